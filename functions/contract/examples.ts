@@ -1,0 +1,67 @@
+import { LIMITS } from '../document/limits.ts';
+import { child, elements, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
+import type { BodyStandard } from '../preset.ts';
+import type { Example, Mention } from './model.ts';
+
+/** How much of the body an example shows. */
+export type Level = 'root' | 'list' | 'item';
+
+export function readExample(node: Node): Example {
+  if (typeof node.value !== 'string') return { node, data: node };
+  try {
+    return { node, data: rootOf({ uri: '', data: JSON.parse(node.value) }) };
+  } catch {
+    return { node, data: node };
+  }
+}
+
+/** Where a finding about a part of an example lands. */
+export function placeIn(example: Example, part: Node): Node {
+  return example.data === example.node ? part : example.node;
+}
+
+export function errorsIn({ data }: Example, level: Level, body: BodyStandard): Node[] {
+  if (level === 'item' || body.list === undefined) return [data];
+  return elements(level === 'list' ? data : child(data, body.list));
+}
+
+/** The fields whose values the rules look at. */
+export function valueFields(body: BodyStandard): string[] {
+  return [
+    ...new Set(
+      [body.fields, ...Object.values(body.statusFields ?? {}), ...Object.values(body.titles ?? {})].flatMap(
+        Object.keys,
+      ),
+    ),
+  ];
+}
+
+export function mentionsIn(example: Example, level: Level, body: BodyStandard, fields: readonly string[]): Mention[] {
+  const mentions: Mention[] = [];
+  const mention = (field: string, node: Node | undefined, holder: Node) => {
+    if (!isText(node?.value)) return;
+    const code = body.code === undefined ? undefined : member(holder.value, body.code);
+    const message = member(holder.value, body.message);
+    mentions.push({
+      field,
+      text: node.value,
+      at: placeIn(example, node),
+      codes: isText(code) ? [code] : [],
+      message: isText(message) ? message : undefined,
+    });
+  };
+  for (const error of errorsIn(example, level, body)) {
+    for (const field of fields) if (field !== body.message) mention(field, child(error, field), error);
+  }
+  // A message can leak from a body of any shape, so it is looked for at every depth.
+  const findMessages = (node: Node | undefined, depth: number): void => {
+    if (typeof node?.value !== 'object' || depth > LIMITS.nesting) return;
+    for (const key of keysOf(node)) {
+      if (key.toLowerCase() === body.message.toLowerCase()) mention(body.message, child(node, key), node);
+      findMessages(child(node, key), depth + 1);
+    }
+    for (const element of elements(node)) findMessages(element, depth + 1);
+  };
+  findMessages(example.data, 0);
+  return mentions;
+}

@@ -1,0 +1,125 @@
+import { child, isMapping, keysOf, member, type Node, slot } from '../document/node.ts';
+import { HIDDEN, type References, refOf } from '../document/references.ts';
+import type { Version } from '../document/version.ts';
+import { shorten } from '../text/wording.ts';
+import type { Answer, Contract, Operation, Parameter } from './model.ts';
+import { isStatusKey, isSuccess } from './status.ts';
+
+const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
+
+interface PathItem {
+  readonly path: string;
+  readonly outbound: boolean;
+  readonly scopes: readonly Node[];
+  readonly parameters: readonly Node[];
+}
+
+export function readOperations(
+  root: Node,
+  version: Version,
+  references: References,
+): Pick<Contract, 'allOperations' | 'unreadable'> {
+  const operations: Operation[] = [];
+  const unreadable: { at: Node; problem: string }[] = [];
+  const seenCallbacks = new Set<unknown>();
+  const queue: [map: Node, outbound: boolean, scopes: readonly Node[]][] = [[slot(root, 'paths'), false, [root]]];
+  if (version >= 3.1) queue.push([slot(root, 'webhooks'), true, [root]]);
+
+  const ownersIn = (map: Node, what: string): Map<string, Node> => {
+    const { value } = references.follow(map);
+    const isEmpty = value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+    if (!isEmpty && !isMapping(value))
+      unreadable.push({ at: map, problem: `This must be a mapping of ${what}; no operation in it can be read.` });
+    return references.owners(map);
+  };
+
+  const readOperation = (at: Node, item: PathItem, additional: boolean): void => {
+    const node = references.follow(child(at.parent, at.key)) ?? at;
+    const method = additional ? String(at.key) : String(at.key).toUpperCase();
+    const parameters = [...item.parameters, ...references.list(node, 'parameters')];
+    const answers: Answer[] = [];
+    const invalidKeys: Answer[] = [];
+    const responses = child(node, 'responses');
+    const operation: Operation = {
+      method,
+      path: item.path,
+      name: shorten(`${method} ${item.path}`, 300),
+      outbound: item.outbound,
+      additional,
+      at,
+      node,
+      scopes: [...item.scopes, ...references.layers(at)],
+      parameters: parameters.flatMap(asParameter),
+      hasHiddenParameter: parameters.includes(HIDDEN),
+      answers,
+      invalidKeys,
+      hasHiddenStatuses: node === HIDDEN || references.follow(responses) === HIDDEN,
+    };
+    operations.push(operation);
+
+    const inside = responsesKey(operation);
+    for (const [status, owner] of responses ? references.owners(responses) : []) {
+      if (status.startsWith('x-')) continue;
+      const place = owner.value === inside.value ? slot(inside, status) : inside;
+      const layers = references.layers(child(owner, status) ?? place);
+      (isStatusKey(status) ? answers : invalidKeys).push({ operation, status, map: owner, at: place, layers });
+    }
+
+    const callbacks = references.get(node, 'callbacks');
+    for (const name of keysOf(callbacks)) {
+      const callback = references.get(callbacks, name);
+      if (!callback || seenCallbacks.has(callback.value)) continue;
+      seenCallbacks.add(callback.value);
+      queue.push([callback, true, operation.scopes]);
+    }
+  };
+
+  const readPathItem = (at: Node, outbound: boolean, outer: readonly Node[]): void => {
+    const owners = ownersIn(at, 'methods');
+    const parameters = references.list(owners.get('parameters'), 'parameters');
+    const item = { path: String(at.key), outbound, scopes: [...outer, ...references.layers(at)], parameters };
+    for (const [key, owner] of owners) {
+      if (METHODS.has(key) || (key === 'query' && version >= 3.2)) readOperation(slot(owner, key), item, false);
+      else if (key === 'additionalOperations' && version >= 3.2) {
+        for (const [method, map] of references.owners(slot(owner, key))) readOperation(slot(map, method), item, true);
+      } else if (METHODS.has(key.toLowerCase())) {
+        unreadable.push({
+          at: slot(owner, key),
+          problem: `OpenAPI does not read this as an operation. Write "${key.toLowerCase()}".`,
+        });
+      }
+    }
+  };
+
+  for (const [map, outbound, scopes] of queue) {
+    for (const [path, owner] of ownersIn(map, 'path items')) {
+      if (!path.startsWith('x-') || map.key === 'webhooks') readPathItem(slot(owner, path), outbound, scopes);
+    }
+  }
+  return { allOperations: operations, unreadable };
+}
+
+function asParameter({ value }: Node): Parameter[] {
+  return isMapping(value)
+    ? [{ name: String(member(value, 'name')).toLowerCase(), in: String(member(value, 'in')) }]
+    : [];
+}
+
+/** The operation's `responses` key; its method key if it has none of its own. */
+export function responsesKey({ at }: Operation): Node {
+  const responses = slot(at, 'responses');
+  return responses.value === undefined || refOf(at) !== undefined ? at : responses;
+}
+
+export function documents(operation: Operation, status: string): boolean {
+  return operation.answers.some((answer) => answer.status === status);
+}
+
+export function hasSuccess(operation: Operation): boolean {
+  return operation.answers.some((answer) => isSuccess(answer.status));
+}
+
+/** Whether a status can be missing: not if some are hidden, nor if 501 with no success marks it as unimplemented. */
+export function owesStatuses(operation: Operation): boolean {
+  return !operation.hasHiddenStatuses && (hasSuccess(operation) || !documents(operation, '501'));
+}

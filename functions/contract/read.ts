@@ -1,0 +1,67 @@
+import { child, type Node } from '../document/node.ts';
+import type { References } from '../document/references.ts';
+import type { Version } from '../document/version.ts';
+import type { Preset } from '../preset.ts';
+import { inheritFrom, readRegistry } from '../registry/read.ts';
+import { flatten, Registry, type RegistryDefinition } from '../registry/registry.ts';
+import { remember } from '../remember.ts';
+import { readErrorSchema } from './envelope.ts';
+import { readListings } from './listings.ts';
+import type { Contract, ErrorSchema } from './model.ts';
+import { readOperations } from './operations.ts';
+import { readResponses } from './responses.ts';
+import { type Shape, Shapes } from './shape.ts';
+import { Waivers } from './waivers.ts';
+
+/** What a contract is held to. */
+export interface Standard {
+  readonly preset: Preset;
+  readonly builtIn: RegistryDefinition;
+  /** A valid registry that takes the place of the contract's own. */
+  readonly registry: RegistryDefinition | undefined;
+  /** The rules that a waiver may name. */
+  readonly ruleIds: readonly string[];
+}
+
+export function readContract(root: Node, version: Version, references: References, standard: Standard): Contract {
+  const { preset } = standard;
+  const shapes = new Shapes(references, version >= 3.1);
+  const schemas = new Map<Shape, ErrorSchema>();
+  const readSchema = (node: Node) => {
+    const shape = shapes.of(node);
+    return remember(schemas, shape, () => readErrorSchema(shape, node, preset.body));
+  };
+  const { allOperations, unreadable } = readOperations(root, version, references);
+  const operations = allOperations.filter((operation) => !operation.outbound);
+  const responses = readResponses(operations, { root, version, references, readSchema });
+  const errorResponses = responses.filter((response) => response.errorAnswers.length > 0);
+  return {
+    root,
+    version,
+    preset,
+    references,
+    allOperations,
+    operations,
+    unreadable,
+    responses,
+    errorResponses,
+    listings: readListings(errorResponses, preset.body),
+    ...registryInForce(root, references, standard),
+    waivers: new Waivers(root, allOperations, standard.ruleIds),
+  };
+}
+
+function registryInForce(
+  root: Node,
+  references: References,
+  { preset, builtIn, registry: given }: Standard,
+): Pick<Contract, 'registry' | 'registryOrigin' | 'registryProblems'> {
+  const index = (definition: RegistryDefinition) => new Registry(flatten(definition, builtIn));
+  if (preset.body.code === undefined) return { registry: index({}), registryOrigin: 'none', registryProblems: [] };
+  if (given) return { registry: index(given), registryOrigin: 'given', registryProblems: [] };
+  const own = child(root, 'x-known-errors');
+  if (!own) return { registry: index(builtIn), registryOrigin: 'built-in', registryProblems: [] };
+  const { definition, problems, incomplete } = readRegistry(own, references, inheritFrom(builtIn));
+  const registry = problems.length > 0 || incomplete ? undefined : index(definition);
+  return { registry, registryOrigin: 'contract', registryProblems: problems };
+}

@@ -1,0 +1,109 @@
+import { child, keysOf, member, type Node, slot } from '../document/node.ts';
+import { HIDDEN, type References } from '../document/references.ts';
+import type { Version } from '../document/version.ts';
+import { remember } from '../remember.ts';
+import { readExample } from './examples.ts';
+import type { Answer, Body, ErrorSchema, Example, Operation, Response } from './model.ts';
+import { hasSuccess } from './operations.ts';
+import { isSuccess } from './status.ts';
+
+interface Context {
+  readonly root: Node;
+  readonly version: Version;
+  readonly references: References;
+  readonly readSchema: (node: Node) => ErrorSchema;
+}
+
+export function isJson(mediaType: string): boolean {
+  const essence = (mediaType.split(';', 1)[0] as string).trim().toLowerCase();
+  return essence === 'application/json' || essence === '*/*' || essence.endsWith('+json');
+}
+
+/** Links each answer to its response, and reads each response once. */
+export function readResponses(operations: readonly Operation[], context: Context): Response[] {
+  // In Swagger 2 the operation says whether the body is JSON, so one response can have two readings.
+  const asJson = new Map<unknown, Response>();
+  const asOther = new Map<unknown, Response>();
+  for (const operation of operations) {
+    const producesJson = context.version !== 2 || swaggerProducesJson(operation, context);
+    for (const answer of operation.answers) {
+      const node = answer.layers.at(-1) as Node;
+      if (node === HIDDEN) continue;
+      const identity = typeof node.value === 'object' && node.value !== null ? node.value : node;
+      const response = remember(producesJson ? asJson : asOther, identity, () => readResponse(node, context));
+      answer.response = response;
+      response.answers.push(answer);
+      if (hasErrorBody(answer) && response.errorAnswers.push(answer) === 1 && producesJson) {
+        response.bodies = context.version === 2 ? swaggerBodies(response, context) : mediaBodies(response, context);
+      }
+    }
+  }
+  return [...asJson.values(), ...asOther.values()];
+}
+
+function hasErrorBody({ operation, status }: Answer): boolean {
+  return operation.method !== 'HEAD' && (status === 'default' ? hasSuccess(operation) : !isSuccess(status));
+}
+
+function swaggerProducesJson(operation: Operation, { root }: Context): boolean {
+  const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
+  return !Array.isArray(produces) || produces.length === 0 || produces.some((type) => isJson(String(type)));
+}
+
+function readResponse(node: Node, { version, references }: Context): Response {
+  const headers = references.get(node, 'headers');
+  const key = version === 2 ? 'schema' : 'content';
+  const content = references.get(node, key);
+  const declaresBody = version === 2 ? content !== undefined && content.value !== null : keysOf(content).length > 0;
+  return {
+    node,
+    answers: [],
+    errorAnswers: [],
+    headers: headers === HIDDEN ? undefined : new Map(keysOf(headers).map((name) => [name.toLowerCase(), name])),
+    content: declaresBody ? slot(node, key) : undefined,
+    bodies: [],
+    listings: [],
+    hasHiddenBody: version !== 2 && content === HIDDEN,
+    hasHiddenListing: false,
+  };
+}
+
+function schemaOf(holder: Node | undefined, { readSchema }: Context): ErrorSchema | undefined {
+  const schema = child(holder, 'schema');
+  return schema && schema.value !== null ? readSchema(schema) : undefined;
+}
+
+function swaggerBodies({ node }: Response, context: Context): Body[] {
+  const examples = child(node, 'examples');
+  const values = keysOf(examples).flatMap((type) => (isJson(type) && child(examples, type)) || []);
+  return [{ mediaType: 'application/json', node, schema: schemaOf(node, context), examples: values.map(readExample) }];
+}
+
+function mediaBodies(response: Response, context: Context): Body[] {
+  const content = context.references.get(response.node, 'content');
+  const bodies: Body[] = [];
+  for (const mediaType of keysOf(content).filter(isJson)) {
+    const node = context.references.get(content, mediaType);
+    if (!node || node === HIDDEN) response.hasHiddenBody = true;
+    else
+      bodies.push({
+        mediaType,
+        node,
+        schema: schemaOf(node, context),
+        examples: mediaExamples(node, response, context),
+      });
+  }
+  return bodies;
+}
+
+function mediaExamples(media: Node, response: Response, { version, references }: Context): Example[] {
+  const named = references.get(media, 'examples');
+  const holders = keysOf(named).map((name) => references.get(named, name));
+  if (named === HIDDEN || holders.includes(HIDDEN)) response.hasHiddenListing = true;
+  const values = holders.map((holder) =>
+    version >= 3.2
+      ? (child(holder, 'dataValue') ?? child(holder, 'value') ?? child(holder, 'serializedValue'))
+      : child(holder, 'value'),
+  );
+  return [child(media, 'example'), ...values].flatMap((value) => (value ? readExample(value) : []));
+}

@@ -1,0 +1,33 @@
+import { member } from '../document/node.ts';
+
+/** Sets of JSON types, as bits. */
+export const TYPES = { null: 1, boolean: 2, integer: 4, number: 12, string: 16, array: 32, object: 64 } as const;
+export const ANY = 127;
+
+function typeOfValue(value: unknown): number {
+  if (value === null) return TYPES.null;
+  return Array.isArray(value) ? TYPES.array : TYPES[typeof value as keyof typeof TYPES];
+}
+
+export function isNullable(schema: unknown): boolean {
+  return member(schema, 'nullable') === true || member(schema, 'x-nullable') === true;
+}
+
+/** The types that a schema's own `type`, and the `values` of its `enum` or `const`, admit. */
+export function declaredTypes(schema: unknown, values: readonly unknown[] | undefined): number {
+  if (schema === false) return 0;
+  const type = member(schema, 'type');
+  let types = ANY;
+  if (type !== undefined) {
+    types = [type]
+      .flat()
+      .reduce<number>((all, name) => all | ((member(TYPES, String(name)) as number | undefined) ?? 0), 0);
+  } else if (values) types = values.reduce<number>((all, value) => all | typeOfValue(value), 0);
+  return isNullable(schema) ? types | TYPES.null : types;
+}
+
+/** The types that a schema with no `type` evidently means. */
+export function impliedTypes(schema: unknown): number {
+  if (member(schema, 'properties') !== undefined) return TYPES.object;
+  return member(schema, 'items') !== undefined ? TYPES.array : ANY;
+}

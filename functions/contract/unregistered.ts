@@ -1,0 +1,37 @@
+import { isReason } from '../registry/names.ts';
+import { remember } from '../remember.ts';
+import { series, shorten } from '../text/wording.ts';
+import { mentionsOf } from './listed.ts';
+import type { Contract, Listing, Mention } from './model.ts';
+
+export interface UnregisteredReason {
+  readonly mention: Mention;
+  readonly listing: Listing;
+  /** One of its codes that has no reasons registered yet. */
+  readonly pendingCode: string | undefined;
+  /** The other codes that it is registered under. */
+  readonly owners: readonly string[];
+  /** What is wrong, as the start of a message. */
+  readonly problem: string;
+}
+
+/** The well-formed reasons that no code they are written with registers. Under an unknown code there is no telling. */
+export function* unregisteredReasons(contract: Contract): Iterable<UnregisteredReason> {
+  const { preset, registry } = contract;
+  if (!registry) return;
+  const groups = new Map<readonly string[], { known: boolean; pendingCode: string | undefined; under: string }>();
+  for (const [mention, listing] of mentionsOf(contract, preset.body.reason)) {
+    const { text, codes } = mention;
+    const owners = registry.owners.get(text) ?? [];
+    if (!isReason(text) || owners.some((owner) => codes.length === 0 || codes.includes(owner))) continue;
+    const { known, pendingCode, under } = remember(groups, codes, () => ({
+      known: codes.every((code) => registry.codes.has(code)),
+      pendingCode: codes.find((code) => !registry.codes.get(code)?.reasons),
+      under: codes.length > 0 ? series(codes, 'or', 4) : 'any code',
+    }));
+    if (!known) continue;
+    const standing =
+      owners.length > 0 ? `belongs to ${series(owners)}, not to ${under}` : `is not registered under ${under}`;
+    yield { mention, listing, pendingCode, owners, problem: `The reason ${shorten(text)} ${standing}` };
+  }
+}

@@ -1,0 +1,77 @@
+import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
+import { suggestion } from '../text/nearest.ts';
+import { quote } from '../text/wording.ts';
+import type { Operation, Use } from './model.ts';
+
+const KEY = 'x-guardia-ignore';
+
+export interface Waiver {
+  readonly rule: string;
+  readonly reason: string;
+  readonly at: Node;
+}
+
+/** The `x-guardia-ignore` entries of a contract. */
+export class Waivers {
+  readonly problems: { at: Node; message: string }[] = [];
+  private readonly byScope = new Map<unknown, Waiver[]>();
+  private readonly rules = new Set<string>();
+
+  constructor(
+    private readonly root: Node,
+    operations: readonly Operation[],
+    private readonly ruleIds: readonly string[],
+  ) {
+    this.read(root);
+    for (const { scopes, answers, invalidKeys } of operations) {
+      for (const scope of scopes) this.read(scope);
+      for (const { layers } of [...answers, ...invalidKeys]) for (const layer of layers) this.read(layer);
+    }
+  }
+
+  /** The waivers that are written on these objects. */
+  on(scopes: readonly Node[]): Waiver[] {
+    return scopes.flatMap((scope) => this.byScope.get(scope.value) ?? []);
+  }
+
+  /** A finding in shared text stays until every operation that reaches it has a waiver. */
+  waive(rule: string, uses: readonly (readonly Use[])[]): boolean {
+    if (!this.rules.has(rule)) return false;
+    const names = (waiver: Waiver) => waiver.rule === rule;
+    if (this.on([this.root]).some(names)) return true;
+    const isWaived = ({ operation, layers = [] }: Use) => this.on([...operation.scopes, ...layers]).some(names);
+    return uses.length > 0 && uses.every((group) => group.every(isWaived));
+  }
+
+  private read(scope: Node): void {
+    const entries = child(scope, KEY);
+    if (!entries || this.byScope.has(scope.value)) return;
+    const waivers: Waiver[] = [];
+    this.byScope.set(scope.value, waivers);
+    if (!isMapping(entries.value)) {
+      this.problems.push({
+        at: entries,
+        message: `${KEY} must map rule ids to reasons. Write {guardia-status-method: "why"}.`,
+      });
+    }
+    for (const rule of keysOf(entries)) {
+      const at = slot(entries, rule);
+      if (!this.ruleIds.includes(rule)) {
+        const hint =
+          suggestion(rule.startsWith('guardia-') ? rule : `guardia-${rule}`, this.ruleIds) || ' Name a guardia- rule.';
+        this.problems.push({
+          at,
+          message: `${KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
+        });
+      } else if (!isText(at.value)) {
+        this.problems.push({
+          at,
+          message: `${KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
+        });
+      } else {
+        waivers.push({ rule, reason: at.value, at });
+        this.rules.add(rule);
+      }
+    }
+  }
+}

@@ -1,0 +1,130 @@
+import { remember } from '../remember.ts';
+import { child, isMapping, type Key, type Mapping, type Node } from './node.ts';
+import { isNode, type References } from './references.ts';
+import type { Version } from './version.ts';
+
+/** For each kind of object, the kind of each member in which a `$ref` is a reference. `*` is any other key or element. */
+type Structure = Record<string, Record<string, string>>;
+
+const each = (kind: string, keys: string) => Object.fromEntries(keys.split(' ').map((key) => [key, kind]));
+
+const PARAMETER = { schema: 'schema', items: 'schema', content: 'content', examples: 'leaves' };
+const ENCODINGS = { encoding: 'encodings', prefixEncoding: 'encodings', itemEncoding: 'encoding' };
+const COMPONENTS = { parameters: 'parameters', responses: 'namedResponses' };
+
+const OPENAPI: Structure = {
+  root: {
+    ...COMPONENTS,
+    ...{ paths: 'paths', webhooks: 'pathItems', components: 'components', definitions: 'schemas', info: 'leaf' },
+    ...each('leaves', 'tags servers security securityDefinitions'),
+    'x-known-errors': 'registry',
+  },
+  components: {
+    ...COMPONENTS,
+    ...{ schemas: 'schemas', headers: 'parameters', requestBodies: 'requestBodies', callbacks: 'callbacks' },
+    ...{ pathItems: 'pathItems', mediaTypes: 'content' },
+    ...each('leaves', 'examples links securitySchemes'),
+  },
+  paths: { '*': 'pathItem' },
+  pathItems: { '*': 'pathItem' },
+  pathItem: {
+    ...each('operation', 'get put post delete options head patch trace query'),
+    ...{ additionalOperations: 'operations', parameters: 'parameters' },
+  },
+  operations: { '*': 'operation' },
+  operation: {
+    parameters: 'parameters',
+    requestBody: 'requestBody',
+    responses: 'responses',
+    callbacks: 'callbacks',
+    security: 'leaves',
+  },
+  callbacks: { '*': 'paths' },
+  parameters: { '*': 'parameter' },
+  parameter: PARAMETER,
+  requestBodies: { '*': 'requestBody' },
+  requestBody: { content: 'content' },
+  responses: { '*': 'response' },
+  namedResponses: { '*': 'response' },
+  response: { headers: 'parameters', content: 'content', links: 'leaves', schema: 'schema' },
+  content: { '*': 'media' },
+  media: { schema: 'schema', itemSchema: 'schema', examples: 'leaves', ...ENCODINGS },
+  encodings: { '*': 'encoding' },
+  encoding: { headers: 'parameters', ...ENCODINGS },
+  schemas: { '*': 'schema' },
+  schema: {
+    ...each('schemas', 'properties patternProperties dependentSchemas $defs definitions allOf anyOf oneOf prefixItems'),
+    ...each('schema', 'items additionalItems additionalProperties unevaluatedItems unevaluatedProperties'),
+    ...each('schema', 'not if then else contains propertyNames contentSchema'),
+    ...each('leaf', 'enum required'),
+  },
+  registry: { '*': 'registry' },
+  leaves: { '*': 'leaf' },
+  leaf: {},
+};
+
+/** In these maps an `x-` key is an extension; in the others it is a name. */
+const EXTENSIBLE = new Set(['paths', 'responses']);
+
+interface Kind {
+  readonly name: string;
+  readonly members: Map<string, Kind>;
+  others?: Kind | undefined;
+  /** The values already walked as this kind. Only those that can be reached twice are recorded. */
+  readonly seen: Set<unknown>;
+}
+
+export interface BrokenReference {
+  readonly holder: Node;
+  readonly problem: string;
+}
+
+/** Follows every reference of a contract by OpenAPI's structure, which opens each file that it needs. */
+export function crawl(root: Node, version: Version, references: References): BrokenReference[] {
+  const kinds = new Map<string, Kind>();
+  const kindOf = (name: string) => remember(kinds, name, (): Kind => ({ name, members: new Map(), seen: new Set() }));
+  for (const [name, members] of Object.entries(OPENAPI)) {
+    for (const [key, kind] of Object.entries(members)) kindOf(name).members.set(key, kindOf(kind));
+    kindOf(name).others = kindOf(name).members.get('*');
+  }
+
+  const broken = new Map<unknown, BrokenReference>();
+  const queue: [Node, Kind][] = [[root, kindOf('root')]];
+
+  const enter = (parent: Node, key: Key, value: unknown, kind: Kind | undefined): void => {
+    if (!kind || typeof value !== 'object' || value === null) return;
+    if (!parent.source.borrowed) walk({ source: parent.source, parent, key, value }, kind);
+    else if (!kind.seen.has(value)) {
+      kind.seen.add(value);
+      walk(child(parent, key) as Node, kind);
+    }
+  };
+
+  const walk = (node: Node, kind: Kind): void => {
+    if (Array.isArray(node.value)) {
+      // Drafts before 2020-12 allow a list of schemas under `items`.
+      const element = kind.name === 'schema' ? kind : kind.others;
+      for (let index = 0; index < node.value.length; index++) enter(node, index, node.value[index], element);
+      return;
+    }
+    const mapping = node.value as Mapping;
+    if (typeof mapping.$ref === 'string') {
+      const problem = references.problem(node);
+      if (problem) broken.set(mapping, { holder: node, problem });
+      const target = references.target(node);
+      if (isNode(target) && !kind.seen.has(target.value) && (isMapping(target.value) || Array.isArray(target.value))) {
+        kind.seen.add(target.value);
+        queue.push([target, kind]);
+      }
+      if (kind.name === 'schema' && version < 3.1) return;
+    }
+    const skipsExtensions = EXTENSIBLE.has(kind.name);
+    for (const key in mapping) {
+      if (!skipsExtensions || !key.startsWith('x-'))
+        enter(node, key, mapping[key], kind.others ?? kind.members.get(key));
+    }
+  };
+
+  for (const [node, kind] of queue) walk(node, kind);
+  return [...broken.values()];
+}

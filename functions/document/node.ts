@@ -1,0 +1,76 @@
+export type Key = string | number;
+export type Path = readonly Key[];
+export type Mapping = Record<string, unknown>;
+
+/** One parsed file of a contract. */
+export interface Source {
+  readonly uri: string;
+  data: unknown;
+  /** For each YAML collection, the members that an alias or a merge key brings in, and where they are written. */
+  borrowed?: Map<unknown, Map<Key, Node>>;
+}
+
+/** A value with the place where it stands. */
+export interface Node {
+  readonly source: Source;
+  readonly parent: Node | undefined;
+  readonly key: Key;
+  readonly value: unknown;
+}
+
+export function isMapping(value: unknown): value is Mapping {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** A string with something in it. */
+export function isText(value: unknown): value is string {
+  return typeof value === 'string' && value.trim() !== '';
+}
+
+export function rootOf(source: Source): Node {
+  return { source, parent: undefined, key: '', value: source.data };
+}
+
+/** An own member only, so that a key such as `constructor` never reaches the prototype. */
+export function member(value: unknown, key: Key): unknown {
+  return typeof value === 'object' && value !== null && Object.hasOwn(value, key) ? (value as Mapping)[key] : undefined;
+}
+
+/** The member at the place where it is used, even if an alias stands there. */
+export function slot(parent: Node, key: Key): Node {
+  return { source: parent.source, parent, key, value: member(parent.value, key) };
+}
+
+/** The member at the place where it is written: for an alias, at its anchor. */
+export function child(parent: Node | undefined, key: Key): Node | undefined {
+  const value = member(parent?.value, key);
+  if (parent === undefined || value === undefined) return undefined;
+  return parent.source.borrowed?.get(parent.value)?.get(key) ?? { source: parent.source, parent, key, value };
+}
+
+export function keysOf(node: Node | undefined): string[] {
+  return isMapping(node?.value) ? Object.keys(node.value) : [];
+}
+
+export function elements(node: Node | undefined): Node[] {
+  return Array.isArray(node?.value) ? node.value.flatMap((_, index) => child(node, index) ?? []) : [];
+}
+
+export function pathOf(node: Node): Path {
+  const path: Key[] = [];
+  for (let at = node; at.parent; at = at.parent) path.push(at.key);
+  return path.reverse();
+}
+
+export function pointerOf(path: Path): string {
+  let pointer = '';
+  for (const key of path) {
+    pointer += `/${typeof key === 'string' && /[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key}`;
+  }
+  return pointer;
+}
+
+/** Equal for two nodes at one place. */
+export function addressOf(node: Node): string {
+  return `${node.source.uri}#${pointerOf(pathOf(node))}`;
+}

@@ -1,0 +1,86 @@
+import type { Key, Path } from './node.ts';
+
+/** Offsets into a file's text. An element of a list has no key, so its `keyStart` and `keyEnd` are -1. */
+export interface Span {
+  readonly entry: number;
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+const STRIDE = 5;
+
+/** Where each value of a file stands, as one flat array in document order: cheap to fill, and searched only for findings. */
+export class Outline {
+  /** Aliases, and the anchored values that an alias uses. */
+  readonly shared = new Set<number>();
+  size = 0;
+  private cells = new Int32Array(STRIDE * 1024);
+  private readonly indexes = new Map<number, Map<Key, number>>();
+
+  constructor(private readonly keyOf: (span: Span) => string) {}
+
+  open(keyStart: number, keyEnd: number, start: number): number {
+    const at = this.size * STRIDE;
+    if (at === this.cells.length) {
+      const grown = new Int32Array(at * 2);
+      grown.set(this.cells);
+      this.cells = grown;
+    }
+    this.cells[at] = keyStart;
+    this.cells[at + 1] = keyEnd;
+    this.cells[at + 2] = start;
+    return this.size++;
+  }
+
+  close(entry: number, end: number): void {
+    this.cells[entry * STRIDE + 3] = end;
+    this.cells[entry * STRIDE + 4] = this.size;
+  }
+
+  span(entry: number): Span {
+    const cell = (field: number) => this.cells[entry * STRIDE + field] as number;
+    return { entry, keyStart: cell(0), keyEnd: cell(1), start: cell(2), end: cell(3) };
+  }
+
+  hasMembers(entry: number): boolean {
+    return this.after(entry) > entry + 1;
+  }
+
+  members(entry: number): { key: Key; span: Span }[] {
+    const members: { key: Key; span: Span }[] = [];
+    for (let at = entry + 1; at < this.after(entry); at = this.after(at)) {
+      const span = this.span(at);
+      members.push({ key: span.keyStart < 0 ? members.length : this.keyOf(span), span });
+    }
+    return members;
+  }
+
+  /** The entries from the root along `path`, as far as the text has it. */
+  trail(path: Path): number[] {
+    const trail = [0];
+    let entry = 0;
+    for (const key of path) {
+      let index = this.indexes.get(entry);
+      if (!index) {
+        index = new Map();
+        for (const member of this.members(entry)) index.set(member.key, member.span.entry);
+        this.indexes.set(entry, index);
+      }
+      const next = index.get(key) ?? index.get(Number(key));
+      if (next === undefined) break;
+      trail.push(next);
+      entry = next;
+    }
+    return trail;
+  }
+
+  closest(path: Path): Span {
+    return this.span(this.trail(path).pop() as number);
+  }
+
+  private after(entry: number): number {
+    return this.cells[entry * STRIDE + 4] as number;
+  }
+}

@@ -1,0 +1,37 @@
+export function isRemote(uri: string): boolean {
+  return /^https?:\/\//i.test(uri);
+}
+
+/** A stray `%` is taken as it is. */
+export function decodePercent(text: string): string {
+  if (!text.includes('%')) return text;
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The URL, or the path with forward slashes, that the part of a `$ref` before `#` names from the file `base`. */
+export function resolveUri(base: string, target: string): string {
+  if (isRemote(target) || isRemote(base)) {
+    try {
+      return new URL(target, isRemote(base) ? base : undefined).href;
+    } catch {
+      return target;
+    }
+  }
+  const path = decodePercent(target)
+    .replaceAll('\\', '/')
+    .replace(/^file:\/\/(?:\/(?=[a-z]:))?/i, '');
+  if (/^[a-z][a-z\d+.-]+:/i.test(path)) return target;
+  const isAbsolute = /^(?:[a-z]:)?\//i.test(path);
+  const segments = isAbsolute ? [] : base.split('/').slice(0, -1);
+  for (const [index, segment] of path.split('/').entries()) {
+    const last = segments.at(-1);
+    if (segment === '..' && last !== undefined && last !== '..') {
+      if (last !== '') segments.pop();
+    } else if (segment !== '.' && (segment !== '' || index === 0)) segments.push(segment);
+  }
+  return segments.join('/');
+}

@@ -1,0 +1,17 @@
+import { member } from './node.ts';
+
+export type Version = 2 | 3 | 3.1 | 3.2;
+
+/** What the root says of its version, if it says anything like one. */
+export function declaredVersion(data: unknown): string | undefined {
+  const declared = member(data, 'openapi') ?? member(data, 'swagger');
+  return typeof declared !== 'object' && /^\d/.test(String(declared)) ? String(declared) : undefined;
+}
+
+/** Unquoted, `3.0` and `2.0` arrive as the numbers 3 and 2. */
+export function versionOf(data: unknown): Version | undefined {
+  const declared = declaredVersion(data) ?? '';
+  if (member(data, 'openapi') === undefined) return /^2(?:\.0){0,2}$/.test(declared) ? 2 : undefined;
+  const match = /^3(?:\.[012](?=$|[.-])|$)/.exec(declared);
+  return match ? (Number(match[0]) as Version) : undefined;
+}

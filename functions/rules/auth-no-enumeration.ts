@@ -1,0 +1,20 @@
+import { isWrittenFor, mentionsOf } from '../contract/listed.ts';
+import type { Contract } from '../contract/model.ts';
+import { covers } from '../contract/status.ts';
+import type { Fault } from '../finding.ts';
+import { accountHintIn } from '../text/enumeration.ts';
+
+export function* authNoEnumeration(contract: Contract): Iterable<Fault> {
+  const { fields, code } = contract.preset.body;
+  for (const [mention, { answers, catalogue }] of mentionsOf(
+    contract,
+    ...Object.keys(fields).filter((field) => field !== code),
+  )) {
+    const has401Code = isWrittenFor(mention, '401');
+    const uses = answers.filter(({ status }) => (has401Code ? covers(status, '401') : status === '401' && !catalogue));
+    const hint = uses.length > 0 && accountHintIn(mention.text);
+    if (!hint) continue;
+    const message = `The ${mention.field} of this 401 tells that ${hint}, which lets anyone probe for accounts. Say only that the credentials are invalid.`;
+    yield { at: mention.at, subject: mention.field, message, uses };
+  }
+}

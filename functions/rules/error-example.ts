@@ -1,0 +1,55 @@
+import { isEnveloped, outlineOf } from '../contract/envelope.ts';
+import { errorsIn, placeIn } from '../contract/examples.ts';
+import type { Contract, Example } from '../contract/model.ts';
+import { child, isMapping, isText, member, type Node } from '../document/node.ts';
+import type { Fault } from '../finding.ts';
+import type { BodyStandard } from '../preset.ts';
+import { series } from '../text/wording.ts';
+
+export function* errorExample({ errorResponses, preset }: Contract): Iterable<Fault> {
+  for (const { bodies, errorAnswers: uses } of errorResponses) {
+    for (const example of bodies.filter(isEnveloped).flatMap((body) => body.examples)) {
+      for (const [part, subject, message] of flaws(example, preset.body))
+        yield { at: placeIn(example, part), subject, message, uses };
+    }
+  }
+}
+
+function* flaws(example: Example, body: BodyStandard): Iterable<[at: Node, subject: string, message: string]> {
+  const errors = errorsIn(example, 'root', body);
+  const remedy = `Write it as ${outlineOf(body)}.`;
+  if (errors.length === 0)
+    yield [example.data, 'shape', `The example has no "${body.list}" array with an error in it. ${remedy}`];
+  for (const error of errors) {
+    if (!isMapping(error.value)) {
+      yield [error, 'shape', `An error in the example is not an object. ${remedy}`];
+      continue;
+    }
+    const lacking = Object.keys(body.fields).filter(
+      (field) => body.fields[field] === 'string' && !isText(member(error.value, field)),
+    );
+    const message = child(error, body.message);
+    const repeated = [body.code, body.reason].find(
+      (field) => field && message && sameWords(member(error.value, field), message.value),
+    );
+    if (lacking.length > 0) {
+      const names = series(lacking.map((field) => `"${field}"`));
+      yield [
+        error,
+        `no ${lacking.join(', ')}`,
+        `An error in the example lacks ${names} as text that is not empty. Fill ${lacking.length > 1 ? 'them' : 'it'} in.`,
+      ];
+    } else if (message && repeated) {
+      yield [
+        message,
+        'message',
+        `The example's message only repeats its ${repeated}. Say what went wrong, for a developer to read.`,
+      ];
+    }
+  }
+}
+
+/** "Ledger not found." is a sentence and passes; `ledger_not_found` is the reason again. */
+function sameWords(name: unknown, message: unknown): boolean {
+  return isText(name) && isText(message) && name.toUpperCase() === message.trim().replace(/\.$/, '').toUpperCase();
+}

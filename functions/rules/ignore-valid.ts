@@ -1,0 +1,6 @@
+import type { Contract } from '../contract/model.ts';
+import type { Fault } from '../finding.ts';
+
+export function* ignoreValid(contract: Contract): Iterable<Fault> {
+  for (const { at, message } of contract.waivers.problems) yield { at, subject: '', message };
+}
