@@ -1,0 +1,47 @@
+import type { Preset } from '../../functions/preset.ts';
+
+const WRITES = ['POST', 'PUT', 'PATCH'];
+
+export const guardia: Preset = {
+  name: 'guardia',
+  statuses: {
+    200: ['GET', ...WRITES],
+    201: ['POST', 'PUT'],
+    202: WRITES,
+    204: ['DELETE', 'PUT', 'PATCH'],
+    301: ['GET', 'HEAD'],
+    304: ['GET', 'HEAD'],
+    307: 'all',
+    400: 'all',
+    401: 'all',
+    402: 'all',
+    403: 'all',
+    404: 'all',
+    408: 'all',
+    409: WRITES,
+    422: WRITES,
+    429: 'all',
+    500: 'all',
+    501: 'all',
+    502: 'all',
+    503: 'all',
+    504: 'all',
+  },
+  otherMethods: {
+    HEAD: { like: 'GET' },
+    QUERY: { like: 'GET', also: [422] },
+    OPTIONS: { also: [200, 204] },
+    TRACE: { also: [200] },
+  },
+  instead: { 409: [400, 404], 422: [400] },
+  requiredHeaders: { 429: ['Retry-After'] },
+  recommendedHeaders: { 301: ['Location'], 307: ['Location'], 503: ['Retry-After'] },
+  body: {
+    list: 'errors',
+    fields: { code: 'string', reason: 'string', message: 'string' },
+    code: 'code',
+    reason: 'reason',
+    message: 'message',
+  },
+  off: ['guardia-error-title'],
+};

@@ -1,0 +1,74 @@
+import type { Check } from '../functions/finding.ts';
+import { authNoEnumeration } from '../functions/rules/auth-no-enumeration.ts';
+import { conditional304 } from '../functions/rules/conditional-304.ts';
+import { deprecatedRedirect } from '../functions/rules/deprecated-redirect.ts';
+import { emptyBody } from '../functions/rules/empty-body.ts';
+import { errorBody } from '../functions/rules/error-body.ts';
+import { errorCodeFormat } from '../functions/rules/error-code-format.ts';
+import { errorCodeKnown } from '../functions/rules/error-code-known.ts';
+import { errorCodeStatus } from '../functions/rules/error-code-status.ts';
+import { errorEnvelope } from '../functions/rules/error-envelope.ts';
+import { errorExample } from '../functions/rules/error-example.ts';
+import { errorFields } from '../functions/rules/error-fields.ts';
+import { errorListed } from '../functions/rules/error-listed.ts';
+import { errorNoLeak } from '../functions/rules/error-no-leak.ts';
+import { errorReasonFormat } from '../functions/rules/error-reason-format.ts';
+import { errorReasonKnown } from '../functions/rules/error-reason-known.ts';
+import { errorReasonPending } from '../functions/rules/error-reason-pending.ts';
+import { errorTitle } from '../functions/rules/error-title.ts';
+import { errorsDocumented } from '../functions/rules/errors-documented.ts';
+import { headersRecommended } from '../functions/rules/headers-recommended.ts';
+import { headersRequired } from '../functions/rules/headers-required.ts';
+import { ignoreValid } from '../functions/rules/ignore-valid.ts';
+import { registryValid } from '../functions/rules/registry-valid.ts';
+import { statusExplicit } from '../functions/rules/status-explicit.ts';
+import { statusMethod } from '../functions/rules/status-method.ts';
+import { statusStandard } from '../functions/rules/status-standard.ts';
+import { statusValid } from '../functions/rules/status-valid.ts';
+import { successBody } from '../functions/rules/success-body.ts';
+import { successDocumented } from '../functions/rules/success-documented.ts';
+
+export interface RuleEntry {
+  readonly id: string;
+  readonly severity: 'error' | 'warn' | 'info';
+  readonly check: Check;
+  readonly description: string;
+}
+
+function rule(stem: string, severity: RuleEntry['severity'], check: Check, description: string): RuleEntry {
+  return { id: `guardia-${stem}`, severity, check, description };
+}
+
+// biome-ignore format: one rule a line
+export const rules: readonly RuleEntry[] = [
+  rule('success-documented', 'error', successDocumented, 'Every operation documents a success status.'),
+  rule('errors-documented', 'error', errorsDocumented, 'Every operation documents the error statuses that it can evidently return.'),
+  rule('status-valid', 'error', statusValid, 'Every key under responses is a status, a range or default.'),
+  rule('status-explicit', 'warn', statusExplicit, 'Statuses are listed one by one, not as ranges.'),
+  rule('status-standard', 'warn', statusStandard, "Statuses come from the standard's table, or have a registered code."),
+  rule('status-method', 'error', statusMethod, 'A status stands only on the methods that allow it.'),
+  rule('conditional-304', 'warn', conditional304, 'An operation that answers 304 supports conditional requests.'),
+  rule('deprecated-redirect', 'info', deprecatedRedirect, 'A deprecated GET or HEAD documents a 301.'),
+  rule('empty-body', 'error', emptyBody, 'A 204 or 304 declares no body.'),
+  rule('success-body', 'warn', successBody, 'A 200 declares a body.'),
+  rule('headers-required', 'error', headersRequired, 'A response declares the headers that its status or its errors require.'),
+  rule('headers-recommended', 'warn', headersRecommended, 'A response declares the headers that are recommended for its status.'),
+  rule('error-body', 'error', errorBody, 'An error response has a JSON body with a schema.'),
+  rule('error-envelope', 'error', errorEnvelope, "An error body has the standard's envelope."),
+  rule('error-fields', 'error', errorFields, "An error requires the standard's fields, with their types."),
+  rule('error-listed', 'error', errorListed, 'An error response lists its codes and reasons.'),
+  rule('error-example', 'error', errorExample, 'An example of an error is a complete error body.'),
+  rule('error-code-format', 'error', errorCodeFormat, 'A code is ERR, a status, an underscore and UPPER_SNAKE_CASE.'),
+  rule('error-code-status', 'error', errorCodeStatus, 'A code has the status of the response that lists it.'),
+  rule('error-code-known', 'error', errorCodeKnown, 'A code is in the Known Errors registry.'),
+  rule('error-reason-format', 'error', errorReasonFormat, 'A reason is UPPER_SNAKE_CASE.'),
+  rule('error-reason-known', 'error', errorReasonKnown, 'A reason is registered under its code.'),
+  rule('error-reason-pending', 'warn', errorReasonPending, 'A reason is registered, also under a code that has no reasons yet.'),
+  rule('error-title', 'warn', errorTitle, "An error's title is one that the standard gives its status."),
+  rule('error-no-leak', 'error', errorNoLeak, 'An error shows no internal or sensitive detail.'),
+  rule('auth-no-enumeration', 'error', authNoEnumeration, 'A 401 does not tell whether an account exists.'),
+  rule('registry-valid', 'error', registryValid, "The contract's x-known-errors is a valid registry."),
+  rule('ignore-valid', 'error', ignoreValid, 'A waiver names a rule and gives a reason.'),
+];
+
+export const ruleIds = rules.map(({ id }) => id);

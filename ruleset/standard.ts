@@ -1,0 +1,66 @@
+import type { Standard } from '../functions/contract/read.ts';
+import { pathOf, rootOf } from '../functions/document/node.ts';
+import { References } from '../functions/document/references.ts';
+import type { Preset } from '../functions/preset.ts';
+import { inheritFrom, readRegistry } from '../functions/registry/read.ts';
+import type { RegistryDefinition } from '../functions/registry/registry.ts';
+import { knownErrors } from './known-errors.ts';
+import { presetProblem } from './preset-problem.ts';
+import { type PresetName, presets } from './presets/index.ts';
+import { ruleIds } from './rules.ts';
+
+/** A team's own standard. Each key replaces that key of the preset that it extends, which is `guardia` unless named. */
+export type CustomPreset = Partial<Preset> & { readonly extends?: PresetName };
+
+export interface RulesetOptions {
+  readonly preset?: PresetName | CustomPreset | undefined;
+  /** Takes the place of the contract's `x-known-errors` and of the built-in registry. */
+  readonly registry?: RegistryDefinition | undefined;
+}
+
+/** The options do not describe a standard. */
+export class OptionsError extends Error {
+  override name = 'OptionsError';
+}
+
+export function standardOf(options: RulesetOptions = {}): Standard {
+  const { preset = 'guardia', registry, ...unknown } = options;
+  const [stray] = Object.keys(unknown);
+  if (stray !== undefined) throw new OptionsError(`Unknown option "${stray}". The options are preset and registry.`);
+  return {
+    preset: presetOf(preset),
+    registry: registry === undefined ? undefined : validRegistry(registry),
+    builtIn: knownErrors,
+    ruleIds,
+  };
+}
+
+function presetOf(choice: PresetName | CustomPreset): Preset {
+  if (typeof choice !== 'object' || choice === null) {
+    if (Object.hasOwn(presets, choice)) return presets[choice];
+    throw new OptionsError(
+      `Unknown preset "${choice}". Use ${Object.keys(presets).join(' or ')}, or give a preset's data.`,
+    );
+  }
+  const { extends: base = 'guardia', ...own } = choice;
+  const preset = { ...presetOf(base), name: 'custom', ...own };
+  const problem = presetProblem(preset);
+  if (problem) throw new OptionsError(`Invalid preset: ${problem}`);
+  return preset;
+}
+
+function validRegistry(data: unknown): RegistryDefinition {
+  if (typeof data === 'string')
+    throw new OptionsError('The registry must be its data, not a file name: a ruleset cannot read files.');
+  const references = new References(() => ({}), false);
+  const { definition, problems, incomplete } = readRegistry(
+    rootOf({ uri: '', data }),
+    references,
+    inheritFrom(knownErrors),
+  );
+  const [first] = problems;
+  if (first)
+    throw new OptionsError(`Invalid registry at ${['registry', ...pathOf(first.at)].join('.')}: ${first.message}`);
+  if (incomplete) throw new OptionsError('Invalid registry: a $ref in it leads nowhere. Write the entries out.');
+  return definition;
+}
