@@ -1,0 +1,94 @@
+import { pathToFileURL } from 'node:url';
+import { remember } from '../../functions/remember.ts';
+import { count } from '../../functions/text/wording.ts';
+import type { Setup } from '../config/setup.ts';
+import { type Finding, SEVERITIES } from '../engine/finding.ts';
+import type { Run } from '../engine/run.ts';
+import { rulePageFile } from '../explain/rule-page.ts';
+import { Frames } from '../formats/frames.ts';
+import type { Report } from '../formats/report.ts';
+import type { Workspace } from '../input/workspace.ts';
+import { DEFAULT_FORMAT, type Destinations } from '../output/destinations.ts';
+import { note } from '../output/terminal.ts';
+import { shown } from '../paths.ts';
+import type { CheckOptions } from './options.ts';
+
+export const WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html'];
+
+/** Whether stdout gets a summary. If not, what it would say goes to stderr. */
+export function hasSummary(destinations: Destinations): boolean {
+  return WITH_SUMMARY.some((format) => destinations.has(format) && destinations.get(format) === undefined);
+}
+
+interface Outcome {
+  readonly run: Run;
+  readonly setup: Setup;
+  readonly workspace: Workspace;
+  /** Those of the run that count. */
+  readonly findings: readonly Finding[];
+  readonly remarks: readonly string[];
+}
+
+/** Applies the options that decide what fails and what shows. */
+export function conclude({ run, setup, workspace, ...outcome }: Outcome, options: CheckOptions): Report {
+  const failSeverity = SEVERITIES.indexOf(options.failSeverity);
+  const fails = ({ severity }: Finding) => severity <= failSeverity;
+  const counted = setup.findings.concat(outcome.findings);
+  const findings = options.displayOnlyFailures ? counted.filter(fails) : counted;
+  const leftOut = counted.length - findings.length;
+  return {
+    findings: withDocumentation(findings, options.showDocumentationUrl ?? false),
+    run,
+    setup,
+    frames: new Frames(workspace, options.encoding),
+    failSeverity,
+    failed: counted.some(fails),
+    remarks: [
+      ...outcome.remarks,
+      ...(leftOut > 0 ? [`${count(leftOut, 'finding')} below the fail severity not shown.`] : []),
+    ],
+    all: options.all ?? false,
+    quiet: options.quiet ?? false,
+    colour: false,
+  };
+}
+
+/** Our pages ship with the package, so their URLs are local and work offline. */
+function withDocumentation(findings: readonly Finding[], wanted: boolean): Finding[] {
+  const urls = new Map<string, string | null>();
+  const urlOf = (code: string) =>
+    remember(urls, code, () => {
+      const file = rulePageFile(code);
+      return file ? pathToFileURL(file).href : null;
+    });
+  return findings.map((finding) => {
+    const documentationUrl = wanted ? (urlOf(finding.code) ?? finding.documentationUrl) : undefined;
+    return documentationUrl === finding.documentationUrl ? finding : { ...finding, documentationUrl };
+  });
+}
+
+/** What a person should know of how the input was read. */
+export function noteReading(
+  run: Run,
+  { standard, registryFiles }: Setup,
+  { quiet, verbose, encoding }: CheckOptions,
+): void {
+  if (quiet) return;
+  if (registryFiles.length > 0 && standard.preset.body.code === undefined)
+    note(`the ${standard.preset.name} preset has no codes, so the registry is not used.`);
+  for (const file of encoding === 'windows-1252'
+    ? []
+    : new Set(run.contracts.flatMap((contract) => contract.legacyEncoded))) {
+    note(`${shown(file)} is not valid UTF-8, so it was read as Windows-1252. Save it as UTF-8.`);
+  }
+  for (const { file, operations, rules, files } of verbose ? run.contracts : []) {
+    note(
+      `linted ${shown(file)}: ${count(operations, 'operation')}, ${count(files.length, 'file')}, ${count(rules.length, 'rule')}.`,
+    );
+  }
+}
+
+/** Every file that a run read. */
+export function inputsOf(run: Run, { team, registryFiles }: Setup): (string | undefined)[] {
+  return [...run.contracts.flatMap(({ files }) => files), ...registryFiles, team?.file, team?.generated];
+}

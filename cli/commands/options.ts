@@ -1,0 +1,106 @@
+import { type Command, Option } from 'commander';
+import { type PresetName, presets } from '../../ruleset/presets/index.ts';
+import { SEVERITIES, type SeverityName } from '../engine/finding.ts';
+import type { Charset } from '../input/encoding.ts';
+import type { OutputOptions } from '../output/destinations.ts';
+import { Refusal } from '../refusal.ts';
+
+export interface StandardOptions {
+  readonly preset?: PresetName;
+  readonly registry?: string[];
+  readonly ruleset?: string;
+}
+
+/** The options that `lint` and `review` share. */
+export interface CheckOptions extends StandardOptions, OutputOptions {
+  readonly failSeverity: SeverityName;
+  readonly displayOnlyFailures?: boolean;
+  readonly showDocumentationUrl?: boolean;
+  readonly ignoreUnknownFormat?: boolean;
+  readonly allowRemoteRefs?: boolean;
+  readonly encoding?: Charset;
+  readonly all?: boolean;
+  readonly quiet?: boolean;
+  readonly verbose?: boolean;
+}
+
+export const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
+
+export function presetOption(): Option {
+  return new Option('--preset <name>', 'the standard to hold contracts to (default: guardia)').choices(
+    Object.keys(presets),
+  );
+}
+
+export function registryOption(): Option {
+  return new Option(
+    '--registry <file>',
+    'a Known Errors registry in YAML, JSON or Markdown; repeat to merge',
+  ).argParser(repeatable);
+}
+
+export function withStandardOptions(command: Command): Command {
+  return command
+    .addOption(presetOption())
+    .addOption(registryOption())
+    .option('-r, --ruleset <file>', 'a Spectral ruleset (default: .spectral.yaml or the like, if there is one)');
+}
+
+export function withCheckOptions(command: Command, formats: readonly string[]): Command {
+  return withStandardOptions(command)
+    .option('-f, --format <name>', `${formats.join(', ')}; repeat for several`, repeatable)
+    .option('-o, --output <file>', 'write to a file; with several formats, -o.<format> <file>')
+    .addOption(new Option('--output-of <format=file>').argParser(repeatable).hideHelp())
+    .addOption(
+      new Option('-F, --fail-severity <level>', 'the lowest severity that fails the run')
+        .choices(SEVERITIES)
+        .default('error'),
+    )
+    .option('-D, --display-only-failures', 'leave out findings below the fail severity')
+    .option('--all', 'show every finding, not the first few of each rule')
+    .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
+    .option('--ignore-unknown-format', 'skip a named file that is not a contract')
+    .option('--fail-on-unmatched-globs', 'always so; accepted as in spectral lint')
+    .option('--show-documentation-url', "add each rule's page to its findings")
+    .option(
+      '-e, --encoding <name>',
+      'for files with no byte-order mark: utf8, utf16le or latin1 (default: detect)',
+      charsetOf,
+    )
+    .option('-q, --quiet', 'print findings only: no summary, no notes')
+    .option('-v, --verbose', 'name each contract and its rule count on stderr')
+    .addOption(new Option('--resolver <file>').hideHelp().argParser(refuseResolver));
+}
+
+function charsetOf(name: string): Charset {
+  if (/^(?:utf-?8|ascii)$/i.test(name)) return 'utf-8';
+  if (/^(?:utf-?16le|ucs-?2)$/i.test(name)) return 'utf-16le';
+  if (/^(?:latin1|windows-1252)$/i.test(name)) return 'windows-1252';
+  throw new Refusal(
+    `--encoding ${name} is left out of guardia-oas-lint. Use utf8, utf16le or latin1, or drop the flag to have it detected.`,
+  );
+}
+
+function refuseResolver(): never {
+  throw new Refusal(
+    '--resolver of spectral lint is left out: references are followed by our own reader. For URLs, pass --allow-remote-refs.',
+  );
+}
+
+/** Rewrites the spellings that Spectral's argument parser takes and ours does not: `-o.json file` and `-f=json`. */
+export function respell(argv: readonly string[]): string[] {
+  const result: string[] = [];
+  for (let index = 0; index < argv.length; index++) {
+    const argument = argv[index] as string;
+    if (argument === '--') return [...result, ...argv.slice(index)];
+    const [, format, inline] = /^(?:-o|--output)\.([\w-]+)(?:=(.*))?$/s.exec(argument) ?? [];
+    if (format === undefined)
+      result.push(...(/^-[a-zA-Z]=/.test(argument) ? [argument.slice(0, 2), argument.slice(3)] : [argument]));
+    else {
+      const file = inline ?? argv[++index];
+      if (!file) throw new Refusal(`${argument} needs a file.`);
+      result.push('--output-of', `${format}=${file}`);
+    }
+  }
+  return result;
+}

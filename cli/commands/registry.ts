@@ -1,0 +1,144 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { flatten, Registry, type RegistryDefinition } from '../../functions/registry/registry.ts';
+import { count, printable, series } from '../../functions/text/wording.ts';
+import { knownErrors } from '../../ruleset/known-errors.ts';
+import { setUp } from '../config/setup.ts';
+import { jsonArray, toJson } from '../formats/json.ts';
+import { STARTER_REGISTRY } from '../init/templates.ts';
+import { disk } from '../input/workspace.ts';
+import { save } from '../output/save.ts';
+import { note, print } from '../output/terminal.ts';
+import { absolute, shown } from '../paths.ts';
+import { Refusal } from '../refusal.ts';
+import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../registry/load.ts';
+import { writeMarkdown } from '../registry/markdown-write.ts';
+import { survey } from '../registry/survey.ts';
+import { type CatalogueEntry, catalogueOf, isUsed } from '../registry/usage.ts';
+import type { StandardOptions } from './options.ts';
+
+export async function check(
+  arguments_: readonly string[],
+  options: { registry?: string[]; failSeverity: string },
+): Promise<number> {
+  const names = [...arguments_, ...(options.registry ?? [])];
+  if (names.length === 0 && !fs.existsSync(STARTER_REGISTRY))
+    throw new Refusal(`name a registry to check; there is no ${STARTER_REGISTRY} here.`);
+  const files = (names.length > 0 ? names : [STARTER_REGISTRY]).map(absolute);
+  const loaded = await inspectRegistry(files, disk);
+  loaded.problems.forEach(note);
+  if (loaded.problems.length > 0) return 2;
+
+  const registry = new Registry(flatten(loaded.definition, knownErrors));
+  const warnings = warningsOf(loaded, registry);
+  const reasons = [...registry.owners.values()].flat().length;
+  const size = `${count(registry.codes.size, 'code')} and ${count(reasons, 'reason')}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
+  const verdict = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
+  await print([...warnings, verdict].map((line) => `${printable(line)}\n`));
+  return warnings.length > 0 && options.failSeverity === 'warn' ? 1 : 0;
+}
+
+function warningsOf({ files }: LoadedRegistry, registry: Registry): string[] {
+  const warnings = new Map<string, string>();
+  for (const { definition, placeOf } of files) {
+    for (const [code, { reasons = {} }] of Object.entries(definition.codes ?? {})) {
+      if (!knownErrors.codes?.[code] && !registry.codes.get(code)?.description) {
+        warnings.set(
+          code,
+          `${placeOf(['codes', code])}: warning: ${code} is a new code with no description. Say what business context justifies it.`,
+        );
+      }
+      for (const reason of Object.keys(reasons)) {
+        const owners = registry.owners.get(reason) ?? [];
+        const place = placeOf(['codes', code, 'reasons', reason]);
+        if (owners.length > 1)
+          warnings.set(
+            reason,
+            `${place}: warning: ${reason} is under ${series(owners)}. Give each cause its own reason.`,
+          );
+      }
+    }
+  }
+  return [...warnings.values()];
+}
+
+interface ListOptions extends StandardOptions {
+  readonly format: string;
+  readonly all?: boolean;
+  readonly allowRemoteRefs?: boolean;
+}
+
+export async function list(contracts: readonly string[], options: ListOptions): Promise<number> {
+  const setup = await setUp(options);
+  const overviews = await survey(contracts, setup, options.allowRemoteRefs);
+  const surveyed = overviews.length > 0;
+  const registries = surveyed
+    ? overviews.map(({ registry }) => registry ?? {})
+    : [flatten(setup.standard.registry ?? knownErrors, knownErrors)];
+  const entries = catalogueOf(registries, overviews);
+  if (options.format === 'json') {
+    const shape = ({ operations, inSharedSchema, ...entry }: CatalogueEntry) =>
+      surveyed ? { ...entry, operations: [...operations], inSharedSchema } : entry;
+    await print([...jsonArray(entries, shape), '\n']);
+    return 0;
+  }
+
+  const registered = entries.filter((entry) => entry.registered);
+  const reasons = registered.filter(({ reason }) => reason).length;
+  const origin = surveyed || setup.standard.registry ? 'The registry in force' : 'The built-in registry';
+  const lines = [`${origin} has ${count(registered.length - reasons, 'code')} and ${count(reasons, 'reason')}.`];
+  const usage = (entry: CatalogueEntry, margin: string) => {
+    const operations = series([...entry.operations], 'and', options.all ? Number.POSITIVE_INFINITY : 5);
+    return surveyed
+      ? [
+          margin +
+            (operations ? `used by ${operations}` : entry.inSharedSchema ? 'named only in a shared schema' : 'unused'),
+        ]
+      : [];
+  };
+  for (const entry of registered) {
+    const { code, reason, retry, text } = entry;
+    const margin = reason ? '  ' : '';
+    lines.push(...(reason ? [] : ['']), `${margin}${reason ?? code}${retry ? `  (retry: ${retry})` : ''}`);
+    lines.push(...(text ? [`${margin}    ${text.replaceAll('\n', ' ')}`] : []), ...usage(entry, `${margin}    `));
+  }
+  const nameOf = ({ code, reason }: CatalogueEntry) => `  ${[code, reason].filter(Boolean).join(' ')}`;
+  const unused = surveyed ? registered.filter((entry) => !isUsed(entry)) : [];
+  const unknown = entries.filter((entry) => !entry.registered);
+  if (unused.length > 0)
+    lines.push('', `No operation uses ${count(unused.length, 'entry', 'entries')}:`, ...unused.map(nameOf));
+  if (unknown.length > 0)
+    lines.push(
+      '',
+      'In the contracts, but not registered:',
+      ...unknown.flatMap((entry) => [nameOf(entry), ...usage(entry, '      ')]),
+    );
+  await print(lines.map((line) => `${printable(line)}\n`));
+  return 0;
+}
+
+const WRITERS: Record<string, (definition: RegistryDefinition) => string | Promise<string>> = {
+  yaml: async (definition) => (await import('js-yaml')).dump(definition, { lineWidth: -1, noRefs: true }),
+  json: (definition) => `${toJson(definition, '  ')}\n`,
+  markdown: writeMarkdown,
+};
+
+export async function convert(input: string, output: string | undefined, { to }: { to?: string }): Promise<number> {
+  const extension =
+    output !== undefined && isMarkdown(output)
+      ? 'md'
+      : path
+          .extname(output ?? '')
+          .slice(1)
+          .toLowerCase();
+  const format = to ?? extension;
+  const write = WRITERS[{ md: 'markdown', yml: 'yaml' }[format] ?? format];
+  if (!write)
+    throw new Refusal('say what to convert to: --to yaml, json or markdown, or an output file with such an extension.');
+  if (output !== undefined && absolute(output) === absolute(input))
+    throw new Refusal(`${shown(absolute(input))} is the input. Name another file for the output.`);
+  const text = await write(await loadRegistry([absolute(input)], disk));
+  if (output === undefined) await print(text.replace(/[^\n\t]+/g, printable));
+  else save(absolute(output), text);
+  return 0;
+}

@@ -1,0 +1,92 @@
+import { LimitError } from '../../functions/document/limits.ts';
+import type { Opener } from '../../functions/document/load.ts';
+import type { Source } from '../../functions/document/node.ts';
+import type { Broken } from '../../functions/document/references.ts';
+import { isRemote } from '../../functions/document/uri.ts';
+import { type Charset, decode } from '../input/encoding.ts';
+import { ParsedFile, parse, type Unparsed } from '../input/parse.ts';
+import { RemoteFiles } from '../input/remote.ts';
+import type { Workspace } from '../input/workspace.ts';
+import { causeOf } from '../refusal.ts';
+
+/** How much text of referenced files stays parsed from one contract to the next. */
+const CACHED_CHARACTERS = 32_000_000;
+
+/** The files that references name. Several contracts of a run often share one, so each is parsed once. */
+export class ReferencedFiles {
+  private readonly cache = new Map<string, ParsedFile | Unparsed>();
+  private readonly remote: RemoteFiles | undefined;
+  private cached = 0;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly charset: Charset | undefined,
+    allowRemote: boolean,
+  ) {
+    this.remote = allowRemote ? new RemoteFiles() : undefined;
+  }
+
+  get(uri: string): ParsedFile | Unparsed | Required<Broken> | Promise<unknown> {
+    let file = this.cache.get(uri);
+    if (!file) {
+      const bytes = this.read(uri);
+      if (!Buffer.isBuffer(bytes)) return bytes;
+      file = parse(uri, decode(bytes, this.charset));
+      this.cached += bytes.length;
+      if (this.cached > CACHED_CHARACTERS) {
+        this.cache.clear();
+        this.cached = bytes.length;
+      }
+      this.cache.set(uri, file);
+    }
+    return file;
+  }
+
+  private read(uri: string): Buffer | Required<Broken> | Promise<unknown> {
+    if (isRemote(uri)) {
+      if (!this.remote)
+        return {
+          problem: 'is remote, so it was not read. Pass --allow-remote-refs to fetch it, or keep a local copy.',
+        };
+      const fetched = this.remote.get(uri);
+      return fetched instanceof Error ? { problem: `cannot be fetched: ${fetched.message}.` } : fetched;
+    }
+    // Two slashes in front would open a network share on Windows.
+    if (/^[a-z][a-z\d+.-]+:|^\/\//i.test(uri))
+      return { problem: 'is neither a file nor an HTTP URL. Point it at a file.' };
+    try {
+      return this.workspace(uri);
+    } catch (error) {
+      if (error instanceof LimitError) throw error;
+      return { problem: `cannot be read: ${causeOf(error)}. Correct the path, which is relative to this file.` };
+    }
+  }
+}
+
+/** The files of one contract. */
+export class ContractFiles {
+  readonly parsed = new Map<string, ParsedFile>();
+  readonly unparsed = new Map<string, Unparsed>();
+
+  constructor(
+    readonly root: ParsedFile,
+    private readonly referenced: ReferencedFiles,
+  ) {
+    this.parsed.set(root.source.uri, root);
+  }
+
+  readonly open: Opener = (uri) => {
+    const file = this.parsed.get(uri) ?? this.referenced.get(uri);
+    if (file instanceof ParsedFile) {
+      this.parsed.set(uri, file);
+      return file.source;
+    }
+    if (!('range' in file)) return file;
+    this.unparsed.set(uri, file);
+    return {};
+  };
+
+  of(source: Source): ParsedFile {
+    return this.parsed.get(source.uri) as ParsedFile;
+  }
+}

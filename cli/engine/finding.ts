@@ -1,0 +1,59 @@
+import { type Path, pointerOf } from '../../functions/document/node.ts';
+import type { Mend } from '../fix/plan.ts';
+import type { Range } from '../input/lines.ts';
+import { compare } from '../paths.ts';
+
+/** Indexed by Spectral's numbers. */
+export const SEVERITIES = ['error', 'warn', 'info', 'hint'] as const;
+export type SeverityName = (typeof SEVERITIES)[number];
+
+/** Plain data, so that a worker thread can send it. */
+export interface Finding {
+  readonly code: string;
+  readonly message: string;
+  readonly severity: number;
+  readonly source: string;
+  /** Positions in lists are numbers. */
+  readonly path: Path;
+  readonly range: Range;
+  /** What tells it from another finding of the rule at the same place, whatever the wording. */
+  readonly subject: string;
+  readonly mend?: Mend | undefined;
+  /** The operations and statuses that it concerns, when the run asks for overviews. */
+  readonly uses?: readonly Cell[] | undefined;
+  readonly documentationUrl?: string | undefined;
+}
+
+export interface Cell {
+  readonly contract: string;
+  /** The operation's place in its contract's overview. */
+  readonly operation: number;
+  readonly status?: string | undefined;
+}
+
+/** These say that something was not read, or not checked as the editor checks it. Nothing may hide or freeze them. */
+export const BLOCKERS = ['parser', 'invalid-ref', 'stale-ruleset'];
+
+export function isBlocker({ code }: Finding): boolean {
+  return BLOCKERS.includes(code);
+}
+
+/** Equal for one finding that several contracts report. */
+export function identityOf({
+  code,
+  source,
+  path,
+  subject,
+}: Pick<Finding, 'code' | 'source' | 'path' | 'subject'>): string {
+  return `${code} ${source}#${pointerOf(path)}\n${subject}`;
+}
+
+export function byPosition(left: Finding, right: Finding): number {
+  return (
+    left.range.start.line - right.range.start.line ||
+    left.range.start.character - right.range.start.character ||
+    compare(left.code, right.code) ||
+    compare(left.subject, right.subject) ||
+    compare(left.message, right.message)
+  );
+}

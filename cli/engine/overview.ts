@@ -1,0 +1,132 @@
+import { type ListedError, listedErrors } from '../../functions/contract/listed.ts';
+import type { Contract, Operation, Response } from '../../functions/contract/model.ts';
+import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
+import { HIDDEN } from '../../functions/document/references.ts';
+import type { Verdict } from '../../functions/finding.ts';
+import type { CodeDefinition } from '../../functions/registry/registry.ts';
+import { remember } from '../../functions/remember.ts';
+import type { ContractFiles } from './files.ts';
+import type { Cell } from './finding.ts';
+
+/** What clients of a contract must handle, as plain data for the report, the review and the registry commands. */
+export interface Overview {
+  readonly file: string;
+  readonly title: string;
+  readonly operations: readonly OperationOverview[];
+  /** Errors that only shared schemas name. */
+  readonly catalogue: readonly ErrorOverview[];
+  readonly registry: Readonly<Record<string, CodeDefinition>> | undefined;
+  /** The file that `x-known-errors` refers to, if it names a whole file. */
+  readonly registryFile: string | undefined;
+  /** The waivers on the root. */
+  readonly waivers: readonly WaiverOverview[];
+}
+
+export interface OperationOverview {
+  readonly method: string;
+  readonly path: string;
+  readonly name: string;
+  readonly outbound: boolean;
+  readonly source: string;
+  readonly line: number;
+  readonly hasHiddenStatuses: boolean;
+  readonly statuses: readonly StatusOverview[];
+  /** Its own and its path item's. */
+  readonly waivers: readonly WaiverOverview[];
+}
+
+export interface StatusOverview {
+  readonly status: string;
+  /** Where its `responses` map is written. */
+  readonly origin: string;
+  /** Absent if a broken `$ref` hides it, and for a webhook or callback. */
+  readonly response: ResponseOverview | undefined;
+  readonly waivers: readonly WaiverOverview[];
+}
+
+export interface ResponseOverview {
+  readonly headers: readonly string[];
+  readonly errors: readonly ErrorOverview[];
+  /** Where each header, code and reason is written, under `header NAME`, `code NAME` and `reason NAME`. */
+  readonly origins: ReadonlyMap<string, string>;
+  readonly isPartlyHidden: boolean;
+}
+
+export interface ErrorOverview extends ListedError {
+  /** The message of an example that shows it. */
+  readonly message?: string | undefined;
+}
+
+export interface WaiverOverview {
+  readonly rule: string;
+  readonly reason: string;
+  readonly origin: string;
+}
+
+export function overviewOf(contract: Contract, files: ContractFiles): Overview {
+  const { root, waivers, registry } = contract;
+  const responses = new Map<Response, ResponseOverview>();
+  const waiversOn = (scopes: readonly Node[]) =>
+    waivers.on(scopes).map(({ rule, reason, at }) => ({ rule, reason, origin: addressOf(at.parent?.parent ?? at) }));
+  const own = contract.references.get(root, 'x-known-errors');
+  const title = member(member(root.value, 'info'), 'title');
+  return {
+    file: root.source.uri,
+    title: typeof title === 'string' ? title : '',
+    operations: contract.allOperations.map(
+      ({ method, path, name, outbound, at, hasHiddenStatuses, answers, scopes }) => ({
+        method,
+        path,
+        name,
+        outbound,
+        hasHiddenStatuses,
+        source: at.source.uri,
+        line: files.of(at.source).rangeOf(pathOf(at)).start.line + 1,
+        statuses: answers.map(({ status, map, response, layers }) => ({
+          status,
+          origin: addressOf(map),
+          response: response && remember(responses, response, () => responseOverview(response, contract)),
+          waivers: waiversOn(layers),
+        })),
+        waivers: waiversOn(scopes.slice(1)),
+      }),
+    ),
+    catalogue: errorsOf(
+      contract.listings.filter((listing) => listing.catalogue),
+      contract,
+    ),
+    registry: registry && Object.fromEntries(registry.codes),
+    registryFile: own && own !== HIDDEN && !own.parent ? own.source.uri : undefined,
+    waivers: waiversOn([root]),
+  };
+}
+
+function responseOverview(response: Response, contract: Contract): ResponseOverview {
+  const { code, reason } = contract.preset.body;
+  const headers = [...(response.headers?.values() ?? [])];
+  const origins = new Map(headers.map((name) => [`header ${name}`, addressOf(response.node)]));
+  for (const { field, text, at } of response.listings.flatMap((listing) => listing.mentions)) {
+    if (field === code || field === reason) origins.set(`${field === code ? 'code' : 'reason'} ${text}`, addressOf(at));
+  }
+  const isPartlyHidden = response.hasHiddenBody || response.hasHiddenListing || !response.headers;
+  return { headers, errors: errorsOf(response.listings, contract), origins, isPartlyHidden };
+}
+
+function errorsOf(listings: Contract['listings'], contract: Contract): ErrorOverview[] {
+  const { body } = contract.preset;
+  const messages = new Map<string, string>();
+  for (const { field, text, message } of listings.flatMap((listing) => listing.mentions)) {
+    if (field === body.reason && message !== undefined && !messages.has(text)) messages.set(text, message);
+  }
+  return listedErrors(listings, contract).map((error) => ({ ...error, message: messages.get(error.reason ?? '') }));
+}
+
+export function cellsOf({ allOperations, root }: Contract): (verdict: Verdict) => Cell[] {
+  const indexes = new Map<Operation, number>(allOperations.map((operation, index) => [operation, index]));
+  return ({ uses }) =>
+    [...new Set(uses.flat())].map(({ operation, status }) => ({
+      contract: root.source.uri,
+      operation: indexes.get(operation) as number,
+      status,
+    }));
+}

@@ -1,0 +1,99 @@
+import { remember } from '../../functions/remember.ts';
+import { printable } from '../../functions/text/wording.ts';
+import type { TeamRuleset } from '../config/team-ruleset.ts';
+import type { Discovery, Target } from '../input/discover.ts';
+import { disk, type Workspace } from '../input/workspace.ts';
+import { compare } from '../paths.ts';
+import { Refusal } from '../refusal.ts';
+import { byPosition, type Finding, identityOf } from './finding.ts';
+import { type ContractResult, Linter, type Settings } from './linter.ts';
+
+export interface Job {
+  readonly targets: readonly Target[];
+  readonly settings: Settings;
+  readonly workspace: Workspace;
+  readonly team: TeamRuleset | undefined;
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+export interface Run {
+  readonly contracts: readonly ContractResult[];
+  /** By file and position; one that several contracts share stands once. */
+  readonly findings: readonly Finding[];
+  readonly waived: number;
+  /** How many files were neither a contract nor a part of one. */
+  readonly skipped: number;
+}
+
+export async function runJob(job: Job): Promise<Run> {
+  const results = (await inThreads(job)) ?? (await inThisThread(job));
+  const contracts = results.filter((result) => result !== undefined);
+  const findings = mergeFindings(contracts);
+  const waived = new Set(contracts.flatMap((contract) => contract.waived));
+  // One contract's waiver does not cover another's use of the same text.
+  if (waived.size > 0 && contracts.length > 1) for (const finding of findings) waived.delete(identityOf(finding));
+  const read = new Set(contracts.flatMap((contract) => contract.files));
+  return {
+    contracts,
+    findings,
+    waived: waived.size,
+    skipped: job.targets.filter(({ file }) => !read.has(file)).length,
+  };
+}
+
+/** A folder or glob with no contract in it is most likely a mistyped path. */
+export function requireContracts({ searches }: Discovery, { contracts }: Run): void {
+  const linted = new Set(contracts.map(({ file }) => file));
+  for (const [argument, files] of searches) {
+    if (!files.some((file) => linted.has(file)))
+      throw new Refusal(`${printable(argument)}: no OpenAPI contract is among its files.`);
+  }
+}
+
+async function inThreads(job: Job): Promise<(ContractResult | undefined)[] | undefined> {
+  // Each thread would fetch a remote file again, and only the disk can be read from there.
+  if (job.targets.length < 2 || job.workspace !== disk || job.settings.allowRemoteRefs) return undefined;
+  const { lintInThreads } = await import('./threads.ts');
+  return lintInThreads(job);
+}
+
+async function inThisThread({
+  targets,
+  settings,
+  workspace,
+  team,
+  onProgress,
+}: Job): Promise<(ContractResult | undefined)[]> {
+  const linter = new Linter(settings, workspace, team);
+  const results: (ContractResult | undefined)[] = [];
+  for (const target of targets) {
+    results.push(await linter.lint(target));
+    onProgress?.(results.length, targets.length);
+  }
+  return results;
+}
+
+export function mergeFindings(contracts: readonly ContractResult[]): Finding[] {
+  const readers = new Map<string, number>();
+  const byFile = new Map<string, Finding[]>();
+  for (const { files, findings } of contracts) {
+    for (const file of files) readers.set(file, (readers.get(file) ?? 0) + 1);
+    for (const finding of findings) remember(byFile, finding.source, () => []).push(finding);
+  }
+  return [...byFile]
+    .sort(([left], [right]) => compare(left, right))
+    .flatMap(([file, findings]) => (readers.get(file) === 1 ? findings : once(findings)).sort(byPosition));
+}
+
+function once(findings: readonly Finding[]): Finding[] {
+  const unique = new Map<string, Finding>();
+  for (const finding of findings) {
+    const identity = identityOf(finding);
+    const other = unique.get(identity);
+    const kept = other && other.severity <= finding.severity ? other : finding;
+    // Two contracts may each have their own idea of the mend.
+    const mend = other && JSON.stringify(other.mend) !== JSON.stringify(finding.mend) ? undefined : kept.mend;
+    unique.set(identity, other ? { ...kept, mend, uses: other.uses?.concat(finding.uses ?? []) } : finding);
+  }
+  return [...unique.values()];
+}

@@ -1,0 +1,69 @@
+import { Document, type ISpectralDiagnostic, type Rule, Ruleset, Spectral } from '@stoplight/spectral-core';
+import type { Contract } from '../../functions/contract/model.ts';
+import { readContract, type Standard } from '../../functions/contract/read.ts';
+import type { BrokenReference } from '../../functions/document/crawl.ts';
+import { loadFiles } from '../../functions/document/load.ts';
+import { rootOf } from '../../functions/document/node.ts';
+import type { Version } from '../../functions/document/version.ts';
+import { judge, type Verdict } from '../../functions/finding.ts';
+import { defineRuleset } from '../../ruleset/definition.ts';
+import type { ContractFiles } from './files.ts';
+
+export interface Outcome {
+  readonly contract: Contract;
+  readonly broken: readonly BrokenReference[];
+  /** For each rule that Spectral ran, what it found. */
+  readonly verdicts: ReadonlyMap<Rule, readonly Verdict[]>;
+}
+
+type Resolver = NonNullable<NonNullable<ConstructorParameters<typeof Spectral>[0]>['resolver']>;
+
+/**
+ * Runs our ruleset on spectral-core with our own parser and resolver. The resolver opens the files and dereferences
+ * nothing. The findings come back beside the engine instead of through its message templates and its sort, which
+ * take longer than all the rules together and drop what a baseline or a fix needs.
+ */
+export async function runSpectral(
+  files: ContractFiles,
+  version: Version,
+  standard: Standard,
+  team: Ruleset | undefined,
+): Promise<Outcome> {
+  const { source, decoded } = files.root;
+  const verdicts = new Map<Rule, Verdict[]>();
+  let reading!: Pick<Outcome, 'contract' | 'broken'>;
+
+  const resolver = {
+    uriCache: {},
+    async resolve(data: unknown) {
+      const { references, broken } = await loadFiles(source, version, files.open);
+      reading = { contract: readContract(rootOf(source), version, references, standard), broken };
+      return { result: data, errors: [], graph: null };
+    },
+  };
+  const parser = {
+    parse: () => ({ data: source.data, diagnostics: [] as ISpectralDiagnostic[], ast: {}, lineMap: [] }),
+    getLocationForJsonPath: (_parsed: unknown, path: (string | number)[]) => ({ range: files.root.rangeOf(path) }),
+    trapAccess: <T>(data: T) => data,
+  };
+  const ruleset = new Ruleset(
+    defineRuleset(
+      standard,
+      (id, check, { rule }) => void verdicts.set(rule as Rule, judge(reading.contract, id, check)),
+    ),
+  );
+  for (const [id, rule] of Object.entries(ruleset.rules)) {
+    const { enabled, severity, overrides } = team?.rules[id] ?? rule;
+    Object.assign(rule, { enabled, severity, overrides });
+  }
+
+  const spectral = new Spectral({ resolver: resolver as unknown as Resolver });
+  spectral.setRuleset(ruleset);
+  try {
+    await spectral.run(new Document(decoded.text, parser, source.uri));
+  } catch (error) {
+    // The engine wraps what a rule throws.
+    throw (error as Error).cause ?? error;
+  }
+  return { ...reading, verdicts };
+}

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { packageFile, shown } from '../paths.ts';
+import { causeOf, Refusal } from '../refusal.ts';
+import type { ContractResult, Settings } from './linter.ts';
+import type { Job } from './run.ts';
+
+/** About how much input it takes to repay one more thread's start and warm-up. */
+const BYTES_A_THREAD = 12 * 2 ** 20;
+const MOST_THREADS = 8;
+
+export interface WorkerData {
+  readonly settings: Settings;
+  readonly rulesetFile: string | undefined;
+}
+
+export type WorkerReply = { result: ContractResult | undefined } | { refusal: string };
+
+/** Gives the results in the order of the targets, or undefined if the input is too small for threads. */
+export async function lintInThreads({
+  targets,
+  settings,
+  team,
+  onProgress,
+}: Job): Promise<(ContractResult | undefined)[] | undefined> {
+  const bytes = targets.reduce((sum, { file }) => sum + sizeOf(file), 0);
+  const threads = Math.min(os.availableParallelism(), MOST_THREADS, targets.length, Math.floor(bytes / BYTES_A_THREAD));
+  if (threads < 2) return undefined;
+
+  const results: (ContractResult | undefined)[] = [];
+  const refusals: string[] = [];
+  let next = 0;
+  let done = 0;
+  const work = async () => {
+    const workerData: WorkerData = { settings, rulesetFile: team?.file };
+    const worker = new Worker(packageFile('dist/cli/worker.js'), { workerData });
+    while (next < targets.length && refusals.length === 0) {
+      const index = next++;
+      const target = targets[index] as Job['targets'][number];
+      const reply = await new Promise<WorkerReply>((resolve) => {
+        worker.removeAllListeners('error').once('message', resolve);
+        worker.once('error', (error) =>
+          resolve({ refusal: `${shown(target.file)}: cannot lint it: ${causeOf(error)}` }),
+        );
+        worker.postMessage(target);
+      });
+      if ('refusal' in reply) refusals[index] = reply.refusal;
+      else results[index] = reply.result;
+      onProgress?.(++done, targets.length);
+    }
+    await worker.terminate();
+  };
+  await Promise.all(Array.from({ length: threads }, work));
+  // Targets go out in order, so the first refusal is the one that a single thread would have met.
+  const refusal = refusals.find(Boolean);
+  if (refusal) throw new Refusal(refusal);
+  return results;
+}
+
+/** A file that cannot be read is refused when its turn comes. */
+function sizeOf(file: string): number {
+  return fs.existsSync(file) ? fs.statSync(file).size : 0;
+}

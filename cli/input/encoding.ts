@@ -1,0 +1,59 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+
+export type Charset = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+
+export interface Decoded {
+  /** Without its byte-order mark. */
+  readonly text: string;
+  readonly charset: Charset;
+  readonly mark: Buffer;
+}
+
+const MARKS: [Charset, Buffer][] = [
+  ['utf-8', Buffer.of(0xef, 0xbb, 0xbf)],
+  ['utf-16le', Buffer.of(0xff, 0xfe)],
+  ['utf-16be', Buffer.of(0xfe, 0xff)],
+];
+
+/** Windows-1252's 0x80-0x9F. Node 20's own decoder takes them for Latin-1. */
+const HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** A byte-order mark decides; else `assumed`; else the bytes. */
+export function decode(bytes: Buffer, assumed?: Charset): Decoded {
+  const [marked, mark = Buffer.alloc(0)] =
+    MARKS.find(([, start]) => bytes.subarray(0, start.length).equals(start)) ?? [];
+  const body = bytes.subarray(mark.length);
+  const charset = marked ?? assumed ?? unmarkedCharset(body);
+  if (charset === 'utf-16le') return { text: body.toString('utf16le'), charset, mark };
+  if (charset === 'utf-16be') {
+    return {
+      text: Buffer.from(body.subarray(0, body.length & ~1))
+        .swap16()
+        .toString('utf16le'),
+      charset,
+      mark,
+    };
+  }
+  if (charset === 'utf-8' && isUtf8(body))
+    return { text: body.toString(isAscii(body) ? 'latin1' : 'utf8'), charset, mark };
+  const text = body.toString('latin1').replace(/[\x80-\x9f]/g, (char) => HIGH[char.charCodeAt(0) - 0x80] as string);
+  return { text, charset: 'windows-1252', mark };
+}
+
+/** YAML and JSON start with an ASCII character, so a zero beside it shows UTF-16 and its order. */
+function unmarkedCharset(bytes: Buffer): Charset {
+  if (bytes[0] === 0 && bytes[1]) return 'utf-16be';
+  return bytes[0] && bytes[1] === 0 ? 'utf-16le' : 'utf-8';
+}
+
+/** The bytes of `text` in the form that a file was read in. */
+export function encode(text: string, { charset, mark }: Decoded): Buffer {
+  if (charset === 'windows-1252') {
+    const latin1 = text.replace(/[\u0100-\uffff]/g, (char) =>
+      HIGH.includes(char) ? String.fromCharCode(0x80 + HIGH.indexOf(char)) : '?',
+    );
+    return Buffer.concat([mark, Buffer.from(latin1, 'latin1')]);
+  }
+  const body = Buffer.from(text, charset === 'utf-8' ? 'utf8' : 'utf16le');
+  return Buffer.concat([mark, charset === 'utf-16be' ? body.swap16() : body]);
+}

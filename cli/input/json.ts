@@ -1,0 +1,114 @@
+import { createRequire } from 'node:module';
+import { LIMITS, ParseError, tooDeep } from '../../functions/document/limits.ts';
+import type { Key, Mapping, Source } from '../../functions/document/node.ts';
+import { Outline, type Span } from '../../functions/document/outline.ts';
+
+const [QUOTE, COMMA, COLON, BACKSLASH, SPACE, BRACE, END_BRACE, BRACKET, END_BRACKET] = [...'",:\\ {}[]'].map((char) =>
+  char.charCodeAt(0),
+) as [number, number, number, number, number, number, number, number, number];
+
+export function parseJson(text: string, uri: string): { source: Source; outline: Outline } {
+  // The scan comes first, so that absurd nesting is refused before it is built.
+  const outline = scan(text, uri);
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch {
+    throw syntaxError(text);
+  }
+  // JSON.parse keeps the last of two equal keys without a word. Then the text has more values than the data.
+  if (countValues(data) !== outline.size) throw duplicateIn(outline);
+  return { source: { uri, data }, outline };
+}
+
+/** Notes where each value stands. On text that is not JSON the result means nothing, but the scan still ends. */
+function scan(text: string, uri: string): Outline {
+  const outline = new Outline(({ keyStart, keyEnd }) => {
+    const key = text.slice(keyStart + 1, keyEnd - 1);
+    return key.includes('\\') ? JSON.parse(`"${key}"`) : key;
+  });
+  const open: number[] = [];
+  let keyStart = -1;
+  let keyEnd = -1;
+  for (let at = 0; at < text.length; ) {
+    const start = at++;
+    const char = text.charCodeAt(start);
+    if (char <= SPACE || char === COMMA || char === COLON) continue;
+    if (char === END_BRACE || char === END_BRACKET) {
+      outline.close(open.pop() ?? 0, at);
+      continue;
+    }
+    if (char === BRACE || char === BRACKET) {
+      if (open.push(outline.open(keyStart, keyEnd, start)) > LIMITS.nesting) throw tooDeep(uri);
+    } else if (char === QUOTE) {
+      at = endOfString(text, at);
+      let next = at;
+      while (text.charCodeAt(next) <= SPACE) next++;
+      if (text.charCodeAt(next) === COLON) {
+        keyStart = start;
+        keyEnd = at;
+        at = next + 1;
+        continue;
+      }
+      outline.close(outline.open(keyStart, keyEnd, start), at);
+    } else {
+      for (
+        let next = text.charCodeAt(at);
+        next > SPACE && next !== COMMA && next !== END_BRACE && next !== END_BRACKET;
+      )
+        next = text.charCodeAt(++at);
+      outline.close(outline.open(keyStart, keyEnd, start), at);
+    }
+    keyStart = keyEnd = -1;
+  }
+  return outline;
+}
+
+function endOfString(text: string, from: number): number {
+  for (let quote = text.indexOf('"', from); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    let before = quote - 1;
+    while (text.charCodeAt(before) === BACKSLASH) before--;
+    if ((quote - before) % 2 === 1) return quote + 1;
+  }
+  return text.length;
+}
+
+function countValues(value: unknown): number {
+  let count = 1;
+  if (Array.isArray(value)) for (const element of value) count += countValues(element);
+  else if (typeof value === 'object') for (const key in value) count += countValues((value as Mapping)[key]);
+  return count;
+}
+
+function duplicateIn(outline: Outline): ParseError {
+  for (let entry = 0; ; entry++) {
+    const seen = new Map<Key, Span>();
+    for (const { key, span } of outline.members(entry)) {
+      const first = seen.get(key);
+      if (first) return new ParseError('Duplicate key.', span.keyStart, first.keyStart);
+      seen.set(key, span);
+    }
+  }
+}
+
+/** V8's message quotes the text and often has no position, so a second parser finds the place. */
+function syntaxError(text: string): ParseError {
+  const { visit, printParseErrorCode } = createRequire(import.meta.url)(
+    'jsonc-parser',
+  ) as typeof import('jsonc-parser');
+  const onError = (code: number, offset: number) => {
+    const cause = printParseErrorCode(code)
+      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+      .toLowerCase();
+    throw new ParseError(
+      `This is not valid JSON: ${cause.includes('comment') ? 'JSON has no comments' : cause}.`,
+      offset,
+    );
+  };
+  try {
+    visit(text, { onError }, { disallowComments: true });
+  } catch (error) {
+    if (error instanceof ParseError) return error;
+  }
+  return new ParseError('This is not valid JSON.', 0);
+}

@@ -1,0 +1,53 @@
+import type { RegistryDefinition } from '../functions/registry/registry.ts';
+import type { RulesetOptions } from '../ruleset/standard.ts';
+import { setUp } from './config/setup.ts';
+import { requireContracts, runJob } from './engine/run.ts';
+import { publicFinding } from './formats/json.ts';
+import { discover } from './input/discover.ts';
+import type { Range } from './input/lines.ts';
+import { disk } from './input/workspace.ts';
+import { describeFailure, Refusal } from './refusal.ts';
+
+export interface LintOptions {
+  readonly preset?: RulesetOptions['preset'];
+  /** One or more registry files, or a registry's data. */
+  readonly registry?: string | readonly string[] | RegistryDefinition;
+  /** A Spectral ruleset's file, or `false` for none. By default, the one in the working folder. */
+  readonly ruleset?: string | false;
+  readonly allowRemoteRefs?: boolean;
+}
+
+/** As `-f json` prints it. */
+export interface Finding {
+  code: string;
+  path: string[];
+  message: string;
+  /** 0 is error, 1 warning, 2 info and 3 hint. */
+  severity: number;
+  /** Lines and characters count from 0. */
+  range: Range;
+  source: string;
+}
+
+/** Lints files, folders or globs as the command does. Rejects, with the command's message, where the command exits 2. */
+export async function lint(contracts: string | readonly string[], options: LintOptions = {}): Promise<Finding[]> {
+  try {
+    const { registry, allowRemoteRefs } = options;
+    const { standard, team, findings } = await setUp({
+      ...options,
+      registry: typeof registry === 'string' ? [registry] : registry,
+    });
+    const discovery = await discover([contracts].flat());
+    if (discovery.targets.length === 0) throw new Refusal('Name at least one contract.');
+    const run = await runJob({
+      targets: discovery.targets,
+      settings: { standard, allowRemoteRefs },
+      workspace: disk,
+      team,
+    });
+    requireContracts(discovery, run);
+    return [...findings, ...run.findings].map(publicFinding).map(({ documentationUrl: _url, ...finding }) => finding);
+  } catch (error) {
+    throw new Error(describeFailure(error), { cause: error });
+  }
+}

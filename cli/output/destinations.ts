@@ -1,0 +1,58 @@
+import { quote, series } from '../../functions/text/wording.ts';
+import { absolute, shown } from '../paths.ts';
+import { Refusal } from '../refusal.ts';
+import { save } from './save.ts';
+import { print } from './terminal.ts';
+
+export interface OutputOptions {
+  readonly format?: readonly string[];
+  readonly output?: string;
+  /** From `-o.<format> <file>`, as `format=file`. */
+  readonly outputOf?: readonly string[];
+}
+
+/** For each format, its file; undefined is stdout. */
+export type Destinations = ReadonlyMap<string, string | undefined>;
+
+export const DEFAULT_FORMAT = 'codeframe';
+
+export function destinationsOf(
+  { format = [], output, outputOf = [] }: OutputOptions,
+  known: readonly string[],
+): Destinations {
+  const place = (file: string | undefined) =>
+    file === undefined || file === '<stdout>' || file === '-' ? undefined : absolute(file);
+  const names = format.length > 0 ? format.flatMap((list) => list.split(',')) : [DEFAULT_FORMAT];
+  const destinations = new Map(names.map((name) => [name, place(output)]));
+  for (const pair of outputOf)
+    destinations.set(pair.slice(0, pair.indexOf('=')), place(pair.slice(pair.indexOf('=') + 1)));
+
+  const taken = new Map<string | undefined, string>();
+  for (const [name, file] of destinations) {
+    if (!known.includes(name))
+      throw new Refusal(`unknown format ${quote(name)}. Use ${series(known, 'or', known.length)}.`);
+    const other = taken.get(file);
+    if (other)
+      throw new Refusal(
+        `${other} and ${name} would both go to ${file ? shown(file) : 'stdout'}. Give one its own file with -o.${name} <file>.`,
+      );
+    taken.set(file, name);
+  }
+  return destinations;
+}
+
+/** A slip such as `-o api.yaml` must not cost the contract. */
+export function protectInputs(destinations: Destinations, inputs: readonly (string | undefined)[]): void {
+  for (const file of destinations.values()) {
+    if (file && inputs.includes(file))
+      throw new Refusal(`${shown(file)} is an input of this run. Send the output to another file.`);
+  }
+}
+
+export async function deliver(
+  destinations: Destinations,
+  render: (format: string, toStdout: boolean) => Promise<Iterable<string>>,
+): Promise<void> {
+  for (const [format, file] of destinations) if (file) save(file, await render(format, false));
+  for (const [format, file] of destinations) if (!file) await print(await render(format, true));
+}

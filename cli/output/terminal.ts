@@ -1,0 +1,49 @@
+import { printable } from '../../functions/text/wording.ts';
+
+const CHUNK = 1 << 16;
+
+/** Joins small pieces, so that a report of any size is written in few calls and never held whole. */
+export function* inChunks(pieces: Iterable<string>): Iterable<string> {
+  let chunk = '';
+  for (const piece of pieces) {
+    chunk += piece;
+    if (chunk.length < CHUNK) continue;
+    yield chunk;
+    chunk = '';
+  }
+  if (chunk !== '') yield chunk;
+}
+
+/** Waits for a slow reader, and stops quietly once the reader has gone. */
+export async function print(pieces: Iterable<string> | string): Promise<void> {
+  for (const chunk of typeof pieces === 'string' ? [pieces] : inChunks(pieces)) {
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
+      process.stdout.write(chunk, resolve),
+    );
+    if (error?.code === 'EPIPE' || error?.code === 'ERR_STREAM_DESTROYED') return;
+    if (error) throw error;
+  }
+}
+
+/** One line on stderr. */
+export function note(message: string): void {
+  process.stderr.write(`guardia-oas-lint: ${printable(message)}\n`);
+}
+
+export function usesColour(): boolean {
+  return process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
+/** A line on a terminal that counts the contracts of a long run, and is gone at its end. */
+export function progressLine(): ((done: number, total: number) => void) | undefined {
+  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return undefined;
+  let due = Date.now() + 500;
+  return (done, total) => {
+    if (done === total) process.stderr.write('\r\x1b[K');
+    else if (Date.now() >= due) {
+      due = Date.now() + 100;
+      // The cursor goes back, so that an error overwrites the line.
+      process.stderr.write(`\x1b[KLinting ${done} of ${total} files\r`);
+    }
+  };
+}

@@ -1,0 +1,28 @@
+import type { Setup } from '../config/setup.ts';
+import { isBlocker } from '../engine/finding.ts';
+import type { Overview } from '../engine/overview.ts';
+import { requireContracts, runJob } from '../engine/run.ts';
+import { discover } from '../input/discover.ts';
+import { placeOf } from '../input/parse.ts';
+import { disk } from '../input/workspace.ts';
+import { Refusal } from '../refusal.ts';
+
+/** Reads contracts for what they list. Any part that cannot be read would make the answer wrong, so it is a refusal. */
+export async function survey(
+  contracts: readonly string[],
+  { standard }: Setup,
+  allowRemoteRefs: boolean | undefined,
+): Promise<Overview[]> {
+  if (standard.preset.body.code === undefined)
+    throw new Refusal(`the ${standard.preset.name} preset has no codes, and so no registry.`);
+  const discovery = await discover(contracts);
+  const settings = { standard, allowRemoteRefs, overviews: true };
+  const run = await runJob({ targets: discovery.targets, settings, workspace: disk, team: undefined });
+  requireContracts(discovery, run);
+  const unread = run.findings.find((finding) => isBlocker(finding) || finding.code === 'guardia-registry-valid');
+  if (unread) throw new Refusal(`${placeOf(unread.source, unread.range)}: ${unread.message}`);
+  const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
+  if (overviews.some(({ registry }) => !registry))
+    throw new Refusal("a contract's x-known-errors is not a valid registry. Lint it to see why.");
+  return overviews;
+}

@@ -1,0 +1,37 @@
+import type { PageData, PageFinding, PageOperation } from './data.ts';
+import { element, nothing, paged } from './dom.ts';
+import { findingCard } from './findings.ts';
+
+/** One cell of the matrix, or with no status the whole operation. */
+export function detailOf(data: PageData, operation: PageOperation, status: string | undefined): Node[] {
+  const cells = status === undefined ? Object.values(operation.cells) : [operation.cells[status]];
+  const indexes = new Set([
+    ...(status === undefined ? operation.findings : []),
+    ...cells.flatMap((cell) => cell?.findings ?? []),
+  ]);
+  const errors = cells.flatMap((cell) => (cell?.errors === undefined ? [] : (data.errorLists[cell.errors] ?? [])));
+  const list = element('div');
+  const more = paged(list, [...indexes], (index) => findingCard(data.findings[index] as PageFinding));
+  const listed = errors.map(({ code, reason, retry, text }) =>
+    element(
+      'li',
+      {},
+      element('code', {}, [code, reason].filter(Boolean).join(' · ')),
+      element('p', { class: 'muted' }, [text, retry && `Retry: ${retry}.`].filter(Boolean).join(' ')),
+    ),
+  );
+  const canList = status === undefined || (status >= '4' && cells[0]?.documented);
+  return [
+    element('h2', {}, `${operation.method} ${operation.path}${status ? ` → ${status}` : ''}`),
+    element('p', { class: 'place' }, operation.place),
+    element('h3', {}, `Findings (${indexes.size})`),
+    indexes.size > 0 ? list : nothing('None.'),
+    more,
+    ...(canList
+      ? [
+          element('h3', {}, `Listed errors (${errors.length})`),
+          errors.length > 0 ? element('ul', { class: 'errors' }, ...listed) : nothing('None.'),
+        ]
+      : []),
+  ];
+}
