@@ -18,6 +18,7 @@ const NOT_A_PART =
   '(?! (?:token|session|key|credential|agent|role|scope|permission|context|header|type|auth|is (?:logged|signed|auth)|logged|signed|autenticad|logad))';
 
 const NO_USER = [
+  new RegExp(`^(?:${WRONG} user ?(?:name)?|(?:user ?name|(?:nome de |nombre de )?usuario) (?:is )?${WRONG})[.!]?$`),
   new RegExp(`(?<!\\b(?:for|of|do|da|del|de la|para) ${ARTICLE})\\b${USER}${DETAIL} ${ABSENT}\\b`),
   new RegExp(
     `\\b(?:unknown|unregistered|unrecogni[sz]ed|non-?existent|no such|there is no|(?:could not|couldn'?t|cannot|can'?t|unable to|did not) find|` +

@@ -1,0 +1,46 @@
+import { answering, errorItem, errorsOf, failure, listing, narrowed, to } from '../../support/contracts.js';
+import { testRule } from '../../support/engines.js';
+
+const catalogue = (...codes) => ({ schemas: { Errors: errorsOf(errorItem({ code: { enum: codes } })) } });
+const reason = { const: 'LEDGER_NOT_FOUND' };
+
+testRule('error-code-status', {
+  passes: {
+    'any code under default': answering({ default: failure(404) }),
+    'a catalogue with a code for each status': answering(
+      { 404: failure(404) },
+      catalogue('ERR404_NOT_FOUND', 'ERR500_INTERNAL_ERROR', 'ERR403_FORBIDDEN'),
+    ),
+    'enums that intersect in the right code': listing(
+      narrowed({
+        reason,
+        code: { allOf: [{ enum: ['ERR404_NOT_FOUND', 'ERR403_FORBIDDEN'] }, { enum: ['ERR404_NOT_FOUND'] }] },
+      }),
+    ),
+  },
+  fails: {
+    'an example': [
+      answering({ 404: failure(400) }),
+      { says: 'is a 400 code, but it is listed under 404', at: '0/code' },
+    ],
+    'an enum': [
+      listing(narrowed({ reason, code: { enum: ['ERR404_NOT_FOUND', 'ERR403_FORBIDDEN'] } })),
+      { at: 'enum/1' },
+    ],
+    'another class under a range': [answering({ '4XX': failure(500) }), { beside: ['status-explicit'] }],
+    'a response that three statuses share, once': [
+      answering(
+        { 400: to('responses/R'), 403: to('responses/R'), 404: to('responses/R') },
+        { responses: { R: failure(404) } },
+      ),
+      { says: 'under 400 and 403' },
+    ],
+    'a catalogue with no code for the status': [
+      answering({ 404: failure(404) }, catalogue('ERR500_INTERNAL_ERROR')),
+      { says: 'no code for 404', at: 'responses/404' },
+    ],
+    'a narrowing that the catalogue rules out': [
+      listing(narrowed({ reason, code: { const: 'ERR404_NOT_FOUND' } }), catalogue('ERR500_INTERNAL_ERROR')),
+    ],
+  },
+});

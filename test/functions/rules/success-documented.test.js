@@ -1,0 +1,22 @@
+import { answering, bare, failure, operation, single, success, V31, withHeaders } from '../../support/contracts.js';
+import { testRule } from '../../support/engines.js';
+
+testRule('success-documented', {
+  passes: {
+    'a 200': answering(),
+    'a redirect alone': single('get', { responses: { 307: withHeaders(bare, 'Location'), 500: failure(500) } }),
+    'an unimplemented operation': single('head', { responses: { 501: bare } }),
+  },
+  fails: {
+    'errors alone': [single('get', { responses: { 500: failure(500) } }), { says: 'GET /books', at: 'get/responses' }],
+    'default alone': [single('get', { responses: { default: success(), 500: failure(500) } })],
+    'no responses': [single('get', {}, V31), { beside: ['errors-documented'], at: '/books/get' }],
+    'a webhook': [
+      answering({}, { ...V31, webhooks: { sold: { post: { responses: { 410: bare } } } } }),
+      { at: 'sold/post/responses' },
+    ],
+    'a callback': [
+      single('get', operation({}, { callbacks: { done: { '{$url}': { post: { responses: { 400: bare } } } } } })),
+    ],
+  },
+});

@@ -1,0 +1,97 @@
+import { Document, Spectral } from '@stoplight/spectral-core';
+import { Yaml } from '@stoplight/spectral-parsers';
+import { Resolver } from '@stoplight/spectral-ref-resolver';
+import { describe, expect, test } from 'vitest';
+import { runJob } from '../../cli/engine/run.ts';
+import { createRuleset } from '../../ruleset/create.ts';
+import { standardOf } from '../../ruleset/standard.ts';
+import { bytesOf } from './folder.js';
+
+/** `input` is a contract, or `{ files }` with the contract first. */
+function filesOf(input) {
+  return new Map(
+    Object.entries(input.files ?? { 'api.yaml': input }).map(([name, content]) => [`/work/${name}`, bytesOf(content)]),
+  );
+}
+
+function reader(files) {
+  return (file) => {
+    if (!files.has(file)) throw new Error('no such file');
+    return files.get(file);
+  };
+}
+
+export function jobFor(input, { preset, registry, ...settings } = {}) {
+  const files = filesOf(input);
+  const targets = [{ file: [...files.keys()][0], named: true }];
+  return {
+    targets,
+    settings: { standard: standardOf({ preset, registry }), ...settings },
+    workspace: reader(files),
+    team: undefined,
+  };
+}
+
+function brief({ code, message, source, path, severity }) {
+  return {
+    rule: code.replace('guardia-', ''),
+    message,
+    severity,
+    at: `${source.replace('/work/', '')}#/${path.join('/')}`,
+  };
+}
+
+/** The command's engine, on files in memory. */
+export async function lintOurs(input, options) {
+  return (await runJob(jobFor(input, options))).findings.map(brief);
+}
+
+/** Spectral as it is installed, with its own parser and resolver. */
+export async function lintStock(input, options) {
+  const files = filesOf(input);
+  const read = reader(files);
+  const [[root, bytes]] = files;
+  const spectral = new Spectral({
+    resolver: new Resolver({
+      resolvers: { file: { resolve: async (ref) => String(read(decodeURIComponent(ref.href()))) } },
+    }),
+  });
+  spectral.setRuleset(createRuleset(options));
+  return (await spectral.run(new Document(String(bytes), Yaml, root))).map(brief);
+}
+
+/** Lints both ways, and demands that our rules say the same in each. */
+export async function lintBoth(input, options) {
+  const [ours, stock] = [await lintOurs(input, options), await lintStock(input, options)];
+  const comparable = (findings) =>
+    findings
+      .filter(({ rule }) => !['parser', 'invalid-ref'].includes(rule))
+      .map((finding) => JSON.stringify(finding))
+      .sort();
+  expect(comparable(stock)).toEqual(comparable(ours));
+  return ours;
+}
+
+export const rulesOf = (findings) => findings.map(({ rule }) => rule).sort();
+
+/**
+ * A contract under `passes` has no finding of any rule. A case under `fails` is `[contract, expected]`: its findings are
+ * `count` of this rule and those under `beside`, and this rule's first one `says` something and lands `at` a place.
+ */
+export function testRule(rule, { passes, fails }, options) {
+  describe(`${rule}${options?.preset ? ` (${options.preset})` : ''}`, () => {
+    test.each(Object.entries(passes))('passes %s', async (_name, input) => {
+      expect(await lintBoth(input, options)).toEqual([]);
+    });
+    test.each(Object.entries(fails))(
+      'fails %s',
+      async (_name, [input, { count = 1, beside = [], says = '', at = '' } = {}]) => {
+        const findings = await lintBoth(input, options);
+        expect(rulesOf(findings)).toEqual([...Array(count).fill(rule), ...beside].sort());
+        const first = findings.find((finding) => finding.rule === rule);
+        expect(first.message).toContain(says);
+        expect(first.at.slice(first.at.length - at.length)).toBe(at);
+      },
+    );
+  });
+}

@@ -1,0 +1,21 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, folders) => ({
+  test: {
+    name,
+    include: folders.map((folder) => `test/${folder}/**/*.test.js`),
+    testTimeout: 120_000,
+    hookTimeout: 600_000,
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      // The rule tests keep no state, and sharing one load of Spectral between their files saves most of their time.
+      { test: { ...project('main', ['functions', 'ruleset', 'cli', 'docs']).test, isolate: false } },
+      project('package', ['package']),
+      project('browser', ['browser']),
+    ],
+  },
+});
