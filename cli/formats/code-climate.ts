@@ -1,4 +1,4 @@
-import type { Position } from '../input/lines.ts';
+import type { Position, Range } from '../input/lines.ts';
 import { fingerprints } from './fingerprint.ts';
 import { jsonArray } from './json.ts';
 import { type Report, repositoryPaths } from './report.ts';
@@ -7,8 +7,16 @@ const SEVERITIES = ['critical', 'major', 'minor', 'info'];
 
 const position = ({ line, character }: Position) => ({ line: line + 1, column: character + 1 });
 
-/** An array of Code Climate issues, which is also GitLab's Code Quality report. */
-export function* codeClimate({ findings }: Report): Iterable<string> {
+export function codeClimate(report: Report): Iterable<string> {
+  return issues(report, ({ start, end }) => ({ positions: { begin: position(start), end: position(end) } }));
+}
+
+/** GitLab's Code Quality report is a list of Code Climate issues, of which it reads the lines. */
+export function gitlab(report: Report): Iterable<string> {
+  return issues(report, ({ start, end }) => ({ lines: { begin: start.line + 1, end: end.line + 1 } }));
+}
+
+function* issues({ findings }: Report, place: (range: Range) => object): Iterable<string> {
   const pathOf = repositoryPaths();
   const fingerprintOf = fingerprints(pathOf);
   yield* jsonArray(findings, (finding) => ({
@@ -20,7 +28,7 @@ export function* codeClimate({ findings }: Report): Iterable<string> {
     fingerprint: fingerprintOf(finding),
     location: {
       path: pathOf(finding.source),
-      positions: { begin: position(finding.range.start), end: position(finding.range.end) },
+      ...place(finding.range),
     },
   }));
   yield '\n';

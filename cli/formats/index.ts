@@ -12,7 +12,7 @@ export const formats: Record<string, () => Format | Promise<Format>> = {
   junit: async () => (await import('./junit.ts')).junit,
   sarif: async () => (await import('./sarif.ts')).sarif,
   'github-actions': async () => (await import('./github-actions.ts')).githubActions,
-  gitlab: async () => (await import('./code-climate.ts')).codeClimate,
+  gitlab: async () => (await import('./code-climate.ts')).gitlab,
   'code-climate': async () => (await import('./code-climate.ts')).codeClimate,
   teamcity: async () => (await import('./teamcity.ts')).teamcity,
   markdown: async () => (await import('./markdown.ts')).markdown,

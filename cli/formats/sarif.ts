@@ -26,9 +26,7 @@ export function* sarif({ findings, run }: Report): Iterable<string> {
       source,
       range: { start, end },
     } = finding;
-    const uri = isRemote(source)
-      ? source
-      : Buffer.from(pathOf(source)).toString().split('/').map(encodeURIComponent).join('/');
+    const uri = isRemote(source) ? source : pathOf(source).split('/').map(encodeURIComponent).join('/');
     const region = {
       startLine: start.line + 1,
       startColumn: start.character + 1,

@@ -31,7 +31,7 @@ export function* html(report: Report): Iterable<string> {
 </head>
 <body>
 <header>
-<h1>${title}</h1>
+<h1>${title}${only?.overview?.title ? ` <span class="place">${escapeMarkup(shown(only.file))}</span>` : ''}</h1>
 <p class="verdict ${failed ? 'failed' : 'passed'}"><b>${failed ? '✕ Failed' : '✓ Passed'}</b> ${escapeMarkup(verdict)}</p>
 <p class="summary">${summaryOf(report).map(escapeMarkup).join(' ')}</p>
 </header>

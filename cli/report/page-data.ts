@@ -75,6 +75,10 @@ export function pageData(report: Report): PageData {
   });
 
   const rows = [...operations.values()].flat();
+  // A cell leads with what is wrong in it alone, before what it shares with many.
+  const reach = (index: number) => all[index]?.uses?.length ?? 0;
+  for (const cell of rows.flatMap(({ cells }) => Object.values(cells)))
+    cell.findings.sort((left, right) => reach(left) - reach(right));
   return {
     statuses: [...new Set(rows.flatMap(({ cells }) => Object.keys(cells)))].sort(compare),
     contracts: overviews.map(({ file }) => shown(file)),

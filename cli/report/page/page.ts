@@ -30,11 +30,12 @@ function start(data: PageData): void {
     panel.hidden = false;
     panel.scrollTop = 0;
     panel.focus();
+    from.scrollIntoView({ block: 'nearest', inline: 'nearest' });
   };
 
   const views = new Map<string, () => Node[]>([['Matrix', () => matrixView(data, filter, open)]]);
   views.set(
-    `${data.changes ? 'New findings' : 'Findings'} (${data.findings.filter(({ uncounted }) => !uncounted).length})`,
+    `${data.changes ? 'New findings' : 'Findings'} (${data.findings.filter(({ uncounted }) => !uncounted).length.toLocaleString('en')})`,
     () => findingsView(data, filter),
   );
   if (data.changes) views.set(`Changes (${data.changes.length})`, () => changesView(data, filter));
