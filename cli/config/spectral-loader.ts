@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type { Ruleset } from '@stoplight/spectral-core';
+import type { RuleDefinition, Ruleset } from '@stoplight/spectral-core';
 import { isMapping } from '../../functions/document/node.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
@@ -44,10 +44,9 @@ export async function loadWithSpectral(
       throw new Refusal(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
     }
   };
-  const extended = ruleIds
-    .map((id) => ruleset.rules[id])
-    .find((rule) => rule && rule.owner.definition !== (ours as object));
-  const options = (extended?.then[0]?.functionOptions ?? {}) as RulesetOptions;
+  const optionsOf = (rule: Pick<RuleDefinition, 'then'> | undefined) => [rule?.then].flat()[0]?.functionOptions;
+  const copied = ruleIds.find((id) => optionsOf(ruleset.rules[id]) !== optionsOf(ours.rules[id]));
+  const options = ((copied && optionsOf(ruleset.rules[copied])) ?? {}) as RulesetOptions;
   return { options, rulesetFor, runOtherRules: otherRules(file, rulesetFor) };
 }
 

@@ -36,6 +36,7 @@ export async function discover(arguments_: readonly string[]): Promise<Discovery
   for (const pattern of exclusions) for (const file of await expand(pattern.slice(1), true)) excluded.add(file);
 
   for (const argument of arguments_.filter((argument) => !exclusions.includes(argument))) {
+    if (argument === '') throw new Refusal('an argument is empty. Name a contract, a folder or a glob.');
     if (isRemote(argument))
       throw new Refusal(
         `${printable(argument)}: unlike spectral lint, this takes no URL. Download the contract first.`,

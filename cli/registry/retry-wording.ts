@@ -20,7 +20,7 @@ const AGAIN =
 
 // In English, Portuguese and Spanish, without accents.
 const WORDS: [RegExp, Retry][] = [
-  [new RegExp(`${AFTER}.{0,80}\\b(?:fix|correct(?:ion|ed|ing)|correc(?:ao|oes|ion)|corrig|correg)`), 'after-fix'],
+  [new RegExp(`${AFTER}.{0,80}\\b(?:fix|correct(?:ion|ed|ing)|correcc?(?:ao|oes|ion)|corrig|correg)`), 'after-fix'],
   [/back-? ?off|exponen[tc]ial/, 'backoff'],
   [
     new RegExp(

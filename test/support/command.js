@@ -18,17 +18,18 @@ export function node(args, { cwd, input = '', env }) {
   });
 }
 
+const wordsOf = (args) => (Array.isArray(args) ? args : args.split(' ').filter(Boolean));
+
 /** Runs the built command in a folder. `args` is a list, or one string of words. */
 export async function run(where, args, { nodeOptions = [], ...options } = {}) {
-  const words = Array.isArray(args) ? args : args.split(' ').filter(Boolean);
-  const result = await node([...nodeOptions, BIN, ...words], { cwd: where.root, ...options });
+  const result = await node([...nodeOptions, BIN, ...wordsOf(args)], { cwd: where.root, ...options });
   expect(result.stderr).not.toMatch(/^\s+at |unexpected failure/m);
   return result;
 }
 
 /** Also parses its JSON output, and names each finding as `file:line rule`. */
 export async function runJson(where, args, options) {
-  const result = await run(where, [...(Array.isArray(args) ? args : args.split(' ')), '-f', 'json'], options);
+  const result = await run(where, [...wordsOf(args), '-f', 'json'], options);
   expect(result.status, result.stderr).not.toBe(2);
   const output = JSON.parse(result.stdout);
   const findings = output.findings ?? output;
@@ -65,3 +66,9 @@ export function commitAll(where) {
   git(where, 'add', '--all');
   git(where, 'commit', '--allow-empty', '--message', 'Change');
 }
+
+/** Options for `run` under which the command takes its output for a terminal. */
+export const ON_A_TERMINAL = {
+  nodeOptions: ['--import', 'data:text/javascript,process.stdout.isTTY = process.stderr.isTTY = true'],
+  env: { NO_COLOR: '', TERM: 'xterm' },
+};

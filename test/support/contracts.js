@@ -96,3 +96,18 @@ export const flat = (responses, method = 'get') => single(method, operation({ 50
 
 export const V31 = { openapi: '3.1.0' };
 export const V32 = { openapi: '3.2.0' };
+
+/** A GET that answers 409, which is its one fault. */
+export const conflicting = (root) => answering({ 409: failure(409) }, root);
+
+/** In YAML, a GET with no 500: one finding, at `responses` on line 6. */
+export const TINY = `openapi: 3.0.3
+info: { title: Café, version: '1' }
+paths:
+  /books:
+    get:
+      responses:
+        '200':
+          description: Books.
+          content: { application/json: { schema: { type: object } } }
+`;

@@ -1,0 +1,154 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { commitAll, git, run } from '../support/command.js';
+import { answering, api, bare, failure, operation, success } from '../support/contracts.js';
+import { folder } from '../support/folder.js';
+
+let browser;
+
+beforeAll(async () => {
+  const names = ['chromium', 'chromium-browser', 'google-chrome'];
+  const places = process.env.PATH.split(path.delimiter).flatMap((place) => names.map((name) => path.join(place, name)));
+  const executablePath = process.env.CHROMIUM ?? places.find((file) => fs.existsSync(file));
+  if (!executablePath) throw new Error('No Chromium is on the PATH. Install one, or set CHROMIUM to its path.');
+  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+});
+
+afterAll(() => browser?.close());
+
+/** Opens a report. The test fails if the page logs an error or asks for anything. */
+async function open(where, args, options) {
+  await run(where, `${args} -f html -o report.html`);
+  const page = await browser.newPage(options);
+  const url = pathToFileURL(where.path('report.html')).href;
+  const problems = [];
+  page.on('request', (request) => request.url() !== url && problems.push(request.url()));
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(problems).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+const faulty = (options) => open(folder().withFixtures(), 'faulty/api.yaml', options);
+const rows = (page) => page.locator('.matrix tbody tr').count();
+const focused = (page) => page.locator(':focus').getAttribute('aria-label');
+
+test('opens on a matrix whose four states differ in sign and in name', async () => {
+  const page = await faulty();
+  const names = [
+    'GET /refunds 200: documented',
+    'GET /invoices/{id}/refunds 500: missing',
+    'GET /refunds 409: disallowed',
+    'GET /invoices/{id}/refunds 404: faulty',
+  ];
+  expect(await Promise.all(names.map((name) => page.getByLabel(name).innerText()))).toEqual(['✓', '?', '✕', '!']);
+});
+
+test('a cell leads to its findings, their frames and its errors', async () => {
+  const page = await faulty();
+  await page.getByLabel('GET /refunds 409').click();
+  const details = page.getByLabel('Details');
+  expect(await details.innerText()).toMatch(
+    /GET may not answer 409.*faulty\/api\.yaml:14:9.*INVOICE_ALREADY_PAID.*Retry: never/s,
+  );
+  expect(await details.locator('mark').innerText()).toBe("'409'");
+});
+
+test('the catalogue has each error with its retry condition and its operations', async () => {
+  const page = await faulty();
+  await page.getByRole('tab', { name: 'Error catalogue' }).click();
+  expect(await page.getByRole('row', { name: 'INVOICE_ALREADY_PAID' }).innerText()).toMatch(
+    /ERR409_.*never.*GET \/refunds.*POST \/refunds/s,
+  );
+  expect(await page.getByRole('row', { name: 'INVOICE_NOT_FOUNT' }).innerText()).toContain('not registered');
+});
+
+test('filters by rule, severity and text', async () => {
+  const page = await open(
+    folder({
+      'api.yaml': api({
+        '/a': { get: operation({ 409: failure(409) }) },
+        '/b': { get: operation({ 206: success() }) },
+        '/c': { get: operation() },
+      }),
+    }),
+    'api.yaml',
+  );
+  const shown = () => page.locator('.matrix bdi').allInnerTexts();
+  await page.getByLabel('Rule').selectOption('guardia-status-method');
+  expect(await shown()).toEqual(['/a']);
+  await page.getByLabel('Rule').selectOption('');
+  await page.getByLabel('Severity').selectOption('warning');
+  expect(await shown()).toEqual(['/b']);
+  await page.getByLabel('Severity').selectOption('');
+  await page.getByLabel('Text').fill('/C');
+  expect(await shown()).toEqual(['/c']);
+});
+
+test('works from the keyboard', async () => {
+  const page = await faulty();
+  await page.keyboard.press('/');
+  for (const key of ['Tab', 'Tab', 'ArrowRight', 'ArrowRight']) await page.keyboard.press(key);
+  expect(await focused(page)).toBe('GET /refunds 409: disallowed');
+  await page.keyboard.press('Enter');
+  expect(await focused(page)).toBe('Details');
+  for (const key of ['Escape', 'ArrowDown']) await page.keyboard.press(key);
+  expect(await focused(page)).toBe('POST /refunds 409: documented');
+});
+
+test("follows the system's theme, and switches", async () => {
+  const page = await faulty({ colorScheme: 'dark' });
+  const red = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)[0]));
+  expect(await red()).toBeLessThan(60);
+  await page.getByRole('button', { name: 'Light theme' }).click();
+  expect(await red()).toBeGreaterThan(200);
+});
+
+test('markup in a contract stays text', async () => {
+  const markup = '</script></title><img src=x><!--';
+  const contract = api(
+    { [`/${markup}`]: { get: operation({ 404: failure(404, { reason: markup }) }) } },
+    { info: { title: markup } },
+  );
+  const page = await open(folder({ 'api.yaml': contract }), 'api.yaml');
+  await page.getByLabel('404: faulty').click();
+  for (const part of ['h1', '.matrix', 'aside']) expect(await page.locator(part).innerText()).toContain(markup);
+  expect(await page.locator('img').count()).toBe(0);
+});
+
+test('draws 1,000 operations a page at a time, and finds the last', async () => {
+  const paths = Object.fromEntries(
+    Array.from({ length: 1000 }, (_, index) => [`/p${index}`, { get: { responses: { 200: bare } } }]),
+  );
+  const page = await open(folder({ 'api.json': api(paths) }), 'api.json');
+  expect(await rows(page)).toBe(150);
+  await page.locator('.more').scrollIntoViewIfNeeded();
+  await page.getByLabel('GET /p299 500').waitFor();
+  await page.getByLabel('Text').fill('/p999');
+  expect(await rows(page)).toBe(1);
+});
+
+test('a review has its new findings and its changes', async () => {
+  const where = folder({ 'api.yaml': answering({ 404: failure(404), 409: failure(409) }) });
+  git(where, 'init');
+  commitAll(where);
+  const page = await open(
+    where.write({ 'api.yaml': answering({ 201: success(), 409: failure(409) }) }),
+    'review --base main api.yaml',
+  );
+  expect(await page.getByRole('tab').allInnerTexts()).toEqual([
+    'Matrix',
+    'New findings (1)',
+    'Changes (2)',
+    'Error catalogue',
+  ]);
+  await page.getByRole('tab', { name: 'Changes' }).click();
+  expect(await page.getByRole('row', { name: 'breaking' }).innerText()).toMatch(/Status 404 removed.*GET \/books/s);
+});

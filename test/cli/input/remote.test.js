@@ -1,0 +1,58 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import { expect, onTestFinished, test } from 'vitest';
+import { runJson } from '../../support/command.js';
+import { answering, bare } from '../../support/contracts.js';
+import { folder } from '../../support/folder.js';
+
+async function serve(routes) {
+  const requests = [];
+  const server = http.createServer((request, response) => {
+    requests.push(request.url);
+    const route = routes[request.url];
+    if (typeof route === 'function') route(response);
+    else response.writeHead(route ? 200 : 404).end(JSON.stringify(route));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  return { url: `http://127.0.0.1:${server.address().port}`, requests };
+}
+
+const gone = ($ref) => answering({ 404: { $ref } });
+
+test('a remote $ref is not fetched unless asked for', async () => {
+  const { url, requests } = await serve({ '/a.json': bare });
+  const { findings } = await runJson(folder({ 'api.yaml': gone(`${url}/a.json`) }), 'api.yaml');
+  expect(findings).toMatchObject([{ code: 'invalid-ref', message: expect.stringContaining('--allow-remote-refs') }]);
+  expect(requests).toEqual([]);
+});
+
+test('each remote file is fetched once in a run, and its relative references follow it', async () => {
+  const { url, requests } = await serve({ '/v1/a.json': { Gone: { $ref: 'b.json' } }, '/v1/b.json': bare });
+  const contract = gone(`${url}/v1/a.json#/Gone`);
+  const { findings } = await runJson(folder({ 'a.yaml': contract, 'b.yaml': contract }), '. --allow-remote-refs');
+  expect(findings).toMatchObject([{ code: 'guardia-error-body', source: `${url}/v1/b.json` }]);
+  expect(requests).toEqual(['/v1/a.json', '/v1/b.json']);
+});
+
+test('a failure, a flood and a stall are each an invalid-ref', async () => {
+  const { url } = await serve({
+    '/flood': (response) => response.end(Buffer.alloc(21 * 2 ** 20, ' ')),
+    '/stall': (response) => response.write('{'),
+  });
+  const contract = answering({
+    400: { $ref: `${url}/nope` },
+    401: { $ref: `${url}/flood` },
+    403: { $ref: `${url}/stall` },
+  });
+  const { findings, rules } = await runJson(folder({ 'api.yaml': contract }), 'api.yaml --allow-remote-refs');
+  expect(rules).toEqual(['invalid-ref', 'invalid-ref', 'invalid-ref']);
+  expect(findings.map(({ message }) => message).join('\n')).toMatch(/answered 404.*20 MiB.*within 10 seconds/s);
+});
+
+test('a remote file cannot name a local one', async () => {
+  const where = folder({ 'local.yaml': bare });
+  const { url } = await serve({ '/a.json': { $ref: `file://${where.path('local.yaml')}` } });
+  const { rules } = await runJson(where.write({ 'api.yaml': gone(`${url}/a.json`) }), 'api.yaml --allow-remote-refs');
+  expect(rules).toEqual(['invalid-ref']);
+});

@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { createRuleset, presets } from '../../ruleset/create.ts';
+import { ruleIds } from '../../ruleset/rules.ts';
+import { answering, conflicting, jsonResponse, string } from '../support/contracts.js';
+import { lintBoth, rulesOf } from '../support/engines.js';
+
+test.each(Object.keys(presets))('the %s ruleset has every rule that the preset does not turn off', (preset) => {
+  expect([...Object.keys(createRuleset({ preset }).rules), ...presets[preset].off].sort()).toEqual([...ruleIds].sort());
+});
+
+test("a registry takes the place of the contract's own", async () => {
+  expect(rulesOf(await lintBoth(answering(), { registry: { extends: 'guardia' } }))).toEqual(['error-reason-pending']);
+});
+
+test("a team's table and headers need no fork", async () => {
+  const preset = { statuses: { ...presets.guardia.statuses, 409: 'all' }, requiredHeaders: { 409: ['X-Holder'] } };
+  expect(await lintBoth(conflicting(), { preset })).toMatchObject([
+    { rule: 'headers-required', message: expect.stringContaining('X-Holder') },
+  ]);
+});
+
+test("a team's body needs none either", async () => {
+  const preset = {
+    extends: 'flat',
+    name: 'problem',
+    body: { fields: { title: 'string', status: 'number' }, message: 'title' },
+  };
+  const problem = (status) =>
+    jsonResponse({ schema: { required: ['title', 'status'], properties: { title: string, status } } });
+  expect(await lintBoth(answering({ 500: problem({ type: 'integer' }) }), { preset })).toEqual([]);
+  expect(rulesOf(await lintBoth(answering({ 500: problem(string) }), { preset }))).toEqual(['error-fields']);
+});
+
+test.each([
+  [{ preset: 'acme' }, 'Unknown preset "acme"'],
+  [{ presets: 'flat' }, 'Unknown option "presets"'],
+  [{ preset: { status: {} } }, 'The key "status" of preset'],
+  [{ preset: { statuses: { 200: ['get'] } } }, 'preset.statuses.200[0] must be a method in upper case'],
+  [{ preset: { off: ['nope'] } }, 'must be a rule id'],
+  [{ registry: 'known-errors.yaml' }, 'not a file name'],
+  [{ registry: { codes: { E1: {} } } }, 'registry.codes.E1'],
+])('%j is rejected', (options, message) => {
+  expect(() => createRuleset(options)).toThrow(message);
+});
