@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { DIST, WORK } from './install.js';
+
+const OUTPUT = path.join(WORK, 'output.json');
+const ENV = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
+
+export const ours = (...args) => [path.join(DIST, 'cli/bin.js'), ...args, '-f', 'json'];
+
+/** Runs a Node script as a whole process, with its stdout in a file. */
+export function once(args) {
+  const stdout = fs.openSync(OUTPUT, 'w');
+  const start = performance.now();
+  const { status, output } = spawnSync(
+    process.execPath,
+    ['--require', path.join(import.meta.dirname, 'peak.cjs'), ...args],
+    {
+      cwd: WORK,
+      env: ENV,
+      stdio: ['ignore', stdout, 'pipe', 'pipe'],
+      maxBuffer: 2 ** 28,
+    },
+  );
+  const seconds = (performance.now() - start) / 1000;
+  fs.closeSync(stdout);
+  if (status !== 0 && status !== 1)
+    throw new Error(`${args.join(' ')} ended with ${status}: ${output[2].toString().slice(0, 500)}`);
+  return { seconds, megabytes: Number(output[3]) / 1024 };
+}
+
+/** The findings that our last run printed, which stand one on a line. */
+export async function* lastFindings() {
+  for await (const line of (await fs.promises.open(OUTPUT)).readLines()) {
+    if (line.startsWith('{')) yield JSON.parse(line.replace(/,$/, ''));
+  }
+}
+
+/** Runs the commands in turn, so that a busy moment costs them alike, and gives each one's medians. A slow one runs 3 times. */
+export function medians(commands, runs) {
+  const samples = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
+  for (let round = 0; round < runs; round++) {
+    for (const [name, args] of Object.entries(commands)) {
+      if (round < 3 || samples[name][0].seconds < 15) samples[name].push(once(args));
+    }
+  }
+  const median = (list, key) => list.map((sample) => sample[key]).sort((a, b) => a - b)[list.length >> 1];
+  return Object.fromEntries(
+    Object.entries(samples).map(([name, list]) => [
+      name,
+      { seconds: median(list, 'seconds'), megabytes: median(list, 'megabytes') },
+    ]),
+  );
+}
+
+export const cost = ({ seconds, megabytes }) => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MiB`;
+export const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+export function head(title, ...cells) {
+  console.log(`\n${title}\n`);
+  row(...cells);
+  row(...cells.map(() => '---'));
+}

@@ -1,0 +1,4 @@
+// Loaded into each measured process, to report its peak resident memory in KiB on descriptor 3.
+if (require('node:worker_threads').isMainThread) {
+  process.on('exit', () => require('node:fs').writeSync(3, String(process.resourceUsage().maxRSS)));
+}
