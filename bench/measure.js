@@ -4,9 +4,15 @@ import path from 'node:path';
 import { DIST, WORK } from './install.js';
 
 const OUTPUT = path.join(WORK, 'output.json');
-const ENV = { ...process.env, REDOCLY_TELEMETRY: 'off', REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true' };
+// Extra certificates would slow the start of every process alike, and none of them uses the network.
+const ENV = {
+  ...process.env,
+  NODE_EXTRA_CA_CERTS: undefined,
+  REDOCLY_TELEMETRY: 'off',
+  REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true',
+};
 
-export const ours = (...args) => [path.join(DIST, 'cli/bin.js'), ...args, '-f', 'json'];
+export const ours = (...args) => [path.join(DIST, 'cli/bin.cjs'), ...args, '-f', 'json'];
 
 /** Runs a Node script as a whole process, with its stdout in a file. */
 export function once(args) {

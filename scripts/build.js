@@ -18,26 +18,31 @@ writeTypes();
 writeNotices(
   builds.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
 );
-fs.chmodSync('dist/cli/bin.js', 0o755);
 
-/** What every run needs is bundled, for a quick start. The other dependencies are loaded when they are used. */
-function buildCommand() {
-  return build({
-    entryPoints: { bin: 'cli/bin.ts', lint: 'cli/lint.ts', worker: 'cli/engine/worker.ts' },
+/** One CommonJS file starts faster than modules do. The packages under `dependencies` are loaded when they are used. */
+async function buildCommand() {
+  const options = { bundle: true, format: 'cjs', platform: 'node', target: 'node20' };
+  const built = await build({
+    ...options,
+    entryPoints: ['cli/bin.ts', 'cli/bundle.ts'],
     outdir: 'dist/cli',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
+    outExtension: { '.js': '.cjs' },
+    minify: true,
     mainFields: ['module', 'main'],
     external: Object.keys(dependencies).filter((name) => !name.startsWith('@stoplight/')),
-    banner: {
-      js: "import { createRequire as __require_ } from 'node:module'; const require = __require_(import.meta.url);",
-    },
+    // Cached code cannot call import(), so it becomes require().
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': '__filename' },
     plugins: [leanSpectral],
     metafile: true,
   });
+  fs.chmodSync('dist/cli/bin.cjs', 0o755);
+  fs.writeFileSync('dist/cli/worker.cjs', "require('./bundle.cjs').serve();\n");
+  fs.writeFileSync('dist/cli/lint.js', "import bundle from './bundle.cjs';\nexport const { lint } = bundle;\n");
+
+  const { outputFiles } = await build({ ...options, entryPoints: ['scripts/warm-up.js'], write: false });
+  execFileSync(process.execPath, ['-'], { input: outputFiles[0].text, stdio: ['pipe', 'ignore', 'inherit'] });
+  return built;
 }
 
 function buildPage() {

@@ -34,7 +34,7 @@ export async function lintInThreads({
   let done = 0;
   const work = async () => {
     const workerData: WorkerData = { settings, rulesetFile: team?.file };
-    const worker = new Worker(packageFile('dist/cli/worker.js'), { workerData });
+    const worker = new Worker(packageFile('dist/cli/worker.cjs'), { workerData });
     while (next < targets.length && refusals.length === 0) {
       const index = next++;
       const target = targets[index] as Job['targets'][number];

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect } from 'vitest';
 import { ROOT } from './folder.js';
 
-export const BIN = path.join(ROOT, 'dist/cli/bin.js');
+export const BIN = path.join(ROOT, 'dist/cli/bin.cjs');
 
 export function node(args, { cwd, input = '', env }) {
   return new Promise((resolve) => {
