@@ -5,6 +5,7 @@ import { decodePercent, isRemote } from '../document/uri.ts';
 import { parseYaml } from '../document/yaml.ts';
 import { remember } from '../remember.ts';
 import type { Inventory, SpectralDocument } from './inventory.ts';
+import { withIndexedRanges } from './ranges.ts';
 
 /** The files of a contract as Spectral has loaded them. */
 export class SpectralSources {
@@ -43,7 +44,7 @@ export class SpectralSources {
   private sourceOf(uri: string, document: SpectralDocument): Source | null {
     return remember(this.sources, uri, () => {
       const source = read(uri, document);
-      if (source) this.documents.set(source, document);
+      if (source) this.documents.set(source, withIndexedRanges(document));
       return source;
     });
   }
