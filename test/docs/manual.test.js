@@ -1,0 +1,79 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { lexer, walkTokens } from 'marked';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { formats } from '../../cli/formats/index.ts';
+import { BIN, commitAll, git, run } from '../support/command.js';
+import { answering, api, bare, failure, operation } from '../support/contracts.js';
+import { folder, ROOT } from '../support/folder.js';
+
+const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
+const blocksOf = (name, language) =>
+  lexer(read(name))
+    .filter(({ lang }) => lang === language)
+    .map(({ text }) => text);
+const docs = fs.readdirSync(path.join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
+
+test.each(['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)])(
+  'every link in %s leads somewhere',
+  (name) => {
+    const anchorsOf = (file) =>
+      lexer(read(file))
+        .filter(({ type }) => type === 'heading')
+        .map(({ text }) =>
+          text
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-'),
+        );
+    const broken = [];
+    walkTokens(lexer(read(name)), ({ href }) => {
+      if (!href || href.startsWith('https:')) return;
+      const [target, anchor] = href.split('#');
+      const file = target ? path.join(path.dirname(name), target) : name;
+      if (!fs.existsSync(path.join(ROOT, file)) || (anchor && !anchorsOf(file).includes(anchor))) broken.push(href);
+    });
+    expect(broken).toEqual([]);
+  },
+);
+
+test("the README's output is real", async () => {
+  const [command] = blocksOf('README.md', 'sh');
+  expect((await run({ root: ROOT }, command.split('guardia-oas-lint ')[1])).stdout).toBe(
+    `${blocksOf('README.md', 'text')[0]}\n`,
+  );
+});
+
+test('the page of the command has every option and format', async () => {
+  const options = (await run(folder(), 'lint --help')).stdout.match(/--[a-z-]+/g);
+  const page = read('docs/command.md');
+  expect([...options, ...Object.keys(formats)].filter((name) => !page.includes(`\`${name}`))).toEqual([]);
+});
+
+test("the manual's registries and its baseline are valid", async () => {
+  const where = folder({
+    'a.yaml': blocksOf('docs/registry.md', 'yaml')[0],
+    'a.md': blocksOf('docs/registry.md', 'markdown')[0],
+    'baseline.json': blocksOf('docs/adopting.md', 'json')[0],
+    'api.yaml': api({ '/refunds': { get: operation({ 409: failure(409), 404: { $ref: 'responses.yaml#/Gone' } }) } }),
+    'responses.yaml': { Gone: bare },
+  });
+  for (const args of ['registry check a.yaml', 'registry check a.md', 'api.yaml --baseline baseline.json'])
+    expect((await run(where, args)).status).toBe(0);
+});
+
+test("the manual's review job writes the job summary", () => {
+  const where = folder({ 'api.yaml': answering() });
+  git(where, 'init');
+  commitAll(where);
+  git(where, 'update-ref', 'refs/remotes/origin/main', 'HEAD');
+  const command = parse(blocksOf('docs/review.md', 'yaml')[0]).jobs.review.steps.at(-1).run;
+  const env = { ...process.env, GITHUB_BASE_REF: 'main', GITHUB_STEP_SUMMARY: 'summary.md' };
+  execFileSync('sh', ['-c', command.replace('npx --no-install guardia-oas-lint', '"$0" "$1"'), process.execPath, BIN], {
+    cwd: where.root,
+    env,
+  });
+  expect(where.read('summary.md')).toMatch(/^## ✅ API review passed/);
+});
