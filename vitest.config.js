@@ -11,6 +11,7 @@ const project = (name, folders) => ({
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       // The rule tests keep no state, and sharing one load of Spectral between their files saves most of their time.
       { test: { ...project('main', ['functions', 'ruleset', 'cli', 'docs']).test, isolate: false } },

@@ -7,6 +7,7 @@ import type { Run } from '../engine/run.ts';
 import { rulePageFile } from '../explain/rule-page.ts';
 import { Frames } from '../formats/frames.ts';
 import type { Report } from '../formats/report.ts';
+import { isLegacyEncoded, noteLegacyEncoding } from '../input/legacy-note.ts';
 import type { Workspace } from '../input/workspace.ts';
 import { DEFAULT_FORMAT, type Destinations } from '../output/destinations.ts';
 import { note } from '../output/terminal.ts';
@@ -76,11 +77,8 @@ export function noteReading(
   if (quiet) return;
   if (registryFiles.length > 0 && standard.preset.body.code === undefined)
     note(`the ${standard.preset.name} preset has no codes, so the registry is not used.`);
-  for (const file of encoding === 'windows-1252'
-    ? []
-    : new Set(run.contracts.flatMap((contract) => contract.legacyEncoded))) {
-    note(`${shown(file)} is not valid UTF-8, so it was read as Windows-1252. Save it as UTF-8.`);
-  }
+  const guessed = encoding === 'windows-1252' ? [] : run.contracts.flatMap((contract) => contract.legacyEncoded);
+  for (const file of new Set([...guessed, ...registryFiles.filter(isLegacyEncoded)])) noteLegacyEncoding(file);
   for (const { file, operations, rules, files } of verbose ? run.contracts : []) {
     note(
       `linted ${shown(file)}: ${count(operations, 'operation')}, ${count(files.length, 'file')}, ${count(rules.length, 'rule')}.`,

@@ -6,6 +6,7 @@ import { knownErrors } from '../../ruleset/known-errors.ts';
 import { setUp } from '../config/setup.ts';
 import { jsonArray, toJson } from '../formats/json.ts';
 import { STARTER_REGISTRY } from '../init/templates.ts';
+import { isLegacyEncoded, noteLegacyEncoding } from '../input/legacy-note.ts';
 import { disk } from '../input/workspace.ts';
 import { save } from '../output/save.ts';
 import { note, print } from '../output/terminal.ts';
@@ -26,6 +27,7 @@ export async function check(
     throw new Refusal(`name a registry to check; there is no ${STARTER_REGISTRY} here.`);
   const files = (names.length > 0 ? names : [STARTER_REGISTRY]).map(absolute);
   const loaded = await inspectRegistry(files, disk);
+  files.filter(isLegacyEncoded).forEach(noteLegacyEncoding);
   loaded.problems.forEach(note);
   if (loaded.problems.length > 0) return 2;
 
@@ -70,6 +72,7 @@ interface ListOptions extends StandardOptions {
 
 export async function list(contracts: readonly string[], options: ListOptions): Promise<number> {
   const setup = await setUp(options);
+  setup.registryFiles.filter(isLegacyEncoded).forEach(noteLegacyEncoding);
   const overviews = await survey(contracts, setup, options.allowRemoteRefs);
   const surveyed = overviews.length > 0;
   const registries = surveyed
@@ -138,6 +141,7 @@ export async function convert(input: string, output: string | undefined, { to }:
   if (output !== undefined && absolute(output) === absolute(input))
     throw new Refusal(`${shown(absolute(input))} is the input. Name another file for the output.`);
   const text = await write(await loadRegistry([absolute(input)], disk));
+  if (isLegacyEncoded(absolute(input))) noteLegacyEncoding(absolute(input));
   if (output === undefined) await print(text.replace(/[^\n\t]+/g, printable));
   else save(absolute(output), text);
   return 0;

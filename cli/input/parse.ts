@@ -80,8 +80,14 @@ function parseAny(uri: string, decoded: Decoded): ParsedFile {
   }
   const conflict = conflictIn(text);
   if (conflict) throw conflict;
-  const { source, outline } = parseYaml(text, uri);
-  return new ParsedFile(decoded, 'yaml', source, outline);
+  try {
+    const { source, outline } = parseYaml(text, uri);
+    return new ParsedFile(decoded, 'yaml', source, outline);
+  } catch (error) {
+    // What is wrong with it as JSON is what its author needs to hear.
+    if (error instanceof ParseError && /\.json$/i.test(uri)) parseJson(text, uri);
+    throw error;
+  }
 }
 
 export function conflictIn(text: string): ParseError | undefined {

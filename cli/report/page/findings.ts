@@ -3,10 +3,12 @@ import { element, nothing, paged } from './dom.ts';
 import { type Filter, matches } from './filter.ts';
 
 export function findingCard({ rule, severity, message, place, frame, uncounted }: PageFinding): HTMLElement {
+  // The panel is narrow, so the indentation that the lines share is left out.
+  const margin = Math.min(...frame.map(({ text }) => text.length - text.trimStart().length));
   const lines = frame.map(({ number, text, mark }) => {
     const parts = mark
-      ? [text.slice(0, mark[0]), element('mark', {}, text.slice(...mark)), text.slice(mark[1])]
-      : [text];
+      ? [text.slice(margin, mark[0]), element('mark', {}, text.slice(...mark)), text.slice(mark[1])]
+      : [text.slice(margin)];
     return element('div', {}, element('span', { class: 'line' }, String(number)), ...parts);
   });
   return element(

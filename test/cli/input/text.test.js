@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { runJson } from '../../support/command.js';
+import { run, runJson } from '../../support/command.js';
 import { TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
@@ -36,6 +36,16 @@ test('Windows-1252 is read, and said so', async () => {
 });
 
 test.each([
+  'api.yaml --registry r.yaml',
+  'registry check r.yaml',
+  'registry list --registry r.yaml',
+  'registry convert r.yaml --to json',
+])('a registry in Windows-1252 is said so by %s', async (args) => {
+  const where = folder({ 'api.yaml': TINY, 'r.yaml': Buffer.from('extends: guardia # Caf\xe9', 'latin1') });
+  expect((await run(where, args)).stderr).toMatch(/^[^\n]*r\.yaml.*Windows-1252.*\n$/);
+});
+
+test.each([
   ['a syntax error', 'a.yaml', `${TINY}  /b: [\n`, /not valid YAML/],
   ['a duplicate key', 'a.yaml', `${TINY}paths: {}\n`, /Duplicate key.*line 3/, 10],
   ["200 beside '200'", 'a.yaml', `${TINY}        200: {}\n`, /Duplicate key.*line 7/, 10],
@@ -47,6 +57,7 @@ test.each([
     3,
   ],
   ['a trailing comma in JSON', 'a.json', '{"openapi": "3.0.3",\n}', /not valid JSON/, 2],
+  ['a comment in JSON', 'a.json', '// Ours\n{"openapi": "3.0.3",\n"paths": {}}', /JSON has no comments/, 1],
   ['conflict markers', 'a.yaml', `${TINY}<<<<<<< HEAD\na: 1\n=======\na: 2\n>>>>>>> main\n`, /merge conflict/, 10],
   ['conflict markers in JSON', 'a.json', '{"openapi": "3.0.3",\n<<<<<<< HEAD\n}', /merge conflict/, 2],
   ['two documents', 'a.yaml', `${TINY}---\n${TINY}`, /several YAML documents/, 11],
