@@ -1,7 +1,8 @@
+import fs from 'node:fs';
 import { isExplicit } from '../../functions/contract/status.ts';
 import { allows, type Preset } from '../../functions/preset.ts';
 import { statusOfCode, toUpperSnake } from '../../functions/registry/names.ts';
-import { flatten, Registry, type Retry } from '../../functions/registry/registry.ts';
+import { flatten, Registry, type RegistryDefinition, type Retry } from '../../functions/registry/registry.ts';
 import { suggestion } from '../../functions/text/nearest.ts';
 import { printable, quote, series } from '../../functions/text/wording.ts';
 import { knownErrors } from '../../ruleset/known-errors.ts';
@@ -9,8 +10,12 @@ import { ruleIds, rules } from '../../ruleset/rules.ts';
 import { setUp } from '../config/setup.ts';
 import { rulePage } from '../explain/rule-page.ts';
 import { STATUS_GUIDE } from '../explain/statuses.ts';
+import { STARTER_REGISTRY } from '../init/templates.ts';
+import { disk } from '../input/workspace.ts';
 import { print } from '../output/terminal.ts';
+import { absolute } from '../paths.ts';
 import { Refusal } from '../refusal.ts';
+import { loadRegistry } from '../registry/load.ts';
 import type { StandardOptions } from './options.ts';
 
 const RETRY_MEANINGS: Record<Retry, string> = {
@@ -29,7 +34,9 @@ export async function explain(topic: string | undefined, options: StandardOption
   const { standard } = await setUp(options);
   const { preset } = standard;
   const registry = new Registry(
-    preset.body.code === undefined ? {} : flatten(standard.registry ?? knownErrors, knownErrors),
+    preset.body.code === undefined || topic === undefined
+      ? {}
+      : flatten(standard.registry ?? (await usualRegistry()), knownErrors),
   );
   const lines =
     topic === undefined
@@ -39,6 +46,12 @@ export async function explain(topic: string | undefined, options: StandardOption
         : aboutEntry(topic, registry);
   await print(lines.map((line) => `${printable(line)}\n`));
   return 0;
+}
+
+/** No contract is at hand to name its registry, so the file that `init` writes is taken for it. */
+async function usualRegistry(): Promise<RegistryDefinition> {
+  const own = fs.existsSync(STARTER_REGISTRY) ? await loadRegistry([absolute(STARTER_REGISTRY)], disk) : {};
+  return { ...own, extends: 'guardia' };
 }
 
 function ruleList(preset: Preset): string[] {
@@ -98,7 +111,7 @@ function aboutEntry(topic: string, registry: Registry): string[] {
     suggestion(topic.startsWith('guardia-') ? topic : `guardia-${topic}`, ruleIds) ||
     suggestion(name, [...registry.codes.keys(), ...registry.owners.keys()]);
   throw new Refusal(
-    `${quote(topic)} is not a rule, a status, or a code or reason of the registry in force.${hint || " For your team's own, pass --registry <file>."}`,
+    `${quote(topic)} is not a rule, a status, or a code or reason of the registry in force.${hint} For another registry, pass --registry <file>.`,
   );
 }
 

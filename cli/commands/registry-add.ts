@@ -29,7 +29,7 @@ export async function add(
   const codes = overviews[0]?.registry ?? {};
   const catalogue = catalogueOf([codes], overviews);
   const unregistered = catalogue
-    .filter((entry) => !entry.registered)
+    .filter(({ registered, code, reason }) => !registered && (reason === undefined || code === '' || isCode(code)))
     .map((entry) => ({ ...entry, obstacle: obstacleTo(entry, catalogue) }));
   const entries = unregistered.filter(({ obstacle }) => !obstacle);
 
@@ -93,8 +93,9 @@ function targetOf({ registryFiles }: Setup, overviews: readonly Overview[]): str
     throw new Refusal(
       `${series(registryFiles.map(shown))}: a Markdown registry is not edited. Make it YAML with "registry convert".`,
     );
+  const unlinked = overviews.find(({ registryFile }) => !registryFile);
   throw new Refusal(
-    'the contracts do not name one registry file in x-known-errors. Pass --registry <file>; "guardia-oas-lint init" writes a starter.',
+    `${unlinked ? `${shown(unlinked.file)} names no registry file` : 'the contracts name different registry files'} in x-known-errors. Pass --registry <file>; "guardia-oas-lint init" writes a starter.`,
   );
 }
 

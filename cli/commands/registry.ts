@@ -3,6 +3,7 @@ import path from 'node:path';
 import { flatten, Registry, type RegistryDefinition } from '../../functions/registry/registry.ts';
 import { count, printable, series } from '../../functions/text/wording.ts';
 import { knownErrors } from '../../ruleset/known-errors.ts';
+import { GENERATED_NAME, readGenerated } from '../config/generated.ts';
 import { setUp } from '../config/setup.ts';
 import { jsonArray, toJson } from '../formats/json.ts';
 import { STARTER_REGISTRY } from '../init/templates.ts';
@@ -23,6 +24,8 @@ export async function check(
   options: { registry?: string[]; failSeverity: string },
 ): Promise<number> {
   const names = [...arguments_, ...(options.registry ?? [])];
+  if (names.length === 0 && fs.existsSync(GENERATED_NAME))
+    names.push(...readGenerated(absolute(GENERATED_NAME)).registryFiles);
   if (names.length === 0 && !fs.existsSync(STARTER_REGISTRY))
     throw new Refusal(`name a registry to check; there is no ${STARTER_REGISTRY} here.`);
   const files = (names.length > 0 ? names : [STARTER_REGISTRY]).map(absolute);

@@ -29,6 +29,10 @@ export interface Generated extends Recipe {
   readonly isFresh: (registry: RegistryDefinition) => boolean;
 }
 
+export function isGenerated(file: string): boolean {
+  return path.basename(file) === GENERATED_NAME;
+}
+
 export function generate(
   file: string,
   { preset, registryFiles, library }: Recipe,

@@ -8,11 +8,10 @@ import { defineRuleset } from '../../ruleset/definition.ts';
 import { ruleIds } from '../../ruleset/rules.ts';
 import { standardOf } from '../../ruleset/standard.ts';
 import { SEVERITIES } from '../engine/finding.ts';
-import { decode } from '../input/encoding.ts';
 import { parseNamed } from '../input/parse.ts';
 import { disk, readNamed } from '../input/workspace.ts';
 import { absolute } from '../paths.ts';
-import { GENERATED_NAME } from './generated.ts';
+import { isGenerated } from './generated.ts';
 import { presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
 
 /** As Spectral finds it: in the working folder only. */
@@ -22,14 +21,12 @@ export function findRuleset(): string | undefined {
 }
 
 export async function loadTeamRuleset(file: string): Promise<TeamRuleset> {
-  const text = isRemote(file) ? '' : decode(readNamed(disk, file)).text;
-  const generated = text.replace(/^\s*(?:#|\/\/).*/gm, '').includes(GENERATED_NAME)
-    ? path.posix.join(path.posix.dirname(file), GENERATED_NAME)
-    : undefined;
+  // A file that cannot be read is refused in our words, not the bundler's.
+  if (!isRemote(file)) readNamed(disk, file);
   const plain = !isRemote(file) && /\.(?:ya?ml|json)$/i.test(file) ? readPlain(file) : undefined;
-  if (plain) return { file, generated, ...plain };
+  if (plain) return { file, ...plain };
   const { loadWithSpectral } = await import('./spectral-loader.ts');
-  return { file, generated, ...(await loadWithSpectral(file, everyRule())) };
+  return { file, ...(await loadWithSpectral(file, everyRule())) };
 }
 
 /** The rules of every preset at their own severities, for a team's file to adjust. They are never run. */
@@ -38,14 +35,15 @@ function everyRule(): GuardiaRuleset {
 }
 
 /** A file that only extends ours and sets severities needs no bundler, which takes far longer to load than a lint takes. */
-function readPlain(file: string): Pick<TeamRuleset, 'options' | 'rulesetFor'> | undefined {
+function readPlain(file: string): Omit<TeamRuleset, 'file'> | undefined {
   const { data } = parseNamed(disk, file).source;
   if (!isMapping(data)) return undefined;
   const { extends: bases, rules = {}, overrides, parserOptions: _options, description: _description, ...rest } = data;
   const [base, ...more] = [bases].flat();
   if (typeof base !== 'string' || more.length > 0 || Object.keys(rest).length > 0) return undefined;
   const preset = presetNamedBy(base);
-  if (!preset && base !== `./${GENERATED_NAME}`) return undefined;
+  const generated = !isRemote(base) && isGenerated(base) ? absolute(path.resolve(path.dirname(file), base)) : undefined;
+  if (!preset && !generated) return undefined;
   const isPlainOverride = (override: unknown) =>
     isMapping(override) &&
     Object.keys(override).length === 2 &&
@@ -58,7 +56,7 @@ function readPlain(file: string): Pick<TeamRuleset, 'options' | 'rulesetFor'> | 
   )
     return undefined;
   const ruleset = new Ruleset({ extends: [everyRule()], rules, ...(overrides ? { overrides } : {}) }, { source: file });
-  return { options: { preset }, rulesetFor: (contract) => ruleset.fromSource(contract) };
+  return { options: { preset }, generated, rulesetFor: (contract) => ruleset.fromSource(contract) };
 }
 
 function areSeverities(rules: unknown, allowBooleans: boolean): rules is Mapping {

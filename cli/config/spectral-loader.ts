@@ -9,18 +9,17 @@ import { ruleIds } from '../../ruleset/rules.ts';
 import type { RulesetOptions } from '../../ruleset/standard.ts';
 import { absolute, packageFile, shown } from '../paths.ts';
 import { causeOf, Refusal } from '../refusal.ts';
+import { isGenerated } from './generated.ts';
 import { otherRules } from './other-rules.ts';
 import { stock } from './stock.ts';
 import { presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
 
 /** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
-export async function loadWithSpectral(
-  file: string,
-  ours: GuardiaRuleset,
-): Promise<Omit<TeamRuleset, 'file' | 'generated'>> {
+export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Promise<Omit<TeamRuleset, 'file'>> {
   let ruleset: Ruleset;
+  const modules: string[] = [];
   try {
-    const definition = evaluate(await bundle(file), file);
+    const definition = evaluate(await bundle(file, modules), file);
     if (!isMapping(definition)) throw new Error('it exports no ruleset');
     if (!['rules', 'extends', 'overrides'].some((key) => key in definition))
       throw new Error('it has no "rules", "extends" or "overrides"');
@@ -47,15 +46,26 @@ export async function loadWithSpectral(
   const optionsOf = (rule: Pick<RuleDefinition, 'then'> | undefined) => [rule?.then].flat()[0]?.functionOptions;
   const copied = ruleIds.find((id) => optionsOf(ruleset.rules[id]) !== optionsOf(ours.rules[id]));
   const options = ((copied && optionsOf(ruleset.rules[copied])) ?? {}) as RulesetOptions;
-  return { options, rulesetFor, runOtherRules: otherRules(file, rulesetFor) };
+  const generated = modules.find((id) => !isRemote(id) && isGenerated(id));
+  return {
+    options,
+    generated: generated && absolute(generated),
+    rulesetFor,
+    runOtherRules: otherRules(file, rulesetFor),
+  };
 }
 
-async function bundle(file: string): Promise<string> {
+/** Notes in `modules` each file that the ruleset is made of. */
+async function bundle(file: string, modules: string[]): Promise<string> {
   const { migrateRuleset, isBasicRuleset } = stock('spectral-ruleset-migrator');
   const isData = await isBasicRuleset(file);
   const entry = isData ? `${file.slice(0, file.lastIndexOf('/'))}/.spectral.js` : file;
   // Under npx or pre-commit this package is not in the team's node_modules, so the running copy stands in.
-  const self = { name: 'guardia-oas-lint', resolveId: (id: string) => ownFile(id, 'mjs') ?? null };
+  const self = {
+    name: 'guardia-oas-lint',
+    resolveId: (id: string) => ownFile(id, 'mjs') ?? null,
+    load: (id: string) => void modules.push(id),
+  };
   return stock('spectral-ruleset-bundler').bundleRuleset(entry, {
     target: 'node',
     format: 'commonjs',

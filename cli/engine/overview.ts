@@ -45,6 +45,8 @@ export interface StatusOverview {
 }
 
 export interface ResponseOverview {
+  /** Where it is written. */
+  readonly origin: string;
   readonly headers: readonly string[];
   readonly errors: readonly ErrorOverview[];
   /** Where each header, code and reason is written, under `header NAME`, `code NAME` and `reason NAME`. */
@@ -109,7 +111,13 @@ function responseOverview(response: Response, contract: Contract): ResponseOverv
     if (field === code || field === reason) origins.set(`${field === code ? 'code' : 'reason'} ${text}`, addressOf(at));
   }
   const isPartlyHidden = response.hasHiddenBody || response.hasHiddenListing || !response.headers;
-  return { headers, errors: errorsOf(response.listings, contract), origins, isPartlyHidden };
+  return {
+    origin: addressOf(response.node),
+    headers,
+    errors: errorsOf(response.listings, contract),
+    origins,
+    isPartlyHidden,
+  };
 }
 
 function errorsOf(listings: Contract['listings'], contract: Contract): ErrorOverview[] {

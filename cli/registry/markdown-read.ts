@@ -49,6 +49,8 @@ class PageReader {
   private readonly data: Mapping = {};
   private readonly problems: string[] = [];
   private readonly offsets = new Map<string, number>();
+  /** The codes that headings name among other words. */
+  private readonly named = new Map<string, number>();
   private readonly lines: Lines;
   private code: Section | undefined;
   /** What bullets belong to. Under a heading that is only prose, nothing. */
@@ -67,6 +69,10 @@ class PageReader {
     else {
       const start = this.frontMatter();
       this.walk(lexer(this.text.slice(start)), start);
+    }
+    for (const [code, offset] of this.named) {
+      if (!(code in this.codes))
+        this.report(offset, `This heading has ${quote(code)} among other words. Make the code its whole text.`);
     }
     if (Object.keys(this.codes).length === 0 && this.data.extends === undefined) {
       this.report(0, 'The page has no heading that is a code, such as "## ERR404_NOT_FOUND".');
@@ -121,6 +127,7 @@ class PageReader {
     } else {
       this.section = undefined;
       if (code && depth <= code.depth) this.code = undefined;
+      for (const other of name.match(/\bERR\d{3}_\w+/g) ?? []) this.named.set(other, offset);
     }
   }
 

@@ -24,7 +24,7 @@ const WORDS: [RegExp, Retry][] = [
   [/back-? ?off|exponen[tc]ial/, 'backoff'],
   [
     new RegExp(
-      `retry-after|${AFTER}.{0,30}\\b(?:delay|wait|waiting|interval|tempo|intervalo|prazo|espera|aguardar|tiempo|plazo|esperar)\\b`,
+      `retry-after|${AFTER}.{0,30}\\b(?:delay|wait|waiting|interval|seconds?|minutes?|segundos?|minutos?|tempo|intervalo|prazo|espera|aguardar|tiempo|plazo|esperar)\\b`,
     ),
     'after-delay',
   ],
@@ -39,6 +39,13 @@ const WORDS: [RegExp, Retry][] = [
 const DOUBT = /\?|\b(?:maybe|perhaps|sometimes|depends|tbd|talvez|as vezes|depende|quizas?|tal vez|a veces)\b/;
 const DENIAL = /\b(?:not|never|no need|don't|without|nao|nunca|sem|sin)\b|^no\b/;
 
+/** Words beside a mark that say otherwise. */
+const AGAINST: Partial<Record<Retry, RegExp>> = {
+  never:
+    /^(?:yes|sim|si|always|sempre|siempre)\b|\b(?:unless|until|except|a menos|a nao ser|salvo|excep?to|ate|hasta)\b/,
+  'after-fix': /\b(?:immediately|at once|as is|unchanged|i[nm]mediat\w+|imediat\w+|tal cual)\b/,
+};
+
 /** The condition that a page's wording states. Undefined if it states none, or more than one. */
 export function retryOf(wording: string): Retry | undefined {
   const text = wording
@@ -51,6 +58,7 @@ export function retryOf(wording: string): Retry | undefined {
   // The hourglass covers both kinds of waiting; the words say which.
   const all = new Set([...said, ...marked.filter((retry) => retry !== 'backoff' || !said.includes('after-delay'))]);
   const [retry] = all;
-  const contradicts = retry === 'never' ? /^(?:yes|sim|si|always|sempre|siempre)\b/.test(text) : DENIAL.test(text);
+  const contradicts =
+    (retry !== 'never' && DENIAL.test(text)) || (retry && said.length === 0 && AGAINST[retry]?.test(text));
   return all.size === 1 && !contradicts && !DOUBT.test(text) ? retry : undefined;
 }

@@ -24,5 +24,7 @@ export async function survey(
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
   if (overviews.some(({ registry }) => !registry))
     throw new Refusal("a contract's x-known-errors is not a valid registry. Lint it to see why.");
-  return overviews;
+  // A file of components often declares a version, and names no registry.
+  const withOperations = overviews.filter(({ operations }) => operations.length > 0);
+  return withOperations.length > 0 ? withOperations : overviews;
 }

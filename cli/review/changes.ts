@@ -55,7 +55,9 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
       const present = new Set([...other.origins.keys()].map(caseless));
       for (const [name, origin] of other.isPartlyHidden ? [] : from.origins) {
         const kind = name.slice(0, name.indexOf(' ')) as Change['kind'];
-        if (!present.has(caseless(name))) presence(kind, name.slice(kind.length + 1), from === now, origin, reach);
+        if (present.has(caseless(name))) continue;
+        const edited = placeOfEdit([origin, from.origin], [other.origin, ...other.origins.values()], reach);
+        presence(kind, name.slice(kind.length + 1), from === now, edited, reach);
       }
     }
   };
@@ -67,17 +69,25 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
   ) => {
     const { method, path, name } = (now ?? old) as OperationOverview;
     const reach = (status?: string) => ({ contract, method, path, status });
+    const statusChange = ({ status, origin }: StatusOverview, without: OperationOverview) => {
+      const edited = placeOfEdit(
+        [origin],
+        without.statuses.map((entry) => entry.origin),
+        reach(),
+      );
+      presence('status', status, without === old, edited, reach());
+    };
     if (!old || !now) presence('operation', name, !old, `${contract}#/paths/${name}`, reach());
     newWaivers(old?.waivers ?? [], now?.waivers ?? [], reach());
     for (const entry of now?.statuses ?? []) {
       const before = old?.statuses.find(({ status }) => status === entry.status);
       if (before) compareResponses(before, entry, reach(entry.status));
-      else if (old && !old.hasHiddenStatuses) presence('status', entry.status, true, entry.origin, reach());
+      else if (old && !old.hasHiddenStatuses) statusChange(entry, old);
       newWaivers(before?.waivers ?? [], entry.waivers, reach(entry.status));
     }
-    for (const { status, origin } of now && !now.hasHiddenStatuses ? (old?.statuses ?? []) : []) {
-      if (!now?.statuses.some((entry) => entry.status === status)) presence('status', status, false, origin, reach());
-    }
+    if (!old || !now || now.hasHiddenStatuses) return;
+    for (const entry of old.statuses)
+      if (!now.statuses.some(({ status }) => status === entry.status)) statusChange(entry, now);
   };
 
   for (const { base, head } of pairs) {
@@ -123,6 +133,15 @@ function matchOperations(
     OperationOverview,
     OperationOverview,
   ][];
+}
+
+/** The first of `origins` whose component the other side reaches too. If there is none, it is a `$ref` that was edited. */
+function placeOfEdit(origins: readonly string[], others: readonly string[], reach: Reach): string {
+  const reached = new Set(others.map(componentOf));
+  return (
+    origins.find((origin) => reached.has(componentOf(origin))) ??
+    `${reach.contract}#/paths/${reach.path} ${reach.method} ${reach.status}`
+  );
 }
 
 /** The named object that holds a place, unless the place is in an operation's own text. */

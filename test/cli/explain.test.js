@@ -38,3 +38,8 @@ test.each([
 ])('refuses %s', async (topic, pattern) => {
   await expectRefusal(folder(), `explain ${topic}`, pattern);
 });
+
+test("knows the entries of the folder's known-errors.yaml", async () => {
+  const { stdout } = await run({ root: folder().withFixtures().path('clean') }, 'explain INVOICE_NOT_FOUND');
+  expect(stdout).toContain('Code: ERR404_NOT_FOUND');
+});

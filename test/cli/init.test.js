@@ -89,3 +89,19 @@ test('writes nothing if the registry is bad', async () => {
   await expectRefusal(where, 'init --registry errors.yaml', /errors\.yaml:1/);
   expect(fs.readdirSync(where.root)).toEqual(['errors.yaml']);
 });
+
+test.each(['', '-r rules/base.yaml', '-r .spectral.guardia.mjs'])(
+  'a stale file is noticed however the ruleset reaches it %s',
+  async (flag) => {
+    const rulesets = {
+      '.spectral.yaml': 'extends: ./rules/base.yaml',
+      'rules/base.yaml': 'extends: ../.spectral.guardia.mjs',
+    };
+    const where = folder({ ...rulesets, 'api.yaml': answering(), 'errors.json': { extends: 'guardia' } });
+    await run(where, 'init --registry errors.json');
+    expect((await runJson(where.write({ 'errors.json': registry() }), `api.yaml ${flag}`)).rules).toEqual([
+      'stale-ruleset',
+    ]);
+    expect((await run(where, 'registry check')).stdout).toContain('errors.json is a valid registry');
+  },
+);

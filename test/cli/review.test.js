@@ -128,6 +128,16 @@ describe('changes', () => {
     ]);
   });
 
+  test('pointing at another component is an edit to the operation', async () => {
+    const contract = (name) =>
+      answering(
+        { 404: to(`responses/${name}`) },
+        { responses: { A: withHeaders(failure(404), 'X-A'), B: failure(404) } },
+      );
+    const { changes, summary } = await between(contract('A'), contract('B'));
+    expect([summary, changes[0].component]).toEqual([['! header X-A removed'], undefined]);
+  });
+
   test.each(['', '--registry errors.json'])('registry entries and retry conditions are compared %s', async (flag) => {
     const own = (retry, reason) => registry({ ERR410_GONE: { retry, reasons: { [reason]: { message: 'Gone.' } } } });
     const where = repository(

@@ -164,6 +164,12 @@ describe('registry add', () => {
     expect(where.read('r.yaml')).toBe(OWN);
   });
 
+  test('passes over a file of components, and names a contract that has no registry', async () => {
+    const where = project({}).write({ 'parts.yaml': 'openapi: 3.0.3\npaths: {}' });
+    expect((await run(where, 'registry add .')).stdout).toContain('Added nothing to r.yaml');
+    await expectRefusal(where.write({ 'other.yaml': TINY }), 'registry add .', /other\.yaml names no registry file/);
+  });
+
   test("appends with the examples' messages, keeps comments, and makes the contract pass", async () => {
     const where = project(NEW);
     expect((await run(where, 'registry add api.yaml --retry never')).status).toBe(0);

@@ -62,6 +62,7 @@ test.each(
     'after-delay': [
       '⏳ See `Retry-After`',
       'After a short wait',
+      '⏳ After 30 seconds',
       'Após o intervalo indicado',
       'Después del tiempo indicado',
     ],
@@ -70,12 +71,21 @@ test.each(
   expect(wordings.map(retryOf)).toEqual(wordings.map(() => retry));
 });
 
-test.each(['Yes', 'Maybe after a fix', '✅ Never', '✅ or ❌', '❌ With back-off', 'Not after a fix', ''])(
-  'does not guess at %j',
-  (wording) => {
-    expect(retryOf(wording)).toBeUndefined();
-  },
-);
+test.each([
+  'Yes',
+  'Maybe after a fix',
+  '✅ Never',
+  '✅ or ❌',
+  '❌ With back-off',
+  'Not after a fix',
+  '✅ Immediately',
+  '✅ Sim, após alguns segundos',
+  '❌ Unless it is paid',
+  '❌ Yes',
+  '',
+])('does not guess at %j', (wording) => {
+  expect(retryOf(wording)).toBeUndefined();
+});
 
 test.each([
   ['unclear wording', page('Perhaps.'), /errors\.md:10: The retry wording "Perhaps\." is unclear/],
@@ -86,6 +96,7 @@ test.each([
     '## ERR404_NOT_FOUND\n- `GONE_AWAY`: It is gone.\n',
     /errors\.md:2: A reason needs a heading/,
   ],
+  ['a code among other words', '## ERR404_NOT_FOUND\n## 409 - ERR409_CLASH\n', /errors\.md:2: .*ERR409_CLASH/],
   ['no code', '# Read me\n', /errors\.md:1: The page has no heading that is a code/],
 ])('a page with %s is refused with its line', async (_name, text, pattern) => {
   await expectRefusal(folder({ 'errors.md': text, 'api.yaml': TINY }), 'api.yaml --registry errors.md', pattern);
