@@ -1,5 +1,6 @@
 import type { Contract } from '../../functions/contract/model.ts';
 import type { Standard } from '../../functions/contract/read.ts';
+import { LimitError } from '../../functions/document/limits.ts';
 import { type Node, pathOf, slot } from '../../functions/document/node.ts';
 import { refOf } from '../../functions/document/references.ts';
 import { declaredVersion, versionOf } from '../../functions/document/version.ts';
@@ -11,7 +12,7 @@ import { type Charset, decode } from '../input/encoding.ts';
 import { ParsedFile, parse, type Unparsed } from '../input/parse.ts';
 import { readNamed, type Workspace } from '../input/workspace.ts';
 import { shown } from '../paths.ts';
-import { Refusal } from '../refusal.ts';
+import { describeFailure, Refusal } from '../refusal.ts';
 import { ContractFiles, ReferencedFiles } from './files.ts';
 import { type Finding, identityOf } from './finding.ts';
 import { cellsOf, type Overview, overviewOf } from './overview.ts';
@@ -57,7 +58,15 @@ export class Linter {
   }
 
   /** Undefined for a file that a search turned up and that is not a contract. */
-  async lint({ file, named, optional }: Target): Promise<ContractResult | undefined> {
+  lint(target: Target): Promise<ContractResult | undefined> {
+    return this.check(target).catch((error) => {
+      throw error instanceof Refusal || error instanceof LimitError
+        ? error
+        : new Refusal(`${shown(target.file)}: ${describeFailure(error)}`);
+    });
+  }
+
+  private async check({ file, named, optional }: Target): Promise<ContractResult | undefined> {
     if (!named && !hasContractExtension(file)) return undefined;
     const decoded = decode(readNamed(this.workspace, file), this.settings.charset);
     const mustBeContract = named && !optional;

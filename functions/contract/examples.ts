@@ -1,5 +1,5 @@
 import { LIMITS } from '../document/limits.ts';
-import { child, elements, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
+import { addressOf, child, elements, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
 import type { BodyStandard } from '../preset.ts';
 import type { Example, Mention } from './model.ts';
 
@@ -13,6 +13,11 @@ export function readExample(node: Node): Example {
   } catch {
     return { node, data: node };
   }
+}
+
+/** Equal for two uses of one example. */
+export function identityOf({ node }: Example): unknown {
+  return typeof node.value === 'object' && node.value !== null ? node.value : addressOf(node);
 }
 
 /** Where a finding about a part of an example lands. */

@@ -27,7 +27,9 @@ export function missingHeaders({ headers, answers }: Response, table: ByStatus<r
 /** The required headers that a response lacks, for its status or for an error that it lists. */
 export function requiredHeaders(response: Response, contract: Contract): MissingHeader[] {
   const missing = missingHeaders(response, contract.preset.requiredHeaders);
-  if (response.listings.length === 0 || response.headers?.has('retry-after') !== false) return missing;
+  if (response.headers?.has('retry-after') !== false) return missing;
+  const listed = response.listings.flatMap(({ texts }) => [...texts.values()]);
+  if (!listed.some((texts) => contract.registry?.delayed.some((name) => texts.has(name)))) return missing;
   const delayed = listedErrors(response.listings, contract).find(({ code, reason }) => {
     const codes = code === undefined ? (contract.registry?.owners.get(reason as string) ?? []) : [code];
     return codes.length > 0 && codes.every((owner) => contract.registry?.retryOf(owner, reason) === 'after-delay');

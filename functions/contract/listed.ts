@@ -1,5 +1,6 @@
 import { isCode } from '../registry/names.ts';
-import type { Contract, Listing, Mention, Response } from './model.ts';
+import { remember } from '../remember.ts';
+import type { Answer, Contract, Listing, Mention, Response } from './model.ts';
 
 /** Every value that the contract gives a field, catalogue values too. */
 export function* mentionsOf(contract: Contract, ...fields: (string | undefined)[]): Generator<[Mention, Listing]> {
@@ -9,7 +10,20 @@ export function* mentionsOf(contract: Contract, ...fields: (string | undefined)[
 }
 
 export function lists(response: Response, field: string): boolean {
-  return response.listings.some(({ mentions }) => mentions.some((mention) => mention.field === field));
+  return response.listings.some(({ texts }) => texts.has(field));
+}
+
+/** Filters a listing's answers by their status. Many values may share many answers, so each question is worked out once. */
+export function answerFilter<Key>(
+  test: (status: string, key: Key) => boolean,
+): (listing: Listing, key: Key) => Answer[] {
+  const known = new Map<Listing, Map<Key, Answer[]>>();
+  return (listing, key) =>
+    remember(
+      remember(known, listing, () => new Map<Key, Answer[]>()),
+      key,
+      () => listing.answers.filter(({ status }) => test(status, key)),
+    );
 }
 
 export interface ListedError {

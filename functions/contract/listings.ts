@@ -1,7 +1,7 @@
-import { addressOf, type Node } from '../document/node.ts';
+import type { Node } from '../document/node.ts';
 import type { BodyStandard } from '../preset.ts';
 import { remember } from '../remember.ts';
-import { type Level, mentionsIn, readExample, valueFields } from './examples.ts';
+import { identityOf, type Level, mentionsIn, readExample, valueFields } from './examples.ts';
 import type { ErrorSchema, Example, Listing, Mention, Response } from './model.ts';
 import { intersect, type Part, type Shape } from './shape.ts';
 
@@ -38,7 +38,10 @@ export function readListings(responses: readonly Response[], body: BodyStandard)
 }
 
 const SEVERAL = '';
+/** Up to so many values are cheaper to copy and compare than to share. */
+const FEW = 8;
 
+const valuesOf = ({ values = [], examples }: Part) => [...values, ...examples];
 const strings = (nodes: readonly Node[]) => nodes.filter((node) => typeof node.value === 'string');
 const texts = (nodes: readonly Node[]) => [...new Set(strings(nodes).map((node) => node.value as string))];
 
@@ -52,6 +55,9 @@ class ListingReader {
   private readonly byPart = new Map<Part, Map<string, Listing>>();
   /** For a catalogue of reasons, the catalogues of codes that it stands beside. `undefined` is "beside none". */
   private readonly besides = new Map<Listing, Set<Part | undefined>>();
+
+  private readonly codeLists = new Map<ReadonlySet<unknown>, string[]>();
+  private readonly ids = new Map<unknown, number>();
 
   constructor(private readonly body: BodyStandard) {
     this.fields = valueFields(body);
@@ -72,8 +78,7 @@ class ListingReader {
   }
 
   ofExample(example: Example): Listing {
-    const identity = typeof example.node.value === 'object' ? example.node.value : addressOf(example.node);
-    return remember(this.byExample, identity, () =>
+    return remember(this.byExample, identityOf(example), () =>
       listing(mentionsIn(example, 'root', this.body, this.fields), false),
     );
   }
@@ -124,42 +129,54 @@ class ListingReader {
     return this.statusOf.get(part) === SEVERAL;
   }
 
-  private ofPart(part: Part, role: string, read: (values: Node[]) => Mention[]): Listing {
+  private ofPart(part: Part, role: string, read: () => Mention[]): Listing {
     const roles = remember(this.byPart, part, () => new Map<string, Listing>());
-    return remember(roles, role, () =>
-      listing(read([...(part.values ?? []), ...part.examples]), this.isCatalogue(part)),
-    );
+    return remember(roles, role, () => listing(read(), this.isCatalogue(part)));
   }
 
   private aboveFields(part: Part, level: Level): Listing {
-    return this.ofPart(part, level, (values) =>
-      values.flatMap((value) => mentionsIn(readExample(value), level, this.body, this.fields)),
+    return this.ofPart(part, level, () =>
+      valuesOf(part).flatMap((value) => mentionsIn(readExample(value), level, this.body, this.fields)),
     );
   }
 
   private wholeField(part: Part, field: string): Listing {
-    return this.ofPart(part, `.${field}`, (values) => mentionsOf(values, field, []));
+    return this.ofPart(part, `.${field}`, () => mentionsOf(valuesOf(part), field, []));
   }
 
   /** Goes branch by branch, so that the reasons of a `oneOf` branch pair with that branch's codes. */
   private ofFields(item: Shape): Listing[] {
-    const listings = new Set<Listing>();
-    const listed: Mention[] = [];
+    const listings = new Set<Listing | undefined>();
     const seen = new Set<Shape>();
-    const visit = (shape: Shape, outer: readonly Shape[]): void => {
+    const visit = (shape: Shape, outer: readonly Shape[], isPossible: boolean): void => {
       if (seen.has(shape)) return;
       seen.add(shape);
       const context = [shape, ...outer];
       for (const field of this.fields) {
         for (const part of new Set(shape.parts.flatMap((owner) => owner.property(field)?.allParts ?? []))) {
           if (this.isCatalogue(part)) listings.add(this.catalogue(part, field, context));
-          else for (const mention of this.listedIn(part, field, context)) listed.push(mention);
+          else if (isPossible) listings.add(this.listedIn(part, field, context));
         }
       }
-      for (const branch of shape.choices.flat()) visit(branch, context);
+      for (const choice of shape.choices) {
+        // A branch whose codes an outer enum rules out lists nothing, unless that is so of them all.
+        const excluded = choice.map((branch) => this.admittedCodes([branch, ...context])?.size === 0);
+        const someRemain = excluded.includes(false);
+        for (const [index, branch] of choice.entries())
+          visit(branch, context, isPossible && !(someRemain && excluded[index]));
+      }
     };
-    visit(item, []);
-    return [listing(listed, false), ...listings];
+    visit(item, [], true);
+    // Each response holds every listing of its item, so the short ones of many branches become one.
+    const all = [...listings].filter((found) => found !== undefined);
+    const isShort = ({ catalogue, mentions }: Listing) => !catalogue && mentions.length <= FEW;
+    return [
+      listing(
+        all.filter(isShort).flatMap(({ mentions }) => mentions),
+        false,
+      ),
+      ...all.filter((found) => !isShort(found)),
+    ];
   }
 
   private catalogue(part: Part, field: string, context: readonly Shape[]): Listing {
@@ -172,20 +189,30 @@ class ListingReader {
     return catalogue;
   }
 
-  private listedIn(part: Part, field: string, context: readonly Shape[]): Mention[] {
+  /** Items that use a part in the same way share its listing. */
+  private listedIn(part: Part, field: string, context: readonly Shape[]): Listing | undefined {
     const { examples, values = [] } = part;
-    if (values.length + examples.length === 0) return [];
+    if (values.length + examples.length === 0) return undefined;
     const admitted = admittedValues(context, field);
-    // Enums with nothing in common are a fault to report on their values, not a reason to overlook them.
-    const possible = admitted?.size ? values.filter((node) => admitted.has(node.value)) : values;
-    return mentionsOf([...possible, ...examples], field, field === this.body.reason ? this.codesIn(context) : []);
+    const codes = field === this.body.reason ? this.codesIn(context) : [];
+    const way = `${field} ${remember(this.ids, admitted, () => this.ids.size)} ${codes.length > FEW ? remember(this.ids, codes, () => this.ids.size) : JSON.stringify(codes)}`;
+    return this.ofPart(part, way, () => {
+      // Enums with nothing in common are a fault to report on their values, not a reason to overlook them.
+      const possible = admitted?.size ? values.filter((node) => admitted.has(node.value)) : values;
+      return mentionsOf([...possible, ...examples], field, codes);
+    });
+  }
+
+  private admittedCodes(context: readonly Shape[]): ReadonlySet<unknown> | undefined {
+    return this.body.code === undefined ? undefined : admittedValues(context, this.body.code);
   }
 
   private codesIn(context: readonly Shape[]): string[] {
-    const admitted = this.body.code === undefined ? undefined : admittedValues(context, this.body.code);
-    if (admitted?.size) return [...admitted].filter((code) => typeof code === 'string');
+    const admitted = this.admittedCodes(context);
+    if (admitted?.size)
+      return remember(this.codeLists, admitted, () => [...admitted].filter((code) => typeof code === 'string'));
     const own = this.codeParts(context, (part) => !this.isCatalogue(part));
-    return texts(own.flatMap((part) => [...(part.values ?? []), ...part.examples]));
+    return texts(own.flatMap(valuesOf));
   }
 
   /** The schemas that give the code a value, in the innermost branch that has any. */
@@ -210,5 +237,7 @@ function mentionsOf(values: readonly Node[], field: string, codes: readonly stri
 }
 
 function listing(mentions: Mention[], catalogue: boolean): Listing {
-  return { mentions, catalogue, answers: [] };
+  const byField = new Map<string, Set<string>>();
+  for (const { field, text } of mentions) remember(byField, field, () => new Set()).add(text);
+  return { mentions, texts: byField, catalogue, answers: [] };
 }

@@ -126,6 +126,8 @@ export interface Mention {
 /** The mentions of one example or schema, with the answers that reach them. */
 export interface Listing {
   readonly mentions: readonly Mention[];
+  /** The values that it gives each field. */
+  readonly texts: ReadonlyMap<string, ReadonlySet<string>>;
   /** Responses of several statuses share its schema. */
   readonly catalogue: boolean;
   readonly answers: Answer[];

@@ -1,9 +1,11 @@
-import { child, isMapping, keysOf, member, type Node, slot } from '../document/node.ts';
+import { child, isMapping, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References, refOf } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
+import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
 import type { Answer, Contract, Operation, Parameter } from './model.ts';
 import { isStatusKey, isSuccess } from './status.ts';
+import { WAIVER_KEY } from './waivers.ts';
 
 const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
 
@@ -21,7 +23,8 @@ export function readOperations(
 ): Pick<Contract, 'allOperations' | 'unreadable'> {
   const operations: Operation[] = [];
   const unreadable: { at: Node; problem: string }[] = [];
-  const seenCallbacks = new Set<unknown>();
+  // A shared callback is read once for each waiver above it, so that one operation's waiver does not cover another's use.
+  const seenCallbacks = new Map<unknown, Set<unknown>>();
   const queue: [map: Node, outbound: boolean, scopes: readonly Node[]][] = [[slot(root, 'paths'), false, [root]]];
   if (version >= 3.1) queue.push([slot(root, 'webhooks'), true, [root]]);
 
@@ -68,8 +71,13 @@ export function readOperations(
     const callbacks = references.get(node, 'callbacks');
     for (const name of keysOf(callbacks)) {
       const callback = references.get(callbacks, name);
-      if (!callback || seenCallbacks.has(callback.value)) continue;
-      seenCallbacks.add(callback.value);
+      const waivers = operation.scopes
+        .map(({ value }) => member(value, WAIVER_KEY))
+        .filter(Boolean)
+        .at(-1);
+      const seen = remember(seenCallbacks, callback?.value, () => new Set());
+      if (!callback || seen.has(waivers)) continue;
+      seen.add(waivers);
       queue.push([callback, true, operation.scopes]);
     }
   };
@@ -101,7 +109,7 @@ export function readOperations(
 
 function asParameter({ value }: Node): Parameter[] {
   return isMapping(value)
-    ? [{ name: String(member(value, 'name')).toLowerCase(), in: String(member(value, 'in')) }]
+    ? [{ name: textOf(member(value, 'name')).toLowerCase(), in: textOf(member(value, 'in')) }]
     : [];
 }
 

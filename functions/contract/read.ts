@@ -10,7 +10,8 @@ import { readListings } from './listings.ts';
 import type { Contract, ErrorSchema } from './model.ts';
 import { readOperations } from './operations.ts';
 import { readResponses } from './responses.ts';
-import { type Shape, Shapes } from './shape.ts';
+import type { Shape } from './shape.ts';
+import { Shapes } from './shapes.ts';
 import { Waivers } from './waivers.ts';
 
 /** What a contract is held to. */

@@ -1,4 +1,4 @@
-import { child, keysOf, member, type Node, slot } from '../document/node.ts';
+import { child, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import { remember } from '../remember.ts';
@@ -47,7 +47,7 @@ function hasErrorBody({ operation, status }: Answer): boolean {
 
 function swaggerProducesJson(operation: Operation, { root }: Context): boolean {
   const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
-  return !Array.isArray(produces) || produces.length === 0 || produces.some((type) => isJson(String(type)));
+  return !Array.isArray(produces) || produces.length === 0 || produces.some((type) => isJson(textOf(type)));
 }
 
 function readResponse(node: Node, { version, references }: Context): Response {

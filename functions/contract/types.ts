@@ -1,4 +1,4 @@
-import { member } from '../document/node.ts';
+import { member, textOf } from '../document/node.ts';
 
 /** Sets of JSON types, as bits. */
 export const TYPES = { null: 1, boolean: 2, integer: 4, number: 12, string: 16, array: 32, object: 64 } as const;
@@ -21,7 +21,7 @@ export function declaredTypes(schema: unknown, values: readonly unknown[] | unde
   if (type !== undefined) {
     types = [type]
       .flat()
-      .reduce<number>((all, name) => all | ((member(TYPES, String(name)) as number | undefined) ?? 0), 0);
+      .reduce<number>((all, name) => all | ((member(TYPES, textOf(name)) as number | undefined) ?? 0), 0);
   } else if (values) types = values.reduce<number>((all, value) => all | typeOfValue(value), 0);
   return isNullable(schema) ? types | TYPES.null : types;
 }

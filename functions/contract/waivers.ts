@@ -3,7 +3,7 @@ import { suggestion } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
 import type { Operation, Use } from './model.ts';
 
-const KEY = 'x-guardia-ignore';
+export const WAIVER_KEY = 'x-guardia-ignore';
 
 export interface Waiver {
   readonly rule: string;
@@ -27,6 +27,10 @@ export class Waivers {
       for (const scope of scopes) this.read(scope);
       for (const { layers } of [...answers, ...invalidKeys]) for (const layer of layers) this.read(layer);
     }
+    // These waive nothing until an operation reaches them, but a bad one is reported already.
+    for (const map of [child(root, 'paths'), child(child(root, 'components'), 'responses'), child(root, 'responses')]) {
+      for (const key of keysOf(map)) if (!key.startsWith('x-')) this.read(child(map, key) ?? slot(root, key));
+    }
   }
 
   /** The waivers that are written on these objects. */
@@ -44,14 +48,14 @@ export class Waivers {
   }
 
   private read(scope: Node): void {
-    const entries = child(scope, KEY);
+    const entries = child(scope, WAIVER_KEY);
     if (!entries || this.byScope.has(scope.value)) return;
     const waivers: Waiver[] = [];
     this.byScope.set(scope.value, waivers);
     if (!isMapping(entries.value)) {
       this.problems.push({
         at: entries,
-        message: `${KEY} must map rule ids to reasons. Write {guardia-status-method: "why"}.`,
+        message: `${WAIVER_KEY} must map rule ids to reasons. Write {guardia-status-method: "why"}.`,
       });
     }
     for (const rule of keysOf(entries)) {
@@ -61,12 +65,12 @@ export class Waivers {
           suggestion(rule.startsWith('guardia-') ? rule : `guardia-${rule}`, this.ruleIds) || ' Name a guardia- rule.';
         this.problems.push({
           at,
-          message: `${KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
+          message: `${WAIVER_KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
         });
       } else if (!isText(at.value)) {
         this.problems.push({
           at,
-          message: `${KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
+          message: `${WAIVER_KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
         });
       } else {
         waivers.push({ rule, reason: at.value, at });

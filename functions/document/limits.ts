@@ -5,6 +5,7 @@ export const LIMITS = {
   aliasValues: 10_000_000,
   mergedKeys: 1_000_000,
   composition: 200,
+  wideParts: 500_000,
 } as const;
 
 /** The input is past a limit. It is refused whole, because a part of it would go unread. */

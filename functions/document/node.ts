@@ -27,6 +27,11 @@ export function isText(value: unknown): value is string {
   return typeof value === 'string' && value.trim() !== '';
 }
 
+/** A scalar as text. `String` would throw on a mapping with the key `toString`. */
+export function textOf(value: unknown): string {
+  return typeof value === 'object' && value !== null ? '' : String(value);
+}
+
 export function rootOf(source: Source): Node {
   return { source, parent: undefined, key: '', value: source.data };
 }

@@ -43,6 +43,13 @@ export function readRegistry(root: Node, references: References, inherited: Inhe
   const mapping = (written: Node, what: string, known?: string[]): Node | undefined => {
     const node = references.follow(written);
     incomplete ||= node === HIDDEN;
+    for (const key of node === written ? [] : keysOf(written)) {
+      if (!['$ref', 'description', 'summary'].includes(key))
+        report(
+          slot(written, key),
+          `${what} has ${quote(key)} beside a $ref, where it is not read. Move it to the target.`,
+        );
+    }
     if (node.value === undefined) return undefined;
     if (node.value !== null && !isMapping(node.value)) {
       return report(written, `${what} must be a mapping${known ? ` with ${series(known)}` : ' of names to entries'}.`);

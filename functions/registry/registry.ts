@@ -38,12 +38,18 @@ export class Registry {
   /** For each reason, the codes that it is registered under. */
   readonly owners = new Map<string, string[]>();
   readonly statuses = new Set<string>();
+  /** The codes and reasons whose retry is `after-delay`. */
+  readonly delayed: string[] = [];
 
   constructor(codes: Record<string, CodeDefinition>) {
     this.codes = new Map(Object.entries(codes));
     for (const code of this.codes.keys()) {
       this.statuses.add(statusOfCode(code));
-      for (const reason of this.reasonsOf(code)) this.owners.set(reason, [...(this.owners.get(reason) ?? []), code]);
+      if (this.retryOf(code) === 'after-delay') this.delayed.push(code);
+      for (const reason of this.reasonsOf(code)) {
+        this.owners.set(reason, [...(this.owners.get(reason) ?? []), code]);
+        if (this.retryOf(code, reason) === 'after-delay') this.delayed.push(reason);
+      }
     }
   }
 

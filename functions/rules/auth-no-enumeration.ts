@@ -1,4 +1,4 @@
-import { isWrittenFor, mentionsOf } from '../contract/listed.ts';
+import { answerFilter, isWrittenFor, mentionsOf } from '../contract/listed.ts';
 import type { Contract } from '../contract/model.ts';
 import { covers } from '../contract/status.ts';
 import type { Fault } from '../finding.ts';
@@ -6,12 +6,12 @@ import { accountHintIn } from '../text/enumeration.ts';
 
 export function* authNoEnumeration(contract: Contract): Iterable<Fault> {
   const { fields, code } = contract.preset.body;
-  for (const [mention, { answers, catalogue }] of mentionsOf(
-    contract,
-    ...Object.keys(fields).filter((field) => field !== code),
-  )) {
+  const under401 = answerFilter((status, has401Code: boolean) =>
+    has401Code ? covers(status, '401') : status === '401',
+  );
+  for (const [mention, listing] of mentionsOf(contract, ...Object.keys(fields).filter((field) => field !== code))) {
     const has401Code = isWrittenFor(mention, '401');
-    const uses = answers.filter(({ status }) => (has401Code ? covers(status, '401') : status === '401' && !catalogue));
+    const uses = listing.catalogue && !has401Code ? [] : under401(listing, has401Code);
     const hint = uses.length > 0 && accountHintIn(mention.text);
     if (!hint) continue;
     const message = `The ${mention.field} of this 401 tells that ${hint}, which lets anyone probe for accounts. Say only that the credentials are invalid.`;

@@ -3,16 +3,17 @@ import type { Contract } from '../contract/model.ts';
 import type { Fault } from '../finding.ts';
 import { isCode, statusOfCode } from '../registry/names.ts';
 import { remember } from '../remember.ts';
-import { nearest } from '../text/nearest.ts';
+import { nearestAmong } from '../text/nearest.ts';
 import { series, shorten } from '../text/wording.ts';
 
 export function* errorCodeKnown(contract: Contract): Iterable<Fault> {
   const { preset, registry } = contract;
   if (!registry) return;
+  const advise = adviser([...registry.codes.keys()]);
   const advice = new Map<string, string>();
   for (const [{ text, at }, { answers: uses }] of mentionsOf(contract, preset.body.code)) {
     if (!isCode(text) || registry.codes.has(text)) continue;
-    const remedy = remember(advice, text, () => advise(text, [...registry.codes.keys()]));
+    const remedy = remember(advice, text, () => advise(text));
     yield {
       at,
       subject: text,
@@ -22,9 +23,16 @@ export function* errorCodeKnown(contract: Contract): Iterable<Fault> {
   }
 }
 
-function advise(code: string, registered: string[]): string {
-  const sameStatus = registered.filter((other) => statusOfCode(other) === statusOfCode(code)).sort();
-  const near = nearest(code, sameStatus) ?? nearest(code, registered);
-  if (near) return `Did you mean ${near}? If not, register it.`;
-  return sameStatus.length > 0 ? `Register it, or use ${series(sameStatus, 'or', 4)}.` : 'Register it.';
+function adviser(registered: string[]): (code: string) => string {
+  const amongAll = nearestAmong(registered);
+  const byStatus = new Map<string, { codes: string[]; nearest: typeof amongAll }>();
+  return (code) => {
+    const { codes, nearest } = remember(byStatus, statusOfCode(code), () => {
+      const same = registered.filter((other) => statusOfCode(other) === statusOfCode(code)).sort();
+      return { codes: same, nearest: nearestAmong(same) };
+    });
+    const near = nearest(code) ?? amongAll(code);
+    if (near) return `Did you mean ${near}? If not, register it.`;
+    return codes.length > 0 ? `Register it, or use ${series(codes, 'or', 4)}.` : 'Register it.';
+  };
 }

@@ -1,6 +1,7 @@
-import { mentionsOf } from '../contract/listed.ts';
+import { answerFilter, mentionsOf } from '../contract/listed.ts';
 import type { Answer, Contract, Response } from '../contract/model.ts';
 import { covers } from '../contract/status.ts';
+import { textOf } from '../document/node.ts';
 import type { Fault } from '../finding.ts';
 import { isCode, statusOfCode } from '../registry/names.ts';
 import { remember } from '../remember.ts';
@@ -8,10 +9,11 @@ import { series, shorten } from '../text/wording.ts';
 
 export function* errorCodeStatus(contract: Contract): Iterable<Fault> {
   const mismatched = new Set<Response | undefined>();
-  for (const [{ text, at }, { answers, catalogue }] of mentionsOf(contract, contract.preset.body.code)) {
-    if (catalogue || !isCode(text)) continue;
+  const outside = answerFilter((key, status: string) => !covers(key, status));
+  for (const [{ text, at }, listing] of mentionsOf(contract, contract.preset.body.code)) {
+    if (listing.catalogue || !isCode(text)) continue;
     const status = statusOfCode(text);
-    const uses = answers.filter((answer) => !covers(answer.status, status));
+    const uses = outside(listing, status);
     if (uses.length === 0) continue;
     if (at.key === 'const' || at.parent?.key === 'enum') for (const { response } of uses) mismatched.add(response);
     const message = `${shorten(text)} is a ${status} code, but it is listed under ${statusesOf(uses)}. Use a code of that status, or move it to a ${status} response.`;
@@ -35,7 +37,7 @@ export function* errorCodeStatus(contract: Contract): Iterable<Fault> {
 
 /** Null if a code is malformed: that one may be meant for the status, and it has its own finding. */
 function statusesIn(codes: ReadonlySet<unknown>): string[] | null {
-  const texts = [...codes].filter((code) => code !== null).map(String);
+  const texts = [...codes].filter((code) => code !== null).map(textOf);
   return texts.every(isCode) ? [...new Set(texts.map(statusOfCode))] : null;
 }
 

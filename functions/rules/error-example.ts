@@ -1,21 +1,27 @@
 import { isEnveloped, outlineOf } from '../contract/envelope.ts';
-import { errorsIn, placeIn } from '../contract/examples.ts';
+import { errorsIn, identityOf, placeIn } from '../contract/examples.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { child, isMapping, isText, member, type Node } from '../document/node.ts';
 import type { Fault } from '../finding.ts';
 import type { BodyStandard } from '../preset.ts';
+import { remember } from '../remember.ts';
 import { series } from '../text/wording.ts';
 
+type Flaw = [at: Node, subject: string, message: string];
+
 export function* errorExample({ errorResponses, preset }: Contract): Iterable<Fault> {
+  const known = new Map<unknown, Flaw[]>();
   for (const { bodies, errorAnswers: uses } of errorResponses) {
     for (const example of bodies.filter(isEnveloped).flatMap((body) => body.examples)) {
-      for (const [part, subject, message] of flaws(example, preset.body))
+      for (const [part, subject, message] of remember(known, identityOf(example), () => [
+        ...flaws(example, preset.body),
+      ]))
         yield { at: placeIn(example, part), subject, message, uses };
     }
   }
 }
 
-function* flaws(example: Example, body: BodyStandard): Iterable<[at: Node, subject: string, message: string]> {
+function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
   const errors = errorsIn(example, 'root', body);
   const remedy = `Write it as ${outlineOf(body)}.`;
   if (errors.length === 0)

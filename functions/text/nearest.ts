@@ -1,7 +1,8 @@
 const LONGEST_NAME = 120;
+const NEIGHBOURS = 20;
 
 /** The candidate that `name` most likely stands for: a slip of a few letters, else the one with the most words in common. */
-export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const bound = Math.max(2, Math.floor(name.length / 5));
   const words = new Set(name.split(/[_-]/));
@@ -16,6 +17,27 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
       best = { candidate, score };
   }
   return best?.candidate;
+}
+
+/**
+ * `nearest` for many names. In a long list it tries only those that start or end most like the name, since comparing
+ * every pair would take the product of the two counts.
+ */
+export function nearestAmong(candidates: readonly string[]): (name: string) => string | undefined {
+  if (candidates.length <= 4 * NEIGHBOURS) return (name) => nearest(name, candidates);
+  const backwards = (text: string) => [...text].reverse().join('');
+  const [byStart, byEnd] = [[...candidates].sort(), candidates.map(backwards).sort()];
+  return (name) => nearest(name, [...neighbours(byStart, name), ...neighbours(byEnd, backwards(name)).map(backwards)]);
+}
+
+function neighbours(sorted: readonly string[], name: string): string[] {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if ((sorted[middle] as string) < name) low = middle + 1;
+    else high = middle;
+  }
+  return sorted.slice(Math.max(0, low - NEIGHBOURS), low + NEIGHBOURS);
 }
 
 /** Levenshtein distance; past `bound` it stops, and the result is only some larger number. */

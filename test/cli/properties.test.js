@@ -60,6 +60,8 @@ const values = fc.oneof(
     [null],
     { $ref: '#' },
     { $ref: 1 },
+    { toString: 1 },
+    [{ toString: 1 }],
     { $ref: '#/paths' },
     to('responses/Gone'),
     { allOf: [to('schemas/Errors')] },

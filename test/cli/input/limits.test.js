@@ -1,11 +1,29 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { expectRefusal, runJson } from '../../support/command.js';
-import { answering, errorsOf, example, jsonResponse, shaped, TINY, to } from '../../support/contracts.js';
+import {
+  answering,
+  api,
+  errorItem,
+  errorsOf,
+  example,
+  jsonResponse,
+  operation,
+  registry,
+  shaped,
+  TINY,
+  to,
+} from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const SMALL_HEAP = { nodeOptions: ['--max-old-space-size=512'] };
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+/** So many operations, each with a schema of its own for its 404. */
+function spread(length, schemaOf, schemas, root) {
+  const paths = range(length, (n) => [`/p${n}`, { get: operation({ 404: jsonResponse({ schema: schemaOf(n) }) }) }]);
+  return api(Object.fromEntries(paths), { schemas, ...root });
+}
 
 /** Schemas S0 to S(levels), each made of the next. */
 function tower(levels, compose) {
@@ -30,6 +48,11 @@ test.each([
     'merged keys',
     `${TINY}x-0: &a {${range(2000, (n) => `k${n}: 1`)}}\nx-1: [${range(1000, () => '{<<: *a}')}]`,
     /merge keys/,
+  ],
+  [
+    'width',
+    spread(1000, () => ({ allOf: [to('schemas/Wide')] }), { Wide: { allOf: range(1000, () => errorsOf()) } }),
+    /wide allOf/,
   ],
   ['composition', tower(5000, (next) => ({ allOf: [next] })), /limit of 200/],
 ])('%s past its limit is refused', async (_name, content, pattern) => {
@@ -61,4 +84,31 @@ test('long messages that nearly match a pattern are scanned to the end', async (
   const where = folder({ 'api.yaml': answering({ 401: jsonResponse({ schema: errorsOf(), example: { errors } }) }) });
   const { findings } = await runJson(where, 'api.yaml', SMALL_HEAP);
   expect(findings.filter(({ message }) => message.includes('private address'))).toHaveLength(starts.length);
+});
+
+test.each([
+  [
+    'an enum',
+    (names) => errorItem({ code: { const: 'ERR404_NOT_FOUND' }, reason: { enum: names } }),
+    () => ({ allOf: [to('schemas/Item')] }),
+  ],
+  [
+    'a oneOf',
+    (names) => ({
+      oneOf: names.map((name) => errorItem({ code: { const: 'ERR404_NOT_FOUND' }, reason: { const: name } })),
+    }),
+    () => to('schemas/Item'),
+  ],
+])('3,000 responses may share %s of 3,000 reasons, each with the right suggestion', async (_name, itemOf, use) => {
+  const names = range(3000, (n) => `THING_${n}_MISSING`);
+  const reasons = Object.fromEntries(names.map((name) => [name, { message: 'Gone.' }]));
+  const Item = itemOf([...names.slice(1), 'THING_0_MISING']);
+  const contract = spread(
+    3000,
+    () => errorsOf(use()),
+    { Item },
+    { 'x-known-errors': registry({ ERR404_NOT_FOUND: { reasons } }) },
+  );
+  const { findings } = await runJson(folder({ 'api.json': contract }), 'api.json', SMALL_HEAP);
+  expect(findings).toMatchObject([{ message: expect.stringContaining('Did you mean THING_0_MISSING?') }]);
 });

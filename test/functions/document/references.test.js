@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { run } from '../../support/command.js';
-import { answering, bare, jsonResponse, string, to } from '../../support/contracts.js';
+import { answering, bare, errorItem, errorsOf, jsonResponse, listing, string, to } from '../../support/contracts.js';
 import { lintOurs, rulesOf } from '../../support/engines.js';
 import { folder } from '../../support/folder.js';
 
@@ -76,4 +76,10 @@ test.each([
   expect(stdout).toMatch(/secret\.json:\d+:\d+ {2}error {2}parser/);
   expect(stdout).toContain('✖ 1 error.');
   expect(stdout).not.toContain('hunter2');
+});
+
+test('a broken $ref in place of an enum is not also an unlisted error', async () => {
+  expect(rulesOf(await lintOurs(listing(errorsOf(errorItem({ code: { ...string, enum: to('#/nope') } })))))).toEqual([
+    'invalid-ref',
+  ]);
 });

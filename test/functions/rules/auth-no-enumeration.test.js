@@ -20,6 +20,13 @@ const NO_USER = [
   'Conta inexistente.',
   'El usuario no existe.',
   'No se encontró la cuenta.',
+  'User admin not found',
+  'No account for this email.',
+  "We don't recognize that email address.",
+  'User not found, check your email and password.',
+  'Este e-mail ainda não foi cadastrado.',
+  'Nome de usuário não encontrado.',
+  'No pudimos encontrar tu cuenta.',
 ];
 const BAD_PASSWORD = [
   'Wrong password.',
@@ -29,6 +36,10 @@ const BAD_PASSWORD = [
   'A senha está errada.',
   'Contraseña incorrecta.',
   'La contraseña no coincide.',
+  'The password for ana@example.com is incorrect.',
+  'The user exists and the password is wrong.',
+  'A senha do usuário está incorreta.',
+  'Contraseña no válida.',
 ];
 const NEUTRAL = [
   'Invalid username or password.',
@@ -42,6 +53,15 @@ const NEUTRAL = [
   'Invalid user token.',
   'Invalid password reset token.',
   'Token not found.',
+  'The email and password are invalid.',
+  'Usuário e senha incorreta.',
+  'User session not found.',
+  'The token of the current user was not found.',
+  'There is no user associated with this session.',
+  'The user does not exist, or the supplied password is wrong.',
+  'Token de usuário não encontrado.',
+  'Token de redefinição de senha inválido.',
+  'Sesión de usuario no encontrada.',
 ];
 
 testRule('auth-no-enumeration', {

@@ -1,4 +1,4 @@
-import { answering, errorItem, errorsOf, failure, listing, narrowed, to } from '../../support/contracts.js';
+import { answering, errorItem, errorsOf, example, failure, listing, narrowed, to } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 const catalogue = (...codes) => ({ schemas: { Errors: errorsOf(errorItem({ code: { enum: codes } })) } });
@@ -6,6 +6,21 @@ const reason = { const: 'LEDGER_NOT_FOUND' };
 
 testRule('error-code-status', {
   passes: {
+    'a branch that an outer enum rules out': listing(
+      errorsOf({
+        allOf: [
+          {
+            oneOf: [400, 404].map((status) =>
+              errorItem({
+                code: { const: example(status).errors[0].code },
+                reason: { const: example(status).errors[0].reason },
+              }),
+            ),
+          },
+          { properties: { code: { enum: ['ERR404_NOT_FOUND'] } } },
+        ],
+      }),
+    ),
     'any code under default': answering({ default: failure(404) }),
     'a catalogue with a code for each status': answering(
       { 404: failure(404) },

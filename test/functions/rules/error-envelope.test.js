@@ -24,6 +24,7 @@ const pets = {
 
 testRule('error-envelope', {
   passes: {
+    'a branch that nothing matches': shaped({ anyOf: [errorsOf(), false] }, V31),
     'implied types': shaped({
       required: ['errors'],
       properties: { errors: { items: { ...errorItem(), type: undefined } } },
@@ -39,6 +40,10 @@ testRule('error-envelope', {
     }),
   },
   fails: {
+    'a nullable wrapper with a type': [
+      shaped({ type: 'object', nullable: true, allOf: [to('schemas/Errors')] }),
+      { says: 'may be null' },
+    ],
     'a bare error': [shaped(errorItem()), { says: 'no "errors" array', at: 'application/json/schema' }],
     'an empty schema': [shaped({})],
     'an array': [shaped(properties.errors), { says: 'an object' }],

@@ -33,6 +33,9 @@ testRule('ignore-valid', {
     "a waiver of the other preset's rule": answering({}, waiver('error-title')),
   },
   fails: {
+    'on a response that nothing uses': [
+      answering({}, { responses: { Spare: { ...bare, 'x-guardia-ignore': { nope: 'Why.' } } } }),
+    ],
     'an unknown rule': [
       waiving({ 'guardia-status-methods': 'Why.' }),
       { beside, says: 'Did you mean guardia-status-method?' },

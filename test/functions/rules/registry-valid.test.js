@@ -14,6 +14,10 @@ testRule('registry-valid', {
     'a code with nothing under it': answering({}, { 'x-known-errors': registry({ ERR410_GONE: null }) }),
   },
   fails: {
+    'entries beside a $ref': [
+      answering({}, { 'x-known-errors': { $ref: '#/x-ours', codes: {} }, 'x-ours': registry() }),
+      { says: 'beside a $ref' },
+    ],
     'a file name': [using('known.yaml'), { says: 'must be a mapping', at: '#/x-known-errors' }],
     nothing: [using({}), { says: 'empty' }],
     'another base': [using({ extends: 'acme' }), { at: 'extends' }],

@@ -1,4 +1,15 @@
-import { answering, bare, failure, operation, single, success, V31, withHeaders } from '../../support/contracts.js';
+import {
+  answering,
+  api,
+  bare,
+  failure,
+  operation,
+  single,
+  success,
+  to,
+  V31,
+  withHeaders,
+} from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 testRule('success-documented', {
@@ -8,6 +19,33 @@ testRule('success-documented', {
     'an unimplemented operation': single('head', { responses: { 501: bare } }),
   },
   fails: {
+    ...Object.fromEntries(
+      [
+        ['get', 'put'],
+        ['put', 'get'],
+      ].map((methods) => [
+        `a shared callback that only GET waives, in the order ${methods}`,
+        [
+          api(
+            {
+              '/a': Object.fromEntries(
+                methods.map((method) => [
+                  method,
+                  operation(
+                    {},
+                    {
+                      callbacks: { done: to('callbacks/Done') },
+                      ...(method === 'get' && { 'x-guardia-ignore': { 'guardia-success-documented': 'Why.' } }),
+                    },
+                  ),
+                ]),
+              ),
+            },
+            { components: { callbacks: { Done: { '{$url}': { post: { responses: {} } } } } } },
+          ),
+        ],
+      ]),
+    ),
     'errors alone': [single('get', { responses: { 500: failure(500) } }), { says: 'GET /books', at: 'get/responses' }],
     'default alone': [single('get', { responses: { default: success(), 500: failure(500) } })],
     'no responses': [single('get', {}, V31), { beside: ['errors-documented'], at: '/books/get' }],
