@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isRemote } from '../functions/document/uri.ts';
 import { printable } from '../functions/text/wording.ts';
 
-export function withSlashes(file: string): string {
+function withSlashes(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
 

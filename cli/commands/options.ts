@@ -24,7 +24,7 @@ export interface CheckOptions extends StandardOptions, OutputOptions {
   readonly verbose?: boolean;
 }
 
-export const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
+const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function presetOption(): Option {
   return new Option('--preset <name>', 'the standard to hold contracts to (default: guardia)').choices(

@@ -75,7 +75,7 @@ function blame(shape: Shape, passes: (shape: Shape) => boolean, concerns: (part:
 }
 
 /** `an object`, `a string`. */
-export function withArticle(type: string): string {
+function withArticle(type: string): string {
   return `${/^[aeiou]/.test(type) ? 'an' : 'a'} ${type}`;
 }
 

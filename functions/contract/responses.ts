@@ -14,7 +14,7 @@ interface Context {
   readonly readSchema: (node: Node) => ErrorSchema;
 }
 
-export function isJson(mediaType: string): boolean {
+function isJson(mediaType: string): boolean {
   const essence = (mediaType.split(';', 1)[0] as string).trim().toLowerCase();
   return essence === 'application/json' || essence === '*/*' || essence.endsWith('+json');
 }

@@ -47,7 +47,7 @@ export async function lintOurs(input, options) {
 }
 
 /** Spectral as it is installed, with its own parser and resolver. */
-export async function lintStock(input, options) {
+async function lintStock(input, options) {
   const files = filesOf(input);
   const read = reader(files);
   const [[root, bytes]] = files;
