@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { leanSpectral } from './lean-spectral.js';
+import { yamlAsText } from './yaml-as-text.js';
 
 const require = createRequire(import.meta.url);
 const { dependencies } = require('../package.json');
@@ -59,6 +60,7 @@ function buildRulesets(preset) {
     platform: 'neutral',
     target: 'es2020',
     external: ['@stoplight/spectral-*'],
+    plugins: [yamlAsText],
     metafile: true,
   };
   const stdin = (contents) => ({ contents, resolveDir: '.' });

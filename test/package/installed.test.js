@@ -155,6 +155,7 @@ describe('the three runners agree', () => {
     ),
     'template.yaml': answering({ 404: failure(404, { reason: 'A_{{path}}_#{{1+1}}' }) }),
     'unquoted.yaml': TINY.replace("'200'", '200'),
+    'merged.yaml': `x-base: &base { get: {} }\n${TINY}    <<: *base\n`,
     'bad-registry.yaml': answering({}, { 'x-known-errors': { $ref: './bad.json' } }),
     'bad.json': { codes: { E1: {} } },
     'swagger.yaml': swagger({ 404: bare }),
@@ -172,6 +173,7 @@ describe('the three runners agree', () => {
     ['waived.yaml', ['ignore-valid']],
     ['template.yaml', ['error-reason-format']],
     ['unquoted.yaml', ['errors-documented']],
+    ['merged.yaml', ['errors-documented']],
     ['bad-registry.yaml', ['registry-valid']],
     ['swagger.yaml', ['error-body']],
   ])('on %s', async (contract, rules) => {
