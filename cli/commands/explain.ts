@@ -4,7 +4,7 @@ import { allows, type Preset } from '../../functions/preset.ts';
 import { statusOfCode, toUpperSnake } from '../../functions/registry/names.ts';
 import { flatten, Registry, type RegistryDefinition, type Retry } from '../../functions/registry/registry.ts';
 import { suggestion } from '../../functions/text/nearest.ts';
-import { printable, quote, series } from '../../functions/text/wording.ts';
+import { quote, series } from '../../functions/text/wording.ts';
 import { knownErrors } from '../../ruleset/known-errors.ts';
 import { ruleIds, rules } from '../../ruleset/rules.ts';
 import { setUp } from '../config/setup.ts';
@@ -12,7 +12,7 @@ import { rulePage } from '../explain/rule-page.ts';
 import { STATUS_GUIDE } from '../explain/statuses.ts';
 import { STARTER_REGISTRY } from '../init/templates.ts';
 import { disk } from '../input/workspace.ts';
-import { print } from '../output/terminal.ts';
+import { print, printLines } from '../output/terminal.ts';
 import { absolute } from '../paths.ts';
 import { Refusal } from '../refusal.ts';
 import { loadRegistry } from '../registry/load.ts';
@@ -44,7 +44,7 @@ export async function explain(topic: string | undefined, options: StandardOption
       : isExplicit(topic)
         ? aboutStatus(topic, preset, registry)
         : aboutEntry(topic, registry);
-  await print(lines.map((line) => `${printable(line)}\n`));
+  await printLines(lines);
   return 0;
 }
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { printable, series } from '../../functions/text/wording.ts';
+import { series } from '../../functions/text/wording.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import { GENERATED_NAME, generate, readGenerated } from '../config/generated.ts';
 import { findRuleset } from '../config/load.ts';
@@ -17,7 +17,7 @@ import {
 import { decode } from '../input/encoding.ts';
 import { disk, overlaid, readNamed } from '../input/workspace.ts';
 import { save, saveAll } from '../output/save.ts';
-import { print } from '../output/terminal.ts';
+import { print, printLines } from '../output/terminal.ts';
 import { absolute, relativeTo, shown } from '../paths.ts';
 import { Refusal } from '../refusal.ts';
 import { loadRegistry } from '../registry/load.ts';
@@ -108,14 +108,12 @@ export async function init(contracts: readonly string[], options: InitOptions): 
   if (registryFiles.length > 0)
     steps.push(`After each edit of ${series(registryFiles.map(shown))}, run: ${commandLine(['init', '--refresh'])}`);
   steps.push(`Lint your contracts: ${commandLine(targets)}`);
-  await print(
-    [
-      ...lines,
-      '',
-      `Next ${steps.length > 1 ? 'steps' : 'step'}:`,
-      ...steps.map((step, index) => `  ${index + 1}. ${step}`),
-    ].map((line) => `${printable(line)}\n`),
-  );
+  await printLines([
+    ...lines,
+    '',
+    `Next ${steps.length > 1 ? 'steps' : 'step'}:`,
+    ...steps.map((step, index) => `  ${index + 1}. ${step}`),
+  ]);
   return 0;
 }
 

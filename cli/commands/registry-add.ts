@@ -3,14 +3,14 @@ import { isRemote } from '../../functions/document/uri.ts';
 import { isCode, isReason } from '../../functions/registry/names.ts';
 import { RETRIES, type Retry } from '../../functions/registry/registry.ts';
 import { leaksIn } from '../../functions/text/leaks.ts';
-import { count, printable, quote, series } from '../../functions/text/wording.ts';
+import { count, quote, series } from '../../functions/text/wording.ts';
 import { type Setup, setUp } from '../config/setup.ts';
 import type { Overview } from '../engine/overview.ts';
 import { type Patch, patched } from '../fix/patch.ts';
 import { parseNamed } from '../input/parse.ts';
 import { disk, overlaid } from '../input/workspace.ts';
 import { save } from '../output/save.ts';
-import { print } from '../output/terminal.ts';
+import { printLines } from '../output/terminal.ts';
 import { shown } from '../paths.ts';
 import { Refusal } from '../refusal.ts';
 import { isMarkdown, loadRegistry } from '../registry/load.ts';
@@ -79,7 +79,7 @@ export async function add(
     ...(left.length > 0 ? [`Left out ${left.length}:`] : []),
     ...left.map((entry) => `  ${quote(nameOf(entry))}: ${entry.obstacle}.`),
   ];
-  await print(lines.map((line) => `${printable(line)}\n`));
+  await printLines(lines);
   return left.length > 0 ? 1 : 0;
 }
 

@@ -10,7 +10,7 @@ import { STARTER_REGISTRY } from '../init/templates.ts';
 import { isLegacyEncoded, noteLegacyEncoding } from '../input/legacy-note.ts';
 import { disk } from '../input/workspace.ts';
 import { save } from '../output/save.ts';
-import { note, print } from '../output/terminal.ts';
+import { note, print, printLines } from '../output/terminal.ts';
 import { absolute, shown } from '../paths.ts';
 import { Refusal } from '../refusal.ts';
 import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../registry/load.ts';
@@ -39,7 +39,7 @@ export async function check(
   const reasons = [...registry.owners.values()].flat().length;
   const size = `${count(registry.codes.size, 'code')} and ${count(reasons, 'reason')}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
   const verdict = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
-  await print([...warnings, verdict].map((line) => `${printable(line)}\n`));
+  await printLines([...warnings, verdict]);
   return warnings.length > 0 && options.failSeverity === 'warn' ? 1 : 0;
 }
 
@@ -119,7 +119,7 @@ export async function list(contracts: readonly string[], options: ListOptions): 
       'In the contracts, but not registered:',
       ...unknown.flatMap((entry) => [nameOf(entry), ...usage(entry, '      ')]),
     );
-  await print(lines.map((line) => `${printable(line)}\n`));
+  await printLines(lines);
   return 0;
 }
 

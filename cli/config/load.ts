@@ -21,10 +21,10 @@ export function findRuleset(): string | undefined {
 }
 
 export async function loadTeamRuleset(file: string): Promise<TeamRuleset> {
-  // A file that cannot be read is refused in our words, not the bundler's.
-  if (!isRemote(file)) readNamed(disk, file);
   const plain = !isRemote(file) && /\.(?:ya?ml|json)$/i.test(file) ? readPlain(file) : undefined;
   if (plain) return { file, ...plain };
+  // A file that cannot be read is refused in our words, not the bundler's.
+  if (!isRemote(file)) readNamed(disk, file);
   const { loadWithSpectral } = await import('./spectral-loader.ts');
   return { file, ...(await loadWithSpectral(file, everyRule())) };
 }

@@ -42,7 +42,14 @@ function scalar(value: unknown, style: Style, inFlow: boolean): string {
   return style.textQuote === '"' || quoted !== `"${text}"` ? quoted : `'${text.replaceAll("'", "''")}'`;
 }
 
-export function blockLines(value: object, style: Style): string[] {
+/** Each line after a line break, so that it can follow the end of another. */
+export function blockText(value: object, style: Style, margin: string): string {
+  return blockLines(value, style)
+    .map((line) => style.newline + margin + line)
+    .join('');
+}
+
+function blockLines(value: object, style: Style): string[] {
   if (Array.isArray(value)) return value.map((element) => `- ${scalar(element, style, false)}`);
   return Object.entries(value).flatMap(([key, item]) => {
     const name = scalar(key, style, false);

@@ -2,7 +2,7 @@ import type { Key, Mapping } from '../../functions/document/node.ts';
 import type { Span } from '../../functions/document/outline.ts';
 import type { ParsedFile } from '../input/parse.ts';
 import type { Patch } from './patch.ts';
-import { blockLines, flowText, type Style, styleOf } from './render.ts';
+import { blockText, flowText, type Style, styleOf } from './render.ts';
 
 export interface Splice {
   readonly start: number;
@@ -78,23 +78,13 @@ function addToBlock(
 ): Splice {
   const { keyStart } = (members[0] as Member).span;
   const margin = ' '.repeat(column(file, keyStart < 0 ? span.start : keyStart));
-  return insertion(
-    endOfLine(file, before),
-    blockLines(addition, style)
-      .map((line) => style.newline + margin + line)
-      .join(''),
-  );
+  return insertion(endOfLine(file, before), blockText(addition, style, margin));
 }
 
 /** `headers:` or `headers: {}` in a block becomes a block. */
 function fillBlock(file: ParsedFile, span: Span, value: unknown, style: Style): Splice[] {
   const margin = ' '.repeat(column(file, span.keyStart)) + style.indent;
-  const lines = insertion(
-    endOfLine(file, span),
-    blockLines(value as object, style)
-      .map((line) => style.newline + margin + line)
-      .join(''),
-  );
+  const lines = insertion(endOfLine(file, span), blockText(value as object, style, margin));
   return span.end > span.start
     ? [{ start: file.decoded.text.indexOf(':', span.keyEnd) + 1, end: span.end, text: '' }, lines]
     : [lines];

@@ -1,6 +1,6 @@
 import { pointerOf } from '../../functions/document/node.ts';
 import { escapeMarkup as xml } from './markup.ts';
-import { byFile, type Report, repositoryPaths, severityWord } from './report.ts';
+import { byFile, lineAndColumn, type Report, repositoryPaths, severityWord } from './report.ts';
 
 /** A suite for each file, and a failed case for each finding at the fail severity. A clean contract is one passed case. */
 export function* junit({ findings, run, failSeverity }: Report): Iterable<string> {
@@ -14,10 +14,10 @@ export function* junit({ findings, run, failSeverity }: Report): Iterable<string
     const name = xml(pathOf(file));
     yield `  <testsuite name="${name}" tests="${group.length}" failures="${group.length}" errors="0" time="0">\n`;
     for (const finding of group) {
-      const { code, path, subject, message, range, documentationUrl } = finding;
+      const { code, path, subject, message, documentationUrl } = finding;
       // GitLab keeps one case of each name, so the name must tell two findings at one place apart.
       const title = `${code} #${pointerOf(path)}${subject ? ` (${subject})` : ''}`;
-      const place = `${name}:${range.start.line + 1}:${range.start.character + 1}`;
+      const place = `${name}:${lineAndColumn(finding)}`;
       yield `    <testcase name="${xml(title)}" classname="${name}" time="0">\n`;
       yield `      <failure type="${severityWord(finding)}" message="${xml(message)}">${place} ${xml(message)}${documentationUrl ? ` ${xml(documentationUrl)}` : ''}</failure>\n`;
       yield '    </testcase>\n';

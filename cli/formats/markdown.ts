@@ -1,19 +1,14 @@
 import type { Finding } from '../engine/finding.ts';
 import { commentText } from './markup.ts';
-import { type Report, repositoryPaths, severityWord, summaryOf, tally } from './report.ts';
+import { lineAndColumn, type Report, repositoryPaths, severityWord, summaryOf, tally } from './report.ts';
 
 export const FINDINGS_HEAD = '| Place | Severity | Rule | Message |\n|---|---|---|---|\n';
 
 export function* findingRows(findings: readonly Finding[]): Iterable<string> {
   const pathOf = repositoryPaths();
   for (const finding of findings) {
-    const {
-      source,
-      range: { start },
-      code,
-      message,
-    } = finding;
-    const cells = [`${pathOf(source)}:${start.line + 1}:${start.character + 1}`, severityWord(finding), code, message];
+    const { source, code, message } = finding;
+    const cells = [`${pathOf(source)}:${lineAndColumn(finding)}`, severityWord(finding), code, message];
     yield `| ${cells.map(commentText).join(' | ')} |\n`;
   }
 }

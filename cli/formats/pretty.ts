@@ -1,8 +1,8 @@
 import { printable } from '../../functions/text/wording.ts';
 import { shown } from '../paths.ts';
 import { paletteOf } from './codeframe.ts';
-import { byFile, type Report, severityWord } from './report.ts';
-import { closingLine, lineAndColumn, trailer } from './stylish.ts';
+import { byFile, lineAndColumn, type Report, severityWord } from './report.ts';
+import { closingLine, trailer } from './stylish.ts';
 
 const MARGIN = ' '.repeat(12);
 

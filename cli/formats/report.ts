@@ -34,6 +34,10 @@ export function severityWord({ severity }: Pick<Finding, 'severity'>): string {
   return SEVERITY_WORDS[severity] as string;
 }
 
+export function lineAndColumn({ range: { start } }: Finding): string {
+  return `${start.line + 1}:${start.character + 1}`;
+}
+
 /** Runs of findings in one file. */
 export function* byFile(findings: readonly Finding[]): Iterable<[file: string, findings: Finding[]]> {
   for (let start = 0, end = 0; start < findings.length; start = end) {

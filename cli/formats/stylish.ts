@@ -2,11 +2,7 @@ import { count, printable } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
 import { shown } from '../paths.ts';
 import { paletteOf } from './codeframe.ts';
-import { byFile, type Report, severityWord, tally } from './report.ts';
-
-export function lineAndColumn({ range: { start } }: Finding): string {
-  return `${start.line + 1}:${start.character + 1}`;
-}
+import { byFile, lineAndColumn, type Report, severityWord, tally } from './report.ts';
 
 /** The path with dots, then the documentation's URL if it is asked for. */
 export function trailer({ path, documentationUrl }: Finding): string {

@@ -27,11 +27,15 @@ export function isGlob(argument: string): boolean {
   return /[*?[\]{}]|[!+@]\(/.test(argument);
 }
 
+export function isExclusion(argument: string): boolean {
+  return argument.startsWith('!') && !fs.existsSync(argument);
+}
+
 /** A literal path comes first, so `api (v2) [draft].yaml` is a file. `!pattern` takes files out of folders and globs. */
 export async function discover(arguments_: readonly string[]): Promise<Discovery> {
   const named = new Set<string>();
   const searches = new Map<string, string[]>();
-  const exclusions = arguments_.filter((argument) => argument.startsWith('!') && !fs.existsSync(argument));
+  const exclusions = arguments_.filter(isExclusion);
   const excluded = new Set<string>();
   for (const pattern of exclusions) for (const file of await expand(pattern.slice(1), true)) excluded.add(file);
 

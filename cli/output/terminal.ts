@@ -25,6 +25,11 @@ export async function print(pieces: Iterable<string> | string): Promise<void> {
   }
 }
 
+/** Lines that may hold text from a contract or a registry. */
+export function printLines(lines: readonly string[]): Promise<void> {
+  return print(lines.map((line) => `${printable(line)}\n`));
+}
+
 /** One line on stderr. */
 export function note(message: string): void {
   process.stderr.write(`guardia-oas-lint: ${printable(message)}\n`);

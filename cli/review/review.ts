@@ -8,7 +8,7 @@ import type { Finding } from '../engine/finding.ts';
 import type { ContractResult, Settings } from '../engine/linter.ts';
 import { Linter } from '../engine/linter.ts';
 import { type Run, runJob } from '../engine/run.ts';
-import { discover, hasContractExtension, isGlob, type Target } from '../input/discover.ts';
+import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../input/discover.ts';
 import { disk } from '../input/workspace.ts';
 import { absolute, shown } from '../paths.ts';
 import { describeFailure, Refusal } from '../refusal.ts';
@@ -44,7 +44,7 @@ export async function compareWithBase(
   const commit = mergeBase(ref);
   const remarks: string[] = [];
   const tracked = commit.files.filter((file) => hasContractExtension(file) && !file.includes('/node_modules/'));
-  const exclusions = arguments_.filter((argument) => argument.startsWith('!') && !fs.existsSync(argument));
+  const exclusions = arguments_.filter(isExclusion);
   const excluded = new Set(exclusions.flatMap((pattern) => matching(pattern.slice(1), tracked)));
 
   // What an argument names may exist on either side only.
