@@ -29,6 +29,8 @@ export interface Operation {
   readonly node: Node;
   /** The objects whose waivers apply to it, from the root down. */
   readonly scopes: readonly Node[];
+  /** For a callback, the operations that declare it. */
+  readonly hosts: readonly Operation[];
   readonly parameters: readonly Parameter[];
   readonly hasHiddenParameter: boolean;
   readonly answers: readonly Answer[];

@@ -5,7 +5,6 @@ import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
 import type { Answer, Contract, Operation, Parameter } from './model.ts';
 import { isStatusKey, isSuccess } from './status.ts';
-import { WAIVER_KEY } from './waivers.ts';
 
 const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
 
@@ -13,6 +12,7 @@ interface PathItem {
   readonly path: string;
   readonly outbound: boolean;
   readonly scopes: readonly Node[];
+  readonly hosts: readonly Operation[];
   readonly parameters: readonly Node[];
 }
 
@@ -23,10 +23,9 @@ export function readOperations(
 ): Pick<Contract, 'allOperations' | 'unreadable'> {
   const operations: Operation[] = [];
   const unreadable: { at: Node; problem: string }[] = [];
-  // A shared callback is read once for each waiver above it, so that one operation's waiver does not cover another's use.
-  const seenCallbacks = new Map<unknown, Set<unknown>>();
-  const queue: [map: Node, outbound: boolean, scopes: readonly Node[]][] = [[slot(root, 'paths'), false, [root]]];
-  if (version >= 3.1) queue.push([slot(root, 'webhooks'), true, [root]]);
+  const hostsOf = new Map<unknown, Operation[]>();
+  const queue: [map: Node, outbound: boolean][] = [[slot(root, 'paths'), false]];
+  if (version >= 3.1) queue.push([slot(root, 'webhooks'), true]);
 
   const ownersIn = (map: Node, what: string): Map<string, Node> => {
     const { value } = references.follow(map);
@@ -52,6 +51,7 @@ export function readOperations(
       at,
       node,
       scopes: [...item.scopes, ...references.layers(at)],
+      hosts: item.hosts,
       parameters: parameters.flatMap(asParameter),
       hasHiddenParameter: parameters.includes(HIDDEN),
       answers,
@@ -71,21 +71,14 @@ export function readOperations(
     const callbacks = references.get(node, 'callbacks');
     for (const name of keysOf(callbacks)) {
       const callback = references.get(callbacks, name);
-      const waivers = operation.scopes
-        .map(({ value }) => member(value, WAIVER_KEY))
-        .filter(Boolean)
-        .at(-1);
-      const seen = remember(seenCallbacks, callback?.value, () => new Set());
-      if (!callback || seen.has(waivers)) continue;
-      seen.add(waivers);
-      queue.push([callback, true, operation.scopes]);
+      if (callback && remember(hostsOf, callback.value, () => []).push(operation) === 1) queue.push([callback, true]);
     }
   };
 
-  const readPathItem = (at: Node, outbound: boolean, outer: readonly Node[]): void => {
+  const readPathItem = (at: Node, outbound: boolean, hosts: readonly Operation[]): void => {
     const owners = ownersIn(at, 'methods');
     const parameters = references.list(owners.get('parameters'), 'parameters');
-    const item = { path: String(at.key), outbound, scopes: [...outer, ...references.layers(at)], parameters };
+    const item = { path: String(at.key), outbound, scopes: [root, ...references.layers(at)], hosts, parameters };
     for (const [key, owner] of owners) {
       if (METHODS.has(key) || (key === 'query' && version >= 3.2)) readOperation(slot(owner, key), item, false);
       else if (key === 'additionalOperations' && version >= 3.2) {
@@ -99,9 +92,10 @@ export function readOperations(
     }
   };
 
-  for (const [map, outbound, scopes] of queue) {
+  for (const [map, outbound] of queue) {
+    const hosts = (outbound && hostsOf.get(map.value)) || [];
     for (const [path, owner] of ownersIn(map, 'path items')) {
-      if (!path.startsWith('x-') || map.key === 'webhooks') readPathItem(slot(owner, path), outbound, scopes);
+      if (!path.startsWith('x-') || map.key === 'webhooks') readPathItem(slot(owner, path), outbound, hosts);
     }
   }
   return { allOperations: operations, unreadable };

@@ -3,7 +3,7 @@ import { suggestion } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
 import type { Operation, Use } from './model.ts';
 
-export const WAIVER_KEY = 'x-guardia-ignore';
+const KEY = 'x-guardia-ignore';
 
 export interface Waiver {
   readonly rule: string;
@@ -29,7 +29,7 @@ export class Waivers {
     }
     // These waive nothing until an operation reaches them, but a bad one is reported already.
     for (const map of [child(root, 'paths'), child(child(root, 'components'), 'responses'), child(root, 'responses')]) {
-      for (const key of keysOf(map)) if (!key.startsWith('x-')) this.read(child(map, key) ?? slot(root, key));
+      for (const key of keysOf(map)) if (!key.startsWith('x-')) this.read(child(map, key) as Node);
     }
   }
 
@@ -43,19 +43,29 @@ export class Waivers {
     if (!this.rules.has(rule)) return false;
     const names = (waiver: Waiver) => waiver.rule === rule;
     if (this.on([this.root]).some(names)) return true;
-    const isWaived = ({ operation, layers = [] }: Use) => this.on([...operation.scopes, ...layers]).some(names);
+    const isWaived = ({ operation, layers = [] }: Use) => {
+      if (this.on(layers).some(names)) return true;
+      // A callback lies below each operation that declares it, so every way up must meet a waiver.
+      const above = new Set([operation]);
+      for (const { scopes, hosts } of above) {
+        if (this.on(scopes).some(names)) continue;
+        if (hosts.length === 0) return false;
+        for (const host of hosts) above.add(host);
+      }
+      return true;
+    };
     return uses.length > 0 && uses.every((group) => group.every(isWaived));
   }
 
   private read(scope: Node): void {
-    const entries = child(scope, WAIVER_KEY);
+    const entries = child(scope, KEY);
     if (!entries || this.byScope.has(scope.value)) return;
     const waivers: Waiver[] = [];
     this.byScope.set(scope.value, waivers);
     if (!isMapping(entries.value)) {
       this.problems.push({
         at: entries,
-        message: `${WAIVER_KEY} must map rule ids to reasons. Write {guardia-status-method: "why"}.`,
+        message: `${KEY} must map rule ids to reasons. Write {guardia-status-method: "why"}.`,
       });
     }
     for (const rule of keysOf(entries)) {
@@ -65,12 +75,12 @@ export class Waivers {
           suggestion(rule.startsWith('guardia-') ? rule : `guardia-${rule}`, this.ruleIds) || ' Name a guardia- rule.';
         this.problems.push({
           at,
-          message: `${WAIVER_KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
+          message: `${KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
         });
       } else if (!isText(at.value)) {
         this.problems.push({
           at,
-          message: `${WAIVER_KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
+          message: `${KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
         });
       } else {
         waivers.push({ rule, reason: at.value, at });

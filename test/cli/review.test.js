@@ -154,6 +154,15 @@ describe('changes', () => {
     ]);
   });
 
+  test('a waiver above a shared callback adds and removes no operation', async () => {
+    const host = (more) => operation({}, { callbacks: { done: to('callbacks/Done') }, ...more });
+    const components = { callbacks: { Done: { '{$url}': { post: { responses: { 200: bare } } } } } };
+    const contract = (more) => api({ '/a': { get: host(more), put: host() } }, { components });
+    const waived = contract({ 'x-guardia-ignore': { 'guardia-status-method': 'Legacy.' } });
+    expect((await between(waived, contract())).summary).toEqual([]);
+    expect((await between(contract(), waived)).summary).toEqual(['waiver guardia-status-method added']);
+  });
+
   test('a new waiver is shown', async () => {
     const { summary } = await between(
       conflicting(),

@@ -14,6 +14,16 @@ import { testRule } from '../../support/engines.js';
 
 testRule('success-documented', {
   passes: {
+    'a callback below a waiver': single(
+      'get',
+      operation(
+        {},
+        {
+          callbacks: { done: { '{$url}': { post: { responses: {} } } } },
+          'x-guardia-ignore': { 'guardia-success-documented': 'Why.' },
+        },
+      ),
+    ),
     'a 200': answering(),
     'a redirect alone': single('get', { responses: { 307: withHeaders(bare, 'Location'), 500: failure(500) } }),
     'an unimplemented operation': single('head', { responses: { 501: bare } }),
