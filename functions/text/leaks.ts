@@ -111,3 +111,8 @@ const KINDS: [kind: string, isIn: (text: string) => boolean][] = [
 export function leaksIn(text: string): string[] {
   return KINDS.filter(([, isIn]) => isIn(text)).map(([kind]) => kind);
 }
+
+/** What a baseline stores for a text that holds these kinds. */
+export function leakSubject(kinds: string[]): string {
+  return kinds.join(', ');
+}

@@ -2,7 +2,7 @@ const LONGEST_NAME = 120;
 const NEIGHBOURS = 20;
 
 /** The candidate that `name` most likely stands for: a slip of a few letters, else the one with the most words in common. */
-function nearest(name: string, candidates: Iterable<string>): string | undefined {
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const bound = Math.max(2, Math.floor(name.length / 5));
   const words = new Set(name.split(/[_-]/));
