@@ -2,7 +2,6 @@ import type { Contract } from '../../functions/contract/model.ts';
 import type { Standard } from '../../functions/contract/read.ts';
 import { LimitError } from '../../functions/document/limits.ts';
 import { type Node, pathOf, slot } from '../../functions/document/node.ts';
-import { refOf } from '../../functions/document/references.ts';
 import { declaredVersion, versionOf } from '../../functions/document/version.ts';
 import { printable, quote, shorten } from '../../functions/text/wording.ts';
 import type { TeamRuleset } from '../config/team-ruleset.ts';
@@ -105,9 +104,10 @@ export class Linter {
       });
     };
     for (const { at, problem } of contract.unreadable) blocker('parser', at, problem);
-    for (const { holder, problem } of broken) {
-      const ref = (refOf(holder) as string).replace(/(?<=\/\/)[^/@]*@/, '');
-      blocker('invalid-ref', slot(holder, '$ref'), `The $ref "${shorten(ref, 300)}" ${problem}`);
+    for (const { holder, key, problem } of broken) {
+      const at = slot(holder, key);
+      const ref = (at.value as string).replace(/(?<=\/\/)[^/@]*@/, '');
+      blocker('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`);
     }
 
     const waived: string[] = [];

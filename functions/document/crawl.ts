@@ -1,4 +1,5 @@
 import { remember } from '../remember.ts';
+import { errorExamples } from './error-examples.ts';
 import { child, isMapping, type Key, type Mapping, type Node } from './node.ts';
 import { isNode, type References } from './references.ts';
 import type { Version } from './version.ts';
@@ -8,7 +9,7 @@ type Structure = Record<string, Record<string, string>>;
 
 const each = (kind: string, keys: string) => Object.fromEntries(keys.split(' ').map((key) => [key, kind]));
 
-const PARAMETER = { schema: 'schema', items: 'schema', content: 'content', examples: 'leaves' };
+const PARAMETER = { schema: 'schema', items: 'schema', content: 'content', examples: 'examples' };
 const ENCODINGS = { encoding: 'encodings', prefixEncoding: 'encodings', itemEncoding: 'encoding' };
 const COMPONENTS = { parameters: 'parameters', responses: 'namedResponses' };
 
@@ -22,8 +23,8 @@ const OPENAPI: Structure = {
   components: {
     ...COMPONENTS,
     ...{ schemas: 'schemas', headers: 'parameters', requestBodies: 'requestBodies', callbacks: 'callbacks' },
-    ...{ pathItems: 'pathItems', mediaTypes: 'content' },
-    ...each('leaves', 'examples links securitySchemes'),
+    ...{ pathItems: 'pathItems', mediaTypes: 'content', examples: 'examples' },
+    ...each('leaves', 'links securitySchemes'),
   },
   paths: { '*': 'pathItem' },
   pathItems: { '*': 'pathItem' },
@@ -48,7 +49,7 @@ const OPENAPI: Structure = {
   namedResponses: { '*': 'response' },
   response: { headers: 'parameters', content: 'content', links: 'leaves', schema: 'schema' },
   content: { '*': 'media' },
-  media: { schema: 'schema', itemSchema: 'schema', examples: 'leaves', ...ENCODINGS },
+  media: { schema: 'schema', itemSchema: 'schema', examples: 'examples', ...ENCODINGS },
   encodings: { '*': 'encoding' },
   encoding: { headers: 'parameters', ...ENCODINGS },
   schemas: { '*': 'schema' },
@@ -57,7 +58,11 @@ const OPENAPI: Structure = {
     ...each('schema', 'items additionalItems additionalProperties unevaluatedItems unevaluatedProperties'),
     ...each('schema', 'not if then else contains propertyNames contentSchema'),
     ...each('leaf', 'enum required'),
+    discriminator: 'discriminator',
   },
+  discriminator: {},
+  examples: { '*': 'example' },
+  example: {},
   registry: { '*': 'registry' },
   leaves: { '*': 'leaf' },
   leaf: {},
@@ -76,6 +81,7 @@ interface Kind {
 
 export interface BrokenReference {
   readonly holder: Node;
+  readonly key: '$ref' | '$dynamicRef' | 'externalValue';
   readonly problem: string;
 }
 
@@ -88,8 +94,36 @@ export function crawl(root: Node, version: Version, references: References): Bro
     kindOf(name).others = kindOf(name).members.get('*');
   }
 
-  const broken = new Map<unknown, BrokenReference>();
+  const schema = kindOf('schema');
+  const discriminator = kindOf('discriminator');
+  const example = kindOf('example');
+
+  const broken: BrokenReference[] = [];
+  const reported = new Map<string, Set<unknown>>();
   const queue: [Node, Kind][] = [[root, kindOf('root')]];
+  let hasExternalValues = false;
+
+  const report = (holder: Node, key: BrokenReference['key'], problem: string | undefined): void => {
+    if (!problem) return;
+    const holders = remember(reported, key, () => new Set());
+    if (!holders.has(holder.value)) broken.push({ holder, key, problem });
+    holders.add(holder.value);
+  };
+
+  const reach = (target: Node, kind: Kind): void => {
+    if (kind.seen.has(target.value) || !(isMapping(target.value) || Array.isArray(target.value))) return;
+    kind.seen.add(target.value);
+    queue.push([target, kind]);
+  };
+
+  const walkDynamic = (node: Node, { $dynamicRef, $dynamicAnchor }: Mapping): void => {
+    if (typeof $dynamicAnchor === 'string') references.hasDynamicScope = true;
+    if (typeof $dynamicRef !== 'string') return;
+    references.hasDynamicScope = true;
+    const target = references.resolve(node, $dynamicRef);
+    if (isNode(target)) reach(target, schema);
+    else report(node, '$dynamicRef', target.problem);
+  };
 
   const enter = (parent: Node, key: Key, value: unknown, kind: Kind | undefined): void => {
     if (!kind || typeof value !== 'object' || value === null) return;
@@ -109,15 +143,14 @@ export function crawl(root: Node, version: Version, references: References): Bro
     }
     const mapping = node.value as Mapping;
     if (typeof mapping.$ref === 'string') {
-      const problem = references.problem(node);
-      if (problem) broken.set(mapping, { holder: node, problem });
+      report(node, '$ref', references.problem(node));
       const target = references.target(node);
-      if (isNode(target) && !kind.seen.has(target.value) && (isMapping(target.value) || Array.isArray(target.value))) {
-        kind.seen.add(target.value);
-        queue.push([target, kind]);
-      }
-      if (kind.name === 'schema' && version < 3.1) return;
+      if (isNode(target)) reach(target, kind);
+      if (kind === schema && version < 3.1) return;
     }
+    if (kind === schema && version >= 3.1) walkDynamic(node, mapping);
+    else if (kind === discriminator) for (const target of references.mapped(node)) reach(target, schema);
+    else if (kind === example && mapping.externalValue !== undefined) hasExternalValues = true;
     const skipsExtensions = EXTENSIBLE.has(kind.name);
     for (const key in mapping) {
       if (!skipsExtensions || !key.startsWith('x-'))
@@ -125,6 +158,20 @@ export function crawl(root: Node, version: Version, references: References): Bro
     }
   };
 
-  for (const [node, kind] of queue) walk(node, kind);
-  return [...broken.values()];
+  // A `$dynamicRef` may land on an anchor of any resource that is entered, though no reference names that anchor.
+  const entered = new Set<unknown>();
+  let searched = 0;
+  for (const [node, kind] of queue) {
+    walk(node, kind);
+    for (; references.hasDynamicScope && searched < queue.length; searched++) {
+      const anchors = references.dynamicAnchors((queue[searched] as [Node, Kind])[0]);
+      if (!entered.has(anchors)) for (const anchor of anchors.values()) reach(anchor, schema);
+      entered.add(anchors);
+    }
+  }
+  if (hasExternalValues) {
+    for (const holder of errorExamples(root, references))
+      report(holder, 'externalValue', references.externalProblem(holder));
+  }
+  return broken;
 }

@@ -1,6 +1,7 @@
 import { type BrokenReference, crawl } from './crawl.ts';
 import { rootOf, type Source } from './node.ts';
 import { type Broken, References } from './references.ts';
+import { isRemote } from './uri.ts';
 import type { Version } from './version.ts';
 
 /** Gives a file at once, or a promise after which asking again gives it. */
@@ -11,18 +12,35 @@ export interface Loaded {
   readonly broken: readonly BrokenReference[];
 }
 
-/** Opens every file that a contract reaches. Reading is synchronous, so it starts over after files that had to be awaited. */
+/**
+ * Opens every file that a contract reaches. Reading is synchronous, so it starts over after files that had to be awaited,
+ * and after meeting an `$id` that an earlier reference names.
+ */
 export async function loadFiles(source: Source, version: Version, open: Opener): Promise<Loaded> {
+  const byName = version >= 3.1;
+  const files = new Set([source]);
+  // A URL may be the `$id` of a local schema, so none is fetched until the local files are all known.
+  let isLocalOnly = byName;
   for (;;) {
     const pending: Promise<unknown>[] = [];
-    const references = new References((uri) => {
-      const opened = uri === source.uri ? source : open(uri);
+    let hasPutOff = false;
+    const openNow = (uri: string): Source | Broken => {
+      if (uri === source.uri) return source;
+      if (isLocalOnly && isRemote(uri)) {
+        hasPutOff = true;
+        return {};
+      }
+      const opened = open(uri);
       if (!(opened instanceof Promise)) return opened;
       pending.push(opened);
       return {};
-    }, version >= 3.1);
+    };
+    const references = new References(openNow, byName, files);
     const broken = crawl(rootOf(source), version, references);
-    if (pending.length === 0) return { references, broken };
+    if (pending.length === 0 && !references.resolvedTooEarly()) {
+      if (!hasPutOff) return { references, broken };
+      isLocalOnly = false;
+    }
     await Promise.all(pending);
   }
 }

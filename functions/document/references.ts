@@ -1,16 +1,12 @@
 import { remember } from '../remember.ts';
 import { quote } from '../text/wording.ts';
 import { LIMITS, LimitError } from './limits.ts';
+import { type Broken, Locator, type OpenFile } from './locator.ts';
 import { child, elements, isMapping, type Key, keysOf, member, type Node, rootOf, type Source } from './node.ts';
-import { SchemaNames } from './schema-names.ts';
-import { decodePercent, isRemote, resolveUri } from './uri.ts';
+import type { Resource } from './resources.ts';
+import { decodePercent, hasScheme, isRemote, resolveUri } from './uri.ts';
 
-/** Why a `$ref` leads nowhere. It has no `problem` when another finding, such as a parser error, already says why. */
-export interface Broken {
-  readonly problem?: string;
-}
-
-export type OpenFile = (uri: string) => Source | Broken;
+export type { Broken };
 
 export function refOf(node: Node | undefined): string | undefined {
   const ref = member(node?.value, '$ref');
@@ -29,26 +25,41 @@ const DEAD_END: Broken = {
   problem: 'passes through another $ref that leads nowhere. Mend that one, or point at the value itself.',
 };
 
+const NO_SUCH_ANCHOR: Broken = {
+  problem:
+    'names no anchor of that schema or file. If the anchor is under another $id, put that $id before "#"; a JSON pointer starts with "#/".',
+};
+const NO_ANCHORS: ReadonlyMap<string, Node> = new Map();
+
 /** Follows references through the files as they are written. */
 export class References {
-  private readonly targets = new Map<Source, Map<string, Node | Broken>>();
+  /** Set by the crawl, so that a contract with no `$dynamicRef` or `$dynamicAnchor` is never searched for them. */
+  hasDynamicScope = false;
+  private readonly targets = new Map<Source | Resource, Map<string, Node | Broken>>();
   private readonly ends = new Map<unknown, Node>();
   private readonly loops = new Set<unknown>();
-  private readonly names = new SchemaNames();
+  private readonly locator: Locator;
   private depth = 0;
 
   constructor(
-    private readonly open: OpenFile,
-    /** Whether a `$ref` may name a schema by `$id` or `$anchor`, as from OpenAPI 3.1 on. */
+    open: OpenFile,
+    /** Whether `$self`, `$id` and `$anchor` count, as from OpenAPI 3.1 on. */
     private readonly byName: boolean,
-  ) {}
+    /** The files met so far, with the entry document first. */
+    private readonly files: Set<Source> = new Set(),
+  ) {
+    this.locator = new Locator(open, files);
+  }
 
   /** One step: what the `$ref` of this node names. */
   target(holder: Node): Node | Broken {
-    const ref = refOf(holder) as string;
-    const scoped = this.byName ? this.names.inScope(holder, ref, (from, to) => this.inside(from, to)) : undefined;
-    if (scoped) return scoped;
-    const known = remember(this.targets, holder.source, () => new Map<string, Node | Broken>());
+    return this.resolve(holder, refOf(holder) as string);
+  }
+
+  /** One step: what a reference that stands in `holder` names. */
+  resolve(holder: Node, ref: string): Node | Broken {
+    const scope = this.byName ? this.locator.resources.around(holder) : undefined;
+    const known = remember(this.targets, scope ?? holder.source, () => new Map<string, Node | Broken>());
     let target = known.get(ref);
     if (!target) {
       known.set(ref, LOOP);
@@ -58,11 +69,47 @@ export class References {
           `its pointers pass through more than the limit of ${LIMITS.composition} references`,
         );
       }
-      target = this.locate(holder.source, ref);
+      target = this.locate(holder.source, scope, ref);
       this.depth--;
       known.set(ref, target);
     }
     return target;
+  }
+
+  /** The `$dynamicAnchor`s of the schema resource that a node lies in. One resource always gives the same map. */
+  dynamicAnchors(node: Node): ReadonlyMap<string, Node> {
+    if (!this.hasDynamicScope) return NO_ANCHORS;
+    const { resources } = this.locator;
+    return (resources.around(node) ?? resources.ofFile(node.source)).dynamicAnchors;
+  }
+
+  /** What a discriminator's `mapping` and `defaultMapping` name, one step away. `HIDDEN` for a value that leads nowhere. */
+  mapped(discriminator: Node): Node[] {
+    const mapping = child(discriminator, 'mapping');
+    const values = [...keysOf(mapping).map((key) => child(mapping, key)), child(discriminator, 'defaultMapping')];
+    return values.flatMap((node) => {
+      if (node === undefined) return [];
+      if (typeof node.value !== 'string' || node.value === '') return HIDDEN;
+      const target = this.schemaNamed(node.source, node.value) ?? this.resolve(node, node.value);
+      return isNode(target) ? target : HIDDEN;
+    });
+  }
+
+  /** The content of the file that an Example Object's `externalValue` names, or `HIDDEN`. A URL is never fetched. */
+  external(example: Node): Node | 'remote' | undefined {
+    const content = this.locateExternal(example);
+    return typeof content === 'object' && !isNode(content) ? HIDDEN : content;
+  }
+
+  /** What is wrong with an Example Object's `externalValue`. */
+  externalProblem(example: Node): string | undefined {
+    const content = this.locateExternal(example);
+    return typeof content === 'object' && !isNode(content) ? content.problem : undefined;
+  }
+
+  /** Whether a reference was resolved before the file with the `$id` that it names was met. */
+  resolvedTooEarly(): boolean {
+    return this.locator.resources.answeredTooEarly();
   }
 
   /** What is wrong with this node's own `$ref`. A loop is laid on one of its members only. */
@@ -130,19 +177,43 @@ export class References {
     return owners;
   }
 
-  private locate(from: Source, ref: string): Node | Broken {
-    const hash = ref.includes('#') ? ref.indexOf('#') : ref.length;
-    const file = ref.slice(0, hash);
-    let root = file !== '' && this.byName ? this.names.byId(from, file) : undefined;
-    if (!root) {
-      const uri = file === '' ? from.uri : resolveUri(from.uri, file);
-      if (isRemote(from.uri) && !isRemote(uri))
-        return { problem: 'names a local file from a remote one, which is never read.' };
-      const source = uri === from.uri ? from : this.open(uri);
-      if (!('uri' in source)) return source;
-      root = rootOf(source);
+  private schemaNamed(from: Source, name: string): Node | undefined {
+    if (name.includes('#')) return undefined;
+    const [entry = from] = this.files;
+    for (const root of [rootOf(from), rootOf(entry)]) {
+      for (const schemas of [this.get(this.get(root, 'components'), 'schemas'), this.get(root, 'definitions')]) {
+        const schema = child(schemas, name);
+        if (schema) return schema;
+      }
     }
-    const target = this.inside(root, ref.slice(hash + 1));
+    return undefined;
+  }
+
+  private locateExternal(example: Node): Node | Broken | 'remote' | undefined {
+    const written = child(example, 'externalValue');
+    if (typeof written?.value !== 'string') return undefined;
+    const { source } = written;
+    const [path, fragment] = split(written.value);
+    if (isRemote(source.uri) || path.startsWith('//') || hasScheme(resolveUri('', path))) return 'remote';
+    if (path === '' && fragment === '') return { problem: 'names no file. Point it at the example.' };
+    const { locator } = this;
+    let file: Source | Broken = source;
+    if (path !== '')
+      file = this.byName ? locator.fileNear(locator.resources.ofFile(source), path) : locator.file(source, path);
+    return 'uri' in file ? this.inside(file, fragment) : file;
+  }
+
+  private locate(from: Source, scope: Resource | undefined, ref: string): Node | Broken {
+    const [path, fragment] = split(ref);
+    const { locator } = this;
+    let target: Node | Broken;
+    if (path === '') target = this.nearby(from, scope, fragment);
+    else {
+      const found = this.byName
+        ? locator.resource(scope ?? locator.resources.ofFile(from), path)
+        : locator.file(from, path);
+      target = 'uri' in found ? this.inside(found, fragment) : found;
+    }
     if (!isNode(target)) return target;
     const isEmptyFile = target.value === null && !target.parent;
     if (isEmptyFile || typeof target.value === 'string' || typeof target.value === 'number') {
@@ -151,14 +222,31 @@ export class References {
     return target;
   }
 
-  private inside(root: Node, fragment: string): Node | Broken {
-    if (fragment === '' || fragment === '/') return root;
-    if (!fragment.startsWith('/') && !fragment.startsWith('%2F')) {
-      const anchored = this.byName ? this.names.byAnchor(root.source, fragment) : undefined;
-      return anchored ?? { problem: 'is not a JSON pointer. Start the part after "#" with "/".' };
+  /** Generators write `#/components/…` below an `$id` too, so a pointer that misses there is tried further out. */
+  private nearby(from: Source, scope: Resource | undefined, fragment: string): Node | Broken {
+    if (!scope) return this.inside(from, fragment);
+    if (!isPointer(fragment)) return this.inside(scope, fragment);
+    let missed: Broken | undefined;
+    for (let at = scope; at.outer; at = at.outer) {
+      if (!step(at.root, segmentsOf(fragment)[0] as string)) continue;
+      const target = this.inside(at, fragment);
+      if (isNode(target)) return target;
+      missed ??= target;
     }
-    let at = root;
-    for (const segment of fragment.replace(/^%2F/, '/').slice(1).split('/')) {
+    const target = this.inside(from, fragment);
+    return isNode(target) ? target : (missed ?? target);
+  }
+
+  private inside(place: Source | Resource, fragment: string): Node | Broken {
+    let at = 'root' in place ? place.root : rootOf(place);
+    if (fragment === '' || fragment === '/') return at;
+    if (!isPointer(fragment)) {
+      if (!this.byName || fragment.includes('/'))
+        return { problem: 'is not a JSON pointer. Start the part after "#" with "/".' };
+      const { anchors } = 'root' in place ? place : this.locator.resources.ofFile(place);
+      return anchors.get(decodePercent(fragment)) ?? NO_SUCH_ANCHOR;
+    }
+    for (const segment of segmentsOf(fragment)) {
       let next = step(at, segment);
       if (!next && refOf(at) !== undefined) {
         at = this.follow(at);
@@ -173,6 +261,20 @@ export class References {
     }
     return at;
   }
+}
+
+/** The parts of a reference before and after `#`. */
+function split(ref: string): [string, string] {
+  const hash = ref.indexOf('#');
+  return hash < 0 ? [ref, ''] : [ref.slice(0, hash), ref.slice(hash + 1)];
+}
+
+function isPointer(fragment: string): boolean {
+  return fragment.startsWith('/') || fragment.startsWith('%2F');
+}
+
+function segmentsOf(pointer: string): string[] {
+  return pointer.replace(/^%2F/, '/').slice(1).split('/');
 }
 
 function unescapeKey(segment: string): string {

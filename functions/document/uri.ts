@@ -2,6 +2,11 @@ export function isRemote(uri: string): boolean {
   return /^https?:\/\//i.test(uri);
 }
 
+/** A drive letter is no scheme. */
+export function hasScheme(uri: string): boolean {
+  return /^[a-z][a-z\d+.-]+:/i.test(uri);
+}
+
 /** A stray `%` is taken as it is. */
 export function decodePercent(text: string): string {
   if (!text.includes('%')) return text;
@@ -24,7 +29,7 @@ export function resolveUri(base: string, target: string): string {
   const path = decodePercent(target)
     .replaceAll('\\', '/')
     .replace(/^file:\/\/(?:\/(?=[a-z]:))?/i, '');
-  if (/^[a-z][a-z\d+.-]+:/i.test(path)) return target;
+  if (hasScheme(path)) return target;
   const isAbsolute = /^(?:[a-z]:)?\//i.test(path);
   const segments = isAbsolute ? [] : base.split('/').slice(0, -1);
   for (const [index, segment] of path.split('/').entries()) {

@@ -1,0 +1,82 @@
+import type { Source } from './node.ts';
+import { type Resource, Resources } from './resources.ts';
+import { hasScheme, isRemote, resolveUri } from './uri.ts';
+
+/** Why a reference leads nowhere. It has no `problem` when another finding, such as a parser error, already says why. */
+export interface Broken {
+  readonly problem?: string;
+}
+
+export type OpenFile = (uri: string) => Source | Broken;
+
+/** Finds the file or the named schema that the part of a reference before `#` stands for. */
+export class Locator {
+  readonly resources: Resources;
+
+  constructor(
+    private readonly open: OpenFile,
+    /** The files that references have led to. Any of them may hold the schema that an `$id` names. */
+    private readonly files: Set<Source>,
+  ) {
+    this.resources = new Resources(files);
+  }
+
+  /** By its path from another file. */
+  file(from: Source, path: string): Source | Broken {
+    return this.read(from, resolveUri(from.uri, path));
+  }
+
+  /** By its path from a resource, or else from that resource's file. */
+  fileNear(from: Resource, path: string): Source | Broken {
+    const { source } = from.root;
+    const uri = resolveUri(from.location, path);
+    const first = this.read(source, uri);
+    if ('uri' in first || uri === resolveUri(source.uri, path)) return first;
+    const second = this.file(source, path);
+    return 'uri' in second || first.problem ? second : first;
+  }
+
+  /** By name where one is declared, then on the disk, and over the network last. */
+  resource(from: Resource, path: string): Resource | Source | Broken {
+    const { resources } = this;
+    const { source } = from.root;
+    const uri = resolveUri(from.uri, path);
+    const own = resources.inFile(from, uri);
+    if (own) return own;
+
+    const near = isRemote(path) ? this.namesake(from, uri) : this.meet(this.fileNear(from, path));
+    if (near && 'uri' in near && (near.uri === uri || resources.ofFile(near).uri === uri)) return near;
+    const named = resources.named(uri)[0];
+    if (named) return named;
+    if (near && 'uri' in near) return near;
+    const written = resources.writtenAs(source, path);
+    if (written) return written;
+
+    if (near && !isRemote(uri)) return near;
+    const fetched = this.meet(this.read(source, uri));
+    return 'uri' in fetched ? fetched : (near ?? fetched);
+  }
+
+  /** The file beside this one that calls itself by a URL beside this one's. */
+  private namesake(from: Resource, uri: string): Source | undefined {
+    const folder = from.uri.slice(0, from.uri.lastIndexOf('/') + 1);
+    const path = uri.slice(folder.length);
+    const isBeside = isRemote(folder) && uri.startsWith(folder) && /^[\w-][\w./-]*$/.test(path);
+    if (!isBeside || hasScheme(from.location)) return undefined;
+    const file = this.fileNear(from, path);
+    if (!('uri' in file) || this.resources.ofFile(file).uri !== uri) return undefined;
+    this.files.add(file);
+    return file;
+  }
+
+  private meet(file: Source | Broken): Source | Broken {
+    if ('uri' in file) this.files.add(file);
+    return file;
+  }
+
+  private read(from: Source, uri: string): Source | Broken {
+    if (isRemote(from.uri) && !isRemote(uri))
+      return { problem: 'names a local file from a remote one, which is never read.' };
+    return uri === from.uri ? from : this.open(uri);
+  }
+}
