@@ -19,3 +19,9 @@ export function toUpperSnake(text: string): string {
     .replace(/^_|_$/g, '')
     .replace(/^ERR_?(\d{3})_?(?=[A-Z])/, 'ERR$1_');
 }
+
+/** Words for a person to read. In UPPER_SNAKE_CASE they would have the form of a name, and still not be one. */
+export function isProse(text: string): boolean {
+  const words = text.trim().split(/\s+/).length;
+  return words > 3 || (words > 1 && /[a-z]|[.!?]$/.test(text));
+}

@@ -1,7 +1,7 @@
 import { mentionsOf } from '../contract/listed.ts';
 import type { Contract } from '../contract/model.ts';
 import type { Fault } from '../finding.ts';
-import { isReason, toUpperSnake } from '../registry/names.ts';
+import { isProse, isReason, toUpperSnake } from '../registry/names.ts';
 import { quote } from '../text/wording.ts';
 
 export function* errorReasonFormat(contract: Contract): Iterable<Fault> {
@@ -9,10 +9,15 @@ export function* errorReasonFormat(contract: Contract): Iterable<Fault> {
   for (const [{ text, at }, { answers: uses }] of mentionsOf(contract, preset.body.reason)) {
     if (isReason(text)) continue;
     const respelled = toUpperSnake(text);
-    const advice = isReason(respelled)
-      ? `Write ${quote(respelled)}.`
-      : 'Use capitals, digits and single underscores, with a capital first.';
     const remedy = registry?.owners.has(respelled) ? ({ kind: 'respell', text: respelled } as const) : undefined;
+    const advice =
+      !remedy && isProse(text) ? 'Use a registered reason, and keep prose for the message.' : spellingAdvice(respelled);
     yield { at, subject: text, message: `The reason ${quote(text)} is not UPPER_SNAKE_CASE. ${advice}`, uses, remedy };
   }
+}
+
+function spellingAdvice(respelled: string): string {
+  return isReason(respelled)
+    ? `Write ${quote(respelled)}.`
+    : 'Use capitals, digits and single underscores, with a capital first.';
 }

@@ -1,22 +1,53 @@
 const LONGEST_NAME = 120;
 const NEIGHBOURS = 20;
+const MOST_SLIPS = 3;
+const NONE = Number.POSITIVE_INFINITY;
 
-/** The candidate that `name` most likely stands for: a slip of a few letters, else the one with the most words in common. */
+const wordsOf = (name: string) => name.toUpperCase().split(/[_-]/);
+
+/** The candidate of which `name` is most likely a typo. Words in common are not enough: most names end in NOT_FOUND or the like. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
-  const bound = Math.max(2, Math.floor(name.length / 5));
-  const words = new Set(name.split(/[_-]/));
-  let best: { candidate: string; score: number } | undefined;
+  const words = wordsOf(name);
+  let best: { candidate: string; slips: number } | undefined;
   for (const candidate of candidates) {
-    const edits = distance(name, candidate, bound);
-    const others = candidate.split(/[_-]/);
-    const overlap = (2 * others.filter((word) => words.has(word)).length) / (words.size + others.length);
-    const score = edits <= bound ? 2 + bound - edits : overlap;
-    if (score <= 0.5) continue;
-    if (!best || score > best.score || (score === best.score && candidate < best.candidate))
-      best = { candidate, score };
+    const slips = slipsBetween(words, wordsOf(candidate));
+    if (slips > MOST_SLIPS) continue;
+    if (!best || slips < best.slips || (slips === best.slips && candidate < best.candidate))
+      best = { candidate, slips };
   }
   return best?.candidate;
+}
+
+/** Judges only the words that differ, so that a long shared part excuses nothing. */
+function slipsBetween(left: string[], right: string[]): number {
+  const fewest = Math.min(left.length, right.length);
+  let [start, end] = [0, 0];
+  while (start < fewest && left[start] === right[start]) start++;
+  while (start + end < fewest && left[left.length - 1 - end] === right[right.length - 1 - end]) end++;
+  const [ours, theirs] = [left.slice(start, left.length - end), right.slice(start, right.length - end)];
+
+  if (ours.length + theirs.length === 1) {
+    // One word more or less is a slip only in a long name, and never when it negates.
+    return fewest >= 4 && !/^NO[TN]?$/.test(ours[0] ?? theirs[0] ?? '') ? MOST_SLIPS : NONE;
+  }
+  if (ours.length !== theirs.length) return 1 + slipsInWord(ours.join(''), theirs.join(''));
+  const isReordered =
+    ours.length > 1 && ours.every((word) => theirs.includes(word)) && theirs.every((word) => ours.includes(word));
+  if (isReordered) return 2;
+  // A separator one letter off leaves the letters as they were.
+  if (ours.length > 1 && ours.join('') === theirs.join('')) return 1;
+  return ours.reduce((sum, word, index) => sum + slipsInWord(word, theirs[index] as string), 0);
+}
+
+function slipsInWord(left: string, right: string): number {
+  if (left === right) return 0;
+  const longest = Math.max(left.length, right.length);
+  // ID and IP are two words, and so are INTERNAL and EXTERNAL, or ACTIVE and INACTIVE.
+  if (longest < 3) return left === [...right].reverse().join('') ? 1 : NONE;
+  const bound = longest >= 8 && left[0] === right[0] ? 2 : 1;
+  const edits = distance(left, right, bound);
+  return edits <= bound ? edits : NONE;
 }
 
 /**
@@ -40,26 +71,17 @@ function neighbours(sorted: readonly string[], name: string): string[] {
   return sorted.slice(Math.max(0, low - NEIGHBOURS), low + NEIGHBOURS);
 }
 
-/** Levenshtein distance; past `bound` it stops, and the result is only some larger number. */
+/** Letters added, dropped, changed or swapped; past `bound` it stops, and the result is only some larger number. */
 function distance(left: string, right: string, bound: number): number {
   if (Math.abs(left.length - right.length) > bound) return bound + 1;
-  const row = new Uint16Array(right.length + 1);
-  for (let column = 0; column <= right.length; column++) row[column] = column;
-  for (let line = 1; line <= left.length; line++) {
-    let diagonal = line - 1;
-    let before = line;
-    let least = line;
-    for (let column = 1; column <= right.length; column++) {
-      const above = row[column] as number;
-      const change = left.charCodeAt(line - 1) === right.charCodeAt(column - 1) ? 0 : 1;
-      before = Math.min(above + 1, before + 1, diagonal + change);
-      row[column] = before;
-      diagonal = above;
-      if (before < least) least = before;
-    }
-    if (least > bound) return bound + 1;
-  }
-  return row[right.length] as number;
+  let same = 0;
+  while (same < left.length && left[same] === right[same]) same++;
+  if (same === left.length || same === right.length) return Math.abs(left.length - right.length);
+  if (bound === 0) return 1;
+  const after = (ours: number, theirs: number) =>
+    distance(left.slice(same + ours), right.slice(same + theirs), bound - 1);
+  const isSwap = left[same] === right[same + 1] && left[same + 1] === right[same];
+  return 1 + Math.min(after(1, 1), after(1, 0), after(0, 1), isSwap ? after(2, 2) : NONE);
 }
 
 /** ` Did you mean X?`, or nothing. */

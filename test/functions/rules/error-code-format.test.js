@@ -11,6 +11,7 @@ testRule('error-code-format', {
         (code) => [JSON.stringify(code), [coded(code), { at: '0/code' }]],
       ),
     ),
+    'a sentence': [coded('ERR404 the ledger is gone'), { says: 'Use a registered code' }],
     'lower case': [coded('err404_not_found'), { says: 'Write "ERR404_NOT_FOUND"' }],
     'a catalogue value': [
       answering(

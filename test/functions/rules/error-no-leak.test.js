@@ -49,6 +49,12 @@ const LEAKS = {
     'Authorization: Basic bWFkZTp1cDE',
     'senha: 12345678',
   ],
+  "an exception's class": ['NullPointerException'],
+  "a runtime's raw error": ["Cannot read properties of undefined (reading 'id')"],
+  "a database's raw error": ['duplicate key value violates unique constraint "carts_name_key"'],
+  'a raw network error': ['context deadline exceeded'],
+  "a cloud SDK's raw error": ['googleapi: Error 403: forbidden'],
+  "a cloud resource's id": ['No access to arn:aws:s3:::carts'],
   'a card number': [
     'Card 4111111111111111 declined',
     'Card 4111 1111 1111 1111 123',

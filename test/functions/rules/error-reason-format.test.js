@@ -12,6 +12,8 @@ testRule('error-reason-format', {
         [giving(reason), { at: '0/reason' }],
       ]),
     ),
+    'a sentence': [giving('The ledger was closed yesterday.'), { says: 'keep prose for the message' }],
+    'a registered reason in words': [giving('Ledger not found'), { says: 'Write "LEDGER_NOT_FOUND"' }],
     'camel case': [giving('ledgerNotFound'), { says: 'Write "LEDGER_NOT_FOUND"' }],
     ...Object.fromEntries(
       ['NO_{{value}}_HERE', 'A_#{{6*7}}_B', '{{{path}}}', '#{{"{{error}}"}}'].map((text) => [

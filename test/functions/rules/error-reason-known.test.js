@@ -40,6 +40,7 @@ testRule('error-reason-known', {
       answering({ 400: failure(400, { reason: 'INVALID_ENTITY_ID_FORMAT' }) }),
       { says: 'INVALID_EXTERNAL_ENTITY_ID_FORMAT?' },
     ],
+    'a reason that only ends alike': [giving('INVOICE_NOT_FOUND'), { says: 'Add it to the Known Errors registry.' }],
     'a new reason': [giving('SHREDDED'), { says: 'Add it to the Known Errors registry.' }],
     "another code's reason": [giving('SORT_INVALID'), { says: `belongs to ${PARAMETER}` }],
     'branches with crossed pairs': [
