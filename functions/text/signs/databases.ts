@@ -39,7 +39,7 @@ export const DATABASES: Signs = {
     [
       'SQLite',
       'UNIQUE constraint failed: carts.name',
-      /(?:UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed|\bSQLITE_[A-Z_]{3,40}:|SQLite Error \d|\bno such (?:table|column): \w|(?:^|: )database is locked|near "[^"\n]{1,60}": syntax error|\bsqlite3\.[A-Z]/,
+      /(?:UNIQUE|NOT NULL|FOREIGN KEY|CHECK) constraint failed|\bSQLITE_[A-Z_]{3,40}:|SQLite Error \d|table \w{1,64} has no column named|\bno such (?:table|column): \w|(?:^|: )database is locked|near "[^"\n]{1,60}": syntax error|\bsqlite3\.[A-Z]/,
     ],
     [
       'MongoDB and Mongoose',

@@ -44,6 +44,11 @@ export const RUNTIMES: Signs = {
       /Cannot invoke "[\w.$]{1,200}\(|because "[^"\n]{1,200}" is null|For input string: "|Index -?\d{1,10} out of bounds for length|Java heap space|GC overhead limit|Exception in thread "|No enum constant \w+\.|lateinit property \w+ has not/,
     ],
     [
+      'JVM library',
+      "Text 'a' could not be parsed at index 0",
+      /could not be parsed at index \d|Invalid UUID string: |cannot be cast to class \w|Non-terminating decimal expansion|Range \[\d{1,10}, \d{1,10}\) out of bounds|begin -?\d{1,10}, end -?\d{1,10}, length \d|\(attempted merging values |(?:^|: )(?:\/ by zero|No value present)$/,
+    ],
+    [
       'Jackson and Spring',
       'Cannot deserialize value of type `Cart`',
       /Cannot (?:deserialize (?:value of type|instance of)|construct instance of) `|through reference chain: |\[Source: [(R]|nested exception is |Error creating bean with name|No qualifying bean of type|Whitelabel Error Page|Required request body is missing: public/,
@@ -74,9 +79,20 @@ export const RUNTIMES: Signs = {
       /'\w{1,60}' object (?:has no attribute|is not (?:subscriptable|iterable|callable))|\bNoneType\b|unsupported operand type\(s\)|invalid literal for int\(\)|(?:list|tuple) index out of range|required positional arguments?: '|unexpected keyword argument|name '\w{1,60}' is not defined|No module named '|is not JSON serializable|codec can't (?:de|en)code|\[(?:Errno|WinError) -?\d|<class '[\w.]{1,100}'>| object at 0x[\da-f]{6}|line \d{1,9} column \d{1,9} \(char \d|maximum recursion depth exceeded|values to unpack \(expected|could not convert string to float: |\d validation errors? for [A-Z]\w{0,60}\n/,
     ],
     [
+      'Python built-in',
+      "unhashable type: 'list'",
+      /unhashable type: '|can only concatenate \w{1,10} \(not "|badly formed hexadecimal UUID|time data '[^\n]{0,80}' does not match format|object of type '\w{1,60}' has no len|not supported between instances of '|indices must be integers|argument must be a string, a bytes-like|can't (?:compare|subtract) offset-naive|(?:^|: )(?:float )?division by zero$/,
+    ],
+    [
       'V8',
       "Cannot read properties of undefined (reading 'id')",
       /Cannot (?:read|set) propert(?:ies|y '[^'\n]{0,80}') of (?:undefined|null)|Cannot destructure property '|(?:\w\.[\w$]{1,60}|undefined|\)) is not (?:a function|a constructor|iterable)(?! of)|Maximum call stack size exceeded|Cannot convert undefined or null to object|Converting circular structure|in JSON at position \d|Unexpected token '.{1,60} is not valid JSON|Unexpected end of JSON input|Cannot access '\w{1,60}' before initialization|Assignment to constant variable|JavaScript heap out of memory/,
+    ],
+    // "locale is not defined" could be an API's own words, so a ReferenceError needs its class beside it.
+    [
+      'V8 built-in',
+      'Do not know how to serialize a BigInt',
+      /(?:serialize|to|mix) (?:a )?BigInt\b|Cannot use 'in' operator|Reduce of empty array|(?:^|: )(?:[\w$]{1,60} is not (?:a function|iterable)|Invalid time value)$|"(?:undefined|\[object Object\])" is not valid JSON|argument must be of type \w[^\n]{0,200}\. Received /,
     ],
     [
       'Node.js',
