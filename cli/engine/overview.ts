@@ -1,4 +1,4 @@
-import { type ListedError, listedErrors } from '../../functions/contract/listed.ts';
+import { type ListedError, listedErrors, listingsOf } from '../../functions/contract/listed.ts';
 import type { Contract, Operation, Response } from '../../functions/contract/model.ts';
 import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
@@ -107,14 +107,14 @@ function responseOverview(response: Response, contract: Contract): ResponseOverv
   const { code, reason } = contract.preset.body;
   const headers = [...(response.headers?.values() ?? [])];
   const origins = new Map(headers.map((name) => [`header ${name}`, addressOf(response.node)]));
-  for (const { field, text, at } of response.listings.flatMap((listing) => listing.mentions)) {
+  for (const { field, text, at } of listingsOf(response).flatMap((listing) => listing.mentions)) {
     if (field === code || field === reason) origins.set(`${field === code ? 'code' : 'reason'} ${text}`, addressOf(at));
   }
   const isPartlyHidden = response.hasHiddenBody || response.hasHiddenListing || !response.headers;
   return {
     origin: addressOf(response.node),
     headers,
-    errors: errorsOf(response.listings, contract),
+    errors: errorsOf(listingsOf(response), contract),
     origins,
     isPartlyHidden,
   };

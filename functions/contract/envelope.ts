@@ -1,32 +1,57 @@
 import { child, member, type Node, slot } from '../document/node.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
 import type { Body, ErrorSchema, Shortfall } from './model.ts';
-import type { Part, Shape } from './shape.ts';
+import type { Keywords, Shape } from './shape.ts';
 import { ANY, declaredTypes, isNullable, TYPES } from './types.ts';
 
 export function readErrorSchema(root: Shape, written: Node, { list: name }: BodyStandard): ErrorSchema {
-  const rootFault = typeShortfall(root, '', 'object', written);
-  if (name === undefined) return { root, list: undefined, item: root, envelopeFault: rootFault };
+  const asObject = (shape: Shape) => typeShortfall(shape, '', 'object', written);
+  if (name === undefined) return { root, list: undefined, item: root, envelopeFaults: inEachBranch(root, asObject) };
+  const asItem = (item: Shape, list: Shape) => {
+    if (item.is(TYPES.object)) return undefined;
+    const holder = blame(
+      list,
+      (shape) => shape.items().is(TYPES.object),
+      () => true,
+    );
+    return typeShortfall(item, `${name}[]`, 'object', holder ?? written);
+  };
+  const asEnvelope = (shape: Shape) =>
+    asObject(shape) ??
+    fieldShortfall(shape, name, 'array', written) ??
+    asItem(shape.property(name).items(), shape.property(name));
   const list = root.property(name);
   const item = list.items();
-  const envelopeFault =
-    rootFault ??
-    fieldShortfall(root, name, 'array', written) ??
-    typeShortfall(
-      item,
-      `${name}[]`,
-      'object',
-      blame(
-        list,
-        (shape) => shape.items().is(TYPES.object),
-        () => true,
-      ) ?? written,
-    );
-  return { root, list, item, envelopeFault };
+  const faults = inEachBranch(root, asEnvelope);
+  const ofItems = faults[0]?.name === `${name}[]` ? inEachBranch(item, (shape) => asItem(shape, list)) : [];
+  return { root, list, item, envelopeFaults: [...faults, ...ofItems] };
 }
 
-/** How `owner` fails to guarantee a required property of this type. */
-export function fieldShortfall(owner: Shape, name: string, wanted: FieldType, fallback: Node): Shortfall | undefined {
+/** How `owner`, and each of its branches, fails to guarantee a required property of this type. */
+export function fieldShortfalls(owner: Shape, name: string, wanted: FieldType, fallback: Node): Shortfall[] {
+  return inEachBranch(owner, (shape) => fieldShortfall(shape, name, wanted, fallback));
+}
+
+/** A fault that all branches share is the enclosing schema's, if that has properties to mend it in. */
+function inEachBranch(whole: Shape, check: (shape: Shape) => Shortfall | undefined): Shortfall[] {
+  const faults: Shortfall[] = [];
+  const seen = new Set<Shape>();
+  const visit = (shape: Shape, own: Shape): void => {
+    const fault = check(shape);
+    if (!fault) return;
+    faults.push(fault);
+    for (const choice of own.choices.filter(({ condition }) => !condition)) {
+      const taken = choice.branches.map((branch) => [shape.taking(choice, branch), branch] as const);
+      if (own.parts.some((part) => part.properties) && taken.every(([branch]) => check(branch))) continue;
+      for (const [narrowed, branch] of taken) if (seen.size < seen.add(branch).size) visit(narrowed, branch);
+      return;
+    }
+  };
+  visit(whole, whole);
+  return faults;
+}
+
+function fieldShortfall(owner: Shape, name: string, wanted: FieldType, fallback: Node): Shortfall | undefined {
   const property = owner.property(name);
   if (!owner.declares(name)) {
     const at = blame(
@@ -37,7 +62,11 @@ export function fieldShortfall(owner: Shape, name: string, wanted: FieldType, fa
     return { at: at ?? fallback, name, kind: 'absent', wanted };
   }
   const mistyped = typeShortfall(property, name, wanted, fallback);
-  if (mistyped || owner.requires(name)) return mistyped;
+  if (mistyped) return mistyped;
+  if (owner.requires(name)) {
+    const unsent = property.allParts.find(({ node }) => member(node.value, 'writeOnly') === true);
+    return unsent && { at: unsent.node, name, kind: 'write-only', wanted };
+  }
   const at =
     blame(
       owner,
@@ -50,7 +79,7 @@ export function fieldShortfall(owner: Shape, name: string, wanted: FieldType, fa
 function typeShortfall(shape: Shape, name: string, wanted: FieldType, fallback: Node): Shortfall | undefined {
   const types = TYPES[wanted];
   if (shape.is(types)) return undefined;
-  const offends = ({ node, values }: Part) => {
+  const offends = ({ node, values }: Keywords) => {
     const declared = declaredTypes(
       node.value,
       values?.map(({ value }) => value),
@@ -62,16 +91,21 @@ function typeShortfall(shape: Shape, name: string, wanted: FieldType, fallback: 
 }
 
 /** The schema to change: a branch that fails where others pass, else the first part that the fault concerns. */
-function blame(shape: Shape, passes: (shape: Shape) => boolean, concerns: (part: Part) => boolean): Node | undefined {
+function blame(
+  shape: Shape,
+  passes: (shape: Shape) => boolean,
+  concerns: (part: Keywords) => boolean,
+): Node | undefined {
   const failing = (choice: readonly Shape[] | undefined) => {
     const branch = choice?.find((candidate) => !passes(candidate));
     return branch && blame(branch, passes, concerns);
   };
-  const split = shape.choices.find((choice) => choice.some(passes));
+  const unions = shape.choices.filter(({ condition }) => !condition).map(({ branches }) => branches);
+  const split = unions.find((choice) => choice.some(passes));
   const own = shape.parts.find(concerns)?.node;
   if (split) return failing(split) ?? own;
   const typed = shape.parts.find((part) => member(part.node.value, 'type') !== undefined) ?? shape.parts[0];
-  return own ?? failing(shape.choices[0]) ?? typed?.node;
+  return own ?? failing(unions[0]) ?? typed?.node;
 }
 
 /** `an object`, `a string`. */
@@ -87,7 +121,7 @@ export function outlineOf({ list, fields }: BodyStandard): string {
 
 /** Whether a body stands in the envelope, so that its fields, examples and listed errors are worth judging. */
 export function isEnveloped(body: Body): body is Body & { schema: ErrorSchema } {
-  return body.schema !== undefined && body.schema.envelopeFault === undefined;
+  return body.schema !== undefined && body.schema.envelopeFaults.length === 0;
 }
 
 /** What is wrong with a property and what to do, given what to call its owner. */
@@ -95,6 +129,7 @@ export function describeShortfall({ name, kind, wanted }: Shortfall, owner: stri
   const type = withArticle(wanted);
   if (kind === 'absent') return `${owner} has no "${name}". Add it as a required ${wanted}.`;
   if (kind === 'optional') return `${owner} does not require "${name}". Add it to "required".`;
+  if (kind === 'write-only') return `${owner} marks "${name}" as writeOnly, so no response has it. Remove "writeOnly".`;
   if (kind === 'nullable') return `${owner} lets "${name}" be null. Make it ${type} that is not nullable.`;
   return `${owner} does not guarantee that "${name}" is ${type}. Give it "type: ${wanted}".`;
 }

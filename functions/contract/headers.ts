@@ -1,8 +1,9 @@
 import type { ByStatus } from '../preset.ts';
+import { statusOfCode } from '../registry/names.ts';
 import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
 import { listedErrors } from './listed.ts';
-import type { Answer, Contract, Response } from './model.ts';
+import type { Answer, Contract, Listing, Response } from './model.ts';
 
 export interface MissingHeader {
   readonly name: string;
@@ -28,15 +29,30 @@ export function missingHeaders({ headers, answers }: Response, table: ByStatus<r
 export function requiredHeaders(response: Response, contract: Contract): MissingHeader[] {
   const missing = missingHeaders(response, contract.preset.requiredHeaders);
   if (response.headers?.has('retry-after') !== false) return missing;
-  const listed = response.listings.flatMap(({ texts }) => [...texts.values()]);
-  if (!listed.some((texts) => contract.registry?.delayed.some((name) => texts.has(name)))) return missing;
-  const delayed = listedErrors(response.listings, contract).find(({ code, reason }) => {
-    const codes = code === undefined ? (contract.registry?.owners.get(reason as string) ?? []) : [code];
-    return codes.length > 0 && codes.every((owner) => contract.registry?.retryOf(owner, reason) === 'after-delay');
-  });
-  if (delayed) {
-    const why = `a response that lists ${shorten(delayed.reason ?? delayed.code ?? '')} (retry: after-delay)`;
-    missing.push({ name: 'Retry-After', why, uses: response.errorAnswers });
+  for (const [status, listings] of response.listings) {
+    const delayed = delayedError(listings, status, contract);
+    if (delayed === undefined) continue;
+    const why = `a response that lists ${shorten(delayed)} (retry: after-delay)`;
+    missing.push({ name: 'Retry-After', why, uses: response.errorAnswers.filter((use) => use.status === status) });
   }
   return missing;
+}
+
+function delayedError(listings: readonly Listing[], status: string, contract: Contract): string | undefined {
+  const { registry } = contract;
+  const isDelayed = (texts: ReadonlySet<string>) => registry?.delayed.some((name) => texts.has(name));
+  if (!registry || !listings.some(({ texts }) => [...texts.values()].some(isDelayed))) return undefined;
+  // A `default` that is typed as the union of all errors does not answer those that have a status of their own.
+  const isAnsweredElsewhere = (code: string) =>
+    status === 'default' &&
+    contract.errorResponses.some((other) => other.listings.has(statusOfCode(code))) &&
+    !listings.some(({ inSchema, mentions }) => !inSchema && mentions.some(({ text }) => text === code));
+  const error = listedErrors(listings, contract).find(({ code, reason }) => {
+    const codes = code === undefined ? (registry.owners.get(reason as string) ?? []) : [code];
+    return (
+      codes.length > 0 &&
+      codes.every((owner) => registry.retryOf(owner, reason) === 'after-delay' && !isAnsweredElsewhere(owner))
+    );
+  });
+  return error?.reason ?? error?.code;
 }

@@ -3,14 +3,22 @@ import { remember } from '../remember.ts';
 import type { Answer, Contract, Listing, Mention, Response } from './model.ts';
 
 /** Every value that the contract gives a field, catalogue values too. */
-export function* mentionsOf(contract: Contract, ...fields: (string | undefined)[]): Generator<[Mention, Listing]> {
+export function* mentionsOf(
+  contract: Pick<Contract, 'listings'>,
+  ...fields: (string | undefined)[]
+): Generator<[Mention, Listing]> {
   for (const listing of contract.listings) {
     for (const mention of listing.mentions) if (fields.includes(mention.field)) yield [mention, listing];
   }
 }
 
-export function lists(response: Response, field: string): boolean {
-  return response.listings.some(({ texts }) => texts.has(field));
+/** What a response lists under any of its statuses. */
+export function listingsOf({ listings }: Response): Listing[] {
+  return [...new Set([...listings.values()].flat())];
+}
+
+export function lists({ response, status }: Answer, field: string): boolean {
+  return response?.listings.get(status)?.some(({ texts }) => texts.has(field)) ?? false;
 }
 
 /** Filters a listing's answers by their status. Many values may share many answers, so each question is worked out once. */

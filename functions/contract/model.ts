@@ -71,8 +71,10 @@ export interface Response {
   readonly content: Node | undefined;
   /** Its JSON bodies, read only if it is an error. */
   bodies: readonly Body[];
-  /** What it lists, catalogue values left out. */
-  readonly listings: Listing[];
+  /** What it lists under each of its statuses, catalogue values left out. */
+  readonly listings: Map<string, readonly Listing[]>;
+  /** What could list an error and is not read, as noun phrases. */
+  readonly unread: Set<string>;
   /** A broken `$ref` hides a body. */
   hasHiddenBody: boolean;
   /** A broken `$ref` hides a place where it could list an error. */
@@ -91,7 +93,7 @@ export interface Shortfall {
   readonly at: Node;
   /** The property that it concerns, if any. */
   readonly name: string;
-  readonly kind: 'absent' | 'optional' | 'nullable' | 'type';
+  readonly kind: 'absent' | 'optional' | 'nullable' | 'type' | 'write-only';
   /** The type that the standard wants. */
   readonly wanted: string;
 }
@@ -102,9 +104,7 @@ export interface ErrorSchema {
   readonly list: Shape | undefined;
   /** One error. */
   readonly item: Shape;
-  readonly envelopeFault: Shortfall | undefined;
-  /** The only codes that it admits, if a catalogue enum takes part in that. */
-  catalogueCodes?: ReadonlySet<unknown> | undefined;
+  readonly envelopeFaults: readonly Shortfall[];
 }
 
 export interface Example {
@@ -130,8 +130,10 @@ export interface Listing {
   readonly mentions: readonly Mention[];
   /** The values that it gives each field. */
   readonly texts: ReadonlyMap<string, ReadonlySet<string>>;
-  /** Responses of several statuses share its schema. */
+  /** Its values are catalogue values: they are held to no status, and list nothing. */
   readonly catalogue: boolean;
+  /** It comes from a schema, and not from a media type's example. */
+  readonly inSchema: boolean;
   readonly answers: Answer[];
 }
 

@@ -26,7 +26,7 @@ export interface Standard {
 
 export function readContract(root: Node, version: Version, references: References, standard: Standard): Contract {
   const { preset } = standard;
-  const shapes = new Shapes(references, version >= 3.1);
+  const shapes = Shapes.of(root, references, version >= 3.1);
   const schemas = new Map<Shape, ErrorSchema>();
   const readSchema = (node: Node) => {
     const shape = shapes.of(node);
@@ -36,6 +36,7 @@ export function readContract(root: Node, version: Version, references: Reference
   const operations = allOperations.filter((operation) => !operation.outbound);
   const responses = readResponses(operations, { root, version, references, readSchema });
   const errorResponses = responses.filter((response) => response.errorAnswers.length > 0);
+  const inForce = registryInForce(root, references, standard);
   return {
     root,
     version,
@@ -46,8 +47,8 @@ export function readContract(root: Node, version: Version, references: Reference
     unreadable,
     responses,
     errorResponses,
-    listings: readListings(errorResponses, preset.body),
-    ...registryInForce(root, references, standard),
+    listings: readListings(errorResponses, preset.body, inForce.registry),
+    ...inForce,
     waivers: new Waivers(root, allOperations, standard.ruleIds),
   };
 }

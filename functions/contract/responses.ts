@@ -1,3 +1,4 @@
+import { jsonTypesAmong } from '../document/media-type.ts';
 import { child, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
@@ -12,11 +13,6 @@ interface Context {
   readonly version: Version;
   readonly references: References;
   readonly readSchema: (node: Node) => ErrorSchema;
-}
-
-function isJson(mediaType: string): boolean {
-  const essence = (mediaType.split(';', 1)[0] as string).trim().toLowerCase();
-  return essence === 'application/json' || essence === '*/*' || essence.endsWith('+json');
 }
 
 /** Links each answer to its response, and reads each response once. */
@@ -47,7 +43,7 @@ function hasErrorBody({ operation, status }: Answer): boolean {
 
 function swaggerProducesJson(operation: Operation, { root }: Context): boolean {
   const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
-  return !Array.isArray(produces) || produces.length === 0 || produces.some((type) => isJson(textOf(type)));
+  return !Array.isArray(produces) || produces.length === 0 || jsonTypesAmong(produces.map(textOf)).length > 0;
 }
 
 function readResponse(node: Node, { version, references }: Context): Response {
@@ -62,7 +58,8 @@ function readResponse(node: Node, { version, references }: Context): Response {
     headers: headers === HIDDEN ? undefined : new Map(keysOf(headers).map((name) => [name.toLowerCase(), name])),
     content: declaresBody ? slot(node, key) : undefined,
     bodies: [],
-    listings: [],
+    listings: new Map(),
+    unread: new Set(),
     hasHiddenBody: version !== 2 && content === HIDDEN,
     hasHiddenListing: false,
   };
@@ -75,14 +72,14 @@ function schemaOf(holder: Node | undefined, { readSchema }: Context): ErrorSchem
 
 function swaggerBodies({ node }: Response, context: Context): Body[] {
   const examples = child(node, 'examples');
-  const values = keysOf(examples).flatMap((type) => (isJson(type) && child(examples, type)) || []);
+  const values = jsonTypesAmong(keysOf(examples)).flatMap((type) => child(examples, type) ?? []);
   return [{ mediaType: 'application/json', node, schema: schemaOf(node, context), examples: values.map(readExample) }];
 }
 
 function mediaBodies(response: Response, context: Context): Body[] {
   const content = context.references.get(response.node, 'content');
   const bodies: Body[] = [];
-  for (const mediaType of keysOf(content).filter(isJson)) {
+  for (const mediaType of jsonTypesAmong(keysOf(content))) {
     const node = context.references.get(content, mediaType);
     if (!node || node === HIDDEN) response.hasHiddenBody = true;
     else
@@ -99,11 +96,13 @@ function mediaBodies(response: Response, context: Context): Body[] {
 function mediaExamples(media: Node, response: Response, { version, references }: Context): Example[] {
   const named = references.get(media, 'examples');
   const holders = keysOf(named).map((name) => references.get(named, name));
-  if (named === HIDDEN || holders.includes(HIDDEN)) response.hasHiddenListing = true;
-  const values = holders.map((holder) =>
-    version >= 3.2
-      ? (child(holder, 'dataValue') ?? child(holder, 'value') ?? child(holder, 'serializedValue'))
-      : child(holder, 'value'),
-  );
-  return [child(media, 'example'), ...values].flatMap((value) => (value ? readExample(value) : []));
+  const keys = version >= 3.2 ? ['dataValue', 'value', 'serializedValue'] : ['value'];
+  const values = holders.map((holder) => {
+    if (!holder || holder === HIDDEN) return holder;
+    const value = keys.map((key) => child(holder, key)).find(Boolean) ?? references.external(holder);
+    if (value === 'remote') response.unread.add('a remote externalValue');
+    return value === 'remote' ? undefined : value;
+  });
+  if (named === HIDDEN || values.includes(HIDDEN)) response.hasHiddenListing = true;
+  return [child(media, 'example'), ...values].flatMap((value) => (value && value !== HIDDEN ? readExample(value) : []));
 }

@@ -1,53 +1,29 @@
-import { child, elements, member, type Node } from '../document/node.ts';
-import { HIDDEN } from '../document/references.ts';
+import { member, type Node } from '../document/node.ts';
 import { remember } from '../remember.ts';
-import type { Shapes } from './shapes.ts';
 import { ANY, declaredTypes, impliedTypes, isNullable, TYPES } from './types.ts';
 
-/** One schema object, without its `$ref` and its composition. */
-export class Part {
+/** What one schema object says by itself. */
+export interface Keywords {
+  readonly node: Node;
   /** The values of its `enum` or `const`. */
   readonly values: Node[] | undefined;
   readonly hasHiddenValues: boolean;
+  /** Those of its `x-extensible-enum`, which rules no other value out. */
+  readonly openValues: Node[];
+  /** Its examples and its default. */
+  readonly examples: Node[];
+  readonly properties: Node | undefined;
+  requires(name: string): boolean;
+  property(name: string): Shape | undefined;
+  items(): Shape | undefined;
+  below(keyword: string): Shape | undefined;
+}
 
-  constructor(
-    readonly node: Node,
-    private readonly shapes: Shapes,
-  ) {
-    const constant = child(node, 'const');
-    const listed = shapes.references.get(node, 'enum');
-    this.hasHiddenValues = listed === HIDDEN;
-    this.values = constant ? [constant] : Array.isArray(listed?.value) ? elements(listed) : undefined;
-  }
-
-  get examples(): Node[] {
-    const example = child(this.node, 'example');
-    return [...(example ? [example] : []), ...elements(child(this.node, 'examples'))];
-  }
-
-  get properties(): Node | undefined {
-    return this.shapes.references.get(this.node, 'properties');
-  }
-
-  requires(name: string): boolean {
-    const required = this.shapes.references.get(this.node, 'required');
-    return required === HIDDEN || (Array.isArray(required?.value) && required.value.includes(name));
-  }
-
-  property(name: string): Shape | undefined {
-    const { properties } = this;
-    const schema = properties === HIDDEN ? HIDDEN : child(properties, name);
-    return schema && this.shapes.of(schema);
-  }
-
-  items(): Shape | undefined {
-    return this.below('items');
-  }
-
-  below(keyword: string): Shape | undefined {
-    const schema = child(this.node, keyword);
-    return schema && this.shapes.of(schema);
-  }
+/** One of its branches holds: a `oneOf`, an `anyOf`, a base's subtypes, a tuple's positions, or `then` and `else`. */
+export interface Choice {
+  readonly branches: readonly Shape[];
+  /** The `if` that picks the first branch. */
+  readonly condition?: Shape | undefined;
 }
 
 /**
@@ -61,12 +37,30 @@ export class Shape {
   private readonly answers = new Map<string, unknown>();
 
   constructor(
-    readonly parts: readonly Part[],
-    readonly choices: readonly (readonly Shape[])[],
+    readonly parts: readonly Keywords[],
+    readonly choices: readonly Choice[],
     hidden = false,
   ) {
-    this.hidden = hidden || choices.some((choice) => choice.every((branch) => branch.hidden));
-    this.height = 1 + choices.flat().reduce((most, branch) => Math.max(most, branch.height), 0);
+    this.hidden = hidden || choices.some(({ branches }) => branches.every((branch) => branch.hidden));
+    this.height = 1 + this.branches.reduce((most, branch) => Math.max(most, branch.height), 0);
+  }
+
+  get branches(): Shape[] {
+    return this.choices.flatMap(({ branches }) => branches);
+  }
+
+  /** It says nothing of a value. */
+  get isBlank(): boolean {
+    return !this.hidden && this.parts.length + this.choices.length === 0;
+  }
+
+  /** What holds once `branch` of `choice` is taken. The branch's parts come first. */
+  taking(choice: Choice, branch: Shape): Shape {
+    return new Shape(
+      [...new Set([...branch.parts, ...this.parts])],
+      [...new Set([...branch.choices, ...this.choices.filter((other) => other !== choice)])],
+      this.hidden || branch.hidden,
+    );
   }
 
   /** The types that a value can have. */
@@ -85,9 +79,9 @@ export class Shape {
   get values(): ReadonlySet<unknown> | undefined {
     return this.keep('values', () => {
       const own = this.parts.map((part) => part.values && new Set(part.values.map((node) => node.value)));
-      const chosen = this.choices.map((choice) =>
-        choice.every((branch) => branch.values)
-          ? new Set(choice.flatMap((branch) => [...(branch.values ?? [])]))
+      const chosen = this.choices.map(({ branches }) =>
+        branches.every((branch) => branch.values)
+          ? new Set(branches.flatMap((branch) => [...(branch.values ?? [])]))
           : undefined,
       );
       return { values: intersect([...own, ...chosen]) };
@@ -95,10 +89,10 @@ export class Shape {
   }
 
   /** Its parts and those of every branch. */
-  get allParts(): readonly Part[] {
+  get allParts(): readonly Keywords[] {
     if (this.choices.length === 0) return this.parts;
     return this.keep('allParts', () => [
-      ...new Set([...this.parts, ...this.choices.flat().flatMap((branch) => branch.allParts)]),
+      ...new Set([...this.parts, ...this.branches.flatMap((branch) => branch.allParts)]),
     ]);
   }
 
@@ -108,7 +102,7 @@ export class Shape {
       () =>
         this.hidden ||
         this.parts.some((part) => part.hasHiddenValues) ||
-        this.choices.flat().some((branch) => branch.isPartlyHidden),
+        this.branches.some((branch) => branch.isPartlyHidden),
     );
   }
 
@@ -132,22 +126,25 @@ export class Shape {
     return this.descend('items', (part) => part.items());
   }
 
-  private guarantees(question: string, holds: (part: Part) => boolean): boolean {
+  private guarantees(question: string, holds: (part: Keywords) => boolean): boolean {
     return this.keep(
       question,
       () =>
         this.hidden ||
         this.parts.some(holds) ||
-        this.choices.some((choice) => choice.every((branch) => branch.guarantees(question, holds))),
+        this.choices.some(({ branches }) => branches.every((branch) => branch.guarantees(question, holds))),
     );
   }
 
-  private descend(question: string, step: (part: Part) => Shape | undefined): Shape {
+  private descend(question: string, step: (part: Keywords) => Shape | undefined): Shape {
     return this.keep(question, () => {
       const shapes = this.parts.flatMap((part) => step(part) ?? []);
       const choices = this.choices
-        .map((choice) => choice.map((branch) => branch.descend(question, step)))
-        .filter((choice) => choice.some((branch) => branch.hidden || branch.parts.length + branch.choices.length > 0));
+        .map(({ branches, condition }) => ({
+          branches: branches.map((branch) => branch.descend(question, step)),
+          condition: condition?.descend(question, step),
+        }))
+        .filter(({ branches }) => !branches.every((branch) => branch.isBlank));
       if (shapes.length === 1 && choices.length === 0 && !this.hidden) return shapes[0] as Shape;
       return new Shape(
         [...new Set(shapes.flatMap((shape) => shape.parts))],
@@ -169,8 +166,8 @@ export class Shape {
         );
         implied &= impliedTypes(node.value);
       }
-      for (const choice of this.choices) {
-        const visible = choice.filter((branch) => !branch.hidden);
+      for (const { branches } of this.choices) {
+        const visible = branches.filter((branch) => !branch.hidden);
         declared &= visible.reduce(
           (all, branch) => all | (branch.typeBounds().declared === ANY ? ANY : branch.types),
           0,

@@ -1,98 +1,211 @@
 import { LIMITS, LimitError } from '../document/limits.ts';
-import { elements, keysOf, member, type Node } from '../document/node.ts';
+import { child, elements, keysOf, member, type Node } from '../document/node.ts';
 import { HIDDEN, isNode, type References, refOf } from '../document/references.ts';
 import { remember } from '../remember.ts';
-
-import { Part, Shape } from './shape.ts';
+import { Part } from './part.ts';
+import { type Choice, Shape } from './shape.ts';
+import { keysAsSchema, Subtypes } from './subtypes.ts';
+import { TYPES } from './types.ts';
 
 /** The keywords that the rules read. A 3.1 `$ref` with none of them beside it is just its target. */
 const KEYWORDS = new Set(
-  'type nullable properties required items enum const example examples allOf oneOf anyOf'.split(' '),
+  (
+    'type nullable writeOnly properties required items prefixItems enum const x-extensible-enum default example ' +
+    'examples allOf oneOf anyOf if discriminator $id $dynamicRef'
+  ).split(' '),
 );
 
 /** Each schema that extends another holds all of its parts, so many extensions of a wide one cost their product. */
 const WIDE = 20;
 
-/** Reads each schema of a contract once. */
+const ANYTHING = new Shape([], []);
+const UNKNOWN = new Shape([], [], true);
+/** A branch that only leads back to the union that holds it, and so adds no value to it. */
+const CIRCLE = new Shape([], []);
+
+/** What all dynamic scopes of one contract share. */
+interface Shared {
+  readonly references: References;
+  readonly subtypes: Subtypes;
+  /** Whether keywords beside a `$ref` apply. */
+  readonly siblings: boolean;
+  wideParts: number;
+}
+
+/** The schema objects that `$ref` and `allOf` join into one, each with the reader of its dynamic scope. */
+interface Gathered {
+  readonly parts: Map<Part, Shapes>;
+  readonly seen: Set<unknown>;
+  hidden: boolean;
+}
+
+/** Reads each schema of a contract once, or once for each meaning that a `$dynamicRef` can take in it. */
 export class Shapes {
   private readonly shapes = new Map<unknown, Shape>();
   private readonly parts = new Map<unknown, Part>();
-  private readonly choices = new Map<unknown, readonly Shape[]>();
-  private readonly anything = new Shape([], []);
-  private readonly unknown = new Shape([], [], true);
-  private wideParts = 0;
+  private readonly choices = new Map<unknown, Choice | null>();
+  private readonly inner = new Map<unknown, Shapes>();
 
-  constructor(
-    readonly references: References,
-    /** Whether keywords beside a `$ref` apply. */
-    private readonly siblings: boolean,
+  private constructor(
+    private readonly shared: Shared,
+    /** For each `$dynamicAnchor`, the outermost one on the way here. */
+    private readonly anchors: ReadonlyMap<string, Node>,
   ) {}
+
+  static of(root: Node, references: References, siblings: boolean): Shapes {
+    return new Shapes({ references, subtypes: new Subtypes(root, references), siblings, wideParts: 0 }, new Map());
+  }
+
+  get references(): References {
+    return this.shared.references;
+  }
 
   of(written: Node, depth = 0): Shape {
     const node = this.skipReferences(written);
-    if (node === HIDDEN) return this.unknown;
+    if (node === HIDDEN) return UNKNOWN;
     if (typeof node.value !== 'object' || node.value === null) return new Shape([new Part(node, this)], []);
-    let shape = this.shapes.get(node.value);
+    const scope = this.entering(written).entering(node);
+    let shape = scope.shapes.get(node.value);
     if (!shape) {
-      // A schema that is a branch of itself adds nothing at that point.
-      this.shapes.set(node.value, this.anything);
-      shape = this.compose(node, depth);
-      this.shapes.set(node.value, shape);
+      scope.shapes.set(node.value, CIRCLE);
+      shape = scope.compose(node, depth);
+      if (shape === CIRCLE) scope.shapes.delete(node.value);
+      else scope.shapes.set(node.value, shape);
     }
     checkDepth(shape.height, node);
     return shape;
   }
 
+  private entering(node: Node): Shapes {
+    const anchors = this.references.dynamicAnchors(node);
+    if (anchors.size === 0) return this;
+    return remember(this.inner, anchors, () =>
+      [...anchors.keys()].every((name) => this.anchors.has(name))
+        ? this
+        : new Shapes(this.shared, new Map([...anchors, ...this.anchors])),
+    );
+  }
+
   private skipReferences(node: Node): Node {
-    if (!this.siblings || refOf(node) === undefined) return this.references.follow(node);
+    if (!this.shared.siblings || refOf(node) === undefined) return this.references.follow(node);
     return this.references
       .layers(node)
       .find((layer) => refOf(layer) === undefined || keysOf(layer).some((key) => KEYWORDS.has(key))) as Node;
   }
 
   private compose(start: Node, depth: number): Shape {
-    const parts: Part[] = [];
-    const seen = new Set<unknown>();
-    let hidden = false;
-    // Shared schemas come first: a fault is laid on the first part that it concerns, and should land once.
-    const gather = (written: Node, level: number): void => {
-      const node = this.skipReferences(written);
-      hidden ||= node === HIDDEN;
-      if (node === HIDDEN || node.value === true || seen.has(node.value)) return;
-      seen.add(node.value);
-      checkDepth(level, node);
-      if (refOf(node) !== undefined) {
-        const target = this.references.target(node);
-        gather(isNode(target) && this.references.follow(node) !== HIDDEN ? target : HIDDEN, level + 1);
-      }
-      const members = this.members(node, 'allOf');
-      for (const schema of members) if (refOf(schema) !== undefined) gather(schema, level + 1);
-      for (const schema of members) if (refOf(schema) === undefined) gather(schema, level + 1);
-      parts.push(remember(this.parts, node.value, () => new Part(node, this)));
-    };
-    gather(start, depth);
-    if (parts.length > WIDE) this.wideParts += parts.length;
-    if (this.wideParts > LIMITS.wideParts) {
+    const whole = this.gather(start, depth);
+    if (whole.parts.size > WIDE) this.shared.wideParts += whole.parts.size;
+    if (this.shared.wideParts > LIMITS.wideParts) {
       throw new LimitError(
         start.source.uri,
         `its wide allOf schemas add up past the limit of ${LIMITS.wideParts} members`,
       );
     }
+    const choices = [...whole.parts].flatMap(([part, scope]) => scope.choicesOf(part, whole, depth + 1));
+    if (depth > 0 && choices.some(({ branches }) => branches.length === 0)) return CIRCLE;
+    return new Shape(
+      [...whole.parts.keys()],
+      choices.filter(({ branches }) => branches.length > 0),
+      whole.hidden,
+    );
+  }
 
-    const choices: (readonly Shape[])[] = [];
-    for (const { node } of parts) {
-      for (const keyword of ['oneOf', 'anyOf']) {
-        const branches = this.members(node, keyword).filter(({ value }) => value !== false);
-        // A subtype that extends its parent has already made the parent's choice.
-        if (branches.length === 0 || branches.some((branch) => seen.has(this.skipReferences(branch).value))) continue;
-        choices.push(
-          remember(this.choices, member(node.value, keyword), () =>
-            branches.map((branch) => this.of(branch, depth + 1)),
-          ),
-        );
-      }
+  /** Shared schemas come first: a fault is laid on the first part that it concerns, and should land once. */
+  private gather(written: Node, depth: number, into?: Gathered): Gathered {
+    const whole = into ?? { parts: new Map(), seen: new Set(), hidden: false };
+    const node = this.skipReferences(written);
+    whole.hidden ||= node === HIDDEN;
+    if (node === HIDDEN || node.value === true || whole.seen.has(node.value)) return whole;
+    whole.seen.add(node.value);
+    checkDepth(depth, node);
+    const scope = this.entering(node);
+    const members = this.members(node, 'allOf');
+    const isReference = (schema: Node) => refOf(schema) !== undefined;
+    for (const schema of [
+      ...scope.targetsOf(node),
+      ...members.filter(isReference),
+      ...members.filter((schema) => !isReference(schema)),
+    ])
+      scope.gather(schema, depth + 1, whole);
+    whole.parts.set(
+      remember(scope.parts, node.value, () => new Part(node, scope)),
+      scope,
+    );
+    return whole;
+  }
+
+  /** What its `$ref` and its `$dynamicRef` name. */
+  private targetsOf(node: Node): Node[] {
+    const { references } = this;
+    const targets: Node[] = [];
+    if (refOf(node) !== undefined) {
+      const target = references.target(node);
+      targets.push(isNode(target) && references.follow(node) !== HIDDEN ? target : HIDDEN);
     }
-    return new Shape(parts, choices, hidden);
+    const dynamic = member(node.value, '$dynamicRef');
+    if (typeof dynamic === 'string' && this.shared.siblings) {
+      const first = references.resolve(node, dynamic);
+      const name = dynamic.slice(dynamic.indexOf('#') + 1);
+      if (!isNode(first)) targets.push(HIDDEN);
+      else targets.push((member(first.value, '$dynamicAnchor') === name && this.anchors.get(name)) || first);
+    }
+    return targets;
+  }
+
+  private choicesOf(part: Part, whole: Gathered, depth: number): Choice[] {
+    const { node } = part;
+    const unions = ['oneOf', 'anyOf'].map((keyword) => this.members(node, keyword)).filter(({ length }) => length > 0);
+    if (unions.length === 0 && this.standsForSubtypes(part, whole)) unions.push(this.shared.subtypes.of(node));
+    const choices = unions.flatMap((members, index) => {
+      const others = members.filter(
+        (schema) => schema.value !== false && this.skipReferences(schema).value !== node.value,
+      );
+      // A subtype that extends its parent has already made the parent's choice.
+      const isChosen = (schema: Node) =>
+        whole.seen.has(this.skipReferences(schema).value) && this.gather(schema, depth).seen.has(node.value);
+      if (others.length === 0 || others.some(isChosen)) return [];
+      return (
+        remember(this.choices, index === 0 ? node.value : member(node.value, 'anyOf'), () => {
+          const branches = others.map((schema) => this.withMappingKeys(this.of(schema, depth), schema, node));
+          const left = branches.filter((branch) => branch !== CIRCLE);
+          return left.length > 0 ? { branches: left } : null;
+        }) ?? { branches: [] }
+      );
+    });
+    const condition = child(node, 'if');
+    if (!condition) return choices;
+    const outcomes = ['then', 'else'].map((keyword) => child(node, keyword));
+    const branches = outcomes.map((schema) => (schema && schema.value !== false ? this.of(schema, depth) : ANYTHING));
+    return [...choices, { branches, condition: this.of(condition, depth) }];
+  }
+
+  /** A schema that adds properties to the base is a subtype itself, with a name or without. */
+  private standsForSubtypes(base: Part, whole: Gathered): boolean {
+    if (child(base.node, 'discriminator') === undefined) return false;
+    const own = this.gather(base.node, 0).seen;
+    return [...whole.parts.keys()].every(({ node, properties }) => !properties || own.has(node.value));
+  }
+
+  /** Where a subtype leaves the discriminating property open, only the keys of `mapping` say what it holds. */
+  private withMappingKeys(branch: Shape, schema: Node, base: Node): Shape {
+    const discriminator = child(base, 'discriminator');
+    const name = member(discriminator?.value, 'propertyName');
+    const names = keysOf(child(discriminator, 'mapping'));
+    if (!discriminator || typeof name !== 'string' || names.length === 0 || !branch.declares(name)) return branch;
+    const property = branch.property(name);
+    if (!property.is(TYPES.string) || property.values?.size === 1) return branch;
+    const { references } = this;
+    const targets = references.mapped(discriminator).map((target) => references.follow(target).value);
+    const keys = names.filter(
+      (key, index) => targets[index] === references.follow(schema).value && (property.values?.has(key) ?? true),
+    );
+    if (keys.length === 0 || keys.length === property.values?.size) return branch;
+    return new Shape(
+      [...branch.parts, new Part(keysAsSchema(discriminator, keys), this)],
+      branch.choices,
+      branch.hidden,
+    );
   }
 
   private members(node: Node, keyword: string): Node[] {

@@ -29,5 +29,5 @@ export function declaredTypes(schema: unknown, values: readonly unknown[] | unde
 /** The types that a schema with no `type` evidently means. */
 export function impliedTypes(schema: unknown): number {
   if (member(schema, 'properties') !== undefined) return TYPES.object;
-  return member(schema, 'items') !== undefined ? TYPES.array : ANY;
+  return (member(schema, 'items') ?? member(schema, 'prefixItems')) !== undefined ? TYPES.array : ANY;
 }

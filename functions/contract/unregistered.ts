@@ -4,6 +4,8 @@ import { series, shorten } from '../text/wording.ts';
 import { mentionsOf } from './listed.ts';
 import type { Contract, Listing, Mention } from './model.ts';
 
+type Written = Pick<Contract, 'preset' | 'registry' | 'listings'>;
+
 export interface UnregisteredReason {
   readonly mention: Mention;
   readonly listing: Listing;
@@ -15,21 +17,20 @@ export interface UnregisteredReason {
   readonly problem: string;
 }
 
-/** The well-formed reasons that no code they are written with registers. Under an unknown code there is no telling. */
-export function* unregisteredReasons(contract: Contract): Iterable<UnregisteredReason> {
-  const { preset, registry } = contract;
+/** The well-formed reasons that no code they are written with registers. Under unknown codes alone there is no telling. */
+export function* unregisteredReasons({ preset, registry, listings }: Written): Iterable<UnregisteredReason> {
   if (!registry) return;
-  const groups = new Map<readonly string[], { known: boolean; pendingCode: string | undefined; under: string }>();
-  for (const [mention, listing] of mentionsOf(contract, preset.body.reason)) {
+  const groups = new Map<readonly string[], { known: string[]; pendingCode: string | undefined; under: string }>();
+  for (const [mention, listing] of mentionsOf({ listings }, preset.body.reason)) {
     const { text, codes } = mention;
     const owners = registry.owners.get(text) ?? [];
     if (!isReason(text) || owners.some((owner) => codes.length === 0 || codes.includes(owner))) continue;
-    const { known, pendingCode, under } = remember(groups, codes, () => ({
-      known: codes.every((code) => registry.codes.has(code)),
-      pendingCode: codes.find((code) => !registry.codes.get(code)?.reasons),
-      under: codes.length > 0 ? series(codes, 'or', 4) : 'any code',
-    }));
-    if (!known) continue;
+    const { known, pendingCode, under } = remember(groups, codes, () => {
+      const known = codes.filter((code) => registry.codes.has(code));
+      const pendingCode = known.find((code) => !registry.codes.get(code)?.reasons);
+      return { known, pendingCode, under: known.length > 0 ? series(known, 'or', 4) : 'any code' };
+    });
+    if (known.length === 0 && codes.length > 0) continue;
     const standing =
       owners.length > 0 ? `belongs to ${series(owners)}, not to ${under}` : `is not registered under ${under}`;
     yield { mention, listing, pendingCode, owners, problem: `The reason ${shorten(text)} ${standing}` };

@@ -5,5 +5,5 @@ function essenceOf(mediaType: string): string {
 /** The media types of a `content` map that stand for JSON. A wildcard does only if none names JSON. */
 export function jsonTypesAmong(mediaTypes: readonly string[]): string[] {
   const named = mediaTypes.filter((type) => /^application\/json$|\+json$/.test(essenceOf(type)));
-  return named.length > 0 ? named : mediaTypes.filter((type) => essenceOf(type) === '*/*');
+  return named.length > 0 ? named : mediaTypes.filter((type) => /^(?:\*|application)\/\*$/.test(essenceOf(type)));
 }

@@ -8,7 +8,6 @@ export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<F
   for (const { bodies, errorAnswers: uses } of errorResponses) {
     if (!bodies.some((body) => body.schema)) continue;
     for (const { schema, node, mediaType } of bodies) {
-      const fault = schema?.envelopeFault;
       if (!schema) {
         yield {
           at: node,
@@ -16,7 +15,8 @@ export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<F
           message: `The ${quote(mediaType)} body has no schema. Give it one of ${outlineOf(preset.body)}.`,
           uses,
         };
-      } else if (fault) {
+      }
+      for (const fault of schema?.envelopeFaults ?? []) {
         const remedy = fault.kind === 'optional' ? ({ kind: 'require', name: fault.name } as const) : undefined;
         yield { at: fault.at, subject: '', message: describe(fault, preset.body), uses, remedy };
       }

@@ -1,22 +1,29 @@
 import { isEnveloped, outlineOf } from '../contract/envelope.ts';
 import { errorsIn, identityOf, placeIn } from '../contract/examples.ts';
 import type { Contract, Example } from '../contract/model.ts';
+import { ruledOut } from '../contract/ruled-out.ts';
 import { child, isMapping, isText, member, type Node } from '../document/node.ts';
+import { refOf } from '../document/references.ts';
 import type { Fault } from '../finding.ts';
 import type { BodyStandard } from '../preset.ts';
 import { remember } from '../remember.ts';
-import { series } from '../text/wording.ts';
+import { series, shorten } from '../text/wording.ts';
 
 type Flaw = [at: Node, subject: string, message: string];
 
-export function* errorExample({ errorResponses, preset }: Contract): Iterable<Fault> {
+export function* errorExample(contract: Contract): Iterable<Fault> {
   const known = new Map<unknown, Flaw[]>();
-  for (const { bodies, errorAnswers: uses } of errorResponses) {
-    for (const example of bodies.filter(isEnveloped).flatMap((body) => body.examples)) {
-      for (const [part, subject, message] of remember(known, identityOf(example), () => [
-        ...flaws(example, preset.body),
-      ]))
-        yield { at: placeIn(example, part), subject, message, uses };
+  const { body } = contract.preset;
+  for (const { bodies, errorAnswers: uses } of contract.errorResponses) {
+    for (const { schema, examples } of bodies.filter(isEnveloped)) {
+      for (const example of examples) {
+        for (const [part, subject, message] of remember(known, identityOf(example), () => [...flaws(example, body)]))
+          yield { at: placeIn(example, part), subject, message, uses };
+        for (const { at, field, text, uses: reached } of ruledOut(example, schema.item, uses, contract)) {
+          const message = `The schema's enums rule out the example's ${field} ${shorten(text)}. Add it to the schema, or correct the example.`;
+          yield { at: placeIn(example, at), subject: text, message, uses: reached };
+        }
+      }
     }
   }
 }
@@ -24,6 +31,12 @@ export function* errorExample({ errorResponses, preset }: Contract): Iterable<Fa
 function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
   const errors = errorsIn(example, 'root', body);
   const remedy = `Write it as ${outlineOf(body)}.`;
+  if (refOf(example.data) !== undefined && errors.length === 0) {
+    const message =
+      'A $ref in an example is data, so it is not read. Write the example out, or refer to it under "examples".';
+    yield [example.data, 'shape', message];
+    return;
+  }
   if (errors.length === 0)
     yield [example.data, 'shape', `The example has no "${body.list}" array with an error in it. ${remedy}`];
   for (const error of errors) {

@@ -51,8 +51,12 @@ testRule('error-code-status', {
       { says: 'under 400 and 403' },
     ],
     'a catalogue with no code for the status': [
-      answering({ 404: failure(404) }, catalogue('ERR500_INTERNAL_ERROR')),
+      answering({ 404: failure(404) }, catalogue('ERR500_INTERNAL_ERROR', 'ERR403_FORBIDDEN')),
       { says: 'no code for 404', at: 'responses/404' },
+    ],
+    "another status's model, on the response that misuses it": [
+      answering({ 404: failure(404) }, catalogue('ERR500_INTERNAL_ERROR')),
+      { says: 'ERR500_INTERNAL_ERROR under 404', at: 'responses/404' },
     ],
     'a narrowing that the catalogue rules out': [
       listing(narrowed({ reason, code: { const: 'ERR404_NOT_FOUND' } }), catalogue('ERR500_INTERNAL_ERROR')),

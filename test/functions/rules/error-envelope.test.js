@@ -64,7 +64,9 @@ testRule('error-envelope', {
     'a second JSON type': [
       answering({ 404: { content: { ...failure(404).content, 'application/problem+json': { schema: errorItem() } } } }),
     ],
-    'a second JSON type with no schema': [answering({ 404: { content: { ...failure(404).content, '*/*': {} } } })],
+    'a second JSON type with no schema': [
+      answering({ 404: { content: { ...failure(404).content, 'application/a+json': {} } } }),
+    ],
     'a shared schema, once and with no knock-on findings': [
       listing(to('schemas/Errors'), { schemas: { Errors: errorItem() } }),
       { at: 'schemas/Errors' },

@@ -51,6 +51,13 @@ testRule('error-listed', {
     'a catalogue example': [listing(schema, { schemas: { Errors: { ...errorsOf(), example: example(404) } } })],
     'siblings of a 3.0 reference': [listing({ ...schema, example: example(404) })],
     'dataValue before 3.2': [named({ dataValue: example(404) })],
-    externalValue: [named({ externalValue: 'one.json' })],
+    'a remote externalValue': [
+      named({ externalValue: 'https://example.com/one.json' }),
+      { says: 'a remote externalValue is not read' },
+    ],
+    'a $ref as an example': [
+      answering({ 404: jsonResponse({ schema, example: to('schemas/Errors') }) }),
+      { says: 'a $ref in an example is not read', beside: ['error-example'] },
+    ],
   },
 });

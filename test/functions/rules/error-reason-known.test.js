@@ -48,7 +48,7 @@ testRule('error-reason-known', {
       { count: 2 },
     ],
     'a catalogue value with no code': [
-      answering({ 404: failure(404) }, sharing(['CRASHED', 'SHREDDED'])),
+      answering({ 404: failure(404) }, sharing(['CRASHED', 'SHREDDED', 'LEDGER_NOT_FOUND'])),
       { says: 'any code', at: 'enum/1' },
     ],
   },

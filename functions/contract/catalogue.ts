@@ -1,0 +1,140 @@
+import type { Registry } from '../registry/registry.ts';
+import { remember } from '../remember.ts';
+import { type Context, type Model, type Union, unionOf } from './models.ts';
+import { covers } from './status.ts';
+import type { Content, Enum, Sample, Values } from './values.ts';
+
+/** The status that a code is meant for, even if it is misspelt. One that names none may be meant for any other. */
+const statusOf = (code: string) => /^ERR[_ -]?(\d{3})/i.exec(code)?.[1] ?? code;
+const haveSeveralStatuses = (codes: readonly string[]) =>
+  codes.some((code) => statusOf(code) !== statusOf(codes[0] ?? ''));
+
+/**
+ * Tells catalogue values from a response's own, as "Catalogue values" in docs/standard.md defines them.
+ * Everything is counted by its content, so the answer is the same however the contract is laid out.
+ */
+export class Catalogues {
+  /** For each content, the statuses in whose schemas it takes part. */
+  private readonly users = new Map<Content, Set<string>>();
+  /** For each set of reasons, the statuses under which it stands in each context. */
+  private readonly reasonUses = new Map<Content, Map<Context, Set<string>>>();
+  /** For each union, the branches that other statuses have too; and the statuses that have just those in common. */
+  private readonly commonUsers = new Map<Content, Set<string>>();
+  private readonly commonParts = new Map<Union, Union>();
+  private readonly misfits = new Map<Content, Set<string>>();
+
+  constructor(
+    uses: Iterable<readonly [status: string, models: readonly Model[], ...unknown[]]>,
+    private readonly values: Values,
+    private readonly registry: Registry | undefined,
+  ) {
+    const reached = new Map<Model | Union, Set<string>>();
+    for (const [status, models] of uses) for (const model of models) this.count(model, status, reached);
+    for (const [union, statuses] of reached) {
+      if (!('branches' in union)) continue;
+      const common = unionOf(
+        union.branches.filter(({ content }) => this.isSharedBesideDefault(content)),
+        values,
+      );
+      this.commonParts.set(union, common);
+      for (const status of statuses)
+        if (status !== 'default') remember(this.commonUsers, common.content, () => new Set()).add(status);
+    }
+  }
+
+  /** An enum of codes is a catalogue if its codes belong to several statuses, and several statuses use it. */
+  isCatalogueOfCodes({ content, texts }: Enum): boolean {
+    return this.isShared(content) && haveSeveralStatuses(texts);
+  }
+
+  /** So is a union. A branch that only one status has is that status's own, even beside a catalogue. */
+  catalogueBranches(union: Union): ReadonlySet<Model> {
+    const { code } = this.values.body;
+    const common = this.commonParts.get(union) ?? union;
+    const isCommon = (this.commonUsers.get(common.content)?.size ?? 0) > 1;
+    const branches = this.isShared(union.content) ? union.branches : isCommon ? common.branches : [];
+    const isMixed =
+      code === undefined
+        ? branches.some(({ content }) => content !== branches[0]?.content)
+        : haveSeveralStatuses(branches.flatMap(({ context }) => context.codes));
+    return new Set(isMixed ? branches : []);
+  }
+
+  /** Whether no enum narrows the codes down from a catalogue. */
+  hasCatalogueOfCodes({ codeEnums, codes }: Context): boolean {
+    return (
+      codeEnums.length > 0 && codeEnums.every((list) => this.isCatalogueOfCodes(list)) && haveSeveralStatuses(codes)
+    );
+  }
+
+  /**
+   * A set of reasons is a catalogue if it stands beside a catalogue of codes, or beside codes of several statuses that
+   * it is not all registered under.
+   */
+  isCatalogueOfReasons(content: Content, texts: readonly string[], context: Context, status: string): boolean {
+    if (!this.isShared(content)) return false;
+    if (this.hasCatalogueOfCodes(context)) return true;
+    const misfits = remember(this.misfits, content, () => {
+      const uses = [...(this.reasonUses.get(content) ?? [])];
+      return new Set(
+        uses.flatMap(([beside, statuses]) => [...statuses].flatMap((key) => this.misfit(texts, beside, key))),
+      );
+    });
+    return misfits.size > 1 && this.misfit(texts, context, status).length > 0;
+  }
+
+  /** The values of another field, such as a title, belong to no status, so it takes only several values and users. */
+  isCatalogueOfTexts({ content, texts }: Enum): boolean {
+    return this.isShared(content) && texts.length > 1;
+  }
+
+  /**
+   * An example or a default is a catalogue value if the responses of several statuses show it. If its only other user is
+   * a `default` response, it still lists for the status of its code.
+   */
+  isCatalogueValue({ content, mentions }: Sample, context: Context, status: string): boolean {
+    if (!this.isShared(content)) return false;
+    if (this.isSharedBesideDefault(content) || status === 'default') return true;
+    const codes = mentions.flatMap(({ field, text, codes }) => (field === this.values.body.code ? text : codes));
+    const partners = codes.length > 0 ? codes : context.codes;
+    return partners.length === 0 || !partners.every((code) => covers(status, statusOf(code)));
+  }
+
+  private isShared(content: Content): boolean {
+    return (this.users.get(content)?.size ?? 0) > 1;
+  }
+
+  private isSharedBesideDefault(content: Content): boolean {
+    const users = this.users.get(content);
+    return users !== undefined && users.size > (users.has('default') ? 2 : 1);
+  }
+
+  /** The status of the codes beside these reasons, unless they are all registered under those codes. */
+  private misfit(reasons: readonly string[], { codes }: Context, key: string): string[] {
+    const { registry } = this;
+    const status = codes.length > 0 && !haveSeveralStatuses(codes) ? statusOf(codes[0] as string) : key;
+    const isPartner = (code: string) => statusOf(code) === status && (codes.length === 0 || codes.includes(code));
+    const isPending = codes.some((code) => isPartner(code) && registry?.reasonsOf(code).length === 0);
+    return reasons.every((reason) => registry?.owners.get(reason)?.some(isPartner) ?? isPending) ? [] : [status];
+  }
+
+  private count(model: Model, status: string, reached: Map<Model | Union, Set<string>>): void {
+    const isNew = (part: Model | Union) => {
+      const statuses = remember(reached, part, () => new Set<string>());
+      return statuses.size < statuses.add(status).size;
+    };
+    if (!isNew(model)) return;
+    for (const { content } of [model, ...model.enums, ...model.samples, ...model.unions]) this.note(content, status);
+    for (const { content, field } of [...model.enums, ...model.unions]) {
+      if (field === undefined || field !== this.values.body.reason) continue;
+      const uses = remember(this.reasonUses, content, () => new Map<Context, Set<string>>());
+      remember(uses, model.context, () => new Set()).add(status);
+    }
+    for (const union of model.unions.filter(isNew))
+      for (const branch of union.branches) this.count(branch, status, reached);
+  }
+
+  private note(content: Content, status: string): void {
+    remember(this.users, content, () => new Set()).add(status);
+  }
+}

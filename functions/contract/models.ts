@@ -1,0 +1,175 @@
+import { keysOf } from '../document/node.ts';
+import { remember } from '../remember.ts';
+import type { ErrorSchema } from './model.ts';
+import { type Choice, intersect, type Keywords, type Shape } from './shape.ts';
+import type { Content, Enum, Sample, Values } from './values.ts';
+
+/** An error schema, or one branch of it, reduced to the values that it gives. How it was composed no longer shows. */
+export interface Model {
+  readonly content: Content;
+  readonly context: Context;
+  readonly enums: readonly Enum[];
+  readonly samples: readonly Sample[];
+  readonly unions: readonly Union[];
+}
+
+export interface Union {
+  readonly content: Content;
+  readonly branches: readonly Model[];
+  /** The one field that it gives values to; none for a union of whole errors. */
+  readonly field?: string | undefined;
+  /** For `then` and `else`: the values that the `if` asks for. */
+  readonly condition?: Model | undefined;
+}
+
+/** What a model's values stand beside, from its own schema and from those around it. */
+export interface Context {
+  readonly content: Content;
+  /** For each field that enums bound, the values that are left to it. */
+  readonly admitted: ReadonlyMap<string, ReadonlySet<unknown>>;
+  /** The codes that its enums name. */
+  readonly codes: readonly string[];
+  readonly codeEnums: readonly Enum[];
+  readonly codeSamples: readonly Sample[];
+}
+
+/** A field, a schema of that field, and the schema that has it as a property. */
+type Slot = readonly [field: string, shape: Shape, owner: Keywords | undefined];
+
+/** Builds each model once for each context, so that a union that thousands of responses share is read once. */
+export class Models {
+  private readonly built = new Map<ErrorSchema | Shape | Choice, Map<string, unknown>>();
+  private readonly contexts = new Map<Content, Context>();
+  private readonly setContents = new Map<ReadonlySet<unknown>, Content>();
+  private readonly top: Context = { content: -1, admitted: new Map(), codes: [], codeEnums: [], codeSamples: [] };
+
+  constructor(private readonly values: Values) {}
+
+  /** The models of a body: of one error, and of what the schemas above it show. */
+  of(schema: ErrorSchema): Model[] {
+    return this.once(schema, '', () => {
+      const { values, top } = this;
+      const { root, list, item } = schema;
+      if (!list) return [this.model(item, top)];
+      const samples = [
+        ...root.allParts.flatMap((part) => values.wholeSamplesOf(part, 'root')),
+        ...list.allParts.flatMap((part) => values.wholeSamplesOf(part, 'list')),
+      ];
+      const { message } = values.body;
+      return [
+        { content: -1, context: top, enums: [], samples, unions: [] },
+        this.model(root.property(message), top, message),
+        this.model(item, top),
+      ];
+    });
+  }
+
+  /** Of an error, or with `field` of that one field of it. */
+  private model(shape: Shape, outer: Context, field?: string): Model {
+    return this.once(shape, `${field} ${outer.content}`, () => {
+      const { values } = this;
+      const slots = this.slotsOf(shape, field);
+      const enums = [
+        ...new Set(slots.flatMap(([name, { parts }]) => parts.flatMap((part) => values.enumsOf(part, name)))),
+      ];
+      const samples = [
+        ...slots.flatMap(([name, { parts }, owner]) => parts.flatMap((part) => values.samplesOf(part, name, owner))),
+        ...(field === undefined ? shape.parts.flatMap((part) => values.wholeSamplesOf(part, 'item')) : []),
+      ];
+      const context = this.narrowed(outer, this.boundsOf(shape, field), enums, samples);
+      const unions = [
+        ...slots.flatMap(([name, { choices }]) => choices.map((choice) => this.union(choice, context, name))),
+        ...(field === undefined ? shape.choices.map((choice) => this.union(choice, context)) : []),
+      ];
+      const content = values.contentOf('model', [
+        ...enums.filter((list) => list.field !== values.body.message).map((list) => list.content),
+        ...unions.map((union) => union.content),
+      ]);
+      return { content, context, enums, samples, unions };
+    });
+  }
+
+  private union(choice: Choice, outer: Context, field?: string): Union {
+    return this.once(choice, `${field} ${outer.content}`, () => {
+      if (choice.condition) return this.conditional(choice.condition, choice.branches, outer, field);
+      const branches = choice.branches.map((branch) => this.model(branch, outer, field));
+      // A branch that an outer enum rules out lists nothing, unless that is so of them all.
+      const possible = branches.filter(({ context }) => isPossible(context));
+      return { ...unionOf(possible.length > 0 ? possible : branches, this.values), field };
+    });
+  }
+
+  private conditional(test: Shape, [then, otherwise]: readonly Shape[], outer: Context, field?: string): Union {
+    const condition = this.model(test, outer, field);
+    const { code = '' } = this.values.body;
+    const asksForCodeAlone = test.parts.flatMap((part) => keysOf(part.properties)).join() === code;
+    const asked = asksForCodeAlone ? test.property(code).values : undefined;
+    const others = asked && [...(outer.admitted.get(code) ?? [])].filter((value) => !asked.has(value));
+    const rest = others?.length ? this.narrowed(outer, [[code, new Set(others)]], [], []) : outer;
+    const branches = [
+      this.model(then as Shape, this.narrowed(outer, this.boundsOf(test, field), [], []), field),
+      this.model(otherwise as Shape, rest, field),
+    ].filter(({ context }) => isPossible(context));
+    return { ...unionOf(branches, this.values), condition };
+  }
+
+  private slotsOf(shape: Shape, field: string | undefined): Slot[] {
+    if (field !== undefined) return [[field, shape, undefined]];
+    return shape.parts.flatMap((owner) =>
+      this.values.fields.flatMap((name): Slot[] => {
+        const property = owner.property(name);
+        return property ? [[name, property, owner]] : [];
+      }),
+    );
+  }
+
+  private boundsOf(shape: Shape, field: string | undefined): [string, ReadonlySet<unknown> | undefined][] {
+    if (field !== undefined) return [[field, shape.values]];
+    return this.values.fields.map((name) => [name, shape.property(name).values]);
+  }
+
+  private narrowed(
+    outer: Context,
+    bounds: readonly [string, ReadonlySet<unknown> | undefined][],
+    enums: readonly Enum[],
+    samples: readonly Sample[],
+  ): Context {
+    const { values } = this;
+    const { code } = values.body;
+    const admitted = new Map(outer.admitted);
+    for (const [field, bound] of bounds)
+      if (bound) admitted.set(field, intersect([admitted.get(field), bound]) ?? bound);
+    const ownEnums = enums.filter(({ field }) => field === code);
+    const ownSamples = samples.filter(({ mentions }) => mentions.every(({ field }) => field === code));
+    const codeEnums = [...outer.codeEnums, ...ownEnums];
+    const codeSamples = ownSamples.length > 0 ? ownSamples : outer.codeSamples;
+    const content = values.contentOf('context', [
+      ...[...admitted].map(
+        ([field, set]) => `${field} ${remember(this.setContents, set, () => values.contentOf('set', set))}`,
+      ),
+      ...[...codeEnums, ...codeSamples].map((list) => list.content),
+    ]);
+    return remember(this.contexts, content, () => {
+      const left = [...(admitted.get(code ?? '') ?? [])].filter((value) => typeof value === 'string');
+      const codes = left.length > 0 ? left : [...new Set(codeEnums.flatMap(({ texts }) => texts))];
+      return { content, admitted, codes, codeEnums, codeSamples };
+    });
+  }
+
+  private once<T>(subject: ErrorSchema | Shape | Choice, question: string, answer: () => T): T {
+    return remember(
+      remember(this.built, subject, () => new Map<string, unknown>()),
+      question,
+      answer,
+    ) as T;
+  }
+}
+
+export function unionOf(branches: readonly Model[], values: Values): Union {
+  const contents = branches.map(({ content }) => content);
+  return { branches, content: values.contentOf('union', contents) };
+}
+
+function isPossible({ admitted }: Context): boolean {
+  return [...admitted.values()].every(({ size }) => size > 0);
+}

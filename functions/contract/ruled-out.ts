@@ -1,0 +1,69 @@
+import { child, keysOf, type Node, textOf } from '../document/node.ts';
+import { isCode, statusOfCode } from '../registry/names.ts';
+import { remember } from '../remember.ts';
+import { errorsIn } from './examples.ts';
+import type { Answer, Contract, Example } from './model.ts';
+import type { Shape } from './shape.ts';
+import { covers } from './status.ts';
+
+type Values = Readonly<Record<string, string>>;
+
+/** The codes and reasons of an example that the item's enums rule out, and that no other finding has. */
+export function* ruledOut(
+  example: Example,
+  item: Shape,
+  answers: readonly Answer[],
+  { preset: { body }, registry }: Contract,
+): Iterable<{ at: Node; field: string; text: string; uses: Answer[] }> {
+  if (body.code === undefined) return;
+  for (const error of errorsIn(example, 'root', body)) {
+    const at = child(error, body.code);
+    const code = at?.value;
+    if (!at || typeof code !== 'string' || !isCode(code) || registry?.codes.has(code) === false) continue;
+    const status = statusOfCode(code);
+    const uses = answers.filter((answer) => covers(answer.status, status));
+    if (uses.length === 0) continue;
+    if (!admits(item, { [body.code]: code })) {
+      // A schema that leaves the status no code at all is a finding of error-code-status.
+      const admitted = [...(item.property(body.code).values ?? [code])].map(textOf);
+      const left = uses.filter((use) =>
+        admitted.some((other) => isCode(other) && covers(use.status, statusOfCode(other))),
+      );
+      if (left.length > 0) yield { at, field: body.code, text: code, uses: left };
+      continue;
+    }
+    const reason = body.reason === undefined ? undefined : child(error, body.reason);
+    const text = reason?.value;
+    if (!reason || typeof text !== 'string' || registry?.has(code, text) === false) continue;
+    if (!admits(item, { [body.code]: code, [reason.key]: text }))
+      yield { at: reason, field: String(reason.key), text, uses };
+  }
+}
+
+/** Whether the enums of some branch take all of these values together. */
+function admits(item: Shape, values: Values): boolean {
+  const known = new Map<Shape, boolean>();
+  const entries = Object.entries(values);
+  const holds = (shape: Shape): boolean =>
+    remember(
+      known,
+      shape,
+      () =>
+        shape.parts.every((part) => entries.every(([name, text]) => part.property(name)?.values?.has(text) ?? true)) &&
+        shape.choices.every(({ branches, condition }) => {
+          if (condition && !holds(condition)) return holds(branches[1] as Shape);
+          return condition && isDecidedBy(condition, values) ? holds(branches[0] as Shape) : branches.some(holds);
+        }),
+    );
+  return holds(item);
+}
+
+/** Whether an `if` asks for nothing but certain values of these fields. */
+function isDecidedBy({ parts, choices }: Shape, values: Values): boolean {
+  const names = parts.flatMap((part) => keysOf(part.properties).map((name) => [name, part.property(name)] as const));
+  return (
+    choices.length === 0 &&
+    names.length > 0 &&
+    names.every(([name, shape]) => Object.hasOwn(values, name) && shape?.values)
+  );
+}

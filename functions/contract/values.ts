@@ -1,0 +1,89 @@
+import { type Node, textOf } from '../document/node.ts';
+import type { BodyStandard } from '../preset.ts';
+import { remember } from '../remember.ts';
+import { type Level, mentionsIn, readExample, valueFields } from './examples.ts';
+import type { Mention } from './model.ts';
+import type { Keywords } from './shape.ts';
+
+/** Equal for two things of equal content, wherever they are written. */
+export type Content = number;
+
+/** The values of one `enum`, `const` or `x-extensible-enum`. */
+export interface Enum {
+  readonly field: string;
+  readonly content: Content;
+  readonly nodes: readonly Node[];
+  readonly texts: readonly string[];
+}
+
+/** An example or a default in a schema. */
+export interface Sample {
+  readonly content: Content;
+  readonly mentions: readonly Mention[];
+}
+
+const strings = (nodes: readonly Node[]) => nodes.filter((node) => typeof node.value === 'string');
+const textsOf = (nodes: readonly Node[]) => [...new Set(strings(nodes).map((node) => node.value as string))];
+
+/** Reads the values that one schema object gives to the fields of an error, and tells equal content. */
+export class Values {
+  readonly fields: readonly string[];
+  private readonly contents = new Map<string, Content>();
+  private readonly read = new Map<Keywords, Map<string, unknown>>();
+
+  constructor(readonly body: BodyStandard) {
+    this.fields = valueFields(body);
+  }
+
+  /** Of a set, so that order and repeats do not count. */
+  contentOf(kind: string, members: Iterable<unknown>): Content {
+    const text = JSON.stringify([kind, ...[...new Set(members)].map(textOf).sort()]);
+    return remember(this.contents, text, () => this.contents.size);
+  }
+
+  enumsOf(part: Keywords, field: string): Enum[] {
+    return this.once(part, `enums ${field}`, () =>
+      [part.values ?? [], part.openValues]
+        .map(strings)
+        .filter((nodes) => nodes.length > 0)
+        .map((nodes) => ({ field, nodes, texts: textsOf(nodes), content: this.contentOf(field, textsOf(nodes)) })),
+    );
+  }
+
+  /** A field's samples pair with the examples of the code beside them, or else with its enum. */
+  samplesOf(part: Keywords, field: string, owner: Keywords | undefined): Sample[] {
+    const { code } = this.body;
+    const examples = strings(part.examples);
+    if (examples.length === 0) return [];
+    const beside = code === undefined || field === code ? [] : (owner?.property(code)?.allParts ?? []);
+    const shown = textsOf(beside.flatMap((other) => other.examples));
+    const codes = shown.length > 0 ? shown : textsOf(beside.flatMap((other) => other.values ?? []));
+    return this.once(part, `samples ${field} ${this.contentOf('codes', codes)}`, () =>
+      examples.map((at) => this.sample([{ field, text: at.value as string, at, codes }])),
+    );
+  }
+
+  /** The samples of a whole body, of its list, or of one error. */
+  wholeSamplesOf(part: Keywords, level: Level): Sample[] {
+    return this.once(part, level, () =>
+      [...(part.values ?? []), ...part.examples]
+        .map((value) => this.sample(mentionsIn(readExample(value), level, this.body, this.fields)))
+        .filter(({ mentions }) => mentions.length > 0),
+    );
+  }
+
+  private sample(mentions: Mention[]): Sample {
+    const said = mentions.map(
+      ({ field, text, codes }) => `${field}\n${text}\n${field === this.body.code ? '' : [...codes].sort()}`,
+    );
+    return { mentions, content: this.contentOf('sample', said) };
+  }
+
+  private once<T>(part: Keywords, question: string, answer: () => T): T {
+    return remember(
+      remember(this.read, part, () => new Map<string, unknown>()),
+      question,
+      answer,
+    ) as T;
+  }
+}
