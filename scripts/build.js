@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { leanSpectral } from './lean-spectral.js';
-import { yamlAsText } from './yaml-as-text.js';
+import { rulesetAsText } from './ruleset-as-text.js';
 
 const require = createRequire(import.meta.url);
 const { dependencies } = require('../package.json');
@@ -14,7 +14,7 @@ const presets = fs
   .filter((name) => name !== 'index');
 
 fs.rmSync('dist', { recursive: true, force: true });
-const builds = await Promise.all([buildCommand(), buildPage(), ...presets.flatMap(buildRulesets)]);
+const builds = await Promise.all([buildCommand(), buildPage(), buildRulesets()]);
 writeTypes();
 writeNotices(
   builds.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
@@ -52,35 +52,23 @@ function buildPage() {
 }
 
 /** One self-contained file a preset and module system, in syntax that the extension's old bundler parses. */
-function buildRulesets(preset) {
-  const ruleset = `createRuleset({ preset: '${preset}' })`;
-  const imports = "import { createRuleset, presets } from './ruleset/create.ts';";
-  const options = {
-    bundle: true,
-    platform: 'neutral',
-    target: 'es2020',
-    external: ['@stoplight/spectral-*'],
-    plugins: [yamlAsText],
-    metafile: true,
-  };
-  const stdin = (contents) => ({ contents, resolveDir: '.' });
-  return [
-    build({
-      ...options,
-      stdin: stdin(`${imports} export { createRuleset, presets }; export default ${ruleset};`),
-      format: 'esm',
-      outfile: `dist/${preset}.mjs`,
-    }),
+async function buildRulesets() {
+  const built = await rulesetAsText();
+  const body = `const formats = { oas2, oas3 };\nconst { createRuleset, presets } = ${built.expression};`;
+  fs.mkdirSync('dist', { recursive: true });
+  for (const preset of presets) {
+    const ruleset = `createRuleset({ preset: '${preset}' })`;
+    fs.writeFileSync(
+      `dist/${preset}.mjs`,
+      `import { oas2, oas3 } from "@stoplight/spectral-formats";\n${body}\nexport { createRuleset, presets };\nexport default ${ruleset};\n`,
+    );
     // Spectral takes `module.exports` itself for the ruleset and rejects keys that it does not know, so the others are not enumerable.
-    build({
-      ...options,
-      stdin: stdin(
-        `${imports} module.exports = Object.defineProperties(${ruleset}, { createRuleset: { value: createRuleset }, presets: { value: presets } });`,
-      ),
-      format: 'cjs',
-      outfile: `dist/${preset}.cjs`,
-    }),
-  ];
+    fs.writeFileSync(
+      `dist/${preset}.cjs`,
+      `const { oas2, oas3 } = require("@stoplight/spectral-formats");\n${body}\nmodule.exports = Object.defineProperties(${ruleset}, { createRuleset: { value: createRuleset }, presets: { value: presets } });\n`,
+    );
+  }
+  return built;
 }
 
 /** Declares everything, then keeps what the entry points' declarations reach. */

@@ -51,14 +51,14 @@ export function exposedIn(example: Example, owner = 'text'): Exposed[] {
   return found;
 }
 
-/** Gives the internal fields that a schema declares, and what its examples and enums show, as far as `keep` wants them. */
+/** Gives the internal fields that a schema declares, and what its examples and fixed messages show, as far as `keep` wants them. */
 export function exposedBySchema(keep: (exposed: Exposed) => boolean): (root: Shape) => Exposed[] {
   const known = new Map<string, Map<Keywords | Shape, Exposed[]>>();
   const inShape = (shape: Shape | undefined, name: string, depth: number, inDebug: boolean): Exposed[] => {
     if (!shape || depth >= DEPTH) return [];
-    const cache = remember(known, `${depth} ${inDebug}`, () => new Map<Keywords | Shape, Exposed[]>());
+    const cache = remember(known, `${depth} ${inDebug} ${name}`, () => new Map<Keywords | Shape, Exposed[]>());
     const inPart = (part: Keywords): Exposed[] => [
-      ...(inDebug ? [] : [...(part.values ?? []), ...part.examples])
+      ...(inDebug ? [] : [...((/^message$/i.test(name) && part.values) || []), ...part.examples])
         .flatMap((value) => exposedIn(readExample(value), name))
         .filter(keep),
       ...[part.items(), part.below('additionalProperties')].flatMap((below) =>

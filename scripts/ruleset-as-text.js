@@ -1,0 +1,22 @@
+import { build } from 'esbuild';
+
+/**
+ * The code of `ruleset/create.ts` as an expression that gives its exports, where `formats` is Spectral's package.
+ * It stands in one string: Spectral parses and analyses every ruleset with Rollup on each run, which takes far longer
+ * than V8 takes to evaluate the same code.
+ */
+export async function rulesetAsText() {
+  const { outputFiles, metafile } = await build({
+    entryPoints: ['ruleset/create.ts'],
+    bundle: true,
+    minify: true,
+    format: 'cjs',
+    platform: 'neutral',
+    target: 'es2020',
+    external: ['@stoplight/spectral-formats'],
+    write: false,
+    metafile: true,
+  });
+  const code = JSON.stringify(`${outputFiles[0].text};return module.exports`);
+  return { expression: `new Function('module', 'require', ${code})({}, () => formats)`, metafile };
+}
