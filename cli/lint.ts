@@ -1,12 +1,12 @@
 import type { RegistryDefinition } from '../functions/registry/registry.ts';
 import type { RulesetOptions } from '../ruleset/standard.ts';
-import { setUp } from './config/setup.ts';
 import { requireContracts, runJob } from './engine/run.ts';
-import { publicFinding } from './formats/json.ts';
-import { discover } from './input/discover.ts';
-import type { Range } from './input/lines.ts';
-import { disk } from './input/workspace.ts';
-import { describeFailure, Refusal } from './refusal.ts';
+import { discover } from './files/discover.ts';
+import type { Range } from './files/lines.ts';
+import { describeFailure, Refusal } from './files/refusal.ts';
+import { disk } from './files/workspace.ts';
+import { publicFinding } from './output/formats/json.ts';
+import { setUp } from './project/setup.ts';
 
 export interface LintOptions {
   readonly preset?: RulesetOptions['preset'];

@@ -47,7 +47,7 @@ async function buildCommand() {
 }
 
 function buildPage() {
-  const entryPoints = ['cli/report/page/page.ts', 'cli/report/page/page.css'];
+  const entryPoints = ['cli/output/html/page/page.ts', 'cli/output/html/page/page.css'];
   return build({ entryPoints, outdir: 'dist/report', bundle: true, minify: true, target: 'es2020', metafile: true });
 }
 

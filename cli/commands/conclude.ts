@@ -1,17 +1,17 @@
 import { pathToFileURL } from 'node:url';
 import { remember } from '../../functions/remember.ts';
 import { count } from '../../functions/text/wording.ts';
-import type { Setup } from '../config/setup.ts';
 import { type Finding, SEVERITIES } from '../engine/finding.ts';
 import type { Run } from '../engine/run.ts';
-import { rulePageFile } from '../explain/rule-page.ts';
-import { Frames } from '../formats/frames.ts';
-import type { Report } from '../formats/report.ts';
-import { isLegacyEncoded, noteLegacyEncoding } from '../input/legacy-note.ts';
-import type { Workspace } from '../input/workspace.ts';
+import { isLegacyEncoded, noteLegacyEncoding } from '../files/legacy-note.ts';
+import { shown } from '../files/paths.ts';
+import type { Workspace } from '../files/workspace.ts';
 import { DEFAULT_FORMAT, type Destinations } from '../output/destinations.ts';
+import { Frames } from '../output/frames.ts';
+import type { Report } from '../output/report.ts';
+import { rulePageFile } from '../output/rule-page.ts';
 import { note } from '../output/terminal.ts';
-import { shown } from '../paths.ts';
+import type { Setup } from '../project/setup.ts';
 import type { CheckOptions } from './options.ts';
 
 export const WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html'];

@@ -1,13 +1,13 @@
 import { count } from '../../functions/text/wording.ts';
-import { setUp } from '../config/setup.ts';
 import { type Job, type Run, requireContracts, runJob } from '../engine/run.ts';
-import { formats, loadFormat } from '../formats/index.ts';
-import { type Discovery, discover } from '../input/discover.ts';
-import { disk, overlaid, readStandardInput, type Workspace } from '../input/workspace.ts';
+import { type Discovery, discover } from '../files/discover.ts';
+import { absolute, shown } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
 import { deliver, destinationsOf, protectInputs } from '../output/destinations.ts';
+import { formats, loadFormat } from '../output/formats/index.ts';
 import { note, print, progressLine, usesColour } from '../output/terminal.ts';
-import { absolute, shown } from '../paths.ts';
-import { Refusal } from '../refusal.ts';
+import { setUp } from '../project/setup.ts';
 import { conclude, hasSummary, inputsOf, noteReading, WITH_SUMMARY } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
 
@@ -31,7 +31,7 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
   const baselineFile = options.baseline === undefined ? undefined : absolute(options.baseline);
   const baseline =
     baselineFile &&
-    new (await import('../baseline/apply.ts')).BaselineFile(baselineFile, options.updateBaseline ?? false);
+    new (await import('../features/baseline/apply.ts')).BaselineFile(baselineFile, options.updateBaseline ?? false);
   const { discovery, workspace } = await gather(arguments_, options);
   const fixing = options.fix || options.fixDryRun;
   const job: Job = {
@@ -93,7 +93,7 @@ async function gather(
 
 /** A dry run leaves the files as they are, so its verdict is the one on the files as they are. */
 async function fix(job: Job, first: Run, { fixDryRun }: LintOptions): Promise<{ run: Run; remarks: string[] }> {
-  const { fixAll, saveFixes, diffOf } = await import('../fix/fix.ts');
+  const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
   const fixes = await fixAll(job, first);
   if (fixDryRun) await print(await diffOf(fixes));
   else saveFixes(fixes, job.workspace);

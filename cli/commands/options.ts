@@ -1,9 +1,9 @@
 import { type Command, Option } from 'commander';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import { SEVERITIES, type SeverityName } from '../engine/finding.ts';
-import type { Charset } from '../input/encoding.ts';
+import type { Charset } from '../files/encoding.ts';
+import { Refusal } from '../files/refusal.ts';
 import type { OutputOptions } from '../output/destinations.ts';
-import { Refusal } from '../refusal.ts';
 
 export interface StandardOptions {
   readonly preset?: PresetName;

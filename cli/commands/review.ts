@@ -1,11 +1,11 @@
 import { count, printable } from '../../functions/text/wording.ts';
-import { setUp } from '../config/setup.ts';
-import { formats, loadFormat } from '../formats/index.ts';
-import { disk } from '../input/workspace.ts';
+import { reviewFormats } from '../features/review/formats.ts';
+import { compareWithBase } from '../features/review/review.ts';
+import { disk } from '../files/workspace.ts';
 import { deliver, destinationsOf, protectInputs } from '../output/destinations.ts';
+import { formats, loadFormat } from '../output/formats/index.ts';
 import { note, usesColour } from '../output/terminal.ts';
-import { reviewFormats } from '../review/formats.ts';
-import { compareWithBase } from '../review/review.ts';
+import { setUp } from '../project/setup.ts';
 import { conclude, hasSummary, inputsOf, noteReading } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
 

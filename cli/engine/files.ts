@@ -3,11 +3,11 @@ import type { Opener } from '../../functions/document/load.ts';
 import type { Source } from '../../functions/document/node.ts';
 import type { Broken } from '../../functions/document/references.ts';
 import { isRemote } from '../../functions/document/uri.ts';
-import { type Charset, decode } from '../input/encoding.ts';
-import { ParsedFile, parse, type Unparsed } from '../input/parse.ts';
-import { RemoteFiles } from '../input/remote.ts';
-import type { Workspace } from '../input/workspace.ts';
-import { causeOf } from '../refusal.ts';
+import { type Charset, decode } from '../files/encoding.ts';
+import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
+import { causeOf } from '../files/refusal.ts';
+import { RemoteFiles } from '../files/remote.ts';
+import type { Workspace } from '../files/workspace.ts';
 
 /** How much text of referenced files stays parsed from one contract to the next. */
 const CACHED_CHARACTERS = 32_000_000;

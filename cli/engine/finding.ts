@@ -1,7 +1,7 @@
 import { type Path, pointerOf } from '../../functions/document/node.ts';
-import type { Mend } from '../fix/plan.ts';
-import type { Range } from '../input/lines.ts';
-import { compare } from '../paths.ts';
+import type { Mend } from '../features/fix/plan.ts';
+import type { Range } from '../files/lines.ts';
+import { compare } from '../files/paths.ts';
 
 /** Indexed by Spectral's numbers. */
 export const SEVERITIES = ['error', 'warn', 'info', 'hint'] as const;

@@ -1,10 +1,10 @@
 import { remember } from '../../functions/remember.ts';
 import { printable } from '../../functions/text/wording.ts';
-import type { TeamRuleset } from '../config/team-ruleset.ts';
-import type { Discovery, Target } from '../input/discover.ts';
-import { disk, type Workspace } from '../input/workspace.ts';
-import { compare } from '../paths.ts';
-import { Refusal } from '../refusal.ts';
+import type { Discovery, Target } from '../files/discover.ts';
+import { compare } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { disk, type Workspace } from '../files/workspace.ts';
+import type { TeamRuleset } from '../project/team-ruleset.ts';
 import { byPosition, type Finding, identityOf } from './finding.ts';
 import { type ContractResult, Linter, type Settings } from './linter.ts';
 

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { packageFile, shown } from '../paths.ts';
-import { causeOf, Refusal } from '../refusal.ts';
+import { packageFile, shown } from '../files/paths.ts';
+import { causeOf, Refusal } from '../files/refusal.ts';
 import type { ContractResult, Settings } from './linter.ts';
 import type { Job } from './run.ts';
 

@@ -1,7 +1,7 @@
 import { quote, series } from '../../functions/text/wording.ts';
-import { absolute, shown } from '../paths.ts';
-import { Refusal } from '../refusal.ts';
-import { save } from './save.ts';
+import { absolute, shown } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { save } from '../files/save.ts';
 import { print } from './terminal.ts';
 
 export interface OutputOptions {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { lexer, walkTokens } from 'marked';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { formats } from '../../cli/formats/index.ts';
+import { formats } from '../../cli/output/formats/index.ts';
 import { BIN, commitAll, git, run } from '../support/command.js';
 import { answering, api, bare, failure, operation } from '../support/contracts.js';
 import { folder, ROOT } from '../support/folder.js';

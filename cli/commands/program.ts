@@ -1,0 +1,150 @@
+import { Command, CommanderError, Option } from 'commander';
+import { RETRIES } from '../../functions/registry/registry.ts';
+import { describeFailure } from '../files/refusal.ts';
+import { version } from '../files/version.ts';
+import { formats } from '../output/formats/index.ts';
+import { note } from '../output/terminal.ts';
+import { lint } from './lint.ts';
+import { presetOption, registryOption, respell, withCheckOptions, withStandardOptions } from './options.ts';
+
+const EXAMPLES = `
+Examples:
+  guardia-oas-lint api.yaml
+  guardia-oas-lint specs/ --registry known-errors.yaml
+  guardia-oas-lint api.yaml -f codeframe -f sarif -o.sarif lint.sarif
+  guardia-oas-lint api.yaml --baseline baseline.json --update-baseline
+  guardia-oas-lint review --base origin/main api.yaml
+  guardia-oas-lint explain 409
+
+Exit codes:
+  0  nothing at or above the fail severity
+  1  findings
+  2  it could not do what was asked`;
+
+/** Runs the command, and gives its exit code. Every command but `lint` is loaded when it is used. */
+export async function main(argv: readonly string[]): Promise<number> {
+  let exitCode = 0;
+  const action =
+    <A extends unknown[]>(run: (...args: A) => Promise<number>) =>
+    async (...args: A) => {
+      exitCode = await run(...args);
+    };
+  const registryCommands = () => import('./registry.ts');
+
+  const program = new Command('guardia-oas-lint')
+    .description("Holds OpenAPI contracts to Guardia's status-code and error standards.")
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text) =>
+        note(
+          text
+            .replace(/^error: /, '')
+            .trim()
+            .replaceAll('\n', ' '),
+        ),
+    });
+
+  const lintCommand = withCheckOptions(program.command('lint', { isDefault: true }), Object.keys(formats))
+    .description('lint contracts (the default command)')
+    .argument('[contracts...]', 'files, folders or globs; - for standard input')
+    .option('--stdin-filepath <file>', 'the file that standard input stands for')
+    .option('--baseline <file>', 'report and fail only on findings that are not in this file')
+    .option('--update-baseline', "record today's findings in the baseline")
+    .option('--fix', 'mend what has one right answer')
+    .addOption(
+      new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts(['fix', 'updateBaseline']),
+    )
+    .addHelpText('after', EXAMPLES)
+    .action(action(lint));
+
+  withCheckOptions(program.command('review'), Object.keys(formats))
+    .description('show what a change does to findings and to the error contract')
+    .argument('<contracts...>', 'files, folders or globs')
+    .requiredOption('--base <ref>', 'the git ref that the change is to be merged into')
+    .option('--fail-on-breaking', 'also fail on a breaking change')
+    .action(action(async (contracts, options) => (await import('./review.ts')).review(contracts, options)));
+
+  withStandardOptions(program.command('explain'))
+    .description('explain a rule, a status, a code or a reason; with nothing, list the rules')
+    .argument('[topic]', 'such as status-method, 409 or ERR404_NOT_FOUND')
+    .action(action(async (topic, options) => (await import('../features/explain/explain.ts')).explain(topic, options)));
+
+  const registry = program.command('registry').description('check, list, convert or add to a Known Errors registry');
+  registry
+    .command('check')
+    .description('validate a registry')
+    .argument('[files...]', 'registry files, which are merged (default: known-errors.yaml)')
+    .addOption(registryOption())
+    .addOption(
+      new Option('-F, --fail-severity <level>', 'with warn, a warning exits 1')
+        .choices(['error', 'warn'])
+        .default('error'),
+    )
+    .action(action(async (files, options) => (await registryCommands()).check(files, options)));
+  withStandardOptions(registry.command('list'))
+    .description('show the registry in force and, given contracts, who uses each entry')
+    .argument('[contracts...]', 'files, folders or globs')
+    .addOption(new Option('-f, --format <name>', 'the form of the list').choices(['text', 'json']).default('text'))
+    .option('--all', 'name every operation, not the first few of each entry')
+    .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
+    .action(action(async (contracts, options) => (await registryCommands()).list(contracts, options)));
+  registry
+    .command('convert')
+    .description('write a registry as YAML, JSON or a Markdown page')
+    .argument('<file>', 'the registry')
+    .argument('[output]', 'the file to write (default: stdout)')
+    .addOption(
+      new Option('--to <format>', "the format to write (default: the output's extension)").choices([
+        'yaml',
+        'json',
+        'markdown',
+        'md',
+      ]),
+    )
+    .option('-o, --output <file>', 'the same as the output argument')
+    .action(
+      action(async (file, output, options) =>
+        (await registryCommands()).convert(file, output ?? options.output, options),
+      ),
+    );
+  withStandardOptions(registry.command('add'))
+    .description('register the codes and reasons that contracts list')
+    .argument('<contracts...>', 'files, folders or globs')
+    .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
+    .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
+    .action(
+      action(async (contracts, options) => (await import('../features/registry/add.ts')).add(contracts, options)),
+    );
+
+  program
+    .command('init')
+    .description('set a repository up for the editor and CI; overwrites nothing')
+    .argument('[contracts...]', 'what the CI job lints (default: the whole repository)')
+    .addOption(presetOption())
+    .addOption(registryOption())
+    .addOption(new Option('--ci <service>', 'also write a CI job').choices(['github', 'gitlab']))
+    .addOption(
+      new Option('--refresh', 'rewrite the generated ruleset from its registry').conflicts([
+        'preset',
+        'registry',
+        'ci',
+      ]),
+    )
+    .action(action(async (contracts, options) => (await import('../features/init/init.ts')).init(contracts, options)));
+
+  program.usage('[command] <file | folder | glob | ->... [options]').addHelpText('after', ({ command }) => {
+    if (command !== program) return '';
+    const options = lintCommand.helpInformation().split('Options:')[1] ?? '';
+    return `\nOptions of lint:${options.replace(/ {2}-h, --help.*\n/, '').trimEnd()}\n${EXAMPLES}`;
+  });
+
+  try {
+    await program.parseAsync(respell(argv), { from: 'user' });
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    note(describeFailure(error));
+    return 2;
+  }
+}

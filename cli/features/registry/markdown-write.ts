@@ -1,0 +1,35 @@
+import type { CodeDefinition, RegistryDefinition } from '../../../functions/registry/registry.ts';
+import { toJson } from '../../output/formats/json.ts';
+import { toMarkdown } from '../../project/registry/markdown-text.ts';
+import { RETRY_WORDING } from '../../project/registry/retry-wording.ts';
+
+export function writeMarkdown({ $schema, extends: base, codes = {} }: RegistryDefinition): string {
+  const matter = [...($schema ? [`$schema: ${toJson($schema)}`] : []), ...(base ? [`extends: ${base}`] : [])];
+  const blocks = [
+    ...(matter.length > 0 ? [['---', ...matter, '---'].join('\n')] : []),
+    '# Known Errors',
+    `Each error has a code, and a reason that names its exact cause.${base ? ' These entries add to the standard ones.' : ''}`,
+    ...Object.entries(codes).flatMap(([code, entry]) => codeBlocks(code, entry)),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+function codeBlocks(code: string, { description, retry, reasons = {} }: CodeDefinition): string[] {
+  const blocks = [`## ${code}`];
+  if (description) blocks.push(toMarkdown(description));
+  if (retry) blocks.push(`- **Retry**: ${RETRY_WORDING[retry]}`);
+  for (const [reason, entry] of Object.entries(reasons)) {
+    const bullets = [`- **Message**: ${toMarkdown(entry.message)}`];
+    if (entry.retry) bullets.push(`- **Retry**: ${RETRY_WORDING[entry.retry]}`);
+    if (entry.treatment) bullets.push(`- **Suggested treatment**:${treatment(entry.treatment)}`);
+    blocks.push(`### \`${reason}\``, bullets.join('\n'));
+  }
+  return blocks;
+}
+
+function treatment(text: string): string {
+  const steps = text.split('\n');
+  return steps.length > 1 && !steps.includes('')
+    ? steps.map((step) => `\n  - ${toMarkdown(step)}`).join('')
+    : ` ${toMarkdown(text)}`;
+}

@@ -1,0 +1,171 @@
+import { remember } from '../../../functions/remember.ts';
+import { printable, quote, shorten } from '../../../functions/text/wording.ts';
+import type { OperationOverview, Overview, StatusOverview, WaiverOverview } from '../../engine/overview.ts';
+import { compare, shown } from '../../files/paths.ts';
+import { operationKey, type Pair } from './pairs.ts';
+
+/** Something that clients of the API, or its governance, would notice. */
+export interface Change {
+  readonly kind: 'contract' | 'operation' | 'status' | 'code' | 'reason' | 'header' | 'registry' | 'retry' | 'waiver';
+  readonly action: 'added' | 'removed' | 'changed';
+  readonly breaking: boolean;
+  /** The file, operation, status, code, reason, header or rule. */
+  readonly subject: string;
+  readonly message: string;
+  /** The shared component in which the edit was made, if it was made in one. */
+  readonly component?: string | undefined;
+  /** What it reaches. */
+  readonly operations: { contract: string; method: string; path: string; status?: string | undefined }[];
+}
+
+type Reach = Change['operations'][number];
+
+export function compareContracts(pairs: readonly Pair[]): Change[] {
+  const changes = new Map<string, Change>();
+  /** Equal changes with one origin are one edit. */
+  const record = (change: Omit<Change, 'operations' | 'component'>, origin: string, reach?: Reach) => {
+    const made = () => ({
+      ...change,
+      message: printable(change.message),
+      component: componentOf(origin),
+      operations: [],
+    });
+    const { operations } = remember(changes, `${change.message}\n${origin}`, made);
+    if (reach) operations.push(reach);
+  };
+  const presence = (kind: Change['kind'], subject: string, isAdded: boolean, origin: string, reach: Reach) => {
+    const action = isAdded ? 'added' : 'removed';
+    const what = kind === 'operation' ? 'Operation' : `${kind[0]?.toUpperCase()}${kind.slice(1)} ${shorten(subject)}`;
+    record({ kind, action, breaking: !isAdded, subject, message: `${what} ${action}` }, origin, reach);
+  };
+  const newWaivers = (old: readonly WaiverOverview[], now: readonly WaiverOverview[], reach?: Reach) => {
+    for (const { rule, reason, origin } of now.filter((waiver) => !old.some((other) => other.rule === waiver.rule))) {
+      const message = `Waiver of ${rule} added${reach ? '' : ` to all of ${shown(origin.replace(/#$/, ''))}`}: ${quote(reason)}`;
+      record({ kind: 'waiver', action: 'added', breaking: false, subject: rule, message }, reach ? origin : '', reach);
+    }
+  };
+
+  const compareResponses = ({ response: old }: StatusOverview, { response: now }: StatusOverview, reach: Reach) => {
+    if (!old || !now) return;
+    for (const [from, other] of [
+      [now, old],
+      [old, now],
+    ] as const) {
+      const caseless = (name: string) => (name.startsWith('header ') ? name.toLowerCase() : name);
+      const present = new Set([...other.origins.keys()].map(caseless));
+      for (const [name, origin] of other.isPartlyHidden ? [] : from.origins) {
+        const kind = name.slice(0, name.indexOf(' ')) as Change['kind'];
+        if (present.has(caseless(name))) continue;
+        const edited = placeOfEdit([origin, from.origin], [other.origin, ...other.origins.values()], reach);
+        presence(kind, name.slice(kind.length + 1), from === now, edited, reach);
+      }
+    }
+  };
+
+  const compareOperations = (
+    old: OperationOverview | undefined,
+    now: OperationOverview | undefined,
+    contract: string,
+  ) => {
+    const { method, path, name } = (now ?? old) as OperationOverview;
+    const reach = (status?: string) => ({ contract, method, path, status });
+    const statusChange = ({ status, origin }: StatusOverview, without: OperationOverview) => {
+      const edited = placeOfEdit(
+        [origin],
+        without.statuses.map((entry) => entry.origin),
+        reach(),
+      );
+      presence('status', status, without === old, edited, reach());
+    };
+    if (!old || !now) presence('operation', name, !old, `${contract}#/paths/${name}`, reach());
+    newWaivers(old?.waivers ?? [], now?.waivers ?? [], reach());
+    for (const entry of now?.statuses ?? []) {
+      const before = old?.statuses.find(({ status }) => status === entry.status);
+      if (before) compareResponses(before, entry, reach(entry.status));
+      else if (old && !old.hasHiddenStatuses) statusChange(entry, old);
+      newWaivers(before?.waivers ?? [], entry.waivers, reach(entry.status));
+    }
+    if (!old || !now || now.hasHiddenStatuses) return;
+    for (const entry of old.statuses)
+      if (!now.statuses.some(({ status }) => status === entry.status)) statusChange(entry, now);
+  };
+
+  for (const { base, head } of pairs) {
+    // A side that does not parse says nothing about what changed.
+    if ((base && !base.overview) || (head && !head.overview)) continue;
+    const contract = (head ?? base)?.file as string;
+    if (base?.file !== head?.file) {
+      const action = base && head ? 'changed' : head ? 'added' : 'removed';
+      const message =
+        base && head
+          ? `Contract ${shown(base.file)} renamed to ${shown(contract)}`
+          : `Contract ${shown(contract)} ${action}`;
+      record({ kind: 'contract', action, breaking: !head && base?.operations !== 0, subject: contract, message }, '');
+    }
+    newWaivers(base?.overview?.waivers ?? [], head?.overview?.waivers ?? []);
+    // A path item that a broken reference hides has not gone away.
+    const mayHide = head?.findings.some(
+      ({ code, path }) => code === 'parser' || (code === 'invalid-ref' && path[0] === 'paths' && path.length <= 3),
+    );
+    for (const [old, now] of matchOperations(base?.overview, head?.overview))
+      if (now || !mayHide) compareOperations(old, now, contract);
+  }
+  return [...changes.values()];
+}
+
+/** By the exact path first, in case a contract has both `/a/{id}` and `/a/{name}`. */
+function matchOperations(
+  base: Overview | undefined,
+  head: Overview | undefined,
+): [OperationOverview | undefined, OperationOverview | undefined][] {
+  const partners = new Map<OperationOverview, OperationOverview | undefined>();
+  const left = new Set(base?.operations);
+  for (const keyOf of [(operation: OperationOverview) => operationKey(operation) + operation.path, operationKey]) {
+    const byKey = new Map<string, OperationOverview[]>();
+    for (const old of left) remember(byKey, keyOf(old), () => []).push(old);
+    for (const now of head?.operations ?? []) {
+      const old = partners.get(now) ?? byKey.get(keyOf(now))?.shift();
+      partners.set(now, old);
+      if (old) left.delete(old);
+    }
+  }
+  return [...[...partners].map(([now, old]) => [old, now]), ...[...left].map((old) => [old, undefined])] as [
+    OperationOverview,
+    OperationOverview,
+  ][];
+}
+
+/** The first of `origins` whose component the other side reaches too. If there is none, it is a `$ref` that was edited. */
+function placeOfEdit(origins: readonly string[], others: readonly string[], reach: Reach): string {
+  const reached = new Set(others.map(componentOf));
+  return (
+    origins.find((origin) => reached.has(componentOf(origin))) ??
+    `${reach.contract}#/paths/${reach.path} ${reach.method} ${reach.status}`
+  );
+}
+
+/** The named object that holds a place, unless the place is in an operation's own text. */
+function componentOf(origin: string): string | undefined {
+  const [, file = '', pointer = ''] = /^(.*?)#(\/.*)?$/s.exec(origin) ?? [];
+  if (
+    file === '' ||
+    /^\/(?:paths|webhooks)\/|^\/(?:get|put|post|delete|options|head|patch|trace|query)\b/.test(pointer)
+  )
+    return undefined;
+  const name =
+    /^\/components\/[^/]+\/[^/]+|^\/(?:definitions|responses)\/[^/]+|^\/(?!content\/|properties\/)[^/]+/.exec(
+      pointer,
+    )?.[0];
+  return shown(file) + (name ? printable(`#${name}`) : '');
+}
+
+/** Breaking ones first, then by what they reach. */
+export function byImportance(left: Change, right: Change): number {
+  const place = ({ operations: [first] }: Change) =>
+    first ? `${first.contract} ${first.path} ${first.method} ${first.status ?? ''}` : '';
+  return (
+    Number(right.breaking) - Number(left.breaking) ||
+    compare(place(left), place(right)) ||
+    compare(left.message, right.message)
+  );
+}

@@ -1,0 +1,88 @@
+import { count, series } from '../../../functions/text/wording.ts';
+import { framedFindings, paletteOf } from '../../output/formats/codeframe.ts';
+import { jsonArray, publicFinding } from '../../output/formats/json.ts';
+import { FINDINGS_HEAD, findingRows } from '../../output/formats/markdown.ts';
+import { commentText } from '../../output/markup.ts';
+import { summaryOf } from '../../output/report.ts';
+import { type ReviewReport, reachOf, sectionsOf, titleOf, verdictOf } from './wording.ts';
+
+const CHANGES_SHOWN = 50;
+const OPERATIONS_SHOWN = 8;
+
+/** GitHub takes a comment of 65,536 characters. This leaves room for headings and for a bot's own lines. */
+const COMMENT_BYTES = 58_000;
+
+function* terminal(report: ReviewReport): Iterable<string> {
+  const { bold, red, green, dim } = paletteOf(report);
+  const [mostChanges, mostOperations] = report.all
+    ? [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY]
+    : [CHANGES_SHOWN, OPERATIONS_SHOWN];
+  if (report.findings.length > 0) yield `${bold('New findings')}\n\n`;
+  yield* framedFindings(report);
+  for (const [title, changes] of sectionsOf(report.review)) {
+    yield `${bold(title)}\n\n`;
+    for (const change of changes.slice(0, mostChanges)) {
+      const reach = reachOf(change, report);
+      const sign = { added: green('+'), removed: red('-'), changed: '~' }[change.action];
+      if (reach.length === 1 && !change.component) yield `  ${sign} ${reach[0]}: ${change.message}\n`;
+      else {
+        yield `  ${sign} ${titleOf(change)}${reach.length > 0 ? `, which reaches ${count(reach.length, 'place')}:` : ''}\n`;
+        for (const operation of reach.slice(0, mostOperations)) yield `      ${dim(operation)}\n`;
+        if (reach.length > mostOperations)
+          yield `      ${dim(`and ${reach.length - mostOperations} more; --all shows them`)}\n`;
+      }
+    }
+    if (changes.length > mostChanges) yield `  and ${changes.length - mostChanges} more; --all shows them\n`;
+    yield '\n';
+  }
+  if (report.quiet) return;
+  yield `${bold(report.failed ? red(`✖ ${verdictOf(report)}`) : green(`✔ ${verdictOf(report)}`))}\n`;
+  for (const line of summaryOf(report)) yield `${line}\n`;
+}
+
+function* markdown(report: ReviewReport): Iterable<string> {
+  const { findings, failed, review } = report;
+  const mark = failed ? '❌' : review.changes.some(({ breaking }) => breaking) ? '⚠️' : '✅';
+  yield `## ${mark} API review ${failed ? 'failed' : 'passed'}: ${verdictOf(report)}\n`;
+  const sections = sectionsOf(review).map(([title, changes]) => ({
+    title,
+    head: '| Change | Where |\n|---|---|\n',
+    rows: changes.map(
+      (change) =>
+        `| ${commentText(titleOf(change))} | ${commentText(series(reachOf(change, report), 'and', OPERATIONS_SHOWN))} |\n`,
+    ),
+  }));
+  if (findings.length > 0)
+    sections.unshift({ title: 'New findings', head: FINDINGS_HEAD, rows: [...findingRows(findings)] });
+
+  let left = COMMENT_BYTES;
+  for (const [index, { title, head, rows }] of sections.entries()) {
+    // Each section has its share, so that a flood of findings cannot hide a breaking change.
+    const floor = left - left / (sections.length - index);
+    yield `\n### ${title} (${rows.length})\n\n${head}`;
+    let written = 0;
+    for (const row of rows) {
+      if (left - Buffer.byteLength(row) < floor) break;
+      left -= Buffer.byteLength(row);
+      written++;
+      yield row;
+    }
+    if (written < rows.length) yield `\n${rows.length - written} more did not fit. \`-f html\` shows them all.\n`;
+  }
+  yield `\n${commentText(summaryOf(report).join(' ').slice(0, 1500))}\n`;
+}
+
+function* json({ findings, review }: ReviewReport): Iterable<string> {
+  yield '{"findings":';
+  yield* jsonArray(findings, publicFinding);
+  yield ',"changes":';
+  yield* jsonArray(review.changes, (change) => change);
+  yield '}\n';
+}
+
+/** The formats that a review has its own way of writing. Any other shows its new findings as `lint` would. */
+export const reviewFormats: Record<string, (report: ReviewReport) => Iterable<string>> = {
+  codeframe: terminal,
+  markdown,
+  json,
+};

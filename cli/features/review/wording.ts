@@ -1,0 +1,39 @@
+import { count, printable, series } from '../../../functions/text/wording.ts';
+import { shown } from '../../files/paths.ts';
+import { type Report, tally } from '../../output/report.ts';
+import type { Change } from './changes.ts';
+import type { Review } from './review.ts';
+
+export type ReviewReport = Report & { readonly review: Review };
+
+/** `2 new errors, 1 breaking change and 3 findings fixed`. */
+export function verdictOf({ findings, review: { changes, fixed } }: ReviewReport): string {
+  const breaking = changes.filter((change) => change.breaking).length;
+  const parts = [
+    findings.length > 0 ? `${count(findings.length, 'new finding')} (${tally(findings)})` : 'No new findings',
+    breaking > 0 ? count(breaking, 'breaking change') : 'no breaking changes',
+    ...(changes.length > breaking ? [count(changes.length - breaking, 'other change')] : []),
+    ...(fixed > 0 ? [`${count(fixed, 'finding')} fixed`] : []),
+  ];
+  return `${series(parts)}.`;
+}
+
+export function titleOf({ message, component }: Change): string {
+  return component ? `${message} in ${component}` : message;
+}
+
+/** The operations that a change reaches, with their contracts if the review has several. */
+export function reachOf({ operations }: Change, { run }: Report): string[] {
+  const isAlone = (contract: string) => run.contracts.length === 1 && run.contracts[0]?.file === contract;
+  return operations.map(({ contract, method, path, status }) =>
+    printable(`${method} ${path}${status ? ` ${status}` : ''}${isAlone(contract) ? '' : ` (${shown(contract)})`}`),
+  );
+}
+
+export function sectionsOf({ changes }: Review): [title: string, changes: Change[]][] {
+  const sections: [string, Change[]][] = [
+    ['Breaking changes', changes.filter(({ breaking }) => breaking)],
+    ['Other changes', changes.filter(({ breaking }) => !breaking)],
+  ];
+  return sections.filter(([, members]) => members.length > 0);
+}

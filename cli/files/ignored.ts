@@ -1,0 +1,39 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { remember } from '../../functions/remember.ts';
+import { git } from './git.ts';
+import { relativeTo } from './paths.ts';
+
+/** Leaves out what git ignores below `folder`. If the folder itself is ignored, naming it asks for all of it. */
+export function withoutIgnored(folder: string, files: readonly string[]): string[] {
+  if (git(folder, ['check-ignore', '--quiet', '.']).status === 0) return [...files];
+  const listed = git(folder, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
+  if (listed.status !== 0) return withoutGit(folder, files);
+  const ignored = new Set(listed.stdout.toString().split('\0'));
+  return files.filter((file) => {
+    const segments = relativeTo(folder, file).split('/');
+    return (
+      !ignored.has(segments.join('/')) &&
+      !segments.some((_, depth) => ignored.has(`${segments.slice(0, depth).join('/')}/`))
+    );
+  });
+}
+
+/** In a source archive or an image without git, the `.gitignore` files still say what is not source. */
+function withoutGit(folder: string, files: readonly string[]): string[] {
+  const patterns = new Map<string, Ignore>();
+  const patternsIn = (at: string) =>
+    remember(patterns, at, () => {
+      const file = path.join(at, '.gitignore');
+      return ignore({ allowRelativePaths: true }).add(
+        fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file, 'utf8') : '',
+      );
+    });
+  return files.filter((file) => {
+    for (let at = path.posix.dirname(file); ; at = path.posix.dirname(at)) {
+      const { ignored, unignored } = patternsIn(at).test(relativeTo(at, file));
+      if (ignored || unignored || at === folder) return !ignored;
+    }
+  });
+}

@@ -1,0 +1,33 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { isRemote } from '../../functions/document/uri.ts';
+import { printable } from '../../functions/text/wording.ts';
+
+function withSlashes(file: string): string {
+  return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
+}
+
+/** The form in which files are named everywhere inside: absolute, with forward slashes. */
+export function absolute(file: string): string {
+  return withSlashes(path.resolve(file));
+}
+
+export function relativeTo(folder: string, file: string): string {
+  return isRemote(file) ? file : withSlashes(path.relative(folder, file)) || '.';
+}
+
+/** A file's name for a person: relative to the working folder, and safe to print. */
+export function shown(file: string): string {
+  const relative = relativeTo('.', file);
+  return printable(relative.startsWith('../../../') ? file : relative);
+}
+
+/** A file that ships with this package. */
+export function packageFile(name: string): string {
+  return path.join(path.dirname(createRequire(import.meta.url).resolve('guardia-oas-lint/package.json')), name);
+}
+
+/** Orders by code unit, so that no result depends on the machine's locale. */
+export function compare(left: string, right: string): number {
+  return left < right ? -1 : Number(left > right);
+}

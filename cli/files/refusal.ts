@@ -1,0 +1,35 @@
+import { LimitError } from '../../functions/document/limits.ts';
+import { OptionsError } from '../../ruleset/standard.ts';
+import { shown } from './paths.ts';
+
+/** The command cannot do what was asked. The message is all that the user sees: it names the file and the cause. */
+export class Refusal extends Error {
+  override name = 'Refusal';
+}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  ELOOP: 'its symbolic links form a loop',
+  ENAMETOOLONG: 'the name is too long',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
+  ERR_INVALID_ARG_VALUE: 'it is not a valid file name',
+};
+
+/** Why something failed, in a few plain words. */
+export function causeOf(error: unknown): string {
+  const { code = '', message = String(error) } = error as NodeJS.ErrnoException;
+  return CAUSES[code] ?? message;
+}
+
+/** What to tell the user of anything thrown. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof LimitError) return `${shown(error.uri)} was refused: ${error.message}.`;
+  if (error instanceof Refusal || error instanceof OptionsError) return error.message;
+  return `unexpected failure: ${causeOf(error)}`;
+}

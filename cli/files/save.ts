@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { inChunks } from '../output/terminal.ts';
+import { shown } from './paths.ts';
+import { causeOf, Refusal } from './refusal.ts';
+
+type Content = Buffer | string | Iterable<string>;
+
+/** Writes every file beside its place first and renames them after, so a failure leaves each file whole. */
+export function saveAll(files: Iterable<readonly [file: string, content: Content]>): void {
+  const staged: [file: string, temporary: string, target: string][] = [];
+  let current = '';
+  try {
+    for (const [file, content] of files) {
+      current = file;
+      const stats = fs.statSync(file, { throwIfNoEntry: false });
+      // A pipe or a device, such as /dev/stdout, cannot be replaced.
+      if (stats && !stats.isFile()) {
+        write(file, 'w', content);
+        continue;
+      }
+      const target = stats ? fs.realpathSync(file) : file;
+      if (stats) fs.accessSync(target, fs.constants.W_OK);
+      else fs.mkdirSync(path.dirname(target), { recursive: true });
+      const temporary = path.join(
+        path.dirname(target),
+        `.guardia-oas-lint-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`,
+      );
+      staged.push([file, temporary, target]);
+      write(temporary, 'wx', content, stats);
+    }
+    for (const [file, temporary, target] of staged) {
+      current = file;
+      fs.renameSync(temporary, target);
+    }
+  } catch (error) {
+    for (const [, temporary] of staged) fs.rmSync(temporary, { force: true });
+    throw error instanceof Refusal ? error : new Refusal(`${shown(current)}: cannot write it: ${causeOf(error)}.`);
+  }
+}
+
+export function save(file: string, content: Content): void {
+  saveAll([[file, content]]);
+}
+
+function write(file: string, flag: string, content: Content, replaced?: fs.Stats): void {
+  const descriptor = fs.openSync(file, flag);
+  try {
+    if (replaced) fs.fchmodSync(descriptor, replaced.mode);
+    // Root in a container would otherwise take the file from its owner.
+    if (replaced && process.getuid?.() === 0) fs.fchownSync(descriptor, replaced.uid, replaced.gid);
+    const chunks = typeof content === 'string' || Buffer.isBuffer(content) ? [content] : inChunks(content);
+    for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+    if (replaced) fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}

@@ -1,0 +1,42 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { verdictOf } from '../../features/review/wording.ts';
+import { packageFile, shown } from '../../files/paths.ts';
+import { toJson } from '../formats/json.ts';
+import { escapeMarkup } from '../markup.ts';
+import { type Report, summaryOf, tally } from '../report.ts';
+import { pageData } from './page-data.ts';
+
+/** One file that needs nothing else. Its policy lets only its own script and style run, and lets it request nothing. */
+export function* html(report: Report): Iterable<string> {
+  const { run, review, findings, failed } = report;
+  const [script = '', style = ''] = ['js', 'css'].map((extension) =>
+    fs.readFileSync(packageFile(`dist/report/page.${extension}`), 'utf8'),
+  );
+  const hash = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
+  const [only] = run.contracts.length === 1 ? run.contracts : [];
+  const title = escapeMarkup(
+    `${review ? 'Review of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
+  );
+  const verdict = review ? verdictOf({ ...report, review }) : `${tally(findings) || 'No findings'}.`;
+  yield `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src ${hash(script)}; style-src ${hash(style)}">
+<link rel="icon" href="data:,">
+<title>${title} · guardia-oas-lint</title>
+<style>${style}</style>
+</head>
+<body>
+<header>
+<h1>${title}${only?.overview?.title ? ` <span class="place">${escapeMarkup(shown(only.file))}</span>` : ''}</h1>
+<p class="verdict ${failed ? 'failed' : 'passed'}"><b>${failed ? '✕ Failed' : '✓ Passed'}</b> ${escapeMarkup(verdict)}</p>
+<p class="summary">${summaryOf(report).map(escapeMarkup).join(' ')}</p>
+</header>
+<noscript>This report needs JavaScript to show its matrix and findings.</noscript>
+<script type="application/json" id="data">`;
+  yield toJson(pageData(report)).replaceAll('<', '\\u003c');
+  yield `</script>\n<script>${script}</script>\n</body>\n</html>\n`;
+}

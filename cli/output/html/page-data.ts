@@ -1,0 +1,102 @@
+import { Registry } from '../../../functions/registry/registry.ts';
+import { remember } from '../../../functions/remember.ts';
+import { identityOf } from '../../engine/finding.ts';
+import type { ResponseOverview } from '../../engine/overview.ts';
+import { catalogueOf } from '../../engine/usage.ts';
+import { reachOf, titleOf } from '../../features/review/wording.ts';
+import { placeOf } from '../../files/parse.ts';
+import { compare, shown } from '../../files/paths.ts';
+import { type Report, severityWord } from '../report.ts';
+import type { PageCell, PageData, PageError, PageOperation } from './page/data.ts';
+
+export function pageData(report: Report): PageData {
+  const overviews = report.run.contracts.flatMap(({ overview }) => overview ?? []);
+  const errorLists: PageError[][] = [];
+  const listed = new Map<ResponseOverview, number>();
+  const operations = new Map<string, PageOperation[]>();
+
+  for (const [contract, overview] of overviews.entries()) {
+    const registry = new Registry(overview.registry ?? {});
+    // An example's own message is left out: it may be the very leak that a finding is about.
+    const describe = ({ code = '', reason }: PageError) => {
+      const entry = registry.codes.get(code);
+      const text =
+        reason === undefined
+          ? entry?.description
+          : registry.has(code, reason)
+            ? entry?.reasons?.[reason]?.message
+            : undefined;
+      return { code, reason, retry: registry.retryOf(code, reason), text };
+    };
+    const errorsOf = (response: ResponseOverview | undefined) =>
+      response?.errors.length
+        ? remember(listed, response, () => errorLists.push(response.errors.map(describe)) - 1)
+        : undefined;
+    operations.set(
+      overview.file,
+      overview.operations.map(({ method, path, outbound, source, line, statuses }) => ({
+        contract,
+        method,
+        path,
+        outbound,
+        place: `${shown(source)}:${line}`,
+        findings: [],
+        cells: Object.fromEntries(
+          statuses.map(({ status, response }) => [
+            status,
+            { documented: true, findings: [], errors: errorsOf(response) },
+          ]),
+        ),
+      })),
+    );
+  }
+
+  // The matrix shows the contract as it is, so it also needs the findings that this run does not count.
+  const counted = new Set(report.findings.map(identityOf));
+  const all = [...report.findings, ...report.run.findings.filter((finding) => !counted.has(identityOf(finding)))];
+  const findings = all.map((finding, index) => {
+    const { code, message, source, range, uses = [] } = finding;
+    for (const use of uses) {
+      const operation = operations.get(use.contract)?.[use.operation] as PageOperation;
+      const status = code === 'guardia-status-valid' ? undefined : use.status;
+      if (status !== undefined) operation.cells[status] ??= { documented: false, findings: [] };
+      const target = status === undefined ? operation : (operation.cells[status] as PageCell);
+      if (target.findings.at(-1) !== index) target.findings.push(index);
+    }
+    const uncounted = index >= report.findings.length;
+    return {
+      rule: code,
+      severity: severityWord(finding),
+      message,
+      place: placeOf(source, range),
+      frame: report.frames.of(finding),
+      ...(uncounted && { uncounted }),
+    };
+  });
+
+  const rows = [...operations.values()].flat();
+  // A cell leads with what is wrong in it alone, before what it shares with many.
+  const reach = (index: number) => all[index]?.uses?.length ?? 0;
+  for (const cell of rows.flatMap(({ cells }) => Object.values(cells)))
+    cell.findings.sort((left, right) => reach(left) - reach(right));
+  return {
+    statuses: [...new Set(rows.flatMap(({ cells }) => Object.keys(cells)))].sort(compare),
+    contracts: overviews.map(({ file }) => shown(file)),
+    operations: rows,
+    findings,
+    errorLists,
+    catalogue: catalogueOf(
+      overviews.map(({ registry }) => registry ?? {}),
+      overviews,
+    ).map((entry) => ({
+      ...entry,
+      text: entry.registered ? entry.text : undefined,
+      operations: [...entry.operations],
+    })),
+    changes: report.review?.changes.map((change) => ({
+      title: titleOf(change),
+      breaking: change.breaking,
+      operations: reachOf(change, report),
+    })),
+  };
+}

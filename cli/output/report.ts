@@ -1,0 +1,101 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { count, series } from '../../functions/text/wording.ts';
+import type { Finding } from '../engine/finding.ts';
+import type { Run } from '../engine/run.ts';
+import type { Review } from '../features/review/review.ts';
+import { absolute, relativeTo, shown } from '../files/paths.ts';
+import type { Setup } from '../project/setup.ts';
+import type { Frames } from './frames.ts';
+
+/** Everything that a format may show. */
+export interface Report {
+  /** Those to show, which may be fewer than the run's. */
+  readonly findings: readonly Finding[];
+  readonly run: Run;
+  readonly setup: Setup;
+  readonly frames: Frames;
+  readonly failSeverity: number;
+  readonly failed: boolean;
+  /** More lines for the summary: what a baseline, a fix or a filter did. */
+  readonly remarks: readonly string[];
+  /** In a review, what the change does to the error contract. */
+  readonly review?: Review;
+  readonly all: boolean;
+  readonly quiet: boolean;
+  readonly colour: boolean;
+}
+
+export type Format = (report: Report) => Iterable<string>;
+
+const SEVERITY_WORDS = ['error', 'warning', 'info', 'hint'];
+
+export function severityWord({ severity }: Pick<Finding, 'severity'>): string {
+  return SEVERITY_WORDS[severity] as string;
+}
+
+export function lineAndColumn({ range: { start } }: Finding): string {
+  return `${start.line + 1}:${start.character + 1}`;
+}
+
+/** Runs of findings in one file. */
+export function* byFile(findings: readonly Finding[]): Iterable<[file: string, findings: Finding[]]> {
+  for (let start = 0, end = 0; start < findings.length; start = end) {
+    const { source } = findings[start] as Finding;
+    while (findings[end]?.source === source) end++;
+    yield [source, findings.slice(start, end)];
+  }
+}
+
+/** `3 errors and 1 warning`. */
+export function tally(findings: readonly Finding[]): string {
+  const counts = SEVERITY_WORDS.map(() => 0);
+  for (const { severity } of findings) counts[severity] = (counts[severity] as number) + 1;
+  return series(
+    SEVERITY_WORDS.flatMap((word, severity) =>
+      counts[severity] ? count(counts[severity], word, word === 'info' ? word : `${word}s`) : [],
+    ),
+  );
+}
+
+/** What was checked, against what, and what was left out: a sentence a line. */
+export function summaryOf({ run, setup, remarks }: Report): string[] {
+  const { contracts, waived, skipped } = run;
+  const operations = contracts.reduce((sum, contract) => sum + contract.operations, 0);
+  const files = new Set(contracts.flatMap((contract) => contract.files)).size;
+  const rules = new Set(contracts.flatMap((contract) => contract.rules)).size;
+  const names = {
+    given: series(setup.registryFiles.map(shown)) || 'that of the ruleset',
+    contract: 'x-known-errors',
+    'built-in': 'built-in',
+  };
+  const registries = [...new Set(contracts.map(({ registryOrigin }) => registryOrigin))].flatMap((origin) =>
+    origin && origin !== 'none' ? names[origin] : [],
+  );
+  const against = [
+    `preset: ${setup.standard.preset.name}`,
+    ...(registries.length > 0 ? [`registry: ${series(registries.sort())}`] : []),
+    ...(setup.team ? [`ruleset: ${shown(setup.team.file)}`] : []),
+  ];
+  const scope = `${count(contracts.length, 'contract')}${files > contracts.length ? ` (${count(files, 'file')})` : ''}`;
+  return [
+    `Checked ${count(operations, 'operation')} in ${scope} with ${count(rules, 'rule')} (${against.join('; ')}).`,
+    ...(skipped > 0
+      ? [`Skipped ${count(skipped, 'file that is not a contract', 'files that are not contracts')}.`]
+      : []),
+    ...(waived > 0 ? [`${count(waived, 'finding')} waived by x-guardia-ignore.`] : []),
+    ...remarks,
+  ];
+}
+
+/** Names files as a CI service wants them: relative to the repository, or outside one to the working folder. */
+export function repositoryPaths(): (file: string) => string {
+  let root = absolute('.');
+  while (!fs.existsSync(path.join(root, '.git')) && path.dirname(root) !== root) root = path.dirname(root);
+  const base = fs.existsSync(path.join(root, '.git')) ? root : '.';
+  let last = ['', ''];
+  return (file) => {
+    if (last[0] !== file) last = [file, relativeTo(base, file)];
+    return last[1] as string;
+  };
+}

@@ -1,0 +1,94 @@
+import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { RegistryDefinition } from '../../functions/registry/registry.ts';
+import { type PresetName, presets } from '../../ruleset/presets/index.ts';
+import type { Finding } from '../engine/finding.ts';
+import { decode } from '../files/encoding.ts';
+import { absolute, relativeTo, shown } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { disk, readNamed } from '../files/workspace.ts';
+import { toJson } from '../output/formats/json.ts';
+
+/** A ruleset cannot read files, so `init --registry` writes the registry into this one for the editor. */
+export const GENERATED_NAME = '.spectral.guardia.mjs';
+
+const FORMAT = 1;
+const HEADER = '// guardia-oas-lint: ';
+
+/** What a generated file is made from. */
+export interface Recipe {
+  readonly preset: PresetName;
+  readonly registryFiles: readonly string[];
+  /** The built ruleset that it imports, as a relative path. */
+  readonly library: string;
+}
+
+export interface Generated extends Recipe {
+  readonly file: string;
+  /** Whether it holds this registry. */
+  readonly isFresh: (registry: RegistryDefinition) => boolean;
+}
+
+export function isGenerated(file: string): boolean {
+  return path.basename(file) === GENERATED_NAME;
+}
+
+export function generate(
+  file: string,
+  { preset, registryFiles, library }: Recipe,
+  registry: RegistryDefinition,
+): string {
+  const sources = registryFiles.map((source) => relativeTo(path.dirname(file), source));
+  return `${HEADER}${toJson({ format: FORMAT, preset, registry: sources })}
+// Generated: edit the registry, then run "guardia-oas-lint init --refresh".
+import { createRuleset } from ${toJson(library)};
+
+// prettier-ignore
+// biome-ignore format: generated
+export default createRuleset(${toJson({ preset, registry }, '  ')});
+`;
+}
+
+export function readGenerated(file: string): Generated {
+  const { text } = decode(readNamed(disk, file));
+  const header = (text.startsWith(HEADER) ? tryJson(text.slice(HEADER.length).split('\n', 1)[0]) : undefined) ?? {};
+  const { format, preset, registry: sources } = header as { format?: unknown; preset: PresetName; registry?: unknown };
+  const library = /^import \{ ?createRuleset ?\} from ["'](.+)["']/m.exec(text)?.[1];
+  if (typeof format === 'number' && format > FORMAT)
+    throw new Refusal(`${shown(file)}:1: a later release wrote this file. Upgrade guardia-oas-lint.`);
+  if (format !== FORMAT || !library || !Object.hasOwn(presets, preset) || !Array.isArray(sources)) {
+    throw new Refusal(
+      `${shown(file)}:1: this no longer says what it was made from. Delete it, and run "guardia-oas-lint init --registry <file>".`,
+    );
+  }
+  const options = tryJson(/^export default createRuleset\((.*)\);?\s*$/ms.exec(text)?.[1]);
+  return {
+    file,
+    preset,
+    library,
+    registryFiles: sources.map((source) => absolute(path.resolve(path.dirname(file), String(source)))),
+    isFresh: (registry) => isDeepStrictEqual(options, JSON.parse(JSON.stringify({ preset, registry }))),
+  };
+}
+
+export function staleFinding({ file, registryFiles }: Generated): Finding {
+  const start = { line: 0, character: 0 };
+  const message = `This file no longer matches ${registryFiles.map(shown).join(', ')}, so the editor and CI would disagree. Run "guardia-oas-lint init --refresh" and commit it.`;
+  return {
+    code: 'stale-ruleset',
+    message,
+    severity: 0,
+    source: file,
+    path: [],
+    range: { start, end: start },
+    subject: '',
+  };
+}
+
+function tryJson(text = ''): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

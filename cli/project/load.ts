@@ -1,0 +1,68 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { Ruleset } from '@stoplight/spectral-core';
+import { isMapping, type Mapping } from '../../functions/document/node.ts';
+import { isRemote } from '../../functions/document/uri.ts';
+import type { GuardiaRuleset } from '../../ruleset/definition.ts';
+import { defineRuleset } from '../../ruleset/definition.ts';
+import { ruleIds } from '../../ruleset/rules.ts';
+import { standardOf } from '../../ruleset/standard.ts';
+import { SEVERITIES } from '../engine/finding.ts';
+import { parseNamed } from '../files/parse.ts';
+import { absolute } from '../files/paths.ts';
+import { disk, readNamed } from '../files/workspace.ts';
+import { isGenerated } from './generated.ts';
+import { presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
+
+/** As Spectral finds it: in the working folder only. */
+export function findRuleset(): string | undefined {
+  const name = fs.readdirSync('.').sort().find(Ruleset.isDefaultRulesetFile);
+  return name && absolute(name);
+}
+
+export async function loadTeamRuleset(file: string): Promise<TeamRuleset> {
+  const plain = !isRemote(file) && /\.(?:ya?ml|json)$/i.test(file) ? readPlain(file) : undefined;
+  if (plain) return { file, ...plain };
+  // A file that cannot be read is refused in our words, not the bundler's.
+  if (!isRemote(file)) readNamed(disk, file);
+  const { loadWithSpectral } = await import('./spectral-loader.ts');
+  return { file, ...(await loadWithSpectral(file, everyRule())) };
+}
+
+/** The rules of every preset at their own severities, for a team's file to adjust. They are never run. */
+function everyRule(): GuardiaRuleset {
+  return defineRuleset(standardOf({ preset: { off: [] } }), () => undefined);
+}
+
+/** A file that only extends ours and sets severities needs no bundler, which takes far longer to load than a lint takes. */
+function readPlain(file: string): Omit<TeamRuleset, 'file'> | undefined {
+  const { data } = parseNamed(disk, file).source;
+  if (!isMapping(data)) return undefined;
+  const { extends: bases, rules = {}, overrides, parserOptions: _options, description: _description, ...rest } = data;
+  const [base, ...more] = [bases].flat();
+  if (typeof base !== 'string' || more.length > 0 || Object.keys(rest).length > 0) return undefined;
+  const preset = presetNamedBy(base);
+  const generated = !isRemote(base) && isGenerated(base) ? absolute(path.resolve(path.dirname(file), base)) : undefined;
+  if (!preset && !generated) return undefined;
+  const isPlainOverride = (override: unknown) =>
+    isMapping(override) &&
+    Object.keys(override).length === 2 &&
+    Array.isArray(override.files) &&
+    override.files.every((pattern) => typeof pattern === 'string') &&
+    areSeverities(override.rules, false);
+  if (
+    !areSeverities(rules, true) ||
+    (overrides !== undefined && !(Array.isArray(overrides) && overrides.every(isPlainOverride)))
+  )
+    return undefined;
+  const ruleset = new Ruleset({ extends: [everyRule()], rules, ...(overrides ? { overrides } : {}) }, { source: file });
+  return { options: { preset }, generated, rulesetFor: (contract) => ruleset.fromSource(contract) };
+}
+
+function areSeverities(rules: unknown, allowBooleans: boolean): rules is Mapping {
+  const settings: unknown[] = [...SEVERITIES, 'off', ...(allowBooleans ? [true, false] : [])];
+  return (
+    isMapping(rules) &&
+    Object.entries(rules).every(([id, setting]) => ruleIds.includes(id) && settings.includes(setting))
+  );
+}

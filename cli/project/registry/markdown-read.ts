@@ -1,0 +1,242 @@
+import { lexer, type Token, type Tokens } from 'marked';
+import { isMapping, type Mapping, type Path, pointerOf } from '../../../functions/document/node.ts';
+import { isReason } from '../../../functions/registry/names.ts';
+import { quote } from '../../../functions/text/wording.ts';
+import { decode } from '../../files/encoding.ts';
+import { Lines } from '../../files/lines.ts';
+import { conflictIn, ParsedFile, parse } from '../../files/parse.ts';
+import { shown } from '../../files/paths.ts';
+import type { RegistryText } from './load.ts';
+import { fromMarkdown } from './markdown-text.ts';
+import { retryOf } from './retry-wording.ts';
+
+/** The labels of bullets and columns, in English, Portuguese and Spanish. */
+const LABELS: [field: string, label: RegExp][] = [
+  ['reason', /^(?:reason|motivo|raz[ãa]o|raz[óo]n)$/iu],
+  ['message', /^(?:message|mensagem|mensaje)$/iu],
+  ['retry', /^(?:retry(?:able)?|retentativa|nova tentativa|reintent(?:o|ar|able))\??$/iu],
+  ['treatment', /^(?:(?:suggested )?treatment|tratamento(?: sugerido)?|tratamiento(?: sugerido)?)$/iu],
+  ['description', /^(?:description|descri[çc][ãa]o|descripci[óo]n)$/iu],
+];
+
+const bare = (text: string) =>
+  text
+    .replace(/\{#[\w-]+\}$/, '')
+    .replace(/[`*\\]/g, '')
+    .trim();
+const fieldOf = (label: string) =>
+  LABELS.find(([, pattern]) =>
+    pattern.test(
+      bare(label)
+        .replace(/^_+|_+$/g, '')
+        .normalize(),
+    ),
+  )?.[0];
+
+/** A code's or a reason's section of the page. */
+interface Section {
+  readonly path: Path;
+  readonly entry: Mapping;
+  readonly depth: number;
+}
+
+export function readMarkdown(file: string, text: string): RegistryText {
+  return new PageReader(file, text.replace(/\r\n?/g, '\n')).read();
+}
+
+class PageReader {
+  private readonly codes: Mapping = Object.create(null);
+  private readonly data: Mapping = {};
+  private readonly problems: string[] = [];
+  private readonly offsets = new Map<string, number>();
+  /** The codes that headings name among other words. */
+  private readonly named = new Map<string, number>();
+  private readonly lines: Lines;
+  private code: Section | undefined;
+  /** What bullets belong to. Under a heading that is only prose, nothing. */
+  private section: Section | undefined;
+
+  constructor(
+    private readonly file: string,
+    private readonly text: string,
+  ) {
+    this.lines = new Lines(text);
+  }
+
+  read(): RegistryText {
+    const conflict = conflictIn(this.text);
+    if (conflict) this.report(conflict.offset, conflict.message);
+    else {
+      const start = this.frontMatter();
+      this.walk(lexer(this.text.slice(start)), start);
+    }
+    for (const [code, offset] of this.named) {
+      if (!(code in this.codes))
+        this.report(offset, `This heading has ${quote(code)} among other words. Make the code its whole text.`);
+    }
+    if (Object.keys(this.codes).length === 0 && this.data.extends === undefined) {
+      this.report(0, 'The page has no heading that is a code, such as "## ERR404_NOT_FOUND".');
+    }
+    const placeOf = (path: Path): string => {
+      const offset = this.offsets.get(pointerOf(path));
+      return offset === undefined && path.length > 0 ? placeOf(path.slice(0, -1)) : this.place(offset ?? 0);
+    };
+    return { data: { ...this.data, codes: this.codes }, placeOf, problems: this.problems };
+  }
+
+  /** Takes the registry's own keys from it, and leaves the site generator's. */
+  private frontMatter(): number {
+    const [block = '', yaml = ''] = /^---[ \t]*\n(.*?\n)---[ \t]*(?:\n|$)/s.exec(this.text) ?? [];
+    if (/^#+ `?ERR\d/m.test(yaml)) return 0;
+    const parsed = parse(this.file, decode(Buffer.from(yaml)));
+    if (!(parsed instanceof ParsedFile)) this.report(this.lines.start(parsed.range.start.line + 1), parsed.message);
+    else if (isMapping(parsed.source.data)) {
+      for (const key of ['$schema', 'extends']) if (key in parsed.source.data) this.data[key] = parsed.source.data[key];
+    }
+    return block.length;
+  }
+
+  private walk(tokens: readonly Token[], from: number): void {
+    let cursor = from;
+    for (const token of tokens) {
+      const offset = this.find(token.raw, cursor);
+      cursor = offset + token.raw.trim().length;
+      if (token.type === 'heading') this.heading(token as Tokens.Heading, offset);
+      else if (token.type === 'table') this.table(token as Tokens.Table, offset);
+      else if (token.type === 'paragraph') this.paragraph(token.text, offset);
+      else if (token.type === 'list') this.list(token as Tokens.List, offset);
+    }
+  }
+
+  /** The lexer gives no positions, but it gives each block's text. */
+  private find(raw: string, from: number): number {
+    const at = this.text.indexOf(raw.trim().split('\n', 1)[0] as string, from);
+    return at < 0 ? from : at;
+  }
+
+  private heading({ text, depth }: Tokens.Heading, offset: number): void {
+    const name = bare(text);
+    const { code } = this;
+    if (/^ERR[_ -]?\d/i.test(name)) {
+      this.code = this.section = this.open(this.codes, ['codes'], name, depth, offset);
+    } else if (
+      code &&
+      (depth > code.depth ? isReason(name) || /^`|^\w+_\w+$/.test(text) : isReason(name) && name.includes('_'))
+    ) {
+      this.section = this.reason(code, name, offset);
+    } else {
+      this.section = undefined;
+      if (code && depth <= code.depth) this.code = undefined;
+      for (const other of name.match(/\bERR\d{3}_\w+/g) ?? []) this.named.set(other, offset);
+    }
+  }
+
+  private reason(code: Section, name: string, offset: number): Section {
+    code.entry.reasons ??= Object.create(null);
+    return this.open(code.entry.reasons as Mapping, [...code.path, 'reasons'], name, code.depth + 1, offset);
+  }
+
+  private open(owner: Mapping, ownerPath: Path, name: string, depth: number, offset: number): Section {
+    const section = { path: [...ownerPath, name], entry: {}, depth };
+    this.put(owner, section.path, section.entry, offset, quote(name));
+    return section;
+  }
+
+  private put(owner: Mapping, path: Path, value: unknown, offset: number, what: string): void {
+    const first = this.offsets.get(pointerOf(path));
+    if (first !== undefined)
+      this.report(
+        offset,
+        `${what} stands twice; it is first on line ${this.lines.position(first).line + 1}. Keep one.`,
+      );
+    else {
+      this.offsets.set(pointerOf(path), offset);
+      owner[path.at(-1) as string] = value;
+    }
+  }
+
+  private list({ items }: Tokens.List, from: number): void {
+    let cursor = from;
+    for (const item of items) {
+      const offset = this.find(item.raw, cursor);
+      cursor = offset + item.raw.trim().length;
+      const own = item.tokens
+        .filter((token) => token.type === 'text' || token.type === 'paragraph')
+        .map((token) => token.raw);
+      const steps = item.tokens.flatMap((token) =>
+        token.type === 'list' ? (token as Tokens.List).items.map((step) => step.text) : [],
+      );
+      if (!this.labelled(own.join('\n'), steps, offset) && this.section && this.section === this.code) {
+        if (/^[`*]*[A-Z\d]+_[A-Z\d_]+\b/.test(item.text))
+          this.report(offset, 'A reason needs a heading of its own, or a row in a table.');
+        else this.describe(item.text);
+      }
+    }
+  }
+
+  private paragraph(text: string, offset: number): void {
+    for (const piece of text.split(/\n(?=\*\*)/)) {
+      if (!this.labelled(piece, [], this.find(piece, offset)) && this.section && this.section === this.code)
+        this.describe(piece);
+    }
+  }
+
+  private describe(text: string): void {
+    const { entry } = this.code as Section;
+    entry.description = [entry.description, fromMarkdown(text)].filter(Boolean).join('\n');
+  }
+
+  /** Reads `**Label**: text`, and says whether that is what it was. */
+  private labelled(text: string, steps: readonly string[], offset: number): boolean {
+    const [, label = '', rest = ''] = /^([^:\n\\]{1,40}):(?:\*\*|__)?(.*)$/s.exec(text) ?? [];
+    const field = fieldOf(label);
+    const isCode = this.section === this.code;
+    if (!field || field === 'reason' || (field === 'description' && !isCode)) return false;
+    if (this.section)
+      this.field(this.section, field, [rest, ...steps].map(fromMarkdown).filter(Boolean).join('\n'), offset);
+    // Before the first code, such a line is a part of the introduction.
+    else if (this.offsets.size > 0 && field !== 'description')
+      this.report(offset, `This ${field} stands under no code or reason. Make its heading one, in UPPER_SNAKE_CASE.`);
+    return true;
+  }
+
+  private field({ entry, path }: Section, field: string, text: string, offset: number): void {
+    const value = field === 'retry' ? retryOf(text) : text;
+    if (value !== undefined) this.put(entry, [...path, field], value, offset, `The ${field} of ${path.at(-1)}`);
+    else
+      this.report(
+        offset,
+        `The retry wording ${quote(text)} is unclear. Write ✅ (after a fix), ❌ (never), ⏳ (back-off) or "after the delay in Retry-After".`,
+      );
+  }
+
+  private table({ header, rows }: Tokens.Table, offset: number): void {
+    const fields = header.map((cell) => fieldOf(cell.text));
+    const { line } = this.lines.position(offset);
+    if (!fields.includes('reason') || !this.code) {
+      const holdsReasons = rows.some((row) => row.some((cell) => /^[A-Z\d]+(?:_[A-Z\d]+)+$/.test(bare(cell.text))));
+      if (holdsReasons && this.code)
+        this.report(offset, 'This table has no "Reason" column. Name the column of reasons so.');
+      else if (holdsReasons && fields.includes('reason'))
+        this.report(offset, "This table of reasons stands under no code's heading.");
+      return;
+    }
+    for (const [index, row] of rows.entries()) {
+      const at = this.lines.start(line + 2 + index);
+      const section = this.reason(this.code, bare(row[fields.indexOf('reason')]?.text ?? ''), at);
+      for (const [column, { text }] of row.entries()) {
+        const field = fields[column] === 'description' && !fields.includes('message') ? 'message' : fields[column];
+        if (field && field !== 'reason' && field !== 'description' && !/^[-–—]?$/.test(text))
+          this.field(section, field, fromMarkdown(text), at);
+      }
+    }
+  }
+
+  private place(offset: number): string {
+    return `${shown(this.file)}:${this.lines.position(offset).line + 1}`;
+  }
+
+  private report(offset: number, message: string): void {
+    this.problems.push(`${this.place(offset)}: ${message}`);
+  }
+}

@@ -1,0 +1,26 @@
+import { isMapping, type Mapping, member, type Path } from '../../../functions/document/node.ts';
+import type { RegistryDefinition } from '../../../functions/registry/registry.ts';
+import type { RegistryFile } from './load.ts';
+
+/** Files may add to each other's codes and repeat each other. Two values for one field clash. */
+export function mergeRegistries(files: readonly RegistryFile[]): { definition: RegistryDefinition; clashes: string[] } {
+  const definition: Mapping = {};
+  const clashes: string[] = [];
+  const add = (into: Mapping, from: Mapping, path: Path, file: RegistryFile): void => {
+    for (const [key, value] of Object.entries(from)) {
+      const at = [...path, key];
+      if (isMapping(value)) {
+        into[key] ??= {};
+        add(into[key] as Mapping, value, at, file);
+      } else if (into[key] === undefined) into[key] = value;
+      else if (into[key] !== value && key !== '$schema') {
+        const first = files.find((other) => at.reduce<unknown>(member, other.definition) !== undefined) as RegistryFile;
+        clashes.push(
+          `${file.placeOf(at)}: The ${key} of ${path.at(-1)} clashes with the one at ${first.placeOf(at)}. Make them equal, or keep one.`,
+        );
+      }
+    }
+  };
+  for (const file of files) add(definition, file.definition as Mapping, [], file);
+  return { definition, clashes };
+}

@@ -1,0 +1,110 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import type { RuleDefinition, Ruleset } from '@stoplight/spectral-core';
+import { isMapping } from '../../functions/document/node.ts';
+import { isRemote } from '../../functions/document/uri.ts';
+import type { GuardiaRuleset } from '../../ruleset/definition.ts';
+import { ruleIds } from '../../ruleset/rules.ts';
+import type { RulesetOptions } from '../../ruleset/standard.ts';
+import { absolute, packageFile, shown } from '../files/paths.ts';
+import { causeOf, Refusal } from '../files/refusal.ts';
+import { isGenerated } from './generated.ts';
+import { otherRules } from './other-rules.ts';
+import { stock } from './stock.ts';
+import { presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
+
+/** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
+export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Promise<Omit<TeamRuleset, 'file'>> {
+  let ruleset: Ruleset;
+  const modules: string[] = [];
+  try {
+    const definition = evaluate(await bundle(file, modules), file);
+    if (!isMapping(definition)) throw new Error('it exports no ruleset');
+    if (!['rules', 'extends', 'overrides'].some((key) => key in definition))
+      throw new Error('it has no "rules", "extends" or "overrides"');
+    const bases =
+      definition.extends === undefined
+        ? []
+        : Array.isArray(definition.extends)
+          ? definition.extends
+          : [definition.extends];
+    ruleset = new (stock('spectral-core').Ruleset)(
+      { ...definition, extends: [ours, ...bases] },
+      { severity: 'recommended', source: file },
+    );
+  } catch (error) {
+    throw new Refusal(`${shown(file)}: cannot load this ruleset: ${explain(error)}`);
+  }
+  const rulesetFor = (contract: string) => {
+    try {
+      return ruleset.fromSource(contract);
+    } catch (error) {
+      throw new Refusal(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
+    }
+  };
+  const optionsOf = (rule: Pick<RuleDefinition, 'then'> | undefined) => [rule?.then].flat()[0]?.functionOptions;
+  const copied = ruleIds.find((id) => optionsOf(ruleset.rules[id]) !== optionsOf(ours.rules[id]));
+  const options = ((copied && optionsOf(ruleset.rules[copied])) ?? {}) as RulesetOptions;
+  const generated = modules.find((id) => !isRemote(id) && isGenerated(id));
+  return {
+    options,
+    generated: generated && absolute(generated),
+    rulesetFor,
+    runOtherRules: otherRules(file, rulesetFor),
+  };
+}
+
+/** Notes in `modules` each file that the ruleset is made of. */
+async function bundle(file: string, modules: string[]): Promise<string> {
+  const { migrateRuleset, isBasicRuleset } = stock('spectral-ruleset-migrator');
+  const isData = await isBasicRuleset(file);
+  const entry = isData ? `${file.slice(0, file.lastIndexOf('/'))}/.spectral.js` : file;
+  // Under npx or pre-commit this package is not in the team's node_modules, so the running copy stands in.
+  const self = {
+    name: 'guardia-oas-lint',
+    resolveId: (id: string) => ownFile(id, 'mjs') ?? null,
+    load: (id: string) => void modules.push(id),
+  };
+  return stock('spectral-ruleset-bundler').bundleRuleset(entry, {
+    target: 'node',
+    format: 'commonjs',
+    plugins: [
+      ...(isData
+        ? [
+            stock('spectral-ruleset-bundler/plugins/stdin').stdin(
+              await migrateRuleset(file, { format: 'esm', fs }),
+              entry,
+            ),
+          ]
+        : []),
+      self,
+      stock('spectral-ruleset-bundler/plugins/builtins').builtins(),
+      stock('spectral-ruleset-bundler/plugins/commonjs').commonjs(),
+      ...stock('spectral-ruleset-bundler/presets/node').node({ fs, fetch: stock('spectral-runtime').fetch }),
+    ],
+  });
+}
+
+function ownFile(specifier: string, extension: string): string | undefined {
+  const preset = presetNamedBy(specifier);
+  return preset && absolute(packageFile(`dist/${preset}.${extension}`));
+}
+
+/** A ruleset is code that the team chose to run, here as in Spectral. */
+function evaluate(code: string, file: string): unknown {
+  const require = createRequire(import.meta.url);
+  const paths = [isRemote(file) ? process.cwd() : path.dirname(file), packageFile('.')];
+  const module: { exports?: unknown } = {};
+  new Function('module', 'require', code)(module, (id: string) =>
+    require(ownFile(id, 'cjs') ?? require.resolve(id, { paths })),
+  );
+  return module.exports;
+}
+
+function explain(error: unknown): string {
+  const [first = error] = (error as { errors?: unknown[] }).errors ?? [];
+  const { path: at, message } = first as { path?: unknown; message?: string };
+  const text = (message ?? causeOf(first)).split('\n')[0] as string;
+  return Array.isArray(at) && at.length > 0 ? `${at.join('.')}: ${text}` : text;
+}

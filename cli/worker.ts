@@ -1,0 +1,21 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { Linter } from './engine/linter.ts';
+import type { WorkerData, WorkerReply } from './engine/threads.ts';
+import type { Target } from './files/discover.ts';
+import { describeFailure } from './files/refusal.ts';
+import { disk } from './files/workspace.ts';
+import { loadTeamRuleset } from './project/load.ts';
+
+/** The work of one thread: lints each target that it is sent. */
+export async function serve(): Promise<void> {
+  const { settings, rulesetFile } = workerData as WorkerData;
+  const linter = new Linter(settings, disk, rulesetFile === undefined ? undefined : await loadTeamRuleset(rulesetFile));
+
+  parentPort?.on('message', async (target: Target) => {
+    const reply: WorkerReply = await linter.lint(target).then(
+      (result) => ({ result }),
+      (error) => ({ refusal: describeFailure(error) }),
+    );
+    parentPort?.postMessage(reply);
+  });
+}
