@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Linter } from './engine/linter.ts';
 import type { WorkerData, WorkerReply } from './engine/threads.ts';
+import { planMends } from './features/fix/plan.ts';
 import type { Target } from './files/discover.ts';
 import { describeFailure } from './files/refusal.ts';
 import { disk } from './files/workspace.ts';
@@ -8,8 +9,9 @@ import { loadTeamRuleset } from './project/load.ts';
 
 /** The work of one thread: lints each target that it is sent. */
 export async function serve(): Promise<void> {
-  const { settings, rulesetFile } = workerData as WorkerData;
-  const linter = new Linter(settings, disk, rulesetFile === undefined ? undefined : await loadTeamRuleset(rulesetFile));
+  const { settings, rulesetFile, plans } = workerData as WorkerData;
+  const team = rulesetFile === undefined ? undefined : await loadTeamRuleset(rulesetFile);
+  const linter = new Linter({ settings, workspace: disk, team, planner: plans ? planMends : undefined });
 
   parentPort?.on('message', async (target: Target) => {
     const reply: WorkerReply = await linter.lint(target).then(

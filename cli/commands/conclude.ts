@@ -2,15 +2,15 @@ import { pathToFileURL } from 'node:url';
 import { remember } from '../../functions/remember.ts';
 import { count } from '../../functions/text/wording.ts';
 import { type Finding, SEVERITIES } from '../engine/finding.ts';
-import type { Run } from '../engine/run.ts';
-import { isLegacyEncoded, noteLegacyEncoding } from '../files/legacy-note.ts';
+import type { Run } from '../engine/job.ts';
 import { shown } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
-import { DEFAULT_FORMAT, type Destinations } from '../output/destinations.ts';
+import { DEFAULT_FORMAT, type Destinations, deliver } from '../output/destinations.ts';
+import { loadFormat } from '../output/formats/index.ts';
 import { Frames } from '../output/frames.ts';
 import type { Report } from '../output/report.ts';
 import { rulePageFile } from '../output/rule-page.ts';
-import { note } from '../output/terminal.ts';
+import { usesColour } from '../output/terminal.ts';
 import type { Setup } from '../project/setup.ts';
 import type { CheckOptions } from './options.ts';
 
@@ -69,24 +69,36 @@ function withDocumentation(findings: readonly Finding[], wanted: boolean): Findi
 }
 
 /** What a person should know of how the input was read. */
-export function noteReading(
+export function notesOf(
   run: Run,
-  { standard, registryFiles }: Setup,
-  { quiet, verbose, encoding }: CheckOptions,
-): void {
-  if (quiet) return;
-  if (registryFiles.length > 0 && standard.preset.body.code === undefined)
-    note(`the ${standard.preset.name} preset has no codes, so the registry is not used.`);
-  const guessed = encoding === 'windows-1252' ? [] : run.contracts.flatMap((contract) => contract.legacyEncoded);
-  for (const file of new Set([...guessed, ...registryFiles.filter(isLegacyEncoded)])) noteLegacyEncoding(file);
-  for (const { file, operations, rules, files } of verbose ? run.contracts : []) {
-    note(
-      `linted ${shown(file)}: ${count(operations, 'operation')}, ${count(files.length, 'file')}, ${count(rules.length, 'rule')}.`,
-    );
-  }
+  { standard, registryFiles, notes }: Setup,
+  { quiet, verbose }: CheckOptions,
+): string[] {
+  if (quiet) return [];
+  const isUnused = registryFiles.length > 0 && standard.preset.body.code === undefined;
+  return [
+    ...(isUnused ? [`the ${standard.preset.name} preset has no codes, so the registry is not used.`] : []),
+    ...run.contracts.flatMap((contract) => contract.notes),
+    ...notes,
+    ...(verbose ? run.contracts : []).map(
+      ({ file, operations, rules, files }) =>
+        `linted ${shown(file)}: ${count(operations, 'operation')}, ${count(files.length, 'file')}, ${count(rules.length, 'rule')}.`,
+    ),
+  ];
 }
 
 /** Every file that a run read. */
 export function inputsOf(run: Run, { team, registryFiles }: Setup): (string | undefined)[] {
   return [...run.contracts.flatMap(({ files }) => files), ...registryFiles, team?.file, team?.generated];
+}
+
+/** Writes a report in each format to its place. `own` has the formats that a command writes in its own way. */
+export function deliverReport<R extends Report>(
+  report: R,
+  destinations: Destinations,
+  own: Readonly<Record<string, (report: R) => Iterable<string>>> = {},
+): Promise<void> {
+  return deliver(destinations, async (name, toStdout) =>
+    (own[name] ?? (await loadFormat(name)))({ ...report, colour: toStdout && usesColour() }),
+  );
 }

@@ -1,76 +1,92 @@
 import { count } from '../../functions/text/wording.ts';
-import { type Job, type Run, requireContracts, runJob } from '../engine/run.ts';
+import type { Finding } from '../engine/finding.ts';
+import type { Job, Run } from '../engine/job.ts';
+import { requireContracts, runJob } from '../engine/run.ts';
+import { planMends } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
-import { deliver, destinationsOf, protectInputs } from '../output/destinations.ts';
-import { formats, loadFormat } from '../output/formats/index.ts';
-import { note, print, progressLine, usesColour } from '../output/terminal.ts';
-import { setUp } from '../project/setup.ts';
-import { conclude, hasSummary, inputsOf, noteReading, WITH_SUMMARY } from './conclude.ts';
+import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
+import { formats } from '../output/formats/index.ts';
+import { print, progressLine } from '../output/terminal.ts';
+import { type Setup, setUp } from '../project/setup.ts';
+import { type BaselineOptions, openBaseline } from './baseline-option.ts';
+import { conclude, deliverReport, hasSummary, inputsOf, notesOf, WITH_SUMMARY } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
+import { printNotes } from './reply.ts';
 
-export interface LintOptions extends CheckOptions {
+export interface LintOptions extends CheckOptions, BaselineOptions {
   readonly stdinFilepath?: string;
-  readonly baseline?: string;
-  readonly updateBaseline?: boolean;
   readonly fix?: boolean;
   readonly fixDryRun?: boolean;
 }
 
 export async function lint(arguments_: readonly string[], options: LintOptions): Promise<number> {
-  const destinations = destinationsOf(options, Object.keys(formats));
-  const onStdout = [...destinations].find(([, file]) => !file)?.[0];
-  if (options.updateBaseline && options.baseline === undefined)
-    throw new Refusal('--update-baseline needs --baseline <file>.');
-  if (options.fixDryRun && onStdout && options.format)
-    throw new Refusal(`--fix-dry-run prints a diff. Send ${onStdout} to a file with -o.${onStdout} <file>.`);
-
+  const destinations = destinationsFor(options);
   const setup = await setUp(options);
-  const baselineFile = options.baseline === undefined ? undefined : absolute(options.baseline);
-  const baseline =
-    baselineFile &&
-    new (await import('../features/baseline/apply.ts')).BaselineFile(baselineFile, options.updateBaseline ?? false);
+  const baseline = await openBaseline(options);
   const { discovery, workspace } = await gather(arguments_, options);
-  const fixing = options.fix || options.fixDryRun;
-  const job: Job = {
-    targets: options.ignoreUnknownFormat
-      ? discovery.targets.map((target) => ({ ...target, optional: true }))
-      : discovery.targets,
+  const job = jobFor(discovery, workspace, setup, destinations, options);
+
+  const first = await runJob(job);
+  requireContracts(discovery, first);
+  protectInputs(destinations, [...inputsOf(first, setup), baseline?.file]);
+  printNotes(notesOf(first, setup, options));
+
+  const fixed = options.fix || options.fixDryRun ? await fix(job, first, options) : undefined;
+  const run = fixed?.run ?? first;
+  const { findings, remarks: frozen } = baseline?.apply(run, options.all ?? false) ?? {
+    findings: run.findings,
+    remarks: [],
+  };
+  const remarks = [...(fixed?.remarks ?? []), ...frozen];
+  const hint = fixed ? [] : fixHint(findings);
+
+  const report = conclude({ run, setup, workspace, findings, remarks: [...remarks, ...hint] }, options);
+  await deliverReport(report, destinations);
+  if (!options.quiet && !hasSummary(destinations)) printNotes(remarks);
+  return report.failed ? 1 : 0;
+}
+
+/** The diff of a dry run has stdout to itself. */
+function destinationsFor(options: LintOptions): Destinations {
+  const destinations = destinationsOf(options, Object.keys(formats));
+  if (!options.fixDryRun) return destinations;
+  const onStdout = [...destinations].find(([, file]) => !file)?.[0];
+  if (onStdout && options.format)
+    throw new Refusal(`--fix-dry-run prints a diff. Send ${onStdout} to a file with -o.${onStdout} <file>.`);
+  return new Map([...destinations].filter(([, file]) => file));
+}
+
+function jobFor(
+  { targets }: Discovery,
+  workspace: Workspace,
+  { standard, team }: Setup,
+  destinations: Destinations,
+  options: LintOptions,
+): Job {
+  const plans = options.fix || options.fixDryRun || WITH_SUMMARY.some((format) => destinations.has(format));
+  return {
+    targets: options.ignoreUnknownFormat ? targets.map((target) => ({ ...target, optional: true })) : targets,
     settings: {
-      standard: setup.standard,
+      standard,
       charset: options.encoding,
       allowRemoteRefs: options.allowRemoteRefs,
-      mends: fixing || WITH_SUMMARY.some((format) => destinations.has(format)),
       overviews: destinations.has('html'),
     },
     workspace,
-    team: setup.team,
+    team,
+    planner: plans ? planMends : undefined,
     onProgress: options.quiet ? undefined : progressLine(),
   };
-  const first = await runJob(job);
-  requireContracts(discovery, first);
-  protectInputs(destinations, [...inputsOf(first, setup), baselineFile]);
-  noteReading(first, setup, options);
+}
 
-  const { run, remarks } = fixing ? await fix(job, first, options) : { run: first, remarks: [] };
-  const known = baseline ? baseline.apply(run, options.all ?? false) : { findings: run.findings, remarks: [] };
-  remarks.push(...known.remarks);
-  const fixable = fixing ? 0 : known.findings.filter(({ mend }) => mend).length;
-  const hint =
-    fixable > 0
-      ? [`${count(fixable, 'finding is', 'findings are')} fixable with --fix; --fix-dry-run shows the diff.`]
-      : [];
-  const report = conclude({ run, setup, workspace, findings: known.findings, remarks: [...remarks, ...hint] }, options);
-
-  // The diff of a dry run has stdout to itself.
-  const wanted = new Map([...destinations].filter(([, file]) => file || !options.fixDryRun));
-  await deliver(wanted, async (name, toStdout) =>
-    (await loadFormat(name))({ ...report, colour: toStdout && usesColour() }),
-  );
-  if (!options.quiet && (options.fixDryRun || !hasSummary(destinations))) remarks.forEach(note);
-  return report.failed ? 1 : 0;
+function fixHint(findings: readonly Finding[]): string[] {
+  const fixable = findings.filter(({ mend }) => mend).length;
+  return fixable > 0
+    ? [`${count(fixable, 'finding is', 'findings are')} fixable with --fix; --fix-dry-run shows the diff.`]
+    : [];
 }
 
 async function gather(

@@ -1,11 +1,13 @@
 import { Command, CommanderError, Option } from 'commander';
 import { RETRIES } from '../../functions/registry/registry.ts';
+import type { Reply } from '../features/reply.ts';
 import { describeFailure } from '../files/refusal.ts';
 import { version } from '../files/version.ts';
 import { formats } from '../output/formats/index.ts';
 import { note } from '../output/terminal.ts';
 import { lint } from './lint.ts';
 import { presetOption, registryOption, respell, withCheckOptions, withStandardOptions } from './options.ts';
+import { printReply } from './reply.ts';
 
 const EXAMPLES = `
 Examples:
@@ -29,7 +31,8 @@ export async function main(argv: readonly string[]): Promise<number> {
     async (...args: A) => {
       exitCode = await run(...args);
     };
-  const registryCommands = () => import('./registry.ts');
+  const reply = <A extends unknown[]>(run: (...args: A) => Promise<Reply>) =>
+    action(async (...args: A) => printReply(await run(...args)));
 
   const program = new Command('guardia-oas-lint')
     .description("Holds OpenAPI contracts to Guardia's status-code and error standards.")
@@ -68,7 +71,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   withStandardOptions(program.command('explain'))
     .description('explain a rule, a status, a code or a reason; with nothing, list the rules')
     .argument('[topic]', 'such as status-method, 409 or ERR404_NOT_FOUND')
-    .action(action(async (topic, options) => (await import('../features/explain/explain.ts')).explain(topic, options)));
+    .action(reply(async (topic, options) => (await import('../features/explain/explain.ts')).explain(topic, options)));
 
   const registry = program.command('registry').description('check, list, convert or add to a Known Errors registry');
   registry
@@ -81,14 +84,16 @@ export async function main(argv: readonly string[]): Promise<number> {
         .choices(['error', 'warn'])
         .default('error'),
     )
-    .action(action(async (files, options) => (await registryCommands()).check(files, options)));
+    .action(reply(async (files, options) => (await import('../features/registry/check.ts')).check(files, options)));
   withStandardOptions(registry.command('list'))
     .description('show the registry in force and, given contracts, who uses each entry')
     .argument('[contracts...]', 'files, folders or globs')
     .addOption(new Option('-f, --format <name>', 'the form of the list').choices(['text', 'json']).default('text'))
     .option('--all', 'name every operation, not the first few of each entry')
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
-    .action(action(async (contracts, options) => (await registryCommands()).list(contracts, options)));
+    .action(
+      reply(async (contracts, options) => (await import('../features/registry/list.ts')).list(contracts, options)),
+    );
   registry
     .command('convert')
     .description('write a registry as YAML, JSON or a Markdown page')
@@ -104,8 +109,8 @@ export async function main(argv: readonly string[]): Promise<number> {
     )
     .option('-o, --output <file>', 'the same as the output argument')
     .action(
-      action(async (file, output, options) =>
-        (await registryCommands()).convert(file, output ?? options.output, options),
+      reply(async (file, output, options) =>
+        (await import('../features/registry/convert.ts')).convert(file, output ?? options.output, options),
       ),
     );
   withStandardOptions(registry.command('add'))
@@ -113,9 +118,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .argument('<contracts...>', 'files, folders or globs')
     .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
-    .action(
-      action(async (contracts, options) => (await import('../features/registry/add.ts')).add(contracts, options)),
-    );
+    .action(reply(async (contracts, options) => (await import('../features/registry/add.ts')).add(contracts, options)));
 
   program
     .command('init')
@@ -131,7 +134,7 @@ export async function main(argv: readonly string[]): Promise<number> {
         'ci',
       ]),
     )
-    .action(action(async (contracts, options) => (await import('../features/init/init.ts')).init(contracts, options)));
+    .action(reply(async (contracts, options) => (await import('../features/init/init.ts')).init(contracts, options)));
 
   program.usage('[command] <file | folder | glob | ->... [options]').addHelpText('after', ({ command }) => {
     if (command !== program) return '';

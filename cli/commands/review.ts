@@ -1,13 +1,15 @@
 import { count, printable } from '../../functions/text/wording.ts';
 import { reviewFormats } from '../features/review/formats.ts';
 import { compareWithBase } from '../features/review/review.ts';
+import { comparisonOf } from '../features/review/wording.ts';
 import { disk } from '../files/workspace.ts';
-import { deliver, destinationsOf, protectInputs } from '../output/destinations.ts';
-import { formats, loadFormat } from '../output/formats/index.ts';
-import { note, usesColour } from '../output/terminal.ts';
+import { destinationsOf, protectInputs } from '../output/destinations.ts';
+import { formats } from '../output/formats/index.ts';
+import { note } from '../output/terminal.ts';
 import { setUp } from '../project/setup.ts';
-import { conclude, hasSummary, inputsOf, noteReading } from './conclude.ts';
+import { conclude, deliverReport, hasSummary, inputsOf, notesOf } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
+import { printNotes } from './reply.ts';
 
 export async function review(
   arguments_: readonly string[],
@@ -29,7 +31,7 @@ export async function review(
     options.ignoreUnknownFormat ?? false,
   );
   protectInputs(destinations, inputsOf(run, setup));
-  noteReading(run, setup, options);
+  printNotes(notesOf(run, setup, options));
 
   const old = run.findings.length - fresh.length;
   const basis = `Compared with ${review.commit.slice(0, 7)}, the merge base with ${review.base}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;
@@ -39,16 +41,10 @@ export async function review(
   );
   const failed =
     concluded.failed || (options.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
-  await deliver(destinations, async (name, toStdout) =>
-    (reviewFormats[name] ?? (await loadFormat(name)))({
-      ...concluded,
-      review,
-      failed,
-      colour: toStdout && usesColour(),
-    }),
-  );
+  const report = { ...concluded, review, failed };
+  await deliverReport({ ...report, comparison: comparisonOf(report) }, destinations, reviewFormats);
   if (!options.quiet && !hasSummary(destinations)) {
-    remarks.forEach(note);
+    printNotes(remarks);
     if (failed && !concluded.failed)
       note('failed on a breaking change. The default format, markdown, json and html show it.');
   }

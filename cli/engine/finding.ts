@@ -1,5 +1,5 @@
 import { type Path, pointerOf } from '../../functions/document/node.ts';
-import type { Mend } from '../features/fix/plan.ts';
+import type { Patch } from '../files/edit/splice.ts';
 import type { Range } from '../files/lines.ts';
 import { compare } from '../files/paths.ts';
 
@@ -22,6 +22,11 @@ export interface Finding {
   /** The operations and statuses that it concerns, when the run asks for overviews. */
   readonly uses?: readonly Cell[] | undefined;
   readonly documentationUrl?: string | undefined;
+}
+
+/** An edit that would mend a finding. */
+export interface Mend extends Patch {
+  readonly file: string;
 }
 
 export interface Cell {

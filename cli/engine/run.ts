@@ -1,29 +1,12 @@
 import { remember } from '../../functions/remember.ts';
 import { printable } from '../../functions/text/wording.ts';
-import type { Discovery, Target } from '../files/discover.ts';
+import type { Discovery } from '../files/discover.ts';
 import { compare } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
-import { disk, type Workspace } from '../files/workspace.ts';
-import type { TeamRuleset } from '../project/team-ruleset.ts';
+import { disk } from '../files/workspace.ts';
 import { byPosition, type Finding, identityOf } from './finding.ts';
-import { type ContractResult, Linter, type Settings } from './linter.ts';
-
-export interface Job {
-  readonly targets: readonly Target[];
-  readonly settings: Settings;
-  readonly workspace: Workspace;
-  readonly team: TeamRuleset | undefined;
-  readonly onProgress?: ((done: number, total: number) => void) | undefined;
-}
-
-export interface Run {
-  readonly contracts: readonly ContractResult[];
-  /** By file and position; one that several contracts share stands once. */
-  readonly findings: readonly Finding[];
-  readonly waived: number;
-  /** How many files were neither a contract nor a part of one. */
-  readonly skipped: number;
-}
+import type { ContractResult, Job, Run } from './job.ts';
+import { Linter } from './linter.ts';
 
 export async function runJob(job: Job): Promise<Run> {
   const results = (await inThreads(job)) ?? (await inThisThread(job));
@@ -57,14 +40,9 @@ async function inThreads(job: Job): Promise<(ContractResult | undefined)[] | und
   return lintInThreads(job);
 }
 
-async function inThisThread({
-  targets,
-  settings,
-  workspace,
-  team,
-  onProgress,
-}: Job): Promise<(ContractResult | undefined)[]> {
-  const linter = new Linter(settings, workspace, team);
+async function inThisThread(job: Job): Promise<(ContractResult | undefined)[]> {
+  const { targets, onProgress } = job;
+  const linter = new Linter(job);
   const results: (ContractResult | undefined)[] = [];
   for (const target of targets) {
     results.push(await linter.lint(target));

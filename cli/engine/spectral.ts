@@ -9,7 +9,8 @@ import { judge, type Verdict } from '../../functions/finding.ts';
 import { defineRuleset } from '../../ruleset/definition.ts';
 import type { ContractFiles } from './files.ts';
 
-export interface Outcome {
+export interface Reading {
+  readonly files: ContractFiles;
   readonly contract: Contract;
   readonly broken: readonly BrokenReference[];
   /** For each rule that Spectral ran, what it found. */
@@ -28,10 +29,10 @@ export async function runSpectral(
   version: Version,
   standard: Standard,
   team: Ruleset | undefined,
-): Promise<Outcome> {
+): Promise<Reading> {
   const { source, decoded } = files.root;
   const verdicts = new Map<Rule, Verdict[]>();
-  let reading!: Pick<Outcome, 'contract' | 'broken'>;
+  let reading!: Pick<Reading, 'contract' | 'broken'>;
 
   const resolver = {
     uriCache: {},
@@ -65,5 +66,5 @@ export async function runSpectral(
     // The engine wraps what a rule throws.
     throw (error as Error).cause ?? error;
   }
-  return { ...reading, verdicts };
+  return { ...reading, files, verdicts };
 }

@@ -3,8 +3,7 @@ import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { packageFile, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
-import type { ContractResult, Settings } from './linter.ts';
-import type { Job } from './run.ts';
+import type { ContractResult, Job, Settings } from './job.ts';
 
 /** About how much input it takes to repay one more thread's start and warm-up. */
 const BYTES_A_THREAD = 12 * 2 ** 20;
@@ -13,6 +12,7 @@ const MOST_THREADS = 8;
 export interface WorkerData {
   readonly settings: Settings;
   readonly rulesetFile: string | undefined;
+  readonly plans: boolean;
 }
 
 export type WorkerReply = { result: ContractResult | undefined } | { refusal: string };
@@ -22,6 +22,7 @@ export async function lintInThreads({
   targets,
   settings,
   team,
+  planner,
   onProgress,
 }: Job): Promise<(ContractResult | undefined)[] | undefined> {
   const bytes = targets.reduce((sum, { file }) => sum + sizeOf(file), 0);
@@ -33,7 +34,7 @@ export async function lintInThreads({
   let next = 0;
   let done = 0;
   const work = async () => {
-    const workerData: WorkerData = { settings, rulesetFile: team?.file };
+    const workerData: WorkerData = { settings, rulesetFile: team?.file, plans: planner !== undefined };
     const worker = new Worker(packageFile('dist/cli/worker.cjs'), { workerData });
     while (next < targets.length && refusals.length === 0) {
       const index = next++;

@@ -1,4 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { shown } from './paths.ts';
 
 export type Charset = 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
 
@@ -56,4 +57,11 @@ export function encode(text: string, { charset, mark }: Decoded): Buffer {
   }
   const body = Buffer.from(text, charset === 'utf-8' ? 'utf8' : 'utf16le');
   return Buffer.concat([mark, charset === 'utf-16be' ? body.swap16() : body]);
+}
+
+/** Windows-1252 is a guess, so a person must hear of it. */
+export function encodingNotes(file: string, { charset }: Decoded): string[] {
+  return charset === 'windows-1252'
+    ? [`${shown(file)} is not valid UTF-8, so it was read as Windows-1252. Save it as UTF-8.`]
+    : [];
 }

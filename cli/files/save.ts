@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { inChunks } from '../output/terminal.ts';
+import { inChunks } from './chunks.ts';
 import { shown } from './paths.ts';
 import { causeOf, Refusal } from './refusal.ts';
 

@@ -2,8 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { count, series } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
-import type { Run } from '../engine/run.ts';
-import type { Review } from '../features/review/review.ts';
+import type { Run } from '../engine/job.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
 import type { Setup } from '../project/setup.ts';
 import type { Frames } from './frames.ts';
@@ -20,10 +19,16 @@ export interface Report {
   /** More lines for the summary: what a baseline, a fix or a filter did. */
   readonly remarks: readonly string[];
   /** In a review, what the change does to the error contract. */
-  readonly review?: Review;
+  readonly comparison?: { readonly verdict: string; readonly changes: readonly ShownChange[] };
   readonly all: boolean;
   readonly quiet: boolean;
   readonly colour: boolean;
+}
+
+export interface ShownChange {
+  readonly title: string;
+  readonly breaking: boolean;
+  readonly operations: readonly string[];
 }
 
 export type Format = (report: Report) => Iterable<string>;

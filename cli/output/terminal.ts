@@ -1,18 +1,5 @@
 import { printable } from '../../functions/text/wording.ts';
-
-const CHUNK = 1 << 16;
-
-/** Joins small pieces, so that a report of any size is written in few calls and never held whole. */
-export function* inChunks(pieces: Iterable<string>): Iterable<string> {
-  let chunk = '';
-  for (const piece of pieces) {
-    chunk += piece;
-    if (chunk.length < CHUNK) continue;
-    yield chunk;
-    chunk = '';
-  }
-  if (chunk !== '') yield chunk;
-}
+import { inChunks } from '../files/chunks.ts';
 
 /** Waits for a slow reader, and stops quietly once the reader has gone. */
 export async function print(pieces: Iterable<string> | string): Promise<void> {

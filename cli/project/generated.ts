@@ -4,10 +4,10 @@ import type { RegistryDefinition } from '../../functions/registry/registry.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { Finding } from '../engine/finding.ts';
 import { decode } from '../files/encoding.ts';
+import { toJson } from '../files/json-text.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk, readNamed } from '../files/workspace.ts';
-import { toJson } from '../output/formats/json.ts';
 
 /** A ruleset cannot read files, so `init --registry` writes the registry into this one for the editor. */
 export const GENERATED_NAME = '.spectral.guardia.mjs';

@@ -25,6 +25,7 @@ export interface Setup {
   readonly registryFiles: readonly string[];
   /** Faults of the set-up that fail a run but do not stop it. */
   readonly findings: readonly Finding[];
+  readonly notes: readonly string[];
 }
 
 /** An option comes first, then what the team's ruleset was made with, then the default. */
@@ -35,18 +36,16 @@ export async function setUp(options: SetupOptions): Promise<Setup> {
   const fresh = generated && (await loadRegistry(generated.registryFiles, disk));
 
   const files = Array.isArray(options.registry) ? options.registry.map(absolute) : undefined;
-  const given = files
-    ? files.length > 0
-      ? await loadRegistry(files, disk)
-      : undefined
-    : (options.registry as RegistryDefinition | undefined);
+  const named = files?.length ? await loadRegistry(files, disk) : undefined;
+  const given = files ? named?.definition : (options.registry as RegistryDefinition | undefined);
   return {
     standard: standardOf({
       preset: options.preset ?? generated?.preset ?? team?.options.preset,
-      registry: given ?? fresh ?? team?.options.registry,
+      registry: given ?? fresh?.definition ?? team?.options.registry,
     }),
     team,
     registryFiles: given ? (files ?? []) : (generated?.registryFiles ?? []),
-    findings: generated && fresh && !generated.isFresh(fresh) ? [staleFinding(generated)] : [],
+    findings: generated && fresh && !generated.isFresh(fresh.definition) ? [staleFinding(generated)] : [],
+    notes: (given ? named : fresh)?.notes ?? [],
   };
 }

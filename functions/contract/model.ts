@@ -5,7 +5,6 @@ import type { Preset } from '../preset.ts';
 import type { RegistryProblem } from '../registry/read.ts';
 import type { Registry } from '../registry/registry.ts';
 import type { Shape } from './shape.ts';
-import type { Waivers } from './waivers.ts';
 
 export interface Parameter {
   readonly name: string;
@@ -137,6 +136,20 @@ export interface Listing {
   readonly answers: Answer[];
 }
 
+export interface Waiver {
+  readonly rule: string;
+  readonly reason: string;
+  readonly at: Node;
+}
+
+export interface WaiverIndex {
+  readonly problems: readonly { at: Node; message: string }[];
+  /** The waivers that are written on these objects. */
+  on(scopes: readonly Node[]): Waiver[];
+  /** A finding in shared text stays until every operation that reaches it has a waiver. */
+  waive(rule: string, uses: readonly (readonly Use[])[]): boolean;
+}
+
 /** The one reading of a contract that every rule shares. */
 export interface Contract {
   readonly root: Node;
@@ -156,5 +169,5 @@ export interface Contract {
   readonly registry: Registry | undefined;
   readonly registryOrigin: 'given' | 'contract' | 'built-in' | 'none';
   readonly registryProblems: readonly RegistryProblem[];
-  readonly waivers: Waivers;
+  readonly waivers: WaiverIndex;
 }

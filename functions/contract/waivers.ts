@@ -1,18 +1,12 @@
 import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
 import { suggestion } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
-import type { Operation, Use } from './model.ts';
+import type { Operation, Use, Waiver, WaiverIndex } from './model.ts';
 
 const KEY = 'x-guardia-ignore';
 
-export interface Waiver {
-  readonly rule: string;
-  readonly reason: string;
-  readonly at: Node;
-}
-
 /** The `x-guardia-ignore` entries of a contract. */
-export class Waivers {
+export class Waivers implements WaiverIndex {
   readonly problems: { at: Node; message: string }[] = [];
   private readonly byScope = new Map<unknown, Waiver[]>();
   private readonly rules = new Set<string>();
@@ -33,12 +27,10 @@ export class Waivers {
     }
   }
 
-  /** The waivers that are written on these objects. */
   on(scopes: readonly Node[]): Waiver[] {
     return scopes.flatMap((scope) => this.byScope.get(scope.value) ?? []);
   }
 
-  /** A finding in shared text stays until every operation that reaches it has a waiver. */
   waive(rule: string, uses: readonly (readonly Use[])[]): boolean {
     if (!this.rules.has(rule)) return false;
     const names = (waiver: Waiver) => waiver.rule === rule;

@@ -4,8 +4,8 @@ import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
 import { type Entry, entryOf, keyOf } from '../../engine/entry.ts';
 import { type Finding, isBlocker } from '../../engine/finding.ts';
-import type { ContractResult } from '../../engine/linter.ts';
-import { mergeFindings, type Run } from '../../engine/run.ts';
+import type { ContractResult, Run } from '../../engine/job.ts';
+import { mergeFindings } from '../../engine/run.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
@@ -18,9 +18,8 @@ export class BaselineFile {
   private readonly folder: string;
   private readonly names = new Map<string, string>();
 
-  /** Reads the file at once, so that a bad one stops the run before anything is changed. */
   constructor(
-    private readonly file: string,
+    readonly file: string,
     private readonly updating: boolean,
   ) {
     const size = fs.existsSync(file) ? fs.statSync(file).size : undefined;

@@ -1,10 +1,10 @@
 import { isMapping, type Path } from '../../../functions/document/node.ts';
 import { type Entry, keyOf } from '../../engine/entry.ts';
+import { toJson } from '../../files/json-text.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { compare } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { disk } from '../../files/workspace.ts';
-import { toJson } from '../../output/formats/json.ts';
 
 const VERSION = 1;
 

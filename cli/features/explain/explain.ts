@@ -2,20 +2,18 @@ import fs from 'node:fs';
 import { isExplicit } from '../../../functions/contract/status.ts';
 import { allows, type Preset } from '../../../functions/preset.ts';
 import { statusOfCode, toUpperSnake } from '../../../functions/registry/names.ts';
-import { flatten, Registry, type RegistryDefinition, type Retry } from '../../../functions/registry/registry.ts';
+import { flatten, Registry, type Retry } from '../../../functions/registry/registry.ts';
 import { suggestion } from '../../../functions/text/nearest.ts';
 import { quote, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { ruleIds, rules } from '../../../ruleset/rules.ts';
-import type { StandardOptions } from '../../commands/options.ts';
 import { absolute } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { disk } from '../../files/workspace.ts';
 import { rulePage } from '../../output/rule-page.ts';
-import { print, printLines } from '../../output/terminal.ts';
-import { loadRegistry } from '../../project/registry/load.ts';
-import { setUp } from '../../project/setup.ts';
-import { STARTER_REGISTRY } from '../init/templates.ts';
+import { loadRegistry, STARTER_REGISTRY } from '../../project/registry/load.ts';
+import { type SetupOptions, setUp } from '../../project/setup.ts';
+import type { Reply } from '../reply.ts';
 import { STATUS_GUIDE } from './statuses.ts';
 
 const RETRY_MEANINGS: Record<Retry, string> = {
@@ -25,33 +23,24 @@ const RETRY_MEANINGS: Record<Retry, string> = {
   'after-delay': 'retry after the time in Retry-After',
 };
 
-export async function explain(topic: string | undefined, options: StandardOptions): Promise<number> {
+export async function explain(topic: string | undefined, options: SetupOptions): Promise<Reply> {
   const page = topic && (rulePage(topic) ?? rulePage(`guardia-${topic}`));
-  if (page) {
-    await print(page);
-    return 0;
-  }
-  const { standard } = await setUp(options);
+  if (page) return { text: page };
+  const { standard, notes } = await setUp(options);
   const { preset } = standard;
-  const registry = new Registry(
-    preset.body.code === undefined || topic === undefined
-      ? {}
-      : flatten(standard.registry ?? (await usualRegistry()), knownErrors),
-  );
-  const lines =
-    topic === undefined
-      ? ruleList(preset)
-      : isExplicit(topic)
-        ? aboutStatus(topic, preset, registry)
-        : aboutEntry(topic, registry);
-  await printLines(lines);
-  return 0;
-}
-
-/** No contract is at hand to name its registry, so the file that `init` writes is taken for it. */
-async function usualRegistry(): Promise<RegistryDefinition> {
-  const own = fs.existsSync(STARTER_REGISTRY) ? await loadRegistry([absolute(STARTER_REGISTRY)], disk) : {};
-  return { ...own, extends: 'guardia' };
+  if (topic === undefined) return { lines: ruleList(preset), notes };
+  const hasCodes = preset.body.code !== undefined;
+  // No contract is at hand to name its registry, so the file that `init` writes is taken for it.
+  const usual =
+    hasCodes && !standard.registry && fs.existsSync(STARTER_REGISTRY)
+      ? await loadRegistry([absolute(STARTER_REGISTRY)], disk)
+      : undefined;
+  const definition = standard.registry ?? { ...usual?.definition, extends: 'guardia' };
+  const registry = new Registry(hasCodes ? flatten(definition, knownErrors) : {});
+  return {
+    lines: isExplicit(topic) ? aboutStatus(topic, preset, registry) : aboutEntry(topic, registry),
+    notes: [...notes, ...(usual?.notes ?? [])],
+  };
 }
 
 function ruleList(preset: Preset): string[] {

@@ -1,6 +1,8 @@
 import { remember } from '../../../functions/remember.ts';
 import { printable } from '../../../functions/text/wording.ts';
-import { type Job, type Run, runJob } from '../../engine/run.ts';
+import type { Mend } from '../../engine/finding.ts';
+import type { Job, Run } from '../../engine/job.ts';
+import { runJob } from '../../engine/run.ts';
 import { patched } from '../../files/edit/patch.ts';
 import { decode } from '../../files/encoding.ts';
 import { ParsedFile, parse } from '../../files/parse.ts';
@@ -8,7 +10,6 @@ import { relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { saveAll } from '../../files/save.ts';
 import { overlaid, readNamed, type Workspace } from '../../files/workspace.ts';
-import type { Mend } from './plan.ts';
 
 /** One mend can uncover the next, as a required `errors` does its fields. No chain is nearly this long. */
 const MOST_ROUNDS = 10;

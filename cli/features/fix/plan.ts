@@ -19,12 +19,8 @@ import { isRemote } from '../../../functions/document/uri.ts';
 import type { Fault } from '../../../functions/finding.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { ContractFiles } from '../../engine/files.ts';
-import type { Patch } from '../../files/edit/patch.ts';
+import type { Mend } from '../../engine/finding.ts';
 import { relativeTo } from '../../files/paths.ts';
-
-export interface Mend extends Patch {
-  readonly file: string;
-}
 
 const NUMERIC_HEADERS = /^(?:retry-after|x-ratelimit-(?:limit|remaining))$/i;
 

@@ -3,24 +3,16 @@ import path from 'node:path';
 import { series } from '../../../functions/text/wording.ts';
 import { type PresetName, presets } from '../../../ruleset/presets/index.ts';
 import { decode } from '../../files/encoding.ts';
+import { toJson } from '../../files/json-text.ts';
 import { absolute, relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save, saveAll } from '../../files/save.ts';
 import { disk, overlaid, readNamed } from '../../files/workspace.ts';
-import { toJson } from '../../output/formats/json.ts';
-import { print, printLines } from '../../output/terminal.ts';
 import { GENERATED_NAME, generate, readGenerated } from '../../project/generated.ts';
 import { findRuleset } from '../../project/load.ts';
-import { loadRegistry } from '../../project/registry/load.ts';
-import {
-  commandLine,
-  EXTENSION,
-  githubJob,
-  gitlabJob,
-  STARTER_REGISTRY,
-  spectralConfig,
-  starterRegistry,
-} from './templates.ts';
+import { loadRegistry, STARTER_REGISTRY } from '../../project/registry/load.ts';
+import type { Reply } from '../reply.ts';
+import { commandLine, EXTENSION, githubJob, gitlabJob, spectralConfig, starterRegistry } from './templates.ts';
 
 interface InitOptions {
   readonly preset?: PresetName;
@@ -38,7 +30,7 @@ interface Planned {
 
 const PACKAGE = 'node_modules/guardia-oas-lint';
 
-export async function init(contracts: readonly string[], options: InitOptions): Promise<number> {
+export async function init(contracts: readonly string[], options: InitOptions): Promise<Reply> {
   if (options.refresh) return refresh();
   const { preset = 'guardia' } = options;
   const hasCodes = presets[preset].body.code !== undefined;
@@ -49,6 +41,7 @@ export async function init(contracts: readonly string[], options: InitOptions): 
   const home = installed ?? `./${PACKAGE}`;
   const targets = contracts.length > 0 ? contracts : ['.'];
   const plan: Planned[] = [];
+  const notes: string[] = [];
 
   const starter = registryFiles.length > 1 || !hasCodes ? undefined : (registryFiles[0] ?? absolute(STARTER_REGISTRY));
   if (starter && /\.ya?ml$/i.test(starter)) {
@@ -62,11 +55,9 @@ export async function init(contracts: readonly string[], options: InitOptions): 
     const unwritten = new Map(
       plan.filter(({ file }) => !isThere(file)).map(({ file, content }) => [file, Buffer.from(content)]),
     );
-    const content = generate(
-      absolute(GENERATED_NAME),
-      { preset, registryFiles, library },
-      await loadRegistry(registryFiles, overlaid(unwritten)),
-    );
+    const registry = await loadRegistry(registryFiles, overlaid(unwritten));
+    notes.push(...registry.notes);
+    const content = generate(absolute(GENERATED_NAME), { preset, registryFiles, library }, registry.definition);
     const advice =
       'it differs from what these options give. Run "init --refresh" if only the entries changed; else delete it and run this again';
     plan.push({ file: absolute(GENERATED_NAME), content, needs: { text: content, advice } });
@@ -108,25 +99,26 @@ export async function init(contracts: readonly string[], options: InitOptions): 
   if (registryFiles.length > 0)
     steps.push(`After each edit of ${series(registryFiles.map(shown))}, run: ${commandLine(['init', '--refresh'])}`);
   steps.push(`Lint your contracts: ${commandLine(targets)}`);
-  await printLines([
-    ...lines,
-    '',
-    `Next ${steps.length > 1 ? 'steps' : 'step'}:`,
-    ...steps.map((step, index) => `  ${index + 1}. ${step}`),
-  ]);
-  return 0;
+  return {
+    notes,
+    lines: [
+      ...lines,
+      '',
+      `Next ${steps.length > 1 ? 'steps' : 'step'}:`,
+      ...steps.map((step, index) => `  ${index + 1}. ${step}`),
+    ],
+  };
 }
 
-async function refresh(): Promise<number> {
+async function refresh(): Promise<Reply> {
   const file = absolute(GENERATED_NAME);
   if (!isThere(file))
     throw new Refusal(`there is no ${GENERATED_NAME} here to refresh. "init --registry <file>" writes one.`);
   const generated = readGenerated(file);
-  const registry = await loadRegistry(generated.registryFiles, disk);
+  const { definition: registry, notes } = await loadRegistry(generated.registryFiles, disk);
   const isFresh = generated.isFresh(registry);
   if (!isFresh) save(file, generate(file, generated, registry));
-  await print(`${GENERATED_NAME} ${isFresh ? 'is up to date' : 'is refreshed; commit it'}.\n`);
-  return 0;
+  return { notes, lines: [`${GENERATED_NAME} ${isFresh ? 'is up to date' : 'is refreshed; commit it'}.`] };
 }
 
 function jsonFile(name: string, data: object, text: string, advice: string): Planned {

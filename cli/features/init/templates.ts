@@ -1,6 +1,5 @@
-import { toJson } from '../../output/formats/json.ts';
+import { toJson } from '../../files/json-text.ts';
 
-export const STARTER_REGISTRY = 'known-errors.yaml';
 export const EXTENSION = 'stoplight.spectral';
 
 export function spectralConfig(base: string): string {

@@ -4,27 +4,27 @@ import { isCode, isReason } from '../../../functions/registry/names.ts';
 import { RETRIES, type Retry } from '../../../functions/registry/registry.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
 import { count, quote, series } from '../../../functions/text/wording.ts';
-import type { StandardOptions } from '../../commands/options.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { type CatalogueEntry, catalogueOf } from '../../engine/usage.ts';
-import { type Patch, patched } from '../../files/edit/patch.ts';
+import { patched } from '../../files/edit/patch.ts';
+import type { Patch } from '../../files/edit/splice.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
-import { printLines } from '../../output/terminal.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry/load.ts';
-import { type Setup, setUp } from '../../project/setup.ts';
+import { type Setup, type SetupOptions, setUp } from '../../project/setup.ts';
+import type { Reply } from '../reply.ts';
 import { survey } from './survey.ts';
 
 /** Exits 1 if something that the contracts list could not be added. */
 export async function add(
   contracts: readonly string[],
-  options: StandardOptions & { retry?: Retry; allowRemoteRefs?: boolean },
-): Promise<number> {
+  options: SetupOptions & { retry?: Retry; allowRemoteRefs?: boolean },
+): Promise<Reply> {
   const setup = await setUp(options);
-  const overviews = await survey(contracts, setup, options.allowRemoteRefs);
+  const { overviews, notes } = await survey(contracts, setup, options.allowRemoteRefs);
   const file = targetOf(setup, overviews);
   const codes = overviews[0]?.registry ?? {};
   const catalogue = catalogueOf([codes], overviews);
@@ -79,8 +79,7 @@ export async function add(
     ...(left.length > 0 ? [`Left out ${left.length}:`] : []),
     ...left.map((entry) => `  ${quote(nameOf(entry))}: ${entry.obstacle}.`),
   ];
-  await printLines(lines);
-  return left.length > 0 ? 1 : 0;
+  return { lines, notes: [...setup.notes, ...notes], exitCode: left.length > 0 ? 1 : 0 };
 }
 
 /** The last file that can be edited, since a team's own file follows the ones that it builds on. */

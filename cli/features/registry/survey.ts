@@ -12,7 +12,7 @@ export async function survey(
   contracts: readonly string[],
   { standard }: Setup,
   allowRemoteRefs: boolean | undefined,
-): Promise<Overview[]> {
+): Promise<{ overviews: Overview[]; notes: string[] }> {
   if (standard.preset.body.code === undefined)
     throw new Refusal(`the ${standard.preset.name} preset has no codes, and so no registry.`);
   const discovery = await discover(contracts);
@@ -26,5 +26,8 @@ export async function survey(
     throw new Refusal("a contract's x-known-errors is not a valid registry. Lint it to see why.");
   // A file of components often declares a version, and names no registry.
   const withOperations = overviews.filter(({ operations }) => operations.length > 0);
-  return withOperations.length > 0 ? withOperations : overviews;
+  return {
+    overviews: withOperations.length > 0 ? withOperations : overviews,
+    notes: run.contracts.flatMap(({ notes }) => notes),
+  };
 }

@@ -1,7 +1,7 @@
 import { remember } from '../../../functions/remember.ts';
 import { entryOf, keyOf } from '../../engine/entry.ts';
 import { type Finding, isBlocker } from '../../engine/finding.ts';
-import type { ContractResult } from '../../engine/linter.ts';
+import type { ContractResult } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
 import { operationKey, type Pair } from './pairs.ts';
 

@@ -1,6 +1,7 @@
 import { count, series } from '../../../functions/text/wording.ts';
+import { jsonArray } from '../../files/json-text.ts';
 import { framedFindings, paletteOf } from '../../output/formats/codeframe.ts';
-import { jsonArray, publicFinding } from '../../output/formats/json.ts';
+import { publicFinding } from '../../output/formats/json.ts';
 import { FINDINGS_HEAD, findingRows } from '../../output/formats/markdown.ts';
 import { commentText } from '../../output/markup.ts';
 import { summaryOf } from '../../output/report.ts';

@@ -1,5 +1,5 @@
 import { withoutParameterNames } from '../../engine/entry.ts';
-import type { ContractResult } from '../../engine/linter.ts';
+import type { ContractResult } from '../../engine/job.ts';
 import type { OperationOverview } from '../../engine/overview.ts';
 
 /** One contract before and after. A new one has no base, and a deleted one no head. */

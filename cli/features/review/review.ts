@@ -4,9 +4,9 @@ import type { Standard } from '../../../functions/contract/read.ts';
 import { flatten } from '../../../functions/registry/registry.ts';
 import { printable } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
-import type { ContractResult, Settings } from '../../engine/linter.ts';
+import type { ContractResult, Run, Settings } from '../../engine/job.ts';
 import { Linter } from '../../engine/linter.ts';
-import { type Run, runJob } from '../../engine/run.ts';
+import { runJob } from '../../engine/run.ts';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
 import { absolute, shown } from '../../files/paths.ts';
 import { describeFailure, Refusal } from '../../files/refusal.ts';
@@ -71,7 +71,7 @@ export async function compareWithBase(
   const files = [...new Set([...inScope, ...(hasNewFile ? tracked.filter((file) => !fs.existsSync(file)) : [])])];
   commit.preload(files);
   const standard = await standardAt(commit, setup, remarks);
-  const linter = new Linter({ ...settings, standard }, commit.read, setup.team);
+  const linter = new Linter({ settings: { ...settings, standard }, workspace: commit.read, team: setup.team });
   const bases: ContractResult[] = [];
   for (const file of files) {
     const result = await linter
@@ -120,7 +120,10 @@ async function standardAt(commit: Commit, { standard, registryFiles }: Setup, re
   if (registryFiles.length === 0) return standard;
   const files = registryFiles.filter((file) => commit.has(file));
   try {
-    return { ...standard, registry: files.length > 0 ? await loadRegistry(files, commit.read) : undefined };
+    return {
+      ...standard,
+      registry: files.length > 0 ? (await loadRegistry(files, commit.read)).definition : undefined,
+    };
   } catch (error) {
     remarks.push(`The base's registry is not valid, so today's stands in for it: ${describeFailure(error)}`);
     return standard;

@@ -37,3 +37,15 @@ export function sectionsOf({ changes }: Review): [title: string, changes: Change
   ];
   return sections.filter(([, members]) => members.length > 0);
 }
+
+/** The review as the formats that know nothing of reviews take it. */
+export function comparisonOf(report: ReviewReport): NonNullable<Report['comparison']> {
+  return {
+    verdict: verdictOf(report),
+    changes: report.review.changes.map((change) => ({
+      title: titleOf(change),
+      breaking: change.breaking,
+      operations: reachOf(change, report),
+    })),
+  };
+}

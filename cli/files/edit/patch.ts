@@ -1,14 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isMapping, type Key, member, type Path, pointerOf } from '../../../functions/document/node.ts';
+import { isMapping, type Key, member, pointerOf } from '../../../functions/document/node.ts';
 import { decode, encode } from '../encoding.ts';
 import { ParsedFile, parse } from '../parse.ts';
-import { splicesFor } from './splice.ts';
-
-/** At `path`: more members for a mapping, more elements for a list, or new text for a string. */
-export interface Patch {
-  readonly path: Path;
-  readonly value: unknown;
-}
+import { type Patch, splicesFor } from './splice.ts';
 
 /** The file's bytes with the patches in and all else as it was; undefined unless they parse to exactly the intended data. */
 export function patched(file: ParsedFile, patches: readonly Patch[]): Buffer | undefined {

@@ -1,6 +1,6 @@
 import { isMapping } from '../../../functions/document/node.ts';
 import type { Span } from '../../../functions/document/outline.ts';
-import { toJson } from '../../output/formats/json.ts';
+import { toJson } from '../json-text.ts';
 import type { ParsedFile } from '../parse.ts';
 
 /** How a file is written, so that new text looks like the old. */

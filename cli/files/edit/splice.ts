@@ -1,8 +1,13 @@
-import type { Key, Mapping } from '../../../functions/document/node.ts';
+import type { Key, Mapping, Path } from '../../../functions/document/node.ts';
 import type { Span } from '../../../functions/document/outline.ts';
 import type { ParsedFile } from '../parse.ts';
-import type { Patch } from './patch.ts';
 import { blockText, flowText, type Style, styleOf } from './render.ts';
+
+/** At `path`: more members for a mapping, more elements for a list, or new text for a string. */
+export interface Patch {
+  readonly path: Path;
+  readonly value: unknown;
+}
 
 export interface Splice {
   readonly start: number;

@@ -1,7 +1,7 @@
+import { jsonArray } from '../../files/json-text.ts';
 import type { Position, Range } from '../../files/lines.ts';
 import { type Report, repositoryPaths } from '../report.ts';
 import { fingerprints } from './fingerprint.ts';
-import { jsonArray } from './json.ts';
 
 const SEVERITIES = ['critical', 'major', 'minor', 'info'];
 

@@ -1,11 +1,11 @@
 import { isRemote } from '../../../functions/document/uri.ts';
 import { rules } from '../../../ruleset/rules.ts';
 import { SEVERITIES } from '../../engine/finding.ts';
+import { jsonArray, toJson } from '../../files/json-text.ts';
 import { version } from '../../files/version.ts';
 import { type Report, repositoryPaths } from '../report.ts';
 import { rulePage } from '../rule-page.ts';
 import { fingerprints } from './fingerprint.ts';
-import { jsonArray, toJson } from './json.ts';
 
 const LEVELS = ['error', 'warning', 'note', 'note'];
 

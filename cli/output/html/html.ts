@@ -1,24 +1,23 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { verdictOf } from '../../features/review/wording.ts';
+import { toJson } from '../../files/json-text.ts';
 import { packageFile, shown } from '../../files/paths.ts';
-import { toJson } from '../formats/json.ts';
 import { escapeMarkup } from '../markup.ts';
 import { type Report, summaryOf, tally } from '../report.ts';
 import { pageData } from './page-data.ts';
 
 /** One file that needs nothing else. Its policy lets only its own script and style run, and lets it request nothing. */
 export function* html(report: Report): Iterable<string> {
-  const { run, review, findings, failed } = report;
+  const { run, comparison, findings, failed } = report;
   const [script = '', style = ''] = ['js', 'css'].map((extension) =>
     fs.readFileSync(packageFile(`dist/report/page.${extension}`), 'utf8'),
   );
   const hash = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const [only] = run.contracts.length === 1 ? run.contracts : [];
   const title = escapeMarkup(
-    `${review ? 'Review of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
+    `${comparison ? 'Review of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
   );
-  const verdict = review ? verdictOf({ ...report, review }) : `${tally(findings) || 'No findings'}.`;
+  const verdict = comparison?.verdict ?? `${tally(findings) || 'No findings'}.`;
   yield `<!doctype html>
 <html lang="en">
 <head>

@@ -3,7 +3,6 @@ import { remember } from '../../../functions/remember.ts';
 import { identityOf } from '../../engine/finding.ts';
 import type { ResponseOverview } from '../../engine/overview.ts';
 import { catalogueOf } from '../../engine/usage.ts';
-import { reachOf, titleOf } from '../../features/review/wording.ts';
 import { placeOf } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { type Report, severityWord } from '../report.ts';
@@ -93,10 +92,6 @@ export function pageData(report: Report): PageData {
       text: entry.registered ? entry.text : undefined,
       operations: [...entry.operations],
     })),
-    changes: report.review?.changes.map((change) => ({
-      title: titleOf(change),
-      breaking: change.breaking,
-      operations: reachOf(change, report),
-    })),
+    changes: report.comparison?.changes,
   };
 }

@@ -6,33 +6,24 @@ import type { RegistryDefinition } from '../../../functions/registry/registry.ts
 import { remember } from '../../../functions/remember.ts';
 import { count } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
-import { decode } from '../../files/encoding.ts';
+import { decode, encodingNotes } from '../../files/encoding.ts';
 import { type ParsedFile, parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { readNamed, type Workspace } from '../../files/workspace.ts';
 import { mergeRegistries } from './merge.ts';
-
-/** One file of a registry, as data with a way back to its lines. */
-export interface RegistryText {
-  readonly data: unknown;
-  /** `file:line`, with a column where one is known. */
-  readonly placeOf: (path: Path) => string;
-  /** What is wrong with the text, before its data is looked at. */
-  readonly problems: readonly string[];
-}
-
-export interface RegistryFile {
-  readonly definition: RegistryDefinition;
-  readonly placeOf: RegistryText['placeOf'];
-}
+import type { RegistryFile, RegistryText } from './text.ts';
 
 export interface LoadedRegistry {
   readonly definition: RegistryDefinition;
   readonly files: readonly RegistryFile[];
   /** Each starts with its file and line. */
   readonly problems: readonly string[];
+  readonly notes: readonly string[];
 }
+
+/** The file that `init` writes, which commands take when nothing names another. */
+export const STARTER_REGISTRY = 'known-errors.yaml';
 
 export function isMarkdown(file: string): boolean {
   return /\.(?:mdx?|markdown)$/i.test(file);
@@ -42,11 +33,14 @@ export function isMarkdown(file: string): boolean {
 export async function inspectRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
   const parsed = new Map<string, ParsedFile>();
   const open = (file: string) => remember(parsed, file, () => parseNamed(workspace, file));
+  const notes: string[] = [];
   const texts = new Map<string, RegistryText>();
   for (const file of new Set(names)) {
     if (isMarkdown(file)) {
       const { readMarkdown } = await import('./markdown-read.ts');
-      texts.set(file, readMarkdown(file, decode(readNamed(workspace, file)).text));
+      const decoded = decode(readNamed(workspace, file));
+      notes.push(...encodingNotes(file, decoded));
+      texts.set(file, readMarkdown(file, decoded.text));
     } else texts.set(file, { data: open(file).source.data, placeOf: (path) => open(file).placeOf(path), problems: [] });
   }
 
@@ -67,14 +61,14 @@ export async function inspectRegistry(names: readonly string[], workspace: Works
   // A reason may take its retry condition from a code in another file, so the files are merged before they are judged.
   const { definition, clashes } = mergeRegistries(read({}));
   const files = read(definition);
-  return { definition, files, problems: [...files.flatMap(({ problems }) => problems), ...clashes] };
+  for (const [file, { decoded }] of parsed) notes.push(...encodingNotes(file, decoded));
+  return { definition, files, notes, problems: [...files.flatMap(({ problems }) => problems), ...clashes] };
 }
 
-export async function loadRegistry(names: readonly string[], workspace: Workspace): Promise<RegistryDefinition> {
-  const {
-    definition,
-    problems: [first, ...rest],
-  } = await inspectRegistry(names, workspace);
-  if (first === undefined) return definition;
+/** As `inspectRegistry`, where any problem is a refusal. */
+export async function loadRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
+  const loaded = await inspectRegistry(names, workspace);
+  const [first, ...rest] = loaded.problems;
+  if (first === undefined) return loaded;
   throw new Refusal(rest.length > 0 ? `${first} "registry check" lists ${count(rest.length, 'more problem')}.` : first);
 }

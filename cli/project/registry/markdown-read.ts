@@ -6,9 +6,9 @@ import { decode } from '../../files/encoding.ts';
 import { Lines } from '../../files/lines.ts';
 import { conflictIn, ParsedFile, parse } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
-import type { RegistryText } from './load.ts';
 import { fromMarkdown } from './markdown-text.ts';
 import { retryOf } from './retry-wording.ts';
+import type { RegistryText } from './text.ts';
 
 /** The labels of bullets and columns, in English, Portuguese and Spanish. */
 const LABELS: [field: string, label: RegExp][] = [

@@ -1,6 +1,6 @@
 import { isMapping, type Mapping, member, type Path } from '../../../functions/document/node.ts';
 import type { RegistryDefinition } from '../../../functions/registry/registry.ts';
-import type { RegistryFile } from './load.ts';
+import type { RegistryFile } from './text.ts';
 
 /** Files may add to each other's codes and repeat each other. Two values for one field clash. */
 export function mergeRegistries(files: readonly RegistryFile[]): { definition: RegistryDefinition; clashes: string[] } {

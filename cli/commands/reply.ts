@@ -1,0 +1,14 @@
+import type { Reply } from '../features/reply.ts';
+import { note, print, printLines } from '../output/terminal.ts';
+
+/** Every note on how the input was read is printed here, once. */
+export function printNotes(notes: readonly string[]): void {
+  for (const text of new Set(notes)) note(text);
+}
+
+export async function printReply({ lines = [], text = '', notes = [], exitCode = 0 }: Reply): Promise<number> {
+  printNotes(notes);
+  await printLines(lines);
+  await print(text);
+  return exitCode;
+}

@@ -1,0 +1,70 @@
+import type { Node } from '../../functions/document/node.ts';
+import { pathOf, slot } from '../../functions/document/node.ts';
+import type { Fault, Verdict } from '../../functions/finding.ts';
+import { printable, shorten } from '../../functions/text/wording.ts';
+import type { Unparsed } from '../files/parse.ts';
+import type { ContractFiles } from './files.ts';
+import { type Cell, type Finding, identityOf, type Mend } from './finding.ts';
+import type { ContractResult } from './job.ts';
+import type { Reading } from './spectral.ts';
+
+/** What could not be read: files that do not parse, places that hold no operations as they should, broken references. */
+export function blockersOf({ files, contract, broken }: Reading): Finding[] {
+  const blocker = (code: string, at: Node, message: string): Finding => {
+    const path = pathOf(at);
+    const range = files.of(at.source).rangeOf(path);
+    return { code, message: printable(message), severity: 0, source: at.source.uri, path, range, subject: '' };
+  };
+  return [
+    ...[...files.unparsed.values()].map(parserFinding),
+    ...contract.unreadable.map(({ at, problem }) => blocker('parser', at, problem)),
+    ...broken.map(({ holder, key, problem }) => {
+      const at = slot(holder, key);
+      const ref = (at.value as string).replace(/(?<=\/\/)[^/@]*@/, '');
+      return blocker('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`);
+    }),
+  ];
+}
+
+export function parserFinding({ uri, message, range }: Unparsed): Finding {
+  const hint = /\.md$/i.test(uri) ? ' A Markdown registry goes to --registry; a $ref takes YAML or JSON.' : '';
+  return { code: 'parser', message: message + hint, severity: 0, source: uri, path: [], range, subject: '' };
+}
+
+/** Gives each verdict its line and its severity, and sets the waived ones apart. */
+export function placeVerdicts(
+  verdicts: Reading['verdicts'],
+  files: ContractFiles,
+  mendOf?: (fault: Fault) => Mend | undefined,
+  usesOf?: (verdict: Verdict) => Cell[],
+): Pick<ContractResult, 'findings' | 'waived'> {
+  const findings: Finding[] = [];
+  const waived: string[] = [];
+  for (const [rule, found] of verdicts) {
+    const { name: code } = rule;
+    for (const verdict of found) {
+      const { fault, message } = verdict;
+      const { at, subject } = fault;
+      const source = at.source.uri;
+      const path = pathOf(at);
+      const severity: number = rule.getSeverityForSource(source, path as string[]);
+      if (severity < 0) continue;
+      if (verdict.waived) waived.push(identityOf({ code, source, path, subject }));
+      else {
+        const range = files.of(at.source).rangeOf(path);
+        findings.push({
+          code,
+          message,
+          severity,
+          source,
+          path,
+          range,
+          subject,
+          mend: mendOf?.(fault),
+          uses: usesOf?.(verdict),
+        });
+      }
+    }
+  }
+  return { findings, waived };
+}

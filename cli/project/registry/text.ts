@@ -1,0 +1,16 @@
+import type { Path } from '../../../functions/document/node.ts';
+import type { RegistryDefinition } from '../../../functions/registry/registry.ts';
+
+/** One file of a registry, as data with a way back to its lines. */
+export interface RegistryText {
+  readonly data: unknown;
+  /** `file:line`, with a column where one is known. */
+  readonly placeOf: (path: Path) => string;
+  /** What is wrong with the text, before its data is looked at. */
+  readonly problems: readonly string[];
+}
+
+export interface RegistryFile {
+  readonly definition: RegistryDefinition;
+  readonly placeOf: RegistryText['placeOf'];
+}
