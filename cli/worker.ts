@@ -9,8 +9,8 @@ import { loadTeamRuleset } from './project/load.ts';
 
 /** The work of one thread: lints each target that it is sent. */
 export async function serve(): Promise<void> {
-  const { settings, rulesetFile, plans } = workerData as WorkerData;
-  const team = rulesetFile === undefined ? undefined : await loadTeamRuleset(rulesetFile);
+  const { settings, ruleset, plans } = workerData as WorkerData;
+  const team = ruleset && (await loadTeamRuleset(ruleset.file, ruleset.pinned));
   const linter = new Linter({ settings, workspace: disk, team, planner: plans ? planMends : undefined });
 
   parentPort?.on('message', async (target: Target) => {

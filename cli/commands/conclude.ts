@@ -87,6 +87,17 @@ export function notesOf(
   ];
 }
 
+/** Why an override of the team's ruleset changed nothing. */
+export async function overrideNotes(
+  run: Run,
+  { team }: Setup,
+  workspace: Workspace,
+  { quiet }: CheckOptions,
+): Promise<string[]> {
+  if (quiet || !team?.ruleset.overrides) return [];
+  return (await import('../project/overrides.ts')).idleOverrides(team, run, workspace);
+}
+
 /** Every file that a run read. */
 export function inputsOf(run: Run, { team, registryFiles }: Setup): (string | undefined)[] {
   return [...run.contracts.flatMap(({ files }) => files), ...registryFiles, team?.file, team?.generated];

@@ -12,7 +12,7 @@ import { formats } from '../output/formats/index.ts';
 import { print, progressLine } from '../output/terminal.ts';
 import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
-import { conclude, deliverReport, hasSummary, inputsOf, notesOf, WITH_SUMMARY } from './conclude.ts';
+import { conclude, deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, WITH_SUMMARY } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
 
@@ -32,7 +32,7 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
   const first = await runJob(job);
   requireContracts(discovery, first);
   protectInputs(destinations, [...inputsOf(first, setup), baseline?.file]);
-  printNotes(notesOf(first, setup, options));
+  printNotes([...notesOf(first, setup, options), ...(await overrideNotes(first, setup, workspace, options))]);
 
   const fixed = options.fix || options.fixDryRun ? await fix(job, first, options) : undefined;
   const run = fixed?.run ?? first;

@@ -28,6 +28,7 @@ export interface ContractResult {
   /** What a person should know of how its files were read. */
   readonly notes: string[];
   readonly rules: string[];
+  readonly preset?: string;
   readonly registryOrigin?: Contract['registryOrigin'];
   readonly overview?: Overview | undefined;
 }

@@ -10,6 +10,7 @@ import { cellsOf, overviewOf } from './overview.ts';
 import { blockersOf, parserFinding, placeVerdicts } from './place.ts';
 import { openRoot } from './root.ts';
 import { type Reading, runSpectral } from './spectral.ts';
+import { standardFor } from './team.ts';
 
 /** A contract's findings, with the reading that they came from unless its root does not parse. */
 export interface Examined {
@@ -38,7 +39,8 @@ export class Linter {
       if (!root) return undefined;
       if (!('parsed' in root)) return { result: unparsedResult(root) };
       const files = new ContractFiles(root.parsed, this.referenced);
-      const reading = await runSpectral(files, root.version, settings.standard, team?.rulesetFor(target.file));
+      const standard = standardFor(target.file, settings.standard, team);
+      const reading = await runSpectral(files, root.version, standard, team?.rulesetFor(target.file));
       return { result: await this.resultOf(reading), reading };
     } catch (error) {
       if (error instanceof Refusal || error instanceof LimitError) throw error;
@@ -61,6 +63,7 @@ export class Linter {
       files: [...files.parsed.keys(), ...files.unparsed.keys()],
       notes: guessed.flatMap(([uri, { decoded }]) => encodingNotes(uri, decoded)),
       rules: [...[...verdicts.keys()].map((rule) => rule.name), ...(others?.rules ?? [])],
+      preset: contract.preset.name,
       registryOrigin: contract.registryOrigin,
       overview: settings.overviews ? overviewOf(contract, files) : undefined,
     };

@@ -4,6 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { packageFile, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
 import type { ContractResult, Job, Settings } from './job.ts';
+import type { TeamRules } from './team.ts';
 
 /** About how much input it takes to repay one more thread's start and warm-up. */
 const BYTES_A_THREAD = 12 * 2 ** 20;
@@ -11,7 +12,7 @@ const MOST_THREADS = 8;
 
 export interface WorkerData {
   readonly settings: Settings;
-  readonly rulesetFile: string | undefined;
+  readonly ruleset: Pick<TeamRules, 'file' | 'pinned'> | undefined;
   readonly plans: boolean;
 }
 
@@ -34,7 +35,11 @@ export async function lintInThreads({
   let next = 0;
   let done = 0;
   const work = async () => {
-    const workerData: WorkerData = { settings, rulesetFile: team?.file, plans: planner !== undefined };
+    const workerData: WorkerData = {
+      settings,
+      ruleset: team && { file: team.file, pinned: team.pinned },
+      plans: planner !== undefined,
+    };
     const worker = new Worker(packageFile('dist/cli/worker.cjs'), { workerData });
     while (next < targets.length && refusals.length === 0) {
       const index = next++;

@@ -78,7 +78,7 @@ export function summaryOf({ run, setup, remarks }: Report): string[] {
     origin && origin !== 'none' ? names[origin] : [],
   );
   const against = [
-    `preset: ${setup.standard.preset.name}`,
+    `preset: ${series([...new Set(contracts.flatMap(({ preset }) => preset ?? []))].sort()) || setup.standard.preset.name}`,
     ...(registries.length > 0 ? [`registry: ${series(registries.sort())}`] : []),
     ...(setup.team ? [`ruleset: ${shown(setup.team.file)}`] : []),
   ];

@@ -8,11 +8,12 @@ import { defineRuleset } from '../../ruleset/definition.ts';
 import { ruleIds } from '../../ruleset/rules.ts';
 import { standardOf } from '../../ruleset/standard.ts';
 import { SEVERITIES } from '../engine/finding.ts';
+import type { Pinned } from '../engine/team.ts';
 import { parseNamed } from '../files/parse.ts';
 import { absolute } from '../files/paths.ts';
 import { disk, readNamed } from '../files/workspace.ts';
 import { isGenerated } from './generated.ts';
-import { presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
+import { type LoadedRuleset, presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
 
 /** As Spectral finds it: in the working folder only. */
 export function findRuleset(): string | undefined {
@@ -20,13 +21,13 @@ export function findRuleset(): string | undefined {
   return name && absolute(name);
 }
 
-export async function loadTeamRuleset(file: string): Promise<TeamRuleset> {
+export async function loadTeamRuleset(file: string, pinned: Pinned): Promise<TeamRuleset> {
   const plain = !isRemote(file) && /\.(?:ya?ml|json)$/i.test(file) ? readPlain(file) : undefined;
-  if (plain) return { file, ...plain };
+  if (plain) return { file, pinned, ...plain };
   // A file that cannot be read is refused in our words, not the bundler's.
   if (!isRemote(file)) readNamed(disk, file);
   const { loadWithSpectral } = await import('./spectral-loader.ts');
-  return { file, ...(await loadWithSpectral(file, everyRule())) };
+  return { file, pinned, ...(await loadWithSpectral(file, everyRule())) };
 }
 
 /** The rules of every preset at their own severities, for a team's file to adjust. They are never run. */
@@ -35,7 +36,7 @@ function everyRule(): GuardiaRuleset {
 }
 
 /** A file that only extends ours and sets severities needs no bundler, which takes far longer to load than a lint takes. */
-function readPlain(file: string): Omit<TeamRuleset, 'file'> | undefined {
+function readPlain(file: string): LoadedRuleset | undefined {
   const { data } = parseNamed(disk, file).source;
   if (!isMapping(data)) return undefined;
   const { extends: bases, rules = {}, overrides, parserOptions: _options, description: _description, ...rest } = data;
@@ -56,7 +57,7 @@ function readPlain(file: string): Omit<TeamRuleset, 'file'> | undefined {
   )
     return undefined;
   const ruleset = new Ruleset({ extends: [everyRule()], rules, ...(overrides ? { overrides } : {}) }, { source: file });
-  return { options: { preset }, generated, rulesetFor: (contract) => ruleset.fromSource(contract) };
+  return { ruleset, options: { preset }, generated, rulesetFor: (contract) => ruleset.fromSource(contract) };
 }
 
 function areSeverities(rules: unknown, allowBooleans: boolean): rules is Mapping {

@@ -31,11 +31,15 @@ export interface Setup {
 /** An option comes first, then what the team's ruleset was made with, then the default. */
 export async function setUp(options: SetupOptions): Promise<Setup> {
   const { ruleset = findRuleset() } = options;
-  const team = ruleset ? await loadTeamRuleset(isRemote(ruleset) ? ruleset : absolute(ruleset)) : undefined;
+  const files = Array.isArray(options.registry) ? options.registry.map(absolute) : undefined;
+  const pinned = [
+    ...(options.preset ? (['preset'] as const) : []),
+    ...((files ? files.length > 0 : options.registry) ? (['registry'] as const) : []),
+  ];
+  const team = ruleset ? await loadTeamRuleset(isRemote(ruleset) ? ruleset : absolute(ruleset), pinned) : undefined;
   const generated = team?.generated === undefined ? undefined : readGenerated(team.generated);
   const fresh = generated && (await loadRegistry(generated.registryFiles, disk));
 
-  const files = Array.isArray(options.registry) ? options.registry.map(absolute) : undefined;
   const named = files?.length ? await loadRegistry(files, disk) : undefined;
   const given = files ? named?.definition : (options.registry as RegistryDefinition | undefined);
   return {
@@ -45,7 +49,19 @@ export async function setUp(options: SetupOptions): Promise<Setup> {
     }),
     team,
     registryFiles: given ? (files ?? []) : (generated?.registryFiles ?? []),
-    findings: generated && fresh && !generated.isFresh(fresh.definition) ? [staleFinding(generated)] : [],
+    findings: [
+      ...(generated && fresh && !generated.isFresh(fresh.definition) ? [staleFinding(generated)] : []),
+      ...(await staleAmong(team?.generatedForOverrides ?? [])),
+    ],
     notes: (given ? named : fresh)?.notes ?? [],
   };
+}
+
+async function staleAmong(files: readonly string[]): Promise<Finding[]> {
+  const findings = [];
+  for (const generated of files.map(readGenerated)) {
+    const { definition } = await loadRegistry(generated.registryFiles, disk);
+    if (!generated.isFresh(definition)) findings.push(staleFinding(generated));
+  }
+  return findings;
 }

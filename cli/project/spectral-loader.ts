@@ -1,21 +1,20 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type { RuleDefinition, Ruleset } from '@stoplight/spectral-core';
+import type { Ruleset } from '@stoplight/spectral-core';
 import { isMapping } from '../../functions/document/node.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
-import { ruleIds } from '../../ruleset/rules.ts';
-import type { RulesetOptions } from '../../ruleset/standard.ts';
 import { absolute, packageFile, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
-import { isGenerated } from './generated.ts';
+import { optionsInForce } from './copies.ts';
+import { isGenerated, readGenerated } from './generated.ts';
 import { otherRules } from './other-rules.ts';
 import { stock } from './stock.ts';
-import { presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
+import { type LoadedRuleset, presetNamedBy } from './team-ruleset.ts';
 
 /** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
-export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Promise<Omit<TeamRuleset, 'file'>> {
+export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Promise<LoadedRuleset> {
   let ruleset: Ruleset;
   const modules: string[] = [];
   try {
@@ -43,14 +42,22 @@ export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Prom
       throw new Refusal(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
     }
   };
-  const optionsOf = (rule: Pick<RuleDefinition, 'then'> | undefined) => [rule?.then].flat()[0]?.functionOptions;
-  const copied = ruleIds.find((id) => optionsOf(ruleset.rules[id]) !== optionsOf(ours.rules[id]));
-  const options = ((copied && optionsOf(ruleset.rules[copied])) ?? {}) as RulesetOptions;
-  const generated = modules.find((id) => !isRemote(id) && isGenerated(id));
+  const options = optionsInForce(ruleset.definition, ours);
+  const generated = modules.filter((id) => !isRemote(id) && isGenerated(id)).map(absolute);
+  const isOwn = (copy: string) =>
+    !ruleset.overrides?.some((override) => 'extends' in override) ||
+    (options?.registry !== undefined && readGenerated(copy).isFresh(options.registry));
+  const own = generated.find(isOwn);
   return {
-    options,
-    generated: generated && absolute(generated),
+    ruleset,
+    options: options ?? {},
+    generated: own,
+    generatedForOverrides: generated.filter((copy) => copy !== own),
     rulesetFor,
+    overridingOptions(contract) {
+      const inForce = ruleset.overrides ? optionsInForce(rulesetFor(contract).definition, ours) : undefined;
+      return inForce === options ? undefined : inForce;
+    },
     runOtherRules: otherRules(file, rulesetFor),
   };
 }

@@ -1,3 +1,4 @@
+import type { Ruleset } from '@stoplight/spectral-core';
 import { isRemote } from '../../functions/document/uri.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { RulesetOptions } from '../../ruleset/standard.ts';
@@ -5,11 +6,17 @@ import type { TeamRules } from '../engine/team.ts';
 
 /** A team's Spectral ruleset. */
 export interface TeamRuleset extends TeamRules {
+  /** With no override applied. */
+  readonly ruleset: Ruleset;
   /** The preset and registry of the copy of our ruleset that it extends. */
   readonly options: RulesetOptions;
   /** The file from `init` that it extends, if it does. */
   readonly generated: string | undefined;
+  /** Those that only its overrides extend. */
+  readonly generatedForOverrides?: readonly string[];
 }
+
+export type LoadedRuleset = Omit<TeamRuleset, 'file' | 'pinned'>;
 
 /** The preset that an entry of `extends` or an import names, if it names a ruleset of this package. */
 export function presetNamedBy(specifier: string): PresetName | undefined {
