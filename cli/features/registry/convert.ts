@@ -30,9 +30,14 @@ export async function convert(input: string, output: string | undefined, { to }:
     throw new Refusal('say what to convert to: --to yaml, json or markdown, or an output file with such an extension.');
   if (output !== undefined && absolute(output) === absolute(input))
     throw new Refusal(`${shown(absolute(input))} is the input. Name another file for the output.`);
-  const { definition, notes } = await loadRegistry([absolute(input)], disk);
-  const text = await write(definition);
+  const { definition, files, notes } = await loadRegistry([absolute(input)], disk);
+  const text = await write(withInlineLinks(definition, files[0]?.inlined));
   if (output === undefined) return { text: text.replace(/[^\n\t]+/g, printable), notes };
   save(absolute(output), text);
   return { notes };
+}
+
+/** The output has no place for a page's link definitions, so each link takes its address along. */
+function withInlineLinks(definition: RegistryDefinition, inlined?: ReadonlyMap<string, string>): RegistryDefinition {
+  return JSON.parse(JSON.stringify(definition), (_key, value) => inlined?.get(value) ?? value);
 }

@@ -1,8 +1,7 @@
 import type { CodeDefinition, RegistryDefinition } from '../../../functions/registry/registry.ts';
-import { printable } from '../../../functions/text/wording.ts';
 import { toJson } from '../../files/json-text.ts';
-import { escapeMarkdown } from '../../output/markup.ts';
 import { RETRY_WORDING } from '../../project/registry/retry-wording.ts';
+import { toMarkdown } from './markdown-inline.ts';
 
 export function writeMarkdown({ $schema, extends: base, codes = {} }: RegistryDefinition): string {
   const matter = [...($schema ? [`$schema: ${toJson($schema)}`] : []), ...(base ? [`extends: ${base}`] : [])];
@@ -33,26 +32,4 @@ function treatment(text: string): string {
   return steps.length > 1 && !steps.includes('')
     ? steps.map((step) => `\n  - ${toMarkdown(step)}`).join('')
     : ` ${toMarkdown(text)}`;
-}
-
-const CODE_SPAN = /(`[^`\\|]+`)/;
-
-/** A registry's text as Markdown that shows it as it is, and that `fromMarkdown` gives back exactly. Plain code spans stay. */
-function toMarkdown(text: string): string {
-  const pieces = text.split(CODE_SPAN);
-  const keepsSpans =
-    !text.includes('``') &&
-    pieces.every((piece, index) => (index % 2 === 1 ? printable(piece) === piece : !piece.includes('`')));
-  const entity = (char: string) => `&#${char.charCodeAt(0)};`;
-  return (keepsSpans ? pieces : [text])
-    .map((piece, index) =>
-      index % 2 === 1
-        ? piece
-        : escapeMarkdown(piece).replace(/[^\x20-\x7e]/g, (char) =>
-            char === '\n' ? '<br>' : printable(char) === char ? char : entity(char),
-          ),
-    )
-    .join('')
-    .replace(/^\s|\s$/g, entity)
-    .replace(/^[-+=:]|(?<=^\d+)[.)]|(?<=^[\p{L} ]{1,30}):/u, '\\$&');
 }

@@ -45,7 +45,7 @@ export async function inspectRegistry(names: readonly string[], workspace: Works
   }
 
   const read = (together: RegistryDefinition) =>
-    [...texts].map(([file, { data, placeOf, problems: inText }]) => {
+    [...texts].map(([file, { data, placeOf, problems: inText, inlined }]) => {
       const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
       const inherited = (code: string) =>
         together.codes?.[code]?.retry ?? (together.extends ? knownErrors.codes?.[code]?.retry : undefined);
@@ -56,7 +56,7 @@ export async function inspectRegistry(names: readonly string[], workspace: Works
       );
       if (incomplete)
         placed.push(`${shown(file)}: A $ref in the registry leads nowhere. Correct it, or write the entries out.`);
-      return { definition, placeOf, problems: inText.length > 0 ? inText : placed };
+      return { definition, placeOf, inlined, problems: inText.length > 0 ? inText : placed };
     });
   // A reason may take its retry condition from a code in another file, so the files are merged before they are judged.
   const { definition, clashes } = mergeRegistries(read({}));

@@ -1,4 +1,4 @@
-import { lexer, type Token, type Tokens } from 'marked';
+import { type Links, lexer, type Token, type Tokens } from 'marked';
 import { isMapping, type Mapping, type Path, pointerOf } from '../../../functions/document/node.ts';
 import { isReason } from '../../../functions/registry/names.ts';
 import { quote } from '../../../functions/text/wording.ts';
@@ -6,7 +6,7 @@ import { decode } from '../../files/encoding.ts';
 import { Lines } from '../../files/lines.ts';
 import { conflictIn, ParsedFile, parse } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
-import { fromMarkdown } from './markdown-text.ts';
+import { fromMarkdown, inlineReferences } from './markdown-text.ts';
 import { retryOf } from './retry-wording.ts';
 import type { RegistryText } from './text.ts';
 
@@ -51,7 +51,9 @@ class PageReader {
   private readonly offsets = new Map<string, number>();
   /** The codes that headings name among other words. */
   private readonly named = new Map<string, number>();
+  private readonly inlined = new Map<string, string>();
   private readonly lines: Lines;
+  private links: Links = {};
   private code: Section | undefined;
   /** What bullets belong to. Under a heading that is only prose, nothing. */
   private section: Section | undefined;
@@ -68,7 +70,9 @@ class PageReader {
     if (conflict) this.report(conflict.offset, conflict.message);
     else {
       const start = this.frontMatter();
-      this.walk(lexer(this.text.slice(start)), start);
+      const tokens = lexer(this.text.slice(start));
+      this.links = tokens.links;
+      this.walk(tokens, start);
     }
     for (const [code, offset] of this.named) {
       if (!(code in this.codes))
@@ -81,7 +85,7 @@ class PageReader {
       const offset = this.offsets.get(pointerOf(path));
       return offset === undefined && path.length > 0 ? placeOf(path.slice(0, -1)) : this.place(offset ?? 0);
     };
-    return { data: { ...this.data, codes: this.codes }, placeOf, problems: this.problems };
+    return { data: { ...this.data, codes: this.codes }, placeOf, problems: this.problems, inlined: this.inlined };
   }
 
   /** Takes the registry's own keys from it, and leaves the site generator's. */
@@ -183,7 +187,18 @@ class PageReader {
 
   private describe(text: string): void {
     const { entry } = this.code as Section;
-    entry.description = [entry.description, fromMarkdown(text)].filter(Boolean).join('\n');
+    entry.description = this.textOf([text], entry.description as string | undefined);
+  }
+
+  /** Pieces of Markdown as one text, a line each, below the text that is there already. */
+  private textOf(pieces: readonly string[], above = ''): string {
+    const joined = (first: string, rest: readonly string[]) =>
+      [first, ...rest.map(fromMarkdown)].filter(Boolean).join('\n');
+    const text = joined(above, pieces);
+    const linked = pieces.map((piece) => inlineReferences(piece, this.links));
+    const inlined = joined(this.inlined.get(above) ?? above, linked);
+    if (inlined !== text) this.inlined.set(text, inlined);
+    return text;
   }
 
   /** Reads `**Label**: text`, and says whether that is what it was. */
@@ -192,8 +207,7 @@ class PageReader {
     const field = fieldOf(label);
     const isCode = this.section === this.code;
     if (!field || field === 'reason' || (field === 'description' && !isCode)) return false;
-    if (this.section)
-      this.field(this.section, field, [rest, ...steps].map(fromMarkdown).filter(Boolean).join('\n'), offset);
+    if (this.section) this.field(this.section, field, this.textOf([rest, ...steps]), offset);
     // Before the first code, such a line is a part of the introduction.
     else if (this.offsets.size > 0 && field !== 'description')
       this.report(offset, `This ${field} stands under no code or reason. Make its heading one, in UPPER_SNAKE_CASE.`);
@@ -227,7 +241,7 @@ class PageReader {
       for (const [column, { text }] of row.entries()) {
         const field = fields[column] === 'description' && !fields.includes('message') ? 'message' : fields[column];
         if (field && field !== 'reason' && field !== 'description' && !/^[-–—]?$/.test(text))
-          this.field(section, field, fromMarkdown(text), at);
+          this.field(section, field, this.textOf([text]), at);
       }
     }
   }

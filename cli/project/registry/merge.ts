@@ -6,6 +6,9 @@ import type { RegistryFile } from './text.ts';
 export function mergeRegistries(files: readonly RegistryFile[]): { definition: RegistryDefinition; clashes: string[] } {
   const definition: Mapping = {};
   const clashes: string[] = [];
+  // A page repeats what "registry convert" made of it, though its links are written in another way.
+  const inlined = new Map<unknown, string>(files.flatMap((file) => [...(file.inlined ?? [])]));
+  const same = (left: unknown, right: unknown) => (inlined.get(left) ?? left) === (inlined.get(right) ?? right);
   const add = (into: Mapping, from: Mapping, path: Path, file: RegistryFile): void => {
     for (const [key, value] of Object.entries(from)) {
       const at = [...path, key];
@@ -13,7 +16,7 @@ export function mergeRegistries(files: readonly RegistryFile[]): { definition: R
         into[key] ??= {};
         add(into[key] as Mapping, value, at, file);
       } else if (into[key] === undefined) into[key] = value;
-      else if (into[key] !== value && key !== '$schema') {
+      else if (!same(into[key], value) && key !== '$schema') {
         const first = files.find((other) => at.reduce<unknown>(member, other.definition) !== undefined) as RegistryFile;
         clashes.push(
           `${file.placeOf(at)}: The ${key} of ${path.at(-1)} clashes with the one at ${first.placeOf(at)}. Make them equal, or keep one.`,

@@ -8,9 +8,15 @@ export interface RegistryText {
   readonly placeOf: (path: Path) => string;
   /** What is wrong with the text, before its data is looked at. */
   readonly problems: readonly string[];
+  /**
+   * A page's texts that have links by reference, each with the same text with inline links. The data keeps them as
+   * written, because the copy that `init` generated is compared with it.
+   */
+  readonly inlined?: ReadonlyMap<string, string>;
 }
 
 export interface RegistryFile {
   readonly definition: RegistryDefinition;
   readonly placeOf: RegistryText['placeOf'];
+  readonly inlined?: RegistryText['inlined'];
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { marked } from 'marked';
+import { describe, expect, test } from 'vitest';
 import { writeMarkdown } from '../../../../cli/features/registry/markdown-write.ts';
 import { readMarkdown } from '../../../../cli/project/registry/markdown-read.ts';
 import { retryOf } from '../../../../cli/project/registry/retry-wording.ts';
@@ -111,6 +112,9 @@ test('any registry comes back from its page as it was', () => {
     '&#10;',
     '---',
     'http://',
+    'https://a.example/',
+    '](https://a.example/b_c)',
+    '@',
     'A_B',
     '    ',
   );
@@ -137,4 +141,79 @@ test('any registry comes back from its page as it was', () => {
     }),
     { seed: 5, numRuns: 1500 },
   );
+});
+
+describe('links', () => {
+  const pageWith = (text, more = '') => `## ERR404_NOT_FOUND\n\n### GONE\n- Message: ${text}\n- Retry: ❌\n\n${more}`;
+  const rendered = (message) =>
+    marked.parse(
+      writeMarkdown({ codes: { ERR404_NOT_FOUND: { description: message, reasons: { GONE: { message } } } } }),
+    );
+  const hrefsOf = (html) => [...html.matchAll(/<a href="([^"]*)"/g)].map(([, href]) => href);
+  const DEFINITIONS = '[Guide]: https://a.example/g_1 "The guide"\n[1]: <http://a.example/a (b)>\n[near]: ./near.md\n';
+
+  test.each([
+    'See [the `id` guide](https://a.example/a_b_?c=1&d=2#e).',
+    'See [a [b] c](HTTP://a.example/x_(y) "A title").',
+    'See [https://a.example](https://a.example).',
+    'See <https://a.example/~a>.',
+    'See https://a.example/_a_?b=1&c=2, or (http://b.example).',
+    'https://a.example/ação',
+    'See [this][guide], [guide][] and [GUIDE].',
+    'See [`that`][1], but not \\[1\\] or `[1]`.',
+  ])('%s has the same links after a round trip, which is stable', async (text) => {
+    const source = pageWith(
+      text,
+      `## ERR410_GONE\n\n${text}\n\n| Reason | Message | Retry |\n|-|-|-|\n| TOO_OLD | ${text} | ❌ |\n\n${DEFINITIONS}`,
+    );
+    const where = folder({ 'a.md': source });
+    for (const step of ['a.md b.yaml', 'b.yaml c.md', 'c.md d.yaml']) await run(where, `registry convert ${step}`);
+    expect(hrefsOf(marked.parse(source))).not.toEqual([]);
+    expect(hrefsOf(marked.parse(where.read('c.md')))).toEqual(hrefsOf(marked.parse(source)));
+    expect(where.read('d.yaml')).toBe(where.read('b.yaml'));
+    expect((await run(where, 'registry check a.md b.yaml')).status).toBe(0);
+  });
+
+  test('only convert writes a reference out, so a copy that init generated stays fresh', async () => {
+    const source = pageWith('See [it][near].', DEFINITIONS);
+    const messageOf = ({ codes }) => codes.ERR404_NOT_FOUND.reasons.GONE.message;
+    expect(messageOf(readMarkdown('/errors.md', source).data)).toBe('See [it][near].');
+    expect(messageOf(await converted(source))).toBe('See [it](./near.md).');
+  });
+
+  test.each([
+    '[a](javascript:alert(1))',
+    '[a](mailto:b@a.example)',
+    '[a](//a.example)',
+    '[a](../b.md)',
+    '<ftp://a.example>',
+    '<a href="https://a.example">a</a>',
+    'https://a.example<img src=x onerror=y>',
+    'https://a.example/{id}',
+    '`https://a.example`',
+  ])('%s stays text', (text) => {
+    expect(rendered(text)).not.toMatch(/<a |<img/);
+  });
+
+  test('no text gives HTML, an image or a link that is not http or https', () => {
+    const pieces = fc.constantFrom(
+      ...'a !"\'`\\[]()<>\n',
+      '](',
+      'https://a.example',
+      '[a](https://a.example',
+      '](https://a.example)',
+      '](javascript:a)',
+      '<img src=a>',
+    );
+    fc.assert(
+      fc.property(fc.array(pieces, { minLength: 1, maxLength: 10 }), (parts) => {
+        const text = `a ${parts.join('')}`;
+        const html = rendered(text);
+        expect(html).not.toMatch(/<(?!\/?(?:h\d|p|ul|li|strong|code|br|a)\b)|<a href="(?!https:)/);
+        const { data } = readMarkdown('/a.md', writeMarkdown({ codes: { ERR410_GONE: { description: text } } }));
+        expect(data.codes.ERR410_GONE.description).toBe(text);
+      }),
+      { seed: 5, numRuns: 3000 },
+    );
+  });
 });

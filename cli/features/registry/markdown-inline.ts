@@ -1,0 +1,61 @@
+import { printable } from '../../../functions/text/wording.ts';
+import { escapeMarkdown } from '../../output/markup.ts';
+
+const CODE_SPAN = /(`[^`\\|]+`)/;
+
+/** A character of an address or a title. These are written unescaped, so none may start HTML, a span or an escape. */
+const plain = (except: string) => String.raw`(?:(?!&#)[^<>\x60\\\p{Cc}\p{Cf}\u2028\u2029\ufffe\uffff${except}])`;
+
+const WEB = String.raw`https?://(?=[\p{L}\d])`;
+const IN_ADDRESS = plain(String.raw`\s()`);
+const ADDRESS = String.raw`${WEB}(?:${IN_ADDRESS}|\(${IN_ADDRESS}*\))+|<${WEB}${plain('')}+>`;
+const TITLE = ` +(?:"${plain('"')}*"|'${plain("'")}*')`;
+const IN_LABEL = String.raw`\x60[^\x60]+\x60|[^[\]\x60]`;
+const INLINE_LINK = String.raw`\[(?<label>(?:${IN_LABEL}|\[(?:${IN_LABEL})*\])*)\](?<target>\( *(?:${ADDRESS})(?:${TITLE})? *\))`;
+const ANGLE_LINK = `<${WEB}${plain(String.raw`\s`)}+>`;
+/** A renderer takes all up to the next space into the address, even the backslash that disarms what follows. */
+const BARE_LINK = String.raw`(?<![\p{L}\d=/])${WEB}(?:(?!\]\()${plain(String.raw`\s{}`)})+(?= .|\n|$)`;
+
+const LINK = new RegExp(`${INLINE_LINK}|${ANGLE_LINK}|${BARE_LINK}`, 'gisu');
+const SPAN_OR_LINK = new RegExp(`\`[^\`]+\`|${LINK.source}`, LINK.flags);
+
+const entity = (char: string) => `&#${char.charCodeAt(0)};`;
+
+/**
+ * A registry's text as Markdown that shows it as it is, and that `fromMarkdown` gives back exactly. Plain code spans
+ * stay, and so do http and https links.
+ */
+export function toMarkdown(text: string): string {
+  const keepsSpans = hasPlainSpans(text);
+  const literal = (piece: string) =>
+    keepsSpans
+      ? piece
+          .split(CODE_SPAN)
+          .map((part, index) => (index % 2 === 1 ? part : disarm(part)))
+          .join('')
+      : disarm(piece);
+  let markdown = '';
+  let done = 0;
+  for (const { 0: match, index, groups } of text.matchAll(keepsSpans ? SPAN_OR_LINK : LINK)) {
+    // After `!`, a link would be an image, which the reader's browser fetches unasked.
+    markdown += literal(text.slice(done, index)).replace(/!$/, '\\!');
+    markdown += groups?.target ? `[${literal(groups.label ?? '')}]${groups.target}` : match;
+    done = index + match.length;
+  }
+  return (markdown + literal(text.slice(done)))
+    .replace(/^\s|\s$/g, entity)
+    .replace(/^[-+=:]|(?<=^\d+)[.)]|(?<=^[\p{L} ]{1,30}):(?!\/\/)/u, '\\$&');
+}
+
+function hasPlainSpans(text: string): boolean {
+  return (
+    !text.includes('``') &&
+    text.split(CODE_SPAN).every((piece, index) => (index % 2 === 1 ? printable(piece) === piece : !piece.includes('`')))
+  );
+}
+
+function disarm(text: string): string {
+  return escapeMarkdown(text)
+    .replace(/(?<=\S)@/g, '\\@')
+    .replace(/[^\x20-\x7e]/g, (char) => (char === '\n' ? '<br>' : printable(char) === char ? char : entity(char)));
+}
