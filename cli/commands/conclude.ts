@@ -14,7 +14,7 @@ import { usesColour } from '../output/terminal.ts';
 import type { Setup } from '../project/setup.ts';
 import type { CheckOptions } from './options.ts';
 
-export const WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html'];
+export const WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html', 'github-actions'];
 
 /** Whether stdout gets a summary. If not, what it would say goes to stderr. */
 export function hasSummary(destinations: Destinations): boolean {

@@ -14,3 +14,10 @@ export function escapeMarkdown(text: string): string {
 export function commentText(text: string): string {
   return escapeMarkdown(printable(text)).replaceAll('@', '@&#8203;');
 }
+
+/** For a line of a CI log. GitHub's runner takes `::` at its start, and `##[` anywhere in it, for a command. */
+export function logText(text: string): string {
+  return printable(text)
+    .replace(/^(\s*):(?=:)/, '$1\\u003a')
+    .replaceAll('##[', '##\\u005b');
+}

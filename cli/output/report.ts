@@ -97,10 +97,16 @@ export function summaryOf({ run, setup, remarks }: Report): string[] {
 export function repositoryPaths(): (file: string) => string {
   let root = absolute('.');
   while (!fs.existsSync(path.join(root, '.git')) && path.dirname(root) !== root) root = path.dirname(root);
-  const base = fs.existsSync(path.join(root, '.git')) ? root : '.';
+  const base = fs.existsSync(path.join(root, '.git')) ? root : checkoutWithoutGit();
   let last = ['', ''];
   return (file) => {
     if (last[0] !== file) last = [file, relativeTo(base, file)];
     return last[1] as string;
   };
+}
+
+/** Where git is not installed, GitHub's checkout unpacks an archive into the workspace. */
+function checkoutWithoutGit(): string {
+  const workspace = process.env.GITHUB_WORKSPACE || '.';
+  return `${absolute('.')}/`.startsWith(`${absolute(workspace)}/`) ? workspace : '.';
 }

@@ -13,3 +13,8 @@ export function rulePage(id: string): string | undefined {
   const file = rulePageFile(id);
   return file && fs.readFileSync(file, 'utf8');
 }
+
+/** The page for showing away from the manual, where its relative links would lead nowhere. They become their text. */
+export function detachedRulePage(id: string): string | undefined {
+  return rulePage(id)?.replace(/\[([^[\]]+)\]\((?!https?:)[^()\s]+\)/g, '$1');
+}

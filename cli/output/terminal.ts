@@ -1,5 +1,6 @@
 import { printable } from '../../functions/text/wording.ts';
 import { inChunks } from '../files/chunks.ts';
+import { logText } from './markup.ts';
 
 /** Waits for a slow reader, and stops quietly once the reader has gone. */
 export async function print(pieces: Iterable<string> | string): Promise<void> {
@@ -19,7 +20,7 @@ export function printLines(lines: readonly string[]): Promise<void> {
 
 /** One line on stderr. */
 export function note(message: string): void {
-  process.stderr.write(`guardia-oas-lint: ${printable(message)}\n`);
+  process.stderr.write(`guardia-oas-lint: ${logText(message)}\n`);
 }
 
 export function usesColour(): boolean {

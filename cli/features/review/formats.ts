@@ -2,7 +2,7 @@ import { count, series } from '../../../functions/text/wording.ts';
 import { jsonArray } from '../../files/json-text.ts';
 import { framedFindings, paletteOf } from '../../output/formats/codeframe.ts';
 import { publicFinding } from '../../output/formats/json.ts';
-import { FINDINGS_HEAD, findingRows } from '../../output/formats/markdown.ts';
+import { FINDINGS_HEAD, findingRows, rowsWithin, summaryText } from '../../output/formats/markdown.ts';
 import { commentText } from '../../output/markup.ts';
 import { summaryOf } from '../../output/report.ts';
 import { type ReviewReport, reachOf, sectionsOf, titleOf, verdictOf } from './wording.ts';
@@ -59,18 +59,14 @@ function* markdown(report: ReviewReport): Iterable<string> {
   let left = COMMENT_BYTES;
   for (const [index, { title, head, rows }] of sections.entries()) {
     // Each section has its share, so that a flood of findings cannot hide a breaking change.
-    const floor = left - left / (sections.length - index);
+    const { kept, bytes } = rowsWithin(left / (sections.length - index), rows);
+    left -= bytes;
     yield `\n### ${title} (${rows.length})\n\n${head}`;
-    let written = 0;
-    for (const row of rows) {
-      if (left - Buffer.byteLength(row) < floor) break;
-      left -= Buffer.byteLength(row);
-      written++;
-      yield row;
-    }
-    if (written < rows.length) yield `\n${rows.length - written} more did not fit. \`-f html\` shows them all.\n`;
+    yield* kept;
+    if (kept.length < rows.length)
+      yield `\n${rows.length - kept.length} more did not fit. \`-f html\` shows them all.\n`;
   }
-  yield `\n${commentText(summaryOf(report).join(' ').slice(0, 1500))}\n`;
+  yield `\n${summaryText(report)}\n`;
 }
 
 function* json({ findings, review }: ReviewReport): Iterable<string> {

@@ -1,22 +1,52 @@
+import { count, shorten } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { commentText } from '../markup.ts';
 import { lineAndColumn, type Report, repositoryPaths, severityWord, summaryOf, tally } from '../report.ts';
+import { gravestFirst } from './gravest-first.ts';
+
+/** A job summary holds 1 MiB. This leaves room for the lines around the table, and for the step's own. */
+const TABLE_BYTES = 1_000_000;
+
+/** In characters, so that no one text takes the room of the rest. */
+const LONGEST_TEXT = 1500;
 
 export const FINDINGS_HEAD = '| Place | Severity | Rule | Message |\n|---|---|---|---|\n';
 
+/** Errors come first, so that a cut takes them last. */
 export function* findingRows(findings: readonly Finding[]): Iterable<string> {
   const pathOf = repositoryPaths();
-  for (const finding of findings) {
+  for (const finding of gravestFirst(findings)) {
     const { source, code, message } = finding;
     const cells = [`${pathOf(source)}:${lineAndColumn(finding)}`, severityWord(finding), code, message];
-    yield `| ${cells.map(commentText).join(' | ')} |\n`;
+    yield `| ${cells.map((cell) => commentText(shorten(cell, LONGEST_TEXT))).join(' | ')} |\n`;
   }
+}
+
+/** The first whole rows that fit in `room` bytes. */
+export function rowsWithin(room: number, rows: Iterable<string>): { kept: string[]; bytes: number } {
+  const kept: string[] = [];
+  let bytes = 0;
+  for (const row of rows) {
+    const size = Buffer.byteLength(row);
+    if (bytes + size > room) break;
+    bytes += size;
+    kept.push(row);
+  }
+  return { kept, bytes };
+}
+
+export function summaryText(report: Report): string {
+  return commentText(shorten(summaryOf(report).join(' '), LONGEST_TEXT));
 }
 
 export function* markdown(report: Report): Iterable<string> {
   const { findings } = report;
-  yield `**${tally(findings) || 'No findings'}.** ${summaryOf(report).map(commentText).join(' ')}\n`;
+  yield `**${tally(findings) || 'No findings'}.** ${summaryText(report)}\n`;
   if (findings.length === 0) return;
+  const { kept } = rowsWithin(TABLE_BYTES, findingRows(findings));
   yield `\n${FINDINGS_HEAD}`;
-  yield* findingRows(findings);
+  yield* kept;
+  const rest = gravestFirst(findings).slice(kept.length);
+  if (rest.length > 0)
+    yield `\n${count(rest.length, 'more finding')} did not fit (${tally(rest)}). \`-f html\` shows them all.\n`;
 }

@@ -1,60 +1,90 @@
 import { isRemote } from '../../../functions/document/uri.ts';
+import { count } from '../../../functions/text/wording.ts';
 import { rules } from '../../../ruleset/rules.ts';
-import { SEVERITIES } from '../../engine/finding.ts';
+import { type Finding, SEVERITIES } from '../../engine/finding.ts';
 import { jsonArray, toJson } from '../../files/json-text.ts';
 import { version } from '../../files/version.ts';
-import { type Report, repositoryPaths } from '../report.ts';
-import { rulePage } from '../rule-page.ts';
+import { type Report, repositoryPaths, tally } from '../report.ts';
+import { detachedRulePage } from '../rule-page.ts';
+import { note } from '../terminal.ts';
 import { fingerprints } from './fingerprint.ts';
+import { gravestFirst } from './gravest-first.ts';
 
 const LEVELS = ['error', 'warning', 'note', 'note'];
 
-export function* sarif({ findings, run }: Report): Iterable<string> {
+/** GitHub rejects a run with more, whole. */
+const MOST_RESULTS = 25_000;
+
+export function* sarif({ findings, run, quiet }: Report): Iterable<string> {
   const pathOf = repositoryPaths();
   const fingerprintOf = fingerprints(pathOf);
   const ids = [
     ...new Set([...run.contracts.flatMap((contract) => contract.rules), ...findings.map(({ code }) => code)]),
   ];
   const driver = { name: 'guardia-oas-lint', version, rules: ids.map(describeRule) };
+  const { kept, warning } = withinCap(findings);
   yield '{"$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json","version":"2.1.0",';
-  yield `"runs":[{"tool":${toJson({ driver })},"columnKind":"utf16CodeUnits","results":`;
-  yield* jsonArray(findings, (finding) => {
-    const {
-      code,
-      severity,
-      message,
-      source,
-      range: { start, end },
-    } = finding;
-    const uri = isRemote(source) ? source : pathOf(source).split('/').map(encodeURIComponent).join('/');
-    const region = {
-      startLine: start.line + 1,
-      startColumn: start.character + 1,
-      endLine: end.line + 1,
-      endColumn: end.character + 1,
-    };
+  yield `"runs":[{"tool":${toJson({ driver })},`;
+  if (warning) {
+    if (!quiet) note(warning);
+    const toolExecutionNotifications = [{ level: 'warning', message: plainText(warning) }];
+    yield `"invocations":${toJson([{ executionSuccessful: true, toolExecutionNotifications }])},`;
+  }
+  yield '"columnKind":"utf16CodeUnits","results":';
+  yield* jsonArray(kept, (finding) => {
+    const fingerprint = fingerprintOf(finding);
     return {
-      ruleId: code,
-      ruleIndex: ids.indexOf(code),
-      level: LEVELS[severity],
-      // In a SARIF message, `[text](target)` is a link.
-      message: { text: message.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]') },
-      locations: [{ physicalLocation: { artifactLocation: { uri }, region } }],
-      partialFingerprints: { 'guardiaFinding/v1': fingerprintOf(finding) },
+      ruleId: finding.code,
+      ruleIndex: ids.indexOf(finding.code),
+      level: LEVELS[finding.severity],
+      message: plainText(finding.message),
+      locations: [locationOf(finding, pathOf)],
+      // GitHub reads only the second, whose form is `hash:occurrence`.
+      partialFingerprints: { 'guardiaFinding/v1': fingerprint, primaryLocationLineHash: `${fingerprint}:1` },
     };
   });
   yield '}]}\n';
 }
 
+function withinCap(findings: readonly Finding[]): { kept: readonly Finding[]; warning?: string } {
+  if (findings.length <= MOST_RESULTS) return { kept: findings };
+  const kept = gravestFirst(findings);
+  const rest = kept.splice(MOST_RESULTS);
+  return {
+    kept,
+    warning: `SARIF holds ${count(MOST_RESULTS, 'result')}, the most that GitHub accepts, of ${count(findings.length, 'finding')}, errors first. Left out: ${tally(rest)}. The json format has them all.`,
+  };
+}
+
+/** In SARIF, `{0}` is a placeholder (§3.11.5) and `[text](target)` is a link (§3.11.6). */
+function plainText(text: string): { text: string } {
+  const linkless = text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text;
+  return { text: linkless.replace(/[{}]/g, '$&$&') };
+}
+
+function locationOf({ source, range: { start, end } }: Finding, pathOf: (file: string) => string) {
+  const uri = isRemote(source) ? source : pathOf(source).split('/').map(encodeURIComponent).join('/');
+  const region = {
+    startLine: start.line + 1,
+    startColumn: start.character + 1,
+    endLine: end.line + 1,
+    endColumn: end.character + 1,
+  };
+  return { physicalLocation: { artifactLocation: { uri }, region } };
+}
+
 function describeRule(id: string) {
   const rule = rules.find((candidate) => candidate.id === id);
-  const page = rulePage(id);
-  const text = rule?.description ?? page?.split('\n\n')[1] ?? `The rule ${id} of the Spectral ruleset.`;
+  const page = detachedRulePage(id);
+  const description = plainText(
+    rule?.description ?? page?.split('\n\n')[1] ?? `The rule ${id} of the Spectral ruleset.`,
+  );
   return {
     id,
-    shortDescription: { text },
-    fullDescription: { text },
-    help: page ? { text: page, markdown: page } : { text },
+    shortDescription: description,
+    fullDescription: description,
+    // People copy the examples from the Markdown, and doubled braces would break them.
+    help: page ? { ...plainText(page), markdown: page } : description,
     ...(rule && { defaultConfiguration: { level: LEVELS[SEVERITIES.indexOf(rule.severity)] } }),
   };
 }

@@ -57,7 +57,9 @@ describe('findings', () => {
     expect((await run(where, REVIEW)).stdout).toMatch(
       /✖ 1 new finding \(1 error\), 1 breaking change, 1 other change and 1 finding fixed\./,
     );
-    expect((await run(where, `${REVIEW} -f github-actions`)).stdout).toMatch(/^::error .*201.*\n$/);
+    expect((await run(where, `${REVIEW} -f github-actions`)).stdout).toMatch(
+      /^::error .*::api\.yaml:\d+:\d+ guardia-.*201.*\nBreaking change: .*206.*\n(?:[^:].*\n)+✖ 1 new finding \(1 error\), 1 breaking change.*\n$/,
+    );
   });
 
   test("the base is the merge base, with that commit's referenced files, and the tree is not touched", async () => {

@@ -44,7 +44,6 @@ test.each([
   ['gitlab', '[]\n'],
   ['code-climate', '[]\n'],
   ['text', ''],
-  ['github-actions', ''],
   ['teamcity', ''],
 ])('%s stands alone on a clean run', async (format, expected) => {
   expect(await repository().output(format, 'clean.json')).toBe(expected);
@@ -95,10 +94,10 @@ test('junit is XML with a failed case for an error, and a passed one for a clean
 });
 
 test('github-actions escapes its properties and its message', async () => {
-  const lines = (await repository().output('github-actions')).trimEnd().split('\n');
+  const lines = (await repository().output('github-actions')).match(/^::.*/gm);
   expect(lines).toHaveLength(2);
   expect(lines[0]).toMatch(
-    /^::error title=guardia-errors-documented,file=specs\/a%2Cb%3A 100%25\.json,line=\d+,[\w=,]+::GET .*%250A/,
+    /^::error title=guardia-errors-documented,file=specs\/a%2Cb%3A 100%25\.json,line=\d+,[\w=,]+::specs\/a,b: 100%25\.json:\d+:\d+ guardia-errors-documented: GET .*%250A/,
   );
   expect(lines[1]).toMatch(/^::warning /);
 });
