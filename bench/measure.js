@@ -4,9 +4,11 @@ import path from 'node:path';
 import { DIST, WORK } from './install.js';
 
 const OUTPUT = path.join(WORK, 'output.json');
+const USAGE = path.join(WORK, 'usage.txt');
 // Extra certificates would slow the start of every process alike, and none of them uses the network.
 const ENV = {
   ...process.env,
+  BENCH_USAGE: USAGE,
   NODE_EXTRA_CA_CERTS: undefined,
   REDOCLY_TELEMETRY: 'off',
   REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true',
@@ -17,6 +19,7 @@ export const ours = (...args) => [path.join(DIST, 'cli/bin.cjs'), ...args, '-f',
 /** Runs a Node script as a whole process, with its stdout in a file. */
 export function once(args) {
   const stdout = fs.openSync(OUTPUT, 'w');
+  fs.writeFileSync(USAGE, '');
   const start = performance.now();
   const { status, output } = spawnSync(
     process.execPath,
@@ -24,7 +27,7 @@ export function once(args) {
     {
       cwd: WORK,
       env: ENV,
-      stdio: ['ignore', stdout, 'pipe', 'pipe'],
+      stdio: ['ignore', stdout, 'pipe'],
       maxBuffer: 2 ** 28,
     },
   );
@@ -32,7 +35,9 @@ export function once(args) {
   fs.closeSync(stdout);
   if (status !== 0 && status !== 1)
     throw new Error(`${args.join(' ')} ended with ${status}: ${output[2].toString().slice(0, 500)}`);
-  return { seconds, megabytes: Number(output[3]) / 1024 };
+  const processes = fs.readFileSync(USAGE, 'utf8').trim().split('\n');
+  const sum = (column) => processes.reduce((total, line) => total + Number(line.split(' ')[column]), 0);
+  return { seconds, megabytes: sum(0) / 1024, cpu: sum(1) / 1e6 };
 }
 
 /** The findings that our last run printed, which stand one on a line. */
@@ -54,7 +59,7 @@ export function medians(commands, runs) {
   return Object.fromEntries(
     Object.entries(samples).map(([name, list]) => [
       name,
-      { seconds: median(list, 'seconds'), megabytes: median(list, 'megabytes') },
+      { seconds: median(list, 'seconds'), megabytes: median(list, 'megabytes'), cpu: median(list, 'cpu') },
     ]),
   );
 }

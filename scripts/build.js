@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { leanSpectral } from './lean-spectral.js';
+import { packedYaml } from './packed-yaml.js';
 import { rulesetAsText } from './ruleset-as-text.js';
 
 const require = createRequire(import.meta.url);
@@ -34,7 +35,7 @@ async function buildCommand() {
     // Cached code cannot call import(), so it becomes require().
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': '__filename' },
-    plugins: [leanSpectral],
+    plugins: [leanSpectral, packedYaml],
     metafile: true,
   });
   fs.chmodSync('dist/cli/bin.cjs', 0o755);

@@ -1,6 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
 import { RETRIES } from '../../functions/registry/registry.ts';
 import type { Reply } from '../features/reply.ts';
+import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
 import { describeFailure } from '../files/refusal.ts';
 import { version } from '../files/version.ts';
 import { formats } from '../output/formats/index.ts';
@@ -22,6 +23,11 @@ Exit codes:
   0  nothing at or above the fail severity
   1  findings
   2  it could not do what was asked`;
+
+/** The commands that read all their contracts before they write anything. */
+const CAN_START_AGAIN = ['lint', 'review', 'list', 'add'];
+/** A child process would not have this destination. */
+const OWN_DESCRIPTOR = /\/dev\/(?:stderr|fd\/)|\/proc\/self\//;
 
 /** Runs the command, and gives its exit code. Every command but `lint` is loaded when it is used. */
 export async function main(argv: readonly string[]): Promise<number> {
@@ -142,11 +148,16 @@ export async function main(argv: readonly string[]): Promise<number> {
     return `\nOptions of lint:${options.replace(/ {2}-h, --help.*\n/, '').trimEnd()}\n${EXAMPLES}`;
   });
 
+  program.hook('preAction', (_, command) => {
+    if (CAN_START_AGAIN.includes(command.name()) && !argv.some((word) => OWN_DESCRIPTOR.test(word))) watchHeap();
+  });
+
   try {
     await program.parseAsync(respell(argv), { from: 'user' });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    if (hasOutgrownHeap()) return (await import('./supervise.ts')).supervise(argv);
     note(describeFailure(error));
     return 2;
   }

@@ -1,6 +1,7 @@
 import { remember } from '../../functions/remember.ts';
 import { printable } from '../../functions/text/wording.ts';
 import type { Discovery } from '../files/discover.ts';
+import { tellSupervisor } from '../files/heap.ts';
 import { compare } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk } from '../files/workspace.ts';
@@ -45,7 +46,9 @@ async function inThisThread(job: Job): Promise<(ContractResult | undefined)[]> {
   const linter = new Linter(job);
   const results: (ContractResult | undefined)[] = [];
   for (const target of targets) {
+    tellSupervisor(['starts', target.file]);
     results.push(await linter.lint(target));
+    tellSupervisor(['ends', target.file]);
     onProgress?.(results.length, targets.length);
   }
   return results;

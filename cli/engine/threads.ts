@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { tellSupervisor, weigh } from '../files/heap.ts';
+import { outOfHeap } from '../files/heap-refusal.ts';
 import { packageFile, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
 import type { ContractResult, Job, Settings } from './job.ts';
@@ -26,7 +28,10 @@ export async function lintInThreads({
   planner,
   onProgress,
 }: Job): Promise<(ContractResult | undefined)[] | undefined> {
-  const bytes = targets.reduce((sum, { file }) => sum + sizeOf(file), 0);
+  const sizes = new Map(targets.map(({ file }) => [file, sizeOf(file)]));
+  // A thread cannot start the command again, so its files are counted here.
+  for (const [file, size] of sizes) weigh(file, size);
+  const bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
   const threads = Math.min(os.availableParallelism(), MOST_THREADS, targets.length, Math.floor(bytes / BYTES_A_THREAD));
   if (threads < 2) return undefined;
 
@@ -44,13 +49,13 @@ export async function lintInThreads({
     while (next < targets.length && refusals.length === 0) {
       const index = next++;
       const target = targets[index] as Job['targets'][number];
+      tellSupervisor(['starts', target.file]);
       const reply = await new Promise<WorkerReply>((resolve) => {
         worker.removeAllListeners('error').once('message', resolve);
-        worker.once('error', (error) =>
-          resolve({ refusal: `${shown(target.file)}: cannot lint it: ${causeOf(error)}` }),
-        );
+        worker.once('error', (error) => resolve({ refusal: failureOf(target.file, error, sizes) }));
         worker.postMessage(target);
       });
+      tellSupervisor(['ends', target.file]);
       if ('refusal' in reply) refusals[index] = reply.refusal;
       else results[index] = reply.result;
       onProgress?.(++done, targets.length);
@@ -62,6 +67,11 @@ export async function lintInThreads({
   const refusal = refusals.find(Boolean);
   if (refusal) throw new Refusal(refusal);
   return results;
+}
+
+function failureOf(file: string, error: NodeJS.ErrnoException, sizes: ReadonlyMap<string, number>): string {
+  if (error.code === 'ERR_WORKER_OUT_OF_MEMORY') return outOfHeap(file, sizes);
+  return `${shown(file)}: cannot lint it: ${causeOf(error)}`;
 }
 
 /** A file that cannot be read is refused when its turn comes. */

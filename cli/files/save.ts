@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { inChunks } from './chunks.ts';
+import { beforeWriting } from './heap.ts';
 import { shown } from './paths.ts';
 import { causeOf, Refusal } from './refusal.ts';
 
@@ -8,6 +9,7 @@ type Content = Buffer | string | Iterable<string>;
 
 /** Writes every file beside its place first and renames them after, so a failure leaves each file whole. */
 export function saveAll(files: Iterable<readonly [file: string, content: Content]>): void {
+  beforeWriting();
   const staged: [file: string, temporary: string, target: string][] = [];
   let current = '';
   try {

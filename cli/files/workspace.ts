@@ -1,12 +1,21 @@
 import fs from 'node:fs';
 import { LIMITS, LimitError } from '../../functions/document/limits.ts';
+import { weigh } from './heap.ts';
 import { shown } from './paths.ts';
 import { causeOf, Refusal } from './refusal.ts';
 
 /** Where files come from: the disk, a commit, or the disk under edits that are not saved yet. Throws if it cannot read one. */
 export type Workspace = (file: string) => Buffer;
 
+let standardInput: Buffer | undefined;
+
+/** Call it before a file is decoded. */
 export function checkSize(file: string, bytes: number): void {
+  checkLimit(file, bytes);
+  weigh(file, bytes);
+}
+
+function checkLimit(file: string, bytes: number): void {
   if (bytes > LIMITS.fileBytes)
     throw new LimitError(file, `it is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`);
 }
@@ -37,8 +46,15 @@ export async function readStandardInput(name: string): Promise<Buffer> {
   let size = 0;
   for await (const chunk of process.stdin) {
     size += chunk.length;
-    checkSize(name, size);
+    checkLimit(name, size);
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  standardInput = Buffer.concat(chunks);
+  weigh(name, size);
+  return standardInput;
+}
+
+/** It can be read only once, so a command that starts again must be handed it. */
+export function standardInputRead(): Buffer | undefined {
+  return standardInput;
 }

@@ -1,9 +1,11 @@
 import { printable } from '../../functions/text/wording.ts';
 import { inChunks } from '../files/chunks.ts';
+import { beforeWriting, SUPERVISED } from '../files/heap.ts';
 import { logText } from './markup.ts';
 
 /** Waits for a slow reader, and stops quietly once the reader has gone. */
 export async function print(pieces: Iterable<string> | string): Promise<void> {
+  beforeWriting();
   for (const chunk of typeof pieces === 'string' ? [pieces] : inChunks(pieces)) {
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
       process.stdout.write(chunk, resolve),
@@ -29,7 +31,8 @@ export function usesColour(): boolean {
 
 /** A line on a terminal that counts the contracts of a long run, and is gone at its end. */
 export function progressLine(): ((done: number, total: number) => void) | undefined {
-  if (!process.stderr.isTTY || process.env.TERM === 'dumb') return undefined;
+  const isTerminal = process.stderr.isTTY || process.env[SUPERVISED] === 'true';
+  if (!isTerminal || process.env.TERM === 'dumb') return undefined;
   let due = Date.now() + 500;
   return (done, total) => {
     if (done === total) process.stderr.write('\r\x1b[K');

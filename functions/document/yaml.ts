@@ -15,6 +15,7 @@ import {
 import { LIMITS, LimitError, ParseError, tooDeep } from './limits.ts';
 import { child, elements, isMapping, type Key, keysOf, type Mapping, type Node, type Source } from './node.ts';
 import { Outline } from './outline.ts';
+import { PackedEvents } from './packed-events.ts';
 
 type ValueEvent = ScalarEvent | MappingEvent | SequenceEvent;
 
@@ -32,7 +33,9 @@ const OTHER_TAGS = new Set(['!!int', '!!float', '!!bool', '!!null', '!!map', '!!
 /** Reads one YAML document. Aliases share their anchor's value, so nothing is ever expanded. */
 export function parseYaml(text: string, uri: string): { source: Source; outline: Outline } {
   try {
-    return new Builder(text, uri, parseEvents(text, { maxDepth: LIMITS.nesting + 2 })).build();
+    // Only the command's copy of js-yaml takes `events` (scripts/packed-yaml.js). Any other gives an array.
+    const options = { maxDepth: LIMITS.nesting + 2, events: new PackedEvents() };
+    return new Builder(text, uri, parseEvents(text, options)).build();
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     if (error.reason.includes('maxDepth')) throw tooDeep(uri);
@@ -57,7 +60,7 @@ class Builder {
   constructor(
     private readonly text: string,
     uri: string,
-    private readonly events: Event[],
+    private readonly events: Pick<Event[], 'at' | 'length'>,
   ) {
     const keys = this.keys;
     this.source = { uri, data: null };
@@ -66,7 +69,7 @@ class Builder {
 
   build(): { source: Source; outline: Outline } {
     while (this.next < this.events.length) {
-      const first = this.events[++this.next] as Event;
+      const first = this.events.at(++this.next) as Event;
       if (first.type === EVENT_ID.SCALAR && first.valueStart < 0) this.next++;
       else if (this.outline.size === 0) this.source.data = this.value(undefined, '', -1, -1, 0);
       else throw new ParseError('The file holds several YAML documents. Keep one in each file.', startOf(first));
@@ -77,7 +80,7 @@ class Builder {
   }
 
   private value(parent: Node | undefined, key: Key, keyStart: number, keyEnd: number, depth: number): unknown {
-    const event = this.events[this.next++] as ValueEvent | AliasEvent;
+    const event = this.events.at(this.next++) as ValueEvent | AliasEvent;
     const start = startOf(event);
     const entry = this.outline.open(keyStart, keyEnd, start < 0 ? this.end : start);
     this.keys.push(typeof key === 'string' ? key : '');
@@ -145,7 +148,7 @@ class Builder {
     const entry = this.outline.size - 1;
     let merges: Node[] | undefined;
     while (!this.closes()) {
-      const event = this.events[this.next++] as Event;
+      const event = this.events.at(this.next++) as Event;
       const key = this.key(event, node);
       const start = startOf(event) < 0 ? this.end : startOf(event);
       if (Object.hasOwn(mapping, key)) throw this.duplicate(entry, key, start);
@@ -212,7 +215,7 @@ class Builder {
   }
 
   private closes(): boolean {
-    if (this.events[this.next]?.type !== EVENT_ID.POP) return false;
+    if (this.events.at(this.next)?.type !== EVENT_ID.POP) return false;
     this.next++;
     return true;
   }

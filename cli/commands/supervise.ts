@@ -1,0 +1,81 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { STEP_MARK, type Step, SUPERVISED } from '../files/heap.ts';
+import { outOfHeap } from '../files/heap-refusal.ts';
+import { packageFile, shown } from '../files/paths.ts';
+import { standardInputRead } from '../files/workspace.ts';
+import { note } from '../output/terminal.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** A note or the progress line. */
+const OUR_TEXT = ['guardia-oas-lint: ', '\x1b[K', '\r'];
+const OUT_OF_HEAP = /out of memory|Last few GCs|invalid (?:table )?size/;
+
+/** Runs the command again in a child process, and gives its exit code. V8's crash dump becomes one line. */
+export async function supervise(argv: readonly string[]): Promise<number> {
+  const input = standardInputRead();
+  const child = spawn(process.execPath, [...process.execArgv, packageFile('dist/cli/bin.cjs'), ...argv], {
+    env: { ...process.env, [SUPERVISED]: String(process.stderr.isTTY === true) },
+    stdio: [input ? 'pipe' : 'inherit', 'inherit', 'pipe'],
+  });
+  child.stdin?.on('error', () => {}).end(input);
+  const log = new ChildLog();
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => log.add(text));
+  for (const signal of SIGNALS) {
+    process.once(signal, () => {
+      child.kill(signal);
+      process.kill(process.pid, signal);
+    });
+  }
+
+  const [status, signal] = (await once(child, 'close')) as [number | null, NodeJS.Signals | null];
+  if (status !== null && status <= 2) {
+    process.stderr.write(log.held);
+    return status;
+  }
+  if (OUT_OF_HEAP.test(log.held)) note(outOfHeap(log.culprit, log.sizes));
+  else if (signal === 'SIGKILL')
+    note(`${shown(log.culprit)}: the run was killed, most likely because the machine or container ran out of memory.`);
+  else {
+    process.stderr.write(log.held);
+    note(`${shown(log.culprit)}: the run ended with ${signal ?? `exit code ${status}`}.`);
+  }
+  return 2;
+}
+
+/** Sorts the child's stderr: its steps are noted, our own text is passed on, and the rest waits for how it ends. */
+class ChildLog {
+  readonly sizes = new Map<string, number>();
+  private readonly underWay = new Set<string>();
+  private others = '';
+  private unfinished = '';
+
+  add(text: string): void {
+    const lines = (this.unfinished + text).split(/(?<=[\r\n])/);
+    this.unfinished = /[\r\n]$/.test(text) ? '' : (lines.pop() as string);
+    // What wipes the progress line ends no line.
+    if (this.unfinished === '\x1b[K') [lines[lines.length], this.unfinished] = [this.unfinished, ''];
+    for (const line of lines) {
+      const [words = '', step] = line.split(STEP_MARK);
+      if (OUR_TEXT.some((start) => words.startsWith(start))) process.stderr.write(words);
+      else this.others += words;
+      if (step) this.take(JSON.parse(step));
+    }
+  }
+
+  get held(): string {
+    return this.others + this.unfinished;
+  }
+
+  /** The largest contract that was being linted, or else the largest file. */
+  get culprit(): string {
+    const suspects = [...(this.underWay.size > 0 ? this.underWay : this.sizes.keys())];
+    return suspects.sort((left, right) => (this.sizes.get(right) ?? 0) - (this.sizes.get(left) ?? 0))[0] ?? 'The input';
+  }
+
+  private take(step: Step): void {
+    if (step[0] === 'reads') this.sizes.set(step[1], step[2]);
+    else if (step[0] === 'starts') this.underWay.add(step[1]);
+    else this.underWay.delete(step[1]);
+  }
+}

@@ -1,0 +1,37 @@
+import fs from 'node:fs';
+import { count } from '../../functions/text/wording.ts';
+import { HEAP_A_BYTE, heapLimit } from './heap.ts';
+import { shown } from './paths.ts';
+
+const MIB = 2 ** 20;
+/** Node's own limit on a large machine. It leaves room for referenced files that the run did not get to. */
+const LEAST_ADVICE = 4096;
+/** The heap goes with the number of values far more than with their length. */
+const HEAP_A_MARK = 400;
+const HEAP_A_CHARACTER = 8;
+const IS_MARK = Uint8Array.from({ length: 256 }, (_, byte) => Number('\n,:[{'.includes(String.fromCharCode(byte))));
+
+/** Says that `file` ran out of heap, and names a limit that holds all the files in `sizes`. */
+export function outOfHeap(file: string, sizes: ReadonlyMap<string, number>): string {
+  const needed = [...sizes].reduce((sum, [name, bytes]) => sum + generousHeapFor(name, bytes), 0);
+  const advice = Math.max(LEAST_ADVICE, 1024 * Math.ceil(Math.max(needed, 1.9 * heapLimit()) / MIB / 1024));
+  const others = sizes.size > 1 ? `, with ${count(sizes.size - 1, 'other file')} of this run,` : '';
+  return `${shown(file)}${others} does not fit in Node's memory. Give it more with NODE_OPTIONS=--max-old-space-size=${advice}`;
+}
+
+function generousHeapFor(file: string, size: number): number {
+  const bytes = readOrNothing(file);
+  // It came from standard input or a commit.
+  if (bytes?.length !== size) return (size * HEAP_A_BYTE) / 2;
+  let marks = 0;
+  for (let at = 0; at < size; at++) marks += IS_MARK[bytes[at] as number] as number;
+  return marks * HEAP_A_MARK + size * HEAP_A_CHARACTER;
+}
+
+function readOrNothing(file: string): Buffer | undefined {
+  try {
+    return fs.statSync(file).isFile() ? fs.readFileSync(file) : undefined;
+  } catch {
+    return undefined;
+  }
+}
