@@ -9,7 +9,7 @@ import type { ContractResult } from './job.ts';
 import type { Reading } from './spectral.ts';
 
 /** What could not be read: files that do not parse, places that hold no operations as they should, broken references. */
-export function blockersOf({ files, contract, broken }: Reading): Finding[] {
+export function blockersOf({ files, contract, broken, tags }: Reading): Finding[] {
   const blocker = (code: string, at: Node, message: string): Finding => {
     const path = pathOf(at);
     const range = files.of(at.source).rangeOf(path);
@@ -17,7 +17,7 @@ export function blockersOf({ files, contract, broken }: Reading): Finding[] {
   };
   return [
     ...[...files.unparsed.values()].map(parserFinding),
-    ...contract.unreadable.map(({ at, problem }) => blocker('parser', at, problem)),
+    ...(tags.length > 0 ? tags : contract.unreadable).map(({ at, problem }) => blocker('parser', at, problem)),
     ...broken.map(({ holder, key, problem }) => {
       const at = slot(holder, key);
       const ref = (at.value as string).replace(/(?<=\/\/)[^/@]*@/, '');

@@ -1,5 +1,6 @@
 import { declaredVersion, type Version, versionOf } from '../../functions/document/version.ts';
 import { quote } from '../../functions/text/wording.ts';
+import { standInOf } from '../files/causes.ts';
 import { hasContractExtension, type Target } from '../files/discover.ts';
 import { type Charset, decode } from '../files/encoding.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
@@ -25,6 +26,8 @@ export function openRoot(
   const decoded = decode(readNamed(workspace, file), charset);
   const mustBeContract = named && !optional;
   if (!mustBeContract && !/openapi|swagger/.test(decoded.text)) return undefined;
+  const standIn = mustBeContract && standInOf(decoded.text);
+  if (standIn) throw new Refusal(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);
   const parsed = parse(file, decoded);
   if (!(parsed instanceof ParsedFile))
     return mustBeContract || LOOKS_LIKE_A_CONTRACT.test(decoded.text) ? parsed : undefined;

@@ -1,6 +1,7 @@
 import { Document, type ISpectralDiagnostic, type Rule, Ruleset, Spectral } from '@stoplight/spectral-core';
 import type { Contract } from '../../functions/contract/model.ts';
 import { readContract, type Standard } from '../../functions/contract/read.ts';
+import { tagsInTheWay } from '../../functions/contract/tags.ts';
 import type { BrokenReference } from '../../functions/document/crawl.ts';
 import { loadFiles } from '../../functions/document/load.ts';
 import { rootOf } from '../../functions/document/node.ts';
@@ -13,6 +14,8 @@ export interface Reading {
   readonly files: ContractFiles;
   readonly contract: Contract;
   readonly broken: readonly BrokenReference[];
+  /** With one of these, no rule judges the contract: it would judge a value that is not the one meant. */
+  readonly tags: Contract['unreadable'];
   /** For each rule that Spectral ran, what it found. */
   readonly verdicts: ReadonlyMap<Rule, readonly Verdict[]>;
 }
@@ -32,13 +35,15 @@ export async function runSpectral(
 ): Promise<Reading> {
   const { source, decoded } = files.root;
   const verdicts = new Map<Rule, Verdict[]>();
-  let reading!: Pick<Reading, 'contract' | 'broken'>;
+  let reading!: Pick<Reading, 'contract' | 'broken' | 'tags'>;
 
   const resolver = {
     uriCache: {},
     async resolve(data: unknown) {
       const { references, broken } = await loadFiles(source, version, files.open);
-      reading = { contract: readContract(rootOf(source), version, references, standard), broken };
+      const contract = readContract(rootOf(source), version, references, standard);
+      const hasTags = [...files.parsed.values()].some((file) => file.source.tagged);
+      reading = { contract, broken, tags: hasTags ? tagsInTheWay(contract) : [] };
       return { result: data, errors: [], graph: null };
     },
   };
@@ -50,7 +55,8 @@ export async function runSpectral(
   const ruleset = new Ruleset(
     defineRuleset(
       standard,
-      (id, check, { rule }) => void verdicts.set(rule as Rule, judge(reading.contract, id, check)),
+      (id, check, { rule }) =>
+        void verdicts.set(rule as Rule, reading.tags.length > 0 ? [] : judge(reading.contract, id, check)),
     ),
   );
   for (const [id, rule] of Object.entries(ruleset.rules)) {

@@ -91,19 +91,23 @@ function duplicateIn(outline: Outline): ParseError {
   }
 }
 
+const CAUSES: Record<string, string> = {
+  CommaExpected: 'a comma is missing before this, or a quote inside a string is not written as \\"',
+  UnexpectedEndOfString: 'this string is not closed on its line. Close it, and write a line break in it as \\n',
+  InvalidEscapeCharacter: 'a backslash in this string starts no escape. Double it',
+  InvalidCharacter: 'this string has a tab or a control character. Write it as an escape, such as \\t',
+  EndOfFileExpected: 'more text follows its end. Remove that, or a closing bracket too many before it',
+};
+
 /** V8's message quotes the text and often has no position, so a second parser finds the place. */
 function syntaxError(text: string): ParseError {
   const { visit, printParseErrorCode } = createRequire(import.meta.url)(
     'jsonc-parser',
   ) as typeof import('jsonc-parser');
   const onError = (code: number, offset: number) => {
-    const cause = printParseErrorCode(code)
-      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
-      .toLowerCase();
-    throw new ParseError(
-      `This is not valid JSON: ${cause.includes('comment') ? 'JSON has no comments' : cause}.`,
-      offset,
-    );
+    const name = printParseErrorCode(code);
+    const cause = CAUSES[name] ?? name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
+    throw new ParseError(`This is not valid JSON: ${cause}.`, offset);
   };
   try {
     visit(text, { onError }, { disallowComments: true });

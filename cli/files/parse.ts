@@ -2,6 +2,7 @@ import { ParseError } from '../../functions/document/limits.ts';
 import type { Path, Source } from '../../functions/document/node.ts';
 import type { Outline } from '../../functions/document/outline.ts';
 import { parseYaml } from '../../functions/document/yaml.ts';
+import { causeOfFault, conflictIn, standInOf } from './causes.ts';
 import { type Decoded, decode } from './encoding.ts';
 import { parseJson } from './json.ts';
 import { Lines, type Range } from './lines.ts';
@@ -70,29 +71,31 @@ export function parse(uri: string, decoded: Decoded): ParsedFile | Unparsed {
 /** The text decides, not the extension. What starts with a brace may still be YAML, unless its name says JSON. */
 function parseAny(uri: string, decoded: Decoded): ParsedFile {
   const { text } = decoded;
-  if (/^\s*[{[]/.test(text)) {
-    try {
-      const { source, outline } = parseJson(text, uri);
-      return new ParsedFile(decoded, 'json', source, outline);
-    } catch (error) {
-      if (!(error instanceof ParseError) || /\.json$/i.test(uri)) throw error;
-    }
-  }
-  const conflict = conflictIn(text);
-  if (conflict) throw conflict;
-  try {
-    const { source, outline } = parseYaml(text, uri);
-    return new ParsedFile(decoded, 'yaml', source, outline);
-  } catch (error) {
-    // What is wrong with it as JSON is what its author needs to hear.
-    if (error instanceof ParseError && /\.json$/i.test(uri)) parseJson(text, uri);
-    throw error;
-  }
+  const isNamedJson = /\.json$/i.test(uri);
+  const standIn = /\.(?:x?html?|xml)$/i.test(uri) ? undefined : standInOf(text);
+  if (standIn) throw new ParseError(`The file is ${standIn}.`, 0);
+
+  const asJson = /^\s*(?:[{[]|\/[/*])/.test(text) ? parseAs('json', uri, decoded) : undefined;
+  if (asJson instanceof ParsedFile) return asJson;
+  // YAML would take a comment in JSON for a part of the next key, and so hide what is under that key.
+  if (asJson && (isNamedJson || /^\/[/*]/.test(text.slice(asJson.offset, asJson.offset + 2)))) throw asJson;
+
+  const asYaml = conflictIn(text) ?? parseAs('yaml', uri, decoded);
+  if (asYaml instanceof ParsedFile) return asYaml;
+  // What is wrong with it as JSON is what its author needs to hear.
+  if (asJson && /^\s*\{\s*"/.test(text)) throw asJson;
+  const named = isNamedJson ? parseAs('json', uri, decoded) : undefined;
+  throw named instanceof ParseError ? named : asYaml;
 }
 
-export function conflictIn(text: string): ParseError | undefined {
-  const offset = text.includes('<<<<<<<') || text.includes('>>>>>>>') ? text.search(/^(?:<{7}|>{7})(?: |$)/m) : -1;
-  return offset < 0 ? undefined : new ParseError('The file has merge conflict markers. Resolve the conflict.', offset);
+function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): ParsedFile | ParseError {
+  try {
+    const { source, outline } = (syntax === 'json' ? parseJson : parseYaml)(decoded.text, uri);
+    return new ParsedFile(decoded, syntax, source, outline);
+  } catch (error) {
+    if (error instanceof ParseError) return causeOfFault(decoded.text, error, syntax);
+    throw error;
+  }
 }
 
 /** For a file that sets the run up, such as a registry or a baseline: any fault in it is a refusal. */

@@ -5,6 +5,7 @@ import type { Ruleset } from '@stoplight/spectral-core';
 import { isMapping } from '../../functions/document/node.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
+import { decode } from '../files/encoding.ts';
 import { absolute, packageFile, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
 import { optionsInForce } from './copies.ts';
@@ -62,6 +63,17 @@ export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Prom
   };
 }
 
+/** The migrator reads UTF-8 only, and Windows PowerShell's `>` writes UTF-16. */
+const decodingFs = {
+  promises: { readFile: async (file: string) => decode(await fs.promises.readFile(file)).text },
+} as unknown as typeof fs;
+
+/** A module's text, where the bundler's own reading would garble it. */
+function utf16Text(id: string): string | undefined {
+  const decoded = path.isAbsolute(id) && fs.existsSync(id) ? decode(fs.readFileSync(id)) : undefined;
+  return decoded?.charset.startsWith('utf-16') ? decoded.text : undefined;
+}
+
 /** Notes in `modules` each file that the ruleset is made of. */
 async function bundle(file: string, modules: string[]): Promise<string> {
   const { migrateRuleset, isBasicRuleset } = stock('spectral-ruleset-migrator');
@@ -71,7 +83,10 @@ async function bundle(file: string, modules: string[]): Promise<string> {
   const self = {
     name: 'guardia-oas-lint',
     resolveId: (id: string) => ownFile(id, 'mjs') ?? null,
-    load: (id: string) => void modules.push(id),
+    load: (id: string) => {
+      modules.push(id);
+      return utf16Text(id);
+    },
   };
   return stock('spectral-ruleset-bundler').bundleRuleset(entry, {
     target: 'node',
@@ -80,7 +95,7 @@ async function bundle(file: string, modules: string[]): Promise<string> {
       ...(isData
         ? [
             stock('spectral-ruleset-bundler/plugins/stdin').stdin(
-              await migrateRuleset(file, { format: 'esm', fs }),
+              await migrateRuleset(file, { format: 'esm', fs: decodingFs }),
               entry,
             ),
           ]

@@ -8,6 +8,8 @@ export interface Source {
   data: unknown;
   /** For each YAML collection, the members that an alias or a merge key brings in, and where they are written. */
   borrowed?: Map<unknown, Map<Key, Node>>;
+  /** For each YAML collection, the members that have a tag of another tool. */
+  tagged?: Map<unknown, Set<Key>>;
 }
 
 /** A value with the place where it stands. */

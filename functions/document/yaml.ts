@@ -6,16 +6,16 @@ import {
   type Event,
   getScalarValue,
   type MappingEvent,
-  parseEvents,
   SCALAR_STYLE,
   type ScalarEvent,
   type SequenceEvent,
-  YAMLException,
 } from 'js-yaml';
+import { remember } from '../remember.ts';
 import { LIMITS, LimitError, ParseError, tooDeep } from './limits.ts';
 import { child, elements, isMapping, type Key, keysOf, type Mapping, type Node, type Source } from './node.ts';
 import { Outline } from './outline.ts';
-import { PackedEvents } from './packed-events.ts';
+import { isTagged } from './tags.ts';
+import { type Events, eventsOf } from './yaml-events.ts';
 
 type ValueEvent = ScalarEvent | MappingEvent | SequenceEvent;
 
@@ -32,17 +32,7 @@ const OTHER_TAGS = new Set(['!!int', '!!float', '!!bool', '!!null', '!!map', '!!
 
 /** Reads one YAML document. Aliases share their anchor's value, so nothing is ever expanded. */
 export function parseYaml(text: string, uri: string): { source: Source; outline: Outline } {
-  try {
-    // Only the command's copy of js-yaml takes `events` (scripts/packed-yaml.js). Any other gives an array.
-    const options = { maxDepth: LIMITS.nesting + 2, events: new PackedEvents() };
-    return new Builder(text, uri, parseEvents(text, options)).build();
-  } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    if (error.reason.includes('maxDepth')) throw tooDeep(uri);
-    // What js-yaml quotes from the file comes after a colon or inside double quotes.
-    const reason = error.reason.replace(/\s*(?:: |").*/s, '');
-    throw new ParseError(`This is not valid YAML: ${reason}.`, error.mark?.position ?? 0);
-  }
+  return new Builder(text, uri, eventsOf(text, uri)).build();
 }
 
 class Builder {
@@ -60,7 +50,7 @@ class Builder {
   constructor(
     private readonly text: string,
     uri: string,
-    private readonly events: Pick<Event[], 'at' | 'length'>,
+    private readonly events: Events,
   ) {
     const keys = this.keys;
     this.source = { uri, data: null };
@@ -120,13 +110,17 @@ class Builder {
 
   private anchorOf(event: AliasEvent): Required<Anchor> {
     const anchor = this.anchors.get(this.text.slice(event.anchorStart, event.anchorEnd));
-    if (!anchor) throw new ParseError('This alias has no anchor before it.', startOf(event));
+    if (!anchor)
+      throw new ParseError(
+        'This alias has no anchor before it. If it is a text that starts with "*", put it in quotes.',
+        startOf(event),
+      );
     if (!anchor.node) throw new ParseError('This alias stands inside its own anchor. Use a $ref.', startOf(event));
     return anchor as Required<Anchor>;
   }
 
   private content(event: ValueEvent, parent: Node | undefined, key: Key, depth: number): unknown {
-    const isText = event.tagStart >= 0 && this.hasTextTag(event);
+    const isText = event.tagStart >= 0 && this.readTag(event, parent, key);
     if (event.type === EVENT_ID.SCALAR) {
       if (event.valueStart >= 0) this.end = endOf(event);
       const text = getScalarValue(this.text, event);
@@ -153,21 +147,22 @@ class Builder {
       const start = startOf(event) < 0 ? this.end : startOf(event);
       if (Object.hasOwn(mapping, key)) throw this.duplicate(entry, key, start);
       const value = this.value(node, key, start, this.end, depth);
-      if (key === '<<' && event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN) {
-        const written = this.source.borrowed?.get(mapping)?.get(key) ?? {
-          source: this.source,
-          parent: node,
-          key,
-          value,
-        };
-        const sources = Array.isArray(value) ? elements(written) : [written];
-        if (!sources.every((from) => isMapping(from.value))) {
-          throw new ParseError('A merge key takes a mapping or a list of mappings.', start);
-        }
-        merges = merges?.concat(sources) ?? sources;
-      } else assign(mapping, key, value);
+      const isMerge = key === '<<' && event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN;
+      const sources = isMerge ? this.mergeSources(node, value, start) : undefined;
+      if (sources) merges = merges?.concat(sources) ?? sources;
+      else assign(mapping, key, value);
     }
     if (merges) for (const from of merges) this.merge(mapping, from);
+  }
+
+  /** Undefined if a tag hides one of them. Then `<<` stays as a key, for whoever reads this mapping to find. */
+  private mergeSources(parent: Node, value: unknown, offset: number): Node[] | undefined {
+    const { source } = this;
+    const written = source.borrowed?.get(parent.value)?.get('<<') ?? { source, parent, key: '<<', value };
+    const sources = Array.isArray(value) ? elements(written) : [written];
+    if (isTagged(written) || sources.some(isTagged)) return undefined;
+    if (sources.every((from) => isMapping(from.value))) return sources;
+    throw new ParseError('A merge key takes a mapping or a list of mappings.', offset);
   }
 
   /** Runs after every local key is in, so a local key wins wherever it stands, and an earlier anchor beats a later one. */
@@ -208,10 +203,13 @@ class Builder {
     return new ParseError('Duplicate key.', offset, first?.span.keyStart);
   }
 
-  private hasTextTag(event: ValueEvent): boolean {
+  /** Notes a tag of another tool, and tells whether a scalar with this tag is text. */
+  private readTag(event: ValueEvent, parent: Node | undefined, key: Key): boolean {
     const tag = this.text.slice(event.tagStart, event.tagEnd);
     if (TEXT_TAGS.has(tag) || OTHER_TAGS.has(tag)) return TEXT_TAGS.has(tag);
-    throw new ParseError('OpenAPI allows no custom YAML tag. Write the value out, or use a $ref.', event.tagStart);
+    this.source.tagged ??= new Map();
+    remember(this.source.tagged, parent?.value, () => new Set()).add(key);
+    return true;
   }
 
   private closes(): boolean {

@@ -1,5 +1,6 @@
-import { isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
+import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
+import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
 import { suggestion } from '../text/nearest.ts';
 import { quote, series } from '../text/wording.ts';
 import { isCode, isReason } from './names.ts';
@@ -51,6 +52,7 @@ export function readRegistry(root: Node, references: References, inherited: Inhe
         );
     }
     if (node.value === undefined) return undefined;
+    if ([child(written.parent, written.key) ?? written, node].some(isTagged)) return report(written, TAG_PROBLEM);
     if (node.value !== null && !isMapping(node.value)) {
       return report(written, `${what} must be a mapping${known ? ` with ${series(known)}` : ' of names to entries'}.`);
     }
@@ -67,6 +69,7 @@ export function readRegistry(root: Node, references: References, inherited: Inhe
 
   const text = <K extends string>(node: Node, key: K, owner: string): { [P in K]?: string } => {
     const at = slot(node, key);
+    if (isTagged(child(node, key) ?? at)) return report(at, TAG_PROBLEM) ?? {};
     if (isText(at.value)) return { [key]: at.value } as { [P in K]: string };
     if (at.value !== undefined) report(at, `The ${key} of ${owner} must be text that is not empty.`);
     return {};
@@ -74,6 +77,7 @@ export function readRegistry(root: Node, references: References, inherited: Inhe
 
   const retry = (node: Node, owner: string): { retry?: Retry } => {
     const at = slot(node, 'retry');
+    if (isTagged(child(node, 'retry') ?? at)) return report(at, TAG_PROBLEM) ?? {};
     if (RETRIES.includes(at.value as Retry)) return { retry: at.value as Retry };
     const shown = typeof at.value === 'string' ? quote(at.value) : 'no retry condition';
     if (at.value !== undefined) report(at, `The retry of ${owner} is ${shown}. Use ${series(RETRIES, 'or')}.`);
@@ -119,7 +123,8 @@ export function readRegistry(root: Node, references: References, inherited: Inhe
     Object.assign(definition, text(node, '$schema', 'the registry'));
     const base = slot(node, 'extends');
     if (base.value !== undefined) definition.extends = 'guardia';
-    if (base.value !== undefined && base.value !== 'guardia')
+    if (isTagged(base)) report(base, TAG_PROBLEM);
+    else if (base.value !== undefined && base.value !== 'guardia')
       report(base, 'A registry can extend only the built-in one. Write "extends: guardia".');
     const written = slot(node, 'codes');
     if (problems.length === 0 && !definition.extends && (written.value ?? null) === null) {

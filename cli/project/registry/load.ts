@@ -49,7 +49,11 @@ export async function inspectRegistry(names: readonly string[], workspace: Works
       const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
       const inherited = (code: string) =>
         together.codes?.[code]?.retry ?? (together.extends ? knownErrors.codes?.[code]?.retry : undefined);
-      const { definition, problems, incomplete } = readRegistry(rootOf({ uri: file, data }), references, inherited);
+      const { definition, problems, incomplete } = readRegistry(
+        rootOf(parsed.get(file)?.source ?? { uri: file, data }),
+        references,
+        inherited,
+      );
       const placed = problems.map(
         ({ at, message }) =>
           `${(at.source.uri === file ? placeOf : (path: Path) => open(at.source.uri).placeOf(path))(pathOf(at))}: ${message}`,

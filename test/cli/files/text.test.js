@@ -63,7 +63,7 @@ test.each([
   ['two documents', 'a.yaml', `${TINY}---\n${TINY}`, /several YAML documents/, 11],
   ['an alias with no anchor', 'a.yaml', `${TINY}x-a: *a\n`, /no anchor/, 10],
   ['an alias inside its anchor', 'a.yaml', `${TINY}x-a: &a [*a]\n`, /its own anchor/, 10],
-  ['a custom tag', 'a.yaml', `${TINY}x-a: !include b.yaml\n`, /custom YAML tag/, 10],
+  ['a custom tag', 'a.yaml', `${TINY}  /b: !include b.yaml\n`, /custom YAML tag/, 10],
 ])('%s is one parser error', async (_name, file, content, pattern, line) => {
   const { status, findings } = await runJson(folder({ [file]: content }), file);
   expect(status).toBe(1);

@@ -1,0 +1,101 @@
+import { child, elements, keysOf, member, type Node } from '../document/node.ts';
+import { isNode, type References, refOf } from '../document/references.ts';
+import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
+import { remember } from '../remember.ts';
+import type { Contract } from './model.ts';
+
+const words = (text: string) => new Set(text.split(/\s+/));
+
+/** The keys of these mappings are names, whatever they spell. */
+const NAMED = words(`paths webhooks pathItems additionalOperations callbacks parameters responses headers content
+  mediaTypes schemas definitions $defs properties patternProperties examples`);
+/** What the rules read on the way to any response. */
+const FRAME = words(`<< $ref openapi swagger paths webhooks components pathItems additionalOperations get put post
+  delete options head patch trace query callbacks parameters name in security deprecated produces responses headers
+  content mediaTypes schema schemas definitions`);
+const PARAMETER = words('<< $ref name in');
+/** What no rule reads even in an error response. */
+const PROSE = /^(?:description|summary|title|externalDocs|links|xml|x-(?!extensible-enum$|nullable$|guardia-).*)$/;
+const DATA = words('example value dataValue default const enum');
+
+/** How much of an object the rules read: its frame, all but its prose, or everything. */
+type Depth = 'frame' | 'error' | 'data';
+
+/** The tags of other tools, such as `!Sub`, that stand where a rule would look. What they stand for is not known. */
+export function tagsInTheWay({ root, references, errorResponses }: Contract): Contract['unreadable'] {
+  const search = new TagSearch(root, references);
+  search.from(root, 'frame');
+  for (const { node } of errorResponses) search.from(node, 'error');
+  return [...search.found.values()].flatMap((places) =>
+    [...places.values()].map((at) => ({ at, problem: TAG_PROBLEM })),
+  );
+}
+
+class TagSearch {
+  readonly found = new Map<unknown, Map<unknown, Node>>();
+  private readonly seen: Record<Depth, Set<unknown>> = { frame: new Set(), error: new Set(), data: new Set() };
+  private readonly queue: [node: Node, depth: Depth, levelsOfNames: number][] = [];
+  private hasSubtypes = false;
+
+  constructor(
+    private readonly root: Node,
+    private readonly references: References,
+  ) {}
+
+  from(start: Node, depth: Depth): void {
+    this.queue.push([start, depth, 0]);
+    for (let next = this.queue.pop(); next; next = this.queue.pop()) this.visit(...next);
+  }
+
+  private visit(node: Node, depth: Depth, levelsOfNames: number): void {
+    if (this.note(node) || typeof node.value !== 'object' || this.seen[depth].has(node.value)) return;
+    this.seen[depth].add(node.value);
+    for (const element of elements(node)) this.queue.push([element, depth, 0]);
+    for (const key of keysOf(node)) {
+      const inner = child(node, key) as Node;
+      // Swagger has an example's value right under its media type.
+      if (depth === 'data' || (node.key === 'examples' && key.includes('/'))) this.queue.push([inner, 'data', 0]);
+      else if (levelsOfNames === 0) this.field(inner, key, depth);
+      else if (!key.startsWith('x-') || (node.key !== 'paths' && node.key !== 'responses'))
+        this.queue.push([inner, depth, levelsOfNames - 1]);
+    }
+    if (refOf(node) !== undefined && depth !== 'data') this.enter(this.references.target(node), depth, levelsOfNames);
+  }
+
+  private field(node: Node, key: string, depth: Depth): void {
+    const isData = DATA.has(key) || (key === 'examples' && Array.isArray(node.value));
+    const frame = member(node.parent?.value, 'in') === undefined ? FRAME : PARAMETER;
+    if (key === 'x-guardia-ignore' || (depth === 'error' && isData)) this.queue.push([node, 'data', 0]);
+    else if (key === 'requestBody') this.note(node);
+    else if (depth === 'frame' ? frame.has(key) : !PROSE.test(key))
+      this.queue.push([node, depth, key === 'callbacks' ? 2 : Number(NAMED.has(key))]);
+    if (key === 'discriminator' && depth === 'error') this.subtypes(node);
+  }
+
+  /** A reference may also lead into the middle of a tagged value. */
+  private enter(target: ReturnType<References['target']>, depth: Depth, levelsOfNames: number): void {
+    if (!isNode(target)) return;
+    for (let around = target.parent; around; around = around.parent) if (this.note(around)) return;
+    this.queue.push([target, depth, levelsOfNames]);
+  }
+
+  /** Any named schema with an `allOf` may be a subtype. */
+  private subtypes(discriminator: Node): void {
+    const { references, root } = this;
+    for (const target of references.mapped(discriminator)) this.enter(target, 'error', 0);
+    if (this.hasSubtypes) return;
+    this.hasSubtypes = true;
+    const schemas =
+      references.get(references.get(root, 'components'), 'schemas') ?? references.get(root, 'definitions');
+    for (const name of keysOf(schemas)) {
+      const schema = references.get(schemas, name) as Node;
+      if (member(schema.value, 'allOf')) this.enter(schema, 'error', 0);
+    }
+  }
+
+  private note(node: Node): boolean {
+    if (!isTagged(node)) return false;
+    remember(this.found, node.parent?.value ?? node.source, () => new Map()).set(node.key, node);
+    return true;
+  }
+}

@@ -1,0 +1,222 @@
+import { ParseError } from './limits.ts';
+
+/** A copy of a text, of the same length, in which each quoted text and flow collection stands on one line. */
+export interface Joined {
+  readonly text: string;
+  /** The first one that is not closed as it should be. From there on, nothing is joined. */
+  readonly fault: ParseError | undefined;
+}
+
+const INDENT = / */y;
+const BLANKS = /[ \t]*/y;
+const REST_OF_LINE = /[^\r\n]*/y;
+const INDICATOR = /[-?:](?![^ \t\r\n])/y;
+const PROPERTIES = /(?:[&!][^ \t\r\n]*[ \t]*)*/y;
+const COLON = /[ \t]*:(?![^ \t\r\n])/y;
+const LINE_END = /[ \t]*(?![^\r\n])|[ \t]+#/y;
+const MARKER = /(?:---|\.\.\.)(?![^ \t\r\n])/y;
+const PLAIN_END = /:(?![^ \t\r\n])|[ \t]#|[\r\n]|$/g;
+const FLOW_PLAIN_END = /:(?![^ \t\r\n,[\]{}])|[ \t]#|[\r\n,[\]{}]|$/g;
+const ENTRY_END = /\s*[,\]}#]/y;
+const FLOW_PROPERTY = /[&!][^ \t\r\n,[\]{}]*/y;
+
+/** A key that opens a block. Prose has such lines too ("Example:"), but they start with a capital. */
+const BLOCK_KEY =
+  /(?:- +)*["']{0,2}(?:[/a-z$<][^\s"']*|[1-5][\dXx]{2}|[A-Z][A-Z\d]*_\w+|[A-Z]\w*-[\w-]+)["']{0,2}:[ \t]*(?:[\r\n#{&*!]|$)/y;
+/** A key whose value a rule may read. */
+const KNOWN_KEY =
+  /(?:- +)*(?:\$ref|type|required|enum|const|name|in|deprecated|security|operationId|summary|description|example|code|reason|message|retry|x-[\w-]+): /y;
+
+/**
+ * YAML wants each further line of a quoted text or a flow collection to be indented more than its key. Spectral and
+ * most other tools do not, and js-yaml has no option for that. Joined lines have no indent to get wrong.
+ */
+export function joinRunOns(text: string): Joined {
+  return new Joiner(text).join();
+}
+
+class Joiner {
+  private readonly pieces: string[] = [];
+  private copied = 0;
+  private at = 0;
+  /** The indent of the line that was joined last. */
+  private column = 0;
+  /** The columns of the keys and dashes that the current line stands under. */
+  private readonly blocks: { column: number; isList: boolean }[] = [];
+  /** Lines that are indented more than this belong to a plain or a block scalar. */
+  private textAbove = Number.POSITIVE_INFINITY;
+
+  constructor(private readonly text: string) {}
+
+  join(): Joined {
+    let fault: ParseError | undefined;
+    let sound = { pieces: 0, copied: 0 };
+    try {
+      for (; this.at < this.text.length; this.at++) {
+        sound = { pieces: this.pieces.length, copied: this.copied };
+        this.line();
+        this.pass(REST_OF_LINE);
+      }
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      fault = error;
+      this.pieces.length = sound.pieces;
+      this.copied = sound.copied;
+    }
+    return { text: this.pieces.join('') + this.text.slice(this.copied), fault };
+  }
+
+  private get margin(): number {
+    return this.blocks.at(-1)?.column ?? -1;
+  }
+
+  private line(): void {
+    const start = this.at;
+    this.pass(INDENT);
+    const indent = this.at - start;
+    if (indent > this.textAbove || this.sees(LINE_END) || this.text[this.at] === '#') return;
+    this.textAbove = Number.POSITIVE_INFINITY;
+    while (this.margin > indent) this.blocks.pop();
+    if (indent === 0 && this.pass(MARKER)) this.blocks.length = 0;
+    this.pass(BLANKS);
+    for (;;) {
+      const column = this.at - start;
+      const isList = this.pass(INDICATOR);
+      if (!isList && !this.key()) return;
+      if (this.margin === column) this.blocks.pop();
+      this.blocks.push({ column, isList });
+      const gap = this.at;
+      // js-yaml takes a tab before a bracket for indentation.
+      if (this.pass(BLANKS) && /[[{]/.test(this.text.charAt(this.at))) this.blank(gap, this.at);
+    }
+  }
+
+  /** Passes a key with its colon, or else the value that stands here. */
+  private key(): boolean {
+    this.pass(PROPERTIES);
+    const start = this.at;
+    const char = this.text.charAt(start);
+    if (char === '#' || this.sees(LINE_END)) return false;
+    if (!`"'[{`.includes(char)) {
+      this.reach(PLAIN_END);
+      if (this.pass(COLON)) return true;
+      this.textAbove = this.margin;
+      return false;
+    }
+    const joined = this.pieces.length;
+    if (char === '[' || char === '{') this.flow();
+    else this.quoted();
+    const isOneLine = joined === this.pieces.length;
+    if (isOneLine && this.pass(COLON)) return true;
+    if (!isOneLine && !this.sees(LINE_END)) throw this.unclosed(start);
+    return false;
+  }
+
+  private quoted(): void {
+    const { text } = this;
+    const start = this.at++;
+    const quote = text[start];
+    while (this.at < text.length) {
+      const char = text[this.at];
+      if (char === '\n' || char === '\r') {
+        if (this.lineBreak(start) && this.seesBlock()) throw this.unclosed(start);
+        continue;
+      }
+      const next = text[++this.at];
+      if (quote === '"' ? char === '\\' && (next === '"' || next === '\\') : char === "'" && next === "'") this.at++;
+      else if (char === quote) return;
+    }
+    throw this.unclosed(start);
+  }
+
+  private flow(): void {
+    const { text } = this;
+    const open: number[] = [];
+    let inPlain = false;
+    do {
+      const start = this.at;
+      const char = text[start];
+      const innermost = open.at(-1) as number;
+      if (char === undefined) throw this.unclosed(innermost);
+      if (char === '\n' || char === '\r') {
+        const isOutdented = this.lineBreak(innermost);
+        const runsOn = inPlain && !this.sees(ENTRY_END);
+        if (isOutdented && (runsOn || (text[innermost] === '[' && this.seesBlock()))) throw this.unclosed(innermost);
+      } else if (char === ' ') this.at++;
+      else if (char === '\t') this.blank(start, ++this.at);
+      else if (char === '#' && /\s/.test(text.charAt(start - 1))) {
+        this.pass(REST_OF_LINE);
+        // It would run to the end of the joined line.
+        this.blank(start, this.at);
+        if (inPlain && !this.sees(ENTRY_END)) throw this.unclosed(innermost);
+      } else inPlain = this.flowToken(open, inPlain);
+    } while (open.length > 0);
+  }
+
+  /** Passes one token, and tells whether it is plain text, which the next line may continue. */
+  private flowToken(open: number[], inPlain: boolean): boolean {
+    const char = this.text.charAt(this.at);
+    if (char === '[' || char === '{') open.push(this.at++);
+    else if (char === ']' || char === '}') {
+      const start = open.pop() as number;
+      if (this.text[start] !== (char === ']' ? '[' : '{')) throw this.unclosed(start);
+      this.at++;
+    } else if (char === ',' || char === ':') this.at++;
+    else if (!inPlain && (char === '"' || char === "'")) this.quoted();
+    else if (inPlain || !(this.pass(FLOW_PROPERTY) || (char === '?' && this.pass(INDICATOR)))) {
+      this.at++;
+      this.reach(FLOW_PLAIN_END);
+      return true;
+    }
+    return false;
+  }
+
+  /** Joins the next line with content to this one, and tells whether YAML would want it indented more. */
+  private lineBreak(opener: number): boolean {
+    const start = this.at;
+    let lineStart = start;
+    for (; /[ \t\r\n]/.test(this.text.charAt(this.at)); this.at++) {
+      if (this.text[this.at] === '\n' || this.text[this.at] === '\r') lineStart = this.at + 1;
+    }
+    this.column = this.at - lineStart;
+    if (this.column === 0 && this.sees(MARKER)) throw this.unclosed(opener);
+    this.blank(start, this.at);
+    return this.column <= this.margin;
+  }
+
+  /** Whether this line is the next key or element of a block around it. A stray quote must not hide those. */
+  private seesBlock(): boolean {
+    const block = this.blocks.find(({ column }) => column === this.column);
+    if (!block) return false;
+    return this.sees(BLOCK_KEY) || this.sees(KNOWN_KEY) || (block.isList && this.sees(/- /y));
+  }
+
+  private unclosed(start: number): ParseError {
+    const char = this.text.charAt(start);
+    const message = '[{'.includes(char)
+      ? `this "${char}" is not closed, or a comma is missing after it. Close it with "${char === '[' ? ']' : '}'}"; if it starts a text, quote the text`
+      : 'this quote is not closed. Close it; if the text does run on, indent its other lines more than its key';
+    return new ParseError(`This is not valid YAML: ${message}.`, start);
+  }
+
+  private blank(start: number, end: number): void {
+    this.pieces.push(this.text.slice(this.copied, start), ' '.repeat(end - start));
+    this.copied = end;
+  }
+
+  private sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    return pattern.test(this.text);
+  }
+
+  private pass(pattern: RegExp): boolean {
+    const isThere = this.sees(pattern);
+    if (isThere) this.at = pattern.lastIndex;
+    return isThere;
+  }
+
+  private reach(pattern: RegExp): void {
+    pattern.lastIndex = this.at;
+    this.at = (pattern.exec(this.text) as RegExpExecArray).index;
+  }
+}
