@@ -25,8 +25,7 @@ const entity = (char: string) => `&#${char.charCodeAt(0)};`;
  * A registry's text as Markdown that shows it as it is, and that `fromMarkdown` gives back exactly. Plain code spans
  * stay, and so do http and https links.
  */
-export function toMarkdown(text: string): string {
-  const keepsSpans = hasPlainSpans(text);
+export function toMarkdown(text: string, keepsSpans = hasPlainSpans(text)): string {
   const literal = (piece: string) =>
     keepsSpans
       ? piece

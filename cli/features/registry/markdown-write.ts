@@ -1,5 +1,6 @@
 import type { CodeDefinition, RegistryDefinition } from '../../../functions/registry/registry.ts';
 import { toJson } from '../../files/json-text.ts';
+import { startsWithLabel } from '../../project/registry/markdown-read.ts';
 import { RETRY_WORDING } from '../../project/registry/retry-wording.ts';
 import { toMarkdown } from './markdown-inline.ts';
 
@@ -16,7 +17,7 @@ export function writeMarkdown({ $schema, extends: base, codes = {} }: RegistryDe
 
 function codeBlocks(code: string, { description, retry, reasons = {} }: CodeDefinition): string[] {
   const blocks = [`## ${code}`];
-  if (description) blocks.push(toMarkdown(description));
+  if (description) blocks.push(paragraph(description));
   if (retry) blocks.push(`- **Retry**: ${RETRY_WORDING[retry]}`);
   for (const [reason, entry] of Object.entries(reasons)) {
     const bullets = [`- **Message**: ${toMarkdown(entry.message)}`];
@@ -25,6 +26,12 @@ function codeBlocks(code: string, { description, retry, reasons = {} }: CodeDefi
     blocks.push(`### \`${reason}\``, bullets.join('\n'));
   }
   return blocks;
+}
+
+/** A code span has no escapes, so one that would be read as a field's label is written as text. */
+function paragraph(text: string): string {
+  const markdown = toMarkdown(text);
+  return startsWithLabel(markdown) ? toMarkdown(text, false) : markdown;
 }
 
 function treatment(text: string): string {

@@ -34,6 +34,13 @@ const fieldOf = (label: string) =>
     ),
   )?.[0];
 
+const LABELLED = /^([^:\n\\]{1,40}):(?:\*\*|__)?(.*)$/s;
+
+/** Whether a paragraph would be read as a field, such as `**Message**: …`. */
+export function startsWithLabel(markdown: string): boolean {
+  return fieldOf(LABELLED.exec(markdown)?.[1] ?? '') !== undefined;
+}
+
 /** A code's or a reason's section of the page. */
 interface Section {
   readonly path: Path;
@@ -204,7 +211,7 @@ class PageReader {
 
   /** Reads `**Label**: text`, and says whether that is what it was. */
   private labelled(text: string, steps: readonly string[], offset: number): boolean {
-    const [, label = '', rest = ''] = /^([^:\n\\]{1,40}):(?:\*\*|__)?(.*)$/s.exec(text) ?? [];
+    const [, label = '', rest = ''] = LABELLED.exec(text) ?? [];
     const field = fieldOf(label);
     const isCode = this.section === this.code;
     if (!field || field === 'reason' || (field === 'description' && !isCode)) return false;

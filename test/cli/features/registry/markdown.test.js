@@ -143,6 +143,11 @@ test('any registry comes back from its page as it was', () => {
   );
 });
 
+test.each(['`message`: is empty.', '`Retry: 1` is missing.'])('the description %s is no field', (description) => {
+  const definition = { codes: { ERR410_GONE: { description } } };
+  expect(readMarkdown('/errors.md', writeMarkdown(definition)).data).toEqual(definition);
+});
+
 describe('links', () => {
   const pageWith = (text, more = '') => `## ERR404_NOT_FOUND\n\n### GONE\n- Message: ${text}\n- Retry: ❌\n\n${more}`;
   const rendered = (message) =>
