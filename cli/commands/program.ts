@@ -70,7 +70,10 @@ export async function main(argv: readonly string[]): Promise<number> {
   withCheckOptions(program.command('review'), Object.keys(formats))
     .description('show what a change does to findings and to the error contract')
     .argument('<contracts...>', 'files, folders or globs')
-    .requiredOption('--base <ref>', 'the git ref that the change is to be merged into')
+    .option('--base <ref>', 'the git ref that the change is to be merged into')
+    .addOption(
+      new Option('--base-dir <folder>', 'an earlier copy of the working folder, in place of git').conflicts('base'),
+    )
     .option('--fail-on-breaking', 'also fail on a breaking change')
     .action(action(async (contracts, options) => (await import('./review.ts')).review(contracts, options)));
 

@@ -1,7 +1,11 @@
 import { count, printable } from '../../functions/text/wording.ts';
+import type { Base } from '../features/review/base/base.ts';
+import { FolderBase } from '../features/review/base/folder.ts';
+import { mergeBase } from '../features/review/base/merge-base.ts';
 import { reviewFormats } from '../features/review/formats.ts';
 import { compareWithBase } from '../features/review/review.ts';
-import { comparisonOf } from '../features/review/wording.ts';
+import { comparisonOf, uncomparedLines } from '../features/review/wording.ts';
+import { Refusal } from '../files/refusal.ts';
 import { disk } from '../files/workspace.ts';
 import { destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
@@ -13,9 +17,10 @@ import { printNotes } from './reply.ts';
 
 export async function review(
   arguments_: readonly string[],
-  options: CheckOptions & { base: string; failOnBreaking?: boolean },
+  options: CheckOptions & { base?: string; baseDir?: string; failOnBreaking?: boolean },
 ): Promise<number> {
   const destinations = destinationsOf(options, Object.keys(formats));
+  const base = baseOf(options.base, options.baseDir);
   const setup = await setUp(options);
   const settings = {
     standard: setup.standard,
@@ -23,9 +28,9 @@ export async function review(
     allowRemoteRefs: options.allowRemoteRefs,
     overviews: true,
   };
-  const { run, fresh, review, remarks } = await compareWithBase(
+  const { run, fresh, review } = await compareWithBase(
     arguments_,
-    options.base,
+    base,
     setup,
     settings,
     options.ignoreUnknownFormat ?? false,
@@ -34,19 +39,23 @@ export async function review(
   printNotes(notesOf(run, setup, options));
 
   const old = run.findings.length - fresh.length;
-  const basis = `Compared with ${review.commit.slice(0, 7)}, the merge base with ${review.base}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;
-  const concluded = conclude(
-    { run, setup, workspace: disk, findings: fresh, remarks: [basis, ...remarks].map(printable) },
-    options,
-  );
+  const basis = `Compared with ${base.title}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;
+  const remarks = [printable(basis), ...uncomparedLines(review)];
+  const concluded = conclude({ run, setup, workspace: disk, findings: fresh, remarks }, options);
   const failed =
     concluded.failed || (options.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
   const report = { ...concluded, review, failed };
   await deliverReport({ ...report, comparison: comparisonOf(report) }, destinations, reviewFormats);
   if (!options.quiet && !hasSummary(destinations)) {
-    printNotes(remarks);
+    printNotes(uncomparedLines(review));
     if (failed && !concluded.failed)
       note('failed on a breaking change. The default format, markdown, json and html show it.');
   }
   return failed ? 1 : 0;
+}
+
+function baseOf(ref: string | undefined, folder: string | undefined): Base {
+  if (folder !== undefined) return new FolderBase(folder);
+  if (ref !== undefined) return mergeBase(ref);
+  throw new Refusal('review needs --base <ref>, such as origin/main, or --base-dir <folder>.');
 }

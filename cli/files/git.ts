@@ -1,6 +1,43 @@
 import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { absolute, isWithin, realPath } from './paths.ts';
 
-/** Runs git with no shell in between. The status is null if git is not installed. */
-export function git(folder: string, arguments_: readonly string[], input = ''): SpawnSyncReturns<Buffer> {
-  return spawnSync('git', arguments_, { cwd: folder, maxBuffer: 2 ** 30, input });
+/** What git exports to a hook. It holds only in the hook's own folder, and only for that repository. */
+const LOCATING =
+  /^GIT_(?:DIR|WORK_TREE|IMPLICIT_WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|OBJECT_DIRECTORY|QUARANTINE_PATH)$/;
+
+/** A partial clone would fetch what it lacks. An older git knows only the second of these. */
+const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
+
+/** Runs git on the repository of `folder`, with no shell and no network. The status is null if git is not installed. */
+export function git(
+  folder: string,
+  arguments_: readonly string[],
+  input = '',
+  variables: NodeJS.ProcessEnv = {},
+): SpawnSyncReturns<Buffer> {
+  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !LOCATING.test(name)));
+  const env = { ...inherited, ...detachedRepository(folder), ...OFFLINE, LANGUAGE: 'en', ...variables };
+  return spawnSync('git', arguments_, { cwd: folder, env, maxBuffer: 2 ** 30, input });
+}
+
+/** Whether this is the top of a working tree: a clone, a linked worktree or a submodule. */
+export function isCheckout(folder: string): boolean {
+  return fs.existsSync(path.join(folder, '.git'));
+}
+
+/** The variables stand where no `.git` leads to the repository, as when a bare one is checked out elsewhere. */
+function detachedRepository(folder: string): NodeJS.ProcessEnv {
+  const { GIT_DIR, GIT_WORK_TREE } = process.env;
+  if (!GIT_DIR || !fs.existsSync(GIT_DIR)) return {};
+  const [start, top] = [realPath(folder), realPath(GIT_WORK_TREE ?? '.')];
+  if (!isWithin(top, start)) return {};
+  // A hook that has changed its folder still has GIT_WORK_TREE=. from git.
+  const isFixed = path.isAbsolute(GIT_WORK_TREE ?? '');
+  for (let at = start; !isCheckout(at); at = absolute(path.dirname(at))) {
+    if ((isFixed && at === top) || at === path.dirname(at))
+      return { GIT_DIR: absolute(GIT_DIR), GIT_WORK_TREE: GIT_WORK_TREE && top };
+  }
+  return {};
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { remember } from '../../functions/remember.ts';
-import { git } from './git.ts';
+import { git, isCheckout } from './git.ts';
 import { relativeTo } from './paths.ts';
 
 /** Leaves out what git ignores below `folder`. If the folder itself is ignored, naming it asks for all of it. */
@@ -11,13 +11,26 @@ export function withoutIgnored(folder: string, files: readonly string[]): string
   const listed = git(folder, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
   if (listed.status !== 0) return withoutGit(folder, files);
   const ignored = new Set(listed.stdout.toString().split('\0'));
-  return files.filter((file) => {
+  const kept = files.filter((file) => {
     const segments = relativeTo(folder, file).split('/');
     return (
       !ignored.has(segments.join('/')) &&
       !segments.some((_, depth) => ignored.has(`${segments.slice(0, depth).join('/')}/`))
     );
   });
+  return [...byCheckout(folder, kept)].flatMap(([top, members]) =>
+    top === folder ? members : withoutIgnored(top, members),
+  );
+}
+
+/** A submodule has its own list of what to ignore, which the repository around it does not read. */
+function byCheckout(folder: string, files: readonly string[]): Map<string, string[]> {
+  const tops = new Map<string, string>();
+  const topOf = (at: string): string =>
+    remember(tops, at, () => (at.length <= folder.length ? folder : isCheckout(at) ? at : topOf(path.dirname(at))));
+  const groups = new Map<string, string[]>();
+  for (const file of files) remember(groups, topOf(path.dirname(file)), () => []).push(file);
+  return groups;
 }
 
 /** In a source archive or an image without git, the `.gitignore` files still say what is not source. */

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
@@ -14,6 +15,21 @@ export function absolute(file: string): string {
 
 export function relativeTo(folder: string, file: string): string {
   return isRemote(file) ? file : withSlashes(path.relative(folder, file)) || '.';
+}
+
+/** The absolute name with no symbolic link in it, as far as the path exists. */
+export function realPath(file: string): string {
+  const name = absolute(file);
+  try {
+    return withSlashes(fs.realpathSync(name));
+  } catch {
+    return name === path.dirname(name) ? name : path.posix.join(realPath(path.dirname(name)), path.basename(name));
+  }
+}
+
+/** Whether `file` is `folder` or lies below it. Both are absolute. */
+export function isWithin(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 }
 
 /** A file's name for a person: relative to the working folder, and safe to print. */

@@ -1,11 +1,12 @@
 import { count, series } from '../../../functions/text/wording.ts';
 import { jsonArray } from '../../files/json-text.ts';
+import { shown } from '../../files/paths.ts';
 import { framedFindings, paletteOf } from '../../output/formats/codeframe.ts';
 import { publicFinding } from '../../output/formats/json.ts';
 import { FINDINGS_HEAD, findingRows, rowsWithin, summaryText } from '../../output/formats/markdown.ts';
 import { commentText } from '../../output/markup.ts';
 import { summaryOf } from '../../output/report.ts';
-import { type ReviewReport, reachOf, sectionsOf, titleOf, verdictOf } from './wording.ts';
+import { type ReviewReport, reachOf, sectionsOf, titleOf, uncomparedLines, verdictOf } from './wording.ts';
 
 const CHANGES_SHOWN = 50;
 const OPERATIONS_SHOWN = 8;
@@ -14,7 +15,7 @@ const OPERATIONS_SHOWN = 8;
 const COMMENT_BYTES = 58_000;
 
 function* terminal(report: ReviewReport): Iterable<string> {
-  const { bold, red, green, dim } = paletteOf(report);
+  const { bold, red, green, yellow, dim } = paletteOf(report);
   const [mostChanges, mostOperations] = report.all
     ? [Number.POSITIVE_INFINITY, Number.POSITIVE_INFINITY]
     : [CHANGES_SHOWN, OPERATIONS_SHOWN];
@@ -36,14 +37,22 @@ function* terminal(report: ReviewReport): Iterable<string> {
     if (changes.length > mostChanges) yield `  and ${changes.length - mostChanges} more; --all shows them\n`;
     yield '\n';
   }
+  const { uncompared } = report.review;
+  if (uncompared.length > 0) {
+    yield `${bold('Not compared')}\n\n`;
+    for (const { file, reason } of uncompared) yield `  ${yellow('?')} ${shown(file)}: ${reason}\n`;
+    yield '\n';
+  }
   if (report.quiet) return;
-  yield `${bold(report.failed ? red(`✖ ${verdictOf(report)}`) : green(`✔ ${verdictOf(report)}`))}\n`;
-  for (const line of summaryOf(report)) yield `${line}\n`;
+  const [paint, mark] = report.failed ? [red, '✖'] : uncompared.length > 0 ? [yellow, '⚠'] : [green, '✔'];
+  yield `${bold(paint(`${mark} ${verdictOf(report)}`))}\n`;
+  for (const line of summaryOf(withoutUncompared(report))) yield `${line}\n`;
 }
 
 function* markdown(report: ReviewReport): Iterable<string> {
   const { findings, failed, review } = report;
-  const mark = failed ? '❌' : review.changes.some(({ breaking }) => breaking) ? '⚠️' : '✅';
+  const needsCare = review.uncompared.length > 0 || review.changes.some(({ breaking }) => breaking);
+  const mark = failed ? '❌' : needsCare ? '⚠️' : '✅';
   yield `## ${mark} API review ${failed ? 'failed' : 'passed'}: ${verdictOf(report)}\n`;
   const sections = sectionsOf(review).map(([title, changes]) => ({
     title,
@@ -55,6 +64,12 @@ function* markdown(report: ReviewReport): Iterable<string> {
   }));
   if (findings.length > 0)
     sections.unshift({ title: 'New findings', head: FINDINGS_HEAD, rows: [...findingRows(findings)] });
+  if (review.uncompared.length > 0) {
+    const rows = review.uncompared.map(
+      ({ file, reason }) => `| ${commentText(shown(file))} | ${commentText(reason)} |\n`,
+    );
+    sections.push({ title: 'Not compared', head: '| File | Why |\n|---|---|\n', rows });
+  }
 
   let left = COMMENT_BYTES;
   for (const [index, { title, head, rows }] of sections.entries()) {
@@ -66,7 +81,13 @@ function* markdown(report: ReviewReport): Iterable<string> {
     if (kept.length < rows.length)
       yield `\n${rows.length - kept.length} more did not fit. \`-f html\` shows them all.\n`;
   }
-  yield `\n${summaryText(report)}\n`;
+  yield `\n${summaryText(withoutUncompared(report))}\n`;
+}
+
+/** For the formats that give these files a section, and so need not repeat them in the summary. */
+function withoutUncompared(report: ReviewReport): ReviewReport {
+  const lines = new Set(uncomparedLines(report.review));
+  return { ...report, remarks: report.remarks.filter((remark) => !lines.has(remark)) };
 }
 
 function* json({ findings, review }: ReviewReport): Iterable<string> {
@@ -74,6 +95,8 @@ function* json({ findings, review }: ReviewReport): Iterable<string> {
   yield* jsonArray(findings, publicFinding);
   yield ',"changes":';
   yield* jsonArray(review.changes, (change) => change);
+  yield ',"uncompared":';
+  yield* jsonArray(review.uncompared, (entry) => entry);
   yield '}\n';
 }
 

@@ -7,15 +7,20 @@ import type { Review } from './review.ts';
 export type ReviewReport = Report & { readonly review: Review };
 
 /** `2 new errors, 1 breaking change and 3 findings fixed`. */
-export function verdictOf({ findings, review: { changes, fixed } }: ReviewReport): string {
+export function verdictOf({ findings, review: { changes, fixed, uncompared } }: ReviewReport): string {
   const breaking = changes.filter((change) => change.breaking).length;
   const parts = [
     findings.length > 0 ? `${count(findings.length, 'new finding')} (${tally(findings)})` : 'No new findings',
-    breaking > 0 ? count(breaking, 'breaking change') : 'no breaking changes',
+    ...(breaking > 0 ? [count(breaking, 'breaking change')] : uncompared.length > 0 ? [] : ['no breaking changes']),
     ...(changes.length > breaking ? [count(changes.length - breaking, 'other change')] : []),
     ...(fixed > 0 ? [`${count(fixed, 'finding')} fixed`] : []),
   ];
-  return `${series(parts)}.`;
+  const doubt = ` ${count(uncompared.length, 'file')} could not be compared, so a breaking change may be hidden.`;
+  return `${series(parts)}.${uncompared.length > 0 ? doubt : ''}`;
+}
+
+export function uncomparedLines({ uncompared }: Review): string[] {
+  return uncompared.map(({ file, reason }) => `${shown(file)} was not compared: ${reason}`);
 }
 
 export function titleOf({ message, component }: Change): string {

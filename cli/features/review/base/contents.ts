@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { git } from '../../../files/git.ts';
+import { Unavailable } from './base.ts';
+import type { Commit } from './commit.ts';
+import { lfsObject } from './lfs.ts';
+import { complaintOf, type Repository } from './repository.ts';
+
+/** Line endings are not among these, because they change nothing in what a file says. */
+const CONVERSIONS = ['filter', 'working-tree-encoding', 'ident'];
+
+/** A commit's files as a checkout would write them, by the attributes that the commit itself has. */
+export class Contents {
+  private readonly attributes = new Map<string, Map<string, string>>();
+
+  constructor(private readonly commit: Commit) {}
+
+  preload(names: readonly string[]): void {
+    this.commit.preload(names);
+    this.readAttributes(names);
+  }
+
+  read(name: string): Buffer {
+    const stored = this.commit.blob(name);
+    const large = lfsObject(this.commit, stored);
+    if (large) return large;
+    this.readAttributes([name]);
+    if (!this.attributes.get(name)?.size || this.filterOf(name) === 'lfs') return stored;
+    const result = this.run([name], ['cat-file', '--filters', `${this.commit.id}:${name}`]);
+    // After a filter that is not required has failed, git hands back the stored bytes and exits 0.
+    if (result.status === 0 && !/^error: /m.test(result.stderr.toString())) return result.stdout;
+    throw new Unavailable(`git could not convert it (${complaintOf(result)}). Mend the filter, or use --base-dir.`);
+  }
+
+  filterOf(name: string): string | undefined {
+    return this.attributes.get(name)?.get('filter');
+  }
+
+  private readAttributes(names: readonly string[]): void {
+    const wanted = names.filter((name) => !this.attributes.has(name));
+    if (wanted.length === 0) return;
+    const result = this.run(wanted, ['check-attr', '-z', '--stdin', ...CONVERSIONS], `${wanted.join('\0')}\0`);
+    if (result.status !== 0) throw new Unavailable(`git could not read its attributes (${complaintOf(result)}).`);
+    for (const name of wanted) this.attributes.set(name, new Map());
+    for (const [, name = '', key = '', value = ''] of result.stdout.toString().matchAll(/(.*?)\0(.*?)\0(.*?)\0/gs))
+      if (value !== 'unspecified' && value !== 'unset') this.attributes.get(name)?.set(key, value);
+  }
+
+  /** Git takes attributes from the working tree. If those have changed, it is given a scratch tree with the commit's. */
+  private run(names: readonly string[], arguments_: readonly string[], input?: string): ReturnType<Repository['run']> {
+    const { commit } = this;
+    const { repository } = commit;
+    const files = attributeFilesOf(names);
+    const earlier = (file: string) => (commit.entries.get(file)?.kind === 'file' ? commit.blob(file).toString() : '');
+    if (files.every((file) => earlier(file).replaceAll('\r', '') === textOf(path.join(repository.root, file))))
+      return repository.run(arguments_, input);
+    const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'guardia-oas-lint-'));
+    try {
+      for (const file of files.filter(earlier)) {
+        fs.mkdirSync(path.dirname(path.join(scratch, file)), { recursive: true });
+        fs.writeFileSync(path.join(scratch, file), earlier(file));
+      }
+      const GIT_DIR = repository.folder('--git-dir');
+      return git(scratch, arguments_, input, {
+        GIT_DIR,
+        GIT_WORK_TREE: scratch,
+        GIT_INDEX_FILE: path.join(scratch, '.git-index'),
+      });
+    } finally {
+      fs.rmSync(scratch, { recursive: true, force: true });
+    }
+  }
+}
+
+function attributeFilesOf(names: readonly string[]): string[] {
+  const folders = new Set(names.map((name) => path.posix.dirname(name)));
+  for (const folder of folders) folders.add(path.posix.dirname(folder));
+  return [...folders].map((folder) => path.posix.join(folder, '.gitattributes'));
+}
+
+function textOf(file: string): string {
+  return fs.existsSync(file) && fs.statSync(file).isFile() ? fs.readFileSync(file, 'utf8').replaceAll('\r', '') : '';
+}

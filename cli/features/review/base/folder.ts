@@ -1,0 +1,69 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { printable } from '../../../../functions/text/wording.ts';
+import { absolute, isWithin, realPath, relativeTo, shown } from '../../../files/paths.ts';
+import { causeOf, Refusal } from '../../../files/refusal.ts';
+import { disk } from '../../../files/workspace.ts';
+import { ABSENT, type Base, type Earlier } from './base.ts';
+
+/** A folder that stands for the working folder as it was. */
+export class FolderBase implements Base {
+  readonly root = realPath('.');
+  readonly title: string;
+  readonly whenAbsent: string;
+  private readonly folder: string;
+
+  constructor(name: string) {
+    this.folder = realPath(name);
+    const option = `--base-dir ${printable(name) || '""'}`;
+    if (!fs.existsSync(name) || !fs.statSync(name).isDirectory())
+      throw new Refusal(`${option} is not a folder. Name an earlier copy of the working folder.`);
+    if (this.folder === this.root)
+      throw new Refusal(
+        `${option} is the working folder, so each file would be compared with itself. Name an earlier copy.`,
+      );
+    this.title = `the folder ${shown(this.folder)}`;
+    this.whenAbsent = `${option} does not have it. That folder stands for the working folder, so put the earlier version at the same path below it.`;
+  }
+
+  /** Either folder may lie in the other, so the deeper one decides. */
+  owns(file: string): boolean {
+    return this.sideOf(realPath(file)) === this.folder;
+  }
+
+  locate(file: string): Earlier {
+    const name = this.fromRoot(file);
+    const real = realPath(file);
+    // A link that only the working folder has, such as a workspace package's, leads to the same place in both.
+    const twin = [name, real]
+      .map((candidate) => absolute(path.resolve(this.folder, relativeTo(this.root, candidate))))
+      .find((candidate) => fs.existsSync(candidate));
+    if (!twin) return isWithin(this.root, name) ? ABSENT : this.shared(real);
+    const earlier = realPath(twin);
+    if (earlier === real || this.sideOf(earlier) === this.root) return this.shared(earlier);
+    if (!fs.statSync(earlier).isDirectory()) return { kind: 'file', read: () => disk(earlier) };
+    try {
+      return { kind: 'folder', real: earlier, names: fs.readdirSync(earlier) };
+    } catch (error) {
+      throw new Refusal(`${shown(twin)}: cannot read this folder: ${causeOf(error)}.`);
+    }
+  }
+
+  private shared(real: string): Earlier {
+    const reason = `${shown(this.folder)} has no copy of its own. Put one there, and run review in a folder that holds every file.`;
+    return { kind: 'unknown', real, reason };
+  }
+
+  private sideOf(real: string): string | undefined {
+    return [this.folder, this.root]
+      .sort((left, right) => right.length - left.length)
+      .find((side) => isWithin(side, real));
+  }
+
+  /** Without the links on the way to the working folder, but with those in it, which the copy has too. */
+  private fromRoot(file: string): string {
+    if (isWithin(this.root, file) || file === path.dirname(file)) return file;
+    const name = path.posix.join(this.fromRoot(path.dirname(file)), path.basename(file));
+    return isWithin(this.root, name) || !isWithin(this.root, realPath(name)) ? name : realPath(name);
+  }
+}

@@ -1,0 +1,58 @@
+import { printable, quote } from '../../../../functions/text/wording.ts';
+import { git } from '../../../files/git.ts';
+import { realPath } from '../../../files/paths.ts';
+import { Refusal } from '../../../files/refusal.ts';
+import { type Base, Unavailable } from './base.ts';
+import { Commit } from './commit.ts';
+import { GitBase } from './git-base.ts';
+import { complaintOf, Repository } from './repository.ts';
+
+const FULL_HISTORY =
+  'Run "git fetch --unshallow"; in CI, use fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).';
+
+/** The commit at which HEAD parted from `ref`. */
+export function mergeBase(ref: string): Base {
+  const repository = currentRepository();
+  const id = mergeBaseId(repository, ref);
+  const title = `${id.slice(0, 7)}, the merge base with ${ref}`;
+  try {
+    return new GitBase(new Commit(repository, id), title);
+  } catch (error) {
+    throw error instanceof Unavailable ? new Refusal(printable(`cannot read ${title}: ${error.message}`)) : error;
+  }
+}
+
+function currentRepository(): Repository {
+  const probe = git('.', ['rev-parse', '--show-toplevel']);
+  if (probe.status === 0) return new Repository(realPath(probe.stdout.toString().replace(/\r?\n$/, '')));
+  if (probe.status === null)
+    throw new Refusal('review needs git, which was not found. Install it, put it on the PATH, or use --base-dir.');
+  const complaint = printable(complaintOf(probe));
+  throw new Refusal(
+    /not a git repository|work tree/.test(complaint)
+      ? `review needs a git repository. Run it inside the checkout, or use --base-dir or lint. Git says: ${complaint}`
+      : `git will not open this repository. It says: ${complaint}`,
+  );
+}
+
+function mergeBaseId(repository: Repository, ref: string): string {
+  const isShallow = repository.output('rev-parse', '--is-shallow-repository') === 'true';
+  // From here on only the commit's id goes to git, so the ref can never act as an option.
+  const tip =
+    ref.startsWith('-') || ref.startsWith('^')
+      ? undefined
+      : repository.output('rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
+  if (!tip) {
+    const remedy = isShallow
+      ? `This is a shallow clone, which may lack it. ${FULL_HISTORY}`
+      : 'Check the name, or fetch it first; in CI a branch is usually origin/<name>.';
+    throw new Refusal(`--base ${quote(ref)} is not a branch, tag or commit of this repository. ${remedy}`);
+  }
+  const id = repository.output('merge-base', tip, 'HEAD');
+  if (id) return id;
+  throw new Refusal(
+    isShallow
+      ? `this shallow clone does not reach the merge base of ${quote(ref)} and HEAD. ${FULL_HISTORY}`
+      : `${quote(ref)} and HEAD have no commit in common. Name the branch that this one started from.`,
+  );
+}

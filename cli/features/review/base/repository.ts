@@ -1,0 +1,44 @@
+import type { SpawnSyncReturns } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { git } from '../../../files/git.ts';
+import { isWithin, realPath, shown } from '../../../files/paths.ts';
+
+/** A repository and its working tree, whose folder need not exist if `gitFolder` is given. */
+export class Repository {
+  constructor(
+    readonly root: string,
+    private readonly gitFolder?: string,
+  ) {}
+
+  run(arguments_: readonly string[], input?: string): SpawnSyncReturns<Buffer> {
+    if (!this.gitFolder) return git(this.root, arguments_, input);
+    const folder = fs.existsSync(this.root) ? this.root : this.gitFolder;
+    return git(folder, arguments_, input, { GIT_DIR: this.gitFolder, GIT_WORK_TREE: folder });
+  }
+
+  /** Undefined if git fails. */
+  output(...arguments_: string[]): string | undefined {
+    const { status, stdout } = this.run(arguments_);
+    return status === 0 ? stdout.toString().replace(/\r?\n$/, '') : undefined;
+  }
+
+  /** The folder of this working tree's own state, or the one that all linked worktrees share. */
+  folder(which: '--git-dir' | '--git-common-dir'): string {
+    return realPath(path.resolve(this.root, this.output('rev-parse', which) ?? '.git'));
+  }
+
+  /** A git command for this repository, as the user would type it in the working folder. */
+  command(words: string): string {
+    if (isWithin(this.root, realPath('.'))) return `git ${words}`;
+    const folder = shown(this.root);
+    return `git -C ${/^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`} ${words}`;
+  }
+}
+
+/** All that git said, in one line, because its remedy comes last. */
+export function complaintOf({ error, stderr }: SpawnSyncReturns<Buffer>): string {
+  return (stderr?.toString().trim() || error?.message || '')
+    .replace(/^(?:fatal|error): /gm, '')
+    .replace(/\s*\n\s*/g, ' ');
+}

@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import picomatch from 'picomatch';
+import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
+import { absolute, isWithin, realPath, relativeTo } from '../../files/paths.ts';
+import type { Base, Earlier } from './base/base.ts';
+
+/** What one argument names. It may exist on either side only. */
+export interface Scope {
+  readonly argument: string;
+  /** The base's files, and its submodules that cannot be listed. */
+  readonly inBase: readonly string[];
+  readonly targets: readonly Target[];
+}
+
+export async function scopesOf(arguments_: readonly string[], base: Base): Promise<Scope[]> {
+  const exclusions = arguments_.filter(isExclusion);
+  const excluded = exclusions.map((pattern) => selectionOf(pattern.slice(1)).matches);
+  const scopes: Scope[] = [];
+  for (const argument of arguments_.filter((candidate) => !exclusions.includes(candidate))) {
+    const { start, matches, mayHold } = selectionOf(argument);
+    const inBase = (argument === '' ? [] : filesUnder(base, start)).filter(
+      (file) =>
+        (matches(file) || (isUnlisted(base.locate(file)) && mayHold(file))) &&
+        (file === start || !excluded.some((isExcluded) => isExcluded(file))),
+    );
+    const found = await discover([argument, ...exclusions]).catch((error) => {
+      // All of it may have been deleted, but a folder that cannot be read may hold anything.
+      if (inBase.length === 0 || /cannot read/.test(error.message)) throw error;
+    });
+    const discovered = (found?.targets ?? []).filter(
+      ({ file, named }) => (named || !base.owns?.(file)) && (inBase.length === 0 || fs.existsSync(file)),
+    );
+    // A search passes over what git ignores today, and what it reaches twice. Neither has been deleted.
+    const seen = new Set(discovered.map(({ file }) => file));
+    const passedOver = inBase.filter((file) => !seen.has(file) && fs.existsSync(file) && fs.statSync(file).isFile());
+    scopes.push({ argument, inBase, targets: [...discovered, ...passedOver.map((file) => ({ file, named: false }))] });
+  }
+  return scopes;
+}
+
+/** The base's YAML and JSON files below `start`, or `start` itself if it is a file, by way of the base's own links. */
+export function filesUnder(base: Base, start: string): string[] {
+  if (base.locate(start).kind === 'file') return [start];
+  const files: string[] = [];
+  const entered = new Set<string>();
+  const direct = [start];
+  const linked: string[] = [];
+  // Links come last, so that a folder that is reached both ways goes by its real name.
+  for (let at = direct.pop(); at; at = direct.pop() ?? linked.pop()) {
+    const folder = base.locate(at);
+    if (isUnlisted(folder)) files.push(at);
+    if (folder.kind !== 'folder') continue;
+    // A link that leads elsewhere today is a change, even if both of its targets are as they were.
+    const sides = `${folder.real}\0${fs.existsSync(at) ? realPath(at) : ''}`;
+    if (entered.has(sides)) continue;
+    entered.add(sides);
+    for (const name of folder.names.filter((name) => name !== 'node_modules' && name !== '.git')) {
+      const file = path.posix.join(at, name);
+      const earlier = base.locate(file);
+      if (earlier.kind === 'folder') (earlier.real === path.posix.join(folder.real, name) ? direct : linked).push(file);
+      else if (isUnlisted(earlier)) files.push(file);
+      else if (earlier.kind !== 'absent' && hasContractExtension(name)) files.push(file);
+    }
+  }
+  return files;
+}
+
+function isUnlisted(earlier: Earlier): boolean {
+  return earlier.kind === 'unknown' && earlier.isFolder === true;
+}
+
+interface Selection {
+  readonly start: string;
+  readonly matches: (file: string) => boolean;
+  /** Whether a pattern goes deep enough to match something in this folder. */
+  readonly mayHold: (folder: string) => boolean;
+}
+
+function selectionOf(argument: string): Selection {
+  const literal = absolute(argument);
+  if (fs.existsSync(argument) || !isGlob(argument))
+    return { start: literal, matches: (file) => isWithin(literal, file), mayHold: () => false };
+  // The working folder's own name is no part of the pattern.
+  const { base, glob } = picomatch.scan(argument, { unescape: true });
+  const start = absolute(base);
+  const isMatch = picomatch(glob || '*', { dot: true });
+  return {
+    start,
+    matches: (file) => isWithin(literal, file) || (isWithin(start, file) && isMatch(relativeTo(start, file))),
+    mayHold: (folder) => folder === start || /\*\*|\//.test(glob),
+  };
+}

@@ -1,0 +1,122 @@
+import fs from 'node:fs';
+import type { Standard } from '../../../functions/contract/read.ts';
+import { isRemote } from '../../../functions/document/uri.ts';
+import { printable } from '../../../functions/text/wording.ts';
+import { isBlocker } from '../../engine/finding.ts';
+import type { ContractResult, Run, Settings } from '../../engine/job.ts';
+import { Linter } from '../../engine/linter.ts';
+import { compare, shown } from '../../files/paths.ts';
+import { Refusal } from '../../files/refusal.ts';
+import type { Setup } from '../../project/setup.ts';
+import type { Base } from './base/base.ts';
+import { EarlierFiles, type Gap, type Reading, refusalOf, type Uncompared } from './earlier.ts';
+import { type Pair, pairContracts } from './pairs.ts';
+import { filesUnder, type Scope } from './scope.ts';
+
+export interface Sides {
+  readonly pairs: readonly Pair[];
+  /** With the base's registry. */
+  readonly standard: Standard;
+  readonly uncompared: readonly Uncompared[];
+}
+
+/** Lints the base and pairs its contracts with today's. Refuses if it cannot get the earlier version of one. */
+export async function pairWithBase(
+  base: Base,
+  scopes: readonly Scope[],
+  run: Run,
+  setup: Setup,
+  settings: Settings,
+): Promise<Sides> {
+  const heads = new Set(run.contracts.map(({ file }) => file));
+  const inScope = new Set([...scopes.flatMap(({ inBase }) => inBase), ...heads]);
+  const isPresent = (file: string) => heads.has(file) || isFile(file) || !base.leftOut?.(file);
+  const present = [...inScope].filter(isPresent);
+  const formerNames = formerNamesOf(base, heads).filter((file) => !inScope.has(file));
+  base.preload?.([
+    ...present,
+    ...formerNames,
+    ...run.contracts.flatMap(({ files }) => files.filter((file) => !isRemote(file))),
+  ]);
+
+  const earlier = new EarlierFiles(base);
+  const { standard, gaps: inRegistry } = await earlier.standard(setup);
+  const linter = new Linter({ settings: { ...settings, standard }, workspace: earlier.workspace, team: setup.team });
+  const readings = new Map<string, Reading>();
+  for (const file of [...present, ...formerNames]) readings.set(file, await earlier.contract(file, linter));
+  const bases = [...readings.values()].flatMap(({ result }) => result ?? []);
+  const pairs = pairContracts(bases, run.contracts).filter(
+    ({ base, head }) => head || inScope.has(base?.file as string),
+  );
+
+  const gapsOf = (file: string | undefined) => readings.get(file as string)?.gaps ?? [];
+  const added = pairs.flatMap(({ base, head }) => (base ? [] : [(head as ContractResult).file]));
+  const unlinted = present.filter((file) => !heads.has(file) && !readings.get(file)?.result);
+  const needed = [
+    ...inRegistry,
+    ...pairs.flatMap(({ base, head }) => [...gapsOf(head?.file), ...gapsOf(base?.file)]),
+    ...added
+      .filter((file) => base.locate(file).kind === 'file')
+      .map((file) => earlier.unreadable(file, 'it is not an OpenAPI contract in the base.')),
+    ...unlinted.filter((file) => !fs.existsSync(file)).flatMap(gapsOf),
+  ];
+  const unavailable = needed.find(({ isUnavailable }) => isUnavailable);
+  if (unavailable) throw refusalOf(unavailable);
+  const leftOut = [...inScope].filter((file) => !isPresent(file) && base.leftOut?.(file) === 'changed');
+  const gaps = [
+    ...needed,
+    // One of these may have been a contract, or the former name of a new one.
+    ...[...unlinted, ...(added.length > 0 ? formerNames.filter((file) => !readings.get(file)?.result) : [])].flatMap(
+      gapsOf,
+    ),
+    ...leftOut.map((file) => ({ file, reason: LEFT_OUT })),
+    ...run.findings.filter(isBlocker).map(({ code, source }) => ({
+      file: source,
+      reason: code === 'parser' ? 'it does not parse.' : 'a reference in it is broken.',
+    })),
+  ];
+  requireContracts(scopes, new Set([...heads, ...bases.map(({ file }) => file)]), gaps);
+  requireCounterparts(base, scopes, added, pairs);
+  return { pairs, standard, uncompared: listed(gaps) };
+}
+
+const LEFT_OUT =
+  'it is not checked out, and may have changed. Run "git submodule update --init --recursive", or widen the sparse checkout.';
+
+function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
+}
+
+/** A new contract may be an old one renamed from a place that the arguments do not cover. */
+function formerNamesOf(base: Base, heads: ReadonlySet<string>): string[] {
+  if (![...heads].some((file) => base.locate(file).kind === 'absent')) return [];
+  return filesUnder(base, base.root).filter((file) => !fs.existsSync(file) && !base.leftOut?.(file));
+}
+
+function requireContracts(scopes: readonly Scope[], contracts: ReadonlySet<string>, gaps: readonly Gap[]): void {
+  for (const { argument, inBase, targets } of scopes) {
+    if (targets.some(({ file, named }) => named || contracts.has(file)) || inBase.some((file) => contracts.has(file)))
+      continue;
+    const gap = gaps.find(({ file }) => inBase.includes(file));
+    if (gap) throw new Refusal(`${shown(gap.file)} cannot be compared: ${printable(gap.reason)}`);
+    throw new Refusal(`${printable(argument)}: no OpenAPI contract is there, in the working tree or in the base.`);
+  }
+}
+
+/** A base that may be the wrong folder must have each contract that was named, and at least one of the others. */
+function requireCounterparts(
+  base: Base,
+  scopes: readonly Scope[],
+  added: readonly string[],
+  pairs: readonly Pair[],
+): void {
+  const named = new Set(scopes.flatMap(({ targets }) => targets.filter(({ named }) => named).map(({ file }) => file)));
+  const file = added.find((file) => added.length === pairs.length || named.has(file));
+  if (file && base.whenAbsent) throw refusalOf({ file, reason: base.whenAbsent });
+}
+
+/** Each file once, with the first reason found. */
+function listed(gaps: readonly Gap[]): Uncompared[] {
+  const reasons = new Map([...gaps].reverse().map(({ file, reason }) => [file, printable(reason)]));
+  return [...reasons].map(([file, reason]) => ({ file, reason })).sort((left, right) => compare(left.file, right.file));
+}
