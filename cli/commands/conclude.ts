@@ -1,9 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import { remember } from '../../functions/remember.ts';
-import { count } from '../../functions/text/wording.ts';
+import { count, series } from '../../functions/text/wording.ts';
 import { type Finding, SEVERITIES } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
-import { shown } from '../files/paths.ts';
+import type { Discovery } from '../files/discover.ts';
+import { compare, shown } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
 import { DEFAULT_FORMAT, type Destinations, deliver } from '../output/destinations.ts';
 import { loadFormat } from '../output/formats/index.ts';
@@ -80,6 +81,7 @@ export function notesOf(
     ...(isUnused ? [`the ${standard.preset.name} preset has no codes, so the registry is not used.`] : []),
     ...run.contracts.flatMap((contract) => contract.notes),
     ...notes,
+    ...withoutOperations(run),
     ...(verbose ? run.contracts : []).map(
       ({ file, operations, rules, files }) =>
         `linted ${shown(file)}: ${count(operations, 'operation')}, ${count(files.length, 'file')}, ${count(rules.length, 'rule')}.`,
@@ -96,6 +98,35 @@ export async function overrideNotes(
 ): Promise<string[]> {
   if (quiet || !team?.ruleset.overrides) return [];
   return (await import('../project/overrides.ts')).idleOverrides(team, run, workspace);
+}
+
+/** With `--verbose`, each file that was not linted, and why. */
+export function skipNotes(
+  { passedOver }: Pick<Discovery, 'passedOver'>,
+  run: Run,
+  { quiet, verbose }: CheckOptions,
+): string[] {
+  if (quiet) return [];
+  const read = new Set(run.contracts.flatMap(({ files }) => files));
+  const skipped = [
+    ...passedOver.filter(({ file, isSuspect }) => (verbose || isSuspect) && !read.has(file)),
+    ...(verbose ? run.skipped : []).map(({ file, reason }) => ({ file, reason: reason() })),
+  ];
+  return [...new Set(skipped.map(({ file, reason }) => `skipped ${shown(file)}: ${reason}.`))].sort(compare);
+}
+
+/** On stderr, since a format with no summary would show such a run as a plain pass. */
+function withoutOperations({ contracts }: Run): string[] {
+  if (contracts.length === 0) return ['no contract was linted, so no operations were checked.'];
+  const used = new Set(contracts.flatMap(({ file, files }) => files.filter((other) => other !== file)));
+  // A contract that does not parse has its finding, and one that others refer to is a library of components.
+  const idle = contracts.filter(
+    ({ file, operations, rules }) => operations === 0 && rules.length > 0 && !used.has(file),
+  );
+  if (idle.length === 0) return [];
+  return [
+    `no operations were found in ${series(idle.map(({ file }) => shown(file)))}, so no response was checked there.`,
+  ];
 }
 
 /** Every file that a run read. */

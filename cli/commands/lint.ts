@@ -12,7 +12,16 @@ import { formats } from '../output/formats/index.ts';
 import { print, progressLine } from '../output/terminal.ts';
 import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
-import { conclude, deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, WITH_SUMMARY } from './conclude.ts';
+import {
+  conclude,
+  deliverReport,
+  hasSummary,
+  inputsOf,
+  notesOf,
+  overrideNotes,
+  skipNotes,
+  WITH_SUMMARY,
+} from './conclude.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
 
@@ -30,6 +39,7 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
   const job = jobFor(discovery, workspace, setup, destinations, options);
 
   const first = await runJob(job);
+  printNotes(skipNotes(discovery, first, options));
   requireContracts(discovery, first);
   protectInputs(destinations, [...inputsOf(first, setup), baseline?.file]);
   printNotes([...notesOf(first, setup, options), ...(await overrideNotes(first, setup, workspace, options))]);

@@ -68,7 +68,7 @@ export function withCheckOptions(command: Command, formats: readonly string[]): 
       charsetOf,
     )
     .option('-q, --quiet', 'print findings only: no summary, no notes')
-    .option('-v, --verbose', 'name each contract and its rule count on stderr')
+    .option('-v, --verbose', 'name each contract and each skipped file on stderr')
     .addOption(new Option('--resolver <file>').hideHelp().argParser(refuseResolver));
 }
 

@@ -1,9 +1,11 @@
+import path from 'node:path';
 import { LimitError } from '../../functions/document/limits.ts';
 import type { Opener } from '../../functions/document/load.ts';
 import type { Source } from '../../functions/document/node.ts';
 import type { Broken } from '../../functions/document/references.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import { type Charset, decode } from '../files/encoding.ts';
+import { besideReal, realPath } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
 import { causeOf } from '../files/refusal.ts';
 import { RemoteFiles } from '../files/remote.ts';
@@ -67,6 +69,7 @@ export class ReferencedFiles {
 export class ContractFiles {
   readonly parsed = new Map<string, ParsedFile>();
   readonly unparsed = new Map<string, Unparsed>();
+  private isBehindLink = false;
 
   constructor(
     readonly root: ParsedFile,
@@ -76,15 +79,28 @@ export class ContractFiles {
   }
 
   readonly open: Opener = (uri) => {
-    const file = this.parsed.get(uri) ?? this.referenced.get(uri);
+    const file = this.find(uri);
     if (file instanceof ParsedFile) {
-      this.parsed.set(uri, file);
+      this.parsed.set(file.source.uri, file);
       return file.source;
     }
     if (!('range' in file)) return file;
-    this.unparsed.set(uri, file);
+    this.unparsed.set(file.uri, file);
     return {};
   };
+
+  /** A contract behind a symbolic link has its files beside the link, as Spectral has it, or else beside the real one. */
+  private find(uri: string): ReturnType<ReferencedFiles['get']> {
+    const root = this.root.source.uri;
+    const known = this.parsed.get(uri) ?? (this.isBehindLink && uri === realPath(root) ? this.root : undefined);
+    const file = known ?? this.referenced.get(uri);
+    if (!('problem' in file) || !path.isAbsolute(uri) || uri.startsWith('//')) return file;
+    const other = besideReal(root, uri);
+    if (other === uri) return file;
+    this.isBehindLink = true;
+    const second = other === realPath(root) ? this.root : (this.parsed.get(other) ?? this.referenced.get(other));
+    return 'problem' in second ? file : second;
+  }
 
   of(source: Source): ParsedFile {
     return this.parsed.get(source.uri) as ParsedFile;

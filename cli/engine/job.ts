@@ -50,6 +50,6 @@ export interface Run {
   /** By file and position; one that several contracts share stands once. */
   readonly findings: readonly Finding[];
   readonly waived: number;
-  /** How many files were neither a contract nor a part of one. */
-  readonly skipped: number;
+  /** The files that were neither a contract nor a part of one. */
+  readonly skipped: readonly { readonly file: string; readonly reason: () => string }[];
 }

@@ -1,48 +1,74 @@
-import { declaredVersion, type Version, versionOf } from '../../functions/document/version.ts';
-import { quote } from '../../functions/text/wording.ts';
+import { isMapping } from '../../functions/document/node.ts';
+import { type Version, versionOf } from '../../functions/document/version.ts';
 import { standInOf } from '../files/causes.ts';
 import { hasContractExtension, type Target } from '../files/discover.ts';
 import { type Charset, decode } from '../files/encoding.ts';
+import { describeDangling, isDangling } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
-import { readNamed, type Workspace } from '../files/workspace.ts';
-
-/** What a file must at least hold to be taken for a contract when it does not parse. */
-const LOOKS_LIKE_A_CONTRACT = /(?:^[ \t]{0,8}|[{,]\s{0,80})["']?(?:openapi|swagger)["']?[ \t]*:\s{0,80}["']?[23]\b/m;
+import { disk, readNamed, type Workspace } from '../files/workspace.ts';
+import {
+  isMeantAsContract,
+  looksLikeContract,
+  mayBeContract,
+  versionProblem,
+  whyUnrelated,
+  withTemplateNamed,
+} from './recognise.ts';
 
 export interface Root {
   readonly parsed: ParsedFile;
   readonly version: Version;
 }
 
+const NO_VERSION = 'it has no "openapi" or "swagger" version at its root';
+
 /** Opens a target as a contract. Undefined for a file that a search turned up and that is not one. */
 export function openRoot(
-  { file, named, optional }: Target,
+  target: Target,
   workspace: Workspace,
   charset: Charset | undefined,
 ): Root | Unparsed | undefined {
-  if (!named && !hasContractExtension(file)) return undefined;
-  const decoded = decode(readNamed(workspace, file), charset);
-  const mustBeContract = named && !optional;
-  if (!mustBeContract && !/openapi|swagger/.test(decoded.text)) return undefined;
-  const standIn = mustBeContract && standInOf(decoded.text);
-  if (standIn) throw new Refusal(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);
-  const parsed = parse(file, decoded);
-  if (!(parsed instanceof ParsedFile))
-    return mustBeContract || LOOKS_LIKE_A_CONTRACT.test(decoded.text) ? parsed : undefined;
-  const version = versionOf(parsed.source.data);
-  return version === undefined ? refuseUnlessUnrelated(parsed, mustBeContract) : { parsed, version };
+  const opened = open(target, workspace, charset);
+  return typeof opened === 'string' ? undefined : opened;
 }
 
-function refuseUnlessUnrelated({ source, decoded }: ParsedFile, mustBeContract: boolean): undefined {
-  const declared = declaredVersion(source.data);
-  const file = shown(source.uri);
-  if (declared !== undefined)
+/** Why `openRoot` passes over a target. It reads the file again, which only a verbose run pays for. */
+export function whySkipped(target: Target, workspace: Workspace, charset: Charset | undefined): string {
+  const opened = open(target, workspace, charset);
+  return typeof opened === 'string' ? opened : 'it changed during the run';
+}
+
+/** A string is the reason to skip the file. */
+function open(
+  { file, named, optional }: Target,
+  workspace: Workspace,
+  charset: Charset | undefined,
+): Root | Unparsed | string {
+  if (!named && !hasContractExtension(file)) return 'its name does not end in .yaml, .yml or .json';
+  if (workspace === disk && isDangling(file))
     throw new Refusal(
-      `${file}: version ${quote(declared)} is not supported. Use Swagger 2.0, or OpenAPI 3.0, 3.1 or 3.2.`,
+      `${shown(file)}: ${describeDangling(file)}. Mend the link${named ? '' : ', or leave it out with a "!pattern"'}.`,
     );
-  if (!mustBeContract) return undefined;
-  const cause = decoded.text.trim() === '' ? 'it is empty' : 'it has no "openapi" or "swagger" version at its root';
-  throw new Refusal(`${file} is not an OpenAPI contract: ${cause}.`);
+  const decoded = decode(readNamed(workspace, file), charset);
+  const mustBeContract = named && !optional;
+  const standIn = standInOf(decoded.text);
+  // Only its name can tell whether it stands in for a contract.
+  if (standIn && (mustBeContract || (!named && /(?:openapi|swagger)[^/]*$/i.test(file))))
+    throw new Refusal(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);
+  if (standIn) return `it is ${standIn}`;
+  const lack = /\S/.test(decoded.text) ? NO_VERSION : 'it is empty';
+  if (!mustBeContract && !mayBeContract(decoded.text)) return lack;
+  const parsed = parse(file, decoded);
+  if (!(parsed instanceof ParsedFile))
+    return mustBeContract || looksLikeContract(decoded.text) ? withTemplateNamed(parsed, decoded.text) : lack;
+
+  const { data } = parsed.source;
+  const isMeant = isMapping(data) && isMeantAsContract(data);
+  const version = versionOf(data);
+  if (version !== undefined && (isMeant || mustBeContract)) return { parsed, version };
+  if (isMeant) throw new Refusal(`${shown(file)}: ${versionProblem(data)}`);
+  if (mustBeContract) throw new Refusal(`${shown(file)} is not an OpenAPI contract: ${whyUnrelated(data) ?? lack}.`);
+  return whyUnrelated(data) ?? lack;
 }

@@ -8,6 +8,7 @@ import { disk } from '../files/workspace.ts';
 import { byPosition, type Finding, identityOf } from './finding.ts';
 import type { ContractResult, Job, Run } from './job.ts';
 import { Linter } from './linter.ts';
+import { whySkipped } from './root.ts';
 
 export async function runJob(job: Job): Promise<Run> {
   const results = (await inThreads(job)) ?? (await inThisThread(job));
@@ -21,7 +22,9 @@ export async function runJob(job: Job): Promise<Run> {
     contracts,
     findings,
     waived: waived.size,
-    skipped: job.targets.filter(({ file }) => !read.has(file)).length,
+    skipped: job.targets
+      .filter(({ file }) => !read.has(file))
+      .map((target) => ({ file: target.file, reason: () => whySkipped(target, job.workspace, job.settings.charset) })),
   };
 }
 

@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
+import { describeDangling, isDangling, oneNameEach, realPath } from './links.ts';
 import { absolute, compare, shown } from './paths.ts';
-import { causeOf, Refusal } from './refusal.ts';
+import { Refusal } from './refusal.ts';
+import type { Walked } from './walk.ts';
 
 /** A file to lint. One that a folder or a glob turned up is skipped if it is not a contract; a named one is not. */
 export interface Target {
@@ -13,10 +15,19 @@ export interface Target {
   readonly optional?: boolean;
 }
 
+/** A file that a search met and did not open. */
+export interface PassedOver {
+  readonly file: string;
+  readonly reason: string;
+  /** Whether it may hide contracts, so that every run should say so. */
+  readonly isSuspect?: boolean;
+}
+
 export interface Discovery {
   readonly targets: Target[];
   /** The files of each folder and glob, each of which must hold a contract. */
   readonly searches: ReadonlyMap<string, readonly string[]>;
+  readonly passedOver: readonly PassedOver[];
 }
 
 export function hasContractExtension(file: string): boolean {
@@ -35,66 +46,78 @@ export function isExclusion(argument: string): boolean {
 export async function discover(arguments_: readonly string[]): Promise<Discovery> {
   const named = new Set<string>();
   const searches = new Map<string, string[]>();
+  const passedOver: PassedOver[] = [];
   const exclusions = arguments_.filter(isExclusion);
   const excluded = new Set<string>();
-  for (const pattern of exclusions) for (const file of await expand(pattern.slice(1), true)) excluded.add(file);
+  for (const pattern of exclusions) {
+    const { files, dangling } = await expand(pattern.slice(1), true);
+    for (const file of [...files, ...dangling]) excluded.add(file);
+  }
 
   for (const argument of arguments_.filter((argument) => !exclusions.includes(argument))) {
-    if (argument === '') throw new Refusal('an argument is empty. Name a contract, a folder or a glob.');
-    if (isRemote(argument))
-      throw new Refusal(
-        `${printable(argument)}: unlike spectral lint, this takes no URL. Download the contract first.`,
-      );
-    const exists = fs.existsSync(argument);
-    if (exists ? !fs.statSync(argument).isDirectory() : !isGlob(argument)) {
-      named.add(absolute(argument));
-      continue;
-    }
-    const found = exists ? await filesUnder(absolute(argument)) : await expand(argument, false);
-    if (found.length === 0) {
-      throw new Refusal(
-        `${printable(argument)}: ${exists ? 'no YAML or JSON file is in this folder' : 'no such file, and no file matches it as a pattern'}.`,
-      );
-    }
-    searches.set(
-      argument,
-      found.filter((file) => !excluded.has(file)),
+    if (namesFile(argument)) named.add(absolute(argument));
+    else searches.set(argument, await search(argument, excluded, passedOver));
+  }
+  const found = [...new Set([...named, ...[...searches.values()].flat()])].sort(compare);
+  if (found.length === 0 && exclusions.length > 0) throw new Refusal('the patterns leave no file to lint.');
+
+  const names = oneNameEach(found, (file) => named.has(file));
+  const nameOf = (file: string) => names.get(file) as string;
+  for (const file of found.filter((file) => nameOf(file) !== file))
+    passedOver.push({ file, reason: `it is the same file as ${shown(nameOf(file))}` });
+  return {
+    targets: found.filter((file) => nameOf(file) === file).map((file) => ({ file, named: named.has(file) })),
+    searches: new Map([...searches].map(([argument, files]) => [argument, files.map(nameOf)])),
+    passedOver: passedOver.filter(({ file }) => names.get(file) !== file),
+  };
+}
+
+/** Whether an argument is one file, rather than a folder or a glob. */
+function namesFile(argument: string): boolean {
+  if (argument === '') throw new Refusal('an argument is empty. Name a contract, a folder or a glob.');
+  if (isRemote(argument))
+    throw new Refusal(`${printable(argument)}: unlike spectral lint, this takes no URL. Download the contract first.`);
+  if (isDangling(argument)) return true;
+  return fs.existsSync(argument) ? !fs.statSync(argument).isDirectory() : !isGlob(argument);
+}
+
+/** The files of a folder or a glob. Adds those that it leaves out to `passedOver`. */
+async function search(argument: string, excluded: ReadonlySet<string>, passedOver: PassedOver[]): Promise<string[]> {
+  const isFolder = fs.existsSync(argument);
+  const { files, dangling, ignored } = isFolder
+    ? (await import('./walk.ts')).walk(absolute(argument), hasContractExtension)
+    : await expand(argument, false);
+  for (const file of dangling.filter((file) => !excluded.has(file))) {
+    // Emacs locks a file that is being edited with such a link.
+    if (path.basename(file).startsWith('.#')) continue;
+    // One that is named like a contract is refused when it is opened.
+    if (hasContractExtension(file)) files.push(file);
+    else passedOver.push({ file, reason: describeDangling(file), isSuspect: true });
+  }
+  if (files.length === 0) {
+    const cause = isFolder
+      ? 'no YAML or JSON file is in this folder'
+      : 'no such file, and no file matches it as a pattern';
+    throw new Refusal(
+      `${printable(argument)}: ${cause}${ignored.length > 0 ? ', but for those that git ignores' : ''}.`,
     );
   }
-  const files = [...new Set([...named, ...[...searches.values()].flat()])].sort(compare);
-  if (files.length === 0 && exclusions.length > 0) throw new Refusal('the patterns leave no file to lint.');
-  return { targets: files.map((file) => ({ file, named: named.has(file) })), searches };
+  for (const file of ignored) passedOver.push({ file, reason: 'git ignores it' });
+  for (const file of files) if (excluded.has(file)) passedOver.push({ file, reason: 'a "!pattern" leaves it out' });
+  return files.filter((file) => !excluded.has(file));
 }
 
-async function expand(pattern: string, expandDirectories: boolean): Promise<string[]> {
+async function expand(pattern: string, expandDirectories: boolean): Promise<Walked> {
   const { glob } = await import('tinyglobby');
   const ignore = pattern.includes('node_modules') ? [] : ['**/node_modules/**', '**/.git/**'];
-  return (await glob(pattern, { absolute: true, dot: true, expandDirectories, ignore })).map(absolute);
+  const options = { absolute: true, dot: true, expandDirectories, ignore, fs: WITH_DANGLING_LINKS };
+  const found = (await glob(pattern, options)).map(absolute);
+  const dangling = new Set(found.filter(isDangling));
+  return { files: found.filter((file) => !dangling.has(file)), dangling: [...dangling], ignored: [] };
 }
 
-/** Walked by hand, because glob libraries pass over a folder that they cannot read. */
-async function filesUnder(root: string): Promise<string[]> {
-  const files: string[] = [];
-  const entered = new Set<string>();
-  const folders = [root];
-  const linked: string[] = [];
-  // Links come last, so that a folder that is reached both ways goes by its real name.
-  for (let folder = folders.pop(); folder; folder = folders.pop() ?? linked.pop()) {
-    try {
-      const real = fs.realpathSync(folder);
-      if (entered.has(real)) continue;
-      entered.add(real);
-      for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-        if (entry.name === 'node_modules' || entry.name === '.git') continue;
-        const file = path.posix.join(folder, entry.name);
-        const kind = entry.isSymbolicLink() && fs.existsSync(file) ? fs.statSync(file) : entry;
-        if (kind.isDirectory()) (kind === entry ? folders : linked).push(file);
-        else if (hasContractExtension(file) && (kind.isFile() || kind.isSymbolicLink())) files.push(file);
-      }
-    } catch (error) {
-      throw new Refusal(`${shown(folder)}: cannot read this folder: ${causeOf(error)}.`);
-    }
-  }
-  const { withoutIgnored } = await import('./ignored.ts');
-  return withoutIgnored(root, files);
-}
+/** The glob library drops a link that it cannot follow. Here such a link stands for itself. */
+const WITH_DANGLING_LINKS = {
+  realpath: (file: string, done: (error: null, real: string) => void) => done(null, realPath(file)),
+  stat: (file: string, done: (error: Error | null, stats: fs.Stats) => void) => fs.lstat(file, done),
+} as unknown as typeof fs;

@@ -85,8 +85,10 @@ export function summaryOf({ run, setup, remarks }: Report): string[] {
   const scope = `${count(contracts.length, 'contract')}${files > contracts.length ? ` (${count(files, 'file')})` : ''}`;
   return [
     `Checked ${count(operations, 'operation')} in ${scope} with ${count(rules, 'rule')} (${against.join('; ')}).`,
-    ...(skipped > 0
-      ? [`Skipped ${count(skipped, 'file that is not a contract', 'files that are not contracts')}.`]
+    ...(skipped.length > 0
+      ? [
+          `Skipped ${count(skipped.length, 'file that is not a contract', 'files that are not contracts')}. -v says which, and why.`,
+        ]
       : []),
     ...(waived > 0 ? [`${count(waived, 'finding')} waived by x-guardia-ignore.`] : []),
     ...remarks,

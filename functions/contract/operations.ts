@@ -1,12 +1,12 @@
-import { child, isMapping, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
+import { METHODS } from '../document/fields.ts';
+import { addressOf, child, isMapping, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References, refOf } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
 import type { Answer, Contract, Operation, Parameter } from './model.ts';
 import { isStatusKey, isSuccess } from './status.ts';
-
-const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
+import { findStrays } from './strays.ts';
 
 interface PathItem {
   readonly path: string;
@@ -26,12 +26,20 @@ export function readOperations(
   const hostsOf = new Map<unknown, Operation[]>();
   const queue: [map: Node, outbound: boolean][] = [[slot(root, 'paths'), false]];
   if (version >= 3.1) queue.push([slot(root, 'webhooks'), true]);
+  const items: Node[] = [];
+
+  const requireMapping = (at: Node, problem: string): void => {
+    const { value } = references.follow(at);
+    const isEmpty = value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+    if (isEmpty || isMapping(value)) return;
+    const remedy = Array.isArray(value)
+      ? 'It is a list: write its members as keys, with no "-" or "[ ]".'
+      : 'Write its keys below it, each with a colon and a space, or name its file with a $ref.';
+    unreadable.push({ at, problem: `${problem} ${remedy}` });
+  };
 
   const ownersIn = (map: Node, what: string): Map<string, Node> => {
-    const { value } = references.follow(map);
-    const isEmpty = value === undefined || value === null || (Array.isArray(value) && value.length === 0);
-    if (!isEmpty && !isMapping(value))
-      unreadable.push({ at: map, problem: `This must be a mapping of ${what}; no operation in it can be read.` });
+    requireMapping(map, `This must be a mapping of ${what}; no operation in it can be read.`);
     return references.owners(map);
   };
 
@@ -61,6 +69,8 @@ export function readOperations(
     operations.push(operation);
 
     const inside = responsesKey(operation);
+    requireMapping(at, 'An operation must be a mapping; this one cannot be read.');
+    if (responses) requireMapping(responses, 'This must be a mapping of statuses; no response in it can be read.');
     for (const [status, owner] of responses ? references.owners(responses) : []) {
       if (status.startsWith('x-')) continue;
       const place = owner.value === inside.value ? slot(inside, status) : inside;
@@ -76,6 +86,7 @@ export function readOperations(
   };
 
   const readPathItem = (at: Node, outbound: boolean, hosts: readonly Operation[]): void => {
+    items.push(at);
     const owners = ownersIn(at, 'methods');
     const parameters = references.list(owners.get('parameters'), 'parameters');
     const item = { path: String(at.key), outbound, scopes: [root, ...references.layers(at)], hosts, parameters };
@@ -83,11 +94,6 @@ export function readOperations(
       if (METHODS.has(key) || (key === 'query' && version >= 3.2)) readOperation(slot(owner, key), item, false);
       else if (key === 'additionalOperations' && version >= 3.2) {
         for (const [method, map] of references.owners(slot(owner, key))) readOperation(slot(map, method), item, true);
-      } else if (METHODS.has(key.toLowerCase())) {
-        unreadable.push({
-          at: slot(owner, key),
-          problem: `OpenAPI does not read this as an operation. Write "${key.toLowerCase()}".`,
-        });
       }
     }
   };
@@ -98,7 +104,12 @@ export function readOperations(
       if (!path.startsWith('x-') || map.key === 'webhooks') readPathItem(slot(owner, path), outbound, hosts);
     }
   }
-  return { allOperations: operations, unreadable };
+  const skeleton = { maps: queue.map(([map]) => map), items, operations: operations.map(({ at }) => at) };
+  // One finding for a place, and the one that knows the cause.
+  const byPlace = new Map(
+    [...unreadable, ...findStrays(root, version, references, skeleton)].map((found) => [addressOf(found.at), found]),
+  );
+  return { allOperations: operations, unreadable: [...byPlace.values()] };
 }
 
 function asParameter({ value }: Node): Parameter[] {

@@ -3,7 +3,7 @@ import { member } from './node.ts';
 export type Version = 2 | 3 | 3.1 | 3.2;
 
 /** What the root says of its version, if it says anything like one. */
-export function declaredVersion(data: unknown): string | undefined {
+function declaredVersion(data: unknown): string | undefined {
   const declared = member(data, 'openapi') ?? member(data, 'swagger');
   return typeof declared !== 'object' && /^\d/.test(String(declared)) ? String(declared) : undefined;
 }

@@ -1,10 +1,11 @@
 import type { IFunctionResult, RulesetFunctionContext } from '@stoplight/spectral-core';
 import { readContract, type Standard } from '../contract/read.ts';
 import { loadFiles } from '../document/load.ts';
-import { pathOf, rootOf } from '../document/node.ts';
+import { type Node, pathOf, rootOf } from '../document/node.ts';
 import { versionOf } from '../document/version.ts';
 import { type Check, judge } from '../finding.ts';
 import { remember } from '../remember.ts';
+import { printable } from '../text/wording.ts';
 import { asLiteral, type Inventory, issueTickets, type SpectralDocument } from './inventory.ts';
 import { SpectralSources } from './sources.ts';
 
@@ -14,6 +15,9 @@ export type Runner = (
   check: Check,
   context: RulesetFunctionContext,
 ) => Promise<IFunctionResult[] | undefined> | undefined;
+
+/** A rule's function cannot give a `parser` finding, so the operations that cannot be read go under this rule. */
+const REPORTS_UNREADABLE = 'guardia-success-documented';
 
 type Report = (rule: string, check: Check) => IFunctionResult[];
 
@@ -37,11 +41,16 @@ async function prepare(inventory: Inventory, standard: Standard): Promise<Report
   const { references } = await loadFiles(root, version, sources.open);
   const contract = readContract(rootOf(root), version, references, standard);
   const ticket = issueTickets(inventory);
-  return (rule, check) =>
-    judge(contract, rule, check)
-      .filter(({ waived }) => !waived)
-      .map(({ fault: { at }, message }) => ({
-        message: asLiteral(message),
-        path: ticket({ document: sources.documents.get(at.source) as SpectralDocument, path: pathOf(at).map(String) }),
-      }));
+  const resultAt = (at: Node, message: string): IFunctionResult => ({
+    message: asLiteral(message),
+    path: ticket({ document: sources.documents.get(at.source) as SpectralDocument, path: pathOf(at).map(String) }),
+  });
+  return (rule, check) => [
+    ...(rule === REPORTS_UNREADABLE ? contract.unreadable : []).map(({ at, problem }) =>
+      resultAt(at, printable(problem)),
+    ),
+    ...judge(contract, rule, check).flatMap(({ fault, message, waived }) =>
+      waived ? [] : resultAt(fault.at, message),
+    ),
+  ];
 }

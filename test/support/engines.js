@@ -49,7 +49,7 @@ export async function lintOurs(input, options) {
 }
 
 /** Spectral as it is installed, with its own parser and resolver. */
-async function lintStock(input, options) {
+export async function lintStock(input, options) {
   const files = filesOf(input);
   const read = reader(files);
   const [[root, bytes]] = files;
@@ -65,9 +65,11 @@ async function lintStock(input, options) {
 /** Lints both ways, and demands that our rules say the same in each. */
 export async function lintBoth(input, options) {
   const [ours, stock] = [await lintOurs(input, options), await lintStock(input, options)];
+  // Spectral has what we call `parser` in a parsed file under a rule's name.
+  const unread = new Set(ours.filter(({ rule }) => rule === 'parser').map(({ message }) => message));
   const comparable = (findings) =>
     findings
-      .filter(({ rule }) => !['parser', 'invalid-ref'].includes(rule))
+      .filter(({ rule, message }) => !['parser', 'invalid-ref'].includes(rule) && !unread.has(message))
       .map((finding) => JSON.stringify(finding))
       .sort();
   expect(comparable(stock)).toEqual(comparable(ours));

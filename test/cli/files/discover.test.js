@@ -62,6 +62,24 @@ describe('folders and globs', () => {
     expect(stdout).toContain('Skipped 3 files that are not contracts.');
   });
 
+  test('-v names each skipped file, and why', async () => {
+    const files = { 'api.yaml': answering(), 'ci.yaml': 'jobs: {}', 'old.yaml': TINY, 'out.yaml': TINY };
+    const { stderr } = await run(folder({ ...files, '.gitignore': 'out.*' }), '. !old.yaml -v');
+    expect(stderr.match(/skipped .*/g)).toEqual([
+      'skipped ci.yaml: it has no "openapi" or "swagger" version at its root.',
+      'skipped old.yaml: a "!pattern" leaves it out.',
+      'skipped out.yaml: git ignores it.',
+    ]);
+  });
+
+  test('a contract with no operations is said, in any format', async () => {
+    const { status, stderr } = await run(folder({ 'api.yaml': 'openapi: 3.1.0\npaths: {}' }), '. -f json');
+    expect({ status, stderr }).toEqual({
+      status: 0,
+      stderr: expect.stringContaining('no operations were found in api.yaml'),
+    });
+  });
+
   test.each(['.', '*'])('%s reports a contract that does not parse', async (argument) => {
     const where = folder({
       'a.yaml': answering(),

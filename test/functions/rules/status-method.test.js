@@ -45,7 +45,7 @@ testRule('status-method', {
       { '/books': { additionalOperations: { COPY: operation({ 204: bare, 409: failure(409) }) } } },
       V32,
     ),
-    'a key named query before 3.2': api({ '/books': { query: operation({ 409: failure(409) }) } }, V31),
+    'an extension named x-query': api({ '/books': { 'x-query': operation({ 409: failure(409) }) } }, V31),
   },
   fails: {
     'GET with 409': [

@@ -1,0 +1,106 @@
+// Tells a contract, however broken, from another tool's file that merely holds an `openapi` line.
+import { METHODS } from '../../functions/document/fields.ts';
+import { isMapping, type Mapping, member } from '../../functions/document/node.ts';
+import { asSeen, invisibleIn } from '../../functions/text/invisible.ts';
+import { printable, quote } from '../../functions/text/wording.ts';
+import type { Unparsed } from '../files/parse.ts';
+import { rootKeysOf } from '../files/root-keys.ts';
+
+const VERSION_KEY = /^(?:openapi|swagger)(?:[_-]?version)?$/;
+/** The keys that show a version to be a contract's. Others, such as `host` and `tags`, are common in settings too. */
+const TELLING_KEY = /^(?:info|paths?|webhooks|components|definitions)$/;
+const NUMBERED = /^["']?v?\d/i;
+const SUPPORTED = 'Use Swagger 2.0, or OpenAPI 3.0, 3.1 or 3.2';
+const RENDER = 'Write the version; or lint the file that is made from this one, and leave this out with a "!pattern".';
+
+/** A quick test that spares most unrelated files their parsing. */
+export function mayBeContract(text: string): boolean {
+  return /openapi|swagger|\bpaths["']?[ \t]*:/i.test(text);
+}
+
+/** For a file that parses. */
+export function isMeantAsContract(data: Mapping): boolean {
+  const key = versionKeyOf(data);
+  const hasTitle = member(data.info, 'title') !== undefined;
+  if (key === undefined) return isMapping(data.info) && holdsOperations(data);
+  if (holdsOperations(data) || (Array.isArray(data.apis) && key === 'swaggerVersion')) return true;
+  const version = data[key];
+  if (typeof version === 'boolean' || typeof version === 'object' || !NUMBERED.test(String(version)))
+    return hasTitle && ['paths', 'webhooks', 'components'].some((field) => Object.hasOwn(data, field));
+  const others = Object.keys(data).filter((other) => other !== key && !other.startsWith('x-'));
+  if (others.length === 0) return key === 'openapi' || key === 'swagger';
+  return hasTitle || (/^[23]\b/.test(String(version)) && /^(?:openapi|swagger)$/.test(key) && others.some(isTelling));
+}
+
+/** For a file that does not parse, by the keys that its text has at the top level. */
+export function looksLikeContract(text: string): boolean {
+  const keys = rootKeysOf(text);
+  const key = [...keys.keys()].find((name) => VERSION_KEY.test(asSeen(name)));
+  const hasPaths = keys.has('paths') && /(?:^|\{)[ \t]{0,80}["']?\/|\$ref/m.test(text);
+  if (key === undefined) return keys.has('info') && hasPaths;
+  if (NUMBERED.test(keys.get(key) as string)) return keys.size === 1 || [...keys.keys()].some(isTelling);
+  return hasPaths || (keys.has('info') && keys.get(key) !== '');
+}
+
+function isTelling(key: string): boolean {
+  return TELLING_KEY.test(asSeen(key)) || asSeen(key).startsWith('/');
+}
+
+function versionKeyOf(data: Mapping): string | undefined {
+  const keys = Object.keys(data).filter((key) => VERSION_KEY.test(asSeen(key)));
+  return keys.find((key) => key === 'openapi') ?? keys.find((key) => key === 'swagger') ?? keys[0];
+}
+
+function holdsOperations(data: Mapping): boolean {
+  const isItem = (item: unknown) =>
+    isMapping(item) && Object.keys(item).some((key) => key === '$ref' || METHODS.has(key.toLowerCase()));
+  return Object.entries(data).some(
+    ([key, map]) =>
+      /^(?:paths?|webhooks)$/.test(asSeen(key)) &&
+      isMapping(map) &&
+      Object.entries(map).some(
+        ([name, item]) => name === '$ref' || (isItem(item) && (name.startsWith('/') || key === 'webhooks')),
+      ),
+  );
+}
+
+/** What is wrong with the version of a file that is meant as a contract, and the remedy. */
+export function versionProblem(data: Mapping): string {
+  const key = versionKeyOf(data);
+  const add = 'such as "openapi: 3.1.0"';
+  if (key === undefined) return `it has "info" and operations, but no version. Add one at the top level, ${add}.`;
+  const value = data[key];
+  const version = typeof value === 'object' ? '' : String(value);
+  const said = printable(quote(version));
+  if (key === 'swaggerVersion' && version.startsWith('1')) return `Swagger ${said} is not supported. ${SUPPORTED}.`;
+  if (key !== 'openapi' && key !== 'swagger') {
+    const cause = invisibleIn(key) ? `holds ${invisibleIn(key)}` : 'is misspelt';
+    return `the key ${printable(quote(key))} ${cause}. Write "${asSeen(key).slice(0, 7)}".`;
+  }
+  if (value === null || (version.trim() === '' && typeof value === 'string'))
+    return `"${key}" has no value. Write the version, ${add}.`;
+  if (typeof value === 'object' || /[{}$@%<]|^__/.test(version))
+    return `the version${version && ` ${said}`} is a template. ${RENDER}`;
+  const bare = /^\s*v?\s*([23](?:\.\d+){0,2})\s*$/i.exec(version)?.[1];
+  const line = bare && (bare.startsWith('2') ? 'swagger: "2.0"' : `openapi: ${bare}`);
+  const isSlip = line && (bare !== version || !line.startsWith(key));
+  return `version ${said} is not supported${isSlip ? ` under "${key}". Write ${line}` : `. ${SUPPORTED}`}.`;
+}
+
+/** A placeholder for the version is often no valid YAML, and what the parser makes of it does not help. */
+export function withTemplateNamed(unparsed: Unparsed, text: string): Unparsed {
+  const line = text.split(/\r\n?|\n/, unparsed.range.start.line + 1).at(-1) ?? '';
+  return /^\s*["']?(?:openapi|swagger)["']?\s*:\s*(?:\{[{%]|\$\{|[@%<])/.test(line)
+    ? { ...unparsed, message: `The version is a template. ${RENDER}` }
+    : unparsed;
+}
+
+/** Why a file that has something of a contract is not one. */
+export function whyUnrelated(data: unknown): string | undefined {
+  if (!isMapping(data)) return undefined;
+  const key = versionKeyOf(data);
+  if (key !== undefined) return `it has the key ${printable(quote(key))}, but not the "info" and "paths" of a contract`;
+  return holdsOperations(data)
+    ? 'it has operations but no "openapi" version and no "info", like a part of a contract'
+    : undefined;
+}

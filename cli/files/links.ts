@@ -1,0 +1,59 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { printable } from '../../functions/text/wording.ts';
+import { absolute } from './paths.ts';
+
+/** The file behind every symbolic link in a path; the path itself if there is no such file. */
+export function realPath(file: string): string {
+  try {
+    return absolute(fs.realpathSync.native(file));
+  } catch {
+    return file;
+  }
+}
+
+function targetOf(file: string): string | undefined {
+  try {
+    return fs.readlinkSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isDangling(file: string): boolean {
+  return !fs.existsSync(file) && targetOf(file) !== undefined;
+}
+
+export function describeDangling(link: string): string {
+  return `it is a symbolic link to ${printable(targetOf(link) ?? '')}, which leads to no file`;
+}
+
+/** For each file, the one name that it goes by: a preferred one, else its real name, else the shortest. */
+export function oneNameEach(files: readonly string[], isPreferred: (file: string) => boolean): Map<string, string> {
+  const reals = new Map(files.map((file) => [file, realPath(file)]));
+  // The working folder may itself lie behind a link, so the real name is told by its end.
+  const sharedEnd = (file: string) => {
+    const real = (reals.get(file) as string).split('/').reverse();
+    const differs = file
+      .split('/')
+      .reverse()
+      .findIndex((segment, index) => segment !== real[index]);
+    return differs < 0 ? Number.MAX_SAFE_INTEGER : differs;
+  };
+  const isBetter = (file: string, other: string) =>
+    isPreferred(file) === isPreferred(other)
+      ? (sharedEnd(file) - sharedEnd(other) || other.length - file.length) > 0
+      : isPreferred(file);
+  const names = new Map<string, string>();
+  for (const [file, real] of reals) {
+    const other = names.get(real);
+    if (other === undefined || isBetter(file, other)) names.set(real, file);
+  }
+  return new Map([...reals].map(([file, real]) => [file, names.get(real) as string]));
+}
+
+/** Where `file`, named from a contract that is or lies behind a link, is when named from the contract's real place. */
+export function besideReal(contract: string, file: string): string {
+  const relative = path.relative(path.dirname(contract), file);
+  return absolute(path.resolve(path.dirname(realPath(contract)), relative));
+}

@@ -1,0 +1,152 @@
+// The slips of spelling and indent that hide a path, an operation or a response, and the remedy for each.
+import { METHODS, ROOT_FIELDS } from '../document/fields.ts';
+import { isMapping, type Mapping, member, type Node } from '../document/node.ts';
+import type { Version } from '../document/version.ts';
+import { asSeen, invisibleIn } from '../text/invisible.ts';
+import { nearest } from '../text/nearest.ts';
+import { quote } from '../text/wording.ts';
+import { isStatusKey } from './status.ts';
+
+/** Why a member of `holder` is not read, if it was meant to be. */
+export type Judge = (key: string, value: unknown, holder: Node) => string | undefined;
+
+/** The usual keys of an operation, which need no closer look. */
+const OPERATION_FIELDS = new Set('responses parameters requestBody summary description operationId tags'.split(' '));
+
+function isOperation(value: unknown): boolean {
+  const responses = member(value, 'responses');
+  return isMapping(responses) && Object.keys(responses).some((key) => isStatusKey(key) || key === '$ref');
+}
+
+function isMethod(key: string): boolean {
+  return METHODS.has(key.toLowerCase()) || key === 'query';
+}
+
+function isPath(key: string, value: unknown): boolean {
+  if (!key.startsWith('/') || !isMapping(value)) return false;
+  return Object.keys(value).some((name) => name === '$ref' || (isMethod(name) && isMapping(value[name])));
+}
+
+function someMember(value: unknown, test: (key: string, value: unknown) => boolean): boolean {
+  return isMapping(value) && Object.entries(value).some(([key, inner]) => test(key, inner));
+}
+
+function holdsOperation(value: unknown): boolean {
+  return someMember(value, (key, inner) => isMethod(key) && isOperation(inner));
+}
+
+function placeOf({ parent, key }: Node): string {
+  if (!parent) return 'at the top level';
+  return typeof key === 'number' ? `in an element of ${quote(String(parent.key))}` : `under ${quote(key)}`;
+}
+
+/** YAML takes only the plain space for an indent, so any other becomes the start of a key, at some outer level. */
+export function blank(key: string): string | undefined {
+  if (/^[!-~]+$/.test(key)) return undefined;
+  const first = invisibleIn(/^\s*.?/u.exec(key)?.[0] ?? '');
+  if (first) return `This key begins with ${first}, which is no indent, so it is not read. Use plain spaces only.`;
+  const inside = /^[a-z]+$/.test(asSeen(key)) && invisibleIn(key);
+  return inside ? `This key holds ${inside}, so it is not read. Remove that character.` : undefined;
+}
+
+/** A path or an operation, in a place that is not for it. */
+export function misplaced(key: string, value: unknown, holder: Node): string | undefined {
+  if (key.startsWith('/') && (isPath(key, value) || !holder.parent))
+    return `The path ${quote(key)} stands ${placeOf(holder)}, so its operations are not read. Indent it one level under "paths".`;
+  if (isMethod(key) && (isOperation(value) || (!holder.parent && isMapping(value))))
+    return `The operation ${quote(key)} stands ${placeOf(holder)}, so it is not read. Indent it one level under its path.`;
+  return undefined;
+}
+
+/** What is indented too far, other than a path or an operation. */
+export function sunken(key: string, value: Mapping, holder: Node): string | undefined {
+  if (
+    /^(?:paths?|webhooks)$/i.test(key) &&
+    someMember(value, (name, item) => isPath(name, item) || holdsOperation(item))
+  )
+    return `${quote(key)} stands ${placeOf(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
+  const isInRequest = holder.key === 'requestBody' || holder.parent?.key === 'parameters';
+  if (key === 'responses' && isInRequest && isOperation(holder.value)) return strayResponses(holder);
+  const isInResponse = holder.parent?.key === 'responses' && isStatusKey(String(holder.key));
+  return isInResponse ? strayStatus(key, value, holder) : undefined;
+}
+
+function strayResponses(holder: Node): string {
+  return `"responses" stands ${placeOf(holder)}, so it is not read. Indent it one level under its method, such as "get".`;
+}
+
+function strayStatus(key: string, value: unknown, holder: Node): string | undefined {
+  if (key === 'default' ? !isMapping(value) : !isStatusKey(key)) return undefined;
+  return `The response ${quote(key)} stands ${placeOf(holder)}, so it is not read. Indent it one level under "responses".`;
+}
+
+function misspelt(key: string, right: string, what: string): string {
+  return `OpenAPI does not read ${quote(key)} as ${what}. Write "${right}".`;
+}
+
+function isSlipOf(key: string, right: string): boolean {
+  return key !== right && nearest(asSeen(key), [right]) !== undefined;
+}
+
+export function strayInRoot(key: string, value: unknown, version: Version): string | undefined {
+  if (key === 'paths' || value === null) return undefined;
+  if (isSlipOf(key, 'paths') && typeof value === 'object') return misspelt(key, 'paths', 'the paths');
+  if (asSeen(key) === 'paths') return misspelt(key, 'paths', 'the paths');
+  if (nearest(asSeen(key), ['webhooks']) && someMember(value, (_name, item) => holdsOperation(item))) {
+    if (key !== 'webhooks') return misspelt(key, 'webhooks', 'the webhooks');
+    return 'OpenAPI has "webhooks" only from 3.1 on, so these are not read. Raise the version, or write "x-webhooks".';
+  }
+  if (!ROOT_FIELDS.has(key) && someMember(value, isPath)) return misspelt(key, 'paths', 'the paths');
+  if (holdsOperation(value) && !ROOT_FIELDS.has(key))
+    return `The operations under ${quote(key)} are not read. Start the path with "/", and indent it one level under "paths".`;
+  const isOfOperation = key === 'responses' && version >= 3 && isOperation({ responses: value });
+  return isOfOperation
+    ? '"responses" stands at the top level, so it is not read. Indent it one level under its method, or under "components".'
+    : undefined;
+}
+
+export const inHooks: Judge = (key, value, holder) =>
+  blank(key) ?? (isMethod(key) ? misplaced(key, value, holder) : undefined);
+
+export const inPaths: Judge = (key, value, holder) => {
+  if (key.startsWith('/')) return undefined;
+  if (key === 'responses') return strayResponses(holder);
+  const problem = blank(key) ?? misplaced(key, value, holder) ?? strayStatus(key, value, holder);
+  if (problem) return problem;
+  if (isMethod(key) && !holdsOperation(value))
+    return `The operation ${quote(key)} stands under "paths", so it is not read. Indent it one level under its path.`;
+  return someMember(value, isMethod)
+    ? `A path starts with "/", and tools pass over one that does not. Write ${quote(`/${key.trim().replace(/^\/+/, '')}`)}.`
+    : `${quote(key)} is not a path, so nothing in it is read. Start it with "/", or correct its indent.`;
+};
+
+export function inPathItem(version: Version): Judge {
+  return (key, value, holder) => {
+    if (METHODS.has(key)) return undefined;
+    if (key === 'query' || key === 'additionalOperations') {
+      return version >= 3.2 || !isMapping(value)
+        ? undefined
+        : `OpenAPI has "${key}" only from 3.2 on, so this is not read. Raise the version, or write "x-${key}".`;
+    }
+    if (key === 'responses') return strayResponses(holder);
+    const problem = blank(key) ?? strayStatus(key, value, holder);
+    if (problem || key.startsWith('/')) return problem ?? misplaced(key, value, holder);
+    const methods = version >= 3.2 ? [...METHODS, 'query', 'additionalOperations'] : [...METHODS];
+    const meant = methods.find((method) => method.toLowerCase() === asSeen(key));
+    if (meant) return `OpenAPI does not read this as an operation. Write "${meant}".`;
+    if (holdsOperation(value))
+      return `The operations under ${quote(key)} are not read. Put each method right under its path, and each path right under "paths".`;
+    if (!isOperation(value)) return undefined;
+    const near = nearest(key, methods);
+    return near
+      ? misspelt(key, near, 'an operation')
+      : `OpenAPI does not read ${quote(key)} as an operation. Write one method such as "get"; from 3.2 on, others go under "additionalOperations".`;
+  };
+}
+
+export const inOperation: Judge = (key, value, holder) => {
+  if (OPERATION_FIELDS.has(key)) return undefined;
+  if (isSlipOf(key, 'responses') && typeof value === 'object')
+    return blank(key) ?? misspelt(key, 'responses', 'the responses');
+  return blank(key) ?? misplaced(key, value, holder) ?? strayStatus(key, value, holder);
+};

@@ -1,0 +1,79 @@
+import { isMapping, keysOf, type Mapping, type Node, slot } from '../document/node.ts';
+import type { References } from '../document/references.ts';
+import type { Version } from '../document/version.ts';
+import type { Contract } from './model.ts';
+import {
+  blank,
+  inHooks,
+  inOperation,
+  inPathItem,
+  inPaths,
+  type Judge,
+  misplaced,
+  strayInRoot,
+  sunken,
+} from './slips.ts';
+
+/** What the reading of the operations went through, as far as it got. */
+export interface Skeleton {
+  /** `paths`, `webhooks` and each callback. */
+  readonly maps: readonly Node[];
+  readonly items: readonly Node[];
+  readonly operations: readonly Node[];
+}
+
+type Stray = Contract['unreadable'][number];
+
+/** Under these stand data, names of the author's choice, or path items that are there to be referred to. */
+const NOT_SEARCHED = new Set(
+  'example examples default enum const value properties links callbacks pathItems'.split(' '),
+);
+
+/** How many levels below its place a slip of the indent is looked for. */
+const LEVELS = 3;
+
+/** Finds the paths, operations and responses that stand where no tool reads them. */
+export function findStrays(root: Node, version: Version, references: References, skeleton: Skeleton): Stray[] {
+  const strays: Stray[] = [];
+  const read = new Set<unknown>();
+  for (const node of [...skeleton.maps, ...skeleton.items, ...skeleton.operations])
+    for (const { value } of references.layers(node)) if (typeof value === 'object' && value) read.add(value);
+  const searched = new Set<unknown>();
+  const condemned = new Set<unknown>();
+
+  const search = (holder: Node, judge: Judge, levels: number): void => {
+    if (searched.has(holder.value) || condemned.has(holder.value)) return;
+    searched.add(holder.value);
+    for (const key of Array.isArray(holder.value) ? holder.value.keys() : keysOf(holder)) {
+      const value = (holder.value as Mapping)[key];
+      const isCollection = typeof value === 'object' && value !== null;
+      if (typeof key === 'string') {
+        if (key === '$ref' || key.startsWith('x-') || key.startsWith('X-')) continue;
+        const problem = judge(key, value, holder);
+        if (problem) strays.push({ at: slot(holder, key), problem });
+        if (problem && isCollection) condemned.add(value);
+        if (problem || NOT_SEARCHED.has(key)) continue;
+      }
+      if (levels > 1 && isCollection && !read.has(value)) search(slot(holder, key), below, levels - 1);
+    }
+  };
+  const searchLayers = (node: Node, judge: Judge, levels: number): void => {
+    for (const layer of references.layers(node)) if (isMapping(layer.value)) search(layer, judge, levels);
+  };
+
+  // What an alias or a `$ref` brings to its right place is read there.
+  const isRead = (value: unknown) => isMapping(value) && [value, ...Object.values(value)].some((one) => read.has(one));
+  const unlessRead = (problem: string | undefined, value: unknown) => (problem && !isRead(value) ? problem : undefined);
+  const below: Judge = (key, value, holder) =>
+    isMapping(value) ? unlessRead(misplaced(key, value, holder) ?? sunken(key, value, holder), value) : undefined;
+  const inRoot: Judge = (key, value, holder) =>
+    blank(key) ?? unlessRead(misplaced(key, value, holder) ?? strayInRoot(key, value, version), value);
+
+  search(root, inRoot, LEVELS + 1);
+  for (const map of skeleton.maps) searchLayers(map, map.parent === root && map.key === 'paths' ? inPaths : inHooks, 1);
+  for (const item of skeleton.items) searchLayers(item, inPathItem(version), LEVELS);
+  for (const operation of skeleton.operations) {
+    if (!condemned.has(operation.parent?.value)) searchLayers(operation, inOperation, LEVELS);
+  }
+  return strays;
+}
