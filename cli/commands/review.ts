@@ -11,7 +11,7 @@ import { destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
 import { note } from '../output/terminal.ts';
 import { setUp } from '../project/setup.ts';
-import { conclude, deliverReport, hasSummary, inputsOf, notesOf } from './conclude.ts';
+import { conclude, deliverReport, hasSummary, inputsOf, notesOf, skipNotes } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
 
@@ -36,7 +36,7 @@ export async function review(
     options.ignoreUnknownFormat ?? false,
   );
   protectInputs(destinations, inputsOf(run, setup));
-  printNotes(notesOf(run, setup, options));
+  printNotes([...skipNotes({ passedOver: [] }, run, options), ...notesOf(run, setup, options)]);
 
   const old = run.findings.length - fresh.length;
   const basis = `Compared with ${base.title}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;
