@@ -65,6 +65,12 @@ function oddSpace(char: string): string {
   return `here is ${name} (U+${code}). Replace each one with an ordinary space`;
 }
 
+/** For a file that parses but makes no sense: the first odd space that stands where YAML's structure needs a real one. */
+export function oddSpaceIn(text: string): { cause: string; offset: number } | undefined {
+  const found = new RegExp(`^[ \\t-]*(?:[\\w$-]+:)?(${ODD_SPACE})`, 'm').exec(text);
+  return found ? { cause: oddSpace(found[1] as string), offset: found.index + found[0].length - 1 } : undefined;
+}
+
 function smartQuote(char: string): string {
   const code = char.charCodeAt(0).toString(16).toUpperCase();
   return `here is a smart quote (U+${code}). Replace each one with a straight quote (")`;

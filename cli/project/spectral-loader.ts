@@ -5,7 +5,9 @@ import type { Ruleset } from '@stoplight/spectral-core';
 import { isMapping } from '../../functions/document/node.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
+import { oddSpaceIn } from '../files/causes.ts';
 import { decode } from '../files/encoding.ts';
+import { Lines } from '../files/lines.ts';
 import { absolute, packageFile, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
 import { optionsInForce } from './copies.ts';
@@ -34,7 +36,7 @@ export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Prom
       { severity: 'recommended', source: file },
     );
   } catch (error) {
-    throw new Refusal(`${shown(file)}: cannot load this ruleset: ${explain(error)}`);
+    throw new Refusal(`${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file) ?? explain(error)}`);
   }
   const rulesetFor = (contract: string) => {
     try {
@@ -122,6 +124,14 @@ function evaluate(code: string, file: string): unknown {
     require(ownFile(id, 'cjs') ?? require.resolve(id, { paths })),
   );
   return module.exports;
+}
+
+/** `rule:\u00a0warn` is one text to YAML, and Spectral then says only that the ruleset is invalid. */
+function oddSpaceHint(file: string): string | undefined {
+  if (isRemote(file) || !/\.ya?ml$/i.test(file)) return undefined;
+  const { text } = decode(fs.readFileSync(file));
+  const space = oddSpaceIn(text);
+  return space && `line ${new Lines(text).position(space.offset).line + 1}: ${space.cause}.`;
 }
 
 function explain(error: unknown): string {

@@ -83,3 +83,8 @@ test.each([
   const { findings } = await runJson(folder({ ...files, 'api.yaml': TINY }), 'api.yaml');
   expect(findings).toContainEqual(expect.objectContaining({ code: 'own', message: 'Café' }));
 });
+
+test('a no-break space that parses is named in a ruleset that does not load', async () => {
+  const ruleset = 'extends: [guardia-oas-lint]\nrules:\n  guardia-status-method:\u00a0warn\n';
+  await expectRefusal(folder({ '.spectral.yaml': ruleset, 'api.yaml': TINY }), 'api.yaml', /line 3.*U\+00A0/);
+});
