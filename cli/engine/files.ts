@@ -5,8 +5,9 @@ import type { Source } from '../../functions/document/node.ts';
 import type { Broken } from '../../functions/document/references.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import { type Charset, decode } from '../files/encoding.ts';
-import { besideReal, realPath } from '../files/links.ts';
+import { besideReal } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
+import { realPath } from '../files/paths.ts';
 import { causeOf } from '../files/refusal.ts';
 import { RemoteFiles } from '../files/remote.ts';
 import type { Workspace } from '../files/workspace.ts';
@@ -74,6 +75,7 @@ export class ContractFiles {
   constructor(
     readonly root: ParsedFile,
     private readonly referenced: ReferencedFiles,
+    private readonly realOf = realPath,
   ) {
     this.parsed.set(root.source.uri, root);
   }
@@ -92,13 +94,13 @@ export class ContractFiles {
   /** A contract behind a symbolic link has its files beside the link, as Spectral has it, or else beside the real one. */
   private find(uri: string): ReturnType<ReferencedFiles['get']> {
     const root = this.root.source.uri;
-    const known = this.parsed.get(uri) ?? (this.isBehindLink && uri === realPath(root) ? this.root : undefined);
+    const known = this.parsed.get(uri) ?? (this.isBehindLink && uri === this.realOf(root) ? this.root : undefined);
     const file = known ?? this.referenced.get(uri);
     if (!('problem' in file) || !path.isAbsolute(uri) || uri.startsWith('//')) return file;
-    const other = besideReal(root, uri);
+    const other = besideReal(root, this.realOf(root), uri);
     if (other === uri) return file;
     this.isBehindLink = true;
-    const second = other === realPath(root) ? this.root : (this.parsed.get(other) ?? this.referenced.get(other));
+    const second = other === this.realOf(root) ? this.root : (this.parsed.get(other) ?? this.referenced.get(other));
     return 'problem' in second ? file : second;
   }
 

@@ -40,6 +40,8 @@ export interface Job {
   readonly targets: readonly Target[];
   readonly settings: Settings;
   readonly workspace: Workspace;
+  /** Where a file's symbolic links lead, if the workspace has other links than the disk. */
+  readonly realOf?: (file: string) => string;
   readonly team: TeamRules | undefined;
   readonly planner?: Planner | undefined;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;

@@ -38,7 +38,7 @@ export class Linter {
       const root = openRoot(target, workspace, settings.charset);
       if (!root) return undefined;
       if (!('parsed' in root)) return { result: unparsedResult(root) };
-      const files = new ContractFiles(root.parsed, this.referenced);
+      const files = new ContractFiles(root.parsed, this.referenced, this.job.realOf);
       const standard = standardFor(target.file, settings.standard, team);
       const reading = await runSpectral(files, root.version, standard, team?.rulesetFor(target.file));
       return { result: await this.resultOf(reading), reading };

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
-import { describeDangling, isDangling, oneNameEach, realPath } from './links.ts';
-import { absolute, compare, shown } from './paths.ts';
+import { describeDangling, isDangling, oneNameEach } from './links.ts';
+import { absolute, compare, realPath, shown } from './paths.ts';
 import { Refusal } from './refusal.ts';
 import type { Walked } from './walk.ts';
 

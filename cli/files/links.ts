@@ -1,18 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { printable } from '../../functions/text/wording.ts';
-import { absolute } from './paths.ts';
+import { absolute, realPath } from './paths.ts';
 
-/** The file behind every symbolic link in a path; the path itself if there is no such file. */
-export function realPath(file: string): string {
-  try {
-    return absolute(fs.realpathSync.native(file));
-  } catch {
-    return file;
-  }
-}
-
-function targetOf(file: string): string | undefined {
+export function targetOf(file: string): string | undefined {
   try {
     return fs.readlinkSync(file);
   } catch {
@@ -53,7 +44,7 @@ export function oneNameEach(files: readonly string[], isPreferred: (file: string
 }
 
 /** Where `file`, named from a contract that is or lies behind a link, is when named from the contract's real place. */
-export function besideReal(contract: string, file: string): string {
+export function besideReal(contract: string, real: string, file: string): string {
   const relative = path.relative(path.dirname(contract), file);
-  return absolute(path.resolve(path.dirname(realPath(contract)), relative));
+  return absolute(path.resolve(path.dirname(real), relative));
 }

@@ -21,7 +21,7 @@ export function relativeTo(folder: string, file: string): string {
 export function realPath(file: string): string {
   const name = absolute(file);
   try {
-    return withSlashes(fs.realpathSync(name));
+    return withSlashes(fs.realpathSync.native(name));
   } catch {
     return name === path.dirname(name) ? name : path.posix.join(realPath(path.dirname(name)), path.basename(name));
   }

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { withoutIgnored } from './ignored.ts';
-import { isDangling, realPath } from './links.ts';
-import { shown } from './paths.ts';
+import { isDangling } from './links.ts';
+import { isWithin, realPath, shown } from './paths.ts';
 import { causeOf, Refusal } from './refusal.ts';
 
 export interface Walked {
@@ -11,8 +11,6 @@ export interface Walked {
   readonly dangling: string[];
   readonly ignored: string[];
 }
-
-const isWithin = (folder: string, file: string) => `${file}/`.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 
 /** The wanted files below a folder and the folders that it links to. */
 export function walk(root: string, isWanted: (file: string) => boolean): Walked {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import type { Standard } from '../../../functions/contract/read.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import { printable } from '../../../functions/text/wording.ts';
+import { isBlocker } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import type { Linter } from '../../engine/linter.ts';
 import { shown } from '../../files/paths.ts';
@@ -58,7 +59,12 @@ export class EarlierFiles {
     }
   };
 
-  /** `linter` reads from `workspace`. */
+  readonly realOf = (file: string): string => {
+    const earlier = this.base.locate(file);
+    return earlier.kind === 'file' ? earlier.real : file;
+  };
+
+  /** `linter` reads through `workspace` and `realOf`. */
   async contract(file: string, linter: Linter): Promise<Reading> {
     const earlier = this.base.locate(file);
     if (earlier.kind === 'unknown') return { gaps: [{ file, reason: earlier.reason, isUnavailable: true }] };
@@ -104,8 +110,9 @@ export class EarlierFiles {
   private gapsOf({ files, findings }: ContractResult): Gap[] {
     const remote = "it is remote, so both sides have today's. Keep a copy in the repository.";
     return [
-      // The linter asks only once for a file that several contracts share.
-      ...this.gapsAmong([...this.asked, ...files]),
+      // A contract behind a link tries two places for a file, so a read that failed may have done no harm.
+      ...this.gapsAmong(this.asked).filter(({ isUnavailable }) => isUnavailable || findings.some(isBlocker)),
+      ...this.gapsAmong(files),
       ...files.filter(isRemote).map((file) => ({ file, reason: remote })),
       ...findings
         .filter(({ code }) => code === 'parser')

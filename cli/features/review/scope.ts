@@ -28,15 +28,35 @@ export async function scopesOf(arguments_: readonly string[], base: Base): Promi
       // All of it may have been deleted, but a folder that cannot be read may hold anything.
       if (inBase.length === 0 || /cannot read/.test(error.message)) throw error;
     });
-    const discovered = (found?.targets ?? []).filter(
-      ({ file, named }) => (named || !base.owns?.(file)) && (inBase.length === 0 || fs.existsSync(file)),
+    const discovered = (found?.targets ?? []).filter(({ file, named }) =>
+      named ? inBase.length === 0 || fs.existsSync(file) : !base.owns?.(file),
     );
-    // A search passes over what git ignores today, and what it reaches twice. Neither has been deleted.
-    const seen = new Set(discovered.map(({ file }) => file));
-    const passedOver = inBase.filter((file) => !seen.has(file) && fs.existsSync(file) && fs.statSync(file).isFile());
-    scopes.push({ argument, inBase, targets: [...discovered, ...passedOver.map((file) => ({ file, named: false }))] });
+    scopes.push({ argument, ...aligned(base, inBase, discovered) });
   }
   return scopes;
+}
+
+/**
+ * A search passes over what git ignores today, and over a file's second name. Neither has been deleted, so each is
+ * compared, unless it is a second name on both sides.
+ */
+function aligned(base: Base, inBase: readonly string[], found: readonly Target[]): Omit<Scope, 'argument'> {
+  const sidesOf = (file: string) => {
+    const earlier = base.locate(file);
+    return `${earlier.kind === 'absent' ? '' : earlier.real}\0${realPath(file)}`;
+  };
+  const seen = new Set(found.map(({ file }) => file));
+  const unseen = inBase.filter((file) => !seen.has(file) && isFile(file));
+  const covered = new Set(unseen.length > 0 ? [...seen].map(sidesOf) : []);
+  const repeats = new Set(unseen.filter((file) => covered.has(sidesOf(file))));
+  return {
+    inBase: inBase.filter((file) => !repeats.has(file)),
+    targets: [...found, ...unseen.filter((file) => !repeats.has(file)).map((file) => ({ file, named: false }))],
+  };
+}
+
+export function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
 }
 
 /** The base's YAML and JSON files below `start`, or `start` itself if it is a file, by way of the base's own links. */

@@ -11,7 +11,7 @@ import type { Setup } from '../../project/setup.ts';
 import type { Base } from './base/base.ts';
 import { EarlierFiles, type Gap, type Reading, refusalOf, type Uncompared } from './earlier.ts';
 import { type Pair, pairContracts } from './pairs.ts';
-import { filesUnder, type Scope } from './scope.ts';
+import { filesUnder, isFile, type Scope } from './scope.ts';
 
 export interface Sides {
   readonly pairs: readonly Pair[];
@@ -41,7 +41,12 @@ export async function pairWithBase(
 
   const earlier = new EarlierFiles(base);
   const { standard, gaps: inRegistry } = await earlier.standard(setup);
-  const linter = new Linter({ settings: { ...settings, standard }, workspace: earlier.workspace, team: setup.team });
+  const linter = new Linter({
+    settings: { ...settings, standard },
+    workspace: earlier.workspace,
+    realOf: earlier.realOf,
+    team: setup.team,
+  });
   const readings = new Map<string, Reading>();
   for (const file of [...present, ...formerNames]) readings.set(file, await earlier.contract(file, linter));
   const bases = [...readings.values()].flatMap(({ result }) => result ?? []);
@@ -82,10 +87,6 @@ export async function pairWithBase(
 
 const LEFT_OUT =
   'it is not checked out, and may have changed. Run "git submodule update --init --recursive", or widen the sparse checkout.';
-
-function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
-}
 
 /** A new contract may be an old one renamed from a place that the arguments do not cover. */
 function formerNamesOf(base: Base, heads: ReadonlySet<string>): string[] {

@@ -91,6 +91,26 @@ describe('symbolic links', () => {
     expect((await review(where.write({ 'real/b.json': null }), 'specs')).breaking).toContain('b.json');
   });
 
+  test("to a contract whose files are beside it, by the base's link", async () => {
+    const files = {
+      'v1/api.json': referring('r.json'),
+      'v1/r.json': OLD,
+      'v2/api.json': referring('r.json'),
+      'v2/r.json': NEW,
+    };
+    const where = start(link(folder(files), { 'api.json': 'v1/api.json' }));
+    const copy = link(folder(files), { 'api.json': 'v1/api.json' });
+    expect(await review(where)).toEqual(UNCHANGED);
+    link(where, { 'api.json': 'v2/api.json' });
+    expect(await review(where)).toEqual(REASON_REMOVED);
+    expect(await review(where, 'api.json', `--base-dir ${copy.root}`)).toEqual(REASON_REMOVED);
+  });
+
+  test('beside their contract give each change once', async () => {
+    const where = start(link(folder({ 'v1.json': BEFORE }), { 'latest.json': 'v1.json' }));
+    expect(await review(where.write({ 'v1.json': AFTER }), '.')).toEqual(STATUS_REMOVED);
+  });
+
   test('to a workspace package', async () => {
     const files = { 'api.json': referring('node_modules/@a/e/r.json'), 'e/r.json': OLD, '.gitignore': 'node_modules' };
     const where = start(link(folder(files), { 'node_modules/@a/e': '../../e' }));

@@ -1,6 +1,11 @@
-/** What stood under a name before the change. `real` is where its links led. */
+/** What stood under a name before the change. `real` is where its links led; a file's is named as in the working tree. */
 export type Earlier =
-  | { readonly kind: 'file'; readonly read: () => Buffer; readonly doubt?: () => string | undefined }
+  | {
+      readonly kind: 'file';
+      readonly real: string;
+      readonly read: () => Buffer;
+      readonly doubt?: () => string | undefined;
+    }
   | { readonly kind: 'folder'; readonly real: string; readonly names: readonly string[] }
   | { readonly kind: 'absent' }
   | Unknown;

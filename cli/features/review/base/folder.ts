@@ -41,7 +41,8 @@ export class FolderBase implements Base {
     if (!twin) return isWithin(this.root, name) ? ABSENT : this.shared(real);
     const earlier = realPath(twin);
     if (earlier === real || this.sideOf(earlier) === this.root) return this.shared(earlier);
-    if (!fs.statSync(earlier).isDirectory()) return { kind: 'file', read: () => disk(earlier) };
+    const place = absolute(path.resolve(this.root, relativeTo(this.folder, earlier)));
+    if (!fs.statSync(earlier).isDirectory()) return { kind: 'file', real: place, read: () => disk(earlier) };
     try {
       return { kind: 'folder', real: earlier, names: fs.readdirSync(earlier) };
     } catch (error) {

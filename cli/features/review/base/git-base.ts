@@ -1,8 +1,8 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { remember } from '../../../../functions/remember.ts';
 import { quote } from '../../../../functions/text/wording.ts';
 import { isCheckout } from '../../../files/git.ts';
+import { targetOf } from '../../../files/links.ts';
 import { relativeTo, shown } from '../../../files/paths.ts';
 import { checkSize } from '../../../files/workspace.ts';
 import { ABSENT, type Base, type Earlier, Unavailable } from './base.ts';
@@ -100,7 +100,7 @@ export class GitBase implements Base {
       if (!filter || filter === 'lfs') return undefined;
       return `it is stored through the filter ${quote(filter)}, which did not give it back. Set that filter up in git, or use --base-dir.`;
     };
-    return { kind: 'file', read, doubt };
+    return { kind: 'file', real: path.posix.join(commit.repository.root, name), read, doubt };
   }
 
   private walk(file: string, links = 0): Place {
@@ -128,7 +128,7 @@ export class GitBase implements Base {
       throw error;
     }
     if (entry) return { real, commit };
-    const target = linkTarget(real);
+    const target = targetOf(real);
     if (target !== undefined) return this.follow(from, target, links);
     if (commit && isCheckout(real) && !this.treeOf(commit).hasSubmodule(name))
       return {
@@ -158,12 +158,4 @@ export class GitBase implements Base {
 
 function nameIn({ repository }: Commit, real: string): string {
   return relativeTo(repository.root, real);
-}
-
-function linkTarget(file: string): string | undefined {
-  try {
-    return fs.readlinkSync(file);
-  } catch {
-    return undefined;
-  }
 }
