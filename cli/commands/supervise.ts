@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { STEP_MARK, type Step, SUPERVISED } from '../files/heap.ts';
-import { outOfHeap } from '../files/heap-refusal.ts';
-import { packageFile, shown } from '../files/paths.ts';
+import { STEP_MARK, type Step, SUPERVISED, tightFiles } from '../files/heap.ts';
+import { cannotFit, outOfHeap } from '../files/heap-refusal.ts';
+import { absolute, packageFile, shown } from '../files/paths.ts';
 import { standardInputRead } from '../files/workspace.ts';
 import { note } from '../output/terminal.ts';
 
@@ -13,8 +13,20 @@ const OUT_OF_HEAP = /out of memory|Last few GCs|invalid (?:table )?size/;
 
 /** Runs the command again in a child process, and gives its exit code. V8's crash dump becomes one line. */
 export async function supervise(argv: readonly string[]): Promise<number> {
+  const tight = tightFiles();
+  // A file that is only referred to may have operations that are never read.
+  const hopeless = tight && argv.map((word) => absolute(word)).find((file) => tight.has(file) && cannotFit(file));
+  if (hopeless) {
+    note(outOfHeap(hopeless, tight));
+    return 2;
+  }
+  // Near the limit, marking in steps only draws out the end.
+  return inChild([...process.execArgv, ...(tight ? ['--no-incremental-marking'] : [])], argv);
+}
+
+async function inChild(flags: readonly string[], argv: readonly string[]): Promise<number> {
   const input = standardInputRead();
-  const child = spawn(process.execPath, [...process.execArgv, packageFile('dist/cli/bin.cjs'), ...argv], {
+  const child = spawn(process.execPath, [...flags, packageFile('dist/cli/bin.cjs'), ...argv], {
     env: { ...process.env, [SUPERVISED]: String(process.stderr.isTTY === true) },
     stdio: [input ? 'pipe' : 'inherit', 'inherit', 'pipe'],
   });

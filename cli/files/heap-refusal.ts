@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { count } from '../../functions/text/wording.ts';
 import { HEAP_A_BYTE, heapLimit } from './heap.ts';
+import { leastHeapFor } from './least-heap.ts';
 import { shown } from './paths.ts';
 
 const MIB = 2 ** 20;
@@ -9,6 +10,8 @@ const LEAST_ADVICE = 4096;
 /** The heap goes with the number of values far more than with their length. */
 const HEAP_A_MARK = 400;
 const HEAP_A_CHARACTER = 8;
+const HEAP_AN_OPERATION = 8192;
+const METHOD_KEY = /(?:get|put|post|patch|delete|head|options)["']?:/g;
 const IS_MARK = Uint8Array.from({ length: 256 }, (_, byte) => Number('\n,:[{'.includes(String.fromCharCode(byte))));
 
 /** Says that `file` ran out of heap, and names a limit that holds all the files in `sizes`. */
@@ -19,13 +22,22 @@ export function outOfHeap(file: string, sizes: ReadonlyMap<string, number>): str
   return `${shown(file)}${others} does not fit in Node's memory. Give it more with NODE_OPTIONS=--max-old-space-size=${advice}`;
 }
 
+/** Whether its text shows that a contract cannot fit, which spares the wait until the heap is full. */
+export function cannotFit(file: string): boolean {
+  const limit = heapLimit();
+  // A long Latin-1 string stays outside the heap.
+  return leastHeapFor(readOrNothing(file)?.toString('latin1') ?? '', limit) > limit;
+}
+
 function generousHeapFor(file: string, size: number): number {
   const bytes = readOrNothing(file);
   // It came from standard input or a commit.
-  if (bytes?.length !== size) return (size * HEAP_A_BYTE) / 2;
+  if (bytes?.length !== size) return (size * HEAP_A_BYTE) / 4;
   let marks = 0;
   for (let at = 0; at < size; at++) marks += IS_MARK[bytes[at] as number] as number;
-  return marks * HEAP_A_MARK + size * HEAP_A_CHARACTER;
+  let operations = 0;
+  for (const _ of bytes.toString('latin1').matchAll(METHOD_KEY)) operations++;
+  return operations * HEAP_AN_OPERATION + marks * HEAP_A_MARK + size * HEAP_A_CHARACTER;
 }
 
 function readOrNothing(file: string): Buffer | undefined {

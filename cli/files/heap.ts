@@ -12,8 +12,10 @@ export const STEP_MARK = '\x1e';
 
 export type Step = [verb: 'reads', file: string, bytes: number] | [verb: 'starts' | 'ends', file: string];
 
-/** Twice the most heap that a byte of text took in `npm run bench:size -- heap`. */
-export const HEAP_A_BYTE = 200;
+/** A contract of nothing but faulty operations, written as HTML, takes up to 250 bytes of heap for a byte of text. */
+export const HEAP_A_BYTE = 400;
+/** Few contracts take more than this, so with less heap a refusal is likely. */
+const USUAL_HEAP_A_BYTE = 20;
 /** Any heap that the command runs in holds this much text, so a small run need not load `node:v8`. */
 const ALWAYS_FITS = 128 * 1024;
 /** V8's limit counts the young generation, which holds nothing for long. */
@@ -27,6 +29,11 @@ let state: 'unwatched' | 'watched' | 'outgrown' = 'unwatched';
 
 export function heapLimit(): number {
   return (createRequire(import.meta.url)('node:v8') as typeof import('node:v8')).getHeapStatistics().heap_size_limit;
+}
+
+/** The files counted so far, if they are likely not to fit. */
+export function tightFiles(): ReadonlyMap<string, number> | undefined {
+  return total * USUAL_HEAP_A_BYTE > heapLimit() ? sizes : undefined;
 }
 
 /** For a command that can start again until it writes something. */

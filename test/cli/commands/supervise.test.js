@@ -85,3 +85,10 @@ test('the progress line of a child reaches the terminal', async () => {
   });
   expect(stderr).toBe('\x1b[KLinting 1 of 2 files\r\r\x1b[K');
 });
+
+test('a contract whose keys alone cannot fit is refused before it is parsed', async () => {
+  const paths = lines(250_000, (index) => `  /a${index}:\n    get:\n      responses: {}`);
+  // A parser would stop at the first line.
+  const where = folder({ 'api.yaml': `]\n${HEAD}paths:\n${paths}` });
+  await expectRefusal(where, 'api.yaml', tooLarge('api.yaml'), heap(32));
+});
