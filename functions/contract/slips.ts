@@ -65,10 +65,17 @@ export function sunken(key: string, value: Mapping, holder: Node): string | unde
     someMember(value, (name, item) => isPath(name, item) || holdsOperation(item))
   )
     return `${quote(key)} stands ${placeOf(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
-  const isInRequest = holder.key === 'requestBody' || holder.parent?.key === 'parameters';
-  if (key === 'responses' && isInRequest && isOperation(holder.value)) return strayResponses(holder);
-  const isInResponse = holder.parent?.key === 'responses' && isStatusKey(String(holder.key));
-  return isInResponse ? strayStatus(key, value, holder) : undefined;
+  return undefined;
+}
+
+/** What stands somewhere inside a path item, and belongs to an operation or its responses. */
+export function sunkenResponse(key: string, value: unknown, holder: Node): string | undefined {
+  if (key === 'responses') return isOperation(holder.value) ? strayResponses(holder) : undefined;
+  const named = typeof holder.key === 'number' ? holder.parent : holder;
+  if (named?.key === 'responses' || Array.isArray(value)) return undefined;
+  // Elsewhere, `default` is a schema's keyword or a name.
+  const mayBeDefault = holder.parent?.key === 'responses' || holder.key === 'requestBody' || holder.key === 'content';
+  return key !== 'default' || mayBeDefault ? strayStatus(key, value, holder) : undefined;
 }
 
 function strayResponses(holder: Node): string {
@@ -76,7 +83,7 @@ function strayResponses(holder: Node): string {
 }
 
 function strayStatus(key: string, value: unknown, holder: Node): string | undefined {
-  if (key === 'default' ? !isMapping(value) : !isStatusKey(key)) return undefined;
+  if (!isStatusKey(key) || (key === 'default' && typeof value !== 'object')) return undefined;
   return `The response ${quote(key)} stands ${placeOf(holder)}, so it is not read. Indent it one level under "responses".`;
 }
 
@@ -88,7 +95,8 @@ function isSlipOf(key: string, right: string): boolean {
   return key !== right && nearest(asSeen(key), [right]) !== undefined;
 }
 
-export function strayInRoot(key: string, value: unknown, version: Version): string | undefined {
+export function strayInRoot(key: string, value: unknown, root: Node, version: Version): string | undefined {
+  if (key !== 'default' && isStatusKey(key)) return strayStatus(key, value, root);
   if (key === 'paths' || value === null) return undefined;
   if (isSlipOf(key, 'paths') && typeof value === 'object') return misspelt(key, 'paths', 'the paths');
   if (asSeen(key) === 'paths') return misspelt(key, 'paths', 'the paths');

@@ -12,6 +12,7 @@ import {
   misplaced,
   strayInRoot,
   sunken,
+  sunkenResponse,
 } from './slips.ts';
 
 /** What the reading of the operations went through, as far as it got. */
@@ -30,7 +31,7 @@ const NOT_SEARCHED = new Set(
 );
 
 /** How many levels below its place a slip of the indent is looked for. */
-const LEVELS = 3;
+const LEVELS = 4;
 
 /** Finds the paths, operations and responses that stand where no tool reads them. */
 export function findStrays(root: Node, version: Version, references: References, skeleton: Skeleton): Stray[] {
@@ -41,12 +42,16 @@ export function findStrays(root: Node, version: Version, references: References,
   const searched = new Set<unknown>();
   const condemned = new Set<unknown>();
 
-  const search = (holder: Node, judge: Judge, levels: number): void => {
-    if (searched.has(holder.value) || condemned.has(holder.value)) return;
-    searched.add(holder.value);
+  const search = (holder: Node, judge: Judge, deeper: Judge, levels: number): void => {
+    // Below a layer, only an alias can lead to a value twice.
+    if (judge !== deeper || holder.source.borrowed) {
+      if (searched.has(holder.value) || condemned.has(holder.value)) return;
+      searched.add(holder.value);
+    }
     for (const key of Array.isArray(holder.value) ? holder.value.keys() : keysOf(holder)) {
       const value = (holder.value as Mapping)[key];
       const isCollection = typeof value === 'object' && value !== null;
+      if (typeof value !== 'object' && judge === deeper) continue;
       if (typeof key === 'string') {
         if (key === '$ref' || key.startsWith('x-') || key.startsWith('X-')) continue;
         const problem = judge(key, value, holder);
@@ -54,11 +59,11 @@ export function findStrays(root: Node, version: Version, references: References,
         if (problem && isCollection) condemned.add(value);
         if (problem || NOT_SEARCHED.has(key)) continue;
       }
-      if (levels > 1 && isCollection && !read.has(value)) search(slot(holder, key), below, levels - 1);
+      if (levels > 1 && isCollection && !read.has(value)) search(slot(holder, key), deeper, deeper, levels - 1);
     }
   };
   const searchLayers = (node: Node, judge: Judge, levels: number): void => {
-    for (const layer of references.layers(node)) if (isMapping(layer.value)) search(layer, judge, levels);
+    for (const layer of references.layers(node)) if (isMapping(layer.value)) search(layer, judge, belowPath, levels);
   };
 
   // What an alias or a `$ref` brings to its right place is read there.
@@ -66,10 +71,11 @@ export function findStrays(root: Node, version: Version, references: References,
   const unlessRead = (problem: string | undefined, value: unknown) => (problem && !isRead(value) ? problem : undefined);
   const below: Judge = (key, value, holder) =>
     isMapping(value) ? unlessRead(misplaced(key, value, holder) ?? sunken(key, value, holder), value) : undefined;
+  const belowPath: Judge = (key, value, holder) => below(key, value, holder) ?? sunkenResponse(key, value, holder);
   const inRoot: Judge = (key, value, holder) =>
-    blank(key) ?? unlessRead(misplaced(key, value, holder) ?? strayInRoot(key, value, version), value);
+    blank(key) ?? unlessRead(misplaced(key, value, holder) ?? strayInRoot(key, value, holder, version), value);
 
-  search(root, inRoot, LEVELS + 1);
+  search(root, inRoot, below, LEVELS);
   for (const map of skeleton.maps) searchLayers(map, map.parent === root && map.key === 'paths' ? inPaths : inHooks, 1);
   for (const item of skeleton.items) searchLayers(item, inPathItem(version), LEVELS);
   for (const operation of skeleton.operations) {

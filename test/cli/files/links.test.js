@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { expectRefusal, git, run, runJson } from '../../support/command.js';
+import { commitAll, expectRefusal, git, run, runJson } from '../../support/command.js';
 import { answering, bare, TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
@@ -50,4 +50,13 @@ describe.each([true, false])('in a repository: %s', (isRepository) => {
     expect(status).toBe(0);
     expect(stderr).toMatch(/^[^\n]*skipped specs: it is a symbolic link to gone[^\n]*\n$/);
   });
+});
+
+test('a review compares the files beside the real contract', async () => {
+  const where = folder({ 'v1/api.yaml': answering({ 404: { $ref: './gone.yaml' } }), 'v1/gone.yaml': bare });
+  fs.symlinkSync('v1/api.yaml', where.path('api.yaml'));
+  git(where, 'init');
+  commitAll(where);
+  const { status, stdout } = await run(where, 'review --base main api.yaml');
+  expect({ status, stdout }).toEqual({ status: 0, stdout: expect.not.stringContaining('Not compared') });
 });
