@@ -1,15 +1,13 @@
-import { count } from '../../functions/text/wording.ts';
-import type { Finding } from '../engine/finding.ts';
-import type { Job, Run } from '../engine/job.ts';
+import type { Job } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
 import { planMends } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
-import { absolute, shown } from '../files/paths.ts';
+import { absolute } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
 import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
-import { print, progressLine } from '../output/terminal.ts';
+import { progressLine } from '../output/terminal.ts';
 import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
 import {
@@ -22,13 +20,12 @@ import {
   skipNotes,
   WITH_SUMMARY,
 } from './conclude.ts';
+import { type FixOptions, fix, fixHint } from './fix-option.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
 
-export interface LintOptions extends CheckOptions, BaselineOptions {
+export interface LintOptions extends CheckOptions, BaselineOptions, FixOptions {
   readonly stdinFilepath?: string;
-  readonly fix?: boolean;
-  readonly fixDryRun?: boolean;
 }
 
 export async function lint(arguments_: readonly string[], options: LintOptions): Promise<number> {
@@ -92,13 +89,6 @@ function jobFor(
   };
 }
 
-function fixHint(findings: readonly Finding[]): string[] {
-  const fixable = findings.filter(({ mend }) => mend).length;
-  return fixable > 0
-    ? [`${count(fixable, 'finding is', 'findings are')} fixable with --fix; --fix-dry-run shows the diff.`]
-    : [];
-}
-
 async function gather(
   arguments_: readonly string[],
   options: LintOptions,
@@ -115,21 +105,4 @@ async function gather(
   if (arguments_.length === 0 && bytes.length === 0) throw nothingNamed;
   const targets = [{ file, named: true }, ...discovery.targets.filter((target) => target.file !== file)];
   return { discovery: { ...discovery, targets }, workspace: overlaid(new Map([[file, bytes]])) };
-}
-
-/** A dry run leaves the files as they are, so its verdict is the one on the files as they are. */
-async function fix(job: Job, first: Run, { fixDryRun }: LintOptions): Promise<{ run: Run; remarks: string[] }> {
-  const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
-  const fixes = await fixAll(job, first);
-  if (fixDryRun) await print(await diffOf(fixes));
-  else saveFixes(fixes, job.workspace);
-  const remarks = [
-    fixes.mended > 0
-      ? `${fixDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.mended, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
-      : 'No finding has an automatic fix.',
-    ...[...fixes.resisted].map(
-      (file) => `${shown(file)} is written in a way that could not be edited safely. Mend it by hand.`,
-    ),
-  ];
-  return { run: fixDryRun ? first : fixes.run, remarks };
 }

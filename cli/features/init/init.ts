@@ -12,7 +12,8 @@ import { GENERATED_NAME, generate, readGenerated } from '../../project/generated
 import { findRuleset } from '../../project/load.ts';
 import { loadRegistry, STARTER_REGISTRY } from '../../project/registry/load.ts';
 import type { Reply } from '../reply.ts';
-import { commandLine, EXTENSION, githubJob, gitlabJob, spectralConfig, starterRegistry } from './templates.ts';
+import { starterRegistry } from './starter-registry.ts';
+import { commandLine, EXTENSION, githubJob, gitlabJob, spectralConfig } from './templates.ts';
 
 interface InitOptions {
   readonly preset?: PresetName;

@@ -18,19 +18,6 @@ parserOptions:
 `;
 }
 
-export function starterRegistry(schema: string): string {
-  return `# yaml-language-server: $schema=${schema}
-# This team's Known Errors, on top of the built-in ones ("guardia-oas-lint registry list" shows those).
-extends: guardia
-codes:
-  # A reason needs a message and a retry condition, its own or its code's: never, after-fix, backoff or after-delay.
-  ERR500_INTERNAL_ERROR:
-    reasons:
-      UNEXPECTED_FAILURE:
-        message: The request failed on our side. Try again later.
-`;
-}
-
 /** A word for a POSIX shell that stands for itself. */
 function shellWord(word: string): string {
   const safe = word.startsWith('-') && !word.startsWith('--') ? `./${word}` : word;
