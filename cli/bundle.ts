@@ -1,5 +1,14 @@
-// What the one built file offers to the command, to its worker threads and to scripts.
+// The command's main file. bin.ts and scripts load it. Threads run it, as does the copy in a repository, its `cli.cjs`.
 
-export { main } from './commands/program.ts';
+import { isMainThread } from 'node:worker_threads';
+import { main } from './commands/program.ts';
+import { start } from './start.ts';
+import { serve } from './worker.ts';
+
 export { lint } from './lint.ts';
-export { serve } from './worker.ts';
+export { main };
+
+if (require.main?.filename === __filename) {
+  if (isMainThread) start(main);
+  else serve();
+}

@@ -3,53 +3,61 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { writeCopyTexts } from './copy-texts.js';
 import { leanSpectral } from './lean-spectral.js';
 import { packedYaml } from './packed-yaml.js';
+import { buildInParts } from './parts.js';
 import { rulesetAsText } from './ruleset-as-text.js';
 
 const require = createRequire(import.meta.url);
-const { dependencies } = require('../package.json');
 const presets = fs
   .readdirSync('ruleset/presets')
   .map((file) => path.basename(file, '.ts'))
   .filter((name) => name !== 'index');
 
 fs.rmSync('dist', { recursive: true, force: true });
-const builds = await Promise.all([buildCommand(), buildPage(), buildRulesets()]);
+const builds = (await Promise.all([buildCommand(), buildRulesets()])).flat();
 writeTypes();
 writeNotices(
   builds.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
 );
+writeCopyTexts();
 
-/** One CommonJS file starts faster than modules do. The packages under `dependencies` are loaded when they are used. */
+/** One CommonJS file starts faster than modules do. It needs no package, but for a team's other Spectral rules. */
 async function buildCommand() {
   const options = { bundle: true, format: 'cjs', platform: 'node', target: 'node20' };
-  const built = await build({
+  const page = await buildPage();
+  const [script, style] = page.outputFiles.map(({ text }) => text);
+  const built = await buildInParts('cli/bundle.ts', 'dist/cli/bundle.cjs', {
     ...options,
-    entryPoints: ['cli/bin.ts', 'cli/bundle.ts'],
-    outdir: 'dist/cli',
-    outExtension: { '.js': '.cjs' },
     minify: true,
     mainFields: ['module', 'main'],
-    external: Object.keys(dependencies).filter((name) => !name.startsWith('@stoplight/')),
     // Cached code cannot call import(), so it becomes require().
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': '__filename' },
+    define: { 'import.meta.url': '__filename', BUILT_PAGE: JSON.stringify({ script, style }) },
     plugins: [leanSpectral, packedYaml],
     metafile: true,
   });
+  await build({ ...options, entryPoints: ['cli/bin.ts'], outfile: 'dist/cli/bin.cjs', minify: true });
   fs.chmodSync('dist/cli/bin.cjs', 0o755);
-  fs.writeFileSync('dist/cli/worker.cjs', "require('./bundle.cjs').serve();\n");
   fs.writeFileSync('dist/cli/lint.js', "import bundle from './bundle.cjs';\nexport const { lint } = bundle;\n");
 
   const { outputFiles } = await build({ ...options, entryPoints: ['scripts/warm-up.js'], write: false });
   execFileSync(process.execPath, ['-'], { input: outputFiles[0].text, stdio: ['pipe', 'ignore', 'inherit'] });
-  return built;
+  return [page, ...built];
 }
 
 function buildPage() {
   const entryPoints = ['cli/output/html/page/page.ts', 'cli/output/html/page/page.css'];
-  return build({ entryPoints, outdir: 'dist/report', bundle: true, minify: true, target: 'es2020', metafile: true });
+  return build({
+    entryPoints,
+    outdir: 'dist',
+    write: false,
+    bundle: true,
+    minify: true,
+    target: 'es2020',
+    metafile: true,
+  });
 }
 
 /** One self-contained file a preset and module system, in syntax that the extension's old bundler parses. */

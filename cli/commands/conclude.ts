@@ -1,4 +1,3 @@
-import { pathToFileURL } from 'node:url';
 import { remember } from '../../functions/remember.ts';
 import { count, series } from '../../functions/text/wording.ts';
 import { type Finding, SEVERITIES } from '../engine/finding.ts';
@@ -10,7 +9,7 @@ import { DEFAULT_FORMAT, type Destinations, deliver } from '../output/destinatio
 import { loadFormat } from '../output/formats/index.ts';
 import { Frames } from '../output/frames.ts';
 import type { Report } from '../output/report.ts';
-import { rulePageFile } from '../output/rule-page.ts';
+import { rulePageUrl } from '../output/rule-page.ts';
 import { usesColour } from '../output/terminal.ts';
 import type { Setup } from '../project/setup.ts';
 import type { CheckOptions } from './options.ts';
@@ -58,11 +57,7 @@ export function conclude({ run, setup, workspace, ...outcome }: Outcome, options
 /** Our pages ship with the package, so their URLs are local and work offline. */
 function withDocumentation(findings: readonly Finding[], wanted: boolean): Finding[] {
   const urls = new Map<string, string | null>();
-  const urlOf = (code: string) =>
-    remember(urls, code, () => {
-      const file = rulePageFile(code);
-      return file ? pathToFileURL(file).href : null;
-    });
+  const urlOf = (code: string) => remember(urls, code, () => rulePageUrl(code) ?? null);
   return findings.map((finding) => {
     const documentationUrl = wanted ? (urlOf(finding.code) ?? finding.documentationUrl) : undefined;
     return documentationUrl === finding.documentationUrl ? finding : { ...finding, documentationUrl };

@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { STEP_MARK, type Step, SUPERVISED, tightFiles } from '../files/heap.ts';
 import { cannotFit, outOfHeap } from '../files/heap-refusal.ts';
-import { absolute, packageFile, shown } from '../files/paths.ts';
+import { ownScript } from '../files/own.ts';
+import { absolute, shown } from '../files/paths.ts';
 import { standardInputRead } from '../files/workspace.ts';
 import { note } from '../output/terminal.ts';
 
@@ -26,7 +27,7 @@ export async function supervise(argv: readonly string[]): Promise<number> {
 
 async function inChild(flags: readonly string[], argv: readonly string[]): Promise<number> {
   const input = standardInputRead();
-  const child = spawn(process.execPath, [...flags, packageFile('dist/cli/bin.cjs'), ...argv], {
+  const child = spawn(process.execPath, [...flags, ownScript('process'), ...argv], {
     env: { ...process.env, [SUPERVISED]: String(process.stderr.isTTY === true) },
     stdio: [input ? 'pipe' : 'inherit', 'inherit', 'pipe'],
   });

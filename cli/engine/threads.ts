@@ -3,7 +3,8 @@ import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { tellSupervisor, weigh } from '../files/heap.ts';
 import { outOfHeap } from '../files/heap-refusal.ts';
-import { packageFile, shown } from '../files/paths.ts';
+import { ownScript } from '../files/own.ts';
+import { shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
 import type { ContractResult, Job, Settings } from './job.ts';
 import type { TeamRules } from './team.ts';
@@ -45,7 +46,7 @@ export async function lintInThreads({
       ruleset: team && { file: team.file, pinned: team.pinned },
       plans: planner !== undefined,
     };
-    const worker = new Worker(packageFile('dist/cli/worker.cjs'), { workerData });
+    const worker = new Worker(ownScript('thread'), { workerData });
     while (next < targets.length && refusals.length === 0) {
       const index = next++;
       const target = targets[index] as Job['targets'][number];

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { LIMITS, ParseError, tooDeep } from '../../functions/document/limits.ts';
 import type { Key, Mapping, Source } from '../../functions/document/node.ts';
 import { Outline, type Span } from '../../functions/document/outline.ts';
@@ -101,9 +100,7 @@ const CAUSES: Record<string, string> = {
 
 /** V8's message quotes the text and often has no position, so a second parser finds the place. */
 function syntaxError(text: string): ParseError {
-  const { visit, printParseErrorCode } = createRequire(import.meta.url)(
-    'jsonc-parser',
-  ) as typeof import('jsonc-parser');
+  const { visit, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
   const onError = (code: number, offset: number) => {
     const name = printParseErrorCode(code);
     const cause = CAUSES[name] ?? name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();

@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
@@ -36,11 +35,6 @@ export function isWithin(folder: string, file: string): boolean {
 export function shown(file: string): string {
   const relative = relativeTo('.', file);
   return printable(relative.startsWith('../../../') ? file : relative);
-}
-
-/** A file that ships with this package. */
-export function packageFile(name: string): string {
-  return path.join(path.dirname(createRequire(import.meta.url).resolve('guardia-oas-lint/package.json')), name);
 }
 
 /** Orders by code unit, so that no result depends on the machine's locale. */

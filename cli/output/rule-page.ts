@@ -1,17 +1,28 @@
 import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { ruleIds } from '../../ruleset/rules.ts';
 import { BLOCKERS } from '../engine/finding.ts';
-import { packageFile } from '../files/paths.ts';
+import { packageFile, runningCopy } from '../files/own.ts';
 
-/** The manual's page for one of our rules, or for a finding that the command itself reports. */
-export function rulePageFile(id: string): string | undefined {
-  if (BLOCKERS.includes(id)) return packageFile(`docs/findings/${id}.md`);
-  return ruleIds.includes(id) ? packageFile(`docs/rules/${id.replace('guardia-', '')}.md`) : undefined;
+/** The manual's page for one of our rules, or for a finding that the command itself reports. A copy has all in one file. */
+function rulePageFile(id: string): string | undefined {
+  if (!BLOCKERS.includes(id) && !ruleIds.includes(id)) return undefined;
+  if (runningCopy) return path.join(runningCopy, 'rules.md');
+  return packageFile(BLOCKERS.includes(id) ? `docs/findings/${id}.md` : `docs/rules/${id.replace('guardia-', '')}.md`);
+}
+
+export function rulePageUrl(id: string): string | undefined {
+  const file = rulePageFile(id);
+  return file && `${pathToFileURL(file).href}${runningCopy ? `#${id}` : ''}`;
 }
 
 export function rulePage(id: string): string | undefined {
   const file = rulePageFile(id);
-  return file && fs.readFileSync(file, 'utf8');
+  const text = file && fs.readFileSync(file, 'utf8');
+  if (!runningCopy) return text;
+  const pages = text?.replaceAll('\r\n', '\n').split(/^<!-- page -->\n/m);
+  return pages?.find((page) => page.trimStart().startsWith(`# ${id}\n`));
 }
 
 /** The page for showing away from the manual, where its relative links would lead nowhere. They become their text. */

@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
-import fs from 'node:fs';
 import { toJson } from '../../files/json-text.ts';
-import { packageFile, shown } from '../../files/paths.ts';
+import { shown } from '../../files/paths.ts';
 import { escapeMarkup } from '../markup.ts';
 import { type Report, summaryOf, tally } from '../report.ts';
 import { pageData } from './page-data.ts';
 
+/** The build puts `page/` here. */
+declare const BUILT_PAGE: { readonly script: string; readonly style: string };
+
 /** One file that needs nothing else. Its policy lets only its own script and style run, and lets it request nothing. */
 export function* html(report: Report): Iterable<string> {
   const { run, comparison, findings, failed } = report;
-  const [script = '', style = ''] = ['js', 'css'].map((extension) =>
-    fs.readFileSync(packageFile(`dist/report/page.${extension}`), 'utf8'),
-  );
+  const { script, style } = BUILT_PAGE;
   const hash = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const [only] = run.contracts.length === 1 ? run.contracts : [];
   const title = escapeMarkup(

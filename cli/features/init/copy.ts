@@ -1,0 +1,107 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files/own.ts';
+import { realPath, shown } from '../../files/paths.ts';
+import { causeOf, Refusal } from '../../files/refusal.ts';
+import { saveAll } from '../../files/save.ts';
+import { version } from '../../files/version.ts';
+import parts from '../../parts.json' with { type: 'json' };
+
+export { COPY_FOLDER };
+
+/** Each file of the copy, and where the package has it. */
+const SOURCES: Readonly<Record<string, string>> = {
+  [COPY_COMMAND]: 'dist/cli/bundle.cjs',
+  ...Object.fromEntries(Object.keys(parts).map((part) => [`${part}.cjs`, `dist/cli/${part}.cjs`])),
+  'ruleset.mjs': 'dist/guardia.mjs',
+  'known-errors.schema.json': 'known-errors.schema.json',
+  'rules.md': 'dist/copy/rules.md',
+  'LICENSE.txt': 'dist/copy/LICENSE.txt',
+};
+
+/** It also records the copy's release and its files, for a later release to upgrade it by. */
+const MANIFEST = '.gitattributes';
+const ATTRIBUTES = '-text -filter -ident -diff linguist-generated gitlab-generated';
+
+/** The files of a copy of the running release, by their names in its folder. */
+export function copyFiles(): ReadonlyMap<string, Buffer> {
+  const names = [...Object.keys(SOURCES), '.gitignore', MANIFEST];
+  return new Map([
+    ...Object.entries(SOURCES).map(([name, source]) => [name, ownText(name, source)] as const),
+    [
+      '.gitignore',
+      Buffer.from(lines(['# No pattern of the repository may leave these out.'], names, (name) => `!/${name}`)),
+    ],
+    [
+      MANIFEST,
+      Buffer.from(
+        lines(
+          [`# guardia-oas-lint ${version}`, '# Generated: "init --refresh" replaces the files below.'],
+          names,
+          (name) => `/${name} ${ATTRIBUTES}`,
+        ),
+      ),
+    ],
+  ]);
+}
+
+function lines(head: readonly string[], names: readonly string[], line: (name: string) => string): string {
+  return `${[...head, ...names.map(line)].join('\n')}\n`;
+}
+
+/** With LF, since git may have checked the package out with CRLF. */
+function ownText(name: string, source: string): Buffer {
+  const file = runningCopy ? path.join(runningCopy, name) : packageFile(source);
+  try {
+    return Buffer.from(fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n'));
+  } catch (error) {
+    throw new Refusal(`${shown(file)}: cannot copy it: ${causeOf(error)}.`);
+  }
+}
+
+/** Makes `folder`, which is the copy's own, a copy of the running release. Gives the sentence that says what it did. */
+export function refreshCopy(folder: string): string {
+  const name = `${shown(folder)}/`;
+  if (runningCopy && realPath(runningCopy) === realPath(folder))
+    return `${name} is release ${version} and cannot upgrade itself. To upgrade it, run "guardia-oas-lint init --refresh" here with a later release.`;
+  const earlier = readManifest(folder);
+  if (earlier.version && isLater(earlier.version, version))
+    throw new Refusal(
+      `${name} is release ${earlier.version}, and this is the older ${version}. Upgrade this one; or, to go back, delete that folder and run "init".`,
+    );
+
+  const files = copyFiles();
+  const changed = [...files].filter(([name, content]) => !holds(path.join(folder, name), content));
+  if (changed.length === 0) return `${name} is up to date (${version}).`;
+  saveAll(changed.map(([name, content]) => [path.join(folder, name), content]));
+  for (const name of earlier.names.filter((name) => !files.has(name))) {
+    const file = path.join(folder, name);
+    if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile()) fs.rmSync(file);
+  }
+  return earlier.version && earlier.version !== version
+    ? `${name} is upgraded from ${earlier.version} to ${version}; commit it.`
+    : `${name} is refreshed (${version}); commit it.`;
+}
+
+function readManifest(folder: string): { version: string | undefined; names: string[] } {
+  const file = path.join(folder, MANIFEST);
+  const text = isFile(file) ? fs.readFileSync(file, 'utf8') : '';
+  return {
+    version: /^# guardia-oas-lint (\d+\.\d+\.\d+[\w.+-]*)/m.exec(text)?.[1],
+    names: [...text.matchAll(/^\/([\w.-]+) -text .*gitlab-generated\r?$/gm)].map(([, name]) => name as string),
+  };
+}
+
+function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
+}
+
+function holds(file: string, content: Buffer): boolean {
+  return isFile(file) && fs.readFileSync(file).equals(content);
+}
+
+/** By Semantic Versioning: 0.10.0 follows 0.9.0, and 1.0.0 follows 1.0.0-rc.1. */
+function isLater(left: string, right: string): boolean {
+  const ranked = (release: string) => release.replace(/\+.*/, '').replace(/^[\d.]+$/, '$&-zzz');
+  return ranked(left).localeCompare(ranked(right), 'en', { numeric: true }) > 0;
+}

@@ -1,0 +1,22 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+
+// Where the command's own files are: in the installed package, or in the copy that `init` put into a repository.
+
+export const COPY_FOLDER = '.guardia-oas-lint';
+export const COPY_COMMAND = 'cli.cjs';
+
+/** The folder of the copy, if that is what is running. */
+export const runningCopy: string | undefined =
+  path.basename(import.meta.url) === COPY_COMMAND ? path.dirname(import.meta.url) : undefined;
+
+/** A file that ships with the package. A copy has only those of `copyFiles`. */
+export function packageFile(name: string): string {
+  return path.join(path.dirname(createRequire(import.meta.url).resolve('guardia-oas-lint/package.json')), name);
+}
+
+/** What a child process or a thread runs. */
+export function ownScript(runner: 'process' | 'thread'): string {
+  if (runningCopy) return path.join(runningCopy, COPY_COMMAND);
+  return packageFile(runner === 'process' ? 'dist/cli/bin.cjs' : 'dist/cli/bundle.cjs');
+}
