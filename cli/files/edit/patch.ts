@@ -1,40 +1,28 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isMapping, type Key, member, pointerOf } from '../../../functions/document/node.ts';
 import { decode, encode } from '../encoding.ts';
 import { ParsedFile, parse } from '../parse.ts';
-import { type Patch, splicesFor } from './splice.ts';
+import { changeOf } from './change.ts';
+import { Editor } from './editor.ts';
+import { type Patch, type Splice, spliced } from './splice.ts';
 
 /** The file's bytes with the patches in and all else as it was; undefined unless they parse to exactly the intended data. */
 export function patched(file: ParsedFile, patches: readonly Patch[]): Buffer | undefined {
-  const byPlace = new Map<string, Patch>();
-  for (const { path, value } of patches)
-    byPlace.set(pointerOf(path), { path, value: combine(byPlace.get(pointerOf(path))?.value, value) });
-
-  // Where a collection and its last member end together, the deeper insertion goes first.
-  const splices = [...byPlace.values()]
-    .sort((left, right) => right.path.length - left.path.length)
-    .flatMap((patch) => splicesFor(file, patch))
-    .sort((left, right) => left.start - right.start);
-  const { text } = file.decoded;
-  const pieces = splices.map((splice, index) => text.slice(splices[index - 1]?.end ?? 0, splice.start) + splice.text);
-  const bytes = encode(pieces.join('') + text.slice(splices.at(-1)?.end ?? 0), file.decoded);
-
-  const intended = { root: structuredClone(file.source.data) };
-  for (const { path, value } of byPlace.values()) {
-    const keys = ['root', ...path];
-    const key = keys.pop() as Key;
-    const owner = keys.reduce<unknown>(member, intended) as Record<Key, unknown>;
-    owner[key] = combine(owner[key], value);
-  }
-  const reread = parse(file.source.uri, decode(bytes, file.decoded.charset));
-  return reread instanceof ParsedFile && isDeepStrictEqual(reread.source.data, intended.root) ? bytes : undefined;
+  const splices = splicesFor(file, patches);
+  return splices && bytesOf(file, splices);
 }
 
-function combine(old: unknown, added: unknown): unknown {
-  if (Array.isArray(old) && Array.isArray(added)) return [...old, ...added.filter((element) => !old.includes(element))];
-  if (!isMapping(old) || !isMapping(added)) return added;
-  return {
-    ...old,
-    ...Object.fromEntries(Object.entries(added).map(([key, value]) => [key, combine(member(old, key), value)])),
-  };
+/** The edits that `patched` makes to the file's text, in order and apart, and verified in the same way. */
+export function splicesFor(file: ParsedFile, patches: readonly Patch[]): Splice[] | undefined {
+  const change = changeOf(file.source.data, patches);
+  if (!change) return [];
+  for (const isTight of [false, true]) {
+    const splices = new Editor(file, isTight).splices(change);
+    const reread = parse(file.source.uri, decode(bytesOf(file, splices), file.decoded.charset));
+    if (reread instanceof ParsedFile && isDeepStrictEqual(reread.source.data, change.value)) return splices;
+  }
+  return undefined;
+}
+
+function bytesOf({ decoded }: ParsedFile, splices: readonly Splice[]): Buffer {
+  return encode(spliced(decoded.text, splices), decoded);
 }

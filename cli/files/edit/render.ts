@@ -1,72 +1,96 @@
-import { isMapping } from '../../../functions/document/node.ts';
-import type { Span } from '../../../functions/document/outline.ts';
+import { decode, encode } from '../encoding.ts';
 import { toJson } from '../json-text.ts';
-import type { ParsedFile } from '../parse.ts';
+import type { Style } from './style.ts';
 
-/** How a file is written, so that new text looks like the old. */
-export interface Style {
-  readonly json: boolean;
-  readonly newline: string;
-  readonly indent: string;
-  /** After a comma or colon; none in minified JSON. */
-  readonly space: string;
-  readonly statusQuote: string;
-  readonly textQuote: string;
+/** YAML's limit for a key that has no `?` before it. */
+const LONGEST_KEY = 1024;
+
+export function hasItems(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && Object.keys(value).length > 0;
 }
 
-/** `neighbour` is a member of the collection that is added to. */
-export function styleOf({ decoded: { text }, syntax }: ParsedFile, neighbour: Span | undefined): Style {
-  const head = text.slice(0, 20_000);
-  const json = syntax === 'json';
-  const opening = neighbour && neighbour.keyStart >= 0 ? (text[neighbour.keyStart] as string) : '';
-  return {
-    json,
-    newline: /\r\n|\n|\r/.exec(head)?.[0] ?? '\n',
-    indent: (json ? /^[ \t]+(?=")/m.exec(head)?.[0] : /^\w[\w-]*:[ \t]*\r?\n( +)[\w"'/]/m.exec(head)?.[1]) ?? '  ',
-    space: !json || /":\s/.test(head.slice(0, 40)) ? ' ' : '',
-    statusQuote: /\d/.test(opening) ? '' : opening === '"' ? '"' : "'",
-    textQuote: /\$ref: "/.test(head) ? '"' : "'",
-  };
+/** On one line, which no comment or blank line that follows can join. */
+function doubleQuoted(text: string, { decoded }: Style): string {
+  const fits = (char: string) =>
+    decoded.charset === 'windows-1252'
+      ? decode(encode(char, decoded), decoded.charset).text === char
+      : char !== '\ufeff';
+  return toJson(text).replace(/[\x80-\uffff]/g, (char) =>
+    fits(char) ? char : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+function quoted(text: string, quote: string, style: Style): string {
+  const escaped = doubleQuoted(text, style);
+  return style.json || quote === '"' || escaped !== `"${text}"` ? escaped : `'${text.replaceAll("'", "''")}'`;
 }
 
 function scalar(value: unknown, style: Style, inFlow: boolean): string {
-  const text = String(value);
-  const quoted = toJson(text);
-  if (style.json) return quoted;
-  if (/^\d{3}$/.test(text)) return style.statusQuote + text + style.statusQuote;
+  if (typeof value !== 'string') return JSON.stringify(value);
   const isPlain =
-    /^[\p{L}$][\p{L}\w .,;'()/-]*$/u.test(text) &&
-    !/ $|^(?:true|false|null|yes|no|on|off|y|n)$/i.test(text) &&
-    !(inFlow && text.includes(','));
-  if (isPlain) return text;
-  return style.textQuote === '"' || quoted !== `"${text}"` ? quoted : `'${text.replaceAll("'", "''")}'`;
+    !style.json &&
+    /^[\p{L}$][\p{L}\w .,;'()/+-]*$/u.test(value) &&
+    !/ $|^(?:true|false|null|yes|no|on|off|y|n)$/i.test(value) &&
+    !(inFlow && value.includes(',')) &&
+    doubleQuoted(value, style) === `"${value}"`;
+  return isPlain ? value : quoted(value, style.textQuote, style);
 }
 
-/** Each line after a line break, so that it can follow the end of another. */
-export function blockText(value: object, style: Style, margin: string): string {
-  return blockLines(value, style)
+/** A text in the quotes of the one that it replaces, whose first character is `opening`. */
+export function scalarLike(opening: string, text: string, style: Style, inFlow: boolean): string {
+  return /["']/.test(opening) ? quoted(text, opening, style) : scalar(text, style, inFlow);
+}
+
+function keyText(key: string, style: Style, inFlow: boolean): string {
+  if (style.json || !/^[1-9]\d\d$/.test(key)) return scalar(key, style, inFlow);
+  return style.statusQuote + key + style.statusQuote;
+}
+
+/** Each line after a line break, so that it can follow the end of another. `isNested` under a key at `margin`. */
+export function blockText(value: object, style: Style, margin: string, isNested = false): string {
+  const list = isNested ? value : Object.values(value)[0];
+  // A list of names on its own is always indented, as release 0.1.0 writes `required`.
+  const isNames = Array.isArray(list) && list.every((element) => typeof element === 'string');
+  const own = isNames ? { ...style, listIndent: style.indent } : style;
+  return (isNested ? nestedLines(value, own) : blockLines(value, own))
     .map((line) => style.newline + margin + line)
     .join('');
 }
 
+function nestedLines(value: object, style: Style): string[] {
+  return blockLines(value, style).map((line) => (Array.isArray(value) ? style.listIndent : style.indent) + line);
+}
+
 function blockLines(value: object, style: Style): string[] {
-  if (Array.isArray(value)) return value.map((element) => `- ${scalar(element, style, false)}`);
+  const inline = (item: unknown) => scalar(item, style, false);
+  if (Array.isArray(value)) {
+    const hanging = ' '.repeat(style.dash.length);
+    return value.flatMap((element) =>
+      hasItems(element)
+        ? blockLines(element, style).map((line, index) => (index === 0 ? style.dash : hanging) + line)
+        : `- ${inline(element)}`,
+    );
+  }
   return Object.entries(value).flatMap(([key, item]) => {
-    const name = scalar(key, style, false);
-    if (typeof item !== 'object') return `${name}: ${scalar(item, style, false)}`;
-    return [`${name}:`, ...blockLines(item, style).map((line) => style.indent + line)];
+    const name = keyText(key, style, false);
+    const [head, ...above] = name.length < LONGEST_KEY ? [`${name}:`] : [':', `? ${name}`];
+    return hasItems(item) ? [...above, head, ...nestedLines(item, style)] : [...above, `${head} ${inline(item)}`];
   });
 }
 
 /** On one line, or with a `margin` on several. */
 export function flowText(value: unknown, style: Style, margin?: string): string {
-  if (!isMapping(value) && !Array.isArray(value)) return scalar(value, style, true);
-  const inner = margin === undefined ? undefined : margin + style.indent;
+  if (!hasItems(value)) return scalar(value, style, true);
   const [open, close] = Array.isArray(value) ? '[]' : '{}';
-  const items = Object.entries(value).map(
-    ([key, item]) =>
-      (Array.isArray(value) ? '' : `${scalar(key, style, true)}:${style.space}`) + flowText(item, style, inner),
-  );
-  if (margin === undefined) return `${open}${items.join(`,${style.space}`)}${close}`;
-  return `${open}${items.map((item) => style.newline + inner + item).join(',')}${style.newline}${margin}${close}`;
+  if (margin === undefined) return `${open}${flowMember(value, style)}${close}`;
+  const inner = margin + style.indent;
+  return `${open}${style.newline}${inner}${flowMember(value, style, inner)}${style.newline}${margin}${close}`;
+}
+
+/** What stands between a collection's brackets, for members that start their lines after `margin`. */
+export function flowMember(collection: object, style: Style, margin?: string): string {
+  const label = (key: string) => (Array.isArray(collection) ? '' : `${keyText(key, style, true)}:${style.space}`);
+  return Object.entries(collection)
+    .map(([key, item]) => label(key) + flowText(item, style, margin))
+    .join(margin === undefined ? `,${style.space}` : `,${style.newline}${margin}`);
 }

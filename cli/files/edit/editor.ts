@@ -1,0 +1,99 @@
+import type { Key, Path } from '../../../functions/document/node.ts';
+import type { Span } from '../../../functions/document/outline.ts';
+import { remember } from '../../../functions/remember.ts';
+import type { ParsedFile } from '../parse.ts';
+import { BlockEditor, fillBlock } from './block.ts';
+import type { Change, MemberChanges } from './change.ts';
+import { type CollectionEdit, type Member, predecessor } from './collection.ts';
+import { editFlow } from './flow.ts';
+import { Layout } from './layout.ts';
+import { blockText, flowText, hasItems, scalarLike } from './render.ts';
+import { insertion, joined, type Splice } from './splice.ts';
+import { type Style, styleOf, styleUnder } from './style.ts';
+
+/** Turns a change to a file's data into splices of its text, in the manner of the text around each. */
+export class Editor {
+  private readonly layout: Layout;
+  private readonly style: Style;
+  private readonly made: Splice[][] = [];
+
+  /** Blank lines after a block scalar can be a part of it. `isTight` puts none there, and takes none away. */
+  constructor(
+    private readonly file: ParsedFile,
+    private readonly isTight: boolean,
+  ) {
+    this.layout = new Layout(file);
+    this.style = styleOf(file);
+  }
+
+  splices(change: Change): Splice[] {
+    const { layout, style } = this;
+    const { text } = layout;
+    if (!this.value([], this.file.outline.span(0), change, false)) {
+      const lines = blockText(change.value as object, style, '') + style.newline;
+      return [insertion(text.length, /[^\r\n]$/.test(text) ? lines : lines.slice(style.newline.length))];
+    }
+    const splices = joined(this.made.flat());
+    const last = splices.at(-1);
+    // A block scalar that now ends the file needs its line break.
+    return this.isTight && last?.end === text.length && last.text === ''
+      ? joined([...splices, insertion(text.length, style.newline)])
+      : splices;
+  }
+
+  /** False if the value has no text of its own to edit, so that its whole member must be written again. */
+  private value(path: Path, span: Span, { value, members }: Change, inFlow: boolean): boolean {
+    const { layout, style } = this;
+    const { text } = layout;
+    const isBracketed = span.end > span.start && /[{[]/.test(text[span.start] as string);
+    const hasMembers = this.file.outline.hasMembers(span.entry);
+    if (hasMembers && members && (isBracketed || !inFlow)) {
+      const edit = this.collection(path, span, members, isBracketed);
+      this.made.push(isBracketed ? editFlow(layout, edit) : new BlockEditor(layout, edit, this.isTight).splices());
+      return true;
+    }
+    const isBlockScalar = /[\r\n]/.test(text[span.start - 1] ?? '') && !isBracketed;
+    if (isBlockScalar || (hasMembers && !isBracketed && !inFlow)) return false;
+    if (hasItems(value) && span.keyStart >= 0 && !inFlow) {
+      this.made.push(fillBlock(layout, span, value, style));
+      return true;
+    }
+    if (span.end === span.start) return false;
+    const written =
+      typeof value === 'string'
+        ? scalarLike(text[span.start] as string, value, style, inFlow)
+        : flowText(value, style, inFlow || path.length === 0 ? layout.marginOf(span) : undefined);
+    this.made.push([{ start: span.start, end: span.end, text: written }]);
+    return true;
+  }
+
+  /** Edits what is inside the members first: where a collection and its last member end together, the deeper text leads. */
+  private collection(path: Path, span: Span, changes: MemberChanges, isFlow: boolean): CollectionEdit {
+    const members = this.file.outline.members(span.entry);
+    const removed = new Set<number>();
+    const rewritten = new Map<number, readonly object[]>();
+    const kept = new Map<Member, number>();
+    members.forEach((member, index) => {
+      const { key } = member;
+      const change = changes.changed.get(String(key));
+      if (changes.removed.has(String(key))) removed.add(index);
+      else kept.set(member, index);
+      if (change && !this.value([...path, key], member.span, change, isFlow))
+        rewritten.set(index, [single(key, change.value)]);
+    });
+
+    const appended = new Map<number, object[]>();
+    const candidates = [...kept.keys()];
+    if (kept.size === 0 && changes.added.length > 0) rewritten.set(0, changes.added);
+    for (const addition of kept.size > 0 ? changes.added : []) {
+      const before = predecessor(candidates, Object.keys(addition)[0] as string) as Member;
+      remember(appended, kept.get(before) as number, () => []).push(addition);
+    }
+    const style = styleUnder(this.style, this.layout.text[(members[0] as Member).span.keyStart]);
+    return { path, span, members, style, removed, rewritten, appended };
+  }
+}
+
+function single(key: Key, value: unknown): object {
+  return typeof key === 'number' ? [value] : { [key]: value };
+}

@@ -1,0 +1,100 @@
+import { type CollectionEdit, keptRange, type Member } from './collection.ts';
+import type { Layout } from './layout.ts';
+import { flowMember } from './render.ts';
+import { deletion, insertion, joined, type Splice, spliced } from './splice.ts';
+
+/** What the outline leaves out after an empty value: its colon, anchor and tag. */
+const EMPTY_VALUE = /:|[&!][^\s,\]}]*/y;
+const REST_OF_LINE = /[ \t]*(?:#[^\r\n]*)?(?=[\r\n])/y;
+
+interface Extent {
+  readonly start: number;
+  readonly end: number;
+  /** Past its comma; `end` if it has none. */
+  readonly after: number;
+}
+
+/** Edits a collection in brackets, which is JSON's only kind. */
+export function editFlow(layout: Layout, edit: CollectionEdit): Splice[] {
+  const { span, members, style, removed, rewritten, appended } = edit;
+  if (removed.size + rewritten.size + appended.size === 0) return [];
+  const extents = extentsOf(layout, edit);
+  const extent = (index: number) => extents[index] as Extent;
+  const isOneLine = layout.line(span.start) === layout.line(span.end);
+  const margin = isOneLine ? undefined : layout.marginOf((members[0] as Member).span);
+  const comma = margin === undefined ? `,${style.space}` : `,${style.newline}${margin}`;
+  const textOf = (items: readonly object[]) => items.map((item) => flowMember(item, style, margin)).join(comma);
+
+  const [, last] = keptRange(edit);
+  const removals = runsOf(layout, edit, extents).map((run) => removal(layout, run, run.index > last));
+  if (last < 0) return emptied(layout, edit, removals);
+  const final = extent(members.length - 1);
+  const losesComma = last < members.length - 1 && final.after === final.end;
+  return [
+    ...[...rewritten].flatMap(([index, items]) => [
+      { start: extent(index).start, end: extent(index).end, text: textOf(items) },
+      ...(removed.has(index) ? commentsOf(layout, extent(index)) : []),
+    ]),
+    ...[...appended].map(([index, items]) => insertion(extent(index).end, comma + textOf(items))),
+    ...(losesComma ? [deletion(extent(last).after - 1, extent(last).after)] : []),
+    ...removals,
+  ];
+}
+
+function extentsOf(layout: Layout, { span, members }: CollectionEdit): Extent[] {
+  let after = span.start + 1;
+  return members.map((member) => {
+    const start = layout.nextToken(after);
+    let end = Math.max(start, member.span.end);
+    let next = layout.nextToken(end);
+    while (layout.past(EMPTY_VALUE, next) > next) {
+      end = layout.past(EMPTY_VALUE, next);
+      next = layout.nextToken(end);
+    }
+    after = layout.text[next] === ',' ? next + 1 : end;
+    return { start, end, after };
+  });
+}
+
+/** The members to delete, with neighbours on one line as one. */
+function runsOf(layout: Layout, { removed, rewritten }: CollectionEdit, extents: readonly Extent[]) {
+  const runs: (Extent & { index: number })[] = [];
+  for (const index of removed) {
+    if (rewritten.has(index)) continue;
+    const extent = extents[index] as Extent;
+    const previous = runs.at(-1);
+    const continues = previous && layout.pastSpaces(previous.after) === extent.start;
+    if (continues) runs.pop();
+    runs.push({ ...extent, start: continues ? previous.start : extent.start, index });
+  }
+  return runs;
+}
+
+function endsLine(layout: Layout, offset: number): boolean {
+  return /[\r\n#]/.test(layout.text[layout.pastSpaces(offset)] ?? '');
+}
+
+function removal(layout: Layout, { start, after }: Extent, isTrailing: boolean): Splice {
+  if (!layout.startsLine(start)) {
+    return isTrailing || endsLine(layout, after)
+      ? deletion(layout.back(start, /[ \t]/), after)
+      : deletion(start, layout.pastSpaces(after));
+  }
+  return endsLine(layout, after)
+    ? layout.deleteLines(layout.commentsAbove(layout.line(start)), layout.line(after))
+    : deletion(layout.opening(layout.commentsAbove(layout.line(start))), layout.pastSpaces(after));
+}
+
+/** Those of a member that has its lines to itself. */
+function commentsOf(layout: Layout, { start, after }: Extent): Splice[] {
+  if (!layout.startsLine(start)) return [];
+  const top = layout.commentsAbove(layout.line(start));
+  return [deletion(layout.opening(top), start), deletion(after, layout.past(REST_OF_LINE, after))];
+}
+
+/** The brackets close up, unless a comment that was no member's stands between them. */
+function emptied(layout: Layout, { span }: CollectionEdit, removals: Splice[]): Splice[] {
+  const from = span.start + 1;
+  const inside = joined(removals).map(({ start, end }) => deletion(start - from, end - from));
+  return spliced(layout.text.slice(from, span.end - 1), inside).trim() ? removals : [deletion(from, span.end - 1)];
+}

@@ -1,0 +1,65 @@
+import type { Decoded } from '../encoding.ts';
+import type { ParsedFile } from '../parse.ts';
+
+/** How a file is written, so that new text looks like the old. */
+export interface Style {
+  readonly json: boolean;
+  /** For what its encoding cannot hold, which is escaped. */
+  readonly decoded: Decoded;
+  readonly newline: string;
+  readonly indent: string;
+  /** From a key to the dashes of its list. */
+  readonly listIndent: string;
+  /** A dash, with the spaces up to the mapping that follows it. */
+  readonly dash: string;
+  /** After a comma or colon; none in minified JSON. */
+  readonly space: string;
+  readonly statusQuote: string;
+  readonly textQuote: string;
+}
+
+/** Enough to outvote a list that was pasted in. */
+const LISTS_SAMPLED = 50;
+
+export function styleOf(file: ParsedFile): Style {
+  const { decoded, syntax } = file;
+  const head = decoded.text.slice(0, 20_000);
+  const json = syntax === 'json';
+  const indent = (json ? /^[ \t]+(?=")/m.exec(head)?.[0] : /^\w[\w-]*:[ \t]*\r?\n( +)[\w"'/]/m.exec(head)?.[1]) ?? '  ';
+  const { indents, dashes } = json ? { indents: [], dashes: [] } : listsIn(file);
+  return {
+    json,
+    decoded,
+    newline: /\r\n|\n|\r/.exec(decoded.text)?.[0] ?? '\n',
+    indent,
+    listIndent: commonest(indents) ?? indent,
+    dash: commonest(dashes) ?? '- ',
+    space: !json || /":\s/.test(head.slice(0, 40)) ? ' ' : '',
+    statusQuote: "'",
+    textQuote: /\$ref: "/.test(head) ? '"' : "'",
+  };
+}
+
+/** In a collection whose first key starts with `opening`. */
+export function styleUnder(style: Style, opening = ''): Style {
+  return { ...style, statusQuote: /\d/.test(opening) ? '' : opening === '"' ? '"' : "'" };
+}
+
+/** From the outline, as a description may hold a Markdown list. */
+function listsIn({ outline, lines, decoded: { text } }: ParsedFile): { indents: string[]; dashes: string[] } {
+  const indents: string[] = [];
+  const dashes: string[] = [];
+  for (let entry = 0; entry < outline.size && indents.length < LISTS_SAMPLED; entry++) {
+    const { keyStart, start } = outline.span(entry);
+    const dash = keyStart >= 0 && text[start] === '-' && /^-(?: +|(?=\s))/.exec(text.slice(start, start + 9))?.[0];
+    if (!dash || !outline.hasMembers(entry)) continue;
+    indents.push(' '.repeat(Math.max(0, lines.position(start).character - lines.position(keyStart).character)));
+    if (outline.span(entry + 1).start === start + dash.length && outline.hasMembers(entry + 1)) dashes.push(dash);
+  }
+  return { indents, dashes };
+}
+
+function commonest(items: readonly string[]): string | undefined {
+  const votes = (item: string) => items.filter((other) => other === item).length;
+  return [...new Set(items)].sort((left, right) => votes(right) - votes(left))[0];
+}
