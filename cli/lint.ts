@@ -1,11 +1,13 @@
+import type { Range } from '../functions/document/lines.ts';
 import type { RegistryDefinition } from '../functions/registry/registry.ts';
 import type { RulesetOptions } from '../ruleset/standard.ts';
+import { openBaseline } from './commands/baseline-option.ts';
 import { requireContracts, runJob } from './engine/run.ts';
 import { discover } from './files/discover.ts';
-import type { Range } from './files/lines.ts';
 import { describeFailure, Refusal } from './files/refusal.ts';
 import { disk } from './files/workspace.ts';
 import { publicFinding } from './output/formats/json.ts';
+import { orSettings } from './project/settings.ts';
 import { setUp } from './project/setup.ts';
 
 export interface LintOptions {
@@ -14,6 +16,8 @@ export interface LintOptions {
   readonly registry?: string | readonly string[] | RegistryDefinition;
   /** A Spectral ruleset's file, or `false` for none. By default, the one in the working folder. */
   readonly ruleset?: string | false;
+  /** The settings file, or `false` for none. By default, the nearest at or above the working folder. */
+  readonly config?: string | false;
   readonly allowRemoteRefs?: boolean;
 }
 
@@ -30,14 +34,14 @@ export interface Finding {
 }
 
 /** Lints files, folders or globs as the command does. Rejects, with the command's message, where the command exits 2. */
-export async function lint(contracts: string | readonly string[], options: LintOptions = {}): Promise<Finding[]> {
+export async function lint(contracts: string | readonly string[] = [], options: LintOptions = {}): Promise<Finding[]> {
   try {
     const { registry, allowRemoteRefs } = options;
-    const { standard, team, findings } = await setUp({
+    const { standard, settingsFile, team, findings } = await setUp({
       ...options,
       registry: typeof registry === 'string' ? [registry] : registry,
     });
-    const discovery = await discover([contracts].flat());
+    const discovery = await discover(orSettings([contracts].flat(), settingsFile));
     if (discovery.targets.length === 0) throw new Refusal('Name at least one contract.');
     const run = await runJob({
       targets: discovery.targets,
@@ -46,7 +50,8 @@ export async function lint(contracts: string | readonly string[], options: LintO
       team,
     });
     requireContracts(discovery, run);
-    return [...findings, ...run.findings].map(publicFinding).map(({ documentationUrl: _url, ...finding }) => finding);
+    const fresh = (await openBaseline({}, settingsFile))?.apply(run, false) ?? run;
+    return [...findings, ...fresh.findings].map(publicFinding).map(({ documentationUrl: _url, ...finding }) => finding);
   } catch (error) {
     throw new Error(describeFailure(error), { cause: error });
   }

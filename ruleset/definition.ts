@@ -13,23 +13,29 @@ export interface GuardiaRuleset {
 export function defineRuleset({ preset, registry }: Standard, runner: Runner): GuardiaRuleset {
   const entries = rules
     .filter(({ id }) => !preset.off.includes(id))
-    .map(({ id, severity, description, check }): [string, RuleDefinition] => [
+    // The options are there for our command, which finds them in a team's ruleset and applies the same standard.
+    .map(({ id, check, ...rule }) => [
       id,
-      {
-        description,
-        severity,
-        message: '{{error}}',
-        formats: [oas2, oas3],
-        given: '$',
-        resolved: false,
-        // The options are there for our command, which finds them in a team's ruleset and applies the same standard.
-        // biome-ignore lint/suspicious/noThenProperty: Spectral's name for it
-        then: {
-          function: (_input, _options, context) => runner(id, check, context),
-          functionOptions: { preset, registry },
-        },
-      },
+      defineRule(rule, (context) => runner(id, check, context), { preset, registry }),
     ]);
   // An unquoted `200:` is the same key as `'200':`.
   return { rules: Object.fromEntries(entries), parserOptions: { incompatibleValues: 'off' } };
+}
+
+/** A rule that is given the whole document, as it is written. */
+export function defineRule(
+  { description, severity }: Pick<(typeof rules)[number], 'description' | 'severity'>,
+  run: (context: Parameters<Runner>[2]) => ReturnType<Runner>,
+  functionOptions?: object,
+): RuleDefinition {
+  return {
+    description,
+    severity,
+    message: '{{error}}',
+    formats: [oas2, oas3],
+    given: '$',
+    resolved: false,
+    // biome-ignore lint/suspicious/noThenProperty: Spectral's name for it
+    then: { function: (_input, _options, context) => run(context), ...(functionOptions && { functionOptions }) },
+  };
 }

@@ -16,7 +16,7 @@ const presets = fs
   .filter((name) => name !== 'index');
 
 fs.rmSync('dist', { recursive: true, force: true });
-const builds = (await Promise.all([buildCommand(), buildRulesets()])).flat();
+const builds = (await Promise.all([buildCommand(), buildRulesets(), buildProjectRuleset()])).flat();
 writeTypes();
 writeNotices(
   builds.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
@@ -62,7 +62,7 @@ function buildPage() {
 
 /** One self-contained file a preset and module system, in syntax that the extension's old bundler parses. */
 async function buildRulesets() {
-  const built = await rulesetAsText();
+  const built = await rulesetAsText('ruleset/create.ts');
   const body = `const formats = { oas2, oas3 };\nconst { createRuleset, presets } = ${built.expression};`;
   fs.mkdirSync('dist', { recursive: true });
   for (const preset of presets) {
@@ -77,6 +77,17 @@ async function buildRulesets() {
       `const { oas2, oas3 } = require("@stoplight/spectral-formats");\n${body}\nmodule.exports = Object.defineProperties(${ruleset}, { createRuleset: { value: createRuleset }, presets: { value: presets } });\n`,
     );
   }
+  return built;
+}
+
+/** The ruleset that follows the settings file. */
+async function buildProjectRuleset() {
+  const built = await rulesetAsText('ruleset/project.ts');
+  fs.mkdirSync('dist', { recursive: true });
+  fs.writeFileSync(
+    'dist/project.mjs',
+    `import { oas2, oas3 } from "@stoplight/spectral-formats";\nconst formats = { oas2, oas3 };\nexport default ${built.expression}.projectRuleset();\n`,
+  );
   return built;
 }
 

@@ -1,13 +1,13 @@
 import { build } from 'esbuild';
 
 /**
- * The code of `ruleset/create.ts` as an expression that gives its exports, where `formats` is Spectral's package.
+ * The code of an entry in `ruleset/` as an expression that gives its exports, where `formats` is Spectral's package.
  * It stands in one string: Spectral parses and analyses every ruleset with Rollup on each run, which takes far longer
  * than V8 takes to evaluate the same code.
  */
-export async function rulesetAsText() {
+export async function rulesetAsText(entry) {
   const { outputFiles, metafile } = await build({
-    entryPoints: ['ruleset/create.ts'],
+    entryPoints: [entry],
     bundle: true,
     minify: true,
     format: 'cjs',

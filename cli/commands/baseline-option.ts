@@ -1,19 +1,21 @@
 import type { BaselineFile } from '../features/baseline/apply.ts';
 import { absolute } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
+import type { ProjectSettings } from '../project/settings.ts';
 
 export interface BaselineOptions {
-  readonly baseline?: string;
+  readonly baseline?: string | false;
   readonly updateBaseline?: boolean;
 }
 
 /** Reads the baseline at once, so that a bad one stops the run before anything is changed. */
-export async function openBaseline({
-  baseline,
-  updateBaseline = false,
-}: BaselineOptions): Promise<BaselineFile | undefined> {
-  if (baseline === undefined) {
-    if (updateBaseline) throw new Refusal('--update-baseline needs --baseline <file>.');
+export async function openBaseline(
+  options: BaselineOptions,
+  settings: ProjectSettings | undefined,
+): Promise<BaselineFile | undefined> {
+  const { baseline = settings?.baseline, updateBaseline = false } = options;
+  if (baseline === undefined || baseline === false) {
+    if (updateBaseline) throw new Refusal('--update-baseline needs --baseline <file>, or "baseline" in the settings.');
     return undefined;
   }
   const { BaselineFile } = await import('../features/baseline/apply.ts');

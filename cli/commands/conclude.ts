@@ -11,6 +11,7 @@ import { Frames } from '../output/frames.ts';
 import type { Report } from '../output/report.ts';
 import { rulePageUrl } from '../output/rule-page.ts';
 import { usesColour } from '../output/terminal.ts';
+import { nearerSettings } from '../project/settings.ts';
 import type { Setup } from '../project/setup.ts';
 import type { CheckOptions } from './options.ts';
 
@@ -67,8 +68,8 @@ function withDocumentation(findings: readonly Finding[], wanted: boolean): Findi
 /** What a person should know of how the input was read. */
 export function notesOf(
   run: Run,
-  { standard, registryFiles, notes }: Setup,
-  { quiet, verbose }: CheckOptions,
+  { standard, settingsFile, registryFiles, notes }: Setup,
+  { quiet, verbose, config }: CheckOptions,
 ): string[] {
   if (quiet) return [];
   const isUnused = registryFiles.length > 0 && standard.preset.body.code === undefined;
@@ -76,6 +77,12 @@ export function notesOf(
     ...(isUnused ? [`the ${standard.preset.name} preset has no codes, so the registry is not used.`] : []),
     ...run.contracts.flatMap((contract) => contract.notes),
     ...notes,
+    ...(config
+      ? []
+      : nearerSettings(
+          run.contracts.map(({ file }) => file),
+          settingsFile,
+        )),
     ...withoutOperations(run),
     ...(verbose ? run.contracts : []).map(
       ({ file, operations, rules, files }) =>
@@ -125,8 +132,15 @@ function withoutOperations({ contracts }: Run): string[] {
 }
 
 /** Every file that a run read. */
-export function inputsOf(run: Run, { team, registryFiles }: Setup): (string | undefined)[] {
-  return [...run.contracts.flatMap(({ files }) => files), ...registryFiles, team?.file, team?.generated];
+export function inputsOf(run: Run, { team, registryFiles, settingsFile }: Setup): (string | undefined)[] {
+  return [
+    ...run.contracts.flatMap(({ files }) => files),
+    ...registryFiles,
+    team?.file,
+    team?.generated,
+    settingsFile?.file,
+    settingsFile?.baseline,
+  ];
 }
 
 /** Writes a report in each format to its place. `own` has the formats that a command writes in its own way. */

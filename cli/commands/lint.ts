@@ -8,6 +8,7 @@ import { disk, overlaid, readStandardInput, type Workspace } from '../files/work
 import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
 import { progressLine } from '../output/terminal.ts';
+import { orSettings } from '../project/settings.ts';
 import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
 import {
@@ -31,8 +32,8 @@ export interface LintOptions extends CheckOptions, BaselineOptions, FixOptions {
 export async function lint(arguments_: readonly string[], options: LintOptions): Promise<number> {
   const destinations = destinationsFor(options);
   const setup = await setUp(options);
-  const baseline = await openBaseline(options);
-  const { discovery, workspace } = await gather(arguments_, options);
+  const baseline = await openBaseline(options, setup.settingsFile);
+  const { discovery, workspace } = await gather(orSettings(arguments_, setup.settingsFile), options);
   const job = jobFor(discovery, workspace, setup, destinations, options);
 
   const first = await runJob(job);
@@ -96,7 +97,7 @@ async function gather(
   const discovery = await discover(arguments_.filter((argument) => argument !== '-'));
   if (arguments_.length > 0 && !arguments_.includes('-')) return { discovery, workspace: disk };
   const nothingNamed = new Refusal(
-    'name a contract, a folder or a glob, as in "guardia-oas-lint api.yaml". See --help.',
+    'name a contract, a folder or a glob, as in "guardia-oas-lint api.yaml", or run "init" to keep them in a settings file. See --help.',
   );
   if (arguments_.length === 0 && process.stdin.isTTY) throw nothingNamed;
   if (options.fix) throw new Refusal('--fix cannot write to standard input. Name the file, or use --fix-dry-run.');

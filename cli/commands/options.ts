@@ -9,6 +9,7 @@ export interface StandardOptions {
   readonly preset?: PresetName;
   readonly registry?: string[];
   readonly ruleset?: string;
+  readonly config?: string;
 }
 
 /** The options that `lint` and `review` share. */
@@ -39,8 +40,13 @@ export function registryOption(): Option {
   ).argParser(repeatable);
 }
 
+export function configOption(): Option {
+  return new Option('--config <file>', 'the settings file (default: the nearest guardia-oas-lint.yaml)');
+}
+
 export function withStandardOptions(command: Command): Command {
   return command
+    .addOption(configOption())
     .addOption(presetOption())
     .addOption(registryOption())
     .option('-r, --ruleset <file>', 'a Spectral ruleset (default: .spectral.yaml or the like, if there is one)');

@@ -7,7 +7,14 @@ import { version } from '../files/version.ts';
 import { formats } from '../output/formats/index.ts';
 import { note } from '../output/terminal.ts';
 import { lint } from './lint.ts';
-import { presetOption, registryOption, respell, withCheckOptions, withStandardOptions } from './options.ts';
+import {
+  configOption,
+  presetOption,
+  registryOption,
+  respell,
+  withCheckOptions,
+  withStandardOptions,
+} from './options.ts';
 import { printReply } from './reply.ts';
 
 const EXAMPLES = `
@@ -59,6 +66,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .argument('[contracts...]', 'files, folders or globs; - for standard input')
     .option('--stdin-filepath <file>', 'the file that standard input stands for')
     .option('--baseline <file>', 'report and fail only on findings that are not in this file')
+    .option('--no-baseline', "show the findings that the settings' baseline covers too")
     .option('--update-baseline', "record today's findings in the baseline")
     .option('--fix', 'mend what has one right answer')
     .addOption(
@@ -69,7 +77,7 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   withCheckOptions(program.command('review'), Object.keys(formats))
     .description('show what a change does to findings and to the error contract')
-    .argument('<contracts...>', 'files, folders or globs')
+    .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
     .option('--base <ref>', 'the git ref that the change is to be merged into')
     .addOption(
       new Option('--base-dir <folder>', 'an earlier copy of the working folder, in place of git').conflicts('base'),
@@ -86,7 +94,8 @@ export async function main(argv: readonly string[]): Promise<number> {
   registry
     .command('check')
     .description('validate a registry')
-    .argument('[files...]', 'registry files, which are merged (default: known-errors.yaml)')
+    .argument('[files...]', 'registry files, which are merged (default: those of the settings, or known-errors.yaml)')
+    .addOption(configOption())
     .addOption(registryOption())
     .addOption(
       new Option('-F, --fail-severity <level>', 'with warn, a warning exits 1')
@@ -124,7 +133,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     );
   withStandardOptions(registry.command('add'))
     .description('register the codes and reasons that contracts list')
-    .argument('<contracts...>', 'files, folders or globs')
+    .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
     .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('../features/registry/add.ts')).add(contracts, options)));

@@ -1,6 +1,6 @@
+import type { Range } from '../../functions/document/lines.ts';
 import { type Path, pointerOf } from '../../functions/document/node.ts';
 import type { Patch } from '../files/edit/splice.ts';
-import type { Range } from '../files/lines.ts';
 import { compare } from '../files/paths.ts';
 
 /** Indexed by Spectral's numbers. */
@@ -37,7 +37,7 @@ export interface Cell {
 }
 
 /** These say that something was not read, or not checked as the editor checks it. Nothing may hide or freeze them. */
-export const BLOCKERS = ['parser', 'invalid-ref', 'stale-ruleset'];
+export const BLOCKERS = ['parser', 'invalid-ref', 'stale-ruleset', 'invalid-settings'];
 
 export function isBlocker({ code }: Finding): boolean {
   return BLOCKERS.includes(code);

@@ -15,11 +15,6 @@ interface Line {
   readonly text: string;
 }
 
-export function conflictIn(text: string): ParseError | undefined {
-  const offset = text.includes('<<<<<<<') || text.includes('>>>>>>>') ? text.search(/^(?:<{7}|>{7})(?: |$)/m) : -1;
-  return offset < 0 ? undefined : new ParseError('The file has merge conflict markers. Resolve the conflict.', offset);
-}
-
 /** What was saved in the file's place. YAML would read either as one long string. */
 export function standInOf(text: string): string | undefined {
   const head = text.slice(0, 1000);

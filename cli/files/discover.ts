@@ -108,10 +108,20 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
 }
 
 async function expand(pattern: string, expandDirectories: boolean): Promise<Walked> {
-  const { glob } = await import('tinyglobby');
+  const { escapePath, glob } = await import('tinyglobby');
   const ignore = pattern.includes('node_modules') ? [] : ['**/node_modules/**', '**/.git/**'];
-  const options = { absolute: true, dot: true, expandDirectories, ignore, fs: WITH_DANGLING_LINKS };
-  const found = (await glob(pattern, options)).map(absolute);
+  // Given `../**`, the library would leave out the working folder.
+  const [up = ''] = /^(?:\.\.\/)+(?=.)/.exec(pattern) ?? [];
+  const options = {
+    cwd: path.resolve(up),
+    absolute: true,
+    dot: true,
+    expandDirectories,
+    ignore,
+    fs: WITH_DANGLING_LINKS,
+  };
+  const rest = pattern.slice(up.length);
+  const found = (await glob(fs.existsSync(pattern) ? escapePath(rest) : rest, options)).map(absolute);
   const dangling = new Set(found.filter(isDangling));
   return { files: found.filter((file) => !dangling.has(file)), dangling: [...dangling], ignored: [] };
 }

@@ -1,11 +1,12 @@
+import { conflictIn } from '../../functions/document/conflict.ts';
 import { ParseError } from '../../functions/document/limits.ts';
+import { Lines, type Range } from '../../functions/document/lines.ts';
 import type { Path, Source } from '../../functions/document/node.ts';
 import type { Outline } from '../../functions/document/outline.ts';
 import { parseYaml } from '../../functions/document/yaml.ts';
-import { causeOfFault, conflictIn, standInOf } from './causes.ts';
+import { causeOfFault, standInOf } from './causes.ts';
 import { type Decoded, decode } from './encoding.ts';
 import { parseJson } from './json.ts';
-import { Lines, type Range } from './lines.ts';
 import { shown } from './paths.ts';
 import { Refusal } from './refusal.ts';
 import { readNamed, type Workspace } from './workspace.ts';

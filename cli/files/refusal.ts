@@ -1,4 +1,5 @@
 import { LimitError } from '../../functions/document/limits.ts';
+import { SetupError } from '../../functions/document/setup-file.ts';
 import { OptionsError } from '../../ruleset/standard.ts';
 import { shown } from './paths.ts';
 
@@ -30,6 +31,6 @@ export function causeOf(error: unknown): string {
 /** What to tell the user of anything thrown. */
 export function describeFailure(error: unknown): string {
   if (error instanceof LimitError) return `${shown(error.uri)} was refused: ${error.message}.`;
-  if (error instanceof Refusal || error instanceof OptionsError) return error.message;
+  if (error instanceof Refusal || error instanceof SetupError || error instanceof OptionsError) return error.message;
   return `unexpected failure: ${causeOf(error)}`;
 }

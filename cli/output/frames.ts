@@ -1,9 +1,9 @@
+import { Lines } from '../../functions/document/lines.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import { leaksIn } from '../../functions/text/leaks.ts';
 import { printable } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
 import { type Charset, decode } from '../files/encoding.ts';
-import { Lines } from '../files/lines.ts';
 import { readNamed, type Workspace } from '../files/workspace.ts';
 
 export interface FrameLine {

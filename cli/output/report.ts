@@ -80,6 +80,7 @@ export function summaryOf({ run, setup, remarks }: Report): string[] {
   const against = [
     `preset: ${series([...new Set(contracts.flatMap(({ preset }) => preset ?? []))].sort()) || setup.standard.preset.name}`,
     ...(registries.length > 0 ? [`registry: ${series(registries.sort())}`] : []),
+    ...(setup.settingsFile ? [`settings: ${shown(setup.settingsFile.file)}`] : []),
     ...(setup.team ? [`ruleset: ${shown(setup.team.file)}`] : []),
   ];
   const scope = `${count(contracts.length, 'contract')}${files > contracts.length ? ` (${count(files, 'file')})` : ''}`;

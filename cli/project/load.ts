@@ -13,12 +13,12 @@ import { parseNamed } from '../files/parse.ts';
 import { absolute } from '../files/paths.ts';
 import { disk, readNamed } from '../files/workspace.ts';
 import { isGenerated } from './generated.ts';
-import { type LoadedRuleset, presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
+import { type LoadedRuleset, namesProjectRuleset, presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
 
-/** As Spectral finds it: in the working folder only. */
-export function findRuleset(): string | undefined {
-  const name = fs.readdirSync('.').sort().find(Ruleset.isDefaultRulesetFile);
-  return name && absolute(name);
+/** As Spectral finds it: in one folder, and not above it. */
+export function findRuleset(folder = '.'): string | undefined {
+  const name = fs.readdirSync(folder).sort().find(Ruleset.isDefaultRulesetFile);
+  return name && absolute(path.join(folder, name));
 }
 
 export async function loadTeamRuleset(file: string, pinned: Pinned): Promise<TeamRuleset> {
@@ -44,7 +44,7 @@ function readPlain(file: string): LoadedRuleset | undefined {
   if (typeof base !== 'string' || more.length > 0 || Object.keys(rest).length > 0) return undefined;
   const preset = presetNamedBy(base);
   const generated = !isRemote(base) && isGenerated(base) ? absolute(path.resolve(path.dirname(file), base)) : undefined;
-  if (!preset && !generated) return undefined;
+  if (!preset && !generated && !namesProjectRuleset(base)) return undefined;
   const isPlainOverride = (override: unknown) =>
     isMapping(override) &&
     Object.keys(override).length === 2 &&

@@ -18,7 +18,9 @@ export function otherRules(
   return async (files) => {
     const { source, decoded } = files.root;
     const { rules: all, formats, parserOptions } = rulesetFor(source.uri);
-    const rules = Object.fromEntries(Object.entries(all).filter(([id, rule]) => rule.enabled && !ruleIds.includes(id)));
+    const rules = Object.fromEntries(
+      Object.entries(all).filter(([id, rule]) => rule.enabled && !ruleIds.includes(id) && !BLOCKERS.includes(id)),
+    );
     if (Object.keys(rules).length === 0) return { findings: [], rules: [] };
 
     const { Spectral, Document } = stock('spectral-core');

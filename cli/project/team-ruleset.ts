@@ -24,3 +24,9 @@ export function presetNamedBy(specifier: string): PresetName | undefined {
   const name = match && (match[1] ?? match[2] ?? 'guardia');
   return name && !isRemote(specifier) && Object.hasOwn(presets, name) ? (name as PresetName) : undefined;
 }
+
+/** Whether it names the ruleset that follows the settings file, in this package or in a repository's copy of it. */
+export function namesProjectRuleset(specifier: string): boolean {
+  const pattern = /(?:^|\/)(?:guardia-oas-lint\/dist\/project|\.guardia-oas-lint\/ruleset)\.mjs$/;
+  return !isRemote(specifier) && pattern.test(specifier);
+}

@@ -40,3 +40,12 @@ export function resolveUri(base: string, target: string): string {
   }
   return segments.join('/');
 }
+
+/** The path from the file `from` to the file `to`, as a `$ref` has it. */
+export function relativePath(from: string, to: string): string {
+  const base = from.split('/').slice(0, -1);
+  const target = to.split('/');
+  let common = 0;
+  while (common < base.length && base[common] === target[common]) common++;
+  return ['.', ...base.slice(common).map(() => '..'), ...target.slice(common)].join('/');
+}

@@ -1,7 +1,7 @@
 import { ParseError } from '../document/limits.ts';
 import type { Opener } from '../document/load.ts';
 import type { Source } from '../document/node.ts';
-import { decodePercent, isRemote } from '../document/uri.ts';
+import { decodePercent, isRemote, relativePath } from '../document/uri.ts';
 import { parseYaml } from '../document/yaml.ts';
 import { remember } from '../remember.ts';
 import type { Inventory, SpectralDocument } from './inventory.ts';
@@ -48,14 +48,6 @@ export class SpectralSources {
       return source;
     });
   }
-}
-
-function relativePath(from: string, to: string): string {
-  const base = from.split('/').slice(0, -1);
-  const target = to.split('/');
-  let common = 0;
-  while (common < base.length && base[common] === target[common]) common++;
-  return ['.', ...base.slice(common).map(() => '..'), ...target.slice(common)].join('/');
 }
 
 function read(uri: string, document: SpectralDocument): Source | null {

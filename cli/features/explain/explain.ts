@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { isExplicit } from '../../../functions/contract/status.ts';
 import { allows, type Preset } from '../../../functions/preset.ts';
 import { statusOfCode, toUpperSnake } from '../../../functions/registry/names.ts';
@@ -11,7 +12,7 @@ import { absolute } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { disk } from '../../files/workspace.ts';
 import { rulePage } from '../../output/rule-page.ts';
-import { loadRegistry, STARTER_REGISTRY } from '../../project/registry/load.ts';
+import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import { type SetupOptions, setUp } from '../../project/setup.ts';
 import type { Reply } from '../reply.ts';
 import { STATUS_GUIDE } from './statuses.ts';
@@ -26,15 +27,14 @@ const RETRY_MEANINGS: Record<Retry, string> = {
 export async function explain(topic: string | undefined, options: SetupOptions): Promise<Reply> {
   const page = topic && (rulePage(topic) ?? rulePage(`guardia-${topic}`));
   if (page) return { text: page };
-  const { standard, notes } = await setUp(options);
+  const { standard, settingsFile, notes } = await setUp(options);
   const { preset } = standard;
   if (topic === undefined) return { lines: ruleList(preset), notes };
   const hasCodes = preset.body.code !== undefined;
   // No contract is at hand to name its registry, so the file that `init` writes is taken for it.
+  const starter = absolute(path.join(path.dirname(settingsFile?.file ?? '.'), STARTER_REGISTRY));
   const usual =
-    hasCodes && !standard.registry && fs.existsSync(STARTER_REGISTRY)
-      ? await loadRegistry([absolute(STARTER_REGISTRY)], disk)
-      : undefined;
+    hasCodes && !standard.registry && fs.existsSync(starter) ? await loadRegistry([starter], disk) : undefined;
   const definition = standard.registry ?? { ...usual?.definition, extends: 'guardia' };
   const registry = new Registry(hasCodes ? flatten(definition, knownErrors) : {});
   return {

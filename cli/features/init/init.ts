@@ -10,7 +10,7 @@ import { save, saveAll } from '../../files/save.ts';
 import { disk, overlaid, readNamed } from '../../files/workspace.ts';
 import { GENERATED_NAME, generate, readGenerated } from '../../project/generated.ts';
 import { findRuleset } from '../../project/load.ts';
-import { loadRegistry, STARTER_REGISTRY } from '../../project/registry/load.ts';
+import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { starterRegistry } from './starter-registry.ts';
 import { commandLine, EXTENSION, githubJob, gitlabJob, spectralConfig } from './templates.ts';

@@ -13,7 +13,8 @@ import { shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
-import { isMarkdown, loadRegistry } from '../../project/registry/load.ts';
+import { isMarkdown, loadRegistry } from '../../project/registry.ts';
+import { requiredContracts } from '../../project/settings.ts';
 import { type Setup, type SetupOptions, setUp } from '../../project/setup.ts';
 import type { Reply } from '../reply.ts';
 import { survey } from './survey.ts';
@@ -24,7 +25,11 @@ export async function add(
   options: SetupOptions & { retry?: Retry; allowRemoteRefs?: boolean },
 ): Promise<Reply> {
   const setup = await setUp(options);
-  const { overviews, notes } = await survey(contracts, setup, options.allowRemoteRefs);
+  const { overviews, notes } = await survey(
+    requiredContracts(contracts, setup.settingsFile),
+    setup,
+    options.allowRemoteRefs,
+  );
   const file = targetOf(setup, overviews);
   const codes = overviews[0]?.registry ?? {};
   const catalogue = catalogueOf([codes], overviews);

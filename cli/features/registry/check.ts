@@ -2,18 +2,23 @@ import fs from 'node:fs';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
+import { standardOf } from '../../../ruleset/standard.ts';
+import { runJob } from '../../engine/run.ts';
+import { discover } from '../../files/discover.ts';
 import { absolute, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { disk } from '../../files/workspace.ts';
 import { GENERATED_NAME, readGenerated } from '../../project/generated.ts';
-import { inspectRegistry, type LoadedRegistry, STARTER_REGISTRY } from '../../project/registry/load.ts';
+import { inspectRegistry, type LoadedRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
+import { contractsOf, settingsFor } from '../../project/settings.ts';
 import type { Reply } from '../reply.ts';
 
 export async function check(
   arguments_: readonly string[],
-  options: { registry?: string[]; failSeverity: string },
+  options: { registry?: string[]; config?: string; failSeverity: string },
 ): Promise<Reply> {
   const names = [...arguments_, ...(options.registry ?? [])];
+  if (names.length === 0) names.push(...(await registryOfSettings(options.config)));
   if (names.length === 0 && fs.existsSync(GENERATED_NAME))
     names.push(...readGenerated(absolute(GENERATED_NAME)).registryFiles);
   if (names.length === 0 && !fs.existsSync(STARTER_REGISTRY))
@@ -30,6 +35,18 @@ export async function check(
   const verdict = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
   const exitCode = warnings.length > 0 && options.failSeverity === 'warn' ? 1 : 0;
   return { lines: [...warnings, verdict], notes, exitCode };
+}
+
+/** Where the settings name no registry, the files that their contracts link. */
+async function registryOfSettings(config: string | undefined): Promise<readonly string[]> {
+  const settings = settingsFor(config);
+  if (!settings || settings.registry.length > 0) return settings?.registry ?? [];
+  const { targets } = await discover(contractsOf(settings));
+  const job = { targets, settings: { standard: standardOf(), overviews: true }, workspace: disk, team: undefined };
+  const linked = new Set((await runJob(job)).contracts.flatMap(({ overview }) => overview?.registryFile ?? []));
+  if (linked.size > 1)
+    throw new Refusal(`the contracts link different registries. Name one: ${series([...linked].map(shown), 'or')}.`);
+  return [...linked];
 }
 
 function warningsOf({ files }: LoadedRegistry, registry: Registry): string[] {

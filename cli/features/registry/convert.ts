@@ -6,7 +6,7 @@ import { absolute, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
 import { disk } from '../../files/workspace.ts';
-import { isMarkdown, loadRegistry } from '../../project/registry/load.ts';
+import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { writeMarkdown } from './markdown-write.ts';
 

@@ -3,6 +3,7 @@ import { count, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
+import { orSettings } from '../../project/settings.ts';
 import { type SetupOptions, setUp } from '../../project/setup.ts';
 import type { Reply } from '../reply.ts';
 import { survey } from './survey.ts';
@@ -15,7 +16,11 @@ interface ListOptions extends SetupOptions {
 
 export async function list(contracts: readonly string[], options: ListOptions): Promise<Reply> {
   const setup = await setUp(options);
-  const { overviews, notes: read } = await survey(contracts, setup, options.allowRemoteRefs);
+  const { overviews, notes: read } = await survey(
+    orSettings(contracts, setup.settingsFile),
+    setup,
+    options.allowRemoteRefs,
+  );
   const notes = [...setup.notes, ...read];
   const surveyed = overviews.length > 0;
   const registries = surveyed

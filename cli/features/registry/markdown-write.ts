@@ -1,7 +1,7 @@
+import { startsWithLabel } from '../../../functions/registry/files/markdown-read.ts';
+import { RETRY_WORDING } from '../../../functions/registry/files/retry-wording.ts';
 import type { CodeDefinition, RegistryDefinition } from '../../../functions/registry/registry.ts';
 import { toJson } from '../../files/json-text.ts';
-import { startsWithLabel } from '../../project/registry/markdown-read.ts';
-import { RETRY_WORDING } from '../../project/registry/retry-wording.ts';
 import { toMarkdown } from './markdown-inline.ts';
 
 export function writeMarkdown({ $schema, extends: base, codes = {} }: RegistryDefinition): string {

@@ -8,7 +8,7 @@ import type { Linter } from '../../engine/linter.ts';
 import { shown } from '../../files/paths.ts';
 import { causeOf, describeFailure, Refusal } from '../../files/refusal.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
-import { loadRegistry } from '../../project/registry/load.ts';
+import { loadRegistry } from '../../project/registry.ts';
 import type { Setup } from '../../project/setup.ts';
 import { type Base, Unavailable } from './base/base.ts';
 

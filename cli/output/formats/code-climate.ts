@@ -1,5 +1,5 @@
+import type { Position, Range } from '../../../functions/document/lines.ts';
 import { jsonArray } from '../../files/json-text.ts';
-import type { Position, Range } from '../../files/lines.ts';
 import { type Report, repositoryPaths } from '../report.ts';
 import { fingerprints } from './fingerprint.ts';
 

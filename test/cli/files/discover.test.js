@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { expectRefusal, git, run, runJson } from '../../support/command.js';
-import { answering, bare, failure, TINY } from '../../support/contracts.js';
+import { answering, bare, conflicting, failure, TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const MISSING = 'errors-documented';
@@ -151,4 +151,9 @@ describe('standard input', () => {
   test('is refused when it is empty', async () => {
     await expectRefusal(folder(), '-', /it is empty/);
   });
+});
+
+test('a glob that starts above the working folder takes in that folder too', async () => {
+  const where = folder({ 'a/api.yaml': conflicting(), 'b/api.yaml': conflicting() });
+  expect((await runJson({ root: where.path('a') }, '../**/*.yaml')).findings).toHaveLength(2);
 });

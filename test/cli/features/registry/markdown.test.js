@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { writeMarkdown } from '../../../../cli/features/registry/markdown-write.ts';
-import { readMarkdown } from '../../../../cli/project/registry/markdown-read.ts';
-import { retryOf } from '../../../../cli/project/registry/retry-wording.ts';
+import { readMarkdown } from '../../../../functions/registry/files/markdown-read.ts';
+import { retryOf } from '../../../../functions/registry/files/retry-wording.ts';
 import { expectRefusal, run, runJson } from '../../../support/command.js';
 import { answering, failure, TINY } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
@@ -136,7 +136,10 @@ test('any registry comes back from its page as it was', () => {
   );
   fc.assert(
     fc.property(record({ extends: fc.constant('guardia'), codes }, ['codes']), (definition) => {
-      const { data, problems } = readMarkdown('/errors.md', writeMarkdown(definition));
+      const {
+        source: { data },
+        problems,
+      } = readMarkdown('/errors.md', writeMarkdown(definition));
       expect({ data, problems }).toEqual({ data: definition, problems: [] });
     }),
     { seed: 5, numRuns: 1500 },
@@ -145,7 +148,7 @@ test('any registry comes back from its page as it was', () => {
 
 test.each(['`message`: is empty.', '`Retry: 1` is missing.'])('the description %s is no field', (description) => {
   const definition = { codes: { ERR410_GONE: { description } } };
-  expect(readMarkdown('/errors.md', writeMarkdown(definition)).data).toEqual(definition);
+  expect(readMarkdown('/errors.md', writeMarkdown(definition)).source.data).toEqual(definition);
 });
 
 describe('links', () => {
@@ -182,7 +185,7 @@ describe('links', () => {
   test('only convert writes a reference out, so a copy that init generated stays fresh', async () => {
     const source = pageWith('See [it][near].', DEFINITIONS);
     const messageOf = ({ codes }) => codes.ERR404_NOT_FOUND.reasons.GONE.message;
-    expect(messageOf(readMarkdown('/errors.md', source).data)).toBe('See [it][near].');
+    expect(messageOf(readMarkdown('/errors.md', source).source.data)).toBe('See [it][near].');
     expect(messageOf(await converted(source))).toBe('See [it](./near.md).');
   });
 
@@ -215,7 +218,7 @@ describe('links', () => {
         const text = `a ${parts.join('')}`;
         const html = rendered(text);
         expect(html).not.toMatch(/<(?!\/?(?:h\d|p|ul|li|strong|code|br|a)\b)|<a href="(?!https:)/);
-        const { data } = readMarkdown('/a.md', writeMarkdown({ codes: { ERR410_GONE: { description: text } } }));
+        const { data } = readMarkdown('/a.md', writeMarkdown({ codes: { ERR410_GONE: { description: text } } })).source;
         expect(data.codes.ERR410_GONE.description).toBe(text);
       }),
       { seed: 5, numRuns: 3000 },

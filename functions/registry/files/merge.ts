@@ -1,5 +1,5 @@
-import { isMapping, type Mapping, member, type Path } from '../../../functions/document/node.ts';
-import type { RegistryDefinition } from '../../../functions/registry/registry.ts';
+import { isMapping, type Mapping, member, type Path } from '../../document/node.ts';
+import type { RegistryDefinition } from '../registry.ts';
 import type { RegistryFile } from './text.ts';
 
 /** Files may add to each other's codes and repeat each other. Two values for one field clash. */

@@ -1,12 +1,11 @@
 import { type Links, lexer, type Token, type Tokens } from 'marked';
-import { isMapping, type Mapping, type Path, pointerOf } from '../../../functions/document/node.ts';
-import { isReason } from '../../../functions/registry/names.ts';
-import { quote } from '../../../functions/text/wording.ts';
-import { conflictIn } from '../../files/causes.ts';
-import { decode } from '../../files/encoding.ts';
-import { Lines } from '../../files/lines.ts';
-import { ParsedFile, parse } from '../../files/parse.ts';
-import { shown } from '../../files/paths.ts';
+import { conflictIn } from '../../document/conflict.ts';
+import { ParseError } from '../../document/limits.ts';
+import { Lines } from '../../document/lines.ts';
+import { isMapping, type Mapping, type Path, pointerOf } from '../../document/node.ts';
+import { parseYaml } from '../../document/yaml.ts';
+import { quote } from '../../text/wording.ts';
+import { isReason } from '../names.ts';
 import { fromMarkdown, inlineReferences } from './markdown-text.ts';
 import { retryOf } from './retry-wording.ts';
 import type { RegistryText } from './text.ts';
@@ -48,8 +47,9 @@ interface Section {
   readonly depth: number;
 }
 
-export function readMarkdown(file: string, text: string): RegistryText {
-  return new PageReader(file, text.replace(/\r\n?/g, '\n')).read();
+/** `name` is what messages call the file. */
+export function readMarkdown(uri: string, text: string, name = uri): RegistryText {
+  return new PageReader(uri, name, text.replace(/\r\n?/g, '\n')).read();
 }
 
 class PageReader {
@@ -67,7 +67,8 @@ class PageReader {
   private section: Section | undefined;
 
   constructor(
-    private readonly file: string,
+    private readonly uri: string,
+    private readonly name: string,
     private readonly text: string,
   ) {
     this.lines = new Lines(text);
@@ -93,17 +94,20 @@ class PageReader {
       const offset = this.offsets.get(pointerOf(path));
       return offset === undefined && path.length > 0 ? placeOf(path.slice(0, -1)) : this.place(offset ?? 0);
     };
-    return { data: { ...this.data, codes: this.codes }, placeOf, problems: this.problems, inlined: this.inlined };
+    const source = { uri: this.uri, data: { ...this.data, codes: this.codes } };
+    return { source, placeOf, problems: this.problems, inlined: this.inlined };
   }
 
   /** Takes the registry's own keys from it, and leaves the site generator's. */
   private frontMatter(): number {
     const [block = '', yaml = ''] = /^---[ \t]*\n(.*?\n)---[ \t]*(?:\n|$)/s.exec(this.text) ?? [];
     if (/^#+ `?ERR\d/m.test(yaml)) return 0;
-    const parsed = parse(this.file, decode(Buffer.from(yaml)));
-    if (!(parsed instanceof ParsedFile)) this.report(this.lines.start(parsed.range.start.line + 1), parsed.message);
-    else if (isMapping(parsed.source.data)) {
-      for (const key of ['$schema', 'extends']) if (key in parsed.source.data) this.data[key] = parsed.source.data[key];
+    try {
+      const { data } = parseYaml(yaml, this.uri).source;
+      if (isMapping(data)) for (const key of ['$schema', 'extends']) if (key in data) this.data[key] = data[key];
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      this.report(this.lines.start(1) + error.offset, error.message);
     }
     return block.length;
   }
@@ -255,7 +259,7 @@ class PageReader {
   }
 
   private place(offset: number): string {
-    return `${shown(this.file)}:${this.lines.position(offset).line + 1}`;
+    return `${this.name}:${this.lines.position(offset).line + 1}`;
   }
 
   private report(offset: number, message: string): void {

@@ -1,4 +1,4 @@
-import type { Retry } from '../../../functions/registry/registry.ts';
+import type { Retry } from '../registry.ts';
 
 /** How a published page words each condition. */
 export const RETRY_WORDING: Record<Retry, string> = {

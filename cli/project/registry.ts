@@ -1,0 +1,46 @@
+import { type CombinedRegistry, combineRegistries, isMarkdown } from '../functions/registry/files/combine.ts';
+import type { RegistryText } from '../functions/registry/files/text.ts';
+import { remember } from '../functions/remember.ts';
+import { count } from '../functions/text/wording.ts';
+import { knownErrors } from '../ruleset/known-errors.ts';
+import { decode, encodingNotes } from './files/encoding.ts';
+import { type ParsedFile, parseNamed } from './files/parse.ts';
+import { shown } from './files/paths.ts';
+import { Refusal } from './files/refusal.ts';
+import { readNamed, type Workspace } from './files/workspace.ts';
+
+export { isMarkdown };
+
+export interface LoadedRegistry extends CombinedRegistry {
+  readonly notes: readonly string[];
+}
+
+/** The file that `init` writes, which commands take when nothing names another. */
+export const STARTER_REGISTRY = 'known-errors.yaml';
+
+/** Reads and merges registry files, and collects what is wrong with them. */
+export async function inspectRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
+  const parsed = new Map<string, ParsedFile>();
+  const open = (file: string) => remember(parsed, file, () => parseNamed(workspace, file));
+  const notes: string[] = [];
+  const texts: RegistryText[] = [];
+  for (const file of new Set(names)) {
+    if (isMarkdown(file)) {
+      const { readMarkdown } = await import('../functions/registry/files/markdown-read.ts');
+      const decoded = decode(readNamed(workspace, file));
+      notes.push(...encodingNotes(file, decoded));
+      texts.push(readMarkdown(file, decoded.text, shown(file)));
+    } else texts.push(open(file));
+  }
+  const combined = combineRegistries(texts, open, knownErrors);
+  for (const [file, { decoded }] of parsed) notes.push(...encodingNotes(file, decoded));
+  return { ...combined, notes };
+}
+
+/** As `inspectRegistry`, where any problem is a refusal. */
+export async function loadRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
+  const loaded = await inspectRegistry(names, workspace);
+  const [first, ...rest] = loaded.problems;
+  if (first === undefined) return loaded;
+  throw new Refusal(rest.length > 0 ? `${first} "registry check" lists ${count(rest.length, 'more problem')}.` : first);
+}

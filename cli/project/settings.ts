@@ -1,0 +1,74 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { readSettings, SETTINGS_NAME, type SettingsFile } from '../../functions/settings.ts';
+import { type PresetName, presets } from '../../ruleset/presets/index.ts';
+import { isGlob } from '../files/discover.ts';
+import { isDangling } from '../files/links.ts';
+import { parseNamed } from '../files/parse.ts';
+import { absolute, relativeTo, shown } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { disk, type Workspace } from '../files/workspace.ts';
+
+export { SETTINGS_NAME };
+export type ProjectSettings = SettingsFile<PresetName>;
+
+/** The nearest settings file at or above a folder. A link that leads nowhere counts, so that it is refused. */
+export function findSettings(folder: string): string | undefined {
+  for (let at = path.resolve(folder); ; at = path.dirname(at)) {
+    const file = absolute(path.join(at, SETTINGS_NAME));
+    if (fs.existsSync(file) || isDangling(file)) return file;
+    if (at === path.dirname(at)) return undefined;
+  }
+}
+
+export function loadSettings(file: string, workspace: Workspace = disk): ProjectSettings {
+  return readSettings(parseNamed(workspace, file), Object.keys(presets) as PresetName[]);
+}
+
+/** The settings that `--config` names, or else the nearest; none for `false`. */
+export function settingsFor(
+  config: string | false | undefined,
+  workspace: Workspace = disk,
+): ProjectSettings | undefined {
+  const file = config === undefined ? findSettings('.') : config && absolute(config);
+  return file ? loadSettings(file, workspace) : undefined;
+}
+
+/** The settings' contracts as arguments in the working folder. With none named, the folder of the settings. */
+export function contractsOf({ file, contracts }: ProjectSettings): string[] {
+  const folder = relativeTo('.', path.dirname(file));
+  const asArgument = (entry: string): string => {
+    const literal = path.isAbsolute(entry) ? entry : path.posix.join(folder, entry.replaceAll(/\\(?=\w)/g, '/'));
+    if (entry.startsWith('!') && !fs.existsSync(literal)) return `!${asArgument(entry.slice(1))}`;
+    if (path.isAbsolute(entry) || !isGlob(entry) || fs.existsSync(literal)) return literal === '-' ? './-' : literal;
+    return path.posix.join(folder.replace(/[*?[\]{}()!+@]/g, '\\$&'), entry);
+  };
+  const named = contracts.map(asArgument);
+  return contracts.every((entry) => entry.startsWith('!')) ? [asArgument('.'), ...named] : named;
+}
+
+/** The arguments, or with none the contracts of the settings. */
+export function orSettings(arguments_: readonly string[], settings: ProjectSettings | undefined): readonly string[] {
+  return arguments_.length === 0 && settings ? contractsOf(settings) : arguments_;
+}
+
+/** As `orSettings`, for a command that can do nothing without contracts. */
+export function requiredContracts(
+  arguments_: readonly string[],
+  settings: ProjectSettings | undefined,
+): readonly string[] {
+  if (arguments_.length > 0 || settings) return orSettings(arguments_, settings);
+  throw new Refusal(
+    `name a contract, a folder or a glob. There is no ${SETTINGS_NAME} to name them; "init" writes one.`,
+  );
+}
+
+/** Notes of each settings file that is nearer to a contract than the one in force, since an editor would take that. */
+export function nearerSettings(contracts: readonly string[], inForce: ProjectSettings | undefined): string[] {
+  const folders = new Set(contracts.map((file) => path.dirname(file)));
+  return [...new Set([...folders].map(findSettings))].flatMap((file) =>
+    file === undefined || file === inForce?.file
+      ? []
+      : `${shown(file)} was not used, as it is not the nearest to the working folder. Run this in its folder, or pass it to --config.`,
+  );
+}

@@ -1,0 +1,46 @@
+import { pathOf, rootOf } from '../../document/node.ts';
+import { References } from '../../document/references.ts';
+import type { SetupFile } from '../../document/setup-file.ts';
+import { isRemote } from '../../document/uri.ts';
+import { readRegistry } from '../read.ts';
+import type { RegistryDefinition } from '../registry.ts';
+import { mergeRegistries } from './merge.ts';
+import type { RegistryFile, RegistryText } from './text.ts';
+
+export interface CombinedRegistry {
+  readonly definition: RegistryDefinition;
+  readonly files: readonly RegistryFile[];
+  /** Each starts with its file and line. */
+  readonly problems: readonly string[];
+}
+
+export function isMarkdown(file: string): boolean {
+  return /\.(?:mdx?|markdown)$/i.test(file);
+}
+
+/** Merges the files of a registry, and collects what is wrong with them. `open` gives a file that a `$ref` names. */
+export function combineRegistries(
+  texts: readonly RegistryText[],
+  open: (uri: string) => SetupFile,
+  builtIn: RegistryDefinition,
+): CombinedRegistry {
+  const read = (together: RegistryDefinition) =>
+    texts.map((text) => {
+      const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
+      const inherited = (code: string) =>
+        together.codes?.[code]?.retry ?? (together.extends ? builtIn.codes?.[code]?.retry : undefined);
+      const { definition, problems, incomplete } = readRegistry(rootOf(text.source), references, inherited);
+      const placed = problems.map(
+        ({ at, message }) =>
+          `${(at.source === text.source ? text : open(at.source.uri)).placeOf(pathOf(at))}: ${message}`,
+      );
+      if (incomplete)
+        placed.push(`${text.placeOf([])}: A $ref in the registry leads nowhere. Correct it, or write the entries out.`);
+      const placeOf = text.placeOf.bind(text);
+      return { definition, placeOf, inlined: text.inlined, problems: text.problems?.length ? text.problems : placed };
+    });
+  // A reason may take its retry condition from a code in another file, so the files are merged before they are judged.
+  const { definition, clashes } = mergeRegistries(read({}));
+  const files = read(definition);
+  return { definition, files, problems: [...files.flatMap(({ problems }) => problems), ...clashes] };
+}

@@ -1,0 +1,64 @@
+import { elements, isMapping, isText, keysOf, type Node, pathOf, rootOf, slot } from './document/node.ts';
+import { SetupError, type SetupFile } from './document/setup-file.ts';
+import { isTagged } from './document/tags.ts';
+import { hasScheme, resolveUri } from './document/uri.ts';
+import { invisibleIn } from './text/invisible.ts';
+import { suggestion } from './text/nearest.ts';
+import { printable, quote, series } from './text/wording.ts';
+
+export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
+
+const KEYS = ['contracts', 'registry', 'baseline', 'preset'];
+
+export interface SettingsFile<PresetName extends string = string> {
+  readonly file: string;
+  /** Files, folders, globs and `!patterns` as written, relative to the file. */
+  readonly contracts: readonly string[];
+  readonly registry: readonly string[];
+  readonly baseline: string | undefined;
+  readonly preset: PresetName | undefined;
+}
+
+/** Throws a `SetupError` at the first fault, since a run on half of the settings could pass what it should not. */
+export function readSettings<Name extends string>(parsed: SetupFile, presets: readonly Name[]): SettingsFile<Name> {
+  const root = rootOf(parsed.source);
+  const file = parsed.source.uri;
+  const invalid = (at: Node, problem: string) => new SetupError(parsed, pathOf(at), printable(problem));
+  if (root.value !== null && !isMapping(root.value))
+    throw invalid(root, `The settings must be a mapping, with keys such as "contracts: [api.yaml]".`);
+  for (const key of keysOf(root)) {
+    if (!KEYS.includes(key) && key !== '$schema') throw invalid(slot(root, key), unknownKey(key));
+  }
+
+  const pathAt = (at: Node, key: string): string => {
+    // YAML takes an unquoted !pattern for a tag.
+    if (isTagged(at))
+      throw invalid(slot(root, key), 'A path starts with "!", which YAML reads as a tag. Put it in quotes.');
+    if (!isText(at.value)) throw invalid(at, `"${key}" takes ${key === 'baseline' ? 'one path' : 'a list of paths'}.`);
+    if (hasScheme(at.value) && at.value.includes('//')) throw invalid(at, `"${key}" takes no URL. Keep a local copy.`);
+    return at.value;
+  };
+  const isAbsent = (at: Node) => (at.value ?? undefined) === undefined && !isTagged(at);
+  const pathsAt = (key: string): string[] => {
+    const at = slot(root, key);
+    return isAbsent(at) ? [] : (Array.isArray(at.value) ? elements(at) : [at]).map((entry) => pathAt(entry, key));
+  };
+  const resolved = (path: string) => resolveUri(file, path.replaceAll('%', '%25'));
+
+  const [baseline, preset] = [slot(root, 'baseline'), slot(root, 'preset')];
+  if (!isAbsent(preset) && !presets.includes(preset.value as Name))
+    throw invalid(preset, `"preset" must be ${series(presets, 'or')}.`);
+  return {
+    file,
+    contracts: pathsAt('contracts'),
+    registry: pathsAt('registry').map(resolved),
+    baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),
+    preset: (preset.value ?? undefined) as Name | undefined,
+  };
+}
+
+function unknownKey(key: string): string {
+  const invisible = invisibleIn(key);
+  const advice = invisible ? ` It holds ${invisible}.` : suggestion(key, KEYS);
+  return `${quote(key)} is not a setting.${advice} The keys are ${series(KEYS)}.`;
+}

@@ -1,0 +1,97 @@
+import { conflictIn } from '../document/conflict.ts';
+import { ParseError } from '../document/limits.ts';
+import { Lines } from '../document/lines.ts';
+import type { Path } from '../document/node.ts';
+import type { SetupFile } from '../document/setup-file.ts';
+import { relativePath } from '../document/uri.ts';
+import { parseYaml } from '../document/yaml.ts';
+import type { Inventory } from './inventory.ts';
+
+/** A file that a synchronous reader asked for before it had been fetched. */
+class NotFetched extends Error {
+  constructor(readonly uri: string) {
+    super(uri);
+  }
+}
+
+/**
+ * The files that set a contract's run up, read through Spectral's resolver, which is a ruleset's only way to the disk.
+ * They bypass its parser and its cache, so each lint has them as they are now.
+ */
+export class SetupFiles {
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly parsed = new Map<string, SetupFile>();
+
+  constructor(
+    private readonly resolver: NonNullable<Inventory['resolver']>,
+    private readonly contract: string,
+  ) {}
+
+  /** The nearest file of this name at or above the contract. */
+  async nearest(name: string): Promise<string | undefined> {
+    const folders = this.contract.split('/');
+    while (folders.pop() !== undefined && folders.length > 0) {
+      const uri = [...folders, name].join('/');
+      if ((await this.fetch(uri)) !== undefined) return uri;
+    }
+    return undefined;
+  }
+
+  /** Runs a reader that calls `text` and `open`, again after each file that had to be fetched first. */
+  async read<T>(reader: () => T): Promise<T> {
+    for (;;) {
+      try {
+        return reader();
+      } catch (error) {
+        if (!(error instanceof NotFetched)) throw error;
+        await this.fetch(error.uri);
+      }
+    }
+  }
+
+  nameOf(uri: string): string {
+    return relativePath(this.contract, uri).replace(/^\.\//, '');
+  }
+
+  text(uri: string): string {
+    if (!this.texts.has(uri)) throw new NotFetched(uri);
+    const text = this.texts.get(uri);
+    if (text === undefined) throw new Error(`${this.nameOf(uri)}: cannot read it.`);
+    if (text.includes('\0')) throw new Error(`${this.nameOf(uri)}: Spectral reads only UTF-8. Save it as that.`);
+    return text;
+  }
+
+  readonly open = (uri: string): SetupFile => {
+    const known = this.parsed.get(uri);
+    if (known) return known;
+    const text = this.text(uri);
+    const placeAt = (offset: number) => {
+      const { line, character } = new Lines(text).position(offset);
+      return `${this.nameOf(uri)}:${line + 1}:${character + 1}`;
+    };
+    try {
+      const { source, outline } = parseYaml(text, uri);
+      const placeOf = (path: Path) => {
+        const { keyStart, start } = outline.closest(path);
+        return placeAt(keyStart < 0 ? start : keyStart);
+      };
+      return this.parsed.set(uri, { source, placeOf }).get(uri) as SetupFile;
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      const { offset, message } = conflictIn(text) ?? error;
+      throw new Error(`${placeAt(offset)}: ${message}`);
+    }
+  };
+
+  private async fetch(uri: string): Promise<string | undefined> {
+    let text: string | undefined;
+    const parseResolveResult = ({ result }: { result: unknown }) => {
+      text = String(result).replace(/^\ufeff/, '');
+      return { result: {} };
+    };
+    const options = { baseUri: this.contract, parseResolveResult, uriCache: new Map() };
+    await this.resolver.resolve({ $ref: relativePath(this.contract, uri) }, options);
+    this.texts.set(uri, text);
+    return text;
+  }
+}

@@ -1,0 +1,78 @@
+import type { Standard } from '../functions/contract/read.ts';
+import { isRemote } from '../functions/document/uri.ts';
+import { combineRegistries, isMarkdown } from '../functions/registry/files/combine.ts';
+import { readMarkdown } from '../functions/registry/files/markdown-read.ts';
+import type { RegistryDefinition } from '../functions/registry/registry.ts';
+import { remember } from '../functions/remember.ts';
+import { readSettings, SETTINGS_NAME } from '../functions/settings.ts';
+import { asLiteral, type Inventory } from '../functions/spectral/inventory.ts';
+import { type Runner, spectralRunner } from '../functions/spectral/runner.ts';
+import { SetupFiles } from '../functions/spectral/setup-files.ts';
+import { printable } from '../functions/text/wording.ts';
+import { defineRule, type GuardiaRuleset } from './definition.ts';
+import { knownErrors } from './known-errors.ts';
+import { type PresetName, presets } from './presets/index.ts';
+import { rules } from './rules.ts';
+import { standardOf } from './standard.ts';
+
+type Context = Parameters<Runner>[2];
+
+/** How one document is linted, or why it cannot be. */
+type Plan = { readonly standard: Standard; readonly runner: Runner } | { readonly problem: string };
+
+/** A ruleset that takes each contract's preset and registry from the nearest settings file, each time it lints. */
+export function projectRuleset(): GuardiaRuleset {
+  const plans = new WeakMap<object, Promise<Plan>>();
+  const planOf = ({ documentInventory }: Context) =>
+    remember(plans, documentInventory, () => plan(documentInventory as unknown as Inventory));
+
+  const ours = rules.map(({ id, check, ...rule }) => [
+    id,
+    defineRule(rule, async (context) => {
+      const found = await planOf(context);
+      return 'problem' in found || found.standard.preset.off.includes(id) ? [] : found.runner(id, check, context);
+    }),
+  ]);
+  const settings = defineRule(
+    { severity: 'error', description: 'The settings file, and the files that it names, can be read.' },
+    async (context) => {
+      const found = await planOf(context);
+      const version = 'swagger' in (context.document.data as object) ? 'swagger' : 'openapi';
+      return 'problem' in found ? [{ message: asLiteral(printable(found.problem)), path: [version] }] : [];
+    },
+  );
+  return {
+    rules: { ...Object.fromEntries(ours), 'invalid-settings': settings },
+    parserOptions: { incompatibleValues: 'off' },
+  };
+}
+
+async function plan(inventory: Inventory): Promise<Plan> {
+  try {
+    const standard = await standardFor(inventory);
+    return { standard, runner: spectralRunner(standard) };
+  } catch (error) {
+    return { problem: `This contract was not checked. ${(error as Error).message}` };
+  }
+}
+
+async function standardFor({ resolver, document: { source } }: Inventory): Promise<Standard> {
+  if (!resolver || source === null || isRemote(source)) return standardOf();
+  const files = new SetupFiles(resolver, source);
+  const file = await files.nearest(SETTINGS_NAME);
+  if (file === undefined) return standardOf();
+  const { preset, registry } = readSettings(files.open(file), Object.keys(presets) as PresetName[]);
+  return {
+    ...standardOf({ preset }),
+    registry: registry.length > 0 ? await files.read(() => registryOf(registry, files)) : undefined,
+  };
+}
+
+function registryOf(names: readonly string[], files: SetupFiles): RegistryDefinition {
+  const texts = [...new Set(names)].map((uri) =>
+    isMarkdown(uri) ? readMarkdown(uri, files.text(uri), files.nameOf(uri)) : files.open(uri),
+  );
+  const { definition, problems } = combineRegistries(texts, files.open, knownErrors);
+  if (problems.length > 0) throw new Error(problems[0]);
+  return definition;
+}
