@@ -1,13 +1,13 @@
-import { type CombinedRegistry, combineRegistries, isMarkdown } from '../functions/registry/files/combine.ts';
-import type { RegistryText } from '../functions/registry/files/text.ts';
-import { remember } from '../functions/remember.ts';
-import { count } from '../functions/text/wording.ts';
-import { knownErrors } from '../ruleset/known-errors.ts';
-import { decode, encodingNotes } from './files/encoding.ts';
-import { type ParsedFile, parseNamed } from './files/parse.ts';
-import { shown } from './files/paths.ts';
-import { Refusal } from './files/refusal.ts';
-import { readNamed, type Workspace } from './files/workspace.ts';
+import { type CombinedRegistry, combineRegistries, isMarkdown } from '../../functions/registry/files/combine.ts';
+import type { RegistryText } from '../../functions/registry/files/text.ts';
+import { remember } from '../../functions/remember.ts';
+import { count } from '../../functions/text/wording.ts';
+import { knownErrors } from '../../ruleset/known-errors.ts';
+import { decode, encodingNotes } from '../files/encoding.ts';
+import { type ParsedFile, parseNamed } from '../files/parse.ts';
+import { shown } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { readNamed, type Workspace } from '../files/workspace.ts';
 
 export { isMarkdown };
 
@@ -26,7 +26,7 @@ export async function inspectRegistry(names: readonly string[], workspace: Works
   const texts: RegistryText[] = [];
   for (const file of new Set(names)) {
     if (isMarkdown(file)) {
-      const { readMarkdown } = await import('../functions/registry/files/markdown-read.ts');
+      const { readMarkdown } = await import('../../functions/registry/files/markdown-read.ts');
       const decoded = decode(readNamed(workspace, file));
       notes.push(...encodingNotes(file, decoded));
       texts.push(readMarkdown(file, decoded.text, shown(file)));
