@@ -1,5 +1,6 @@
-import { type ListedError, listedErrors, listingsOf } from '../../functions/contract/listed.ts';
+import { type ListedError, listedErrors, listingsOf, mentionsOf } from '../../functions/contract/listed.ts';
 import type { Contract, Operation, Response } from '../../functions/contract/model.ts';
+import { schemaMessages } from '../../functions/contract/schema-messages.ts';
 import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
 import type { Verdict } from '../../functions/finding.ts';
@@ -15,6 +16,8 @@ export interface Overview {
   readonly operations: readonly OperationOverview[];
   /** Errors that only shared schemas name. */
   readonly catalogue: readonly ErrorOverview[];
+  /** For the reasons that are not registered, what their schemas say of them. */
+  readonly schemaMessages: ReadonlyMap<string, string>;
   readonly registry: Readonly<Record<string, CodeDefinition>> | undefined;
   /** The file that `x-known-errors` refers to, if it names a whole file. */
   readonly registryFile: string | undefined;
@@ -97,10 +100,16 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
       contract.listings.filter((listing) => listing.catalogue),
       contract,
     ),
+    schemaMessages: schemaMessages(contract, unregisteredReasons(contract)),
     registry: registry && Object.fromEntries(registry.codes),
     registryFile: own && own !== HIDDEN && !own.parent ? own.source.uri : undefined,
     waivers: waiversOn([root]),
   };
+}
+
+function unregisteredReasons(contract: Contract): string[] {
+  const reasons = new Set([...mentionsOf(contract, contract.preset.body.reason)].map(([{ text }]) => text));
+  return [...reasons].filter((reason) => !contract.registry?.owners.has(reason));
 }
 
 function responseOverview(response: Response, contract: Contract): ResponseOverview {

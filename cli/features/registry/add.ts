@@ -1,11 +1,11 @@
-import { isMapping, type Mapping, member, type Path } from '../../../functions/document/node.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
-import { isCode, isReason } from '../../../functions/registry/names.ts';
-import { RETRIES, type Retry } from '../../../functions/registry/registry.ts';
-import { leaksIn } from '../../../functions/text/leaks.ts';
+import { additionOf, type NewEntry, needsRetry, obstacleTo } from '../../../functions/registry/addition.ts';
+import { isCode } from '../../../functions/registry/names.ts';
+import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
+import { RETRIES, Registry, type Retry } from '../../../functions/registry/registry.ts';
 import { count, quote, series } from '../../../functions/text/wording.ts';
 import type { Overview } from '../../engine/overview.ts';
-import { type CatalogueEntry, catalogueOf } from '../../engine/usage.ts';
+import { catalogueOf } from '../../engine/usage.ts';
 import { patched } from '../../files/edit/patch.ts';
 import type { Patch } from '../../files/edit/splice.ts';
 import { parseNamed } from '../../files/parse.ts';
@@ -31,50 +31,36 @@ export async function add(
     options.allowRemoteRefs,
   );
   const file = targetOf(setup, overviews);
-  const codes = overviews[0]?.registry ?? {};
-  const catalogue = catalogueOf([codes], overviews);
-  const unregistered = catalogue
-    .filter(({ registered, code, reason }) => !registered && (reason === undefined || code === '' || isCode(code)))
-    .map((entry) => ({ ...entry, obstacle: obstacleTo(entry, catalogue) }));
+  const registry = new Registry(overviews[0]?.registry ?? {});
+  const unregistered = newEntries(overviews).map((entry) => ({ ...entry, obstacle: obstacleTo(entry, registry) }));
   const entries = unregistered.filter(({ obstacle }) => !obstacle);
 
   const { retry } = options;
-  const undecided = entries.filter(({ code }) => !codes[code]?.retry).map(({ code, reason }) => reason ?? code);
+  const undecided = entries.filter((entry) => needsRetry(entry, registry)).map(({ code, reason }) => reason ?? code);
   if (!retry && undecided.length > 0) {
     throw new Refusal(
       `a contract does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
     );
   }
-  if (entries.length > 0) {
-    const parsed = parseNamed(disk, file);
-    const patches = entries.map(({ code, reason, text }) => {
-      if (reason === undefined) return patchAt(parsed.source.data, ['codes', code], { retry });
-      const differs = retry && codes[code] && codes[code].retry !== retry;
-      return patchAt(parsed.source.data, ['codes', code, 'reasons', reason], {
-        message: text?.trim(),
-        ...(differs && { retry }),
-      });
-    });
-    const isShared = ({ path }: Patch) => parsed.outline.trail(path).some((entry) => parsed.outline.shared.has(entry));
-    const bytes = patches.some(isShared) ? undefined : patched(parsed, patches);
-    if (!bytes)
-      throw new Refusal(
-        `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
-      );
-    await loadRegistry(
-      setup.registryFiles.length > 0 ? setup.registryFiles : [file],
-      overlaid(new Map([[file, bytes]])),
-    );
-    save(file, bytes);
-  }
+  const patches = entries.map((entry) => additionOf(entry, registry, retry));
+  if (patches.length > 0) await edit(file, patches, setup);
 
-  const nameOf = ({ code, reason }: CatalogueEntry) => [code, reason].filter(Boolean).join(' ');
+  const nameOf = ({ code, reason }: NewEntry) => [code, reason].filter(Boolean).join(' ');
+  const lacksMessage = ({ reason, message }: NewEntry) => reason !== undefined && message === undefined;
+  const placeholders = entries.filter(lacksMessage).length;
+  const lineOf = (entry: NewEntry) =>
+    `  ${nameOf(entry)}  (retry: ${retry ?? `${registry.retryOf(entry.code)}, from its code`}${lacksMessage(entry) ? '; no message yet' : ''})`;
   const left = unregistered.filter(({ obstacle }) => obstacle);
   const lines = [
     entries.length > 0
       ? `Added ${count(entries.length, 'entry', 'entries')} to ${shown(file)}:`
       : `Added nothing to ${shown(file)}.`,
-    ...entries.map((entry) => `  ${nameOf(entry)}  (retry: ${retry ?? `${codes[entry.code]?.retry}, from its code`})`),
+    ...entries.map(lineOf),
+    ...(placeholders > 0
+      ? [
+          `No example or description gives a message to ${count(placeholders, 'reason')}. Replace each "TODO:" in ${shown(file)}; "registry check" warns until then.`,
+        ]
+      : []),
     ...(entries.some(({ reason }) => !reason)
       ? ['Give each new code a description of the business context that justifies it.']
       : []),
@@ -85,6 +71,31 @@ export async function add(
     ...left.map((entry) => `  ${quote(nameOf(entry))}: ${entry.obstacle}.`),
   ];
   return { lines, notes: [...setup.notes, ...notes], exitCode: left.length > 0 ? 1 : 0 };
+}
+
+/** What the contracts list and the registry lacks, each with an example's message or else a schema's. */
+function newEntries(overviews: readonly Overview[]): NewEntry[] {
+  const lacking = catalogueOf([overviews[0]?.registry ?? {}], overviews).filter(({ registered }) => !registered);
+  // A shared enum names a reason with no one code, which is no obstacle if a response gives it one.
+  const paired = new Set(lacking.flatMap(({ code, reason }) => (isCode(code) && reason) || []));
+  const described = new Map(overviews.toReversed().flatMap(({ schemaMessages }) => [...schemaMessages]));
+  return lacking
+    .filter(({ code, reason }) => reason === undefined || (code === '' ? !paired.has(reason) : isCode(code)))
+    .map(({ code, reason, text }) => ({
+      code,
+      reason,
+      message: [text, described.get(reason ?? '')].find((message) => message && !isPlaceholder(message)),
+    }));
+}
+
+async function edit(file: string, patches: readonly Patch[], { registryFiles }: Setup): Promise<void> {
+  const bytes = patched(parseNamed(disk, file), patches);
+  if (!bytes)
+    throw new Refusal(
+      `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
+    );
+  await loadRegistry(registryFiles.length > 0 ? registryFiles : [file], overlaid(new Map([[file, bytes]])));
+  save(file, bytes);
 }
 
 /** The last file that can be edited, since a team's own file follows the ones that it builds on. */
@@ -101,24 +112,4 @@ function targetOf({ registryFiles }: Setup, overviews: readonly Overview[]): str
   throw new Refusal(
     `${unlinked ? `${shown(unlinked.file)} names no registry file` : 'the contracts name different registry files'} in x-known-errors. Pass --registry <file>; "guardia-oas-lint init" writes a starter.`,
   );
-}
-
-function obstacleTo({ code, reason, text }: CatalogueEntry, catalogue: readonly CatalogueEntry[]): string | undefined {
-  if (code === '') return 'it is not written with one code';
-  if (!isCode(code)) return 'the code is malformed';
-  if (reason === undefined) return undefined;
-  if (!isReason(reason)) return 'the reason is malformed';
-  const owner = catalogue.find((other) => other.registered && other.reason === reason);
-  if (owner) return `the reason is registered under ${owner.code}`;
-  if (text === undefined) return 'no example gives it a message';
-  return leaksIn(text).length > 0 ? `its example's message holds ${series(leaksIn(text))}` : undefined;
-}
-
-/** Puts `value` at `path`, by adding to the deepest mapping of that path that is there. */
-function patchAt(data: unknown, path: Path, value: Mapping): Patch {
-  const owner = path.slice(0, -1).reduce<unknown>(member, data);
-  const addition = { [path.at(-1) as string]: value };
-  return isMapping(owner) || owner === null
-    ? { path: path.slice(0, -1), value: addition }
-    : patchAt(data, path.slice(0, -1), addition);
 }

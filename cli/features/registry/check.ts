@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
@@ -59,13 +60,18 @@ function warningsOf({ files }: LoadedRegistry, registry: Registry): string[] {
           `${placeOf(['codes', code])}: warning: ${code} is a new code with no description. Say what business context justifies it.`,
         );
       }
-      for (const reason of Object.keys(reasons)) {
+      for (const [reason, { message }] of Object.entries(reasons)) {
         const owners = registry.owners.get(reason) ?? [];
         const place = placeOf(['codes', code, 'reasons', reason]);
         if (owners.length > 1)
           warnings.set(
             reason,
             `${place}: warning: ${reason} is under ${series(owners)}. Give each cause its own reason.`,
+          );
+        if (isPlaceholder(message))
+          warnings.set(
+            `${code} ${reason}`,
+            `${placeOf(['codes', code, 'reasons', reason, 'message'])}: warning: the message of ${reason} is a placeholder. Write what a client should see.`,
           );
       }
     }

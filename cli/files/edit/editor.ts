@@ -45,6 +45,8 @@ export class Editor {
   private value(path: Path, span: Span, { value, members }: Change, inFlow: boolean): boolean {
     const { layout, style } = this;
     const { text } = layout;
+    // An alias and its anchor are left alone, so the result is not the intended one and is dropped.
+    if (this.file.outline.shared.has(span.entry)) return true;
     const isBracketed = span.end > span.start && /[{[]/.test(text[span.start] as string);
     const hasMembers = this.file.outline.hasMembers(span.entry);
     if (hasMembers && members && (isBracketed || !inFlow)) {
