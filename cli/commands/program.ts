@@ -140,19 +140,21 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   program
     .command('init')
-    .description('set a repository up for the editor and CI; overwrites nothing')
-    .argument('[contracts...]', 'what the CI job lints (default: the whole repository)')
+    .description('set a repository up for the command, the editor and CI; overwrites nothing')
+    .argument('[contracts...]', 'files, folders or globs (default: the contracts that it finds)')
     .addOption(presetOption())
     .addOption(registryOption())
+    .option('--baseline <file>', "freeze today's findings in this file, unless it is there")
     .addOption(new Option('--ci <service>', 'also write a CI job').choices(['github', 'gitlab']))
     .addOption(
-      new Option('--refresh', 'rewrite the generated ruleset from its registry').conflicts([
+      new Option('--refresh', "upgrade the repository's copy to this release").conflicts([
         'preset',
         'registry',
+        'baseline',
         'ci',
       ]),
     )
-    .action(reply(async (contracts, options) => (await import('../features/init/init.ts')).init(contracts, options)));
+    .action(reply(async (contracts, options) => (await import('./init.ts')).init(contracts, options)));
 
   program.usage('[command] <file | folder | glob | ->... [options]').addHelpText('after', ({ command }) => {
     if (command !== program) return '';

@@ -1,7 +1,10 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { run, runJson } from '../support/command.js';
-import { ROOT } from '../support/folder.js';
+import { parse } from 'yaml';
+import { BIN, commitAll, git, run, runJson } from '../support/command.js';
+import { folder, ROOT } from '../support/folder.js';
 
 // Files as a release wrote them. They are never regenerated: every later release must open them as they are.
 const stored = (name) => ({ root: path.join(ROOT, 'test/stored', name) });
@@ -20,3 +23,23 @@ test.each(['', '--registry known-errors.md'])(
     expect(stdout).toMatch(/No findings.*registry: known-errors.*1 finding waived/s);
   },
 );
+
+test('the settings, registry, baseline and ruleset of init in format 2 hold', async () => {
+  const { status, stdout } = await run(stored('init-2'), '');
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/No .*findings.*registry: known-errors\.yaml.*ruleset: \.spectral\.yaml.*covers 1 finding/s);
+});
+
+test.each(['.github/workflows/guardia-oas-lint.yml', '.gitlab-ci.yml'])('the commands of %s still run', (file) => {
+  const where = folder();
+  fs.cpSync(stored('init-2').root, where.root, { recursive: true });
+  git(where, 'init');
+  commitAll(where);
+  git(where, 'update-ref', 'refs/remotes/origin/main', 'HEAD');
+  const { jobs, 'guardia-oas-lint': job } = parse(where.read(file));
+  const script = (job?.script ?? jobs.lint.steps.flatMap((step) => step.run ?? [])).join('\n');
+  const command = script.replaceAll('node .guardia-oas-lint/cli.cjs', '"$0" "$1"');
+  const env = { ...process.env, GITHUB_BASE_REF: 'main', GITHUB_STEP_SUMMARY: 'summary.md' };
+  const result = spawnSync('sh', ['-ec', command, process.execPath, BIN], { cwd: where.root, env, encoding: 'utf8' });
+  expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining('covers 1 finding') });
+});

@@ -13,7 +13,8 @@ export { COPY_FOLDER };
 const SOURCES: Readonly<Record<string, string>> = {
   [COPY_COMMAND]: 'dist/cli/bundle.cjs',
   ...Object.fromEntries(Object.keys(parts).map((part) => [`${part}.cjs`, `dist/cli/${part}.cjs`])),
-  'ruleset.mjs': 'dist/guardia.mjs',
+  'ruleset.mjs': 'dist/project.mjs',
+  'settings.schema.json': 'settings.schema.json',
   'known-errors.schema.json': 'known-errors.schema.json',
   'rules.md': 'dist/copy/rules.md',
   'LICENSE.txt': 'dist/copy/LICENSE.txt',
@@ -23,11 +24,12 @@ const SOURCES: Readonly<Record<string, string>> = {
 const MANIFEST = '.gitattributes';
 const ATTRIBUTES = '-text -filter -ident -diff linguist-generated gitlab-generated';
 
-/** The files of a copy of the running release, by their names in its folder. */
-export function copyFiles(): ReadonlyMap<string, Buffer> {
-  const names = [...Object.keys(SOURCES), '.gitignore', MANIFEST];
+/** The files of a copy of the running release, by their names in its folder. The editor needs no command. */
+export function copyFiles(withCommand = true): ReadonlyMap<string, Buffer> {
+  const sources = Object.entries(SOURCES).filter(([name]) => withCommand || !/\.cjs$|^rules\.md$/.test(name));
+  const names = [...sources.map(([name]) => name), '.gitignore', MANIFEST];
   return new Map([
-    ...Object.entries(SOURCES).map(([name, source]) => [name, ownText(name, source)] as const),
+    ...sources.map(([name, source]) => [name, ownText(name, source)] as const),
     [
       '.gitignore',
       Buffer.from(lines(['# No pattern of the repository may leave these out.'], names, (name) => `!/${name}`)),
@@ -70,7 +72,9 @@ export function refreshCopy(folder: string): string {
       `${name} is release ${earlier.version}, and this is the older ${version}. Upgrade this one; or, to go back, delete that folder and run "init".`,
     );
 
-  const files = copyFiles();
+  const files = copyFiles(
+    earlier.names.length === 0 || earlier.names.includes(COPY_COMMAND) || isFile(path.join(folder, COPY_COMMAND)),
+  );
   const changed = [...files].filter(([name, content]) => !holds(path.join(folder, name), content));
   if (changed.length === 0) return `${name} is up to date (${version}).`;
   saveAll(changed.map(([name, content]) => [path.join(folder, name), content]));

@@ -1,159 +1,111 @@
 import fs from 'node:fs';
-import path from 'node:path';
-import { series } from '../../../functions/text/wording.ts';
-import { type PresetName, presets } from '../../../ruleset/presets/index.ts';
-import { decode } from '../../files/encoding.ts';
-import { toJson } from '../../files/json-text.ts';
-import { absolute, relativeTo, shown } from '../../files/paths.ts';
+import type { PresetName } from '../../../ruleset/presets/index.ts';
+import { COPY_COMMAND } from '../../files/own.ts';
+import { absolute, isWithin, relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
-import { save, saveAll } from '../../files/save.ts';
-import { disk, overlaid, readNamed } from '../../files/workspace.ts';
-import { GENERATED_NAME, generate, readGenerated } from '../../project/generated.ts';
-import { findRuleset } from '../../project/load.ts';
-import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
-import type { Reply } from '../reply.ts';
-import { starterRegistry } from './starter-registry.ts';
-import { commandLine, EXTENSION, githubJob, gitlabJob, spectralConfig } from './templates.ts';
+import { STARTER_REGISTRY } from '../../project/registry.ts';
+import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
+import { planGithub } from './ci/github.ts';
+import { planGitlab } from './ci/gitlab.ts';
+import { describeJob } from './ci/job.ts';
+import { type Contracts, foundContracts, namedContracts } from './contracts.ts';
+import { copyFiles } from './copy.ts';
+import { findDependency } from './dependency.ts';
+import { planEditor } from './editor.ts';
+import { isThere, Plan } from './plan.ts';
+import { Repository } from './repository.ts';
+import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
+import { pathWord } from './shell.ts';
+import { type Choice, type EarlierSetup, earlierSetup, planRegistry } from './standard.ts';
 
-interface InitOptions {
+const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
+
+export interface InitOptions {
   readonly preset?: PresetName;
   readonly registry?: string[];
-  readonly ci?: 'github' | 'gitlab';
-  readonly refresh?: boolean;
+  readonly baseline?: string;
+  readonly ci?: keyof typeof CI_SERVICES;
 }
 
-interface Planned {
-  readonly file: string;
-  readonly content: string;
-  /** If the file is there already: what to do by hand, unless it holds `text`. */
-  readonly needs?: { readonly text: string; readonly advice: string };
+/** A set-up of the working folder, with nothing written yet. */
+export interface Setting {
+  readonly plan: Plan;
+  readonly repository: Repository;
+  readonly contracts: Contracts;
+  /** How a person runs the command in the working folder. */
+  readonly command: string;
+  /** The baseline to record, if one is asked for and is not there. */
+  readonly newBaseline: string | undefined;
+  /** The settings that were there, if they are to gain a baseline. */
+  readonly updatedSettings: Buffer | undefined;
 }
 
-const PACKAGE = 'node_modules/guardia-oas-lint';
+export async function planSetting(arguments_: readonly string[], options: InitOptions): Promise<Setting> {
+  const repository = new Repository();
+  const plan = new Plan();
+  const settingsFile = absolute(SETTINGS_NAME);
+  const settings = isThere(settingsFile) ? loadSettings(settingsFile) : undefined;
+  const contracts = await contractsFor(arguments_, settings);
+  const asked = { preset: options.preset, registry: (options.registry ?? []).map(absolute) };
+  const baseline = options.baseline === undefined ? undefined : absolute(options.baseline);
 
-export async function init(contracts: readonly string[], options: InitOptions): Promise<Reply> {
-  if (options.refresh) return refresh();
-  const { preset = 'guardia' } = options;
-  const hasCodes = presets[preset].body.code !== undefined;
-  const registryFiles = (options.registry ?? []).map(absolute);
-  if (!hasCodes && registryFiles.length > 0)
-    throw new Refusal(`the ${preset} preset has no codes, so it takes no --registry.`);
-  const installed = findPackage();
-  const home = installed ?? `./${PACKAGE}`;
-  const targets = contracts.length > 0 ? contracts : ['.'];
-  const plan: Planned[] = [];
-  const notes: string[] = [];
+  const earlier = earlierSetup();
+  if (earlier) plan.advice.push(adviceOnMoving(earlier, choiceAfter(earlier, asked, contracts), repository.copy));
+  else if (settings) plan.advice.push(...adviceOnSettings(settings, { ...asked, contracts: arguments_ }));
+  // What an earlier set-up chose stays in force only while the settings are silent on it.
+  const choice =
+    earlier || settings
+      ? { registry: [] }
+      : { ...asked, registry: await planRegistry(plan, asked, contracts.read, repository.copy) };
+  plan.add(settingsFile, settingsText({ ...choice, contracts: contracts.entries, baseline }, repository.copy));
+  for (const file of [settings?.registry ?? choice.registry, settings?.baseline ?? []].flat())
+    if (isThere(file)) plan.keep(file);
+  planEditor(plan, absolute('.'), repository.copy, earlier !== undefined);
+  if (repository.service !== '.') planEditor(plan, repository.root, repository.copy, false);
 
-  const starter = registryFiles.length > 1 || !hasCodes ? undefined : (registryFiles[0] ?? absolute(STARTER_REGISTRY));
-  if (starter && /\.ya?ml$/i.test(starter)) {
-    plan.push({
-      file: starter,
-      content: starterRegistry(relativeTo(path.dirname(starter), `${absolute(home)}/known-errors.schema.json`)),
-    });
+  const dependency = findDependency(repository);
+  planCopy(plan, repository.copy, dependency === undefined);
+  const command = dependency?.command ?? `node ${pathWord(relativeTo('.', `${repository.copy}/${COPY_COMMAND}`))}`;
+  const job = options.ci && describeJob(plan, repository, contracts, command, dependency);
+  if (options.ci && job) CI_SERVICES[options.ci](plan, repository, job);
+
+  const newBaseline = baseline && !isThere(baseline) ? baseline : undefined;
+  const updatedSettings = settings && baseline ? withBaseline(settings, baseline) : undefined;
+  if (newBaseline && plan.fresh.has(newBaseline))
+    throw new Refusal(`${shown(newBaseline)} is another file of the set-up. Give the baseline its own.`);
+  // Recording fills it. It is planned so that a failure takes it away again.
+  if (baseline) plan.add(baseline, '');
+  adviseOnIgnored(plan, repository);
+  return { plan, repository, contracts, command, newBaseline, updatedSettings };
+}
+
+function contractsFor(arguments_: readonly string[], settings: ProjectSettings | undefined): Promise<Contracts> {
+  if (settings) return namedContracts(contractsOf(settings));
+  return arguments_.length > 0 ? namedContracts(arguments_) : foundContracts();
+}
+
+/** What the settings would say after moving over. */
+function choiceAfter(earlier: EarlierSetup, asked: Choice, { read }: Contracts): Choice {
+  const isStarterIdle = isThere(STARTER_REGISTRY) && read.every(({ registryOrigin }) => registryOrigin !== 'contract');
+  const sources = [asked.registry, earlier.registry, isStarterIdle ? [absolute(STARTER_REGISTRY)] : []];
+  return { preset: asked.preset ?? earlier.preset, registry: sources.find((files) => files.length > 0) ?? [] };
+}
+
+function planCopy(plan: Plan, copy: string, withCommand: boolean): void {
+  let differs = false;
+  for (const [name, content] of copyFiles(withCommand || isThere(`${copy}/${COPY_COMMAND}`))) {
+    const file = `${copy}/${name}`;
+    if (!plan.add(file, content) && !(fs.existsSync(file) && fs.readFileSync(file).equals(content))) differs = true;
   }
-  const library = `${home}/dist/${preset}.mjs`;
-  if (registryFiles.length > 0) {
-    const unwritten = new Map(
-      plan.filter(({ file }) => !isThere(file)).map(({ file, content }) => [file, Buffer.from(content)]),
-    );
-    const registry = await loadRegistry(registryFiles, overlaid(unwritten));
-    notes.push(...registry.notes);
-    const content = generate(absolute(GENERATED_NAME), { preset, registryFiles, library }, registry.definition);
-    const advice =
-      'it differs from what these options give. Run "init --refresh" if only the entries changed; else delete it and run this again';
-    plan.push({ file: absolute(GENERATED_NAME), content, needs: { text: content, advice } });
+  if (differs) plan.advice.push(`${shown(copy)}/ differs from this release. "init --refresh" replaces it.`);
+}
+
+/** An ignored `.vscode` is a team's choice. Without the other files, a clone has no gate. */
+function adviseOnIgnored(plan: Plan, repository: Repository): void {
+  const needed = plan.files.filter((file) => !file.includes('/.vscode/') && !isWithin(repository.copy, file));
+  // The copy's own .gitignore holds unless its folder is ignored.
+  for (const file of [...needed, repository.copy].filter((file) => repository.leavesOut(file))) {
+    const remedy = isWithin(repository.root, file) ? 'Commit it with "git add --force"' : 'Move it into the repository';
+    plan.advice.push(`A clone would lack ${shown(file)}. ${remedy}.`);
   }
-  const base = registryFiles.length > 0 ? `./${GENERATED_NAME}` : library;
-  const ruleset = findRuleset() ?? absolute('.spectral.yaml');
-  const rulesetName = path.basename(ruleset);
-  plan.push(
-    { file: ruleset, content: spectralConfig(base), needs: { text: base, advice: `make it extend ${base}` } },
-    jsonFile(
-      '.vscode/extensions.json',
-      { recommendations: [EXTENSION] },
-      EXTENSION,
-      `add "${EXTENSION}" to its recommendations`,
-    ),
-    jsonFile(
-      '.vscode/settings.json',
-      { 'spectral.rulesetFile': rulesetName, 'spectral.run': 'onType' },
-      'spectral.',
-      `add "spectral.rulesetFile": "${rulesetName}"`,
-    ),
-  );
-  const steps = installed
-    ? []
-    : ['Install guardia-oas-lint as a development dependency: the editor and CI load it from node_modules.'];
-  if (options.ci === 'github')
-    plan.push({ file: absolute('.github/workflows/guardia-oas-lint.yml'), content: githubJob(targets) });
-  if (options.ci === 'gitlab') plan.push(...gitlabFiles(gitlabJob(targets)));
-
-  const fresh = plan.filter(({ file }) => !isThere(file));
-  const lines = plan.map((planned) => `${fresh.includes(planned) ? 'created' : 'kept   '}  ${shown(planned.file)}`);
-  for (const { file, needs } of plan.filter((planned) => !fresh.includes(planned))) {
-    if (needs && !textOf(file).includes(needs.text)) steps.push(`${shown(file)} was there already: ${needs.advice}.`);
-  }
-  saveAll(fresh.map(({ file, content }) => [file, content]));
-
-  if (starter && registryFiles.length === 0)
-    steps.push(`Link the registry at the root of each contract: x-known-errors: { $ref: ./${STARTER_REGISTRY} }`);
-  if (registryFiles.length > 0)
-    steps.push(`After each edit of ${series(registryFiles.map(shown))}, run: ${commandLine(['init', '--refresh'])}`);
-  steps.push(`Lint your contracts: ${commandLine(targets)}`);
-  return {
-    notes,
-    lines: [
-      ...lines,
-      '',
-      `Next ${steps.length > 1 ? 'steps' : 'step'}:`,
-      ...steps.map((step, index) => `  ${index + 1}. ${step}`),
-    ],
-  };
-}
-
-async function refresh(): Promise<Reply> {
-  const file = absolute(GENERATED_NAME);
-  if (!isThere(file))
-    throw new Refusal(`there is no ${GENERATED_NAME} here to refresh. "init --registry <file>" writes one.`);
-  const generated = readGenerated(file);
-  const { definition: registry, notes } = await loadRegistry(generated.registryFiles, disk);
-  const isFresh = generated.isFresh(registry);
-  if (!isFresh) save(file, generate(file, generated, registry));
-  return { notes, lines: [`${GENERATED_NAME} ${isFresh ? 'is up to date' : 'is refreshed; commit it'}.`] };
-}
-
-function jsonFile(name: string, data: object, text: string, advice: string): Planned {
-  return { file: absolute(name), content: `${toJson(data, '  ')}\n`, needs: { text, advice } };
-}
-
-/** GitLab has one pipeline file, so beside a team's own the job goes in a file for it to include. */
-function gitlabFiles(job: string): Planned[] {
-  const pipeline = absolute('.gitlab-ci.yml');
-  const part = '.gitlab/guardia-oas-lint.yml';
-  if (!isThere(pipeline) || /^guardia-oas-lint:/m.test(textOf(pipeline))) return [{ file: pipeline, content: job }];
-  return [
-    { file: absolute(part), content: job },
-    { file: pipeline, content: job, needs: { text: part, advice: `add "local: ${part}" under "include"` } },
-  ];
-}
-
-/** The installed package as a relative path. In a monorepo it may be in a parent's `node_modules`. */
-function findPackage(): string | undefined {
-  for (let up = './'; ; up = `../${up.replace(/^\.\//, '')}`) {
-    if (fs.existsSync(`${up}${PACKAGE}/package.json`)) return `${up}${PACKAGE}`;
-    if (path.resolve(up) === path.resolve(up, '..')) return undefined;
-  }
-}
-
-/** A link that leads nowhere is there too, and is not to be replaced. */
-function isThere(file: string): boolean {
-  return (
-    fs.existsSync(path.dirname(file)) &&
-    fs.statSync(path.dirname(file)).isDirectory() &&
-    fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined
-  );
-}
-
-function textOf(file: string): string {
-  return decode(readNamed(disk, file)).text.replaceAll('\r\n', '\n');
 }

@@ -23,6 +23,7 @@ import { survey } from './survey.ts';
 export async function add(
   contracts: readonly string[],
   options: SetupOptions & { retry?: Retry; allowRemoteRefs?: boolean },
+  write: (file: string, bytes: Buffer) => void = save,
 ): Promise<Reply> {
   const setup = await setUp(options);
   const { overviews, notes } = await survey(
@@ -43,7 +44,7 @@ export async function add(
     );
   }
   const patches = entries.map((entry) => additionOf(entry, registry, retry));
-  if (patches.length > 0) await edit(file, patches, setup);
+  if (patches.length > 0) write(file, await edited(file, patches, setup));
 
   const nameOf = ({ code, reason }: NewEntry) => [code, reason].filter(Boolean).join(' ');
   const lacksMessage = ({ reason, message }: NewEntry) => reason !== undefined && message === undefined;
@@ -88,14 +89,14 @@ function newEntries(overviews: readonly Overview[]): NewEntry[] {
     }));
 }
 
-async function edit(file: string, patches: readonly Patch[], { registryFiles }: Setup): Promise<void> {
+async function edited(file: string, patches: readonly Patch[], { registryFiles }: Setup): Promise<Buffer> {
   const bytes = patched(parseNamed(disk, file), patches);
   if (!bytes)
     throw new Refusal(
       `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
     );
   await loadRegistry(registryFiles.length > 0 ? registryFiles : [file], overlaid(new Map([[file, bytes]])));
-  save(file, bytes);
+  return bytes;
 }
 
 /** The last file that can be edited, since a team's own file follows the ones that it builds on. */

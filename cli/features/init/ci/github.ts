@@ -1,0 +1,55 @@
+import type { Plan } from '../plan.ts';
+import type { Repository } from '../repository.ts';
+import { scalar } from '../scalar.ts';
+import { type CiJob, NODE_VERSION } from './job.ts';
+
+export function planGithub(plan: Plan, repository: Repository, job: CiJob): void {
+  plan.add(repository.path(`.github/workflows/${job.name}.yml`), workflow(job, repository.defaultBranch()));
+}
+
+function workflow({ name, install, enter, lint, review, needsSubmodules, needsLfs }: CiJob, branch: string): string {
+  const lines = [
+    `name: API contract${name.replace(/^guardia-oas-lint-?/, '').replace(/.+/, ' ($&)')}`,
+    'on:',
+    '  push:',
+    `    branches: [${scalar(branch.replace(/[+!]/g, '\\$&'))}]`,
+    '  pull_request:',
+    'permissions:',
+    '  contents: read',
+    'jobs:',
+    '  lint:',
+    `    name: ${name}`,
+    '    runs-on: ubuntu-latest',
+    '    steps:',
+    '      - uses: actions/checkout@v7',
+    '        with:',
+    review && '          fetch-depth: 0 # The review needs the merge base.',
+    needsSubmodules && '          submodules: recursive',
+    needsLfs && '          lfs: true',
+    '          persist-credentials: false',
+    '      - uses: actions/setup-node@v7',
+    '        with:',
+    `          node-version: ${NODE_VERSION}`,
+    '          package-manager-cache: false',
+    install && `      - run: ${script(install)}`,
+    '      - name: Lint',
+    `        run: ${script(enter, `${lint} --format github-actions`)}`,
+    review && reviewStep(enter, review),
+  ];
+  return `${lines.filter(Boolean).join('\n')}\n`;
+}
+
+function reviewStep(enter: string | undefined, review: string): string {
+  return `      # The lint gives the verdict, as it knows the baseline. This step fails only if it cannot compare.
+      - name: Review, in the job summary
+        if: \${{ !cancelled() && github.event_name == 'pull_request' }}
+        run: ${script(enter, `${review} --base "origin/$GITHUB_BASE_REF" --format markdown >> "$GITHUB_STEP_SUMMARY" || test $? -eq 1`)}`;
+}
+
+function script(...lines: (string | undefined)[]): string {
+  // GitHub would evaluate an expression in a quoted name.
+  const escaped = lines.flatMap((line) => line?.replaceAll('${{', () => "$''{{") ?? []);
+  const text = escaped.join('\n');
+  const fitsBlock = scalar(text) !== text && escaped.every((line) => /^[ -~]*$/.test(line));
+  return fitsBlock ? ['|', ...escaped].join('\n          ') : scalar(text);
+}

@@ -1,0 +1,48 @@
+import { relativeTo, shown } from '../../../files/paths.ts';
+import { isThere, type Plan, textOf } from '../plan.ts';
+import type { Repository } from '../repository.ts';
+import { scalar } from '../scalar.ts';
+import { type CiJob, NODE_VERSION } from './job.ts';
+
+const REPORT = 'gl-code-quality-report.json';
+/** One pattern takes in the jobs of all services, also of those to come. */
+const PARTS = '.gitlab/guardia-oas-lint*.yml';
+
+/** GitLab has one pipeline file, so a job goes into it only if it is the first, and is for the whole repository. */
+export function planGitlab(plan: Plan, repository: Repository, job: CiJob): void {
+  const pipeline = repository.path('.gitlab-ci.yml');
+  const text = isThere(pipeline) ? textOf(pipeline) : undefined;
+  const content = jobText(job, relativeTo('.', repository.path(REPORT)), lacksTestStage(text ?? ''));
+  if (text === undefined ? repository.service === '.' : text.split('\n').includes(`${job.name}:`)) {
+    plan.add(pipeline, content);
+    return;
+  }
+  const part = `.gitlab/${job.name}.yml`;
+  plan.add(repository.path(part), content);
+  if (!plan.add(pipeline, `include:\n  - local: ${PARTS}\n`) && ![part, PARTS].some((name) => text?.includes(name)))
+    plan.advice.push(`${shown(pipeline)} was there already: add "local: ${part}" under "include".`);
+}
+
+/** A job with no stage is in `test`, and GitLab rejects the pipeline if its `stages` leave that out. */
+function lacksTestStage(pipeline: string): boolean {
+  const stages = /^stages:.*(?:\n(?:[\s#\]-].*)?)*/m.exec(pipeline)?.[0].replace(/#.*/g, '');
+  return stages !== undefined && !/(?:[[,]\s*|- +)["']?test["']?\s*(?:[,\]]|$)/m.test(stages);
+}
+
+function jobText({ name, install, enter, lint, needsSubmodules }: CiJob, report: string, needsStage: boolean): string {
+  const lines = [
+    `${name}:`,
+    needsStage && '  stage: .pre',
+    `  image: node:${NODE_VERSION}`,
+    needsSubmodules && '  variables:\n    GIT_SUBMODULE_STRATEGY: recursive',
+    '  script:',
+    install && `    - ${scalar(install)}`,
+    enter && `    - ${scalar(enter)}`,
+    `    - ${scalar(`${lint} --output.gitlab ${report}`)}`,
+    '  artifacts:',
+    '    when: always',
+    '    reports:',
+    `      codequality: ${REPORT}`,
+  ];
+  return `${lines.filter(Boolean).join('\n')}\n`;
+}

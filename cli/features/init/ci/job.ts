@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { series } from '../../../../functions/text/wording.ts';
+import { absolute, relativeTo, shown } from '../../../files/paths.ts';
+import type { Contracts } from '../contracts.ts';
+import type { Dependency } from '../dependency.ts';
+import type { Plan } from '../plan.ts';
+import type { Repository } from '../repository.ts';
+import { pathWord } from '../shell.ts';
+
+export const NODE_VERSION = 24;
+
+/** What a CI job does, on any service. Its shell lines start at the repository's root. */
+export interface CiJob {
+  /** Its own among those of the repository's services. */
+  readonly name: string;
+  readonly install: string | undefined;
+  /** The line that leads to the service's folder, where the lint and the review run. */
+  readonly enter: string | undefined;
+  readonly lint: string;
+  /** Undefined where a clone does not hold the earlier contracts. */
+  readonly review: string | undefined;
+  readonly needsSubmodules: boolean;
+  readonly needsLfs: boolean;
+}
+
+/** Undefined if a clone has nothing to lint: such a job could only fail, or pass without checking. */
+export function describeJob(
+  plan: Plan,
+  repository: Repository,
+  { read, missing }: Contracts,
+  command: string,
+  dependency: Dependency | undefined,
+): CiJob | undefined {
+  const isLeftOut = (file: string) => !(dependency && file.includes('/node_modules/')) && repository.leavesOut(file);
+  const lacking = [...new Set([...read.flatMap(({ files }) => files), ...missing.map(absolute)])].filter(isLeftOut);
+  const cloned = read.filter(({ files }) => !files.some((file) => lacking.includes(file)));
+  if (lacking.length > 0) {
+    const outcome = cloned.length > 0 ? 'the job lints only the other contracts' : 'no job is written';
+    plan.advice.push(
+      `A clone lacks ${series(lacking.map(shown))} (ignored by git, or outside the repository), so ${outcome}. In the job that builds it, run: ${command}`,
+    );
+    if (cloned.length === 0) return undefined;
+  }
+  const names = lacking.length > 0 ? cloned.map(({ file }) => pathWord(relativeTo('.', file))) : [];
+  const files = cloned.flatMap((contract) => contract.files);
+  const needsLfs = repository.usesLfs(files);
+  return {
+    name: nameFor(repository.service),
+    install: dependency && inFolder(relativeTo(repository.root, dependency.folder), dependency.install),
+    enter: repository.service === '.' ? undefined : `cd ${pathWord(repository.service)}`,
+    lint: [command, ...names].join(' '),
+    review: needsLfs ? undefined : [command, 'review', ...names].join(' '),
+    needsSubmodules: files.some((file) => repository.isInSubmodule(file)),
+    needsLfs,
+  };
+}
+
+function inFolder(folder: string, line: string): string {
+  return folder === '.' ? line : `(cd ${pathWord(folder)} && ${line})`;
+}
+
+/** A folder whose name does not survive as it is gets a hash, so that no two share a job. */
+function nameFor(service: string): string {
+  if (service === '.') return 'guardia-oas-lint';
+  if (/^[a-z\d/_-]{1,60}$/.test(service)) return `guardia-oas-lint-${service.replaceAll('/', '.')}`;
+  const words =
+    service
+      .toLowerCase()
+      .slice(-60)
+      .match(/[a-z\d]+/g) ?? [];
+  return ['guardia-oas-lint', ...words, createHash('sha256').update(service).digest('hex').slice(0, 6)].join('-');
+}

@@ -1,0 +1,108 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { standardOf } from '../../../ruleset/standard.ts';
+import type { ContractResult } from '../../engine/job.ts';
+import { openRoot } from '../../engine/root.ts';
+import { requireContracts, runJob } from '../../engine/run.ts';
+import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
+import { isDangling, oneNameEach } from '../../files/links.ts';
+import { absolute, compare, isWithin, relativeTo, shown } from '../../files/paths.ts';
+import { Refusal } from '../../files/refusal.ts';
+import { walk } from '../../files/walk.ts';
+import { disk } from '../../files/workspace.ts';
+import { findSettings } from '../../project/settings.ts';
+
+const NOT_OUR_OWN = /(?:^|\/)(vendor|third[_-]party|testdata|fixtures|__fixtures__)\//;
+
+export interface Contracts {
+  /** For the settings: files, folders and globs, from the working folder. */
+  readonly entries: readonly string[];
+  /** The entries that name nothing yet, and the others. */
+  readonly missing: readonly string[];
+  readonly present: readonly string[];
+  /** Each contract, read with no registry but the one that it links. */
+  readonly read: readonly ContractResult[];
+  readonly notes: readonly string[];
+}
+
+export async function namedContracts(arguments_: readonly string[]): Promise<Contracts> {
+  if (arguments_.includes('-')) throw new Refusal('init cannot set up standard input. Name the file.');
+  const entries = [...new Set(arguments_.map(portable))];
+  const missing: string[] = [];
+  for (const entry of entries) if (await isMissing(entry)) missing.push(entry);
+  const rest = entries.filter((entry) => !missing.includes(entry));
+  if (rest.every(isExclusion)) return { entries, missing, present: [], read: [], notes: [] };
+  const discovery = await discover(rest);
+  const run = await runOn(discovery.targets);
+  requireContracts(discovery, run);
+  return { entries, missing, present: rest, read: run.contracts, notes: [] };
+}
+
+/** The team's own contracts below the working folder. With none, the folder stands for those to come. */
+export async function foundContracts(): Promise<Contracts> {
+  const { files } = walk(absolute('.'), hasContractExtension);
+  const names = oneNameEach(files.sort(compare), () => false);
+  const notes: string[] = [];
+  const candidates = files.filter((file) => names.get(file) === file && isCandidate(file, notes));
+  const { contracts } = await runOn(candidates.map((file) => ({ file, named: true })));
+  const read = contracts.filter((contract) => !contracts.some((other) => isPartOf(contract, other)));
+  const present = read.map(({ file }) => relativeTo('.', file));
+  return { entries: present.length > 0 ? present : ['.'], missing: [], present, read, notes };
+}
+
+function runOn(targets: readonly Target[]) {
+  const settings = { standard: standardOf({}), overviews: true };
+  return runJob({ targets, settings, workspace: disk, team: undefined });
+}
+
+/** No path of this machine may reach the settings. */
+function portable(argument: string): string {
+  if (isExclusion(argument)) return `!${portable(argument.slice(1))}`;
+  return path.isAbsolute(argument) || fs.existsSync(argument) ? relativeTo('.', absolute(argument)) : argument;
+}
+
+/** A generated contract may be named before it is built. */
+async function isMissing(entry: string): Promise<boolean> {
+  if (entry === '' || entry.includes('://') || isExclusion(entry) || isDangling(entry)) return false;
+  if (fs.existsSync(entry)) {
+    if (!fs.statSync(entry).isDirectory()) return false;
+    const { files } = walk(absolute(entry), hasContractExtension);
+    return !files.some((file) => opens(file) !== false);
+  }
+  if (!isGlob(entry)) return true;
+  const { glob } = await import('tinyglobby');
+  return (await glob(entry, { dot: true, expandDirectories: false })).length === 0;
+}
+
+function opens(file: string): boolean | Refusal {
+  try {
+    return openRoot({ file, named: false }, disk, undefined) !== undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+function isCandidate(file: string, notes: string[]): boolean {
+  const opened = opens(file);
+  if (opened === false) return false;
+  const foreign = NOT_OUR_OWN.exec(relativeTo('.', file))?.[1];
+  const settings = findSettings(path.dirname(file));
+  if (foreign) notes.push(`left out ${shown(file)}, as it is in ${foreign}/.`);
+  else if (settings && isWithin(absolute('.'), settings))
+    notes.push(`left out ${shown(file)}, as it has its own settings in ${shown(settings)}.`);
+  else if (opened instanceof Refusal) notes.push(`left out ${opened.message}`);
+  else return true;
+  return false;
+}
+
+/** A fragment may declare a version. Linting the contract that refers to it then checks all that it holds. */
+function isPartOf(part: ContractResult, whole: ContractResult): boolean {
+  if (!part.overview || !whole.files.includes(part.file)) return false;
+  // Of two files that refer to each other, the one with more operations is the contract.
+  if (part.files.includes(whole.file) && part.operations >= whole.operations) return false;
+  const placesIn = ({ overview }: ContractResult) =>
+    (overview?.operations ?? []).map(({ source, line, method }) => `${source}:${line} ${method}`);
+  const held = new Set(placesIn(whole));
+  return placesIn(part).every((place) => held.has(place));
+}

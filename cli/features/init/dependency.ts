@@ -1,0 +1,102 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { member } from '../../../functions/document/node.ts';
+import { absolute, realPath, relativeTo } from '../../files/paths.ts';
+import type { Repository } from './repository.ts';
+import { pathWord } from './shell.ts';
+
+const NAME = 'guardia-oas-lint';
+const GIT_URL =
+  /^(?:git\+(?:https|ssh):|ssh:|git@|github:|gitlab:|bitbucket:|https:.*\.git(?:#|$)|\w[\w.-]*\/[\w.-]+(?:#|$))/;
+
+/** This package as a dependency that a clean clone can install. */
+export interface Dependency {
+  /** The folder of the lockfile, and the command that installs from it. */
+  readonly folder: string;
+  readonly install: string;
+  /** How to run it in the working folder. */
+  readonly command: string;
+}
+
+export function findDependency(repository: Repository): Dependency | undefined {
+  const folders = foldersUpTo(repository.root, absolute('.'));
+  const home = folders.find(specIn);
+  if (!home) return undefined;
+  const spec = specIn(home) as string;
+  if (!survivesClone(spec, home, repository) || repository.leavesOut(`${home}/package.json`)) return undefined;
+
+  const installedIn = folders.find((folder) => fs.existsSync(`${folder}/node_modules/${NAME}/package.json`));
+  // A release from before the settings file could not run the job.
+  if (installedIn && !fs.existsSync(`${installedIn}/node_modules/${NAME}/dist/project.mjs`)) return undefined;
+  for (const folder of foldersUpTo(repository.root, home)) {
+    const install = installIn(folder, spec, repository);
+    if (!install) continue;
+    const binHome = installedIn ?? (install.startsWith('npm') ? folder : home);
+    // Below the package's folder, npx may run the command in another one. `--no-install` keeps it from fetching.
+    const command =
+      home === folders[0]
+        ? `npx --no-install ${NAME}`
+        : pathWord(relativeTo('.', `${binHome}/node_modules/.bin/${NAME}`));
+    return { folder, install, command };
+  }
+  return undefined;
+}
+
+function foldersUpTo(root: string, folder: string): string[] {
+  return folder === root ? [root] : [folder, ...foldersUpTo(root, absolute(path.dirname(folder)))];
+}
+
+function specIn(folder: string): string | undefined {
+  const manifest = readJson(`${folder}/package.json`);
+  return ['devDependencies', 'dependencies', 'optionalDependencies']
+    .map((field) => member(member(manifest, field), NAME))
+    .find((spec) => typeof spec === 'string');
+}
+
+/** Whether what a manifest or a lockfile names is there for a clone on another machine. */
+function survivesClone(spec: string, folder: string, repository: Repository): boolean {
+  const local = /^(?:file:|(?=\.{0,2}\/|~\/|[^:]*\.(?:tgz|tar\.gz)$))(.*)/.exec(spec)?.[1];
+  if (local === undefined) return GIT_URL.test(spec) || /^(?:https:|npm:|catalog:|[^:/]*$)/.test(spec);
+  if (path.isAbsolute(local) || local.startsWith('~')) return false;
+  const source = absolute(path.resolve(folder, local));
+  return fs.existsSync(source) && !repository.leavesOut(source) && !repository.leavesOut(realPath(source));
+}
+
+/** Undefined unless a lockfile here holds the package, and says which package manager's version reads it. */
+function installIn(folder: string, spec: string, repository: Repository): string | undefined {
+  const locks = (name: string) =>
+    readText(`${folder}/${name}`).includes(NAME) && !repository.leavesOut(`${folder}/${name}`);
+  const manager = String(member(readJson(`${folder}/package.json`), 'packageManager') ?? 'npm');
+  if (manager.startsWith('pnpm@'))
+    return locks('pnpm-lock.yaml') ? 'corepack pnpm install --frozen-lockfile' : undefined;
+  // Later releases of Yarn need not make a node_modules.
+  if (manager.startsWith('yarn@1.')) return locks('yarn.lock') ? 'corepack yarn install --frozen-lockfile' : undefined;
+
+  const lock = manager.startsWith('npm') && ['npm-shrinkwrap.json', 'package-lock.json'].find(locks);
+  if (!lock) return undefined;
+  const entry = member(member(readJson(`${folder}/${lock}`), 'packages'), `node_modules/${NAME}`);
+  const resolved = String(member(entry, 'resolved') ?? '');
+  const source = member(entry, 'link') ? `file:${resolved}` : resolved;
+  if (/^(?:git\+)?file:/.test(source) && !survivesClone(source, folder, repository)) return undefined;
+  // npm 12 installs from git or a URL only when it is told to. A workspace's dependency is not the root's.
+  const scope = specIn(folder) ? 'root' : 'all';
+  if (GIT_URL.test(spec)) return `npm ci --allow-git=${scope}`;
+  return spec.startsWith('https:') ? `npm ci --allow-remote=${scope}` : 'npm ci';
+}
+
+function readText(file: string): string {
+  try {
+    return fs.readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+  } catch {
+    return '';
+  }
+}
+
+/** Whatever npm could not read is no dependency. */
+function readJson(file: string): unknown {
+  try {
+    return JSON.parse(readText(file));
+  } catch {
+    return undefined;
+  }
+}

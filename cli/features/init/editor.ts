@@ -1,0 +1,61 @@
+import path from 'node:path';
+import { toJson } from '../../files/json-text.ts';
+import { relativeTo, shown } from '../../files/paths.ts';
+import { findRuleset } from '../../project/load.ts';
+import { type Plan, textOf } from './plan.ts';
+import { scalar } from './scalar.ts';
+
+const EXTENSION = 'stoplight.spectral';
+
+/** How a ruleset in `folder` names the one in the copy. */
+export function baseFrom(folder: string, copy: string): string {
+  return relativeTo(folder, `${copy}/ruleset.mjs`).replace(/^(?!\.\.\/)/, './');
+}
+
+/** Lets Spectral and its extension run in a folder. `isExplained` if other advice covers a ruleset that is there. */
+export function planEditor(plan: Plan, folder: string, copy: string, isExplained: boolean): void {
+  const base = baseFrom(folder, copy);
+  const ruleset = findRuleset(folder) ?? path.posix.join(folder, '.spectral.yaml');
+  const name = path.basename(ruleset);
+  const add = (file: string, content: string, holds: RegExp, advice?: string) => {
+    if (!plan.add(file, content) && advice && !holds.test(textOf(file)))
+      plan.advice.push(`${shown(file)} was there already: ${advice}.`);
+  };
+  const addJson = (file: string, data: object, holds: RegExp, advice: string) =>
+    add(path.posix.join(folder, '.vscode', file), `${toJson(data, '  ')}\n`, holds, advice);
+
+  add(
+    ruleset,
+    spectralConfig(base),
+    /\.guardia-oas-lint\/ruleset\.mjs|guardia-oas-lint\/dist\/project\.mjs/,
+    isExplained ? undefined : `make it extend ${base}, and no other ruleset of guardia-oas-lint`,
+  );
+  addJson(
+    'extensions.json',
+    { recommendations: [EXTENSION] },
+    /stoplight\.spectral/,
+    `add "${EXTENSION}" to its recommendations`,
+  );
+  addJson(
+    'settings.json',
+    { 'spectral.rulesetFile': name, 'spectral.run': 'onType' },
+    /spectral\./,
+    `add "spectral.rulesetFile": "${name}"`,
+  );
+}
+
+function spectralConfig(base: string): string {
+  return `# Read by guardia-oas-lint, by spectral lint and by Spectral's VS Code extension.
+# The preset and the registry come from the guardia-oas-lint.yaml nearest to each contract.
+extends:
+  - ${scalar(base)}
+
+# An unquoted status key, such as 200, is fine.
+parserOptions:
+  incompatibleValues: "off"
+
+# To change a rule's severity (error, warn, info, hint or "off"):
+# rules:
+#   guardia-status-standard: error
+`;
+}

@@ -1,0 +1,107 @@
+import { count, series } from '../../../functions/text/wording.ts';
+import { type Finding, isBlocker } from '../../engine/finding.ts';
+import type { Run } from '../../engine/job.ts';
+import { absolute, isWithin, relativeTo, shown } from '../../files/paths.ts';
+import { Refusal } from '../../files/refusal.ts';
+import { tally } from '../../output/report.ts';
+import { SETTINGS_NAME } from '../../project/settings.ts';
+import type { Setting } from './init.ts';
+import { isThere } from './plan.ts';
+import { pathWord } from './shell.ts';
+
+/** The lint that `init` ends with. */
+export interface Linted {
+  readonly run: Run;
+  /** Those that no baseline covers. */
+  readonly findings: readonly Finding[];
+  readonly remarks: readonly string[];
+  readonly hasBaseline: boolean;
+  /** The arguments with which `registry add` would add something. */
+  readonly registering: string | undefined;
+}
+
+type Step = readonly [purpose: string, command: string];
+
+/** What was written, what the lint found, and the one next step. */
+export function outcomeLines(setting: Setting, linted: Linted | Refusal): string[] {
+  const step = nextStep(setting, linted);
+  const { advice } = setting.plan;
+  return [
+    ...fileLines(setting),
+    ...(advice.length > 0 ? ['', ...advice] : []),
+    '',
+    ...resultLines(setting, linted),
+    ...(step ? ['', `Next, ${step[0]}:`, `  ${step[1]}`] : ['The set-up is complete.']),
+  ];
+}
+
+/** The copy stands as one entry. */
+function entriesOf({ plan, repository: { copy } }: Setting): string[] {
+  return [...new Set(plan.files.map((file) => (isWithin(copy, file) ? copy : file)))];
+}
+
+function fileLines(setting: Setting): string[] {
+  const { plan, repository, updatedSettings } = setting;
+  return entriesOf(setting).map((entry) => {
+    const isNew = [...plan.fresh.keys()].some((file) => isWithin(entry, file));
+    const verb = isNew ? 'created' : updatedSettings && entry === absolute(SETTINGS_NAME) ? 'updated' : 'kept   ';
+    return `${verb}  ${shown(entry)}${entry === repository.copy ? '/' : ''}`;
+  });
+}
+
+function resultLines({ contracts }: Setting, linted: Linted | Refusal): string[] {
+  if (linted instanceof Refusal) return [`Could not lint: ${linted.message}`];
+  const files = linted.run.contracts.map(({ file }) => shown(file));
+  const missing = contracts.missing.filter((entry) => entry !== '.');
+  const lacking =
+    missing.length > 0 ? [`No contract is at ${series(missing.map(absolute).map(shown), 'or')} yet.`] : [];
+  if (files.length === 0) return lacking.length > 0 ? lacking : ['No OpenAPI contract is below this folder yet.'];
+  const operations = linted.run.contracts.reduce((sum, contract) => sum + contract.operations, 0);
+  const result = tally(linted.findings) || (linted.run.findings.length > 0 ? 'no new findings' : 'no findings');
+  return [
+    `Checked ${count(operations, 'operation')} in ${series(files, 'and', 4)}: ${result}.`,
+    ...linted.remarks.slice(0, 1),
+    ...lacking,
+  ];
+}
+
+function nextStep(setting: Setting, linted: Linted | Refusal): Step | undefined {
+  const { command, contracts, repository, newBaseline } = setting;
+  if (linted instanceof Refusal) return ['mend that, and lint', command];
+  if (contracts.missing.length > 0 || linted.run.contracts.length === 0) {
+    return newBaseline
+      ? ['write or generate the contract, and freeze its findings', `${command} --update-baseline`]
+      : ['write or generate the contract, and lint it', command];
+  }
+  const { findings, registering, hasBaseline } = linted;
+  if (findings.some(isBlocker)) return ['see what could not be read, and mend it', command];
+  if (registering) return [registerPurpose(registering), `${command} ${registering}`];
+
+  // An edit to a file that git ignores is lost when it is generated again.
+  const fixable = findings.filter(({ mend }) => mend);
+  const lasting = [...new Set(fixable.map(({ source }) => source))].every((file) => !repository.leavesOut(file));
+  if (fixable.length > 0 && lasting) return fixStep(fixable, command);
+  if (!findings.some(({ severity }) => severity === 0)) return commitStep(setting, linted.run);
+  if (hasBaseline || isThere('baseline.json')) return ['see the findings, and mend them', command];
+  return ["freeze today's findings, so that only new ones fail", `${command} init --baseline baseline.json`];
+}
+
+function registerPurpose(registering: string): string {
+  const purpose = 'register the errors that the contracts list';
+  return registering.includes('--retry') ? `${purpose} (--retry says when a client may retry them)` : purpose;
+}
+
+function fixStep(fixable: readonly Finding[], command: string): Step {
+  const mending = `mend ${count(fixable.length, 'finding')}`;
+  return fixable.some(({ mend }) => mend && 'unsafe' in mend && mend.unsafe)
+    ? [`${mending}, and read the diff, as it changes what the contract promises`, `${command} --fix --unsafe-fixes`]
+    : [mending, `${command} --fix`];
+}
+
+/** With the contracts, since the job is to lint what passed here. */
+function commitStep(setting: Setting, { contracts }: Run): Step | undefined {
+  const files = new Set([...entriesOf(setting), ...contracts.flatMap((contract) => contract.files)]);
+  const names = setting.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
+  if (names.length === 0) return setting.plan.fresh.size > 0 ? ['lint after each change', setting.command] : undefined;
+  return ['commit the set-up', `git add ${names.join(' ')} && git commit -m 'Lint the API contract'`];
+}

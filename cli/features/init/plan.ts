@@ -1,0 +1,60 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { decode } from '../../files/encoding.ts';
+import { saveAll } from '../../files/save.ts';
+import { disk, readNamed } from '../../files/workspace.ts';
+
+/** What `init` is to write, and what it leaves to a person. */
+export class Plan {
+  /** Every file of the set-up, whether it is there or not. */
+  readonly files: string[] = [];
+  readonly fresh = new Map<string, string | Buffer>();
+  readonly advice: string[] = [];
+  private readonly absent = new Set<string>();
+
+  /** Counts a file among those of the set-up, and never writes it. */
+  keep(file: string): void {
+    if (!this.files.includes(file)) this.files.push(file);
+  }
+
+  /** Plans a file unless it is there. True if it is to be written. */
+  add(file: string, content: string | Buffer): boolean {
+    this.keep(file);
+    if (!isThere(file)) this.fresh.set(file, content);
+    return this.fresh.has(file);
+  }
+
+  /** Writes the files, and then does the rest. If either fails, no new file or folder is left. */
+  async carryOut<T>(rest: () => Promise<T>): Promise<T> {
+    for (const file of this.fresh.keys())
+      for (let at = file; !isThere(at) && at !== path.dirname(at); at = path.dirname(at)) this.absent.add(at);
+    try {
+      saveAll(this.fresh);
+      return await rest();
+    } catch (error) {
+      this.undo();
+      throw error;
+    }
+  }
+
+  private undo(): void {
+    for (const file of [...this.absent].sort((left, right) => right.length - left.length).filter(isThere)) {
+      if (!fs.lstatSync(file).isDirectory()) fs.rmSync(file);
+      else if (fs.readdirSync(file).length === 0) fs.rmdirSync(file);
+    }
+  }
+}
+
+/** A link that leads nowhere is there too, and is not to be replaced. */
+export function isThere(file: string): boolean {
+  try {
+    fs.lstatSync(file);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function textOf(file: string): string {
+  return decode(readNamed(disk, file)).text.replaceAll('\r\n', '\n');
+}

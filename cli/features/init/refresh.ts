@@ -1,0 +1,30 @@
+import { absolute } from '../../files/paths.ts';
+import { Refusal } from '../../files/refusal.ts';
+import { save } from '../../files/save.ts';
+import { disk } from '../../files/workspace.ts';
+import { GENERATED_NAME, generate, readGenerated } from '../../project/generated.ts';
+import { loadRegistry } from '../../project/registry.ts';
+import type { Reply } from '../reply.ts';
+import { refreshCopy } from './copy.ts';
+import { isThere } from './plan.ts';
+import { Repository } from './repository.ts';
+
+/** Upgrades the repository's copy, and the ruleset that release 0.1.0 generated from a registry. */
+export async function refresh(): Promise<Reply> {
+  const { copy } = new Repository();
+  const generated = isThere(GENERATED_NAME) ? await refreshGenerated(absolute(GENERATED_NAME)) : undefined;
+  if (!generated && !isThere(copy))
+    throw new Refusal('this repository has no copy of the command to refresh. "init" writes one.');
+  return {
+    notes: generated?.notes ?? [],
+    lines: [...(generated?.lines ?? []), ...(isThere(copy) ? [refreshCopy(copy)] : [])],
+  };
+}
+
+async function refreshGenerated(file: string): Promise<Reply> {
+  const generated = readGenerated(file);
+  const { definition: registry, notes } = await loadRegistry(generated.registryFiles, disk);
+  const isFresh = generated.isFresh(registry);
+  if (!isFresh) save(file, generate(file, generated, registry));
+  return { notes, lines: [`${GENERATED_NAME} ${isFresh ? 'is up to date' : 'is refreshed; commit it'}.`] };
+}

@@ -1,0 +1,68 @@
+import path from 'node:path';
+import { git, isCheckout } from '../../files/git.ts';
+import { withoutIgnored } from '../../files/ignored.ts';
+import { COPY_FOLDER } from '../../files/own.ts';
+import { absolute, isWithin, relativeTo } from '../../files/paths.ts';
+
+/** The repository around the working folder. Where there is none, the working folder stands for it. */
+export class Repository {
+  readonly root = checkoutOf(absolute('.')) ?? absolute('.');
+  /** The working folder, from the root. */
+  readonly service = relativeTo(this.root, absolute('.'));
+
+  readonly copy = this.path(COPY_FOLDER);
+
+  path(name: string): string {
+    return absolute(path.resolve(this.root, name));
+  }
+
+  /** Whether a clone would lack this file or folder even after `git add --all`. It need not exist. */
+  leavesOut(file: string): boolean {
+    if (!isWithin(this.root, file)) return true;
+    const top = checkoutOf(file) ?? this.root;
+    if (file === top) return false;
+    const name = `./${relativeTo(top, file)}`;
+    const { status } = git(top, ['check-ignore', '--quiet', '--', name]);
+    return status === 0 || (status !== 1 && withoutIgnored(top, [file]).length === 0);
+  }
+
+  isInSubmodule(file: string): boolean {
+    return (checkoutOf(file) ?? this.root) !== this.root;
+  }
+
+  usesLfs(files: readonly string[]): boolean {
+    const names = files.map((file) => `${relativeTo(this.root, file)}\0`).join('');
+    return git(this.root, ['check-attr', '--stdin', '-z', 'filter'], names).stdout?.includes('\0filter\0lfs\0');
+  }
+
+  defaultBranch(): string {
+    const isLocal = (name: string) => this.output('rev-parse', '--verify', '--quiet', `refs/heads/${name}`);
+    return (
+      this.output('symbolic-ref', 'refs/remotes/origin/HEAD')?.replace('refs/remotes/origin/', '') ??
+      ['main', 'master'].find(isLocal) ??
+      this.output('symbolic-ref', '--short', 'HEAD') ??
+      'main'
+    );
+  }
+
+  /** Those of these files and folders that hold something to commit. */
+  uncommitted(files: readonly string[]): string[] {
+    const { stdout } = git(this.root, ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all']);
+    const changed = `${stdout ?? ''}`
+      .split('\0')
+      .filter(Boolean)
+      .map((entry) => this.path(entry.slice(3)));
+    return files.filter((file) => changed.some((other) => isWithin(file, other)));
+  }
+
+  private output(...arguments_: string[]): string | undefined {
+    const { status, stdout } = git(this.root, arguments_);
+    return status === 0 ? stdout.toString().trim() : undefined;
+  }
+}
+
+function checkoutOf(file: string): string | undefined {
+  if (isCheckout(file)) return file;
+  const parent = absolute(path.dirname(file));
+  return parent === file ? undefined : checkoutOf(parent);
+}

@@ -1,0 +1,69 @@
+import { isDeepStrictEqual } from 'node:util';
+import { series } from '../../../functions/text/wording.ts';
+import { patched } from '../../files/edit/patch.ts';
+import { parseNamed } from '../../files/parse.ts';
+import { absolute, relativeTo, shown } from '../../files/paths.ts';
+import { Refusal } from '../../files/refusal.ts';
+import { disk } from '../../files/workspace.ts';
+import { contractsOf, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
+import { baseFrom } from './editor.ts';
+import { scalar } from './scalar.ts';
+import type { Choice, EarlierSetup } from './standard.ts';
+
+interface Values extends Choice {
+  readonly contracts: readonly string[];
+  readonly baseline?: string | undefined;
+}
+
+export function settingsText({ contracts, ...values }: Values, copy: string): string {
+  return [
+    `# yaml-language-server: $schema=${relativeTo('.', `${copy}/settings.schema.json`)}`,
+    '# Paths are relative to this file. A contract may also be a folder or a glob.',
+    'contracts:',
+    ...contracts.map((entry) => `  - ${scalar(entry)}`),
+    ...linesOf(values),
+    '',
+  ].join('\n');
+}
+
+function linesOf({ registry, baseline, preset }: Omit<Values, 'contracts'>): string[] {
+  const name = (file: string) => scalar(relativeTo('.', file));
+  return [
+    ...(registry.length > 0 ? [`registry: [${registry.map(name).join(', ')}]`] : []),
+    ...(baseline ? [`baseline: ${name(baseline)}`] : []),
+    ...(preset ? [`preset: ${preset}`] : []),
+  ];
+}
+
+/** What the options ask for that the settings which are there do not say. */
+export function adviceOnSettings(settings: ProjectSettings, asked: Values): string[] {
+  const named = contractsOf(settings).map(absolute);
+  const contracts = asked.contracts.filter((entry) => !named.includes(absolute(entry)));
+  const lines = linesOf({
+    registry: isDeepStrictEqual(asked.registry, settings.registry) ? [] : asked.registry,
+    preset: asked.preset === (settings.preset ?? 'guardia') ? undefined : asked.preset,
+  });
+  return [
+    ...(contracts.length > 0 ? [`add ${series(contracts.map(scalar))} to its contracts`] : []),
+    ...lines.map((line) => `set "${line}"`),
+  ].map((advice) => `${SETTINGS_NAME} was there already: ${advice}.`);
+}
+
+export function adviceOnMoving({ ruleset, generated }: EarlierSetup, choice: Choice, copy: string): string {
+  const lines = linesOf({ ...choice, preset: choice.preset === 'guardia' ? undefined : choice.preset });
+  const steps = [
+    ...(lines.length > 0 ? [`add ${series(lines.map((line) => `"${line}"`))} to ${SETTINGS_NAME}`] : []),
+    `make ${shown(ruleset)} extend ${baseFrom('.', copy)} in place of our earlier ruleset`,
+    ...(generated ? [`delete ${shown(generated)}`] : []),
+  ];
+  return `The preset and the registry are as they were. To move over to the settings: ${steps.join('; ')}.`;
+}
+
+/** The settings with a baseline added, and all else as it was. */
+export function withBaseline({ file, baseline: named }: ProjectSettings, baseline: string): Buffer | undefined {
+  if (named === baseline) return undefined;
+  if (named) throw new Refusal(`${shown(file)} names the baseline ${shown(named)}. Name that one, or edit the file.`);
+  const bytes = patched(parseNamed(disk, file), [{ path: [], value: { baseline: relativeTo('.', baseline) } }]);
+  if (bytes) return bytes;
+  throw new Refusal(`${shown(file)} could not be edited safely. Add "${linesOf({ registry: [], baseline })}" to it.`);
+}

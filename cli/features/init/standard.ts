@@ -1,0 +1,95 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { isRemote } from '../../../functions/document/uri.ts';
+import { series } from '../../../functions/text/wording.ts';
+import { type PresetName, presets } from '../../../ruleset/presets/index.ts';
+import type { ContractResult } from '../../engine/job.ts';
+import { absolute, relativeTo, shown } from '../../files/paths.ts';
+import { Refusal } from '../../files/refusal.ts';
+import { disk, overlaid } from '../../files/workspace.ts';
+import { GENERATED_NAME, readGenerated } from '../../project/generated.ts';
+import { findRuleset } from '../../project/load.ts';
+import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
+import { isThere, type Plan, textOf } from './plan.ts';
+import { starterRegistry } from './starter-registry.ts';
+
+const OUR_RULESET =
+  /\.spectral\.guardia\.mjs|guardia-oas-lint(?:\/dist)?\/(guardia|flat)\b|(?<![\w.-])guardia-oas-lint(?![\w./-])/;
+
+/** What the settings are to hold contracts to. */
+export interface Choice {
+  readonly preset?: PresetName | undefined;
+  readonly registry: readonly string[];
+}
+
+/** A set-up in which the ruleset, and not a settings file, chooses the preset and the registry. */
+export interface EarlierSetup extends Choice {
+  readonly ruleset: string;
+  readonly generated: string | undefined;
+}
+
+export function earlierSetup(): EarlierSetup | undefined {
+  const ruleset = findRuleset();
+  if (!ruleset) return undefined;
+  const text = textOf(ruleset).replace(/(?:^|\s)(?:#|\/\/).*/g, '');
+  if (text.includes('.guardia-oas-lint/ruleset.mjs')) return undefined;
+  const match = OUR_RULESET.exec(text);
+  // The ruleset may reach the generated file through another one.
+  if (fs.existsSync(GENERATED_NAME)) {
+    const { preset, registryFiles, file } = readGenerated(absolute(GENERATED_NAME));
+    return { ruleset, generated: file, preset, registry: registryFiles };
+  }
+  return match
+    ? { ruleset, generated: undefined, preset: match[1] as PresetName | undefined, registry: [] }
+    : undefined;
+}
+
+/** The registry files for the settings. Plans a starter where one is wanted and missing. */
+export async function planRegistry(
+  plan: Plan,
+  { preset = 'guardia', registry: named }: Choice,
+  contracts: readonly ContractResult[],
+  copy: string,
+): Promise<readonly string[]> {
+  if (presets[preset].body.code === undefined) {
+    if (named.length > 0) throw new Refusal(`the ${preset} preset has no codes, so it takes no --registry.`);
+    return [];
+  }
+  const linking = contracts.filter(({ registryOrigin }) => registryOrigin === 'contract');
+  if (named.length === 0 && linking.length > 0) return sharedLink(plan, linking, contracts);
+
+  const files = named.length > 0 ? named : [absolute(STARTER_REGISTRY)];
+  const starters = new Map<string, Buffer>();
+  const [first] = files as [string];
+  if (files.length === 1 && /\.ya?ml$/i.test(first) && !isThere(first)) {
+    const schema = relativeTo(path.dirname(first), `${copy}/known-errors.schema.json`);
+    starters.set(first, Buffer.from(starterRegistry(schema)));
+  }
+  try {
+    await loadRegistry(files, overlaid(starters, disk));
+  } catch (error) {
+    if (named.length > 0 || !(error instanceof Refusal)) throw error;
+    plan.advice.push(`The settings name no registry, as this one is not valid: ${error.message}`);
+    return [];
+  }
+  for (const [file, content] of starters) plan.add(file, content);
+  if (linking.length > 0)
+    plan.advice.push(`The registry in the settings takes the place of x-known-errors in ${namesOf(linking)}.`);
+  return files;
+}
+
+/** A registry in the settings would replace every link, so the others get one only if all links lead to one file. */
+function sharedLink(plan: Plan, linking: readonly ContractResult[], contracts: readonly ContractResult[]): string[] {
+  const others = contracts.filter((contract) => contract.operations > 0 && !linking.includes(contract));
+  if (others.length === 0) return [];
+  const [file, ...more] = new Set(linking.map(({ overview }) => overview?.registry && overview.registryFile));
+  if (file && more.length === 0 && !isRemote(file)) return [file];
+  plan.advice.push(
+    `The settings name no registry, as it would replace x-known-errors in ${namesOf(linking)}. Link one in ${namesOf(others)} too; until then only the built-in errors are known there.`,
+  );
+  return [];
+}
+
+function namesOf(contracts: readonly ContractResult[]): string {
+  return series(contracts.map(({ file }) => shown(file)));
+}
