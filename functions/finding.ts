@@ -11,14 +11,18 @@ export interface Fault {
   readonly message: string;
   /** The operations or statuses that it concerns; none for a fault of the set-up. */
   readonly uses?: readonly Use[];
-  /** The one right way to mend it, if there is one. */
+  /** What would mend it. The fixer decides whether it can, and whether that is safe. */
   readonly remedy?: Remedy | undefined;
 }
 
 export type Remedy =
   | { readonly kind: 'add-status'; readonly status: string }
+  | { readonly kind: 'remove-status' }
+  | { readonly kind: 'add-body' }
+  | { readonly kind: 'list-errors' }
   | { readonly kind: 'require'; readonly name: string }
   | { readonly kind: 'add-header'; readonly name: string }
+  | { readonly kind: 'recommend-header'; readonly name: string }
   | { readonly kind: 'respell'; readonly text: string };
 
 /** A rule: a pure function of the reading. It may report one fault many times. */

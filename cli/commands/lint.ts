@@ -21,7 +21,7 @@ import {
   skipNotes,
   WITH_SUMMARY,
 } from './conclude.ts';
-import { type FixOptions, fix, fixHint } from './fix-option.ts';
+import { checkFixOptions, type FixOptions, fix, fixHint } from './fix-option.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
 
@@ -30,6 +30,7 @@ export interface LintOptions extends CheckOptions, BaselineOptions, FixOptions {
 }
 
 export async function lint(arguments_: readonly string[], options: LintOptions): Promise<number> {
+  checkFixOptions(options);
   const destinations = destinationsFor(options);
   const setup = await setUp(options);
   const baseline = await openBaseline(options, setup.settingsFile);
@@ -49,7 +50,7 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
     remarks: [],
   };
   const remarks = [...(fixed?.remarks ?? []), ...frozen];
-  const hint = fixed ? [] : fixHint(findings);
+  const hint = fixHint(findings, options);
 
   const report = conclude({ run, setup, workspace, findings, remarks: [...remarks, ...hint] }, options);
   await deliverReport(report, destinations);

@@ -69,6 +69,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--no-baseline', "show the findings that the settings' baseline covers too")
     .option('--update-baseline', "record today's findings in the baseline")
     .option('--fix', 'mend what has one right answer')
+    .option('--unsafe-fixes', 'with --fix or --fix-dry-run, also make edits that change what the contract promises')
     .addOption(
       new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts(['fix', 'updateBaseline']),
     )

@@ -24,10 +24,22 @@ export interface Finding {
   readonly documentationUrl?: string | undefined;
 }
 
-/** An edit that would mend a finding. */
-export interface Mend extends Patch {
-  readonly file: string;
+/** All that it takes to mend one finding. Equal edits of several mends count once. */
+export interface Mend {
+  /** A few words in the imperative, for a menu. */
+  readonly title: string;
+  /** It changes what the contract promises, so a person must read the diff. */
+  readonly unsafe: boolean;
+  readonly edits: readonly Edit[];
+  /** It mends a copy of the text at fault, which stays as it is for other contracts. */
+  readonly copies?: boolean;
 }
+
+export type Edit = Patch & {
+  readonly file: string;
+  /** The place of the component that it creates. Two edits that differ cannot both have it. */
+  readonly creates?: string;
+};
 
 export interface Cell {
   readonly contract: string;

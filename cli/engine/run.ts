@@ -5,7 +5,7 @@ import { tellSupervisor } from '../files/heap.ts';
 import { compare } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk } from '../files/workspace.ts';
-import { byPosition, type Finding, identityOf } from './finding.ts';
+import { byPosition, type Finding, identityOf, type Mend } from './finding.ts';
 import type { ContractResult, Job, Run } from './job.ts';
 import { Linter } from './linter.ts';
 import { whySkipped } from './root.ts';
@@ -75,9 +75,16 @@ function once(findings: readonly Finding[]): Finding[] {
     const identity = identityOf(finding);
     const other = unique.get(identity);
     const kept = other && other.severity <= finding.severity ? other : finding;
-    // Two contracts may each have their own idea of the mend.
-    const mend = other && JSON.stringify(other.mend) !== JSON.stringify(finding.mend) ? undefined : kept.mend;
+    const mend = other && agreed(other.mend, finding.mend);
     unique.set(identity, other ? { ...kept, mend, uses: other.uses?.concat(finding.uses ?? []) } : finding);
   }
   return [...unique.values()];
+}
+
+/** Two contracts may each have their own idea of the mend. Unsafe ones of one title differ only in where components go. */
+function agreed(left: Mend | undefined, right: Mend | undefined): Mend | undefined {
+  const copying = [left, right].find((mend) => mend?.copies);
+  if (copying || !left || !right) return copying;
+  if (left.unsafe && right.unsafe) return left.title === right.title ? left : undefined;
+  return JSON.stringify(left) === JSON.stringify(right) ? left : undefined;
 }

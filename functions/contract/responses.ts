@@ -41,7 +41,7 @@ function hasErrorBody({ operation, status }: Answer): boolean {
   return operation.method !== 'HEAD' && (status === 'default' ? hasSuccess(operation) : !isSuccess(status));
 }
 
-function swaggerProducesJson(operation: Operation, { root }: Context): boolean {
+export function swaggerProducesJson(operation: Operation, { root }: Pick<Context, 'root'>): boolean {
   const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
   return !Array.isArray(produces) || produces.length === 0 || jsonTypesAmong(produces.map(textOf)).length > 0;
 }

@@ -41,7 +41,7 @@ export function* ruledOut(
 }
 
 /** Whether the enums of some branch take all of these values together. */
-function admits(item: Shape, values: Values): boolean {
+export function admits(item: Shape, values: Values): boolean {
   const known = new Map<Shape, boolean>();
   const entries = Object.entries(values);
   const holds = (shape: Shape): boolean =>

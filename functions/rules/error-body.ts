@@ -10,6 +10,6 @@ export function* errorBody({ errorResponses, preset, version }: Contract): Itera
     if (version === 2 && content) message = 'This error response is not JSON. Add application/json to "produces".';
     else if (version === 2 || bodies.length > 0)
       message = `This error response has no schema for its body. Add one of ${shape}.`;
-    yield { at: node, subject: '', message, uses: errorAnswers };
+    yield { at: node, subject: '', message, uses: errorAnswers, remedy: { kind: 'add-body' } };
   }
 }

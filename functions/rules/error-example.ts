@@ -69,6 +69,6 @@ function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
 }
 
 /** "Ledger not found." is a sentence and passes; `ledger_not_found` is the reason again. */
-function sameWords(name: unknown, message: unknown): boolean {
+export function sameWords(name: unknown, message: unknown): boolean {
   return isText(name) && isText(message) && name.toUpperCase() === message.trim().replace(/\.$/, '').toUpperCase();
 }

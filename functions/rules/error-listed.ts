@@ -14,6 +14,6 @@ export function* errorListed({ errorResponses, preset }: Contract): Iterable<Fau
     const missing = fields.filter((field) => !uses.every((use) => lists(use, field)));
     const unread = response.unread.size > 0 ? ` (${series([...response.unread], 'or')} is not read)` : '';
     const message = `This error response lists no ${missing.join(' and no ')}${unread}. Add an example of each error to its media type, or give its schema enums of this status's own errors.`;
-    yield { at: node, subject: '', message, uses };
+    yield { at: node, subject: '', message, uses, remedy: { kind: 'list-errors' } };
   }
 }

@@ -8,7 +8,7 @@ export function* headersRecommended(contract: Contract): Iterable<Fault> {
       if (requiredHeaders(response, contract).some((required) => required.name.toLowerCase() === name.toLowerCase()))
         continue;
       const message = `This response lacks the ${name} header, which ${why} should have. Declare it under "headers".`;
-      yield { at: response.node, subject: name, message, uses };
+      yield { at: response.node, subject: name, message, uses, remedy: { kind: 'recommend-header', name } };
     }
   }
 }

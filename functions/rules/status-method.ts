@@ -11,13 +11,14 @@ export function* statusMethod({ operations, preset }: Contract): Iterable<Fault>
       const { at, status } = answer;
       if (allows(preset, method, status) !== false) continue;
       const methods = series(preset.statuses[status] as string[]) || 'no method';
-      const message = `${method} may not answer ${status}; the standard allows it on ${methods}. ${remedy(preset, method, status)}`;
-      yield { at, subject: status, message, uses: [answer] };
+      const message = `${method} may not answer ${status}; the standard allows it on ${methods}. ${advice(preset, method, status)}`;
+      const remedy = isSuccess(status) ? undefined : ({ kind: 'remove-status' } as const);
+      yield { at, subject: status, message, uses: [answer], remedy };
     }
   }
 }
 
-function remedy(preset: Preset, method: string, status: string): string {
+function advice(preset: Preset, method: string, status: string): string {
   const sameClass = Object.keys(preset.statuses).filter((other) => other[0] === status[0]);
   const candidates = preset.instead[status]?.map(String) ?? (isSuccess(status) ? sameClass : []);
   const others = candidates.filter((other) => allows(preset, method, other));

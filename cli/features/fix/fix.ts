@@ -1,6 +1,8 @@
+import { pointerOf } from '../../../functions/document/node.ts';
+import { decodePercent } from '../../../functions/document/uri.ts';
 import { remember } from '../../../functions/remember.ts';
 import { printable } from '../../../functions/text/wording.ts';
-import type { Mend } from '../../engine/finding.ts';
+import { type Finding, identityOf, isBlocker } from '../../engine/finding.ts';
 import type { Job, Run } from '../../engine/job.ts';
 import { runJob } from '../../engine/run.ts';
 import { patched } from '../../files/edit/patch.ts';
@@ -10,9 +12,12 @@ import { relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { saveAll } from '../../files/save.ts';
 import { overlaid, readNamed, type Workspace } from '../../files/workspace.ts';
+import { planMends } from './plan.ts';
+import type { MayRefer } from './refs.ts';
+import { editsByFile, type Mendable, nextRound, removes } from './round.ts';
 
 /** One mend can uncover the next, as a required `errors` does its fields. No chain is nearly this long. */
-const MOST_ROUNDS = 10;
+const MOST_ROUNDS = 30;
 
 export interface Fixes {
   /** What is found with the edits in. */
@@ -25,32 +30,75 @@ export interface Fixes {
 }
 
 /** Mends and lints again until nothing is left to mend, all in memory. */
-export async function fixAll(job: Job, first: Run): Promise<Fixes> {
+export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): Promise<Fixes> {
+  const job = unsafe ? keepingApart(given, first) : given;
+  const lint = (files: ReadonlyMap<string, Buffer>) => runJob({ ...job, workspace: overlaid(files, job.workspace) });
   const before = new Map<string, Buffer>();
-  const after = new Map<string, Buffer>();
   const resisted = new Set<string>();
-  const workspace = overlaid(after, job.workspace);
-  let run = first;
+  const heldBack = new Set<string>();
+  const canMend = (finding: Finding): finding is Mendable =>
+    finding.mend !== undefined &&
+    (unsafe || !finding.mend.unsafe) &&
+    !finding.mend.edits.some(({ file }) => resisted.has(file)) &&
+    !(heldBack.size > 0 && heldBack.has(identityOf(finding)));
+  let after = new Map<string, Buffer>();
+  let run = job === given ? first : await lint(after);
   let mended = 0;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
-    const byFile = new Map<string, Mend[]>();
-    for (const { mend } of run.findings)
-      if (mend && !resisted.has(mend.file)) remember(byFile, mend.file, () => []).push(mend);
-    if (byFile.size === 0) break;
-    for (const [file, mends] of byFile) {
-      const bytes = readNamed(workspace, file);
-      const parsed = parse(file, decode(bytes, job.settings.charset));
-      const edited = parsed instanceof ParsedFile ? patched(parsed, mends) : undefined;
-      if (!edited) resisted.add(file);
-      else {
-        remember(before, file, () => bytes);
-        after.set(file, edited);
-        mended += mends.length;
-      }
-    }
-    run = await runJob({ ...job, workspace });
+  for (let rounds = 0; rounds < MOST_ROUNDS; ) {
+    const round = nextRound(run.findings.filter(canMend));
+    if (round.length === 0) break;
+    const { edited, failed } = applied(round, overlaid(after, job.workspace), job);
+    // A mend may span files, so the round starts again without those that touch such a file.
+    for (const file of failed) resisted.add(file);
+    if (failed.length > 0) continue;
+    const files = new Map([...after, ...edited]);
+    const next = await lint(files);
+    const culprits = unsafe ? breakers(round, run, next) : [];
+    for (const finding of culprits) heldBack.add(identityOf(finding));
+    if (culprits.length > 0) continue;
+    for (const file of edited.keys()) remember(before, file, () => readNamed(job.workspace, file));
+    after = files;
+    run = next;
+    mended += round.length;
+    rounds++;
   }
+  // A response that is removed takes its other findings along.
+  if (unsafe) mended = Math.max(mended, first.findings.length - run.findings.length);
   return { run, mended, before, after, resisted };
+}
+
+/** A file that several contracts share may refer only to files that all of them have, or one would come to need the other. */
+function keepingApart(job: Job, { contracts }: Run): Job {
+  const readers = new Map<string, string[]>();
+  for (const { file, files } of contracts) for (const read of files) remember(readers, read, () => []).push(file);
+  if ([...readers.values()].every(({ length }) => length === 1)) return job;
+  const mayRefer: MayRefer = (from, to) =>
+    (readers.get(from.uri) ?? []).every((reader) => readers.get(to.uri)?.includes(reader));
+  return { ...job, planner: (contract, files) => planMends(contract, files, mayRefer) };
+}
+
+function applied(round: readonly Mendable[], workspace: Workspace, { settings }: Job) {
+  const edited = new Map<string, Buffer>();
+  const failed: string[] = [];
+  for (const [file, edits] of editsByFile(round.map(({ mend }) => mend))) {
+    const parsed = parse(file, decode(readNamed(workspace, file), settings.charset));
+    const bytes = parsed instanceof ParsedFile ? patched(parsed, edits) : undefined;
+    if (bytes) edited.set(file, bytes);
+    else failed.push(file);
+  }
+  return { edited, failed };
+}
+
+/** The mends to blame if a round broke a reference, as one from another contract to a status that was removed. */
+function breakers(round: readonly Mendable[], before: Run, after: Run): readonly Mendable[] {
+  const known = new Set(before.findings.filter(isBlocker).map(({ message }) => message));
+  const broken = after.findings.filter((finding) => isBlocker(finding) && !known.has(finding.message));
+  if (broken.length === 0) return [];
+  const named = round.filter(
+    (finding) =>
+      removes(finding) && broken.some(({ message }) => decodePercent(message).includes(pointerOf(finding.path))),
+  );
+  return named.length > 0 ? named : round;
 }
 
 export function saveFixes({ before, after }: Fixes, workspace: Workspace): void {

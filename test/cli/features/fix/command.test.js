@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { expectRefusal, git, run, runJson } from '../../support/command.js';
+import { expectRefusal, git, run, runJson } from '../../../support/command.js';
 import {
   answering,
   api,
@@ -12,9 +12,10 @@ import {
   jsonResponse,
   operation,
   success,
+  TINY,
   to,
-} from '../../support/contracts.js';
-import { folder } from '../../support/folder.js';
+} from '../../../support/contracts.js';
+import { folder } from '../../../support/folder.js';
 
 /** Runs --fix twice, and gives the contract. The second run must change nothing. */
 async function fixed(where, args = 'api.yaml') {
@@ -134,7 +135,7 @@ test.each([
 ])('leaves alone %s', async (_name, contract) => {
   const where = folder({ 'api.yaml': contract });
   const before = where.read('api.yaml');
-  expect((await run(where, 'api.yaml')).stdout).not.toContain('fixable');
+  expect((await run(where, 'api.yaml')).stdout).not.toMatch(/fixable with --fix[;,]/);
   const { rules, text } = await fixed(where);
   expect(rules).not.toEqual([]);
   expect(text).toBe(before);
@@ -151,4 +152,31 @@ test('keeps a link a link, and the mode of the file', async () => {
 
 test('is refused on standard input', async () => {
   await expectRefusal(folder(), '- --fix', /cannot write to standard input/, { input: BEFORE });
+});
+
+test('--unsafe-fixes alone is refused', async () => {
+  await expectRefusal(folder({ 'api.yaml': TINY }), 'api.yaml --unsafe-fixes', /Add --fix-dry-run .* or --fix/);
+});
+
+test('the summary counts both kinds, and each flag mends its own', async () => {
+  const where = folder({
+    'api.yaml': api(
+      { '/a': lacking500, '/b': failingWith('A'), '/c': { get: operation({ 409: failure(409) }) } },
+      shared,
+    ),
+  });
+  const said = async (flags) => (await run(where, `api.yaml ${flags}`)).stdout;
+  expect(await said('')).toContain('1 finding is fixable with --fix, and 1 more with --fix --unsafe-fixes;');
+  expect(await said('--fix')).toContain('1 finding is fixable with --fix --unsafe-fixes;');
+  expect(await said('--fix')).toContain('No finding has a safe fix.');
+  expect(await said('--fix-dry-run --unsafe-fixes')).toMatch(/^-.*409/m);
+  expect(await said('--fix --unsafe-fixes')).toContain('Fixed 1 finding in 1 file; 0 findings left.');
+});
+
+test('with no reason registered, it invents none and says what to do', async () => {
+  const where = folder({ 'api.yaml': TINY });
+  const { rules, stderr } = await runJson(where, 'api.yaml --fix --unsafe-fixes');
+  expect(rules).toEqual(['error-listed']);
+  expect(stderr).toContain('Register one for each status that has none');
+  expect(where.read('api.yaml')).not.toContain('ERR500');
 });

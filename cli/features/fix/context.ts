@@ -1,0 +1,53 @@
+import type { Contract, Operation } from '../../../functions/contract/model.ts';
+import { swaggerProducesJson } from '../../../functions/contract/responses.ts';
+import { member, slot } from '../../../functions/document/node.ts';
+import { remember } from '../../../functions/remember.ts';
+import type { ContractFiles } from '../../engine/files.ts';
+import { Bodies } from './bodies.ts';
+import { Components } from './components.ts';
+import { EditMaker, type Edits } from './edit-maker.ts';
+import { Envelopes } from './envelopes.ts';
+import { Listable } from './listable.ts';
+import type { MayRefer } from './refs.ts';
+import { SharedObjects } from './shared-objects.ts';
+
+/** What the mends of one contract share. Each part works only when it is asked, and keeps its answers. */
+export class Context {
+  readonly editor: EditMaker;
+  readonly shared: SharedObjects;
+  readonly components: Components;
+  readonly envelopes: Envelopes;
+  readonly bodies: Bodies;
+  private users: Map<unknown, Operation[]> | undefined;
+
+  constructor(
+    readonly contract: Contract,
+    readonly files: ContractFiles,
+    readonly mayRefer: MayRefer,
+  ) {
+    const listable = new Listable(contract);
+    this.editor = new EditMaker(files);
+    this.shared = new SharedObjects(contract, mayRefer);
+    this.components = new Components(contract, this.editor, mayRefer);
+    this.envelopes = new Envelopes(contract, this.components, listable, mayRefer);
+    this.bodies = new Bodies(contract, this.envelopes, listable, this.shared);
+  }
+
+  /** The operations that have the same `responses` map, with this one. */
+  sharersOf(operation: Operation): Operation[] {
+    const mapOf = ({ node }: Operation) => this.contract.references.get(node, 'responses')?.value ?? node.value;
+    if (!this.users) {
+      this.users = new Map();
+      for (const other of this.contract.allOperations) remember(this.users, mapOf(other), () => []).push(other);
+    }
+    return this.users.get(mapOf(operation)) ?? [operation];
+  }
+
+  /** In Swagger 2 a body is JSON only if `produces` says so. */
+  producingJson(operation: Operation): Edits {
+    const { root, version } = this.contract;
+    if (version !== 2 || operation.method === 'HEAD' || swaggerProducesJson(operation, { root })) return [];
+    const owner = member(operation.node.value, 'produces') ? operation.node : root;
+    return this.editor.set(slot(owner, 'produces'), ['application/json']);
+  }
+}

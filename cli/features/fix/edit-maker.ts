@@ -1,0 +1,60 @@
+import { isMapping, type Mapping, type Node, pathOf, slot } from '../../../functions/document/node.ts';
+import { refOf } from '../../../functions/document/references.ts';
+import { isRemote } from '../../../functions/document/uri.ts';
+import type { ContractFiles } from '../../engine/files.ts';
+import type { Edit } from '../../engine/finding.ts';
+
+/** Undefined if any part of it cannot be made. */
+export type Edits = readonly Edit[] | undefined;
+
+export function allOf(...parts: Edits[]): Edits {
+  return parts.includes(undefined) ? undefined : (parts as Edit[][]).flat();
+}
+
+/** Makes edits, where the text is this team's own and nothing else shares it through an anchor. */
+export class EditMaker {
+  constructor(private readonly files: ContractFiles) {}
+
+  canEdit(node: Node): boolean {
+    const { uri } = node.source;
+    if (isRemote(uri) || uri.includes('/node_modules/') || refOf(node) !== undefined) return false;
+    const { outline } = this.files.of(node.source);
+    const place = pathOf(node);
+    const trail = outline.trail(place);
+    return trail.length > place.length && !trail.some((entry) => outline.shared.has(entry));
+  }
+
+  /** New text for a string, or more members for a collection. */
+  set(node: Node, value: unknown): Edits {
+    return this.canEdit(node) ? [{ file: node.source.uri, path: pathOf(node), value }] : undefined;
+  }
+
+  /** Adds to a mapping, at the depth where each addition is new. It replaces nothing. */
+  add(owner: Node, additions: Mapping): Edits {
+    if (owner.value === null) return this.set(owner, additions);
+    if (!isMapping(owner.value) || refOf(owner) !== undefined) return undefined;
+    return allOf(
+      ...Object.entries(additions).map(([key, value]) => {
+        const old = slot(owner, key);
+        if (old.value === undefined) return this.set(owner, { [key]: value });
+        if (isMapping(value)) return this.add(old, value);
+        return Array.isArray(value) && (old.value === null || Array.isArray(old.value))
+          ? this.set(old, value)
+          : undefined;
+      }),
+    );
+  }
+
+  /** Not if an alias elsewhere needs an anchor in it. */
+  remove(owner: Node, key: string): Edits {
+    if (!this.canEdit(owner)) return undefined;
+    const { outline, decoded } = this.files.of(owner.source);
+    const path = [...pathOf(owner), key];
+    const entry = outline.trail(path)[path.length];
+    const hasAnchor = (at: number): boolean =>
+      (outline.shared.has(at) && decoded.text[outline.span(at).start] !== '*') ||
+      outline.members(at).some(({ span }) => hasAnchor(span.entry));
+    if (entry === undefined || (outline.shared.size > 0 && hasAnchor(entry))) return undefined;
+    return [{ file: owner.source.uri, path, remove: true }];
+  }
+}

@@ -1,0 +1,147 @@
+import { isDeepStrictEqual } from 'node:util';
+import { fieldShortfalls, readErrorSchema } from '../../../functions/contract/envelope.ts';
+import { exposedBySchema } from '../../../functions/contract/exposed.ts';
+import type { Contract, ErrorSchema } from '../../../functions/contract/model.ts';
+import type { Shape } from '../../../functions/contract/shape.ts';
+import { Shapes } from '../../../functions/contract/shapes.ts';
+import { child, keysOf, type Mapping, member, type Node, type Source } from '../../../functions/document/node.ts';
+import { isNode, refOf } from '../../../functions/document/references.ts';
+import type { FieldType } from '../../../functions/preset.ts';
+import { remember } from '../../../functions/remember.ts';
+import type { Components, Draft } from './components.ts';
+import type { Listable } from './listable.ts';
+import { type MayRefer, refTo } from './refs.ts';
+import { sampleOf } from './sample.ts';
+
+/** The schema to give a body. */
+export interface Envelope extends Draft {
+  /** Absent for a new one, which asks for the standard's fields and no more. */
+  readonly schema: ErrorSchema | undefined;
+}
+
+interface Candidate {
+  readonly node: Node;
+  readonly schema: ErrorSchema;
+  /** The statuses whose bodies have it, alone or as a base. */
+  readonly statuses: ReadonlySet<string>;
+}
+
+/** Picks the team's own envelope where that fits the status, and creates one where none does. */
+export class Envelopes {
+  private readonly chosen = new Map<string, Envelope>();
+  private readonly schemas = new Map<Shape, ErrorSchema>();
+  private candidates: Candidate[] | undefined;
+  private shapes: Shapes | undefined;
+
+  constructor(
+    private readonly contract: Contract,
+    private readonly components: Components,
+    private readonly listable: Listable,
+    private readonly mayRefer: MayRefer,
+  ) {}
+
+  for(status: string, from: Source): Envelope {
+    return remember(this.chosen, `${status} ${from.uri}`, () => {
+      this.candidates ??= this.findCandidates();
+      const own = this.candidates.find(
+        ({ node, schema }) => this.mayRefer(from, node.source) && this.serves(schema, status),
+      );
+      const base = own ? { value: { $ref: refTo(own.node, from) }, needs: [] } : this.create(from);
+      const more = this.contract.preset.body.statusFields?.[status];
+      const value = more ? { allOf: [base.value, this.bodyWith(more)] } : base.value;
+      return { value, needs: base.needs, schema: own?.schema };
+    });
+  }
+
+  read(node: Node): ErrorSchema {
+    const { root, references, version, preset } = this.contract;
+    this.shapes ??= Shapes.of(root, references, version >= 3.1);
+    const shape = this.shapes.of(node);
+    return remember(this.schemas, shape, () => readErrorSchema(shape, node, preset.body));
+  }
+
+  conforms(node: Node): boolean {
+    const { root, item, envelopeFaults } = this.read(node);
+    const fields = Object.entries(this.contract.preset.body.fields);
+    return (
+      !root.hidden &&
+      envelopeFaults.length === 0 &&
+      fields.every(([name, type]) => fieldShortfalls(item, name, type, node).length === 0)
+    );
+  }
+
+  /** Whether the schema takes an example as it stands. */
+  takes({ schema }: Envelope, example: unknown): boolean {
+    return !schema || isDeepStrictEqual(sampleOf(schema.root, example), example);
+  }
+
+  private serves(schema: ErrorSchema, status: string): boolean {
+    const isClosed = schema.item.parts.some(({ node }) => member(node.value, 'additionalProperties') === false);
+    if (isClosed && this.contract.preset.body.statusFields?.[status]) return false;
+    if (this.listable.registered(status).length > 0) return this.listable.errors(status, schema).length > 0;
+    return !this.fieldsOf(schema).some(({ allParts }) => allParts.some(({ values }) => values));
+  }
+
+  private create(from: Source): Draft {
+    const draft = { value: this.bodyWith(this.contract.preset.body.fields), needs: [] };
+    const home = this.components.homeFor('schemas', from);
+    return (home && this.components.place(home, ['ErrorResponse', 'ErrorEnvelope'], draft, from)) ?? draft;
+  }
+
+  private bodyWith(fields: Readonly<Record<string, FieldType>>): Mapping {
+    const object = (properties: Mapping) => ({ type: 'object', required: Object.keys(properties), properties });
+    const item = object(
+      Object.fromEntries(
+        Object.entries(fields).map(([name, type]) => [name, type === 'array' ? { type, items: {} } : { type }]),
+      ),
+    );
+    const { list } = this.contract.preset.body;
+    return list === undefined ? item : object({ [list]: { type: 'array', items: item } });
+  }
+
+  /** The named schemas that conform, the most widely used first. */
+  private findCandidates(): Candidate[] {
+    const { errorResponses, references, root, preset } = this.contract;
+    const statuses = new Map<unknown, Set<string>>();
+    const nodes = new Map<unknown, Node>();
+    const consider = (node: Node) => remember(nodes, references.follow(node).value, () => node);
+    const key = preset.body.list ?? preset.body.message;
+    for (const named of this.components.named('schemas', root.source))
+      if (keysOf(child(named, 'properties')).includes(key)) consider(named);
+    for (const { bodies, errorAnswers } of errorResponses) {
+      for (const { node, schema } of bodies) {
+        if (!schema || schema.envelopeFaults.length > 0) continue;
+        const written = child(node, 'schema') as Node;
+        const target = refOf(written) === undefined ? undefined : references.target(written);
+        if (target && isNode(target)) consider(target);
+        for (const part of schema.root.parts)
+          for (const { status } of errorAnswers) remember(statuses, part.node.value, () => new Set()).add(status);
+      }
+    }
+    return [...nodes]
+      .filter(([, node]) => this.conforms(node))
+      .map(([value, node]) => ({ node, schema: this.read(node), statuses: statuses.get(value) ?? new Set<string>() }))
+      .filter((candidate) => this.isGeneral(candidate))
+      .sort((left, right) => right.statuses.size - left.statuses.size);
+  }
+
+  /** The values in one status's schema would be wrong under another, and those of an unused one were never judged. */
+  private isGeneral({ schema, statuses }: Candidate): boolean {
+    if ([...statuses].filter((status) => status !== 'default').length > 1) return true;
+    const parts = [schema.root, schema.list ?? schema.root, schema.item, ...this.fieldsOf(schema)].flatMap(
+      ({ allParts }) => allParts,
+    );
+    const showsValues = parts.some(
+      ({ values, openValues, examples }) => values || openValues.length + examples.length > 0,
+    );
+    const asksForMore = Object.values(this.contract.preset.body.statusFields ?? {})
+      .flatMap(Object.keys)
+      .some((name) => schema.item.requires(name));
+    return !showsValues && !asksForMore && exposedBySchema(({ text }) => text === undefined)(schema.root).length === 0;
+  }
+
+  private fieldsOf({ item }: ErrorSchema): Shape[] {
+    const { fields, message } = this.contract.preset.body;
+    return Object.keys(fields).flatMap((name) => (name === message ? [] : item.property(name)));
+  }
+}

@@ -1,0 +1,90 @@
+import type { Contract, ErrorSchema } from '../../../functions/contract/model.ts';
+import { admits } from '../../../functions/contract/ruled-out.ts';
+import { covers, isExplicit } from '../../../functions/contract/status.ts';
+import { statusOfCode } from '../../../functions/registry/names.ts';
+import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
+import { remember } from '../../../functions/remember.ts';
+import { sameWords } from '../../../functions/rules/error-example.ts';
+import { accountHintIn } from '../../../functions/text/enumeration.ts';
+import { leaksIn } from '../../../functions/text/leaks.ts';
+import { knownErrors } from '../../../ruleset/known-errors.ts';
+import { sampleOf } from './sample.ts';
+
+/** More would bury the contract, since each response gets its own. */
+const MOST_LISTED = 10;
+
+export interface KnownError {
+  readonly code: string;
+  readonly reason: string;
+  readonly message: string;
+  readonly isOwn: boolean;
+  /** A response that lists it must declare Retry-After. */
+  readonly isDelayed: boolean;
+}
+
+/** The errors of the registry that a response can list with no new finding. */
+export class Listable {
+  private readonly byStatus = new Map<string, KnownError[]>();
+  private readonly bySchema = new Map<ErrorSchema | undefined, Map<string, KnownError[]>>();
+  private readonly bodies = new Map<ErrorSchema | undefined, Map<string, unknown>>();
+
+  constructor(private readonly contract: Contract) {}
+
+  /** The team's own if the schema admits any, or else the built-in ones. With no schema, the envelope admits all. */
+  errors(status: string, schema: ErrorSchema | undefined): KnownError[] {
+    return remember(
+      remember(this.bySchema, schema, () => new Map()),
+      status,
+      () => {
+        const admitted = this.registered(status).filter((error) => this.bodyOf([error], schema) !== undefined);
+        const own = admitted.filter(({ isOwn }) => isOwn);
+        return (own.length > 0 ? own : admitted).slice(0, isExplicit(status) ? MOST_LISTED : 1);
+      },
+    );
+  }
+
+  /** An example's value that holds these errors, if the schema admits one. */
+  bodyOf(errors: readonly KnownError[], schema: ErrorSchema | undefined): unknown {
+    const key = errors.map(({ code, reason }) => `${code} ${reason}`).join();
+    return remember(
+      remember(this.bodies, schema, () => new Map()),
+      key,
+      () => {
+        const { body } = this.contract.preset;
+        const items = errors.map(({ code, reason, message }) => ({
+          [body.code as string]: code,
+          ...(body.reason !== undefined && { [body.reason]: reason }),
+          [body.message]: message,
+        }));
+        const given = body.list === undefined ? items[0] : { [body.list]: items };
+        if (!schema) return given;
+        return items.every((item) => admits(schema.item, item)) ? sampleOf(schema.root, given) : undefined;
+      },
+    );
+  }
+
+  registered(status: string): KnownError[] {
+    return remember(this.byStatus, status, () => {
+      const { registry } = this.contract;
+      if (!registry || status === 'default') return [];
+      return [...registry.codes]
+        .filter(([code]) => covers(status, statusOfCode(code)))
+        .flatMap(([code, { reasons = {} }]) =>
+          Object.entries(reasons).map(([reason, { message }]) => ({
+            code,
+            reason,
+            message,
+            isOwn: knownErrors.codes?.[code]?.reasons?.[reason]?.message !== message,
+            isDelayed: registry.retryOf(code, reason) === 'after-delay',
+          })),
+        )
+        .filter(isFitToShow);
+    });
+  }
+}
+
+function isFitToShow({ code, reason, message }: KnownError): boolean {
+  if (isPlaceholder(message)) return false;
+  if (statusOfCode(code) === '401' && (accountHintIn(reason) || accountHintIn(message))) return false;
+  return !sameWords(code, message) && !sameWords(reason, message) && leaksIn(message).length === 0;
+}

@@ -1,0 +1,41 @@
+import path from 'node:path';
+import { isMapping, type Node, pathOf, pointerOf, type Source } from '../../../functions/document/node.ts';
+import { decodePercent, isRemote, resolveUri } from '../../../functions/document/uri.ts';
+import { relativeTo } from '../../files/paths.ts';
+
+/** Whether a new `$ref` may lead from one file to another. */
+export type MayRefer = (from: Source, to: Source) => boolean;
+
+const encoded = (text: string) => text.replace(/[%# {}]/g, encodeURIComponent);
+
+export function refTo(target: Node, from: Source): string {
+  const fragment = target.parent ? `#${encoded(pointerOf(pathOf(target)))}` : '';
+  return target.source === from ? fragment || '#' : fileRef(target.source.uri, from) + fragment;
+}
+
+function fileRef(uri: string, from: Source): string {
+  if (isRemote(uri)) return uri;
+  const file = encoded(relativeTo(path.dirname(from.uri), uri));
+  return `${file.startsWith('../') ? '' : './'}${file}`;
+}
+
+/** The node's value as another file must write it, for each `$ref` to lead where it did. */
+export function movedTo({ value, source }: Node, to: Source): unknown {
+  const moveRef = (ref: string): string => {
+    if (/^(?:[a-z][a-z\d+.-]*:|\/)/i.test(ref)) return ref;
+    const hash = ref.includes('#') ? ref.indexOf('#') : ref.length;
+    const uri = hash === 0 ? source.uri : resolveUri(source.uri, decodePercent(ref.slice(0, hash)));
+    return (uri === to.uri ? '' : fileRef(uri, to)) + ref.slice(hash);
+  };
+  const move = (part: unknown): unknown => {
+    if (Array.isArray(part)) return part.map(move);
+    if (!isMapping(part)) return part;
+    return Object.fromEntries(
+      Object.entries(part).map(([key, item]) => [
+        key,
+        (key === '$ref' || key === 'externalValue') && typeof item === 'string' ? moveRef(item) : move(item),
+      ]),
+    );
+  };
+  return source === to ? value : move(value);
+}

@@ -1,0 +1,50 @@
+import type { Answer, Operation } from '../../../functions/contract/model.ts';
+import { isSuccess } from '../../../functions/contract/status.ts';
+import { pathOf, pointerOf } from '../../../functions/document/node.ts';
+import { decodePercent } from '../../../functions/document/uri.ts';
+import { allows } from '../../../functions/preset.ts';
+import type { ContractFiles } from '../../engine/files.ts';
+import type { Mend } from '../../engine/finding.ts';
+import type { Context } from './context.ts';
+
+const ERROR_STEP = /\/[45]\d\d(?![\w.-])/g;
+
+/** Removes an error status that a method may not answer, unless something else needs that text. */
+export function statusRemover(context: Context): (answer: Answer) => Mend | undefined {
+  const { contract, files, editor } = context;
+  let referred: Set<string> | undefined;
+  const isDenied = ({ method, additional, outbound }: Operation, status: string) =>
+    !additional && !outbound && !isSuccess(status) && allows(contract.preset, method, status) === false;
+  const mustGo = (answer: Answer) =>
+    isDenied(answer.operation, answer.status) && !contract.waivers.waive('guardia-status-method', [[answer]]);
+
+  return ({ operation, status, map }) => {
+    // A file that does not parse may refer to it.
+    if (files.unparsed.size > 0) return undefined;
+    const sharers = context.sharersOf(operation);
+    if (sharers.some(({ answers }) => answers.some((other) => other.status === status && !mustGo(other))))
+      return undefined;
+    if (operation.answers.every((other) => other.map.value !== map.value || isDenied(operation, other.status)))
+      return undefined;
+    referred ??= referredStatuses(files);
+    const places = [pathOf(map), ...sharers.map(({ path, at }) => ['paths', path, at.key, 'responses'])];
+    if (referred.size > 0 && places.some((place) => referred?.has(pointerOf([...place, status])))) return undefined;
+    const edits = editor.remove(map, status);
+    return edits && { title: `Remove the ${status} response`, unsafe: true, edits };
+  };
+}
+
+/** The pointers to an error status that any text of the files holds, or passes through. */
+function referredStatuses(files: ContractFiles): Set<string> {
+  const pointers = new Set<string>();
+  const visit = (value: unknown): void => {
+    if (typeof value === 'object' && value !== null) {
+      for (const key in value) visit((value as Record<string, unknown>)[key]);
+    } else if (typeof value === 'string' && value.includes('#/')) {
+      const pointer = decodePercent(value.slice(value.indexOf('#/') + 1));
+      for (const { index } of pointer.matchAll(ERROR_STEP)) pointers.add(pointer.slice(0, index + 4));
+    }
+  };
+  for (const { decoded, source } of files.parsed.values()) if (decoded.text.search(ERROR_STEP) >= 0) visit(source.data);
+  return pointers;
+}

@@ -1,0 +1,79 @@
+import type { Contract } from '../../../functions/contract/model.ts';
+import {
+  addressOf,
+  child,
+  keysOf,
+  type Mapping,
+  member,
+  type Node,
+  rootOf,
+  type Source,
+} from '../../../functions/document/node.ts';
+import { HIDDEN, isNode, refOf } from '../../../functions/document/references.ts';
+import { remember } from '../../../functions/remember.ts';
+import { type MayRefer, refTo } from './refs.ts';
+
+const NUMERIC_HEADERS = /^(?:retry-after|x-ratelimit-(?:limit|remaining))$/i;
+
+/** The responses and headers that a contract reaches by `$ref`. */
+export class SharedObjects {
+  private readonly refs = new Map<string, string | null>();
+  private statuses: Map<unknown, string[]> | undefined;
+
+  constructor(
+    private readonly contract: Contract,
+    private readonly mayRefer: MayRefer,
+  ) {}
+
+  statusesOf(response: Node): string[] {
+    this.statuses ??= new Map(
+      this.contract.responses.map(({ node, answers }) => [
+        node.value,
+        [...new Set(answers.map(({ status }) => status))],
+      ]),
+    );
+    return this.statuses.get(response.value) ?? [];
+  }
+
+  response(status: string, from: Source): string | undefined {
+    return this.sole(`response ${status}`, from, () =>
+      this.contract.operations.flatMap(({ answers }) =>
+        answers.flatMap((answer) => (answer.status === status && answer.layers[0]) || []),
+      ),
+    );
+  }
+
+  /** A declaration of the header: a `$ref` to the team's own, if it has one. */
+  header(name: string, from: Source): Mapping {
+    const $ref = this.headerRef(name, from);
+    const type = NUMERIC_HEADERS.test(name) ? 'integer' : 'string';
+    return $ref ? { $ref } : this.contract.version === 2 ? { type } : { schema: { type } };
+  }
+
+  private headerRef(name: string, from: Source): string | undefined {
+    const { references, responses } = this.contract;
+    const named = (headers: Node | undefined) =>
+      keysOf(headers).flatMap((key) => (key.toLowerCase() === name.toLowerCase() && child(headers, key)) || []);
+    const used = this.sole(`header ${name}`, from, () =>
+      responses.flatMap(({ node }) => named(references.get(node, 'headers'))),
+    );
+    const [component] = named(child(child(rootOf(from), 'components'), 'headers'));
+    return used ?? (component && refTo(component, from));
+  }
+
+  /** A `$ref` from a file to the one object that the references among `uses` lead to, if they all lead to one. */
+  private sole(what: string, from: Source, uses: () => Node[]): string | undefined {
+    const { references } = this.contract;
+    const find = () => {
+      const holders = uses().filter((use) => refOf(use) !== undefined);
+      const ends = new Set(holders.map((holder) => references.follow(holder)));
+      if (ends.has(HIDDEN) || new Set([...ends].map(addressOf)).size !== 1) return null;
+      if (!this.mayRefer(from, ([...ends][0] as Node).source)) return null;
+      const local = holders.find((holder) => holder.source === from);
+      if (local) return member(local.value, '$ref') as string;
+      const target = references.target(holders[0] as Node);
+      return isNode(target) && this.mayRefer(from, target.source) ? refTo(target, from) : null;
+    };
+    return remember(this.refs, `${what} ${from.uri}`, find) ?? undefined;
+  }
+}
