@@ -125,15 +125,19 @@ function writeNotices(inputs) {
   const folders = new Set(
     inputs.flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0].replace(/^\w+:/, '') ?? []),
   );
-  const notices = [...folders].map((folder) => {
+  // Most packages share their text with another, and a text is printed once.
+  const packagesByText = new Map();
+  for (const folder of folders) {
     const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
-    const texts = fs.readdirSync(folder).filter((file) => /^(?:licen[cs]e|notice)/i.test(file));
-    return [
-      `${name} ${version} (${license})`,
-      ...texts.map((file) => fs.readFileSync(`${folder}/${file}`, 'utf8')),
-    ].join('\n\n');
-  });
+    const files = fs.readdirSync(folder).filter((file) => /^(?:licen[cs]e|notice)/i.test(file));
+    const text = files
+      .sort()
+      .map((file) => fs.readFileSync(`${folder}/${file}`, 'utf8'))
+      .join('\n\n');
+    packagesByText.set(text, new Set(packagesByText.get(text)).add(`${name} ${version} (${license})`));
+  }
+  const notices = [...packagesByText].map(([text, packages]) => `${[...packages].sort().join('\n')}\n\n${text}`);
   const head =
     'The files in this folder hold code from the packages below. Parts of @stoplight/spectral-core are left out.';
-  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', [head, ...new Set(notices.sort())].join('\n\n-----\n\n'));
+  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', [head, ...notices.sort()].join('\n\n-----\n\n'));
 }

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
 import { describeDangling, isDangling, oneNameEach } from './links.ts';
+import { UNSEARCHED } from './own.ts';
 import { absolute, compare, realPath, shown } from './paths.ts';
 import { Refusal } from './refusal.ts';
 import type { Walked } from './walk.ts';
@@ -109,7 +110,7 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
 
 async function expand(pattern: string, expandDirectories: boolean): Promise<Walked> {
   const { escapePath, glob } = await import('tinyglobby');
-  const ignore = pattern.includes('node_modules') ? [] : ['**/node_modules/**', '**/.git/**'];
+  const ignore = pattern.includes('node_modules') ? [] : UNSEARCHED.map((name) => `**/${name}/**`);
   // Given `../**`, the library would leave out the working folder.
   const [up = ''] = /^(?:\.\.\/)+(?=.)/.exec(pattern) ?? [];
   const options = {

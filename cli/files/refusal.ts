@@ -32,5 +32,7 @@ export function causeOf(error: unknown): string {
 export function describeFailure(error: unknown): string {
   if (error instanceof LimitError) return `${shown(error.uri)} was refused: ${error.message}.`;
   if (error instanceof Refusal || error instanceof SetupError || error instanceof OptionsError) return error.message;
+  const part = /^Cannot find module '\.\/(\w+\.cjs)'/.exec(causeOf(error))?.[1];
+  if (part) return `the command's own file ${part} is missing. Restore it from git, or install the package again.`;
   return `unexpected failure: ${causeOf(error)}`;
 }

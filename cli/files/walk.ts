@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { withoutIgnored } from './ignored.ts';
 import { isDangling } from './links.ts';
+import { UNSEARCHED } from './own.ts';
 import { isWithin, realPath, shown } from './paths.ts';
 import { causeOf, Refusal } from './refusal.ts';
 
@@ -46,7 +47,7 @@ function entriesBelow(root: string, isWanted: (file: string) => boolean): { file
   for (const folder of folders) {
     try {
       for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-        if (entry.name === 'node_modules' || entry.name === '.git') continue;
+        if (UNSEARCHED.includes(entry.name)) continue;
         const file = path.posix.join(folder, entry.name);
         const kind = entry.isSymbolicLink() && fs.existsSync(file) ? fs.statSync(file) : entry;
         if (entry.isDirectory()) folders.push(file);

@@ -7,13 +7,14 @@ import type { ContractFiles } from '../engine/files.ts';
 import { BLOCKERS, type Finding } from '../engine/finding.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
-import { stock } from './stock.ts';
+import type { Stock } from './stock.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
 /** Runs the rules that are not ours on stock Spectral, whose parser and resolved document they were written for. */
 export function otherRules(
   file: string,
   rulesetFor: TeamRuleset['rulesetFor'],
+  stock: Stock,
 ): NonNullable<TeamRuleset['runOtherRules']> {
   return async (files) => {
     const { source, decoded } = files.root;

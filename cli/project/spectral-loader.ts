@@ -5,24 +5,27 @@ import type { Ruleset } from '@stoplight/spectral-core';
 import { Lines } from '../../functions/document/lines.ts';
 import { isMapping } from '../../functions/document/node.ts';
 import { isRemote } from '../../functions/document/uri.ts';
+import { remember } from '../../functions/remember.ts';
+import { createRuleset, type PresetName, presets } from '../../ruleset/create.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
 import { oddSpaceIn } from '../files/causes.ts';
 import { decode } from '../files/encoding.ts';
-import { packageFile } from '../files/own.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { causeOf, Refusal } from '../files/refusal.ts';
 import { optionsInForce } from './copies.ts';
 import { isGenerated, readGenerated } from './generated.ts';
 import { otherRules } from './other-rules.ts';
-import { stock } from './stock.ts';
+import { absentBases, absentPackage, needsPackages } from './packages.ts';
+import { packageFolders, type Stock, stockFor } from './stock.ts';
 import { type LoadedRuleset, presetNamedBy } from './team-ruleset.ts';
 
 /** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
 export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Promise<LoadedRuleset> {
+  const stock = stockFor(file);
   let ruleset: Ruleset;
   const modules: string[] = [];
   try {
-    const definition = evaluate(await bundle(file, modules), file);
+    const definition = evaluate(await bundle(file, modules, stock), file);
     if (!isMapping(definition)) throw new Error('it exports no ruleset');
     if (!['rules', 'extends', 'overrides'].some((key) => key in definition))
       throw new Error('it has no "rules", "extends" or "overrides"');
@@ -37,6 +40,9 @@ export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Prom
       { severity: 'recommended', source: file },
     );
   } catch (error) {
+    if (error instanceof Refusal) throw error;
+    const absent = absentBases(file);
+    if (absent.length > 0) throw needsPackages(file, absent);
     throw new Refusal(`${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file) ?? explain(error)}`);
   }
   const rulesetFor = (contract: string) => {
@@ -62,7 +68,7 @@ export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Prom
       const inForce = ruleset.overrides ? optionsInForce(rulesetFor(contract).definition, ours) : undefined;
       return inForce === options ? undefined : inForce;
     },
-    runOtherRules: otherRules(file, rulesetFor),
+    runOtherRules: otherRules(file, rulesetFor, stock),
   };
 }
 
@@ -78,14 +84,17 @@ function utf16Text(id: string): string | undefined {
 }
 
 /** Notes in `modules` each file that the ruleset is made of. */
-async function bundle(file: string, modules: string[]): Promise<string> {
+async function bundle(file: string, modules: string[], stock: Stock): Promise<string> {
   const { migrateRuleset, isBasicRuleset } = stock('spectral-ruleset-migrator');
   const isData = await isBasicRuleset(file);
   const entry = isData ? `${file.slice(0, file.lastIndexOf('/'))}/.spectral.js` : file;
-  // Under npx or pre-commit this package is not in the team's node_modules, so the running copy stands in.
+  // Under npx or pre-commit this package is not in the team's node_modules, so the running command stands in.
   const self = {
     name: 'guardia-oas-lint',
-    resolveId: (id: string) => ownFile(id, 'mjs') ?? null,
+    resolveId: (id: string) => {
+      const preset = presetNamedBy(id);
+      return preset ? { id: `guardia-oas-lint/${preset}`, external: true } : null;
+    },
     load: (id: string) => {
       modules.push(id);
       return utf16Text(id);
@@ -111,20 +120,31 @@ async function bundle(file: string, modules: string[]): Promise<string> {
   });
 }
 
-function ownFile(specifier: string, extension: string): string | undefined {
-  const preset = presetNamedBy(specifier);
-  return preset && absolute(packageFile(`dist/${preset}.${extension}`));
-}
-
 /** A ruleset is code that the team chose to run, here as in Spectral. */
 function evaluate(code: string, file: string): unknown {
   const require = createRequire(import.meta.url);
-  const paths = [isRemote(file) ? process.cwd() : path.dirname(file), packageFile('.')];
+  const paths = packageFolders(file);
+  const ours = new Map<PresetName, GuardiaRuleset>();
   const module: { exports?: unknown } = {};
-  new Function('module', 'require', code)(module, (id: string) =>
-    require(ownFile(id, 'cjs') ?? require.resolve(id, { paths })),
-  );
+  new Function('module', 'require', code)(module, (id: string) => {
+    const preset = presetNamedBy(id);
+    if (preset) return remember(ours, preset, () => ownModule(preset));
+    try {
+      return require(require.resolve(id, { paths }));
+    } catch (error) {
+      const absent = absentPackage(paths, id);
+      throw absent ? needsPackages(file, [absent]) : error;
+    }
+  });
   return module.exports;
+}
+
+/** What `dist/<preset>.cjs` exports, which a copy does not have. */
+function ownModule(preset: PresetName): GuardiaRuleset {
+  return Object.defineProperties(createRuleset({ preset }), {
+    createRuleset: { value: createRuleset },
+    presets: { value: presets },
+  });
 }
 
 /** `rule:\u00a0warn` is one text to YAML, and Spectral then says only that the ruleset is invalid. */

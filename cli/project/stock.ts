@@ -1,4 +1,8 @@
 import { createRequire } from 'node:module';
+import path from 'node:path';
+import { isRemote } from '../../functions/document/uri.ts';
+import { packageFile, runningCopy } from '../files/own.ts';
+import { absentBases, needsPackages, resolveFrom } from './packages.ts';
 
 interface Packages {
   'spectral-core': typeof import('@stoplight/spectral-core');
@@ -13,7 +17,42 @@ interface Packages {
   'spectral-ruleset-bundler/presets/node': typeof import('@stoplight/spectral-ruleset-bundler/presets/node');
 }
 
-/** A Spectral package as it is installed. An `import` would give the trimmed core that the build puts in the command. */
-export function stock<Name extends keyof Packages>(name: Name): Packages[Name] {
-  return createRequire(import.meta.url)(`@stoplight/${name}`);
+/** Gives a Spectral package as it is installed. An `import` would give the trimmed core that the build puts in the command. */
+export type Stock = <Name extends keyof Packages>(name: Name) => Packages[Name];
+
+const NEEDED = ['core', 'parsers', 'ref-resolver', 'ruleset-bundler', 'ruleset-migrator', 'runtime'].map(
+  (name) => `@stoplight/spectral-${name}`,
+);
+
+/** Where Node is to look for the packages of a team's ruleset: from the ruleset, then from the command. */
+export function packageFolders(ruleset: string): string[] {
+  const own = runningCopy ? [process.cwd(), runningCopy] : [packageFile('.')];
+  return [isRemote(ruleset) ? process.cwd() : path.dirname(ruleset), ...own];
+}
+
+/** The Spectral that runs a team's ruleset: the package's own, or for a copy the repository's. */
+export function stockFor(ruleset: string): Stock {
+  const require = createRequire(import.meta.url);
+  if (!runningCopy) return (name) => require(`@stoplight/${name}`);
+  // pnpm shows the dependencies of Spectral's CLI only to that package.
+  const homes = packageFolders(ruleset).flatMap((folder) => {
+    const cli = resolveFrom([folder], '@stoplight/spectral-cli/package.json');
+    return cli ? [folder, path.dirname(cli)] : [folder];
+  });
+  // All come from one place, because the rules that one Spectral loads do not know the formats of another.
+  const stocks = homes
+    .filter((home) => NEEDED.every((name) => resolveFrom([home], name)))
+    .map(
+      (home): Stock =>
+        (name) =>
+          require(require.resolve(`@stoplight/${name}`, { paths: [home] })),
+    );
+  const stock = stocks.find(isRecent);
+  if (stock) return stock;
+  throw needsPackages(ruleset, [...NEEDED.map((name) => `${name}@1`), ...absentBases(ruleset)]);
+}
+
+/** The newest function that the loader calls. */
+function isRecent(stock: Stock): boolean {
+  return typeof stock('spectral-ruleset-migrator').isBasicRuleset === 'function';
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
+import { UNSEARCHED } from '../../files/own.ts';
 import { absolute, isWithin, realPath, relativeTo } from '../../files/paths.ts';
 import type { Base, Earlier } from './base/base.ts';
 
@@ -75,7 +76,7 @@ export function filesUnder(base: Base, start: string): string[] {
     const sides = `${folder.real}\0${fs.existsSync(at) ? realPath(at) : ''}`;
     if (entered.has(sides)) continue;
     entered.add(sides);
-    for (const name of folder.names.filter((name) => name !== 'node_modules' && name !== '.git')) {
+    for (const name of folder.names.filter((name) => !UNSEARCHED.includes(name))) {
       const file = path.posix.join(at, name);
       const earlier = base.locate(file);
       if (earlier.kind === 'folder') (earlier.real === path.posix.join(folder.real, name) ? direct : linked).push(file);

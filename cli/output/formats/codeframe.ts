@@ -2,6 +2,7 @@ import picocolors from 'picocolors';
 import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
+import { commandName } from '../../files/own.ts';
 import { placeOf } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { byFile, type Report, severityWord, summaryOf, tally } from '../report.ts';
@@ -29,7 +30,7 @@ export function* codeframe(report: Report): Iterable<string> {
   yield `${bold(failed ? red(`✖ ${verdict}`) : green(`✔ ${verdict}`))}\n`;
   for (const line of summaryOf(report)) yield `${line}\n`;
   if (findings.some(({ code }) => code.startsWith('guardia-')))
-    yield 'Run "guardia-oas-lint explain <rule>" to read about a rule.\n';
+    yield `Run "${commandName()} explain <rule>" to read about a rule.\n`;
 }
 
 /** The findings with their frames, then their counts by rule. */

@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { member } from '../../functions/document/node.ts';
+import { isRemote } from '../../functions/document/uri.ts';
+import { parseNamed } from '../files/parse.ts';
+import { shown } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { disk } from '../files/workspace.ts';
+import { presetNamedBy } from './team-ruleset.ts';
+
+const PACKAGE = /^(?:@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*(?=\/|$)/;
+
+/** The file that Node loads for `id` when it looks from these folders. */
+export function resolveFrom(folders: readonly string[], id: string): string | undefined {
+  try {
+    return createRequire(import.meta.url).resolve(id, { paths: [...folders] });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The package that an import names, unless it is installed. */
+export function absentPackage(folders: readonly string[], id: string): string | undefined {
+  const name = PACKAGE.exec(id)?.[0];
+  const isIn = (folder: string): boolean =>
+    fs.existsSync(path.join(folder, 'node_modules', name as string)) ||
+    (folder !== path.dirname(folder) && isIn(path.dirname(folder)));
+  return name && !folders.some(isIn) ? name : undefined;
+}
+
+/** The packages that a YAML or JSON ruleset extends, and that are not installed. */
+export function absentBases(ruleset: string): string[] {
+  if (isRemote(ruleset) || !/\.(?:ya?ml|json)$/i.test(ruleset)) return [];
+  const folder = path.dirname(ruleset);
+  const bases = [member(parseNamed(disk, ruleset).source.data, 'extends')].flat().map((base) => [base].flat()[0]);
+  return bases.flatMap((base) => {
+    if (typeof base !== 'string' || presetNamedBy(base) || fs.existsSync(path.join(folder, base))) return [];
+    // `rules/team.yaml` may be a mistyped file, and a package of that name a stranger's.
+    const mayBeFile = !base.startsWith('@') && /[./]/.test(base);
+    return mayBeFile ? [] : (absentPackage([folder], base) ?? []);
+  });
+}
+
+export function needsPackages(ruleset: string, packages: readonly string[]): Refusal {
+  const what = packages.length > 1 ? 'packages that are' : 'a package that is';
+  return new Refusal(
+    `${shown(ruleset)}: this ruleset needs ${what} not installed. Run: npm install --save-dev ${packages.join(' ')}`,
+  );
+}
