@@ -14,7 +14,7 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       // The rule tests keep no state, and sharing one load of Spectral between their files saves most of their time.
-      { test: { ...project('main', ['functions', 'ruleset', 'cli', 'docs']).test, isolate: false } },
+      { test: { ...project('main', ['functions', 'ruleset', 'cli', 'scripts', 'docs']).test, isolate: false } },
       project('package', ['package']),
       project('browser', ['browser']),
     ],

@@ -11,7 +11,7 @@ export function writeCopyTexts() {
         .sort()
         .map((name) => read(`${folder}/${name}`)),
     )
-    .filter((page) => /^# [a-z-]+\n/.test(page));
+    .filter((page) => /^# [a-z\d-]+\n/.test(page));
   fs.mkdirSync('dist/copy');
   // cli/output/rule-page.ts splits this file at the comments.
   fs.writeFileSync('dist/copy/rules.md', pages.map((page) => `<!-- page -->\n${page}`).join(''));

@@ -38,8 +38,7 @@ describe('the copy does what the package does', () => {
 
   test('it has the page of every rule, and links to it', async () => {
     const where = withCopy().withFixtures();
-    for (const id of ruleIds)
-      expect(where.read(`${COPY_FOLDER}/rules.md`)).toContain(`<!-- page -->\n# ${id}\n`);
+    for (const id of ruleIds) expect(where.read(`${COPY_FOLDER}/rules.md`)).toContain(`<!-- page -->\n# ${id}\n`);
     const [{ code, documentationUrl }] = JSON.parse(
       (await runCopy(where, 'faulty/api.yaml -f json --show-documentation-url')).stdout,
     );

@@ -20,12 +20,18 @@ function install(where, name, below = '.') {
   fs.symlinkSync(path.join(ROOT, 'node_modules', name), link, 'junction');
 }
 
-test.each(['guardia-oas-lint', './.guardia-oas-lint/ruleset.mjs'])('severities over %s need no package', async (base) => {
-  const where = withCopy({ 'api.json': API, '.spectral.yaml': `extends: [${base}]\nrules: { guardia-error-body: 'off' }` });
-  const result = await lint(where);
-  expect(result.status, result.stderr).toBeLessThan(2);
-  expect(codes(result)).not.toContain('guardia-error-body');
-});
+test.each(['guardia-oas-lint', './.guardia-oas-lint/ruleset.mjs'])(
+  'severities over %s need no package',
+  async (base) => {
+    const where = withCopy({
+      'api.json': API,
+      '.spectral.yaml': `extends: [${base}]\nrules: { guardia-error-body: 'off' }`,
+    });
+    const result = await lint(where);
+    expect(result.status, result.stderr).toBeLessThan(2);
+    expect(codes(result)).not.toContain('guardia-error-body');
+  },
+);
 
 test('a copy names the packages that other rules need, and they are enough', async () => {
   const where = withCopy({ 'api.json': API, '.spectral.yaml': WITH_OAS });
