@@ -23,10 +23,11 @@ export function resolveFrom(folders: readonly string[], id: string): string | un
 /** The package that an import names, unless it is installed. */
 export function absentPackage(folders: readonly string[], id: string): string | undefined {
   const name = PACKAGE.exec(id)?.[0];
+  // An installed package may lack the file, or offer it to `import` only.
   const isIn = (folder: string): boolean =>
     fs.existsSync(path.join(folder, 'node_modules', name as string)) ||
     (folder !== path.dirname(folder) && isIn(path.dirname(folder)));
-  return name && !folders.some(isIn) ? name : undefined;
+  return name && !resolveFrom(folders, id) && !folders.some(isIn) ? name : undefined;
 }
 
 /** The packages that a YAML or JSON ruleset extends, and that are not installed. */

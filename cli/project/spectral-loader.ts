@@ -22,6 +22,8 @@ import { type LoadedRuleset, presetNamedBy } from './team-ruleset.ts';
 /** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
 export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Promise<LoadedRuleset> {
   const stock = stockFor(file);
+  const absent = absentBases(file);
+  if (absent.length > 0) throw needsPackages(file, absent);
   let ruleset: Ruleset;
   const modules: string[] = [];
   try {
@@ -41,8 +43,6 @@ export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Prom
     );
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    const absent = absentBases(file);
-    if (absent.length > 0) throw needsPackages(file, absent);
     throw new Refusal(`${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file) ?? explain(error)}`);
   }
   const rulesetFor = (contract: string) => {
@@ -129,12 +129,9 @@ function evaluate(code: string, file: string): unknown {
   new Function('module', 'require', code)(module, (id: string) => {
     const preset = presetNamedBy(id);
     if (preset) return remember(ours, preset, () => ownModule(preset));
-    try {
-      return require(require.resolve(id, { paths }));
-    } catch (error) {
-      const absent = absentPackage(paths, id);
-      throw absent ? needsPackages(file, [absent]) : error;
-    }
+    const absent = absentPackage(paths, id);
+    if (absent) throw needsPackages(file, [absent]);
+    return require(require.resolve(id, { paths }));
   });
   return module.exports;
 }

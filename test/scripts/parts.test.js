@@ -4,7 +4,10 @@ import { expect, test } from 'vitest';
 import { node } from '../support/command.js';
 import { folder, ROOT } from '../support/folder.js';
 
-const pack = (name, code) => ({ [`node_modules/${name}/index.js`]: code });
+const pack = (name, code) => ({
+  [`node_modules/${name}/index.js`]: code,
+  [`node_modules/${name}/package.json`]: { name },
+});
 
 test('a part holds what only it needs, and shares the rest with the main file and other parts', async () => {
   const where = folder({
