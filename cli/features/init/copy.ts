@@ -30,25 +30,22 @@ export function copyFiles(withCommand = true): ReadonlyMap<string, Buffer> {
   const names = [...sources.map(([name]) => name), '.gitignore', MANIFEST];
   return new Map([
     ...sources.map(([name, source]) => [name, ownText(name, source)] as const),
-    [
-      '.gitignore',
-      Buffer.from(lines(['# No pattern of the repository may leave these out.'], names, (name) => `!/${name}`)),
-    ],
-    [
-      MANIFEST,
-      Buffer.from(
-        lines(
-          [`# guardia-oas-lint ${version}`, '# Generated: "init --refresh" replaces the files below.'],
-          names,
-          (name) => `/${name} ${ATTRIBUTES}`,
-        ),
-      ),
-    ],
+    ['.gitignore', textOf(unignoring(names))],
+    [MANIFEST, textOf(manifest(names))],
   ]);
 }
 
-function lines(head: readonly string[], names: readonly string[], line: (name: string) => string): string {
-  return `${[...head, ...names.map(line)].join('\n')}\n`;
+function unignoring(names: readonly string[]): string[] {
+  return ['# No pattern of the repository may leave these out.', ...names.map((name) => `!/${name}`)];
+}
+
+function manifest(names: readonly string[]): string[] {
+  const head = [`# guardia-oas-lint ${version}`, '# Generated: "init --refresh" replaces the files below.'];
+  return [...head, ...names.map((name) => `/${name} ${ATTRIBUTES}`)];
+}
+
+function textOf(lines: readonly string[]): Buffer {
+  return Buffer.from(`${lines.join('\n')}\n`);
 }
 
 /** With LF, since git may have checked the package out with CRLF. */
@@ -65,7 +62,7 @@ function ownText(name: string, source: string): Buffer {
 export function refreshCopy(folder: string): string {
   const name = `${shown(folder)}/`;
   if (runningCopy && realPath(runningCopy) === realPath(folder))
-    return `${name} is release ${version} and cannot upgrade itself. To upgrade it, run "guardia-oas-lint init --refresh" here with a later release.`;
+    return `${name} is release ${version} and cannot upgrade itself. To upgrade it, build a later release and run here: node <its folder>/dist/cli/bin.cjs init --refresh`;
   const earlier = readManifest(folder);
   if (earlier.version && isLater(earlier.version, version))
     throw new Refusal(

@@ -73,6 +73,14 @@ test('linting a file reads no file of it but the command', async () => {
   });
 });
 
+test('it sets another repository up with the same copy, and says how to upgrade itself', async () => {
+  const [first, second] = [withCopy(), folder({ 'api.json': answering({}) })];
+  const init = await node([first.path(COPY), 'init'], { cwd: second.root });
+  expect(init.status, init.stderr).toBe(0);
+  expect(filesIn(second.path(COPY_FOLDER))).toEqual(wanted());
+  expect((await runCopy(second, 'init --refresh')).stdout).toMatch(/cannot upgrade itself.*init --refresh/);
+});
+
 test('it names nothing of this machine', () => {
   for (const [name, text] of wanted()) expect(text.includes(ROOT), name).toBe(false);
 });
