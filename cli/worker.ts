@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Linter } from './engine/linter.ts';
 import type { WorkerData, WorkerReply } from './engine/threads.ts';
-import { planMends } from './features/fix/plan.ts';
+import { planSafeMends } from './features/fix/plan.ts';
 import type { Target } from './files/discover.ts';
 import { describeFailure } from './files/refusal.ts';
 import { disk } from './files/workspace.ts';
@@ -11,7 +11,7 @@ import { loadTeamRuleset } from './project/load.ts';
 export async function serve(): Promise<void> {
   const { settings, ruleset, plans } = workerData as WorkerData;
   const team = ruleset && (await loadTeamRuleset(ruleset.file, ruleset.pinned));
-  const linter = new Linter({ settings, workspace: disk, team, planner: plans ? planMends : undefined });
+  const linter = new Linter({ settings, workspace: disk, team, planner: plans ? planSafeMends : undefined });
 
   parentPort?.on('message', async (target: Target) => {
     const reply: WorkerReply = await linter.lint(target).then(

@@ -59,7 +59,9 @@ function unsafeRemarks({ mended, run }: Fixes): string[] {
       ? ['Unsafe fixes change what the contract promises. Check the diff against what the service does.']
       : []),
     ...(isUnlisted
-      ? ['Only registered reasons are listed. Register one for each status that has none, and run again.']
+      ? [
+          'Some responses still list no error. Register a reason for each status that has none, or add an example by hand.',
+        ]
       : []),
   ];
 }

@@ -1,6 +1,6 @@
 import { requireContracts, runJob } from '../engine/run.ts';
 import { BaselineFile } from '../features/baseline/apply.ts';
-import { planMends } from '../features/fix/plan.ts';
+import { planSafeMends } from '../features/fix/plan.ts';
 import { type InitOptions, planSetting, type Setting } from '../features/init/init.ts';
 import { type Linted, outcomeLines } from '../features/init/outcome.ts';
 import { refresh } from '../features/init/refresh.ts';
@@ -42,7 +42,7 @@ async function lintWith({ contracts, newBaseline }: Setting, named: string | und
     settings: { standard: setup.standard },
     workspace: disk,
     team: setup.team,
-    planner: planMends,
+    planner: planSafeMends,
   });
   requireContracts(discovery, run);
   const { findings, remarks } = baseline?.apply(run, false) ?? { findings: run.findings, remarks: [] };

@@ -1,6 +1,6 @@
 import type { Job } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
-import { planMends } from '../features/fix/plan.ts';
+import { planSafeMends } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
 import { absolute } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
@@ -86,7 +86,7 @@ function jobFor(
     },
     workspace,
     team,
-    planner: plans ? planMends : undefined,
+    planner: plans ? planSafeMends : undefined,
     onProgress: options.quiet ? undefined : progressLine(),
   };
 }

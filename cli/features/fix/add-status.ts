@@ -46,7 +46,9 @@ function bodiless({ contract, bodies }: Context, status: string, from: Source): 
 
 function general(context: Context, status: string, from: Source): Addition {
   const { components } = context;
-  const existing = reusable(context, status, from);
+  const $ref = context.shared.response(status, from);
+  if ($ref !== undefined) return { value: { $ref }, needs: [], errors: [] };
+  const existing = !context.isRough && reusable(context, status, from);
   if (existing) return { value: { $ref: refTo(existing, from) }, needs: [], errors: [] };
   const home = components.homeFor('responses', from);
   const name = nameOf(status);

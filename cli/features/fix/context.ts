@@ -11,8 +11,16 @@ import { Listable } from './listable.ts';
 import type { MayRefer } from './refs.ts';
 import { SharedObjects } from './shared-objects.ts';
 
+export interface PlanOptions {
+  readonly mayRefer?: MayRefer;
+  /** Only whether there is an unsafe mend matters, so the slow searches that shape its content are skipped. */
+  readonly isRough?: boolean;
+}
+
 /** What the mends of one contract share. Each part works only when it is asked, and keeps its answers. */
 export class Context {
+  readonly mayRefer: MayRefer;
+  readonly isRough: boolean;
   readonly editor: EditMaker;
   readonly shared: SharedObjects;
   readonly components: Components;
@@ -23,9 +31,11 @@ export class Context {
   constructor(
     readonly contract: Contract,
     readonly files: ContractFiles,
-    readonly mayRefer: MayRefer,
+    { mayRefer = () => true, isRough = false }: PlanOptions,
   ) {
-    const listable = new Listable(contract);
+    this.mayRefer = mayRefer;
+    this.isRough = isRough;
+    const listable = new Listable(contract, !isRough);
     this.editor = new EditMaker(files);
     this.shared = new SharedObjects(contract, mayRefer);
     this.components = new Components(contract, this.editor, mayRefer);

@@ -8,7 +8,7 @@ import type { Edit } from '../../engine/finding.ts';
 export type Edits = readonly Edit[] | undefined;
 
 export function allOf(...parts: Edits[]): Edits {
-  return parts.includes(undefined) ? undefined : (parts as Edit[][]).flat();
+  return parts.includes(undefined) ? undefined : ([] as Edit[]).concat(...(parts as Edit[][]));
 }
 
 /** Makes edits, where the text is this team's own and nothing else shares it through an anchor. */
@@ -18,7 +18,9 @@ export class EditMaker {
   canEdit(node: Node): boolean {
     const { uri } = node.source;
     if (isRemote(uri) || uri.includes('/node_modules/') || refOf(node) !== undefined) return false;
-    const { outline } = this.files.of(node.source);
+    const { outline, source } = this.files.of(node.source);
+    // With no alias or merge key, each value stands at its own path.
+    if (outline.shared.size === 0 && !source.borrowed && source === node.source) return node.value !== undefined;
     const place = pathOf(node);
     const trail = outline.trail(place);
     return trail.length > place.length && !trail.some((entry) => outline.shared.has(entry));

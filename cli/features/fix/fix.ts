@@ -31,7 +31,7 @@ export interface Fixes {
 
 /** Mends and lints again until nothing is left to mend, all in memory. */
 export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): Promise<Fixes> {
-  const job = unsafe ? keepingApart(given, first) : given;
+  const job = unsafe ? withUnsafeMends(given, first) : given;
   const lint = (files: ReadonlyMap<string, Buffer>) => runJob({ ...job, workspace: overlaid(files, job.workspace) });
   const before = new Map<string, Buffer>();
   const resisted = new Set<string>();
@@ -42,7 +42,7 @@ export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): P
     !finding.mend.edits.some(({ file }) => resisted.has(file)) &&
     !(heldBack.size > 0 && heldBack.has(identityOf(finding)));
   let after = new Map<string, Buffer>();
-  let run = job === given ? first : await lint(after);
+  let run = unsafe ? await lint(after) : first;
   let mended = 0;
   for (let rounds = 0; rounds < MOST_ROUNDS; ) {
     const round = nextRound(run.findings.filter(canMend));
@@ -68,13 +68,12 @@ export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): P
 }
 
 /** A file that several contracts share may refer only to files that all of them have, or one would come to need the other. */
-function keepingApart(job: Job, { contracts }: Run): Job {
+function withUnsafeMends(job: Job, { contracts }: Run): Job {
   const readers = new Map<string, string[]>();
   for (const { file, files } of contracts) for (const read of files) remember(readers, read, () => []).push(file);
-  if ([...readers.values()].every(({ length }) => length === 1)) return job;
   const mayRefer: MayRefer = (from, to) =>
     (readers.get(from.uri) ?? []).every((reader) => readers.get(to.uri)?.includes(reader));
-  return { ...job, planner: (contract, files) => planMends(contract, files, mayRefer) };
+  return { ...job, planner: (contract, files) => planMends(contract, files, { mayRefer }) };
 }
 
 function applied(round: readonly Mendable[], workspace: Workspace, { settings }: Job) {

@@ -28,7 +28,10 @@ export class Listable {
   private readonly bySchema = new Map<ErrorSchema | undefined, Map<string, KnownError[]>>();
   private readonly bodies = new Map<ErrorSchema | undefined, Map<string, unknown>>();
 
-  constructor(private readonly contract: Contract) {}
+  constructor(
+    private readonly contract: Contract,
+    private readonly screensMessages: boolean,
+  ) {}
 
   /** The team's own if the schema admits any, or else the built-in ones. With no schema, the envelope admits all. */
   errors(status: string, schema: ErrorSchema | undefined): KnownError[] {
@@ -78,13 +81,12 @@ export class Listable {
             isDelayed: registry.retryOf(code, reason) === 'after-delay',
           })),
         )
-        .filter(isFitToShow);
+        .filter((error) => !isPlaceholder(error.message) && (!this.screensMessages || isFitToShow(error)));
     });
   }
 }
 
 function isFitToShow({ code, reason, message }: KnownError): boolean {
-  if (isPlaceholder(message)) return false;
   if (statusOfCode(code) === '401' && (accountHintIn(reason) || accountHintIn(message))) return false;
   return !sameWords(code, message) && !sameWords(reason, message) && leaksIn(message).length === 0;
 }

@@ -5,8 +5,7 @@ import type { ContractFiles } from '../../engine/files.ts';
 import type { Mend } from '../../engine/finding.ts';
 import { statusAdder } from './add-status.ts';
 import { addBody, addHeader, listErrors } from './complete.ts';
-import { Context } from './context.ts';
-import type { MayRefer } from './refs.ts';
+import { Context, type PlanOptions } from './context.ts';
 import { statusRemover } from './remove-status.ts';
 import { safeMend } from './safe.ts';
 
@@ -14,9 +13,9 @@ import { safeMend } from './safe.ts';
 export function planMends(
   contract: Contract,
   files: ContractFiles,
-  mayRefer: MayRefer = () => true,
+  options: PlanOptions = {},
 ): (fault: Fault) => Mend | undefined {
-  const context = new Context(contract, files, mayRefer);
+  const context = new Context(contract, files, options);
   const addStatus = statusAdder(context);
   const removeStatus = statusRemover(context);
   let isPastLimit = false;
@@ -50,5 +49,14 @@ export function planMends(
       isPastLimit = true;
       return undefined;
     }
+  };
+}
+
+/** For a run that only counts the unsafe mends: they come without their edits. The safe ones are whole. */
+export function planSafeMends(contract: Contract, files: ContractFiles): (fault: Fault) => Mend | undefined {
+  const mendOf = planMends(contract, files, { isRough: true });
+  return (fault) => {
+    const mend = mendOf(fault);
+    return mend?.unsafe ? { ...mend, edits: [] } : mend;
   };
 }

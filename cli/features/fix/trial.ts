@@ -1,3 +1,4 @@
+import { isEnveloped } from '../../../functions/contract/envelope.ts';
 import { readListings } from '../../../functions/contract/listings.ts';
 import type { Answer, Operation } from '../../../functions/contract/model.ts';
 import { readResponses } from '../../../functions/contract/responses.ts';
@@ -23,7 +24,11 @@ export function passesAs({ contract, envelopes }: Context, node: Node, status: s
     references,
     readSchema: (schema) => envelopes.read(schema),
   });
-  if (responses.length === 0 || responses.some(({ hasHiddenBody }) => hasHiddenBody)) return false;
+  if (
+    responses.length === 0 ||
+    responses.some(({ bodies, hasHiddenBody }) => hasHiddenBody || !bodies.some(isEnveloped))
+  )
+    return false;
   const listings = readListings(responses, preset.body, registry);
   const alone = { ...contract, allOperations: [], operations: [], responses, errorResponses: responses, listings };
   return rules.every(({ id, check }) => preset.off.includes(id) || ![...check(alone)].some(({ uses }) => uses?.length));

@@ -93,7 +93,7 @@ function registerPurpose(registering: string): string {
 
 function fixStep(fixable: readonly Finding[], command: string): Step {
   const mending = `mend ${count(fixable.length, 'finding')}`;
-  return fixable.some(({ mend }) => mend && 'unsafe' in mend && mend.unsafe)
+  return fixable.some(({ mend }) => mend?.unsafe)
     ? [`${mending}, and read the diff, as it changes what the contract promises`, `${command} --fix --unsafe-fixes`]
     : [mending, `${command} --fix`];
 }

@@ -177,6 +177,6 @@ test('with no reason registered, it invents none and says what to do', async () 
   const where = folder({ 'api.yaml': TINY });
   const { rules, stderr } = await runJson(where, 'api.yaml --fix --unsafe-fixes');
   expect(rules).toEqual(['error-listed']);
-  expect(stderr).toContain('Register one for each status that has none');
+  expect(stderr).toContain('Register a reason for each status that has none');
   expect(where.read('api.yaml')).not.toContain('ERR500');
 });

@@ -314,6 +314,17 @@ describe('across files', () => {
     ]);
   });
 
+  test('an operation in its own file takes the one shared response, wherever that is', async () => {
+    const paths = { '/a': { get: { $ref: 'get.yaml' }, put: operation({ 500: { $ref: 'failed.yaml' } }) } };
+    const failed = jsonResponse({ schema: errorsOf(), example: example(500) });
+    const { rules, data, changed } = await fixInMemory({
+      'api.yaml': api(paths),
+      'get.yaml': only200,
+      'failed.yaml': failed,
+    });
+    expect([rules, changed, data['get.yaml'].responses[500]]).toEqual([[], ['get.yaml'], { $ref: './failed.yaml' }]);
+  });
+
   test('components go where the root keeps them', async () => {
     const components = { schemas: { $ref: './schemas.yaml' }, responses: { $ref: './responses.yaml' } };
     const files = {
