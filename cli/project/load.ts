@@ -22,12 +22,21 @@ export function findRuleset(folder = '.'): string | undefined {
 }
 
 export async function loadTeamRuleset(file: string, pinned: Pinned): Promise<TeamRuleset> {
-  const plain = !isRemote(file) && /\.(?:ya?ml|json)$/i.test(file) ? readPlain(file) : undefined;
+  const plain = readPlain(file);
   if (plain) return { file, pinned, ...plain };
   // A file that cannot be read is refused in our words, not the bundler's.
   if (!isRemote(file)) readNamed(disk, file);
   const { loadWithSpectral } = await import('./spectral-loader.ts');
   return { file, pinned, ...(await loadWithSpectral(file, everyRule())) };
+}
+
+/** Whether only Spectral's own packages could load this ruleset. */
+export function needsSpectral(file: string): boolean {
+  try {
+    return readPlain(file) === undefined;
+  } catch {
+    return true;
+  }
 }
 
 /** The rules of every preset at their own severities, for a team's file to adjust. They are never run. */
@@ -37,6 +46,7 @@ function everyRule(): GuardiaRuleset {
 
 /** A file that only extends ours and sets severities needs no bundler, which takes far longer to load than a lint takes. */
 function readPlain(file: string): LoadedRuleset | undefined {
+  if (isRemote(file) || !/\.(?:ya?ml|json)$/i.test(file)) return undefined;
   const { data } = parseNamed(disk, file).source;
   if (!isMapping(data)) return undefined;
   const { extends: bases, rules = {}, overrides, parserOptions: _options, description: _description, ...rest } = data;

@@ -142,6 +142,45 @@ describe('the package', () => {
   });
 });
 
+describe('the job from init passes and fails in a fresh clone', { timeout: 600_000 }, () => {
+  const outcomes = (where, bin) => {
+    const service = where.path('api');
+    git(where, 'init');
+    expect(spawnSync(bin, ['init', '--ci', 'gitlab'], { cwd: service }).status).toBe(0);
+    commitAll(where);
+    const clone = folder();
+    git(clone, 'clone', where.root, '.');
+    where.remove();
+    const { script } = parse(clone.read('.gitlab/guardia-oas-lint-api.yml'))['guardia-oas-lint-api'];
+    const env = { ...process.env, npm_config_prefer_offline: 'true', npm_config_audit: 'false' };
+    const runJob = () => spawnSync('sh', ['-ec', script.join('\n')], { cwd: clone.root, env }).status;
+    const first = runJob();
+    clone.write({ 'api/api.yaml': TINY });
+    return { install: script[0], statuses: [first, runJob()] };
+  };
+
+  test('with a tarball in the repository as a dependency', () => {
+    const where = folder({
+      '.gitignore': 'node_modules',
+      'a.tgz': fs.readFileSync(tarball),
+      'api/api.yaml': answering(),
+    });
+    install(where, './a.tgz');
+    expect(outcomes(where, where.path('node_modules/.bin/guardia-oas-lint'))).toEqual({
+      install: 'npm ci',
+      statuses: [0, 1],
+    });
+  });
+
+  test("with the copy and a team's other rules", () => {
+    const where = folder({ 'api/.spectral.yaml': 'extends: [spectral:oas]', 'api/api.yaml': answering() });
+    expect(outcomes(where, home.path('node_modules/.bin/guardia-oas-lint'))).toEqual({
+      install: expect.stringContaining('spectral-cli'),
+      statuses: [0, 1],
+    });
+  });
+});
+
 describe('the three runners agree', () => {
   const tree = { allOf: [errorsOf(errorItem({ cause: { $ref: '#/Tree' } }, ['code', 'reason']))] };
   const CASES = {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { PresetName } from '../../../ruleset/presets/index.ts';
 import { COPY_COMMAND } from '../../files/own.ts';
-import { absolute, isWithin, relativeTo, shown } from '../../files/paths.ts';
+import { absolute, isWithin, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
@@ -10,12 +10,11 @@ import { planGitlab } from './ci/gitlab.ts';
 import { describeJob } from './ci/job.ts';
 import { type Contracts, foundContracts, namedContracts } from './contracts.ts';
 import { copyFiles } from './copy.ts';
-import { findDependency } from './dependency.ts';
 import { planEditor } from './editor.ts';
 import { isThere, Plan } from './plan.ts';
 import { Repository } from './repository.ts';
+import { chooseRunner, INSTALL_SPECTRAL } from './runner.ts';
 import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
-import { pathWord } from './shell.ts';
 import { type Choice, type EarlierSetup, earlierSetup, planRegistry } from './standard.ts';
 
 const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
@@ -63,10 +62,11 @@ export async function planSetting(arguments_: readonly string[], options: InitOp
   planEditor(plan, absolute('.'), repository.copy, earlier !== undefined);
   if (repository.service !== '.') planEditor(plan, repository.root, repository.copy, false);
 
-  const dependency = findDependency(repository);
-  planCopy(plan, repository.copy, dependency === undefined);
-  const command = dependency?.command ?? `node ${pathWord(relativeTo('.', `${repository.copy}/${COPY_COMMAND}`))}`;
-  const job = options.ci && describeJob(plan, repository, contracts, command, dependency);
+  const runner = chooseRunner(repository);
+  planCopy(plan, repository.copy, runner.dependency === undefined);
+  if (runner.lacksSpectral)
+    plan.advice.push(`The ruleset that was there needs Spectral. If a clone has none, run: ${INSTALL_SPECTRAL}`);
+  const job = options.ci && describeJob(plan, repository, contracts, runner);
   if (options.ci && job) CI_SERVICES[options.ci](plan, repository, job);
 
   const newBaseline = baseline && !isThere(baseline) ? baseline : undefined;
@@ -76,7 +76,7 @@ export async function planSetting(arguments_: readonly string[], options: InitOp
   // Recording fills it. It is planned so that a failure takes it away again.
   if (baseline) plan.add(baseline, '');
   adviseOnIgnored(plan, repository);
-  return { plan, repository, contracts, command, newBaseline, updatedSettings };
+  return { plan, repository, contracts, command: runner.command, newBaseline, updatedSettings };
 }
 
 function contractsFor(arguments_: readonly string[], settings: ProjectSettings | undefined): Promise<Contracts> {

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { series } from '../../../../functions/text/wording.ts';
 import { absolute, relativeTo, shown } from '../../../files/paths.ts';
 import type { Contracts } from '../contracts.ts';
-import type { Dependency } from '../dependency.ts';
 import type { Plan } from '../plan.ts';
 import type { Repository } from '../repository.ts';
+import { INSTALL_SPECTRAL, type Runner } from '../runner.ts';
 import { pathWord } from '../shell.ts';
 
 export const NODE_VERSION = 24;
@@ -28,8 +28,7 @@ export function describeJob(
   plan: Plan,
   repository: Repository,
   { read, missing }: Contracts,
-  command: string,
-  dependency: Dependency | undefined,
+  { command, dependency, lacksSpectral }: Runner,
 ): CiJob | undefined {
   const isLeftOut = (file: string) => !(dependency && file.includes('/node_modules/')) && repository.leavesOut(file);
   const lacking = [...new Set([...read.flatMap(({ files }) => files), ...missing.map(absolute)])].filter(isLeftOut);
@@ -46,7 +45,9 @@ export function describeJob(
   const needsLfs = repository.usesLfs(files);
   return {
     name: nameFor(repository.service),
-    install: dependency && inFolder(relativeTo(repository.root, dependency.folder), dependency.install),
+    install: lacksSpectral
+      ? INSTALL_SPECTRAL
+      : dependency && inFolder(relativeTo(repository.root, dependency.folder), dependency.install),
     enter: repository.service === '.' ? undefined : `cd ${pathWord(repository.service)}`,
     lint: [command, ...names].join(' '),
     review: needsLfs ? undefined : [command, 'review', ...names].join(' '),
