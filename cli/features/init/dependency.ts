@@ -6,6 +6,7 @@ import type { Repository } from './repository.ts';
 import { pathWord } from './shell.ts';
 
 const NAME = 'guardia-oas-lint';
+const LOCKFILES = ['npm-shrinkwrap.json', 'package-lock.json', 'pnpm-lock.yaml', 'yarn.lock'];
 const GIT_URL =
   /^(?:git\+(?:https|ssh):|ssh:|git@|github:|gitlab:|bitbucket:|https:.*\.git(?:#|$)|\w[\w.-]*\/[\w.-]+(?:#|$))/;
 
@@ -16,6 +17,8 @@ export interface Dependency {
   readonly install: string;
   /** How to run it in the working folder. */
   readonly command: string;
+  /** What the install reads, as far as it is there. */
+  readonly files: readonly string[];
 }
 
 export function findDependency(repository: Repository): Dependency | undefined {
@@ -37,7 +40,13 @@ export function findDependency(repository: Repository): Dependency | undefined {
       home === folders[0]
         ? `npx --no-install ${NAME}`
         : pathWord(relativeTo('.', `${binHome}/node_modules/.bin/${NAME}`));
-    return { folder, install, command };
+    const source = localPathOf(spec);
+    const files = [
+      `${home}/package.json`,
+      ...LOCKFILES.map((name) => `${folder}/${name}`),
+      ...(source ? [absolute(path.resolve(home, source))] : []),
+    ];
+    return { folder, install, command, files };
   }
   return undefined;
 }
@@ -53,9 +62,13 @@ function specIn(folder: string): string | undefined {
     .find((spec) => typeof spec === 'string');
 }
 
+function localPathOf(spec: string): string | undefined {
+  return /^(?:file:|(?=\.{0,2}\/|~\/|[^:]*\.(?:tgz|tar\.gz)$))(.*)/.exec(spec)?.[1];
+}
+
 /** Whether what a manifest or a lockfile names is there for a clone on another machine. */
 function survivesClone(spec: string, folder: string, repository: Repository): boolean {
-  const local = /^(?:file:|(?=\.{0,2}\/|~\/|[^:]*\.(?:tgz|tar\.gz)$))(.*)/.exec(spec)?.[1];
+  const local = localPathOf(spec);
   if (local === undefined) return GIT_URL.test(spec) || /^(?:https:|npm:|catalog:|[^:/]*$)/.test(spec);
   if (path.isAbsolute(local) || local.startsWith('~')) return false;
   const source = absolute(path.resolve(folder, local));

@@ -13,7 +13,7 @@ import { copyFiles } from './copy.ts';
 import { planEditor } from './editor.ts';
 import { isThere, Plan } from './plan.ts';
 import { Repository } from './repository.ts';
-import { chooseRunner, INSTALL_SPECTRAL } from './runner.ts';
+import { chooseRunner, INSTALL_SPECTRAL, type Runner } from './runner.ts';
 import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
 import { type Choice, type EarlierSetup, earlierSetup, planRegistry } from './standard.ts';
 
@@ -31,8 +31,7 @@ export interface Setting {
   readonly plan: Plan;
   readonly repository: Repository;
   readonly contracts: Contracts;
-  /** How a person runs the command in the working folder. */
-  readonly command: string;
+  readonly runner: Runner;
   /** The baseline to record, if one is asked for and is not there. */
   readonly newBaseline: string | undefined;
   /** The settings that were there, if they are to gain a baseline. */
@@ -76,7 +75,7 @@ export async function planSetting(arguments_: readonly string[], options: InitOp
   // Recording fills it. It is planned so that a failure takes it away again.
   if (baseline) plan.add(baseline, '');
   adviseOnIgnored(plan, repository);
-  return { plan, repository, contracts, command: runner.command, newBaseline, updatedSettings };
+  return { plan, repository, contracts, runner, newBaseline, updatedSettings };
 }
 
 function contractsFor(arguments_: readonly string[], settings: ProjectSettings | undefined): Promise<Contracts> {

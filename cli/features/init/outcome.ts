@@ -66,7 +66,8 @@ function resultLines({ contracts }: Setting, linted: Linted | Refusal): string[]
 }
 
 function nextStep(setting: Setting, linted: Linted | Refusal): Step | undefined {
-  const { command, contracts, repository, newBaseline } = setting;
+  const { contracts, repository, newBaseline } = setting;
+  const { command } = setting.runner;
   if (linted instanceof Refusal) return ['mend that, and lint', command];
   if (contracts.missing.length > 0 || linted.run.contracts.length === 0) {
     return newBaseline
@@ -98,10 +99,15 @@ function fixStep(fixable: readonly Finding[], command: string): Step {
     : [mending, `${command} --fix`];
 }
 
-/** With the contracts, since the job is to lint what passed here. */
+/** With the dependency and the contracts, since the job is to lint what passed here. */
 function commitStep(setting: Setting, { contracts }: Run): Step | undefined {
-  const files = new Set([...entriesOf(setting), ...contracts.flatMap((contract) => contract.files)]);
+  const files = new Set([
+    ...entriesOf(setting),
+    ...(setting.runner.dependency?.files ?? []),
+    ...contracts.flatMap((contract) => contract.files),
+  ]);
   const names = setting.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
-  if (names.length === 0) return setting.plan.fresh.size > 0 ? ['lint after each change', setting.command] : undefined;
+  if (names.length === 0)
+    return setting.plan.fresh.size > 0 ? ['lint after each change', setting.runner.command] : undefined;
   return ['commit the set-up', `git add ${names.join(' ')} && git commit -m 'Lint the API contract'`];
 }

@@ -145,6 +145,11 @@ describe('a dependency', () => {
     [lock]: NAME,
   });
 
+  test('that is new is committed with the set-up', async () => {
+    const where = repository({ 'api.json': answering() }).write({ ...npm('file:a.tgz'), 'a.tgz': '' });
+    expect((await run(where, 'init')).stdout).toMatch(/git add .* package\.json package-lock\.json a\.tgz &&/);
+  });
+
   test.each([
     ['from a registry', npm('^1.0.0'), 'npm ci'],
     ['from git over https', npm('git+https://example.com/a.git#v1'), 'npm ci --allow-git=root'],
