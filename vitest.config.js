@@ -16,6 +16,8 @@ export default defineConfig({
       // The rule tests keep no state, and sharing one load of Spectral between their files saves most of their time.
       { test: { ...project('main', ['functions', 'ruleset', 'cli', 'scripts', 'docs']).test, isolate: false } },
       project('package', ['package']),
+      // Each of these has npm fetch the build tools and build the package.
+      { test: { ...project('install', ['install']).test, testTimeout: 600_000 } },
       project('browser', ['browser']),
     ],
   },

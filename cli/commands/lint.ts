@@ -27,6 +27,7 @@ import { printNotes } from './reply.ts';
 
 export interface LintOptions extends CheckOptions, BaselineOptions, FixOptions {
   readonly stdinFilepath?: string;
+  readonly project?: boolean;
 }
 
 export async function lint(arguments_: readonly string[], options: LintOptions): Promise<number> {
@@ -34,7 +35,8 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
   const destinations = destinationsFor(options);
   const setup = await setUp(options);
   const baseline = await openBaseline(options, setup.settingsFile);
-  const { discovery, workspace } = await gather(orSettings(arguments_, setup.settingsFile), options);
+  const named = orSettings(arguments_, setup.settingsFile);
+  const { discovery, workspace } = await gather(named.length === 0 && options.project ? ['.'] : named, options);
   const job = jobFor(discovery, workspace, setup, destinations, options);
 
   const first = await runJob(job);

@@ -64,6 +64,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   const lintCommand = withCheckOptions(program.command('lint', { isDefault: true }), Object.keys(formats))
     .description('lint contracts (the default command)')
     .argument('[contracts...]', 'files, folders or globs; - for standard input')
+    .option('--project', 'with no contracts named and no settings file, lint the working folder')
     .option('--stdin-filepath <file>', 'the file that standard input stands for')
     .option('--baseline <file>', 'report and fail only on findings that are not in this file')
     .option('--no-baseline', "show the findings that the settings' baseline covers too")

@@ -4,8 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { parse } from 'yaml';
-import { commitAll, git, node } from '../support/command.js';
+import { node } from '../support/command.js';
 import {
   answering,
   bare,
@@ -20,7 +19,8 @@ import {
   V31,
 } from '../support/contracts.js';
 import { lintAsTheExtension } from '../support/extension.js';
-import { Folder, folder, ROOT } from '../support/folder.js';
+import { Folder, ROOT } from '../support/folder.js';
+import { sourceRepository } from '../support/source.js';
 
 const SPECTRAL = createRequire(import.meta.url).resolve('@stoplight/spectral-cli/dist/index.js');
 const npm = (cwd, ...args) => execFileSync('npm', args, { cwd, encoding: 'utf8', stdio: 'pipe' });
@@ -36,18 +36,12 @@ const install = (where, spec) =>
 const installed = (where, ...args) =>
   spawnSync(path.join(home.root, 'node_modules/.bin/guardia-oas-lint'), args, { cwd: where, encoding: 'utf8' });
 
-const source = new Folder();
+const source = sourceRepository();
 const home = new Folder();
 let tarball;
 let packed;
 
 beforeAll(() => {
-  // A copy as a fresh clone has it, so that packing does not rebuild the checkout's own dist.
-  const files = git({ root: ROOT }, 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const file of files.filter((name) => name && fs.existsSync(path.join(ROOT, name))))
-    source.write({ [file]: fs.readFileSync(path.join(ROOT, file)) });
-  git(source, 'init');
-  commitAll(source);
   fs.symlinkSync(path.join(ROOT, 'node_modules'), source.path('node_modules'));
   const [{ filename, files: entries }] = JSON.parse(
     npm(source.root, 'pack', '--json', '--pack-destination', home.root),
@@ -127,18 +121,6 @@ describe('the package', () => {
       stdout: '',
       status: 0,
     });
-  });
-
-  test('installs from a git URL, and runs as its pre-commit hook does', { timeout: 600_000 }, () => {
-    const where = folder({ 'api.yaml': TINY, 'other.yaml': 'a: 1' });
-    install(where, `git+file://${source.root}`);
-    const [hook] = parse(source.read('.pre-commit-hooks.yaml'));
-    const [command, ...args] = [...hook.entry.split(' '), ...(hook.args ?? [])];
-    const { status, stdout } = spawnSync(where.path(`node_modules/.bin/${command}`), args, {
-      cwd: where.root,
-      encoding: 'utf8',
-    });
-    expect([status, stdout]).toEqual([1, expect.stringContaining('api.yaml:6:7')]);
   });
 });
 

@@ -1,0 +1,60 @@
+// npm runs this after `npm ci`, before `npm pack`, and in its own clone of a git URL. It must print nothing on stdout,
+// since pre-commit before 4.6.1 takes all that `npm pack` prints there for the tarball's name.
+import { execSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+const { name, dependencies, devDependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+
+const link = globalLinkToThisClone();
+if (link) {
+  putFolderBack(link);
+  fillInDependencies(link);
+}
+if (!Object.keys(devDependencies).every((tool) => fs.existsSync(`node_modules/${tool}`)))
+  npm('ci --package-lock --include=dev --include=optional', '.');
+await import('./build.js');
+
+/**
+ * For `npm install -g git+…`, npm 11 runs a second `npm install` in a temporary clone, and lets it inherit `-g`. That one
+ * sets the package's folder aside, while the first is unpacking into it, for a link to the clone, which is soon deleted.
+ */
+function globalLinkToThisClone() {
+  const { _PACOTE_NO_PREPARE_: inTemporaryClone, npm_config_global_prefix: prefix } = process.env;
+  if (!inTemporaryClone || !prefix) return undefined;
+  const place = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
+  const isLink = fs.existsSync(place) && fs.lstatSync(place).isSymbolicLink();
+  return isLink && fs.realpathSync(place) === fs.realpathSync('.') ? place : undefined;
+}
+
+function putFolderBack(place) {
+  const parent = path.dirname(place);
+  const setAside = fs.readdirSync(parent).find((entry) => entry.startsWith(`.${name}-`));
+  fs.unlinkSync(place);
+  if (setAside) fs.renameSync(path.join(parent, setAside), place);
+  else fs.mkdirSync(place);
+}
+
+/** Adds the files that were unpacked through the link. It replaces none, as the first npm may still be writing. */
+function fillInDependencies(folder) {
+  const spare = fs.mkdtempSync(path.join(os.tmpdir(), `${name}-`));
+  try {
+    fs.writeFileSync(path.join(spare, 'package.json'), JSON.stringify({ dependencies }));
+    npm('install --no-package-lock --no-bin-links', spare);
+    fs.cpSync(path.join(spare, 'node_modules'), path.join(folder, 'node_modules'), { recursive: true, force: false });
+  } finally {
+    fs.rmSync(spare, { recursive: true, force: true });
+  }
+}
+
+/** The outer npm hands its settings down in the environment. Its registry and cache are wanted, but not these. */
+function npm(command, cwd) {
+  const unwanted = /^npm_config_(?:global|location|dry_run|package_lock_only|allow_scripts)$/i;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !unwanted.test(key)));
+  execSync(`npm ${command} --ignore-scripts --prefer-offline --no-audit --no-fund`, {
+    cwd,
+    env,
+    stdio: ['ignore', process.stderr, 'inherit'],
+  });
+}
