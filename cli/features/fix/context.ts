@@ -1,6 +1,6 @@
 import type { Contract, Operation } from '../../../functions/contract/model.ts';
 import { swaggerProducesJson } from '../../../functions/contract/responses.ts';
-import { member, slot } from '../../../functions/document/node.ts';
+import { member, type Node, slot } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import { Bodies } from './bodies.ts';
@@ -10,17 +10,21 @@ import { Envelopes } from './envelopes.ts';
 import { Listable } from './listable.ts';
 import type { MayRefer } from './refs.ts';
 import { SharedObjects } from './shared-objects.ts';
+import { lackedByExample } from './shown.ts';
 
 export interface PlanOptions {
   readonly mayRefer?: MayRefer;
   /** Only whether there is an unsafe mend matters, so the slow searches that shape its content are skipped. */
   readonly isRough?: boolean;
+  /** Whether to withhold a `required` that an existing example lacks. Plain `--fix` adds it all the same. */
+  readonly sparesExamples?: boolean;
 }
 
 /** What the mends of one contract share. Each part works only when it is asked, and keeps its answers. */
 export class Context {
   readonly mayRefer: MayRefer;
   readonly isRough: boolean;
+  readonly breaksExample: (schema: Node, name: string) => boolean;
   readonly editor: EditMaker;
   readonly shared: SharedObjects;
   readonly components: Components;
@@ -31,10 +35,11 @@ export class Context {
   constructor(
     readonly contract: Contract,
     readonly files: ContractFiles,
-    { mayRefer = () => true, isRough = false }: PlanOptions,
+    { mayRefer = () => true, isRough = false, sparesExamples = true }: PlanOptions,
   ) {
     this.mayRefer = mayRefer;
     this.isRough = isRough;
+    this.breaksExample = sparesExamples ? lackedByExample(contract) : () => false;
     const listable = new Listable(contract, !isRough);
     this.editor = new EditMaker(files);
     this.shared = new SharedObjects(contract, mayRefer);

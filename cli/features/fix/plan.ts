@@ -54,7 +54,7 @@ export function planMends(
 
 /** For a run that only counts the unsafe mends: they come without their edits. The safe ones are whole. */
 export function planSafeMends(contract: Contract, files: ContractFiles): (fault: Fault) => Mend | undefined {
-  const mendOf = planMends(contract, files, { isRough: true });
+  const mendOf = planMends(contract, files, { isRough: true, sparesExamples: false });
   return (fault) => {
     const mend = mendOf(fault);
     return mend?.unsafe ? { ...mend, edits: [] } : mend;

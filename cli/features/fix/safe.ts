@@ -6,7 +6,7 @@ import type { Edits } from './edit-maker.ts';
 
 /** The mend of a fault that has one right answer. */
 export function safeMend(
-  { editor, shared, files }: Context,
+  { editor, shared, files, breaksExample }: Context,
   { remedy, at, subject, uses = [] }: Fault,
 ): Mend | undefined {
   const mend = (title: string, edits: Edits) => edits && { title, unsafe: false, edits };
@@ -23,6 +23,7 @@ export function safeMend(
     }
     case 'require': {
       const owner = at.key === 'required' && Array.isArray(at.value) ? (at.parent as Node) : at;
+      if (breaksExample(owner, remedy.name)) return undefined;
       return mend(`Require "${remedy.name}"`, add(owner, { required: [remedy.name] }));
     }
     case 'add-header':

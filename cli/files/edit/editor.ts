@@ -91,7 +91,8 @@ export class Editor {
       const before = predecessor(candidates, Object.keys(addition)[0] as string) as Member;
       remember(appended, kept.get(before) as number, () => []).push(addition);
     }
-    const style = styleUnder(this.style, this.layout.text[(members[0] as Member).span.keyStart]);
+    const { keyStart: firstKey } = (members[0] as Member).span;
+    const style = styleUnder(this.style, firstKey < 0 ? '' : this.layout.text.slice(firstKey, firstKey + 3));
     return { path, span, members, style, removed, rewritten, appended };
   }
 }

@@ -40,9 +40,9 @@ export function styleOf(file: ParsedFile): Style {
   };
 }
 
-/** In a collection whose first key starts with `opening`. */
+/** In a collection whose first key starts with `opening`. A plain `2XX` is a string, where a plain `500` is a number. */
 export function styleUnder(style: Style, opening = ''): Style {
-  return { ...style, statusQuote: /\d/.test(opening) ? '' : opening === '"' ? '"' : "'" };
+  return { ...style, statusQuote: /^\d{3}/.test(opening) ? '' : opening.startsWith('"') ? '"' : "'" };
 }
 
 /** From the outline, as a description may hold a Markdown list. */

@@ -96,6 +96,11 @@ test('a bare contract gets an envelope and a shared response, below its own text
   `);
 });
 
+test('a new status is quoted beside a range, as Spectral refuses a number for a key', async () => {
+  const { text } = await fixed(TINY.replace("'200'", '2XX'), { registry: starter });
+  expect(text).toContain("'500':");
+});
+
 test('the starter registry has a reason for each error status of the table', async () => {
   const statuses = [400, 401, 402, 403, 404, 405, 408, 409, 422, 429, 500, 501, 502, 503, 504];
   const responses = Object.fromEntries(statuses.map((status) => [status, { ...bare }]));
@@ -284,6 +289,11 @@ test.each([
   [
     'another envelope',
     answering({ 404: jsonResponse({ schema: { properties: { error: string } } }) }),
+    ['error-envelope'],
+  ],
+  [
+    'an optional list that an example lacks',
+    answering({ 404: jsonResponse({ schema: { ...errorsOf(), required: [] }, example: { status: 404 } }) }),
     ['error-envelope'],
   ],
   ['an example of another envelope', answering({ 404: jsonResponse({ example: { error: 'gone' } }) }), ['error-body']],

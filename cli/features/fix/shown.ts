@@ -1,0 +1,40 @@
+import { errorsIn, type Level, readExample } from '../../../functions/contract/examples.ts';
+import type { Contract, Example } from '../../../functions/contract/model.ts';
+import type { Shape } from '../../../functions/contract/shape.ts';
+import { isMapping, member, type Node } from '../../../functions/document/node.ts';
+import { remember } from '../../../functions/remember.ts';
+
+/** Tells whether an example of an error body lacks a property, and so would break if its schema required it. */
+export function lackedByExample(contract: Contract): (schema: Node, name: string) => boolean {
+  let shown: Map<unknown, Node[][]> | undefined;
+  return (schema, name) => {
+    shown ??= shownBySchema(contract);
+    const lacks = ({ value }: Node) => isMapping(value) && member(value, name) === undefined;
+    return shown.get(schema.value)?.some((values) => values.some(lacks)) ?? false;
+  };
+}
+
+/** For each schema object of a body or of an error in it, the values that examples give it. */
+function shownBySchema({ errorResponses, preset }: Contract): Map<unknown, Node[][]> {
+  const shown = new Map<unknown, Node[][]>();
+  const own = (shape: Shape | undefined) => shape?.allParts.flatMap(({ examples }) => examples.map(readExample)) ?? [];
+  const errors = (examples: readonly Example[], level: Level) =>
+    examples.flatMap((example) => errorsIn(example, level, preset.body));
+  const note = (shape: Shape, values: Node[]) => {
+    for (const { node } of shape.allParts) remember(shown, node.value, () => []).push(values);
+  };
+  for (const { schema, examples } of errorResponses.flatMap(({ bodies }) => bodies)) {
+    if (!schema) continue;
+    const whole = [...examples, ...own(schema.root)];
+    note(
+      schema.root,
+      whole.map(({ data }) => data),
+    );
+    note(schema.item, [
+      ...errors(whole, 'root'),
+      ...errors(own(schema.list), 'list'),
+      ...errors(own(schema.item), 'item'),
+    ]);
+  }
+  return shown;
+}
