@@ -113,7 +113,7 @@ describe('with a settings file', () => {
   test.each([
     ['edits a fragment', { 'parts/not-found.yaml': bare }, 'guardia-error-body'],
     ['deletes a fragment', { 'parts/not-found.yaml': null }, 'invalid-ref'],
-    ['edits the registry', { 'errors.yaml': { extends: 'guardia', codes: {} } }, 'CRASHED'],
+    ['edits the registry', { 'errors.yaml': JSON.stringify(registry()).replace('CRASHED', 'FELL_OVER') }, 'CRASHED'],
     ['deletes the registry', { 'errors.yaml': null }, 'errors.yaml'],
     ['edits the baseline', { 'baseline.json': { version: 1, contracts: {} } }, 'guardia-status-method'],
     ['edits the settings', { 'guardia-oas-lint.yaml': { contracts: ['legacy.yaml'] } }, 'legacy.yaml:6:7'],
