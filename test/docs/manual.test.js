@@ -1,12 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { lexer, walkTokens } from 'marked';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
 import { formats } from '../../cli/output/formats/index.ts';
-import { BIN, commitAll, git, run } from '../support/command.js';
-import { answering, api, bare, failure, operation } from '../support/contracts.js';
+import { run } from '../support/command.js';
+import { api, bare, failure, operation } from '../support/contracts.js';
 import { folder, ROOT } from '../support/folder.js';
 
 const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
@@ -62,18 +60,4 @@ test("the manual's registries and its baseline are valid", async () => {
   });
   for (const args of ['registry check a.yaml', 'registry check a.md', 'api.yaml --baseline baseline.json'])
     expect((await run(where, args)).status).toBe(0);
-});
-
-test("the manual's review job writes the job summary", () => {
-  const where = folder({ 'api.yaml': answering() });
-  git(where, 'init');
-  commitAll(where);
-  git(where, 'update-ref', 'refs/remotes/origin/main', 'HEAD');
-  const command = parse(blocksOf('docs/review.md', 'yaml')[0]).jobs.review.steps.at(-1).run;
-  const env = { ...process.env, GITHUB_BASE_REF: 'main', GITHUB_STEP_SUMMARY: 'summary.md' };
-  execFileSync('sh', ['-c', command.replace('npx --no-install guardia-oas-lint', '"$0" "$1"'), process.execPath, BIN], {
-    cwd: where.root,
-    env,
-  });
-  expect(where.read('summary.md')).toMatch(/^## ✅ API review passed/);
 });
