@@ -88,6 +88,7 @@ describe('the package', () => {
       'README.md',
       'known-errors.schema.json',
       'package.json',
+      'settings.schema.json',
     ]);
     const { messages } = await publint({
       pack: { tarball: new Uint8Array(fs.readFileSync(tarball)).buffer },
