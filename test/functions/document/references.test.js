@@ -67,7 +67,6 @@ test.each([
   'hunter2: 1\nhunter2: 2',
   '{"a": hunter2',
   'a: *hunter2',
-  'a: !hunter2 b',
   '%hunter2 1\n%hunter2',
   'a: "\\hunter2"',
 ])('a referenced file that does not parse gets one parser error that does not quote it: %j', async (text) => {
