@@ -1,45 +1,46 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { type Cover, coverOf } from '../../../functions/baseline/cover.ts';
+import { type Counted, counted, type Entry, keyOf } from '../../../functions/baseline/entry.ts';
+import { type Baseline, readBaseline } from '../../../functions/baseline/read.ts';
 import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
-import { type Entry, entryOf, keyOf } from '../../engine/entry.ts';
+import { entryOf } from '../../engine/entry.ts';
 import { type Finding, isBlocker } from '../../engine/finding.ts';
 import type { ContractResult, Run } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
+import { parseNamed } from '../../files/parse.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
-import { type Baseline, type Counted, readBaseline, writeBaseline } from './file.ts';
+import { disk, type Workspace } from '../../files/workspace.ts';
+import { writeBaseline } from './write.ts';
 
 const STALE_SHOWN = 10;
 
 export class BaselineFile {
   private readonly baseline: Baseline;
+  private cover: Cover;
   private readonly folder: string;
   private readonly names = new Map<string, string>();
 
   constructor(
     readonly file: string,
     private readonly updating: boolean,
+    workspace: Workspace = disk,
   ) {
-    const size = fs.existsSync(file) ? fs.statSync(file).size : undefined;
+    const size = sizeOf(file, workspace);
     if (size === undefined && !updating)
       throw new Refusal(`${shown(file)}: no such baseline. Record one with --update-baseline.`);
-    this.baseline = !size && updating ? new Map() : readBaseline(file);
+    this.baseline = !size && updating ? new Map() : readBaseline(parseNamed(workspace, file));
+    this.cover = coverOf(this.baseline);
     this.folder = path.dirname(file);
   }
 
   /** The findings that are new, and what to say of the others. */
   apply(run: Run, showAll: boolean): { findings: Finding[]; remarks: string[] } {
     if (this.updating) this.record(run);
-    // Text that several contracts share is one debt, whichever of them it was recorded for.
-    const allowed = new Map<string, number>();
-    for (const entries of this.baseline.values()) {
-      for (const [key, entry] of counted(entries)) allowed.set(key, Math.max(entry.count, allowed.get(key) ?? 0));
-    }
-    const findings = mergeFindings(
-      run.contracts.map((contract) => ({ ...contract, findings: this.beyond(allowed, contract) })),
-    );
+    const findings = mergeFindings(run.contracts.map((contract) => ({ ...contract, findings: this.beyond(contract) })));
     const known = count(run.findings.length - findings.length, 'finding');
     if (this.updating) return { findings, remarks: [`Recorded ${known} in ${shown(this.file)}.`] };
 
@@ -56,14 +57,17 @@ export class BaselineFile {
     return { findings, remarks };
   }
 
-  private beyond(allowed: ReadonlyMap<string, number>, { findings }: ContractResult): Finding[] {
-    const used = new Map<string, number>();
-    return findings.filter((finding) => {
-      const key = keyOf(this.entryOf(finding));
-      const turn = (used.get(key) ?? 0) + 1;
-      used.set(key, turn);
-      return isBlocker(finding) || turn > (allowed.get(key) ?? 0);
-    });
+  /** The findings of one contract that the baseline covers. */
+  frozenIn({ findings }: Pick<ContractResult, 'findings'>): Set<Finding> {
+    return this.cover(
+      findings.filter((finding) => !isBlocker(finding)),
+      (finding) => this.entryOf(finding),
+    );
+  }
+
+  private beyond(contract: ContractResult): Finding[] {
+    const frozen = this.frozenIn(contract);
+    return contract.findings.filter((finding) => !frozen.has(finding));
   }
 
   private record(run: Run): void {
@@ -74,6 +78,7 @@ export class BaselineFile {
       const kept = contract.findings.some(isBlocker) ? counted(this.baseline.get(name) ?? []) : [];
       this.baseline.set(name, [...new Map([...kept, ...this.entriesOf(contract)]).values()]);
     }
+    this.cover = coverOf(this.baseline);
     save(this.file, writeBaseline(this.baseline));
   }
 
@@ -112,11 +117,12 @@ export class BaselineFile {
   }
 }
 
-function counted(entries: readonly Counted[]): Map<string, Counted> {
-  const sums = new Map<string, Counted>();
-  for (const entry of entries) {
-    const key = keyOf(entry);
-    sums.set(key, { ...entry, count: entry.count + (sums.get(key)?.count ?? 0) });
+/** Undefined if there is no such file. */
+function sizeOf(file: string, workspace: Workspace): number | undefined {
+  if (fs.existsSync(file)) return fs.statSync(file).size;
+  try {
+    return workspace(file).length;
+  } catch {
+    return undefined;
   }
-  return sums;
 }

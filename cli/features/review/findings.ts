@@ -1,5 +1,6 @@
+import { keyOf } from '../../../functions/baseline/entry.ts';
 import { remember } from '../../../functions/remember.ts';
-import { entryOf, keyOf } from '../../engine/entry.ts';
+import { entryOf } from '../../engine/entry.ts';
 import { type Finding, isBlocker } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';

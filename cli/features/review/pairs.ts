@@ -1,4 +1,4 @@
-import { withoutParameterNames } from '../../engine/entry.ts';
+import { withoutParameterNames } from '../../../functions/baseline/entry.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import type { OperationOverview } from '../../engine/overview.ts';
 

@@ -1,0 +1,31 @@
+import { keyOf } from '../../../functions/baseline/entry.ts';
+import { type Baseline, VERSION } from '../../../functions/baseline/read.ts';
+import { toJson } from '../../files/json-text.ts';
+import { compare } from '../../files/paths.ts';
+
+/** Sorted, an entry a line, and without what goes without saying, so that its diff reads well. */
+export function* writeBaseline(baseline: Baseline): Iterable<string> {
+  const contracts = [...baseline]
+    .filter(([, entries]) => entries.length > 0)
+    .sort(([left], [right]) => compare(left, right));
+  yield `{\n  "version": ${VERSION},\n  "contracts": {`;
+  for (const [index, [contract, entries]] of contracts.entries()) {
+    const lines = entries
+      .map((entry) => ({ entry, key: keyOf(entry) }))
+      .sort((left, right) => compare(left.key, right.key))
+      .map(({ entry: { file, at, rule, subject, count } }) => {
+        const fields = {
+          ...(file !== contract && { file }),
+          at,
+          rule,
+          ...(subject !== '' && { subject }),
+          ...(count > 1 && { count }),
+        };
+        return `      { ${Object.entries(fields)
+          .map(([key, value]) => `"${key}": ${toJson(value)}`)
+          .join(', ')} }`;
+      });
+    yield `${index > 0 ? ',' : ''}\n    ${toJson(contract)}: [\n${lines.join(',\n')}\n    ]`;
+  }
+  yield `${contracts.length > 0 ? '\n  ' : ''}}\n}\n`;
+}
