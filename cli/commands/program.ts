@@ -158,6 +158,13 @@ export async function main(argv: readonly string[]): Promise<number> {
     )
     .action(reply(async (contracts, options) => (await import('./init.ts')).init(contracts, options)));
 
+  program
+    .command('lsp')
+    .description('serve an editor over the Language Server Protocol')
+    .option('--stdio', 'talk on standard input and output, as it always does')
+    .option('--clientProcessId <pid>', 'exit when this process is gone')
+    .action(action(async () => (await import('./lsp.ts')).lsp()));
+
   program.usage('[command] <file | folder | glob | ->... [options]').addHelpText('after', ({ command }) => {
     if (command !== program) return '';
     const options = lintCommand.helpInformation().split('Options:')[1] ?? '';

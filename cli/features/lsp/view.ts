@@ -1,0 +1,31 @@
+import type { Finding } from '../../engine/finding.ts';
+import type { Reading } from '../../engine/spectral.ts';
+import type { Workspace } from '../../files/workspace.ts';
+import type { Setup } from '../../project/setup.ts';
+
+/** One contract as it was last linted. Its findings carry no mends: a handler plans those from the reading. */
+export interface Examination {
+  readonly file: string;
+  readonly setup: Setup;
+  /** Absent while the contract's root does not parse. */
+  readonly reading?: Reading | undefined;
+  readonly findings: readonly Finding[];
+  /** Those of the findings that the baseline covers. */
+  readonly frozen: ReadonlySet<Finding>;
+}
+
+/** All that a request's handler knows of the server. */
+export interface View {
+  /** The disk under the unsaved texts. */
+  readonly workspace: Workspace;
+  textOf(file: string): string | undefined;
+  /** Up to date, of each contract that reaches the file. */
+  examinationsOf(file: string): Promise<Examination[]>;
+  /** The latest that had a reading, for half-typed text. */
+  lastReadOf(file: string): Examination[];
+  uriOf(file: string): string;
+  /** Undefined for what is no file, such as `untitled:`. */
+  fileOf(uri: string): string | undefined;
+  /** Undefined for a file that is not open. */
+  versionOf(file: string): number | undefined;
+}

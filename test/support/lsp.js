@@ -1,0 +1,120 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { pathToFileURL } from 'node:url';
+import { onTestFinished } from 'vitest';
+import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
+import { BIN } from './command.js';
+import { bytesOf } from './folder.js';
+
+/** An editor's side of the protocol. Files are named from the folder's root. */
+class Editor {
+  /** Every `publishDiagnostics`, in order. */
+  published = [];
+  /** The text of every `showMessage`. */
+  messages = [];
+  registrations = [];
+  stderr = '';
+  #versions = new Map();
+  #waiting = new Set();
+
+  constructor(where, child) {
+    this.where = where;
+    this.child = child;
+    this.exited = once(child, 'exit').then(([status]) => status);
+    child.stdin.on('error', () => {});
+    child.stderr.on('data', (chunk) => {
+      this.stderr += chunk;
+    });
+    this.connection = createProtocolConnection(child.stdout, child.stdin);
+    this.connection.onNotification('textDocument/publishDiagnostics', (params) => {
+      this.published.push(params);
+      for (const look of this.#waiting) look();
+    });
+    this.connection.onNotification('window/showMessage', ({ message }) => this.messages.push(message));
+    this.connection.onRequest('client/registerCapability', ({ registrations }) => {
+      this.registrations.push(...registrations);
+    });
+    this.connection.onClose(() => this.connection.dispose());
+    this.connection.listen();
+  }
+
+  uri(name) {
+    return /^[a-z]+:/.test(name) ? name : pathToFileURL(this.where.path(name)).href;
+  }
+
+  request(method, params) {
+    return params === undefined ? this.connection.sendRequest(method) : this.connection.sendRequest(method, params);
+  }
+
+  notify(method, params) {
+    return this.connection.sendNotification(method, params);
+  }
+
+  open(name, content = this.where.read(name)) {
+    this.#versions.set(name, 1);
+    const languageId = name.endsWith('.json') ? 'json' : 'yaml';
+    const textDocument = { uri: this.uri(name), languageId, version: 1, text: `${bytesOf(content)}` };
+    return this.notify('textDocument/didOpen', { textDocument });
+  }
+
+  /** Replaces the range, or else the whole text, without saving. */
+  change(name, content, range) {
+    this.#versions.set(name, this.#versions.get(name) + 1);
+    return this.notify('textDocument/didChange', {
+      textDocument: { uri: this.uri(name), version: this.#versions.get(name) },
+      contentChanges: [{ text: `${bytesOf(content)}`, range }],
+    });
+  }
+
+  close(name) {
+    return this.notify('textDocument/didClose', { textDocument: { uri: this.uri(name) } });
+  }
+
+  /** Resolves when the server has published all that follows from what was sent. */
+  settled() {
+    return this.request('guardia/settled');
+  }
+
+  /** What the editor shows in a file now. */
+  shown(name) {
+    const wanted = decodeURIComponent(this.uri(name));
+    return this.published.findLast(({ uri }) => decodeURIComponent(uri) === wanted)?.diagnostics ?? [];
+  }
+
+  /** What it shows once the server has settled. */
+  async diagnostics(name) {
+    await this.settled();
+    return this.shown(name);
+  }
+
+  /** Waits, without a word to the server, until what a file shows passes a test. */
+  until(name, passes) {
+    return new Promise((resolve) => {
+      const look = () => passes(this.shown(name)) && this.#waiting.delete(look) && resolve(this.shown(name));
+      this.#waiting.add(look);
+      look();
+    });
+  }
+}
+
+/** Starts the built command's server for the length of the test. `folders` are the workspace's; the rest goes to `initialize`. */
+export async function startEditor(where, options = {}) {
+  const { trusted, folders = ['.'], command = [BIN, 'lsp', '--stdio'], ...params } = options;
+  const child = spawn(process.execPath, command);
+  const editor = new Editor(where, child);
+  onTestFinished(async () => {
+    child.kill();
+    await editor.exited;
+  });
+  const { capabilities } = await editor.request('initialize', {
+    processId: process.pid,
+    rootUri: null,
+    workspaceFolders: folders.map((name) => ({ name, uri: editor.uri(name) })),
+    capabilities: {},
+    initializationOptions: { trusted },
+    ...params,
+  });
+  editor.capabilities = capabilities;
+  await editor.notify('initialized', {});
+  return editor;
+}
