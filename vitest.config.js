@@ -19,6 +19,7 @@ export default defineConfig({
       // Each of these has npm fetch the build tools and build the package.
       { test: { ...project('install', ['install']).test, testTimeout: 600_000 } },
       project('browser', ['browser']),
+      project('editor', ['editor']),
     ],
   },
 });

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { writeCopyTexts } from './copy-texts.js';
 import { leanSpectral } from './lean-spectral.js';
+import { noticesOf } from './notices.js';
 import { packedYaml } from './packed-yaml.js';
 import { buildInParts } from './parts.js';
 import { rulesetAsText } from './ruleset-as-text.js';
@@ -18,9 +19,7 @@ const presets = fs
 fs.rmSync('dist', { recursive: true, force: true });
 const builds = (await Promise.all([buildCommand(), buildRulesets(), buildProjectRuleset()])).flat();
 writeTypes();
-writeNotices(
-  builds.flatMap(({ metafile }) => Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))),
-);
+writeNotices();
 writeCopyTexts();
 
 /** One CommonJS file starts faster than modules do. It needs no package, but for a team's other Spectral rules. */
@@ -121,23 +120,8 @@ function writeTypes() {
   }
 }
 
-function writeNotices(inputs) {
-  const folders = new Set(
-    inputs.flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0].replace(/^\w+:/, '') ?? []),
-  );
-  // Most packages share their text with another, and a text is printed once.
-  const packagesByText = new Map();
-  for (const folder of folders) {
-    const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
-    const files = fs.readdirSync(folder).filter((file) => /^(?:licen[cs]e|notice)/i.test(file));
-    const text = files
-      .sort()
-      .map((file) => fs.readFileSync(`${folder}/${file}`, 'utf8'))
-      .join('\n\n');
-    packagesByText.set(text, new Set(packagesByText.get(text)).add(`${name} ${version} (${license})`));
-  }
-  const notices = [...packagesByText].map(([text, packages]) => `${[...packages].sort().join('\n')}\n\n${text}`);
+function writeNotices() {
   const head =
     'The files in this folder hold code from the packages below. Parts of @stoplight/spectral-core are left out.';
-  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', [head, ...notices.sort()].join('\n\n-----\n\n'));
+  fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(head, builds));
 }
