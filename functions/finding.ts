@@ -13,6 +13,8 @@ export interface Fault {
   readonly uses?: readonly Use[];
   /** What would mend it. The fixer decides whether it can, and whether that is safe. */
   readonly remedy?: Remedy | undefined;
+  /** What the author may have meant to write there. It is a guess, so only a person applies it. */
+  readonly meant?: { readonly value: string } | { readonly key: string } | undefined;
 }
 
 export type Remedy =

@@ -82,7 +82,7 @@ function once(findings: readonly Finding[]): Finding[] {
 }
 
 /** Two contracts may each have their own idea of the mend. Unsafe ones of one title differ only in where components go. */
-function agreed(left: Mend | undefined, right: Mend | undefined): Mend | undefined {
+export function agreed(left: Mend | undefined, right: Mend | undefined): Mend | undefined {
   const copying = [left, right].find((mend) => mend?.copies);
   if (copying || !left || !right) return copying;
   if (left.unsafe && right.unsafe) return left.title === right.title ? left : undefined;

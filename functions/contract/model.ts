@@ -142,8 +142,15 @@ export interface Waiver {
   readonly at: Node;
 }
 
+export interface WaiverProblem {
+  readonly at: Node;
+  readonly message: string;
+  /** The rule of which its key may be a typo. */
+  readonly near?: string | undefined;
+}
+
 export interface WaiverIndex {
-  readonly problems: readonly { at: Node; message: string }[];
+  readonly problems: readonly WaiverProblem[];
   /** The waivers that are written on these objects. */
   on(scopes: readonly Node[]): Waiver[];
   /** A finding in shared text stays until every operation that reaches it has a waiver. */

@@ -1,13 +1,13 @@
 import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
-import { suggestion } from '../text/nearest.ts';
+import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
-import type { Operation, Use, Waiver, WaiverIndex } from './model.ts';
+import type { Operation, Use, Waiver, WaiverIndex, WaiverProblem } from './model.ts';
 
-const KEY = 'x-guardia-ignore';
+export const WAIVER_KEY = 'x-guardia-ignore';
 
 /** The `x-guardia-ignore` entries of a contract. */
 export class Waivers implements WaiverIndex {
-  readonly problems: { at: Node; message: string }[] = [];
+  readonly problems: WaiverProblem[] = [];
   private readonly byScope = new Map<unknown, Waiver[]>();
   private readonly rules = new Set<string>();
 
@@ -50,29 +50,30 @@ export class Waivers implements WaiverIndex {
   }
 
   private read(scope: Node): void {
-    const entries = child(scope, KEY);
+    const entries = child(scope, WAIVER_KEY);
     if (!entries || this.byScope.has(scope.value)) return;
     const waivers: Waiver[] = [];
     this.byScope.set(scope.value, waivers);
     if (!isMapping(entries.value)) {
       this.problems.push({
         at: entries,
-        message: `${KEY} must map rule ids to reasons. Write {guardia-status-method: "why"}.`,
+        message: `${WAIVER_KEY} must map rule ids to reasons. Write {guardia-status-method: "why"}.`,
       });
     }
     for (const rule of keysOf(entries)) {
       const at = slot(entries, rule);
       if (!this.ruleIds.includes(rule)) {
-        const hint =
-          suggestion(rule.startsWith('guardia-') ? rule : `guardia-${rule}`, this.ruleIds) || ' Name a guardia- rule.';
+        const near = nearest(rule.startsWith('guardia-') ? rule : `guardia-${rule}`, this.ruleIds);
+        const hint = didYouMean(near) || ' Name a guardia- rule.';
         this.problems.push({
           at,
-          message: `${KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
+          message: `${WAIVER_KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
+          near,
         });
       } else if (!isText(at.value)) {
         this.problems.push({
           at,
-          message: `${KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
+          message: `${WAIVER_KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
         });
       } else {
         waivers.push({ rule, reason: at.value, at });

@@ -1,7 +1,7 @@
 import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
 import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
-import { suggestion } from '../text/nearest.ts';
+import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote, series } from '../text/wording.ts';
 import { isCode, isReason } from './names.ts';
 import {
@@ -17,6 +17,8 @@ export interface RegistryProblem {
   /** The key that is missing there, if one is. */
   readonly missing: string;
   readonly message: string;
+  /** The key of which the one there may be a typo. */
+  readonly near?: string | undefined;
 }
 
 export interface RegistryReading {
@@ -58,10 +60,9 @@ export function readRegistry(root: Node, references: References, inherited: Inhe
     }
     for (const key of keysOf(node)) {
       if (known && !known.includes(key) && !(key === '$schema' && written === root)) {
-        report(
-          slot(node, key),
-          `${what} has the unknown key ${quote(key)}.${suggestion(key, known) || ` Use ${series(known, 'or')}.`}`,
-        );
+        const near = nearest(key, known);
+        const message = `${what} has the unknown key ${quote(key)}.${didYouMean(near) || ` Use ${series(known, 'or')}.`}`;
+        problems.push({ at: slot(node, key), missing: '', message, near });
       }
     }
     return node;

@@ -13,11 +13,10 @@ export function* errorCodeFormat(contract: Contract): Iterable<Fault> {
     const status = catalogue ? undefined : uses.find((use) => isExplicit(use.status))?.status;
     const sample = [...(registry?.codes.keys() ?? [])].find((code) => statusOfCode(code) === status);
     const remedy = registry?.codes.has(respelled) ? ({ kind: 'respell', text: respelled } as const) : undefined;
+    const meant = !remedy && isCode(respelled) && !isProse(text) ? { value: respelled } : undefined;
     const advice =
-      remedy || (isCode(respelled) && !isProse(text))
-        ? `Write ${quote(respelled)}.`
-        : `Use a registered code${sample ? `, such as ${sample}` : ''}.`;
+      remedy || meant ? `Write ${quote(respelled)}.` : `Use a registered code${sample ? `, such as ${sample}` : ''}.`;
     const message = `The code ${quote(text)} is not ERR, a status of 400-599, "_" and UPPER_SNAKE_CASE. ${advice}`;
-    yield { at, subject: text, message, uses, remedy };
+    yield { at, subject: text, message, uses, remedy, meant };
   }
 }

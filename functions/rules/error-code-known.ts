@@ -6,24 +6,27 @@ import { remember } from '../remember.ts';
 import { nearestAmong } from '../text/nearest.ts';
 import { series, shorten } from '../text/wording.ts';
 
+type Advice = Pick<Fault, 'meant'> & { remedy: string };
+
 export function* errorCodeKnown(contract: Contract): Iterable<Fault> {
   const { preset, registry } = contract;
   if (!registry) return;
   const advise = adviser([...registry.codes.keys()]);
-  const advice = new Map<string, string>();
+  const advice = new Map<string, Advice>();
   for (const [{ text, at }, { answers: uses }] of mentionsOf(contract, preset.body.code)) {
     if (!isCode(text) || registry.codes.has(text)) continue;
-    const remedy = remember(advice, text, () => advise(text));
+    const { remedy, meant } = remember(advice, text, () => advise(text));
     yield {
       at,
       subject: text,
       message: `The code ${shorten(text)} is not in the Known Errors registry. ${remedy}`,
       uses,
+      meant,
     };
   }
 }
 
-function adviser(registered: string[]): (code: string) => string {
+function adviser(registered: string[]): (code: string) => Advice {
   const amongAll = nearestAmong(registered);
   const byStatus = new Map<string, { codes: string[]; nearest: typeof amongAll }>();
   return (code) => {
@@ -32,7 +35,7 @@ function adviser(registered: string[]): (code: string) => string {
       return { codes: same, nearest: nearestAmong(same) };
     });
     const near = nearest(code) ?? amongAll(code);
-    if (near) return `Did you mean ${near}? If not, register it.`;
-    return codes.length > 0 ? `Register it, or use ${series(codes, 'or', 4)}.` : 'Register it.';
+    if (near) return { remedy: `Did you mean ${near}? If not, register it.`, meant: { value: near } };
+    return { remedy: codes.length > 0 ? `Register it, or use ${series(codes, 'or', 4)}.` : 'Register it.' };
   };
 }

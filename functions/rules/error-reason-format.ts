@@ -12,7 +12,9 @@ export function* errorReasonFormat(contract: Contract): Iterable<Fault> {
     const remedy = registry?.owners.has(respelled) ? ({ kind: 'respell', text: respelled } as const) : undefined;
     const advice =
       !remedy && isProse(text) ? 'Use a registered reason, and keep prose for the message.' : spellingAdvice(respelled);
-    yield { at, subject: text, message: `The reason ${quote(text)} is not UPPER_SNAKE_CASE. ${advice}`, uses, remedy };
+    const meant = !remedy && !isProse(text) && isReason(respelled) ? { value: respelled } : undefined;
+    const message = `The reason ${quote(text)} is not UPPER_SNAKE_CASE. ${advice}`;
+    yield { at, subject: text, message, uses, remedy, meant };
   }
 }
 

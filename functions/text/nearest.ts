@@ -86,6 +86,9 @@ function distance(left: string, right: string, bound: number): number {
 
 /** ` Did you mean X?`, or nothing. */
 export function suggestion(name: string, candidates: Iterable<string>): string {
-  const found = nearest(name, candidates);
+  return didYouMean(nearest(name, candidates));
+}
+
+export function didYouMean(found: string | undefined): string {
   return found === undefined ? '' : ` Did you mean ${found}?`;
 }

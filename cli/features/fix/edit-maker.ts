@@ -1,4 +1,4 @@
-import { isMapping, type Mapping, type Node, pathOf, slot } from '../../../functions/document/node.ts';
+import { elements, isMapping, type Mapping, type Node, pathOf, slot } from '../../../functions/document/node.ts';
 import { refOf } from '../../../functions/document/references.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import type { ContractFiles } from '../../engine/files.ts';
@@ -13,7 +13,7 @@ export function allOf(...parts: Edits[]): Edits {
 
 /** Makes edits, where the text is this team's own and nothing else shares it through an anchor. */
 export class EditMaker {
-  constructor(private readonly files: ContractFiles) {}
+  constructor(private readonly files: Pick<ContractFiles, 'of'>) {}
 
   canEdit(node: Node): boolean {
     const { uri } = node.source;
@@ -29,6 +29,15 @@ export class EditMaker {
   /** New text for a string, or more members for a collection. */
   set(node: Node, value: unknown): Edits {
     return this.canEdit(node) ? [{ file: node.source.uri, path: pathOf(node), value }] : undefined;
+  }
+
+  /** Another name for one that is written plainly, unless its list has that name already. */
+  respell(node: Node, old: string, name: string): Edits {
+    const { decoded, outline } = this.files.of(node.source);
+    const { start, end } = outline.closest(pathOf(node));
+    const isPlain = decoded.text.slice(start, end).replace(/^(["'])(.*)\1$/, '$2') === old;
+    const doubles = elements(node.parent).some((other) => other.value === name);
+    return isPlain && !doubles ? this.set(node, name) : undefined;
   }
 
   /** Adds to a mapping, at the depth where each addition is new. It replaces nothing. */

@@ -13,7 +13,7 @@ import { Refusal } from '../../files/refusal.ts';
 import { saveAll } from '../../files/save.ts';
 import { overlaid, readNamed, type Workspace } from '../../files/workspace.ts';
 import { planMends } from './plan.ts';
-import type { MayRefer } from './refs.ts';
+import { mayReferAmong } from './refs.ts';
 import { editsByFile, type Mendable, nextRound, removes } from './round.ts';
 
 /** One mend can uncover the next, as a required `errors` does its fields. No chain is nearly this long. */
@@ -67,12 +67,8 @@ export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): P
   return { run, mended, before, after, resisted };
 }
 
-/** A file that several contracts share may refer only to files that all of them have, or one would come to need the other. */
 function withUnsafeMends(job: Job, { contracts }: Run): Job {
-  const readers = new Map<string, string[]>();
-  for (const { file, files } of contracts) for (const read of files) remember(readers, read, () => []).push(file);
-  const mayRefer: MayRefer = (from, to) =>
-    (readers.get(from.uri) ?? []).every((reader) => readers.get(to.uri)?.includes(reader));
+  const mayRefer = mayReferAmong(contracts);
   return { ...job, planner: (contract, files) => planMends(contract, files, { mayRefer }) };
 }
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isMapping, type Node, pathOf, pointerOf, type Source } from '../../../functions/document/node.ts';
 import { decodePercent, isRemote, resolveUri } from '../../../functions/document/uri.ts';
+import { remember } from '../../../functions/remember.ts';
 import { relativeTo } from '../../files/paths.ts';
 
 /** Whether a new `$ref` may lead from one file to another. */
@@ -38,4 +39,11 @@ export function movedTo({ value, source }: Node, to: Source): unknown {
     );
   };
   return source === to ? value : move(value);
+}
+
+/** A file that several contracts share may refer only to files that all of them have, or one would come to need the other. */
+export function mayReferAmong(contracts: readonly { file: string; files: readonly string[] }[]): MayRefer {
+  const readers = new Map<string, string[]>();
+  for (const { file, files } of contracts) for (const read of files) remember(readers, read, () => []).push(file);
+  return (from, to) => (readers.get(from.uri) ?? []).every((reader) => readers.get(to.uri)?.includes(reader));
 }

@@ -1,4 +1,4 @@
-import { elements, isMapping, type Mapping, type Node, pathOf } from '../../../functions/document/node.ts';
+import { isMapping, type Mapping, type Node } from '../../../functions/document/node.ts';
 import type { Fault } from '../../../functions/finding.ts';
 import type { Mend } from '../../engine/finding.ts';
 import type { Context } from './context.ts';
@@ -6,7 +6,7 @@ import type { Edits } from './edit-maker.ts';
 
 /** The mend of a fault that has one right answer. */
 export function safeMend(
-  { editor, shared, files, breaksExample }: Context,
+  { editor, shared, breaksExample }: Context,
   { remedy, at, subject, uses = [] }: Fault,
 ): Mend | undefined {
   const mend = (title: string, edits: Edits) => edits && { title, unsafe: false, edits };
@@ -33,13 +33,8 @@ export function safeMend(
         `Declare ${remedy.name}`,
         add(at, { headers: { [remedy.name]: shared.header(remedy.name, at.source) } }),
       );
-    case 'respell': {
-      const { decoded, outline } = files.of(at.source);
-      const { start, end } = outline.closest(pathOf(at));
-      const isPlain = decoded.text.slice(start, end).replace(/^(["'])(.*)\1$/, '$2') === subject;
-      const doubles = elements(at.parent).some((other) => other.value === remedy.text);
-      return isPlain && !doubles ? mend(`Respell it as ${remedy.text}`, editor.set(at, remedy.text)) : undefined;
-    }
+    case 'respell':
+      return mend(`Respell it as ${remedy.text}`, editor.respell(at, subject, remedy.text));
     default:
       return undefined;
   }
