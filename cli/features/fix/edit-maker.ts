@@ -16,8 +16,12 @@ export class EditMaker {
   constructor(private readonly files: Pick<ContractFiles, 'of'>) {}
 
   canEdit(node: Node): boolean {
+    return refOf(node) === undefined && this.isOwn(node);
+  }
+
+  private isOwn(node: Node): boolean {
     const { uri } = node.source;
-    if (isRemote(uri) || uri.includes('/node_modules/') || refOf(node) !== undefined) return false;
+    if (isRemote(uri) || uri.includes('/node_modules/')) return false;
     const { outline, source } = this.files.of(node.source);
     // With no alias or merge key, each value stands at its own path.
     if (outline.shared.size === 0 && !source.borrowed && source === node.source) return node.value !== undefined;
@@ -54,6 +58,11 @@ export class EditMaker {
           : undefined;
       }),
     );
+  }
+
+  /** Gives a mapping an extension that it lacks, even beside a `$ref`. */
+  annotate(owner: Node, key: string, value: unknown): Edits {
+    return this.isOwn(owner) ? [{ file: owner.source.uri, path: pathOf(owner), value: { [key]: value } }] : undefined;
   }
 
   /** Not if an alias elsewhere needs an anchor in it. */

@@ -35,7 +35,7 @@ function compatible(mendable: readonly Mendable[]): Mendable[] {
 }
 
 /** Each component once, however many mends need it. */
-export function editsByFile(mends: readonly Mend[]): Map<string, Edit[]> {
+export function editsByFile(mends: readonly Pick<Mend, 'edits'>[]): Map<string, Edit[]> {
   const byFile = new Map<string, Edit[]>();
   const created = new Set<string>();
   for (const edit of mends.flatMap(({ edits }) => edits)) {

@@ -1,4 +1,9 @@
-import { type Connection, TextDocumentSyncKind, TextDocuments } from 'vscode-languageserver/node';
+import {
+  type ClientCapabilities,
+  type Connection,
+  TextDocumentSyncKind,
+  TextDocuments,
+} from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { Linter } from '../../engine/linter.ts';
@@ -8,6 +13,7 @@ import { version } from '../../files/version.ts';
 import { disk } from '../../files/workspace.ts';
 import { findSettings } from '../../project/settings.ts';
 import { setUp } from '../../project/setup.ts';
+import { codeActionProvider, codeActions, resolveAction } from './actions/actions.ts';
 import type { Examination, View } from './view.ts';
 
 export function serve(connection: Connection): void {
@@ -64,12 +70,19 @@ export function serve(connection: Connection): void {
     }
   }
 
-  connection.onInitialize(() => ({
-    serverInfo: { name: 'guardia-oas-lint', version },
-    capabilities: {
-      textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-    },
-  }));
+  let client: ClientCapabilities = {};
+  connection.onInitialize(({ capabilities }) => {
+    client = capabilities;
+    return {
+      serverInfo: { name: 'guardia-oas-lint', version },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+        codeActionProvider,
+      },
+    };
+  });
+  connection.onCodeAction((params, token) => codeActions(view, params, client, token));
+  connection.onCodeActionResolve((action) => resolveAction(view, action, client));
   documents.onDidChangeContent(publish);
   connection.onRequest('guardia/settled', publish);
   documents.listen(connection);

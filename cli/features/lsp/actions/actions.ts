@@ -1,0 +1,93 @@
+import { setImmediate } from 'node:timers/promises';
+import {
+  type CancellationToken,
+  type ClientCapabilities,
+  type CodeAction,
+  type CodeActionOptions,
+  type CodeActionParams,
+  CodeActionTriggerKind,
+  type WorkspaceEdit,
+} from 'vscode-languageserver';
+import { LimitError } from '../../../../functions/document/limits.ts';
+import { printable } from '../../../../functions/text/wording.ts';
+import { Refusal } from '../../../files/refusal.ts';
+import type { View } from '../view.ts';
+import { type Entry, FIX_ALL, menuFor, QUICK_FIX } from './menu.ts';
+import { shows } from './sightings.ts';
+import { workspaceEditOf } from './workspace-edit.ts';
+
+export const codeActionProvider: CodeActionOptions = { codeActionKinds: [QUICK_FIX, FIX_ALL], resolveProvider: true };
+
+/** What it takes to find a deferred action again. */
+interface Ticket {
+  readonly params: CodeActionParams;
+  readonly key: string;
+}
+
+/** Each action carries its edit, unless the editor asks only to draw its light bulb and can fetch the edit later. */
+export async function codeActions(
+  view: View,
+  params: CodeActionParams,
+  client: ClientCapabilities,
+  token: CancellationToken,
+): Promise<CodeAction[]> {
+  const { dataSupport, resolveSupport } = client.textDocument?.codeAction ?? {};
+  const isAutomatic = params.context.triggerKind === CodeActionTriggerKind.Automatic;
+  const isDeferred = isAutomatic && dataSupport && resolveSupport?.properties.includes('edit');
+  const actions: CodeAction[] = [];
+  for (const entry of await entriesFor(view, params)) {
+    if (token.isCancellationRequested) return [];
+    // Fixing on save is automatic too, and names its kind. It must hear if there is nothing to fix.
+    if (isDeferred && !params.context.only) {
+      actions.push({ ...actionOf(entry, params), data: { params, key: entry.offer.key } satisfies Ticket });
+    } else {
+      const edit = await editOf(entry, view, client);
+      if (edit) actions.push({ ...actionOf(entry, params), edit });
+      // Lets a cancellation or a keystroke in.
+      await setImmediate();
+    }
+  }
+  return actions;
+}
+
+export async function resolveAction(view: View, action: CodeAction, client: ClientCapabilities): Promise<CodeAction> {
+  if (action.edit || !action.data) return action;
+  const { params, key } = action.data as Ticket;
+  const entry = (await entriesFor(view, params)).find(({ offer }) => offer.key === key);
+  const edit = entry && (await editOf(entry, view, client));
+  if (!edit) throw new Error('The text has changed, or is written in a way that could not be edited safely.');
+  return { ...action, edit };
+}
+
+async function entriesFor(view: View, params: CodeActionParams): Promise<Entry[]> {
+  const file = view.fileOf(params.textDocument.uri);
+  if (file === undefined) return [];
+  return (await unlessRefused(async () => menuFor(file, await view.examinationsOf(file), params, view))) ?? [];
+}
+
+function actionOf({ kind, offer, findings }: Entry, { context }: CodeActionParams): CodeAction {
+  const diagnostics = context.diagnostics.filter((diagnostic) => findings.some((one) => shows(diagnostic, one)));
+  return {
+    title: printable(offer.title),
+    kind,
+    ...(diagnostics.length > 0 && { diagnostics }),
+    ...(offer.isSafe && { isPreferred: true }),
+  };
+}
+
+/** None if the person has typed since it was planned, since it would land on other text. */
+async function editOf({ offer }: Entry, view: View, client: ClientCapabilities): Promise<WorkspaceEdit | undefined> {
+  const changes = (await unlessRefused(offer.changes))?.filter(({ splices }) => splices.length > 0);
+  if (!changes?.length || changes.some(({ file, before }) => view.textOf(file) !== before.text)) return undefined;
+  return workspaceEditOf(changes, view, client.workspace?.workspaceEdit?.documentChanges ?? false);
+}
+
+/** A file that cannot be read shows as a finding. A menu has nothing to add to that. */
+async function unlessRefused<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof Refusal || error instanceof LimitError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+import { remember } from '../../../../functions/remember.ts';
+import type { Job } from '../../../engine/job.ts';
+import { runJob } from '../../../engine/run.ts';
+import { decode } from '../../../files/encoding.ts';
+import { overlaid, type Workspace } from '../../../files/workspace.ts';
+import { fixAll } from '../../fix/fix.ts';
+import { planSafeMends } from '../../fix/plan.ts';
+import type { Examination } from '../view.ts';
+import { splicesBetween } from './difference.ts';
+import type { FileChange, Offer } from './offer.ts';
+
+/** What `--fix` does to the contracts that reach a file. */
+export function fixAllOffer(examinations: readonly Examination[], workspace: Workspace): Offer {
+  let changes: Promise<FileChange[]> | undefined;
+  return {
+    title: 'Fix all that is safe (guardia-oas-lint)',
+    key: '',
+    changes() {
+      changes ??= safeChanges(examinations, workspace);
+      return changes;
+    },
+  };
+}
+
+async function safeChanges(examinations: readonly Examination[], workspace: Workspace): Promise<FileChange[]> {
+  const originals = new Map<string, Buffer>();
+  const fixed = new Map<string, Buffer>();
+  for (const job of jobsOf(examinations, overlaid(fixed, workspace))) {
+    const { before, after } = await fixAll(job, await runJob(job));
+    for (const [file, bytes] of before) remember(originals, file, () => bytes);
+    for (const [file, bytes] of after) fixed.set(file, bytes);
+  }
+  return Promise.all(
+    [...fixed].map(async ([file, bytes]) => {
+      const before = decode(originals.get(file) as Buffer);
+      return { file, before, splices: await splicesBetween(before.text, decode(bytes).text) };
+    }),
+  );
+}
+
+/** Contracts under one settings file are fixed in one run, in which they must agree on each mend to a shared file. */
+function jobsOf(examinations: readonly Examination[], workspace: Workspace): Job[] {
+  const setups = new Map(examinations.map(({ setup }) => [setup.settingsFile?.file, setup]));
+  return [...setups].map(([settingsFile, { standard, team }]) => ({
+    targets: examinations
+      .filter(({ setup }) => setup.settingsFile?.file === settingsFile)
+      .map(({ file }) => ({ file, named: true })),
+    settings: { standard },
+    workspace,
+    team,
+    planner: planSafeMends,
+  }));
+}

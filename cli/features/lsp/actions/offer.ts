@@ -1,0 +1,52 @@
+import type { Verdict } from '../../../../functions/finding.ts';
+import type { Edit, Finding } from '../../../engine/finding.ts';
+import type { Reading } from '../../../engine/spectral.ts';
+import { splicesFor } from '../../../files/edit/patch.ts';
+import type { Splice } from '../../../files/edit/splice.ts';
+import type { Decoded } from '../../../files/encoding.ts';
+import type { ParsedFile } from '../../../files/parse.ts';
+import type { Setup } from '../../../project/setup.ts';
+import { editsByFile } from '../../fix/round.ts';
+
+/** One contract's view of a finding. A finding in a shared file has one for each contract that reports it. */
+export interface Sighting {
+  readonly finding: Finding;
+  readonly verdict: Verdict;
+  readonly reading: Reading;
+  readonly setup: Setup;
+}
+
+export interface FileChange {
+  readonly file: string;
+  readonly before: Decoded;
+  readonly splices: readonly Splice[];
+}
+
+/** An entry of the editor's menu. */
+export interface Offer {
+  readonly title: string;
+  /** Equal for two offers that make the same change. */
+  readonly key: string;
+  readonly isSafe?: boolean;
+  /** Slow, since it parses each file again. Undefined if the text cannot be edited safely. */
+  changes(): FileChange[] | undefined | Promise<FileChange[] | undefined>;
+}
+
+export function offerOf(title: string, edits: readonly Edit[], open: (file: string) => ParsedFile): Offer {
+  const changes = () => {
+    const made: FileChange[] = [];
+    for (const [file, patches] of editsByFile([{ edits }])) {
+      const parsed = open(file);
+      const splices = splicesFor(parsed, patches);
+      if (!splices) return undefined;
+      made.push({ file, before: parsed.decoded, splices });
+    }
+    return made;
+  };
+  return { title, key: JSON.stringify(edits), changes };
+}
+
+/** Opens a file of any of the contracts. */
+export function openerOf(sightings: readonly Sighting[]): (file: string) => ParsedFile {
+  return (file) => sightings.flatMap(({ reading }) => reading.files.parsed.get(file) ?? [])[0] as ParsedFile;
+}

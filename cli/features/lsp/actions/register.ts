@@ -1,0 +1,100 @@
+import { mentionsOf } from '../../../../functions/contract/listed.ts';
+import type { Contract } from '../../../../functions/contract/model.ts';
+import { schemaMessages } from '../../../../functions/contract/schema-messages.ts';
+import {
+  addressOf,
+  child,
+  isMapping,
+  isText,
+  type Mapping,
+  type Node,
+  rootOf,
+} from '../../../../functions/document/node.ts';
+import { References } from '../../../../functions/document/references.ts';
+import { isRemote } from '../../../../functions/document/uri.ts';
+import type { Fault } from '../../../../functions/finding.ts';
+import { additionOf, type NewEntry, needsRetry, obstacleTo } from '../../../../functions/registry/addition.ts';
+import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
+import { RETRIES, type Registry } from '../../../../functions/registry/registry.ts';
+import { remember } from '../../../../functions/remember.ts';
+import { leaksIn } from '../../../../functions/text/leaks.ts';
+import { shorten } from '../../../../functions/text/wording.ts';
+import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
+import type { Workspace } from '../../../files/workspace.ts';
+import { isMarkdown } from '../../../project/registry.ts';
+import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
+import { type Offer, offerOf, openerOf, type Sighting } from './offer.ts';
+
+const REASON_RULES = ['guardia-error-reason-known', 'guardia-error-reason-pending'];
+
+/** A reason in an enum may stand beside every code, and a menu cannot hold them all. */
+const MOST_CODES = 4;
+
+/** A registry as it is written. */
+interface Written {
+  readonly root: Node;
+  readonly references: References;
+  readonly open: (file: string) => ParsedFile;
+}
+
+/** Offers to add a finding's code or reason to the team's registry. */
+export function registerOffers(sighting: Sighting, workspace: Workspace): Offer[] {
+  const { contract } = sighting.reading;
+  const registry = contract.registry as Registry;
+  const entries = entriesOf(sighting).filter((entry) => !obstacleTo(entry, registry));
+  const written = entries.length > 0 && writtenRegistry(sighting, workspace);
+  if (!written) return [];
+  return entries.flatMap((entry) =>
+    (needsRetry(entry, registry) ? RETRIES : [undefined]).flatMap((retry) => {
+      const { path, value } = additionOf(entry, registry, retry);
+      const nested = path.reduceRight<Mapping>((inner, key) => ({ [key]: inner }), value);
+      const edits = adding(written, written.root, JSON.parse(JSON.stringify(nested)));
+      const name = [entry.reason, entry.code].flatMap((part) => (part ? shorten(part) : [])).join(' under ');
+      return edits ? offerOf(`Register ${name}${retry ? ` (retry: ${retry})` : ''}`, edits, written.open) : [];
+    }),
+  );
+}
+
+function entriesOf({ finding, verdict, reading }: Sighting): NewEntry[] {
+  if (finding.code === 'guardia-error-code-known') return [{ code: finding.subject }];
+  return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, verdict.fault) : [];
+}
+
+/** The message comes from the finding's own example, another example, or the schema. */
+function reasonEntries(contract: Contract, { at, subject: reason }: Fault): NewEntry[] {
+  const all = [...mentionsOf(contract, contract.preset.body.reason)]
+    .map(([mention]) => mention)
+    .filter(({ text }) => text === reason);
+  const here = all.filter((mention) => addressOf(mention.at) === addressOf(at));
+  const codes = [...new Set(here.flatMap(({ codes }) => codes))].filter((code) => contract.registry?.codes.has(code));
+  const messages = [...here, ...all].map(({ message }) => message);
+  const message = [...messages, schemaMessages(contract, [reason]).get(reason)].find(
+    (text) => isText(text) && !isPlaceholder(text) && leaksIn(text).length === 0,
+  );
+  return codes.length > MOST_CODES ? [] : codes.map((code) => ({ code, reason, message }));
+}
+
+/** Of the settings' files, the last that can be edited, as for `registry add`. */
+function writtenRegistry(sighting: Sighting, workspace: Workspace): Written | undefined {
+  const { root, references, registryOrigin } = sighting.reading.contract;
+  if (registryOrigin === 'contract')
+    return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([sighting]) };
+  const file = sighting.setup.registryFiles.findLast((one) => !isMarkdown(one) && !one.includes('/node_modules/'));
+  if (!file) return undefined;
+  const parsed = new Map<string, ParsedFile>();
+  const open = (uri: string) => remember(parsed, uri, () => parseNamed(workspace, uri));
+  const own = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
+  return { root: rootOf(open(file).source), references: own, open };
+}
+
+/** Each addition goes where its owner is written, which may be behind a `$ref`. */
+function adding(written: Written, node: Node, additions: Mapping): Edits {
+  const owner = written.references.follow(node);
+  const editor = new EditMaker({ of: ({ uri }) => written.open(uri) });
+  return allOf(
+    ...Object.entries(additions).map(([key, value]) => {
+      const old = child(owner, key);
+      return old && isMapping(value) ? adding(written, old, value) : editor.add(owner, { [key]: value });
+    }),
+  );
+}
