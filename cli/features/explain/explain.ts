@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isExplicit } from '../../../functions/contract/status.ts';
-import { allows, type Preset } from '../../../functions/preset.ts';
-import { statusOfCode, toUpperSnake } from '../../../functions/registry/names.ts';
-import { flatten, Registry, type Retry } from '../../../functions/registry/registry.ts';
+import type { Preset } from '../../../functions/preset.ts';
+import { toUpperSnake } from '../../../functions/registry/names.ts';
+import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { suggestion } from '../../../functions/text/nearest.ts';
-import { quote, series } from '../../../functions/text/wording.ts';
+import { quote } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { ruleIds, rules } from '../../../ruleset/rules.ts';
 import { absolute } from '../../files/paths.ts';
@@ -15,14 +15,7 @@ import { rulePage } from '../../output/rule-page.ts';
 import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import { type SetupOptions, setUp } from '../../project/setup.ts';
 import type { Reply } from '../reply.ts';
-import { STATUS_GUIDE } from './statuses.ts';
-
-const RETRY_MEANINGS: Record<Retry, string> = {
-  never: 'the same request will fail again',
-  'after-fix': 'retry once the request, or what it depends on, is corrected',
-  backoff: 'retry with exponential back-off',
-  'after-delay': 'retry after the time in Retry-After',
-};
+import { aboutCode, aboutReason, aboutStatus, type Topic } from './topics.ts';
 
 export async function explain(topic: string | undefined, options: SetupOptions): Promise<Reply> {
   const page = topic && (rulePage(topic) ?? rulePage(`guardia-${topic}`));
@@ -38,7 +31,7 @@ export async function explain(topic: string | undefined, options: SetupOptions):
   const definition = standard.registry ?? { ...usual?.definition, extends: 'guardia' };
   const registry = new Registry(hasCodes ? flatten(definition, knownErrors) : {});
   return {
-    lines: isExplicit(topic) ? aboutStatus(topic, preset, registry) : aboutEntry(topic, registry),
+    lines: isExplicit(topic) ? linesOf(aboutStatus(topic, preset, registry)) : aboutEntry(topic, registry),
     notes: [...notes, ...(usual?.notes ?? [])],
   };
 }
@@ -55,47 +48,19 @@ function ruleList(preset: Preset): string[] {
   ];
 }
 
-function aboutStatus(status: string, preset: Preset, registry: Registry): string[] {
-  const [name = '', use, avoid] = STATUS_GUIDE[status] ?? [];
-  const codes = [...registry.codes.keys()].filter((code) => statusOfCode(code) === status);
-  const listed = preset.statuses[status];
-  let methods = `it is outside the ${preset.name} preset's table, so ${codes.length > 0 ? 'only its registered code admits it, on any method' : 'guardia-status-standard warns of it'}`;
-  if (listed === 'all') methods = 'all';
-  else if (listed)
-    methods = series(
-      [...new Set([...listed, ...Object.keys(preset.otherMethods)])].filter((method) => allows(preset, method, status)),
-    );
-  const rows = {
-    Methods: methods,
-    'Use it when': use,
-    'Not when': avoid,
-    'Required headers': series(preset.requiredHeaders[status] ?? []),
-    'Recommended headers': series(preset.recommendedHeaders[status] ?? []),
-    'More body fields': series(Object.keys(preset.body.statusFields?.[status] ?? {})),
-    Codes: series(codes, 'and', codes.length),
-  };
-  return [`${status} ${name}`.trim(), ...fields(rows)];
-}
-
 function aboutEntry(topic: string, registry: Registry): string[] {
   const name = registry.codes.has(topic) || registry.owners.has(topic) ? topic : toUpperSnake(topic);
-  const retry = (condition: Retry | undefined) => condition && `${condition} (${RETRY_MEANINGS[condition]})`;
   const code = registry.codes.get(name);
   if (code) {
     const reasons = Object.entries(code.reasons ?? {}).map(([reason, { message }]) => `    ${reason}: ${message}`);
-    const rows = { Status: statusOfCode(name), Description: code.description, Retry: retry(code.retry) };
-    return [name, ...fields(rows), reasons.length > 0 ? '  Reasons:' : '  Reasons: none registered yet', ...reasons];
+    return [
+      ...linesOf(aboutCode(name, registry)),
+      reasons.length > 0 ? '  Reasons:' : '  Reasons: none registered yet',
+      ...reasons,
+    ];
   }
   const owners = registry.owners.get(name);
-  if (owners) {
-    return owners.flatMap((owner) => {
-      const { message, treatment } = registry.codes.get(owner)?.reasons?.[name] ?? {};
-      return [
-        name,
-        ...fields({ Code: owner, Message: message, Retry: retry(registry.retryOf(owner, name)), Treatment: treatment }),
-      ];
-    });
-  }
+  if (owners) return owners.flatMap((owner) => linesOf(aboutReason(owner, name, registry)));
   const hint =
     suggestion(topic.startsWith('guardia-') ? topic : `guardia-${topic}`, ruleIds) ||
     suggestion(name, [...registry.codes.keys(), ...registry.owners.keys()]);
@@ -104,6 +69,9 @@ function aboutEntry(topic: string, registry: Registry): string[] {
   );
 }
 
-function fields(rows: Record<string, string | undefined>): string[] {
-  return Object.entries(rows).flatMap(([label, text]) => (text ? `  ${label}: ${text.replaceAll('\n', ' ')}` : []));
+function linesOf({ title, rows }: Topic): string[] {
+  const fields = Object.entries(rows).flatMap(([label, text]) =>
+    text ? `  ${label}: ${text.replaceAll('\n', ' ')}` : [],
+  );
+  return [title, ...fields];
 }

@@ -1,0 +1,55 @@
+import { allows, type Preset } from '../../../functions/preset.ts';
+import { statusOfCode } from '../../../functions/registry/names.ts';
+import type { Registry, Retry } from '../../../functions/registry/registry.ts';
+import { series } from '../../../functions/text/wording.ts';
+import { STATUS_GUIDE } from './statuses.ts';
+
+/** What there is to say of a status, a code or a reason, as plain text. An empty row is not shown. */
+export interface Topic {
+  readonly title: string;
+  readonly rows: Readonly<Record<string, string | undefined>>;
+}
+
+const RETRY_MEANINGS: Record<Retry, string> = {
+  never: 'the same request will fail again',
+  'after-fix': 'retry once the request, or what it depends on, is corrected',
+  backoff: 'retry with exponential back-off',
+  'after-delay': 'retry after the time in Retry-After',
+};
+
+export function aboutStatus(status: string, preset: Preset, registry: Registry): Topic {
+  const [name = '', use, avoid] = STATUS_GUIDE[status] ?? [];
+  const codes = [...registry.codes.keys()].filter((code) => statusOfCode(code) === status);
+  const listed = preset.statuses[status];
+  let methods = `it is outside the ${preset.name} preset's table, so ${codes.length > 0 ? 'only its registered code admits it, on any method' : 'guardia-status-standard warns of it'}`;
+  if (listed === 'all') methods = 'all';
+  else if (listed)
+    methods = series(
+      [...new Set([...listed, ...Object.keys(preset.otherMethods)])].filter((method) => allows(preset, method, status)),
+    );
+  const rows = {
+    Methods: methods,
+    'Use it when': use,
+    'Not when': avoid,
+    'Required headers': series(preset.requiredHeaders[status] ?? []),
+    'Recommended headers': series(preset.recommendedHeaders[status] ?? []),
+    'More body fields': series(Object.keys(preset.body.statusFields?.[status] ?? {})),
+    Codes: series(codes, 'and', codes.length),
+  };
+  return { title: `${status} ${name}`.trim(), rows };
+}
+
+export function aboutCode(code: string, registry: Registry): Topic {
+  const { description, retry } = registry.codes.get(code) ?? {};
+  return { title: code, rows: { Status: statusOfCode(code), Description: description, Retry: spellOut(retry) } };
+}
+
+export function aboutReason(code: string, reason: string, registry: Registry): Topic {
+  const { message, treatment } = registry.codes.get(code)?.reasons?.[reason] ?? {};
+  const retry = spellOut(registry.retryOf(code, reason));
+  return { title: reason, rows: { Code: code, Message: message, Retry: retry, Treatment: treatment } };
+}
+
+function spellOut(retry: Retry | undefined): string | undefined {
+  return retry && `${retry} (${RETRY_MEANINGS[retry]})`;
+}

@@ -1,0 +1,34 @@
+import type { Hover, HoverParams, MarkupKind, Position, Range } from 'vscode-languageserver';
+import type { Finding } from '../../../engine/finding.ts';
+import type { View } from '../view.ts';
+import { cursorAt } from './cursor.ts';
+import { entriesAt } from './entries.ts';
+import { pageText, topicText } from './markup.ts';
+
+export async function hover(view: View, request: HoverParams, kind: MarkupKind): Promise<Hover | null> {
+  const cursor = await cursorAt(view, request);
+  const entries = cursor ? entriesAt(cursor) : [];
+  const topics = new Set(entries.flatMap((entry) => (entry.topic ? topicText(entry.topic(), kind) : [])));
+  const findings = await findingsAt(view, request);
+  const rules = new Set(findings.map(({ code }) => code));
+  const pages = [...rules].flatMap((rule) => pageText(rule, kind, topics.size + rules.size === 1) ?? []);
+  if (topics.size + pages.length === 0) return null;
+  return {
+    contents: { kind, value: [...topics, ...pages].join('\n\n---\n\n') },
+    range: cursor && topics.size > 0 ? cursor.lines.range(cursor.spot.start, cursor.spot.end) : findings[0]?.range,
+  };
+}
+
+async function findingsAt(view: View, { textDocument, position }: HoverParams): Promise<Finding[]> {
+  const file = view.fileOf(textDocument.uri);
+  const examinations = file === undefined ? [] : await view.examinationsOf(file);
+  return examinations.flatMap(({ findings }) =>
+    findings.filter(({ source, range }) => source === file && contains(range, position)),
+  );
+}
+
+function contains({ start, end }: Range, position: Position): boolean {
+  const isInOrder = (left: Position, right: Position) =>
+    (left.line - right.line || left.character - right.character) <= 0;
+  return isInOrder(start, position) && isInOrder(position, end);
+}

@@ -1,0 +1,48 @@
+import type { MarkupKind } from 'vscode-languageserver';
+import { printable } from '../../../../functions/text/wording.ts';
+import { escapeMarkdown } from '../../../output/markup.ts';
+import { detachedRulePage } from '../../../output/rule-page.ts';
+import type { Topic } from '../../explain/topics.ts';
+
+/** The first of the client's formats that we write. One that names none gets plain text. */
+export function kindAmong(formats: readonly string[] | undefined): MarkupKind {
+  return formats?.find((format) => format === 'markdown' || format === 'plaintext') ?? 'plaintext';
+}
+
+export function oneLine(text: string): string {
+  return printable(text.replace(/\s+/g, ' ').trim());
+}
+
+export function topicText({ title, rows }: Topic, kind: MarkupKind): string {
+  const filled = Object.entries(rows).flatMap(([label, text]) => (text ? { label, text: oneLine(text) } : []));
+  if (kind === 'plaintext') return [title, ...filled.map(({ label, text }) => `${label}: ${text}`)].join('\n');
+  return [`**${inert(title)}**`, '', ...filled.map(({ label, text }) => `- **${label}:** ${inert(text)}`)].join('\n');
+}
+
+/** Code spans stay, since nothing in one is markup. */
+function inert(text: string): string {
+  return text
+    .split(/((?<!`)`[^`]+`(?!`))/)
+    .map((piece, index) => (index % 2 === 1 ? piece : escapeMarkdown(piece)))
+    .join('');
+}
+
+/** Beside other things, a page leaves out its examples, which are most of its length. */
+export function pageText(rule: string, kind: MarkupKind, isAlone: boolean): string | undefined {
+  const page = detachedRulePage(rule)?.replaceAll('\r\n', '\n');
+  const shown = isAlone ? page : page?.split(/^## Bad/m, 1)[0];
+  return shown
+    ?.split(/^```.*\n([\s\S]*?)^```$/m)
+    .map((piece, index) => (index % 2 === 1 ? exampleText(piece, kind) : proseText(piece, kind)))
+    .join('')
+    .trim();
+}
+
+function exampleText(example: string, kind: MarkupKind): string {
+  return kind === 'markdown' ? `\`\`\`yaml\n${example}\`\`\`` : example.trimEnd();
+}
+
+/** A heading would be too large for a hover. */
+function proseText(prose: string, kind: MarkupKind): string {
+  return prose.replace(/^#+ (.*)$/gm, kind === 'markdown' ? '**$1**' : '$1');
+}

@@ -1,0 +1,195 @@
+// Follows OpenAPI's structure from a contract's root to the cursor, so that a key's name alone decides nothing.
+import { type Level, valueFields } from '../../../../functions/contract/examples.ts';
+import { isStatusKey } from '../../../../functions/contract/status.ts';
+import { METHODS } from '../../../../functions/document/fields.ts';
+import { jsonTypesAmong } from '../../../../functions/document/media-type.ts';
+import { child, elements, keysOf, member, type Node } from '../../../../functions/document/node.ts';
+import type { References } from '../../../../functions/document/references.ts';
+import type { BodyStandard } from '../../../../functions/preset.ts';
+import { remember } from '../../../../functions/remember.ts';
+import { HERE } from './draft.ts';
+
+/** The cursor is at a key of `responses`. */
+export interface StatusRole {
+  readonly kind: 'status';
+  /** In upper case; absent under `additionalOperations`, which is held to no pairing. */
+  readonly method: string | undefined;
+  readonly taken: readonly string[];
+}
+
+/** The cursor is at a value of one of an error's fields. */
+export interface FieldRole {
+  readonly kind: 'field';
+  readonly field: string;
+  /** The response's key; `default` where none is known. */
+  readonly status: string;
+  /** The error that an example shows. */
+  readonly example?: Node;
+  /** The schemas of the error that the field is written in, the innermost first. */
+  readonly schemas: readonly Node[];
+  /** The other values of its list. */
+  readonly taken: readonly unknown[];
+}
+
+export type Role = StatusRole | FieldRole;
+
+const COMPOSITIONS = ['allOf', 'oneOf', 'anyOf'];
+
+export class RoleFinder {
+  readonly roles: Role[] = [];
+  private readonly seen = new Map<unknown, Set<string>>();
+  private readonly fields: readonly string[];
+  /** A body without a list is the error itself. */
+  private readonly top: Level;
+
+  constructor(
+    private readonly references: References,
+    private readonly body: BodyStandard,
+  ) {
+    this.fields = valueFields(body);
+    this.top = body.list === undefined ? 'item' : 'root';
+  }
+
+  paths(root: Node): void {
+    for (const item of this.members(child(root, 'paths'))) if (!String(item.key).startsWith('x-')) this.pathItem(item);
+  }
+
+  /** For a component that no operation uses yet. `isUsed` tells of a schema that serves something else. */
+  components(root: Node, isUsed: (name: string) => boolean, isError: (schema: Node) => boolean): void {
+    const components = this.references.get(root, 'components');
+    const under = (key: string, swaggerKey?: string) => [
+      ...this.members(child(components, key)),
+      ...(swaggerKey ? this.members(child(root, swaggerKey)) : []),
+    ];
+    const unused = (nodes: Node[]) => nodes.filter((node) => holdsCursor(node.value) && !isUsed(String(node.key)));
+    for (const item of under('pathItems')) this.pathItem(item);
+    for (const response of under('responses', 'responses')) this.response(response, 'default');
+    for (const media of unused(under('mediaTypes'))) this.media(media, 'default');
+    for (const example of unused(under('examples'))) this.exampleObject(example, 'default');
+    for (const schema of unused(under('schemas', 'definitions'))) {
+      if (this.top === 'root') this.schema(schema, 'root', 'default', []);
+      if (isError(schema)) this.schema(schema, 'item', 'default', []);
+    }
+  }
+
+  private pathItem(item: Node): void {
+    for (const node of this.members(item)) {
+      const key = String(node.key);
+      if (METHODS.has(key) || key === 'query') this.operation(node, key.toUpperCase());
+      else if (key === 'additionalOperations') for (const other of this.members(node)) this.operation(other, undefined);
+    }
+  }
+
+  private operation(operation: Node, method: string | undefined): void {
+    const responses = child(this.references.follow(operation), 'responses');
+    const answers = this.members(responses);
+    const taken = answers.map(({ key }) => String(key));
+    if (responses?.value === HERE || taken.includes(HERE)) this.roles.push({ kind: 'status', method, taken });
+    for (const answer of answers) if (isStatusKey(String(answer.key))) this.response(answer, String(answer.key));
+  }
+
+  private response(written: Node, status: string): void {
+    const response = this.references.follow(written);
+    if (!this.isNew(response, `response ${status}`)) return;
+    for (const media of this.jsonMembers(response, 'content')) this.media(media, status);
+    // Swagger 2 has these on the response itself.
+    this.schema(child(response, 'schema'), this.top, status, []);
+    for (const example of this.jsonMembers(response, 'examples')) this.example(example, this.top, status);
+  }
+
+  private media(written: Node, status: string): void {
+    const media = this.references.follow(written);
+    this.schema(child(media, 'schema'), this.top, status, []);
+    this.example(child(media, 'example'), this.top, status);
+    for (const example of this.members(child(media, 'examples'))) this.exampleObject(example, status);
+  }
+
+  private exampleObject(written: Node, status: string): void {
+    const holder = this.references.follow(written);
+    const external = this.references.external(holder);
+    for (const value of [child(holder, 'value'), child(holder, 'dataValue'), external])
+      if (value !== 'remote') this.example(value, this.top, status);
+  }
+
+  private example(node: Node | undefined, level: Level, status: string): void {
+    if (!node) return;
+    if (level === 'root') this.example(child(node, this.body.list as string), 'list', status);
+    else if (level === 'list') for (const item of elements(node)) this.example(item, 'item', status);
+    else {
+      const field = this.fields.find((name) => member(node.value, name) === HERE);
+      if (field) this.roles.push({ kind: 'field', field, status, example: node, schemas: [], taken: [] });
+    }
+  }
+
+  private schema(node: Node | undefined, level: Level, status: string, outer: readonly Node[]): void {
+    if (!node || !this.isNew(node, `${level} ${status}`)) return;
+    const { references } = this;
+    const schemas = [node, ...outer];
+    const properties = references.get(node, 'properties');
+    const discriminator = child(node, 'discriminator');
+    for (const value of this.valuesOf(node).flat()) this.example(value, level, status);
+    for (const part of this.partsOf(node)) this.schema(part, level, status, schemas);
+    for (const named of [references.layers(node)[1], ...(discriminator ? references.mapped(discriminator) : [])])
+      this.schema(named, level, status, []);
+
+    if (level === 'root') this.schema(child(properties, this.body.list as string), 'list', status, []);
+    else if (level === 'list') {
+      const items = [child(node, 'items'), ...elements(child(node, 'items')), ...elements(child(node, 'prefixItems'))];
+      for (const item of items) this.schema(item, 'item', status, []);
+    } else {
+      for (const field of this.fields) {
+        const taken = this.listAround(child(properties, field));
+        if (taken) this.roles.push({ kind: 'field', field, status, schemas, taken });
+      }
+    }
+  }
+
+  /** The values listed with the cursor, if a field's schema has it among its values. */
+  private listAround(field: Node | undefined): unknown[] | undefined {
+    const queue = new Map(field ? [[field.value, field]] : []);
+    for (const node of queue.values()) {
+      for (const list of this.valuesOf(node)) {
+        const values = list.map(({ value }) => member(value, 'value') ?? value);
+        if (values.includes(HERE)) return values;
+      }
+      for (const part of [...this.partsOf(node), ...this.references.layers(node)]) queue.set(part.value, part);
+    }
+    return undefined;
+  }
+
+  private valuesOf(schema: Node): Node[][] {
+    return [
+      ...['const', 'default', 'example'].map((key) => [child(schema, key) ?? []].flat()),
+      ...['enum', 'x-extensible-enum', 'examples'].map((key) => elements(this.references.get(schema, key))),
+    ];
+  }
+
+  private partsOf(schema: Node): Node[] {
+    return [
+      ...COMPOSITIONS.flatMap((key) => elements(child(schema, key))),
+      ...['if', 'then', 'else'].flatMap((key) => child(schema, key) ?? []),
+    ];
+  }
+
+  private members(map: Node | undefined): Node[] {
+    return map ? [...this.references.owners(map)].flatMap(([key, owner]) => child(owner, key) ?? []) : [];
+  }
+
+  private jsonMembers(holder: Node, key: string): Node[] {
+    const map = this.references.get(holder, key);
+    return jsonTypesAmong(keysOf(map)).flatMap((type) => child(map, type) ?? []);
+  }
+
+  private isNew({ value }: Node, as: string): boolean {
+    const seen = remember(this.seen, value, () => new Set<string>());
+    return seen.size < seen.add(as).size;
+  }
+}
+
+function holdsCursor(data: unknown): boolean {
+  // A set, because aliases can repeat a value without end.
+  const values = new Set([data]);
+  for (const value of values)
+    if (typeof value === 'object') for (const inner of Object.values(value ?? {})) values.add(inner);
+  return values.has(HERE);
+}
