@@ -14,6 +14,7 @@ import { disk } from '../../files/workspace.ts';
 import { findSettings } from '../../project/settings.ts';
 import { setUp } from '../../project/setup.ts';
 import { codeActionProvider, codeActions, resolveAction } from './actions/actions.ts';
+import { serveCursor } from './cursor/handlers.ts';
 import type { Examination, View } from './view.ts';
 
 export function serve(connection: Connection): void {
@@ -21,7 +22,10 @@ export function serve(connection: Connection): void {
   const lastRead = new Map<string, Examination>();
   const opened = (file: string) => documents.all().find(({ uri }) => view.fileOf(uri) === file);
   const reaches = (file: string) => (one: Examination) =>
-    one.file === file || one.reading?.files.parsed.has(file) || one.setup.registryFiles.includes(file);
+    one.file === file ||
+    one.reading?.files.parsed.has(file) ||
+    one.reading?.files.unparsed.has(file) ||
+    one.setup.registryFiles.includes(file);
   const view: View = {
     workspace: (file) => (opened(file) ? Buffer.from(opened(file)?.getText() ?? '') : disk(file)),
     textOf(file) {
@@ -78,6 +82,7 @@ export function serve(connection: Connection): void {
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         codeActionProvider,
+        ...serveCursor(connection, view, capabilities),
       },
     };
   });

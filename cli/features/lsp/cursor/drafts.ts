@@ -2,12 +2,11 @@ import { Lines } from '../../../../functions/document/lines.ts';
 import { type Node, rootOf, type Source } from '../../../../functions/document/node.ts';
 import { References } from '../../../../functions/document/references.ts';
 import { isRemote } from '../../../../functions/document/uri.ts';
-import { remember } from '../../../../functions/remember.ts';
-import { decode } from '../../../files/encoding.ts';
+import { realPath } from '../../../files/paths.ts';
 import type { View } from '../view.ts';
 import { type Draft, readDraft } from './draft.ts';
 
-export interface DraftFile {
+interface DraftFile {
   readonly text: string;
   readonly draft: Draft;
   readonly source: Source;
@@ -21,33 +20,25 @@ export interface Place {
 
 /** The files that one request looks at, as they are at this moment. */
 export class Drafts {
-  private readonly files = new Map<string, DraftFile | undefined>();
+  /** By their real paths, since the editor and a reference may reach one file through different links. */
+  private readonly files = new Map<string, DraftFile>();
 
-  constructor(private readonly view: View) {}
+  constructor(readonly view: View) {}
 
   add(uri: string, text: string, cursor?: number): DraftFile {
     const draft = readDraft(text, cursor);
     const file = { text, draft, source: { uri, data: draft.data } };
-    this.files.set(uri, file);
+    this.files.set(realPath(uri), file);
     return file;
   }
 
-  textOf(uri: string): string | undefined {
+  rootOf(uri: string): Node | undefined {
     // Two slashes in front would open a network share on Windows.
     if (isRemote(uri) || uri.startsWith('//')) return undefined;
-    try {
-      return this.view.textOf(uri) ?? decode(this.view.workspace(uri)).text;
-    } catch {
-      return undefined;
-    }
-  }
-
-  rootOf(uri: string): Node | undefined {
-    const file = remember(this.files, uri, () => {
-      const text = this.textOf(uri);
-      return text === undefined ? undefined : this.add(uri, text);
-    });
-    return file && rootOf(file.source);
+    const known = this.files.get(realPath(uri));
+    if (known) return rootOf(known.source);
+    const text = this.view.textOf(uri);
+    return text === undefined ? undefined : rootOf(this.add(uri, text).source);
   }
 
   references(root: Node, byName: boolean): References {
@@ -57,12 +48,12 @@ export class Drafts {
   /** Whether a file that was read has a pointer that ends in this name. */
   pointsAt(name: string): boolean {
     const pointer = new RegExp(`/${name.replace(/\W/g, '.')}(?![\\w.-])`);
-    return [...this.files.values()].some((file) => file && pointer.test(file.text));
+    return [...this.files.values()].some((file) => pointer.test(file.text));
   }
 
   /** Where a code or a reason stands as a key of this mapping. */
   placeOf({ source, value }: Node, name: string): Place | undefined {
-    const file = this.files.get(source.uri);
+    const file = this.files.get(realPath(source.uri));
     const offset = file?.draft.names.get(value)?.get(name);
     return file && offset !== undefined ? { file: source.uri, ...new Lines(file.text).position(offset) } : undefined;
   }

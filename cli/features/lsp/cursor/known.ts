@@ -67,7 +67,7 @@ function partAt(root: Node, references: References, drafts: Drafts): Part {
 
 async function readPage(file: string, drafts: Drafts): Promise<Part> {
   const { readMarkdown } = await import('../../../../functions/registry/files/markdown-read.ts');
-  const text = drafts.textOf(file) ?? '';
+  const text = drafts.view.textOf(file) ?? '';
   const page = readMarkdown(file, text, '');
   const root = rootOf(page.source);
   return {
