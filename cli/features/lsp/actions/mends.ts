@@ -20,9 +20,14 @@ export function mendOfferer(examinations: readonly Examination[]): (sightings: S
       .map(({ reading, verdict }) => remember(planners, reading, () => plannerOf(reading, mayRefer))(verdict.fault))
       .reduce(agreed);
     if (!mend) return [];
-    const title = mend.unsafe ? `${mend.title} (unsafe)` : mend.title;
+    const title = mend.unsafe ? `${brief(mend.title)} (unsafe)` : mend.title;
     return [{ ...offerOf(title, mend.edits, openerOf(sightings)), isSafe: !mend.unsafe }];
   };
+}
+
+/** A long list of reasons would push the label out of a menu. */
+function brief(title: string): string {
+  return title.replace(/(?<= that lists \w+)(?:, [A-Z]\w*){2,}/, (rest) => ` and ${rest.split(',').length - 1} more`);
 }
 
 function plannerOf({ contract, files }: Reading, mayRefer: MayRefer): (fault: Fault) => Mend | undefined {

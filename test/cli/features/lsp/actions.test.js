@@ -79,6 +79,12 @@ describe('every action mends its finding', { timeout: 120_000 }, () => {
     expect(starting(tried, 'Waive')).not.toEqual([]);
   });
 
+  test('under a title that leaves room for its label', async () => {
+    expect(starting(await tryOn(answering({ 400: bare })), 'Add')[0].title).toMatch(
+      /^Add an error body that lists \w+ and \d+ more \(unsafe\)$/,
+    );
+  });
+
   test('in Swagger 2', async () => {
     expect(titlesOf(await tryOn(swagger({ 404: bare }))).join()).toMatch(/Add an error body.*\(unsafe\)/);
   });
