@@ -1,8 +1,14 @@
-import { createConnection } from 'vscode-languageserver/node';
+import { Writable } from 'node:stream';
 import { serve } from '../features/lsp/server.ts';
+import { describeFailure } from '../files/refusal.ts';
+import { note } from '../output/terminal.ts';
 
-/** The protocol library ends the process: on `exit`, when the input closes, and when the editor's process is gone. */
 export function lsp(): Promise<number> {
-  serve(createConnection(process.stdin, process.stdout));
+  const { stdin, stdout, stderr } = process;
+  const write = stdout.write.bind(stdout);
+  // A team's ruleset may print, or fail in a callback. Neither may break the protocol.
+  stdout.write = stderr.write.bind(stderr);
+  process.on('uncaughtException', (error) => note(describeFailure(error)));
+  serve(stdin, new Writable({ write: (chunk, _encoding, done) => void write(chunk, done) }));
   return new Promise(() => {});
 }

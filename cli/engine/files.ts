@@ -25,6 +25,7 @@ export class ReferencedFiles {
     private readonly workspace: Workspace,
     private readonly charset: Charset | undefined,
     allowRemote: boolean,
+    private readonly parser = parse,
   ) {
     this.remote = allowRemote ? new RemoteFiles() : undefined;
   }
@@ -34,7 +35,7 @@ export class ReferencedFiles {
     if (!file) {
       const bytes = this.read(uri);
       if (!Buffer.isBuffer(bytes)) return bytes;
-      file = parse(uri, decode(bytes, this.charset));
+      file = this.parser(uri, decode(bytes, this.charset));
       this.cached += bytes.length;
       if (this.cached > CACHED_CHARACTERS) {
         this.cache.clear();

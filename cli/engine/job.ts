@@ -3,6 +3,7 @@ import type { Standard } from '../../functions/contract/read.ts';
 import type { Fault } from '../../functions/finding.ts';
 import type { Target } from '../files/discover.ts';
 import type { Charset } from '../files/encoding.ts';
+import type { Parser } from '../files/parse.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { ContractFiles } from './files.ts';
 import type { Finding, Mend } from './finding.ts';
@@ -42,6 +43,8 @@ export interface Job {
   readonly workspace: Workspace;
   /** Where a file's symbolic links lead, if the workspace has other links than the disk. */
   readonly realOf?: (file: string) => string;
+  /** In place of `parse`, for a caller that keeps files from one job to the next. */
+  readonly parse?: Parser;
   readonly team: TeamRules | undefined;
   readonly planner?: Planner | undefined;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;

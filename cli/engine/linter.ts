@@ -24,7 +24,7 @@ export class Linter {
 
   constructor(private readonly job: Omit<Job, 'targets'>) {
     const { charset, allowRemoteRefs = false } = job.settings;
-    this.referenced = new ReferencedFiles(job.workspace, charset, allowRemoteRefs);
+    this.referenced = new ReferencedFiles(job.workspace, charset, allowRemoteRefs, job.parse);
   }
 
   /** Undefined for a file that a search turned up and that is not a contract. */
@@ -35,7 +35,7 @@ export class Linter {
   async examine(target: Target): Promise<Examined | undefined> {
     const { settings, workspace, team } = this.job;
     try {
-      const root = openRoot(target, workspace, settings.charset);
+      const root = openRoot(target, workspace, settings.charset, this.job.parse);
       if (!root) return undefined;
       if (!('parsed' in root)) return { result: unparsedResult(root) };
       const files = new ContractFiles(root.parsed, this.referenced, this.job.realOf);

@@ -29,8 +29,9 @@ export function openRoot(
   target: Target,
   workspace: Workspace,
   charset: Charset | undefined,
+  parser = parse,
 ): Root | Unparsed | undefined {
-  const opened = open(target, workspace, charset);
+  const opened = open(target, workspace, charset, parser);
   return typeof opened === 'string' ? undefined : opened;
 }
 
@@ -45,6 +46,7 @@ function open(
   { file, named, optional }: Target,
   workspace: Workspace,
   charset: Charset | undefined,
+  parser = parse,
 ): Root | Unparsed | string {
   if (!named && !hasContractExtension(file)) return 'its name does not end in .yaml, .yml or .json';
   if (workspace === disk && isDangling(file))
@@ -60,7 +62,7 @@ function open(
   if (standIn) return `it is ${standIn}`;
   const lack = /\S/.test(decoded.text) ? NO_VERSION : 'it is empty';
   if (!mustBeContract && !mayBeContract(decoded.text)) return lack;
-  const parsed = parse(file, decoded);
+  const parsed = parser(file, decoded);
   if (!(parsed instanceof ParsedFile))
     return mustBeContract || looksLikeContract(decoded.text) ? withTemplateNamed(parsed, decoded.text) : lack;
 

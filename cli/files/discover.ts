@@ -49,11 +49,7 @@ export async function discover(arguments_: readonly string[]): Promise<Discovery
   const searches = new Map<string, string[]>();
   const passedOver: PassedOver[] = [];
   const exclusions = arguments_.filter(isExclusion);
-  const excluded = new Set<string>();
-  for (const pattern of exclusions) {
-    const { files, dangling } = await expand(pattern.slice(1), true);
-    for (const file of [...files, ...dangling]) excluded.add(file);
-  }
+  const excluded = await excludedBy(exclusions);
 
   for (const argument of arguments_.filter((argument) => !exclusions.includes(argument))) {
     if (namesFile(argument)) named.add(absolute(argument));
@@ -71,6 +67,16 @@ export async function discover(arguments_: readonly string[]): Promise<Discovery
     searches: new Map([...searches].map(([argument, files]) => [argument, files.map(nameOf)])),
     passedOver: passedOver.filter(({ file }) => names.get(file) !== file),
   };
+}
+
+/** The files that these `!patterns` match. */
+export async function excludedBy(exclusions: readonly string[]): Promise<Set<string>> {
+  const excluded = new Set<string>();
+  for (const pattern of exclusions) {
+    const { files, dangling } = await expand(pattern.slice(1), true);
+    for (const file of [...files, ...dangling]) excluded.add(file);
+  }
+  return excluded;
 }
 
 /** Whether an argument is one file, rather than a folder or a glob. */

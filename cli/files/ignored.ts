@@ -5,10 +5,14 @@ import { remember } from '../../functions/remember.ts';
 import { git, isCheckout } from './git.ts';
 import { relativeTo } from './paths.ts';
 
+/** A repository's own configuration may name a program for git to run, and an editor searches folders that nobody trusts. */
+const NO_MONITOR = ['-c', 'core.fsmonitor='];
+
 /** Leaves out what git ignores below `folder`. If the folder itself is ignored, naming it asks for all of it. */
 export function withoutIgnored(folder: string, files: readonly string[]): string[] {
-  if (git(folder, ['check-ignore', '--quiet', '.']).status === 0) return [...files];
-  const listed = git(folder, ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']);
+  if (git(folder, [...NO_MONITOR, 'check-ignore', '--quiet', '.']).status === 0) return [...files];
+  const list = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
+  const listed = git(folder, [...NO_MONITOR, ...list]);
   if (listed.status !== 0) return withoutGit(folder, files);
   const ignored = new Set(listed.stdout.toString().split('\0'));
   const kept = files.filter((file) => {

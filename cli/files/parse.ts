@@ -52,6 +52,8 @@ export function placeOf(file: string, { start }: Range): string {
   return `${shown(file)}:${start.line + 1}:${start.character + 1}`;
 }
 
+export type Parser = typeof parse;
+
 export function parse(uri: string, decoded: Decoded): ParsedFile | Unparsed {
   const { text } = decoded;
   try {

@@ -11,9 +11,15 @@ import { SEVERITIES } from '../engine/finding.ts';
 import type { Pinned } from '../engine/team.ts';
 import { parseNamed } from '../files/parse.ts';
 import { absolute } from '../files/paths.ts';
-import { disk, readNamed } from '../files/workspace.ts';
+import { disk, readNamed, type Workspace } from '../files/workspace.ts';
 import { isGenerated } from './generated.ts';
-import { type LoadedRuleset, namesProjectRuleset, presetNamedBy, type TeamRuleset } from './team-ruleset.ts';
+import {
+  type LoadedRuleset,
+  namesProjectRuleset,
+  presetNamedBy,
+  type RulesetSources,
+  type TeamRuleset,
+} from './team-ruleset.ts';
 
 /** As Spectral finds it: in one folder, and not above it. */
 export function findRuleset(folder = '.'): string | undefined {
@@ -21,33 +27,37 @@ export function findRuleset(folder = '.'): string | undefined {
   return name && absolute(path.join(folder, name));
 }
 
-export async function loadTeamRuleset(file: string, pinned: Pinned): Promise<TeamRuleset> {
-  const plain = readPlain(file);
+export async function loadTeamRuleset(
+  file: string,
+  pinned: Pinned,
+  sources: RulesetSources = { workspace: disk },
+): Promise<TeamRuleset> {
+  const plain = readPlain(file, sources.workspace);
   if (plain) return { file, pinned, ...plain };
   // A file that cannot be read is refused in our words, not the bundler's.
-  if (!isRemote(file)) readNamed(disk, file);
+  if (!isRemote(file)) readNamed(sources.workspace, file);
   const { loadWithSpectral } = await import('./spectral-loader.ts');
-  return { file, pinned, ...(await loadWithSpectral(file, everyRule())) };
+  return { file, pinned, ...(await loadWithSpectral(file, everyRule(), sources)) };
 }
 
 /** Whether only Spectral's own packages could load this ruleset. */
 export function needsSpectral(file: string): boolean {
   try {
-    return readPlain(file) === undefined;
+    return readPlain(file, disk) === undefined;
   } catch {
     return true;
   }
 }
 
 /** The rules of every preset at their own severities, for a team's file to adjust. They are never run. */
-function everyRule(): GuardiaRuleset {
+export function everyRule(): GuardiaRuleset {
   return defineRuleset(standardOf({ preset: { off: [] } }), () => undefined);
 }
 
 /** A file that only extends ours and sets severities needs no bundler, which takes far longer to load than a lint takes. */
-function readPlain(file: string): LoadedRuleset | undefined {
+function readPlain(file: string, workspace: Workspace): LoadedRuleset | undefined {
   if (isRemote(file) || !/\.(?:ya?ml|json)$/i.test(file)) return undefined;
-  const { data } = parseNamed(disk, file).source;
+  const { data } = parseNamed(workspace, file).source;
   if (!isMapping(data)) return undefined;
   const { extends: bases, rules = {}, overrides, parserOptions: _options, description: _description, ...rest } = data;
   const [base, ...more] = [bases].flat();

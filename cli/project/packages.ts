@@ -31,10 +31,10 @@ export function absentPackage(folders: readonly string[], id: string): string | 
 }
 
 /** The packages that a YAML or JSON ruleset extends, and that are not installed. */
-export function absentBases(ruleset: string): string[] {
+export function absentBases(ruleset: string, workspace = disk): string[] {
   if (isRemote(ruleset) || !/\.(?:ya?ml|json)$/i.test(ruleset)) return [];
   const folder = path.dirname(ruleset);
-  const bases = [member(parseNamed(disk, ruleset).source.data, 'extends')].flat().map((base) => [base].flat()[0]);
+  const bases = [member(parseNamed(workspace, ruleset).source.data, 'extends')].flat().map((base) => [base].flat()[0]);
   return bases.flatMap((base) => {
     if (typeof base !== 'string' || presetNamedBy(base) || fs.existsSync(path.join(folder, base))) return [];
     // `rules/team.yaml` may be a mistyped file, and a package of that name a stranger's.

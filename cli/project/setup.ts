@@ -21,6 +21,8 @@ export interface SetupOptions {
   readonly ruleset?: string | false | undefined;
   /** The settings file; `false` for none. By default, the nearest at or above the working folder. */
   readonly config?: string | false | undefined;
+  /** In place of `loadTeamRuleset`, for a caller that may not run or fetch all that a ruleset names. */
+  readonly loadRuleset?: (file: string, pinned: Pinned) => Promise<TeamRuleset | undefined>;
 }
 
 /** What a run holds contracts to. */
@@ -69,7 +71,8 @@ async function teamOf(
   const beside = settings && (() => findRuleset(path.dirname(settings.file)));
   // Settings that are named stand for a run in their own folder.
   const { ruleset = (options.config ? beside?.() : undefined) ?? findRuleset() ?? beside?.() } = options;
-  return ruleset ? loadTeamRuleset(isRemote(ruleset) ? ruleset : absolute(ruleset), pinned) : undefined;
+  const { loadRuleset = loadTeamRuleset } = options;
+  return ruleset ? loadRuleset(isRemote(ruleset) ? ruleset : absolute(ruleset), pinned) : undefined;
 }
 
 async function staleAmong(files: readonly string[], workspace: Workspace): Promise<Finding[]> {

@@ -11,23 +11,27 @@ import type { GuardiaRuleset } from '../../ruleset/definition.ts';
 import { oddSpaceIn } from '../files/causes.ts';
 import { decode } from '../files/encoding.ts';
 import { absolute, shown } from '../files/paths.ts';
-import { causeOf, Refusal } from '../files/refusal.ts';
-import { optionsInForce } from './copies.ts';
-import { isGenerated, readGenerated } from './generated.ts';
+import { Refusal } from '../files/refusal.ts';
+import type { Workspace } from '../files/workspace.ts';
+import { describeRuleset, explain } from './describe.ts';
 import { otherRules } from './other-rules.ts';
 import { absentBases, absentPackage, needsPackages } from './packages.ts';
 import { packageFolders, type Stock, stockFor } from './stock.ts';
-import { type LoadedRuleset, presetNamedBy } from './team-ruleset.ts';
+import { type LoadedRuleset, presetNamedBy, type RulesetSources } from './team-ruleset.ts';
 
 /** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
-export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Promise<LoadedRuleset> {
+export async function loadWithSpectral(
+  file: string,
+  ours: GuardiaRuleset,
+  sources: RulesetSources,
+): Promise<LoadedRuleset> {
   const stock = stockFor(file);
-  const absent = absentBases(file);
+  const absent = absentBases(file, sources.workspace);
   if (absent.length > 0) throw needsPackages(file, absent);
   let ruleset: Ruleset;
   const modules: string[] = [];
   try {
-    const definition = evaluate(await bundle(file, modules, stock), file);
+    const definition = evaluate(await bundle(file, modules, stock, sources), file);
     if (!isMapping(definition)) throw new Error('it exports no ruleset');
     if (!['rules', 'extends', 'overrides'].some((key) => key in definition))
       throw new Error('it has no "rules", "extends" or "overrides"');
@@ -43,39 +47,20 @@ export async function loadWithSpectral(file: string, ours: GuardiaRuleset): Prom
     );
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    throw new Refusal(`${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file) ?? explain(error)}`);
+    throw new Refusal(
+      `${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file, sources.workspace) ?? explain(error)}`,
+    );
   }
-  const rulesetFor = (contract: string) => {
-    try {
-      return ruleset.fromSource(contract);
-    } catch (error) {
-      throw new Refusal(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
-    }
-  };
-  const options = optionsInForce(ruleset.definition, ours);
-  const generated = modules.filter((id) => !isRemote(id) && isGenerated(id)).map(absolute);
-  const isOwn = (copy: string) =>
-    !ruleset.overrides?.some((override) => 'extends' in override) ||
-    (options?.registry !== undefined && readGenerated(copy).isFresh(options.registry));
-  const own = generated.find(isOwn);
-  return {
-    ruleset,
-    options: options ?? {},
-    generated: own,
-    generatedForOverrides: generated.filter((copy) => copy !== own),
-    rulesetFor,
-    overridingOptions(contract) {
-      const inForce = ruleset.overrides ? optionsInForce(rulesetFor(contract).definition, ours) : undefined;
-      return inForce === options ? undefined : inForce;
-    },
-    runOtherRules: otherRules(file, rulesetFor, stock),
-  };
+  const loaded = describeRuleset(file, ruleset, ours, modules);
+  return { ...loaded, runOtherRules: otherRules(file, loaded.rulesetFor, stock) };
 }
 
 /** The migrator reads UTF-8 only, and Windows PowerShell's `>` writes UTF-16. */
-const decodingFs = {
-  promises: { readFile: async (file: string) => decode(await fs.promises.readFile(file)).text },
-} as unknown as typeof fs;
+function decodingFs(workspace: Workspace): typeof fs {
+  return {
+    promises: { readFile: async (file: string) => decode(workspace(absolute(file))).text },
+  } as unknown as typeof fs;
+}
 
 /** A module's text, where the bundler's own reading would garble it. */
 function utf16Text(id: string): string | undefined {
@@ -84,7 +69,9 @@ function utf16Text(id: string): string | undefined {
 }
 
 /** Notes in `modules` each file that the ruleset is made of. */
-async function bundle(file: string, modules: string[], stock: Stock): Promise<string> {
+async function bundle(file: string, modules: string[], stock: Stock, sources: RulesetSources): Promise<string> {
+  const fetch = (sources.fetch ??
+    stock('spectral-runtime').fetch) as typeof import('@stoplight/spectral-runtime').fetch;
   const { migrateRuleset, isBasicRuleset } = stock('spectral-ruleset-migrator');
   const isData = await isBasicRuleset(file);
   const entry = isData ? `${file.slice(0, file.lastIndexOf('/'))}/.spectral.js` : file;
@@ -97,6 +84,7 @@ async function bundle(file: string, modules: string[], stock: Stock): Promise<st
     },
     load: (id: string) => {
       modules.push(id);
+      sources.onModule?.(id);
       return utf16Text(id);
     },
   };
@@ -107,7 +95,7 @@ async function bundle(file: string, modules: string[], stock: Stock): Promise<st
       ...(isData
         ? [
             stock('spectral-ruleset-bundler/plugins/stdin').stdin(
-              await migrateRuleset(file, { format: 'esm', fs: decodingFs }),
+              await migrateRuleset(file, { format: 'esm', fs: decodingFs(sources.workspace), fetch }),
               entry,
             ),
           ]
@@ -115,7 +103,7 @@ async function bundle(file: string, modules: string[], stock: Stock): Promise<st
       self,
       stock('spectral-ruleset-bundler/plugins/builtins').builtins(),
       stock('spectral-ruleset-bundler/plugins/commonjs').commonjs(),
-      ...stock('spectral-ruleset-bundler/presets/node').node({ fs, fetch: stock('spectral-runtime').fetch }),
+      ...stock('spectral-ruleset-bundler/presets/node').node({ fs, fetch }),
     ],
   });
 }
@@ -145,16 +133,9 @@ function ownModule(preset: PresetName): GuardiaRuleset {
 }
 
 /** `rule:\u00a0warn` is one text to YAML, and Spectral then says only that the ruleset is invalid. */
-function oddSpaceHint(file: string): string | undefined {
+function oddSpaceHint(file: string, workspace: Workspace): string | undefined {
   if (isRemote(file) || !/\.ya?ml$/i.test(file)) return undefined;
-  const { text } = decode(fs.readFileSync(file));
+  const { text } = decode(workspace(file));
   const space = oddSpaceIn(text);
   return space && `line ${new Lines(text).position(space.offset).line + 1}: ${space.cause}.`;
-}
-
-function explain(error: unknown): string {
-  const [first = error] = (error as { errors?: unknown[] }).errors ?? [];
-  const { path: at, message } = first as { path?: unknown; message?: string };
-  const text = (message ?? causeOf(first)).split('\n')[0] as string;
-  return Array.isArray(at) && at.length > 0 ? `${at.join('.')}: ${text}` : text;
 }

@@ -3,6 +3,7 @@ import { isRemote } from '../../functions/document/uri.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { RulesetOptions } from '../../ruleset/standard.ts';
 import type { TeamRules } from '../engine/team.ts';
+import type { Workspace } from '../files/workspace.ts';
 
 /** A team's Spectral ruleset. */
 export interface TeamRuleset extends TeamRules {
@@ -14,6 +15,15 @@ export interface TeamRuleset extends TeamRules {
   readonly generated: string | undefined;
   /** Those that only its overrides extend. */
   readonly generatedForOverrides?: readonly string[];
+}
+
+/** Where a ruleset's parts come from. */
+export interface RulesetSources {
+  /** For those in YAML and JSON. Modules come from the disk. */
+  readonly workspace: Workspace;
+  readonly onModule?: (id: string) => void;
+  /** In place of the network. */
+  readonly fetch?: (url: string) => Promise<Response>;
 }
 
 export type LoadedRuleset = Omit<TeamRuleset, 'file' | 'pinned'>;

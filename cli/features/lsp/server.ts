@@ -1,95 +1,81 @@
 import {
   type ClientCapabilities,
-  type Connection,
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  FileChangeType,
+  MessageType,
+  ShowMessageNotification,
   TextDocumentSyncKind,
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { URI } from 'vscode-uri';
-import { Linter } from '../../engine/linter.ts';
-import { decode } from '../../files/encoding.ts';
-import { absolute } from '../../files/paths.ts';
+import { describeFailure } from '../../files/refusal.ts';
 import { version } from '../../files/version.ts';
-import { disk } from '../../files/workspace.ts';
-import { findSettings } from '../../project/settings.ts';
-import { setUp } from '../../project/setup.ts';
 import { codeActionProvider, codeActions, resolveAction } from './actions/actions.ts';
 import { serveCursor } from './cursor/handlers.ts';
-import type { Examination, View } from './view.ts';
+import { Session } from './session.ts';
 
-export function serve(connection: Connection): void {
-  const documents = new TextDocuments(TextDocument);
-  const lastRead = new Map<string, Examination>();
-  const opened = (file: string) => documents.all().find(({ uri }) => view.fileOf(uri) === file);
-  const reaches = (file: string) => (one: Examination) =>
-    one.file === file ||
-    one.reading?.files.parsed.has(file) ||
-    one.reading?.files.unparsed.has(file) ||
-    one.setup.registryFiles.includes(file);
-  const view: View = {
-    workspace: (file) => (opened(file) ? Buffer.from(opened(file)?.getText() ?? '') : disk(file)),
-    textOf(file) {
-      try {
-        return decode(view.workspace(file)).text;
-      } catch {
-        return undefined;
-      }
+/** Speaks the protocol on these streams. The library ends the process: on `exit`, when the input closes, and when the editor is gone. */
+export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
+  const connection = createConnection(input, output, {
+    messageStrategy: {
+      handleMessage(message, next) {
+        session.pacer.heard();
+        return next(message);
+      },
     },
-    examinationsOf: async (file) => (await examineAll()).filter(reaches(file)),
-    lastReadOf: (file) => [...lastRead.values()].filter(reaches(file)),
-    uriOf: (file) => opened(file)?.uri ?? URI.file(file).toString(),
-    fileOf: (uri) => (uri.startsWith('file:') ? absolute(URI.parse(uri).fsPath) : undefined),
-    versionOf: (file) => opened(file)?.version,
-  };
-
-  async function examine(file: string): Promise<Examination[]> {
-    const setup = await setUp({ config: findSettings(file) ?? false, ruleset: false }, view.workspace);
-    const linter = new Linter({ settings: { standard: setup.standard }, workspace: view.workspace, team: undefined });
-    const examined = await linter.examine({ file, named: false });
-    if (!examined) return [];
-    const { reading, result } = examined;
-    const examination = { file, setup, reading, findings: result.findings, frozen: new Set<never>() };
-    if (reading) lastRead.set(file, examination);
-    return [examination];
-  }
-
-  async function examineAll(): Promise<Examination[]> {
-    const files = documents.all().flatMap(({ uri }) => view.fileOf(uri) ?? []);
-    return (await Promise.all(files.map((file) => examine(file).catch(() => [])))).flat();
-  }
-
-  async function publish(): Promise<void> {
-    const findings = (await examineAll()).flatMap((examination) => examination.findings);
-    for (const { uri, version } of documents.all()) {
-      const diagnostics = findings
-        .filter(({ source }) => source === view.fileOf(uri))
-        .map(({ code, message, range, severity }) => ({
-          code,
-          message,
-          range,
-          severity: (severity + 1) as 1,
-          source: 'guardia-oas-lint',
-        }));
-      await connection.sendDiagnostics({ uri, version, diagnostics });
-    }
-  }
+  });
+  const log = (error: unknown) => connection.console.error(describeFailure(error));
+  const session = new Session({
+    publish: (params) => void connection.sendDiagnostics(params).catch(log),
+    warn: (message) =>
+      void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }).catch(log),
+    log,
+  });
+  const { view } = session;
+  const urisOf = (folders: readonly { uri: string }[]) => folders.map(({ uri }) => uri);
 
   let client: ClientCapabilities = {};
-  connection.onInitialize(({ capabilities }) => {
-    client = capabilities;
+  connection.onInitialize(({ capabilities, initializationOptions, workspaceFolders, rootUri }) => {
+    client = capabilities ?? {};
+    const folders = workspaceFolders?.length ? urisOf(workspaceFolders) : [rootUri ?? []].flat();
+    session.configure(folders, initializationOptions?.trusted === true);
     return {
       serverInfo: { name: 'guardia-oas-lint', version },
       capabilities: {
+        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         codeActionProvider,
-        ...serveCursor(connection, view, capabilities),
+        ...serveCursor(connection, view, client),
       },
     };
   });
+  connection.onInitialized(() => {
+    // Any file may be a `$ref`'s target, and a folder is renamed with one event.
+    if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration)
+      connection.client
+        .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })
+        .catch(log);
+    if (client.workspace?.workspaceFolders)
+      connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) =>
+        session.changeFolders(urisOf(added), urisOf(removed)),
+      );
+    session.start();
+  });
+  connection.onShutdown(() => session.stop());
+  connection.onDidChangeWatchedFiles(({ changes }) => {
+    for (const { uri, type } of changes) session.changeOnDisk(uri, type === FileChangeType.Created);
+  });
+  connection.onRequest('guardia/settled', () => session.settled());
+
   connection.onCodeAction((params, token) => codeActions(view, params, client, token));
   connection.onCodeActionResolve((action) => resolveAction(view, action, client));
-  documents.onDidChangeContent(publish);
-  connection.onRequest('guardia/settled', publish);
+
+  const documents = new TextDocuments(TextDocument);
+  documents.onDidChangeContent(({ document }) => session.changeText(document));
+  documents.onDidSave(() => session.survey());
+  documents.onDidClose(({ document }) => session.close(document.uri));
   documents.listen(connection);
   connection.listen();
+  input.on('data', () => session.pacer.heard());
 }

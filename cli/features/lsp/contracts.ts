@@ -1,0 +1,156 @@
+import path from 'node:path';
+import { hasContractExtension, type Target } from '../../files/discover.ts';
+import { SETTINGS_NAME } from '../../project/settings.ts';
+import { examine, type Outcome } from './examine.ts';
+import { textIn } from './failure.ts';
+import { Inputs } from './inputs.ts';
+import type { Project } from './project.ts';
+import type { Projects } from './projects.ts';
+import type { Texts } from './texts.ts';
+
+/** Called before each lint. It lets the editor's messages in, and throws if one of them makes the work moot. */
+export type Pause = () => Promise<void>;
+
+const NAMES_A_FILE = /\$(?:ref|dynamicRef)["']?\s*:\s*["']?[^#"'\s]/;
+
+/** Decides which files are linted, and keeps what came of each up to date. */
+export class Contracts {
+  private readonly outcomes = new Map<string, Outcome>();
+  /** Those whose findings the editor gets. With no settings, that is a contract of which a file has been open. */
+  private readonly shown = new Set<string>();
+  /** Files with no settings that refer to no other, and so need no lint to find a fragment's contracts. */
+  private alone = new Map<string, Inputs>();
+  /** A file that a request asks about counts as open. */
+  asked: string | undefined;
+  lints = 0;
+
+  constructor(
+    private readonly texts: Texts,
+    private readonly projects: Projects,
+  ) {}
+
+  get visible(): Outcome[] {
+    return [...this.shown].flatMap((file) => this.outcomes.get(file) ?? []).filter(({ isContract }) => isContract);
+  }
+
+  isContract(file: string): boolean | undefined {
+    return this.outcomes.get(file)?.isContract;
+  }
+
+  reaching(file: string): Outcome[] {
+    const real = this.texts.realOf(file);
+    const isIt = (other: string) => this.texts.realOf(other) === real;
+    // A half-typed root refers to nothing.
+    const lastFiles = ({ lastRead }: Outcome) => [...(lastRead?.reading?.files.parsed.keys() ?? [])];
+    return this.visible.filter((outcome) => outcome.inputs.files.some(isIt) || lastFiles(outcome).some(isIt));
+  }
+
+  /** The open files, and the known contracts that reach one. */
+  async refreshOpen(pause: Pause): Promise<void> {
+    for (const file of this.texts.openFiles) await this.refreshOpenFile(file, pause);
+    for (const { target } of this.visible.filter(({ inputs }) => this.isOpen(inputs.files))) {
+      if (!this.texts.opened(target.file)) await this.refresh(target, await this.projects.of(target.file), pause);
+    }
+  }
+
+  /** Finds every contract of the workspace again, and forgets those that are gone. */
+  async refreshAll(pause: Pause): Promise<void> {
+    const { projects, texts } = this;
+    const kept = new Set<string>();
+    const inUse = new Set<Project>();
+    const targets: Target[] = [];
+    for (const config of this.settingsFiles()) {
+      const project = await projects.ofSettings(config);
+      inUse.add(project);
+      targets.push(...((await projects.listingOf(project))?.targets.values() ?? []));
+    }
+    for (const file of texts.openFiles) if (await this.refreshOpenFile(file, pause)) kept.add(file);
+    for (const target of targets) {
+      if (kept.has(target.file) || texts.opened(target.file)) continue;
+      const project = await projects.of(target.file);
+      const listing = await projects.listingOf(project);
+      if (listing?.excluded.has(target.file) && !listing.targets.has(target.file)) continue;
+      await this.refresh(listing?.targets.get(target.file) ?? target, project, pause);
+      this.shown.add(target.file);
+      kept.add(target.file);
+    }
+    for (const file of this.looseFiles()) {
+      if (kept.has(file) || texts.opened(file)) continue;
+      const { inputs } = await this.refresh({ file, named: false }, await projects.of(file), pause);
+      if (this.isOpen(inputs.ownFiles)) this.shown.add(file);
+      kept.add(file);
+    }
+
+    for (const [file, { project }] of this.outcomes) {
+      if (kept.has(file)) inUse.add(project);
+      else for (const known of [this.outcomes, this.shown]) known.delete(file);
+    }
+    projects.keepOnly(inUse);
+  }
+
+  private settingsFiles(): Set<string> {
+    const { projects, texts } = this;
+    const folders = [...projects.folders, ...texts.openFiles.map((file) => path.dirname(file))];
+    const below = projects.files().filter((file) => path.basename(file) === SETTINGS_NAME);
+    return new Set([...folders.flatMap((folder) => projects.settingsAbove(folder) ?? []), ...below]);
+  }
+
+  /** The workspace's files that no settings cover, and that are shown or may reach an open file. */
+  private looseFiles(): string[] {
+    const isSought = this.texts.openFiles.some(hasContractExtension);
+    const last = this.alone;
+    const alone = new Map<string, Inputs>();
+    const refersToOthers = (file: string) => {
+      const known = last.get(file);
+      const inputs = known?.isCurrent ? known : new Inputs(this.texts);
+      if (inputs !== known && NAMES_A_FILE.test(textIn(inputs.workspace, file) ?? '')) return true;
+      alone.set(file, inputs);
+      return false;
+    };
+    this.alone = alone;
+    return this.projects
+      .files()
+      .filter((file) => this.projects.settingsAbove(path.dirname(file)) === undefined)
+      .filter((file) => this.outcomes.has(file) || (isSought && refersToOthers(file)));
+  }
+
+  /** An open contract is linted even if the settings do not name it, as the command would be asked to. False if they exclude it. */
+  private async refreshOpenFile(file: string, pause: Pause): Promise<boolean> {
+    const project = await this.projects.of(file);
+    const listing = await this.projects.listingOf(project);
+    const target = listing?.targets.get(file);
+    if (!target && listing?.excluded.has(file)) {
+      this.shown.delete(file);
+      return false;
+    }
+    // The editor takes it for YAML or JSON, whatever its name.
+    const optional = !hasContractExtension(file) && !/\.(?:mdx?|markdown|[cm]?[jt]s)$/i.test(file);
+    await this.refresh(target ?? { file, named: optional, optional }, project, pause);
+    this.shown.add(file);
+    return true;
+  }
+
+  private async refresh(target: Target, project: Project, pause: Pause): Promise<Outcome> {
+    let outcome = this.outcomes.get(target.file);
+    const isWanted = ({ inputs, project }: Outcome) =>
+      this.isOpen(inputs.ownFiles) || this.isAsked([...inputs.ownFiles, ...project.inputs.files]);
+    const isCurrent = outcome?.project === project && outcome.target.named === target.named && outcome.inputs.isCurrent;
+    const wasLetGo = outcome?.isContract && project.setup && !outcome.examination && isWanted(outcome);
+    if (!outcome || !isCurrent || wasLetGo) {
+      await pause();
+      outcome = await examine(target, project, this.texts, outcome);
+      this.outcomes.set(target.file, outcome);
+      if (outcome.isContract) this.lints++;
+    }
+    if (!isWanted(outcome)) outcome.examination = outcome.lastRead = undefined;
+    return outcome;
+  }
+
+  private isOpen(files: readonly string[]): boolean {
+    return files.some((file) => this.texts.opened(file)) || this.isAsked(files);
+  }
+
+  private isAsked(files: readonly string[]): boolean {
+    return this.asked !== undefined && files.includes(this.asked);
+  }
+}

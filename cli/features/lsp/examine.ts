@@ -1,0 +1,99 @@
+import type { Finding } from '../../engine/finding.ts';
+import { Linter } from '../../engine/linter.ts';
+import { openRoot } from '../../engine/root.ts';
+import type { Target } from '../../files/discover.ts';
+import { type ParsedFile, type Parser, parse } from '../../files/parse.ts';
+import { shown } from '../../files/paths.ts';
+import { describeFailure } from '../../files/refusal.ts';
+import { rootKeysOf } from '../../files/root-keys.ts';
+import { onContract, textIn } from './failure.ts';
+import { Inputs } from './inputs.ts';
+import { inFolder, type Project } from './project.ts';
+import type { Texts } from './texts.ts';
+import type { Examination } from './view.ts';
+
+/** What came of opening one file as a contract. */
+export interface Outcome {
+  readonly target: Target;
+  readonly project: Project;
+  readonly inputs: Inputs;
+  readonly isContract: boolean;
+  readonly findings: readonly Finding[];
+  readonly frozen: ReadonlySet<Finding>;
+  /** These two hold the whole reading, so they are let go while none of the contract's files is open. */
+  examination?: Examination | undefined;
+  lastRead?: Examination | undefined;
+}
+
+export function examine(target: Target, project: Project, texts: Texts, last: Outcome | undefined): Promise<Outcome> {
+  return inFolder(project.home.folder, async () => {
+    const { file } = target;
+    const { setup, baseline } = project;
+    const inputs = new Inputs(texts, project.inputs);
+    const { workspace } = inputs;
+    const lastRead = last?.lastRead;
+    const outcome = (isContract: boolean, ...findings: Finding[]): Outcome => {
+      const frozen = new Set<Finding>();
+      const examination = isContract && setup ? { file, setup, findings, frozen } : undefined;
+      return {
+        target,
+        project,
+        inputs,
+        isContract,
+        findings,
+        frozen,
+        examination,
+        lastRead: isContract ? lastRead : undefined,
+      };
+    };
+    // While its version is being typed, a contract may not look like one.
+    const wasContract = last?.isContract === true && texts.opened(file) !== undefined;
+    const stillIs = () => wasContract && rootKeysOf(textIn(workspace, file) ?? '').has('info');
+    const parsed = new Map(lastRead?.reading?.files.parsed);
+    try {
+      if (!setup) {
+        if (!openRoot(target, workspace, undefined) && !stillIs()) return outcome(false);
+        return texts.opened(file) ? outcome(true, notChecked(file, project, inputs)) : outcome(true);
+      }
+      const job = { settings: { standard: setup.standard }, workspace, team: setup.team };
+      const linter = new Linter({ ...job, parse: reusing(parsed) });
+      const examined = (await linter.examine(target)) ?? (stillIs() && (await linter.examine({ file, named: true })));
+      if (!examined) return outcome(false);
+      const { result, reading } = examined;
+      const frozen = baseline?.frozenIn(result) ?? new Set<Finding>();
+      const examination = { file, setup, reading, findings: result.findings, frozen };
+      return {
+        ...outcome(true),
+        findings: result.findings,
+        frozen,
+        examination,
+        lastRead: reading ? examination : lastRead,
+      };
+    } catch (error) {
+      // The settings' entry says that a file is missing.
+      if (!texts.exists(file)) return outcome(false);
+      return outcome(true, onContract('parser', file, describeFailure(error), workspace));
+    } finally {
+      // The new reading keeps its parser, and through this would keep every earlier one.
+      parsed.clear();
+    }
+  });
+}
+
+/** Without it, a contract under broken settings would look clean. */
+function notChecked(file: string, { findings: [cause] }: Project, { workspace }: Inputs): Finding {
+  const { source, range, message } = cause as Finding;
+  const text = `This contract was not checked. ${shown(source)}:${range.start.line + 1}: ${message}`;
+  return onContract('invalid-settings', file, text, workspace);
+}
+
+/** An edit to one file of a contract does not parse the others again. */
+function reusing(parsed: ReadonlyMap<string, ParsedFile>): Parser {
+  return (uri, decoded) => {
+    const known = parsed.get(uri);
+    const { text, charset, mark } = known?.decoded ?? {};
+    return known && text === decoded.text && charset === decoded.charset && mark?.equals(decoded.mark)
+      ? known
+      : parse(uri, decoded);
+  };
+}

@@ -1,0 +1,52 @@
+import { Lines, type Range } from '../../../functions/document/lines.ts';
+import type { Finding } from '../../engine/finding.ts';
+import { decode } from '../../files/encoding.ts';
+import { shown } from '../../files/paths.ts';
+import type { Workspace } from '../../files/workspace.ts';
+
+// Where the command refuses to run, an editor shows a finding.
+
+export function blocker(code: string, source: string, range: Range, message: string): Finding {
+  return { code, message, severity: 0, source, path: [], range, subject: message };
+}
+
+export function textIn(workspace: Workspace, file: string): string | undefined {
+  try {
+    return decode(workspace(file)).text;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A refusal starts with its file, and its line where it has one. Undefined unless that is one of `files`, and can be read. */
+export function placed(message: string, files: readonly string[], workspace: Workspace): Finding | undefined {
+  const file = files.find((one) => message.startsWith(`${shown(one)}:`));
+  const text = file && textIn(workspace, file);
+  if (!file || text === undefined) return undefined;
+  const [place = '', line = 1, column = 1] = /^(?::(\d+))?(?::(\d+))?: /.exec(message.slice(shown(file).length)) ?? [];
+  const problem = message.slice(shown(file).length + place.length);
+  return blocker('invalid-settings', file, restOfLine(text, Number(line) - 1, Number(column) - 1), sentence(problem));
+}
+
+/** For what concerns a whole contract: its version's line, or else its first. */
+export function onContract(code: string, file: string, message: string, workspace: Workspace): Finding {
+  const text = textIn(workspace, file) ?? '';
+  const key = /(?<=^[ \t{]{0,80})["']?(?:openapi|swagger)\b/m.exec(text);
+  const { line, character } = new Lines(text).position(key?.index ?? 0);
+  const own = `${shown(file)}: `;
+  const problem = message.startsWith(own) ? sentence(message.slice(own.length)) : message;
+  return blocker(code, file, restOfLine(text, line, character), problem);
+}
+
+/** A minified file is one line, which must not be underlined whole. */
+const LONGEST_UNDERLINE = 120;
+
+function restOfLine(text: string, line: number, character: number): Range {
+  const lines = new Lines(text);
+  const length = Math.min(lines.end(line) - lines.start(line), character + LONGEST_UNDERLINE);
+  return { start: { line, character }, end: { line, character: Math.max(character, length) } };
+}
+
+function sentence(text: string): string {
+  return text.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase());
+}

@@ -1,0 +1,44 @@
+import type { Workspace } from '../../files/workspace.ts';
+import type { Texts } from './texts.ts';
+
+/** The files that a result was made from, those that were missing included, as they were then. */
+export class Inputs {
+  private readonly read = new Map<string, string>();
+  private readonly watched = new Map<string, string>();
+
+  constructor(
+    private readonly texts: Texts,
+    private readonly base?: Inputs,
+  ) {}
+
+  /** Notes each file that is read through it. */
+  readonly workspace: Workspace = (file) => {
+    // If the file changes between two reads, the result is out of date from the start.
+    if (!this.read.has(file)) this.read.set(file, this.texts.stamp(file));
+    return this.texts.workspace(file);
+  };
+
+  /** For a folder, or a file whose unsaved text does not count. */
+  watch(file: string): void {
+    this.watched.set(file, this.texts.diskStamp(file));
+  }
+
+  /** Those that were read, without the base's. */
+  get ownFiles(): string[] {
+    return [...this.read.keys()];
+  }
+
+  get files(): string[] {
+    return [...this.read.keys(), ...(this.base?.files ?? [])];
+  }
+
+  get filesAndWatched(): string[] {
+    return [...this.read.keys(), ...this.watched.keys(), ...(this.base?.filesAndWatched ?? [])];
+  }
+
+  get isCurrent(): boolean {
+    for (const [file, stamp] of this.read) if (this.texts.stamp(file) !== stamp) return false;
+    for (const [file, stamp] of this.watched) if (this.texts.diskStamp(file) !== stamp) return false;
+    return this.base?.isCurrent ?? true;
+  }
+}

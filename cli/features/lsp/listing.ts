@@ -1,0 +1,50 @@
+import { printable } from '../../../functions/text/wording.ts';
+import type { Finding } from '../../engine/finding.ts';
+import { discover, excludedBy, isExclusion, type Target } from '../../files/discover.ts';
+import { parseNamed } from '../../files/parse.ts';
+import { shown } from '../../files/paths.ts';
+import { describeFailure } from '../../files/refusal.ts';
+import { contractsOf, type ProjectSettings } from '../../project/settings.ts';
+import { blocker } from './failure.ts';
+import { Inputs } from './inputs.ts';
+import type { Texts } from './texts.ts';
+import { watchFoldersBelow, watchFoldersOf } from './tree.ts';
+
+/** The files that a settings file has the command open. */
+export interface Listing {
+  readonly inputs: Inputs;
+  readonly targets: ReadonlyMap<string, Target>;
+  readonly excluded: ReadonlySet<string>;
+  /** For each entry that leads to no contract. */
+  findings(isContract: (file: string) => boolean): Finding[];
+}
+
+/** Entry by entry, so that one that is wrong does not hide the others' contracts. */
+export async function list(settings: ProjectSettings, folder: string, texts: Texts): Promise<Listing> {
+  const inputs = new Inputs(texts);
+  const parsed = parseNamed(inputs.workspace, settings.file);
+  watchFoldersBelow(folder, inputs);
+  const entries = contractsOf(settings);
+  const excluded = await excludedBy(entries.filter(isExclusion));
+  const targets = new Map<string, Target>();
+  const problems: ((isContract: (file: string) => boolean) => Finding[])[] = [];
+  for (const [index, entry] of entries.entries()) {
+    if (isExclusion(entry)) continue;
+    const isWritten = entries.length === settings.contracts.length;
+    const at = parsed.rangeOf(isWritten ? ['contracts', index] : ['contracts']);
+    const problem = (message: string) => [blocker('invalid-settings', settings.file, at, message)];
+    try {
+      const found = (await discover([entry])).targets.filter(({ file, named }) => named || !excluded.has(file));
+      for (const target of found) if (target.named || !targets.has(target.file)) targets.set(target.file, target);
+      const missing = found.find(({ file, named }) => named && !texts.exists(file));
+      const message = missing
+        ? `${shown(missing.file)}: cannot read it: no such file.`
+        : `${printable(entry)}: no OpenAPI contract is among its files.`;
+      problems.push((isContract) => (found.some(({ file }) => isContract(file)) ? [] : problem(message)));
+    } catch (error) {
+      problems.push(() => problem(describeFailure(error)));
+    }
+  }
+  watchFoldersOf([...targets.keys()], inputs);
+  return { inputs, targets, excluded, findings: (isContract) => problems.flatMap((of) => of(isContract)) };
+}

@@ -1,0 +1,110 @@
+import path from 'node:path';
+import { SetupError } from '../../../functions/document/setup-file.ts';
+import type { Finding } from '../../engine/finding.ts';
+import { ParsedFile, parseNamed } from '../../files/parse.ts';
+import { shown } from '../../files/paths.ts';
+import { describeFailure } from '../../files/refusal.ts';
+import { inspectRegistry } from '../../project/registry.ts';
+import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
+import { type Setup, setUp } from '../../project/setup.ts';
+import { BaselineFile } from '../baseline/apply.ts';
+import { blocker, onContract, placed } from './failure.ts';
+import { Inputs } from './inputs.ts';
+import { loadTeam, type Team } from './team.ts';
+import type { Texts } from './texts.ts';
+
+/** Where the command would be run for a file, and the settings and ruleset that it would find there. */
+export interface Home {
+  readonly folder: string;
+  readonly config: string | undefined;
+  readonly ruleset: string | undefined;
+}
+
+/** What the contracts of one home are held to. */
+export interface Project {
+  readonly home: Home;
+  readonly inputs: Inputs;
+  readonly settings?: ProjectSettings | undefined;
+  /** Absent where the command would refuse to run. */
+  readonly setup?: Setup;
+  readonly baseline?: BaselineFile | undefined;
+  /** On the files that set it up. */
+  readonly findings: readonly Finding[];
+  readonly notice?: string | undefined;
+}
+
+export async function loadProject(home: Home, texts: Texts, trusted: boolean): Promise<Project> {
+  const inputs = new Inputs(texts);
+  const { workspace } = inputs;
+  let settings: ProjectSettings | undefined;
+  let team: Team | undefined;
+  const findingFor = (message: string) => placed(message, inputs.filesAndWatched, workspace) ?? unplaced(message);
+  const unplaced = (message: string) =>
+    (settings && onEntry(settings, message, inputs)) ??
+    onContract(
+      'invalid-settings',
+      (settings && home.ruleset) ?? home.config ?? (home.ruleset as string),
+      message,
+      workspace,
+    );
+  try {
+    settings = home.config === undefined ? undefined : loadSettings(home.config, workspace);
+    const setup = await setUp(
+      {
+        config: home.config ?? false,
+        ruleset: home.ruleset ?? false,
+        async loadRuleset(file, pinned) {
+          team = await loadTeam(file, pinned, inputs, trusted);
+          return team.ruleset;
+        },
+      },
+      workspace,
+    );
+    const baseline = settings?.baseline ? new BaselineFile(settings.baseline, false, workspace) : undefined;
+    const findings = [...setup.findings, ...(team?.failure ? [findingFor(team.failure)] : [])];
+    return { home, inputs, settings, setup, baseline, findings, notice: team?.notice };
+  } catch (error) {
+    if (error instanceof SetupError && error.file instanceof ParsedFile) {
+      const { file, path: at } = error;
+      const finding = placed(error.message, [file.source.uri], workspace) as Finding;
+      return { home, inputs, settings, findings: [{ ...finding, range: file.rangeOf(at) }] };
+    }
+    const messages = await allProblems(describeFailure(error), settings, inputs);
+    return { home, inputs, settings, findings: messages.map(findingFor) };
+  }
+}
+
+/** The command names only the first problem of a registry. */
+async function allProblems(message: string, settings: ProjectSettings | undefined, { workspace }: Inputs) {
+  const inspected = await inspectRegistry(settings?.registry ?? [], workspace).catch(() => undefined);
+  const [first] = inspected?.problems ?? [];
+  return inspected && first !== undefined && message.startsWith(first) ? inspected.problems : [message];
+}
+
+/** A file that cannot be read has no line, so the finding stands where the settings name it. */
+function onEntry(settings: ProjectSettings, message: string, { workspace }: Inputs): Finding | undefined {
+  const isMeant = (file: string | undefined) => file !== undefined && message.startsWith(shown(file));
+  const index = settings.registry.findIndex(isMeant);
+  const at = isMeant(settings.baseline) ? ['baseline'] : index >= 0 ? ['registry', index] : undefined;
+  return at && blocker('invalid-settings', settings.file, parseNamed(workspace, settings.file).rangeOf(at), message);
+}
+
+/** Messages name files from the working folder, and the settings' patterns start there, so work is done in the home. */
+export async function inFolder<T>(folder: string, work: () => Promise<T>): Promise<T> {
+  enter(folder);
+  try {
+    return await work();
+  } finally {
+    // Windows cannot delete or rename a process's working folder.
+    if (process.platform === 'win32') enter(path.parse(folder).root);
+  }
+}
+
+/** The folder of an unsaved file need not exist. */
+function enter(folder: string): void {
+  try {
+    process.chdir(folder);
+  } catch {
+    if (folder !== path.dirname(folder)) enter(path.dirname(folder));
+  }
+}

@@ -1,0 +1,96 @@
+import path from 'node:path';
+import { isWithin } from '../../files/paths.ts';
+import { SETTINGS_NAME } from '../../project/settings.ts';
+import { Inputs } from './inputs.ts';
+import { type Listing, list } from './listing.ts';
+import { type Home, inFolder, loadProject, type Project } from './project.ts';
+import type { Texts } from './texts.ts';
+import { filesBelow } from './tree.ts';
+
+/** In the order in which Spectral takes them. */
+const RULESET_NAMES = ['.spectral', 'spectral'].flatMap((name) =>
+  ['js', 'json', 'mjs', 'yaml', 'yml'].map((extension) => `${name}.${extension}`),
+);
+
+/** The workspace's folders and the projects in them. Each is loaded again when a file that it came from has changed. */
+export class Projects {
+  folders: readonly string[] = [];
+  trusted = false;
+  private readonly projects = new Map<string, Project>();
+  private readonly listings = new Map<string, Listing>();
+  private search: { folders: readonly string[]; inputs: Inputs; files: string[] } | undefined;
+
+  constructor(private readonly texts: Texts) {}
+
+  get loaded(): Project[] {
+    return [...this.projects.values()];
+  }
+
+  /** The nearest settings file at or above a folder, saved or not. */
+  settingsAbove(folder: string): string | undefined {
+    for (let at = folder; ; at = path.dirname(at)) {
+      const file = path.posix.join(at.replaceAll(path.sep, '/'), SETTINGS_NAME);
+      if (this.texts.exists(file)) return file;
+      if (at === path.dirname(at)) return undefined;
+    }
+  }
+
+  /** That of the nearest settings; else of settings that name the file from outside; else its workspace folder, or its own. */
+  async of(file: string): Promise<Project> {
+    const folder = path.dirname(file);
+    const config =
+      this.settingsAbove(folder) ??
+      [...this.listings].find(([settings, { targets }]) => targets.has(file) && this.texts.exists(settings))?.[0];
+    if (config) return this.ofSettings(config);
+    const [deepest = folder] = this.folders.filter((one) => isWithin(one, file)).sort((a, b) => b.length - a.length);
+    return this.at(deepest, undefined);
+  }
+
+  ofSettings(config: string): Promise<Project> {
+    return this.at(path.dirname(config), config);
+  }
+
+  async listingOf({ home, settings }: Project): Promise<Listing | undefined> {
+    if (!settings) return undefined;
+    if (!this.listings.get(settings.file)?.inputs.isCurrent)
+      this.listings.set(settings.file, await inFolder(home.folder, () => list(settings, home.folder, this.texts)));
+    return this.listings.get(settings.file);
+  }
+
+  /** The one that was last made, which may be out of date. */
+  lastListingOf({ settings }: Project): Listing | undefined {
+    return settings && this.listings.get(settings.file);
+  }
+
+  /** The YAML and JSON files of the workspace's folders. */
+  files(): string[] {
+    if (this.search?.folders !== this.folders || !this.search.inputs.isCurrent) {
+      const { folders } = this;
+      const inputs = new Inputs(this.texts);
+      this.search = { folders, inputs, files: folders.flatMap((folder) => filesBelow(folder, inputs)) };
+    }
+    return this.search.files;
+  }
+
+  /** For a change that no stamp shows, in a folder too deep to be watched. */
+  searchAgain(file: string): void {
+    this.search = undefined;
+    for (const config of this.listings.keys()) if (isWithin(path.dirname(config), file)) this.listings.delete(config);
+  }
+
+  keepOnly(kept: ReadonlySet<Project>): void {
+    for (const [folder, project] of this.projects) if (!kept.has(project)) this.projects.delete(folder);
+    const configs = new Set([...kept].map(({ settings }) => settings?.file));
+    for (const config of this.listings.keys()) if (!configs.has(config)) this.listings.delete(config);
+  }
+
+  private async at(folder: string, config: string | undefined): Promise<Project> {
+    const ruleset = RULESET_NAMES.map((name) => path.posix.join(folder, name)).find((file) => this.texts.exists(file));
+    const known = this.projects.get(folder);
+    if (known && known.home.config === config && known.home.ruleset === ruleset && known.inputs.isCurrent) return known;
+    const home: Home = { folder, config, ruleset };
+    const project = await inFolder(folder, () => loadProject(home, this.texts, this.trusted));
+    this.projects.set(folder, project);
+    return project;
+  }
+}

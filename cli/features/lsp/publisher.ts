@@ -1,0 +1,102 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Diagnostic, DiagnosticSeverity, type PublishDiagnosticsParams } from 'vscode-languageserver/node';
+import { remember } from '../../../functions/remember.ts';
+import { byPosition, type Finding, identityOf } from '../../engine/finding.ts';
+import { rulePageUrl } from '../../output/rule-page.ts';
+import type { Inputs } from './inputs.ts';
+import type { Texts } from './texts.ts';
+
+/** The findings of one contract, or those on the files that set a project up. */
+export interface Report {
+  readonly inputs: Inputs;
+  readonly findings: readonly Finding[];
+  readonly frozen?: ReadonlySet<Finding>;
+}
+
+interface Sent {
+  readonly reports: readonly Report[];
+  readonly stamp: string | undefined;
+  readonly params: PublishDiagnosticsParams;
+}
+
+/** Sends each file's findings when they have changed, or the text that they stand in has. */
+export class Publisher {
+  private readonly sent = new Map<string, Sent>();
+  private readonly pages = new Map<string, string | undefined>();
+  private readonly groups = new WeakMap<Report, Map<string, Finding[]>>();
+
+  constructor(
+    private readonly texts: Texts,
+    private readonly send: (params: PublishDiagnosticsParams) => void,
+  ) {}
+
+  /** A file that a report out of date touches is left for later. */
+  publish(reports: readonly Report[]): void {
+    const { texts } = this;
+    const byFile = new Map<string, Set<Report>>([...this.sent.keys()].map((real) => [real, new Set()]));
+    for (const report of reports) {
+      const open = report.inputs.files.filter((file) => texts.opened(file));
+      for (const file of [...this.groupsOf(report).keys(), ...open])
+        remember(byFile, texts.realOf(file), () => new Set()).add(report);
+    }
+    const stale = new Set(reports.filter(({ inputs }) => !inputs.isCurrent));
+    for (const [real, own] of byFile) if (![...own].some((report) => stale.has(report))) this.update(real, [...own]);
+  }
+
+  private update(real: string, reports: readonly Report[]): void {
+    const last = this.sent.get(real);
+    const opened = this.texts.opened(real);
+    const stamp = opened?.stamp;
+    const isSameText = last !== undefined && last.stamp === stamp;
+    if (isSameText && last.reports.length === reports.length && reports.every((one, at) => one === last.reports[at]))
+      return;
+
+    const { name, diagnostics } = this.diagnosticsIn(real, reports);
+    const uri = opened?.document.uri ?? last?.params.uri ?? this.texts.uriOf(name);
+    const params = { uri, version: opened?.document.version, diagnostics } as PublishDiagnosticsParams;
+    // An editor may spell a file's URI in its own way.
+    if (last && last.params.uri !== uri && last.params.diagnostics.length > 0)
+      this.send({ uri: last.params.uri, diagnostics: [] });
+    if (!isSameText || !isDeepStrictEqual(last.params, params)) this.send(params);
+    if (reports.length > 0) this.sent.set(real, { reports, stamp, params });
+    else this.sent.delete(real);
+  }
+
+  /** A finding that several contracts share stands once, at its gravest. */
+  private diagnosticsIn(real: string, reports: readonly Report[]): { name: string; diagnostics: Diagnostic[] } {
+    const unique = new Map<string, Finding>();
+    let name = real;
+    for (const report of reports) {
+      for (const [file, findings] of this.groupsOf(report)) {
+        if (this.texts.realOf(file) !== real) continue;
+        name = file;
+        for (const found of findings) {
+          const finding = report.frozen?.has(found) ? { ...found, severity: DiagnosticSeverity.Hint - 1 } : found;
+          const key = reports.length > 1 ? identityOf({ ...finding, source: real }) : String(unique.size);
+          if (finding.severity < (unique.get(key)?.severity ?? Infinity)) unique.set(key, finding);
+        }
+      }
+    }
+    return { name, diagnostics: [...unique.values()].sort(byPosition).map((finding) => this.diagnosticOf(finding)) };
+  }
+
+  private diagnosticOf({ code, message, range, severity, documentationUrl }: Finding): Diagnostic {
+    const href = documentationUrl ?? remember(this.pages, code, () => rulePageUrl(code));
+    return {
+      range,
+      severity: (severity + 1) as DiagnosticSeverity,
+      code,
+      ...(href && { codeDescription: { href } }),
+      source: 'guardia-oas-lint',
+      message,
+    };
+  }
+
+  private groupsOf(report: Report): Map<string, Finding[]> {
+    return remember(this.groups, report, () => {
+      const groups = new Map<string, Finding[]>();
+      for (const finding of report.findings) remember(groups, finding.source, () => []).push(finding);
+      return groups;
+    });
+  }
+}

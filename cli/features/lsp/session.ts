@@ -1,0 +1,179 @@
+import path from 'node:path';
+import type { PublishDiagnosticsParams } from 'vscode-languageserver/node';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { hasContractExtension } from '../../files/discover.ts';
+import { UNSEARCHED } from '../../files/own.ts';
+import { Contracts } from './contracts.ts';
+import { textIn } from './failure.ts';
+import { Pacer } from './pacer.ts';
+import { Projects } from './projects.ts';
+import { Publisher, type Report } from './publisher.ts';
+import { Texts } from './texts.ts';
+import { fileOf } from './uris.ts';
+import type { View } from './view.ts';
+
+export interface Editor {
+  publish(params: PublishDiagnosticsParams): void;
+  warn(message: string): void;
+  log(error: unknown): void;
+}
+
+const POLL_EVERY = 1000;
+/** Looking at the disk takes at most about this share of the time. */
+const POLL_SHARE = 1 / 50;
+/** How often a long run shows what it has so far. */
+const PROGRESS_EVERY = 500;
+
+/** Turns what happens in the editor and on the disk into runs, and their findings into messages. */
+export class Session {
+  private readonly texts = new Texts();
+  private readonly projects = new Projects(this.texts);
+  private readonly contracts = new Contracts(this.texts, this.projects);
+  private readonly publisher: Publisher;
+  private readonly told = new Set<string>();
+  private readonly edited = new Set<string>();
+  /** Whether more than an open file's text may have changed. */
+  private isSurveyDue = true;
+  private poller: NodeJS.Timeout | undefined;
+  readonly pacer: Pacer;
+
+  constructor(private readonly editor: Editor) {
+    this.publisher = new Publisher(this.texts, editor.publish);
+    this.pacer = new Pacer(() => this.run(), editor.log);
+  }
+
+  readonly view: View = {
+    workspace: this.texts.workspace,
+    textOf: (file) => textIn(this.texts.workspace, file),
+    examinationsOf: async (file) => {
+      this.contracts.asked = file;
+      this.edited.add(file);
+      await this.pacer.runNow();
+      return this.contracts.reaching(file).flatMap(({ examination }) => examination ?? []);
+    },
+    lastReadOf: (file) => this.contracts.reaching(file).flatMap(({ lastRead }) => lastRead ?? []),
+    uriOf: (file) => this.texts.uriOf(file),
+    fileOf,
+    versionOf: (file) => this.texts.opened(file)?.document.version,
+  };
+
+  configure(folders: readonly string[], trusted: boolean): void {
+    this.projects.folders = folders.flatMap((uri) => fileOf(uri) ?? []);
+    this.projects.trusted = trusted;
+  }
+
+  start(): void {
+    this.survey();
+    this.poll();
+  }
+
+  stop(): void {
+    clearTimeout(this.poller);
+    this.pacer.stop();
+  }
+
+  changeFolders(added: readonly string[], removed: readonly string[]): void {
+    const gone = removed.map(fileOf);
+    const kept = this.projects.folders.filter((folder) => !gone.includes(folder));
+    this.projects.folders = [...kept, ...added.flatMap((uri) => fileOf(uri) ?? [])];
+    this.survey();
+  }
+
+  /** A document was opened or edited. */
+  changeText(document: TextDocument): void {
+    const file = fileOf(document.uri);
+    if (!file) return;
+    const isNew = !this.texts.opened(file);
+    this.texts.set(file, document);
+    this.edited.add(file);
+    if (isNew) this.survey();
+    else this.pacer.wake();
+  }
+
+  close(uri: string): void {
+    this.texts.close(uri);
+    this.contracts.asked = undefined;
+    this.survey();
+  }
+
+  /** The editor has seen a file change on the disk. Most such files are none of ours. */
+  changeOnDisk(uri: string, isCreated: boolean): void {
+    const file = fileOf(uri);
+    if (!file) return;
+    const isSearched = !file.split('/').some((name) => UNSEARCHED.includes(name));
+    const mayHoldContract = isCreated && isSearched && (hasContractExtension(file) || path.extname(file) === '');
+    if (mayHoldContract) this.projects.searchAgain(file);
+    if (mayHoldContract || this.texts.knows(file) || this.texts.knows(path.dirname(file))) this.survey();
+  }
+
+  /** Looks at the disk and at every contract again. Only what has changed is linted. */
+  survey(): void {
+    this.texts.lookAgain();
+    this.isSurveyDue = true;
+    this.pacer.wake();
+  }
+
+  async settled(): Promise<{ lints: number }> {
+    this.survey();
+    await this.pacer.runNow();
+    return { lints: this.contracts.lints };
+  }
+
+  /** Some editors cannot watch files, and none watches outside its workspace. */
+  private poll(): void {
+    const start = performance.now();
+    if (this.texts.hasDiskChanged()) this.survey();
+    const interval = Math.max(POLL_EVERY, (performance.now() - start) / POLL_SHARE);
+    this.poller = setTimeout(() => this.poll(), interval).unref();
+  }
+
+  /** What the person is looking at comes first. */
+  private async run(): Promise<void> {
+    const { contracts, pacer } = this;
+    let shownAt = performance.now();
+    const pause = async () => {
+      await pacer.pause();
+      if (performance.now() - shownAt < PROGRESS_EVERY) return;
+      this.publish();
+      shownAt = performance.now();
+    };
+    const start = shownAt;
+    this.noticeWiderChanges();
+    const lints = contracts.lints;
+    await contracts.refreshOpen(pause);
+    await pacer.pause();
+    this.publish();
+    if (contracts.lints > lints) pacer.took(performance.now() - start);
+    if (!this.isSurveyDue) return;
+    await contracts.refreshAll(pause);
+    await pacer.pause();
+    this.isSurveyDue = false;
+    this.publish();
+  }
+
+  /** An edit may be to a file that sets a project up, and the disk may have changed since the last poll. */
+  private noticeWiderChanges(): void {
+    const reached = [...this.edited].flatMap((file) => this.contracts.reaching(file));
+    this.edited.clear();
+    if (this.texts.hasDiskChanged(new Set(reached.flatMap(({ inputs }) => inputs.filesAndWatched)))) {
+      this.texts.lookAgain();
+      this.isSurveyDue = true;
+    }
+    if (this.projects.loaded.some(({ inputs }) => !inputs.isCurrent)) this.isSurveyDue = true;
+  }
+
+  private publish(): void {
+    const reports: Report[] = this.contracts.visible;
+    for (const project of this.projects.loaded) {
+      const listing = this.projects.lastListingOf(project);
+      // A file that is not linted yet has the benefit of the doubt.
+      const findings = listing?.findings((file) => this.contracts.isContract(this.texts.nameOf(file)) ?? true) ?? [];
+      reports.push(project, ...(listing ? [{ inputs: listing.inputs, findings }] : []));
+      if (project.notice && !this.told.has(project.home.folder)) {
+        this.told.add(project.home.folder);
+        this.editor.warn(project.notice);
+      }
+    }
+    this.publisher.publish(reports);
+  }
+}

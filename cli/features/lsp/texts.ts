@@ -1,0 +1,96 @@
+import fs from 'node:fs';
+import { pathToFileURL } from 'node:url';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { remember } from '../../../functions/remember.ts';
+import { realPath } from '../../files/paths.ts';
+import { disk, type Workspace } from '../../files/workspace.ts';
+
+export interface Opened {
+  /** As the editor names it. */
+  readonly file: string;
+  readonly document: TextDocument;
+  readonly stamp: string;
+}
+
+const ABSENT = 'absent';
+
+/** The disk under the editor's texts. A _stamp_ changes when its file does. The disk's are kept until `lookAgain`. */
+export class Texts {
+  /** By real path, since a contract may name through a link the file that the editor has open. */
+  private readonly open = new Map<string, Opened>();
+  private readonly stamps = new Map<string, string>();
+  private readonly reals = new Map<string, string>();
+  private edits = 0;
+
+  readonly workspace: Workspace = (file) => {
+    const opened = this.opened(file);
+    return opened ? Buffer.from(opened.document.getText()) : disk(file);
+  };
+
+  set(file: string, document: TextDocument): void {
+    this.open.set(this.realOf(file), { file, document, stamp: `edit ${++this.edits}` });
+  }
+
+  close(uri: string): void {
+    for (const [real, { document }] of this.open) if (document.uri === uri) this.open.delete(real);
+  }
+
+  get openFiles(): string[] {
+    return [...this.open.values()].map(({ file }) => file);
+  }
+
+  opened(file: string): Opened | undefined {
+    return this.open.get(this.realOf(file));
+  }
+
+  /** The one name of a file that links give several: the editor's, if it is open. */
+  nameOf(file: string): string {
+    return this.opened(file)?.file ?? file;
+  }
+
+  uriOf(file: string): string {
+    return this.opened(file)?.document.uri ?? pathToFileURL(file).href;
+  }
+
+  realOf(file: string): string {
+    return remember(this.reals, file, () => realPath(file));
+  }
+
+  exists(file: string): boolean {
+    return this.diskStamp(file) !== ABSENT || this.opened(file) !== undefined;
+  }
+
+  stamp(file: string): string {
+    return this.opened(file)?.stamp ?? this.diskStamp(file);
+  }
+
+  diskStamp(file: string): string {
+    return remember(this.stamps, file, () => stampOnDisk(file));
+  }
+
+  knows(file: string): boolean {
+    return this.stamps.has(file);
+  }
+
+  /** Forgets what it knows of the disk. */
+  lookAgain(): void {
+    this.stamps.clear();
+    this.reals.clear();
+  }
+
+  /** Whether one of these files, or else of all that were asked about, has changed on the disk since. */
+  hasDiskChanged(files: Iterable<string> = this.stamps.keys()): boolean {
+    for (const file of files) if (this.knows(file) && stampOnDisk(file) !== this.stamps.get(file)) return true;
+    return false;
+  }
+}
+
+function stampOnDisk(file: string): string {
+  try {
+    // A link that leads nowhere is there, so that it is refused.
+    const stats = fs.statSync(file, { throwIfNoEntry: false }) ?? fs.lstatSync(file, { throwIfNoEntry: false });
+    return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : ABSENT;
+  } catch {
+    return ABSENT;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Ruleset } from '@stoplight/spectral-core';
+import { isRemote } from '../../functions/document/uri.ts';
+import type { GuardiaRuleset } from '../../ruleset/definition.ts';
+import { absolute, shown } from '../files/paths.ts';
+import { causeOf, Refusal } from '../files/refusal.ts';
+import { optionsInForce } from './copies.ts';
+import { isGenerated, readGenerated } from './generated.ts';
+import type { LoadedRuleset } from './team-ruleset.ts';
+
+/** What a team's ruleset, built over `ours` from these modules, means for our rules. */
+export function describeRuleset(
+  file: string,
+  ruleset: Ruleset,
+  ours: GuardiaRuleset,
+  modules: readonly string[],
+): LoadedRuleset {
+  const rulesetFor = (contract: string) => {
+    try {
+      return ruleset.fromSource(contract);
+    } catch (error) {
+      throw new Refusal(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
+    }
+  };
+  const options = optionsInForce(ruleset.definition, ours);
+  const generated = modules.filter((id) => !isRemote(id) && isGenerated(id)).map(absolute);
+  const isOwn = (copy: string) =>
+    !ruleset.overrides?.some((override) => 'extends' in override) ||
+    (options?.registry !== undefined && readGenerated(copy).isFresh(options.registry));
+  const own = generated.find(isOwn);
+  return {
+    ruleset,
+    options: options ?? {},
+    generated: own,
+    generatedForOverrides: generated.filter((copy) => copy !== own),
+    rulesetFor,
+    overridingOptions(contract) {
+      const inForce = ruleset.overrides ? optionsInForce(rulesetFor(contract).definition, ours) : undefined;
+      return inForce === options ? undefined : inForce;
+    },
+  };
+}
+
+/** The first line of Spectral's first complaint. */
+export function explain(error: unknown): string {
+  const [first = error] = (error as { errors?: unknown[] }).errors ?? [];
+  const { path: at, message } = first as { path?: unknown; message?: string };
+  const text = (message ?? causeOf(first)).split('\n')[0] as string;
+  return Array.isArray(at) && at.length > 0 ? `${at.join('.')}: ${text}` : text;
+}
