@@ -2,7 +2,7 @@ import { type CompletionItem, CompletionItemKind, type CompletionParams, type Ma
 import type { View } from '../view.ts';
 import { cursorAt } from './cursor.ts';
 import { type Entry, entriesFor } from './entries.ts';
-import { canReplace, insertionOf } from './insertion.ts';
+import { canReplace, insertionOf, statusQuoteAt } from './insertion.ts';
 import { oneLine, topicText } from './markup.ts';
 
 export async function complete(view: View, request: CompletionParams, kind: MarkupKind): Promise<CompletionItem[]> {
@@ -12,6 +12,7 @@ export async function complete(view: View, request: CompletionParams, kind: Mark
   const entries = new Map<string, Entry>();
   for (const entry of entriesFor(cursor).sort((left, right) => Number(!left.isOwn) - Number(!right.isOwn)))
     if (!entries.has(entry.text) && canReplace(cursor.spot, entry)) entries.set(entry.text, entry);
+  const statusQuote = [...entries.values()].some(({ isStatus }) => isStatus) ? statusQuoteAt(cursor) : '';
   return [...entries.values()].map((entry, index) => {
     const about = entry.topic && topicText(entry.topic(), kind);
     return {
@@ -20,7 +21,7 @@ export async function complete(view: View, request: CompletionParams, kind: Mark
       detail: entry.summary && oneLine(entry.summary),
       documentation: about && kind === 'markdown' ? { kind, value: about } : about,
       sortText: String(index).padStart(6, '0'),
-      ...insertionOf(entry, cursor),
+      ...insertionOf(entry, cursor, statusQuote),
     };
   });
 }

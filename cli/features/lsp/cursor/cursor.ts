@@ -25,7 +25,6 @@ export interface Meaning {
 export interface Cursor {
   readonly lines: Lines;
   readonly spot: Spot;
-  readonly statusQuote: string | undefined;
   readonly meanings: readonly Meaning[];
 }
 
@@ -41,10 +40,10 @@ export async function cursorAt(view: View, request: TextDocumentPositionParams):
   const { line, character } = request.position;
   const drafts = new Drafts(view);
   const { draft, source } = drafts.add(file, text, Math.min(lines.start(line) + character, lines.end(line)));
-  const { spot, statusQuote } = draft;
+  const { spot } = draft;
   if (!spot) return undefined;
   const meanings = await Promise.all(contracts.map((one) => meaningIn(one, rootOf(source), drafts).catch(pastLimit)));
-  return { lines, spot, statusQuote, meanings: meanings.flat() };
+  return { lines, spot, meanings: meanings.flat() };
 }
 
 /** Only their names and set-up are needed. A client asks at every word, which must not cost a run each time. */
@@ -70,7 +69,7 @@ async function meaningIn({ file, setup }: Examination, edited: Node, drafts: Dra
   finder.paths(root);
   if (finder.roles.length === 0) {
     const isError = (schema: Node) => Object.keys(preset.body.fields).every((name) => shapeOf(schema).declares(name));
-    finder.components(edited, (name) => drafts.pointsAt(name), isError);
+    finder.components(edited, drafts.namesPointedAt(), isError);
   }
   if (finder.roles.length === 0) return [];
 

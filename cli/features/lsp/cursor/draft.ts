@@ -1,5 +1,6 @@
 // The real parsers refuse a whole file for one fault, and the text at a cursor usually has one.
 import { isMapping, type Mapping } from '../../../../functions/document/node.ts';
+import { isReason } from '../../../../functions/registry/names.ts';
 import { CARET, type Scalar, Scanner } from './scanner.ts';
 
 /** Stands in a draft's data for the key or the value at the cursor. */
@@ -19,12 +20,10 @@ export interface Spot extends Scalar {
   readonly lacksCommaAfter: boolean;
 }
 
-/** A best guess at what a text says. Every scalar is a string. */
+/** A best guess at what a text says. Every scalar is a string. A block away from the cursor is read at its first use. */
 export interface Draft {
   readonly data: unknown;
   readonly spot: Spot | undefined;
-  /** How the file quotes a status, near the cursor. */
-  readonly statusQuote: string | undefined;
   /** Where the keys that may be codes and reasons stand. */
   readonly names: ReadonlyMap<unknown, ReadonlyMap<string, number>>;
 }
@@ -34,6 +33,10 @@ const DASH = /-(?=\0?(?:\s|$))/y;
 const COLON = /[ \t]*:(?=\0?(?:\s|$))/y;
 const PROPERTY = /[&!][^\s,[\]{}]*[ \t]*/y;
 const ALIAS = /\*[^\s,[\]{}]*/y;
+const LINE_END = /[ \t]*\r?\n/y;
+const OPENER = /[[{]\r?\n/y;
+const CLOSER = /[ \t]*[\]}]/y;
+const ANCHOR = /[\s[,]&[^\s&]/;
 const PROLOGUE = /(?:%[^\r\n]*\s+)*---(?=\s)/y;
 
 export function readDraft(text: string, cursor?: number): Draft {
@@ -46,20 +49,22 @@ class DraftReader {
   private readonly anchors = new Map<string, unknown>();
   private readonly names = new Map<unknown, Map<string, number>>();
   private readonly merged = new Set<Mapping>();
+  private readonly hasAnchors: boolean;
   private spot: Spot | undefined;
-  private statusQuote: string | undefined;
   private depth = 0;
 
   constructor(
     private readonly scanner: Scanner,
     private readonly cursor: number,
-  ) {}
+  ) {
+    this.hasAnchors = !scanner.isJson && ANCHOR.test(scanner.text);
+  }
 
   read(): Draft {
     this.scanner.skipBlanks();
     this.scanner.take(PROLOGUE);
     const data = this.scanner.isJson ? this.flowValue(-1) : this.blockValue(-1, false);
-    return { data, spot: this.spot, statusQuote: this.statusQuote, names: this.names };
+    return { data, spot: this.spot, names: this.names };
   }
 
   /** What follows a colon or a dash in the column `indent`. It stops at the next thing to read, as all block readers do. */
@@ -114,7 +119,8 @@ class DraftReader {
         const key = scanner.scalar(false, indent);
         const hasColon = scanner.take(COLON) !== '';
         const name = this.textAt(key, { mayBeKey: true, hasColon });
-        this.set(mapping, name, key, hasColon ? this.blockValue(indent, true) : this.endingItsLine(null));
+        const read = () => (hasColon ? this.blockValue(indent, true) : this.endingItsLine(null));
+        if (!hasColon || !this.skipsBlock(mapping, name, indent, read)) this.set(mapping, name, key, read());
       }
     }
     return mapping;
@@ -183,7 +189,9 @@ class DraftReader {
         scanner.skipBlanks();
         scanner.at++;
       }
-      this.set(mapping, name, key, hasColon && this.findsFlowValue(indent) ? this.flowValue(indent) : null);
+      const read = () => this.flowValue(indent);
+      if (!hasColon || !this.findsFlowValue(indent)) this.set(mapping, name, key, null);
+      else if (!this.skipsBrackets(mapping, name, key, read)) this.set(mapping, name, key, read());
     });
     return mapping;
   }
@@ -232,6 +240,42 @@ class DraftReader {
     return next;
   }
 
+  private skipsBlock(mapping: Mapping, name: string, indent: number, read: () => unknown): boolean {
+    const { scanner } = this;
+    if (!scanner.sees(LINE_END) || !this.defers(mapping, name, scanner.endOfBlock(indent), read)) return false;
+    scanner.skipBlanks();
+    return true;
+  }
+
+  /** In indented JSON, a collection closes in the column of its key. */
+  private skipsBrackets(mapping: Mapping, name: string, key: Scalar, read: () => unknown): boolean {
+    const { scanner } = this;
+    if (!scanner.isJson || !scanner.sees(OPENER)) return false;
+    const indent = scanner.column - (scanner.at - key.start);
+    const last = scanner.endOfBlock(Math.max(0, indent));
+    const isAligned = scanner.sees(CLOSER, last) && CLOSER.lastIndex === last + indent + 1;
+    return isAligned && this.defers(mapping, name, CLOSER.lastIndex, read);
+  }
+
+  /** Moves past a member's value, and leaves a getter for it. A request needs little of a large contract. */
+  private defers(mapping: Mapping, name: string, end: number, read: () => unknown): boolean {
+    const { scanner, cursor } = this;
+    const start = scanner.at;
+    if ((start <= cursor && cursor <= end) || name in mapping || name === '<<' || isReason(name)) return false;
+    if (this.hasAnchors && ANCHOR.test(scanner.text.slice(start, end))) return false;
+    const set = (value: unknown) => Object.defineProperty(mapping, name, { value, writable: true });
+    const get = () => {
+      const { at } = scanner;
+      scanner.at = start;
+      set(read());
+      scanner.at = at;
+      return mapping[name];
+    };
+    Object.defineProperty(mapping, name, { get, set, enumerable: true, configurable: true });
+    scanner.at = end;
+    return true;
+  }
+
   private flowText(scalar: Scalar, indent: number, around: Partial<Spot>): string {
     if (!this.holdsCursor(scalar)) return scalar.text;
     return this.textAt(scalar, { ...around, inFlow: true, lacksCommaAfter: /[^,:\]}]/.test(this.peek(indent)) });
@@ -269,9 +313,7 @@ class DraftReader {
     // A pasted key may repeat another for a moment. The one around the cursor counts.
     if (!this.spot || key.start <= this.cursor || !Object.hasOwn(mapping, name) || this.merged.has(mapping))
       mapping[name] = value;
-    if (/^[1-5]\d\d$/.test(name) && (key.start < this.cursor || this.statusQuote === undefined))
-      this.statusQuote = key.quote;
-    else if (/^[A-Z][A-Z\d_]*$/.test(name)) {
+    if (isReason(name)) {
       const start = key.start + key.quote.length - Number(key.start > this.cursor);
       this.names.set(mapping, (this.names.get(mapping) ?? new Map()).set(name, start));
     }

@@ -45,10 +45,10 @@ export class Drafts {
     return new References((uri) => this.rootOf(uri)?.source ?? {}, byName, new Set([root.source]));
   }
 
-  /** Whether a file that was read has a pointer that ends in this name. */
-  pointsAt(name: string): boolean {
-    const pointer = new RegExp(`/${name.replace(/\W/g, '.')}(?![\\w.-])`);
-    return [...this.files.values()].some((file) => pointer.test(file.text));
+  /** The last keys of the pointers in the files that were read. */
+  namesPointedAt(): Set<string> {
+    const pointers = [...this.files.values()].flatMap(({ text }) => text.match(/#\/[^\s"',}]*/g) ?? []);
+    return new Set(pointers.map((pointer) => pointer.slice(pointer.lastIndexOf('/') + 1)));
   }
 
   /** Where a code or a reason stands as a key of this mapping. */

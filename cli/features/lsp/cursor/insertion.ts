@@ -13,12 +13,23 @@ export function canReplace({ text, quote, mayBeKey }: Spot, { isStatus }: Entry)
   return quote !== '' || !/^[#[{&*!|>]/.test(text);
 }
 
+/** How the file quotes a status: the last before the cursor, or else the first. */
+export function statusQuoteAt({ lines, spot }: Cursor): string {
+  let quote: string | undefined;
+  for (const match of lines.text.matchAll(/[1-5]\d\d(['"]?):(?<=(?:^[ \t]*|[{,] ?)\1\d{3}\1:)\s/gm)) {
+    if (quote !== undefined && match.index > spot.start) break;
+    quote = match[1];
+  }
+  return quote ?? "'";
+}
+
 /** One line and no snippet, so that every client inserts the same text. */
 export function insertionOf(
   entry: Entry,
-  { spot, lines, statusQuote }: Cursor,
+  { spot, lines }: Cursor,
+  statusQuote: string,
 ): Pick<CompletionItem, 'textEdit' | 'additionalTextEdits' | 'filterText'> {
-  const quote = spot.inJson ? '"' : spot.quote || (entry.isStatus ? (statusQuote ?? "'") : '');
+  const quote = spot.inJson ? '"' : spot.quote || (entry.isStatus ? statusQuote : '');
   const written = entry.isStatus ? quote + entry.text + quote + afterStatus(entry, spot) : quoted(entry.text, quote);
   const newText = `${spot.lacksSpace ? ' ' : ''}${written}${spot.lacksCommaAfter ? ',' : ''}`;
   const commaAt = spot.lacksCommaAt;

@@ -54,19 +54,17 @@ export class RoleFinder {
     for (const item of this.members(child(root, 'paths'))) if (!String(item.key).startsWith('x-')) this.pathItem(item);
   }
 
-  /** For a component that no operation uses yet. `isUsed` tells of a schema that serves something else. */
-  components(root: Node, isUsed: (name: string) => boolean, isError: (schema: Node) => boolean): void {
+  /** For the components that no operation uses yet. One with a name in `used` serves something else. */
+  components(root: Node, used: ReadonlySet<string>, isError: (schema: Node) => boolean): void {
     const components = this.references.get(root, 'components');
-    const under = (key: string, swaggerKey?: string) => [
-      ...this.members(child(components, key)),
-      ...(swaggerKey ? this.members(child(root, swaggerKey)) : []),
-    ];
-    const unused = (nodes: Node[]) => nodes.filter((node) => holdsCursor(node.value) && !isUsed(String(node.key)));
-    for (const item of under('pathItems')) this.pathItem(item);
-    for (const response of under('responses', 'responses')) this.response(response, 'default');
-    for (const media of unused(under('mediaTypes'))) this.media(media, 'default');
-    for (const example of unused(under('examples'))) this.exampleObject(example, 'default');
-    for (const schema of unused(under('schemas', 'definitions'))) {
+    const unused = (...maps: (Node | undefined)[]) =>
+      maps.flatMap((map) => keysOf(map).flatMap((name) => (!used.has(name) && child(map, name)) || []));
+    for (const item of this.members(child(components, 'pathItems'))) this.pathItem(item);
+    for (const map of [child(components, 'responses'), child(root, 'responses')])
+      for (const response of this.members(map)) this.response(response, 'default');
+    for (const media of unused(child(components, 'mediaTypes'))) this.media(media, 'default');
+    for (const example of unused(child(components, 'examples'))) this.exampleObject(example, 'default');
+    for (const schema of unused(child(components, 'schemas'), child(root, 'definitions'))) {
       if (this.top === 'root') this.schema(schema, 'root', 'default', []);
       if (isError(schema)) this.schema(schema, 'item', 'default', []);
     }
@@ -184,12 +182,4 @@ export class RoleFinder {
     const seen = remember(this.seen, value, () => new Set<string>());
     return seen.size < seen.add(as).size;
   }
-}
-
-function holdsCursor(data: unknown): boolean {
-  // A set, because aliases can repeat a value without end.
-  const values = new Set([data]);
-  for (const value of values)
-    if (typeof value === 'object') for (const inner of Object.values(value ?? {})) values.add(inner);
-  return values.has(HERE);
 }

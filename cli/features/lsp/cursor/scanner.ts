@@ -1,3 +1,5 @@
+import { remember } from '../../../../functions/remember.ts';
+
 /** Put into the text at the cursor, so that an empty place is a scalar like any other. */
 export const CARET = '\0';
 
@@ -18,6 +20,7 @@ const QUOTED: Record<string, RegExp> = { '"': /"[^"\\]*(?:\\[\s\S][^"\\]*)*"/y, 
 /** Anything else after a closing quote shows that it opens the next scalar. */
 const AFTER_QUOTE = /\0?(?:[ \t]*(?:[,:\]}\r\n]|$)|[ \t]+[#/\0]|[ \t]+["']\w)/y;
 const UNCLOSED_IN_FLOW = /(?:[ \t]*[^\s,:\]}])*/y;
+const BLOCK_ENDS = new Map<number, RegExp>();
 
 /** Steps through YAML or JSON that need not be valid. */
 export class Scanner {
@@ -56,6 +59,16 @@ export class Scanner {
 
   restOfLine(): string {
     return this.take(REST_OF_LINE);
+  }
+
+  /** Where the first line starts that is no deeper than `indent`. A list may stand as deep as its key. */
+  endOfBlock(indent: number): number {
+    const pattern = remember(
+      BLOCK_ENDS,
+      indent,
+      () => new RegExp(`\\n(?![ \\t]{${indent + 1}}|[ \\t]{${indent}}-[\\s${CARET}])(?=[ \\t]*[^\\s#])`, 'g'),
+    );
+    return this.sees(pattern) ? pattern.lastIndex : this.text.length;
   }
 
   /** `indent` is that of the enclosing block, which the further lines of a quoted scalar must exceed. */

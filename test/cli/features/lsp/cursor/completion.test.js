@@ -130,6 +130,7 @@ ${indented(envelope("code: { $ref: '#/components/schemas/Code' }"), 6)}
         - $ref: '#/components/schemas/Error'
         - properties: { code: { const: ‸ } }`;
   expect(await statusesOf(unused)).toBe(all);
+  expect(await statusesOf(shared().replace(/ {2}responses:\n {4}E: .*\n/, ''))).toBe(all);
 });
 
 test('reasons are those of the code beside them, or else of the status', async () => {
