@@ -5,8 +5,9 @@ import { readMarkdown } from '../functions/registry/files/markdown-read.ts';
 import type { RegistryDefinition } from '../functions/registry/registry.ts';
 import { remember } from '../functions/remember.ts';
 import { readSettings, SETTINGS_NAME } from '../functions/settings.ts';
-import { asLiteral, type Inventory } from '../functions/spectral/inventory.ts';
-import { type Runner, spectralRunner } from '../functions/spectral/runner.ts';
+import { type Frozen, frozenBy } from '../functions/spectral/frozen.ts';
+import type { Inventory } from '../functions/spectral/inventory.ts';
+import { type Runner, resultAtVersion, spectralRunner } from '../functions/spectral/runner.ts';
 import { SetupFiles } from '../functions/spectral/setup-files.ts';
 import { printable } from '../functions/text/wording.ts';
 import { defineRule, type GuardiaRuleset } from './definition.ts';
@@ -20,7 +21,7 @@ type Context = Parameters<Runner>[2];
 /** How one document is linted, or why it cannot be. */
 type Plan = { readonly standard: Standard; readonly runner: Runner } | { readonly problem: string };
 
-/** A ruleset that takes each contract's preset and registry from the nearest settings file, each time it lints. */
+/** A ruleset that takes each contract's preset, registry and baseline from the nearest settings file, each time it lints. */
 export function projectRuleset(): GuardiaRuleset {
   const plans = new WeakMap<object, Promise<Plan>>();
   const planOf = ({ documentInventory }: Context) =>
@@ -37,8 +38,8 @@ export function projectRuleset(): GuardiaRuleset {
     { severity: 'error', description: 'The settings file, and the files that it names, can be read.' },
     async (context) => {
       const found = await planOf(context);
-      const version = 'swagger' in (context.document.data as object) ? 'swagger' : 'openapi';
-      return 'problem' in found ? [{ message: asLiteral(printable(found.problem)), path: [version] }] : [];
+      const inventory = context.documentInventory as unknown as Inventory;
+      return 'problem' in found ? [resultAtVersion(inventory, printable(found.problem))] : [];
     },
   );
   return {
@@ -49,22 +50,28 @@ export function projectRuleset(): GuardiaRuleset {
 
 async function plan(inventory: Inventory): Promise<Plan> {
   try {
-    const standard = await standardFor(inventory);
-    return { standard, runner: spectralRunner(standard) };
+    const { standard, frozen } = await setUp(inventory);
+    return { standard, runner: spectralRunner(standard, frozen) };
   } catch (error) {
     return { problem: `This contract was not checked. ${(error as Error).message}` };
   }
 }
 
-async function standardFor({ resolver, document: { source } }: Inventory): Promise<Standard> {
-  if (!resolver || source === null || isRemote(source)) return standardOf();
+async function setUp({
+  resolver,
+  document: { source },
+}: Inventory): Promise<{ standard: Standard; frozen?: Frozen | undefined }> {
+  if (!resolver || source === null || isRemote(source)) return { standard: standardOf() };
   const files = new SetupFiles(resolver, source);
   const file = await files.nearest(SETTINGS_NAME);
-  if (file === undefined) return standardOf();
-  const { preset, registry } = readSettings(files.open(file), Object.keys(presets) as PresetName[]);
+  if (file === undefined) return { standard: standardOf() };
+  const { preset, registry, baseline } = readSettings(files.open(file), Object.keys(presets) as PresetName[]);
   return {
-    ...standardOf({ preset }),
-    registry: registry.length > 0 ? await files.read(() => registryOf(registry, files)) : undefined,
+    standard: {
+      ...standardOf({ preset }),
+      registry: registry.length > 0 ? await files.read(() => registryOf(registry, files)) : undefined,
+    },
+    frozen: baseline === undefined ? undefined : frozenBy(await files.read(() => files.open(baseline))),
   };
 }
 

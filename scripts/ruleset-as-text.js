@@ -1,4 +1,5 @@
 import { build } from 'esbuild';
+import { packedYaml } from './packed-yaml.js';
 
 /**
  * The code of an entry in `ruleset/` as an expression that gives its exports, where `formats` is Spectral's package.
@@ -14,6 +15,7 @@ export async function rulesetAsText(entry) {
     platform: 'neutral',
     target: 'es2020',
     external: ['@stoplight/spectral-formats'],
+    plugins: [packedYaml],
     write: false,
     metafile: true,
   });

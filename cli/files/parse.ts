@@ -1,4 +1,5 @@
 import { conflictIn } from '../../functions/document/conflict.ts';
+import { parseJson } from '../../functions/document/json.ts';
 import { ParseError } from '../../functions/document/limits.ts';
 import { Lines, type Range } from '../../functions/document/lines.ts';
 import type { Path, Source } from '../../functions/document/node.ts';
@@ -6,7 +7,7 @@ import type { Outline } from '../../functions/document/outline.ts';
 import { parseYaml } from '../../functions/document/yaml.ts';
 import { causeOfFault, standInOf } from './causes.ts';
 import { type Decoded, decode } from './encoding.ts';
-import { parseJson } from './json.ts';
+import { jsonErrorIn } from './json-error.ts';
 import { shown } from './paths.ts';
 import { Refusal } from './refusal.ts';
 import { readNamed, type Workspace } from './workspace.ts';
@@ -26,14 +27,8 @@ export class ParsedFile {
     return this.index;
   }
 
-  /** A member's key, with its value if that is a scalar on the same line; an element's first line. */
   rangeOf(path: Path): Range {
-    const { entry, keyStart, keyEnd, start, end } = this.outline.closest(path);
-    const from = keyStart < 0 ? start : keyStart;
-    const first = this.lines.position(from);
-    const lineEnd = this.lines.end(first.line);
-    const keyOnly = keyStart >= 0 && (end > lineEnd || this.outline.hasMembers(entry));
-    return { start: first, end: this.lines.position(Math.max(from, keyOnly ? keyEnd : Math.min(end, lineEnd))) };
+    return this.outline.rangeOf(path, this.lines);
   }
 
   /** `file:line:column`. */
@@ -93,7 +88,8 @@ function parseAny(uri: string, decoded: Decoded): ParsedFile {
 
 function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): ParsedFile | ParseError {
   try {
-    const { source, outline } = (syntax === 'json' ? parseJson : parseYaml)(decoded.text, uri);
+    const { source, outline } =
+      syntax === 'json' ? parseJson(decoded.text, uri, { errorIn: jsonErrorIn }) : parseYaml(decoded.text, uri);
     return new ParsedFile(decoded, syntax, source, outline);
   } catch (error) {
     if (error instanceof ParseError) return causeOfFault(decoded.text, error, syntax);

@@ -1,3 +1,4 @@
+import type { Lines, Range } from './lines.ts';
 import type { Key, Path } from './node.ts';
 
 /** Offsets into a file's text. An element of a list has no key, so its `keyStart` and `keyEnd` are -1. */
@@ -78,6 +79,16 @@ export class Outline {
 
   closest(path: Path): Span {
     return this.span(this.trail(path).pop() as number);
+  }
+
+  /** A member's key, with its value if that is a scalar on the same line; an element's first line. */
+  rangeOf(path: Path, lines: Lines): Range {
+    const { entry, keyStart, keyEnd, start, end } = this.closest(path);
+    const from = keyStart < 0 ? start : keyStart;
+    const first = lines.position(from);
+    const lineEnd = lines.end(first.line);
+    const keyOnly = keyStart >= 0 && (end > lineEnd || this.hasMembers(entry));
+    return { start: first, end: lines.position(Math.max(from, keyOnly ? keyEnd : Math.min(end, lineEnd))) };
   }
 
   private after(entry: number): number {

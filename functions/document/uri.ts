@@ -7,6 +7,10 @@ export function hasScheme(uri: string): boolean {
   return /^[a-z][a-z\d+.-]+:/i.test(uri);
 }
 
+export function isAbsolute(path: string): boolean {
+  return /^(?:[a-z]:)?\//i.test(path);
+}
+
 /** A stray `%` is taken as it is. */
 export function decodePercent(text: string): string {
   if (!text.includes('%')) return text;
@@ -30,8 +34,7 @@ export function resolveUri(base: string, target: string): string {
     .replaceAll('\\', '/')
     .replace(/^file:\/\/(?:\/(?=[a-z]:))?/i, '');
   if (hasScheme(path)) return target;
-  const isAbsolute = /^(?:[a-z]:)?\//i.test(path);
-  const segments = isAbsolute ? [] : base.split('/').slice(0, -1);
+  const segments = isAbsolute(path) ? [] : base.split('/').slice(0, -1);
   for (const [index, segment] of path.split('/').entries()) {
     const last = segments.at(-1);
     if (segment === '..' && last !== undefined && last !== '..') {

@@ -23,7 +23,7 @@ export function eventsOf(text: string, uri: string): Events {
 
 function attempt(text: string, uri: string): Events | ParseError {
   try {
-    // Only the command's copy of js-yaml takes `events` (scripts/packed-yaml.js). Any other gives an array.
+    // Only the build's copy of js-yaml takes `events` (scripts/packed-yaml.js). Any other gives an array.
     const options = { maxDepth: LIMITS.nesting + 2, events: new PackedEvents() };
     return parseEvents(text, options);
   } catch (error) {

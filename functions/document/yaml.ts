@@ -31,8 +31,12 @@ const TEXT_TAGS = new Set(['!', '!!str', '!!binary', '!!timestamp']);
 const OTHER_TAGS = new Set(['!!int', '!!float', '!!bool', '!!null', '!!map', '!!seq', '!!set', '!!omap', '!!merge']);
 
 /** Reads one YAML document. Aliases share their anchor's value, so nothing is ever expanded. */
-export function parseYaml(text: string, uri: string): { source: Source; outline: Outline } {
-  return new Builder(text, uri, eventsOf(text, uri)).build();
+export function parseYaml(
+  text: string,
+  uri: string,
+  { lastKeyWins = false } = {},
+): { source: Source; outline: Outline } {
+  return new Builder(text, uri, eventsOf(text, uri), lastKeyWins).build();
 }
 
 class Builder {
@@ -51,6 +55,7 @@ class Builder {
     private readonly text: string,
     uri: string,
     private readonly events: Events,
+    private readonly lastKeyWins: boolean,
   ) {
     const keys = this.keys;
     this.source = { uri, data: null };
@@ -145,7 +150,7 @@ class Builder {
       const event = this.events.at(this.next++) as Event;
       const key = this.key(event, node);
       const start = startOf(event) < 0 ? this.end : startOf(event);
-      if (Object.hasOwn(mapping, key)) throw this.duplicate(entry, key, start);
+      if (Object.hasOwn(mapping, key) && !this.lastKeyWins) throw this.duplicate(entry, key, start);
       const value = this.value(node, key, start, this.end, depth);
       const isMerge = key === '<<' && event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN;
       const sources = isMerge ? this.mergeSources(node, value, start) : undefined;

@@ -1,10 +1,25 @@
 import type { RulesetFunctionContext } from '@stoplight/spectral-core';
+import type { Range } from '../document/lines.ts';
 import type { Path } from '../document/node.ts';
 
-export type SpectralDocument = RulesetFunctionContext['document'];
+export type SpectralDocument = RulesetFunctionContext['document'] & { readonly input?: unknown };
+export type Diagnostic = SpectralDocument['diagnostics'][number];
+
+/** All that Spectral asks of the document in which a finding stands. */
+export interface PlacedDocument {
+  readonly source: string | null;
+  readonly data: unknown;
+  getRangeForJsonPath(path: Path): Range | undefined;
+}
+
+export interface Resolver {
+  readonly resolvers?: { readonly file?: { resolve(ref: object, context: unknown): unknown } };
+  readonly ctx?: unknown;
+  resolve(data: unknown, options: object): Promise<unknown>;
+}
 
 export interface Placement {
-  document: SpectralDocument;
+  document: PlacedDocument;
   path: Path;
   missingPropertyPath?: Path;
 }
@@ -12,8 +27,15 @@ export interface Placement {
 /** The parts of Spectral's document inventory that are used here. The parity tests hold them to core 1.19 and the current one. */
 export interface Inventory {
   readonly document: SpectralDocument;
+  /** Shared by all runs of one resolver, so it may hold a file as it once was. */
   readonly referencedDocuments: Record<string, SpectralDocument | undefined>;
-  readonly resolver?: { resolve(data: unknown, options: object): Promise<unknown> };
+  /** What the parser said of the referenced files. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The references that the resolver could not follow. */
+  readonly errors?: readonly Diagnostic[] | null;
+  /** Has a node for each file that this run has loaded. */
+  readonly graph?: { hasNode(file: string): boolean } | null;
+  readonly resolver?: Resolver;
   readonly parseResolveResult?: unknown;
   findAssociatedItemForPath(path: Path, resolved: boolean): Placement | null;
 }

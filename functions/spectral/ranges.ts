@@ -1,38 +1,29 @@
+import { Lines, type Range } from '../document/lines.ts';
 import type { Path } from '../document/node.ts';
-import { remember } from '../remember.ts';
-import type { SpectralDocument } from './inventory.ts';
+import type { Outline } from '../document/outline.ts';
+import type { PlacedDocument, SpectralDocument } from './inventory.ts';
 
-interface YamlNode {
-  readonly mappings?: readonly ({ key?: { value?: unknown }; value: YamlNode | null } | null)[];
+/** Spectral would underline a whole block, and scan every mapping on the way to it. This gives it the command's ranges. */
+export function withOurRanges(source: string | null, data: unknown, text: string, outline: Outline): PlacedDocument {
+  let lines: Lines | undefined;
+  const getRangeForJsonPath = (path: Path) => {
+    lines ??= new Lines(text);
+    return outline.rangeOf(path, lines);
+  };
+  return { source, data, getRangeForJsonPath };
 }
 
-/** The inside of a document that Spectral's YAML parser made. */
-interface Parsed {
-  readonly parserResult?: { ast?: YamlNode };
-  readonly parser?: {
-    getLocationForJsonPath(parsed: object, path: Path, closest?: boolean): { range: unknown } | undefined;
+/** For a document that only Spectral's parser reads: the line on which Spectral's range starts. */
+export function withFirstLines(document: SpectralDocument, text: string): PlacedDocument {
+  const lines = new Lines(text);
+  const firstLineOf = ({ start, end }: Range): Range => {
+    if (start.line === end.line) return { start, end };
+    const [from, to] = [lines.start(start.line), lines.end(start.line)];
+    return text === '' ? { start, end: start } : lines.range(to - text.slice(from, to).trimStart().length, to);
   };
-}
-
-/**
- * Spectral finds each finding's range by copying and scanning every mapping on its path, which with thousands of paths
- * takes longer than the rest of the run. This view of the document goes down by an index, and lets Spectral measure.
- */
-export function withIndexedRanges(document: SpectralDocument): SpectralDocument {
-  const { parser, parserResult } = document as Parsed;
-  const root = parserResult?.ast;
-  if (!parser || !root?.mappings) return document;
-
-  const indexes = new Map<YamlNode, Map<unknown, YamlNode | null | undefined>>();
-  const below = (node: YamlNode, key: unknown) => {
-    const index = remember(indexes, node, () => new Map(node.mappings?.map((pair) => [pair?.key?.value, pair?.value])));
-    return index.has('<<') ? undefined : index.get(key);
+  const getRangeForJsonPath = (path: Path) => {
+    const range = document.getRangeForJsonPath([...path], true);
+    return range && firstLineOf(range);
   };
-  const getRangeForJsonPath = (path: Path, closest?: boolean) => {
-    let ast = root;
-    let depth = 0;
-    for (let next = below(ast, path[0]); next && depth < path.length; next = below(ast, path[++depth])) ast = next;
-    return parser.getLocationForJsonPath({ ...parserResult, ast }, path.slice(depth), closest)?.range;
-  };
-  return Object.assign(Object.create(document), { getRangeForJsonPath });
+  return { source: document.source, data: document.data, getRangeForJsonPath };
 }

@@ -1,12 +1,15 @@
-import type { IFunctionResult, RulesetFunctionContext } from '@stoplight/spectral-core';
+import type { IFunctionResult, Rule, RulesetFunctionContext } from '@stoplight/spectral-core';
 import { readContract, type Standard } from '../contract/read.ts';
+import type { BrokenReference } from '../document/crawl.ts';
 import { loadFiles } from '../document/load.ts';
-import { type Node, pathOf, rootOf } from '../document/node.ts';
+import { type Node, pathOf, rootOf, slot } from '../document/node.ts';
 import { versionOf } from '../document/version.ts';
-import { type Check, judge } from '../finding.ts';
+import { type Check, judge, type Verdict } from '../finding.ts';
 import { remember } from '../remember.ts';
 import { printable } from '../text/wording.ts';
-import { asLiteral, type Inventory, issueTickets, type SpectralDocument } from './inventory.ts';
+import { foldFalseBrokenReferences, foldFalseWarnings, misreadsReferences } from './false-warnings.ts';
+import type { Frozen } from './frozen.ts';
+import { asLiteral, type Inventory, issueTickets, type PlacedDocument } from './inventory.ts';
 import { SpectralSources } from './sources.ts';
 
 /** Stands between Spectral and a rule: supplies the reading of the contract, and hands over the findings. */
@@ -19,38 +22,69 @@ export type Runner = (
 /** A rule's function cannot give a `parser` finding, so the operations that cannot be read go under this rule. */
 const REPORTS_UNREADABLE = 'guardia-success-documented';
 
-type Report = (rule: string, check: Check) => IFunctionResult[];
+type Report = (rule: string, check: Check, context: RulesetFunctionContext) => IFunctionResult[];
 
 /** The runner for Spectral's own command and extension. It reads each document once, for all rules. */
-export function spectralRunner(standard: Standard): Runner {
+export function spectralRunner(standard: Standard, frozen?: Frozen): Runner {
   const reports = new WeakMap<object, Promise<Report | undefined>>();
-  return async (rule, check, { documentInventory }) => {
-    const report = await remember(reports, documentInventory, () =>
-      prepare(documentInventory as unknown as Inventory, standard),
+  return async (rule, check, context) => {
+    const report = await remember(reports, context.documentInventory, () =>
+      prepare(context.documentInventory as unknown as Inventory, standard, frozen),
     );
-    return report?.(rule, check);
+    return report?.(rule, check, context);
   };
 }
 
-async function prepare(inventory: Inventory, standard: Standard): Promise<Report | undefined> {
+/** A finding about the contract as a whole. It stands on the contract's version. */
+export function resultAtVersion(inventory: Inventory, message: string): IFunctionResult {
+  const { root, resultAt } = begin(inventory);
+  const key = 'swagger' in (inventory.document.data as object) ? 'swagger' : 'openapi';
+  return root ? resultAt(slot(rootOf(root), key), message) : { message: asLiteral(message), path: [key] };
+}
+
+function begin(inventory: Inventory) {
+  foldFalseWarnings(inventory);
   const sources = new SpectralSources(inventory);
-  const root = sources.root();
-  if (!root) return undefined;
-  // Spectral's format has matched, so a version that is newer than any known here is read as the newest.
-  const version = versionOf(root.data) ?? 3.2;
-  const { references } = await loadFiles(root, version, sources.open);
-  const contract = readContract(rootOf(root), version, references, standard);
   const ticket = issueTickets(inventory);
   const resultAt = (at: Node, message: string): IFunctionResult => ({
     message: asLiteral(message),
-    path: ticket({ document: sources.documents.get(at.source) as SpectralDocument, path: pathOf(at).map(String) }),
+    path: ticket({ document: sources.documents.get(at.source) as PlacedDocument, path: pathOf(at).map(String) }),
   });
-  return (rule, check) => [
-    ...(rule === REPORTS_UNREADABLE ? contract.unreadable : []).map(({ at, problem }) =>
-      resultAt(at, printable(problem)),
-    ),
-    ...judge(contract, rule, check).flatMap(({ fault, message, waived }) =>
-      waived ? [] : resultAt(fault.at, message),
-    ),
+  return { root: sources.root(), open: sources.open, resultAt };
+}
+
+async function prepare(inventory: Inventory, standard: Standard, frozen?: Frozen): Promise<Report | undefined> {
+  const { root, open, resultAt } = begin(inventory);
+  if (!root) return undefined;
+  // Spectral's format has matched, so a version that is newer than any known here is read as the newest.
+  const version = versionOf(root.data) ?? 3.2;
+  const { references, broken } = await loadFiles(root, version, open);
+  const contract = readContract(rootOf(root), version, references, standard);
+  const unread = [
+    ...contract.unreadable,
+    ...(misreadsReferences(inventory) ? takeOverReferences(inventory, broken) : []),
   ];
+  return (rule, check, context) => {
+    const verdicts = judge(contract, rule, check).filter(({ waived }) => !waived);
+    const known = frozen?.(
+      rule,
+      verdicts.filter((verdict) => isSwitchedOn(verdict, context)),
+    );
+    return [
+      ...(rule === REPORTS_UNREADABLE ? unread : []).map(({ at, problem }) => resultAt(at, printable(problem))),
+      ...verdicts.filter((verdict) => !known?.has(verdict)).map(({ fault, message }) => resultAt(fault.at, message)),
+    ];
+  };
+}
+
+/** Where Spectral's verdict on references is worthless, ours stands in for it. */
+function takeOverReferences(inventory: Inventory, broken: readonly BrokenReference[]): { at: Node; problem: string }[] {
+  const refs = broken.filter(({ key }) => key === '$ref');
+  if (refs.length === 0) foldFalseBrokenReferences(inventory);
+  return refs.map(({ holder, key, problem }) => ({ at: slot(holder, key), problem: `This $ref ${problem}` }));
+}
+
+/** A finding that an override hides must not use up a baseline's count. */
+function isSwitchedOn({ fault: { at } }: Verdict, { rule }: RulesetFunctionContext): boolean {
+  return (rule as Rule).getSeverityForSource(at.source.uri, pathOf(at).map(String)) >= 0;
 }

@@ -3,9 +3,10 @@ import { ParseError } from '../document/limits.ts';
 import { Lines } from '../document/lines.ts';
 import type { Path } from '../document/node.ts';
 import type { SetupFile } from '../document/setup-file.ts';
-import { relativePath } from '../document/uri.ts';
-import { parseYaml } from '../document/yaml.ts';
-import type { Inventory } from './inventory.ts';
+import { isAbsolute, relativePath } from '../document/uri.ts';
+import type { Resolver } from './inventory.ts';
+import { parseText } from './parse.ts';
+import { readFile } from './read-file.ts';
 
 /** A file that a synchronous reader asked for before it had been fetched. */
 class NotFetched extends Error {
@@ -14,23 +15,20 @@ class NotFetched extends Error {
   }
 }
 
-/**
- * The files that set a contract's run up, read through Spectral's resolver, which is a ruleset's only way to the disk.
- * They bypass its parser and its cache, so each lint has them as they are now.
- */
+/** The files that set a contract's run up. Each lint has them as they are now. */
 export class SetupFiles {
   private readonly texts = new Map<string, string | undefined>();
   private readonly parsed = new Map<string, SetupFile>();
 
   constructor(
-    private readonly resolver: NonNullable<Inventory['resolver']>,
+    private readonly resolver: Resolver,
     private readonly contract: string,
   ) {}
 
-  /** The nearest file of this name at or above the contract. */
+  /** The nearest file of this name at or above the contract. For a relative path, the search ends in the working folder. */
   async nearest(name: string): Promise<string | undefined> {
     const folders = this.contract.split('/');
-    while (folders.pop() !== undefined && folders.length > 0) {
+    while (folders.pop() !== undefined && (folders.length > 0 || !isAbsolute(this.contract))) {
       const uri = [...folders, name].join('/');
       if ((await this.fetch(uri)) !== undefined) return uri;
     }
@@ -70,7 +68,7 @@ export class SetupFiles {
       return `${this.nameOf(uri)}:${line + 1}:${character + 1}`;
     };
     try {
-      const { source, outline } = parseYaml(text, uri);
+      const { source, outline } = parseText(text, uri);
       const placeOf = (path: Path) => {
         const { keyStart, start } = outline.closest(path);
         return placeAt(keyStart < 0 ? start : keyStart);
@@ -84,13 +82,7 @@ export class SetupFiles {
   };
 
   private async fetch(uri: string): Promise<string | undefined> {
-    let text: string | undefined;
-    const parseResolveResult = ({ result }: { result: unknown }) => {
-      text = String(result).replace(/^\ufeff/, '');
-      return { result: {} };
-    };
-    const options = { baseUri: this.contract, parseResolveResult, uriCache: new Map() };
-    await this.resolver.resolve({ $ref: relativePath(this.contract, uri) }, options);
+    const text = await readFile(this.resolver, uri);
     this.texts.set(uri, text);
     return text;
   }

@@ -1,68 +1,84 @@
 import { ParseError } from '../document/limits.ts';
 import type { Opener } from '../document/load.ts';
 import type { Source } from '../document/node.ts';
-import { decodePercent, isRemote, relativePath } from '../document/uri.ts';
-import { parseYaml } from '../document/yaml.ts';
+import { decodePercent, isRemote } from '../document/uri.ts';
 import { remember } from '../remember.ts';
-import type { Inventory, SpectralDocument } from './inventory.ts';
-import { withIndexedRanges } from './ranges.ts';
+import type { Inventory, PlacedDocument, SpectralDocument } from './inventory.ts';
+import { parseText } from './parse.ts';
+import { withFirstLines, withOurRanges } from './ranges.ts';
+import { readFile, withoutMark } from './read-file.ts';
 
-/** The files of a contract as Spectral has loaded them. */
+/**
+ * The files of a contract under Spectral. Their text is parsed again: Spectral's data has lost where things stand, copies
+ * what an alias stands for, and lets a late merge key beat a local one.
+ */
 export class SpectralSources {
-  readonly documents: Map<Source, SpectralDocument> = new Map();
+  readonly documents: Map<Source, PlacedDocument> = new Map();
   private readonly sources = new Map<string, Source | null>();
-  private readonly requests = new Map<string, Promise<unknown> | null>();
+  private readonly requests = new Map<string, Promise<unknown>>();
 
   constructor(private readonly inventory: Inventory) {}
 
   /** Null if the root does not parse. */
   root(): Source | null {
     const { document } = this.inventory;
-    return this.sourceOf(document.source ?? '', document);
+    const uri = document.source ?? '';
+    return remember(this.sources, uri, () => this.adopt(uri, document));
   }
 
   readonly open: Opener = (uri) => {
-    const known = this.sources.get(uri);
-    if (known !== undefined) return known ?? {};
-    const { referencedDocuments } = this.inventory;
-    const document =
-      referencedDocuments[uri] ?? Object.entries(referencedDocuments).find(([key]) => decodePercent(key) === uri)?.[1];
-    return (document ? this.sourceOf(uri, document) : this.request(uri)) ?? {};
+    if (!this.sources.has(uri)) {
+      const name = this.spectralsNameFor(uri);
+      if (name === undefined || !this.inventory.graph?.hasNode(name))
+        return remember(this.requests, uri, async () => this.sources.set(uri, await this.request(uri)));
+      this.sources.set(uri, this.loaded(uri));
+    }
+    return this.sources.get(uri) ?? { problem: 'names a file that is missing or does not parse.' };
   };
 
-  /** Spectral never looks beside a `$ref`, so a file that only a 3.1 sibling names is asked for here, once. */
-  private request(uri: string): Promise<unknown> | null {
+  /** For a file that Spectral has not loaded in this run, such as one that only a sibling of a 3.1 `$ref` names. */
+  private async request(uri: string): Promise<Source | null> {
     const { resolver, parseResolveResult, document } = this.inventory;
     if (!resolver || document.source === null) return null;
-    return remember(this.requests, uri, () => {
-      const $ref = isRemote(uri) ? uri : relativePath(document.source as string, uri);
-      const done = () => this.requests.set(uri, null);
-      return resolver.resolve({ $ref }, { baseUri: document.source, parseResolveResult }).then(done, done);
-    });
+    if (isRemote(uri)) {
+      await resolver.resolve({ $ref: uri }, { baseUri: document.source, parseResolveResult }).catch(() => undefined);
+      return this.loaded(uri);
+    }
+    const text = await readFile(resolver, uri);
+    return text === undefined ? null : this.parse(uri, uri, text);
   }
 
-  private sourceOf(uri: string, document: SpectralDocument): Source | null {
-    return remember(this.sources, uri, () => {
-      const source = read(uri, document);
-      if (source) this.documents.set(source, withIndexedRanges(document));
-      return source;
-    });
+  private spectralsNameFor(uri: string): string | undefined {
+    const { referencedDocuments } = this.inventory;
+    return referencedDocuments[uri] ? uri : Object.keys(referencedDocuments).find((key) => decodePercent(key) === uri);
   }
-}
 
-function read(uri: string, document: SpectralDocument): Source | null {
-  // A team may switch these two complaints off, so the rules must not fall silent on them.
-  const isFatal = ({ severity, message }: { severity: number; message: string }) =>
-    severity === 0 && !/^(?:Mapping key|Duplicate key)/.test(message);
-  if (document.diagnostics.some(isFatal)) return null;
-  // Spectral copies what an alias stands for, and lets a late merge key beat a local one. Only the text tells.
-  const { input } = document as { input?: unknown };
-  if (typeof input === 'string' && !/^\s*\{\s*"/.test(input) && /[:,[-]\s*&[^\s&]|<<\s*:/.test(input)) {
+  private loaded(uri: string): Source | null {
+    const document = this.inventory.referencedDocuments[this.spectralsNameFor(uri) ?? uri];
+    return document ? this.adopt(uri, document) : null;
+  }
+
+  private adopt(uri: string, document: SpectralDocument): Source | null {
+    // A team may switch these two complaints off, so the rules must not fall silent on them.
+    const isFatal = ({ severity, message }: { severity: number; message: string }) =>
+      severity === 0 && !/^(?:Mapping key|Duplicate key)/.test(message);
+    if (document.diagnostics.some(isFatal)) return null;
+    const text = typeof document.input === 'string' ? withoutMark(document.input) : '';
+    const parsed = text === '' ? null : this.parse(uri, document.source, text);
+    if (parsed) return parsed;
+    const source = { uri, data: document.data };
+    this.documents.set(source, withFirstLines(document, text));
+    return source;
+  }
+
+  private parse(uri: string, name: string | null, text: string): Source | null {
     try {
-      return parseYaml(input, uri).source;
+      const { source, outline } = parseText(text, uri, { lastKeyWins: true });
+      this.documents.set(source, withOurRanges(name, source.data, text, outline));
+      return source;
     } catch (error) {
-      if (!(error instanceof ParseError)) throw error;
+      if (error instanceof ParseError) return null;
+      throw error;
     }
   }
-  return { uri, data: document.data };
 }

@@ -69,8 +69,10 @@ function project(name, files = {}, initFlags = []) {
 async function agreed(root, contract, ruleset = '.spectral.yaml') {
   const verdict = (findings) =>
     findings
-      .map(({ code, severity, message, source: file }) =>
-        [code, severity, message, path.relative(root, file)].join(' | '),
+      .map(({ code, severity, message, source: file, range }) =>
+        [code, severity, message, path.relative(root, file), JSON.stringify(code.startsWith('guardia-') && range)].join(
+          ' | ',
+        ),
       )
       .sort();
   const ours = JSON.parse(installed(root, contract, '-f', 'json').stdout);

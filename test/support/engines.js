@@ -50,6 +50,10 @@ export async function lintOurs(input, options) {
 
 /** Spectral as it is installed, with its own parser and resolver. */
 export async function lintStock(input, options) {
+  return (await runStock(input, options)).map(brief);
+}
+
+export function runStock(input, options) {
   const files = filesOf(input);
   const read = reader(files);
   const [[root, bytes]] = files;
@@ -59,21 +63,21 @@ export async function lintStock(input, options) {
     }),
   });
   spectral.setRuleset(createRuleset(options));
-  return (await spectral.run(new Document(String(bytes), Yaml, root))).map(brief);
+  return spectral.run(new Document(String(bytes), Yaml, root));
 }
 
-/** Lints both ways, and demands that our rules say the same in each. */
+/** Lints both ways, and demands that our rules say the same in each, and underline the same text. */
 export async function lintBoth(input, options) {
-  const [ours, stock] = [await lintOurs(input, options), await lintStock(input, options)];
+  const [ours, stock] = [(await runJob(jobFor(input, options))).findings, await runStock(input, options)];
   // Spectral has what we call `parser` in a parsed file under a rule's name.
-  const unread = new Set(ours.filter(({ rule }) => rule === 'parser').map(({ message }) => message));
+  const unread = new Set(ours.filter(({ code }) => code === 'parser').map(({ message }) => message));
   const comparable = (findings) =>
     findings
-      .filter(({ rule, message }) => !['parser', 'invalid-ref'].includes(rule) && !unread.has(message))
-      .map((finding) => JSON.stringify(finding))
+      .filter(({ code, message }) => !['parser', 'invalid-ref'].includes(code) && !unread.has(message))
+      .map((finding) => JSON.stringify([brief(finding), finding.range]))
       .sort();
   expect(comparable(stock)).toEqual(comparable(ours));
-  return ours;
+  return ours.map(brief);
 }
 
 export const rulesOf = (findings) => findings.map(({ rule }) => rule).sort();

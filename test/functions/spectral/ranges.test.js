@@ -1,24 +1,55 @@
-import { Document } from '@stoplight/spectral-core';
-import { Json, Yaml } from '@stoplight/spectral-parsers';
 import { expect, test } from 'vitest';
-import { withIndexedRanges } from '../../../functions/spectral/ranges.ts';
-import { conflicting, TINY } from '../../support/contracts.js';
+import { answering, TINY } from '../../support/contracts.js';
+import { lintBoth, runStock } from '../../support/engines.js';
 
-function* pathsIn(value, at = []) {
-  yield* [at, [...at, 'absent']];
-  if (typeof value === 'object' && value !== null)
-    for (const key of Object.keys(value)) yield* pathsIn(value[key], [...at, key]);
+async function underlined(files) {
+  const found = (await runStock({ files })).filter(({ code }) => code.startsWith('guardia-'));
+  return found.map(({ source, range: { start, end } }) => {
+    expect(end.line).toBe(start.line);
+    const lines = files[source.replace('/work/', '')].replace(/^\ufeff/, '').split(/\r?\n/);
+    return lines[start.line].slice(start.character, end.character);
+  });
 }
 
+const json = JSON.stringify({
+  openapi: '3.0.3',
+  paths: { '/a': { delete: { responses: { 204: { description: 'A.' } } } } },
+});
+const withResponse = (text) => `${TINY}        '404': ${text}\n`;
+const leaking = answering({
+  404: { description: 'A.', content: { 'application/json': { example: '{"errors": [{"code": "nope"}]}' } } },
+});
+
 test.each([
+  ['YAML', { 'a.yaml': TINY }, 'responses'],
+  ['CRLF', { 'a.yaml': TINY.replaceAll('\n', '\r\n') }, 'responses'],
+  ['JSON on one line, after a byte order mark', { 'a.json': `\ufeff${json}` }, '"responses"'],
+  ['JSON with tabs', { 'a.json': JSON.stringify(JSON.parse(json), null, '\t') }, '"responses"'],
+  ['referenced YAML', { 'a.yaml': withResponse('{ $ref: b.yaml#/B }'), 'b.yaml': 'B:\n  description: B.\n' }, 'B'],
   [
-    'YAML',
-    Yaml,
-    `${TINY}x-a: &a { b: [1, { c: 2 }], d: }\nx-b: { <<: *a, d: 1, e: *a }\nx-c:\nx-d: { f: 1, f: 2, 200: 3 }\n`,
+    'referenced JSON',
+    { 'a.yaml': withResponse('{ $ref: b.json#/B }'), 'b.json': '{"B": {\n"description": "B."}}' },
+    '"B"',
   ],
-  ['JSON', Json, JSON.stringify(conflicting(), null, 2)],
-])("every range in %s is Spectral's own", (_name, parser, text) => {
-  const document = new Document(text, parser);
-  const ranges = (of) => [...pathsIn(document.data)].map((at) => of.getRangeForJsonPath(at, true));
-  expect(ranges(withIndexedRanges(document))).toEqual(ranges(document));
+  ['an alias', { 'a.yaml': `x-gone: &gone\n  description: B.\n${withResponse('*gone')}` }, 'x-gone'],
+  ['a merge key', { 'a.yaml': `x-a: &a\n  '409':\n    description: B.\n${TINY}        <<: *a\n` }, "'409'"],
+  [
+    'JSON in a string',
+    { 'a.json': JSON.stringify(leaking, null, 2) },
+    expect.stringMatching(/^"example": ".*nope.*"$/),
+  ],
+])("in %s Spectral underlines the command's range", async (_name, files, text) => {
+  await lintBoth({ files });
+  expect(await underlined(files)).toContainEqual(text);
+});
+
+test.each([
+  ['YAML', { 'a.yaml': `x-a: 1\nx-a: 2\n${TINY}` }, 'responses'],
+  ['JSON', { 'a.json': json.replace('{', '{"paths": {},\n') }, '"responses"'],
+])('a duplicate key in %s, which the command refuses, does not widen a range', async (_name, files, text) => {
+  expect(await underlined(files)).toEqual([text]);
+});
+
+test('text that only Spectral parses gets one line', async () => {
+  expect(await underlined({ 'a.yaml': `x-a: { <<: 1 }\n${TINY}` })).toEqual(['responses:']);
 });

@@ -1,22 +1,33 @@
-import { LIMITS, ParseError, tooDeep } from '../../functions/document/limits.ts';
-import type { Key, Mapping, Source } from '../../functions/document/node.ts';
-import { Outline, type Span } from '../../functions/document/outline.ts';
+import { LIMITS, ParseError, tooDeep } from './limits.ts';
+import type { Key, Mapping, Source } from './node.ts';
+import { Outline, type Span } from './outline.ts';
 
 const [QUOTE, COMMA, COLON, BACKSLASH, SPACE, BRACE, END_BRACE, BRACKET, END_BRACKET] = [...'",:\\ {}[]'].map((char) =>
   char.charCodeAt(0),
 ) as [number, number, number, number, number, number, number, number, number];
 
-export function parseJson(text: string, uri: string): { source: Source; outline: Outline } {
+interface Options {
+  /** Finds the place and the cause of a syntax error. */
+  readonly errorIn?: (text: string) => ParseError;
+  /** Takes the last of two equal keys, where that is otherwise an error. */
+  readonly lastKeyWins?: boolean;
+}
+
+export function parseJson(
+  text: string,
+  uri: string,
+  { errorIn, lastKeyWins }: Options = {},
+): { source: Source; outline: Outline } {
   // The scan comes first, so that absurd nesting is refused before it is built.
   const outline = scan(text, uri);
   let data: unknown;
   try {
     data = JSON.parse(text);
   } catch {
-    throw syntaxError(text);
+    throw errorIn?.(text) ?? new ParseError('This is not valid JSON.', 0);
   }
   // JSON.parse keeps the last of two equal keys without a word. Then the text has more values than the data.
-  if (countValues(data) !== outline.size) throw duplicateIn(outline);
+  if (!lastKeyWins && countValues(data) !== outline.size) throw duplicateIn(outline);
   return { source: { uri, data }, outline };
 }
 
@@ -88,28 +99,4 @@ function duplicateIn(outline: Outline): ParseError {
       seen.set(key, span);
     }
   }
-}
-
-const CAUSES: Record<string, string> = {
-  CommaExpected: 'a comma is missing before this, or a quote inside a string is not written as \\"',
-  UnexpectedEndOfString: 'this string is not closed on its line. Close it, and write a line break in it as \\n',
-  InvalidEscapeCharacter: 'a backslash in this string starts no escape. Double it',
-  InvalidCharacter: 'this string has a tab or a control character. Write it as an escape, such as \\t',
-  EndOfFileExpected: 'more text follows its end. Remove that, or a closing bracket too many before it',
-};
-
-/** V8's message quotes the text and often has no position, so a second parser finds the place. */
-function syntaxError(text: string): ParseError {
-  const { visit, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
-  const onError = (code: number, offset: number) => {
-    const name = printParseErrorCode(code);
-    const cause = CAUSES[name] ?? name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
-    throw new ParseError(`This is not valid JSON: ${cause}.`, offset);
-  };
-  try {
-    visit(text, { onError }, { disallowComments: true });
-  } catch (error) {
-    if (error instanceof ParseError) return error;
-  }
-  return new ParseError('This is not valid JSON.', 0);
 }
