@@ -20,7 +20,7 @@ import { loadRegistry } from './registry.ts';
 import { type LoadedRuleset, namesProjectRuleset, presetNamedBy } from './team-ruleset.ts';
 
 const NAMES = [...SEVERITIES, 'off'];
-const SETTINGS: unknown[] = [...NAMES, true, false, -1, 0, 1, 2, 3];
+const SETTINGS: unknown[] = [...NAMES, true, false];
 
 /** What a ruleset in YAML or JSON says of our rules, with nothing run or fetched, and the names of what that leaves out. */
 export async function loadDataRuleset(
@@ -121,9 +121,10 @@ class DataReader {
       const isOurs = ruleIds.includes(id);
       const severity = isMapping(setting) ? (setting.severity ?? true) : setting;
       if (!isOurs && severity !== 'off' && severity !== false) this.leftOut.add(`the rule ${printable(quote(id))}`);
-      if (isOurs && !SETTINGS.includes(severity))
+      const isNumbered = isMapping(setting) && [-1, 0, 1, 2, 3].includes(severity as number);
+      if (isOurs && !SETTINGS.includes(severity) && !isNumbered)
         throw new SetupError(parsed, [...at, id], `A severity is ${series(NAMES, 'or')}.`);
-      if (isOurs) kept[id] = severity;
+      if (isOurs) kept[id] = isMapping(setting) && severity !== true ? { severity } : severity;
     }
     return kept;
   }

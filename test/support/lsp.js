@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { pathToFileURL } from 'node:url';
-import { onTestFinished } from 'vitest';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { expect, onTestFinished } from 'vitest';
 import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
-import { BIN } from './command.js';
+import { BIN, runJson } from './command.js';
 import { bytesOf } from './folder.js';
 
 /** An editor's side of the protocol. Files are named from the folder's root. */
@@ -12,6 +12,8 @@ class Editor {
   published = [];
   /** The text of every `showMessage`. */
   messages = [];
+  /** The text of every `logMessage`. */
+  logged = [];
   registrations = [];
   stderr = '';
   #versions = new Map();
@@ -31,6 +33,7 @@ class Editor {
       for (const look of this.#waiting) look();
     });
     this.connection.onNotification('window/showMessage', ({ message }) => this.messages.push(message));
+    this.connection.onNotification('window/logMessage', ({ message }) => this.logged.push(message));
     this.connection.onRequest('client/registerCapability', ({ registrations }) => {
       this.registrations.push(...registrations);
     });
@@ -117,4 +120,27 @@ export async function startEditor(where, options = {}) {
   editor.capabilities = capabilities;
   await editor.notify('initialized', {});
   return editor;
+}
+
+/** The rules of a file's findings, once the server has settled. */
+export async function rulesIn(editor, name) {
+  return (await editor.diagnostics(name)).map(({ code }) => code.replace('guardia-', ''));
+}
+
+/** All that the editor shows is what the command finds with these arguments in that folder. Returns the diagnostics. */
+export async function expectAsCommand(editor, args, folder = '.') {
+  await editor.settled();
+  const { findings } = await runJson({ root: editor.where.path(folder) }, args);
+  const latest = new Map(editor.published.map(({ uri, diagnostics }) => [fileURLToPath(uri), diagnostics]));
+  const shown = [...latest.keys()].sort().flatMap((file) => latest.get(file).map((one) => ({ ...one, file })));
+  expect(shown).toMatchObject(
+    findings.map(({ source, code, message, range, severity }) => ({
+      file: source,
+      code,
+      message,
+      range,
+      severity: severity + 1,
+    })),
+  );
+  return shown;
 }

@@ -1,0 +1,217 @@
+import fs from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { run } from '../../../support/command.js';
+import { answering, failure, registry, TINY, to } from '../../../support/contracts.js';
+import { folder } from '../../../support/folder.js';
+import { expectAsCommand, rulesIn, startEditor } from '../../../support/lsp.js';
+
+const SETTINGS = 'guardia-oas-lint.yaml';
+const FAULT = ['errors-documented'];
+const UNKNOWN = ['error-reason-known'];
+const WATCHING = { capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } } };
+
+const missing = (reason) => ({ Missing: { ...failure(404, { reason }), content: inline(failure(404, { reason })) } });
+const inline = ({ content }) => ({
+  'application/json': { ...content['application/json'], schema: answering().components.schemas.Errors },
+});
+const using = (fragment) => answering({ 404: to(`${fragment}#/Missing`) }, { 'x-known-errors': undefined });
+const knowing = (reason) => registry({ ERR404_NOT_FOUND: { reasons: { [reason]: { message: 'Gone.' } } } });
+
+/** Two contracts that share a fragment, whose reason the registry knows. */
+const project = (more) =>
+  folder({
+    [SETTINGS]: 'contracts: [api]\nregistry: [errors.json]\n',
+    'api/a.json': using('../shared.json'),
+    'api/b.json': using('../shared.json'),
+    'shared.json': missing('NO_BOOK'),
+    'errors.json': knowing('NO_BOOK'),
+    ...more,
+  });
+
+describe('unsaved text', () => {
+  test.each([
+    ['shared.json', missing('NO_SHELF')],
+    ['errors.json', knowing('NO_SHELF')],
+    [SETTINGS, 'contracts: [api]\nregistry: [other.json]\n'],
+  ])('in %s refreshes the closed contracts that it reaches', async (name, content) => {
+    const where = project({ 'other.json': knowing('NO_SHELF') });
+    const editor = await startEditor(where);
+    await editor.open(name);
+    expect(await rulesIn(editor, 'shared.json')).toEqual([]);
+    await editor.change(name, content);
+    expect(await editor.until('shared.json', ({ length }) => length > 0)).toHaveLength(1);
+    await editor.close(name);
+    expect(await rulesIn(editor, 'shared.json')).toEqual([]);
+    where.write({ [name]: content });
+    await expectAsCommand(editor, []);
+  });
+
+  test('in the baseline freezes and thaws', async () => {
+    const where = folder({ [SETTINGS]: 'baseline: baseline.json\n', 'api.yaml': TINY });
+    await run(where, '--update-baseline');
+    const editor = await startEditor(where);
+    expect(await editor.diagnostics('api.yaml')).toMatchObject([{ severity: 4 }]);
+    await editor.open('baseline.json', { version: 1, contracts: {} });
+    expect(await editor.diagnostics('api.yaml')).toMatchObject([{ severity: 1 }]);
+  });
+
+  test('counts under a name that a link gives the file', async () => {
+    const where = project({ 'api/b.json': using('../link.json') });
+    fs.symlinkSync('shared.json', where.path('link.json'));
+    const editor = await startEditor(where);
+    await editor.open('link.json', missing('NO_SHELF'));
+    expect(await rulesIn(editor, 'link.json')).toEqual(UNKNOWN);
+    expect(editor.shown('shared.json')).toEqual([]);
+  });
+
+  test('lints only what it reaches', async () => {
+    const editor = await startEditor(project({ 'api/c.yaml': TINY }));
+    await editor.open('shared.json');
+    const { lints } = await editor.settled();
+    await editor.change('shared.json', missing('NO_SHELF'));
+    expect(await editor.settled()).toEqual({ lints: lints + 2 });
+  });
+});
+
+describe('the disk', () => {
+  test('is followed with no word from the editor', async () => {
+    const where = project();
+    const editor = await startEditor(where);
+    await editor.settled();
+    where.write({ 'errors.json': knowing('NO_SHELF') });
+    expect(await editor.until('shared.json', ({ length }) => length > 0)).toHaveLength(1);
+    where.write({ 'api/new/c.yaml': TINY });
+    expect(await editor.until('api/new/c.yaml', ({ length }) => length > 0)).toHaveLength(1);
+    expect(editor.registrations).toEqual([]);
+  });
+
+  test('is watched by an editor that can', async () => {
+    const where = project();
+    const editor = await startEditor(where, WATCHING);
+    await editor.settled();
+    expect(editor.registrations).toMatchObject([{ method: 'workspace/didChangeWatchedFiles' }]);
+    where.write({ 'api/c.yaml': TINY });
+    await editor.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: editor.uri('api/c.yaml'), type: 1 }] });
+    // This request waits for what is due, and does not search.
+    await editor.request('textDocument/hover', {
+      textDocument: { uri: editor.uri('none.yaml') },
+      position: { line: 0, character: 0 },
+    });
+    expect(editor.shown('api/c.yaml')).toHaveLength(1);
+  });
+
+  test('may rename, delete and restore files', async () => {
+    const where = project({ 'api/c.yaml': TINY });
+    const editor = await startEditor(where);
+    await expectAsCommand(editor, []);
+    for (const change of [
+      { 'api/c.yaml': null, 'api/d.yaml': TINY },
+      { 'shared.json': null },
+      { 'shared.json': missing('NO_SHELF') },
+      { 'api/a.json': null, 'api/b.json': null },
+    ]) {
+      where.write(change);
+      expect(await expectAsCommand(editor, [])).not.toEqual([]);
+    }
+    where.write({ [SETTINGS]: null, api: null });
+    expect(await rulesIn(editor, 'api/d.yaml')).toEqual([]);
+  });
+});
+
+describe('which contracts', () => {
+  test('a fragment finds its contracts with no settings', async () => {
+    const contract = { ...using('../shared.json'), 'x-known-errors': knowing('NO_BOOK') };
+    const where = folder({ 'api/a.json': contract, 'shared.json': missing('NO_SHELF'), 'other.yaml': TINY });
+    const editor = await startEditor(where);
+    await editor.open('shared.json');
+    expect(await expectAsCommand(editor, ['api'])).toHaveLength(1);
+  });
+
+  test('each takes its nearest settings and their ruleset, in every workspace folder', async () => {
+    const where = folder({
+      [`one/${SETTINGS}`]: '',
+      'one/api.yaml': TINY,
+      [`one/inner/${SETTINGS}`]: '',
+      'one/inner/.spectral.yaml': 'extends: guardia-oas-lint\nrules: { guardia-errors-documented: info }\n',
+      'one/inner/api.yaml': TINY,
+      [`two/${SETTINGS}`]: '',
+      'two/api.yaml': TINY,
+    });
+    const editor = await startEditor(where, {
+      folders: ['one'],
+      capabilities: { workspace: { workspaceFolders: true } },
+    });
+    const severities = async () => {
+      await editor.settled();
+      return ['one', 'one/inner', 'two'].map((name) => editor.shown(`${name}/api.yaml`)[0]?.severity);
+    };
+    expect(await severities()).toEqual([1, 3, undefined]);
+    const [one, two] = ['one', 'two'].map((name) => [{ name, uri: editor.uri(name) }]);
+    await editor.notify('workspace/didChangeWorkspaceFolders', { event: { added: two, removed: one } });
+    expect(await severities()).toEqual([undefined, undefined, 1]);
+  });
+
+  test('settings are found with no workspace folder, and may name a contract outside theirs', async () => {
+    const where = project({ 'errors.json': knowing('NO_SHELF') });
+    where.write({ [SETTINGS]: null, [`lint/${SETTINGS}`]: 'contracts: [../api]\nregistry: [../errors.json]\n' });
+    const editor = await startEditor(where, { folders: [] });
+    await editor.open(`lint/${SETTINGS}`);
+    expect(await expectAsCommand(editor, [], 'lint')).toHaveLength(1);
+  });
+
+  test('one that is excluded gets nothing; one that is only not named is linted while it is open', async () => {
+    const settings = "contracts: [api, '!api/old.yaml']\n";
+    const editor = await startEditor(
+      folder({ [SETTINGS]: settings, 'api/a.yaml': TINY, 'api/old.yaml': TINY, 'b.yaml': TINY }),
+    );
+    for (const name of ['api/old.yaml', 'b.yaml']) await editor.open(name);
+    expect([await rulesIn(editor, 'api/old.yaml'), await rulesIn(editor, 'b.yaml')]).toEqual([[], FAULT]);
+    await editor.close('b.yaml');
+    expect(await rulesIn(editor, 'b.yaml')).toEqual([]);
+  });
+});
+
+describe('a bad set-up is a finding', () => {
+  const withBaseline = { [SETTINGS]: 'baseline: b.json\n' };
+  const withPage = { [SETTINGS]: 'registry: [e.md]\n' };
+  test.each([
+    [SETTINGS, 'contracts: [api]\npresett: flat\n', [1], /^"presett" is not a setting/],
+    [SETTINGS, 'preset: flat\ncontracts: a: b\n', [1], /./],
+    [SETTINGS, 'registry:\n  - errors.json\n  - lost.yaml\n', [2], /^lost\.yaml: cannot read it/],
+    [SETTINGS, 'contracts: [api]\nbaseline: lost.json\n', [1], /^lost\.json: no such baseline/],
+    [
+      SETTINGS,
+      'contracts:\n  - api\n  - lost.yaml\n  - "none/*.yaml"\n  - "sh*.json"\n',
+      [2, 3, 4],
+      /^lost\.yaml: cannot/,
+    ],
+    ['errors.json', '{ "codes": {\n"bad": {},\n"worse": {} } }', [1, 2], /bad/],
+    ['errors.json', '{\n"codes": {,\n}', [1], /./],
+    ['b.json', '{ "version": 1, "contracts": {\n"a": 1 } }', [1], /entries must be a list/, withBaseline],
+    ['e.md', 'Nothing here.\n', [0], /./, withPage],
+    ['.spectral.yaml', 'extends: guardia-oas-lint\nrules:\n  guardia-error-body: wran\n', [2], /^A severity is/],
+  ])('%s: %j', async (name, text, lines, message, more = {}) => {
+    const where = project(more);
+    const editor = await startEditor(where);
+    await editor.open(name, text);
+    const shown = await editor.diagnostics(name);
+    expect(shown.map(({ code, range }) => [code, range.start.line])).toEqual(
+      lines.map((line) => ['invalid-settings', line]),
+    );
+    expect(shown[0].message).toMatch(message);
+    expect((await run(where.write({ [name]: text }), [])).status).toBe(2);
+  });
+
+  test('on an open contract too, until it is mended', async () => {
+    const editor = await startEditor(folder({ [SETTINGS]: '\npreset: x\n', 'api.yaml': TINY }));
+    await editor.open('api.yaml');
+    expect(await editor.diagnostics('api.yaml')).toMatchObject([
+      {
+        code: 'invalid-settings',
+        message: expect.stringMatching(/^This contract was not checked\. guardia-oas-lint\.yaml:2: /),
+      },
+    ]);
+    await editor.open(SETTINGS, '');
+    expect([await rulesIn(editor, 'api.yaml'), await rulesIn(editor, SETTINGS)]).toEqual([FAULT, []]);
+  });
+});
