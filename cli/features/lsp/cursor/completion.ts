@@ -5,7 +5,17 @@ import { type Entry, entriesFor } from './entries.ts';
 import { canReplace, insertionOf, statusQuoteAt } from './insertion.ts';
 import { oneLine, topicText } from './markup.ts';
 
-export async function complete(view: View, request: CompletionParams, kind: MarkupKind): Promise<CompletionItem[]> {
+/** What the client's list can show. */
+interface List {
+  readonly kind: MarkupKind;
+  readonly hasLabelDetails: boolean;
+}
+
+export async function complete(
+  view: View,
+  request: CompletionParams,
+  { kind, hasLabelDetails }: List,
+): Promise<CompletionItem[]> {
   const cursor = await cursorAt(view, request);
   if (!cursor || cursor.lines.position(cursor.spot.start).line !== cursor.lines.position(cursor.spot.end).line)
     return [];
@@ -15,10 +25,12 @@ export async function complete(view: View, request: CompletionParams, kind: Mark
   const statusQuote = [...entries.values()].some(({ isStatus }) => isStatus) ? statusQuoteAt(cursor) : '';
   return [...entries.values()].map((entry, index) => {
     const about = entry.topic && topicText(entry.topic(), kind);
+    const summary = entry.summary && oneLine(entry.summary);
     return {
       label: oneLine(entry.text),
       kind: CompletionItemKind.EnumMember,
-      detail: entry.summary && oneLine(entry.summary),
+      // VS Code shows `detail` for the chosen row only, right above the documentation, which repeats it.
+      ...(hasLabelDetails ? { labelDetails: { description: summary } } : { detail: summary }),
       documentation: about && kind === 'markdown' ? { kind, value: about } : about,
       sortText: String(index).padStart(6, '0'),
       ...insertionOf(entry, cursor, statusQuote),

@@ -11,7 +11,8 @@ export function serveCursor(
   view: View,
   { textDocument }: ClientCapabilities,
 ): ServerCapabilities {
-  const inList = kindAmong(textDocument?.completion?.completionItem?.documentationFormat);
+  const item = textDocument?.completion?.completionItem;
+  const inList = { kind: kindAmong(item?.documentationFormat), hasLabelDetails: item?.labelDetailsSupport === true };
   const inHover = kindAmong(textDocument?.hover?.contentFormat);
   connection.onCompletion((request) => complete(view, request, inList));
   connection.onHover((request) => hover(view, request, inHover));

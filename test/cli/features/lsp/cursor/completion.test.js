@@ -164,6 +164,13 @@ test('an item has its text, and a message is quoted as it needs', async () => {
   }
 });
 
+test("the summary stands in an item's row, once, where the client can show it there", async () => {
+  const capabilities = { textDocument: { completion: { completionItem: { labelDetailsSupport: true } } } };
+  const { ask } = await startAsking({}, { capabilities });
+  const { labelDetails, detail } = (await ask('completion', withResponses('‸'))).find(({ label }) => label === '404');
+  expect({ labelDetails, detail }).toEqual({ labelDetails: { description: 'Not Found' }, detail: undefined });
+});
+
 test('statuses are those that the method may answer and lacks', async () => {
   const { labels, type } = await startAsking();
   const common = '307 400 401 402 403 404 405 408';
