@@ -8,7 +8,7 @@ import type { Project } from './project.ts';
 import type { Projects } from './projects.ts';
 import type { Texts } from './texts.ts';
 
-/** Called before each lint. It lets the editor's messages in, and throws if one of them makes the work moot. */
+/** Called before each lint or search. It lets the editor's messages in, and throws if one of them makes the work moot. */
 export type Pause = () => Promise<void>;
 
 const NAMES_A_FILE = /\$(?:ref|dynamicRef)["']?\s*:\s*["']?[^#"'\s]/;
@@ -60,6 +60,7 @@ export class Contracts {
     const inUse = new Set<Project>();
     const targets: Target[] = [];
     for (const config of this.settingsFiles()) {
+      await pause();
       const project = await projects.ofSettings(config);
       inUse.add(project);
       targets.push(...((await projects.listingOf(project))?.targets.values() ?? []));
