@@ -17,6 +17,14 @@ export function rulePageUrl(id: string): string | undefined {
   return file && `${pathToFileURL(file).href}${runningCopy ? `#${id}` : ''}`;
 }
 
+/** VS Code opens a file at a `#L12`, but at its top for a heading's anchor, which in a copy is another rule's page. */
+export function rulePageUrlByLine(id: string): string | undefined {
+  const file = rulePageFile(id);
+  if (!file || !runningCopy || !fs.existsSync(file)) return rulePageUrl(id);
+  const line = fs.readFileSync(file, 'utf8').split(/\r?\n/).indexOf(`# ${id}`) + 1;
+  return `${pathToFileURL(file).href}#L${line}`;
+}
+
 export function rulePage(id: string): string | undefined {
   const file = rulePageFile(id);
   const text = file && fs.readFileSync(file, 'utf8');

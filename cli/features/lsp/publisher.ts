@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Diagnostic, DiagnosticSeverity, type PublishDiagnosticsParams } from 'vscode-languageserver/node';
 import { remember } from '../../../functions/remember.ts';
 import { byPosition, type Finding, identityOf } from '../../engine/finding.ts';
-import { rulePageUrl } from '../../output/rule-page.ts';
+import { rulePageUrlByLine } from '../../output/rule-page.ts';
 import type { Inputs } from './inputs.ts';
 import type { Texts } from './texts.ts';
 
@@ -81,7 +81,7 @@ export class Publisher {
   }
 
   private diagnosticOf({ code, message, range, severity, documentationUrl }: Finding): Diagnostic {
-    const href = documentationUrl ?? remember(this.pages, code, () => rulePageUrl(code));
+    const href = documentationUrl ?? remember(this.pages, code, () => rulePageUrlByLine(code));
     return {
       range,
       severity: (severity + 1) as DiagnosticSeverity,

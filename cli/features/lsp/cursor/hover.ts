@@ -9,22 +9,30 @@ export async function hover(view: View, request: HoverParams, kind: MarkupKind):
   const cursor = await cursorAt(view, request);
   const entries = cursor ? entriesAt(cursor) : [];
   const topics = new Set(entries.flatMap((entry) => (entry.topic ? topicText(entry.topic(), kind) : [])));
-  const findings = await findingsAt(view, request);
+  const { findings, frozen } = await findingsAt(view, request);
+  // VS Code shows a hint's message on its first two characters only.
+  const notes = new Set(
+    frozen.map(({ message }) => topicText({ title: 'In the baseline', rows: { Finding: message } }, kind)),
+  );
   const rules = new Set(findings.map(({ code }) => code));
   const pages = [...rules].flatMap((rule) => pageText(rule, kind, topics.size + rules.size === 1) ?? []);
-  if (topics.size + pages.length === 0) return null;
+  if (notes.size + topics.size + pages.length === 0) return null;
   return {
-    contents: { kind, value: [...topics, ...pages].join('\n\n---\n\n') },
+    contents: { kind, value: [...notes, ...topics, ...pages].join('\n\n---\n\n') },
     range: cursor && topics.size > 0 ? cursor.lines.range(cursor.spot.start, cursor.spot.end) : findings[0]?.range,
   };
 }
 
-async function findingsAt(view: View, { textDocument, position }: HoverParams): Promise<Finding[]> {
+async function findingsAt(
+  view: View,
+  { textDocument, position }: HoverParams,
+): Promise<Record<'findings' | 'frozen', Finding[]>> {
   const file = view.fileOf(textDocument.uri);
   const examinations = file === undefined ? [] : await view.examinationsOf(file);
-  return examinations.flatMap(({ findings }) =>
+  const findings = examinations.flatMap(({ findings }) =>
     findings.filter(({ source, range }) => source === file && contains(range, position)),
   );
+  return { findings, frozen: findings.filter((finding) => examinations.some(({ frozen }) => frozen.has(finding))) };
 }
 
 function contains({ start, end }: Range, position: Position): boolean {

@@ -27,7 +27,9 @@ test("a repository's copy serves too", async () => {
   const editor = await startEditor(where, { command: [where.path(COPY), 'lsp'] });
   await editor.open('api.yaml');
   const [{ codeDescription }] = await editor.diagnostics('api.yaml');
-  expect(codeDescription.href).toMatch(/\.guardia-oas-lint\/rules\.md#guardia-errors-documented$/);
+  const [, line] = /\.guardia-oas-lint\/rules\.md#L(\d+)$/.exec(codeDescription.href);
+  const pages = fs.readFileSync(fileURLToPath(codeDescription.href), 'utf8');
+  expect(pages.split('\n')[line - 1]).toBe('# guardia-errors-documented');
 });
 
 test('unsaved text counts until the file is closed', async () => {

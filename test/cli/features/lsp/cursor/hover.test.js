@@ -1,5 +1,6 @@
 import { marked } from 'marked';
 import { expect, test } from 'vitest';
+import { run } from '../../../../support/command.js';
 import { startAsking, withError, withResponses } from '../../../../support/cursor.js';
 
 const MARKDOWN = { capabilities: { textDocument: { hover: { contentFormat: ['markdown', 'plaintext'] } } } };
@@ -30,6 +31,15 @@ test("a finding shows its rule's page, after the entry and without examples if t
   const { value } = (await ask('hover', withResponses('40‸9: { description: D }'))).contents;
   expect(value).toMatch(/^\*\*409 Conflict\*\*.*\*\*guardia-status-method\*\*/s);
   expect(value).not.toMatch(/```|\]\(/);
+});
+
+test('a finding in the baseline says so, with its message', async () => {
+  const text = withResponses('200: { description: D }\n40‸9: { description: D }');
+  const { ask, editor } = await startAsking({ 'api.yaml': text.replace('‸', '') });
+  expect((await ask('hover', text)).contents.value).not.toContain('In the baseline');
+  await run(editor.where, 'init --baseline baseline.json');
+  await editor.settled();
+  expect((await ask('hover', text)).contents.value).toMatch(/^In the baseline\n.*^Finding: GET may not answer 409/ms);
 });
 
 test("a registry's text stays text", async () => {
