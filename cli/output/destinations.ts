@@ -2,7 +2,7 @@ import { quote, series } from '../../functions/text/wording.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { save } from '../files/save.ts';
-import { print } from './terminal.ts';
+import { forLog, print } from './terminal.ts';
 
 export interface OutputOptions {
   readonly format?: readonly string[];
@@ -15,6 +15,9 @@ export interface OutputOptions {
 export type Destinations = ReadonlyMap<string, string | undefined>;
 
 export const DEFAULT_FORMAT = 'codeframe';
+
+/** These have escapes of their own, in which a backslash would change the text. */
+const MARKUP = ['html', 'junit', 'markdown', 'teamcity'];
 
 export function destinationsOf(
   { format = [], output, outputOf = [] }: OutputOptions,
@@ -54,5 +57,9 @@ export async function deliver(
   render: (format: string, toStdout: boolean) => Promise<Iterable<string>>,
 ): Promise<void> {
   for (const [format, file] of destinations) if (file) save(file, await render(format, false));
-  for (const [format, file] of destinations) if (!file) await print(await render(format, true));
+  for (const [format, file] of destinations) {
+    if (file) continue;
+    const pieces = await render(format, true);
+    await print(MARKUP.includes(format) ? pieces : forLog(pieces));
+  }
 }

@@ -17,7 +17,10 @@ export function commentText(text: string): string {
 
 /** For a line of a CI log. GitHub's runner takes `::` at its start, and `##[` anywhere in it, for a command. */
 export function logText(text: string): string {
-  return printable(text)
-    .replace(/^(\s*):(?=:)/, '$1\\u003a')
-    .replaceAll('##[', '##\\u005b');
+  return withoutLogCommands(printable(text).replace(/^(\s*):(?=:)/, '$1\\u003a'));
+}
+
+/** In a JSON string, the result has the same value. */
+export function withoutLogCommands(text: string): string {
+  return text.replaceAll('##[', '##\\u005b');
 }

@@ -1,7 +1,7 @@
 import { printable } from '../../functions/text/wording.ts';
 import { inChunks } from '../files/chunks.ts';
 import { beforeWriting, SUPERVISED } from '../files/heap.ts';
-import { logText } from './markup.ts';
+import { logText, withoutLogCommands } from './markup.ts';
 
 /** Waits for a slow reader, and stops quietly once the reader has gone. */
 export async function print(pieces: Iterable<string> | string): Promise<void> {
@@ -15,9 +15,15 @@ export async function print(pieces: Iterable<string> | string): Promise<void> {
   }
 }
 
+/** For plain text or JSON that may hold text from a contract, where stdout may be the log of a GitHub job. */
+export function* forLog(pieces: Iterable<string>): Iterable<string> {
+  if (process.env.GITHUB_ACTIONS !== 'true') yield* pieces;
+  else for (const piece of pieces) yield withoutLogCommands(piece);
+}
+
 /** Lines that may hold text from a contract or a registry. */
 export function printLines(lines: readonly string[]): Promise<void> {
-  return print(lines.map((line) => `${printable(line)}\n`));
+  return print(forLog(lines.map((line) => `${printable(line)}\n`)));
 }
 
 /** One line on stderr. */

@@ -99,3 +99,13 @@ test('markdown fits a job summary in bytes, with errors first, and counts what i
   const rest = 3000 - table.rows.length;
   expect(tail.text).toContain(`${rest + 20} more findings did not fit (${rest} errors and 20 warnings).`);
 }, 120_000);
+
+test.each(['codeframe', 'stylish', 'json'])(
+  "in a GitHub job, a contract's text in %s is no command",
+  async (format) => {
+    const where = flooded(0, 1, '##[error]');
+    const { stdout } = await run(where, `api.json -f ${format}`, { env: { GITHUB_ACTIONS: 'true' } });
+    expect(stdout).toContain('/e##\\u005berror]');
+    expect(stdout).not.toContain('##[');
+  },
+);
