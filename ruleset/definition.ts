@@ -2,7 +2,7 @@ import type { RuleDefinition } from '@stoplight/spectral-core';
 import { oas2, oas3 } from '@stoplight/spectral-formats';
 import type { Standard } from '../functions/contract/read.ts';
 import type { Runner } from '../functions/spectral/runner.ts';
-import { rules } from './rules.ts';
+import { type RuleFacts, rules, trafficRules } from './rules.ts';
 
 /** A ruleset as Spectral takes it. */
 export interface GuardiaRuleset {
@@ -19,12 +19,21 @@ export function defineRuleset({ preset, registry }: Standard, runner: Runner): G
       defineRule(rule, (context) => runner(id, check, context), { preset, registry }),
     ]);
   // An unquoted `200:` is the same key as `'200':`.
-  return { rules: Object.fromEntries(entries), parserOptions: { incompatibleValues: 'off' } };
+  return {
+    rules: { ...Object.fromEntries(entries), ...idleRules(preset.off) },
+    parserOptions: { incompatibleValues: 'off' },
+  };
+}
+
+/** The rules about traffic find nothing in a contract. They are there so that a team's ruleset can name them. */
+export function idleRules(off: readonly string[] = []): Record<string, RuleDefinition> {
+  const on = trafficRules.filter(({ id }) => !off.includes(id));
+  return Object.fromEntries(on.map((rule) => [rule.id, defineRule(rule, () => undefined)]));
 }
 
 /** A rule that is given the whole document, as it is written. */
 export function defineRule(
-  { description, severity }: Pick<(typeof rules)[number], 'description' | 'severity'>,
+  { description, severity }: Pick<RuleFacts, 'description' | 'severity'>,
   run: (context: Parameters<Runner>[2]) => ReturnType<Runner>,
   functionOptions?: object,
 ): RuleDefinition {

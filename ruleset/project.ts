@@ -10,7 +10,7 @@ import type { Inventory } from '../functions/spectral/inventory.ts';
 import { type Runner, resultAtVersion, spectralRunner } from '../functions/spectral/runner.ts';
 import { SetupFiles } from '../functions/spectral/setup-files.ts';
 import { printable } from '../functions/text/wording.ts';
-import { defineRule, type GuardiaRuleset } from './definition.ts';
+import { defineRule, type GuardiaRuleset, idleRules } from './definition.ts';
 import { knownErrors } from './known-errors.ts';
 import { type PresetName, presets } from './presets/index.ts';
 import { rules } from './rules.ts';
@@ -43,7 +43,7 @@ export function projectRuleset(): GuardiaRuleset {
     },
   );
   return {
-    rules: { ...Object.fromEntries(ours), 'invalid-settings': settings },
+    rules: { ...Object.fromEntries(ours), ...idleRules(), 'invalid-settings': settings },
     parserOptions: { incompatibleValues: 'off' },
   };
 }

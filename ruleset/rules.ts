@@ -28,11 +28,14 @@ import { statusValid } from '../functions/rules/status-valid.ts';
 import { successBody } from '../functions/rules/success-body.ts';
 import { successDocumented } from '../functions/rules/success-documented.ts';
 
-export interface RuleEntry {
+export interface RuleFacts {
   readonly id: string;
   readonly severity: 'error' | 'warn' | 'info';
-  readonly check: Check;
   readonly description: string;
+}
+
+export interface RuleEntry extends RuleFacts {
+  readonly check: Check;
 }
 
 function rule(stem: string, severity: RuleEntry['severity'], check: Check, description: string): RuleEntry {
@@ -71,4 +74,15 @@ export const rules: readonly RuleEntry[] = [
   rule('ignore-valid', 'error', ignoreValid, 'A waiver names a rule and gives a reason.'),
 ];
 
-export const ruleIds = rules.map(({ id }) => id);
+/** Only an exchange can fail these, so `lint` neither runs nor counts them. */
+// biome-ignore format: one rule a line
+export const trafficRules: readonly RuleFacts[] = [
+  { id: 'guardia-traffic-operation', severity: 'error', description: 'The API answers only the operations that it documents.' },
+  { id: 'guardia-traffic-status', severity: 'error', description: 'An operation answers only the statuses that it documents.' },
+  { id: 'guardia-traffic-error', severity: 'error', description: 'An operation answers only the errors that its responses list.' },
+  { id: 'guardia-traffic-retry', severity: 'warn', description: 'A client retries only what may be retried, and backs off.' },
+];
+
+export const allRules: readonly RuleFacts[] = [...rules, ...trafficRules];
+
+export const ruleIds = allRules.map(({ id }) => id);

@@ -1,6 +1,6 @@
 import { LIMITS } from '../document/limits.ts';
-import { addressOf, child, elements, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
-import type { BodyStandard } from '../preset.ts';
+import { addressOf, child, elements, isMapping, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
+import type { BodyStandard, FieldType } from '../preset.ts';
 import type { Example, Mention } from './model.ts';
 
 /** How much of the body an example shows. */
@@ -28,6 +28,19 @@ export function placeIn(example: Example, part: Node): Node {
 export function errorsIn({ data }: Example, level: Level, body: BodyStandard): Node[] {
   if (level === 'item' || body.list === undefined) return [data];
   return elements(level === 'list' ? data : child(data, body.list));
+}
+
+const HOLDS: Record<FieldType, (value: unknown) => boolean> = {
+  string: isText,
+  number: (value) => typeof value === 'number',
+  boolean: (value) => typeof value === 'boolean',
+  array: Array.isArray,
+  object: isMapping,
+};
+
+/** The fields that an error does not have with their type. Text must not be empty. */
+export function lackedFields(error: Node, fields: BodyStandard['fields']): string[] {
+  return Object.keys(fields).filter((name) => !HOLDS[fields[name] as FieldType](member(error.value, name)));
 }
 
 /** The fields whose values the rules look at. */

@@ -1,8 +1,9 @@
 import type { ByStatus } from '../preset.ts';
 import { statusOfCode } from '../registry/names.ts';
+import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
-import { listedErrors } from './listed.ts';
+import { type ListedError, listedErrors } from './listed.ts';
 import type { Answer, Contract, Listing, Response } from './model.ts';
 
 export interface MissingHeader {
@@ -47,12 +48,18 @@ function delayedError(listings: readonly Listing[], status: string, contract: Co
     status === 'default' &&
     contract.errorResponses.some((other) => other.listings.has(statusOfCode(code))) &&
     !listings.some(({ inSchema, mentions }) => !inSchema && mentions.some(({ text }) => text === code));
-  const error = listedErrors(listings, contract).find(({ code, reason }) => {
-    const codes = code === undefined ? (registry.owners.get(reason as string) ?? []) : [code];
-    return (
-      codes.length > 0 &&
-      codes.every((owner) => registry.retryOf(owner, reason) === 'after-delay' && !isAnsweredElsewhere(owner))
-    );
-  });
+  const error = listedErrors(listings, contract).find((listed) => asksForDelay(listed, registry, isAnsweredElsewhere));
   return error?.reason ?? error?.code;
+}
+
+/** Whether an error's retry is `after-delay`. A reason with no code must be so under each code that registers it. */
+export function asksForDelay(
+  { code, reason }: ListedError,
+  registry: Registry,
+  isExempt?: (code: string) => boolean,
+): boolean {
+  const codes = code === undefined ? (registry.owners.get(reason as string) ?? []) : [code];
+  return (
+    codes.length > 0 && codes.every((owner) => registry.retryOf(owner, reason) === 'after-delay' && !isExempt?.(owner))
+  );
 }

@@ -13,6 +13,8 @@ export interface UnregisteredReason {
   readonly pendingCode: string | undefined;
   /** The other codes that it is registered under. */
   readonly owners: readonly string[];
+  /** Where it stands in the registry, as a predicate that names registered codes only. */
+  readonly standing: string;
   /** What is wrong, as the start of a message. */
   readonly problem: string;
 }
@@ -33,6 +35,6 @@ export function* unregisteredReasons({ preset, registry, listings }: Written): I
     if (known.length === 0 && codes.length > 0) continue;
     const standing =
       owners.length > 0 ? `belongs to ${series(owners)}, not to ${under}` : `is not registered under ${under}`;
-    yield { mention, listing, pendingCode, owners, problem: `The reason ${shorten(text)} ${standing}` };
+    yield { mention, listing, pendingCode, owners, standing, problem: `The reason ${shorten(text)} ${standing}` };
   }
 }

@@ -2,6 +2,7 @@ import { mentionsOf } from '../contract/listed.ts';
 import type { Contract } from '../contract/model.ts';
 import type { Fault } from '../finding.ts';
 import { isCode, statusOfCode } from '../registry/names.ts';
+import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { nearestAmong } from '../text/nearest.ts';
 import { series, shorten } from '../text/wording.ts';
@@ -11,10 +12,10 @@ type Advice = Pick<Fault, 'meant'> & { remedy: string };
 export function* errorCodeKnown(contract: Contract): Iterable<Fault> {
   const { preset, registry } = contract;
   if (!registry) return;
-  const advise = adviser([...registry.codes.keys()]);
+  const advise = codeAdviser(registry);
   const advice = new Map<string, Advice>();
   for (const [{ text, at }, { answers: uses }] of mentionsOf(contract, preset.body.code)) {
-    if (!isCode(text) || registry.codes.has(text)) continue;
+    if (!isUnknownCode(text, registry)) continue;
     const { remedy, meant } = remember(advice, text, () => advise(text));
     yield {
       at,
@@ -26,7 +27,13 @@ export function* errorCodeKnown(contract: Contract): Iterable<Fault> {
   }
 }
 
-function adviser(registered: string[]): (code: string) => Advice {
+export function isUnknownCode(text: string, registry: Registry): boolean {
+  return isCode(text) && !registry.codes.has(text);
+}
+
+/** Says what to do about an unknown code. Its advice names registered codes only. */
+export function codeAdviser(registry: Registry): (code: string) => Advice {
+  const registered = [...registry.codes.keys()];
   const amongAll = nearestAmong(registered);
   const byStatus = new Map<string, { codes: string[]; nearest: typeof amongAll }>();
   return (code) => {

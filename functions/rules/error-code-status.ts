@@ -38,15 +38,20 @@ export function* errorCodeStatus(contract: Contract): Iterable<Fault> {
   yield* statusesWithNoCode(contract, explained);
 }
 
+/** Whether a code belongs to another status than this key's. A malformed one belongs to none. */
+export function isStrayUnder(key: string, code: string): boolean {
+  return isCode(code) && !covers(key, statusOfCode(code));
+}
+
 /** The listed codes that stand under another status than their own, by the place where they are written. */
 function strayCodes(contract: Contract): Map<Node, { code: string; uses: Set<Answer> }> {
   const strays = new Map<Node, { code: string; uses: Set<Answer> }>();
-  const outside = answerFilter((key, status: string) => !covers(key, status));
+  const outside = answerFilter(isStrayUnder);
   for (const [{ text: code, at }, listing] of mentionsOf(contract, contract.preset.body.code)) {
-    if (listing.catalogue || !isCode(code)) continue;
+    if (listing.catalogue) continue;
     // The errors of an example that is a string of JSON all stand at that string.
     const place = at.value === code ? at : { ...at };
-    for (const use of outside(listing, statusOfCode(code)))
+    for (const use of outside(listing, code))
       remember(strays, place, () => ({ code, uses: new Set<Answer>() })).uses.add(use);
   }
   return strays;

@@ -1,5 +1,5 @@
 import { isEnveloped, outlineOf } from '../contract/envelope.ts';
-import { errorsIn, identityOf, placeIn } from '../contract/examples.ts';
+import { errorsIn, identityOf, lackedFields, placeIn } from '../contract/examples.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { ruledOut } from '../contract/ruled-out.ts';
 import { child, isMapping, isText, member, type Node } from '../document/node.ts';
@@ -44,9 +44,7 @@ function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
       yield [error, 'shape', `An error in the example is not an object. ${remedy}`];
       continue;
     }
-    const lacking = Object.keys(body.fields).filter(
-      (field) => body.fields[field] === 'string' && !isText(member(error.value, field)),
-    );
+    const lacking = lackedFields(error, body.fields).filter((field) => body.fields[field] === 'string');
     const message = child(error, body.message);
     const repeated = [body.code, body.reason].find(
       (field) => field && message && sameWords(member(error.value, field), message.value),

@@ -7,15 +7,26 @@ import { quote } from '../text/wording.ts';
 export function* errorReasonFormat(contract: Contract): Iterable<Fault> {
   const { preset, registry } = contract;
   for (const [{ text, at }, { answers: uses }] of mentionsOf(contract, preset.body.reason)) {
-    if (isReason(text)) continue;
-    const respelled = toUpperSnake(text);
-    const remedy = registry?.owners.has(respelled) ? ({ kind: 'respell', text: respelled } as const) : undefined;
+    const malformed = malformedReason(text, registry);
+    if (!malformed) continue;
+    const { respelled, isRegistered } = malformed;
+    const remedy = isRegistered ? ({ kind: 'respell', text: respelled } as const) : undefined;
     const advice =
       !remedy && isProse(text) ? 'Use a registered reason, and keep prose for the message.' : spellingAdvice(respelled);
     const meant = !remedy && !isProse(text) && isReason(respelled) ? { value: respelled } : undefined;
     const message = `The reason ${quote(text)} is not UPPER_SNAKE_CASE. ${advice}`;
     yield { at, subject: text, message, uses, remedy, meant };
   }
+}
+
+/** For a text that is no reason: how a reason would spell it, and whether the registry has that one. */
+export function malformedReason(
+  text: string,
+  registry: Contract['registry'],
+): { respelled: string; isRegistered: boolean } | undefined {
+  if (isReason(text)) return undefined;
+  const respelled = toUpperSnake(text);
+  return { respelled, isRegistered: registry?.owners.has(respelled) ?? false };
 }
 
 function spellingAdvice(respelled: string): string {

@@ -1,16 +1,17 @@
-import type { Contract } from '../contract/model.ts';
+import type { Contract, Mention } from '../contract/model.ts';
 import { member } from '../document/node.ts';
 import type { Fault } from '../finding.ts';
+import type { BodyStandard } from '../preset.ts';
 import { quote, series } from '../text/wording.ts';
 
 export function* errorTitle({ listings, preset }: Contract): Iterable<Fault> {
   for (const { mentions, answers, catalogue } of listings) {
-    for (const { field, text, at } of catalogue ? [] : mentions) {
-      const titlesOf = (status: string) => member(preset.body.titles?.[status], field) as string[] | undefined;
-      const uses = answers.filter(({ status }) => titlesOf(status)?.includes(text) === false);
+    for (const mention of catalogue ? [] : mentions) {
+      const uses = answers.filter(({ status }) => titlesInstead(preset.body, status, mention) !== undefined);
       if (!uses[0]) continue;
+      const { field, text, at } = mention;
       const { status } = uses[0];
-      const titles = series((titlesOf(status) ?? []).map(quote), 'or');
+      const titles = titlesInstead(preset.body, status, mention);
       yield {
         at,
         subject: text,
@@ -19,4 +20,10 @@ export function* errorTitle({ listings, preset }: Contract): Iterable<Fault> {
       };
     }
   }
+}
+
+/** The titles that the standard gives a field under a status, in words, if the value is not one of them. */
+export function titlesInstead(body: BodyStandard, status: string, { field, text }: Mention): string | undefined {
+  const titles = member(body.titles?.[status], field) as string[] | undefined;
+  return titles?.includes(text) === false ? series(titles.map(quote), 'or') : undefined;
 }

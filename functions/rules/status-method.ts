@@ -1,26 +1,32 @@
-import type { Contract } from '../contract/model.ts';
+import type { Contract, Operation } from '../contract/model.ts';
 import { isSuccess } from '../contract/status.ts';
 import type { Fault } from '../finding.ts';
 import { allows, type Preset } from '../preset.ts';
 import { series } from '../text/wording.ts';
 
 export function* statusMethod({ operations, preset }: Contract): Iterable<Fault> {
-  for (const { additional, answers, method } of operations) {
-    if (additional) continue;
-    for (const answer of answers) {
+  for (const operation of operations) {
+    for (const answer of operation.answers) {
       const { at, status } = answer;
-      if (allows(preset, method, status) !== false) continue;
-      const methods = series(preset.statuses[status] as string[]) || 'no method';
-      const message = `${method} may not answer ${status}; the standard allows it on ${methods}. ${advice(preset, method, status)}`;
+      const pairing = forbiddenPairing(preset, operation, status);
+      if (!pairing) continue;
+      const advice = pairing.instead ? `Remove it, or use ${pairing.instead}.` : 'Remove it.';
+      const message = `${operation.method} may not answer ${status}; the standard allows it on ${pairing.methods}. ${advice}`;
       const remedy = isSuccess(status) ? undefined : ({ kind: 'remove-status' } as const);
       yield { at, subject: status, message, uses: [answer], remedy };
     }
   }
 }
 
-function advice(preset: Preset, method: string, status: string): string {
+/** If the table denies an operation a status: the methods that may answer it, and the statuses to use instead. */
+export function forbiddenPairing(
+  preset: Preset,
+  { additional, method }: Operation,
+  status: string,
+): { methods: string; instead: string } | undefined {
+  if (additional || allows(preset, method, status) !== false) return undefined;
   const sameClass = Object.keys(preset.statuses).filter((other) => other[0] === status[0]);
   const candidates = preset.instead[status]?.map(String) ?? (isSuccess(status) ? sameClass : []);
   const others = candidates.filter((other) => allows(preset, method, other));
-  return others.length > 0 ? `Remove it, or use ${series(others, 'or')}.` : 'Remove it.';
+  return { methods: series(preset.statuses[status] as string[]) || 'no method', instead: series(others, 'or') };
 }

@@ -60,5 +60,6 @@ export const flat: Preset = {
     'guardia-error-reason-known',
     'guardia-error-reason-pending',
     'guardia-registry-valid',
+    'guardia-traffic-error',
   ],
 };

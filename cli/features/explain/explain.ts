@@ -7,7 +7,7 @@ import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { suggestion } from '../../../functions/text/nearest.ts';
 import { quote } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
-import { ruleIds, rules } from '../../../ruleset/rules.ts';
+import { allRules, ruleIds } from '../../../ruleset/rules.ts';
 import { absolute } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { disk } from '../../files/workspace.ts';
@@ -39,7 +39,7 @@ export async function explain(topic: string | undefined, options: SetupOptions):
 function ruleList(preset: Preset): string[] {
   const width = Math.max(...ruleIds.map((id) => id.length));
   return [
-    ...rules.map(
+    ...allRules.map(
       ({ id, severity, description }) =>
         `${id.padEnd(width)}  ${(preset.off.includes(id) ? 'off' : severity).padEnd(5)}  ${description}`,
     ),

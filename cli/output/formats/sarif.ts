@@ -1,6 +1,6 @@
 import { isRemote } from '../../../functions/document/uri.ts';
 import { count } from '../../../functions/text/wording.ts';
-import { rules } from '../../../ruleset/rules.ts';
+import { allRules } from '../../../ruleset/rules.ts';
 import { type Finding, SEVERITIES } from '../../engine/finding.ts';
 import { jsonArray, toJson } from '../../files/json-text.ts';
 import { version } from '../../files/version.ts';
@@ -74,7 +74,7 @@ function locationOf({ source, range: { start, end } }: Finding, pathOf: (file: s
 }
 
 function describeRule(id: string) {
-  const rule = rules.find((candidate) => candidate.id === id);
+  const rule = allRules.find((candidate) => candidate.id === id);
   const page = detachedRulePage(id);
   const description = plainText(
     rule?.description ?? page?.split('\n\n')[1] ?? `The rule ${id} of the Spectral ruleset.`,

@@ -1,5 +1,5 @@
 import { printable } from '../../../functions/text/wording.ts';
-import { rules } from '../../../ruleset/rules.ts';
+import { allRules } from '../../../ruleset/rules.ts';
 import { type Report, repositoryPaths } from '../report.ts';
 
 const SEVERITIES = ['ERROR', 'WARNING', 'INFO', 'WEAK WARNING'];
@@ -14,7 +14,7 @@ function serviceMessage(name: string, attributes: Record<string, unknown>): stri
 export function* teamcity({ findings }: Report): Iterable<string> {
   const pathOf = repositoryPaths();
   for (const id of new Set(findings.map(({ code }) => code))) {
-    const description = rules.find((rule) => rule.id === id)?.description ?? id;
+    const description = allRules.find((rule) => rule.id === id)?.description ?? id;
     yield serviceMessage('inspectionType', { id, name: id, category: 'openapi', description });
   }
   for (const { code, message, source, range, severity } of findings) {

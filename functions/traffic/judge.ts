@@ -1,0 +1,148 @@
+import type { ListedError } from '../contract/listed.ts';
+import type { Answer, Contract, Operation, Use } from '../contract/model.ts';
+import { RETRIES, type Retry } from '../registry/registry.ts';
+import { remember } from '../remember.ts';
+import { forbidsBody } from '../rules/empty-body.ts';
+import { printable, shorten } from '../text/wording.ts';
+import type { Exchange } from './exchange.ts';
+import type { BodyOutcome, Flaw, Judgement, ObservedFault } from './judgement.ts';
+import { BodyJudge, type JudgedBody } from './observed/body.ts';
+import {
+  answerFor,
+  errorsListedBy,
+  operationFlaw,
+  standsFor,
+  statusFlaw,
+  unlistedFlaws,
+} from './observed/documented.ts';
+import { headerFlaws } from './observed/headers.ts';
+import { isOtherMedia, mediaFlaw } from './observed/media.ts';
+
+export type { BodyOutcome, Judgement, ObservedFault };
+export { errorsListedBy };
+
+const NOTHING: Judgement = { faults: [], body: 'not-needed', seen: [], retry: undefined };
+
+/** What no answer may tell, whoever gave it and in whatever form. */
+const discloses = ({ stem }: Flaw) => stem === 'error-no-leak' || stem === 'auth-no-enumeration';
+
+/** What the contract says about one status of one operation. */
+interface Expected {
+  readonly answer: Answer | undefined;
+  readonly flaws: readonly Flaw[];
+}
+
+const judges = new WeakMap<Contract, Judge>();
+
+/** Holds one answer to the contract. `maskedPath` is asked only about an exchange that matches no operation. */
+export function judgeExchange(
+  contract: Contract,
+  operation: Operation | undefined,
+  exchange: Exchange,
+  maskedPath: () => string,
+): Judgement {
+  if (!isAnswer(exchange.status)) return NOTHING;
+  const judge = remember(judges, contract, () => new Judge(contract));
+  return operation ? judge.matched(operation, exchange) : judge.unmatched(exchange, maskedPath);
+}
+
+/** A 1xx comes before the answer, but for 101, which is the last word in HTTP. */
+export function isAnswer(status: number): boolean {
+  return status === 101 || (status >= 200 && status <= 999);
+}
+
+class Judge {
+  private readonly bodies: BodyJudge;
+  private readonly expected = new Map<Operation, Map<number, Expected>>();
+
+  constructor(private readonly contract: Contract) {
+    this.bodies = new BodyJudge(contract);
+  }
+
+  matched(operation: Operation, exchange: Exchange): Judgement {
+    const { contract } = this;
+    const status = String(exchange.status);
+    const { answer, flaws: ofStatus } = this.expectedOf(operation, exchange.status);
+    const { outcome, body } = this.errorBodyOf(exchange);
+    const documented = answer?.status === status ? answer : undefined;
+    const errors = body?.errors ?? [];
+    const flaws = [
+      ...ofStatus,
+      ...strayBodyFlaws(exchange),
+      ...(exchange.responseHeader ? headerFlaws(exchange.responseHeader, status, errors, contract) : []),
+      ...(body ? this.bodyFlaws(body, exchange, answer) : []),
+      ...(body && documented ? unlistedFlaws(body.flawless, documented, contract) : []),
+    ];
+    if (flaws.length === 0 && outcome === 'not-needed') return NOTHING;
+    const listed = documented && errors.length > 0 ? errorsListedBy(documented, contract) : [];
+    return {
+      faults: this.faultsOf(flaws, operation.name, status, [[answer ?? { operation }]]),
+      body: outcome,
+      seen: listed.filter((entry) => errors.some((error) => standsFor(entry, error))),
+      retry: this.retryOf(errors),
+    };
+  }
+
+  /** A router or a proxy answers such a request, in a form that no contract describes. */
+  unmatched(exchange: Exchange, maskedPath: () => string): Judgement {
+    const status = String(exchange.status);
+    const { outcome, body } = this.errorBodyOf(exchange);
+    const method = /^[A-Z-]{1,16}$/.test(exchange.method) ? exchange.method : '(method)';
+    const request = printable(`${method} ${shorten(maskedPath(), 200)}`);
+    const flaws = [operationFlaw(request, status) ?? [], body?.flaws.filter(discloses) ?? []].flat();
+    const faults = this.faultsOf(flaws, request, status, []);
+    return { faults, body: outcome, seen: [], retry: this.retryOf(body?.errors ?? []) };
+  }
+
+  private expectedOf(operation: Operation, status: number): Expected {
+    const byStatus = remember(this.expected, operation, () => new Map<number, Expected>());
+    // A service has a few statuses. A recording that has every one for every operation must not fill the memory.
+    if (byStatus.size > 50) byStatus.clear();
+    return remember(byStatus, status, () => {
+      const flaw = statusFlaw(operation, String(status), this.contract);
+      return { answer: answerFor(operation, String(status)), flaws: flaw ? [flaw] : [] };
+    });
+  }
+
+  private errorBodyOf(exchange: Exchange): { outcome: BodyOutcome; body?: JudgedBody } {
+    const { status, method } = exchange;
+    if (status < 400 || status > 599 || method === 'HEAD') return { outcome: 'not-needed' };
+    const observed = exchange.body();
+    if ('missing' in observed) return { outcome: observed.missing };
+    const body = this.bodies.of(observed.text, String(status));
+    return { outcome: body.isWhole ? 'judged' : 'too-large', body };
+  }
+
+  private bodyFlaws({ kind, flaws }: JudgedBody, exchange: Exchange, answer: Answer | undefined): readonly Flaw[] {
+    const type = exchange.responseHeader?.('content-type');
+    if (kind !== 'empty' && isOtherMedia(type, answer, this.contract)) return flaws.filter(discloses);
+    const flaw = mediaFlaw(kind, type, this.contract);
+    return flaw ? [flaw, ...flaws] : flaws;
+  }
+
+  private retryOf(errors: readonly ListedError[]): Retry | undefined {
+    const retries = errors.map(({ code = '', reason }) => this.contract.registry?.retryOf(code, reason));
+    return RETRIES.find((retry) => retries.includes(retry));
+  }
+
+  private faultsOf(
+    flaws: readonly Flaw[],
+    who: string,
+    status: string,
+    uses: readonly (readonly Use[])[],
+  ): ObservedFault[] {
+    const { preset, waivers } = this.contract;
+    return flaws.flatMap(({ stem, subject, rest }) => {
+      const rule = `guardia-${stem}`;
+      if (preset.off.includes(rule)) return [];
+      const message = printable(`${who} answered ${status}${rest}`);
+      return { rule, status, subject, message, waived: waivers.waive(rule, uses) };
+    });
+  }
+}
+
+function strayBodyFlaws({ status, method, hasBody }: Exchange): Flaw[] {
+  if (!hasBody || method === 'HEAD' || !forbidsBody(String(status))) return [];
+  const rest = ` with a body, which a ${status} may not have. Make the service send none, or answer 200.`;
+  return [{ stem: 'empty-body', subject: '', rest }];
+}

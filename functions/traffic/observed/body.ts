@@ -1,0 +1,136 @@
+import { outlineOf } from '../../contract/envelope.ts';
+import { errorsIn, lackedFields, mentionsIn, valueFields } from '../../contract/examples.ts';
+import { type Exposed, exposedIn } from '../../contract/exposed.ts';
+import { type ListedError, listedErrors } from '../../contract/listed.ts';
+import { listingOf } from '../../contract/listings.ts';
+import type { Contract, Example, Mention } from '../../contract/model.ts';
+import { isMapping, type Node, rootOf } from '../../document/node.ts';
+import type { FieldType } from '../../preset.ts';
+import { remember } from '../../remember.ts';
+import { tellingFields } from '../../rules/auth-no-enumeration.ts';
+import { accountHintIn } from '../../text/enumeration.ts';
+import { leakSubject, leaksIn } from '../../text/leaks.ts';
+import { quote, series } from '../../text/wording.ts';
+import type { Flaw } from '../judgement.ts';
+import { type ParsedBody, parseBody } from './parse.ts';
+import { Recent } from './recent.ts';
+import { ValueJudge } from './values.ts';
+
+/** What an error body is under a status, whichever operation answered it. */
+export interface JudgedBody extends Pick<ParsedBody, 'kind' | 'isWhole'> {
+  readonly flaws: readonly Flaw[];
+  /** Its codes and reasons as they were answered, so not for any output. */
+  readonly errors: readonly ListedError[];
+  /** Those of the errors that have no flaw, in a good envelope. */
+  readonly flawless: readonly ListedError[];
+}
+
+type Placed = readonly [at: Node, flaw: Flaw];
+
+const TYPE_WORDS: Record<FieldType, string> = {
+  string: 'text that is not empty',
+  number: 'a number',
+  boolean: 'a boolean',
+  array: 'an array',
+  object: 'an object',
+};
+
+/** Reads an error body as a contract's example, and holds it to the same tests. */
+export class BodyJudge {
+  private readonly bodies = new Recent<JudgedBody>();
+  /** Bodies that differ in an id still share their messages. */
+  private readonly leaks = new Recent<string[]>();
+  private readonly values: ValueJudge;
+  private readonly fields: readonly string[];
+
+  constructor(private readonly contract: Contract) {
+    this.values = new ValueJudge(contract);
+    this.fields = valueFields(contract.preset.body);
+  }
+
+  of(text: string, status: string): JudgedBody {
+    const key = `${status}${text}`;
+    // A slice of the key, since a slice of a recording would keep all of that in memory.
+    return this.bodies.of(key, () => this.judge(parseBody(key.slice(status.length)), status));
+  }
+
+  private judge({ kind, data, isWhole }: ParsedBody, status: string): JudgedBody {
+    const { preset } = this.contract;
+    const node = rootOf({ uri: '', data });
+    const example: Example = { node, data: node };
+    const mentions = mentionsIn(example, 'root', preset.body, this.fields);
+    const errors = errorsIn(example, 'root', preset.body);
+    const envelope = kind === 'json' ? this.envelopeFlaw(data, errors) : undefined;
+    const placed: Placed[] = [
+      ...(envelope ? [[node, envelope] as const] : []),
+      ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldFlaws(error, status)) : []),
+      ...mentions.flatMap((mention) => this.valueFlaws(mention, status)),
+      ...exposedIn(example).flatMap((exposed) => this.leakFlaws(exposed)),
+    ].filter(([, { stem }]) => !preset.off.includes(`guardia-${stem}`));
+
+    const flawed = new Set(placed.flatMap(([at]) => valuesAround(at)));
+    const flaws = new Map<string, Flaw>();
+    for (const [, flaw] of placed) remember(flaws, `${flaw.stem} ${flaw.subject}`, () => flaw);
+    const sound = envelope ? [] : mentions.filter(({ at }) => !flawed.has(at.parent?.value));
+    return { kind, isWhole, flaws: [...flaws.values()], errors: this.pairs(mentions), flawless: this.pairs(sound) };
+  }
+
+  private pairs(mentions: readonly Mention[]): ListedError[] {
+    return listedErrors([listingOf(mentions, false)], this.contract);
+  }
+
+  private envelopeFlaw(data: unknown, errors: readonly Node[]): Flaw | undefined {
+    const { body } = this.contract.preset;
+    if (errors.length > 0 && errors.every(({ value }) => isMapping(value))) return undefined;
+    let problem = 'a body that is not an object';
+    if (isMapping(data))
+      problem =
+        errors.length > 0
+          ? `an item of "${body.list}" that is not an object`
+          : `no "${body.list}" array with an error in it`;
+    return {
+      stem: 'error-envelope',
+      subject: '',
+      rest: ` with ${problem}. Make the service answer ${outlineOf(body)}.`,
+    };
+  }
+
+  private fieldFlaws(error: Node, status: string): Placed[] {
+    const { fields, statusFields } = this.contract.preset.body;
+    const wanted = { ...fields, ...statusFields?.[status] };
+    return lackedFields(error, wanted).map((name) => {
+      const rest = ` with an error that lacks ${quote(name)} as ${TYPE_WORDS[wanted[name] as FieldType]}. Make the service fill it in.`;
+      return [error, { stem: 'error-fields', subject: name, rest }];
+    });
+  }
+
+  private valueFlaws(mention: Mention, status: string): Placed[] {
+    const { field, text, at } = mention;
+    const flaws = [...this.values.flawsOf(mention, status)];
+    const hint = status === '401' && tellingFields(this.contract.preset.body).includes(field) && accountHintIn(text);
+    if (hint) {
+      const rest = `, and its ${field} tells that ${hint}, which lets anyone probe for accounts. Make the service say only that the credentials are invalid.`;
+      flaws.push({ stem: 'auth-no-enumeration', subject: field, rest });
+    }
+    return flaws.map((flaw) => [at, flaw]);
+  }
+
+  private leakFlaws({ at, name, text }: Exposed): Placed[] {
+    if (text === undefined) {
+      const rest =
+        ' with a field for a stack, an exception or SQL, which shows internals to clients. Remove the field in the service, and log that detail instead.';
+      return [[at, { stem: 'error-no-leak', subject: '', rest }]];
+    }
+    const kinds = this.leaks.of(text, () => leaksIn(text));
+    if (kinds.length === 0) return [];
+    const rest = `, and its ${this.fields.includes(name) ? name : 'body'} holds ${series(kinds)}. Take it out in the service, and keep such detail in its logs.`;
+    return [[at, { stem: 'error-no-leak', subject: leakSubject(kinds), rest }]];
+  }
+}
+
+/** A place's own value, and the arrays and objects that hold it. */
+function valuesAround(at: Node): unknown[] {
+  const values: unknown[] = [];
+  for (let node: Node | undefined = at; node; node = node.parent) values.push(node.value);
+  return values;
+}

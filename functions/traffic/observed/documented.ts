@@ -1,0 +1,72 @@
+import { type ListedError, listedErrors } from '../../contract/listed.ts';
+import type { Answer, Contract, Operation } from '../../contract/model.ts';
+import { covers } from '../../contract/status.ts';
+import { remember } from '../../remember.ts';
+import { forbiddenPairing } from '../../rules/status-method.ts';
+import { shorten } from '../../text/wording.ts';
+import type { Flaw } from '../judgement.ts';
+
+/** The statuses with which a service says that it has no such operation. */
+const REFUSALS = ['404', '405', '501'];
+
+export function operationFlaw(request: string, status: string): Flaw | undefined {
+  if (REFUSALS.includes(status)) return undefined;
+  const rest = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
+  return { stem: 'traffic-operation', subject: request, rest };
+}
+
+/** The answer that documents a status, or else the range or `default` that covers it. */
+export function answerFor({ answers }: Operation, status: string): Answer | undefined {
+  const covering = answers.filter((answer) => covers(answer.status, status));
+  return (
+    covering.find((answer) => answer.status === status) ??
+    covering.find((answer) => answer.status !== 'default') ??
+    covering[0]
+  );
+}
+
+/** A forbidden pairing is not also undocumented. */
+export function statusFlaw(operation: Operation, status: string, { preset }: Contract): Flaw | undefined {
+  const pairing = !preset.off.includes('guardia-status-method') && forbiddenPairing(preset, operation, status);
+  if (pairing) {
+    const rest = `, which the standard allows only on ${pairing.methods}. Make the service answer ${pairing.instead || 'another status'}.`;
+    return { stem: 'status-method', subject: status, rest };
+  }
+  const key = answerFor(operation, status)?.status;
+  if (key === status || operation.hasHiddenStatuses) return undefined;
+  const standIn = key === undefined ? '' : `; "${key}" does not stand in for it`;
+  const rest = `, which it does not document${standIn}. Add ${status} to its responses, or make the service answer a documented status.`;
+  return { stem: 'traffic-status', subject: status, rest };
+}
+
+const listedByAnswer = new WeakMap<Answer, ListedError[]>();
+
+/** The errors that one status of one operation lists. Catalogue values list nothing. */
+export function errorsListedBy(answer: Answer, contract: Contract): readonly ListedError[] {
+  return remember(listedByAnswer, answer, () =>
+    answer.operation.method === 'HEAD'
+      ? []
+      : listedErrors(answer.response?.listings.get(answer.status) ?? [], contract),
+  );
+}
+
+/** A listing that gives only a code, or only a reason, stands for any error that has it. */
+export function standsFor(listed: ListedError, { code, reason }: ListedError): boolean {
+  return (listed.code ?? code) === code && (listed.reason ?? reason) === reason;
+}
+
+export function unlistedFlaws(errors: readonly ListedError[], answer: Answer, contract: Contract): Flaw[] {
+  const { response, status } = answer;
+  if (!response || response.hasHiddenBody || response.hasHiddenListing) return [];
+  const { registry, preset } = contract;
+  const listed = errorsListedBy(answer, contract);
+  return errors.flatMap((error) => {
+    const { code = '', reason } = error;
+    const isRegistered =
+      preset.body.reason === undefined ? registry?.codes.has(code) : registry?.has(code, reason ?? '');
+    if (!isRegistered || listed.some((other) => other.reason === reason && standsFor(other, error))) return [];
+    const subject = [code, reason].flatMap((name) => (name ? shorten(name) : [])).join(' ');
+    const rest = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service answer a listed error.`;
+    return { stem: 'traffic-error', subject, rest };
+  });
+}

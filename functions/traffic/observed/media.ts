@@ -1,0 +1,31 @@
+import { outlineOf } from '../../contract/envelope.ts';
+import type { Answer, Contract } from '../../contract/model.ts';
+import { essenceOf, isJsonType, jsonTypesAmong } from '../../document/media-type.ts';
+import { keysOf, member, textOf } from '../../document/node.ts';
+import type { Flaw } from '../judgement.ts';
+import type { ParsedBody } from './parse.ts';
+
+/** Why an error's body is not JSON to a client. A recording may leave the type out, so only a wrong one counts. */
+export function mediaFlaw(kind: ParsedBody['kind'], type: string | undefined, { preset }: Contract): Flaw | undefined {
+  if (kind === 'empty' || kind === 'text') {
+    const problem = kind === 'empty' ? 'an empty body' : 'a body that is not JSON';
+    const rest = ` with ${problem}. Make the service, or the proxy before it, answer ${outlineOf(preset.body)}.`;
+    return { stem: 'error-body', subject: '', rest };
+  }
+  if (kind === 'unread' || !type || type.split(',').some(isJsonType)) return undefined;
+  const rest = ' with JSON under a Content-Type that is not JSON. Make the service send it as application/json.';
+  return { stem: 'error-body', subject: 'Content-Type', rest };
+}
+
+/** Whether the response documents this media type beside JSON. The standard leaves such a body alone. */
+export function isOtherMedia(type: string | undefined, answer: Answer | undefined, contract: Contract): boolean {
+  if (!type || !answer?.response || isJsonType(type)) return false;
+  const documented = mediaTypesOf(answer, contract);
+  return jsonTypesAmong(documented).length > 0 && documented.some((other) => essenceOf(other) === essenceOf(type));
+}
+
+function mediaTypesOf({ operation, response }: Answer, { version, references, root }: Contract): string[] {
+  if (version !== 2) return keysOf(references.get(response?.node, 'content'));
+  const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
+  return Array.isArray(produces) ? produces.map(textOf) : [];
+}

@@ -1,0 +1,69 @@
+import { LIMITS } from '../../document/limits.ts';
+
+/** How much of one error body is judged. docs/rules/error-no-leak.md states them. */
+export const BODY_LIMITS = { characters: 8 * 1024 * 1024, values: 20_000, nesting: LIMITS.nesting } as const;
+
+export interface ParsedBody {
+  readonly kind: 'empty' | 'json' | 'text' | 'unread';
+  /** The JSON value, or the text that a person would read. */
+  readonly data: unknown;
+  /** Nothing was left out for a limit. */
+  readonly isWhole: boolean;
+}
+
+export function parseBody(text: string): ParsedBody {
+  if (!/\S/.test(text)) return { kind: 'empty', data: '', isWhole: true };
+  if (text.length > BODY_LIMITS.characters) {
+    const kind = /^\s*[[{"]/.test(text) ? 'unread' : 'text';
+    return { kind, data: kind === 'text' ? readable(text.slice(0, BODY_LIMITS.characters)) : '', isWhole: false };
+  }
+  let data: unknown;
+  try {
+    data = JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch {
+    return { kind: 'text', data: readable(text), isWhole: true };
+  }
+  return { kind: 'json', data, isWhole: !prune(data) };
+}
+
+/** Empties out what lies past the limits, and says whether anything did. It leaves each member in its place and of its type. */
+function prune(data: unknown): boolean {
+  let left: number = BODY_LIMITS.values;
+  let pruned = false;
+  const visit = (value: unknown, depth: number): void => {
+    if (typeof value !== 'object' || value === null) return;
+    // An error's own fields stay, or it would seem to lack them.
+    const room = depth > BODY_LIMITS.nesting ? 0 : Math.max(left, Array.isArray(value) ? 1 : 50);
+    const keys = Array.isArray(value) ? undefined : Object.keys(value);
+    pruned ||= (keys ?? (value as unknown[])).length > room;
+    for (const key of keys?.slice(room) ?? []) delete (value as Record<string, unknown>)[key];
+    if (Array.isArray(value) && value.length > room) value.length = room;
+    const members = Object.values(value);
+    left -= members.length;
+    for (const member of members) visit(member, depth + 1);
+  };
+  visit(data, 0);
+  return pruned;
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { nbsp: ' ', lt: '<', gt: '>', quot: '"', apos: "'", amp: '&' };
+const CODE = /<(style|script(?![^<>]{0,200}json))\b[\s\S]*?(?:<\/\1\s*>|$)/gi;
+const TAG = /<\/?([a-z][\w:-]{0,40})(?:[\s/][^<>]*)?>/gi;
+const INLINE = /^(?:a|b|cite|code|em|font|i|span|strong)$/i;
+
+/** A page spells a stack trace with `<br>` and `&nbsp;`, and its own scripts and styles are not what it tells. */
+function readable(text: string): string {
+  if (!/^\s*</.test(text)) return text;
+  return text
+    .replace(CODE, '\n')
+    .replace(
+      TAG,
+      (tag, name) =>
+        `${/(?<=href=["'])https?:[^"']*/i.exec(tag)?.[0].concat(' ') ?? ''}${INLINE.test(name) ? '' : '\n'}`,
+    )
+    .replace(/&(?:#(\d{1,4})|#x([\da-f]{1,4})|(nbsp|lt|gt|quot|apos|amp));/gi, (_, decimal, hex, name) =>
+      name
+        ? (ENTITIES[name.toLowerCase()] as string)
+        : String.fromCharCode(decimal ? Number(decimal) : Number.parseInt(hex, 16)),
+    );
+}
