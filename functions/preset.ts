@@ -20,6 +20,16 @@ export interface BodyStandard {
   readonly titles?: ByStatus<Readonly<Record<string, readonly string[]>>>;
 }
 
+/** How a client must back off. */
+export interface RetryStandard {
+  /** The attempts, the first included, after which the circuit must break. */
+  readonly attempts: number;
+  /** The wait before the last of them is at least this many times the first wait. */
+  readonly growth: number;
+  /** The least time from one attempt to the next, once the circuit is broken. */
+  readonly pauseSeconds: number;
+}
+
 /** An API standard, as data. */
 export interface Preset {
   readonly name: string;
@@ -32,6 +42,8 @@ export interface Preset {
   readonly requiredHeaders: ByStatus<readonly string[]>;
   readonly recommendedHeaders: ByStatus<readonly string[]>;
   readonly body: BodyStandard;
+  /** Without it, a retry is held only to `Retry-After` and to its error's retry condition. */
+  readonly retries?: RetryStandard | undefined;
   /** The ids of the rules that this standard does not have. */
   readonly off: readonly string[];
 }

@@ -46,6 +46,9 @@ const text = is('text', (value) => typeof value === 'string' && value !== '');
 const method = is('a method in upper case', (value) => typeof value === 'string' && /^[A-Z]+$/.test(value));
 const statusKey = is('a status of 100-599', (value) => isExplicit(String(value)));
 const status = is('a number of 100-599', (value) => typeof value === 'number' && isExplicit(String(value)));
+const atLeast = (least: number): Test =>
+  is(`a number of at least ${least}`, (value) => Number.isFinite(value) && Number(value) >= least);
+const attempts = is('a whole number of at least 1', (value) => Number.isInteger(value) && Number(value) >= 1);
 const fields = mapOf(
   text,
   is('string, number, boolean, array or object', (value) =>
@@ -69,6 +72,7 @@ const PRESET = objectOf({
     message: text,
     titles: optional(mapOf(statusKey, mapOf(text, listOf(text)))),
   }),
+  retries: optional(objectOf({ attempts, growth: atLeast(1), pauseSeconds: atLeast(0) })),
   off: listOf(is('a rule id', (value) => ruleIds.includes(value as string))),
 });
 

@@ -50,6 +50,7 @@ export const flat: Preset = {
       503: { error: ['Service unavailable'] },
     },
   },
+  retries: guardia.retries,
   off: [
     'guardia-deprecated-redirect',
     'guardia-error-listed',

@@ -43,5 +43,6 @@ export const guardia: Preset = {
     reason: 'reason',
     message: 'message',
   },
+  retries: { attempts: 4, growth: 2, pauseSeconds: 60 },
   off: ['guardia-error-title'],
 };

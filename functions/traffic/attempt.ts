@@ -1,0 +1,65 @@
+import type { Retry } from '../registry/registry.ts';
+import type { Exchange } from './exchange.ts';
+
+/** An exchange as retries need it: numbers only, so that no secret is kept. Times are in milliseconds. */
+export interface Attempt {
+  /** A hash of the method, URL and body. */
+  readonly key: number;
+  readonly sent: number;
+  readonly answered: number;
+  readonly status: number;
+  /** When its `Retry-After` has passed; 0 if it has none. */
+  readonly notBefore: number;
+  /** Its error's retry is `never`. */
+  readonly isFinal: boolean;
+}
+
+export function attemptOf(exchange: Exchange, retry: Retry | undefined): Attempt | undefined {
+  const times = exchange.times?.();
+  if (!times || !Number.isFinite(times.sent)) return undefined;
+  const { sent } = times;
+  const answered = Math.max(times.answered || sent, sent);
+  const { method, url, status } = exchange;
+  const fragment = url.indexOf('#');
+  const key = hashOf([method, fragment < 0 ? url : url.slice(0, fragment), exchange.requestBody?.() ?? '']);
+  const notBefore = status >= 400 ? retryTime(exchange, answered) : 0;
+  return { key, sent, answered, status, notBefore, isFinal: retry === 'never' };
+}
+
+function retryTime({ responseHeader }: Exchange, answered: number): number {
+  const value = responseHeader?.('retry-after')?.trim() ?? '';
+  // A repeated header is joined with commas, and the shortest wait is the one that no client can be blamed for.
+  if (/^\d+(?:\s*,\s*\d+)*$/.test(value)) {
+    return answered + 1000 * value.split(',').reduce((least, each) => Math.min(least, Number(each)), Infinity);
+  }
+  const date = httpDate(value);
+  if (date === undefined) return 0;
+  const serverNow = httpDate(responseHeader?.('date') ?? '');
+  if (serverNow === undefined) return date;
+  // The server's clock may be off, and its Date is cut to the second: so the wait is known to within a second.
+  const latest = answered + date - serverNow;
+  return Math.max(latest - 1000, Math.min(date, latest));
+}
+
+/** `Date.parse` alone would read nearly anything, and would take a date with no zone as local. */
+function httpDate(text: string): number | undefined {
+  const date = /^[a-z]{3,9},? [\w -]{5,12} \d\d:\d\d:\d\d (?:GMT|\d{4})/i.exec(text)?.[0];
+  const time = date === undefined ? Number.NaN : Date.parse(/GMT$/i.test(date) ? date : `${date} GMT`);
+  return Number.isNaN(time) ? undefined : time;
+}
+
+/** 53 bits from two multiplicative hashes, since this layer has no `node:crypto` and Web Crypto is asynchronous. */
+function hashOf(texts: readonly string[]): number {
+  let low = 0x811c9dc5;
+  let high = 0x2545f491;
+  for (const text of texts) {
+    for (let index = 0; index <= text.length; index++) {
+      const code = index < text.length ? text.charCodeAt(index) : 0x10000;
+      low = Math.imul(low ^ code, 0x9e3779b1);
+      low ^= low >>> 15;
+      high = Math.imul(high ^ code, 0x85ebca6b);
+      high ^= high >>> 13;
+    }
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}

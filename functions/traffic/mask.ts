@@ -1,0 +1,77 @@
+import { printable, shorten } from '../text/wording.ts';
+import { detached } from './url.ts';
+
+const MASK = '{id}';
+const MOST_SEGMENTS = 12;
+const LONGEST_SEGMENT = 48;
+const LONGEST_WORD = 20;
+
+const VERSION = /^v\d{1,2}(?:[._]\d{1,2})?(?:(?:alpha|beta|rc)\d?)?$/i;
+/** The few words with a digit that are nobody's secret. */
+const TERM =
+  /^(?:oauth[12]|saml2|fido2|u2f|2fa|3ds2?|s3|ec2|k8s|i18n|l10n|[bp]2[bcp]|e2e|ipv[46]|utf8|base64|sha(?:1|256|512)|md5|x509|mp[34]|h2|http[23]|auth0|log4j|web3)$/i;
+const EXTENSION =
+  /\.(?:json|ya?ml|xml|html?|txt|csv|pdf|png|jpe?g|gif|svg|webp|ico|css|m?js|map|woff2?|zip|gz|php|aspx?|jsp|xlsx?|docx?)$/;
+/** Prefixes of ids and keys whose random part may happen to read like a word. */
+const PREFIXED = /^(?:cus|acct|usr|tok|txn|sess|evt|whsec|[sprc]k|p[im]|c[hs]|gh[opsur]|glpat|xox[a-z]|npm|hf)[_-]/;
+const WORD = /^\p{Lu}?\p{Ll}+$/u;
+const UNPRONOUNCEABLE = /[b-df-hj-np-tv-xz]{6}|^[a-f]{8,}$|q[^ul\d]./i;
+
+/**
+ * A path that is fit for a message. `known` are the segments of the documented path that it starts with, which stand
+ * in for its own. Of the rest, only plain words stay.
+ */
+export function maskPath(path: string, known: readonly string[] = []): string {
+  const segments = path
+    .replace(/[?#].*/s, '')
+    .replace(/^\/|\/$/g, '')
+    .split('/', MOST_SEGMENTS + 1);
+  const shown = segments.map((segment, index) => {
+    if (index === MOST_SEGMENTS) return '…';
+    const own = known[index];
+    return own === undefined ? maskSegment(decoded(segment)) : printable(shorten(own));
+  });
+  // Joining makes a new string, which keeps none of the recording's text alive.
+  return ['', ...shown].join('/');
+}
+
+/** A method that is fit for a message. A log has whatever a client sent in its place. */
+export function maskMethod(method: string): string {
+  return /^[A-Z][A-Z_-]{0,19}$/.test(method) ? detached(method) : '(invalid method)';
+}
+
+function decoded(segment: string): string {
+  try {
+    return segment.includes('%') ? decodeURIComponent(segment) : segment;
+  } catch {
+    return segment;
+  }
+}
+
+function maskSegment(segment: string): string {
+  const [text = ''] = segment.split(';', 1);
+  if (/^\.{0,2}$/.test(text)) return text;
+  const [, name = text, verb = ''] = /^([^:]*)(:[a-z][a-zA-Z]+)$/.exec(text) ?? [];
+  if (verb && isPlain(verb.slice(1))) return maskSegment(name) + verb;
+  const extension = EXTENSION.exec(text)?.[0] ?? '';
+  const stem = text.slice(0, text.length - extension.length);
+  return (isPlain(stem.replace(/^[.$_]/, '')) ? stem : MASK) + extension;
+}
+
+/** Words in kebab, snake or camel case. A dot between them would make a host or a person's name. */
+function isPlain(text: string): boolean {
+  if (text.length > LONGEST_SEGMENT || PREFIXED.test(text)) return false;
+  if (VERSION.test(text)) return true;
+  const parts = text.split(/[-_]/);
+  // Capitals after a prefix are those of a random id.
+  if (parts.length > 1 && /^[a-z]+_.*[A-Z]/.test(text)) return false;
+  return parts.every((part) => VERSION.test(part) || TERM.test(part) || isCamelCase(part));
+}
+
+function isCamelCase(text: string): boolean {
+  const words = text.split(/(?=\p{Lu})/u);
+  if (!words.every((word) => word.length <= LONGEST_WORD && WORD.test(word) && !UNPRONOUNCEABLE.test(word)))
+    return false;
+  // Random letters of both cases fall into short pieces, many with no vowel.
+  return words.length === 1 || (text.length >= words.length * 3 && words.every((word) => /[aeiouy]/i.test(word)));
+}

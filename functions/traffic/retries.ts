@@ -1,0 +1,128 @@
+import type { RetryStandard } from '../preset.ts';
+import type { Retry } from '../registry/registry.ts';
+import { count } from '../text/wording.ts';
+import { type Attempt, attemptOf } from './attempt.ts';
+import type { Exchange } from './exchange.ts';
+
+/** Recorders write an entry when it ends, so entries are put in order of sending within this many. */
+const WINDOW = 1000;
+/** At least this many failing requests are followed at once, and at most twice as many. */
+const MOST_CHAINS = 50_000;
+/** A timer may fire a little early, and a client sees the headers before the recorder sees the end. In milliseconds. */
+const SLACK = 25;
+
+/** A fault of `guardia-traffic-retry`. Its message has no wait in it, as that would give away a header's value. */
+export interface RetryFault {
+  readonly rule: 'guardia-traffic-retry';
+  /** That of the failure which was repeated. */
+  readonly status: string;
+  readonly subject: 'retry-after' | 'never' | 'back-off' | 'circuit';
+  readonly message: string;
+}
+
+/** The failed attempts of one request since its last success. */
+interface Chain {
+  attempts: number;
+  firstWait: number;
+  sent: number;
+  answered: number;
+  status: number;
+  notBefore: number;
+  isFinal: boolean;
+}
+
+/** Follows the requests of one client. `Tag` is whatever the caller wants back with a fault, such as its place. */
+export class Retries<Tag> {
+  /** Exchanges with no time, which were not judged. */
+  untimed = 0;
+  /** Failed requests that were let go to keep memory flat. A later retry of one counts as a first attempt. */
+  forgotten = 0;
+  readonly #standard: RetryStandard | undefined;
+  readonly #report: (fault: RetryFault, tag: Tag) => void;
+  #waiting: { readonly attempt: Attempt; readonly tag: Tag }[] = [];
+  #recent = new Map<number, Chain>();
+  #older = new Map<number, Chain>();
+
+  constructor(standard: RetryStandard | undefined, report: (fault: RetryFault, tag: Tag) => void) {
+    this.#standard = standard;
+    this.#report = report;
+  }
+
+  /** Takes every exchange of an operation, whatever its status. `retry` is the retry condition of its error. */
+  see(exchange: Exchange, retry: Retry | undefined, tag: Tag): void {
+    const attempt = attemptOf(exchange, retry);
+    if (!attempt) this.untimed++;
+    else if (this.#waiting.push({ attempt, tag }) >= 2 * WINDOW) this.#judgeAllBut(WINDOW);
+  }
+
+  /** Reports what is still waiting, and forgets the client. Call it after each recording. */
+  end(): void {
+    this.#judgeAllBut(0);
+    this.#recent.clear();
+    this.#older.clear();
+  }
+
+  #judgeAllBut(kept: number): void {
+    const sorted = this.#waiting.sort((a, b) => a.attempt.sent - b.attempt.sent);
+    this.#waiting = sorted.splice(sorted.length - kept);
+    for (const { attempt, tag } of sorted) this.#judge(attempt, tag);
+  }
+
+  #judge(attempt: Attempt, tag: Tag): void {
+    const { key, sent, answered, status, notBefore, isFinal } = attempt;
+    const chain = this.#recent.get(key) ?? this.#older.get(key);
+    if (!chain) {
+      // With no answer, it may have been cancelled rather than have failed.
+      if (status >= 400) this.#keep(key, { attempts: 1, firstWait: 0, sent, answered, status, notBefore, isFinal });
+      return;
+    }
+    // One sent before the last was answered cannot be a reaction to it.
+    if (sent >= chain.answered) {
+      if (++chain.attempts === 2) chain.firstWait = sent - chain.answered;
+      const fault = faultOf(chain, sent, this.#standard);
+      if (fault) this.#report({ rule: 'guardia-traffic-retry', status: String(chain.status), ...fault }, tag);
+      chain.sent = sent;
+    }
+    this.#older.delete(key);
+    if (status >= 100 && status < 400) {
+      this.#recent.delete(key);
+      return;
+    }
+    if (status >= 400 && answered >= chain.answered) Object.assign(chain, { status, notBefore, isFinal });
+    chain.answered = Math.max(chain.answered, answered);
+    this.#keep(key, chain);
+  }
+
+  #keep(key: number, chain: Chain): void {
+    if (this.#recent.set(key, chain).size < MOST_CHAINS) return;
+    this.forgotten += this.#older.size;
+    this.#older = this.#recent;
+    this.#recent = new Map();
+  }
+}
+
+function faultOf(
+  { attempts, firstWait, status, ...last }: Chain,
+  sent: number,
+  standard: RetryStandard | undefined,
+): Pick<RetryFault, 'subject' | 'message'> | undefined {
+  const repeated = `The client repeated a request that failed with ${status}`;
+  if (last.isFinal) {
+    const message = `${repeated}, though that error's retry is "never". Do not repeat it, or change its retry in the registry.`;
+    return { subject: 'never', message };
+  }
+  if (sent + SLACK < last.notBefore) {
+    const message = `${repeated} before its Retry-After had passed. Wait as long as that header says.`;
+    return { subject: 'retry-after', message };
+  }
+  if (!standard) return undefined;
+  if (attempts === standard.attempts && attempts > 2 && sent - last.answered < firstWait * standard.growth) {
+    const message = `${repeated} without backing off: the wait before attempt ${attempts} was under ${standard.growth} times the first. Make each wait longer than the last.`;
+    return { subject: 'back-off', message };
+  }
+  if (attempts > standard.attempts && sent + SLACK - last.sent < standard.pauseSeconds * 1000) {
+    const message = `${repeated} after ${count(standard.attempts, 'attempt')}, within ${standard.pauseSeconds} s of the last. Break the circuit, and test it at most every ${standard.pauseSeconds} s.`;
+    return { subject: 'circuit', message };
+  }
+  return undefined;
+}

@@ -1,0 +1,159 @@
+import type { Contract, Operation } from '../contract/model.ts';
+import { isMapping, isText, member, type Node, textOf } from '../document/node.ts';
+import { remember } from '../remember.ts';
+import { canonical, type Origin, parseUrl, readOrigin } from './url.ts';
+
+/** Stands in a URL for a variable with no `enum`. */
+const ANY = '\0';
+const VARIABLE = /\{([^{}]*)\}/;
+/** A variable whose `enum` would give one server more URLs than this takes anything. */
+const MOST_URLS = 2000;
+/** `api.example.com/v1` is a relative URL by the letter, but never by intent. */
+const BARE_HOST = /^(?:localhost|[^/.][^/]*\.(?:[a-z]{2,}|\0)|[\d.]{7,}|[^/]+:[\d\0]+)(?:\/|$)/i;
+const PARTS = /^(?:(?:([^/:]*):)?\/\/(?:[^/]*@)?([^/]*))?(.*)$/s;
+
+/** One place where an API is served. */
+export interface Server {
+  /** Absent if it names no host. */
+  readonly origin: RegExp | undefined;
+  /** Its origin has no variable in the host. */
+  readonly isExact: boolean;
+  /** Matches the base path at the start of a path, up to the end of a segment. Absent if there is none. */
+  readonly base: RegExp | undefined;
+}
+
+/** The servers of one list in a contract, and the operations that the list is in force for. */
+export interface ServerList {
+  readonly servers: readonly Server[];
+  readonly operations: Operation[];
+}
+
+export function serverLists(contract: Contract): ServerList[] {
+  const lists = new Map<string, ServerList>();
+  const listAt = (layers: readonly Node[]): ServerList => {
+    const entries = contract.version === 2 ? swaggerEntries(contract, layers) : nearest(contract, layers, 'servers');
+    const urls = entries.flatMap(urlsOf);
+    return remember(lists, urls.join('\n'), () => ({ servers: serversAt(urls), operations: [] }));
+  };
+  const shared = listAt([contract.root]);
+  const key = contract.version === 2 ? 'schemes' : 'servers';
+  for (const operation of contract.operations) {
+    const hasOwn = operation.scopes.slice(1).some(({ value }) => member(value, key) !== undefined);
+    (hasOwn ? listAt(operation.scopes) : shared).operations.push(operation);
+  }
+  return [...lists.values()];
+}
+
+/** What is wrong with a value of `--server`, if anything is. It does not repeat the value, which may hold a password. */
+export function serverProblem(url: string): string | undefined {
+  const advice = 'Give a URL such as http://localhost:8080/v1, or a base path such as /v1.';
+  if (/[?#]/.test(url)) return `A server has no query or fragment. ${advice}`;
+  if (!/^(?:https?:\/\/[^/]|\/)/i.test(url)) return `A server starts with http://, https:// or /. ${advice}`;
+  const filled = url.replace(/:\{[^{}]*\}/g, ':1').replace(/\{[^{}]*\}/g, 'a');
+  const whole = filled.replace(/^\/\//, 'http://').replace(/^\//, 'http://a/');
+  if (/\*/.test(whole)) return 'A server has no "*". Write a variable, as in https://{tenant}.example.com.';
+  return /[\s{}\\]/.test(whole) || !parseUrl(whole) ? `This server is not a valid URL. ${advice}` : undefined;
+}
+
+/** The servers that a value of `--server` stands for. */
+export function givenServers(url: string): Server[] {
+  return serversAt(urlsOf({ url }));
+}
+
+export function names(server: Server, origin: Origin): boolean {
+  return origin.spellings.some((spelling) => server.origin?.test(spelling));
+}
+
+/** The innermost list under `key` that has something in it. */
+function nearest({ references }: Contract, layers: readonly Node[], key: string): unknown[] {
+  const lists = layers.map((layer) => references.list(layer, key).map(({ value }) => value));
+  return lists.findLast((list) => list.length > 0) ?? [];
+}
+
+function swaggerEntries(contract: Contract, layers: readonly Node[]): unknown[] {
+  const [host, basePath] = ['host', 'basePath'].map((key) => contract.references.get(contract.root, key)?.value);
+  const base = isText(basePath) ? basePath.replace(/^\/?/, '/') : '/';
+  if (!isText(host)) return [{ url: base }];
+  const schemes = nearest(contract, layers, 'schemes').filter(isText);
+  const rest = `//${host.replace(/^\w+:\/\/|\/$/g, '')}${base}`;
+  return schemes.length === 0 ? [{ url: rest }] : schemes.map((scheme) => ({ url: `${scheme}:${rest}` }));
+}
+
+/** The URLs of a Server Object: the one with its defaults, and one for each choice from its enums. */
+function urlsOf(entry: unknown): string[] {
+  const url = isMapping(entry) ? member(entry, 'url') : entry;
+  if (!isText(url)) return [];
+  // Text at the even places, and a variable's name at the odd ones.
+  const pieces = url.trim().replaceAll(ANY, '').split(VARIABLE);
+  let urls = [''];
+  let usual = '';
+  for (const [index, piece] of pieces.entries()) {
+    const variable = member(member(entry, 'variables'), piece);
+    const fallback = index % 2 === 0 ? piece : textOf(member(variable, 'default') ?? ANY);
+    const listed = index % 2 === 0 ? [piece] : member(variable, 'enum');
+    const isClosed = Array.isArray(listed) && listed.length > 0 && listed.length * urls.length <= MOST_URLS;
+    const after = pieces[index + 1] ?? '';
+    urls = urls.flatMap((before) =>
+      (isClosed ? listed.map(textOf) : openValues(before, fallback, after)).map((value) => before + value),
+    );
+    urls.length = Math.min(urls.length, MOST_URLS);
+    usual += fallback;
+  }
+  return [...new Set(usual.includes(ANY) ? urls : [usual, ...urls])];
+}
+
+/** What a variable with no `enum` takes: anything, within the parts of the URL that its default fills. */
+function openValues(before: string, fallback: string, after: string): string[] {
+  const isUnknown = fallback === '' || fallback === ANY;
+  const endsPart = after === '' || after.startsWith('/');
+  if (before === '' && isUnknown && endsPart) return [''];
+  // Taken as more of the host, it would let api.example.com.evil.org in.
+  if (isUnknown && endsPart && /^[^/]*\/\/[^/]*[a-z\d]$/i.test(before)) return ['', `/${ANY}`, `:${ANY}`];
+  if (fallback.startsWith(':')) return ['', `:${ANY}`];
+  if (fallback.startsWith('.')) return [`.${ANY}`];
+  if (!fallback.includes('/')) {
+    if (before === '' && endsPart && BARE_HOST.test(fallback)) return [`//${ANY}`];
+    return isUnknown && endsPart && before.endsWith('/') && !before.endsWith('//') ? ['', ANY] : [ANY];
+  }
+  if (fallback.includes('//')) return [fallback.replace(/^[^/]*\/\/[^/]*/, `//${ANY}`)];
+  if (before.endsWith('//')) return [fallback.replace(/^[^/]*/, ANY)];
+  return [fallback.replace(/[^/]+/g, ANY), fallback.startsWith('/') ? `/${ANY}` : ANY];
+}
+
+function serversAt(urls: readonly string[]): Server[] {
+  const parts = (urls.length > 0 ? urls : ['/']).map((url) => {
+    const [, scheme, host, path = ''] = PARTS.exec(BARE_HOST.test(url) ? `//${url}` : url) ?? [];
+    return { scheme: scheme || ANY, host, base: basePattern(path) };
+  });
+  const namesHost = parts.some(({ host }) => host);
+  return parts.map(({ scheme, host, base }) => {
+    // With no letter of its own in host or path, it would claim every third party in a browser's recording.
+    const isAnywhere = host ? !/[a-z\d]/i.test(host.replace(/:\d+$/, '')) && !base?.isLiteral : !namesHost;
+    const origin = isAnywhere ? undefined : host ? originPattern(scheme, host) : /^$/;
+    return { origin, isExact: Boolean(host) && !host?.includes(ANY), base: base?.pattern };
+  });
+}
+
+function originPattern(scheme: string, authority: string): RegExp {
+  const [, host = '', port = ''] = /^(.*?)(:[\d\0]*)?$/s.exec(authority) ?? [];
+  const usual = host.includes(ANY) ? undefined : readOrigin(`http://${host}`).spellings[1]?.slice('http://'.length);
+  const text = `${scheme}://${usual ?? host}${port === ':' ? '' : port}`;
+  return new RegExp(`^${text.split(/\0+/).map(escaped).join('.*')}$`, 'i');
+}
+
+function basePattern(path: string): { pattern: RegExp; isLiteral: boolean } | undefined {
+  const segments = path
+    .replace(/[?#].*/s, '')
+    .split('/')
+    .filter((segment) => !/^\.{0,2}$/.test(segment));
+  if (segments.length === 0) return undefined;
+  const sources = segments.map((segment) => segment.split(/\0+/).map(canonical).map(escaped).join('[^/]*') || '[^/]+');
+  return {
+    pattern: new RegExp(`^/${sources.join('/')}(?![^/])`),
+    isLiteral: segments.some((segment) => segment.replaceAll(ANY, '') !== ''),
+  };
+}
+
+function escaped(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}

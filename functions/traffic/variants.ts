@@ -1,0 +1,25 @@
+import type { Operation } from '../contract/model.ts';
+import { documents } from '../contract/operations.ts';
+import type { Exchange } from './exchange.ts';
+
+/**
+ * Chooses among operations that have the same method and the same shape of path: `/a` and `/a/`, or `/?acl` and
+ * `/#Action=Run`, by which a contract gives one path several operations.
+ */
+export function closestVariant(operations: readonly Operation[], exchange: Exchange, path: string): Operation {
+  const query = new URLSearchParams(/\?([^#]*)/.exec(exchange.url)?.[1]);
+  const scoreOf = (operation: Operation): number => {
+    const [own = '', ...conditions] = operation.path.split(/[?#&]/);
+    const met = conditions.filter((condition) => holds(condition, query, exchange)).length;
+    const fit = met === conditions.length ? met + 1 : 0;
+    const slash = own.endsWith('/') === path.endsWith('/');
+    return fit * 4 + Number(slash) * 2 + Number(documents(operation, String(exchange.status)));
+  };
+  return operations.reduce((best, operation) => (scoreOf(operation) > scoreOf(best) ? operation : best));
+}
+
+function holds(condition: string, query: URLSearchParams, exchange: Exchange): boolean {
+  const [name = '', value] = condition.split('=');
+  const given = query.get(name) ?? exchange.requestHeader?.(name.toLowerCase());
+  return given !== undefined && (value === undefined || value.includes('{') || value === given);
+}
