@@ -114,7 +114,7 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
   return files.filter((file) => !excluded.has(file));
 }
 
-async function expand(pattern: string, expandDirectories: boolean): Promise<Walked> {
+export async function expand(pattern: string, expandDirectories: boolean): Promise<Walked> {
   const { escapePath, glob } = await import('tinyglobby');
   const ignore = pattern.includes('node_modules') ? [] : UNSEARCHED.map((name) => `**/${name}/**`);
   // Given `../**`, the library would leave out the working folder.

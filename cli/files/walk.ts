@@ -40,7 +40,7 @@ export function walk(root: string, isWanted: (file: string) => boolean): Walked 
 }
 
 /** By hand, because glob libraries pass over a folder that they cannot read. `links` lead to a folder, or nowhere. */
-function entriesBelow(root: string, isWanted: (file: string) => boolean): { files: string[]; links: string[] } {
+export function entriesBelow(root: string, isWanted: (file: string) => boolean): { files: string[]; links: string[] } {
   const files: string[] = [];
   const links: string[] = [];
   const folders = [root];

@@ -1,0 +1,154 @@
+// A zip that holds a HAR and its bodies, as Playwright writes it.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import yauzl from 'yauzl';
+import { confined } from './attachments.ts';
+import { attempt } from './body-bytes.ts';
+import { LIMITS, overLimit } from './limits.ts';
+import { type Attachments, type Chunks, Unreadable } from './recording.ts';
+
+/** Where a file lies in the zip. */
+interface Member {
+  readonly offset: number;
+  readonly packed: number;
+  readonly size: number;
+  readonly method: number;
+}
+
+const STORED = 0;
+const LOCAL_HEADER = 30;
+const OPTIONS = { lazyEntries: true, autoClose: false, decodeStrings: false };
+
+export class Archive {
+  readonly #zip: yauzl.ZipFile;
+  /** A file descriptor, or the whole zip. */
+  readonly #source: number | Buffer;
+  readonly #members = new Map<string, Member>();
+  readonly #hars: yauzl.Entry[] = [];
+
+  private constructor(zip: yauzl.ZipFile, source: number | Buffer) {
+    this.#zip = zip;
+    this.#source = source;
+  }
+
+  /** Opens a file, or what a pipe gives, for as long as `use` runs. */
+  static async with<T>(from: string | Chunks, use: (archive: Archive) => Promise<T> | T): Promise<T> {
+    const source = typeof from === 'string' ? fs.openSync(from, 'r') : await held(from);
+    const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
+      const done = (error: Error | null, zip: yauzl.ZipFile) => {
+        if (!error) return resolve(zip);
+        if (typeof source === 'number') fs.closeSync(source);
+        reject(damaged());
+      };
+      if (typeof source === 'number') yauzl.fromFd(source, OPTIONS, done);
+      else yauzl.fromBuffer(source, OPTIONS, done);
+    });
+    try {
+      const archive = new Archive(zip, source);
+      await archive.#index();
+      return await use(archive);
+    } finally {
+      zip.close();
+    }
+  }
+
+  get hasHar(): boolean {
+    return this.#hars.length > 0;
+  }
+
+  /** `onBytes` is told shares of the zip's own size. */
+  har(onBytes?: (count: number) => void): { chunks: Chunks; attachments: Attachments } {
+    const [har, other] = this.#hars;
+    if (!har) throw new Unreadable('this zip holds no .har file');
+    if (other) throw new Unreadable('this zip holds more than one .har file. Unpack it, and name the folder');
+    if (har.isEncrypted()) throw new Unreadable('this zip is encrypted');
+    const folder = path.posix.dirname(nameOf(har));
+    return {
+      chunks: this.#stream(har, onBytes),
+      attachments: (name) => this.#read(path.posix.join(folder, confined(name))),
+    };
+  }
+
+  #index(): Promise<void> {
+    const zip = this.#zip;
+    if (zip.entryCount > LIMITS.archivedFiles)
+      throw new Unreadable(`this zip is over the limit of ${LIMITS.archivedFiles.toLocaleString('en')} files`);
+    return new Promise((resolve, reject) => {
+      zip.on('error', () => reject(damaged())).on('end', resolve);
+      zip.on('entry', (entry: yauzl.Entry) => {
+        this.#add(entry);
+        zip.readEntry();
+      });
+      zip.readEntry();
+    });
+  }
+
+  #add(entry: yauzl.Entry): void {
+    const name = nameOf(entry);
+    const isLink = ((entry.externalFileAttributes >>> 16) & fs.constants.S_IFMT) === fs.constants.S_IFLNK;
+    if (isLink || name.startsWith('__MACOSX/')) return;
+    if (/\.har(?:\.gz)?$/i.test(name) && this.#hars.length < 2) this.#hars.push(entry);
+    this.#members.set(name, {
+      offset: entry.relativeOffsetOfLocalHeader,
+      packed: entry.compressedSize,
+      size: entry.uncompressedSize,
+      method: entry.compressionMethod,
+    });
+  }
+
+  async *#stream(entry: yauzl.Entry, onBytes?: (count: number) => void): Chunks {
+    try {
+      const open = promisify<yauzl.Entry, Readable>(this.#zip.openReadStream.bind(this.#zip));
+      for await (const chunk of await open(entry)) {
+        onBytes?.((chunk.length / entry.uncompressedSize) * this.#zip.fileSize);
+        yield chunk;
+      }
+    } catch {
+      throw damaged();
+    }
+  }
+
+  /** By hand, because a rule asks for a body synchronously, and the library only streams. */
+  #read(name: string): Buffer | undefined {
+    const member = this.#members.get(name);
+    if (!member) return undefined;
+    if (Math.max(member.size, member.packed) > LIMITS.body)
+      throw new Unreadable(overLimit('its body, unpacked,', LIMITS.body));
+    const header = this.#bytesAt(member.offset, LOCAL_HEADER);
+    const start = member.offset + LOCAL_HEADER + header.readUInt16LE(26) + header.readUInt16LE(28);
+    const packed = this.#bytesAt(start, member.packed);
+    const bytes = member.method === STORED ? packed : attempt(zlib.inflateRawSync, packed);
+    if (bytes?.length !== member.size) throw damaged();
+    return bytes;
+  }
+
+  #bytesAt(start: number, length: number): Buffer {
+    if (start + length > this.#zip.fileSize) throw damaged();
+    if (typeof this.#source !== 'number') return this.#source.subarray(start, start + length);
+    const bytes = Buffer.alloc(length);
+    fs.readSync(this.#source, bytes, 0, length, start);
+    return bytes;
+  }
+}
+
+function nameOf(entry: yauzl.Entry): string {
+  return path.posix.normalize(entry.fileName.toString().replaceAll('\\', '/'));
+}
+
+async function held(chunks: Chunks): Promise<Buffer> {
+  const all: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > LIMITS.heldArchive)
+      throw new Unreadable(`${overLimit('a piped or gzipped zip', LIMITS.heldArchive)}. Name the zip file itself`);
+    all.push(chunk);
+  }
+  return Buffer.concat(all);
+}
+
+/** The library's message may quote a name from the zip. */
+const damaged = () => new Unreadable('this zip is cut short or damaged');

@@ -1,0 +1,72 @@
+import fs from 'node:fs';
+import { isRemote } from '../../../../functions/document/uri.ts';
+import { printable } from '../../../../functions/text/wording.ts';
+import { excludedBy, expand, isExclusion, isGlob } from '../../../files/discover.ts';
+import { describeDangling, isDangling } from '../../../files/links.ts';
+import { absolute, compare, isWithin, realPath, shown } from '../../../files/paths.ts';
+import { causeOf, Refusal } from '../../../files/refusal.ts';
+import { entriesBelow } from '../../../files/walk.ts';
+import { isNamedAsRecording, isRecording } from './recognise.ts';
+import type { Recording } from './recording.ts';
+
+/** In the order of the arguments, and each file once. What git ignores is searched too, as recordings mostly are that. */
+export async function findRecordings(arguments_: readonly string[]): Promise<Recording[]> {
+  const exclusions = arguments_.filter(isExclusion);
+  const excluded = await excludedBy(exclusions);
+  const found = new Map<string, Recording>();
+  for (const argument of arguments_.filter((argument) => !exclusions.includes(argument))) {
+    if (argument === '-') found.set(argument, standardInput());
+    else {
+      for (const file of await filesOf(argument, excluded))
+        if (!found.has(realPath(file))) found.set(realPath(file), recordingIn(file));
+    }
+  }
+  if (found.size === 0) throw new Refusal('name a recording: a file, a folder, a glob, or - for standard input.');
+  return [...found.values()];
+}
+
+function standardInput(): Recording {
+  if (process.stdin.isTTY) throw new Refusal('"-" reads a recording from standard input, but nothing is piped to it.');
+  return { name: 'standard input' };
+}
+
+function recordingIn(file: string): Recording {
+  try {
+    const stats = fs.statSync(file);
+    return { name: shown(file), file, size: stats.isFile() ? stats.size : undefined };
+  } catch (error) {
+    throw new Refusal(`${shown(file)}: ${isDangling(file) ? describeDangling(file) : causeOf(error)}.`);
+  }
+}
+
+async function filesOf(argument: string, excluded: ReadonlySet<string>): Promise<string[]> {
+  if (argument === '') throw new Refusal('an argument is empty. Name a recording, a folder or a glob.');
+  if (isRemote(argument)) throw new Refusal('a recording cannot be a URL. Download it first, or pipe it to "-".');
+  const exists = fs.existsSync(argument);
+  if (exists ? !fs.statSync(argument).isDirectory() : !isGlob(argument)) return [absolute(argument)];
+
+  const { files, dangling } = exists ? below(absolute(argument)) : await expand(argument, false);
+  const recordings = dangling.filter(isNamedAsRecording);
+  for (const file of files) if (!excluded.has(file) && (await isRecording(file))) recordings.push(file);
+  if (recordings.length > 0) return recordings.sort(compare);
+  const cause = exists
+    ? 'no HAR or access log is in this folder'
+    : `no such file, and no ${files.length > 0 ? 'HAR or access log' : 'file'} matches it as a pattern`;
+  throw new Refusal(`${printable(argument)}: ${cause}.`);
+}
+
+/** Follows links to folders, but not up. */
+function below(root: string): { files: string[]; dangling: string[] } {
+  const found = { files: [] as string[], dangling: [] as string[] };
+  const folders = new Map([[realPath(root), root]]);
+  for (const [real, folder] of folders) {
+    const { files, links } = entriesBelow(folder, () => true);
+    found.files = found.files.concat(files);
+    for (const link of links) {
+      const target = realPath(link);
+      if (isDangling(link)) found.dangling.push(link);
+      else if (!folders.has(target) && !isWithin(target, real)) folders.set(target, link);
+    }
+  }
+  return found;
+}

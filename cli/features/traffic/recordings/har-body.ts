@@ -1,0 +1,131 @@
+// Whether a HAR's body is empty, whole, cut or not recorded. No field says so, and each tool hints at it differently.
+import type { Exchange, ObservedBody } from '../../../../functions/traffic/exchange.ts';
+import { decodeChunks, textOfBytes, unpackBody } from './body-bytes.ts';
+import { amount, type Fields, fieldsOf, isFields } from './har-fields.ts';
+import { MIB } from './limits.ts';
+import type { Attachments } from './recording.ts';
+
+type Head = Pick<Exchange, 'method' | 'status' | 'responseHeader'>;
+
+const EMPTY: ObservedBody = { text: '' };
+const CUT: ObservedBody = { missing: 'cut' };
+const NOT_RECORDED: ObservedBody = { missing: 'not-recorded' };
+
+const SAYS_CUT = /truncat/i;
+const SAYS_DROPPED =
+  /omit|dropp|remov|redact|strip|discard|evict|exceed|unavailable|too (?:large|big|long)|not (?:\w+ )?(?:includ|sav|captur|record|stor|avail)/i;
+/** What a tool that cleans a HAR of secrets leaves of a body. */
+const PLACEHOLDER = /^(?:[[<*_]+[\w /+.-]{0,60})?(?:redacted|obfuscated)[\]>*_]*$/i;
+/** The bytes that end a chunked body, which some tools count. */
+const LAST_CHUNK = 5;
+const BYTE_ORDER_MARK = 3;
+
+/** These have no body on the wire. What a browser records for them is from its cache. */
+function isBodiless({ method, status }: Head): boolean {
+  return method === 'HEAD' || status === 304;
+}
+
+export function hasBody(head: Head, response: Fields): boolean | undefined {
+  if (isBodiless(head)) return false;
+  const content = fieldsOf(response.content);
+  if (content.text && content.text !== '[]' && !isPlaceholder(content.text)) return true;
+  if (content.text === '[]') return content.encoding !== 'base64';
+  if (amount(content.size)) return true;
+  return isEmpty(head, response, content) ? false : undefined;
+}
+
+export function bodyOf(head: Head, response: Fields, attachments: Attachments): ObservedBody {
+  if (isBodiless(head)) return EMPTY;
+  const content = fieldsOf(response.content);
+  const stored = storedBody(content, attachments);
+  if (!stored?.length) {
+    const known = stored ? { ...content, text: '', size: amount(content.size) ?? (content._file ? 0 : -1) } : content;
+    return isEmpty(head, response, known) ? EMPTY : NOT_RECORDED;
+  }
+  if (isPlaceholder(stored)) return NOT_RECORDED;
+
+  const unpacked = unpackBody(stored, head.responseHeader?.('content-encoding'));
+  if (typeof unpacked !== 'string' && 'missing' in unpacked) return unpacked;
+  const type = head.responseHeader?.('content-type') ?? stringOf(content.mimeType);
+  const text = typeof unpacked === 'string' ? unpacked.replace(/^\ufeff/, '') : textOfBytes(unpacked, type);
+  // A compressed body that unpacks is whole, and so is JSON that parses, whatever the sizes say.
+  const isCut = unpacked === stored && seemsCut(head, response, stored, type) && !isWholeJson(text);
+  return isCut ? CUT : { text };
+}
+
+function storedBody({ text, encoding, _file, _isBinary }: Fields, attachments: Attachments) {
+  if (!text && typeof _file === 'string') return attachments(_file);
+  if (isFields(text)) return JSON.stringify(text);
+  if (typeof text !== 'string') return undefined;
+  if (_isBinary) return decodeChunks(text, 'hex');
+  return stringOf(encoding).toLowerCase() === 'base64' ? decodeChunks(text, 'base64') : text;
+}
+
+/** For a response with no text: whether the recording shows that there was none. */
+function isEmpty(head: Head, response: Fields, content: Fields): boolean {
+  const size = decodedSize(head, response);
+  if (size) return false;
+  const length = amount(head.responseHeader?.('content-length'));
+  if (length === 0) return true;
+  if (length && !(isEncoded(head) && content.compression === -length)) return false;
+  if (head.status === 204) return true;
+  const remarks = comments(response);
+  if (response._error || response._failureText || SAYS_DROPPED.test(remarks) || SAYS_CUT.test(remarks)) return false;
+
+  const onWire = amount(response.bodySize);
+  // Firefox counts the headers in `bodySize`.
+  if (onWire && onWire > LAST_CHUNK && onWire !== response.headersSize && !length) return false;
+  if (size === 0 && content.text === '') return true;
+  // A tool that records no bodies may write 0 for every size, so a media type outweighs one zero.
+  const isTyped = Boolean(head.responseHeader?.('content-type'));
+  const zeros = Number(size === 0) + Number(onWire === 0);
+  return zeros > Number(isTyped) && content._file === undefined;
+}
+
+function seemsCut(head: Head, response: Fields, stored: string | Buffer, type: string): boolean {
+  const content = fieldsOf(response.content);
+  if (SAYS_CUT.test(comments(response)) || content._truncated === true) return true;
+  const isText = typeof stored === 'string';
+  const bytes = isText && /utf-16/i.test(type) ? 2 * stored.length + 2 : Buffer.byteLength(stored);
+  const length = isEncoded(head) ? undefined : amount(head.responseHeader?.('content-length'));
+  // Firefox keeps the first MiB, and may give that as the size.
+  if (length !== bytes && (stored.length === MIB || Math.abs(bytes - MIB) < 4)) return true;
+  // Some tools give the size of the base64.
+  const size = !isText && content.size === stringOf(content.text).length ? bytes : decodedSize(head, response);
+  const lacking = Math.max(size ?? 0, length ?? 0) - bytes;
+  const lostItsMark = isText && lacking === BYTE_ORDER_MARK && !/^\s*[[{]/.test(stored);
+  return lacking > 0 && !lostItsMark;
+}
+
+/** `content.size` should be the decoded size, but mitmproxy and Polly give the compressed one. */
+function decodedSize(head: Head, response: Fields): number | undefined {
+  const { size, compression } = fieldsOf(response.content);
+  const stated = amount(size);
+  if (!stated || !isEncoded(head)) return stated;
+  if (stated !== response.bodySize && stated !== amount(head.responseHeader?.('content-length'))) return stated;
+  return typeof compression === 'number' ? amount(stated + compression) : undefined;
+}
+
+function isEncoded(head: Head): boolean {
+  return !/^(?:identity)?$/i.test(head.responseHeader?.('content-encoding') ?? '');
+}
+
+function isPlaceholder(text: unknown): boolean {
+  return typeof text === 'string' && text.length < 80 && PLACEHOLDER.test(text);
+}
+
+function isWholeJson(text: string): boolean {
+  try {
+    return isFields(JSON.parse(text));
+  } catch {
+    return false;
+  }
+}
+
+function comments(response: Fields): string {
+  return `${stringOf(fieldsOf(response.content).comment)} ${stringOf(response.comment)}`;
+}
+
+function stringOf(value: unknown): string {
+  return typeof value === 'string' ? value : '';
+}

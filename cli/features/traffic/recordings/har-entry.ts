@@ -1,0 +1,75 @@
+import type { Exchange, HeaderLookup, ObservedBody } from '../../../../functions/traffic/exchange.ts';
+import { bodyOf, hasBody } from './har-body.ts';
+import { amount, type Fields, fieldsOf, headerLookup, isFields } from './har-fields.ts';
+import { type Attachments, NO_ANSWER, Unreadable } from './recording.ts';
+
+export function exchangeOf(entry: unknown, number: number, attachments: Attachments): Exchange {
+  if (!isFields(entry) || !isFields(entry.request)) throw new Unreadable('it has no request');
+  return new HarExchange(entry, entry.request, number, attachments);
+}
+
+/** Most exchanges are only routed and counted, so everything else waits until it is asked for. */
+class HarExchange implements Exchange {
+  readonly method: string;
+  readonly url: string;
+  readonly status: number;
+  readonly requestHeader: HeaderLookup | undefined;
+  readonly responseHeader: HeaderLookup | undefined;
+  readonly #entry: Fields;
+  readonly #number: number;
+  readonly #attachments: Attachments;
+  #body: ObservedBody | undefined;
+
+  constructor(entry: Fields, { method, url, headers }: Fields, number: number, attachments: Attachments) {
+    const response = fieldsOf(entry.response);
+    if (typeof url !== 'string') throw new Unreadable('its request has no URL');
+    this.url = url;
+    this.method = typeof method === 'string' ? method.toUpperCase() : '';
+    this.requestHeader = headerLookup(headers);
+    this.responseHeader = headerLookup(response.headers);
+    this.status = statusOf(response);
+    // A proxy opens a tunnel by itself, and Chrome makes up a redirect for HSTS or an extension.
+    if (this.method === 'CONNECT' || (this.status === 307 && this.responseHeader?.('non-authoritative-reason')))
+      this.status = NO_ANSWER;
+    if (this.status >= 100 && !(this.method && url))
+      throw new Unreadable(`its request has no ${url ? 'method' : 'URL'}`);
+    this.#entry = entry;
+    this.#number = number;
+    this.#attachments = attachments;
+  }
+
+  get hasBody(): boolean | undefined {
+    return hasBody(this, fieldsOf(this.#entry.response));
+  }
+
+  body(): ObservedBody {
+    this.#body ??= bodyOf(this, fieldsOf(this.#entry.response), this.#attachments);
+    return this.#body;
+  }
+
+  requestBody(): string {
+    const request = fieldsOf(this.#entry.request);
+    // Playwright names a body's file by its hash.
+    const { text, _file, _sha1, params } = fieldsOf(request.postData);
+    const recorded = text || _file || _sha1 || (Array.isArray(params) && params.length > 0 && params);
+    if (recorded) return typeof recorded === 'string' ? recorded : JSON.stringify(recorded);
+    if (this.method === 'GET' || this.method === 'HEAD') return '';
+    // A body that was sent and not recorded may differ from every other.
+    const wasSent = amount(this.requestHeader?.('content-length')) ?? amount(request.bodySize);
+    return wasSent ? `\0${this.#number}` : '';
+  }
+
+  times(): { sent: number; answered: number } | undefined {
+    const { startedDateTime, time } = this.#entry;
+    const sent = typeof startedDateTime === 'string' ? Date.parse(startedDateTime) : Number.NaN;
+    return Number.isNaN(sent) ? undefined : { sent, answered: sent + (amount(time) ?? 0) };
+  }
+}
+
+function statusOf({ status }: Fields): number {
+  if (status === undefined || status === null || status === '') return NO_ANSWER;
+  const number = typeof status === 'string' ? Number(/^\s*-?\d+(?=\s|$)/.exec(status)?.[0]) : status;
+  if (typeof number !== 'number' || !Number.isInteger(number) || number > 999)
+    throw new Unreadable('its status is not an HTTP status');
+  return number;
+}

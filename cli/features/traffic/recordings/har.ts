@@ -1,0 +1,35 @@
+import { exchangeOf } from './har-entry.ts';
+import { JsonCursor } from './json-cursor.ts';
+import { type Attachments, type Chunks, type Take, Unreadable } from './recording.ts';
+
+export async function readHar(chunks: Chunks, attachments: Attachments, take: Take): Promise<void> {
+  const json = new JsonCursor(chunks);
+  let count = 0;
+  let stage: 'before' | 'among' | 'after' = 'before';
+
+  const takeEntry = (entry: unknown) => {
+    take(exchangeOf(entry, count + 1, attachments), count + 1);
+    count++;
+  };
+  const skipValue = async () => ((await json.peek()) === '[' ? json.items(() => {}) : json.value());
+  const readLog = async () => {
+    for await (const key of json.keys()) {
+      if (key === 'entries' && (await json.peek()) === '[') {
+        stage = 'among';
+        await json.items(takeEntry);
+        stage = 'after';
+      } else await skipValue();
+    }
+  };
+
+  try {
+    for await (const key of json.keys()) await (key === 'log' && (await json.peek()) === '{' ? readLog() : skipValue());
+    if (stage !== 'before' && (await json.peek()) !== '')
+      throw new Unreadable('more text follows the end of the HAR. Keep each recording in a file of its own');
+  } catch (error) {
+    const edge = count === 0 ? 'before the first entry' : `after entry ${count}`;
+    if (error instanceof Unreadable) error.place ??= { before: edge, among: `entry ${count + 1}`, after: edge }[stage];
+    throw error;
+  }
+  if (stage === 'before') throw new Unreadable('it is JSON, but not a HAR: it has no list "log.entries"');
+}

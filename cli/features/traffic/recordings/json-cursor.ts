@@ -1,0 +1,185 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { decode } from '../../../files/encoding.ts';
+import { LIMITS, overLimit } from './limits.ts';
+import { type Chunks, Unreadable } from './recording.ts';
+import { CHUNK } from './stream.ts';
+
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const BACKSLASH = 0x5c;
+const OPEN_LIST = 0x5b;
+const CLOSE_LIST = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
+
+const isSpace = (byte: number | undefined) => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
+
+/** Reads a JSON text of any length piece by piece. It only finds where values end: `JSON.parse` reads them. */
+export class JsonCursor {
+  readonly #chunks: Chunks;
+  /** What was read and not yet used lies from `#at` to `#end`. One byte before it is always free. */
+  #bytes = Buffer.allocUnsafe(4 * CHUNK);
+  #at = 1;
+  #end = 1;
+
+  constructor(chunks: Chunks) {
+    this.#chunks = chunks;
+  }
+
+  /** The next character that is not white space, or '' at the end. It stays unread. */
+  async peek(): Promise<string> {
+    for (let skipped = 0; this.#at < this.#end || (await this.#fill()); ) {
+      for (; this.#at < this.#end; this.#at++, skipped++) {
+        const byte = this.#bytes[this.#at] as number;
+        if (!isSpace(byte)) return String.fromCharCode(byte);
+      }
+      if (skipped > LIMITS.entry) throw new Unreadable(overLimit('a run of white space', LIMITS.entry));
+    }
+    return '';
+  }
+
+  /** Gives the keys of an object. The caller reads each one's value. */
+  async *keys(): AsyncGenerator<string> {
+    await this.#expect('{');
+    if (await this.#accept('}')) return;
+    do {
+      const key = await this.value();
+      if (typeof key !== 'string') throw invalid();
+      await this.#expect(':');
+      yield key;
+    } while (await this.#accept(','));
+    await this.#expect('}');
+  }
+
+  /** Hands over the items of a list, and keeps none. */
+  async items(take: (item: unknown) => void): Promise<void> {
+    await this.#expect('[');
+    if (await this.#accept(']')) return;
+    // After a wrong guess, items are read one by one up to there, so that no byte is guessed at twice.
+    let doubted = 0;
+    do {
+      await this.peek();
+      if (this.#end - this.#at < CHUNK / 2) await this.#fill();
+      const guess = doubted > 0 ? this.#at : this.#guessItemsEnd();
+      const batch = guess > this.#at ? this.#parseItems(guess) : undefined;
+      if (batch) {
+        for (const item of batch) take(item);
+      } else {
+        const length = await this.#measureValue();
+        doubted = doubted > 0 ? doubted - length : Math.min(this.#end - this.#at, CHUNK) - length;
+        take(this.#parseValue(length));
+      }
+    } while (await this.#accept(','));
+    await this.#expect(']');
+  }
+
+  async value(): Promise<unknown> {
+    return this.#parseValue(await this.#measureValue());
+  }
+
+  /** Items tend to start alike. So the last place that looks like the start of this one probably follows an item. */
+  #guessItemsEnd(): number {
+    const rest = this.#bytes.subarray(this.#at, this.#end);
+    const opening = rest.subarray(0, rest.subarray(0, 200).indexOf(':') + 1);
+    if (opening[0] !== OPEN_OBJECT) return this.#at;
+    let end = rest.lastIndexOf(opening) - 1;
+    while (isSpace(rest[end])) end--;
+    return rest[end] === COMMA ? this.#at + end : this.#at;
+  }
+
+  /** Text that starts at an item parses as a list only if it also ends at one, so this proves a guess. */
+  #parseItems(end: number): unknown[] | undefined {
+    const list = this.#bytes.subarray(this.#at - 1, end + 1);
+    list[0] = OPEN_LIST;
+    this.#bytes[end] = CLOSE_LIST;
+    const text = isAscii(list) ? list.toString('latin1') : isUtf8(list) ? list.toString() : '';
+    this.#bytes[end] = COMMA;
+    try {
+      const items = JSON.parse(text);
+      this.#at = end;
+      return items;
+    } catch {
+      return undefined;
+    }
+  }
+
+  #parseValue(length: number): unknown {
+    const { text } = decode(this.#bytes.subarray(this.#at, this.#at + length), 'utf-8');
+    this.#at += length;
+    try {
+      return JSON.parse(text);
+    } catch {
+      // The parser's message would quote the text.
+      throw invalid();
+    }
+  }
+
+  /** Reads until the next value is whole, and gives its length. */
+  async #measureValue(): Promise<number> {
+    await this.peek();
+    const scan: Scan = { length: 0, depth: 0, inString: false };
+    for (;;) {
+      const isWhole = advance(scan, this.#bytes.subarray(this.#at, this.#end));
+      if (scan.length > LIMITS.entry) throw new Unreadable(overLimit('its size', LIMITS.entry));
+      if (isWhole) return scan.length;
+      if (!(await this.#fill())) throw cutShort();
+    }
+  }
+
+  async #accept(character: string): Promise<boolean> {
+    if ((await this.peek()) !== character) return false;
+    this.#at++;
+    return true;
+  }
+
+  async #expect(character: string): Promise<void> {
+    if (!(await this.#accept(character))) throw (await this.peek()) === '' ? cutShort() : invalid();
+  }
+
+  async #fill(): Promise<boolean> {
+    const { done, value } = await this.#chunks.next();
+    if (done) return false;
+    if (this.#end + value.length > this.#bytes.length) {
+      const needed = 1 + this.#end - this.#at + value.length;
+      const bytes = needed > this.#bytes.length ? Buffer.allocUnsafe(2 * needed) : this.#bytes;
+      this.#end = 1 + this.#bytes.copy(bytes, 1, this.#at, this.#end);
+      this.#at = 1;
+      this.#bytes = bytes;
+    }
+    this.#end += value.copy(this.#bytes, this.#end);
+    return true;
+  }
+}
+
+interface Scan {
+  length: number;
+  depth: number;
+  inString: boolean;
+}
+
+/** Goes on through the value that `bytes` start with, and tells whether it has ended. */
+function advance(scan: Scan, bytes: Buffer): boolean {
+  let { length, depth, inString } = scan;
+  let isWhole = false;
+  while (length < bytes.length && !isWhole) {
+    const byte = bytes[length++];
+    if (inString) {
+      if (byte === BACKSLASH) length++;
+      else if (byte === QUOTE) {
+        inString = false;
+        isWhole = depth === 0;
+      }
+    } else if (byte === QUOTE) inString = true;
+    else if (byte === OPEN_OBJECT || byte === OPEN_LIST) depth++;
+    else if (depth > 0) isWhole = (byte === CLOSE_OBJECT || byte === CLOSE_LIST) && --depth === 0;
+    else if (byte === COMMA || byte === CLOSE_OBJECT || byte === CLOSE_LIST) {
+      length--;
+      isWhole = true;
+    }
+  }
+  Object.assign(scan, { length, depth, inString });
+  return isWhole;
+}
+
+const cutShort = () => new Unreadable('the recording is cut short');
+const invalid = () => new Unreadable('it is not valid JSON');

@@ -1,0 +1,16 @@
+export const MIB = 2 ** 20;
+
+/** docs/recordings.md states these. */
+export const LIMITS = {
+  entry: 64 * MIB,
+  line: MIB,
+  /** A body once unpacked, or in a file of its own. */
+  body: 16 * MIB,
+  /** A zip is read from its end, so one that is piped or gzipped is held in memory. */
+  heldArchive: 64 * MIB,
+  archivedFiles: 250_000,
+};
+
+export function overLimit(what: string, bytes: number): string {
+  return `${what} is over the limit of ${bytes / MIB} MiB`;
+}

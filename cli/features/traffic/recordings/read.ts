@@ -1,0 +1,61 @@
+import fs from 'node:fs';
+import { causeOf, Refusal } from '../../../files/refusal.ts';
+import { readAccessLog } from './access-log.ts';
+import { attachmentsBeside, NO_ATTACHMENTS } from './attachments.ts';
+import { readHar } from './har.ts';
+import { type Attachments, type Chunks, type Recording, type Take, Unreadable } from './recording.ts';
+import { asUtf8, CHUNK, isZip, type Opened, peek, unpacked } from './stream.ts';
+
+/** Hands over each exchange in the order of the recording. `onBytes` is told how many more bytes have been read. */
+export async function readRecording(
+  recording: Recording,
+  take: Take,
+  onBytes?: (count: number) => void,
+): Promise<void> {
+  const { file, size } = recording;
+  const stream = file === undefined ? process.stdin : fs.createReadStream(file, { highWaterMark: CHUNK });
+  try {
+    const raw = await peek(counted(stream, onBytes));
+    const opened = await unpacked(raw);
+    const regularFile = size === undefined ? undefined : file;
+    if (isZip(opened.head)) {
+      const { Archive } = await import('./archive.ts');
+      const inPlace = opened === raw ? regularFile : undefined;
+      if (inPlace) onBytes?.(-raw.head.length);
+      await Archive.with(inPlace ?? opened.chunks, async (archive) => {
+        const { chunks, attachments } = archive.har(inPlace ? onBytes : undefined);
+        await readText(recording, await unpacked(await peek(chunks)), attachments, take);
+      });
+    } else await readText(recording, opened, regularFile ? attachmentsBeside(regularFile) : NO_ATTACHMENTS, take);
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    throw new Refusal(`${recording.name}${error.place ? `, ${error.place}` : ''}: ${error.message}.`);
+  } finally {
+    stream.destroy();
+  }
+}
+
+async function readText(recording: Recording, opened: Opened, attachments: Attachments, take: Take): Promise<void> {
+  const { head, chunks } = await asUtf8(opened);
+  const start = head.toString('latin1').trimStart();
+  // A log that was just rotated is empty. Anything else that is empty was never written.
+  const isBlank = start === '' && !/[._-]log(?:[.-]\d+)?(?:\.gz)?$/i.test(recording.name);
+  recording.unit = isBlank || start.startsWith('{') ? 'entry' : 'line';
+  try {
+    if (isBlank && head.length < 1024) throw new Unreadable('it is empty');
+    await (recording.unit === 'entry' ? readHar(chunks, attachments, take) : readAccessLog(chunks, take));
+  } finally {
+    await chunks.return?.();
+  }
+}
+
+async function* counted(stream: AsyncIterable<Buffer>, onBytes?: (count: number) => void): Chunks {
+  try {
+    for await (const chunk of stream) {
+      onBytes?.(chunk.length);
+      yield chunk;
+    }
+  } catch (error) {
+    throw new Unreadable(`cannot read it: ${causeOf(error)}`);
+  }
+}

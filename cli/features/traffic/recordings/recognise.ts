@@ -1,0 +1,36 @@
+// Which of the files in a folder are recordings.
+import fs from 'node:fs';
+import path from 'node:path';
+import { hasLogLine } from './access-log.ts';
+import { Unreadable } from './recording.ts';
+import { asUtf8, isZip, peek, unpacked } from './stream.ts';
+
+const NAMED_AS_ONE = /(?:\.har(?:\.zip)?|access[._-]log(?:[.-]\d+)?)(?:\.gz)?$/i;
+const OPENS_LOG = /^\s*\{(?:[^{}]|\{[^{}]*\})*?"log"\s*:\s*\{/;
+const HAR_FIELD = /"(?:creator|startedDateTime)"\s*:|"entries"\s*:\s*\[[\s\S]*"(?:request|response)"\s*:/;
+
+/** Such a file is read whatever it holds, so that a broken one is refused and not passed over. */
+export function isNamedAsRecording(file: string): boolean {
+  // macOS keeps a file's attributes under `._name`, and Emacs its lock under `.#name`.
+  return NAMED_AS_ONE.test(file) && !/^\.[_#]/.test(path.basename(file));
+}
+
+export async function isRecording(file: string): Promise<boolean> {
+  if (isNamedAsRecording(file)) return true;
+  const stream = fs.createReadStream(file);
+  try {
+    const raw = await peek(stream[Symbol.asyncIterator]());
+    const opened = await unpacked(raw);
+    if (isZip(opened.head)) {
+      const { Archive } = await import('./archive.ts');
+      return await Archive.with(opened === raw ? file : opened.chunks, (archive) => archive.hasHar);
+    }
+    const text = (await asUtf8(opened)).head.toString('latin1');
+    return OPENS_LOG.test(text) ? HAR_FIELD.test(text) : hasLogLine(text);
+  } catch (error) {
+    // It may be one, and reading it will say what is wrong. A body that is damaged has another name.
+    return !(error instanceof Unreadable) || /\.(?:zip|gz)$/i.test(file);
+  } finally {
+    stream.destroy();
+  }
+}
