@@ -34,16 +34,20 @@ interface Expected {
 
 const judges = new WeakMap<Contract, Judge>();
 
-/** Holds one answer to the contract. `maskedPath` is asked only about an exchange that matches no operation. */
+/**
+ * Holds one answer to the contract. The last two are for an exchange that matches no operation: `sibling` has its
+ * path with another method, so the waivers of that path item apply.
+ */
 export function judgeExchange(
   contract: Contract,
   operation: Operation | undefined,
   exchange: Exchange,
   maskedPath: () => string,
+  sibling?: Operation,
 ): Judgement {
   if (!isAnswer(exchange.status)) return NOTHING;
   const judge = remember(judges, contract, () => new Judge(contract));
-  return operation ? judge.matched(operation, exchange) : judge.unmatched(exchange, maskedPath);
+  return operation ? judge.matched(operation, exchange) : judge.unmatched(exchange, maskedPath, sibling);
 }
 
 /** A 1xx comes before the answer, but for 101, which is the last word in HTTP. */
@@ -84,13 +88,17 @@ class Judge {
   }
 
   /** A router or a proxy answers such a request, in a form that no contract describes. */
-  unmatched(exchange: Exchange, maskedPath: () => string): Judgement {
+  unmatched(exchange: Exchange, maskedPath: () => string, sibling: Operation | undefined): Judgement {
     const status = String(exchange.status);
     const { outcome, body } = this.errorBodyOf(exchange);
     const method = /^[A-Z-]{1,16}$/.test(exchange.method) ? exchange.method : '(method)';
     const request = printable(`${method} ${shorten(maskedPath(), 200)}`);
     const flaws = [operationFlaw(request, status) ?? [], body?.flaws.filter(discloses) ?? []].flat();
-    const faults = this.faultsOf(flaws, request, status, []);
+    const above = sibling && {
+      ...sibling,
+      scopes: sibling.scopes.slice(0, -this.contract.references.layers(sibling.at).length),
+    };
+    const faults = this.faultsOf(flaws, request, status, above ? [[{ operation: above }]] : []);
     return { faults, body: outcome, seen: [], retry: this.retryOf(body?.errors ?? []) };
   }
 

@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { judgeExchange } from '../../../functions/traffic/judge.ts';
+import { answer, examine, judgeFirst } from '../../support/answers.js';
+import { answering, example, failure, flat, flatFailure } from '../../support/contracts.js';
+
+const CANARIES = [
+  'hunter2x9',
+  'Correct horse battery',
+  'HUNTER2X9',
+  'AKIAIOSFODNN7EXAMPLE',
+  'JBSWYDPEHPKPXP',
+  'USER_48213377',
+  'A1_B2_C3_D4',
+  'ana@shop.test',
+];
+
+function exchangesWith(canary) {
+  const leak = `${canary} at 10.2.0.7`;
+  const bodies = [
+    canary,
+    `<p>${leak}</p>`,
+    { [canary]: leak, [`stack${'-'.repeat(canary.length)}`]: canary },
+    { errors: [canary, { [canary]: { message: `User not found: ${canary}` } }] },
+    { error: canary, message: leak, conflictType: canary },
+    ...['code', 'reason', 'message'].map((field) => example(401, { [field]: canary })),
+    example(401, { code: `ERR401_${canary}` }),
+    example(429, { code: `ERR500_${canary}` }),
+    example(429, { reason: canary }),
+    example(400, { code: 'ERR400_INVALID_PAYLOAD', reason: canary }),
+  ];
+  const headers = { 'Retry-After': canary, 'Content-Type': `text/${canary}`, 'Set-Cookie': canary, Location: canary };
+  const more = { headers, url: `/books?key=${canary}`, requestHeader: () => canary, requestBody: () => canary };
+  return bodies.flatMap((body) => [204, 401, 409, 502].map((status) => answer(status, body, more)));
+}
+
+test.each([
+  ['guardia', answering({ 401: failure(401) })],
+  ['flat', flat({ 401: flatFailure() })],
+])('under %s, no fault holds a canary from any part of an exchange', async (preset, input) => {
+  const { contract } = await examine(input, { preset });
+  for (const canary of CANARIES) {
+    for (const exchange of exchangesWith(canary)) {
+      const { faults } = judgeFirst(contract, exchange);
+      const unmatched = judgeExchange(contract, undefined, { ...exchange, method: canary.repeat(2) }, () => '/books');
+      expect(faults).not.toEqual([]);
+      const letters = (text) => text.toLowerCase().replace(/[^a-z\d]/g, '');
+      expect(letters(JSON.stringify([faults, unmatched.faults]))).not.toContain(letters(canary));
+    }
+  }
+});
+
+test.each([
+  'LEDGER_NOT_FOUNT',
+  'UNAUTHENTICATED',
+  'MISSING_2FA_CODE',
+  'BAD_SHA256_DIGEST',
+  'B2B_ONLY',
+  'SALDO_INSUFICIENTE',
+])('the reason %s is shown', async (reason) => {
+  const { contract } = await examine(answering({ 404: failure(404) }));
+  const { faults } = judgeFirst(contract, answer(404, example(404, { reason })));
+  expect(faults).toMatchObject([{ subject: reason, message: expect.stringContaining(reason) }]);
+});
+
+test('a long name gives a short subject and message', async () => {
+  const { contract } = await examine(answering({ 404: failure(404) }));
+  const long = 'VERY_LONG_'.repeat(5000);
+  for (const fields of [{ reason: `${long}A` }, { code: `ERR404_${long}A` }, { code: long }]) {
+    const [{ subject, message }] = judgeFirst(contract, answer(404, example(404, fields))).faults;
+    expect(subject).toBe('');
+    expect(message.length).toBeLessThan(250);
+  }
+});

@@ -1,0 +1,37 @@
+import { Linter } from '../../cli/engine/linter.ts';
+import { judgeExchange } from '../../functions/traffic/judge.ts';
+import { jobFor } from './engines.js';
+
+/** The contract as the command reads it, with what `lint` finds in it. */
+export async function examine(input, options) {
+  const job = jobFor(input, options);
+  const { reading, result } = await new Linter(job).examine(job.targets[0]);
+  return { contract: reading.contract, findings: result.findings };
+}
+
+/** An exchange. A body that is not text becomes JSON; with none, and with `headers: null`, that part was not recorded. */
+export function answer(status, body, { method = 'GET', headers = {}, ...more } = {}) {
+  const text = typeof body === 'string' ? body : JSON.stringify(body);
+  const byName = new Map(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
+  return {
+    method,
+    url: '/books',
+    status,
+    responseHeader: headers ? (name) => byName.get(name) : undefined,
+    body: () => (text === undefined ? { missing: 'not-recorded' } : { text }),
+    hasBody: text === undefined ? undefined : text !== '',
+    ...more,
+  };
+}
+
+/** Judges an exchange as one of the contract's first operation. */
+export function judgeFirst(contract, exchange) {
+  const judgement = judgeExchange(contract, contract.operations[0], exchange, () => '/books');
+  return { ...judgement, rules: stemsOf(judgement.faults) };
+}
+
+export const stemsOf = (faults) =>
+  faults
+    .filter(({ waived }) => !waived)
+    .map(({ rule }) => rule.replace('guardia-', ''))
+    .sort();
