@@ -1,6 +1,8 @@
+import type { Section } from '../../functions/baseline/read.ts';
 import type { BaselineFile } from '../features/baseline/apply.ts';
 import { absolute } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
+import { disk } from '../files/workspace.ts';
 import type { ProjectSettings } from '../project/settings.ts';
 
 export interface BaselineOptions {
@@ -12,6 +14,7 @@ export interface BaselineOptions {
 export async function openBaseline(
   options: BaselineOptions,
   settings: ProjectSettings | undefined,
+  section?: Section,
 ): Promise<BaselineFile | undefined> {
   const { baseline = settings?.baseline, updateBaseline = false } = options;
   if (baseline === undefined || baseline === false) {
@@ -19,5 +22,5 @@ export async function openBaseline(
     return undefined;
   }
   const { BaselineFile } = await import('../features/baseline/apply.ts');
-  return new BaselineFile(absolute(baseline), updateBaseline);
+  return new BaselineFile(absolute(baseline), updateBaseline, disk, section);
 }

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { quote } from '../../functions/text/wording.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import { SEVERITIES, type SeverityName } from '../engine/finding.ts';
 import type { Charset } from '../files/encoding.ts';
@@ -12,7 +13,7 @@ export interface StandardOptions {
   readonly config?: string;
 }
 
-/** The options that `lint` and `review` share. */
+/** The options that `lint`, `review` and `traffic` share. */
 export interface CheckOptions extends StandardOptions, OutputOptions {
   readonly failSeverity: SeverityName;
   readonly displayOnlyFailures?: boolean;
@@ -52,7 +53,8 @@ export function withStandardOptions(command: Command): Command {
     .option('-r, --ruleset <file>', 'a Spectral ruleset (default: .spectral.yaml or the like, if there is one)');
 }
 
-export function withCheckOptions(command: Command, formats: readonly string[]): Command {
+/** What decides the verdict, and how it is shown. */
+export function withReportOptions(command: Command, formats: readonly string[]): Command {
   return withStandardOptions(command)
     .option('-f, --format <name>', `${formats.join(', ')}; repeat for several`, repeatable)
     .option('-o, --output <file>', 'write to a file; with several formats, -o.<format> <file>')
@@ -63,7 +65,39 @@ export function withCheckOptions(command: Command, formats: readonly string[]): 
         .default('error'),
     )
     .option('-D, --display-only-failures', 'leave out findings below the fail severity')
-    .option('--all', 'show every finding, not the first few of each rule')
+    .option('--all', 'show every finding, not the first few of each rule');
+}
+
+export function withBaselineOptions(command: Command): Command {
+  return command
+    .option('--baseline <file>', 'report and fail only on findings that are not in this file')
+    .option('--no-baseline', "show the findings that the settings' baseline covers too")
+    .option('--update-baseline', "record today's findings in the baseline");
+}
+
+export function withTrafficOptions(command: Command, formats: readonly string[]): Command {
+  command
+    .option(
+      '--contract <file>',
+      'a contract, folder or glob; repeat for several (default: those of the settings)',
+      repeatable,
+    )
+    .option('--server <url>', 'another URL at which the API was recorded; repeat for several', repeatable)
+    .option('--retries', 'each recording is of one client: judge how it retries')
+    .option('--min-coverage <percent>', 'fail if fewer of the documented statuses were seen', percentOf);
+  return withBaselineOptions(withReportOptions(command, formats))
+    .option('--show-documentation-url', "add each rule's page to its findings")
+    .option('-q, --quiet', 'print findings only: no summary, no notes');
+}
+
+function percentOf(text: string): number {
+  const percent = Number.parseFloat(text);
+  if (/^\d+(?:\.\d+)?%?$/.test(text) && percent <= 100) return percent;
+  throw new Refusal(`--min-coverage takes a percentage from 0 to 100, such as 80, and not ${quote(text)}.`);
+}
+
+export function withCheckOptions(command: Command, formats: readonly string[]): Command {
+  return withReportOptions(command, formats)
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .option('--ignore-unknown-format', 'skip a named file that is not a contract')
     .option('--fail-on-unmatched-globs', 'always so; accepted as in spectral lint')

@@ -12,8 +12,10 @@ import {
   presetOption,
   registryOption,
   respell,
+  withBaselineOptions,
   withCheckOptions,
   withStandardOptions,
+  withTrafficOptions,
 } from './options.ts';
 import { printReply } from './reply.ts';
 
@@ -24,6 +26,7 @@ Examples:
   guardia-oas-lint api.yaml -f codeframe -f sarif -o.sarif lint.sarif
   guardia-oas-lint api.yaml --baseline baseline.json --update-baseline
   guardia-oas-lint review --base origin/main api.yaml
+  guardia-oas-lint traffic run.har --contract api.yaml
   guardia-oas-lint explain 409
 
 Exit codes:
@@ -65,10 +68,8 @@ export async function main(argv: readonly string[]): Promise<number> {
     .description('lint contracts (the default command)')
     .argument('[contracts...]', 'files, folders or globs; - for standard input')
     .option('--project', 'with no contracts named and no settings file, lint the working folder')
-    .option('--stdin-filepath <file>', 'the file that standard input stands for')
-    .option('--baseline <file>', 'report and fail only on findings that are not in this file')
-    .option('--no-baseline', "show the findings that the settings' baseline covers too")
-    .option('--update-baseline', "record today's findings in the baseline")
+    .option('--stdin-filepath <file>', 'the file that standard input stands for');
+  withBaselineOptions(lintCommand)
     .option('--fix', 'mend what has one right answer')
     .option('--unsafe-fixes', 'with --fix or --fix-dry-run, also make edits that change what the contract promises')
     .addOption(
@@ -86,6 +87,11 @@ export async function main(argv: readonly string[]): Promise<number> {
     )
     .option('--fail-on-breaking', 'also fail on a breaking change')
     .action(action(async (contracts, options) => (await import('./review.ts')).review(contracts, options)));
+
+  withTrafficOptions(program.command('traffic'), Object.keys(formats))
+    .description('hold what a service really answered to its contract')
+    .argument('[recordings...]', 'HAR files, Playwright zips or access logs, or folders or globs; - for standard input')
+    .action(action(async (recordings, options) => (await import('./traffic.ts')).traffic(recordings, options)));
 
   withStandardOptions(program.command('explain'))
     .description('explain a rule, a status, a code or a reason; with nothing, list the rules')

@@ -24,10 +24,11 @@ export class ReferencedFiles {
   constructor(
     private readonly workspace: Workspace,
     private readonly charset: Charset | undefined,
-    allowRemote: boolean,
+    /** With `never`, the command has no flag that would allow it. */
+    private readonly allowRemote: boolean | 'never',
     private readonly parser = parse,
   ) {
-    this.remote = allowRemote ? new RemoteFiles() : undefined;
+    this.remote = allowRemote === true ? new RemoteFiles() : undefined;
   }
 
   get(uri: string): ParsedFile | Unparsed | Required<Broken> | Promise<unknown> {
@@ -48,6 +49,8 @@ export class ReferencedFiles {
 
   private read(uri: string): Buffer | Required<Broken> | Promise<unknown> {
     if (isRemote(uri)) {
+      if (this.allowRemote === 'never')
+        return { problem: 'is remote, and this command opens no connection. Keep a local copy.' };
       if (!this.remote)
         return {
           problem: 'is remote, so it was not read. Pass --allow-remote-refs to fetch it, or keep a local copy.',

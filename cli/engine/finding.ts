@@ -1,5 +1,6 @@
 import type { Range } from '../../functions/document/lines.ts';
 import { type Path, pointerOf } from '../../functions/document/node.ts';
+import type { Sighting } from '../../functions/traffic/exchange.ts';
 import type { Patch } from '../files/edit/splice.ts';
 import { compare } from '../files/paths.ts';
 
@@ -22,6 +23,10 @@ export interface Finding {
   /** The operations and statuses that it concerns, when the run asks for overviews. */
   readonly uses?: readonly Cell[] | undefined;
   readonly documentationUrl?: string | undefined;
+  /** For one that recordings showed, in how many exchanges, and the first of them. */
+  readonly seen?: { readonly count: number; readonly first: Sighting };
+  /** It stands for findings past a limit, which are not told apart. */
+  readonly isOverflow?: boolean;
 }
 
 /** All that it takes to mend one finding. Equal edits of several mends count once. */
@@ -51,8 +56,8 @@ export interface Cell {
 /** These say that something was not read, or not checked as the editor checks it. Nothing may hide or freeze them. */
 export const BLOCKERS = ['parser', 'invalid-ref', 'stale-ruleset', 'invalid-settings'];
 
-export function isBlocker({ code }: Finding): boolean {
-  return BLOCKERS.includes(code);
+export function isBlocker({ code, isOverflow = false }: Finding): boolean {
+  return isOverflow || BLOCKERS.includes(code);
 }
 
 /** Equal for one finding that several contracts report. */

@@ -70,7 +70,7 @@ export class Linter {
   }
 }
 
-function unparsedResult(root: Unparsed): ContractResult {
+export function unparsedResult(root: Unparsed): ContractResult {
   const file = root.uri;
   return { file, findings: [parserFinding(root)], waived: [], operations: 0, files: [file], notes: [], rules: [] };
 }

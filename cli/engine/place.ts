@@ -9,7 +9,7 @@ import type { ContractResult } from './job.ts';
 import type { Reading } from './spectral.ts';
 
 /** What could not be read: files that do not parse, places that hold no operations as they should, broken references. */
-export function blockersOf({ files, contract, broken, tags }: Reading): Finding[] {
+export function blockersOf({ files, contract, broken, tags }: Omit<Reading, 'verdicts'>): Finding[] {
   const blocker = (code: string, at: Node, message: string): Finding => {
     const path = pathOf(at);
     const range = files.of(at.source).rangeOf(path);

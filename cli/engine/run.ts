@@ -13,19 +13,19 @@ import { whySkipped } from './root.ts';
 export async function runJob(job: Job): Promise<Run> {
   const results = (await inThreads(job)) ?? (await inThisThread(job));
   const contracts = results.filter((result) => result !== undefined);
+  const read = new Set(contracts.flatMap((contract) => contract.files));
+  const skipped = job.targets
+    .filter(({ file }) => !read.has(file))
+    .map((target) => ({ file: target.file, reason: () => whySkipped(target, job.workspace, job.settings.charset) }));
+  return runOf(contracts, skipped);
+}
+
+export function runOf(contracts: readonly ContractResult[], skipped: Run['skipped'] = []): Run {
   const findings = mergeFindings(contracts);
   const waived = new Set(contracts.flatMap((contract) => contract.waived));
   // One contract's waiver does not cover another's use of the same text.
   if (waived.size > 0 && contracts.length > 1) for (const finding of findings) waived.delete(identityOf(finding));
-  const read = new Set(contracts.flatMap((contract) => contract.files));
-  return {
-    contracts,
-    findings,
-    waived: waived.size,
-    skipped: job.targets
-      .filter(({ file }) => !read.has(file))
-      .map((target) => ({ file: target.file, reason: () => whySkipped(target, job.workspace, job.settings.charset) })),
-  };
+  return { contracts, findings, waived: waived.size, skipped };
 }
 
 /** A folder or glob with no contract in it is most likely a mistyped path. */

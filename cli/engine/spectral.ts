@@ -20,6 +20,19 @@ export interface Reading {
   readonly verdicts: ReadonlyMap<Rule, readonly Verdict[]>;
 }
 
+/** Opens what a contract refers to, and reads it. No rule runs. */
+export async function readFiles(
+  files: ContractFiles,
+  version: Version,
+  standard: Standard,
+): Promise<Omit<Reading, 'verdicts'>> {
+  const { source } = files.root;
+  const { references, broken } = await loadFiles(source, version, files.open);
+  const contract = readContract(rootOf(source), version, references, standard);
+  const hasTags = [...files.parsed.values()].some((file) => file.source.tagged);
+  return { files, contract, broken, tags: hasTags ? tagsInTheWay(contract) : [] };
+}
+
 type Resolver = NonNullable<NonNullable<ConstructorParameters<typeof Spectral>[0]>['resolver']>;
 
 /**
@@ -35,15 +48,12 @@ export async function runSpectral(
 ): Promise<Reading> {
   const { source, decoded } = files.root;
   const verdicts = new Map<Rule, Verdict[]>();
-  let reading!: Pick<Reading, 'contract' | 'broken' | 'tags'>;
+  let reading!: Omit<Reading, 'verdicts'>;
 
   const resolver = {
     uriCache: {},
     async resolve(data: unknown) {
-      const { references, broken } = await loadFiles(source, version, files.open);
-      const contract = readContract(rootOf(source), version, references, standard);
-      const hasTags = [...files.parsed.values()].some((file) => file.source.tagged);
-      reading = { contract, broken, tags: hasTags ? tagsInTheWay(contract) : [] };
+      reading = await readFiles(files, version, standard);
       return { result: data, errors: [], graph: null };
     },
   };
@@ -72,5 +82,5 @@ export async function runSpectral(
     // The engine wraps what a rule throws.
     throw (error as Error).cause ?? error;
   }
-  return { ...reading, files, verdicts };
+  return { ...reading, verdicts };
 }

@@ -1,5 +1,5 @@
 import { quote, series } from '../../functions/text/wording.ts';
-import { absolute, shown } from '../files/paths.ts';
+import { absolute, realPath, shown } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { save } from '../files/save.ts';
 import { forLog, print } from './terminal.ts';
@@ -47,7 +47,8 @@ export function destinationsOf(
 /** A slip such as `-o api.yaml` must not cost the contract. */
 export function protectInputs(destinations: Destinations, inputs: readonly (string | undefined)[]): void {
   for (const file of destinations.values()) {
-    if (file && inputs.includes(file))
+    const real = file && realPath(file);
+    if (file && inputs.some((input) => input && realPath(input) === real))
       throw new Refusal(`${shown(file)} is an input of this run. Send the output to another file.`);
   }
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { ListedError } from '../../functions/contract/listed.ts';
 import { count, series } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
@@ -20,6 +21,7 @@ export interface Report {
   readonly remarks: readonly string[];
   /** In a review, what the change does to the error contract. */
   readonly comparison?: { readonly verdict: string; readonly changes: readonly ShownChange[] };
+  readonly traffic?: ShownTraffic;
   readonly all: boolean;
   readonly quiet: boolean;
   readonly colour: boolean;
@@ -29,6 +31,24 @@ export interface ShownChange {
   readonly title: string;
   readonly breaking: boolean;
   readonly operations: readonly string[];
+}
+
+/** What the recordings of a `traffic` run showed. */
+export interface ShownTraffic {
+  /** The exchanges that were checked: `9 of 12 exchanges in run.har`. */
+  readonly checked: string;
+  /** What became of the others, and the coverage: a sentence a line. */
+  readonly account: readonly string[];
+  /** Why the run fails, whatever its findings. */
+  readonly shortfall: string | undefined;
+  /** By contract, then by the operation's place in its overview, then by status. */
+  readonly seen: ReadonlyMap<string, readonly (ReadonlyMap<string, SeenCell> | undefined)[]>;
+}
+
+export interface SeenCell {
+  readonly count: number;
+  /** The listed errors that were seen. */
+  readonly errors: readonly ListedError[];
 }
 
 export type Format = (report: Report) => Iterable<string>;
@@ -63,8 +83,13 @@ export function tally(findings: readonly Finding[]): string {
   );
 }
 
+/** The tally as a sentence, and what else fails the run. */
+export function verdictOf({ findings, traffic }: Report): string {
+  return `${tally(findings) || 'No findings'}.${traffic?.shortfall ? ` ${traffic.shortfall}` : ''}`;
+}
+
 /** What was checked, against what, and what was left out: a sentence a line. */
-export function summaryOf({ run, setup, remarks }: Report): string[] {
+export function summaryOf({ run, setup, remarks, traffic }: Report): string[] {
   const { contracts, waived, skipped } = run;
   const operations = contracts.reduce((sum, contract) => sum + contract.operations, 0);
   const files = new Set(contracts.flatMap((contract) => contract.files)).size;
@@ -85,7 +110,10 @@ export function summaryOf({ run, setup, remarks }: Report): string[] {
   ];
   const scope = `${count(contracts.length, 'contract')}${files > contracts.length ? ` (${count(files, 'file')})` : ''}`;
   return [
-    `Checked ${count(operations, 'operation')} in ${scope} with ${count(rules, 'rule')} (${against.join('; ')}).`,
+    traffic
+      ? `Checked ${traffic.checked} against ${count(contracts.length, 'contract')} (${against.join('; ')}).`
+      : `Checked ${count(operations, 'operation')} in ${scope} with ${count(rules, 'rule')} (${against.join('; ')}).`,
+    ...(traffic?.account ?? []),
     ...(skipped.length > 0
       ? [
           `Skipped ${count(skipped.length, 'file that is not a contract', 'files that are not contracts')}. -v says which, and why.`,

@@ -35,8 +35,10 @@ export function usesColour(): boolean {
   return process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }
 
-/** A line on a terminal that counts the contracts of a long run, and is gone at its end. */
-export function progressLine(): ((done: number, total: number) => void) | undefined {
+/** A line on a terminal that says how far a long run is, and is gone at its end. */
+export function progressLine(
+  describe = (done: number, total: number) => `Linting ${done} of ${total} files`,
+): ((done: number, total: number) => void) | undefined {
   const isTerminal = process.stderr.isTTY || process.env[SUPERVISED] === 'true';
   if (!isTerminal || process.env.TERM === 'dumb') return undefined;
   let due = Date.now() + 500;
@@ -45,7 +47,7 @@ export function progressLine(): ((done: number, total: number) => void) | undefi
     else if (Date.now() >= due) {
       due = Date.now() + 100;
       // The cursor goes back, so that an error overwrites the line.
-      process.stderr.write(`\x1b[KLinting ${done} of ${total} files\r`);
+      process.stderr.write(`\x1b[K${describe(done, total)}\r`);
     }
   };
 }

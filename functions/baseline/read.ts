@@ -7,7 +7,10 @@ export const VERSION = 1;
 /** The entries of each contract. Paths are relative to the baseline's folder. */
 export type Baseline = Map<string, readonly Counted[]>;
 
-export function readBaseline(parsed: SetupFile): Baseline {
+/** The key that holds the findings of `lint`, or those of `traffic`. Neither covers the other's. */
+export type Section = 'contracts' | 'traffic';
+
+export function readBaseline(parsed: SetupFile, section: Section = 'contracts'): Baseline {
   const { data } = parsed.source;
   const invalid = (path: Path, cause: string) => new SetupError(parsed, path, cause);
   if (isMapping(data) && typeof data.version === 'number' && data.version > VERSION) {
@@ -22,9 +25,11 @@ export function readBaseline(parsed: SetupFile): Baseline {
       `this is not a baseline, which has "version": ${VERSION} and "contracts". Name another file, or delete this one.`,
     );
   }
+  const { [section]: contracts = {} } = data;
+  if (!isMapping(contracts)) throw invalid([section], `"${section}" must map contracts to their entries.`);
   const baseline: Baseline = new Map();
-  for (const [contract, entries] of Object.entries(data.contracts)) {
-    if (!Array.isArray(entries)) throw invalid(['contracts', contract], "a contract's entries must be a list.");
+  for (const [contract, entries] of Object.entries(contracts)) {
+    if (!Array.isArray(entries)) throw invalid([section, contract], "a contract's entries must be a list.");
     const read = entries.map((entry, index): Counted => {
       const {
         file = contract,
@@ -41,7 +46,7 @@ export function readBaseline(parsed: SetupFile): Baseline {
         return { file, at, rule, subject, count } as Counted;
       }
       throw invalid(
-        ['contracts', contract, index],
+        [section, contract, index],
         'an entry needs "at" and "rule" as text, and a "count" above 0 if it has one.',
       );
     });

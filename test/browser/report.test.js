@@ -1,20 +1,15 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { launchChromium } from '../support/chromium.js';
 import { commitAll, git, run } from '../support/command.js';
-import { answering, api, bare, failure, operation, success } from '../support/contracts.js';
+import { answering, api, bare, example, failure, operation, success } from '../support/contracts.js';
 import { folder } from '../support/folder.js';
+import { entry, har } from '../support/recorded.js';
 
 let browser;
 
 beforeAll(async () => {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const places = process.env.PATH.split(path.delimiter).flatMap((place) => names.map((name) => path.join(place, name)));
-  const executablePath = process.env.CHROMIUM ?? places.find((file) => fs.existsSync(file));
-  if (!executablePath) throw new Error('No Chromium is on the PATH. Install one, or set CHROMIUM to its path.');
-  browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  browser = await launchChromium();
 });
 
 afterAll(() => browser?.close());
@@ -151,4 +146,27 @@ test('a review has its new findings and its changes', async () => {
   ]);
   await page.getByRole('tab', { name: 'Changes' }).click();
   expect(await page.getByRole('row', { name: 'breaking' }).innerText()).toMatch(/Status 404 removed.*GET \/books/s);
+});
+
+test('the matrix of a recording tells seen, not seen and undocumented apart, in sign and in name', async () => {
+  const where = folder({
+    'api.yaml': answering({ 400: failure(400), 404: failure(404), default: failure(500) }),
+    'run.har': har([
+      entry('GET /books', 200, {}),
+      entry('GET /books', 404, example(404)),
+      entry('GET /books', 404, example(404)),
+      entry('GET /books', 500, 'Oops'),
+      entry('GET /books', 503, example(503)),
+      entry('GET /shelves', 200, {}),
+    ]),
+  });
+  const page = await open(where, 'traffic run.har --contract api.yaml --min-coverage 80');
+  const names = ['200: seen', '500: seen, faulty', '400: not seen', '503: undocumented', 'default: not counted'];
+  expect(await Promise.all(names.map((name) => page.getByLabel(name).innerText()))).toEqual(['✓', '!', '○', '✕', '–']);
+  expect(await page.locator('header').innerText()).toMatch(/Failed.*75%, below --min-coverage 80.*Saw 3 of 4/s);
+  expect(await page.locator('.beyond').innerText()).toContain('1 finding has no operation');
+  await page.getByLabel('404: seen').click();
+  expect(await page.getByLabel('Details').innerText()).toMatch(/Seen 2 times.*LEDGER_NOT_FOUND ✓ seen/s);
+  await page.getByLabel('400: not seen').click();
+  expect(await page.getByLabel('Details').innerText()).toMatch(/Not seen.*SORT_INVALID ○ not seen/s);
 });

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { type Cover, coverOf } from '../../../functions/baseline/cover.ts';
 import { type Counted, counted, type Entry, keyOf } from '../../../functions/baseline/entry.ts';
-import { type Baseline, readBaseline } from '../../../functions/baseline/read.ts';
+import { type Baseline, readBaseline, type Section } from '../../../functions/baseline/read.ts';
 import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
 import { entryOf } from '../../engine/entry.ts';
@@ -19,6 +19,7 @@ import { writeBaseline } from './write.ts';
 const STALE_SHOWN = 10;
 
 export class BaselineFile {
+  private readonly sections: Record<Section, Baseline>;
   private readonly baseline: Baseline;
   private cover: Cover;
   private readonly folder: string;
@@ -28,23 +29,27 @@ export class BaselineFile {
     readonly file: string,
     private readonly updating: boolean,
     workspace: Workspace = disk,
+    section: Section = 'contracts',
   ) {
     const size = sizeOf(file, workspace);
     if (size === undefined && !updating)
       throw new Refusal(`${shown(file)}: no such baseline. Record one with --update-baseline.`);
-    this.baseline = !size && updating ? new Map() : readBaseline(parseNamed(workspace, file));
+    const parsed = !size && updating ? undefined : parseNamed(workspace, file);
+    const read = (name: Section): Baseline => (parsed ? readBaseline(parsed, name) : new Map());
+    this.sections = { contracts: read('contracts'), traffic: read('traffic') };
+    this.baseline = this.sections[section];
     this.cover = coverOf(this.baseline);
     this.folder = path.dirname(file);
   }
 
-  /** The findings that are new, and what to say of the others. */
-  apply(run: Run, showAll: boolean): { findings: Finding[]; remarks: string[] } {
-    if (this.updating) this.record(run);
+  /** The findings that are new, and what to say of the others. Entries of the `unjudged` rules stay as they are. */
+  apply(run: Run, showAll: boolean, unjudged: readonly string[] = []): { findings: Finding[]; remarks: string[] } {
+    if (this.updating) this.record(run, unjudged);
     const findings = mergeFindings(run.contracts.map((contract) => ({ ...contract, findings: this.beyond(contract) })));
     const known = count(run.findings.length - findings.length, 'finding');
     if (this.updating) return { findings, remarks: [`Recorded ${known} in ${shown(this.file)}.`] };
 
-    const stale = this.staleEntries(run);
+    const stale = this.staleEntries(run).filter(({ rule }) => !unjudged.includes(rule));
     const listed = showAll ? stale : stale.slice(0, STALE_SHOWN);
     const remarks = [`The baseline ${shown(this.file)} covers ${known}.`];
     if (stale.length > 0)
@@ -70,16 +75,17 @@ export class BaselineFile {
     return contract.findings.filter((finding) => !frozen.has(finding));
   }
 
-  private record(run: Run): void {
+  private record(run: Run, unjudged: readonly string[]): void {
     for (const name of this.goneContracts(run)) this.baseline.delete(name);
     for (const contract of run.contracts) {
       const name = this.nameOf(contract.file);
       // What could not be read this time may still have its old faults.
-      const kept = contract.findings.some(isBlocker) ? counted(this.baseline.get(name) ?? []) : [];
+      const isPartial = contract.findings.some(isBlocker);
+      const kept = counted((this.baseline.get(name) ?? []).filter(({ rule }) => isPartial || unjudged.includes(rule)));
       this.baseline.set(name, [...new Map([...kept, ...this.entriesOf(contract)]).values()]);
     }
     this.cover = coverOf(this.baseline);
-    save(this.file, writeBaseline(this.baseline));
+    save(this.file, writeBaseline(this.sections));
   }
 
   private staleEntries(run: Run): Entry[] {

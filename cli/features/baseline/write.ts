@@ -1,14 +1,24 @@
 import { keyOf } from '../../../functions/baseline/entry.ts';
-import { type Baseline, VERSION } from '../../../functions/baseline/read.ts';
+import { type Baseline, type Section, VERSION } from '../../../functions/baseline/read.ts';
 import { toJson } from '../../files/json-text.ts';
 import { compare } from '../../files/paths.ts';
 
 /** Sorted, an entry a line, and without what goes without saying, so that its diff reads well. */
-export function* writeBaseline(baseline: Baseline): Iterable<string> {
+export function* writeBaseline({ contracts, traffic }: Record<Section, Baseline>): Iterable<string> {
+  yield `{\n  "version": ${VERSION},\n`;
+  yield* writeSection('contracts', contracts);
+  if ([...traffic.values()].some((entries) => entries.length > 0)) {
+    yield ',\n';
+    yield* writeSection('traffic', traffic);
+  }
+  yield '\n}\n';
+}
+
+function* writeSection(section: Section, baseline: Baseline): Iterable<string> {
   const contracts = [...baseline]
     .filter(([, entries]) => entries.length > 0)
     .sort(([left], [right]) => compare(left, right));
-  yield `{\n  "version": ${VERSION},\n  "contracts": {`;
+  yield `  "${section}": {`;
   for (const [index, [contract, entries]] of contracts.entries()) {
     const lines = entries
       .map((entry) => ({ entry, key: keyOf(entry) }))
@@ -27,5 +37,5 @@ export function* writeBaseline(baseline: Baseline): Iterable<string> {
       });
     yield `${index > 0 ? ',' : ''}\n    ${toJson(contract)}: [\n${lines.join(',\n')}\n    ]`;
   }
-  yield `${contracts.length > 0 ? '\n  ' : ''}}\n}\n`;
+  yield `${contracts.length > 0 ? '\n  ' : ''}}`;
 }

@@ -1,12 +1,10 @@
 import path from 'node:path';
-import { isRemote } from '../../../functions/document/uri.ts';
-import { printable, quote, series } from '../../../functions/text/wording.ts';
+import { printable, series } from '../../../functions/text/wording.ts';
 import type { Pinned } from '../../engine/team.ts';
-import { hasContractExtension } from '../../files/discover.ts';
 import { absolute } from '../../files/paths.ts';
 import { describeFailure } from '../../files/refusal.ts';
-import { loadDataRuleset } from '../../project/data-ruleset.ts';
 import { loadTeamRuleset } from '../../project/load.ts';
+import { dataOf, fetchNothing } from '../../project/offline.ts';
 import type { TeamRuleset } from '../../project/team-ruleset.ts';
 import type { Inputs } from './inputs.ts';
 
@@ -23,7 +21,7 @@ const NAMES_SHOWN = 5;
 /** A team's ruleset, as far as it can be had with no network and, unless `trusted`, none of its code. */
 export async function loadTeam(file: string, pinned: Pinned, inputs: Inputs, trusted: boolean): Promise<Team> {
   if (!trusted) {
-    const { ruleset, leftOut } = await dataOf(file, pinned, inputs);
+    const { ruleset, leftOut } = await dataOf(file, pinned, inputs.workspace);
     return { ruleset, notice: noticeOf(file, 'The workspace is not trusted', leftOut) };
   }
   const remote = new Set<string>();
@@ -32,32 +30,18 @@ export async function loadTeam(file: string, pinned: Pinned, inputs: Inputs, tru
     const ruleset = await loadTeamRuleset(file, pinned, {
       workspace: inputs.workspace,
       onModule: (id) => path.isAbsolute(id) && inputs.watch(absolute(id)),
-      fetch: async (url) => {
-        remote.add(printable(quote(url.replace(/(?<=\/\/)[^/@]*@/, ''))));
-        return emptyRuleset(url);
-      },
+      fetch: fetchNothing(remote),
     });
     if (ruleset.generated) inputs.watch(ruleset.generated);
     return { ruleset, notice: offline([...remote]) };
   } catch (error) {
     // Installing what it lacks must bring it back.
     inputs.watch(path.posix.join(path.dirname(file), 'node_modules'));
-    const { ruleset, leftOut } = await dataOf(file, pinned, inputs);
+    const { ruleset, leftOut } = await dataOf(file, pinned, inputs.workspace);
     // What is left of it may need the part that was not fetched.
     if (remote.size > 0) return { ruleset, notice: offline([...new Set([...remote, ...leftOut])]) };
     return { ruleset, failure: describeFailure(error) };
   }
-}
-
-async function dataOf(file: string, pinned: Pinned, inputs: Inputs) {
-  if (!hasContractExtension(file)) return { ruleset: undefined, leftOut: ['all of it, as it is code'] };
-  const { loaded, leftOut } = await loadDataRuleset(file, inputs.workspace);
-  return { ruleset: { file, pinned, ...loaded }, leftOut };
-}
-
-function emptyRuleset(url: string): Response {
-  const isData = isRemote(url) && hasContractExtension(url.replace(/\?.*/, ''));
-  return new Response(isData ? '{ "rules": {} }' : 'export default { rules: {} };');
 }
 
 function noticeOf(file: string, cause: string, leftOut: readonly string[]): string | undefined {

@@ -1,7 +1,7 @@
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { logText } from '../markup.ts';
-import { lineAndColumn, type Report, repositoryPaths, summaryOf, tally } from '../report.ts';
+import { lineAndColumn, type Report, repositoryPaths, summaryOf, verdictOf } from '../report.ts';
 
 const COMMANDS = ['error', 'warning', 'notice', 'notice'];
 
@@ -15,6 +15,7 @@ const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encod
 export function* githubActions(report: Report): Iterable<string> {
   const pathOf = repositoryPaths();
   for (const finding of report.findings) yield annotation(finding, pathOf(finding.source));
+  if (report.traffic?.shortfall) yield `::error title=min-coverage::${escapeData(report.traffic.shortfall)}\n`;
   if (!report.quiet) for (const line of closingLines(report)) yield `${logText(line)}\n`;
 }
 
@@ -40,5 +41,5 @@ function* closingLines(report: Report): Iterable<string> {
     findings.filter(({ severity }) => COMMANDS[severity] === level).length > ANNOTATIONS_KEPT;
   if (COMMANDS.some(overflows))
     yield `GitHub annotates only the first ${ANNOTATIONS_KEPT} findings of each level. This log has them all.`;
-  yield `${failed ? '✖' : '✔'} ${comparison?.verdict ?? `${tally(findings) || 'No findings'}.`}`;
+  yield `${failed ? '✖' : '✔'} ${comparison?.verdict ?? verdictOf(report)}`;
 }

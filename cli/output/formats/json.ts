@@ -7,7 +7,14 @@ export function publicFinding({ code, path, message, severity, range, source, do
   return { code, path: path.map(String), message, severity, range, source, documentationUrl };
 }
 
+/** One from a recording also says how often it was seen, and where first. */
+function withSightings(finding: Finding) {
+  if (!finding.seen) return publicFinding(finding);
+  const { count, first } = finding.seen;
+  return { ...publicFinding(finding), count, firstSeen: { recording: first.recording, [first.unit]: first.number } };
+}
+
 export function* json({ findings }: Report): Iterable<string> {
-  yield* jsonArray(findings, publicFinding);
+  yield* jsonArray(findings, withSightings);
   yield '\n';
 }

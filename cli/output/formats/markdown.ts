@@ -1,7 +1,7 @@
 import { count, shorten } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { commentText } from '../markup.ts';
-import { lineAndColumn, type Report, repositoryPaths, severityWord, summaryOf, tally } from '../report.ts';
+import { lineAndColumn, type Report, repositoryPaths, severityWord, summaryOf, tally, verdictOf } from '../report.ts';
 import { gravestFirst } from './gravest-first.ts';
 
 /** A job summary holds 1 MiB. This leaves room for the lines around the table, and for the step's own. */
@@ -41,7 +41,7 @@ export function summaryText(report: Report): string {
 
 export function* markdown(report: Report): Iterable<string> {
   const { findings } = report;
-  yield `**${tally(findings) || 'No findings'}.** ${summaryText(report)}\n`;
+  yield `**${verdictOf(report)}** ${summaryText(report)}\n`;
   if (findings.length === 0) return;
   const { kept } = rowsWithin(TABLE_BYTES, findingRows(findings));
   yield `\n${FINDINGS_HEAD}`;

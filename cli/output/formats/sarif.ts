@@ -15,7 +15,7 @@ const LEVELS = ['error', 'warning', 'note', 'note'];
 /** GitHub rejects a run with more, whole. */
 const MOST_RESULTS = 25_000;
 
-export function* sarif({ findings, run, quiet }: Report): Iterable<string> {
+export function* sarif({ findings, run, quiet, traffic }: Report): Iterable<string> {
   const pathOf = repositoryPaths();
   const fingerprintOf = fingerprints(pathOf);
   const ids = [
@@ -25,11 +25,13 @@ export function* sarif({ findings, run, quiet }: Report): Iterable<string> {
   const { kept, warning } = withinCap(findings);
   yield '{"$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json","version":"2.1.0",';
   yield `"runs":[{"tool":${toJson({ driver })},`;
-  if (warning) {
-    if (!quiet) note(warning);
-    const toolExecutionNotifications = [{ level: 'warning', message: plainText(warning) }];
+  if (warning && !quiet) note(warning);
+  const toolExecutionNotifications = [
+    ...(warning ? [{ level: 'warning', message: plainText(warning) }] : []),
+    ...(traffic?.shortfall ? [{ level: 'error', message: plainText(traffic.shortfall) }] : []),
+  ];
+  if (toolExecutionNotifications.length > 0)
     yield `"invocations":${toJson([{ executionSuccessful: true, toolExecutionNotifications }])},`;
-  }
   yield '"columnKind":"utf16CodeUnits","results":';
   yield* jsonArray(kept, (finding) => {
     const fingerprint = fingerprintOf(finding);

@@ -13,10 +13,11 @@ export function trailer({ path, documentationUrl }: Finding): string {
 }
 
 export function* closingLine(report: Report): Iterable<string> {
-  const { findings, quiet } = report;
+  const { findings, quiet, traffic } = report;
   const { bold } = paletteOf(report);
   if (findings.length > 0) yield `${bold(`✖ ${count(findings.length, 'problem')} (${tally(findings)})`)}\n`;
   else if (!quiet) yield 'No findings.\n';
+  if (traffic?.shortfall) yield `${bold(`✖ ${traffic.shortfall}`)}\n`;
 }
 
 /** A table for each file, a finding a row. */

@@ -11,7 +11,7 @@ function serviceMessage(name: string, attributes: Record<string, unknown>): stri
   return `##teamcity[${name} ${pairs.join(' ')}]\n`;
 }
 
-export function* teamcity({ findings }: Report): Iterable<string> {
+export function* teamcity({ findings, traffic }: Report): Iterable<string> {
   const pathOf = repositoryPaths();
   for (const id of new Set(findings.map(({ code }) => code))) {
     const description = allRules.find((rule) => rule.id === id)?.description ?? id;
@@ -26,4 +26,6 @@ export function* teamcity({ findings }: Report): Iterable<string> {
       SEVERITY: SEVERITIES[severity],
     });
   }
+  if (traffic?.shortfall)
+    yield serviceMessage('buildProblem', { description: traffic.shortfall, identity: 'min-coverage' });
 }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { toJson } from '../../files/json-text.ts';
 import { shown } from '../../files/paths.ts';
 import { escapeMarkup } from '../markup.ts';
-import { type Report, summaryOf, tally } from '../report.ts';
+import { type Report, summaryOf, verdictOf } from '../report.ts';
 import { pageData } from './page-data.ts';
 
 /** The build puts `page/` here. */
@@ -10,14 +10,14 @@ declare const BUILT_PAGE: { readonly script: string; readonly style: string };
 
 /** One file that needs nothing else. Its policy lets only its own script and style run, and lets it request nothing. */
 export function* html(report: Report): Iterable<string> {
-  const { run, comparison, findings, failed } = report;
+  const { run, comparison, traffic, failed } = report;
   const { script, style } = BUILT_PAGE;
   const hash = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const [only] = run.contracts.length === 1 ? run.contracts : [];
   const title = escapeMarkup(
-    `${comparison ? 'Review of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
+    `${comparison ? 'Review of ' : traffic ? 'Traffic of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
   );
-  const verdict = comparison?.verdict ?? `${tally(findings) || 'No findings'}.`;
+  const verdict = comparison?.verdict ?? verdictOf(report);
   yield `<!doctype html>
 <html lang="en">
 <head>

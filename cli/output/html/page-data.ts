@@ -1,3 +1,4 @@
+import { isExplicit } from '../../../functions/contract/status.ts';
 import { Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
 import { identityOf } from '../../engine/finding.ts';
@@ -5,7 +6,7 @@ import type { ResponseOverview } from '../../engine/overview.ts';
 import { catalogueOf } from '../../engine/usage.ts';
 import { placeOf } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
-import { type Report, severityWord } from '../report.ts';
+import { type Report, type SeenCell, severityWord } from '../report.ts';
 import type { PageCell, PageData, PageError, PageOperation } from './page/data.ts';
 
 export function pageData(report: Report): PageData {
@@ -48,6 +49,9 @@ export function pageData(report: Report): PageData {
         ),
       })),
     );
+    const seen = report.traffic?.seen.get(overview.file);
+    if (seen)
+      for (const [index, row] of operations.get(overview.file)?.entries() ?? []) markSeen(row, seen[index], errorLists);
   }
 
   // The matrix shows the contract as it is, so it also needs the findings that this run does not count.
@@ -93,5 +97,22 @@ export function pageData(report: Report): PageData {
       operations: [...entry.operations],
     })),
     changes: report.comparison?.changes,
+    isTraffic: report.traffic !== undefined,
   };
+}
+
+function markSeen(
+  { cells, outbound }: PageOperation,
+  seen: ReadonlyMap<string, SeenCell> | undefined,
+  errorLists: readonly PageError[][],
+): void {
+  for (const status of seen?.keys() ?? []) cells[status] ??= { documented: false, findings: [] };
+  for (const [status, cell] of Object.entries(cells)) {
+    if (outbound || !isExplicit(status)) continue;
+    const { count = 0, errors = [] } = seen?.get(status) ?? {};
+    cell.seen = count;
+    cell.errorsSeen = (errorLists[cell.errors ?? -1] ?? []).flatMap(({ code, reason }, index) =>
+      errors.some((error) => (error.code ?? '') === code && error.reason === reason) ? index : [],
+    );
+  }
 }

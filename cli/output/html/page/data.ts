@@ -11,6 +11,8 @@ export interface PageData {
     readonly operations: readonly string[];
   })[];
   readonly changes?: readonly PageChange[] | undefined;
+  /** The matrix is of what recordings showed. */
+  readonly isTraffic: boolean;
 }
 
 export interface PageOperation {
@@ -28,6 +30,10 @@ export interface PageCell {
   readonly documented: boolean;
   readonly findings: number[];
   readonly errors?: number | undefined;
+  /** How many exchanges had it. Absent where none could: for a range, `default`, a webhook or a callback. */
+  seen?: number;
+  /** The places in its list of errors of those that were seen. */
+  errorsSeen?: number[];
 }
 
 export interface PageFinding {

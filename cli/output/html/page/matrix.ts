@@ -3,8 +3,14 @@ import { element, headRow, nothing, paged } from './dom.ts';
 import { type Filter, hasText, isOfKind, matches } from './filter.ts';
 
 /** Each state has a sign and an outline of its own, so none depends on colour. */
-const STATES = { documented: '✓', missing: '?', disallowed: '✕', faulty: '!' };
+const LINT_STATES = { documented: '✓', missing: '?', disallowed: '✕', faulty: '!' };
+const TRAFFIC_STATES = { seen: '✓', 'seen, faulty': '!', 'not seen': '○', undocumented: '✕', 'not counted': '–' };
+const STATES = { ...LINT_STATES, ...TRAFFIC_STATES };
 type State = keyof typeof STATES;
+
+function classOf(state: string): string {
+  return `cell ${state.replace(/\W+/g, '-')}`;
+}
 
 export type Open = (operation: PageOperation, status: string | undefined, from: HTMLElement) => void;
 
@@ -12,6 +18,12 @@ function stateOf({ documented }: PageCell, findings: readonly PageFinding[]): St
   if (!documented) return 'missing';
   if (findings.some(({ rule }) => rule === 'guardia-status-method')) return 'disallowed';
   return findings.length > 0 ? 'faulty' : 'documented';
+}
+
+function trafficStateOf({ documented, seen }: PageCell, findings: readonly PageFinding[]): State {
+  if (!documented) return 'undocumented';
+  if (!seen) return seen === 0 ? 'not seen' : 'not counted';
+  return findings.length > 0 ? 'seen, faulty' : 'seen';
 }
 
 export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
@@ -43,7 +55,7 @@ export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
     const cell = operation.cells[status];
     if (!cell) return element('td');
     const findings = findingsOf(cell);
-    const state = stateOf(cell, findings);
+    const state = (data.isTraffic ? trafficStateOf : stateOf)(cell, findings);
     const isFaint = byKind
       ? !findings.some((finding) => isOfKind(filter, finding))
       : findings.length > 0 && findings.every(({ uncounted }) => uncounted);
@@ -54,7 +66,7 @@ export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
       button(
         operation,
         status,
-        { class: `cell ${state}${isFaint ? ' faint' : ''}`, 'aria-label': label, title: label },
+        { class: `${classOf(state)}${isFaint ? ' faint' : ''}`, 'aria-label': label, title: label },
         STATES[state],
       ),
     );
@@ -102,8 +114,8 @@ export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
     table.querySelector('[tabindex="0"]')?.setAttribute('tabindex', '-1');
     (target as HTMLElement).setAttribute('tabindex', '0');
   });
-  const legend = Object.entries(STATES).map(([state, sign]) =>
-    element('span', {}, element('span', { class: `cell ${state}` }, sign), state),
+  const legend = Object.entries(data.isTraffic ? TRAFFIC_STATES : LINT_STATES).map(([state, sign]) =>
+    element('span', {}, element('span', { class: classOf(state) }, sign), state),
   );
   const faint =
     data.findings.some(({ uncounted }) => uncounted) &&
@@ -121,9 +133,19 @@ export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
       faint,
       element('span', { class: 'muted' }, 'Arrow keys move, Enter opens, Esc closes, / searches.'),
     ),
+    ...beyondMatrix(data),
     table,
     more,
   ];
+}
+
+/** What was answered for no operation has no row, and the matrix alone must not look clean. */
+function beyondMatrix({ findings, operations, isTraffic }: PageData): Node[] {
+  if (!isTraffic) return [];
+  const placed = new Set(operations.flatMap((row) => [row, ...Object.values(row.cells)].flatMap((at) => at.findings)));
+  const rest = findings.filter(({ uncounted }, index) => !uncounted && !placed.has(index)).length;
+  const text = `${rest} ${rest === 1 ? 'finding has' : 'findings have'} no operation here. See the Findings tab.`;
+  return rest > 0 ? [element('p', { class: 'beyond' }, text)] : [];
 }
 
 /** Goes to the next button in the arrow's direction, past empty cells. */

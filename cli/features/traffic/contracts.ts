@@ -1,0 +1,85 @@
+import { type Rule, Ruleset } from '@stoplight/spectral-core';
+import type { Contract } from '../../../functions/contract/model.ts';
+import { pathOf } from '../../../functions/document/node.ts';
+import { count, printable } from '../../../functions/text/wording.ts';
+import { trafficRules } from '../../../ruleset/rules.ts';
+import { ContractFiles, ReferencedFiles } from '../../engine/files.ts';
+import type { ContractResult } from '../../engine/job.ts';
+import { unparsedResult } from '../../engine/linter.ts';
+import { overviewOf } from '../../engine/overview.ts';
+import { blockersOf } from '../../engine/place.ts';
+import { openRoot } from '../../engine/root.ts';
+import { readFiles } from '../../engine/spectral.ts';
+import { standardFor } from '../../engine/team.ts';
+import type { Target } from '../../files/discover.ts';
+import { encodingNotes } from '../../files/encoding.ts';
+import { Refusal } from '../../files/refusal.ts';
+import { disk } from '../../files/workspace.ts';
+import { everyRule } from '../../project/load.ts';
+import type { Setup } from '../../project/setup.ts';
+
+/** A contract that is read and not linted: its result has only what says that a part could not be read. */
+export interface OpenContract {
+  readonly result: ContractResult;
+  /** Absent if it could not be read at all. */
+  readonly reading?: ContractReading | undefined;
+}
+
+export interface ContractReading {
+  readonly contract: Contract;
+  readonly files: ContractFiles;
+  /** Those that are on, at the team's severities. */
+  readonly rules: ReadonlyMap<string, Rule>;
+}
+
+export async function openContracts(
+  targets: readonly Target[],
+  { standard, team }: Setup,
+  overviews: boolean,
+  unjudged: readonly string[],
+): Promise<OpenContract[]> {
+  const referenced = new ReferencedFiles(disk, undefined, 'never');
+  const ours = new Ruleset(everyRule());
+  const opened: OpenContract[] = [];
+  for (const target of targets) {
+    const root = openRoot(target, disk, undefined);
+    if (!root) continue;
+    if (!('parsed' in root)) {
+      opened.push({ result: unparsedResult(root) });
+      continue;
+    }
+    const files = new ContractFiles(root.parsed, referenced);
+    const read = await readFiles(files, root.version, standardFor(target.file, standard, team));
+    const { contract } = read;
+    const rules = rulesOn(team?.rulesetFor(target.file) ?? ours, contract);
+    const reading = read.tags.length > 0 ? undefined : { contract, files, rules };
+    if (reading) requireRegistry(reading);
+    const result = {
+      file: root.parsed.source.uri,
+      findings: blockersOf(read),
+      waived: [],
+      operations: contract.allOperations.length,
+      files: [...files.parsed.keys(), ...files.unparsed.keys()],
+      notes: [...files.parsed].flatMap(([uri, { decoded }]) => encodingNotes(uri, decoded)),
+      rules: trafficRules.map(({ id }) => id).filter((id) => rules.has(id) && !unjudged.includes(id)),
+      preset: contract.preset.name,
+      registryOrigin: contract.registryOrigin,
+      overview: overviews ? overviewOf(contract, files) : undefined,
+    };
+    opened.push({ result, reading });
+  }
+  return opened;
+}
+
+function rulesOn(ruleset: Ruleset, { preset }: Contract): Map<string, Rule> {
+  return new Map(Object.entries(ruleset.rules).filter(([id, rule]) => rule.enabled && !preset.off.includes(id)));
+}
+
+/** With no registry, every code and reason would pass. */
+function requireRegistry({ contract, files }: ContractReading): void {
+  const [first, ...more] = contract.registryProblems;
+  if (!first) return;
+  const rest = more.length > 0 ? ` "lint" shows ${count(more.length, 'more problem')}.` : '';
+  const place = files.of(first.at.source).placeOf(pathOf(first.at));
+  throw new Refusal(`${place}: the registry is invalid, so no error can be judged. ${printable(first.message)}${rest}`);
+}

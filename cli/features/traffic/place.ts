@@ -1,0 +1,85 @@
+import { withoutParameterNames } from '../../../functions/baseline/entry.ts';
+import type { Operation } from '../../../functions/contract/model.ts';
+import { child, pathOf } from '../../../functions/document/node.ts';
+import { remember } from '../../../functions/remember.ts';
+import { count, printable } from '../../../functions/text/wording.ts';
+import type { Observation } from '../../../functions/traffic/tally.ts';
+import { type Finding, identityOf } from '../../engine/finding.ts';
+import type { ContractResult } from '../../engine/job.ts';
+import type { ContractReading, OpenContract } from './contracts.ts';
+
+interface Placed {
+  readonly finding: Finding;
+  readonly observation: Observation;
+}
+
+/** Gives what was observed its line and its severity, and sets the waived apart. */
+export function placeObservations(opened: readonly OpenContract[], all: readonly Observation[]): ContractResult[] {
+  const placed = opened.map(({ reading }) => (reading ? placedIn(reading, all) : []));
+  const counts = ({ observation }: Placed) => !observation.fault.waived;
+  // Contracts may share an operation, whose finding then stands once for them all.
+  const alike = new Map<string, Observation[]>();
+  for (const { finding, observation } of placed.flat().filter(counts))
+    remember(alike, identityOf(finding), () => []).push(observation);
+  return opened.map(({ result }, index) => {
+    const own = placed[index] ?? [];
+    const found = own.filter(counts).map(({ finding }) => withSightings(finding, alike.get(identityOf(finding)) ?? []));
+    const waived = own.filter((each) => !counts(each)).map(({ finding }) => identityOf(finding));
+    return { ...result, findings: result.findings.concat(found), waived };
+  });
+}
+
+function placedIn(reading: ContractReading, all: readonly Observation[]): Placed[] {
+  const indexes = new Map(reading.contract.allOperations.map((operation, index) => [operation, index]));
+  return all.flatMap((observation) => {
+    const finding = observation.contract === reading.contract && findingOf(observation, reading, indexes);
+    return finding ? { finding, observation } : [];
+  });
+}
+
+/** Undefined where its rule is off. */
+function findingOf(
+  observation: Observation,
+  { contract, files, rules }: ContractReading,
+  indexes: ReadonlyMap<Operation, number>,
+): Finding | undefined {
+  const { operation, fault, isOverflow } = observation;
+  const at = operation?.at ?? child(contract.root, 'paths') ?? contract.root;
+  const source = at.source.uri;
+  const path = pathOf(at);
+  const severity: number = rules.get(fault.rule)?.getSeverityForSource(source, path as string[]) ?? -1;
+  if (severity < 0) return undefined;
+  const status = isOverflow ? undefined : fault.status;
+  return {
+    code: fault.rule,
+    message: printable(messageOf(observation)),
+    severity,
+    source,
+    path,
+    range: files.of(at.source).rangeOf(path),
+    subject: subjectOf(observation),
+    uses: operation && [{ contract: contract.root.source.uri, operation: indexes.get(operation) as number, status }],
+    isOverflow,
+  };
+}
+
+function messageOf({ fault, isOverflow }: Observation): string {
+  return isOverflow
+    ? `There are more findings of this rule than are told apart. One of them: ${fault.message}`
+    : fault.message;
+}
+
+function withSightings(finding: Finding, observations: readonly Observation[]): Finding {
+  const times = observations.reduce((sum, { count }) => sum + count, 0);
+  const { first } = observations.reduce((earliest, other) => (other.turn < earliest.turn ? other : earliest));
+  const often = times === 1 ? 'once,' : `${count(times, 'time')}, first`;
+  const message = `${finding.message} Seen ${often} in ${first.recording}, ${first.unit} ${first.number}.`;
+  return { ...finding, message, seen: { count: times, first } };
+}
+
+/** Paths may share a path item through a `$ref`, and then the place alone does not tell the operation. */
+function subjectOf({ operation, fault, isOverflow }: Observation): string {
+  const isShared = operation && operation.at.parent?.key !== operation.path && !operation.additional;
+  const parts = isOverflow ? ['more'] : [fault.status, fault.subject];
+  return [...new Set([isShared ? withoutParameterNames(operation.path) : '', ...parts])].filter(Boolean).join(' ');
+}

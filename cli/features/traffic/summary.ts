@@ -1,0 +1,93 @@
+import type { Contract } from '../../../functions/contract/model.ts';
+import { count, printable, series } from '../../../functions/text/wording.ts';
+import type { Account, Audit } from '../../../functions/traffic/audit.ts';
+import type { Coverage, Share } from '../../../functions/traffic/coverage.ts';
+import { Refusal } from '../../files/refusal.ts';
+import type { SeenCell, ShownTraffic } from '../../output/report.ts';
+
+const ORIGINS_SHOWN = 5;
+
+export function summarise(
+  audit: Audit,
+  recordings: readonly string[],
+  contracts: readonly Contract[],
+  minCoverage: number | undefined,
+): ShownTraffic {
+  const account = audit.account();
+  const { checked, total } = account;
+  const { statuses, errors } = audit.coverage.shares();
+  const ofErrors = errors.total > 0 ? ` and ${fraction(errors, 'listed error')}` : '';
+  return {
+    checked: `${checked < total ? fraction({ seen: checked, total }, 'exchange') : count(total, 'exchange')} in ${named(recordings)}`,
+    account: [
+      ...skipped(account),
+      ...unjudged(account),
+      `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,
+    ],
+    shortfall: shortfallOf(statuses, minCoverage),
+    seen: new Map(contracts.map((contract) => [contract.root.source.uri, seenIn(contract, audit.coverage)])),
+  };
+}
+
+/** Refuses a run that cannot tell whether the API is sound. */
+export function requireVerdict(account: Account, recordings: readonly string[]): void {
+  const where = named(recordings);
+  if (account.total === 0) throw new Refusal(`there is no exchange in ${where}, so nothing was checked.`);
+  if (account.isInDoubt)
+    throw new Refusal(`there are too many origins in ${where} to tell which are the API's. Name those with --server.`);
+  if (account.checked > 0) return;
+  const advice = "If the API was not at the contract's servers, pass its URL to --server, with any base path.";
+  throw new Refusal(`no exchange in ${where} is an answer of the API. ${skipped(account).join('')} ${advice}`);
+}
+
+function named(recordings: readonly string[]): string {
+  return recordings.length === 1 ? printable(recordings[0] as string) : count(recordings.length, 'recording');
+}
+
+function skipped({ elsewhere, origins, preflights, failed }: Account): string[] {
+  const names = origins.slice(0, ORIGINS_SHOWN).map((origin) => printable(origin) || 'paths with no origin');
+  const where = series(origins.length > ORIGINS_SHOWN ? [...names, 'others'] : names);
+  const parts = [
+    elsewhere > 0 && `${count(elsewhere, 'exchange')} outside the API (${where})`,
+    preflights > 0 && count(preflights, 'CORS preflight'),
+    failed > 0 && count(failed, 'failed request'),
+  ].filter((part) => part !== false);
+  return parts.length > 0 ? [`Skipped ${series(parts)}.`] : [];
+}
+
+function unjudged({ bodies, untimed, forgotten }: Account): string[] {
+  const were = (amount: number) => count(amount, 'error body was', 'error bodies were');
+  return [
+    bodies['not-recorded'] > 0 && `${were(bodies['not-recorded'])} not recorded, and so not judged.`,
+    bodies.cut > 0 && `${were(bodies.cut)} cut, and so not judged.`,
+    bodies['too-large'] > 0 && `${were(bodies['too-large'])} too large, and so judged only in part.`,
+    untimed > 0 && `The retries of ${count(untimed, 'exchange')} with no exact time were not judged.`,
+    forgotten > 0 &&
+      `Too many requests failed at once: any later retries of ${count(forgotten, 'request')} were not judged.`,
+  ].filter((line) => line !== false);
+}
+
+function fraction({ seen, total }: Share, noun: string, plural?: string): string {
+  return `${seen.toLocaleString('en')} of ${count(total, noun, plural)}`;
+}
+
+/** Rounded down, so that a run that falls short never shows the figure that it missed. */
+function percentOf({ seen, total }: Share, decimals = 0): number {
+  return total === 0 ? 0 : Math.floor((seen * 10 ** (decimals + 2)) / total) / 10 ** decimals;
+}
+
+function shortfallOf(statuses: Share, least = 0): string | undefined {
+  const percent = percentOf(statuses, String(least).split('.')[1]?.length);
+  if (percent >= least) return undefined;
+  return `The coverage of documented statuses is ${percent}%, below --min-coverage ${least}.`;
+}
+
+function seenIn(contract: Contract, coverage: Coverage): (Map<string, SeenCell> | undefined)[] {
+  return contract.allOperations.map((operation) => {
+    const statuses = coverage.of(operation);
+    return (
+      statuses &&
+      new Map([...statuses].map(([status, { count, errors }]) => [`${status}`, { count, errors: [...errors] }]))
+    );
+  });
+}

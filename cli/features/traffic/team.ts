@@ -1,0 +1,26 @@
+import { isRemote } from '../../../functions/document/uri.ts';
+import { series } from '../../../functions/text/wording.ts';
+import type { Pinned } from '../../engine/team.ts';
+import { shown } from '../../files/paths.ts';
+import { Refusal } from '../../files/refusal.ts';
+import { disk } from '../../files/workspace.ts';
+import { loadTeamRuleset } from '../../project/load.ts';
+import { dataOf, fetchNothing } from '../../project/offline.ts';
+import type { TeamRuleset } from '../../project/team-ruleset.ts';
+
+/** A team's ruleset without what it would fetch, of which `notes` is told. */
+export async function loadOffline(file: string, pinned: Pinned, notes: string[]): Promise<TeamRuleset | undefined> {
+  if (isRemote(file)) throw new Refusal('traffic opens no connection, so --ruleset takes a file and not a URL.');
+  const remote = new Set<string>();
+  const ruleset = await loadTeamRuleset(file, pinned, { workspace: disk, fetch: fetchNothing(remote) }).catch(
+    async (error) => {
+      // What is left of it may need the part that was not fetched.
+      const data = remote.size > 0 ? (await dataOf(file, pinned, disk)).ruleset : undefined;
+      if (!data) throw error;
+      return data;
+    },
+  );
+  if (remote.size > 0)
+    notes.push(`traffic opens no connection, so ${shown(file)} was read without ${series([...remote])}.`);
+  return ruleset;
+}

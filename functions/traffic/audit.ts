@@ -1,0 +1,138 @@
+import type { Contract, Operation } from '../contract/model.ts';
+import type { Retry } from '../registry/registry.ts';
+import { remember } from '../remember.ts';
+import { Coverage } from './coverage.ts';
+import type { Exchange, Sighting } from './exchange.ts';
+import { type BodyOutcome, isAnswer, judgeExchange } from './judge.ts';
+import { Ledger, Origins } from './origins.ts';
+import { Retries, type RetryFault } from './retries.ts';
+import { type Routed, Router, skipped } from './routes.ts';
+import { detached, type Observation, type Occurrences } from './tally.ts';
+
+/** The most origins outside the API that are counted one by one. */
+const MOST_NAMED = 1000;
+
+/** What became of every exchange: `total` is the sum of the next four. */
+export interface Account {
+  readonly total: number;
+  readonly checked: number;
+  readonly elsewhere: number;
+  readonly preflights: number;
+  readonly failed: number;
+  /** Of the exchanges outside the API, the busiest first. */
+  readonly origins: readonly string[];
+  /** Of the checked exchanges. */
+  readonly bodies: Readonly<Record<BodyOutcome, number>>;
+  /** Those whose retries could not be judged. */
+  readonly untimed: number;
+  readonly forgotten: number;
+  /** There were too many origins to tell which are the API's. */
+  readonly isInDoubt: boolean;
+}
+
+interface Attempted {
+  readonly contract: Contract;
+  readonly operation: Operation;
+  readonly seen: Occurrences;
+}
+
+/** Routes and judges the exchanges of a run, and keeps only what they add up to. */
+export class Audit {
+  readonly coverage: Coverage;
+  private readonly router: Router;
+  private readonly api = new Ledger();
+  private readonly origins = new Origins(this.api);
+  private readonly others = new Map<string, number>();
+  private readonly skips = { failed: 0, preflight: 0 };
+  private readonly retries: Map<Contract['preset'], Retries<Attempted>> | undefined;
+  private turn = 0;
+
+  constructor(contracts: readonly Contract[], servers: readonly string[], judgesRetries: boolean) {
+    this.router = new Router(contracts, servers);
+    this.coverage = new Coverage(contracts);
+    this.retries = judgesRetries ? new Map() : undefined;
+  }
+
+  take(exchange: Exchange, first: Sighting): void {
+    const seen = { count: 1, first, turn: ++this.turn };
+    const skip = skipped(exchange) ?? (isAnswer(exchange.status) ? undefined : 'failed');
+    if (skip) {
+      this.skips[skip]++;
+      if (skip === 'failed' && this.retries) this.follow(this.router.route(exchange), exchange, undefined, seen);
+      return;
+    }
+    const routed = this.router.route(exchange);
+    const { contract, operation } = routed;
+    const ledger = this.ledgerOf(routed);
+    if (!contract || !ledger) {
+      this.countOther(routed.origin);
+      return;
+    }
+    const judgement = judgeExchange(contract, operation, exchange, routed.maskedPath);
+    ledger.exchanges++;
+    ledger.bodies[judgement.body]++;
+    for (const fault of judgement.faults) ledger.tally.add({ contract, operation }, fault, seen);
+    if (operation) this.coverage.see(operation, exchange.status, judgement.seen);
+    this.follow(routed, exchange, judgement.retry, seen);
+  }
+
+  /** Each recording is of a client of its own. */
+  endRecording(): void {
+    for (const retries of this.retries?.values() ?? []) retries.end();
+  }
+
+  observations(): Observation[] {
+    return this.api.tally.all();
+  }
+
+  account(): Account {
+    const { failed, preflight: preflights } = this.skips;
+    const { exchanges: checked, bodies } = this.api;
+    const waiting = [...this.origins.waiting].map(([origin, { exchanges }]) => [origin, exchanges] as const);
+    const busiest = [...this.others, ...waiting].sort((left, right) => right[1] - left[1]);
+    const retries = [...(this.retries?.values() ?? [])];
+    return {
+      total: this.turn,
+      checked,
+      elsewhere: this.turn - checked - preflights - failed,
+      preflights,
+      failed,
+      origins: [...new Set(busiest.map(([origin]) => origin))],
+      bodies,
+      untimed: retries.reduce((sum, { untimed }) => sum + untimed, 0),
+      forgotten: retries.reduce((sum, { forgotten }) => sum + forgotten, 0),
+      isInDoubt: this.origins.isInDoubt,
+    };
+  }
+
+  private ledgerOf({ belongs, origin, operation }: Routed): Ledger | undefined {
+    if (belongs === 'no') return undefined;
+    if (belongs === 'if-confirmed' && !operation) return this.origins.ledgerOf(origin);
+    if (belongs === 'if-confirmed') this.origins.confirm(origin);
+    return this.api;
+  }
+
+  private countOther(origin: string): void {
+    const count = this.others.get(origin);
+    if (count !== undefined) this.others.set(origin, count + 1);
+    else if (this.others.size < MOST_NAMED) this.others.set(detached(origin), 1);
+  }
+
+  private follow(
+    { contract, operation }: Routed,
+    exchange: Exchange,
+    retry: Retry | undefined,
+    seen: Occurrences,
+  ): void {
+    if (!this.retries || !contract || !operation) return;
+    const start = () => new Retries<Attempted>(contract.preset.retries, (fault, tag) => this.addRetry(fault, tag));
+    remember(this.retries, contract.preset, start).see(exchange, retry, { contract, operation, seen });
+  }
+
+  private addRetry(fault: RetryFault, { contract, operation, seen }: Attempted): void {
+    const use = operation.answers.find(({ status }) => status === fault.status) ?? { operation };
+    const waived = contract.waivers.waive(fault.rule, [[use]]);
+    const message = `${operation.name}: ${fault.message}`;
+    this.api.tally.add({ contract, operation }, { ...fault, message, waived }, seen);
+  }
+}

@@ -1,0 +1,52 @@
+import type { ListedError } from '../contract/listed.ts';
+import type { Contract, Operation } from '../contract/model.ts';
+import { isExplicit } from '../contract/status.ts';
+import { remember } from '../remember.ts';
+import { errorsListedBy } from './judge.ts';
+
+/** What was seen of one status of one operation. */
+export interface Seen {
+  count: number;
+  /** Of those that its response lists. */
+  readonly errors: Set<ListedError>;
+}
+
+export interface Share {
+  readonly seen: number;
+  readonly total: number;
+}
+
+/** Which statuses and listed errors were seen. It holds nothing of a recording but statuses, which have three digits. */
+export class Coverage {
+  private readonly seen = new Map<Operation, Map<number, Seen>>();
+
+  constructor(private readonly contracts: readonly Contract[]) {}
+
+  see(operation: Operation, status: number, errors: readonly ListedError[]): void {
+    const statuses = remember(this.seen, operation, () => new Map<number, Seen>());
+    const seen = remember(statuses, status, () => ({ count: 0, errors: new Set<ListedError>() }));
+    seen.count++;
+    for (const error of errors) seen.errors.add(error);
+  }
+
+  of(operation: Operation): ReadonlyMap<number, Seen> | undefined {
+    return this.seen.get(operation);
+  }
+
+  /** A range or `default` stands in for no status, so it does not count. */
+  shares(): { readonly statuses: Share; readonly errors: Share } {
+    const statuses = { seen: 0, total: 0 };
+    const errors = { seen: 0, total: 0 };
+    for (const contract of this.contracts) {
+      for (const answer of contract.operations.flatMap(({ answers }) => answers)) {
+        if (!isExplicit(answer.status)) continue;
+        const seen = this.of(answer.operation)?.get(Number(answer.status));
+        statuses.total++;
+        if (seen) statuses.seen++;
+        errors.total += errorsListedBy(answer, contract).length;
+        errors.seen += seen?.errors.size ?? 0;
+      }
+    }
+    return { statuses, errors };
+  }
+}

@@ -1,0 +1,67 @@
+import type { BodyOutcome } from './judgement.ts';
+import { detached, MOST_FINDINGS, type Room, Tally } from './tally.ts';
+
+/** The most origins that wait to be confirmed, and the most that are known to be. */
+const MOST_WAITING = 5000;
+const MOST_CONFIRMED = 100_000;
+
+/** What some exchanges came to. */
+export class Ledger {
+  exchanges = 0;
+  readonly bodies: Record<BodyOutcome, number> = {
+    'not-needed': 0,
+    judged: 0,
+    'too-large': 0,
+    'not-recorded': 0,
+    cut: 0,
+  };
+  readonly tally: Tally;
+
+  constructor(room?: Room) {
+    this.tally = new Tally(room);
+  }
+
+  absorb(other: Ledger): void {
+    this.exchanges += other.exchanges;
+    for (const outcome of Object.keys(this.bodies) as BodyOutcome[]) this.bodies[outcome] += other.bodies[outcome];
+    this.tally.absorb(other.tally);
+  }
+}
+
+/**
+ * The origins that are the API's only if an exchange of theirs matches an operation. That may be their last, so what
+ * the earlier ones came to waits in a ledger of its own.
+ */
+export class Origins {
+  readonly waiting = new Map<string, Ledger>();
+  /** An exchange for which there was no room may have been the API's. */
+  isInDoubt = false;
+  private readonly confirmed = new Set<string>();
+  private readonly room: Room = { left: MOST_FINDINGS };
+  private hasDropped = false;
+  private hasForgotten = false;
+
+  constructor(private readonly api: Ledger) {}
+
+  confirm(origin: string): void {
+    if (this.confirmed.has(origin)) return;
+    const ledger = this.waiting.get(origin);
+    if (ledger) this.api.absorb(ledger);
+    this.waiting.delete(origin);
+    this.isInDoubt ||= this.hasDropped && !ledger;
+    if (this.confirmed.size < MOST_CONFIRMED) this.confirmed.add(detached(origin));
+    else this.hasForgotten = true;
+  }
+
+  /** Where an exchange that matches no operation counts. Undefined if there is no room for its origin. */
+  ledgerOf(origin: string): Ledger | undefined {
+    if (this.confirmed.has(origin)) return this.api;
+    this.isInDoubt ||= this.hasForgotten;
+    if (!this.waiting.has(origin)) {
+      // Room that comes free stays unused: the origin that took it might be one whose first exchanges were dropped.
+      this.hasDropped ||= this.waiting.size >= MOST_WAITING;
+      if (!this.hasDropped) this.waiting.set(detached(origin), new Ledger(this.room));
+    }
+    return this.waiting.get(origin);
+  }
+}

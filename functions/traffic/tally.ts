@@ -1,0 +1,77 @@
+import type { Contract, Operation } from '../contract/model.ts';
+import { remember } from '../remember.ts';
+import type { Sighting } from './exchange.ts';
+import type { ObservedFault } from './judge.ts';
+
+/** The most findings of one rule that are told apart at one operation, or at the paths of a contract. */
+export const MOST_AT_A_PLACE = 1000;
+/** The most findings that are told apart in a run. */
+export const MOST_FINDINGS = 20_000;
+
+/** Where a finding lands. */
+export interface Place {
+  readonly contract: Contract;
+  readonly operation: Operation | undefined;
+}
+
+export interface Occurrences {
+  count: number;
+  first: Sighting;
+  /** The place of the first among all exchanges of the run. */
+  turn: number;
+}
+
+/** A fault, however many exchanges had it. */
+export interface Observation extends Place, Occurrences {
+  fault: ObservedFault;
+  /** It stands for all of its rule at its place that came past the limits. */
+  readonly isOverflow: boolean;
+}
+
+/** How many more findings may be kept. Tallies may share it. */
+export interface Room {
+  left: number;
+}
+
+const OVERFLOW = '';
+
+/** Counts each fault once for its rule, place, status and subject. */
+export class Tally {
+  private readonly places = new Map<Operation | Contract, Map<string, Map<string, Observation>>>();
+
+  constructor(private readonly room: Room = { left: MOST_FINDINGS }) {}
+
+  add({ contract, operation }: Place, fault: ObservedFault, seen: Occurrences, isOverflow = false): void {
+    const rules = remember(this.places, operation ?? contract, () => new Map<string, Map<string, Observation>>());
+    const group = remember(rules, fault.waived ? `waived ${fault.rule}` : fault.rule, () => new Map());
+    const own = `${fault.status} ${fault.subject}`;
+    const fits = !isOverflow && (group.has(own) || (group.size < MOST_AT_A_PLACE && this.room.left > 0));
+    const key = fits ? own : OVERFLOW;
+    const known: Observation | undefined = group.get(key);
+    if (!known) {
+      if (fits) this.room.left--;
+      group.set(detached(key), { contract, operation, fault: detached(fault), ...seen, isOverflow: !fits });
+    } else {
+      known.count += seen.count;
+      if (seen.turn < known.turn) Object.assign(known, { fault, first: seen.first, turn: seen.turn });
+    }
+  }
+
+  /** Takes over what another holds, which gets its room back. */
+  absorb(other: Tally): void {
+    for (const observation of other.all()) {
+      const { fault, count, first, turn, isOverflow } = observation;
+      if (!isOverflow) other.room.left++;
+      this.add(observation, fault, { count, first, turn }, isOverflow);
+    }
+  }
+
+  all(): Observation[] {
+    return [...this.places.values()].flatMap((rules) => [...rules.values()].flatMap((group) => [...group.values()]));
+  }
+}
+
+/** A copy of plain data. A slice of a recording's text would keep the whole of that text in memory. */
+export function detached<T>(value: T): T {
+  return JSON.parse(JSON.stringify(value));
+}
