@@ -15,6 +15,7 @@ const EXTENSION =
 /** Prefixes of ids and keys whose random part may happen to read like a word. */
 const PREFIXED = /^(?:cus|acct|usr|tok|txn|sess|evt|whsec|[sprc]k|p[im]|c[hs]|gh[opsur]|glpat|xox[a-z]|npm|hf)[_-]/;
 const WORD = /^\p{Lu}?\p{Ll}+$/u;
+const ONSET = /^(?:[a-z]|[bcfgps]l|[bcdfgptw]r|[cpstw]h|s[ckmnptw]|s[cpt]r|sch|thr|tw)?[aeiouy]/i;
 const UNPRONOUNCEABLE = /[b-df-hj-np-tv-xz]{6}|^[a-f]{8,}$|q[^ul\d]./i;
 
 /**
@@ -49,6 +50,9 @@ function decoded(segment: string): string {
 }
 
 function maskSegment(segment: string): string {
+  // Most are a number or one word.
+  if (/^\d+$/.test(segment)) return MASK;
+  if (/^[a-z]+$/.test(segment)) return isWord(segment) ? segment : MASK;
   const [text = ''] = segment.split(';', 1);
   if (/^\.{0,2}$/.test(text)) return text;
   const [, name = text, verb = ''] = /^([^:]*)(:[a-z][a-zA-Z]+)$/.exec(text) ?? [];
@@ -70,8 +74,11 @@ function isPlain(text: string): boolean {
 
 function isCamelCase(text: string): boolean {
   const words = text.split(/(?=\p{Lu})/u);
-  if (!words.every((word) => word.length <= LONGEST_WORD && WORD.test(word) && !UNPRONOUNCEABLE.test(word)))
-    return false;
-  // Random letters of both cases fall into short pieces, many with no vowel.
-  return words.length === 1 || (text.length >= words.length * 3 && words.every((word) => /[aeiouy]/i.test(word)));
+  if (!words.every(isWord)) return false;
+  // Random letters of both cases fall into short pieces, few of which start as a word does.
+  return words.length === 1 || (text.length >= words.length * 3 && words.every((word) => ONSET.test(word)));
+}
+
+function isWord(text: string): boolean {
+  return text.length <= LONGEST_WORD && WORD.test(text) && !UNPRONOUNCEABLE.test(text);
 }

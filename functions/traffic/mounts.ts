@@ -23,8 +23,8 @@ export interface Mount {
 /** What may be served at an origin. */
 export interface Site {
   readonly origin: string;
-  /** That of the origin as the URL writes it. */
-  readonly length: number;
+  /** The origin as the URL writes it, with any password. */
+  readonly text: string;
   /** From the highest tier down. */
   readonly mounts: readonly Mount[];
 }
@@ -43,6 +43,7 @@ export class Mounts {
   readonly #sites = new Map<string, Site>();
   /** Most origins share their mounts with others. */
   readonly #shared = new Map<string, readonly Mount[]>();
+  #last: Site | undefined;
 
   constructor(contracts: readonly Contract[], servers: readonly string[]) {
     const given = servers.flatMap(givenServers);
@@ -52,16 +53,22 @@ export class Mounts {
   }
 
   siteOf(url: string): Site {
+    const last = this.#last;
+    if (last && url[last.text.length] === '/' && url.startsWith(last.text)) return last;
     const text = url.slice(0, originEnd(url));
-    const known = this.#sites.get(text);
-    if (known) return known;
+    const site = this.#sites.get(text) ?? this.#read(detached(text));
+    this.#last = site.mounts.length > 0 ? site : last;
+    return site;
+  }
+
+  #read(text: string): Site {
     if (this.#sites.size >= MOST_SITES) this.#sites.clear();
     if (this.#shared.size >= MOST_SITES) this.#shared.clear();
     const origin = text === '' ? undefined : readOrigin(text);
     const claims = this.#offers.map(({ server }) => claimOf(server, origin));
     const mounts = remember(this.#shared, claims.join(), () => mountsOf(this.#offers, claims));
-    const site = { origin: origin?.shown ?? '', length: text.length, mounts };
-    if (text.length <= LONGEST_CACHED) this.#sites.set(detached(text), site);
+    const site = { origin: origin?.shown ?? '', text, mounts };
+    if (text.length <= LONGEST_CACHED) this.#sites.set(text, site);
     return site;
   }
 }

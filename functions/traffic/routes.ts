@@ -4,7 +4,7 @@ import { shorten } from '../text/wording.ts';
 import type { Exchange } from './exchange.ts';
 import { maskPath } from './mask.ts';
 import { type Mount, Mounts, type Site } from './mounts.ts';
-import { isLiteral, segmentsOf, type Template } from './templates.ts';
+import { isLiteral, rankOf, segmentsOf, type Template } from './templates.ts';
 import { pathAt } from './url.ts';
 import { closestVariant } from './variants.ts';
 
@@ -29,6 +29,14 @@ interface Match {
   readonly template: Template;
 }
 
+interface Miss {
+  readonly mount: Mount;
+  readonly rest: string;
+  /** The documented segments that it starts with. */
+  readonly start: readonly string[];
+  readonly sibling: Operation | undefined;
+}
+
 /** Why an exchange is not judged, whatever its origin. */
 export function skipped(exchange: Exchange): 'failed' | 'preflight' | undefined {
   if (!(exchange.status >= 100)) return 'failed';
@@ -47,7 +55,7 @@ export class Router {
 
   route(exchange: Exchange): Routed {
     const site = this.#mounts.siteOf(exchange.url);
-    const path = site.mounts.length === 0 ? '' : pathAt(exchange.url, site.length);
+    const path = site.mounts.length === 0 ? '' : pathAt(exchange.url, site.text.length);
     const match = bestMatch(site, path, exchange);
     if (!match || isRefusedByLiteral(match, exchange)) return unmatched(site, path);
     const operation = operationOf(match, exchange);
@@ -74,21 +82,22 @@ function below({ base }: Mount, path: string): string | undefined {
   const length = base ? base.exec(path)?.[0].length : 0;
   if (length === undefined) return undefined;
   // A client that joins `/v1/` and `/ledgers` doubles the slash.
-  return path.slice(path.startsWith('//', length) ? length + 1 : length) || '/';
+  const start = path.startsWith('//', length) ? length + 1 : length;
+  return path.slice(start, path.endsWith('//') ? -1 : path.length) || '/';
 }
 
 /** The more literal path wins, then the more literal host, then the operation that documents the status. */
 function beats(match: Match, other: Match, path: string, exchange: Exchange): boolean {
   const keyOf = (each: Match) =>
     [
-      rankOfBase(each, path) + each.template.rank,
+      rankOfBase(each.mount, each.rest, path) + each.template.rank,
       Number(each.mount.isExact),
       Number(documents(operationOf(each, exchange), String(exchange.status))),
     ].join(' ');
   return match.template !== other.template && keyOf(match) > keyOf(other);
 }
 
-function rankOfBase({ mount, rest }: Match, path: string): string {
+function rankOfBase(mount: Mount, rest: string, path: string): string {
   const segments = path.slice(0, rest === '/' ? undefined : -rest.length).split('/');
   return (mount.hasLiteralBase ? '3' : '1').repeat(segments.filter(Boolean).length);
 }
@@ -106,24 +115,22 @@ function isRefusedByLiteral({ mount, rest, template }: Match, { status }: Exchan
 
 /** Lays it on the contract that knows the most of the path. */
 function unmatched({ origin, mounts }: Site, path: string): Routed {
-  const candidates = mounts.flatMap((mount) => {
+  let best: Miss | undefined;
+  for (const mount of mounts) {
     const rest = below(mount, path);
-    if (rest === undefined) return [];
-    const start = mount.templates.start(rest);
-    const sibling = mount.templates.sibling(rest);
-    const left = rest.split('/').length - start.length;
-    return [{ mount, rest, start, sibling, left }];
-  });
-  const [best] = candidates.sort(
-    (a, b) =>
-      Number(b.mount.belongs === 'yes') - Number(a.mount.belongs === 'yes') ||
-      Number(b.sibling !== undefined) - Number(a.sibling !== undefined) ||
-      a.left - b.left,
-  );
+    if (rest === undefined) continue;
+    const miss = { mount, rest, start: mount.templates.start(rest), sibling: mount.templates.sibling(rest) };
+    if (!best || nearness(miss, path) > nearness(best, path)) best = miss;
+  }
   if (!best) {
     return { origin, belongs: 'no', contract: undefined, operation: undefined, maskedPath: () => maskPath(path) };
   }
   const { mount, rest, start, sibling } = best;
   const maskedPath = () => (sibling ? shorten(`/${segmentsOf(sibling.path).join('/')}`, 300) : maskPath(rest, start));
   return { origin, belongs: mount.belongs, contract: mount.contract, operation: undefined, sibling, maskedPath };
+}
+
+function nearness({ mount, rest, start, sibling }: Miss, path: string): string {
+  const rank = rankOfBase(mount, rest, path) + start.map(rankOf).join('');
+  return [Number(mount.belongs === 'yes'), Number(sibling !== undefined), rank].join(' ');
 }

@@ -149,7 +149,7 @@ function basePattern(path: string): { pattern: RegExp; isLiteral: boolean } | un
   if (segments.length === 0) return undefined;
   const sources = segments.map((segment) => segment.split(/\0+/).map(canonical).map(escaped).join('[^/]*') || '[^/]+');
   return {
-    pattern: new RegExp(`^/${sources.join('/')}(?![^/])`),
+    pattern: new RegExp(`^/+${sources.join('/+')}(?![^/])`),
     isLiteral: segments.some((segment) => segment.replaceAll(ANY, '') !== ''),
   };
 }

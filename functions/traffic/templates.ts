@@ -95,6 +95,8 @@ function startsOf(operations: readonly Operation[]): RouterContext<readonly stri
 function patternOf(segments: readonly string[]): string {
   const patterns = segments.map((segment, index) => {
     if (index === segments.length - 1 && GREEDY.test(segment)) return '**:rest';
+    // The router would resolve these, or refuse them. No client sends one.
+    if (/^\.\.?$/.test(canonical(segment))) return '%00';
     // The backslash ends the parameter's name.
     const after = (text: string, place: number) => `:p${index}_${place}${text.replace(/^\w/, '\\$&')}`;
     const texts = segment.split(PARAMETER).map(canonical);
@@ -103,7 +105,7 @@ function patternOf(segments: readonly string[]): string {
   return `/${patterns.join('/')}`;
 }
 
-function rankOf(segment: string): number {
+export function rankOf(segment: string): number {
   if (isLiteral(segment)) return 3;
   if (GREEDY.test(segment)) return 0;
   return segment.replace(PARAMETER, '') === '' ? 1 : 2;
