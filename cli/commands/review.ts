@@ -10,7 +10,6 @@ import { disk } from '../files/workspace.ts';
 import { destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
 import { note } from '../output/terminal.ts';
-import { requiredContracts } from '../project/settings.ts';
 import { setUp } from '../project/setup.ts';
 import { conclude, deliverReport, hasSummary, inputsOf, notesOf, skipNotes } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
@@ -30,7 +29,7 @@ export async function review(
     overviews: true,
   };
   const { run, fresh, review } = await compareWithBase(
-    requiredContracts(arguments_, setup.settingsFile),
+    { contracts: arguments_, registry: options.registry ?? [] },
     base,
     setup,
     settings,

@@ -5,10 +5,12 @@ import type { Run, Settings } from '../../engine/job.ts';
 import { runJob } from '../../engine/run.ts';
 import type { Target } from '../../files/discover.ts';
 import { disk } from '../../files/workspace.ts';
+import { requiredContracts } from '../../project/settings.ts';
 import type { Setup } from '../../project/setup.ts';
 import type { Base } from './base/base.ts';
 import { byImportance, type Change, compareContracts } from './changes.ts';
 import type { Uncompared } from './earlier.ts';
+import { earlierSettings, type Given } from './earlier-settings.ts';
 import { compareFindings } from './findings.ts';
 import { compareRegistries } from './registry-changes.ts';
 import { scopesOf } from './scope.ts';
@@ -27,24 +29,25 @@ interface Reviewed {
 }
 
 export async function compareWithBase(
-  arguments_: readonly string[],
+  given: Given,
   base: Base,
   setup: Setup,
   settings: Settings,
   optional: boolean,
 ): Promise<Reviewed> {
-  const scopes = await scopesOf(arguments_, base);
+  const scopes = await scopesOf(requiredContracts(given.contracts, setup.settingsFile), base);
   const targets = new Map<string, Target>();
   for (const target of scopes.flatMap((scope) => scope.targets))
     if (!targets.get(target.file)?.named) targets.set(target.file, { ...target, optional });
   const run = await runJob({ targets: [...targets.values()], settings, workspace: disk, team: setup.team });
-  const { pairs, standard, uncompared } = await pairWithBase(base, scopes, run, setup, settings);
+  const formerly = earlierSettings(base, setup.settingsFile, given);
+  const { pairs, standard, uncompared } = await pairWithBase(base, scopes, formerly, run, setup, settings);
 
-  const given = ({ registry, builtIn }: Standard) => registry && flatten(registry, builtIn);
+  const entriesOf = ({ registry, builtIn }: Standard) => registry && flatten(registry, builtIn);
   const registries = pairs.map(({ base, head }) => [base?.overview?.registry, head?.overview?.registry] as const);
   const changes = [
     ...compareContracts(pairs),
-    ...compareRegistries([...registries, [given(standard), given(setup.standard)]]),
+    ...compareRegistries([...registries, [entriesOf(standard), entriesOf(setup.standard)]]),
   ].sort(byImportance);
   const { fresh, fixed } = compareFindings(pairs, run.findings);
   return { run, fresh, review: { changes, fixed, uncompared } };

@@ -16,15 +16,9 @@ export interface Scope {
 
 export async function scopesOf(arguments_: readonly string[], base: Base): Promise<Scope[]> {
   const exclusions = arguments_.filter(isExclusion);
-  const excluded = exclusions.map((pattern) => selectionOf(pattern.slice(1)).matches);
   const scopes: Scope[] = [];
   for (const argument of arguments_.filter((candidate) => !exclusions.includes(candidate))) {
-    const { start, matches, mayHold } = selectionOf(argument);
-    const inBase = (argument === '' ? [] : filesUnder(base, start)).filter(
-      (file) =>
-        (matches(file) || (isUnlisted(base.locate(file)) && mayHold(file))) &&
-        (file === start || !excluded.some((isExcluded) => isExcluded(file))),
-    );
+    const inBase = namedInBase([argument, ...exclusions], base);
     const found = await discover([argument, ...exclusions]).catch((error) => {
       // All of it may have been deleted, but a folder that cannot be read may hold anything.
       if (inBase.length === 0 || /cannot read/.test(error.message)) throw error;
@@ -35,6 +29,21 @@ export async function scopesOf(arguments_: readonly string[], base: Base): Promi
     scopes.push({ argument, ...aligned(base, inBase, discovered) });
   }
   return scopes;
+}
+
+/** The base's files that these files, folders, globs and exclusions stand for. */
+export function namedInBase(arguments_: readonly string[], base: Base): string[] {
+  const excluded = arguments_.filter(isExclusion).map((pattern) => selectionOf(pattern.slice(1)).matches);
+  return arguments_
+    .filter((argument) => argument !== '' && !isExclusion(argument))
+    .map(selectionOf)
+    .flatMap(({ start, matches, mayHold }) =>
+      filesUnder(base, start).filter(
+        (file) =>
+          (matches(file) || (isUnlisted(base.locate(file)) && mayHold(file))) &&
+          (file === start || !excluded.some((isExcluded) => isExcluded(file))),
+      ),
+    );
 }
 
 /**

@@ -10,6 +10,7 @@ import { Refusal } from '../../files/refusal.ts';
 import type { Setup } from '../../project/setup.ts';
 import type { Base } from './base/base.ts';
 import { EarlierFiles, type Gap, type Reading, refusalOf, type Uncompared } from './earlier.ts';
+import type { EarlierSettings } from './earlier-settings.ts';
 import { type Pair, pairContracts } from './pairs.ts';
 import { filesUnder, isFile, type Scope } from './scope.ts';
 
@@ -24,12 +25,14 @@ export interface Sides {
 export async function pairWithBase(
   base: Base,
   scopes: readonly Scope[],
+  formerly: EarlierSettings,
   run: Run,
   setup: Setup,
   settings: Settings,
 ): Promise<Sides> {
   const heads = new Set(run.contracts.map(({ file }) => file));
-  const inScope = new Set([...scopes.flatMap(({ inBase }) => inBase), ...heads]);
+  const deleted = formerly.files.filter((file) => !isFile(file));
+  const inScope = new Set([...scopes.flatMap(({ inBase }) => inBase), ...heads, ...deleted]);
   const isPresent = (file: string) => heads.has(file) || isFile(file) || !base.leftOut?.(file);
   const present = [...inScope].filter(isPresent);
   const formerNames = formerNamesOf(base, heads).filter((file) => !inScope.has(file));
@@ -40,7 +43,9 @@ export async function pairWithBase(
   ]);
 
   const earlier = new EarlierFiles(base);
-  const { standard, gaps: inRegistry } = await earlier.standard(setup);
+  const { standard, gaps: inRegistry } = await earlier.standard(
+    formerly.registry.length > 0 ? { ...setup, registryFiles: formerly.registry } : setup,
+  );
   const linter = new Linter({
     settings: { ...settings, standard },
     workspace: earlier.workspace,
@@ -70,6 +75,13 @@ export async function pairWithBase(
   const leftOut = [...inScope].filter((file) => !isPresent(file) && base.leftOut?.(file) === 'changed');
   const gaps = [
     ...needed,
+    ...formerly.gaps,
+    ...(await noLongerNamed(
+      formerly.files.filter((file) => !inScope.has(file)),
+      run,
+      earlier,
+      linter,
+    )),
     // One of these may have been a contract, or the former name of a new one.
     ...[...unlinted, ...(added.length > 0 ? formerNames.filter((file) => !readings.get(file)?.result) : [])].flatMap(
       gapsOf,
@@ -87,6 +99,22 @@ export async function pairWithBase(
 
 const LEFT_OUT =
   'it is not checked out, and may have changed. Run "git submodule update --init --recursive", or widen the sparse checkout.';
+
+/** The base's contracts that are still there, but that nothing lints any more. */
+async function noLongerNamed(
+  files: readonly string[],
+  run: Run,
+  earlier: EarlierFiles,
+  linter: Linter,
+): Promise<Gap[]> {
+  const read = new Set(run.contracts.flatMap((contract) => contract.files));
+  const gaps: Gap[] = [];
+  for (const file of files.filter((file) => !read.has(file))) {
+    if ((await earlier.contract(file, linter)).result)
+      gaps.push({ file, reason: 'the settings no longer name it. Name it as an argument to have it compared.' });
+  }
+  return gaps;
+}
 
 /** A new contract may be an old one renamed from a place that the arguments do not cover. */
 function formerNamesOf(base: Base, heads: ReadonlySet<string>): string[] {

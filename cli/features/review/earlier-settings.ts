@@ -1,0 +1,39 @@
+import { describeFailure } from '../../files/refusal.ts';
+import { contractsOf, loadSettings, type ProjectSettings } from '../../project/settings.ts';
+import type { Base } from './base/base.ts';
+import type { Gap } from './earlier.ts';
+import { namedInBase } from './scope.ts';
+
+/** What the base's settings named. Today's alone would hide a contract or a registry that a change took out of them. */
+export interface EarlierSettings {
+  readonly files: readonly string[];
+  readonly registry: readonly string[];
+  readonly gaps: readonly Gap[];
+}
+
+/** What the command line names, which then holds for both sides. */
+export interface Given {
+  readonly contracts: readonly string[];
+  readonly registry: readonly string[];
+}
+
+const NONE: EarlierSettings = { files: [], registry: [], gaps: [] };
+
+export function earlierSettings(base: Base, today: ProjectSettings | undefined, given: Given): EarlierSettings {
+  if (!today || (given.contracts.length > 0 && given.registry.length > 0)) return NONE;
+  const earlier = base.locate(today.file);
+  if (earlier.kind !== 'file') return NONE;
+  let settings: ProjectSettings;
+  try {
+    settings = loadSettings(today.file, () => earlier.read());
+  } catch (error) {
+    const reason = `the base's settings cannot be read, so today's stand in for them: ${describeFailure(error)}`;
+    return { ...NONE, gaps: [{ file: today.file, reason }] };
+  }
+  const hasOtherContracts = given.contracts.length === 0 && `${settings.contracts}` !== `${today.contracts}`;
+  return {
+    files: hasOtherContracts ? namedInBase(contractsOf(settings), base) : [],
+    registry: given.registry.length === 0 ? settings.registry : [],
+    gaps: [],
+  };
+}
