@@ -81,7 +81,10 @@ export async function main(argv: readonly string[]): Promise<number> {
   withCheckOptions(program.command('review'), Object.keys(formats))
     .description('show what a change does to findings and to the error contract')
     .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
-    .option('--base <ref>', 'the git ref that the change is to be merged into')
+    .option(
+      '--base <ref>',
+      'the git ref that the change is to be merged into (default, with settings: the default branch)',
+    )
     .addOption(
       new Option('--base-dir <folder>', 'an earlier copy of the working folder, in place of git').conflicts('base'),
     )

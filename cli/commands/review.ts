@@ -1,7 +1,7 @@
 import { count, printable } from '../../functions/text/wording.ts';
 import type { Base } from '../features/review/base/base.ts';
 import { FolderBase } from '../features/review/base/folder.ts';
-import { mergeBase } from '../features/review/base/merge-base.ts';
+import { mergeBase, NEEDS_BASE } from '../features/review/base/merge-base.ts';
 import { reviewFormats } from '../features/review/formats.ts';
 import { compareWithBase } from '../features/review/review.ts';
 import { comparisonOf, uncomparedLines } from '../features/review/wording.ts';
@@ -20,8 +20,8 @@ export async function review(
   options: CheckOptions & { base?: string; baseDir?: string; failOnBreaking?: boolean },
 ): Promise<number> {
   const destinations = destinationsOf(options, Object.keys(formats));
-  const base = baseOf(options.base, options.baseDir);
   const setup = await setUp(options);
+  const base = baseOf(options.base, options.baseDir, setup.settingsFile !== undefined);
   const settings = {
     standard: setup.standard,
     charset: options.encoding,
@@ -54,8 +54,8 @@ export async function review(
   return failed ? 1 : 0;
 }
 
-function baseOf(ref: string | undefined, folder: string | undefined): Base {
+function baseOf(ref: string | undefined, folder: string | undefined, hasSettings: boolean): Base {
   if (folder !== undefined) return new FolderBase(folder);
-  if (ref !== undefined) return mergeBase(ref);
-  throw new Refusal('review needs --base <ref>, such as origin/main, or --base-dir <folder>.');
+  if (ref !== undefined || hasSettings) return mergeBase(ref);
+  throw new Refusal(NEEDS_BASE);
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { commitAll, git, runJson } from '../../support/command.js';
+import { commitAll, expectRefusal, git, run, runJson } from '../../support/command.js';
 import { answering, errorsOf, example, jsonResponse } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
@@ -81,4 +81,19 @@ test('a contract that is named is the only one compared', async () => {
 test('settings that are broken in the base are named, and do not block their repair', async () => {
   const where = committed({ ...FILES, [NAME]: 'contract: [books.json]' }).write(FILES);
   expect(await review(where, '--base HEAD')).toEqual({ ...PASS, uncompared: [NAME] });
+});
+
+test("with no arguments, the base is the default branch, and the remote's comes first", async () => {
+  const origin = committed(FILES);
+  git(origin, 'switch', '--create', 'trunk');
+  expect((await run(origin, 'review')).stdout).toContain('the merge base with main.');
+  const clone = folder();
+  git(clone, 'clone', origin.root, '.');
+  commitAll(clone.write({ 'books.json': unlinked(answering()) }));
+  expect(await run(clone, 'review --fail-on-breaking')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('the merge base with origin/trunk.'),
+  });
+  git(origin, 'branch', '--delete', 'main');
+  await expectRefusal(origin, 'review', /needs --base <ref>.*no default branch/);
 });

@@ -10,9 +10,13 @@ import { complaintOf, Repository } from './repository.ts';
 const FULL_HISTORY =
   'Run "git fetch --unshallow"; in CI, use fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).';
 
-/** The commit at which HEAD parted from `ref`. */
-export function mergeBase(ref: string): Base {
+const USUAL_BRANCHES = ['origin/main', 'origin/master', 'main', 'master'];
+export const NEEDS_BASE = 'review needs --base <ref>, such as origin/main, or --base-dir <folder>.';
+
+/** The commit at which HEAD parted from `named`, or else from the default branch. */
+export function mergeBase(named: string | undefined): Base {
   const repository = currentRepository();
+  const ref = named ?? defaultBranch(repository);
   const id = mergeBaseId(repository, ref);
   const title = `${id.slice(0, 7)}, the merge base with ${ref}`;
   try {
@@ -33,6 +37,13 @@ function currentRepository(): Repository {
       ? `review needs a git repository. Run it inside the checkout, or use --base-dir or lint. Git says: ${complaint}`
       : `git will not open this repository. It says: ${complaint}`,
   );
+}
+
+function defaultBranch(repository: Repository): string {
+  const candidates = [repository.output('symbolic-ref', '--short', 'refs/remotes/origin/HEAD') ?? [], USUAL_BRANCHES];
+  const branch = candidates.flat().find((name) => repository.output('rev-parse', '--verify', '--quiet', name));
+  if (branch) return branch;
+  throw new Refusal(`${NEEDS_BASE} This clone has no default branch to take in its place.`);
 }
 
 function mergeBaseId(repository: Repository, ref: string): string {
