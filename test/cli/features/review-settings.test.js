@@ -97,3 +97,13 @@ test("with no arguments, the base is the default branch, and the remote's comes 
   git(origin, 'branch', '--delete', 'main');
   await expectRefusal(origin, 'review', /needs --base <ref>.*no default branch/);
 });
+
+test("in a service's folder, a whole checkout is refused as the base, with the folder to name", async () => {
+  const where = committed(Object.fromEntries(Object.entries(FILES).map(([name, text]) => [`shop/${name}`, text])));
+  const base = folder();
+  git(where, 'worktree', 'add', '--detach', base.root);
+  const service = { root: where.write({ [`shop/${NAME}`]: ONE_LEFT, 'shop/shelves.json': null }).path('shop') };
+  const { status, stderr } = await run(service, `review --base-dir ${base.root}`);
+  expect(status).toBe(2);
+  expect((await review(service, /Use (--base-dir .*)/.exec(stderr)[1])).changes).toContain('contract removed');
+});

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { printable } from '../../../../functions/text/wording.ts';
+import { isCheckout } from '../../../files/git.ts';
 import { absolute, isWithin, realPath, relativeTo, shown } from '../../../files/paths.ts';
 import { causeOf, Refusal } from '../../../files/refusal.ts';
 import { disk } from '../../../files/workspace.ts';
@@ -21,6 +22,11 @@ export class FolderBase implements Base {
     if (this.folder === this.root)
       throw new Refusal(
         `${option} is the working folder, so each file would be compared with itself. Name an earlier copy.`,
+      );
+    const below = counterpartIn(this.folder, this.root);
+    if (below)
+      throw new Refusal(
+        `${option} is a copy of a folder above this one, and has to stand for the working folder. Use --base-dir ${printable(path.posix.join(name, below))}`,
       );
     this.title = `the folder ${shown(this.folder)}`;
     this.whenAbsent = `${option} does not have it. That folder stands for the working folder, so put the earlier version at the same path below it.`;
@@ -67,4 +73,14 @@ export class FolderBase implements Base {
     const name = path.posix.join(this.fromRoot(path.dirname(file)), path.basename(file));
     return isWithin(this.root, name) || !isWithin(this.root, realPath(name)) ? name : realPath(name);
   }
+}
+
+/** If `folder` is a checkout of the repository around the working folder: the way from its top to that folder's twin. */
+function counterpartIn(folder: string, working: string): string | undefined {
+  let top = working;
+  while (!isCheckout(top) && top !== path.dirname(top)) top = path.dirname(top);
+  const below = relativeTo(top, working);
+  return top !== working && isCheckout(top) && isCheckout(folder) && fs.existsSync(path.join(folder, below))
+    ? below
+    : undefined;
 }
