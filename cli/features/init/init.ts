@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { PresetName } from '../../../ruleset/presets/index.ts';
 import { COPY_COMMAND } from '../../files/own.ts';
-import { absolute, isWithin, shown } from '../../files/paths.ts';
+import { absolute, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
@@ -74,7 +74,6 @@ export async function planSetting(arguments_: readonly string[], options: InitOp
     throw new Refusal(`${shown(newBaseline)} is another file of the set-up. Give the baseline its own.`);
   // Recording fills it. It is planned so that a failure takes it away again.
   if (baseline) plan.add(baseline, '');
-  adviseOnIgnored(plan, repository);
   return { plan, repository, contracts, runner, newBaseline, updatedSettings };
 }
 
@@ -97,14 +96,4 @@ function planCopy(plan: Plan, copy: string, withCommand: boolean): void {
     if (!plan.add(file, content) && !(fs.existsSync(file) && fs.readFileSync(file).equals(content))) differs = true;
   }
   if (differs) plan.advice.push(`${shown(copy)}/ differs from this release. "init --refresh" replaces it.`);
-}
-
-/** An ignored `.vscode` is a team's choice. Without the other files, a clone has no gate. */
-function adviseOnIgnored(plan: Plan, repository: Repository): void {
-  const needed = plan.files.filter((file) => !file.includes('/.vscode/') && !isWithin(repository.copy, file));
-  // The copy's own .gitignore holds unless its folder is ignored.
-  for (const file of [...needed, repository.copy].filter((file) => repository.leavesOut(file))) {
-    const remedy = isWithin(repository.root, file) ? 'Commit it with "git add --force"' : 'Move it into the repository';
-    plan.advice.push(`A clone would lack ${shown(file)}. ${remedy}.`);
-  }
 }

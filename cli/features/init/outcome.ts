@@ -6,6 +6,7 @@ import { Refusal } from '../../files/refusal.ts';
 import { tally } from '../../output/report.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
 import type { Setting } from './init.ts';
+import { leftOut } from './left-out.ts';
 import { isThere } from './plan.ts';
 import { pathWord } from './shell.ts';
 
@@ -24,8 +25,9 @@ type Step = readonly [purpose: string, command: string];
 
 /** What was written, what the lint found, and the one next step. */
 export function outcomeLines(setting: Setting, linted: Linted | Refusal): string[] {
-  const step = nextStep(setting, linted);
-  const { advice } = setting.plan;
+  const lacking = leftOut(setting.repository, entriesOf(setting));
+  const step = nextStep(setting, linted, lacking.forcing);
+  const advice = [...setting.plan.advice, ...lacking.advice];
   return [
     ...fileLines(setting),
     ...(advice.length > 0 ? ['', ...advice] : []),
@@ -65,7 +67,7 @@ function resultLines({ contracts }: Setting, linted: Linted | Refusal): string[]
   ];
 }
 
-function nextStep(setting: Setting, linted: Linted | Refusal): Step | undefined {
+function nextStep(setting: Setting, linted: Linted | Refusal, forcing: string | undefined): Step | undefined {
   const { contracts, repository, newBaseline } = setting;
   const { command } = setting.runner;
   if (linted instanceof Refusal) return ['mend that, and lint', command];
@@ -82,7 +84,7 @@ function nextStep(setting: Setting, linted: Linted | Refusal): Step | undefined 
   const fixable = findings.filter(({ mend }) => mend);
   const lasting = [...new Set(fixable.map(({ source }) => source))].every((file) => !repository.leavesOut(file));
   if (fixable.length > 0 && lasting) return fixStep(fixable, command);
-  if (!findings.some(({ severity }) => severity === 0)) return commitStep(setting, linted.run);
+  if (!findings.some(({ severity }) => severity === 0)) return commitStep(setting, linted.run, forcing);
   if (hasBaseline || isThere('baseline.json')) return ['see the findings, and mend them', command];
   return ["freeze today's findings, so that only new ones fail", `${command} init --baseline baseline.json`];
 }
@@ -100,14 +102,15 @@ function fixStep(fixable: readonly Finding[], command: string): Step {
 }
 
 /** With the dependency and the contracts, since the job is to lint what passed here. */
-function commitStep(setting: Setting, { contracts }: Run): Step | undefined {
+function commitStep(setting: Setting, { contracts }: Run, forcing: string | undefined): Step | undefined {
   const files = new Set([
     ...entriesOf(setting),
     ...(setting.runner.dependency?.files ?? []),
     ...contracts.flatMap((contract) => contract.files),
   ]);
   const names = setting.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
-  if (names.length === 0)
+  const adding = [...(forcing ? [forcing] : []), ...(names.length > 0 ? [`git add ${names.join(' ')}`] : [])];
+  if (adding.length === 0)
     return setting.plan.fresh.size > 0 ? ['lint after each change', setting.runner.command] : undefined;
-  return ['commit the set-up', `git add ${names.join(' ')} && git commit -m 'Lint the API contract'`];
+  return ['commit the set-up', [...adding, "git commit -m 'Lint the API contract'"].join(' && ')];
 }

@@ -6,18 +6,23 @@ import { GENERATED_NAME, generate, readGenerated } from '../../project/generated
 import { loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { refreshCopy } from './copy.ts';
+import { leftOut } from './left-out.ts';
 import { isThere } from './plan.ts';
 import { Repository } from './repository.ts';
 
 /** Upgrades the repository's copy, and the ruleset that release 0.1.0 generated from a registry. */
 export async function refresh(): Promise<Reply> {
-  const { copy } = new Repository();
+  const repository = new Repository();
+  const { copy } = repository;
   const generated = isThere(GENERATED_NAME) ? await refreshGenerated(absolute(GENERATED_NAME)) : undefined;
   if (!generated && !isThere(copy))
     throw new Refusal('this repository has no copy of the command to refresh. "init" writes one.');
   return {
     notes: generated?.notes ?? [],
-    lines: [...(generated?.lines ?? []), ...(isThere(copy) ? [refreshCopy(copy)] : [])],
+    lines: [
+      ...(generated?.lines ?? []),
+      ...(isThere(copy) ? [refreshCopy(copy), ...leftOut(repository, [copy]).advice] : []),
+    ],
   };
 }
 

@@ -235,3 +235,28 @@ describe('a set-up from 0.1.0', () => {
     },
   );
 });
+
+describe('a .gitignore that hides the set-up', () => {
+  test.each(['.*', '.*/', '.guardia*/', '*.json'])(
+    'with %s, the next step still gives a clone its gate',
+    async (pattern) => {
+      const where = repository({ 'api.yaml': TINY, '.gitignore': `${pattern}\n` });
+      const result = await run(where, 'init --ci github --baseline baseline.json');
+      expect(result.stdout).toMatch(/Git ignores .*, which a clone needs/);
+      expect(paste(where, nextStep(result)).status).toBe(0);
+      const clone = folder();
+      git(clone, 'clone', where.root, '.');
+      expect(paste(clone, 'node .guardia-oas-lint/cli.cjs').status).toBe(0);
+      expect(clone.read('.github/workflows/guardia-oas-lint.yml')).toContain('cli.cjs');
+      expect((await run(where, 'init --ci github')).stdout).not.toContain('--force');
+    },
+  );
+
+  test('an upgrade says so if it adds a file there', async () => {
+    const where = repository({ 'api.yaml': TINY, '.gitignore': '.*/\n' });
+    paste(where, nextStep(await run(where, 'init --baseline baseline.json')));
+    expect((await run(where, 'init --refresh')).stdout).not.toContain('--force');
+    git(where, 'rm', '.guardia-oas-lint/rules.md');
+    expect((await run(where, 'init --refresh')).stdout).toContain('Run: git add --force .guardia-oas-lint\n');
+  });
+});
