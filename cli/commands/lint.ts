@@ -2,6 +2,7 @@ import type { Job } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
 import { planSafeMends } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
+import { commandName } from '../files/own.ts';
 import { absolute } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
@@ -100,7 +101,7 @@ async function gather(
   const discovery = await discover(arguments_.filter((argument) => argument !== '-'));
   if (arguments_.length > 0 && !arguments_.includes('-')) return { discovery, workspace: disk };
   const nothingNamed = new Refusal(
-    'name a contract, a folder or a glob, as in "guardia-oas-lint api.yaml", or run "init" to keep them in a settings file. See --help.',
+    `name a contract, a folder or a glob, as in "${commandName()} api.yaml", or run "init" to keep them in a settings file. See --help.`,
   );
   if (arguments_.length === 0 && process.stdin.isTTY) throw nothingNamed;
   if (options.fix) throw new Refusal('--fix cannot write to standard input. Name the file, or use --fix-dry-run.');

@@ -2,6 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { RETRIES } from '../../functions/registry/registry.ts';
 import type { Reply } from '../features/reply.ts';
 import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
+import { commandName } from '../files/own.ts';
 import { describeFailure } from '../files/refusal.ts';
 import { version } from '../files/version.ts';
 import { formats } from '../output/formats/index.ts';
@@ -33,6 +34,10 @@ Exit codes:
   0  nothing at or above the fail severity
   1  findings
   2  it could not do what was asked`;
+
+function examples(): string {
+  return EXAMPLES.replace(/^ {2}guardia-oas-lint /gm, () => `  ${commandName()} `);
+}
 
 /** The commands that read all their contracts before they write anything. */
 const CAN_START_AGAIN = ['lint', 'review', 'list', 'add'];
@@ -75,7 +80,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addOption(
       new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts(['fix', 'updateBaseline']),
     )
-    .addHelpText('after', EXAMPLES)
+    .addHelpText('after', examples)
     .action(action(lint));
 
   withCheckOptions(program.command('review'), Object.keys(formats))
@@ -177,7 +182,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   program.usage('[command] <file | folder | glob | ->... [options]').addHelpText('after', ({ command }) => {
     if (command !== program) return '';
     const options = lintCommand.helpInformation().split('Options:')[1] ?? '';
-    return `\nOptions of lint:${options.replace(/ {2}-h, --help.*\n/, '').trimEnd()}\n${EXAMPLES}`;
+    return `\nOptions of lint:${options.replace(/ {2}-h, --help.*\n/, '').trimEnd()}\n${examples()}`;
   });
 
   program.hook('preAction', (_, command) => {

@@ -16,7 +16,7 @@ export const runningCopy: string | undefined =
 /** How to run this command from the working folder, for a message. */
 export function commandName(): string {
   const file = runningCopy && shown(path.join(runningCopy, COPY_COMMAND));
-  return file ? `node ${/^[\w./-]+$/.test(file) ? file : `'${file}'`}` : 'guardia-oas-lint';
+  return file ? `node ${/^[\w./-]+$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`}` : 'guardia-oas-lint';
 }
 
 /** A file that ships with the package. A copy has only those of `copyFiles`. */

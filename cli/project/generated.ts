@@ -5,6 +5,7 @@ import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { Finding } from '../engine/finding.ts';
 import { decode } from '../files/encoding.ts';
 import { toJson } from '../files/json-text.ts';
+import { commandName } from '../files/own.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk, readNamed } from '../files/workspace.ts';
@@ -58,7 +59,7 @@ export function readGenerated(file: string): Generated {
     throw new Refusal(`${shown(file)}:1: a later release wrote this file. Upgrade guardia-oas-lint.`);
   if (format !== FORMAT || !library || !Object.hasOwn(presets, preset) || !Array.isArray(sources)) {
     throw new Refusal(
-      `${shown(file)}:1: this no longer says what it was made from. Delete it, and run "guardia-oas-lint init --registry <file>".`,
+      `${shown(file)}:1: this no longer says what it was made from. Delete it, and run "${commandName()} init --registry <file>".`,
     );
   }
   const options = tryJson(/^export default createRuleset\((.*)\);?\s*$/ms.exec(text)?.[1]);
@@ -73,7 +74,7 @@ export function readGenerated(file: string): Generated {
 
 export function staleFinding({ file, registryFiles }: Generated): Finding {
   const start = { line: 0, character: 0 };
-  const message = `This file no longer matches ${registryFiles.map(shown).join(', ')}, so the editor and CI would disagree. Run "guardia-oas-lint init --refresh" and commit it.`;
+  const message = `This file no longer matches ${registryFiles.map(shown).join(', ')}, so the editor and CI would disagree. Run "${commandName()} init --refresh" and commit it.`;
   return {
     code: 'stale-ruleset',
     message,

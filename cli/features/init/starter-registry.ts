@@ -1,7 +1,7 @@
 /** One general reason for each common error status, so that `--unsafe-fixes` has something true to list. */
 export function starterRegistry(schema: string): string {
   return `# yaml-language-server: $schema=${schema}
-# This team's Known Errors, on top of the built-in ones ("guardia-oas-lint registry list" shows those).
+# This team's Known Errors, on top of the built-in ones (the command's "registry list" shows those).
 # It starts with one general reason for each common status. Reword them, and add your own.
 extends: guardia
 codes:

@@ -8,6 +8,7 @@ import type { Overview } from '../../engine/overview.ts';
 import { catalogueOf } from '../../engine/usage.ts';
 import { patched } from '../../files/edit/patch.ts';
 import type { Patch } from '../../files/edit/splice.ts';
+import { commandName } from '../../files/own.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
@@ -66,7 +67,7 @@ export async function add(
       ? ['Give each new code a description of the business context that justifies it.']
       : []),
     ...(entries.length > 0 && setup.team?.generated
-      ? ['Run "guardia-oas-lint init --refresh" to update the editor\'s ruleset.']
+      ? [`Run "${commandName()} init --refresh" to update the editor's ruleset.`]
       : []),
     ...(left.length > 0 ? [`Left out ${left.length}:`] : []),
     ...left.map((entry) => `  ${quote(nameOf(entry))}: ${entry.obstacle}.`),
@@ -111,6 +112,6 @@ function targetOf({ registryFiles }: Setup, overviews: readonly Overview[]): str
     );
   const unlinked = overviews.find(({ registryFile }) => !registryFile);
   throw new Refusal(
-    `${unlinked ? `${shown(unlinked.file)} names no registry file` : 'the contracts name different registry files'} in x-known-errors. Pass --registry <file>; "guardia-oas-lint init" writes a starter.`,
+    `${unlinked ? `${shown(unlinked.file)} names no registry file` : 'the contracts name different registry files'} in x-known-errors. Pass --registry <file>; "${commandName()} init" writes a starter.`,
   );
 }

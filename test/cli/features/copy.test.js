@@ -6,7 +6,7 @@ import { version } from '../../../cli/files/version.ts';
 import { formats } from '../../../cli/output/formats/index.ts';
 import { ruleIds } from '../../../ruleset/rules.ts';
 import { commitAll, git, node, run } from '../../support/command.js';
-import { answering, bare, TINY } from '../../support/contracts.js';
+import { answering, bare, failure, TINY } from '../../support/contracts.js';
 import { COPY, withCopy } from '../../support/copy.js';
 import { folder, ROOT } from '../../support/folder.js';
 
@@ -139,3 +139,14 @@ describe('refreshCopy', () => {
     expect(refreshCopy(ofRelease(`${version}-rc.1`).path(COPY_FOLDER))).toMatch(/is upgraded/);
   });
 });
+
+test.each(['lint', '--help', 'lint --help', 'registry add api.json'])(
+  'the hint of %s names the copy',
+  async (words) => {
+    const { 'x-known-errors': _, ...contract } = answering({ 404: failure(404) });
+    const where = withCopy({ 'api.json': JSON.stringify(contract).replaceAll('LEDGER_NOT_FOUND', 'BOOK_NOT_FOUND') });
+    const { stdout, stderr } = await runCopy(where, words);
+    expect(stdout + stderr).toContain(`node ${COPY} `);
+    expect(stdout + stderr).not.toMatch(/(?:"|^ +)guardia-oas-lint /m);
+  },
+);
