@@ -4,6 +4,7 @@ import { STEP_MARK, type Step, SUPERVISED, tightFiles } from '../files/heap.ts';
 import { cannotFit, outOfHeap } from '../files/heap-refusal.ts';
 import { ownScript } from '../files/own.ts';
 import { absolute, shown } from '../files/paths.ts';
+import { removeCreated } from '../files/save.ts';
 import { standardInputRead } from '../files/workspace.ts';
 import { note } from '../output/terminal.ts';
 
@@ -46,6 +47,7 @@ async function inChild(flags: readonly string[], argv: readonly string[]): Promi
     process.stderr.write(log.held);
     return status;
   }
+  removeCreated(log.created);
   if (OUT_OF_HEAP.test(log.held)) note(outOfHeap(log.culprit, log.sizes));
   else if (signal === 'SIGKILL')
     note(`${shown(log.culprit)}: the run was killed, most likely because the machine or container ran out of memory.`);
@@ -59,6 +61,8 @@ async function inChild(flags: readonly string[], argv: readonly string[]): Promi
 /** Sorts the child's stderr: its steps are noted, our own text is passed on, and the rest waits for how it ends. */
 class ChildLog {
   readonly sizes = new Map<string, number>();
+  /** What the child would have taken away again if it had failed in good order. */
+  readonly created: string[] = [];
   private readonly underWay = new Set<string>();
   private others = '';
   private unfinished = '';
@@ -88,6 +92,7 @@ class ChildLog {
 
   private take(step: Step): void {
     if (step[0] === 'reads') this.sizes.set(step[1], step[2]);
+    else if (step[0] === 'creates') this.created.push(step[1]);
     else if (step[0] === 'starts') this.underWay.add(step[1]);
     else this.underWay.delete(step[1]);
   }

@@ -10,7 +10,7 @@ export const SUPERVISED = 'GUARDIA_OAS_LINT_SUPERVISED';
 /** Starts a line on the child's stderr that holds a `Step`. */
 export const STEP_MARK = '\x1e';
 
-export type Step = [verb: 'reads', file: string, bytes: number] | [verb: 'starts' | 'ends', file: string];
+export type Step = [verb: 'reads', file: string, bytes: number] | [verb: 'starts' | 'ends' | 'creates', file: string];
 
 /** A contract of nothing but faulty operations, written as HTML, takes up to 250 bytes of heap for a byte of text. */
 export const HEAP_A_BYTE = 400;

@@ -45,6 +45,14 @@ export function save(file: string, content: Content): void {
   saveAll([[file, content]]);
 }
 
+/** Takes new files and folders away again. A folder that holds anything else stays. */
+export function removeCreated(created: Iterable<string>): void {
+  for (const file of [...created].sort((left, right) => right.length - left.length).filter(fs.existsSync)) {
+    if (!fs.lstatSync(file).isDirectory()) fs.rmSync(file);
+    else if (fs.readdirSync(file).length === 0) fs.rmdirSync(file);
+  }
+}
+
 function write(file: string, flag: string, content: Content, replaced?: fs.Stats): void {
   const descriptor = fs.openSync(file, flag);
   try {

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { decode } from '../../files/encoding.ts';
-import { saveAll } from '../../files/save.ts';
+import { tellSupervisor } from '../../files/heap.ts';
+import { removeCreated, saveAll } from '../../files/save.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
 
 /** What `init` is to write, and what it leaves to a person. */
@@ -28,19 +29,13 @@ export class Plan {
   async carryOut<T>(rest: () => Promise<T>): Promise<T> {
     for (const file of this.fresh.keys())
       for (let at = file; !isThere(at) && at !== path.dirname(at); at = path.dirname(at)) this.absent.add(at);
+    for (const file of this.absent) tellSupervisor(['creates', file]);
     try {
       saveAll(this.fresh);
       return await rest();
     } catch (error) {
-      this.undo();
+      removeCreated(this.absent);
       throw error;
-    }
-  }
-
-  private undo(): void {
-    for (const file of [...this.absent].sort((left, right) => right.length - left.length).filter(isThere)) {
-      if (!fs.lstatSync(file).isDirectory()) fs.rmSync(file);
-      else if (fs.readdirSync(file).length === 0) fs.rmdirSync(file);
     }
   }
 }

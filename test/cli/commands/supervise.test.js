@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { commitAll, expectRefusal, git, ON_A_TERMINAL, run, runJson } from '../../support/command.js';
 import { TINY } from '../../support/contracts.js';
@@ -91,4 +92,25 @@ test('a contract whose keys alone cannot fit is refused before it is parsed', as
   // A parser would stop at the first line.
   const where = folder({ 'api.yaml': `]\n${HEAD}paths:\n${paths}` });
   await expectRefusal(where, 'api.yaml', tooLarge('api.yaml'), heap(32));
+});
+
+test.each(['init', 'init api.json', 'init . --ci github --baseline baseline.json'])(
+  '%s is refused, and writes nothing',
+  async (args) => {
+    const where = folder({ 'api.json': denseJson(2_000_000) });
+    await expectRefusal(where, args, tooLarge('api.json'), heap(32));
+    expect(fs.readdirSync(where.root)).toEqual(['api.json']);
+  },
+);
+
+test('init leaves nothing if the heap fills only in the lint that it ends with', async () => {
+  const greedy = 'const held = []; for (;;) held.push([held.length]); export default { rules: {} };';
+  const where = folder({ 'api.yaml': padded(FIXABLE), '.spectral.mjs': greedy });
+  await expectRefusal(where, 'init --baseline baseline.json', tooLarge('api.yaml'), heap(64));
+  expect(fs.readdirSync(where.root).sort()).toEqual(['.spectral.mjs', 'api.yaml']);
+});
+
+test('init prints the same in a child', async () => {
+  const outcome = (options) => run(folder({ 'api.yaml': padded(FIXABLE) }), 'init --baseline baseline.json', options);
+  expect(await outcome(heap(64))).toEqual({ ...(await outcome()), status: 0 });
 });
