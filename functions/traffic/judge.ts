@@ -6,6 +6,7 @@ import { forbidsBody } from '../rules/empty-body.ts';
 import { printable, shorten } from '../text/wording.ts';
 import type { Exchange } from './exchange.ts';
 import type { BodyOutcome, Flaw, Judgement, ObservedFault } from './judgement.ts';
+import { maskMethod } from './mask.ts';
 import { BodyJudge, type JudgedBody } from './observed/body.ts';
 import {
   answerFor,
@@ -91,7 +92,7 @@ class Judge {
   unmatched(exchange: Exchange, maskedPath: () => string, sibling: Operation | undefined): Judgement {
     const status = String(exchange.status);
     const { outcome, body } = this.errorBodyOf(exchange);
-    const method = /^[A-Z-]{1,16}$/.test(exchange.method) ? exchange.method : '(method)';
+    const method = maskMethod(exchange.method);
     const request = printable(`${method} ${shorten(maskedPath(), 200)}`);
     const flaws = [operationFlaw(request, status) ?? [], body?.flaws.filter(discloses) ?? []].flat();
     const above = sibling && {

@@ -1,5 +1,4 @@
 import { printable, shorten } from '../text/wording.ts';
-import { detached } from './url.ts';
 
 const MASK = '{id}';
 const MOST_SEGMENTS = 12;
@@ -38,7 +37,7 @@ export function maskPath(path: string, known: readonly string[] = []): string {
 
 /** A method that is fit for a message. A log has whatever a client sent in its place. */
 export function maskMethod(method: string): string {
-  return /^[A-Z][A-Z_-]{0,19}$/.test(method) ? detached(method) : '(invalid method)';
+  return /^[A-Z][A-Z_-]{0,19}$/.test(method) ? method : '(method)';
 }
 
 function decoded(segment: string): string {

@@ -1,8 +1,9 @@
 import type { Contract } from '../contract/model.ts';
 import { remember } from '../remember.ts';
 import { givenServers, names, type Server, serverLists } from './servers.ts';
+import { detached } from './tally.ts';
 import { Templates } from './templates.ts';
-import { detached, type Origin, originEnd, readOrigin } from './url.ts';
+import { type Origin, originEnd, readOrigin } from './url.ts';
 
 /** Origins are only cached, so forgetting them costs time and nothing else. */
 const MOST_SITES = 1000;

@@ -80,8 +80,3 @@ export function canonical(path: string): string {
     return encodeURIComponent(point >= 0xd800 && point <= 0xdfff ? '\ufffd' : text);
   });
 }
-
-/** A copy that does not keep alive the long text which V8 may have sliced it from. */
-export function detached(text: string): string {
-  return JSON.parse(JSON.stringify(text));
-}

@@ -69,6 +69,5 @@ test.each(['hex', 'base64url'])('no random token in %s stays', (encoding) => {
 
 test('an odd method is not shown', () => {
   expect(['PROPFIND', 'M-SEARCH'].map(maskMethod)).toEqual(['PROPFIND', 'M-SEARCH']);
-  for (const method of ['', '\x16\x03', 'A'.repeat(21), 'HUNTER2X9'])
-    expect(maskMethod(method)).toBe('(invalid method)');
+  for (const method of ['', '\x16\x03', 'A'.repeat(21), 'HUNTER2X9']) expect(maskMethod(method)).toBe('(method)');
 });

@@ -1,0 +1,42 @@
+import { expect, test } from 'vitest';
+import { expectRefusal, run, runJson } from '../../../support/command.js';
+import { answering, example, failure } from '../../../support/contracts.js';
+import { folder } from '../../../support/folder.js';
+import { entry, har, logLine, served } from '../../../support/recorded.js';
+
+const ARGS = 'traffic run.har --contract api.json';
+const contract = answering({ 404: failure(404) }, served);
+const recorded = (entries, files) => folder({ 'api.json': contract, 'run.har': har(entries), ...files });
+const failedAt = (at) => entry('GET /books', 500, example(500), { at });
+
+test('a loopback origin is judged whole once it has an operation, and another is not', async () => {
+  const urls = ['localhost:1/users/ana%40example.com', 'localhost:2/app.js', 'localhost:1/books'];
+  const { findings } = await runJson(recorded(urls.map((url) => entry(`GET http://${url}`, 200, {}))), ARGS);
+  expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining('GET /users/{id}')]);
+});
+
+test('a refusal shows no password, of a recording or of --server', async () => {
+  const where = recorded([entry('GET https://ana:hunter2@example.org/books', 200, {})]);
+  await expectRefusal(where, ARGS, /^(?!.*hunter2).*https:\/\/example\.org/);
+  await expectRefusal(where, `${ARGS} --server ana:hunter2@example.org`, /^(?!.*hunter2).*--server: A server starts/);
+  expect((await runJson(where, `${ARGS} --server https://example.org`)).findings).toEqual([]);
+});
+
+test('retries are timed across zones and to the microsecond', async () => {
+  const lastAt = (second) =>
+    ['01T00:00:00.000001Z', '01T03:00:01.000100+03:00', '01T05:30:02+05:30', `01T00:00:${second}-00:00`].map(
+      (time) => ({
+        ...failedAt(0),
+        startedDateTime: `2030-01-${time}`,
+      }),
+    );
+  expect((await runJson(recorded(lastAt('03.900000')), `${ARGS} --retries`)).rules).toEqual(['traffic-retry']);
+  expect((await runJson(recorded(lastAt('04.100000')), `${ARGS} --retries`)).rules).toEqual([]);
+});
+
+test('each recording is of its own client, and one with no times is said to be unjudged', async () => {
+  const files = { 'next.har': har([2, 3].map(failedAt)), 'a.log': logLine('GET /books', 500) };
+  const { stdout, stderr } = await run(recorded([0, 1].map(failedAt), files), `${ARGS} next.har a.log --retries`);
+  expect(stdout).not.toContain('traffic-retry');
+  expect(stdout + stderr).toMatch(/retries.*time|time.*retries/i);
+});
