@@ -6,6 +6,7 @@ import { start } from './start.ts';
 import { serve } from './worker.ts';
 
 export { lint } from './lint.ts';
+export { createChecker } from './traffic.ts';
 export { main };
 
 if (require.main?.filename === __filename) {

@@ -6,7 +6,7 @@ import { requireContracts, runJob } from './engine/run.ts';
 import { discover } from './files/discover.ts';
 import { describeFailure, Refusal } from './files/refusal.ts';
 import { disk } from './files/workspace.ts';
-import { publicFinding } from './output/formats/json.ts';
+import { plainFinding } from './output/formats/json.ts';
 import { orSettings } from './project/settings.ts';
 import { setUp } from './project/setup.ts';
 
@@ -51,7 +51,7 @@ export async function lint(contracts: string | readonly string[] = [], options: 
     });
     requireContracts(discovery, run);
     const fresh = (await openBaseline({}, settingsFile))?.apply(run, false) ?? run;
-    return [...findings, ...fresh.findings].map(publicFinding).map(({ documentationUrl: _url, ...finding }) => finding);
+    return [...findings, ...fresh.findings].map(plainFinding);
   } catch (error) {
     throw new Error(describeFailure(error), { cause: error });
   }

@@ -40,6 +40,10 @@ async function buildCommand() {
   await build({ ...options, entryPoints: ['cli/bin.ts'], outfile: 'dist/cli/bin.cjs', minify: true });
   fs.chmodSync('dist/cli/bin.cjs', 0o755);
   fs.writeFileSync('dist/cli/lint.js', "import bundle from './bundle.cjs';\nexport const { lint } = bundle;\n");
+  fs.writeFileSync(
+    'dist/cli/traffic.js',
+    "import bundle from './bundle.cjs';\nexport const { createChecker } = bundle;\n",
+  );
 
   const { outputFiles } = await build({ ...options, entryPoints: ['scripts/warm-up.js'], write: false });
   execFileSync(process.execPath, ['-'], { input: outputFiles[0].text, stdio: ['pipe', 'ignore', 'inherit'] });
@@ -94,7 +98,7 @@ async function buildProjectRuleset() {
 function writeTypes() {
   const compiler = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin/tsc');
   execFileSync(process.execPath, [compiler, '--noCheck', '--outDir', 'dist/all-types'], { stdio: 'inherit' });
-  const wanted = new Set(['ruleset/create', 'cli/lint']);
+  const wanted = new Set(['ruleset/create', 'cli/lint', 'cli/traffic']);
   for (const name of wanted) {
     const text = fs
       .readFileSync(`dist/all-types/${name}.d.ts`, 'utf8')

@@ -57,7 +57,7 @@ async function inThisThread(job: Job): Promise<(ContractResult | undefined)[]> {
   return results;
 }
 
-export function mergeFindings(contracts: readonly ContractResult[]): Finding[] {
+export function mergeFindings(contracts: readonly Pick<ContractResult, 'files' | 'findings'>[]): Finding[] {
   const readers = new Map<string, number>();
   const byFile = new Map<string, Finding[]>();
   for (const { files, findings } of contracts) {

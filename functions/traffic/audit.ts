@@ -68,7 +68,7 @@ export class Audit {
       this.countOther(routed.origin);
       return;
     }
-    const judgement = judgeExchange(contract, operation, exchange, routed.maskedPath);
+    const judgement = judgeExchange(contract, operation, exchange, routed.maskedPath, routed.sibling);
     ledger.exchanges++;
     ledger.bodies[judgement.body]++;
     for (const fault of judgement.faults) ledger.tally.add({ contract, operation }, fault, seen);

@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { presets } from '../../ruleset/presets/index.ts';
-import { rules } from '../../ruleset/rules.ts';
+import { allRules, rules, trafficRules } from '../../ruleset/rules.ts';
+import { harOf } from '../support/answers.js';
+import { runJson } from '../support/command.js';
 import { lintBoth, rulesOf } from '../support/engines.js';
-import { ROOT } from '../support/folder.js';
+import { folder, ROOT } from '../support/folder.js';
 
 const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');
 const yamlAfter = (text, heading) => parse(/```yaml\n(.*?)```/s.exec(text.split(`## ${heading}\n`)[1])[1]);
@@ -22,34 +24,55 @@ function merge(base, part, depth = 0) {
 }
 
 test.each([
-  ['functions/rules', '.ts'],
-  ['docs/rules', '.md'],
-  ['test/functions/rules', '.test.js'],
-])('%s has one file for each rule', (place, extension) => {
-  expect(fs.readdirSync(path.join(ROOT, place)).sort()).toEqual(rules.map(({ id }) => stemOf(id) + extension).sort());
+  ['functions/rules', '.ts', rules],
+  ['docs/rules', '.md', allRules],
+  ['test/functions/rules', '.test.js', rules],
+])('%s has one file for each rule', (place, extension, entries) => {
+  expect(fs.readdirSync(path.join(ROOT, place)).sort()).toEqual(entries.map(({ id }) => stemOf(id) + extension).sort());
 });
 
-describe.each(rules)('the page of $id', ({ id, severity, description }) => {
-  const page = read(`docs/rules/${stemOf(id)}.md`);
-  const names = Object.keys(presets).filter((name) => !presets[name].off.includes(id));
-  const listed = names.map((name) => `\`${name}\``).join(', ');
+const pageOf = (id) => read(`docs/rules/${stemOf(id)}.md`);
+const presetsOf = (id) => Object.keys(presets).filter((name) => !presets[name].off.includes(id));
+const contractOf = (page, heading) => merge(yamlAfter(index, 'The examples'), yamlAfter(page, heading));
+
+test.each(allRules)('the page of $id has the usual parts, and agrees with the ruleset and the index', (rule) => {
+  const { id, severity, description } = rule;
+  const page = pageOf(id);
+  const listed = presetsOf(id)
+    .map((name) => `\`${name}\``)
+    .join(', ');
+  expect(page.split('\n\n').slice(0, 3)).toEqual([
+    `# ${id}`,
+    description,
+    `Severity: ${severity}. Presets: ${listed}.`,
+  ]);
+  expect(page.match(/(?<=^## ).*/gm)).toEqual(['What it checks', 'Why', 'Bad', 'Good']);
+  expect(index.replace(/ +/g, ' ')).toContain(`(rules/${stemOf(id)}.md) | ${severity} | ${listed} | ${description} |`);
+});
+
+test.each(rules)('the bad example of $id fails this rule alone, and the good one passes', async ({ id }) => {
   const findings = async (heading) =>
-    rulesOf(await lintBoth(merge(yamlAfter(index, 'The examples'), yamlAfter(page, heading)), { preset: names[0] }));
+    rulesOf(await lintBoth(contractOf(pageOf(id), heading), { preset: presetsOf(id)[0] }));
+  expect(new Set(await findings('Bad'))).toEqual(new Set([stemOf(id)]));
+  expect(await findings('Good')).toEqual([]);
+});
 
-  test('has the usual parts, and agrees with the ruleset and the index', () => {
-    expect(page.split('\n\n').slice(0, 3)).toEqual([
-      `# ${id}`,
-      description,
-      `Severity: ${severity}. Presets: ${listed}.`,
-    ]);
-    expect(page.match(/(?<=^## ).*/gm)).toEqual(['What it checks', 'Why', 'Bad', 'Good']);
-    expect(index.replace(/ +/g, ' ')).toContain(
-      `(rules/${stemOf(id)}.md) | ${severity} | ${listed} | ${description} |`,
-    );
-  });
+/** A line such as `3 s: GET /ledgers → 500 {…}`. Where it shows no body, none was recorded. */
+function exchangeOf(line) {
+  const [, at, method, target, status, body] = /^(?:(\d+) s: )?(\S+) (\S+) → (\d+)(?: (.*))?$/.exec(line);
+  return { at, method, url: `http://localhost${target}`, status: Number(status), body };
+}
 
-  test('has a bad example that fails this rule alone, and a good one that passes', async () => {
-    expect(new Set(await findings('Bad'))).toEqual(new Set([stemOf(id)]));
-    expect(await findings('Good')).toEqual([]);
-  });
+test.each(trafficRules)('the bad traffic of $id fails this rule alone, and the good passes', async ({ id }) => {
+  const page = pageOf(id);
+  const findings = async (heading) => {
+    const section = page.split(`## ${heading}\n`)[1];
+    const contract = contractOf(page, section.includes('```yaml') ? heading : 'Bad');
+    expect(await lintBoth(contract)).toEqual([]);
+    const lines = /```text\n(.*?)\n```/s.exec(section)[1].split('\n');
+    const where = folder({ 'api.yaml': contract, 'run.har': harOf(lines.map(exchangeOf)) });
+    return (await runJson(where, 'traffic run.har --contract api.yaml --retries')).rules;
+  };
+  expect(await findings('Bad')).toEqual([stemOf(id)]);
+  expect(await findings('Good')).toEqual([]);
 });

@@ -7,10 +7,13 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { node } from '../support/command.js';
 import {
   answering,
+  api,
   bare,
   errorItem,
   errorsOf,
+  example,
   failure,
+  operation,
   shaped,
   success,
   swagger,
@@ -115,15 +118,49 @@ describe('the package', () => {
         export const line: number | undefined = (await lint('a.yaml'))[0]?.range.start.line;
         // @ts-expect-error
         createRuleset({ preset: 'acme' });`,
+      'c.mts': `import { createChecker, type Finding } from 'guardia-oas-lint/traffic';
+        const checker = await createChecker(['a.yaml'], { preset: 'flat', servers: '/v1' });
+        export const found: Finding[][] = [
+          checker.check({ method: 'GET', url: '/a', status: 404, headers: { allow: ['GET'] }, body: {} }),
+          await checker.checkResponse(new Response(), new Request('/a')),
+          await checker.checkResponse(new Response(), 'GET'),
+        ];
+        // @ts-expect-error
+        checker.checkResponse(new Response());
+        // @ts-expect-error
+        checker.check({ method: 'GET', url: '/a' });`,
       'b.cts':
         "import flat = require('guardia-oas-lint/flat');\nexport const rules = flat.createRuleset({ preset: 'flat' }).rules;",
     });
     const compiler = path.join(ROOT, 'node_modules/.bin/tsc');
     const flags = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext'];
-    expect(spawnSync(compiler, [...flags, 'a.mts', 'b.cts'], { cwd: home.root, encoding: 'utf8' })).toMatchObject({
+    expect(
+      spawnSync(compiler, [...flags, 'a.mts', 'b.cts', 'c.mts'], { cwd: home.root, encoding: 'utf8' }),
+    ).toMatchObject({
       stdout: '',
       status: 0,
     });
+  });
+});
+
+test("the manual's vitest test passes on a sound service, and fails on one that leaks", async () => {
+  const page = fs.readFileSync(path.join(ROOT, 'docs/api.md'), 'utf8');
+  const [, suite] = /## createChecker.*?```js\n(.*?)```/s.exec(page);
+  fs.symlinkSync(path.join(ROOT, 'node_modules/vitest'), home.path('node_modules/vitest'));
+  const outcome = (message) => {
+    home.write({
+      'suite/ledgers.test.mjs': suite,
+      'suite/api.yaml': api({ '/ledgers/{id}': { get: operation({ 404: failure(404) }) } }),
+      'suite/service.js': `export const handle = (_, response) => response
+        .writeHead(404, { 'content-type': 'application/json' })
+        .end('${JSON.stringify(example(404, { message }))}');`,
+    });
+    return node([home.path('node_modules/vitest/vitest.mjs'), 'run'], { cwd: home.path('suite') });
+  };
+  expect(await outcome('No ledger has this id.')).toMatchObject({ status: 0 });
+  expect(await outcome('No row for SELECT id FROM ledgers WHERE id = 7.')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('guardia-error-no-leak'),
   });
 });
 

@@ -35,3 +35,18 @@ export const stemsOf = (faults) =>
     .filter(({ waived }) => !waived)
     .map(({ rule }) => rule.replace('guardia-', ''))
     .sort();
+
+/** A recording of exchanges as the checker takes them. `at` is in seconds. */
+export function harOf(exchanges) {
+  const entries = exchanges.map(({ method, url, status, headers = {}, body, at = 0 }) => ({
+    startedDateTime: new Date(Date.UTC(2026, 0, 1) + at * 1000).toISOString(),
+    time: 5,
+    request: { method, url, headers: [] },
+    response: {
+      status,
+      headers: Object.entries(headers).map(([name, value]) => ({ name, value })),
+      content: { text: typeof body === 'string' ? body : JSON.stringify(body) },
+    },
+  }));
+  return { log: { version: '1.2', entries } };
+}

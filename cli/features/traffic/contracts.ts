@@ -37,8 +37,9 @@ export async function openContracts(
   { standard, team }: Setup,
   overviews: boolean,
   unjudged: readonly string[],
+  allowRemoteRefs: boolean | 'never' = 'never',
 ): Promise<OpenContract[]> {
-  const referenced = new ReferencedFiles(disk, undefined, 'never');
+  const referenced = new ReferencedFiles(disk, undefined, allowRemoteRefs);
   const ours = new Ruleset(everyRule());
   const opened: OpenContract[] = [];
   for (const target of targets) {

@@ -3,10 +3,13 @@ import type { Operation } from '../../../functions/contract/model.ts';
 import { child, pathOf } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
+import type { ObservedFault } from '../../../functions/traffic/judge.ts';
 import type { Observation } from '../../../functions/traffic/tally.ts';
 import { type Finding, identityOf } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import type { ContractReading, OpenContract } from './contracts.ts';
+
+type Unsighted = Pick<Observation, 'operation' | 'fault' | 'isOverflow'>;
 
 interface Placed {
   readonly finding: Finding;
@@ -29,6 +32,17 @@ export function placeObservations(opened: readonly OpenContract[], all: readonly
   });
 }
 
+/** The findings of one exchange that stands in no recording. */
+export function placeFaults(
+  reading: ContractReading,
+  operation: Operation | undefined,
+  faults: readonly ObservedFault[],
+): Finding[] {
+  return faults.flatMap(
+    (fault) => (!fault.waived && findingOf({ operation, fault, isOverflow: false }, reading)) || [],
+  );
+}
+
 function placedIn(reading: ContractReading, all: readonly Observation[]): Placed[] {
   const indexes = new Map(reading.contract.allOperations.map((operation, index) => [operation, index]));
   return all.flatMap((observation) => {
@@ -39,9 +53,9 @@ function placedIn(reading: ContractReading, all: readonly Observation[]): Placed
 
 /** Undefined where its rule is off. */
 function findingOf(
-  observation: Observation,
+  observation: Unsighted,
   { contract, files, rules }: ContractReading,
-  indexes: ReadonlyMap<Operation, number>,
+  indexes?: ReadonlyMap<Operation, number>,
 ): Finding | undefined {
   const { operation, fault, isOverflow } = observation;
   const at = operation?.at ?? child(contract.root, 'paths') ?? contract.root;
@@ -58,12 +72,13 @@ function findingOf(
     path,
     range: files.of(at.source).rangeOf(path),
     subject: subjectOf(observation),
-    uses: operation && [{ contract: contract.root.source.uri, operation: indexes.get(operation) as number, status }],
+    uses: operation &&
+      indexes && [{ contract: contract.root.source.uri, operation: indexes.get(operation) as number, status }],
     isOverflow,
   };
 }
 
-function messageOf({ fault, isOverflow }: Observation): string {
+function messageOf({ fault, isOverflow }: Unsighted): string {
   return isOverflow
     ? `There are more findings of this rule than are told apart. One of them: ${fault.message}`
     : fault.message;
@@ -78,7 +93,7 @@ function withSightings(finding: Finding, observations: readonly Observation[]): 
 }
 
 /** Paths may share a path item through a `$ref`, and then the place alone does not tell the operation. */
-function subjectOf({ operation, fault, isOverflow }: Observation): string {
+function subjectOf({ operation, fault, isOverflow }: Unsighted): string {
   const isShared = operation && operation.at.parent?.key !== operation.path && !operation.additional;
   const parts = isOverflow ? ['more'] : [fault.status, fault.subject];
   return [...new Set([isShared ? withoutParameterNames(operation.path) : '', ...parts])].filter(Boolean).join(' ');

@@ -7,6 +7,12 @@ export function publicFinding({ code, path, message, severity, range, source, do
   return { code, path: path.map(String), message, severity, range, source, documentationUrl };
 }
 
+/** A finding as the package's functions give it. */
+export function plainFinding(finding: Finding) {
+  const { documentationUrl: _url, ...plain } = publicFinding(finding);
+  return plain;
+}
+
 /** One from a recording also says how often it was seen, and where first. */
 function withSightings(finding: Finding) {
   if (!finding.seen) return publicFinding(finding);

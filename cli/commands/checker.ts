@@ -1,0 +1,60 @@
+import type { Exchange } from '../../functions/traffic/exchange.ts';
+import { Router } from '../../functions/traffic/routes.ts';
+import { serverProblem } from '../../functions/traffic/servers.ts';
+import type { Finding } from '../engine/finding.ts';
+import { mergeFindings, requireContracts, runOf } from '../engine/run.ts';
+import {
+  exchangeOf,
+  exchangeOfResponse,
+  type FetchResponse,
+  type PlainExchange,
+  type PlainRequest,
+} from '../features/traffic/checker/given.ts';
+import { observe } from '../features/traffic/checker/observe.ts';
+import { type ContractReading, openContracts } from '../features/traffic/contracts.ts';
+import { placeFaults } from '../features/traffic/place.ts';
+import { discover } from '../files/discover.ts';
+import { shown } from '../files/paths.ts';
+import { Refusal } from '../files/refusal.ts';
+import { orSettings } from '../project/settings.ts';
+import { type SetupOptions, setUp } from '../project/setup.ts';
+import { openBaseline } from './baseline-option.ts';
+
+interface Options extends SetupOptions {
+  readonly servers: readonly string[];
+  readonly allowRemoteRefs?: boolean | undefined;
+}
+
+/** What `guardia-oas-lint/traffic` does: the command's reading, judging and placing, for one exchange at a time. */
+export async function openChecker(names: readonly string[], options: Options) {
+  for (const problem of options.servers.map(serverProblem)) if (problem) throw new Refusal(`servers: ${problem}`);
+  const setup = await setUp(options);
+  const baseline = await openBaseline({}, setup.settingsFile, 'traffic');
+  const discovery = await discover(orSettings(names, setup.settingsFile));
+  if (discovery.targets.length === 0) throw new Refusal('Name at least one contract.');
+  const opened = await openContracts(discovery.targets, setup, false, [], options.allowRemoteRefs ?? false);
+  const run = runOf(opened.map(({ result }) => result));
+  requireContracts(discovery, run);
+  requireReadable([...setup.findings, ...run.findings]);
+
+  const readings = new Map(opened.flatMap(({ reading }) => (reading ? [[reading.contract, reading] as const] : [])));
+  const router = new Router([...readings.keys()], options.servers);
+  const findingsOf = (exchange: Exchange): Finding[] => {
+    const { contract, operation, faults } = observe(router, exchange);
+    const findings = placeFaults(readings.get(contract) as ContractReading, operation, faults);
+    const frozen = baseline?.frozenIn({ findings });
+    return mergeFindings([{ files: [], findings: findings.filter((finding) => !frozen?.has(finding)) }]);
+  };
+  return {
+    check: (exchange: PlainExchange) => findingsOf(exchangeOf(exchange)),
+    checkResponse: async (response: FetchResponse, request: string | PlainRequest) =>
+      findingsOf(await exchangeOfResponse(response, request)),
+  };
+}
+
+/** What a contract hides is not judged, and a test has no summary in which to say so. */
+function requireReadable([first]: readonly Finding[]): void {
+  if (!first) return;
+  const { line, character } = first.range.start;
+  throw new Refusal(`${shown(first.source)}:${line + 1}:${character + 1}: ${first.message} (${first.code})`);
+}

@@ -1,0 +1,38 @@
+import type { FetchResponse, PlainExchange, PlainHeaders, PlainRequest } from './features/traffic/checker/given.ts';
+import { describeFailure } from './files/refusal.ts';
+import type { Finding, LintOptions } from './lint.ts';
+import { plainFinding } from './output/formats/json.ts';
+
+export type { FetchResponse, Finding, PlainExchange, PlainHeaders, PlainRequest };
+
+export interface CheckerOptions extends LintOptions {
+  /** Where the API is served, beside the contract's servers: as `--server`. */
+  readonly servers?: string | readonly string[];
+}
+
+/** Both throw where they cannot check an exchange, so an empty list always means that it passed. */
+export interface Checker {
+  check(exchange: PlainExchange): Finding[];
+  /** `request` is the method, or the `Request`. The response's body can still be read afterwards. */
+  checkResponse(response: FetchResponse, request: string | PlainRequest): Promise<Finding[]>;
+}
+
+/** Reads contracts once, to check many exchanges. Rejects if a part of one cannot be read. */
+export async function createChecker(
+  contracts: string | readonly string[] = [],
+  options: CheckerOptions = {},
+): Promise<Checker> {
+  const { registry, servers = [] } = options;
+  const { openChecker } = await import('./commands/checker.ts');
+  const checker = await openChecker([contracts].flat(), {
+    ...options,
+    registry: typeof registry === 'string' ? [registry] : registry,
+    servers: [servers].flat(),
+  }).catch((error) => {
+    throw new Error(describeFailure(error), { cause: error });
+  });
+  return {
+    check: (exchange) => checker.check(exchange).map(plainFinding),
+    checkResponse: async (response, request) => (await checker.checkResponse(response, request)).map(plainFinding),
+  };
+}
