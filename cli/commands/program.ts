@@ -40,7 +40,7 @@ function examples(): string {
 }
 
 /** The commands that read all their contracts before they write anything. */
-const CAN_START_AGAIN = ['lint', 'review', 'list', 'add', 'init'];
+const CAN_START_AGAIN = ['lint', 'review', 'traffic', 'list', 'add', 'init'];
 /** A child process would not have this destination. */
 const OWN_DESCRIPTOR = /\/dev\/(?:stderr|fd\/)|\/proc\/self\//;
 

@@ -42,7 +42,11 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   const discovery = await findContracts(options, setup);
   const opened = await openContracts(discovery.targets, setup, destinations.has('html'), unjudged);
   const read = await checked(opened, discovery, { ...setup, notes: [...setup.notes, ...notes] }, options);
-  protectInputs(destinations, [...inputsOf(read, setup), baseline?.file, ...recordings.map(({ file }) => file)]);
+  protectInputs(destinations, [
+    ...inputsOf(read, setup),
+    baseline?.file,
+    ...recordings.map(({ file }) => file ?? '/dev/stdin'),
+  ]);
 
   const contracts = opened.flatMap(({ reading }) => reading?.contract ?? []);
   const audit = new Audit(contracts, servers, retries);
@@ -53,7 +57,10 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   if (!isBlocked) requireVerdict(audit.account(), names);
 
   const run = runOf(placeObservations(opened, audit.observations()));
-  const { findings, remarks } = baseline?.apply(run, options.all ?? false, unjudged) ?? {
+  // The recordings say nothing of the baseline's entries for a contract that they never reached.
+  const idle = audit.idleContracts().map(({ root }) => root.source.uri);
+  const reached = run.contracts.filter(({ file, findings }) => findings.length > 0 || !idle.includes(file));
+  const { findings, remarks } = baseline?.apply({ ...run, contracts: reached }, options.all ?? false, unjudged) ?? {
     findings: run.findings,
     remarks: [],
   };

@@ -47,7 +47,11 @@ export class Audit {
   private readonly retries: Map<Contract['preset'], Retries<Attempted>> | undefined;
   private turn = 0;
 
-  constructor(contracts: readonly Contract[], servers: readonly string[], judgesRetries: boolean) {
+  constructor(
+    private readonly contracts: readonly Contract[],
+    servers: readonly string[],
+    judgesRetries: boolean,
+  ) {
     this.router = new Router(contracts, servers);
     this.coverage = new Coverage(contracts);
     this.retries = judgesRetries ? new Map() : undefined;
@@ -70,6 +74,7 @@ export class Audit {
     }
     const judgement = judgeExchange(contract, operation, exchange, routed.maskedPath, routed.sibling);
     ledger.exchanges++;
+    ledger.contracts.add(contract);
     ledger.bodies[judgement.body]++;
     for (const fault of judgement.faults) ledger.tally.add({ contract, operation }, fault, seen);
     if (operation) this.coverage.see(operation, exchange.status, judgement.seen);
@@ -83,6 +88,11 @@ export class Audit {
 
   observations(): Observation[] {
     return this.api.tally.all();
+  }
+
+  /** Those that no checked exchange came to. */
+  idleContracts(): Contract[] {
+    return this.contracts.filter((contract) => !this.api.contracts.has(contract));
   }
 
   account(): Account {

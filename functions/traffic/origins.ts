@@ -1,3 +1,4 @@
+import type { Contract } from '../contract/model.ts';
 import type { BodyOutcome } from './judgement.ts';
 import { detached, MOST_FINDINGS, type Room, Tally } from './tally.ts';
 
@@ -8,6 +9,7 @@ const MOST_CONFIRMED = 100_000;
 /** What some exchanges came to. */
 export class Ledger {
   exchanges = 0;
+  readonly contracts = new Set<Contract>();
   readonly bodies: Record<BodyOutcome, number> = {
     'not-needed': 0,
     judged: 0,
@@ -23,6 +25,7 @@ export class Ledger {
 
   absorb(other: Ledger): void {
     this.exchanges += other.exchanges;
+    for (const contract of other.contracts) this.contracts.add(contract);
     for (const outcome of Object.keys(this.bodies) as BodyOutcome[]) this.bodies[outcome] += other.bodies[outcome];
     this.tally.absorb(other.tally);
   }

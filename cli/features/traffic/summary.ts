@@ -2,6 +2,7 @@ import type { Contract } from '../../../functions/contract/model.ts';
 import { count, printable, series } from '../../../functions/text/wording.ts';
 import type { Account, Audit } from '../../../functions/traffic/audit.ts';
 import type { Coverage, Share } from '../../../functions/traffic/coverage.ts';
+import { shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import type { SeenCell, ShownTraffic } from '../../output/report.ts';
 
@@ -16,12 +17,17 @@ export function summarise(
   const account = audit.account();
   const { checked, total } = account;
   const { statuses, errors } = audit.coverage.shares();
-  const ofErrors = errors.total > 0 ? ` and ${fraction(errors, 'listed error')}` : '';
+  const idle = audit.idleContracts().map(({ root }) => shown(root.source.uri));
+  const ofErrors =
+    contracts.some(({ preset }) => preset.body.code) || errors.total > 0
+      ? ` and ${fraction(errors, 'listed error')}`
+      : '';
   return {
     checked: `${checked < total ? fraction({ seen: checked, total }, 'exchange') : count(total, 'exchange')} in ${named(recordings)}`,
     account: [
       ...skipped(account),
       ...unjudged(account),
+      ...(idle.length > 0 ? [`No exchange was with ${series(idle)}.`] : []),
       `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,
     ],
     shortfall: shortfallOf(statuses, minCoverage),

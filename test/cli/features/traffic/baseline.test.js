@@ -69,6 +69,16 @@ test('a run without --retries leaves the entries of that rule alone', async () =
   expect(where.read('baseline.json')).toContain('guardia-traffic-retry');
 });
 
+test('the entries of a contract that no exchange was with stay, and are not stale', async () => {
+  const where = project().write({ 'b.json': answering({}, { servers: [{ url: 'https://b.example.com' }] }) });
+  await run(where, 'traffic run.har --update-baseline');
+  const args = 'traffic run.har --contract api.json --contract b.json';
+  where.write({ 'run.har': har([entry('GET https://b.example.com/books', 200)]) });
+  expect((await run(where, args)).stdout).toMatch(/No exchange was with api\.json\..*covers 0 findings\.\n$/s);
+  await run(where, `${args} --update-baseline`);
+  expect(stored(where).traffic['api.json']).toHaveLength(1);
+});
+
 test('a run that checked nothing leaves the baseline as it is', async () => {
   const where = project();
   await run(where, 'traffic run.har --update-baseline');

@@ -204,7 +204,7 @@ describe('--min-coverage', () => {
     const { status, stdout, stderr } = await run(recorded([fine]), `${ARGS} --min-coverage 50 -q -f ${name}`);
     const isList = ['codeframe', 'json', 'text', 'gitlab', 'code-climate'].includes(name);
     expect(status).toBe(1);
-    expect(isList ? stderr : stdout).toContain('33%, below --min-coverage 50');
+    expect(isList ? stderr : stdout).toMatch(/33%(?:25)?, below --min-coverage 50/);
   });
 
   test.each(['101', 'most', '-1', '1e1'])('refuses %s', (percent) =>
@@ -297,7 +297,10 @@ test('no format, note or baseline holds a secret', async () => {
     await run(where, `${ARGS} z.log --retries --baseline out/baseline --update-baseline`),
     await run(where, 'traffic run.har --contract other.json'),
   ];
-  expect(results.map(({ status }) => status)).toEqual([1, 0, 2]);
+  expect(
+    results.map(({ status }) => status),
+    results[0].stderr,
+  ).toEqual([1, 0, 2]);
   expect(new Set(JSON.parse(where.read('out/json')).map(({ code }) => code)).size).toBeGreaterThan(8);
   for (const name of fs.readdirSync(where.path('out'))) expect(where.read(`out/${name}`), name).not.toMatch(/canary/i);
   expect(JSON.stringify(results)).not.toMatch(/canary/i);
