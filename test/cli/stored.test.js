@@ -3,16 +3,33 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { BIN, commitAll, git, run, runJson } from '../support/command.js';
+import { BIN, commitAll, git, node, run, runJson } from '../support/command.js';
 import { folder, ROOT } from '../support/folder.js';
+import { startEditor } from '../support/lsp.js';
 
 // Files as a release wrote them. They are never regenerated: every later release must open them as they are.
 const stored = (name) => ({ root: path.join(ROOT, 'test/stored', name) });
+const SPECTRAL = path.join(ROOT, 'node_modules/@stoplight/spectral-cli/dist/index.js');
 
 test('a version 1 baseline covers its findings, and each of its entries still matches', async () => {
   const { status, findings, stderr } = await runJson(stored('baseline-1'), 'api.yaml --baseline baseline.json');
   expect({ status, findings }).toEqual({ status: 0, findings: [] });
   expect(stderr).toMatch(/^guardia-oas-lint: The baseline baseline\.json covers \d+ findings\.\n$/);
+});
+
+test.each(['', 'traffic access.log'])('a baseline of lint and traffic covers each of them: %s', async (args) => {
+  const { status, findings, stderr } = await runJson(stored('baseline-traffic'), args);
+  expect({ status, findings }).toEqual({ status: 0, findings: [] });
+  expect(stderr).toMatch(/The baseline baseline\.json covers [1-9] findings?\.\n$/);
+});
+
+test("Spectral's ruleset and the language server read a baseline of lint and traffic", async () => {
+  const where = folder({ '.spectral.json': { extends: [path.join(ROOT, 'dist/project.mjs')] } });
+  fs.cpSync(stored('baseline-traffic').root, where.root, { recursive: true });
+  const stock = await node([SPECTRAL, 'lint', 'api.yaml', '-f', 'json', '-q'], { cwd: where.root });
+  expect(stock).toMatchObject({ status: 0, stdout: '[]' });
+  const editor = await startEditor(where);
+  expect(await editor.diagnostics('api.yaml')).toMatchObject([{ code: 'guardia-errors-documented', severity: 4 }]);
 });
 
 test.each(['', '--registry known-errors.md'])(

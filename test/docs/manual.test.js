@@ -3,7 +3,7 @@ import path from 'node:path';
 import { lexer, walkTokens } from 'marked';
 import { expect, test } from 'vitest';
 import { formats } from '../../cli/output/formats/index.ts';
-import { run } from '../support/command.js';
+import { run, runJson } from '../support/command.js';
 import { api, bare, failure, operation } from '../support/contracts.js';
 import { folder, ROOT } from '../support/folder.js';
 
@@ -42,6 +42,15 @@ test("the README's output is real", async () => {
   expect((await run({ root: ROOT }, command.split('guardia-oas-lint ')[1])).stdout).toBe(
     `${blocksOf('README.md', 'text')[0]}\n`,
   );
+});
+
+test('the page of traffic has every option, and its example is real', async () => {
+  const options = (await run(folder(), 'traffic --help')).stdout.match(/--(?!help)[a-z-]+/g);
+  expect(options.filter((name) => !read('docs/traffic.md').includes(`\`${name}`))).toEqual([]);
+  const [command] = blocksOf('docs/traffic.md', 'sh');
+  const { rules, findings } = await runJson({ root: ROOT }, command.split('guardia-oas-lint ')[1]);
+  expect(rules).toEqual(['error-body', 'error-no-leak', 'traffic-status']);
+  expect(findings[0]).toMatchObject(JSON.parse(blocksOf('docs/traffic.md', 'json')[0]));
 });
 
 test('the page of the command has every option and format', async () => {

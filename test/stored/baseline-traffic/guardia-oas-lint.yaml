@@ -1,0 +1,2 @@
+contracts: [api.yaml]
+baseline: baseline.json
