@@ -38,7 +38,7 @@ export async function readAccessLog(chunks: Chunks, take: Take): Promise<void> {
   };
   // Each line is decoded apart, so that a slice of it keeps no chunk alive.
   const takeLines = (bytes: Buffer, start: number, end: number, isEnded: boolean) => {
-    if (end - start > LIMITS.line) throw new Unreadable(overLimit('its length', LIMITS.line));
+    if (end - start > LIMITS.line) throw new Unreadable(overLimit('it', LIMITS.line));
     const text = bytes.toString('utf8', start, bytes[end - 1] === 0x0d && end > start ? end - 1 : end);
     if (text.includes('\r')) for (const line of text.split('\r')) takeLine(line, isEnded);
     else takeLine(text, isEnded);
@@ -54,7 +54,7 @@ export async function readAccessLog(chunks: Chunks, take: Take): Promise<void> {
         start = end + 1;
       }
       rest = bytes.subarray(start);
-      if (rest.length > LIMITS.line) throw new Unreadable(overLimit('its length', LIMITS.line));
+      if (rest.length > LIMITS.line) throw new Unreadable(overLimit('it', LIMITS.line));
     }
     takeLines(rest, 0, rest.length, false);
   } catch (error) {

@@ -7,7 +7,7 @@ import zlib from 'node:zlib';
 import yauzl from 'yauzl';
 import { confined } from './attachments.ts';
 import { attempt } from './body-bytes.ts';
-import { LIMITS, overLimit } from './limits.ts';
+import { LIMITS, overCount, overLimit } from './limits.ts';
 import { type Attachments, type Chunks, Unreadable } from './recording.ts';
 
 /** Where a file lies in the zip. */
@@ -75,7 +75,7 @@ export class Archive {
   #index(): Promise<void> {
     const zip = this.#zip;
     if (zip.entryCount > LIMITS.archivedFiles)
-      throw new Unreadable(`this zip is over the limit of ${LIMITS.archivedFiles.toLocaleString('en')} files`);
+      throw new Unreadable(overCount('this zip', LIMITS.archivedFiles, 'files'));
     return new Promise((resolve, reject) => {
       zip.on('error', () => reject(damaged())).on('end', resolve);
       zip.on('entry', (entry: yauzl.Entry) => {

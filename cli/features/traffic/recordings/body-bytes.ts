@@ -49,12 +49,12 @@ export function unpackBody(stored: Buffer | string, contentEncoding = ''): Buffe
     const bytes = Buffer.from(stored, 'latin1');
     if (bytes.toString('latin1') !== stored) return stored.includes('\ufffd') ? { missing: 'not-recorded' } : stored;
     const unpacked = unpackBody(bytes, contentEncoding);
-    return unpacked === bytes ? stored : unpacked;
+    return unpacked === bytes || !(Buffer.isBuffer(unpacked) || isGzip(bytes)) ? stored : unpacked;
   }
   if (codings.length === 0 && isGzip(stored)) codings.push('gzip');
   let bytes = stored;
   for (const coding of codings.slice(-3).reverse()) {
-    if (isUtf8(bytes) && isText(bytes)) break;
+    if (coding.endsWith('gzip') ? !isGzip(bytes) : isUtf8(bytes) && isText(bytes)) break;
     const unpack = UNPACKERS.get(coding);
     const unpacked = unpack && attempt(unpack, bytes);
     if (!unpacked) return isText(bytes) ? bytes : { missing: unpack ? 'cut' : 'not-recorded' };

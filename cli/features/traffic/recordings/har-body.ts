@@ -1,9 +1,16 @@
 // Whether a HAR's body is empty, whole, cut or not recorded. No field says so, and each tool hints at it differently.
 import type { Exchange, ObservedBody } from '../../../../functions/traffic/exchange.ts';
 import { decodeChunks, textOfBytes, unpackBody } from './body-bytes.ts';
-import { amount, type Fields, fieldsOf, isFields } from './har-fields.ts';
+import { amount, type Fields, fieldsOf, isFields, stringOf } from './har-fields.ts';
 import { MIB } from './limits.ts';
 import type { Attachments } from './recording.ts';
+
+/** What the entries of one HAR share. */
+export interface Source {
+  readonly attachments: Attachments;
+  /** The name of its creator, if that stands before the entries. */
+  tool?: string;
+}
 
 type Head = Pick<Exchange, 'method' | 'status' | 'responseHeader'>;
 
@@ -25,22 +32,23 @@ function isBodiless({ method, status }: Head): boolean {
   return method === 'HEAD' || status === 304;
 }
 
-export function hasBody(head: Head, response: Fields): boolean | undefined {
+export function hasBody(head: Head, response: Fields, source: Source): boolean | undefined {
   if (isBodiless(head)) return false;
-  const content = fieldsOf(response.content);
-  if (content.text && content.text !== '[]' && !isPlaceholder(content.text)) return true;
-  if (content.text === '[]') return content.encoding !== 'base64';
-  if (amount(content.size)) return true;
-  return isEmpty(head, response, content) ? false : undefined;
+  const { text, encoding, size } = fieldsOf(response.content);
+  // Polly's list of no chunks.
+  if (text === '[]' && encoding === 'base64') return false;
+  if (text && !isPlaceholder(text)) return true;
+  if (isEmpty(head, response, source)) return false;
+  return amount(size) ? true : undefined;
 }
 
-export function bodyOf(head: Head, response: Fields, attachments: Attachments): ObservedBody {
+export function bodyOf(head: Head, response: Fields, source: Source): ObservedBody {
   if (isBodiless(head)) return EMPTY;
   const content = fieldsOf(response.content);
-  const stored = storedBody(content, attachments);
+  const stored = storedBody(content, source.attachments);
   if (!stored?.length) {
-    const known = stored ? { ...content, text: '', size: amount(content.size) ?? (content._file ? 0 : -1) } : content;
-    return isEmpty(head, response, known) ? EMPTY : NOT_RECORDED;
+    const isEmptyFile = stored && content._file && !amount(content.size);
+    return isEmptyFile || isEmpty(head, response, source) ? EMPTY : NOT_RECORDED;
   }
   if (isPlaceholder(stored)) return NOT_RECORDED;
 
@@ -55,31 +63,32 @@ export function bodyOf(head: Head, response: Fields, attachments: Attachments): 
 
 function storedBody({ text, encoding, _file, _isBinary }: Fields, attachments: Attachments) {
   if (!text && typeof _file === 'string') return attachments(_file);
-  if (isFields(text)) return JSON.stringify(text);
   if (typeof text !== 'string') return undefined;
   if (_isBinary) return decodeChunks(text, 'hex');
   return stringOf(encoding).toLowerCase() === 'base64' ? decodeChunks(text, 'base64') : text;
 }
 
 /** For a response with no text: whether the recording shows that there was none. */
-function isEmpty(head: Head, response: Fields, content: Fields): boolean {
+function isEmpty(head: Head, response: Fields, { tool }: Source): boolean {
+  const content = fieldsOf(response.content);
   const size = decodedSize(head, response);
   if (size) return false;
+  // mitmproxy's sizes for an empty body that was compressed.
+  if (size === 0 && amount(content.size)) return true;
   const length = amount(head.responseHeader?.('content-length'));
-  if (length === 0) return true;
-  if (length && !(isEncoded(head) && content.compression === -length)) return false;
+  if (length !== undefined) return length === 0;
   if (head.status === 204) return true;
   const remarks = comments(response);
   if (response._error || response._failureText || SAYS_DROPPED.test(remarks) || SAYS_CUT.test(remarks)) return false;
 
   const onWire = amount(response.bodySize);
   // Firefox counts the headers in `bodySize`.
-  if (onWire && onWire > LAST_CHUNK && onWire !== response.headersSize && !length) return false;
-  if (size === 0 && content.text === '') return true;
-  // A tool that records no bodies may write 0 for every size, so a media type outweighs one zero.
-  const isTyped = Boolean(head.responseHeader?.('content-type'));
-  const zeros = Number(size === 0) + Number(onWire === 0);
-  return zeros > Number(isTyped) && content._file === undefined;
+  const isWireEmpty = onWire === 0 || onWire === LAST_CHUNK || (onWire && onWire === response.headersSize);
+  if (content._file || (onWire && !isWireEmpty)) return false;
+  // Playwright's minimal mode has no sizes, but writes a text only for a body that it read.
+  if (content.text === '' && (size === 0 || tool === 'Playwright')) return true;
+  // A tool that records no bodies may write 0 for a size, so a media type outweighs one zero.
+  return head.responseHeader?.('content-type') ? size === 0 && Boolean(isWireEmpty) : size === 0 || onWire === 0;
 }
 
 function seemsCut(head: Head, response: Fields, stored: string | Buffer, type: string): boolean {
@@ -124,8 +133,4 @@ function isWholeJson(text: string): boolean {
 
 function comments(response: Fields): string {
   return `${stringOf(fieldsOf(response.content).comment)} ${stringOf(response.comment)}`;
-}
-
-function stringOf(value: unknown): string {
-  return typeof value === 'string' ? value : '';
 }

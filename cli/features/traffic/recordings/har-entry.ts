@@ -1,11 +1,11 @@
 import type { Exchange, HeaderLookup, ObservedBody } from '../../../../functions/traffic/exchange.ts';
-import { bodyOf, hasBody } from './har-body.ts';
-import { amount, type Fields, fieldsOf, headerLookup, isFields } from './har-fields.ts';
-import { type Attachments, NO_ANSWER, Unreadable } from './recording.ts';
+import { bodyOf, hasBody, type Source } from './har-body.ts';
+import { amount, type Fields, fieldsOf, headerLookup, isFields, stringOf } from './har-fields.ts';
+import { NO_ANSWER, Unreadable } from './recording.ts';
 
-export function exchangeOf(entry: unknown, number: number, attachments: Attachments): Exchange {
+export function exchangeOf(entry: unknown, number: number, source: Source): Exchange {
   if (!isFields(entry) || !isFields(entry.request)) throw new Unreadable('it has no request');
-  return new HarExchange(entry, entry.request, number, attachments);
+  return new HarExchange(entry, entry.request, number, source);
 }
 
 /** Most exchanges are only routed and counted, so everything else waits until it is asked for. */
@@ -17,10 +17,10 @@ class HarExchange implements Exchange {
   readonly responseHeader: HeaderLookup | undefined;
   readonly #entry: Fields;
   readonly #number: number;
-  readonly #attachments: Attachments;
+  readonly #source: Source;
   #body: ObservedBody | undefined;
 
-  constructor(entry: Fields, { method, url, headers }: Fields, number: number, attachments: Attachments) {
+  constructor(entry: Fields, { method, url, headers }: Fields, number: number, source: Source) {
     const response = fieldsOf(entry.response);
     if (typeof url !== 'string') throw new Unreadable('its request has no URL');
     this.url = url;
@@ -35,15 +35,15 @@ class HarExchange implements Exchange {
       throw new Unreadable(`its request has no ${url ? 'method' : 'URL'}`);
     this.#entry = entry;
     this.#number = number;
-    this.#attachments = attachments;
+    this.#source = source;
   }
 
   get hasBody(): boolean | undefined {
-    return hasBody(this, fieldsOf(this.#entry.response));
+    return hasBody(this, fieldsOf(this.#entry.response), this.#source);
   }
 
   body(): ObservedBody {
-    this.#body ??= bodyOf(this, fieldsOf(this.#entry.response), this.#attachments);
+    this.#body ??= bodyOf(this, fieldsOf(this.#entry.response), this.#source);
     return this.#body;
   }
 
@@ -51,8 +51,8 @@ class HarExchange implements Exchange {
     const request = fieldsOf(this.#entry.request);
     // Playwright names a body's file by its hash.
     const { text, _file, _sha1, params } = fieldsOf(request.postData);
-    const recorded = text || _file || _sha1 || (Array.isArray(params) && params.length > 0 && params);
-    if (recorded) return typeof recorded === 'string' ? recorded : JSON.stringify(recorded);
+    const recorded = stringOf(text) || stringOf(_file) || stringOf(_sha1) || formOf(params);
+    if (recorded) return recorded;
     if (this.method === 'GET' || this.method === 'HEAD') return '';
     // A body that was sent and not recorded may differ from every other.
     const wasSent = amount(this.requestHeader?.('content-length')) ?? amount(request.bodySize);
@@ -64,6 +64,11 @@ class HarExchange implements Exchange {
     const sent = typeof startedDateTime === 'string' ? Date.parse(startedDateTime) : Number.NaN;
     return Number.isNaN(sent) ? undefined : { sent, answered: sent + (amount(time) ?? 0) };
   }
+}
+
+function formOf(params: unknown): string {
+  const fields = Array.isArray(params) ? params.map(fieldsOf) : [];
+  return fields.map(({ name, value, fileName }) => [name, value, fileName].map(stringOf).join('\0')).join('\0');
 }
 
 function statusOf({ status }: Fields): number {

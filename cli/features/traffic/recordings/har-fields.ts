@@ -13,6 +13,10 @@ export function fieldsOf(value: unknown): Fields {
   return isFields(value) ? value : NONE;
 }
 
+export function stringOf(value: unknown): string {
+  return typeof value === 'string' ? value : '';
+}
+
 /** A size or a time, unless it is unknown, which HAR writes as -1. */
 export function amount(value: unknown): number | undefined {
   const number = typeof value === 'string' ? Number.parseFloat(value) : value;

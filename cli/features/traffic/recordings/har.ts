@@ -1,14 +1,17 @@
+import type { Source } from './har-body.ts';
 import { exchangeOf } from './har-entry.ts';
+import { fieldsOf, stringOf } from './har-fields.ts';
 import { JsonCursor } from './json-cursor.ts';
 import { type Attachments, type Chunks, type Take, Unreadable } from './recording.ts';
 
 export async function readHar(chunks: Chunks, attachments: Attachments, take: Take): Promise<void> {
   const json = new JsonCursor(chunks);
+  const source: Source = { attachments };
   let count = 0;
   let stage: 'before' | 'among' | 'after' = 'before';
 
   const takeEntry = (entry: unknown) => {
-    take(exchangeOf(entry, count + 1, attachments), count + 1);
+    take(exchangeOf(entry, count + 1, source), count + 1);
     count++;
   };
   const skipValue = async () => ((await json.peek()) === '[' ? json.items(() => {}) : json.value());
@@ -18,7 +21,8 @@ export async function readHar(chunks: Chunks, attachments: Attachments, take: Ta
         stage = 'among';
         await json.items(takeEntry);
         stage = 'after';
-      } else await skipValue();
+      } else if (key === 'creator') source.tool = stringOf(fieldsOf(await json.value()).name);
+      else await skipValue();
     }
   };
 

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { decode } from '../../../files/encoding.ts';
-import { LIMITS, overLimit } from './limits.ts';
+import { LIMITS, overCount, overLimit } from './limits.ts';
 import { type Chunks, Unreadable } from './recording.ts';
 import { CHUNK } from './stream.ts';
 
@@ -117,10 +117,11 @@ export class JsonCursor {
   /** Reads until the next value is whole, and gives its length. */
   async #measureValue(): Promise<number> {
     await this.peek();
-    const scan: Scan = { length: 0, depth: 0, inString: false };
+    const scan: Scan = { length: 0, depth: 0, objects: 0, inString: false };
     for (;;) {
       const isWhole = advance(scan, this.#bytes.subarray(this.#at, this.#end));
-      if (scan.length > LIMITS.entry) throw new Unreadable(overLimit('its size', LIMITS.entry));
+      if (scan.length > LIMITS.entry) throw new Unreadable(overLimit('it', LIMITS.entry));
+      if (scan.objects > LIMITS.objects) throw new Unreadable(overCount('it', LIMITS.objects, 'objects and lists'));
       if (isWhole) return scan.length;
       if (!(await this.#fill())) throw cutShort();
     }
@@ -154,12 +155,13 @@ export class JsonCursor {
 interface Scan {
   length: number;
   depth: number;
+  objects: number;
   inString: boolean;
 }
 
 /** Goes on through the value that `bytes` start with, and tells whether it has ended. */
 function advance(scan: Scan, bytes: Buffer): boolean {
-  let { length, depth, inString } = scan;
+  let { length, depth, objects, inString } = scan;
   let isWhole = false;
   while (length < bytes.length && !isWhole) {
     const byte = bytes[length++];
@@ -170,14 +172,16 @@ function advance(scan: Scan, bytes: Buffer): boolean {
         isWhole = depth === 0;
       }
     } else if (byte === QUOTE) inString = true;
-    else if (byte === OPEN_OBJECT || byte === OPEN_LIST) depth++;
-    else if (depth > 0) isWhole = (byte === CLOSE_OBJECT || byte === CLOSE_LIST) && --depth === 0;
+    else if (byte === OPEN_OBJECT || byte === OPEN_LIST) {
+      depth++;
+      objects++;
+    } else if (depth > 0) isWhole = (byte === CLOSE_OBJECT || byte === CLOSE_LIST) && --depth === 0;
     else if (byte === COMMA || byte === CLOSE_OBJECT || byte === CLOSE_LIST) {
       length--;
       isWhole = true;
     }
   }
-  Object.assign(scan, { length, depth, inString });
+  Object.assign(scan, { length, depth, objects, inString });
   return isWhole;
 }
 

@@ -3,6 +3,8 @@ export const MIB = 2 ** 20;
 /** docs/recordings.md states these. */
 export const LIMITS = {
   entry: 64 * MIB,
+  /** In one entry. Each takes far more memory than its text. */
+  objects: 1_000_000,
   line: MIB,
   /** A body once unpacked, or in a file of its own. */
   body: 16 * MIB,
@@ -10,6 +12,10 @@ export const LIMITS = {
   heldArchive: 64 * MIB,
   archivedFiles: 250_000,
 };
+
+export function overCount(what: string, count: number, things: string): string {
+  return `${what} is over the limit of ${count.toLocaleString('en')} ${things}`;
+}
 
 export function overLimit(what: string, bytes: number): string {
   return `${what} is over the limit of ${bytes / MIB} MiB`;
