@@ -7,7 +7,7 @@ import type { Exchange } from './exchange.ts';
 /** Recorders write an entry when it ends, so entries are put in order of sending within this many. */
 const WINDOW = 1000;
 /** At least this many failing requests are followed at once, and at most twice as many. */
-const MOST_CHAINS = 50_000;
+const MOST_CHAINS = 10_000;
 /** A timer may fire a little early, and a client sees the headers before the recorder sees the end. In milliseconds. */
 const SLACK = 25;
 

@@ -97,9 +97,9 @@ test('each recording is of its own client, and an exchange with no time is count
 test('old failures are let go and counted, and a live chain is kept', () => {
   const found = [];
   const retries = new Retries(undefined, (_, at) => found.push(at));
-  for (let at = 0; at <= 120_000; at++) {
-    retries.see(exchangeOf({ at, url: at % 40_000 === 0 ? '/live' : `/${at}` }), 'never', at);
+  for (let at = 0; at <= 24_000; at++) {
+    retries.see(exchangeOf({ at, url: at % 8000 === 0 ? '/live' : `/${at}` }), 'never', at);
   }
   retries.end();
-  expect([found, retries.forgotten]).toEqual([[40_000, 80_000, 120_000], 49_999]);
+  expect([found, retries.forgotten]).toEqual([[8000, 16_000, 24_000], 9999]);
 });
