@@ -38,9 +38,13 @@ export function* errorCodeStatus(contract: Contract): Iterable<Fault> {
   yield* statusesWithNoCode(contract, explained);
 }
 
-/** Whether a code belongs to another status than this key's. A malformed one belongs to none. */
-export function isStrayUnder(key: string, code: string): boolean {
-  return isCode(code) && !covers(key, statusOfCode(code));
+/** A malformed code has none. */
+export function ownStatusOf(code: string): string | undefined {
+  return isCode(code) ? statusOfCode(code) : undefined;
+}
+
+export function isStrayUnder(key: string, ownStatus: string | undefined): boolean {
+  return ownStatus !== undefined && !covers(key, ownStatus);
 }
 
 /** The listed codes that stand under another status than their own, by the place where they are written. */
@@ -51,7 +55,7 @@ function strayCodes(contract: Contract): Map<Node, { code: string; uses: Set<Ans
     if (listing.catalogue) continue;
     // The errors of an example that is a string of JSON all stand at that string.
     const place = at.value === code ? at : { ...at };
-    for (const use of outside(listing, code))
+    for (const use of outside(listing, ownStatusOf(code)))
       remember(strays, place, () => ({ code, uses: new Set<Answer>() })).uses.add(use);
   }
   return strays;

@@ -26,10 +26,17 @@ export function attemptOf(exchange: Exchange, retry: Retry | undefined): Attempt
   return { key, sent, answered, status, notBefore, isFinal: retry === 'never' };
 }
 
+const SECONDS = /^\d+(?:\s*,\s*\d+)*$/;
+
+/** Whether a value of `Retry-After` is seconds or a date. */
+export function isWait(value: string): boolean {
+  return SECONDS.test(value) || httpDate(value) !== undefined;
+}
+
 function retryTime({ responseHeader }: Exchange, answered: number): number {
   const value = responseHeader?.('retry-after')?.trim() ?? '';
   // A repeated header is joined with commas, and the shortest wait is the one that no client can be blamed for.
-  if (/^\d+(?:\s*,\s*\d+)*$/.test(value)) {
+  if (SECONDS.test(value)) {
     return answered + 1000 * value.split(',').reduce((least, each) => Math.min(least, Number(each)), Infinity);
   }
   const date = httpDate(value);

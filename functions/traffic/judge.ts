@@ -11,6 +11,7 @@ import { BodyJudge, type JudgedBody } from './observed/body.ts';
 import {
   answerFor,
   errorsListedBy,
+  mayBeHidden,
   operationFlaw,
   standsFor,
   statusFlaw,
@@ -93,8 +94,10 @@ class Judge {
     const status = String(exchange.status);
     const { outcome, body } = this.errorBodyOf(exchange);
     const method = maskMethod(exchange.method);
-    const request = printable(`${method} ${shorten(maskedPath(), 200)}`);
-    const flaws = [operationFlaw(request, status) ?? [], body?.flaws.filter(discloses) ?? []].flat();
+    const path = maskedPath();
+    const request = printable(`${method} ${shorten(path, 200)}`);
+    const undocumented = mayBeHidden(path, this.contract) ? undefined : operationFlaw(request, status);
+    const flaws = [undocumented ?? [], body?.flaws.filter(discloses) ?? []].flat();
     const above = sibling && {
       ...sibling,
       scopes: sibling.scopes.slice(0, -this.contract.references.layers(sibling.at).length),

@@ -71,7 +71,7 @@ test.each(trafficRules)('the bad traffic of $id fails this rule alone, and the g
     expect(await lintBoth(contract)).toEqual([]);
     const lines = /```text\n(.*?)\n```/s.exec(section)[1].split('\n');
     const where = folder({ 'api.yaml': contract, 'run.har': harOf(lines.map(exchangeOf)) });
-    return (await runJson(where, 'traffic run.har --contract api.yaml --retries')).rules;
+    return (await runJson(where, 'traffic run.har --contract api.yaml --server http://localhost --retries')).rules;
   };
   expect(await findings('Bad')).toEqual([stemOf(id)]);
   expect(await findings('Good')).toEqual([]);

@@ -1,10 +1,13 @@
 import { type ListedError, listedErrors } from '../../contract/listed.ts';
 import type { Answer, Contract, Operation } from '../../contract/model.ts';
 import { covers } from '../../contract/status.ts';
+import { keysOf } from '../../document/node.ts';
+import { HIDDEN } from '../../document/references.ts';
 import { remember } from '../../remember.ts';
 import { forbiddenPairing } from '../../rules/status-method.ts';
 import { shorten } from '../../text/wording.ts';
 import type { Flaw } from '../judgement.ts';
+import { segmentsOf } from '../templates.ts';
 
 /** The statuses with which a service says that it has no such operation. */
 const REFUSALS = ['404', '405', '501'];
@@ -13,6 +16,26 @@ export function operationFlaw(request: string, status: string): Flaw | undefined
   if (REFUSALS.includes(status)) return undefined;
   const rest = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
   return { stem: 'traffic-operation', subject: request, rest };
+}
+
+const hiddenPaths = new WeakMap<Contract, string[][] | 'all'>();
+
+/** Whether a broken `$ref` hides a path item that may have this path. A masked segment may be any. */
+export function mayBeHidden(maskedPath: string, contract: Contract): boolean {
+  const hidden = remember(hiddenPaths, contract, () => hiddenPathsOf(contract));
+  if (hidden === 'all') return true;
+  const segments = hidden.length > 0 ? segmentsOf(maskedPath) : [];
+  const fits = (segment: string, index: number) =>
+    segment === segments[index] || `${segment}${segments[index]}`.includes('{');
+  return hidden.some((template) => template.length === segments.length && template.every(fits));
+}
+
+function hiddenPathsOf({ root, references }: Contract): string[][] | 'all' {
+  const paths = references.get(root, 'paths');
+  if (paths === HIDDEN) return 'all';
+  return keysOf(paths)
+    .filter((path) => references.get(paths, path) === HIDDEN)
+    .map(segmentsOf);
 }
 
 /** The answer that documents a status, or else the range or `default` that covers it. */

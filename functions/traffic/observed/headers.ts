@@ -1,13 +1,12 @@
 import { asksForDelay } from '../../contract/headers.ts';
 import type { ListedError } from '../../contract/listed.ts';
 import type { Contract } from '../../contract/model.ts';
+import { isWait } from '../attempt.ts';
 import type { HeaderLookup } from '../exchange.ts';
 import type { Flaw } from '../judgement.ts';
 import { shownName } from './names.ts';
 
 const RETRY_AFTER = 'Retry-After';
-const HTTP_DATE =
-  /^(?:[A-Z][a-z]{2,8}, \d\d[ -][A-Z][a-z]{2}[ -]\d{2,4} \d\d:\d\d:\d\d GMT|[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d \d{4})$/;
 
 /** The headers that an answer lacks, for its status or for its errors. */
 export function headerFlaws(
@@ -29,7 +28,7 @@ export function headerFlaws(
   for (const name of recommendedHeaders[status] ?? []) demand('headers-recommended', name, `a ${status} should have`);
 
   const wait = header('retry-after')?.trim();
-  if (wait !== undefined && !/^\d+$/.test(wait) && !(HTTP_DATE.test(wait) && Date.parse(wait) >= 0)) {
+  if (wait !== undefined && !isWait(wait)) {
     const rest = ` with a ${RETRY_AFTER} that is neither seconds nor an HTTP date. Make the service send whole seconds, such as 30.`;
     flaws.push({ stem: 'headers-required', subject: RETRY_AFTER, rest });
   }

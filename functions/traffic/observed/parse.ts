@@ -26,14 +26,15 @@ export function parseBody(text: string): ParsedBody {
   return { kind: 'json', data, isWhole: !prune(data) };
 }
 
-/** Empties out what lies past the limits, and says whether anything did. It leaves each member in its place and of its type. */
+/** Drops what lies past the limits, and says whether anything did. */
 function prune(data: unknown): boolean {
   let left: number = BODY_LIMITS.values;
   let pruned = false;
   const visit = (value: unknown, depth: number): void => {
     if (typeof value !== 'object' || value === null) return;
-    // An error's own fields stay, or it would seem to lack them.
-    const room = depth > BODY_LIMITS.nesting ? 0 : Math.max(left, Array.isArray(value) ? 1 : 50);
+    // The first error and the fields of each stay, or they would seem to be missing.
+    const least = depth > 2 ? 0 : Array.isArray(value) ? 1 : 20;
+    const room = depth > BODY_LIMITS.nesting ? 0 : Math.max(left, least);
     const keys = Array.isArray(value) ? undefined : Object.keys(value);
     pruned ||= (keys ?? (value as unknown[])).length > room;
     for (const key of keys?.slice(room) ?? []) delete (value as Record<string, unknown>)[key];

@@ -1,10 +1,9 @@
 import { listingOf } from '../../contract/listings.ts';
 import type { Contract, Mention } from '../../contract/model.ts';
 import { type UnregisteredReason, unregisteredReasons } from '../../contract/unregistered.ts';
-import { statusOfCode } from '../../registry/names.ts';
 import { CODE_FORM, malformedCode, registeredCodeAdvice } from '../../rules/error-code-format.ts';
 import { codeAdviser, isUnknownCode } from '../../rules/error-code-known.ts';
-import { isStrayUnder } from '../../rules/error-code-status.ts';
+import { isStrayUnder, ownStatusOf } from '../../rules/error-code-status.ts';
 import { malformedReason } from '../../rules/error-reason-format.ts';
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
 import { titlesInstead } from '../../rules/error-title.ts';
@@ -41,8 +40,8 @@ export class ValueJudge {
       const advice = subject ? `Make the service spell it ${subject}.` : registeredCodeAdvice(status, registry);
       yield { stem: 'error-code-format', subject, rest: ` with a code that is not ${CODE_FORM}. ${advice}` };
     }
-    if (isStrayUnder(status, code)) {
-      const own = statusOfCode(code);
+    const own = ownStatusOf(code);
+    if (isStrayUnder(status, own)) {
       const { subject, phrase } = this.named('code', code);
       const rest = ` with ${phrase}, which is a ${own} code. Make the service answer ${own}, or use a ${status} code.`;
       yield { stem: 'error-code-status', subject, rest };

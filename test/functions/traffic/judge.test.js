@@ -53,6 +53,7 @@ test.each([
   ['a 429 with no Retry-After, once', answer(429, example(429)), ['headers-required']],
   ['a 429 whose headers were not recorded', answer(429, example(429), { headers: null }), []],
   ['a wait in seconds', waiting('30'), []],
+  ['a wait that a proxy repeats', waiting('30, 30'), []],
   ['a wait as a date', waiting('Wed, 21 Oct 2026 07:28:00 GMT'), []],
   ['a wait as an obsolete date', waiting('Sun Nov  6 08:49:37 1994'), []],
   ...['soon', '', '-1', '1.5', '30s', 'May 5', 'Wed, 41 Oct 2026 07:28:00 GMT'].map((value) => [
@@ -195,6 +196,14 @@ describe('an exchange that matches no operation', () => {
     [answer(500, NODE_PAGE), ['error-no-leak', 'traffic-operation']],
   ])('is judged for its status and its leaks: %#', async (exchange, expected) => {
     expect(await unmatched(USUAL, exchange)).toEqual(expected);
+  });
+
+  test('is not undocumented where a broken reference may hide it', async () => {
+    const hiding = (path) => api({ '/other': { get: operation() }, [path]: to('pathItems/Nope') });
+    expect(await unmatched(hiding('/books'), answer(200))).toEqual([]);
+    expect(await unmatched(hiding('/{kind}'), answer(200))).toEqual([]);
+    expect(await unmatched(api(to('nope/nope')), answer(200))).toEqual([]);
+    expect(await unmatched(hiding('/shelves'), answer(200))).toEqual(['traffic-operation']);
   });
 
   test('is waived on the root or its path item, and not by another method', async () => {
