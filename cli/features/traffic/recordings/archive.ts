@@ -145,7 +145,7 @@ async function held(chunks: Chunks): Promise<Buffer> {
     size += chunk.length;
     if (size > LIMITS.heldArchive)
       throw new Unreadable(`${overLimit('a piped or gzipped zip', LIMITS.heldArchive)}. Name the zip file itself`);
-    all.push(chunk);
+    all.push(Buffer.from(chunk));
   }
   return Buffer.concat(all);
 }

@@ -4,7 +4,7 @@ import { readAccessLog } from './access-log.ts';
 import { attachmentsBeside, NO_ATTACHMENTS } from './attachments.ts';
 import { readHar } from './har.ts';
 import { type Attachments, type Chunks, type Recording, type Take, Unreadable } from './recording.ts';
-import { asUtf8, CHUNK, isZip, type Opened, peek, unpacked } from './stream.ts';
+import { asUtf8, chunksOf, isZip, type Opened, peek, unpacked } from './stream.ts';
 
 /** Hands over each exchange in the order of the recording. `onBytes` is told how many more bytes have been read. */
 export async function readRecording(
@@ -13,11 +13,14 @@ export async function readRecording(
   onBytes?: (count: number) => void,
 ): Promise<void> {
   const { file, size } = recording;
-  const stream = file === undefined ? process.stdin : fs.createReadStream(file, { highWaterMark: CHUNK });
+  const regularFile = size === undefined ? undefined : file;
+  const stored = counted(
+    regularFile ? chunksOf(regularFile) : file ? fs.createReadStream(file) : process.stdin,
+    onBytes,
+  );
   try {
-    const raw = await peek(counted(stream, onBytes));
+    const raw = await peek(stored);
     const opened = await unpacked(raw);
-    const regularFile = size === undefined ? undefined : file;
     if (isZip(opened.head)) {
       const { Archive } = await import('./archive.ts');
       const inPlace = opened === raw ? regularFile : undefined;
@@ -31,7 +34,7 @@ export async function readRecording(
     if (!(error instanceof Unreadable)) throw error;
     throw new Refusal(`${recording.name}${error.place ? `, ${error.place}` : ''}: ${error.message}.`);
   } finally {
-    stream.destroy();
+    await stored.return?.();
   }
 }
 

@@ -1,9 +1,8 @@
 // Which of the files in a folder are recordings.
-import fs from 'node:fs';
 import path from 'node:path';
 import { hasLogLine } from './access-log.ts';
 import { Unreadable } from './recording.ts';
-import { asUtf8, isZip, peek, unpacked } from './stream.ts';
+import { asUtf8, chunksOf, isZip, peek, unpacked } from './stream.ts';
 
 const NAMED_AS_ONE = /(?:\.har(?:\.zip)?|access[._-]log(?:[.-]\d+)?)(?:\.gz)?$/i;
 const OPENS_LOG = /^\s*\{(?:[^{}]|\{[^{}]*\})*?"log"\s*:\s*\{/;
@@ -17,9 +16,9 @@ export function isNamedAsRecording(file: string): boolean {
 
 export async function isRecording(file: string): Promise<boolean> {
   if (isNamedAsRecording(file)) return true;
-  const stream = fs.createReadStream(file);
+  const stored = chunksOf(file);
   try {
-    const raw = await peek(stream[Symbol.asyncIterator]());
+    const raw = await peek(stored);
     const opened = await unpacked(raw);
     if (isZip(opened.head)) {
       const { Archive } = await import('./archive.ts');
@@ -31,6 +30,6 @@ export async function isRecording(file: string): Promise<boolean> {
     // It may be one, and reading it will say what is wrong. A body that is damaged has another name.
     return !(error instanceof Unreadable) || /\.(?:zip|gz)$/i.test(file);
   } finally {
-    stream.destroy();
+    await stored.return?.();
   }
 }

@@ -14,6 +14,7 @@ export interface Recording {
 /** `number` is that of the entry or line, from 1. */
 export type Take = (exchange: Exchange, number: number) => void;
 
+/** A chunk may be overwritten once the next is asked for. */
 export type Chunks = AsyncIterableIterator<Buffer>;
 
 /** The bytes of a body that a HAR keeps in another file, if that file is there. */

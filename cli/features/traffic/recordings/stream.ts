@@ -1,4 +1,6 @@
+import fs from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import zlib from 'node:zlib';
 import { type Chunks, Unreadable } from './recording.ts';
 
@@ -18,6 +20,25 @@ export function isGzip(bytes: Buffer): boolean {
 
 export function isZip(bytes: Buffer): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b && (bytes[2] === 3 || bytes[2] === 5);
+}
+
+/** Into one buffer, and with no other thread: a read stream costs more time, and leaves tens of MiB to collect. */
+export async function* chunksOf(file: string): Chunks {
+  const descriptor = fs.openSync(file, 'r');
+  const bytes = Buffer.allocUnsafe(CHUNK);
+  try {
+    for (let count = 1, length = fs.readSync(descriptor, bytes); length > 0; length = fs.readSync(descriptor, bytes)) {
+      yield bytes.subarray(0, length);
+      // The collector, and a write to a pipe, finish their work in the event loop.
+      if (count++ % 16 === 0) await setImmediate();
+    }
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+async function* copies(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
 }
 
 export async function peek(source: Chunks): Promise<Opened> {
@@ -45,7 +66,7 @@ export async function unpacked(opened: Opened): Promise<Opened> {
 
 async function* gunzip(chunks: Chunks): Chunks {
   try {
-    const packed = Readable.from(chunks, { objectMode: false });
+    const packed = Readable.from(copies(chunks), { objectMode: false });
     yield* pipeline(packed, zlib.createGunzip({ chunkSize: CHUNK }), () => {});
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException;
