@@ -2,6 +2,7 @@ import { count } from '../../../functions/text/wording.ts';
 import type { Audit } from '../../../functions/traffic/audit.ts';
 import type { Exchange } from '../../../functions/traffic/exchange.ts';
 import { progressLine } from '../../output/terminal.ts';
+import { keepHeapFlat } from './flat-heap.ts';
 import { readRecording } from './recordings/read.ts';
 import type { Recording } from './recordings/recording.ts';
 
@@ -12,7 +13,9 @@ export async function play(recordings: readonly Recording[], audit: Audit, quiet
   let [bytes, exchanges] = [0, 0];
   const share = () => (Number.isFinite(size) ? ` (${Math.min(99, Math.floor((100 * bytes) / size))}%)` : '');
   const progress = quiet ? undefined : progressLine(() => `Read ${count(exchanges, 'exchange')}${share()}`);
+  const watchHeap = keepHeapFlat();
   const onBytes = (more: number) => {
+    watchHeap();
     bytes += more;
     progress?.(0, 1);
   };
