@@ -1,7 +1,7 @@
 // Whether a HAR's body is empty, whole, cut or not recorded. No field says so, and each tool hints at it differently.
 import type { Exchange, ObservedBody } from '../../../../functions/traffic/exchange.ts';
 import { decodeChunks, textOfBytes, unpackBody } from './body-bytes.ts';
-import { amount, type Fields, fieldsOf, isFields, stringOf } from './har-fields.ts';
+import { amount, type Fields, fieldsOf, isFields, numberOf, stringOf } from './har-fields.ts';
 import { MIB } from './limits.ts';
 import type { Attachments } from './recording.ts';
 
@@ -83,7 +83,7 @@ function isEmpty(head: Head, response: Fields, { tool }: Source): boolean {
 
   const onWire = amount(response.bodySize);
   // Firefox counts the headers in `bodySize`.
-  const isWireEmpty = onWire === 0 || onWire === LAST_CHUNK || (onWire && onWire === response.headersSize);
+  const isWireEmpty = onWire === 0 || onWire === LAST_CHUNK || (onWire && onWire === amount(response.headersSize));
   if (content._file || (onWire && !isWireEmpty)) return false;
   // Playwright's minimal mode has no sizes, but writes a text only for a body that it read.
   if (content.text === '' && (size === 0 || tool === 'Playwright')) return true;
@@ -100,7 +100,7 @@ function seemsCut(head: Head, response: Fields, stored: string | Buffer, type: s
   // Firefox keeps the first MiB, and may give that as the size.
   if (length !== bytes && (stored.length === MIB || Math.abs(bytes - MIB) < 4)) return true;
   // Some tools give the size of the base64.
-  const size = !isText && content.size === stringOf(content.text).length ? bytes : decodedSize(head, response);
+  const size = !isText && amount(content.size) === stringOf(content.text).length ? bytes : decodedSize(head, response);
   const lacking = Math.max(size ?? 0, length ?? 0) - bytes;
   const lostItsMark = isText && lacking === BYTE_ORDER_MARK && !/^\s*[[{]/.test(stored);
   return lacking > 0 && !lostItsMark;
@@ -111,8 +111,8 @@ function decodedSize(head: Head, response: Fields): number | undefined {
   const { size, compression } = fieldsOf(response.content);
   const stated = amount(size);
   if (!stated || !isEncoded(head)) return stated;
-  if (stated !== response.bodySize && stated !== amount(head.responseHeader?.('content-length'))) return stated;
-  return typeof compression === 'number' ? amount(stated + compression) : undefined;
+  if (stated !== amount(response.bodySize) && stated !== amount(head.responseHeader?.('content-length'))) return stated;
+  return amount(stated + numberOf(compression));
 }
 
 function isEncoded(head: Head): boolean {

@@ -23,16 +23,16 @@ class HarExchange implements Exchange {
   constructor(entry: Fields, { method, url, headers }: Fields, number: number, source: Source) {
     const response = fieldsOf(entry.response);
     if (typeof url !== 'string') throw new Unreadable('its request has no URL');
-    this.url = url;
-    this.method = typeof method === 'string' ? method.toUpperCase() : '';
+    this.url = url.trim();
+    this.method = stringOf(method).trim().toUpperCase();
     this.requestHeader = headerLookup(headers);
     this.responseHeader = headerLookup(response.headers);
     this.status = statusOf(response);
     // A proxy opens a tunnel by itself, and Chrome makes up a redirect for HSTS or an extension.
     if (this.method === 'CONNECT' || (this.status === 307 && this.responseHeader?.('non-authoritative-reason')))
       this.status = NO_ANSWER;
-    if (this.status >= 100 && !(this.method && url))
-      throw new Unreadable(`its request has no ${url ? 'method' : 'URL'}`);
+    if (this.status >= 100 && !(this.method && this.url))
+      throw new Unreadable(`its request has no ${this.url ? 'method' : 'URL'}`);
     this.#entry = entry;
     this.#number = number;
     this.#source = source;

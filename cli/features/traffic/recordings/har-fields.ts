@@ -17,10 +17,14 @@ export function stringOf(value: unknown): string {
   return typeof value === 'string' ? value : '';
 }
 
+export function numberOf(value: unknown): number {
+  return typeof value === 'number' ? value : Number.parseFloat(stringOf(value));
+}
+
 /** A size or a time, unless it is unknown, which HAR writes as -1. */
 export function amount(value: unknown): number | undefined {
-  const number = typeof value === 'string' ? Number.parseFloat(value) : value;
-  return typeof number === 'number' && number >= 0 ? number : undefined;
+  const number = numberOf(value);
+  return number >= 0 ? number : undefined;
 }
 
 /** Takes a list of names and values, or an object of them. */

@@ -54,6 +54,7 @@ bodies(
   {
     'its own size': { headers: { 'Content-Length': '9' }, content: { size: 9, text: '<p>No</p>' } },
     'without the mark that its size counts': { content: { size: 12, text: '<p>No</p>' } },
+    'sizes as text': { ...coded('gzip', { size: '29', compression: '-20', text: '<p>No</p>' }), bodySize: '29' },
     'the size of its base64': { content: base64(Buffer.from('<p>No</p>'), 12) },
     'the larger size that it had compressed': {
       ...coded('gzip', { size: 29, compression: -20, text: '<p>No</p>' }),
