@@ -37,11 +37,14 @@ test.each(['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)
   },
 );
 
-test("the README's output is real", async () => {
-  const [command] = blocksOf('README.md', 'sh');
-  expect((await run({ root: ROOT }, command.split('guardia-oas-lint ')[1])).stdout).toBe(
-    `${blocksOf('README.md', 'text')[0]}\n`,
-  );
+test("the README's excerpts of output are real", async () => {
+  const commands = blocksOf('README.md', 'sh').filter((command) => command.includes('fixtures/'));
+  const excerpts = blocksOf('README.md', 'text');
+  expect(excerpts).toHaveLength(commands.length);
+  for (const [index, command] of commands.entries()) {
+    const { stdout } = await run({ root: ROOT }, command.split('guardia-oas-lint ')[1]);
+    for (const paragraph of excerpts[index].split('\n\n')) expect(stdout).toContain(paragraph);
+  }
 });
 
 test('the page of traffic has every option, and its example is real', async () => {
