@@ -10,7 +10,7 @@ import { absolute, relativeTo, shown } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk, readNamed } from '../files/workspace.ts';
 
-/** A ruleset cannot read files, so `init --registry` writes the registry into this one for the editor. */
+/** The ruleset that `init --registry` of release 0.1.0 wrote, with a copy of the registry for the editor. */
 export const GENERATED_NAME = '.spectral.guardia.mjs';
 
 const FORMAT = 1;
