@@ -59,10 +59,12 @@ export class Contracts {
     const kept = new Set<string>();
     const inUse = new Set<Project>();
     const targets: Target[] = [];
+    const unreadable = new Set<string>();
     for (const config of this.settingsFiles()) {
       await pause();
       const project = await projects.ofSettings(config);
       inUse.add(project);
+      if (!project.settings) unreadable.add(config);
       targets.push(...((await projects.listingOf(project))?.targets.values() ?? []));
     }
     for (const file of texts.openFiles) if (await this.refreshOpenFile(file, pause)) kept.add(file);
@@ -75,7 +77,7 @@ export class Contracts {
       this.shown.add(target.file);
       kept.add(target.file);
     }
-    for (const file of this.looseFiles()) {
+    for (const file of this.looseFiles(unreadable)) {
       if (kept.has(file) || texts.opened(file)) continue;
       const { inputs } = await this.refresh({ file, named: false }, await projects.of(file), pause);
       if (this.isOpen(inputs.ownFiles)) this.shown.add(file);
@@ -96,8 +98,8 @@ export class Contracts {
     return new Set([...folders.flatMap((folder) => projects.settingsAbove(folder) ?? []), ...below]);
   }
 
-  /** The workspace's files that no settings cover, and that are shown or may reach an open file. */
-  private looseFiles(): string[] {
+  /** The workspace's files that no readable settings cover, and that are shown or may reach an open file. */
+  private looseFiles(unreadable: ReadonlySet<string>): string[] {
     const isSought = this.texts.openFiles.some(hasContractExtension);
     const last = this.alone;
     const alone = new Map<string, Inputs>();
@@ -108,10 +110,14 @@ export class Contracts {
       alone.set(file, inputs);
       return false;
     };
+    const isLoose = (file: string) => {
+      const config = this.projects.settingsAbove(path.dirname(file));
+      return config === undefined || unreadable.has(config);
+    };
     this.alone = alone;
     return this.projects
       .files()
-      .filter((file) => this.projects.settingsAbove(path.dirname(file)) === undefined)
+      .filter(isLoose)
       .filter((file) => this.outcomes.has(file) || (isSought && refersToOthers(file)));
   }
 

@@ -6,6 +6,8 @@ import { type ParsedFile, type Parser, parse } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { describeFailure } from '../../files/refusal.ts';
 import { rootKeysOf } from '../../files/root-keys.ts';
+import type { Workspace } from '../../files/workspace.ts';
+import { setUp } from '../../project/setup.ts';
 import { onContract, textIn } from './failure.ts';
 import { Inputs } from './inputs.ts';
 import { inFolder, type Project } from './project.ts';
@@ -53,7 +55,9 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
     try {
       if (!setup) {
         if (!openRoot(target, workspace, undefined) && !stillIs()) return outcome(false);
-        return texts.opened(file) ? outcome(true, notChecked(file, project, inputs)) : outcome(true);
+        await readReferenced(target, workspace);
+        const open = inputs.ownFiles.filter((one) => texts.opened(one) && !project.inputs.files.includes(one));
+        return outcome(true, ...open.map((one) => notChecked(one, one === file, project, inputs)));
       }
       const job = { settings: { standard: setup.standard }, workspace, team: setup.team };
       const linter = new Linter({ ...job, parse: reusing(parsed) });
@@ -80,10 +84,17 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
   });
 }
 
-/** Without it, a contract under broken settings would look clean. */
-function notChecked(file: string, { findings: [cause] }: Project, { workspace }: Inputs): Finding {
+/** Only a lint tells which files a contract reaches, and any standard will do for that. */
+async function readReferenced(target: Target, workspace: Workspace): Promise<void> {
+  const { standard } = await setUp({ config: false, ruleset: false }, workspace);
+  await new Linter({ settings: { standard }, workspace, team: undefined }).lint(target);
+}
+
+/** Without it, a contract or fragment under broken settings would look clean. */
+function notChecked(file: string, isRoot: boolean, { findings: [cause] }: Project, { workspace }: Inputs): Finding {
   const { source, range, message } = cause as Finding;
-  const text = `This contract was not checked. ${shown(source)}:${range.start.line + 1}: ${message}`;
+  const what = isRoot ? 'This contract' : 'A contract that refers to this file';
+  const text = `${what} was not checked. ${shown(source)}:${range.start.line + 1}: ${message}`;
   return onContract('invalid-settings', file, text, workspace);
 }
 

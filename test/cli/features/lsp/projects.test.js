@@ -202,6 +202,26 @@ describe('a bad set-up is a finding', () => {
     expect((await run(where.write({ [name]: text }), [])).status).toBe(2);
   });
 
+  test.each([
+    [SETTINGS, 'contracts: ['],
+    ['errors.json', '{'],
+  ])('on an open fragment too, while %s is broken', async (name, text) => {
+    const where = project({ 'shared.json': missing('NO_SHELF'), 'other.json': {} });
+    const good = where.read(name);
+    const editor = await startEditor(where.write({ [name]: text }));
+    await editor.open('shared.json');
+    await editor.open('other.json');
+    const notChecked = [{ message: expect.stringContaining(`refers to this file was not checked. ${name}:1: `) }];
+    expect(await editor.diagnostics('shared.json')).toMatchObject(notChecked);
+    expect([editor.shown('other.json'), editor.shown('api/a.json')]).toEqual([[], []]);
+    await editor.open(name, good);
+    expect(await rulesIn(editor, 'shared.json')).toEqual(UNKNOWN);
+    await editor.change(name, text);
+    expect(await editor.diagnostics('shared.json')).toMatchObject(notChecked);
+    await editor.close('shared.json');
+    expect(await editor.diagnostics('shared.json')).toEqual([]);
+  });
+
   test('on an open contract too, until it is mended', async () => {
     const editor = await startEditor(folder({ [SETTINGS]: '\npreset: x\n', 'api.yaml': TINY }));
     await editor.open('api.yaml');
