@@ -52,6 +52,7 @@ export class Session {
       return this.contracts.reaching(file).flatMap(({ examination }) => examination ?? []);
     },
     lastReadOf: (file) => this.contracts.reaching(file).flatMap(({ lastRead }) => lastRead ?? []),
+    isSame: (file, other) => this.texts.realOf(file) === this.texts.realOf(other),
     uriOf: (file) => this.texts.uriOf(file),
     fileOf,
     versionOf: (file) => this.texts.opened(file)?.document.version,

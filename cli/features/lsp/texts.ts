@@ -18,6 +18,8 @@ const ABSENT = 'absent';
 export class Texts {
   /** By real path, since a contract may name through a link the file that the editor has open. */
   private readonly open = new Map<string, Opened>();
+  /** By URI, since the editor may have one file open under two names. The last edited counts. */
+  private readonly tabs = new Map<string, Opened>();
   private readonly stamps = new Map<string, string>();
   private readonly reals = new Map<string, string>();
   private edits = 0;
@@ -28,11 +30,15 @@ export class Texts {
   };
 
   set(file: string, document: TextDocument): void {
-    this.open.set(this.realOf(file), { file, document, stamp: `edit ${++this.edits}` });
+    const opened = { file, document, stamp: `edit ${++this.edits}` };
+    this.tabs.set(document.uri, opened);
+    this.open.set(this.realOf(file), opened);
   }
 
   close(uri: string): void {
+    this.tabs.delete(uri);
     for (const [real, { document }] of this.open) if (document.uri === uri) this.open.delete(real);
+    for (const tab of this.tabs.values()) if (!this.opened(tab.file)) this.open.set(this.realOf(tab.file), tab);
   }
 
   get openFiles(): string[] {

@@ -23,6 +23,8 @@ export interface View {
   examinationsOf(file: string): Promise<Examination[]>;
   /** The latest that had a reading, for half-typed text. */
   lastReadOf(file: string): Examination[];
+  /** Whether links make the two names one file. */
+  isSame(file: string, other: string): boolean;
   uriOf(file: string): string;
   /** Undefined for what is no file, such as `untitled:`. */
   fileOf(uri: string): string | undefined;

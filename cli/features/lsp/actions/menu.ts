@@ -29,7 +29,8 @@ export function menuFor(file: string, examinations: Examination[], params: CodeA
   const { only } = params.context;
   const isWanted = (kind: string) => only?.some((one) => one === '' || `${kind}.`.startsWith(`${one}.`));
   const most = Math.max(LEAST_FINDINGS, CHECKED_CHARACTERS / (view.textOf(file)?.length || 1));
-  const asked = !only?.length || isWanted(QUICK_FIX) ? sightingsIn(file, examinations, params).slice(0, most) : [];
+  const asked =
+    !only?.length || isWanted(QUICK_FIX) ? sightingsIn(file, examinations, params, view).slice(0, most) : [];
   const mendOffers = mendOfferer(examinations);
   const fixes = entriesOf(asked, (sightings) => [
     ...mendOffers(sightings),

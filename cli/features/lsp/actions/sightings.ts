@@ -4,7 +4,7 @@ import type { Verdict } from '../../../../functions/finding.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { byPosition, type Finding, identityOf } from '../../../engine/finding.ts';
 import type { Reading } from '../../../engine/spectral.ts';
-import type { Examination } from '../view.ts';
+import type { Examination, View } from '../view.ts';
 import type { Sighting } from './offer.ts';
 
 export type Sightings = [Sighting, ...Sighting[]];
@@ -21,9 +21,11 @@ export function sightingsIn(
   file: string,
   examinations: readonly Examination[],
   { range, context }: CodeActionParams,
+  view: View,
 ): Sightings[] {
   const isAsked = (finding: Finding) =>
-    finding.source === file && (touch(finding.range, range) || context.diagnostics.some((one) => shows(one, finding)));
+    view.isSame(finding.source, file) &&
+    (touch(finding.range, range) || context.diagnostics.some((one) => shows(one, finding)));
   const found = new Map<string, Sighting[]>();
   for (const { findings, reading, setup } of examinations) {
     if (!reading) continue;

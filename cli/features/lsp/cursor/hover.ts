@@ -28,9 +28,10 @@ async function findingsAt(
   { textDocument, position }: HoverParams,
 ): Promise<Record<'findings' | 'frozen', Finding[]>> {
   const file = view.fileOf(textDocument.uri);
-  const examinations = file === undefined ? [] : await view.examinationsOf(file);
+  if (file === undefined) return { findings: [], frozen: [] };
+  const examinations = await view.examinationsOf(file);
   const findings = examinations.flatMap(({ findings }) =>
-    findings.filter(({ source, range }) => source === file && contains(range, position)),
+    findings.filter(({ source, range }) => view.isSame(source, file) && contains(range, position)),
   );
   return { findings, frozen: findings.filter((finding) => examinations.some(({ frozen }) => frozen.has(finding))) };
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { actionsAt } from '../../../support/actions.js';
 import { run } from '../../../support/command.js';
 import { answering, failure, registry, TINY, to } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
@@ -62,6 +63,29 @@ describe('unsaved text', () => {
     await editor.open('link.json', missing('NO_SHELF'));
     expect(await rulesIn(editor, 'link.json')).toEqual(UNKNOWN);
     expect(editor.shown('shared.json')).toEqual([]);
+  });
+
+  test('still counts when its other name is closed', async () => {
+    const where = project();
+    fs.symlinkSync('shared.json', where.path('link.json'));
+    const editor = await startEditor(where);
+    await editor.open('shared.json', missing('NO_SHELF'));
+    await editor.open('link.json');
+    await editor.close('link.json');
+    expect(await rulesIn(editor, 'shared.json')).toEqual(UNKNOWN);
+  });
+
+  test('gets fixes and hover where the contracts name it through a link', async () => {
+    const where = project({ 'api/a.json': using('../link.json'), 'api/b.json': using('../link.json') });
+    fs.symlinkSync('shared.json', where.path('link.json'));
+    const editor = await startEditor(where);
+    await editor.open('shared.json', missing('NO_BOK'));
+    const [{ range }] = await editor.diagnostics('shared.json');
+    const textDocument = { uri: editor.uri('shared.json') };
+    const [action] = await actionsAt(editor, 'shared.json', range);
+    expect([action.title, ...Object.keys(action.edit.changes)]).toEqual(['Change to NO_BOOK', textDocument.uri]);
+    const { contents } = await editor.request('textDocument/hover', { textDocument, position: range.start });
+    expect(contents.value).toContain('guardia-error-reason-known');
   });
 
   test('lints only what it reaches', async () => {
