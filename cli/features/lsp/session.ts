@@ -6,6 +6,7 @@ import { UNSEARCHED } from '../../files/own.ts';
 import { Contracts } from './contracts.ts';
 import { textIn } from './failure.ts';
 import { Pacer } from './pacer.ts';
+import type { Project } from './project.ts';
 import { Projects } from './projects.ts';
 import { Publisher, type Report } from './publisher.ts';
 import { Texts } from './texts.ts';
@@ -31,6 +32,8 @@ export class Session {
   private readonly contracts = new Contracts(this.texts, this.projects);
   private readonly publisher: Publisher;
   private readonly told = new Set<string>();
+  /** Their next notice waits for a survey, as on saving, or typing a rule's name would bring one for each letter. */
+  private readonly justTold = new Set<string>();
   private readonly edited = new Set<string>();
   /** Whether more than an open file's text may have changed. */
   private isSurveyDue = true;
@@ -109,6 +112,7 @@ export class Session {
 
   /** Looks at the disk and at every contract again. Only what has changed is linted. */
   survey(): void {
+    this.justTold.clear();
     this.texts.lookAgain();
     this.isSurveyDue = true;
     this.pacer.wake();
@@ -170,11 +174,15 @@ export class Session {
       // A file that is not linted yet has the benefit of the doubt.
       const findings = listing?.findings((file) => this.contracts.isContract(this.texts.nameOf(file)) ?? true) ?? [];
       reports.push(project, ...(listing ? [{ inputs: listing.inputs, findings }] : []));
-      if (project.notice && !this.told.has(project.home.folder)) {
-        this.told.add(project.home.folder);
-        this.editor.warn(project.notice);
-      }
+      this.tellOf(project);
     }
     this.publisher.publish(reports);
+  }
+
+  private tellOf({ notice, home, inputs }: Project): void {
+    if (!notice || this.told.has(notice) || this.justTold.has(home.folder) || !inputs.isCurrent) return;
+    this.told.add(notice);
+    this.justTold.add(home.folder);
+    this.editor.warn(notice);
   }
 }

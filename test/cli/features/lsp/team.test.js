@@ -102,3 +102,21 @@ test.each([true, false])(
   },
   60_000,
 );
+
+test('what is left out later is said too, and not at each letter', async () => {
+  const ruleset = (name) => WITH_CODE.replace(/^overrides.*/m, '').replace('own: {', `${name}: {`);
+  const editor = await startEditor(folder({ ...FILES, '.spectral.yaml': ruleset('own') }));
+  await editor.open('.spectral.yaml');
+  await editor.settled();
+  for (const [name, severity, level] of [
+    ['n', 'info', 3],
+    ['ne', 'hint', 4],
+    ['new', 'info', 3],
+  ]) {
+    await editor.change('.spectral.yaml', ruleset(name).replace('warn', severity));
+    await editor.until('api/a.yaml', ([first]) => first?.severity === level);
+  }
+  expect(editor.messages.length).toBeLessThan(3);
+  await editor.settled();
+  expect(editor.messages.at(-1)).toMatch(/the rule "new"\.$/);
+});
