@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { CodeActionParams } from 'vscode-languageserver';
 import { remember } from '../../../../functions/remember.ts';
 import type { Finding } from '../../../engine/finding.ts';
@@ -42,11 +43,21 @@ export function menuFor(file: string, examinations: Examination[], params: CodeA
   // A request for no kind comes with each move of the cursor, and must not cost a lint where nothing is to be fixed.
   const isSource = isWanted(FIX_ALL) || (!only?.length && safe.length > 0);
   return [
-    ...fixes,
+    ...toldApart(fixes, file),
     ...(safe.length > 0 ? [{ kind: QUICK_FIX, offer, findings: safe }] : []),
     ...entriesOf(asked, waiveOffers),
     ...(isSource ? [{ kind: FIX_ALL, offer, findings: [] }] : []),
   ];
+}
+
+/** A fragment that several services share may be registered with each. */
+function toldApart(entries: readonly Entry[], file: string): Entry[] {
+  return entries.map((entry) => {
+    const { title, into } = entry.offer;
+    if (!into || !entries.some(({ offer }) => offer.title === title && offer.into !== into)) return entry;
+    const name = path.posix.relative(path.posix.dirname(file), into);
+    return { ...entry, offer: { ...entry.offer, title: `${title} in ${name}` } };
+  });
 }
 
 /** An offer that several findings share stands once. */

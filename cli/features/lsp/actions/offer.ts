@@ -27,6 +27,8 @@ export interface Offer {
   readonly title: string;
   /** Equal for two offers that make the same change. */
   readonly key: string;
+  /** The file that tells it from another offer with the same title. */
+  readonly into?: string;
   readonly isSafe?: boolean;
   /** Slow, since it parses each file again. Undefined if the text cannot be edited safely. */
   changes(): FileChange[] | undefined | Promise<FileChange[] | undefined>;

@@ -50,7 +50,8 @@ export function registerOffers(sighting: Sighting, workspace: Workspace): Offer[
       const nested = path.reduceRight<Mapping>((inner, key) => ({ [key]: inner }), value);
       const edits = adding(written, written.root, JSON.parse(JSON.stringify(nested)));
       const name = [entry.reason, entry.code].flatMap((part) => (part ? shorten(part) : [])).join(' under ');
-      return edits ? offerOf(`Register ${name}${retry ? ` (retry: ${retry})` : ''}`, edits, written.open) : [];
+      const title = `Register ${name}${retry ? ` (retry: ${retry})` : ''}`;
+      return edits ? { ...offerOf(title, edits, written.open), into: written.root.source.uri } : [];
     }),
   );
 }

@@ -259,3 +259,21 @@ describe('a bad set-up is a finding', () => {
     expect([await rulesIn(editor, 'api.yaml'), await rulesIn(editor, SETTINGS)]).toEqual([FAULT, []]);
   });
 });
+
+test('a fragment of two services names the registry in each offer to register', async () => {
+  const service = (name) => ({
+    [`${name}/${SETTINGS}`]: 'contracts: [api.json]\nregistry: [errors.json]\n',
+    [`${name}/api.json`]: using('../shared.json'),
+    [`${name}/errors.json`]: knowing('NO_BOOK'),
+  });
+  const editor = await startEditor(folder({ ...service('a'), ...service('b'), 'shared.json': missing('LOST') }));
+  await editor.open('shared.json');
+  await editor.settled();
+  const offers = (await actionsAt(editor, 'shared.json')).filter(({ title }) => title.startsWith('Register'));
+  expect(offers.map(({ title, edit }) => [title, ...Object.keys(edit.changes)])).toEqual(
+    ['a/errors.json', 'b/errors.json'].map((name) => [
+      `Register LOST under ERR404_NOT_FOUND in ${name}`,
+      editor.uri(name),
+    ]),
+  );
+});
