@@ -1,3 +1,4 @@
+import { pathToFileURL } from 'node:url';
 import {
   type ClientCapabilities,
   createConnection,
@@ -36,9 +37,10 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   const urisOf = (folders: readonly { uri: string }[]) => folders.map(({ uri }) => uri);
 
   let client: ClientCapabilities = {};
-  connection.onInitialize(({ capabilities, initializationOptions, workspaceFolders, rootUri }) => {
+  connection.onInitialize(({ capabilities, initializationOptions, workspaceFolders, rootUri, rootPath }) => {
     client = capabilities ?? {};
-    const folders = workspaceFolders?.length ? urisOf(workspaceFolders) : [rootUri ?? []].flat();
+    const root = rootUri ?? (rootPath ? pathToFileURL(rootPath).href : []);
+    const folders = workspaceFolders?.length ? urisOf(workspaceFolders) : [root].flat();
     session.configure(folders, initializationOptions?.trusted === true);
     return {
       serverInfo: { name: 'guardia-oas-lint', version },

@@ -277,3 +277,9 @@ test('a fragment of two services names the registry in each offer to register', 
     ]),
   );
 });
+
+test('an old client names its workspace by rootPath', async () => {
+  const where = folder({ [SETTINGS]: 'contracts: [api.yaml]\n', 'api.yaml': TINY });
+  const editor = await startEditor(where, { folders: [], rootPath: where.root });
+  expect(await rulesIn(editor, 'api.yaml')).toEqual(FAULT);
+});
