@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { printable } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { Linter } from '../../engine/linter.ts';
 import { openRoot } from '../../engine/root.ts';
@@ -94,7 +96,9 @@ async function readReferenced(target: Target, workspace: Workspace): Promise<voi
 function notChecked(file: string, isRoot: boolean, { findings: [cause] }: Project, { workspace }: Inputs): Finding {
   const { source, range, message } = cause as Finding;
   const what = isRoot ? 'This contract' : 'A contract that refers to this file';
-  const text = `${what} was not checked. ${shown(source)}:${range.start.line + 1}: ${message}`;
+  // A fragment may lie outside the project's folder, and serve several projects.
+  const name = isRoot ? shown(source) : printable(path.posix.relative(path.posix.dirname(file), source));
+  const text = `${what} was not checked. ${name}:${range.start.line + 1}: ${message}`;
   return onContract('invalid-settings', file, text, workspace);
 }
 

@@ -260,7 +260,7 @@ describe('a bad set-up is a finding', () => {
   });
 });
 
-test('a fragment of two services names the registry in each offer to register', async () => {
+test('a fragment of two services names the registry in offers to register, and when it is broken', async () => {
   const service = (name) => ({
     [`${name}/${SETTINGS}`]: 'contracts: [api.json]\nregistry: [errors.json]\n',
     [`${name}/api.json`]: using('../shared.json'),
@@ -276,6 +276,8 @@ test('a fragment of two services names the registry in each offer to register', 
       editor.uri(name),
     ]),
   );
+  await editor.open('b/errors.json', '{');
+  expect((await editor.diagnostics('shared.json'))[0].message).toContain('not checked. b/errors.json:1: ');
 });
 
 test('an old client names its workspace by rootPath', async () => {
