@@ -51,7 +51,9 @@ function presetOf(choice: PresetName | CustomPreset): Preset {
 
 function validRegistry(data: unknown): RegistryDefinition {
   if (typeof data === 'string')
-    throw new OptionsError('The registry must be its data, not a file name. To read a file, name it in the settings file.');
+    throw new OptionsError(
+      'The registry must be its data, not a file name. To read a file, name it in the settings file.',
+    );
   const references = new References(() => ({}), false);
   const { definition, problems, incomplete } = readRegistry(
     rootOf({ uri: '', data }),
