@@ -6,7 +6,7 @@ import type { Exchange, Sighting } from './exchange.ts';
 import { type BodyOutcome, isAnswer, judgeExchange } from './judge.ts';
 import { Ledger, Origins } from './origins.ts';
 import { Retries, type RetryFault } from './retries.ts';
-import { type Routed, Router, skipped } from './routes.ts';
+import { type Routed, Router, seemsPreflight, skipped } from './routes.ts';
 import { detached, type Observation, type Occurrences } from './tally.ts';
 
 /** The most origins outside the API that are counted one by one. */
@@ -66,6 +66,10 @@ export class Audit {
       return;
     }
     const routed = this.router.route(exchange);
+    if (seemsPreflight(exchange, routed)) {
+      this.skips.preflight++;
+      return;
+    }
     const { contract, operation } = routed;
     const ledger = this.ledgerOf(routed);
     if (!contract || !ledger) {

@@ -44,6 +44,11 @@ export function skipped(exchange: Exchange): 'failed' | 'preflight' | undefined 
   return isPreflight ? 'preflight' : undefined;
 }
 
+/** With no headers, as in an access log, an OPTIONS that no operation has is taken for a browser's. */
+export function seemsPreflight({ method, requestHeader }: Exchange, { operation }: Routed): boolean {
+  return method === 'OPTIONS' && !requestHeader && !operation;
+}
+
 /** Tells which operation of which contract an exchange is. */
 export class Router {
   readonly #mounts: Mounts;

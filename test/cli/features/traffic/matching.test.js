@@ -40,3 +40,17 @@ test('each recording is of its own client, and one with no times is said to be u
   expect(stdout).not.toContain('traffic-retry');
   expect(stdout + stderr).toMatch(/retries.*time|time.*retries/i);
 });
+
+test('an OPTIONS that no operation has is a preflight in a log, but not where headers show that it is none', async () => {
+  const lines = logLine('OPTIONS /books', 204) + logLine('GET /books', 200);
+  const logged = await runJson(recorded([], { 'run.har': lines }), ARGS);
+  expect(logged.rules).toEqual([]);
+  expect(logged.stderr).toContain('Skipped 1 CORS preflight.');
+  expect((await runJson(recorded([entry('OPTIONS /books', 204)]), ARGS)).rules).toEqual(['traffic-operation']);
+});
+
+test('an OPTIONS in a log is judged if the contract has it', async () => {
+  const api = { ...contract, paths: { '/books': { options: contract.paths['/books'].get } } };
+  const where = recorded([], { 'api.json': api, 'run.har': logLine('OPTIONS /books', 502) });
+  expect((await runJson(where, ARGS)).rules).toEqual(['traffic-status']);
+});
