@@ -50,7 +50,7 @@ function retryTime({ responseHeader }: Exchange, answered: number): number {
 
 /** `Date.parse` alone would read nearly anything, and would take a date with no zone as local. */
 function httpDate(text: string): number | undefined {
-  const date = /^[a-z]{3,9},? [\w -]{5,12} \d\d:\d\d:\d\d (?:GMT|\d{4})/i.exec(text)?.[0];
+  const date = /^[a-z]{3,9},? [\w -]{5,12} \d\d:\d\d:\d\d (?:GMT|\d{4})(?=\s*(?:,|$))/i.exec(text)?.[0];
   const time = date === undefined ? Number.NaN : Date.parse(/GMT$/i.test(date) ? date : `${date} GMT`);
   return Number.isNaN(time) ? undefined : time;
 }

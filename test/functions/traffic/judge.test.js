@@ -56,6 +56,8 @@ test.each([
   ['a wait that a proxy repeats', waiting('30, 30'), []],
   ['a wait as a date', waiting('Wed, 21 Oct 2026 07:28:00 GMT'), []],
   ['a wait as an obsolete date', waiting('Sun Nov  6 08:49:37 1994'), []],
+  ['a date that a proxy repeats', waiting('Wed, 21 Oct 2026 07:28:00 GMT, Wed, 21 Oct 2026 07:28:00 GMT'), []],
+  ['a date in another zone', waiting('Wed, 21 Oct 2026 07:28:00 GMT-0300'), ['headers-required']],
   ...['soon', '', '-1', '1.5', '30s', 'May 5', 'Wed, 41 Oct 2026 07:28:00 GMT'].map((value) => [
     `the wait "${value}"`,
     waiting(value),
