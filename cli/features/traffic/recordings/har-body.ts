@@ -23,6 +23,8 @@ const SAYS_DROPPED =
   /omit|dropp|remov|redact|strip|discard|evict|exceed|unavailable|too (?:large|big|long)|not (?:\w+ )?(?:includ|sav|captur|record|stor|avail)/i;
 /** What a tool that cleans a HAR of secrets leaves of a body. */
 const PLACEHOLDER = /^(?:[[<*_]+[\w /+.-]{0,60})?(?:redacted|obfuscated)[\]>*_]*$/i;
+/** How a list of base64 chunks starts if they are gzipped, which tells it even with no `encoding`. */
+const GZIP_CHUNKS = '["H4sI';
 /** The bytes that end a chunked body, which some tools count. */
 const LAST_CHUNK = 5;
 const BYTE_ORDER_MARK = 3;
@@ -65,7 +67,8 @@ function storedBody({ text, encoding, _file, _isBinary }: Fields, attachments: A
   if (!text && typeof _file === 'string') return attachments(_file);
   if (typeof text !== 'string') return undefined;
   if (_isBinary) return decodeChunks(text, 'hex');
-  return stringOf(encoding).toLowerCase() === 'base64' ? decodeChunks(text, 'base64') : text;
+  const isBase64 = stringOf(encoding).toLowerCase() === 'base64' || text.startsWith(GZIP_CHUNKS);
+  return isBase64 ? decodeChunks(text, 'base64') : text;
 }
 
 /** For a response with no text: whether the recording shows that there was none. */

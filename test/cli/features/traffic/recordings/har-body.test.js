@@ -44,6 +44,7 @@ bodies(
     'raw deflate': coded('deflate', base64(zlib.deflateRawSync(text))),
     'two encodings': coded('gzip, br', base64(zlib.brotliCompressSync(GZIPPED))),
     "Polly's chunks": coded('gzip', { encoding: 'base64', text: chunks('base64') }),
+    "Polly's chunks with no encoding": coded('gzip', { text: chunks('base64') }),
     "Polly's older chunks": coded('gzip', { _isBinary: true, text: chunks('hex') }),
   },
 );
