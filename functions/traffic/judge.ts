@@ -72,12 +72,14 @@ class Judge {
     const { outcome, body } = this.errorBodyOf(exchange);
     const documented = answer?.status === status ? answer : undefined;
     const errors = body?.errors ?? [];
+    const ofBody = body ? this.bodyFlaws(body, exchange, answer) : [];
+    const isJson = !ofBody.some(({ stem }) => stem === 'error-body');
     const flaws = [
       ...ofStatus,
       ...strayBodyFlaws(exchange),
       ...(exchange.responseHeader ? headerFlaws(exchange.responseHeader, status, errors, contract) : []),
-      ...(body ? this.bodyFlaws(body, exchange, answer) : []),
-      ...(body && documented ? unlistedFlaws(body.flawless, documented, contract) : []),
+      ...ofBody,
+      ...(body && isJson && documented ? unlistedFlaws(body.flawless, documented, contract) : []),
     ];
     if (flaws.length === 0 && outcome === 'not-needed') return NOTHING;
     const listed = documented && errors.length > 0 ? errorsListedBy(documented, contract) : [];

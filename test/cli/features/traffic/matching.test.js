@@ -54,3 +54,11 @@ test('an OPTIONS in a log is judged if the contract has it', async () => {
   const where = recorded([], { 'api.json': api, 'run.har': logLine('OPTIONS /books', 502) });
   expect((await runJson(where, ARGS)).rules).toEqual(['traffic-status']);
 });
+
+test('an error that is not sent as JSON is not also unlisted', async () => {
+  const unlisted = { errors: [{ code: 'ERR400_INVALID_PARAMETER', reason: 'ORDER_BY_INVALID', message: 'No.' }] };
+  const files = { 'api.json': answering({ 400: failure(400) }, served) };
+  const rulesFor = async (body) => (await runJson(recorded([entry('GET /books', 400, body)], files), ARGS)).rules;
+  expect(await rulesFor(unlisted)).toEqual(['traffic-error']);
+  expect(await rulesFor(JSON.stringify(unlisted))).toEqual(['error-body']);
+});
