@@ -40,9 +40,7 @@ export class Contracts {
   reaching(file: string): Outcome[] {
     const real = this.texts.realOf(file);
     const isIt = (other: string) => this.texts.realOf(other) === real;
-    // A half-typed root refers to nothing.
-    const lastFiles = ({ lastRead }: Outcome) => [...(lastRead?.reading?.files.parsed.keys() ?? [])];
-    return this.visible.filter((outcome) => outcome.inputs.files.some(isIt) || lastFiles(outcome).some(isIt));
+    return this.visible.filter(({ inputs, formerFiles }) => inputs.files.some(isIt) || formerFiles.some(isIt));
   }
 
   /** The open files, and the known contracts that reach one. */

@@ -24,6 +24,8 @@ export interface Outcome {
   readonly isContract: boolean;
   readonly findings: readonly Finding[];
   readonly frozen: ReadonlySet<Finding>;
+  /** The files that it reached before. A half-typed file refers to nothing, so they count until every file parses. */
+  readonly formerFiles: readonly string[];
   /** These two hold the whole reading, so they are let go while none of the contract's files is open. */
   examination?: Examination | undefined;
   lastRead?: Examination | undefined;
@@ -36,6 +38,7 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
     const inputs = new Inputs(texts, project.inputs);
     const { workspace } = inputs;
     const lastRead = last?.lastRead;
+    const formerFiles = last?.isContract ? [...new Set([...last.inputs.ownFiles, ...last.formerFiles])] : [];
     const outcome = (isContract: boolean, ...findings: Finding[]): Outcome => {
       const frozen = new Set<Finding>();
       const examination = isContract && setup ? { file, setup, findings, frozen } : undefined;
@@ -46,6 +49,7 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
         isContract,
         findings,
         frozen,
+        formerFiles,
         examination,
         lastRead: isContract ? lastRead : undefined,
       };
@@ -72,6 +76,7 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
         ...outcome(true),
         findings: result.findings,
         frozen,
+        formerFiles: reading?.files.unparsed.size === 0 ? [] : formerFiles,
         examination,
         lastRead: reading ? examination : lastRead,
       };

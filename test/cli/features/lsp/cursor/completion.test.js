@@ -206,19 +206,37 @@ test("a status comes in the file's quoting", async () => {
   }
 });
 
-test('a fragment is read by what refers to it, also while the root does not parse', async () => {
-  const root = `${HEAD}paths:\n  /a: { $ref: ./paths/a.yaml }\n`;
+test.each(['api.yaml', 'paths/a.yaml'])(
+  'a fragment is read by what refers to it, also while %s does not parse',
+  async (broken) => {
+    const files = {
+      'api.yaml': `${HEAD}paths:\n  /a: { $ref: ./paths/a.yaml }\n`,
+      'paths/a.yaml': 'delete:\n  responses:\n    404: { $ref: ../gone.json }\n',
+      'gone.json': {},
+    };
+    const { labels, type, editor } = await startAsking(files);
+    const gone = '{"content": {"application/json": {"example": {"errors": [{"code": ‸';
+    expect(await labels(gone, 'gone.json')).toEqual(CODES);
+    await editor.settled();
+    for (const typed of ['  b: [', '  b: [1']) {
+      await type(broken, files[broken] + typed);
+      await editor.settled();
+      expect(await labels(gone, 'gone.json')).toEqual(CODES);
+    }
+    expect((await labels('delete:\n  responses:\n    ‸', 'paths/a.yaml')).slice(0, 2)).toEqual(['204', '307']);
+  },
+);
+
+test('a file that the contract no longer refers to gets no completion', async () => {
   const { labels, type, editor } = await startAsking({
-    'api.yaml': root,
-    'paths/a.yaml': 'delete:\n  responses:\n    404: { $ref: ../gone.json }\n',
-    'gone.json': {},
+    'api.yaml': `${HEAD}paths:\n  /a: { $ref: ./a.yaml }\n`,
+    'a.yaml': 'get: {}\n',
   });
-  const gone = '{"content": {"application/json": {"example": {"errors": [{"code": ‸';
-  expect(await labels(gone, 'gone.json')).toEqual(CODES);
-  await type('api.yaml', `${root}  /b: [`);
+  const typed = `components:\n  pathItems:\n    a:\n      get:\n        responses:\n          ‸`;
+  expect(await labels(typed, 'a.yaml')).toContain('404');
+  await type('api.yaml', `${HEAD}paths: {}\n`);
   await editor.settled();
-  expect(await labels(gone, 'gone.json')).toEqual(CODES);
-  expect((await labels('delete:\n  responses:\n    ‸', 'paths/a.yaml')).slice(0, 2)).toEqual(['204', '307']);
+  expect(await labels(typed, 'a.yaml')).toEqual([]);
 });
 
 test('a contract that has never parsed is served too', async () => {
