@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { publint } from 'publint';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { node } from '../support/command.js';
+import { parse } from 'yaml';
+import { commitAll, git, node } from '../support/command.js';
 import {
   answering,
   api,
@@ -22,7 +23,7 @@ import {
   V31,
 } from '../support/contracts.js';
 import { lintAsTheExtension } from '../support/extension.js';
-import { Folder, ROOT } from '../support/folder.js';
+import { Folder, folder, ROOT } from '../support/folder.js';
 import { sourceRepository } from '../support/source.js';
 
 const SPECTRAL = createRequire(import.meta.url).resolve('@stoplight/spectral-cli/dist/index.js');
