@@ -3,6 +3,9 @@ import path from 'node:path';
 import { printable } from '../../functions/text/wording.ts';
 import { absolute, realPath } from './paths.ts';
 
+/** Linux gives up after as many. */
+const MOST_LINKS = 40;
+
 export function targetOf(file: string): string | undefined {
   try {
     return fs.readlinkSync(file);
@@ -13,6 +16,17 @@ export function targetOf(file: string): string | undefined {
 
 export function isDangling(file: string): boolean {
   return !fs.existsSync(file) && targetOf(file) !== undefined;
+}
+
+/** The file that writing to `file` would create or change. Unlike `realPath`, it also follows a dangling link. */
+export function destinationOf(file: string, linksFollowed = 0): string {
+  if (linksFollowed > MOST_LINKS) throw Object.assign(new Error('too many symbolic links'), { code: 'ELOOP' });
+  const name = absolute(file);
+  if (fs.statSync(name, { throwIfNoEntry: false }) || name === path.dirname(name)) return realPath(name);
+  const folder = destinationOf(path.dirname(name), linksFollowed);
+  const target = targetOf(name);
+  if (target === undefined) return path.posix.join(folder, path.basename(name));
+  return destinationOf(path.resolve(folder, target), linksFollowed + 1);
 }
 
 export function describeDangling(link: string): string {

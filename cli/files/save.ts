@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inChunks } from './chunks.ts';
 import { beforeWriting } from './heap.ts';
+import { destinationOf } from './links.ts';
 import { shown } from './paths.ts';
 import { causeOf, Refusal } from './refusal.ts';
 
-type Content = Buffer | string | Iterable<string>;
+export type Content = Buffer | string | Iterable<string>;
 
 /** Writes every file beside its place first and renames them after, so a failure leaves each file whole. */
 export function saveAll(files: Iterable<readonly [file: string, content: Content]>): void {
@@ -21,7 +22,7 @@ export function saveAll(files: Iterable<readonly [file: string, content: Content
         write(file, 'w', content);
         continue;
       }
-      const target = stats ? fs.realpathSync(file) : file;
+      const target = destinationOf(file);
       if (stats) fs.accessSync(target, fs.constants.W_OK);
       else fs.mkdirSync(path.dirname(target), { recursive: true });
       const temporary = path.join(
@@ -37,8 +38,12 @@ export function saveAll(files: Iterable<readonly [file: string, content: Content
     }
   } catch (error) {
     for (const [, temporary] of staged) fs.rmSync(temporary, { force: true });
-    throw error instanceof Refusal ? error : new Refusal(`${shown(current)}: cannot write it: ${causeOf(error)}.`);
+    throw cannotWrite(current, error);
   }
+}
+
+export function cannotWrite(file: string, error: unknown): Refusal {
+  return error instanceof Refusal ? error : new Refusal(`${shown(file)}: cannot write it: ${causeOf(error)}.`);
 }
 
 export function save(file: string, content: Content): void {
