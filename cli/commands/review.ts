@@ -9,6 +9,7 @@ import { Refusal } from '../files/refusal.ts';
 import { disk } from '../files/workspace.ts';
 import { destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
+import { breakingChangeLines } from '../output/report.ts';
 import { note } from '../output/terminal.ts';
 import { setUp } from '../project/setup.ts';
 import { conclude, deliverReport, hasSummary, inputsOf, notesOf, skipNotes } from './conclude.ts';
@@ -45,11 +46,11 @@ export async function review(
   const failed =
     concluded.failed || (options.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
   const report = { ...concluded, review, failed };
-  await deliverReport({ ...report, comparison: comparisonOf(report) }, destinations, reviewFormats);
+  const compared = { ...report, comparison: comparisonOf(report) };
+  await deliverReport(compared, destinations, reviewFormats);
   if (!options.quiet && !hasSummary(destinations)) {
-    printNotes(uncomparedLines(review));
-    if (failed && !concluded.failed)
-      note('failed on a breaking change. The default format, markdown, json and html show it.');
+    printNotes([...breakingChangeLines(compared), ...uncomparedLines(review)]);
+    if (failed && !concluded.failed) note('failed on a breaking change.');
   }
   return failed ? 1 : 0;
 }

@@ -6,8 +6,10 @@ import { HIDDEN } from '../../functions/document/references.ts';
 import type { Verdict } from '../../functions/finding.ts';
 import type { CodeDefinition } from '../../functions/registry/registry.ts';
 import { remember } from '../../functions/remember.ts';
+import { type ServerAddress, serverAddresses } from '../../functions/traffic/servers.ts';
 import type { ContractFiles } from './files.ts';
 import type { Cell } from './finding.ts';
+import { type HeaderOverview, headerReader } from './header-overview.ts';
 
 /** What clients of a contract must handle, as plain data for the report, the review and the registry commands. */
 export interface Overview {
@@ -30,6 +32,8 @@ export interface OperationOverview {
   readonly path: string;
   readonly name: string;
   readonly outbound: boolean;
+  /** Absent for a webhook or callback, and if a broken `$ref` hides a server. */
+  readonly servers: readonly ServerAddress[] | undefined;
   readonly source: string;
   readonly line: number;
   readonly hasHiddenStatuses: boolean;
@@ -51,6 +55,8 @@ export interface ResponseOverview {
   /** Where it is written. */
   readonly origin: string;
   readonly headers: readonly string[];
+  /** By name in lower case. A header that a broken `$ref` hides is left out. */
+  readonly headerDefinitions: ReadonlyMap<string, HeaderOverview>;
   readonly errors: readonly ErrorOverview[];
   /** Where each header, code and reason is written, under `header NAME`, `code NAME` and `reason NAME`. */
   readonly origins: ReadonlyMap<string, string>;
@@ -73,29 +79,34 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
   const responses = new Map<Response, ResponseOverview>();
   const waiversOn = (scopes: readonly Node[]) =>
     waivers.on(scopes).map(({ rule, reason, at }) => ({ rule, reason, origin: addressOf(at.parent?.parent ?? at) }));
+  const serversOf = serverAddresses(contract);
+  const headersOf = headerReader(contract);
   const own = contract.references.get(root, 'x-known-errors');
   const title = member(member(root.value, 'info'), 'title');
   return {
     file: root.source.uri,
     title: typeof title === 'string' ? title : '',
-    operations: contract.allOperations.map(
-      ({ method, path, name, outbound, at, hasHiddenStatuses, answers, scopes }) => ({
+    operations: contract.allOperations.map((operation) => {
+      const { method, path, name, outbound, at, hasHiddenStatuses, answers, scopes } = operation;
+      return {
         method,
         path,
         name,
         outbound,
+        servers: outbound ? undefined : serversOf(operation),
         hasHiddenStatuses,
         source: at.source.uri,
         line: files.of(at.source).rangeOf(pathOf(at)).start.line + 1,
         statuses: answers.map(({ status, map, response, layers }) => ({
           status,
           origin: addressOf(map),
-          response: response && remember(responses, response, () => responseOverview(response, contract)),
+          response:
+            response && remember(responses, response, () => responseOverview(response, headersOf(response), contract)),
           waivers: waiversOn(layers),
         })),
         waivers: waiversOn(scopes.slice(1)),
-      }),
-    ),
+      };
+    }),
     catalogue: errorsOf(
       contract.listings.filter((listing) => listing.catalogue),
       contract,
@@ -112,7 +123,11 @@ function unregisteredReasons(contract: Contract): string[] {
   return [...reasons].filter((reason) => !contract.registry?.owners.has(reason));
 }
 
-function responseOverview(response: Response, contract: Contract): ResponseOverview {
+function responseOverview(
+  response: Response,
+  headerDefinitions: ResponseOverview['headerDefinitions'],
+  contract: Contract,
+): ResponseOverview {
   const { code, reason } = contract.preset.body;
   const headers = [...(response.headers?.values() ?? [])];
   const origins = new Map(headers.map((name) => [`header ${name}`, addressOf(response.node)]));
@@ -123,6 +138,7 @@ function responseOverview(response: Response, contract: Contract): ResponseOverv
   return {
     origin: addressOf(response.node),
     headers,
+    headerDefinitions,
     errors: errorsOf(listingsOf(response), contract),
     origins,
     isPartlyHidden,

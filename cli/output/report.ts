@@ -20,11 +20,18 @@ export interface Report {
   /** More lines for the summary: what a baseline, a fix or a filter did. */
   readonly remarks: readonly string[];
   /** In a review, what the change does to the error contract. */
-  readonly comparison?: { readonly verdict: string; readonly changes: readonly ShownChange[] };
+  readonly comparison?: ShownComparison;
   readonly traffic?: ShownTraffic;
   readonly all: boolean;
   readonly quiet: boolean;
   readonly colour: boolean;
+}
+
+export interface ShownComparison {
+  readonly verdict: string;
+  /** There is a breaking change, or one may be hidden. */
+  readonly needsAttention: boolean;
+  readonly changes: readonly ShownChange[];
 }
 
 export interface ShownChange {
@@ -86,6 +93,15 @@ export function tally(findings: readonly Finding[]): string {
 /** The tally as a sentence, and what else fails the run. */
 export function verdictOf({ findings, traffic }: Report): string {
   return `${tally(findings) || 'No findings'}.${traffic?.shortfall ? ` ${traffic.shortfall}` : ''}`;
+}
+
+/** A line for each breaking change of a review, with the first operations that it reaches. */
+export function breakingChangeLines({ comparison }: Report): string[] {
+  return (comparison?.changes ?? [])
+    .filter(({ breaking }) => breaking)
+    .map(
+      ({ title, operations }) => `Breaking change: ${title}${operations.length > 0 ? ` (${series(operations)})` : ''}`,
+    );
 }
 
 /** What was checked, against what, and what was left out: a sentence a line. */

@@ -1,5 +1,6 @@
 import type { Contract, Operation } from '../contract/model.ts';
 import { isMapping, isText, member, type Node, textOf } from '../document/node.ts';
+import { HIDDEN } from '../document/references.ts';
 import { remember } from '../remember.ts';
 import { canonical, type Origin, parseUrl, readOrigin } from './url.ts';
 
@@ -28,20 +29,52 @@ export interface ServerList {
   readonly operations: Operation[];
 }
 
+/** One URL of a server, with its variables filled in. */
+export interface ServerAddress {
+  /** In lower case. Empty for a relative URL. */
+  readonly host: string;
+  /** Such as `/v1`, with no slash at the end. Empty if there is none. */
+  readonly basePath: string;
+}
+
 export function serverLists(contract: Contract): ServerList[] {
   const lists = new Map<string, ServerList>();
   const listAt = (layers: readonly Node[]): ServerList => {
-    const entries = contract.version === 2 ? swaggerEntries(contract, layers) : nearest(contract, layers, 'servers');
-    const urls = entries.flatMap(urlsOf);
+    const urls = entriesAt(contract, layers).flatMap((entry) => urlsOf(entry));
     return remember(lists, urls.join('\n'), () => ({ servers: serversAt(urls), operations: [] }));
   };
   const shared = listAt([contract.root]);
-  const key = contract.version === 2 ? 'schemes' : 'servers';
-  for (const operation of contract.operations) {
-    const hasOwn = operation.scopes.slice(1).some(({ value }) => member(value, key) !== undefined);
-    (hasOwn ? listAt(operation.scopes) : shared).operations.push(operation);
-  }
+  for (const operation of contract.operations)
+    (hasOwnServers(contract, operation) ? listAt(operation.scopes) : shared).operations.push(operation);
   return [...lists.values()];
+}
+
+/**
+ * Returns a function that says where an operation is served. A server variable takes each value of its `enum`, or
+ * else its default. The result is undefined if a broken `$ref` hides a server.
+ */
+export function serverAddresses(contract: Contract): (operation: Operation) => ServerAddress[] | undefined {
+  const addressesAt = (layers: readonly Node[]) => {
+    const entries = entriesAt(contract, layers);
+    if (entries.includes(HIDDEN.value)) return undefined;
+    const urls = entries.flatMap((entry) => urlsOf(entry, (_before, fallback) => [fallback]));
+    return (urls.length > 0 ? urls : ['/']).map((url) => {
+      // A leading variable with no default, as in `{endpoint}/v1`, stands for the host.
+      const { host = '', path } = partsOf(url.replace(/^\0(?=\/|$)/, `//${ANY}`));
+      const segments = segmentsOf(path).map((segment) => `/${segment.replaceAll(ANY, '{}')}`);
+      return { host: host.toLowerCase(), basePath: segments.join('') };
+    });
+  };
+  const shared = addressesAt([contract.root]);
+  return (operation) => (hasOwnServers(contract, operation) ? addressesAt(operation.scopes) : shared);
+}
+
+function hasOwnServers({ version }: Contract, { scopes }: Operation): boolean {
+  return scopes.slice(1).some(({ value }) => member(value, version === 2 ? 'schemes' : 'servers') !== undefined);
+}
+
+function entriesAt(contract: Contract, layers: readonly Node[]): unknown[] {
+  return contract.version === 2 ? swaggerEntries(contract, layers) : nearest(contract, layers, 'servers');
 }
 
 /** What is wrong with a value of `--server`, if anything is. It does not repeat the value, which may hold a password. */
@@ -80,7 +113,7 @@ function swaggerEntries(contract: Contract, layers: readonly Node[]): unknown[] 
 }
 
 /** The URLs of a Server Object: the one with its defaults, and one for each choice from its enums. */
-function urlsOf(entry: unknown): string[] {
+function urlsOf(entry: unknown, valuesWithoutEnum = openValues): string[] {
   const url = isMapping(entry) ? member(entry, 'url') : entry;
   if (!isText(url)) return [];
   // Text at the even places, and a variable's name at the odd ones.
@@ -94,7 +127,7 @@ function urlsOf(entry: unknown): string[] {
     const isClosed = Array.isArray(listed) && listed.length > 0 && listed.length * urls.length <= MOST_URLS;
     const after = pieces[index + 1] ?? '';
     urls = urls.flatMap((before) =>
-      (isClosed ? listed.map(textOf) : openValues(before, fallback, after)).map((value) => before + value),
+      (isClosed ? listed.map(textOf) : valuesWithoutEnum(before, fallback, after)).map((value) => before + value),
     );
     urls.length = Math.min(urls.length, MOST_URLS);
     usual += fallback;
@@ -122,7 +155,7 @@ function openValues(before: string, fallback: string, after: string): string[] {
 
 function serversAt(urls: readonly string[]): Server[] {
   const parts = (urls.length > 0 ? urls : ['/']).map((url) => {
-    const [, scheme, host, path = ''] = PARTS.exec(BARE_HOST.test(url) ? `//${url}` : url) ?? [];
+    const { scheme, host, path } = partsOf(url);
     return { scheme: scheme || ANY, host, base: basePattern(path) };
   });
   const namesHost = parts.some(({ host }) => host);
@@ -134,6 +167,18 @@ function serversAt(urls: readonly string[]): Server[] {
   });
 }
 
+function partsOf(url: string): { scheme: string | undefined; host: string | undefined; path: string } {
+  const [, scheme, host, path = ''] = PARTS.exec(BARE_HOST.test(url) ? `//${url}` : url) ?? [];
+  return { scheme, host, path };
+}
+
+function segmentsOf(path: string): string[] {
+  return path
+    .replace(/[?#].*/s, '')
+    .split('/')
+    .filter((segment) => !/^\.{0,2}$/.test(segment));
+}
+
 function originPattern(scheme: string, authority: string): RegExp {
   const [, host = '', port = ''] = /^(.*?)(:[\d\0]*)?$/s.exec(authority) ?? [];
   const usual = host.includes(ANY) ? undefined : readOrigin(`http://${host}`).spellings[1]?.slice('http://'.length);
@@ -142,10 +187,7 @@ function originPattern(scheme: string, authority: string): RegExp {
 }
 
 function basePattern(path: string): { pattern: RegExp; isLiteral: boolean } | undefined {
-  const segments = path
-    .replace(/[?#].*/s, '')
-    .split('/')
-    .filter((segment) => !/^\.{0,2}$/.test(segment));
+  const segments = segmentsOf(path);
   if (segments.length === 0) return undefined;
   const sources = segments.map((segment) => segment.split(/\0+/).map(canonical).map(escaped).join('[^/]*') || '[^/]+');
   return {

@@ -1,29 +1,16 @@
 import { remember } from '../../../functions/remember.ts';
 import { printable, quote, shorten } from '../../../functions/text/wording.ts';
-import type { OperationOverview, Overview, StatusOverview, WaiverOverview } from '../../engine/overview.ts';
+import type { OperationOverview, StatusOverview, WaiverOverview } from '../../engine/overview.ts';
 import { compare, shown } from '../../files/paths.ts';
-import { operationKey, type Pair } from './pairs.ts';
-
-/** Something that clients of the API, or its governance, would notice. */
-export interface Change {
-  readonly kind: 'contract' | 'operation' | 'status' | 'code' | 'reason' | 'header' | 'registry' | 'retry' | 'waiver';
-  readonly action: 'added' | 'removed' | 'changed';
-  readonly breaking: boolean;
-  /** The file, operation, status, code, reason, header or rule. */
-  readonly subject: string;
-  readonly message: string;
-  /** The shared component in which the edit was made, if it was made in one. */
-  readonly component?: string | undefined;
-  /** What it reaches. */
-  readonly operations: { contract: string; method: string; path: string; status?: string | undefined }[];
-}
-
-type Reach = Change['operations'][number];
+import { basePathChanges } from './base-paths.ts';
+import type { Change, Difference, Reach } from './change.ts';
+import { matchOperations, type Pair } from './pairs.ts';
+import { headerChanges, reasonChanges } from './response-changes.ts';
 
 export function compareContracts(pairs: readonly Pair[]): Change[] {
   const changes = new Map<string, Change>();
   /** Equal changes with one origin are one edit. */
-  const record = (change: Omit<Change, 'operations' | 'component'>, origin: string, reach?: Reach) => {
+  const record = (change: Difference, origin: string, reach?: Reach) => {
     const made = () => ({
       ...change,
       message: printable(change.message),
@@ -60,6 +47,8 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
         presence(kind, name.slice(kind.length + 1), from === now, edited, reach);
       }
     }
+    for (const { difference, before, after } of [...reasonChanges(old, now), ...headerChanges(old, now)])
+      record(difference, placeOfEdit([...after, now.origin], [...before, old.origin], reach), reach);
   };
 
   const compareOperations = (
@@ -78,6 +67,7 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
       presence('status', status, without === old, edited, reach());
     };
     if (!old || !now) presence('operation', name, !old, `${contract}#/paths/${name}`, reach());
+    else for (const difference of basePathChanges(old, now)) record(difference, '', reach());
     newWaivers(old?.waivers ?? [], now?.waivers ?? [], reach());
     for (const entry of now?.statuses ?? []) {
       const before = old?.statuses.find(({ status }) => status === entry.status);
@@ -111,28 +101,6 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
       if (now || !mayHide) compareOperations(old, now, contract);
   }
   return [...changes.values()];
-}
-
-/** By the exact path first, in case a contract has both `/a/{id}` and `/a/{name}`. */
-function matchOperations(
-  base: Overview | undefined,
-  head: Overview | undefined,
-): [OperationOverview | undefined, OperationOverview | undefined][] {
-  const partners = new Map<OperationOverview, OperationOverview | undefined>();
-  const left = new Set(base?.operations);
-  for (const keyOf of [(operation: OperationOverview) => operationKey(operation) + operation.path, operationKey]) {
-    const byKey = new Map<string, OperationOverview[]>();
-    for (const old of left) remember(byKey, keyOf(old), () => []).push(old);
-    for (const now of head?.operations ?? []) {
-      const old = partners.get(now) ?? byKey.get(keyOf(now))?.shift();
-      partners.set(now, old);
-      if (old) left.delete(old);
-    }
-  }
-  return [...[...partners].map(([now, old]) => [old, now]), ...[...left].map((old) => [old, undefined])] as [
-    OperationOverview,
-    OperationOverview,
-  ][];
 }
 
 /** The first of `origins` whose component the other side reaches too. If there is none, it is a `$ref` that was edited. */

@@ -6,7 +6,15 @@ import { publicFinding } from '../../output/formats/json.ts';
 import { FINDINGS_HEAD, findingRows, rowsWithin, summaryText } from '../../output/formats/markdown.ts';
 import { commentText } from '../../output/markup.ts';
 import { summaryOf } from '../../output/report.ts';
-import { type ReviewReport, reachOf, sectionsOf, titleOf, uncomparedLines, verdictOf } from './wording.ts';
+import {
+  needsAttention,
+  type ReviewReport,
+  reachOf,
+  sectionsOf,
+  titleOf,
+  uncomparedLines,
+  verdictOf,
+} from './wording.ts';
 
 const CHANGES_SHOWN = 50;
 const OPERATIONS_SHOWN = 8;
@@ -44,15 +52,14 @@ function* terminal(report: ReviewReport): Iterable<string> {
     yield '\n';
   }
   if (report.quiet) return;
-  const [paint, mark] = report.failed ? [red, '✖'] : uncompared.length > 0 ? [yellow, '⚠'] : [green, '✔'];
+  const [paint, mark] = report.failed ? [red, '✖'] : needsAttention(report.review) ? [yellow, '⚠'] : [green, '✔'];
   yield `${bold(paint(`${mark} ${verdictOf(report)}`))}\n`;
   for (const line of summaryOf(withoutUncompared(report))) yield `${line}\n`;
 }
 
 function* markdown(report: ReviewReport): Iterable<string> {
   const { findings, failed, review } = report;
-  const needsCare = review.uncompared.length > 0 || review.changes.some(({ breaking }) => breaking);
-  const mark = failed ? '❌' : needsCare ? '⚠️' : '✅';
+  const mark = failed ? '❌' : needsAttention(review) ? '⚠️' : '✅';
   yield `## ${mark} API review ${failed ? 'failed' : 'passed'}: ${verdictOf(report)}\n`;
   const sections = sectionsOf(review).map(([title, changes]) => ({
     title,

@@ -1,6 +1,7 @@
 import { withoutParameterNames } from '../../../functions/baseline/entry.ts';
+import { remember } from '../../../functions/remember.ts';
 import type { ContractResult } from '../../engine/job.ts';
-import type { OperationOverview } from '../../engine/overview.ts';
+import type { OperationOverview, Overview } from '../../engine/overview.ts';
 
 /** One contract before and after. A new one has no base, and a deleted one no head. */
 export interface Pair {
@@ -10,6 +11,58 @@ export interface Pair {
 
 export function operationKey({ outbound, method, path }: OperationOverview): string {
   return outbound ? `outbound ${method} ${path}` : `${method} ${withoutParameterNames(path)}`;
+}
+
+/** For each contract, a key for each of its operations, in order. An operation has the same key in the base and the head. */
+export function operationKeys(pairs: readonly Pair[]): Map<ContractResult, string[]> {
+  const keys = new Map<ContractResult, string[]>();
+  for (const { base, head } of pairs) {
+    const matches = matchOperations(base?.overview, head?.overview);
+    const indexes = new Map(matches.flatMap((match, index) => match.map((operation) => [operation, index] as const)));
+    for (const side of [base, head]) {
+      if (side) keys.set(side, side.overview?.operations.map((operation) => `${indexes.get(operation)}`) ?? []);
+    }
+  }
+  return keys;
+}
+
+type Match = [old: OperationOverview | undefined, now: OperationOverview | undefined];
+
+function fullPathKeys({ outbound, method, path, servers = [] }: OperationOverview): string[] {
+  return outbound ? [] : [...new Set(servers.map(({ basePath }) => `${method} ${basePath}${path}`))];
+}
+
+/**
+ * The ways to recognise an operation, in the order in which they are tried. The full path comes before the path as
+ * written, so that a prefix can move into `servers`. Parameter names count at first, in case a contract has both
+ * `/a/{id}` and `/a/{name}`.
+ */
+const MATCH_KEYS: readonly ((operation: OperationOverview) => string[])[] = [
+  (operation) => fullPathKeys(operation).map((key) => `${key}\n${operation.path}`),
+  fullPathKeys,
+  (operation) => fullPathKeys(operation).map(withoutParameterNames),
+  (operation) => [operationKey(operation) + operation.path],
+  (operation) => [operationKey(operation)],
+];
+
+/** Pairs each operation with its earlier version. A new operation has none, and a removed one has no later version. */
+export function matchOperations(base: Overview | undefined, head: Overview | undefined): Match[] {
+  const partners = new Map<OperationOverview, OperationOverview>();
+  const unmatched = new Set(base?.operations);
+  const current = head?.operations ?? [];
+  for (const keysOf of MATCH_KEYS) {
+    const byKey = new Map<string, OperationOverview[]>();
+    for (const old of unmatched) for (const key of keysOf(old)) remember(byKey, key, () => []).push(old);
+    for (const now of current.filter((operation) => !partners.has(operation))) {
+      const candidates = keysOf(now).flatMap((key) => byKey.get(key) ?? []);
+      const old = candidates.find((candidate) => unmatched.has(candidate));
+      if (old && unmatched.delete(old)) partners.set(now, old);
+    }
+  }
+  return [
+    ...current.map((now): Match => [partners.get(now), now]),
+    ...[...unmatched].map((old): Match => [old, undefined]),
+  ];
 }
 
 /**
@@ -31,8 +84,7 @@ export function pairContracts(bases: readonly ContractResult[], heads: readonly 
 /** The share of the smaller contract's operations that the other has too, with a little more for an equal title. */
 function likeness({ overview: base }: ContractResult, { overview: head }: ContractResult): number {
   if (!base || !head) return 0;
-  const keys = new Set(base.operations.map(operationKey));
-  const shared = head.operations.filter((operation) => keys.has(operationKey(operation))).length;
+  const shared = matchOperations(base, head).filter(([old, now]) => old && now).length;
   const smaller = Math.min(base.operations.length, head.operations.length);
   return (smaller === 0 ? 0.25 : shared / smaller) + (base.title === head.title ? 0.25 : 0);
 }

@@ -1,42 +1,113 @@
 import { type CodeDefinition, Registry } from '../../../functions/registry/registry.ts';
-import type { Change } from './changes.ts';
+import { remember } from '../../../functions/remember.ts';
+import { printable, series } from '../../../functions/text/wording.ts';
+import type { ErrorOverview, Overview } from '../../engine/overview.ts';
+import type { Change, Difference, Reach } from './change.ts';
 
 type Codes = Readonly<Record<string, CodeDefinition>>;
 
-/** Several contracts may share a registry; each change to it stands once. */
-export function compareRegistries(
-  pairs: readonly (readonly [base: Codes | undefined, head: Codes | undefined])[],
-): Change[] {
-  const changes = new Map<string, Change>();
-  const record = (kind: Change['kind'], action: Change['action'], subject: string, message: string) =>
-    changes.set(message, { kind, action, breaking: kind === 'retry', subject, message, operations: [] });
+/** One registry in the base and today. */
+export interface RegistryPair {
+  readonly before: Codes | undefined;
+  readonly after: Codes | undefined;
+  /** Today's contracts that are checked against it. */
+  readonly contracts: readonly Overview[];
+}
 
-  for (const [base, head] of pairs) {
-    if (!base || !head) continue;
-    const [old, now] = [new Registry(base), new Registry(head)];
-    for (const [from, other, action] of [
-      [now, old, 'added'],
-      [old, now, 'removed'],
-    ] as const) {
-      const tail = action === 'added' ? 'added to the registry' : 'removed from the registry';
-      for (const code of from.codes.keys()) {
-        if (!other.codes.has(code)) record('registry', action, code, `Code ${code} ${tail}`);
-        for (const reason of from.reasonsOf(code))
-          if (!other.has(code, reason)) record('registry', action, reason, `Reason ${reason} of ${code} ${tail}`);
-      }
-    }
-    for (const code of now.codes.keys()) {
-      const step = (reason?: string) => {
-        const [before, after] = [old.retryOf(code, reason), now.retryOf(code, reason)];
-        return before && after && before !== after ? `from ${before} to ${after}` : undefined;
-      };
-      if (step()) record('retry', 'changed', code, `Retry of ${code} changed ${step()}`);
-      for (const reason of now.reasonsOf(code)) {
-        // A reason that only follows its code's change is a part of that one.
-        if (old.has(code, reason) && step(reason) && step(reason) !== step())
-          record('retry', 'changed', reason, `Retry of ${reason} under ${code} changed ${step(reason)}`);
+interface RegistryDifference extends Difference {
+  /** The key of the entry, if it was removed or moved. */
+  readonly entry?: string;
+}
+
+/** Several contracts may share a registry; each change to it is reported once. */
+export function compareRegistries(pairs: readonly RegistryPair[]): Change[] {
+  const found = new Map<string, { difference: Difference; users: Map<string, Reach[]> }>();
+  for (const { before, after, contracts } of pairs) {
+    if (!before || !after) continue;
+    const [old, now] = [new Registry(before), new Registry(after)];
+    const usages = new Map<Overview, Map<string, Reach[]>>();
+    for (const { entry, ...difference } of [...entryChanges(old, now), ...retryChanges(old, now)]) {
+      const { users } = remember(found, difference.message, () => ({ difference, users: new Map() }));
+      if (entry === undefined) continue;
+      for (const contract of contracts) {
+        const operations = remember(usages, contract, () => usagesIn(contract, old)).get(entry);
+        if (operations) users.set(contract.file, operations);
       }
     }
   }
-  return [...changes.values()];
+  return [...found.values()].map(({ difference, users }) => {
+    const isRemovedInUse = difference.action === 'removed' && users.size > 0;
+    return {
+      ...difference,
+      breaking: difference.breaking || isRemovedInUse,
+      message: printable(difference.message + (isRemovedInUse ? ' while still in use' : '')),
+      operations: [...users.values()].flat(),
+    };
+  });
+}
+
+function entryKey(code: string, reason = ''): string {
+  return `${code}\n${reason}`;
+}
+
+function* entryChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
+  const added = { kind: 'registry', action: 'added', breaking: false } as const;
+  const removed = { ...added, action: 'removed' } as const;
+  const codesOnlyIn = (registry: Registry, other: Registry, reason: string) =>
+    (registry.owners.get(reason) ?? []).filter((code) => !other.has(code, reason));
+
+  for (const code of now.codes.keys()) {
+    if (!old.codes.has(code)) yield { ...added, subject: code, message: `Code ${code} added to the registry` };
+  }
+  for (const code of old.codes.keys()) {
+    if (!now.codes.has(code))
+      yield { ...removed, subject: code, message: `Code ${code} removed from the registry`, entry: entryKey(code) };
+  }
+  for (const reason of new Set([...old.owners.keys(), ...now.owners.keys()])) {
+    const [left, joined] = [codesOnlyIn(old, now, reason), codesOnlyIn(now, old, reason)];
+    for (const code of left) {
+      const about = { subject: reason, entry: entryKey(code, reason) };
+      if (joined.length === 0) {
+        yield { ...removed, ...about, message: `Reason ${reason} of ${code} removed from the registry` };
+      } else {
+        const message = `Reason ${reason} moved from ${code} to ${series(joined)} in the registry`;
+        yield { kind: 'registry', action: 'changed', breaking: true, ...about, message };
+      }
+    }
+    for (const code of left.length === 0 ? joined : [])
+      yield { ...added, subject: reason, message: `Reason ${reason} of ${code} added to the registry` };
+  }
+}
+
+function* retryChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
+  const changed = { kind: 'retry', action: 'changed', breaking: true } as const;
+  for (const code of now.codes.keys()) {
+    const step = (reason?: string) => {
+      const [before, after] = [old.retryOf(code, reason), now.retryOf(code, reason)];
+      return before && after && before !== after ? `from ${before} to ${after}` : undefined;
+    };
+    if (step()) yield { ...changed, subject: code, message: `Retry of ${code} changed ${step()}` };
+    for (const reason of now.reasonsOf(code)) {
+      // A reason that only follows its code's change is a part of that one.
+      if (old.has(code, reason) && step(reason) && step(reason) !== step())
+        yield { ...changed, subject: reason, message: `Retry of ${reason} under ${code} changed ${step(reason)}` };
+    }
+  }
+}
+
+/** For each entry that a contract uses, the responses that declare it. There are none if only a shared schema names it. */
+function usagesIn({ file, operations, catalogue }: Overview, registry: Registry): Map<string, Reach[]> {
+  const keysOf = ({ code, reason }: ErrorOverview) =>
+    (code === undefined ? (registry.owners.get(reason ?? '') ?? []) : [code]).flatMap((owner) => [
+      entryKey(owner),
+      entryKey(owner, reason),
+    ]);
+  const usages = new Map<string, Reach[]>(catalogue.flatMap(keysOf).map((key) => [key, []]));
+  for (const { method, path, statuses } of operations) {
+    for (const { status, response } of statuses) {
+      for (const key of new Set(response?.errors.flatMap(keysOf)))
+        remember(usages, key, () => []).push({ contract: file, method, path, status });
+    }
+  }
+  return usages;
 }

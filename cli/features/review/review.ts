@@ -8,7 +8,8 @@ import { disk } from '../../files/workspace.ts';
 import { requiredContracts } from '../../project/settings.ts';
 import type { Setup } from '../../project/setup.ts';
 import type { Base } from './base/base.ts';
-import { byImportance, type Change, compareContracts } from './changes.ts';
+import type { Change } from './change.ts';
+import { byImportance, compareContracts } from './changes.ts';
 import type { Uncompared } from './earlier.ts';
 import { earlierSettings, type Given } from './earlier-settings.ts';
 import { compareFindings } from './findings.ts';
@@ -44,11 +45,20 @@ export async function compareWithBase(
   const { pairs, standard, uncompared } = await pairWithBase(base, scopes, formerly, run, setup, settings);
 
   const entriesOf = ({ registry, builtIn }: Standard) => registry && flatten(registry, builtIn);
-  const registries = pairs.map(({ base, head }) => [base?.overview?.registry, head?.overview?.registry] as const);
-  const changes = [
-    ...compareContracts(pairs),
-    ...compareRegistries([...registries, [entriesOf(standard), entriesOf(setup.standard)]]),
-  ].sort(byImportance);
+  const heads = pairs.flatMap(({ head }) => head ?? []);
+  const registries = [
+    ...pairs.map(({ base, head }) => ({
+      before: base?.overview?.registry,
+      after: head?.overview?.registry,
+      contracts: head?.overview ? [head.overview] : [],
+    })),
+    {
+      before: entriesOf(standard),
+      after: entriesOf(setup.standard),
+      contracts: heads.flatMap(({ overview, registryOrigin }) => (registryOrigin === 'given' && overview) || []),
+    },
+  ];
+  const changes = [...compareContracts(pairs), ...compareRegistries(registries)].sort(byImportance);
   const { fresh, fixed } = compareFindings(pairs, run.findings);
   return { run, fresh, review: { changes, fixed, uncompared } };
 }

@@ -1,7 +1,7 @@
 import { count, printable, series } from '../../../functions/text/wording.ts';
 import { shown } from '../../files/paths.ts';
 import { type Report, tally } from '../../output/report.ts';
-import type { Change } from './changes.ts';
+import type { Change } from './change.ts';
 import type { Review } from './review.ts';
 
 export type ReviewReport = Report & { readonly review: Review };
@@ -17,6 +17,11 @@ export function verdictOf({ findings, review: { changes, fixed, uncompared } }: 
   ];
   const doubt = ` ${count(uncompared.length, 'file')} could not be compared, so a breaking change may be hidden.`;
   return `${series(parts)}.${uncompared.length > 0 ? doubt : ''}`;
+}
+
+/** Whether the review has, or may hide, a breaking change. Its summary then has no check mark, even if it passes. */
+export function needsAttention({ changes, uncompared }: Review): boolean {
+  return uncompared.length > 0 || changes.some(({ breaking }) => breaking);
 }
 
 export function uncomparedLines({ uncompared }: Review): string[] {
@@ -47,6 +52,7 @@ export function sectionsOf({ changes }: Review): [title: string, changes: Change
 export function comparisonOf(report: ReviewReport): NonNullable<Report['comparison']> {
   return {
     verdict: verdictOf(report),
+    needsAttention: needsAttention(report.review),
     changes: report.review.changes.map((change) => ({
       title: titleOf(change),
       breaking: change.breaking,

@@ -1,13 +1,12 @@
-import { printable, series } from '../../../functions/text/wording.ts';
+import { printable } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { logText } from '../markup.ts';
-import { lineAndColumn, type Report, repositoryPaths, summaryOf, verdictOf } from '../report.ts';
+import { breakingChangeLines, lineAndColumn, type Report, repositoryPaths, summaryOf, verdictOf } from '../report.ts';
 
 const COMMANDS = ['error', 'warning', 'notice', 'notice'];
 
 /** Of each level, for a step. GitHub still logs the others. */
 const ANNOTATIONS_KEPT = 10;
-const OPERATIONS_SHOWN = 8;
 
 const escapeData = (text: string) => printable(text.replace(/[%\r\n]/g, encodeURIComponent));
 const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encodeURIComponent);
@@ -32,14 +31,11 @@ function annotation(finding: Finding, file: string): string {
 
 function* closingLines(report: Report): Iterable<string> {
   const { findings, failed, comparison } = report;
-  for (const { title, breaking, operations } of comparison?.changes ?? []) {
-    const reach = operations.length > 0 ? ` (${series(operations, 'and', OPERATIONS_SHOWN)})` : '';
-    if (breaking) yield `Breaking change: ${title}${reach}`;
-  }
+  yield* breakingChangeLines(report);
   yield* summaryOf(report);
   const overflows = (level: string) =>
     findings.filter(({ severity }) => COMMANDS[severity] === level).length > ANNOTATIONS_KEPT;
   if (COMMANDS.some(overflows))
     yield `GitHub annotates only the first ${ANNOTATIONS_KEPT} findings of each level. This log has them all.`;
-  yield `${failed ? '✖' : '✔'} ${comparison?.verdict ?? verdictOf(report)}`;
+  yield `${failed ? '✖' : comparison?.needsAttention ? '⚠' : '✔'} ${comparison?.verdict ?? verdictOf(report)}`;
 }

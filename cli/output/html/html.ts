@@ -18,6 +18,11 @@ export function* html(report: Report): Iterable<string> {
     `${comparison ? 'Review of ' : traffic ? 'Traffic of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
   );
   const verdict = comparison?.verdict ?? verdictOf(report);
+  const [state, label] = failed
+    ? ['failed', '✕ Failed']
+    : comparison?.needsAttention
+      ? ['attention', '⚠ Passed']
+      : ['passed', '✓ Passed'];
   yield `<!doctype html>
 <html lang="en">
 <head>
@@ -31,7 +36,7 @@ export function* html(report: Report): Iterable<string> {
 <body>
 <header>
 <h1>${title}${only?.overview?.title ? ` <span class="place">${escapeMarkup(shown(only.file))}</span>` : ''}</h1>
-<p class="verdict ${failed ? 'failed' : 'passed'}"><b>${failed ? '✕ Failed' : '✓ Passed'}</b> ${escapeMarkup(verdict)}</p>
+<p class="verdict ${state}"><b>${label}</b> ${escapeMarkup(verdict)}</p>
 <p class="summary">${summaryOf(report).map(escapeMarkup).join(' ')}</p>
 </header>
 <noscript>This report needs JavaScript to show its matrix and findings.</noscript>

@@ -9,6 +9,7 @@ import {
   api,
   bare,
   conflicting,
+  errorItem,
   errorsOf,
   example,
   failure,
@@ -17,6 +18,7 @@ import {
   operation,
   registry,
   success,
+  swagger,
   TINY,
   to,
   withHeaders,
@@ -171,6 +173,198 @@ describe('changes', () => {
       conflicting({ 'x-guardia-ignore': { 'guardia-status-method': 'Legacy.' } }),
     );
     expect(summary).toEqual(['waiver guardia-status-method added']);
+  });
+});
+
+const GATE = `${REVIEW} --fail-on-breaking`;
+const messagesOf = ({ changes }) => changes.map(({ breaking, message }) => `${breaking ? '! ' : ''}${message}`);
+
+/** The gate reports exactly these changes, and fails if one of them is marked as breaking with "!". */
+async function expectChanges(before, after, expected) {
+  const result = await between(before, after, GATE);
+  expect([messagesOf(result), result.rules]).toEqual([expected, []]);
+  expect(result.status).toBe(expected.some((message) => message.startsWith('!')) ? 1 : 0);
+}
+
+describe('reasons and the registry', () => {
+  const owning = (...reasons) => ({
+    retry: 'after-fix',
+    reasons: Object.fromEntries(reasons.map((name) => [name, { message: 'No.' }])),
+  });
+  const codes = (first, second) => registry({ ERR400_A: owning(...first), ERR400_B: owning(...second) });
+  const returning = (pairs, known) => {
+    const examples = pairs.map((pair) => {
+      const [letter, reason] = pair.split(' ');
+      return [letter + reason, { value: example(400, { code: `ERR400_${letter}`, reason }) }];
+    });
+    const response = jsonResponse({ schema: errorsOf(), examples: Object.fromEntries(examples) });
+    return answering({ 400: response }, { 'x-known-errors': known });
+  };
+
+  test.each([
+    [['A X'], ['B X'], '! Reason X moved from ERR400_A to ERR400_B'],
+    [['A X', 'B X'], ['B X'], '! Reason X removed from ERR400_A'],
+    [['A X'], ['A X', 'B X'], 'Reason X added to ERR400_B'],
+  ])('a response goes from %j to %j', async (before, after, expected) => {
+    const contract = (pairs) => returning(['A ONE', 'B TWO', ...pairs], codes(['ONE', 'X'], ['TWO', 'X']));
+    await expectChanges(contract(before), contract(after), [expected]);
+  });
+
+  test('a move in the registry breaks, even if no response declares the reason', async () => {
+    await expectChanges(
+      returning(['A ONE'], codes(['ONE', 'X'], ['TWO'])),
+      returning(['A ONE'], codes(['ONE'], ['TWO', 'X'])),
+      ['! Reason X moved from ERR400_A to ERR400_B in the registry'],
+    );
+  });
+
+  test.each(['', '--registry errors.json'])('a removed entry breaks only if it is in use %s', async (flag) => {
+    const link = flag ? undefined : { $ref: 'errors.json' };
+    const where = repository(
+      {
+        'api.yaml': returning(['A ONE'], link),
+        'other.yaml': answering({}, { 'x-known-errors': link }),
+        'errors.json': codes(['ONE'], ['TWO']),
+      },
+      { 'errors.json': registry() },
+    );
+    const result = await review(where, `${GATE} ${flag}`);
+    expect([result.status, result.findings]).toEqual([1, []]);
+    expect(messagesOf(result)).toEqual([
+      '! Code ERR400_A removed from the registry while still in use',
+      '! Reason ONE of ERR400_A removed from the registry while still in use',
+      'Code ERR400_B removed from the registry',
+      'Reason TWO of ERR400_B removed from the registry',
+    ]);
+    expect(result.changes[1].operations).toMatchObject([{ method: 'GET', path: '/books', status: '400' }]);
+  });
+
+  test('an entry that only a shared enum names is in use', async () => {
+    const Errors = errorsOf(errorItem({ reason: { type: 'string', enum: ['CRASHED', 'SORT_INVALID', 'X'] } }));
+    const contract = (known) => answering({ 400: failure(400) }, { schemas: { Errors }, 'x-known-errors': known });
+    const result = await between(contract(codes(['ONE', 'X'], ['TWO'])), contract(codes(['ONE'], ['TWO'])), GATE);
+    expect(messagesOf(result)).toEqual(['! Reason X of ERR400_A removed from the registry while still in use']);
+  });
+});
+
+describe('base paths', () => {
+  const servers = (...urls) => urls.map((url) => (typeof url === 'string' ? { url } : url));
+  const at = (path, ...urls) => api({ [path]: { get: operation() } }, { servers: servers(...urls) });
+  const versioned = (version) => at('/a', { url: 'https://a.test/{version}', variables: { version } });
+  const toV2 = ['! Base path changed from /v1 to /v2'];
+
+  test.each([
+    ['a new base path', at('/a', 'https://a.test/v1'), at('/a', 'https://a.test/v2'), toV2],
+    ['a new host and base path', at('/a', 'https://a.test/v1'), at('/a', 'https://b.test/v2'), toV2],
+    ['a dropped base path', at('/a', '/v1'), at('/a'), ['! Base path changed from /v1 to /']],
+    ['a second base path', at('/a', '/v1'), at('/a', '/v2', '/v1'), ['Base path /v2 added']],
+    ['one host of two', at('/a', '//a.test/v1', '//b.test/v1'), at('/a', '//a.test/v2', '//b.test/v1'), toV2],
+    ["a variable's default", versioned({ default: 'v1' }), versioned({ default: 'v2' }), toV2],
+    [
+      "a variable's enum",
+      versioned({ default: 'v2', enum: ['v1', 'v2'] }),
+      versioned({ default: 'v2' }),
+      ['! Base path /v1 removed'],
+    ],
+    [
+      "an operation's servers",
+      at('/a', '/v1'),
+      api({ '/a': { get: operation({}, { servers: servers('/v2') }) } }, { servers: servers('/v1') }),
+      toV2,
+    ],
+    [
+      "a path item's servers",
+      at('/a', '/v1'),
+      api({ '/a': { get: operation(), servers: servers('/v2') } }, { servers: servers('/v1') }),
+      toV2,
+    ],
+    ['basePath', swagger({}, {}, { basePath: '/v1' }), swagger({}, {}, { basePath: '/v2' }), toV2],
+    ['a new host and a trailing slash', at('/a', 'http://a.test/v1'), at('/a', 'https://b.test/v1/'), []],
+    ['a literal that becomes a variable', at('/a', 'https://a.test/v1'), versioned({ default: 'v1' }), []],
+    ['a prefix that moves into servers', at('/v1/a'), at('/a', 'https://a.test/v1'), []],
+    ['a prefix that moves out of servers', at('/a', '/api/v1'), at('/v1/a', '/api'), []],
+    ['Swagger to OpenAPI 3', swagger({}, {}, { basePath: '/v1' }), at('/books', '/v1'), []],
+  ])('%s', (_name, before, after, expected) => expectChanges(before, after, expected));
+
+  test('a moved prefix keeps old findings old, and does not hide another change', async () => {
+    const before = api({ '/v1/a': { get: operation({ 400: failure(400), 409: failure(409) }) } });
+    const after = api({ '/a': { get: operation({ 409: failure(409) }) } }, { servers: servers('/v1') });
+    expect(await between(before, after)).toMatchObject({ findings: [], summary: ['! status 400 removed'] });
+  });
+});
+
+describe('headers', () => {
+  const sending = (header, root) => answering({ 200: { ...success(), headers: { 'X-Left': header } } }, root);
+  const typed = (type, more) => ({ schema: { type, ...more } });
+  const integer = typed('integer');
+  const list = (type) => typed('array', { items: { type } });
+  const retyped = (from, to) => `Header X-Left changed type from ${from} to ${to}`;
+
+  test.each([
+    [{ ...integer, required: true }, integer, ['! Header X-Left became optional']],
+    [integer, { ...integer, required: true }, ['Header X-Left became required']],
+    [integer, { ...integer, required: false }, []],
+    [integer, typed('string'), [`! ${retyped('integer', 'string')}`]],
+    [integer, typed('number'), [`! ${retyped('integer', 'number')}`]],
+    [typed('number'), integer, [retyped('number', 'integer')]],
+    [integer, { schema: {} }, [`! ${retyped('integer', 'any')}`]],
+    [
+      integer,
+      { schema: { oneOf: [integer.schema, { type: 'string' }] } },
+      [`! ${retyped('integer', 'integer or string')}`],
+    ],
+    [list('integer'), list('string'), [`! ${retyped('array of integer', 'array of string')}`]],
+    [integer, { content: { 'text/plain': typed('string') } }, [`! ${retyped('integer', 'string')}`]],
+    [integer, { schema: { allOf: [integer.schema] } }, []],
+  ])('%j becomes %j', (before, after, expected) => expectChanges(sending(before), sending(after), expected));
+
+  test('a Swagger header has its type on itself', async () => {
+    const contract = (type) =>
+      swagger({ 200: { ...bare, schema: { type: 'object' }, headers: { 'X-Left': { type } } } });
+    await expectChanges(contract('integer'), contract('string'), [`! ${retyped('integer', 'string')}`]);
+  });
+
+  test('an edit to a shared header or schema names that component', async () => {
+    const contract = (required, type) =>
+      sending(to('headers/Left'), {
+        schemas: { Count: { type } },
+        components: { headers: { Left: { required, schema: to('schemas/Count') } } },
+      });
+    const { changes } = await between(contract(true, 'integer'), contract(false, 'string'));
+    expect(changes.map(({ component }) => component)).toEqual([
+      'api.yaml#/components/headers/Left',
+      'api.yaml#/components/schemas/Count',
+    ]);
+  });
+
+  test('a broken reference says nothing about the header', async () => {
+    const { changes, rules } = await between(sending({ ...integer, required: true }), sending(to('headers/Gone')));
+    expect([changes, rules]).toEqual([[], ['invalid-ref']]);
+  });
+});
+
+describe('a breaking change that does not fail the review', () => {
+  const moved = () =>
+    repository(
+      { 'api.yaml': answering({}, { servers: [{ url: '/v1' }] }) },
+      { 'api.yaml': answering({}, { servers: [{ url: '/v2' }] }) },
+    );
+
+  test.each([
+    ['codeframe', /^⚠ No new findings and 1 breaking change/m],
+    ['github-actions', /^⚠ No new findings and 1 breaking change/m],
+    ['markdown', /^## ⚠️ API review passed/],
+    ['html', /<b>⚠ Passed<\/b>/],
+  ])('has no check mark in %s', async (format, verdict) => {
+    const { status, stdout } = await run(moved(), `${REVIEW} -f ${format}`);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(verdict);
+    expect(stdout).toContain('Base path changed from /v1 to /v2');
+  });
+
+  test.each(['junit', 'sarif', 'stylish'])('is named on stderr beside %s', async (format) => {
+    const { stderr } = await run(moved(), `${REVIEW} -f ${format}`);
+    expect(stderr).toContain('Breaking change: Base path changed from /v1 to /v2 (GET /books)');
   });
 });
 
