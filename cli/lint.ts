@@ -50,7 +50,8 @@ export async function lint(contracts: string | readonly string[] = [], options: 
       team,
     });
     requireContracts(discovery, run);
-    const fresh = (await openBaseline({}, settingsFile))?.apply(run, false) ?? run;
+    const baseline = await openBaseline({}, settingsFile);
+    const fresh = (await baseline?.apply(run, false)) ?? run;
     return [...findings, ...fresh.findings].map(plainFinding);
   } catch (error) {
     throw new Error(describeFailure(error), { cause: error });

@@ -8,7 +8,7 @@ import { printable, quote, series } from './text/wording.ts';
 
 export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
 
-const KEYS = ['contracts', 'registry', 'baseline', 'preset'];
+const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset'];
 
 export interface SettingsFile<PresetName extends string = string> {
   readonly file: string;
@@ -16,6 +16,7 @@ export interface SettingsFile<PresetName extends string = string> {
   readonly contracts: readonly string[];
   readonly registry: readonly string[];
   readonly baseline: string | undefined;
+  readonly failOnStale: boolean;
   readonly preset: PresetName | undefined;
 }
 
@@ -48,11 +49,15 @@ export function readSettings<Name extends string>(parsed: SetupFile, presets: re
   const [baseline, preset] = [slot(root, 'baseline'), slot(root, 'preset')];
   if (!isAbsent(preset) && !presets.includes(preset.value as Name))
     throw invalid(preset, `"preset" must be ${series(presets, 'or')}.`);
+  const failOnStale = slot(root, 'failOnStale');
+  if (!isAbsent(failOnStale) && typeof failOnStale.value !== 'boolean')
+    throw invalid(failOnStale, '"failOnStale" must be true or false.');
   return {
     file,
     contracts: pathsAt('contracts'),
     registry: pathsAt('registry').map(resolved),
     baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),
+    failOnStale: failOnStale.value === true,
     preset: (preset.value ?? undefined) as Name | undefined,
   };
 }

@@ -1,5 +1,5 @@
 import type { Section } from '../../functions/baseline/read.ts';
-import type { BaselineFile } from '../features/baseline/apply.ts';
+import type { BaselineFile, Mode } from '../features/baseline/apply.ts';
 import { absolute } from '../files/paths.ts';
 import { Refusal } from '../files/refusal.ts';
 import { disk } from '../files/workspace.ts';
@@ -8,6 +8,8 @@ import type { ProjectSettings } from '../project/settings.ts';
 export interface BaselineOptions {
   readonly baseline?: string | false;
   readonly updateBaseline?: boolean;
+  readonly pruneBaseline?: boolean;
+  readonly failOnStale?: boolean;
 }
 
 /** Reads the baseline at once, so that a bad one stops the run before anything is changed. */
@@ -16,11 +18,26 @@ export async function openBaseline(
   settings: ProjectSettings | undefined,
   section?: Section,
 ): Promise<BaselineFile | undefined> {
-  const { baseline = settings?.baseline, updateBaseline = false } = options;
+  const { baseline = settings?.baseline } = options;
   if (baseline === undefined || baseline === false) {
-    if (updateBaseline) throw new Refusal('--update-baseline needs --baseline <file>, or "baseline" in the settings.');
+    const flag = flagOf(options);
+    if (flag) throw new Refusal(`${flag} needs --baseline <file>, or "baseline" in the settings.`);
     return undefined;
   }
   const { BaselineFile } = await import('../features/baseline/apply.ts');
-  return new BaselineFile(absolute(baseline), updateBaseline, disk, section);
+  // Which traffic entries match depends on the recordings, so the setting applies to lint alone.
+  const mode = modeOf({ failOnStale: section !== 'traffic' && settings?.failOnStale === true, ...options });
+  return new BaselineFile(absolute(baseline), mode, disk, section);
+}
+
+function flagOf({ updateBaseline, pruneBaseline, failOnStale }: BaselineOptions): string | undefined {
+  if (updateBaseline) return '--update-baseline';
+  if (pruneBaseline) return '--prune-baseline';
+  return failOnStale ? '--fail-on-stale' : undefined;
+}
+
+function modeOf({ updateBaseline, pruneBaseline, failOnStale }: BaselineOptions): Mode {
+  if (updateBaseline) return 'update';
+  if (pruneBaseline) return 'prune';
+  return failOnStale ? 'fail-on-stale' : 'check';
 }

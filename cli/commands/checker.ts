@@ -42,7 +42,7 @@ export async function openChecker(names: readonly string[], options: Options) {
   const findingsOf = (exchange: Exchange): Finding[] => {
     const { contract, operation, faults } = observe(router, exchange);
     const findings = placeFaults(readings.get(contract) as ContractReading, operation, faults);
-    const frozen = baseline?.frozenIn({ findings });
+    const frozen = baseline?.frozenIn({ file: contract.root.source.uri, findings });
     return mergeFindings([{ files: [], findings: findings.filter((finding) => !frozen?.has(finding)) }]);
   };
   return {

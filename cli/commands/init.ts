@@ -35,7 +35,7 @@ export async function init(contracts: readonly string[], options: InitOptions & 
 async function lintWith({ contracts, newBaseline }: Setting, named: string | undefined): Promise<Linted> {
   const setup = await setUp({});
   const file = named === undefined ? setup.settingsFile?.baseline : absolute(named);
-  const baseline = file === undefined ? undefined : new BaselineFile(file, file === newBaseline);
+  const baseline = file === undefined ? undefined : new BaselineFile(file, file === newBaseline ? 'update' : 'check');
   const discovery = await discover(contracts.present);
   const run = await runJob({
     targets: discovery.targets,
@@ -45,7 +45,7 @@ async function lintWith({ contracts, newBaseline }: Setting, named: string | und
     planner: planSafeMends,
   });
   requireContracts(discovery, run);
-  const { findings, remarks } = baseline?.apply(run, false) ?? { findings: run.findings, remarks: [] };
+  const { findings, remarks } = (await baseline?.apply(run, false)) ?? { findings: run.findings, remarks: [] };
   return {
     run,
     findings: [...setup.findings, ...findings],

@@ -48,7 +48,7 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
 
   const fixed = options.fix || options.fixDryRun ? await fix(job, first, options) : undefined;
   const run = fixed?.run ?? first;
-  const { findings, remarks: frozen } = baseline?.apply(run, options.all ?? false) ?? {
+  const { findings, remarks: frozen } = (await baseline?.apply(run, options.all ?? false)) ?? {
     findings: run.findings,
     remarks: [],
   };

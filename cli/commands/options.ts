@@ -72,7 +72,14 @@ export function withBaselineOptions(command: Command): Command {
   return command
     .option('--baseline <file>', 'report and fail only on findings that are not in this file')
     .option('--no-baseline', "show the findings that the settings' baseline covers too")
-    .option('--update-baseline', "record today's findings in the baseline");
+    .option('--update-baseline', "record today's findings in the baseline, new ones included")
+    .addOption(
+      new Option('--prune-baseline', 'remove the entries that no longer match, and accept nothing new').conflicts(
+        'updateBaseline',
+      ),
+    )
+    .option('--fail-on-stale', 'fail if a baseline entry no longer matches')
+    .option('--no-fail-on-stale', 'override "failOnStale" in the settings');
 }
 
 export function withTrafficOptions(command: Command, formats: readonly string[]): Command {

@@ -78,7 +78,11 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--fix', 'mend what has one right answer')
     .option('--unsafe-fixes', 'with --fix or --fix-dry-run, also make edits that change what the contract promises')
     .addOption(
-      new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts(['fix', 'updateBaseline']),
+      new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts([
+        'fix',
+        'updateBaseline',
+        'pruneBaseline',
+      ]),
     )
     .addHelpText('after', examples)
     .action(action(lint));

@@ -60,7 +60,11 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   // The recordings say nothing of the baseline's entries for a contract that they never reached.
   const idle = audit.idleContracts().map(({ root }) => root.source.uri);
   const reached = run.contracts.filter(({ file, findings }) => findings.length > 0 || !idle.includes(file));
-  const { findings, remarks } = baseline?.apply({ ...run, contracts: reached }, options.all ?? false, unjudged) ?? {
+  const { findings, remarks } = (await baseline?.apply(
+    { ...run, contracts: reached },
+    options.all ?? false,
+    unjudged,
+  )) ?? {
     findings: run.findings,
     remarks: [],
   };

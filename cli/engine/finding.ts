@@ -22,6 +22,8 @@ export interface Finding {
   readonly mend?: Mend | undefined;
   /** The operations and statuses that it concerns, when the run asks for overviews. */
   readonly uses?: readonly Cell[] | undefined;
+  /** The names of those operations and statuses, as a baseline stores them. Every lint by our own rules gives them. */
+  readonly usages?: readonly string[] | undefined;
   readonly documentationUrl?: string | undefined;
   /** For one that recordings showed, in how many exchanges, and the first of them. */
   readonly seen?: { readonly count: number; readonly first: Sighting };
@@ -53,8 +55,8 @@ export interface Cell {
   readonly status?: string | undefined;
 }
 
-/** These say that something was not read, or not checked as the editor checks it. Nothing may hide or freeze them. */
-export const BLOCKERS = ['parser', 'invalid-ref', 'stale-ruleset', 'invalid-settings'];
+/** These say that something was not read, or that the set-up is out of date. Nothing may hide or freeze them. */
+export const BLOCKERS = ['parser', 'invalid-ref', 'stale-ruleset', 'invalid-settings', 'stale-baseline'];
 
 export function isBlocker({ code, isOverflow = false }: Finding): boolean {
   return isOverflow || BLOCKERS.includes(code);

@@ -52,7 +52,7 @@ export class Linter {
     const { contract, files, verdicts } = reading;
     const { settings, team, planner } = this.job;
     const usesOf = settings.overviews ? cellsOf(contract) : undefined;
-    const { findings, waived } = placeVerdicts(verdicts, files, planner?.(contract, files), usesOf);
+    const { findings, waived } = placeVerdicts(reading, planner?.(contract, files), usesOf);
     const others = await team?.runOtherRules?.(files);
     const guessed = settings.charset === 'windows-1252' ? [] : [...files.parsed];
     return {

@@ -1,9 +1,9 @@
+import { usagesIn } from '../../functions/baseline/usages.ts';
 import type { Node } from '../../functions/document/node.ts';
 import { pathOf, slot } from '../../functions/document/node.ts';
 import type { Fault, Verdict } from '../../functions/finding.ts';
 import { printable, shorten } from '../../functions/text/wording.ts';
 import type { Unparsed } from '../files/parse.ts';
-import type { ContractFiles } from './files.ts';
 import { type Cell, type Finding, identityOf, type Mend } from './finding.ts';
 import type { ContractResult } from './job.ts';
 import type { Reading } from './spectral.ts';
@@ -33,13 +33,13 @@ export function parserFinding({ uri, message, range }: Unparsed): Finding {
 
 /** Gives each verdict its line and its severity, and sets the waived ones apart. */
 export function placeVerdicts(
-  verdicts: Reading['verdicts'],
-  files: ContractFiles,
+  { verdicts, files, contract }: Reading,
   mendOf?: (fault: Fault) => Mend | undefined,
   usesOf?: (verdict: Verdict) => Cell[],
 ): Pick<ContractResult, 'findings' | 'waived'> {
   const findings: Finding[] = [];
   const waived: string[] = [];
+  const usagesOf = usagesIn(contract);
   for (const [rule, found] of verdicts) {
     const { name: code } = rule;
     for (const verdict of found) {
@@ -52,6 +52,7 @@ export function placeVerdicts(
       if (verdict.waived) waived.push(identityOf({ code, source, path, subject }));
       else {
         const range = files.of(at.source).rangeOf(path);
+        const { uses, names } = usagesOf(code, verdict);
         findings.push({
           code,
           message,
@@ -61,7 +62,8 @@ export function placeVerdicts(
           range,
           subject,
           mend: mendOf?.(fault),
-          uses: usesOf?.(verdict),
+          uses: usesOf?.({ ...verdict, uses: [uses] }),
+          usages: names,
         });
       }
     }

@@ -1,24 +1,52 @@
-import { counted, type Entry, keyOf } from './entry.ts';
+import { remember } from '../remember.ts';
+import { type Counted, counted, isAmong, keyOf } from './entry.ts';
 import type { Baseline } from './read.ts';
 
-/** Of one contract's findings as the rules gave them, those that are frozen. Of equal ones, the first are. */
-export type Cover = <T>(findings: readonly T[], entryOf: (finding: T) => Entry) => Set<T>;
+/** What a baseline says of one contract's findings. A finding in neither collection is new. */
+export interface Coverage<T> {
+  /** Of equal findings, the first ones are covered, up to the entry's count. */
+  readonly covered: Set<T>;
+  /** The findings that have an entry, with the usages that the entry does not list. */
+  readonly newUsages: Map<T, string[]>;
+  /** Whether a finding with usages is covered by an entry that lists none, and so would cover new ones too. */
+  readonly isLoose: boolean;
+}
+
+export type Cover = <T>(contract: string, findings: readonly T[], entryOf: (finding: T) => Counted) => Coverage<T>;
 
 export function coverOf(baseline: Baseline): Cover {
-  // Text that several contracts share is one debt, whichever of them it was recorded for.
-  const allowed = new Map<string, number>();
-  for (const entries of baseline.values()) {
-    for (const [key, entry] of counted(entries)) allowed.set(key, Math.max(entry.count, allowed.get(key) ?? 0));
+  const byContract = new Map([...baseline].map(([contract, entries]) => [contract, counted(entries)]));
+  // An entry without usages covers its text in every contract that shares it, whichever it was recorded for.
+  const shared = new Map<string, Counted>();
+  for (const entries of byContract.values()) {
+    for (const [key, entry] of entries) {
+      if (!entry.usages && entry.count > (shared.get(key)?.count ?? 0)) shared.set(key, entry);
+    }
   }
-  return (findings, entryOf) => {
+
+  return <T>(contract: string, findings: readonly T[], entryOf: (finding: T) => Counted) => {
+    const covered = new Set<T>();
+    const newUsages = new Map<T, string[]>();
     const used = new Map<string, number>();
-    return new Set(
-      findings.filter((finding) => {
-        const key = keyOf(entryOf(finding));
-        const turn = (used.get(key) ?? 0) + 1;
+    const tests = new Map<string, (usage: string) => boolean>();
+    let isLoose = false;
+    for (const finding of findings) {
+      const found = entryOf(finding);
+      const key = keyOf(found);
+      const own = byContract.get(contract)?.get(key);
+      const entry = own?.usages ? own : shared.get(key);
+      if (!entry) continue;
+      const { usages } = entry;
+      const isListed = usages && remember(tests, key, () => isAmong(usages));
+      const unlisted = (isListed && found.usages?.filter((usage) => !isListed(usage))) || [];
+      const turn = (used.get(key) ?? 0) + 1;
+      if (unlisted.length > 0) newUsages.set(finding, unlisted);
+      else if (turn <= entry.count) {
         used.set(key, turn);
-        return turn <= (allowed.get(key) ?? 0);
-      }),
-    );
+        covered.add(finding);
+        isLoose ||= !usages && found.usages !== undefined;
+      }
+    }
+    return { covered, newUsages, isLoose };
   };
 }

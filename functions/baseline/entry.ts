@@ -1,4 +1,5 @@
 import { type Path, pointerOf } from '../document/node.ts';
+import { remember } from '../remember.ts';
 
 /** A finding without what changes while the fault stays: its line, its wording, its position in a list. */
 export interface Entry {
@@ -11,6 +12,11 @@ export interface Entry {
 
 export interface Counted extends Entry {
   readonly count: number;
+  /**
+   * The operations and statuses that it covers, such as `GET /ledgers/{id} 404`. An entry without them covers every
+   * usage: it is from release 0.2.0 or earlier, or its finding belongs to no operation.
+   */
+  readonly usages?: readonly string[] | undefined;
 }
 
 export function entryAt(file: string, path: Path, rule: string, subject: string): Entry {
@@ -26,11 +32,26 @@ export function keyOf({ file, at, rule, subject }: Entry): string {
   return `${file}\n${withoutParameterNames(at)}\n${rule}\n${subject}`;
 }
 
+/** Adds up the entries that have the same key. */
 export function counted(entries: readonly Counted[]): Map<string, Counted> {
-  const sums = new Map<string, Counted>();
-  for (const entry of entries) {
-    const key = keyOf(entry);
-    sums.set(key, { ...entry, count: entry.count + (sums.get(key)?.count ?? 0) });
-  }
-  return sums;
+  const groups = new Map<string, Counted[]>();
+  for (const entry of entries) remember(groups, keyOf(entry), () => []).push(entry);
+  return new Map([...groups].map(([key, group]) => [key, sumOf(group)]));
+}
+
+function sumOf(entries: readonly Counted[]): Counted {
+  const last = entries.at(-1) as Counted;
+  if (entries.length === 1) return last;
+  const hasUsages = entries.some(({ usages }) => usages);
+  return {
+    ...last,
+    count: entries.reduce((sum, { count }) => sum + count, 0),
+    usages: hasUsages ? [...new Set(entries.flatMap(({ usages = [] }) => usages))] : undefined,
+  };
+}
+
+/** Returns a test for whether a usage is among these, whatever its path parameters are called. */
+export function isAmong(usages: readonly string[]): (usage: string) => boolean {
+  const keys = new Set(usages.map(withoutParameterNames));
+  return (usage) => keys.has(withoutParameterNames(usage));
 }

@@ -37,13 +37,17 @@ export function readBaseline(parsed: SetupFile, section: Section = 'contracts'):
         rule,
         subject = '',
         count = 1,
+        usages,
       } = isMapping(entry) ? entry : ({} as Record<string, unknown>);
+      if (usages !== undefined && !(Array.isArray(usages) && usages.every((usage) => typeof usage === 'string'))) {
+        throw invalid([section, contract, index, 'usages'], '"usages" must be a list such as ["GET /ledgers 404"].');
+      }
       if (
         [file, at, rule, subject].every((field) => typeof field === 'string') &&
         Number.isInteger(count) &&
         (count as number) > 0
       ) {
-        return { file, at, rule, subject, count } as Counted;
+        return { file, at, rule, subject, count, usages } as Counted;
       }
       throw invalid(
         [section, contract, index],

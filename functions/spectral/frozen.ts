@@ -1,17 +1,32 @@
 import { coverOf } from '../baseline/cover.ts';
 import { entryAt } from '../baseline/entry.ts';
 import { readBaseline } from '../baseline/read.ts';
+import { usagesIn, withNewUsages } from '../baseline/usages.ts';
+import type { Contract } from '../contract/model.ts';
 import { pathOf } from '../document/node.ts';
 import type { SetupFile } from '../document/setup-file.ts';
 import { isRemote, relativePath } from '../document/uri.ts';
 import type { Verdict } from '../finding.ts';
 
-/** Which of one rule's verdicts on a contract a baseline covers. */
-export type Frozen = (rule: string, verdicts: readonly Verdict[]) => ReadonlySet<Verdict>;
+/** Leaves out those of one rule's verdicts that a baseline covers, and names the new usages of the others. */
+export type Frozen = (contract: Contract, rule: string, verdicts: readonly Verdict[]) => Verdict[];
 
 export function frozenBy(baseline: SetupFile): Frozen {
   const cover = coverOf(readBaseline(baseline));
   const nameOf = (uri: string) => (isRemote(uri) ? uri : relativePath(baseline.source.uri, uri).replace(/^\.\//, ''));
-  return (rule, verdicts) =>
-    cover(verdicts, ({ fault: { at, subject } }) => entryAt(nameOf(at.source.uri), pathOf(at), rule, subject));
+  return (contract, rule, verdicts) => {
+    const usagesOf = usagesIn(contract);
+    const { covered, newUsages } = cover(nameOf(contract.root.source.uri), verdicts, (verdict) => {
+      const { at, subject } = verdict.fault;
+      const { names } = usagesOf(rule, verdict);
+      const usages = names.length > 0 ? names : undefined;
+      return { ...entryAt(nameOf(at.source.uri), pathOf(at), rule, subject), count: 1, usages };
+    });
+    return verdicts
+      .filter((verdict) => !covered.has(verdict))
+      .map((verdict) => {
+        const usages = newUsages.get(verdict);
+        return usages ? { ...verdict, message: withNewUsages(verdict.message, usages) } : verdict;
+      });
+  };
 }

@@ -66,13 +66,11 @@ async function prepare(inventory: Inventory, standard: Standard, frozen?: Frozen
   ];
   return (rule, check, context) => {
     const verdicts = judge(contract, rule, check).filter(({ waived }) => !waived);
-    const known = frozen?.(
-      rule,
-      verdicts.filter((verdict) => isSwitchedOn(verdict, context)),
-    );
+    const isOn = (verdict: Verdict) => isSwitchedOn(verdict, context);
+    const reported = frozen?.(contract, rule, verdicts.filter(isOn)) ?? verdicts;
     return [
       ...(rule === REPORTS_UNREADABLE ? unread : []).map(({ at, problem }) => resultAt(at, printable(problem))),
-      ...verdicts.filter((verdict) => !known?.has(verdict)).map(({ fault, message }) => resultAt(fault.at, message)),
+      ...reported.map(({ fault, message }) => resultAt(fault.at, message)),
     ];
   };
 }

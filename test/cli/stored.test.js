@@ -14,13 +14,21 @@ const SPECTRAL = path.join(ROOT, 'node_modules/@stoplight/spectral-cli/dist/inde
 test('a version 1 baseline covers its findings, and each of its entries still matches', async () => {
   const { status, findings, stderr } = await runJson(stored('baseline-1'), 'api.yaml --baseline baseline.json');
   expect({ status, findings }).toEqual({ status: 0, findings: [] });
-  expect(stderr).toMatch(/^guardia-oas-lint: The baseline baseline\.json covers \d+ findings\.\n$/);
+  expect(stderr).toMatch(/^guardia-oas-lint: The baseline baseline\.json covers \d+ findings\.\n.*tighten them\.\n$/);
+});
+
+test('a baseline with usages, and the failOnStale setting, cover those usages and no other', async () => {
+  const where = folder();
+  fs.cpSync(stored('baseline-usages').root, where.root, { recursive: true });
+  expect(await runJson(where, '')).toMatchObject({ status: 0, findings: [] });
+  where.write({ 'api.yaml': where.read('api.yaml').replace('/books:', '/authors:') });
+  expect((await runJson(where, '')).rules).toEqual(['error-body', 'stale-baseline']);
 });
 
 test.each(['', 'traffic access.log'])('a baseline of lint and traffic covers each of them: %s', async (args) => {
   const { status, findings, stderr } = await runJson(stored('baseline-traffic'), args);
   expect({ status, findings }).toEqual({ status: 0, findings: [] });
-  expect(stderr).toMatch(/The baseline baseline\.json covers [1-9] findings?\.\n$/);
+  expect(stderr).toMatch(/The baseline baseline\.json covers [1-9] findings?\.\n(.*tighten them\.\n)?$/);
 });
 
 test("Spectral's ruleset and the language server read a baseline of lint and traffic", async () => {

@@ -1,126 +1,206 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { type Cover, coverOf } from '../../../functions/baseline/cover.ts';
-import { type Counted, counted, type Entry, keyOf } from '../../../functions/baseline/entry.ts';
+import { type Cover, type Coverage, coverOf } from '../../../functions/baseline/cover.ts';
+import { type Counted, counted, keyOf } from '../../../functions/baseline/entry.ts';
 import { type Baseline, readBaseline, type Section } from '../../../functions/baseline/read.ts';
+import { withNewUsages } from '../../../functions/baseline/usages.ts';
 import { remember } from '../../../functions/remember.ts';
-import { count, printable } from '../../../functions/text/wording.ts';
+import { count } from '../../../functions/text/wording.ts';
 import { entryOf } from '../../engine/entry.ts';
-import { type Finding, isBlocker } from '../../engine/finding.ts';
+import { type Finding, identityOf, isBlocker } from '../../engine/finding.ts';
 import type { ContractResult, Run } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
-import { parseNamed } from '../../files/parse.ts';
+import { type ParsedFile, parseNamed } from '../../files/parse.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
-import { save } from '../../files/save.ts';
+import { updateFile } from '../../files/update.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
+import { extend, splitStale } from './entries.ts';
+import { LOOSE_REMARK, missingRemarks, staleFinding, staleRemarks } from './wording.ts';
 import { writeBaseline } from './write.ts';
 
-const STALE_SHOWN = 10;
+/** What a run does besides leaving out the covered findings. */
+export type Mode = 'check' | 'fail-on-stale' | 'prune' | 'update';
+
+type Linted = Pick<ContractResult, 'file' | 'findings'>;
+
+interface Contents {
+  /** Undefined for a baseline that is about to be created. */
+  readonly parsed: ParsedFile | undefined;
+  readonly sections: Record<Section, Baseline>;
+}
 
 export class BaselineFile {
-  private readonly sections: Record<Section, Baseline>;
-  private readonly baseline: Baseline;
+  private contents: Contents;
   private cover: Cover;
   private readonly folder: string;
   private readonly names = new Map<string, string>();
 
   constructor(
     readonly file: string,
-    private readonly updating: boolean,
-    workspace: Workspace = disk,
-    section: Section = 'contracts',
+    private readonly mode: Mode,
+    private readonly workspace: Workspace = disk,
+    private readonly section: Section = 'contracts',
   ) {
-    const size = sizeOf(file, workspace);
-    if (size === undefined && !updating)
-      throw new Refusal(`${shown(file)}: no such baseline. Record one with --update-baseline.`);
-    const parsed = !size && updating ? undefined : parseNamed(workspace, file);
-    const read = (name: Section): Baseline => (parsed ? readBaseline(parsed, name) : new Map());
-    this.sections = { contracts: read('contracts'), traffic: read('traffic') };
-    this.baseline = this.sections[section];
+    this.contents = this.read();
     this.cover = coverOf(this.baseline);
     this.folder = path.dirname(file);
   }
 
   /** The findings that are new, and what to say of the others. Entries of the `unjudged` rules stay as they are. */
-  apply(run: Run, showAll: boolean, unjudged: readonly string[] = []): { findings: Finding[]; remarks: string[] } {
-    if (this.updating) this.record(run, unjudged);
-    const findings = mergeFindings(run.contracts.map((contract) => ({ ...contract, findings: this.beyond(contract) })));
+  async apply(
+    run: Run,
+    showAll: boolean,
+    unjudged: readonly string[] = [],
+  ): Promise<{ findings: Finding[]; remarks: string[] }> {
+    if (this.mode === 'update') await this.update(run, unjudged);
+    const pruned = this.mode === 'prune' ? await this.prune(run, unjudged) : undefined;
+    const { findings, isLoose } = this.newFindings(run);
     const known = count(run.findings.length - findings.length, 'finding');
-    if (this.updating) return { findings, remarks: [`Recorded ${known} in ${shown(this.file)}.`] };
+    const missing = missingRemarks(this.missingContracts(run));
+    if (this.mode === 'update') return { findings, remarks: [`Recorded ${known} in ${shown(this.file)}.`, ...missing] };
 
-    const stale = this.staleEntries(run).filter(({ rule }) => !unjudged.includes(rule));
-    const listed = showAll ? stale : stale.slice(0, STALE_SHOWN);
-    const remarks = [`The baseline ${shown(this.file)} covers ${known}.`];
-    if (stale.length > 0)
-      remarks.push(
-        `${count(stale.length, 'baseline entry no longer matches', 'baseline entries no longer match')}; --update-baseline drops them:`,
-      );
-    for (const { file, at, rule, subject } of listed)
-      remarks.push(printable(`  ${rule}  ${file}#${at}  ${subject}`).trimEnd());
-    if (listed.length < stale.length) remarks.push(`  and ${stale.length - listed.length} more; --all lists them.`);
-    return { findings, remarks };
+    const remarks = [
+      ...(pruned === undefined ? [] : [`Pruned ${count(pruned, 'baseline entry', 'baseline entries')}.`]),
+      `The baseline ${shown(this.file)} covers ${known}.`,
+      ...(isLoose ? [LOOSE_REMARK] : []),
+      ...missing,
+    ];
+    if (this.mode === 'fail-on-stale') return { findings: findings.concat(this.staleFindings(run, unjudged)), remarks };
+    const stale = run.contracts.flatMap((contract) => this.split(contract, unjudged).stale);
+    return { findings, remarks: [...remarks, ...staleRemarks([...counted(stale).values()], showAll)] };
   }
 
   /** The findings of one contract that the baseline covers. */
-  frozenIn({ findings }: Pick<ContractResult, 'findings'>): Set<Finding> {
+  frozenIn(contract: Linted): Set<Finding> {
+    return this.coverageOf(contract).covered;
+  }
+
+  /** All the findings of one contract, with any new usages named, and those of them that the baseline covers. */
+  annotate(contract: Linted): { findings: Finding[]; frozen: Set<Finding> } {
+    const { covered, newUsages } = this.coverageOf(contract);
+    return { findings: contract.findings.map((finding) => naming(finding, newUsages.get(finding))), frozen: covered };
+  }
+
+  private get baseline(): Baseline {
+    return this.contents.sections[this.section];
+  }
+
+  private read(): Contents {
+    const size = sizeOf(this.file, this.workspace);
+    const isUpdating = this.mode === 'update';
+    if (size === undefined && !isUpdating)
+      throw new Refusal(`${shown(this.file)}: no such baseline. Record one with --update-baseline.`);
+    const parsed = !size && isUpdating ? undefined : parseNamed(this.workspace, this.file);
+    const read = (name: Section): Baseline => (parsed ? readBaseline(parsed, name) : new Map());
+    return { parsed, sections: { contracts: read('contracts'), traffic: read('traffic') } };
+  }
+
+  private coverageOf({ file, findings }: Linted): Coverage<Finding> {
     return this.cover(
+      this.nameOf(file),
       findings.filter((finding) => !isBlocker(finding)),
       (finding) => this.entryOf(finding),
     );
   }
 
-  private beyond(contract: ContractResult): Finding[] {
-    const frozen = this.frozenIn(contract);
-    return contract.findings.filter((finding) => !frozen.has(finding));
-  }
-
-  private record(run: Run, unjudged: readonly string[]): void {
-    for (const name of this.goneContracts(run)) this.baseline.delete(name);
-    for (const contract of run.contracts) {
-      const name = this.nameOf(contract.file);
-      // What could not be read this time may still have its old faults.
-      const isPartial = contract.findings.some(isBlocker);
-      const kept = counted((this.baseline.get(name) ?? []).filter(({ rule }) => isPartial || unjudged.includes(rule)));
-      this.baseline.set(name, [...new Map([...kept, ...this.entriesOf(contract)]).values()]);
+  private newFindings({ contracts }: Run): { findings: Finding[]; isLoose: boolean } {
+    const checked = contracts.map((contract) => ({ ...contract, ...this.coverageOf(contract) }));
+    // A finding that several contracts share is reported once, with the new usages of them all.
+    const usages = new Map<string, string[][]>();
+    for (const { newUsages } of checked) {
+      for (const [finding, names] of newUsages) remember(usages, identityOf(finding), () => []).push(names);
     }
-    this.cover = coverOf(this.baseline);
-    save(this.file, writeBaseline(this.sections));
+    const findings = mergeFindings(
+      checked.map(({ files, findings, covered }) => ({ files, findings: findings.filter((one) => !covered.has(one)) })),
+    );
+    return {
+      findings: findings.map((finding) => naming(finding, usages.get(identityOf(finding))?.flat())),
+      isLoose: checked.some(({ isLoose }) => isLoose),
+    };
   }
 
-  private staleEntries(run: Run): Entry[] {
-    const stale = run.contracts.flatMap((contract) => {
-      if (contract.findings.some(isBlocker)) return [];
-      const found = this.entriesOf(contract);
-      return (this.baseline.get(this.nameOf(contract.file)) ?? []).filter(
-        (entry) => entry.count > (found.get(keyOf(entry))?.count ?? 0),
-      );
+  private update({ contracts }: Run, unjudged: readonly string[]): Promise<void> {
+    return this.rewrite(() => {
+      for (const contract of contracts) {
+        const entries = extend(this.entriesOf(contract, unjudged).unchecked, this.foundIn(contract));
+        this.baseline.set(this.nameOf(contract.file), entries);
+      }
+      return true;
     });
-    return [
-      ...counted([...stale, ...this.goneContracts(run).flatMap((name) => this.baseline.get(name) ?? [])]).values(),
-    ];
   }
 
-  private goneContracts({ contracts }: Run): string[] {
+  /** Returns the number of entries that were removed or narrowed. */
+  private async prune({ contracts }: Run, unjudged: readonly string[]): Promise<number> {
+    let pruned = 0;
+    await this.rewrite(() => {
+      for (const contract of contracts) {
+        const { kept, stale } = this.split(contract, unjudged);
+        this.baseline.set(this.nameOf(contract.file), kept);
+        pruned += stale.length;
+      }
+      return pruned > 0;
+    });
+    return pruned;
+  }
+
+  /** Another run may have saved the file since this one began, so `change` works on a copy read under the lock. */
+  private async rewrite(change: () => boolean): Promise<void> {
+    await updateFile(this.file, () => {
+      this.contents = this.read();
+      return change() ? writeBaseline(this.contents.sections) : undefined;
+    });
+    this.cover = coverOf(this.baseline);
+  }
+
+  private staleFindings({ contracts }: Run, unjudged: readonly string[]): Finding[] {
+    return contracts.flatMap((contract) => {
+      const name = this.nameOf(contract.file);
+      const indexes = new Map(this.baseline.get(name)?.map((entry, index) => [keyOf(entry), index]));
+      return this.split(contract, unjudged).stale.map((entry) => {
+        const at = [this.section, name, indexes.get(keyOf(entry)) as number];
+        return staleFinding(entry, this.contents.parsed as ParsedFile, at);
+      });
+    });
+  }
+
+  private split(contract: Linted, unjudged: readonly string[]): { kept: Counted[]; stale: Counted[] } {
+    const { checked, unchecked } = this.entriesOf(contract, unjudged);
+    const { matching, stale } = splitStale(checked, this.foundIn(contract));
+    return { kept: [...unchecked, ...matching], stale };
+  }
+
+  /** A run says nothing of a rule that did not run, or of a contract that could not be read in full. */
+  private entriesOf(contract: Linted, unjudged: readonly string[]): Record<'checked' | 'unchecked', Counted[]> {
+    const entries = this.baseline.get(this.nameOf(contract.file)) ?? [];
+    const isPartial = contract.findings.some(isBlocker);
+    const isChecked = ({ rule }: Counted) => !isPartial && !unjudged.includes(rule);
+    return { checked: entries.filter(isChecked), unchecked: entries.filter((entry) => !isChecked(entry)) };
+  }
+
+  private missingContracts({ contracts }: Run): string[] {
     const linted = new Set(contracts.map(({ file }) => this.nameOf(file)));
     return [...this.baseline.keys()].filter(
       (name) => !linted.has(name) && !fs.existsSync(path.resolve(this.folder, name)),
     );
   }
 
-  private entriesOf({ findings }: ContractResult): Map<string, Counted> {
-    return counted(
-      findings.filter((finding) => !isBlocker(finding)).map((finding) => ({ ...this.entryOf(finding), count: 1 })),
-    );
+  private foundIn({ findings }: Linted): Counted[] {
+    return findings.filter((finding) => !isBlocker(finding)).map((finding) => this.entryOf(finding));
   }
 
-  private entryOf(finding: Finding): Entry {
-    return entryOf(finding, this.nameOf(finding.source));
+  private entryOf(finding: Finding): Counted {
+    const usages = finding.usages?.length ? finding.usages : undefined;
+    return { ...entryOf(finding, this.nameOf(finding.source)), count: 1, usages };
   }
 
   private nameOf(file: string): string {
     return remember(this.names, file, () => relativeTo(this.folder, file));
   }
+}
+
+function naming(finding: Finding, newUsages: readonly string[] | undefined): Finding {
+  return newUsages ? { ...finding, message: withNewUsages(finding.message, newUsages) } : finding;
 }
 
 /** Undefined if there is no such file. */

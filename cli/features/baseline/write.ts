@@ -23,7 +23,7 @@ function* writeSection(section: Section, baseline: Baseline): Iterable<string> {
     const lines = entries
       .map((entry) => ({ entry, key: keyOf(entry) }))
       .sort((left, right) => compare(left.key, right.key))
-      .map(({ entry: { file, at, rule, subject, count } }) => {
+      .map(({ entry: { file, at, rule, subject, count, usages } }) => {
         const fields = {
           ...(file !== contract && { file }),
           at,
@@ -31,11 +31,17 @@ function* writeSection(section: Section, baseline: Baseline): Iterable<string> {
           ...(subject !== '' && { subject }),
           ...(count > 1 && { count }),
         };
-        return `      { ${Object.entries(fields)
-          .map(([key, value]) => `"${key}": ${toJson(value)}`)
-          .join(', ')} }`;
+        const members = Object.entries(fields).map(([key, value]) => `"${key}": ${toJson(value)}`);
+        if (usages) members.push(`"usages": ${writeUsages(usages)}`);
+        return `      { ${members.join(', ')} }`;
       });
     yield `${index > 0 ? ',' : ''}\n    ${toJson(contract)}: [\n${lines.join(',\n')}\n    ]`;
   }
   yield `${contracts.length > 0 ? '\n  ' : ''}}`;
+}
+
+/** Several usages get a line each, so that two branches can each remove one without a merge conflict. */
+function writeUsages(usages: readonly string[]): string {
+  const items = [...usages].sort(compare).map((usage) => toJson(usage));
+  return items.length < 2 ? `[${items.join('')}]` : `[\n        ${items.join(',\n        ')}\n      ]`;
 }

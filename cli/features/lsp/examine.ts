@@ -70,11 +70,11 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
       const examined = (await linter.examine(target)) ?? (stillIs() && (await linter.examine({ file, named: true })));
       if (!examined) return outcome(false);
       const { result, reading } = examined;
-      const frozen = baseline?.frozenIn(result) ?? new Set<Finding>();
-      const examination = { file, setup, reading, findings: result.findings, frozen };
+      const { findings, frozen } = baseline?.annotate(result) ?? { ...result, frozen: new Set<Finding>() };
+      const examination = { file, setup, reading, findings, frozen };
       return {
         ...outcome(true),
-        findings: result.findings,
+        findings,
         frozen,
         formerFiles: reading?.files.unparsed.size === 0 ? [] : formerFiles,
         examination,

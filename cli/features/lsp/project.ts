@@ -60,7 +60,7 @@ export async function loadProject(home: Home, texts: Texts, trusted: boolean): P
       },
       workspace,
     );
-    const baseline = settings?.baseline ? new BaselineFile(settings.baseline, false, workspace) : undefined;
+    const baseline = settings?.baseline ? new BaselineFile(settings.baseline, 'check', workspace) : undefined;
     const findings = [...setup.findings, ...(team?.failure ? [findingFor(team.failure)] : [])];
     return { home, inputs, settings, setup, baseline, findings, notice: team?.notice };
   } catch (error) {

@@ -1,4 +1,5 @@
 import { keyOf } from '../../../functions/baseline/entry.ts';
+import { withNewUsages } from '../../../functions/baseline/usages.ts';
 import { remember } from '../../../functions/remember.ts';
 import { entryOf } from '../../engine/entry.ts';
 import { type Finding, isBlocker } from '../../engine/finding.ts';
@@ -28,21 +29,36 @@ export function compareFindings(
   const atPlace = new Map<string, Finding[]>();
   for (const finding of old)
     remember(atPlace, keyOf(entryOf(finding, oldNames.get(finding.source) ?? finding.source)), () => []).push(finding);
-  const moved = current.filter((finding) => {
+  const oldUnmatched = new Map(old.map((finding) => [finding, oldConcerns(finding)]));
+  const compared = current.map((finding) => {
+    const unmatched = newConcerns(finding);
+    const total = unmatched.size;
     const same = atPlace.get(keyOf(entryOf(finding, finding.source)))?.pop();
-    if (same) matched.add(same);
-    return !same || isBlocker(finding);
+    if (same) {
+      matched.add(same);
+      if (!finding.uses?.length) unmatched.clear();
+      const before = oldUnmatched.get(same);
+      if (!same.uses?.length) before?.clear();
+      for (const concern of unmatched.keys()) if (before?.delete(concern)) unmatched.delete(concern);
+    }
+    return { finding, unmatched, total, hasSameLocation: same !== undefined };
   });
 
   // Text that moved, say into components, has a new place. It is the same fault if it concerns the same operation and status.
   const byConcern = new Map<string, Finding[]>();
-  for (const finding of old.filter((candidate) => !matched.has(candidate))) {
-    for (const concern of oldConcerns(finding)) remember(byConcern, concern, () => []).push(finding);
+  for (const [finding, unmatched] of oldUnmatched) {
+    for (const concern of unmatched.keys()) remember(byConcern, concern, () => []).push(finding);
   }
-  const fresh = moved.filter((finding) => {
-    const same = newConcerns(finding).flatMap((concern) => byConcern.get(concern)?.pop() ?? []);
-    for (const other of same) matched.add(other);
-    return same.length === 0 || isBlocker(finding);
+  const fresh = compared.flatMap(({ finding, unmatched, total, hasSameLocation }) => {
+    for (const concern of unmatched.keys()) {
+      const same = byConcern.get(concern)?.pop();
+      if (!same) continue;
+      matched.add(same);
+      unmatched.delete(concern);
+    }
+    if (isBlocker(finding) || (!hasSameLocation && unmatched.size === total)) return [finding];
+    if (unmatched.size === 0) return [];
+    return [{ ...finding, message: withNewUsages(finding.message, [...unmatched.values()]) }];
   });
 
   // The findings of a contract that no longer parses are out of sight, not fixed.
@@ -52,18 +68,26 @@ export function compareFindings(
   return { fresh, fixed: old.filter((finding) => !matched.has(finding) && !unread.has(finding.source)).length };
 }
 
+/** For a finding, maps a key for each operation and status that it applies to, to the name of that usage. */
 function concerns(
   contracts: readonly (ContractResult | undefined)[],
   names: ReadonlyMap<string, string>,
-): (finding: Finding) => string[] {
+): (finding: Finding) => Map<string, string> {
   const operations = new Map(
-    contracts.map((contract) => [contract?.file, contract?.overview?.operations.map(operationKey)]),
+    contracts.map((contract) => [
+      contract?.file,
+      contract?.overview?.operations.map((operation) => ({ key: operationKey(operation), name: operation.name })),
+    ]),
   );
   return (finding) => {
     const { code, subject, uses = [] } = finding;
-    if (uses.length === 0) return [keyOf(entryOf(finding, ''))];
-    return uses.map(({ contract, operation, status }) =>
-      [code, subject, names.get(contract) ?? contract, operations.get(contract)?.[operation], status].join('\n'),
+    if (uses.length === 0) return new Map([[keyOf(entryOf(finding, '')), '']]);
+    return new Map(
+      uses.map(({ contract, operation, status }) => {
+        const { key, name = '' } = operations.get(contract)?.[operation] ?? {};
+        const concern = [code, subject, names.get(contract) ?? contract, key, status].join('\n');
+        return [concern, status === undefined ? name : `${name} ${status}`];
+      }),
     );
   };
 }

@@ -34,8 +34,8 @@ test('records an entry a line, sorted, and then passes and counts', async () => 
       "version": 1,
       "contracts": {
         "api.yaml": [
-          { "at": "/paths/~1books/get/responses/409", "rule": "guardia-status-method", "subject": "409" },
-          { "file": "gone.yaml", "at": "", "rule": "guardia-error-body" }
+          { "at": "/paths/~1books/get/responses/409", "rule": "guardia-status-method", "subject": "409", "usages": ["GET /books 409"] },
+          { "file": "gone.yaml", "at": "", "rule": "guardia-error-body", "usages": ["GET /books 404"] }
         ]
       }
     }
@@ -114,6 +114,7 @@ test.each([
   ['{\n<<<<<<< HEAD\n}', /baseline\.json:2:1.*merge conflict/],
   ['{"version": 2, "contracts": {}}', /version 2.*Upgrade/],
   ['{"name": "a package"}', /not a baseline/],
+  ['{"version": 1, "contracts": {"a": [{"at": "", "rule": "r", "usages": "GET /a"}]}}', /"usages" must be a list/],
   ['{"version": 1, "contracts": {"a": [null]}}', /an entry needs/],
 ])('%j is refused, and not overwritten', async (text, pattern) => {
   const where = folder({ 'api.yaml': TINY, 'baseline.json': text });

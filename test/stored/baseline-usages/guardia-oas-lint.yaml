@@ -1,0 +1,3 @@
+contracts: [api.yaml]
+baseline: baseline.json
+failOnStale: true
