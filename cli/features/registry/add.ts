@@ -2,17 +2,20 @@ import { isRemote } from '../../../functions/document/uri.ts';
 import { additionOf, type NewEntry, needsRetry, obstacleTo } from '../../../functions/registry/addition.ts';
 import { isCode } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
-import { RETRIES, Registry, type Retry } from '../../../functions/registry/registry.ts';
+import { flatten, RETRIES, Registry, type Retry } from '../../../functions/registry/registry.ts';
 import { count, quote, series } from '../../../functions/text/wording.ts';
+import { knownErrors } from '../../../ruleset/known-errors.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { catalogueOf } from '../../engine/usage.ts';
 import { patched } from '../../files/edit/patch.ts';
 import type { Patch } from '../../files/edit/splice.ts';
+import { isInstalled } from '../../files/links.ts';
 import { commandName } from '../../files/own.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
+import { withLocks } from '../../files/update.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import { requiredContracts } from '../../project/settings.ts';
@@ -33,19 +36,22 @@ export async function add(
     options.allowRemoteRefs,
   );
   const file = targetOf(setup, overviews);
-  const registry = new Registry(overviews[0]?.registry ?? {});
-  const unregistered = newEntries(overviews).map((entry) => ({ ...entry, obstacle: obstacleTo(entry, registry) }));
-  const entries = unregistered.filter(({ obstacle }) => !obstacle);
-
   const { retry } = options;
-  const undecided = entries.filter((entry) => needsRetry(entry, registry)).map(({ code, reason }) => reason ?? code);
-  if (!retry && undecided.length > 0) {
-    throw new Refusal(
-      `a contract does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
-    );
-  }
-  const patches = entries.map((entry) => additionOf(entry, registry, retry));
-  if (patches.length > 0) write(file, await edited(file, patches, setup));
+  const files = setup.registryFiles.length > 0 ? setup.registryFiles : [file];
+  const wanted = newEntries(overviews);
+  const register = async () => {
+    // A parallel run may have added entries since the contracts were read.
+    const registry = new Registry(flatten((await loadRegistry(files, disk)).definition, knownErrors));
+    const unregistered = wanted
+      .filter((entry) => !isRegistered(entry, registry))
+      .map((entry) => ({ ...entry, obstacle: obstacleTo(entry, registry) }));
+    const entries = unregistered.filter(({ obstacle }) => !obstacle);
+    if (!retry) requireKnownRetries(entries, registry);
+    const patches = entries.map((entry) => additionOf(entry, registry, retry));
+    if (patches.length > 0) write(file, await edited(file, patches, files));
+    return { registry, unregistered, entries };
+  };
+  const { registry, unregistered, entries } = await withLocks(wanted.length > 0 ? [file] : [], register);
 
   const nameOf = ({ code, reason }: NewEntry) => [code, reason].filter(Boolean).join(' ');
   const lacksMessage = ({ reason, message }: NewEntry) => reason !== undefined && message === undefined;
@@ -90,13 +96,26 @@ function newEntries(overviews: readonly Overview[]): NewEntry[] {
     }));
 }
 
-async function edited(file: string, patches: readonly Patch[], { registryFiles }: Setup): Promise<Buffer> {
+function isRegistered({ code, reason }: NewEntry, registry: Registry): boolean {
+  return reason === undefined ? registry.codes.has(code) : registry.has(code, reason);
+}
+
+function requireKnownRetries(entries: readonly NewEntry[], registry: Registry): void {
+  const undecided = entries.filter((entry) => needsRetry(entry, registry)).map(({ code, reason }) => reason ?? code);
+  if (undecided.length > 0) {
+    throw new Refusal(
+      `a contract does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
+    );
+  }
+}
+
+async function edited(file: string, patches: readonly Patch[], registryFiles: readonly string[]): Promise<Buffer> {
   const bytes = patched(parseNamed(disk, file), patches);
   if (!bytes)
     throw new Refusal(
       `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
     );
-  await loadRegistry(registryFiles.length > 0 ? registryFiles : [file], overlaid(new Map([[file, bytes]])));
+  await loadRegistry(registryFiles, overlaid(new Map([[file, bytes]])));
   return bytes;
 }
 
@@ -104,8 +123,14 @@ async function edited(file: string, patches: readonly Patch[], { registryFiles }
 function targetOf({ registryFiles }: Setup, overviews: readonly Overview[]): string {
   const linked = new Set(overviews.map(({ registryFile }) => registryFile));
   const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];
-  const file = candidates.filter((candidate) => candidate && !isMarkdown(candidate) && !isRemote(candidate)).at(-1);
+  const local = candidates.flatMap((candidate) => (candidate && !isRemote(candidate) ? [candidate] : []));
+  const file = local.findLast((candidate) => !isMarkdown(candidate) && !isInstalled(candidate));
   if (file) return file;
+  const installed = local.findLast(isInstalled);
+  if (installed)
+    throw new Refusal(
+      `${shown(installed)} belongs to an installed package, and the next install would discard an edit. Name a YAML registry of your own after it, with another --registry or in the settings.`,
+    );
   if (registryFiles.length > 0)
     throw new Refusal(
       `${series(registryFiles.map(shown))}: a Markdown registry is not edited. Make it YAML with "registry convert".`,

@@ -1,12 +1,15 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { RegistryDefinition } from '../../../functions/registry/registry.ts';
 import { printable } from '../../../functions/text/wording.ts';
+import { looksLikeContract } from '../../engine/recognise.ts';
+import { decode } from '../../files/encoding.ts';
 import { toJson } from '../../files/json-text.ts';
-import { absolute, shown } from '../../files/paths.ts';
+import { absolute, realPath, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
-import { disk } from '../../files/workspace.ts';
-import { isMarkdown, loadRegistry } from '../../project/registry.ts';
+import { disk, readNamed } from '../../files/workspace.ts';
+import { inspectRegistry, isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { writeMarkdown } from './markdown-write.ts';
 
@@ -28,13 +31,33 @@ export async function convert(input: string, output: string | undefined, { to }:
   const write = WRITERS[{ md: 'markdown', yml: 'yaml' }[format] ?? format];
   if (!write)
     throw new Refusal('say what to convert to: --to yaml, json or markdown, or an output file with such an extension.');
-  if (output !== undefined && absolute(output) === absolute(input))
+  if (output !== undefined && realPath(output) === realPath(input))
     throw new Refusal(`${shown(absolute(input))} is the input. Name another file for the output.`);
   const { definition, files, notes } = await loadRegistry([absolute(input)], disk);
   const text = await write(withInlineLinks(definition, files[0]?.inlined));
   if (output === undefined) return { text: text.replace(/[^\n\t]+/g, printable), notes };
+  await checkReplaceable(absolute(output));
   save(absolute(output), text);
   return { notes };
+}
+
+/** The output may replace an earlier registry or an empty file. Anything else is most likely a mistyped argument. */
+async function checkReplaceable(file: string): Promise<void> {
+  if (!fs.existsSync(file) || !fs.statSync(file).isFile()) return;
+  const { text } = decode(readNamed(disk, file));
+  const isContract = !isMarkdown(file) && looksLikeContract(text);
+  if (text.trim() === '' || (!isContract && (await isRegistry(file)))) return;
+  throw new Refusal(
+    `${shown(file)} is ${isContract ? 'an OpenAPI contract' : 'not a registry'}, so it was not overwritten. Name another file for the output, or delete this one first.`,
+  );
+}
+
+/** A registry with mistakes in it counts, as long as it has a code. */
+async function isRegistry(file: string): Promise<boolean> {
+  const loaded = await inspectRegistry([file], disk).catch(() => undefined);
+  return (
+    loaded !== undefined && (loaded.problems.length === 0 || Object.keys(loaded.definition.codes ?? {}).length > 0)
+  );
 }
 
 /** The output has no place for a page's link definitions, so each link takes its address along. */
