@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import { decode, encode } from '../encoding.ts';
 import { ParsedFile, parse } from '../parse.ts';
 import { changeOf } from './change.ts';
 import { Editor } from './editor.ts';
+import { parsesAs } from './literal.ts';
 import { type Patch, type Splice, spliced } from './splice.ts';
 
 /** The file's bytes with the patches in and all else as it was; undefined unless they parse to exactly the intended data. */
@@ -18,7 +18,7 @@ export function splicesFor(file: ParsedFile, patches: readonly Patch[]): Splice[
   for (const isTight of [false, true]) {
     const splices = new Editor(file, isTight).splices(change);
     const reread = parse(file.source.uri, decode(bytesOf(file, splices), file.decoded.charset));
-    if (reread instanceof ParsedFile && isDeepStrictEqual(reread.source.data, change.value)) return splices;
+    if (reread instanceof ParsedFile && parsesAs(reread.source.data, change.value)) return splices;
   }
   return undefined;
 }

@@ -1,5 +1,6 @@
 import { decode, encode } from '../encoding.ts';
 import { toJson } from '../json-text.ts';
+import { literalText } from './literal.ts';
 import type { Style } from './style.ts';
 
 /** YAML's limit for a key that has no `?` before it. */
@@ -27,6 +28,8 @@ function quoted(text: string, quote: string, style: Style): string {
 
 function scalar(value: unknown, style: Style, inFlow: boolean): string {
   if (typeof value !== 'string') return JSON.stringify(value);
+  const literal = literalText(value);
+  if (literal !== undefined) return literal;
   const isPlain =
     !style.json &&
     /^[\p{L}$][\p{L}\w .,;'()/+-]*$/u.test(value) &&
