@@ -6,8 +6,10 @@ import { DIRECTORY, DIST, WORK } from './install.js';
 const SMALL = 'netlify.com.json';
 const published = (name) => JSON.parse(fs.readFileSync(path.join(DIRECTORY, name), 'utf8'));
 
-function write(name, data) {
-  const text = name.endsWith('.json') ? JSON.stringify(data) : dump(data, { lineWidth: -1, noRefs: true });
+function write(name, data, indent) {
+  const text = name.endsWith('.json')
+    ? JSON.stringify(data, null, indent)
+    : dump(data, { lineWidth: -1, noRefs: true });
   fs.writeFileSync(path.join(WORK, name), text);
   return name;
 }
@@ -29,7 +31,7 @@ export function contracts() {
 }
 
 /** The small contract with its paths, and so its findings, repeated until it has this many operations. */
-export function grown(operations, extension) {
+export function grown(operations, extension, indent) {
   const contract = published(SMALL);
   const all = Object.entries(contract.paths).flatMap(([route, { parameters, ...item }]) =>
     Object.entries(item)
@@ -40,7 +42,7 @@ export function grown(operations, extension) {
     `/${index}${all[index % all.length][0]}`,
     all[index % all.length][1],
   ]);
-  return write(`grown-${operations}.${extension}`, { ...contract, paths: Object.fromEntries(paths) });
+  return write(`grown-${operations}.${extension}`, { ...contract, paths: Object.fromEntries(paths) }, indent);
 }
 
 export function configurations() {

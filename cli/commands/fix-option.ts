@@ -39,7 +39,7 @@ export async function fix(
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
   const fixes = await fixAll(job, first, { unsafe: unsafeFixes });
   if (fixDryRun) await print(await diffOf(fixes));
-  else saveFixes(fixes, job.workspace);
+  else await saveFixes(fixes, job.workspace);
   const remarks = [
     fixes.mended > 0
       ? `${fixDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.mended, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`

@@ -4,16 +4,19 @@ import { remember } from '../../../functions/remember.ts';
 import { printable } from '../../../functions/text/wording.ts';
 import { type Finding, identityOf, isBlocker } from '../../engine/finding.ts';
 import type { Job, Run } from '../../engine/job.ts';
+import { LinkedFiles } from '../../engine/linked-files.ts';
 import { runJob } from '../../engine/run.ts';
+import { unifiedDiff } from '../../files/edit/diff.ts';
 import { patched } from '../../files/edit/patch.ts';
 import { decode } from '../../files/encoding.ts';
 import { ParsedFile, parse } from '../../files/parse.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
 import { Refusal } from '../../files/refusal.ts';
 import { saveAll } from '../../files/save.ts';
-import { overlaid, readNamed, type Workspace } from '../../files/workspace.ts';
+import { withLocks } from '../../files/update.ts';
+import { readNamed, type Workspace } from '../../files/workspace.ts';
 import { planMends } from './plan.ts';
-import { mayReferAmong } from './refs.ts';
+import { type MayRefer, mayReferAmong } from './refs.ts';
 import { editsByFile, type Mendable, nextRound, removes } from './round.ts';
 
 /** One mend can uncover the next, as a required `errors` does its fields. No chain is nearly this long. */
@@ -29,15 +32,24 @@ export interface Fixes {
   readonly resisted: ReadonlySet<string>;
 }
 
+export interface FixSelection {
+  readonly unsafe?: boolean | undefined;
+  /** The ids of the rules whose findings are fixed; all rules by default. */
+  readonly only?: readonly string[] | undefined;
+}
+
 /** Mends and lints again until nothing is left to mend, all in memory. */
-export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): Promise<Fixes> {
-  const job = unsafe ? withUnsafeMends(given, first) : given;
-  const lint = (files: ReadonlyMap<string, Buffer>) => runJob({ ...job, workspace: overlaid(files, job.workspace) });
+export async function fixAll(given: Job, first: Run, { unsafe = false, only }: FixSelection = {}): Promise<Fixes> {
+  const links = new LinkedFiles(first);
+  const job = unsafe ? withUnsafeMends(given, first, links) : given;
+  const lint = (files: ReadonlyMap<string, Buffer>) =>
+    runJob({ ...job, workspace: links.overlay(files, job.workspace) });
   const before = new Map<string, Buffer>();
   const resisted = new Set<string>();
   const heldBack = new Set<string>();
   const canMend = (finding: Finding): finding is Mendable =>
     finding.mend !== undefined &&
+    (only === undefined || only.includes(finding.code)) &&
     (unsafe || !finding.mend.unsafe) &&
     !finding.mend.edits.some(({ file }) => resisted.has(file)) &&
     !(heldBack.size > 0 && heldBack.has(identityOf(finding)));
@@ -45,9 +57,9 @@ export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): P
   let run = unsafe ? await lint(after) : first;
   let mended = 0;
   for (let rounds = 0; rounds < MOST_ROUNDS; ) {
-    const round = nextRound(run.findings.filter(canMend));
+    const round = nextRound(links.findingsOf(run).filter(canMend));
     if (round.length === 0) break;
-    const { edited, failed } = applied(round, overlaid(after, job.workspace), job);
+    const { edited, failed } = applied(round, links.overlay(after, job.workspace), job);
     // A mend may span files, so the round starts again without those that touch such a file.
     for (const file of failed) resisted.add(file);
     if (failed.length > 0) continue;
@@ -67,8 +79,9 @@ export async function fixAll(given: Job, first: Run, { unsafe = false } = {}): P
   return { run, mended, before, after, resisted };
 }
 
-function withUnsafeMends(job: Job, { contracts }: Run): Job {
-  const mayRefer = mayReferAmong(contracts);
+function withUnsafeMends(job: Job, { contracts }: Run, links: LinkedFiles): Job {
+  const amongContracts = mayReferAmong(contracts);
+  const mayRefer: MayRefer = (from, to) => amongContracts(from, to) && links.canRefer(from.uri, to.uri);
   return { ...job, planner: (contract, files) => planMends(contract, files, { mayRefer }) };
 }
 
@@ -96,34 +109,28 @@ function breakers(round: readonly Mendable[], before: Run, after: Run): readonly
   return named.length > 0 ? named : round;
 }
 
-export function saveFixes({ before, after }: Fixes, workspace: Workspace): void {
-  for (const [file, bytes] of before) {
-    if (!readNamed(workspace, file).equals(bytes))
-      throw new Refusal(`${shown(file)} changed while it was being fixed, so nothing was written. Run again.`);
-  }
-  saveAll(after);
+/** The locks keep a parallel run from saving between the comparison and the write. */
+export function saveFixes({ before, after }: Fixes, workspace: Workspace): Promise<void> {
+  return withLocks(after.keys(), () => {
+    for (const [file, bytes] of before) {
+      if (!readNamed(workspace, file).equals(bytes))
+        throw new Refusal(`${shown(file)} changed while it was being fixed, so nothing was written. Run again.`);
+    }
+    saveAll(after);
+  });
 }
 
 /** A patch for `git apply`. On a terminal its control characters are spelled out. */
 export async function diffOf({ before, after }: Fixes): Promise<string> {
-  const { createTwoFilesPatch, FILE_HEADERS_ONLY } = await import('diff');
   const textOf = (bytes: Buffer) => {
     const { text, mark } = decode(bytes);
     return mark.length > 0 ? `\ufeff${text}` : text;
   };
-  const diffs = [...after].map(([file, bytes]) => {
-    const name = relativeTo('.', file);
-    const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
-    return createTwoFilesPatch(
-      `a/${name}`,
-      `b/${name}`,
-      textOf(before.get(file) as Buffer),
-      textOf(bytes),
-      undefined,
-      undefined,
-      options,
-    );
-  });
+  const diffs = await Promise.all(
+    [...after].map(([file, bytes]) =>
+      unifiedDiff(relativeTo('.', file), textOf(before.get(file) as Buffer), textOf(bytes)),
+    ),
+  );
   return process.stdout.isTTY
     ? diffs
         .join('')

@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { git, run, runJson } from '../../../support/command.js';
+import { answering, bare, to } from '../../../support/contracts.js';
+import { folder } from '../../../support/folder.js';
+
+const FIX = '--fix --unsafe-fixes';
+
+/** Two services, each of which reaches one file of responses through its own link. */
+function services(first, second) {
+  const where = folder({
+    'a/api.json': answering(first),
+    'b/api.json': answering(second),
+    'common/responses.json': { One: bare, Two: bare },
+  });
+  for (const name of ['a', 'b']) fs.symlinkSync('../common/responses.json', where.path(`${name}/responses.json`));
+  return where;
+}
+const apart = () => services({ 404: to('./responses.json#/One') }, { 500: to('./responses.json#/Two') });
+
+test('a file behind two links gets the edits of both, and refers to neither service', async () => {
+  const where = apart();
+  await run(where, `a/api.json b/api.json ${FIX}`);
+  const text = where.read('common/responses.json');
+  expect(Object.values(JSON.parse(text)).map(Object.keys)).toEqual(Array(2).fill(['description', 'content']));
+  expect(text).not.toContain('api.json');
+  expect(fs.lstatSync(where.path('a/responses.json')).isSymbolicLink()).toBe(true);
+  expect((await runJson(where, 'a/api.json b/api.json')).rules).toEqual([]);
+});
+
+test('the diff names the real file, so that git can apply it', async () => {
+  const [previewed, fixed] = [apart(), apart()];
+  previewed.write({ patch: (await run(previewed, 'a/api.json b/api.json --fix-dry-run --unsafe-fixes')).stdout });
+  git(previewed, 'apply', 'patch');
+  await run(fixed, `a/api.json b/api.json ${FIX}`);
+  expect(previewed.read('common/responses.json')).toBe(fixed.read('common/responses.json'));
+});
+
+test('a linked response that two services use for different statuses gets the errors of neither', async () => {
+  const where = services({ 404: to('./responses.json#/One') }, { 500: to('./responses.json#/One') });
+  await run(where, `a/api.json b/api.json ${FIX}`);
+  expect((await runJson(where, 'a/api.json b/api.json')).rules).not.toContain('error-code-status');
+});
+
+test('a link into node_modules is not edited', async () => {
+  const where = folder({ 'api.json': answering({ 404: to('./r.json#/One') }), 'node_modules/r.json': { One: bare } });
+  fs.symlinkSync('node_modules/r.json', where.path('r.json'));
+  await run(where, `api.json ${FIX}`);
+  expect(JSON.parse(where.read('node_modules/r.json'))).toEqual({ One: bare });
+});
