@@ -9,6 +9,7 @@ import { byPosition, type Finding, identityOf, type Mend } from './finding.ts';
 import type { ContractResult, Job, Run } from './job.ts';
 import { Linter } from './linter.ts';
 import { whySkipped } from './root.ts';
+import { withoutFixesThatHarmOthers } from './shared-fixes.ts';
 
 export async function runJob(job: Job): Promise<Run> {
   const results = (await inThreads(job)) ?? (await inThisThread(job));
@@ -17,7 +18,7 @@ export async function runJob(job: Job): Promise<Run> {
   const skipped = job.targets
     .filter(({ file }) => !read.has(file))
     .map((target) => ({ file: target.file, reason: () => whySkipped(target, job.workspace, job.settings.charset) }));
-  return runOf(contracts, skipped);
+  return withoutFixesThatHarmOthers(runOf(contracts, skipped), job);
 }
 
 export function runOf(contracts: readonly ContractResult[], skipped: Run['skipped'] = []): Run {

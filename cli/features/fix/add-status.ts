@@ -21,15 +21,15 @@ const PHRASES: Record<string, string> = {
 /** Gives an operation a status that it lacks, as a `$ref` to a general response, which is created if there is none. */
 export function statusAdder(context: Context): (operation: Operation, status: string) => Mend | undefined {
   const { contract, editor } = context;
-  const known = new Map<string, Addition & { title: string }>();
+  const general = generalResponses(context);
   return (operation, status) => {
     const map = contract.references.follow(slot(operation.node, 'responses'));
     const sharers = context.sharersOf(operation);
     const isBodiless = sharers.every(({ method }) => method === 'HEAD');
-    const { value, needs, title } = remember(known, `${status} ${isBodiless} ${map.source.uri}`, () => {
-      const response = isBodiless ? bodiless(context, status, map.source) : general(context, status, map.source);
-      return { ...response, title: `Add a ${status} response${listing(response.errors)}` };
-    });
+    const { value, needs, errors } = isBodiless
+      ? bodiless(context, status, map.source)
+      : general(status, map.source, sharers);
+    const title = `Add a ${status} response${listing(errors)}`;
     const added =
       map.value === undefined
         ? editor.add(operation.node, { responses: { [status]: value } })
@@ -44,21 +44,38 @@ function bodiless({ contract, bodies }: Context, status: string, from: Source): 
   return { value: { description: PHRASES[status], ...headers }, needs: [], errors: [] };
 }
 
-function general(context: Context, status: string, from: Source): Addition {
-  const { components } = context;
-  const $ref = context.shared.response(status, from);
-  if ($ref !== undefined) return { value: { $ref }, needs: [], errors: [] };
-  const existing = !context.isRough && reusable(context, status, from);
-  if (existing) return { value: { $ref: refTo(existing, from) }, needs: [], errors: [] };
-  const home = components.homeFor('responses', from);
-  const name = nameOf(status);
-  const draft = home && whole(context, status, home.source);
-  const placed = draft && components.place(home, [name, `${name}Response`], draft, from);
-  return placed ? { ...placed, errors: draft.errors } : whole(context, status, from);
+/** Finds or creates the response for some operations. Those that get the same errors share one component. */
+function generalResponses(
+  context: Context,
+): (status: string, from: Source, operations: readonly Operation[]) => Addition {
+  const { components, bodies, plausibility } = context;
+  const candidates = new Map<string, Node[]>();
+  const created = new Map<string, Addition>();
+  return (status, from, operations) => {
+    const $ref = context.sharedResponse(status, from, operations);
+    if ($ref !== undefined) return { value: { $ref }, needs: [], errors: [] };
+    const key = `${status} ${from.uri}`;
+    const existing = remember(candidates, key, () => (context.isRough ? [] : reusable(context, status, from))).find(
+      (node) => plausibility.suits(node, operations),
+    );
+    if (existing) return { value: { $ref: refTo(existing, from) }, needs: [], errors: [] };
+    const body = bodies.fresh(status, from, operations);
+    return remember(created, key + listing(body.errors), () => {
+      const home = components.homeFor('responses', from);
+      const draft = home && whole(context, status, home.source, bodies.fresh(status, home.source, operations));
+      const specific = draft?.errors.find((error) => !plausibility.isGeneral(error));
+      const name = specific && draft?.errors.length === 1 ? pascalCase(specific.reason) : nameOf(status);
+      const placed = draft && components.place(home, [name, `${name}Response`], draft, from);
+      return placed ? { ...placed, errors: draft.errors } : whole(context, status, from, body);
+    });
+  };
 }
 
-function whole({ contract, bodies }: Context, status: string, from: Source): Addition {
-  const body = bodies.fresh(status, from);
+function pascalCase(reason: string): string {
+  return reason.toLowerCase().replace(/(?:^|_)(.)/g, (_match, first: string) => first.toUpperCase());
+}
+
+function whole({ contract, bodies }: Context, status: string, from: Source, body: Addition): Addition {
   const delay = body.errors.some(({ isDelayed }) => isDelayed) ? ['Retry-After'] : [];
   const headers = bodies.headers([...(contract.preset.requiredHeaders[status] ?? []), ...delay], from);
   return { ...body, value: { description: PHRASES[status], ...headers, ...body.value } };
@@ -68,8 +85,8 @@ function nameOf(status: string): string {
   return (PHRASES[status] as string).replaceAll(' ', '');
 }
 
-/** A component that is named for the status, or else the only one that fits it. Of several, each speaks of its own case. */
-function reusable(context: Context, status: string, from: Source): Node | undefined {
+/** The components that are named for the status, or else the only one that fits it. Of several, each speaks of its own case. */
+function reusable(context: Context, status: string, from: Source): Node[] {
   const { contract, components, shared, mayRefer } = context;
   const plain = (name: string) => name.toLowerCase().replace(/error|response|http|status|[^a-z\d]/g, '');
   const isNamed = ({ key }: Node) =>
@@ -84,9 +101,9 @@ function reusable(context: Context, status: string, from: Source): Node | undefi
     );
   };
   const all = components.named('responses', contract.root.source);
-  const named = all.filter(isNamed).find(fits);
+  const named = all.filter(isNamed).filter(fits);
   // Where errors have no codes, only its name tells a response's status.
-  if (named || contract.preset.body.code === undefined) return named;
+  if (named.length > 0 || contract.preset.body.code === undefined) return named;
   const fitting = all.filter(fits);
-  return fitting.length === 1 ? fitting[0] : undefined;
+  return fitting.length === 1 ? fitting : [];
 }

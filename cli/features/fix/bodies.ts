@@ -1,5 +1,13 @@
 import { errorsIn } from '../../../functions/contract/examples.ts';
-import type { Answer, Body, Contract, ErrorSchema, Example, Response } from '../../../functions/contract/model.ts';
+import type {
+  Answer,
+  Body,
+  Contract,
+  ErrorSchema,
+  Example,
+  Operation,
+  Response,
+} from '../../../functions/contract/model.ts';
 import { child, isText, keysOf, type Mapping, member, type Source } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Draft } from './components.ts';
@@ -29,10 +37,12 @@ export class Bodies {
   ) {}
 
   /** For a response that has no JSON media type, written in the file `from`. */
-  fresh(status: string, from: Source, lists = true): Addition {
-    return remember(this.blank, `${status} ${lists} ${from.uri}`, () => {
-      const { value: schema, needs, schema: read } = this.envelopes.for(status, from);
-      const { value, errors } = this.examples(lists ? this.listable.errors(status, read) : [], read, JSON_TYPE);
+  fresh(status: string, from: Source, operations: readonly Operation[], lists = true): Addition {
+    const { value: schema, needs, schema: read } = this.envelopes.for(status, from);
+    const wanted = lists ? this.listable.errors(status, read, operations) : [];
+    const key = [status, from.uri, ...wanted.map(({ code, reason }) => `${code} ${reason}`)].join('\n');
+    return remember(this.blank, key, () => {
+      const { value, errors } = this.examples(wanted, read, JSON_TYPE);
       return this.inResponse([{ type: this.mediaType(), value: { schema, ...value }, needs, errors }]);
     });
   }
@@ -40,16 +50,20 @@ export class Bodies {
   /** For a response with no schema. Examples that it has must stand in the envelope already. */
   schemaFor(response: Response, uses: readonly Answer[], from: Source): Addition | undefined {
     const { status } = uses[0] as Answer;
+    const operations = uses.map(({ operation }) => operation);
     const lists = !this.contract.waivers.waive('guardia-error-listed', [uses]);
     const shown = this.contract.version === 2 ? keysOf(child(response.node, 'examples')).length : 0;
     if (shown > (response.bodies[0]?.examples.length ?? 0)) return undefined;
-    if (response.bodies.length === 0) return this.withDelay(this.fresh(status, from, lists), response, status, from);
+    if (response.bodies.length === 0)
+      return this.withDelay(this.fresh(status, from, operations, lists), response, status, from);
     const envelope = this.envelopes.for(status, from);
     const fits = (example: Example) => this.isEnveloped(example) && this.envelopes.takes(envelope, example.node.value);
     if (!response.bodies.every(({ examples }) => examples.every(fits))) return undefined;
     const media = response.bodies.map((body) => {
       const wanted =
-        lists && body.examples.length === 0 && this.hasRoom(body) ? this.listable.errors(status, envelope.schema) : [];
+        lists && body.examples.length === 0 && this.hasRoom(body)
+          ? this.listable.errors(status, envelope.schema, operations)
+          : [];
       const { value, errors } = this.examples(wanted, envelope.schema, body.mediaType);
       return { type: body.mediaType, value: { schema: envelope.value, ...value }, needs: envelope.needs, errors };
     });
@@ -57,12 +71,14 @@ export class Bodies {
   }
 
   /** For a response in the envelope that lists nothing. */
-  examplesFor(response: Response, status: string, from: Source): Addition | undefined {
+  examplesFor(response: Response, uses: readonly Answer[], from: Source): Addition | undefined {
+    const { status } = uses[0] as Answer;
+    const operations = uses.map(({ operation }) => operation);
     const media = response.bodies
       .filter((body) => this.hasRoom(body))
       .map(({ mediaType, schema, node }) => {
         const taken = keysOf(child(node, 'examples'));
-        const errors = this.listable.errors(status, schema).filter(({ reason }) => !taken.includes(reason));
+        const errors = this.listable.errors(status, schema, operations).filter(({ reason }) => !taken.includes(reason));
         return { type: mediaType, ...this.examples(errors, schema, mediaType) };
       })
       .filter(({ errors }) => errors.length > 0);

@@ -38,7 +38,7 @@ export function addBody(context: Context, uses: readonly Answer[]): Mend | undef
 export function listErrors(context: Context, uses: readonly Answer[]): Mend | undefined {
   const response = responseOf(uses);
   return complete(context, 'guardia-error-listed', 'Add an example', uses, (some, from) =>
-    context.bodies.examplesFor(response, some[0]?.status as string, from),
+    context.bodies.examplesFor(response, some, from),
   );
 }
 

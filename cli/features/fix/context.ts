@@ -1,13 +1,16 @@
 import type { Contract, Operation } from '../../../functions/contract/model.ts';
 import { swaggerProducesJson } from '../../../functions/contract/responses.ts';
-import { member, type Node, slot } from '../../../functions/document/node.ts';
+import { member, type Node, rootOf, type Source, slot } from '../../../functions/document/node.ts';
+import { isNode } from '../../../functions/document/references.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { ContractFiles } from '../../engine/files.ts';
+import { NonErrorUsage } from '../../engine/non-error-usage.ts';
 import { Bodies } from './bodies.ts';
 import { Components } from './components.ts';
 import { EditMaker, type Edits } from './edit-maker.ts';
 import { Envelopes } from './envelopes.ts';
 import { Listable } from './listable.ts';
+import { Plausibility } from './plausible.ts';
 import type { MayRefer } from './refs.ts';
 import { SharedObjects } from './shared-objects.ts';
 import { lackedByExample } from './shown.ts';
@@ -30,6 +33,8 @@ export class Context {
   readonly components: Components;
   readonly envelopes: Envelopes;
   readonly bodies: Bodies;
+  readonly plausibility: Plausibility;
+  readonly nonErrorUsage: NonErrorUsage;
   private users: Map<unknown, Operation[]> | undefined;
 
   constructor(
@@ -40,7 +45,9 @@ export class Context {
     this.mayRefer = mayRefer;
     this.isRough = isRough;
     this.breaksExample = sparesExamples ? lackedByExample(contract) : () => false;
-    const listable = new Listable(contract, !isRough);
+    this.plausibility = new Plausibility(contract);
+    this.nonErrorUsage = new NonErrorUsage(contract, files);
+    const listable = new Listable(contract, this.plausibility, !isRough);
     this.editor = new EditMaker(files);
     this.shared = new SharedObjects(contract, mayRefer);
     this.components = new Components(contract, this.editor, mayRefer);
@@ -56,6 +63,14 @@ export class Context {
       for (const other of this.contract.allOperations) remember(this.users, mapOf(other), () => []).push(other);
     }
     return this.users.get(mapOf(operation)) ?? [operation];
+  }
+
+  /** A `$ref` to the one response that the contract shares for the status, if its errors suit the operations. */
+  sharedResponse(status: string, from: Source, operations: readonly Operation[]): string | undefined {
+    const $ref = this.shared.response(status, from);
+    if ($ref === undefined) return undefined;
+    const target = this.contract.references.resolve(rootOf(from), $ref);
+    return isNode(target) && this.plausibility.suits(target, operations) ? $ref : undefined;
   }
 
   /** In Swagger 2 a body is JSON only if `produces` says so. */

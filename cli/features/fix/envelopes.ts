@@ -78,7 +78,7 @@ export class Envelopes {
   private serves(schema: ErrorSchema, status: string): boolean {
     const isClosed = schema.item.parts.some(({ node }) => member(node.value, 'additionalProperties') === false);
     if (isClosed && this.contract.preset.body.statusFields?.[status]) return false;
-    if (this.listable.registered(status).length > 0) return this.listable.errors(status, schema).length > 0;
+    if (this.listable.registered(status).length > 0) return this.listable.admitted(status, schema).length > 0;
     return !this.fieldsOf(schema).some(({ allParts }) => allParts.some(({ values }) => values));
   }
 

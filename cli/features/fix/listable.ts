@@ -1,4 +1,4 @@
-import type { Contract, ErrorSchema } from '../../../functions/contract/model.ts';
+import type { Contract, ErrorSchema, Operation } from '../../../functions/contract/model.ts';
 import { admits } from '../../../functions/contract/ruled-out.ts';
 import { covers, isExplicit } from '../../../functions/contract/status.ts';
 import { statusOfCode } from '../../../functions/registry/names.ts';
@@ -8,6 +8,7 @@ import { sameWords } from '../../../functions/rules/error-example.ts';
 import { accountHintIn } from '../../../functions/text/enumeration.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
+import type { Plausibility } from './plausible.ts';
 import { sampleOf } from './sample.ts';
 
 /** More would bury the contract, since each response gets its own. */
@@ -30,19 +31,23 @@ export class Listable {
 
   constructor(
     private readonly contract: Contract,
+    private readonly plausibility: Plausibility,
     private readonly screensMessages: boolean,
   ) {}
 
-  /** The team's own if the schema admits any, or else the built-in ones. With no schema, the envelope admits all. */
-  errors(status: string, schema: ErrorSchema | undefined): KnownError[] {
+  /** The errors to list for these operations. Among equally plausible ones, the team's own replace the built-in ones. */
+  errors(status: string, schema: ErrorSchema | undefined, operations: readonly Operation[]): KnownError[] {
+    const plausible = this.plausibility.choose(this.admitted(status, schema), operations);
+    const own = plausible.filter(({ isOwn }) => isOwn);
+    return (own.length > 0 ? own : plausible).slice(0, isExplicit(status) ? MOST_LISTED : 1);
+  }
+
+  /** With no schema, the envelope admits all. */
+  admitted(status: string, schema: ErrorSchema | undefined): KnownError[] {
     return remember(
       remember(this.bySchema, schema, () => new Map()),
       status,
-      () => {
-        const admitted = this.registered(status).filter((error) => this.bodyOf([error], schema) !== undefined);
-        const own = admitted.filter(({ isOwn }) => isOwn);
-        return (own.length > 0 ? own : admitted).slice(0, isExplicit(status) ? MOST_LISTED : 1);
-      },
+      () => this.registered(status).filter((error) => this.bodyOf([error], schema) !== undefined),
     );
   }
 

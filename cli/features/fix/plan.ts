@@ -7,7 +7,7 @@ import { statusAdder } from './add-status.ts';
 import { addBody, addHeader, listErrors } from './complete.ts';
 import { Context, type PlanOptions } from './context.ts';
 import { statusRemover } from './remove-status.ts';
-import { safeMend } from './safe.ts';
+import { safeFixer } from './safe.ts';
 
 /** Turns a rule's remedy into a mend: the safe one if there is one, or else an unsafe one. */
 export function planMends(
@@ -16,6 +16,7 @@ export function planMends(
   options: PlanOptions = {},
 ): (fault: Fault) => Mend | undefined {
   const context = new Context(contract, files, options);
+  const safeMend = safeFixer(context);
   const addStatus = statusAdder(context);
   const removeStatus = statusRemover(context);
   let isPastLimit = false;
@@ -42,7 +43,7 @@ export function planMends(
 
   return (fault) => {
     try {
-      return safeMend(context, fault) ?? (isPastLimit ? undefined : unsafeMend(fault));
+      return safeMend(fault) ?? (isPastLimit ? undefined : unsafeMend(fault));
     } catch (error) {
       // Looking for an envelope reads schemas that no rule does, which must not cost the lint its verdict.
       if (!(error instanceof LimitError)) throw error;

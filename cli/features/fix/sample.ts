@@ -112,7 +112,7 @@ function isExcluded(shape: Shape, value: number): boolean {
 const matched = new Map<string, boolean>();
 
 /** A contract's pattern may backtrack without end, and a plain lint must not hang on it. */
-function matches(pattern: string, text: string): boolean {
+export function matches(pattern: string, text: string): boolean {
   return remember(matched, `${pattern}\n${text}`, () => {
     try {
       return vm.runInNewContext('new RegExp(pattern, "u").test(text)', { pattern, text }, { timeout: 250 }) as boolean;

@@ -1,6 +1,7 @@
 import type { Fault } from '../../../../functions/finding.ts';
 import { remember } from '../../../../functions/remember.ts';
 import type { Mend } from '../../../engine/finding.ts';
+import { NonErrorUsage } from '../../../engine/non-error-usage.ts';
 import { agreed } from '../../../engine/run.ts';
 import type { Reading } from '../../../engine/spectral.ts';
 import { planMends, planSafeMends } from '../../fix/plan.ts';
@@ -15,11 +16,16 @@ export function mendOfferer(examinations: readonly Examination[]): (sightings: S
     examinations.map(({ file, reading }) => ({ file, files: [...(reading?.files.parsed.keys() ?? [])] })),
   );
   const planners = new Map<Reading, ReturnType<typeof plannerOf>>();
+  const usages = examinations.flatMap(({ reading }) =>
+    reading ? new NonErrorUsage(reading.contract, reading.files) : [],
+  );
   return (sightings) => {
     const mend = sightings
       .map(({ reading, verdict }) => remember(planners, reading, () => plannerOf(reading, mayRefer))(verdict.fault))
       .reduce(agreed);
     if (!mend) return [];
+    // Another contract may use the same schema for a request or a success, and have no finding there.
+    if (!mend.unsafe && mend.edits.some((edit) => usages.some((usage) => usage.isChangedBy(edit)))) return [];
     const title = mend.unsafe ? `${brief(mend.title)} (unsafe)` : mend.title;
     return [{ ...offerOf(title, mend.edits, openerOf(sightings)), isSafe: !mend.unsafe }];
   };

@@ -89,6 +89,8 @@ const neglected = fc
       ...(isSwagger ? { swagger: version, responses } : { openapi: version, components: { responses } }),
       info: { title: 'Books', version: '1' },
       'x-known-errors': registry({
+        ERR404_NOT_FOUND: { reasons: { RESOURCE_NOT_FOUND: { message: 'Nothing is there.' } } },
+        ERR409_SERVER_STATE_CONFLICT: { reasons: { STATE_CONFLICT: { message: 'It has changed.' } } },
         ERR503_SERVICE_UNAVAILABLE: {
           retry: 'after-delay',
           reasons: { DRAINING: { message: 'Wait: "soon" # or later.' } },

@@ -48,6 +48,8 @@ const withReasons = (code, reasons, more) => ({
   }),
 });
 
+const general404 = withReasons('ERR404_NOT_FOUND', { RESOURCE_NOT_FOUND: 'Nothing is there.' });
+
 test('a bare contract gets an envelope and a shared response, below its own text', async () => {
   const { rules, text, found } = await fixed(TINY, { registry: starter });
   expect(rules).toEqual([]);
@@ -179,18 +181,19 @@ describe('the errors that are listed', () => {
     const { rules, responses } = await fixed(listing(schema, root));
     return { rules, reasons: reasonsOf(responses[404]), examples: media(responses[404]).examples };
   };
-  const books = withReasons('ERR404_NOT_FOUND', { NO_BOOK: 'No such book.', NO_SHELF: 'No such shelf.' });
+  const books = withReasons('ERR404_NOT_FOUND', { NO_BOOK: 'No such book.', BOOK_MISSING: 'The book is missing.' });
 
   test("are the team's own, or else the built-in ones", async () => {
-    expect(await listed(errorsOf(), books)).toMatchObject({ rules: [], reasons: ['NO_BOOK', 'NO_SHELF'] });
-    expect(await listed(errorsOf())).toMatchObject({ rules: [], reasons: ['LEDGER_NOT_FOUND'] });
+    expect(await listed(errorsOf(), books)).toMatchObject({ rules: [], reasons: ['NO_BOOK', 'BOOK_MISSING'] });
+    const { responses } = await fixed(answering({ 400: bare }));
+    expect(reasonsOf(responses[400])).toEqual(['INVALID_PARAMETER_FORMAT']);
   });
 
   test.each([
-    ['an enum', { reason: { enum: ['NO_SHELF'] } }],
-    ['a pattern', { reason: { ...string, pattern: 'SHELF$' } }],
+    ['an enum', { reason: { enum: ['BOOK_MISSING'] } }],
+    ['a pattern', { reason: { ...string, pattern: 'MISSING$' } }],
   ])('are those that %s admits', async (_name, fields) => {
-    expect(await listed(errorsOf(errorItem(fields)), books)).toMatchObject({ rules: [], reasons: ['NO_SHELF'] });
+    expect(await listed(errorsOf(errorItem(fields)), books)).toMatchObject({ rules: [], reasons: ['BOOK_MISSING'] });
   });
 
   test('are none if the schema admits none', async () => {
@@ -200,14 +203,14 @@ describe('the errors that are listed', () => {
 
   test('have no message that a rule would report', async () => {
     const root = withReasons('ERR401_UNAUTHORIZED', {
-      A: 'The user does not exist.',
-      B: 'b',
-      C: 'Host 10.0.0.8 is down.',
-      D: 'Sign in.',
-      E: 'TODO: say what went wrong.',
+      BAD_KEY: 'The user does not exist.',
+      BAD_TOKEN: 'bad token',
+      BAD_SESSION: 'Host 10.0.0.8 is down.',
+      NO_TOKEN: 'Sign in.',
+      NO_KEY: 'TODO: say what went wrong.',
     });
     const { rules, responses } = await fixed(answering({ 401: bare }, root));
-    expect([rules, reasonsOf(responses[401])]).toEqual([[], ['D']]);
+    expect([rules, reasonsOf(responses[401])]).toEqual([[], ['NO_TOKEN']]);
   });
 
   test('have what else the schema requires', async () => {
@@ -223,7 +226,7 @@ describe('the errors that are listed', () => {
 describe('a response with no body', () => {
   test('keeps its description and its other media types', async () => {
     const text = { description: 'Gone.', content: { 'text/plain': { schema: string } } };
-    const { rules, responses } = await fixed(answering({ 404: text }));
+    const { rules, responses } = await fixed(answering({ 404: text }, general404));
     expect(rules).toEqual([]);
     expect(responses[404]).toMatchObject(text);
   });
@@ -233,7 +236,7 @@ describe('a response with no body', () => {
     const contract = single(
       'put',
       operation({ 204: to('responses/Any'), 404: to('responses/Any'), 429: to('responses/Any') }),
-      { responses: { Any: failed } },
+      { responses: { Any: failed }, ...general404 },
     );
     const { rules, responses, data } = await fixed(contract);
     expect(rules).toEqual([]);
@@ -381,8 +384,15 @@ describe('across files', () => {
       paths: { '/a': { get: only200 } },
       components: { $ref: './shared.yaml' },
     });
-    const files = { 'one.yaml': root('ONE'), 'two.yaml': root('TWO'), 'shared.yaml': { schemas: { Id: string } } };
+    const files = {
+      'one.yaml': root('CRASHED'),
+      'two.yaml': root('OVERLOADED'),
+      'shared.yaml': { schemas: { Id: string } },
+    };
     const { rules, data } = await fixInMemory(files, { contracts: ['one.yaml', 'two.yaml'] });
-    expect([rules, Object.values(data['shared.yaml'].responses).map(reasonsOf)]).toEqual([[], [['ONE'], ['TWO']]]);
+    expect([rules, Object.values(data['shared.yaml'].responses).map(reasonsOf)]).toEqual([
+      [],
+      [['CRASHED'], ['OVERLOADED']],
+    ]);
   });
 });

@@ -1,0 +1,131 @@
+import { mentionsOf } from '../../../functions/contract/listed.ts';
+import type { Contract, Operation, Response } from '../../../functions/contract/model.ts';
+import { child, elements, keysOf, member, type Node } from '../../../functions/document/node.ts';
+import { statusOfCode } from '../../../functions/registry/names.ts';
+import { remember } from '../../../functions/remember.ts';
+import { subjectOf, wordsOf } from './general-words.ts';
+
+const READING_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'TRACE', 'QUERY']);
+const NEEDS_WRITE = /IDEMPOTEN|(?:^|_)(?:ALREADY|DUPLICATE)(?:_|$)/;
+const NEEDS_BODY = /(?:^|_)(?:BODY|PAYLOAD|JSON|DIGEST)(?:_|$)/;
+
+interface NamedError {
+  readonly code: string;
+  readonly reason: string;
+}
+
+/** Decides which errors an operation could plausibly return. A registry may hold the reasons of many other services. */
+export class Plausibility {
+  private readonly subjects = new Map<string, string[]>();
+  private readonly operationWords = new Map<Operation, Set<string>>();
+  private readonly listedErrors = new Map<unknown, NamedError[]>();
+  private contractWords: Set<string> | undefined;
+  private usedReasons: Set<string> | undefined;
+  private responses: Map<unknown, Response> | undefined;
+
+  constructor(private readonly contract: Contract) {}
+
+  /** The errors that suit all of the operations, from the first of these groups that has any. */
+  choose<Error extends NamedError>(errors: readonly Error[], operations: readonly Operation[]): Error[] {
+    this.usedReasons ??= new Set(
+      [...mentionsOf(this.contract, this.contract.preset.body.reason)]
+        .filter(([, { catalogue }]) => !catalogue)
+        .map(([{ text }]) => text),
+    );
+    const isUsed = ({ reason }: Error) => this.usedReasons?.has(reason) === true;
+    const isAboutThem = (error: Error) =>
+      this.subject(error).every((word) => operations.every((operation) => this.wordsOf(operation).has(word)));
+    const groups: ((error: Error) => boolean)[] = [
+      (error) => isUsed(error) && isAboutThem(error),
+      (error) => this.isGeneral(error),
+      isAboutThem,
+      isUsed,
+    ];
+    for (const isMember of groups) {
+      const chosen = errors.filter(
+        (error) => isMember(error) && operations.every((operation) => !this.isRuledOut(error, operation)),
+      );
+      if (chosen.length > 0) return chosen;
+    }
+    return [];
+  }
+
+  isGeneral(error: NamedError): boolean {
+    return this.subject(error).length === 0;
+  }
+
+  /**
+   * Whether the operations may refer to an existing response. If only some of its errors suit an operation, the
+   * contract must already use the response for the same method.
+   */
+  suits(node: Node, operations: readonly Operation[]): boolean {
+    this.responses ??= new Map(this.contract.responses.map((response) => [response.node.value, response]));
+    const written = this.contract.references.follow(node);
+    const response = this.responses.get(written.value);
+    const errors = remember(this.listedErrors, written.value, () => this.errorsOf(written, response));
+    return operations.every((operation) => {
+      const possible = errors.filter((error) => !this.isRuledOut(error, operation)).length;
+      if (possible === errors.length) return true;
+      return possible > 0 && response?.answers.some((answer) => answer.operation.method === operation.method);
+    });
+  }
+
+  /** The method cannot cause it, or it is about something that only other operations of the contract have. */
+  private isRuledOut(error: NamedError, operation: Operation): boolean {
+    const name = `${error.code}_${error.reason}`;
+    if (READING_METHODS.has(operation.method) && NEEDS_WRITE.test(name)) return true;
+    if (NEEDS_BODY.test(name) && name.startsWith('ERR4') && !takesBody(operation)) return true;
+    return this.subject(error).some((word) => {
+      this.contractWords ??= new Set(this.contract.operations.flatMap((other) => [...this.wordsOf(other)]));
+      return this.contractWords.has(word) && !this.wordsOf(operation).has(word);
+    });
+  }
+
+  private subject({ code, reason }: NamedError): string[] {
+    return remember(this.subjects, `${code} ${reason}`, () => subjectOf(reason, statusOfCode(code)));
+  }
+
+  /** The words of an operation's path, its parameters and the top-level fields of its request body. */
+  private wordsOf(operation: Operation): Set<string> {
+    return remember(this.operationWords, operation, () => {
+      const { references } = this.contract;
+      const content = references.get(references.get(operation.node, 'requestBody'), 'content');
+      const bodies = [
+        ...keysOf(content).map((type) => references.get(content, type)),
+        ...references.list(operation.node, 'parameters'),
+      ];
+      const fields = bodies
+        .map((body) => references.get(body, 'schema'))
+        .flatMap((schema) => [schema, ...references.list(schema, 'allOf')])
+        .flatMap((schema) => keysOf(references.get(schema, 'properties')));
+      return new Set(wordsOf([operation.path, ...operation.parameters.map(({ name }) => name), ...fields].join(' ')));
+    });
+  }
+
+  /** The rules do not read a response that no operation uses, so its text is searched for registered reasons. */
+  private errorsOf(node: Node, response: Response | undefined): NamedError[] {
+    const { registry, references } = this.contract;
+    const texts = new Set<unknown>();
+    if (response) {
+      for (const { mentions } of [...response.listings.values()].flat())
+        for (const { text } of mentions) texts.add(text);
+    } else {
+      const queue = [node];
+      for (const at of queue) {
+        if (texts.has(at.value)) continue;
+        texts.add(at.value);
+        queue.push(references.follow(at), ...elements(at), ...keysOf(at).flatMap((key) => child(at, key) ?? []));
+      }
+    }
+    return [...texts]
+      .filter((text) => typeof text === 'string')
+      .flatMap((reason) => registry?.owners.get(reason)?.map((code) => ({ code, reason })) ?? []);
+  }
+}
+
+function takesBody({ node, parameters }: Operation): boolean {
+  return (
+    member(node.value, 'requestBody') !== undefined ||
+    parameters.some((parameter) => parameter.in === 'body' || parameter.in === 'formData')
+  );
+}

@@ -1,0 +1,84 @@
+import { mentionsOf } from '../../../functions/contract/listed.ts';
+import type { Contract, Listing, Mention } from '../../../functions/contract/model.ts';
+import { addressOf, isMapping, member, type Node, rootOf, slot } from '../../../functions/document/node.ts';
+import { remember } from '../../../functions/remember.ts';
+import type { Context } from './context.ts';
+import { matches } from './sample.ts';
+
+/** No other part of a contract depends on the text under these keys, or on the names in these maps. */
+const PROSE = new Set(['description', 'summary', 'title', 'operationId']);
+const LABELLED = new Set(['examples', 'responses']);
+const NAMED_SCHEMAS = new Set(['schemas', 'definitions']);
+
+/**
+ * Tells whether a code or reason can take another spelling and leave the contract consistent. An enum, its examples and
+ * a discriminator's mapping must agree, so if one of them cannot be respelled, none is.
+ */
+export function respellingCheck(context: Context): (old: string, name: string) => boolean {
+  const { contract, editor, nonErrorUsage } = context;
+  const { code, reason } = contract.preset.body;
+  const results = new Map<string, boolean>();
+  let mentions: Map<string, [Mention, Listing][]> | undefined;
+  let occurrences: Map<string, Node[]> | undefined;
+
+  const check = (old: string, name: string): boolean => {
+    if (!mentions) {
+      mentions = new Map();
+      for (const pair of mentionsOf(contract, code, reason)) remember(mentions, pair[0].text, () => []).push(pair);
+    }
+    occurrences ??= occurrencesOf(new Set(mentions.keys()), context);
+    const own = mentions.get(old) ?? [];
+    const addresses = new Set(own.map(([{ at }]) => addressOf(at)));
+    // An enum that has both spellings admits either.
+    const isBesideNewName = ({ parent }: Node) => Array.isArray(parent?.value) && parent.value.includes(name);
+    if (occurrences.get(old)?.some((node) => !addresses.has(addressOf(node)) && !isBesideNewName(node))) return false;
+    if (schemaRejects(contract, old, name)) return false;
+    const canRespell = ([{ at, field }, { answers }]: [Mention, Listing]) =>
+      isBesideNewName(at) ||
+      (editor.respell(at, old, name)?.every((edit) => !nonErrorUsage.isChangedBy(edit)) &&
+        !contract.waivers.waive(field === code ? 'guardia-error-code-format' : 'guardia-error-reason-format', [
+          answers,
+        ]));
+    return !own.some(([, { inSchema }]) => inSchema) || own.every(canRespell);
+  };
+  return (old, name) => remember(results, old, () => check(old, name));
+}
+
+/** Whether a `pattern` or `maxLength` of an error's code or reason admits the old spelling and not the new one. */
+function schemaRejects({ errorResponses, preset }: Contract, old: string, name: string): boolean {
+  const items = new Set(errorResponses.flatMap(({ bodies }) => bodies.flatMap(({ schema }) => schema?.item ?? [])));
+  const fields = [preset.body.code, preset.body.reason].filter((field) => field !== undefined);
+  return [...items]
+    .flatMap((item) => fields.flatMap((field) => item.property(field).allParts))
+    .some(({ node }) => {
+      const pattern = member(node.value, 'pattern');
+      const admits = (text: string) =>
+        !(text.length > Number(member(node.value, 'maxLength'))) &&
+        (typeof pattern !== 'string' || matches(pattern, text));
+      return admits(old) && !admits(name);
+    });
+}
+
+/** Where the contract's files have one of the texts as a whole value or key, other than as prose or a label. */
+function occurrencesOf(texts: ReadonlySet<string>, { files }: Context): Map<string, Node[]> {
+  const found = new Map<string, Node[]>();
+  const seen = new Set<unknown>();
+  for (const { source, decoded } of files.parsed.values()) {
+    // A discriminator with no mapping uses the names of schemas as its values.
+    const namesAreValues = decoded.text.includes('discriminator');
+    const queue = [rootOf(source)];
+    for (const node of queue) {
+      if (typeof node.value !== 'object' || node.value === null || seen.has(node.value)) continue;
+      seen.add(node.value);
+      const holder = String(node.key);
+      const hasLabels = LABELLED.has(holder) || (NAMED_SCHEMAS.has(holder) && !namesAreValues);
+      for (const [key, value] of Object.entries(node.value)) {
+        const at = slot(node, key);
+        if (isMapping(node.value) && texts.has(key) && !hasLabels) remember(found, key, () => []).push(at);
+        if (typeof value !== 'string') queue.push(at);
+        else if (texts.has(value) && !PROSE.has(key)) remember(found, value, () => []).push(at);
+      }
+    }
+  }
+  return found;
+}
