@@ -4,8 +4,8 @@ import { isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
 import { describeDangling, isDangling, oneNameEach } from './links.ts';
 import { UNSEARCHED } from './own.ts';
-import { absolute, compare, realPath, shown } from './paths.ts';
-import { Refusal } from './refusal.ts';
+import { absolute, compare, isWithin, realPath, relativeTo, shown } from './paths.ts';
+import { Refusal, unreadableFolder } from './refusal.ts';
 import type { Walked } from './walk.ts';
 
 /** A file to lint. One that a folder or a glob turned up is skipped if it is not a contract; a named one is not. */
@@ -43,13 +43,16 @@ export function isExclusion(argument: string): boolean {
   return argument.startsWith('!') && !fs.existsSync(argument);
 }
 
-/** A literal path comes first, so `api (v2) [draft].yaml` is a file. `!pattern` takes files out of folders and globs. */
-export async function discover(arguments_: readonly string[]): Promise<Discovery> {
+/**
+ * A literal path comes first, so `api (v2) [draft].yaml` is a file. `!pattern` takes files out of folders and globs.
+ * A caller that already has the result of `excludedBy` can pass it in place of the patterns.
+ */
+export async function discover(arguments_: readonly string[], knownExcluded?: ReadonlySet<string>): Promise<Discovery> {
   const named = new Set<string>();
   const searches = new Map<string, string[]>();
   const passedOver: PassedOver[] = [];
   const exclusions = arguments_.filter(isExclusion);
-  const excluded = await excludedBy(exclusions);
+  const excluded = knownExcluded ?? (await excludedBy(exclusions));
 
   for (const argument of arguments_.filter((argument) => !exclusions.includes(argument))) {
     if (namesFile(argument)) named.add(absolute(argument));
@@ -69,14 +72,24 @@ export async function discover(arguments_: readonly string[]): Promise<Discovery
   };
 }
 
-/** The files that these `!patterns` match. */
+/** The files that these `!patterns` match, and the unreadable folders that they leave out whole. */
 export async function excludedBy(exclusions: readonly string[]): Promise<Set<string>> {
   const excluded = new Set<string>();
   for (const pattern of exclusions) {
-    const { files, dangling } = await expand(pattern.slice(1), true);
+    const { files, dangling, unreadable } = await matchesOf(pattern.slice(1), true);
     for (const file of [...files, ...dangling]) excluded.add(file);
+    for (const folder of unreadable.keys()) if (await coversFolder(pattern.slice(1), folder)) excluded.add(folder);
   }
   return excluded;
+}
+
+/** Whether a pattern matches everything in a folder, as `data`, `data/` and `data/**` do for `data/db`. */
+async function coversFolder(pattern: string, folder: string): Promise<boolean> {
+  const { default: picomatch } = await import('picomatch');
+  const base = pattern.replace(/\/(?:\*\*(?:\/\*)?)?$/, '');
+  if (fs.existsSync(base)) return isWithin(absolute(base), folder);
+  const name = path.isAbsolute(base) ? folder : relativeTo('.', folder);
+  return picomatch([base, `${base}/**`], { dot: true })(name);
 }
 
 /** Whether an argument is one file, rather than a folder or a glob. */
@@ -93,7 +106,7 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
   const isFolder = fs.existsSync(argument);
   const { files, dangling, ignored } = isFolder
     ? (await import('./walk.ts')).walk(absolute(argument), hasContractExtension)
-    : await expand(argument, false);
+    : await expand(argument, false, excluded);
   for (const file of dangling.filter((file) => !excluded.has(file))) {
     // Emacs locks a file that is being edited with such a link.
     if (path.basename(file).startsWith('.#')) continue;
@@ -114,7 +127,23 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
   return files.filter((file) => !excluded.has(file));
 }
 
-export async function expand(pattern: string, expandDirectories: boolean): Promise<Walked> {
+/** Returns the files that a glob matches. A folder that it cannot read may hide some, so that is an error unless excluded. */
+export async function expand(
+  pattern: string,
+  expandDirectories: boolean,
+  excluded?: ReadonlySet<string>,
+): Promise<Walked> {
+  const { unreadable, ...walked } = await matchesOf(pattern, expandDirectories);
+  const [folder] = [...unreadable.keys()].filter((folder) => !excluded?.has(folder)).sort(compare);
+  if (folder !== undefined) throw unreadableFolder(folder, unreadable.get(folder));
+  return walked;
+}
+
+async function matchesOf(
+  pattern: string,
+  expandDirectories: boolean,
+): Promise<Walked & { unreadable: Map<string, Error> }> {
+  const unreadable = new Map<string, Error>();
   const { escapePath, glob } = await import('tinyglobby');
   const ignore = pattern.includes('node_modules') ? [] : UNSEARCHED.map((name) => `**/${name}/**`);
   // Given `../**`, the library would leave out the working folder.
@@ -125,12 +154,26 @@ export async function expand(pattern: string, expandDirectories: boolean): Promi
     dot: true,
     expandDirectories,
     ignore,
-    fs: WITH_DANGLING_LINKS,
+    fs: { ...WITH_DANGLING_LINKS, readdir: readdirRecording(unreadable) },
   };
   const rest = pattern.slice(up.length);
   const found = (await glob(fs.existsSync(pattern) ? escapePath(rest) : rest, options)).map(absolute);
   const dangling = new Set(found.filter(isDangling));
-  return { files: found.filter((file) => !dangling.has(file)), dangling: [...dangling], ignored: [] };
+  return { files: found.filter((file) => !dangling.has(file)), dangling: [...dangling], ignored: [], unreadable };
+}
+
+/** The glob library skips a folder that it cannot read. This `readdir` records the error, unless there is no such folder. */
+function readdirRecording(unreadable: Map<string, Error>): typeof fs.readdir {
+  const readdir = (
+    folder: string,
+    options: { withFileTypes: true },
+    done: (error: Error | null, entries: fs.Dirent[]) => void,
+  ) =>
+    fs.readdir(folder, options, (error, entries) => {
+      if (error && error.code !== 'ENOENT' && error.code !== 'ENOTDIR') unreadable.set(absolute(folder), error);
+      done(error, entries);
+    });
+  return readdir as typeof fs.readdir;
 }
 
 /** The glob library drops a link that it cannot follow. Here such a link stands for itself. */

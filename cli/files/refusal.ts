@@ -36,3 +36,7 @@ export function describeFailure(error: unknown): string {
   if (part) return `the command's own file ${part} is missing. Restore it from git, or install the package again.`;
   return `unexpected failure: ${causeOf(error)}`;
 }
+
+export function unreadableFolder(folder: string, error: unknown): Refusal {
+  return new Refusal(`${shown(folder)}: cannot read this folder: ${causeOf(error)}.`);
+}

@@ -3,8 +3,8 @@ import path from 'node:path';
 import { withoutIgnored } from './ignored.ts';
 import { isDangling } from './links.ts';
 import { UNSEARCHED } from './own.ts';
-import { isWithin, realPath, shown } from './paths.ts';
-import { causeOf, Refusal } from './refusal.ts';
+import { isWithin, realPath } from './paths.ts';
+import { unreadableFolder } from './refusal.ts';
 
 export interface Walked {
   readonly files: string[];
@@ -55,7 +55,7 @@ export function entriesBelow(root: string, isWanted: (file: string) => boolean):
         else if (kind.isFile() && isWanted(file)) files.push(file);
       }
     } catch (error) {
-      throw new Refusal(`${shown(folder)}: cannot read this folder: ${causeOf(error)}.`);
+      throw unreadableFolder(folder, error);
     }
   }
   return { files, links: links.sort() };

@@ -34,7 +34,7 @@ export async function list(settings: ProjectSettings, folder: string, texts: Tex
     const at = parsed.rangeOf(isWritten ? ['contracts', index] : ['contracts']);
     const problem = (message: string) => [blocker('invalid-settings', settings.file, at, message)];
     try {
-      const found = (await discover([entry])).targets.filter(({ file, named }) => named || !excluded.has(file));
+      const found = (await discover([entry], excluded)).targets;
       for (const target of found) if (target.named || !targets.has(target.file)) targets.set(target.file, target);
       const missing = found.find(({ file, named }) => named && !texts.exists(file));
       const message = missing
