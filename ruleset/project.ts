@@ -62,6 +62,11 @@ async function setUp({
   document: { source },
 }: Inventory): Promise<{ standard: Standard; frozen?: Frozen | undefined }> {
   if (!resolver || source === null || isRemote(source)) return { standard: standardOf() };
+  if (!resolver.resolvers?.file) {
+    throw new Error(
+      `Spectral's resolver has no file reader, so ${SETTINGS_NAME} and the registry and baseline that it names cannot be read. Add a "file" reader to the resolver, or leave out --resolver.`,
+    );
+  }
   const files = new SetupFiles(resolver, source);
   const file = await files.nearest(SETTINGS_NAME);
   if (file === undefined) return { standard: standardOf() };

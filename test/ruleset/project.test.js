@@ -177,3 +177,18 @@ test('a contract on standard input has the settings of the working folder', asyn
   const { stdout } = await node(args, { cwd: where.root, input: TINY });
   expect(JSON.parse(stdout)).toMatchObject([{ code: 'invalid-settings' }]);
 });
+
+test.each([
+  ['no file reader says that the settings cannot be read', '{}', 'invalid-settings'],
+  ['a file reader follows the settings', '{ file: { resolve: resolveFile } }', 'guardia-error-reason-known'],
+])('spectral lint --resolver with %s', async (_name, resolvers, code) => {
+  const load = (name) => `require(${JSON.stringify(path.join(ROOT, 'node_modules/@stoplight', name))})`;
+  const where = monorepo('registry: [base.yaml]', {
+    'resolver.cjs': `const { Resolver } = ${load('spectral-ref-resolver')};
+      const { resolveFile } = ${load('json-ref-readers')};
+      module.exports = new Resolver({ resolvers: ${resolvers} });`,
+  });
+  const args = ['lint', 'my service/api/a.json', '--resolver', where.path('resolver.cjs'), '-f', 'json', '-q'];
+  const { status, stdout } = await node([SPECTRAL, ...args], { cwd: where.root });
+  expect({ status, findings: JSON.parse(stdout) }).toMatchObject({ status: 1, findings: [{ code }] });
+});
