@@ -1,3 +1,5 @@
+import { ANY_METHOD } from './document/fields.ts';
+
 export type FieldType = 'string' | 'number' | 'boolean' | 'array' | 'object';
 
 /** A map whose keys are statuses. */
@@ -52,6 +54,12 @@ export interface Preset {
 export function allows(preset: Preset, method: string, status: string): boolean | undefined {
   const methods = preset.statuses[status];
   if (methods === undefined) return undefined;
+  // An operation for every method may return whatever one of them may.
+  if (method === ANY_METHOD)
+    return (
+      methods.length > 0 ||
+      Object.keys(preset.otherMethods).some((other) => other !== method && allows(preset, other, status))
+    );
   const { like = method, also = [] } = preset.otherMethods[method] ?? {};
   return methods === 'all' || methods.includes(method) || methods.includes(like) || also.includes(Number(status));
 }

@@ -19,6 +19,7 @@ import { errorTitle } from '../functions/rules/error-title.ts';
 import { errorsDocumented } from '../functions/rules/errors-documented.ts';
 import { headersRecommended } from '../functions/rules/headers-recommended.ts';
 import { headersRequired } from '../functions/rules/headers-required.ts';
+import { ignoreReason } from '../functions/rules/ignore-reason.ts';
 import { ignoreValid } from '../functions/rules/ignore-valid.ts';
 import { registryValid } from '../functions/rules/registry-valid.ts';
 import { statusExplicit } from '../functions/rules/status-explicit.ts';
@@ -72,6 +73,7 @@ export const rules: readonly RuleEntry[] = [
   rule('auth-no-enumeration', 'error', authNoEnumeration, 'A 401 does not tell whether an account exists.'),
   rule('registry-valid', 'error', registryValid, "The contract's x-known-errors is a valid registry."),
   rule('ignore-valid', 'error', ignoreValid, 'A waiver names a rule and gives a reason.'),
+  rule('ignore-reason', 'warn', ignoreReason, "A waiver's reason is not a placeholder."),
 ];
 
 /** Only an exchange can fail these, so `lint` neither runs nor counts them. */

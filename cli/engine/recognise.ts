@@ -1,5 +1,5 @@
 // Tells a contract, however broken, from another tool's file that merely holds an `openapi` line.
-import { METHODS } from '../../functions/document/fields.ts';
+import { isOperationKey } from '../../functions/document/fields.ts';
 import { isMapping, type Mapping, member } from '../../functions/document/node.ts';
 import { asSeen, invisibleIn } from '../../functions/text/invisible.ts';
 import { printable, quote } from '../../functions/text/wording.ts';
@@ -8,7 +8,7 @@ import { rootKeysOf } from '../files/root-keys.ts';
 
 const VERSION_KEY = /^(?:openapi|swagger)(?:[_-]?version)?$/;
 /** The keys that show a version to be a contract's. Others, such as `host` and `tags`, are common in settings too. */
-const TELLING_KEY = /^(?:info|paths?|webhooks|components|definitions)$/;
+const TELLING_KEY = /^(?:info|paths?|x-ms-paths|webhooks|components|definitions)$/;
 const NUMBERED = /^["']?v?\d/i;
 const SUPPORTED = 'Use Swagger 2.0, or OpenAPI 3.0, 3.1 or 3.2';
 const RENDER = 'Write the version; or lint the file that is made from this one, and leave this out with a "!pattern".';
@@ -53,10 +53,10 @@ function versionKeyOf(data: Mapping): string | undefined {
 
 function holdsOperations(data: Mapping): boolean {
   const isItem = (item: unknown) =>
-    isMapping(item) && Object.keys(item).some((key) => key === '$ref' || METHODS.has(key.toLowerCase()));
+    isMapping(item) && Object.keys(item).some((key) => key === '$ref' || isOperationKey(key.toLowerCase()));
   return Object.entries(data).some(
     ([key, map]) =>
-      /^(?:paths?|webhooks)$/.test(asSeen(key)) &&
+      /^(?:paths?|x-ms-paths|webhooks)$/.test(asSeen(key)) &&
       isMapping(map) &&
       Object.entries(map).some(
         ([name, item]) => name === '$ref' || (isItem(item) && (name.startsWith('/') || key === 'webhooks')),

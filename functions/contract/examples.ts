@@ -1,6 +1,7 @@
 import { LIMITS } from '../document/limits.ts';
 import { addressOf, child, elements, isMapping, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
+import { readable } from '../text/markup.ts';
 import type { Example, Mention } from './model.ts';
 
 /** How much of the body an example shows. */
@@ -13,6 +14,14 @@ export function readExample(node: Node): Example {
   } catch {
     return { node, data: node };
   }
+}
+
+/** Reads an example of any media type. HTML gives the text that it shows; XML also keeps its attributes. */
+export function readOtherExample(node: Node): Example {
+  const { value } = node;
+  if (typeof value !== 'string' || !/^\s*</.test(value)) return readExample(node);
+  const isPage = /<(?:!doctype html|html|head|body)\b/i.test(value);
+  return { node, data: rootOf({ uri: '', data: isPage ? readable(value) : `${readable(value)}\n${value}` }) };
 }
 
 /** Equal for two uses of one example. */

@@ -2,7 +2,7 @@ import { LIMITS } from '../document/limits.ts';
 import { child, elements, isMapping, keysOf, type Node, slot } from '../document/node.ts';
 import { remember } from '../remember.ts';
 import { placeIn, readExample } from './examples.ts';
-import type { Example } from './model.ts';
+import type { Example, Response } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
 import { TYPES } from './types.ts';
 
@@ -49,6 +49,15 @@ export function exposedIn(example: Example, owner = 'text'): Exposed[] {
   };
   visit(example.data, owner, 0);
   return found;
+}
+
+/** Returns the texts of `otherExamples` that stand for one of these fields. A body of plain text counts as a message. */
+export function otherTextsOf({ otherExamples }: Response, fields: readonly string[]): (Exposed & { text: string })[] {
+  return otherExamples
+    .flatMap((example) => exposedIn(example))
+    .flatMap(({ at, name, text }) =>
+      text !== undefined && (name === 'text' || fields.includes(name)) ? { at, name, text } : [],
+    );
 }
 
 /** Gives the internal fields that a schema declares, and what its examples and fixed messages show, as far as `keep` wants them. */

@@ -12,7 +12,7 @@ export interface Parameter {
 }
 
 export interface Operation {
-  /** In upper case. */
+  /** In upper case; `ANY` for API Gateway's operation that serves every other method. */
   readonly method: string;
   /** The path, the webhook's name or the callback's expression. */
   readonly path: string;
@@ -70,6 +70,10 @@ export interface Response {
   readonly content: Node | undefined;
   /** Its JSON bodies, read only if it is an error. */
   bodies: readonly Body[];
+  /** The examples of an error that `bodies` leaves out: those of other media types, and a second form of one value. */
+  otherExamples: readonly Example[];
+  /** The schemas of an error's bodies that are not JSON. */
+  otherSchemas: readonly Shape[];
   /** What it lists under each of its statuses, catalogue values left out. */
   readonly listings: Map<string, readonly Listing[]>;
   /** What could list an error and is not read, as noun phrases. */
@@ -150,6 +154,8 @@ export interface WaiverProblem {
 }
 
 export interface WaiverIndex {
+  /** Every valid waiver of the contract. */
+  readonly all: readonly Waiver[];
   readonly problems: readonly WaiverProblem[];
   /** The waivers that are written on these objects. */
   on(scopes: readonly Node[]): Waiver[];

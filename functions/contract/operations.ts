@@ -1,4 +1,4 @@
-import { METHODS } from '../document/fields.ts';
+import { isOperationKey, methodOf, PATH_MAPS } from '../document/fields.ts';
 import { addressOf, child, isMapping, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References, refOf } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
@@ -24,7 +24,7 @@ export function readOperations(
   const operations: Operation[] = [];
   const unreadable: { at: Node; problem: string }[] = [];
   const hostsOf = new Map<unknown, Operation[]>();
-  const queue: [map: Node, outbound: boolean][] = [[slot(root, 'paths'), false]];
+  const queue: [map: Node, outbound: boolean][] = PATH_MAPS.map((key) => [slot(root, key), false]);
   if (version >= 3.1) queue.push([slot(root, 'webhooks'), true]);
   const items: Node[] = [];
 
@@ -45,7 +45,7 @@ export function readOperations(
 
   const readOperation = (at: Node, item: PathItem, additional: boolean): void => {
     const node = references.follow(child(at.parent, at.key)) ?? at;
-    const method = additional ? String(at.key) : String(at.key).toUpperCase();
+    const method = additional ? String(at.key) : methodOf(String(at.key));
     const parameters = [...item.parameters, ...references.list(node, 'parameters')];
     const answers: Answer[] = [];
     const invalidKeys: Answer[] = [];
@@ -91,7 +91,7 @@ export function readOperations(
     const parameters = references.list(owners.get('parameters'), 'parameters');
     const item = { path: String(at.key), outbound, scopes: [root, ...references.layers(at)], hosts, parameters };
     for (const [key, owner] of owners) {
-      if (METHODS.has(key) || (key === 'query' && version >= 3.2)) readOperation(slot(owner, key), item, false);
+      if (isOperationKey(key) || (key === 'query' && version >= 3.2)) readOperation(slot(owner, key), item, false);
       else if (key === 'additionalOperations' && version >= 3.2) {
         for (const [method, map] of references.owners(slot(owner, key))) readOperation(slot(map, method), item, true);
       }

@@ -1,11 +1,12 @@
 import { jsonTypesAmong } from '../document/media-type.ts';
-import { child, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
+import { addressOf, child, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import { remember } from '../remember.ts';
-import { readExample } from './examples.ts';
+import { readExample, readOtherExample } from './examples.ts';
 import type { Answer, Body, ErrorSchema, Example, Operation, Response } from './model.ts';
 import { hasSuccess } from './operations.ts';
+import type { Shape } from './shape.ts';
 import { isSuccess } from './status.ts';
 
 interface Context {
@@ -14,6 +15,9 @@ interface Context {
   readonly references: References;
   readonly readSchema: (node: Node) => ErrorSchema;
 }
+
+/** The keys under which an Example Object can hold its value, the preferred one first. */
+const VALUE_KEYS = ['dataValue', 'value', 'serializedValue'];
 
 /** Links each answer to its response, and reads each response once. */
 export function readResponses(operations: readonly Operation[], context: Context): Response[] {
@@ -29,9 +33,10 @@ export function readResponses(operations: readonly Operation[], context: Context
       const response = remember(producesJson ? asJson : asOther, identity, () => readResponse(node, context));
       answer.response = response;
       response.answers.push(answer);
-      if (hasErrorBody(answer) && response.errorAnswers.push(answer) === 1 && producesJson) {
+      if (!hasErrorBody(answer) || response.errorAnswers.push(answer) > 1) continue;
+      if (producesJson)
         response.bodies = context.version === 2 ? swaggerBodies(response, context) : mediaBodies(response, context);
-      }
+      readOtherContent(response, context);
     }
   }
   return [...asJson.values(), ...asOther.values()];
@@ -58,6 +63,8 @@ function readResponse(node: Node, { version, references }: Context): Response {
     headers: headers === HIDDEN ? undefined : new Map(keysOf(headers).map((name) => [name.toLowerCase(), name])),
     content: declaresBody ? slot(node, key) : undefined,
     bodies: [],
+    otherExamples: [],
+    otherSchemas: [],
     listings: new Map(),
     unread: new Set(),
     hasHiddenBody: version !== 2 && content === HIDDEN,
@@ -93,10 +100,37 @@ function mediaBodies(response: Response, context: Context): Body[] {
   return bodies;
 }
 
+/** Reads what an error shows to clients outside its JSON bodies. It need not be an envelope, but it must not leak. */
+function readOtherContent(response: Response, context: Context): void {
+  const { version, references } = context;
+  const members = (map: Node | undefined) => keysOf(map).flatMap((key) => references.get(map, key) ?? []);
+  const holders = version === 2 ? [response.node] : members(references.get(response.node, 'content'));
+  const examples: Example[] = [];
+  const schemas: Shape[] = [];
+  for (const holder of holders) {
+    const body = response.bodies.find(({ node }) => node.value === holder.value);
+    if (!body) {
+      const written = ['schema', 'itemSchema'].flatMap((key) => child(holder, key) ?? []);
+      schemas.push(...written.filter(({ value }) => value !== null).map((node) => context.readSchema(node).root));
+    }
+    const named = references.get(holder, 'examples');
+    const values =
+      version === 2
+        ? keysOf(named).map((mediaType) => child(named, mediaType))
+        : members(named).flatMap((example) => VALUE_KEYS.map((key) => child(example, key)));
+    if (!body && version !== 2) values.push(child(holder, 'example'));
+    if (values.length === 0) continue;
+    const known = new Set(body?.examples.map(({ node }) => addressOf(node)));
+    for (const value of values) if (value && !known.has(addressOf(value))) examples.push(readOtherExample(value));
+  }
+  response.otherExamples = examples;
+  response.otherSchemas = schemas;
+}
+
 function mediaExamples(media: Node, response: Response, { version, references }: Context): Example[] {
   const named = references.get(media, 'examples');
   const holders = keysOf(named).map((name) => references.get(named, name));
-  const keys = version >= 3.2 ? ['dataValue', 'value', 'serializedValue'] : ['value'];
+  const keys = version >= 3.2 ? VALUE_KEYS : ['value'];
   const values = holders.map((holder) => {
     if (!holder || holder === HIDDEN) return holder;
     const value = keys.map((key) => child(holder, key)).find(Boolean) ?? references.external(holder);

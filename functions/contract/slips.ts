@@ -1,5 +1,5 @@
 // The slips of spelling and indent that hide a path, an operation or a response, and the remedy for each.
-import { METHODS, ROOT_FIELDS } from '../document/fields.ts';
+import { isOperationKey, METHODS, PATH_MAPS, ROOT_FIELDS } from '../document/fields.ts';
 import { isMapping, type Mapping, member, type Node } from '../document/node.ts';
 import type { Version } from '../document/version.ts';
 import { asSeen, invisibleIn } from '../text/invisible.ts';
@@ -19,7 +19,7 @@ function isOperation(value: unknown): boolean {
 }
 
 function isMethod(key: string): boolean {
-  return METHODS.has(key.toLowerCase()) || key === 'query';
+  return isOperationKey(key.toLowerCase()) || key === 'query';
 }
 
 function isPath(key: string, value: unknown): boolean {
@@ -61,7 +61,7 @@ export function misplaced(key: string, value: unknown, holder: Node): string | u
 /** What is indented too far, other than a path or an operation. */
 export function sunken(key: string, value: Mapping, holder: Node): string | undefined {
   if (
-    /^(?:paths?|webhooks)$/i.test(key) &&
+    /^(?:paths?|x-ms-paths|webhooks)$/i.test(key) &&
     someMember(value, (name, item) => isPath(name, item) || holdsOperation(item))
   )
     return `${quote(key)} stands ${placeOf(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
@@ -97,7 +97,7 @@ function isSlipOf(key: string, right: string): boolean {
 
 export function strayInRoot(key: string, value: unknown, root: Node, version: Version): string | undefined {
   if (key !== 'default' && isStatusKey(key)) return strayStatus(key, value, root);
-  if (key === 'paths' || value === null) return undefined;
+  if (PATH_MAPS.includes(key) || value === null) return undefined;
   if (isSlipOf(key, 'paths') && typeof value === 'object') return misspelt(key, 'paths', 'the paths');
   if (asSeen(key) === 'paths') return misspelt(key, 'paths', 'the paths');
   if (nearest(asSeen(key), ['webhooks']) && someMember(value, (_name, item) => holdsOperation(item))) {
@@ -130,7 +130,7 @@ export const inPaths: Judge = (key, value, holder) => {
 
 export function inPathItem(version: Version): Judge {
   return (key, value, holder) => {
-    if (METHODS.has(key)) return undefined;
+    if (isOperationKey(key)) return undefined;
     if (key === 'query' || key === 'additionalOperations') {
       return version >= 3.2 || !isMapping(value)
         ? undefined

@@ -1,3 +1,4 @@
+import { isOperationKey, PATH_MAPS } from '../document/fields.ts';
 import { isMapping, keysOf, type Mapping, type Node, slot } from '../document/node.ts';
 import type { References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
@@ -17,7 +18,7 @@ import {
 
 /** What the reading of the operations went through, as far as it got. */
 export interface Skeleton {
-  /** `paths`, `webhooks` and each callback. */
+  /** `paths`, `x-ms-paths`, `webhooks` and each callback. */
   readonly maps: readonly Node[];
   readonly items: readonly Node[];
   readonly operations: readonly Node[];
@@ -32,6 +33,10 @@ const NOT_SEARCHED = new Set(
 
 /** How many levels below its place a slip of the indent is looked for. */
 const LEVELS = 4;
+
+function isUnreadExtension(key: string): boolean {
+  return (key.startsWith('x-') || key.startsWith('X-')) && !isOperationKey(key) && !PATH_MAPS.includes(key);
+}
 
 /** Finds the paths, operations and responses that stand where no tool reads them. */
 export function findStrays(root: Node, version: Version, references: References, skeleton: Skeleton): Stray[] {
@@ -53,7 +58,7 @@ export function findStrays(root: Node, version: Version, references: References,
       const isCollection = typeof value === 'object' && value !== null;
       if (typeof value !== 'object' && judge === deeper) continue;
       if (typeof key === 'string') {
-        if (key === '$ref' || key.startsWith('x-') || key.startsWith('X-')) continue;
+        if (key === '$ref' || isUnreadExtension(key)) continue;
         const problem = judge(key, value, holder);
         if (problem) strays.push({ at: slot(holder, key), problem });
         if (problem && isCollection) condemned.add(value);
@@ -76,6 +81,7 @@ export function findStrays(root: Node, version: Version, references: References,
     blank(key) ?? unlessRead(misplaced(key, value, holder) ?? strayInRoot(key, value, holder, version), value);
 
   search(root, inRoot, below, LEVELS);
+  // A key of `x-ms-paths` may be a query alone, so only `paths` needs the leading slash.
   for (const map of skeleton.maps) searchLayers(map, map.parent === root && map.key === 'paths' ? inPaths : inHooks, 1);
   for (const item of skeleton.items) searchLayers(item, inPathItem(version), LEVELS);
   for (const operation of skeleton.operations) {

@@ -1,3 +1,4 @@
+import { ANY_METHOD_KEY, PATH_MAPS } from '../document/fields.ts';
 import { child, elements, keysOf, member, type Node } from '../document/node.ts';
 import { isNode, type References, refOf } from '../document/references.ts';
 import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
@@ -7,16 +8,17 @@ import type { Contract } from './model.ts';
 const words = (text: string) => new Set(text.split(/\s+/));
 
 /** The keys of these mappings are names, whatever they spell. */
-const NAMED = words(`paths webhooks pathItems additionalOperations callbacks parameters responses headers content
+const NAMED =
+  words(`paths x-ms-paths webhooks pathItems additionalOperations callbacks parameters responses headers content
   mediaTypes schemas definitions $defs properties patternProperties examples`);
 /** What the rules read on the way to any response. */
 const FRAME = words(`<< $ref openapi swagger paths webhooks components pathItems additionalOperations get put post
   delete options head patch trace query callbacks parameters name in security deprecated produces responses headers
-  content mediaTypes schema schemas definitions`);
+  content mediaTypes schema schemas definitions x-ms-paths ${ANY_METHOD_KEY}`);
 const PARAMETER = words('<< $ref name in');
 /** What no rule reads even in an error response. */
 const PROSE = /^(?:description|summary|title|externalDocs|links|xml|x-(?!extensible-enum$|nullable$|guardia-).*)$/;
-const DATA = words('example value dataValue default const enum');
+const DATA = words('example value dataValue serializedValue default const enum');
 
 /** How much of an object the rules read: its frame, all but its prose, or everything. */
 type Depth = 'frame' | 'error' | 'data';
@@ -56,7 +58,7 @@ class TagSearch {
       // Swagger has an example's value right under its media type.
       if (depth === 'data' || (node.key === 'examples' && key.includes('/'))) this.queue.push([inner, 'data', 0]);
       else if (levelsOfNames === 0) this.field(inner, key, depth);
-      else if (!key.startsWith('x-') || (node.key !== 'paths' && node.key !== 'responses'))
+      else if (!key.startsWith('x-') || (!PATH_MAPS.includes(String(node.key)) && node.key !== 'responses'))
         this.queue.push([inner, depth, levelsOfNames - 1]);
     }
     if (refOf(node) !== undefined && depth !== 'data') this.enter(this.references.target(node), depth, levelsOfNames);

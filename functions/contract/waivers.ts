@@ -1,12 +1,18 @@
+import { PATH_MAPS } from '../document/fields.ts';
 import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
+import { isPlaceholder } from '../registry/placeholder.ts';
 import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
 import type { Operation, Use, Waiver, WaiverIndex, WaiverProblem } from './model.ts';
 
 export const WAIVER_KEY = 'x-guardia-ignore';
 
+/** The rule that reports a placeholder as the reason of a waiver. */
+export const PLACEHOLDER_RULE = 'guardia-ignore-reason';
+
 /** The `x-guardia-ignore` entries of a contract. */
 export class Waivers implements WaiverIndex {
+  readonly all: Waiver[] = [];
   readonly problems: WaiverProblem[] = [];
   private readonly byScope = new Map<unknown, Waiver[]>();
   private readonly rules = new Set<string>();
@@ -22,7 +28,8 @@ export class Waivers implements WaiverIndex {
       for (const { layers } of [...answers, ...invalidKeys]) for (const layer of layers) this.read(layer);
     }
     // These waive nothing until an operation reaches them, but a bad one is reported already.
-    for (const map of [child(root, 'paths'), child(child(root, 'components'), 'responses'), child(root, 'responses')]) {
+    const maps = [...PATH_MAPS, 'responses'].map((key) => child(root, key));
+    for (const map of [...maps, child(child(root, 'components'), 'responses')]) {
       for (const key of keysOf(map)) if (!key.startsWith('x-')) this.read(child(map, key) as Node);
     }
   }
@@ -76,7 +83,11 @@ export class Waivers implements WaiverIndex {
           message: `${WAIVER_KEY} gives no reason for ${rule}, so it waives nothing. Say why, as text.`,
         });
       } else {
-        waivers.push({ rule, reason: at.value, at });
+        const waiver = { rule, reason: at.value, at };
+        this.all.push(waiver);
+        // Otherwise one placeholder would hide itself and all the others.
+        if (rule === PLACEHOLDER_RULE && isPlaceholder(waiver.reason)) continue;
+        waivers.push(waiver);
         this.rules.add(rule);
       }
     }

@@ -1,5 +1,6 @@
 import { remember } from '../remember.ts';
 import { errorExamples } from './error-examples.ts';
+import { ANY_METHOD_KEY } from './fields.ts';
 import { child, isMapping, type Key, type Mapping, type Node } from './node.ts';
 import { isNode, type References } from './references.ts';
 import type { Version } from './version.ts';
@@ -18,6 +19,7 @@ const OPENAPI: Structure = {
     ...COMPONENTS,
     ...{ paths: 'paths', webhooks: 'pathItems', components: 'components', definitions: 'schemas', info: 'leaf' },
     ...each('leaves', 'tags servers security securityDefinitions'),
+    'x-ms-paths': 'paths',
     'x-known-errors': 'registry',
   },
   components: {
@@ -29,7 +31,7 @@ const OPENAPI: Structure = {
   paths: { '*': 'pathItem' },
   pathItems: { '*': 'pathItem' },
   pathItem: {
-    ...each('operation', 'get put post delete options head patch trace query'),
+    ...each('operation', `get put post delete options head patch trace query ${ANY_METHOD_KEY}`),
     ...{ additionalOperations: 'operations', parameters: 'parameters' },
   },
   operations: { '*': 'operation' },

@@ -1,3 +1,4 @@
+import { ANY_METHOD_KEY, PATH_MAPS } from './fields.ts';
 import { jsonTypesAmong } from './media-type.ts';
 import { child, keysOf, type Node } from './node.ts';
 import type { References } from './references.ts';
@@ -11,8 +12,9 @@ export function errorExamples(root: Node, references: References): Node[] {
     owners(node).flatMap(([key, owner]) => (wanted(key) && child(owner, key)) || []);
   const under = (node: Node, name: string) => members(node, (key) => key === name)[0];
 
-  const operations = members(under(root, 'paths'), (key) => !key.startsWith('x-')).flatMap((item) => [
-    ...members(item, (key) => METHODS_WITH_A_BODY.test(key)),
+  const items = PATH_MAPS.flatMap((name) => members(under(root, name), (key) => !key.startsWith('x-')));
+  const operations = items.flatMap((item) => [
+    ...members(item, (key) => METHODS_WITH_A_BODY.test(key) || key === ANY_METHOD_KEY),
     ...members(under(item, 'additionalOperations')),
   ]);
   const responses = operations.flatMap((operation) => {

@@ -1,11 +1,14 @@
 import { isEnveloped, outlineOf } from '../contract/envelope.ts';
 import { errorsIn, identityOf, lackedFields, placeIn } from '../contract/examples.ts';
+import { otherTextsOf } from '../contract/exposed.ts';
+import { mentionsOf } from '../contract/listed.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { ruledOut } from '../contract/ruled-out.ts';
 import { child, isMapping, isText, member, type Node } from '../document/node.ts';
 import { refOf } from '../document/references.ts';
 import type { Fault } from '../finding.ts';
 import type { BodyStandard } from '../preset.ts';
+import { isPlaceholder } from '../registry/placeholder.ts';
 import { remember } from '../remember.ts';
 import { series, shorten } from '../text/wording.ts';
 
@@ -25,6 +28,20 @@ export function* errorExample(contract: Contract): Iterable<Fault> {
         }
       }
     }
+  }
+  yield* placeholders(contract);
+}
+
+/** Reports each message that is still a `TODO:`, such as one copied from a new registry entry. */
+function* placeholders(contract: Contract): Iterable<Fault> {
+  const field = contract.preset.body.message;
+  const subject = 'placeholder';
+  const message = `The example's ${field} is a "TODO" placeholder. Write what a client should see.`;
+  for (const [{ at, text }, { answers: uses }] of mentionsOf(contract, field))
+    if (isPlaceholder(text)) yield { at, subject, message, uses };
+  for (const response of contract.errorResponses) {
+    for (const { at, text } of otherTextsOf(response, [field]))
+      if (isPlaceholder(text)) yield { at, subject, message, uses: response.errorAnswers };
   }
 }
 

@@ -1,6 +1,6 @@
 import { identityOf } from '../contract/examples.ts';
 import { type Exposed, exposedBySchema, exposedIn } from '../contract/exposed.ts';
-import type { Contract } from '../contract/model.ts';
+import type { Contract, Example } from '../contract/model.ts';
 import type { Fault } from '../finding.ts';
 import { remember } from '../remember.ts';
 import { leakSubject, leaksIn } from '../text/leaks.ts';
@@ -11,15 +11,19 @@ export function* errorNoLeak({ errorResponses }: Contract): Iterable<Fault> {
   const kindsIn = (text: string) => remember(scanned, text, () => leaksIn(text));
   const leaks = ({ text }: Exposed) => text === undefined || kindsIn(text).length > 0;
   const inSchema = exposedBySchema(leaks);
-  const inExample = new Map<unknown, Exposed[]>();
+  const byExample = new Map<unknown, Exposed[]>();
+  const inExample = (example: Example) =>
+    remember(byExample, identityOf(example), () => exposedIn(example).filter(leaks));
 
-  for (const { bodies, errorAnswers: uses } of errorResponses) {
-    const found = bodies.flatMap(({ schema, examples }) => [
-      ...examples.flatMap((example) =>
-        remember(inExample, identityOf(example), () => exposedIn(example).filter(leaks)),
-      ),
-      ...(schema ? inSchema(schema.root) : []),
-    ]);
+  for (const { bodies, otherExamples, otherSchemas, errorAnswers: uses } of errorResponses) {
+    const found = [
+      ...bodies.flatMap(({ schema, examples }) => [
+        ...examples.flatMap(inExample),
+        ...(schema ? inSchema(schema.root) : []),
+      ]),
+      ...otherExamples.flatMap(inExample),
+      ...otherSchemas.flatMap(inSchema),
+    ];
     for (const { at, name, text, declared } of found) {
       if (text === undefined) {
         const message = `${declared ? 'The error schema declares' : 'The example has'} ${quote(name)}, which would show internals to clients. Remove the field, and log that detail instead.`;

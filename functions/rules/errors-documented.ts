@@ -36,7 +36,9 @@ function* evidentStatuses(operation: Operation, contract: Contract): Iterable<[s
       yield ['403', 'it requires scopes'];
   }
 
-  if (/\{[^{}]+\}/.test(operation.path) || operation.parameters.some((parameter) => parameter.in === 'path')) {
+  // In `x-ms-paths` a query may follow the path, and a parameter there names no resource.
+  const path = operation.path.replace(/\?(?![^{]*\}).*/s, '');
+  if (/\{[^{}]+\}/.test(path) || operation.parameters.some((parameter) => parameter.in === 'path')) {
     yield ['404', 'it has a path parameter'];
   }
   const headers = operation.answers.flatMap(({ response }) => [...(response?.headers?.keys() ?? [])]);

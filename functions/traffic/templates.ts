@@ -1,11 +1,15 @@
 import { addRoute, createRouter, findRoute, type RouterContext } from 'rou3';
 import type { Operation } from '../contract/model.ts';
+import { ANY_METHOD_KEY } from '../document/fields.ts';
+import { member } from '../document/node.ts';
 import { remember } from '../remember.ts';
 import { canonical } from './url.ts';
 
 const PARAMETER = /(?:\{[^{}]*\})+/;
 /** API Gateway's `{proxy+}` and the like, which take the rest of the path. */
 const GREEDY = /^\{(?:[^{}]+[+*]|[+*]{1,2}[^{}]+|[^{}]+=\*\*)\}$/;
+/** The router falls back on this method where a path lacks the one asked for. */
+const EVERY_METHOD = '';
 const NO_PARAMS = { params: false } as const;
 
 /** The operations of one method whose paths differ only in names, a trailing slash, or what follows `?` or `#`. */
@@ -37,14 +41,17 @@ export class Templates {
     this.#operations = operations;
     const byPattern = new Map<string, Map<string, Template>>();
     for (const operation of operations) {
-      const segments = segmentsOf(operation.path);
+      const isAny = operation.at.key === ANY_METHOD_KEY;
+      // API Gateway's `/$default` route takes the requests that no other route does.
+      const isDefault = isAny && member(operation.node.value, 'isDefaultRoute') === true;
+      const segments = isDefault ? ['{path+}'] : segmentsOf(operation.path);
       const methods = remember(byPattern, patternOf(segments), () => new Map());
       const make = () => ({ operations: [], rank: segments.map(rankOf).join('') });
-      remember(methods, operation.method.toUpperCase(), make).operations.push(operation);
+      remember(methods, isAny ? EVERY_METHOD : operation.method.toUpperCase(), make).operations.push(operation);
     }
     for (const [pattern, methods] of byPattern) {
       const get = methods.get('GET');
-      if (get && !methods.has('HEAD')) methods.set('HEAD', get);
+      if (get && !methods.has('HEAD') && !methods.has(EVERY_METHOD)) methods.set('HEAD', get);
       for (const [method, template] of methods) addRoute(this.#router, method, pattern, template);
     }
   }

@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { parse } from 'yaml';
+import { PLACEHOLDER_RULE } from '../../functions/contract/waivers.ts';
 import { bytesOf, folder } from './folder.js';
 import { startEditor } from './lsp.js';
 
@@ -38,7 +39,8 @@ async function findingsOf({ editor, texts }) {
 
 /**
  * Applies each action of each finding, one at a time, and proves what holds for all: another parser reads the result,
- * the finding is gone, nothing stops being read, and a safe one brings no new finding.
+ * the finding is gone, nothing stops being read, and a safe one brings no new finding. A waiver brings only the
+ * warning about its placeholder, which `left` omits.
  */
 export async function tryEveryAction(files) {
   const opened = await openAll(files);
@@ -62,11 +64,13 @@ export async function tryEveryAction(files) {
         fresh.filter((code) => /parser|invalid-|(?:registry|ignore)-valid/.test(code)),
         label,
       ).toEqual([]);
-      if (action.isPreferred || action.title.startsWith('Waive')) expect(fresh, label).toEqual([]);
+      if (action.isPreferred) expect(fresh, label).toEqual([]);
+      if (action.title.startsWith('Waive')) expect([...new Set(fresh)], label).toEqual([PLACEHOLDER_RULE]);
       const data = Object.fromEntries(
         Object.entries(changed).map(([file, text]) => [file, parse(text, { merge: true })]),
       );
-      tried.push({ ...action, rule: diagnostic.code, changed, data, left: left.map((one) => one.diagnostic.code) });
+      const codes = left.map((one) => one.diagnostic.code).filter((code) => code !== PLACEHOLDER_RULE);
+      tried.push({ ...action, rule: diagnostic.code, changed, data, left: codes });
       for (const file of Object.keys(changed)) await editor.change(file, texts[file]);
     }
   }

@@ -1,6 +1,7 @@
 import { type ListedError, listedErrors } from '../../contract/listed.ts';
 import type { Answer, Contract, Operation } from '../../contract/model.ts';
 import { covers } from '../../contract/status.ts';
+import { PATH_MAPS } from '../../document/fields.ts';
 import { keysOf } from '../../document/node.ts';
 import { HIDDEN } from '../../document/references.ts';
 import { remember } from '../../remember.ts';
@@ -31,10 +32,10 @@ export function mayBeHidden(maskedPath: string, contract: Contract): boolean {
 }
 
 function hiddenPathsOf({ root, references }: Contract): string[][] | 'all' {
-  const paths = references.get(root, 'paths');
-  if (paths === HIDDEN) return 'all';
-  return keysOf(paths)
-    .filter((path) => references.get(paths, path) === HIDDEN)
+  const maps = PATH_MAPS.map((key) => references.get(root, key));
+  if (maps.includes(HIDDEN)) return 'all';
+  return maps
+    .flatMap((paths) => keysOf(paths).filter((path) => references.get(paths, path) === HIDDEN))
     .map(segmentsOf);
 }
 

@@ -1,7 +1,7 @@
 // Follows OpenAPI's structure from a contract's root to the cursor, so that a key's name alone decides nothing.
 import { type Level, valueFields } from '../../../../functions/contract/examples.ts';
 import { isStatusKey } from '../../../../functions/contract/status.ts';
-import { METHODS } from '../../../../functions/document/fields.ts';
+import { isOperationKey, methodOf, PATH_MAPS } from '../../../../functions/document/fields.ts';
 import { jsonTypesAmong } from '../../../../functions/document/media-type.ts';
 import { child, elements, keysOf, member, type Node } from '../../../../functions/document/node.ts';
 import type { References } from '../../../../functions/document/references.ts';
@@ -51,7 +51,8 @@ export class RoleFinder {
   }
 
   paths(root: Node): void {
-    for (const item of this.members(child(root, 'paths'))) if (!String(item.key).startsWith('x-')) this.pathItem(item);
+    const items = PATH_MAPS.flatMap((key) => this.members(child(root, key)));
+    for (const item of items) if (!String(item.key).startsWith('x-')) this.pathItem(item);
   }
 
   /** For the components that no operation uses yet. One with a name in `used` serves something else. */
@@ -73,7 +74,7 @@ export class RoleFinder {
   private pathItem(item: Node): void {
     for (const node of this.members(item)) {
       const key = String(node.key);
-      if (METHODS.has(key) || key === 'query') this.operation(node, key.toUpperCase());
+      if (isOperationKey(key) || key === 'query') this.operation(node, methodOf(key));
       else if (key === 'additionalOperations') for (const other of this.members(node)) this.operation(other, undefined);
     }
   }

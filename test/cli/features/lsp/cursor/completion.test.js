@@ -177,6 +177,10 @@ test('statuses are those that the method may answer and lacks', async () => {
   const offered = async (text) => (await labels(text)).join(' ');
   expect(await offered(withResponses('200: {}\n‸\n500: {}'))).toBe(`301 304 ${common} 429 501 502 503 504`);
   expect(await offered(withResponses('‸', 'post'))).toBe(`200 201 202 ${common} 409 422 429 500 501 502 503 504`);
+  const azure = withResponses('‸', 'post').replace('paths:', 'x-ms-paths:');
+  expect(await offered(azure)).toBe(`200 201 202 ${common} 409 422 429 500 501 502 503 504`);
+  const any = withResponses('‸', 'x-amazon-apigateway-any-method');
+  expect(await offered(any)).toBe(`200 201 202 204 301 304 ${common} 409 422 429 500 501 502 503 504`);
   const query = withResponses('‸', 'query').replace('3.1.0', '3.2.0');
   expect(await offered(query)).toBe(`200 301 304 ${common} 422 429 500 501 502 503 504`);
   await type('errors.yaml', 'codes: { ERR410_GONE: { retry: never } }');
