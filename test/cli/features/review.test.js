@@ -220,9 +220,11 @@ describe('reasons and the registry', () => {
 
   test.each(['', '--registry errors.json'])('a removed entry breaks only if it is in use %s', async (flag) => {
     const link = flag ? undefined : { $ref: 'errors.json' };
+    // The waiver keeps a new finding from failing the review in the breaking change's place.
+    const waiver = { 'x-guardia-ignore': { 'guardia-error-code-known': 'Legacy.' } };
     const where = repository(
       {
-        'api.yaml': returning(['A ONE'], link),
+        'api.yaml': { ...returning(['A ONE'], link), ...waiver },
         'other.yaml': answering({}, { 'x-known-errors': link }),
         'errors.json': codes(['ONE'], ['TWO']),
       },
