@@ -1,3 +1,4 @@
+import { PATH_MAPS } from '../../../functions/document/fields.ts';
 import { remember } from '../../../functions/remember.ts';
 import { printable, quote, shorten } from '../../../functions/text/wording.ts';
 import type { OperationOverview, StatusOverview, WaiverOverview } from '../../engine/overview.ts';
@@ -95,7 +96,8 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
     newWaivers(base?.overview?.waivers ?? [], head?.overview?.waivers ?? []);
     // A path item that a broken reference hides has not gone away.
     const mayHide = head?.findings.some(
-      ({ code, path }) => code === 'parser' || (code === 'invalid-ref' && path[0] === 'paths' && path.length <= 3),
+      ({ code, path }) =>
+        code === 'parser' || (code === 'invalid-ref' && PATH_MAPS.includes(String(path[0])) && path.length <= 3),
     );
     for (const [old, now] of matchOperations(base?.overview, head?.overview))
       if (now || !mayHide) compareOperations(old, now, contract);
@@ -117,7 +119,9 @@ function componentOf(origin: string): string | undefined {
   const [, file = '', pointer = ''] = /^(.*?)#(\/.*)?$/s.exec(origin) ?? [];
   if (
     file === '' ||
-    /^\/(?:paths|webhooks)\/|^\/(?:get|put|post|delete|options|head|patch|trace|query)\b/.test(pointer)
+    /^\/(?:paths|x-ms-paths|webhooks)\/|^\/(?:get|put|post|delete|options|head|patch|trace|query|x-amazon-apigateway-any-method)\b/.test(
+      pointer,
+    )
   )
     return undefined;
   const name =

@@ -167,6 +167,14 @@ describe('changes', () => {
     expect((await between(contract(), waived)).summary).toEqual(['waiver guardia-status-method added']);
   });
 
+  test('an operation under x-ms-paths is no component, and a broken reference does not remove it', async () => {
+    const contract = (item) => answering({}, { 'x-ms-paths': { '/books?op=find': item } });
+    const before = contract({ get: operation({ 200: withHeaders(success(), 'X-A') }) });
+    const { changes, summary } = await between(before, contract({ get: operation() }));
+    expect([summary, changes[0].component]).toEqual([['! header X-A removed'], undefined]);
+    expect((await between(before, contract({ $ref: 'gone.yaml' }))).changes).toEqual([]);
+  });
+
   test('a new waiver is shown', async () => {
     const { summary } = await between(
       conflicting(),
