@@ -5,7 +5,7 @@ import { entryOf } from '../../engine/entry.ts';
 import { type Finding, isBlocker } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
-import { operationKey, type Pair } from './pairs.ts';
+import { operationKeys, type Pair } from './pairs.ts';
 
 /** The findings that the base did not have, and how many of the base's are gone. */
 export function compareFindings(
@@ -16,12 +16,15 @@ export function compareFindings(
   const oldNames = new Map(
     pairs.flatMap(({ base, head }) => (base ? [[base.file, head?.file ?? base.file] as const] : [])),
   );
+  const keys = operationKeys(pairs);
   const oldConcerns = concerns(
     pairs.map(({ base }) => base),
+    keys,
     oldNames,
   );
   const newConcerns = concerns(
     pairs.map(({ head }) => head),
+    keys,
     new Map(),
   );
   const matched = new Set<Finding>();
@@ -71,12 +74,13 @@ export function compareFindings(
 /** For a finding, maps a key for each operation and status that it applies to, to the name of that usage. */
 function concerns(
   contracts: readonly (ContractResult | undefined)[],
+  keys: ReadonlyMap<ContractResult, readonly string[]>,
   names: ReadonlyMap<string, string>,
 ): (finding: Finding) => Map<string, string> {
   const operations = new Map(
     contracts.map((contract) => [
       contract?.file,
-      contract?.overview?.operations.map((operation) => ({ key: operationKey(operation), name: operation.name })),
+      contract?.overview?.operations.map(({ name }, index) => ({ key: keys.get(contract)?.[index], name })),
     ]),
   );
   return (finding) => {

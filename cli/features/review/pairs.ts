@@ -9,7 +9,7 @@ export interface Pair {
   readonly head?: ContractResult | undefined;
 }
 
-export function operationKey({ outbound, method, path }: OperationOverview): string {
+function operationKey({ outbound, method, path }: OperationOverview): string {
   return outbound ? `outbound ${method} ${path}` : `${method} ${withoutParameterNames(path)}`;
 }
 
