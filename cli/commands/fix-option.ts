@@ -1,4 +1,6 @@
-import { count } from '../../functions/text/wording.ts';
+import { suggestion } from '../../functions/text/nearest.ts';
+import { count, quote } from '../../functions/text/wording.ts';
+import { rules } from '../../ruleset/rules.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Job, Run } from '../engine/job.ts';
 import type { Fixes } from '../features/fix/fix.ts';
@@ -10,18 +12,30 @@ export interface FixOptions {
   readonly fix?: boolean;
   readonly fixDryRun?: boolean;
   readonly unsafeFixes?: boolean;
+  readonly only?: readonly string[];
 }
 
-export function checkFixOptions({ fix, fixDryRun, unsafeFixes }: FixOptions): void {
+export function checkFixOptions({ fix, fixDryRun, unsafeFixes, only }: FixOptions): void {
+  if (only && !fix && !fixDryRun)
+    throw new Refusal('--only selects fixes, not findings. Add --fix-dry-run to see the edits, or --fix to make them.');
+  only?.forEach(ruleIdOf);
   if (unsafeFixes && !fix && !fixDryRun)
     throw new Refusal('--unsafe-fixes does nothing alone. Add --fix-dry-run to see the edits, or --fix to make them.');
+}
+
+/** The `guardia-` in front of a rule's name is optional. */
+function ruleIdOf(name: string): string {
+  const id = name.startsWith('guardia-') ? name : `guardia-${name}`;
+  const ids = rules.map((rule) => rule.id);
+  if (!ids.includes(id)) throw new Refusal(`--only: ${quote(name)} is not a rule for contracts.${suggestion(id, ids)}`);
+  return id;
 }
 
 /** What a further run could mend. */
 export function fixHint(findings: readonly Finding[], options: FixOptions): string[] {
   const tally = (unsafe: boolean) => findings.filter(({ mend }) => mend?.unsafe === unsafe).length;
-  const safe = options.fix || options.fixDryRun ? 0 : tally(false);
-  const unsafe = options.unsafeFixes ? 0 : tally(true);
+  const safe = (options.fix || options.fixDryRun) && !options.only ? 0 : tally(false);
+  const unsafe = options.unsafeFixes && !options.only ? 0 : tally(true);
   if (safe + unsafe === 0) return [];
   const more = safe > 0 && unsafe > 0 ? `, and ${unsafe.toLocaleString('en')} more with --fix --unsafe-fixes` : '';
   const flags = safe > 0 ? '--fix' : '--fix --unsafe-fixes';
@@ -34,16 +48,18 @@ export function fixHint(findings: readonly Finding[], options: FixOptions): stri
 export async function fix(
   job: Job,
   first: Run,
-  { fixDryRun, unsafeFixes }: FixOptions,
+  { fixDryRun, unsafeFixes, only: names }: FixOptions,
 ): Promise<{ run: Run; remarks: string[] }> {
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
-  const fixes = await fixAll(job, first, { unsafe: unsafeFixes });
+  const only = names?.map(ruleIdOf);
+  const fixes = await fixAll(job, first, { unsafe: unsafeFixes, only });
+  const selected = fixes.run.findings.filter(({ code }) => only?.includes(code) ?? true);
   if (fixDryRun) await print(await diffOf(fixes));
   else await saveFixes(fixes, job.workspace);
   const remarks = [
     fixes.mended > 0
       ? `${fixDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.mended, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
-      : `No finding has ${fixes.run.findings.some(({ mend }) => mend?.unsafe) && !unsafeFixes ? 'a safe' : 'an automatic'} fix.`,
+      : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ mend }) => mend?.unsafe) && !unsafeFixes ? 'a safe' : 'an automatic'} fix.`,
     ...(unsafeFixes ? unsafeRemarks(fixes) : []),
     ...[...fixes.resisted].map(
       (file) => `${shown(file)} is written in a way that could not be edited safely. Mend it by hand.`,
@@ -53,14 +69,14 @@ export async function fix(
 }
 
 function unsafeRemarks({ mended, run }: Fixes): string[] {
-  const isUnlisted = run.findings.some(({ code }) => code === 'guardia-error-listed');
+  const isUnlisted = run.findings.some(({ code, mend }) => code === 'guardia-error-listed' && !mend);
   return [
     ...(mended > 0
       ? ['Unsafe fixes change what the contract promises. Check the diff against what the service does.']
       : []),
     ...(isUnlisted
       ? [
-          'Some responses still list no error. Register a reason for each status that has none, or add an example by hand.',
+          'Some responses still list no error, because no registered reason is known to suit them. Add an example by hand, or register a general reason for the status, such as RESOURCE_NOT_FOUND.',
         ]
       : []),
   ];

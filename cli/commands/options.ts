@@ -26,7 +26,7 @@ export interface CheckOptions extends StandardOptions, OutputOptions {
   readonly verbose?: boolean;
 }
 
-const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
+export const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function presetOption(): Option {
   return new Option('--preset <name>', 'the standard to hold contracts to (default: guardia)').choices(

@@ -17,6 +17,7 @@ import {
   withCheckOptions,
   withStandardOptions,
   withTrafficOptions,
+  repeatable,
 } from './options.ts';
 import { printReply } from './reply.ts';
 
@@ -77,6 +78,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   withBaselineOptions(lintCommand)
     .option('--fix', 'mend what has one right answer')
     .option('--unsafe-fixes', 'with --fix or --fix-dry-run, also make edits that change what the contract promises')
+    .option('--only <rule>', "with --fix or --fix-dry-run, make only this rule's fixes; repeat for several", repeatable)
     .addOption(
       new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts([
         'fix',

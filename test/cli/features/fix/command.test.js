@@ -177,6 +177,26 @@ test('with no reason registered, it invents none and says what to do', async () 
   const where = folder({ 'api.yaml': TINY });
   const { rules, stderr } = await runJson(where, 'api.yaml --fix --unsafe-fixes');
   expect(rules).toEqual(['error-listed']);
-  expect(stderr).toContain('Register a reason for each status that has none');
+  expect(stderr).toContain('register a general reason for the status');
   expect(where.read('api.yaml')).not.toContain('ERR500');
+});
+
+test('--only applies the fixes of the rules that it names, and still reports the others', async () => {
+  const where = folder({
+    'api.yaml': api({ '/a': lacking500, '/b': failingWith('A'), '/c': { get: operation({ 409: failure(409) }) } }, shared),
+  });
+  const said = async (flags) => (await run(where, `api.yaml ${flags}`)).stdout;
+  expect(await said('--fix --only status-method')).toContain('No finding of guardia-status-method has a safe fix.');
+  expect(await said('--fix-dry-run --unsafe-fixes --only errors-documented')).not.toMatch(/^-.*409/m);
+  const stdout = await said('--fix --unsafe-fixes --only guardia-status-method');
+  expect(stdout).toContain('Fixed 1 finding in 1 file; 1 finding left.');
+  expect(stdout).toContain('1 finding is fixable with --fix;');
+  expect((await runJson(where, 'api.yaml --fix --only error-body --only errors-documented')).rules).toEqual([]);
+});
+
+test.each([
+  ['--only error-body', /Add --fix-dry-run .* or --fix/],
+  ['--fix --only eror-body', /Did you mean guardia-error-body\?/],
+])('%s is a user error', async (flags, message) => {
+  await expectRefusal(folder({ 'api.yaml': TINY }), `api.yaml ${flags}`, message);
 });
