@@ -29,16 +29,13 @@ export class LinkedFiles {
   /** The run's findings under real names. One that two names share is merged, like one that two contracts share. */
   findingsOf(run: Run): readonly Finding[] {
     if (this.names.size === 0) return run.findings;
-    return mergeFindings(
-      run.contracts.map(({ files, findings }) => ({
-        files: files.map((file) => this.realName(file)),
-        findings: findings.map((finding) => ({
-          ...finding,
-          source: this.realName(finding.source),
-          mend: finding.mend && this.underRealNames(finding.mend),
-        })),
-      })),
-    );
+    const findings = run.findings.map((finding) => ({
+      ...finding,
+      source: this.realName(finding.source),
+      mend: finding.mend && this.underRealNames(finding.mend),
+    }));
+    // With no file known to have a single reader, the findings of every file are compared.
+    return mergeFindings([{ files: [], findings }]);
   }
 
   /** Whether a relative `$ref` from one file to another leads to the same file under each name of the first. */
