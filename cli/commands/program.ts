@@ -12,12 +12,12 @@ import {
   configOption,
   presetOption,
   registryOption,
+  repeatable,
   respell,
   withBaselineOptions,
   withCheckOptions,
   withStandardOptions,
   withTrafficOptions,
-  repeatable,
 } from './options.ts';
 import { printReply } from './reply.ts';
 

@@ -28,7 +28,10 @@ export function statusRemover(context: Context): (answer: Answer) => Mend | unde
     if (operation.answers.every((other) => other.map.value !== map.value || isDenied(operation, other.status)))
       return undefined;
     referred ??= referredStatuses(files);
-    const places = [pathOf(map), ...sharers.flatMap(({ path, at }) => [...PATH_MAPS].map((key) => [key, path, at.key, 'responses']))];
+    const places = [
+      pathOf(map),
+      ...sharers.flatMap(({ path, at }) => [...PATH_MAPS].map((key) => [key, path, at.key, 'responses'])),
+    ];
     if (referred.size > 0 && places.some((place) => referred?.has(pointerOf([...place, status])))) return undefined;
     const edits = editor.remove(map, status);
     return edits && { title: `Remove the ${status} response`, unsafe: true, edits };

@@ -183,7 +183,10 @@ test('with no reason registered, it invents none and says what to do', async () 
 
 test('--only applies the fixes of the rules that it names, and still reports the others', async () => {
   const where = folder({
-    'api.yaml': api({ '/a': lacking500, '/b': failingWith('A'), '/c': { get: operation({ 409: failure(409) }) } }, shared),
+    'api.yaml': api(
+      { '/a': lacking500, '/b': failingWith('A'), '/c': { get: operation({ 409: failure(409) }) } },
+      shared,
+    ),
   });
   const said = async (flags) => (await run(where, `api.yaml ${flags}`)).stdout;
   expect(await said('--fix --only status-method')).toContain('No finding of guardia-status-method has a safe fix.');
