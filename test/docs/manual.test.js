@@ -67,7 +67,10 @@ test("the manual's registries and its baseline are valid", async () => {
     'a.yaml': blocksOf('docs/registry.md', 'yaml')[0],
     'a.md': blocksOf('docs/registry.md', 'markdown')[0],
     'baseline.json': blocksOf('docs/adopting.md', 'json')[0],
-    'api.yaml': api({ '/refunds': { get: operation({ 409: failure(409), 404: { $ref: 'responses.yaml#/Gone' } }) } }),
+    'api.yaml': api({
+      '/refunds': { get: operation({ 409: failure(409) }) },
+      '/refunds/{id}': { get: operation({ 404: { $ref: 'responses.yaml#/Gone' } }) },
+    }),
     'responses.yaml': { Gone: bare },
   });
   for (const args of ['registry check a.yaml', 'registry check a.md', 'api.yaml --baseline baseline.json'])

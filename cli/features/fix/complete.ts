@@ -11,6 +11,7 @@ import {
 import { refOf } from '../../../functions/document/references.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Edit, Mend } from '../../engine/finding.ts';
+import { exactCopy } from '../../files/edit/copy.ts';
 import { type Addition, listing } from './bodies.ts';
 import type { Context } from './context.ts';
 import { allOf, type Edits } from './edit-maker.ts';
@@ -81,13 +82,14 @@ function complete(
 }
 
 function copyFor(context: Context, uses: readonly Answer[], lack: Lack): Edits {
-  const { components, editor, mayRefer } = context;
+  const { components, editor, files, mayRefer } = context;
   const { status } = uses[0] as Answer;
   const { node, answers } = responseOf(uses);
   const isNamed = node.parent && answers.every(({ layers }) => layers.length > 1) && pathOf(node)[0] !== 'paths';
   const home = isNamed && editor.canEdit(node.parent) ? node.parent : components.homeFor('responses', node.source);
   const addition = home && canCopy(node, home.source) && lack(uses, home.source);
-  const value = addition && merged(movedTo(node, home.source), addition.value);
+  const copy = addition && exactCopy(node, files.of(node.source), files.of(home.source).syntax);
+  const value = addition && isMapping(copy) && merged(movedTo({ ...node, value: copy }, home.source), addition.value);
   if (!value) return undefined;
   const base = isNamed ? String(node.key) : 'Error';
   const name = `${base}${/\d$/.test(base) ? '_' : ''}${status === 'default' ? 'Default' : status}`;

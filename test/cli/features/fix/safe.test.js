@@ -109,5 +109,5 @@ test('a status is not added to responses that an operation with no need for it s
 
 test('a header of a redirect is an unsafe fix', async () => {
   const { found } = await fixed(answering({ 200: success(), 301: bare }));
-  expect(found.find(({ code }) => code === 'guardia-headers-required').mend.unsafe).toBe(true);
+  expect(found.find(({ code }) => code === 'guardia-headers-recommended').mend.unsafe).toBe(true);
 });

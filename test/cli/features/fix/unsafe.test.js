@@ -204,7 +204,7 @@ describe('the errors that are listed', () => {
   test('have no message that a rule would report', async () => {
     const root = withReasons('ERR401_UNAUTHORIZED', {
       BAD_KEY: 'The user does not exist.',
-      BAD_TOKEN: 'bad token',
+      BAD_TOKEN: 'bad_token',
       BAD_SESSION: 'Host 10.0.0.8 is down.',
       NO_TOKEN: 'Sign in.',
       NO_KEY: 'TODO: say what went wrong.',

@@ -16,7 +16,7 @@ function services(first, second) {
   for (const name of ['a', 'b']) fs.symlinkSync('../common/responses.json', where.path(`${name}/responses.json`));
   return where;
 }
-const apart = () => services({ 404: to('./responses.json#/One') }, { 500: to('./responses.json#/Two') });
+const apart = () => services({ 400: to('./responses.json#/One') }, { 500: to('./responses.json#/Two') });
 
 test('a file behind two links gets the edits of both, and refers to neither service', async () => {
   const where = apart();
@@ -47,4 +47,35 @@ test('a link into node_modules is not edited', async () => {
   fs.symlinkSync('node_modules/r.json', where.path('r.json'));
   await run(where, `api.json ${FIX}`);
   expect(JSON.parse(where.read('node_modules/r.json'))).toEqual({ One: bare });
+});
+
+const sharedBy404And500 = (header) => `openapi: 3.1.0
+info: { title: T, version: "1" }
+paths:
+  /a:
+    get:
+      responses:
+        "404": { $ref: "#/components/responses/Error" }
+        "500": { $ref: "#/components/responses/Error" }
+components:
+  responses:
+    Error:
+      description: Failed
+      headers:
+        X-Id:
+          schema: ${header}
+`;
+
+test('a copied response keeps each number as it is written', async () => {
+  const where = folder({ 'api.yaml': sharedBy404And500('{ type: integer, maximum: 9223372036854775807 }') });
+  await run(where, `api.yaml ${FIX}`);
+  const text = where.read('api.yaml');
+  expect(text).toContain('Error404');
+  expect(new Set(text.match(/9223\d+/g))).toEqual(new Set(['9223372036854775807']));
+});
+
+test('a response with a YAML tag is not copied', async () => {
+  const where = folder({ 'api.yaml': sharedBy404And500('{ type: string, example: !!binary aGk= }') });
+  await run(where, `api.yaml ${FIX}`);
+  expect(where.read('api.yaml').match(/aGk=/g)).toHaveLength(1);
 });

@@ -80,7 +80,14 @@ describe('every action mends its finding', { timeout: 120_000 }, () => {
   });
 
   test('under a title that leaves room for its label', async () => {
-    expect(starting(await tryOn(answering({ 400: bare })), 'Add')[0].title).toMatch(
+    const reason = { message: 'Correct the request.', retry: 'after-fix' };
+    const reasons = {
+      INVALID_PARAMETER_FORMAT_VALUE: reason,
+      MISSING_REQUIRED_PARAMETER: reason,
+      INVALID_REQUEST: reason,
+    };
+    const registry = { 'x-known-errors': { codes: { ERR400_INVALID_PARAMETER: { reasons } } } };
+    expect(starting(await tryOn(answering({ 400: bare }, registry)), 'Add')[0].title).toMatch(
       /^Add an error body that lists \w+ and \d+ more \(unsafe\)$/,
     );
   });
