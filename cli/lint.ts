@@ -4,7 +4,7 @@ import type { RulesetOptions } from '../ruleset/standard.ts';
 import { openBaseline } from './commands/baseline-option.ts';
 import { requireContracts, runJob } from './engine/run.ts';
 import { discover } from './files/discover.ts';
-import { describeFailure, Refusal } from './files/refusal.ts';
+import { describeFailure, UserError } from './files/user-error.ts';
 import { disk } from './files/workspace.ts';
 import { plainFinding } from './output/formats/json.ts';
 import { orSettings } from './project/settings.ts';
@@ -42,7 +42,7 @@ export async function lint(contracts: string | readonly string[] = [], options: 
       registry: typeof registry === 'string' ? [registry] : registry,
     });
     const discovery = await discover(orSettings([contracts].flat(), settingsFile));
-    if (discovery.targets.length === 0) throw new Refusal('Name at least one contract.');
+    if (discovery.targets.length === 0) throw new UserError('Name at least one contract.');
     const run = await runJob({
       targets: discovery.targets,
       settings: { standard, allowRemoteRefs },

@@ -1,5 +1,10 @@
-import type { FetchResponse, PlainExchange, PlainHeaders, PlainRequest } from './features/traffic/checker/given.ts';
-import { describeFailure } from './files/refusal.ts';
+import type {
+  FetchResponse,
+  PlainExchange,
+  PlainHeaders,
+  PlainRequest,
+} from './features/traffic/checker/to-exchange.ts';
+import { describeFailure } from './files/user-error.ts';
 import type { Finding, LintOptions } from './lint.ts';
 import { plainFinding } from './output/formats/json.ts';
 

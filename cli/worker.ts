@@ -1,9 +1,9 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { Linter } from './engine/linter.ts';
 import type { WorkerData, WorkerReply } from './engine/threads.ts';
-import { planSafeMends } from './features/fix/plan.ts';
+import { planSafeFixes } from './features/fix/plan.ts';
 import type { Target } from './files/discover.ts';
-import { describeFailure } from './files/refusal.ts';
+import { describeFailure } from './files/user-error.ts';
 import { disk } from './files/workspace.ts';
 import { loadTeamRuleset } from './project/load.ts';
 
@@ -11,12 +11,12 @@ import { loadTeamRuleset } from './project/load.ts';
 export async function serve(): Promise<void> {
   const { settings, ruleset, plans } = workerData as WorkerData;
   const team = ruleset && (await loadTeamRuleset(ruleset.file, ruleset.pinned));
-  const linter = new Linter({ settings, workspace: disk, team, planner: plans ? planSafeMends : undefined });
+  const linter = new Linter({ settings, workspace: disk, team, planner: plans ? planSafeFixes : undefined });
 
   parentPort?.on('message', async (target: Target) => {
     const reply: WorkerReply = await linter.lint(target).then(
       (result) => ({ result }),
-      (error) => ({ refusal: describeFailure(error) }),
+      (error) => ({ userError: describeFailure(error) }),
     );
     parentPort?.postMessage(reply);
   });

@@ -5,7 +5,7 @@ import { readMarkdown } from '../functions/registry/files/markdown-read.ts';
 import type { RegistryDefinition } from '../functions/registry/registry.ts';
 import { remember } from '../functions/remember.ts';
 import { readSettings, SETTINGS_NAME } from '../functions/settings.ts';
-import { type Frozen, frozenBy } from '../functions/spectral/frozen.ts';
+import { type Baselined, baselinedBy } from '../functions/spectral/baselined.ts';
 import type { Inventory } from '../functions/spectral/inventory.ts';
 import { type Runner, resultAtVersion, spectralRunner } from '../functions/spectral/runner.ts';
 import { SetupFiles } from '../functions/spectral/setup-files.ts';
@@ -50,8 +50,8 @@ export function projectRuleset(): GuardiaRuleset {
 
 async function plan(inventory: Inventory): Promise<Plan> {
   try {
-    const { standard, frozen } = await setUp(inventory);
-    return { standard, runner: spectralRunner(standard, frozen) };
+    const { standard, baselined } = await setUp(inventory);
+    return { standard, runner: spectralRunner(standard, baselined) };
   } catch (error) {
     return { problem: `This contract was not checked. ${(error as Error).message}` };
   }
@@ -60,7 +60,7 @@ async function plan(inventory: Inventory): Promise<Plan> {
 async function setUp({
   resolver,
   document: { source },
-}: Inventory): Promise<{ standard: Standard; frozen?: Frozen | undefined }> {
+}: Inventory): Promise<{ standard: Standard; baselined?: Baselined | undefined }> {
   if (!resolver || source === null || isRemote(source)) return { standard: standardOf() };
   if (!resolver.resolvers?.file) {
     throw new Error(
@@ -76,7 +76,7 @@ async function setUp({
       ...standardOf({ preset }),
       registry: registry.length > 0 ? await files.read(() => registryOf(registry, files)) : undefined,
     },
-    frozen: baseline === undefined ? undefined : frozenBy(await files.read(() => files.open(baseline))),
+    baselined: baseline === undefined ? undefined : baselinedBy(await files.read(() => files.open(baseline))),
   };
 }
 

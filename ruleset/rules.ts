@@ -1,4 +1,3 @@
-import type { Check } from '../functions/finding.ts';
 import { authNoEnumeration } from '../functions/rules/auth-no-enumeration.ts';
 import { conditional304 } from '../functions/rules/conditional-304.ts';
 import { deprecatedRedirect } from '../functions/rules/deprecated-redirect.ts';
@@ -28,6 +27,7 @@ import { statusStandard } from '../functions/rules/status-standard.ts';
 import { statusValid } from '../functions/rules/status-valid.ts';
 import { successBody } from '../functions/rules/success-body.ts';
 import { successDocumented } from '../functions/rules/success-documented.ts';
+import type { Check } from '../functions/violation.ts';
 
 export interface RuleFacts {
   readonly id: string;

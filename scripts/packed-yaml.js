@@ -19,7 +19,7 @@ function edited(original) {
   const code = EDITS.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), original);
   const isAsKnown =
     EDITS.every(([pattern, , times]) => original.match(pattern)?.length === times) &&
-    code.match(/\bstate\.events\b.*/g).every((use) => KNOWN_USE.test(use));
+    code.match(/\bstate\.events\b.*/g).every((usage) => KNOWN_USE.test(usage));
   if (!isAsKnown) throw new Error('js-yaml has changed how it lists events; update packed-yaml.js.');
   return code;
 }

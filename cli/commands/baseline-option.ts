@@ -1,7 +1,7 @@
 import type { Section } from '../../functions/baseline/read.ts';
 import type { BaselineFile, Mode } from '../features/baseline/apply.ts';
 import { absolute } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
 import type { ProjectSettings } from '../project/settings.ts';
 
@@ -21,7 +21,7 @@ export async function openBaseline(
   const { baseline = settings?.baseline } = options;
   if (baseline === undefined || baseline === false) {
     const flag = flagOf(options);
-    if (flag) throw new Refusal(`${flag} needs --baseline <file>, or "baseline" in the settings.`);
+    if (flag) throw new UserError(`${flag} needs --baseline <file>, or "baseline" in the settings.`);
     return undefined;
   }
   const { BaselineFile } = await import('../features/baseline/apply.ts');

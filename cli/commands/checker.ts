@@ -3,19 +3,19 @@ import { Router } from '../../functions/traffic/routes.ts';
 import { serverProblem } from '../../functions/traffic/servers.ts';
 import type { Finding } from '../engine/finding.ts';
 import { mergeFindings, requireContracts, runOf } from '../engine/run.ts';
+import { observe } from '../features/traffic/checker/observe.ts';
 import {
   exchangeOf,
   exchangeOfResponse,
   type FetchResponse,
   type PlainExchange,
   type PlainRequest,
-} from '../features/traffic/checker/given.ts';
-import { observe } from '../features/traffic/checker/observe.ts';
-import { type ContractReading, openContracts } from '../features/traffic/contracts.ts';
-import { placeFaults } from '../features/traffic/place.ts';
+} from '../features/traffic/checker/to-exchange.ts';
+import { type OpenedContracts, openContracts } from '../features/traffic/contracts.ts';
+import { placeViolations } from '../features/traffic/findings.ts';
 import { discover } from '../files/discover.ts';
 import { shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { orSettings } from '../project/settings.ts';
 import { type SetupOptions, setUp } from '../project/setup.ts';
 import { openBaseline } from './baseline-option.ts';
@@ -27,11 +27,11 @@ interface Options extends SetupOptions {
 
 /** What `guardia-oas-lint/traffic` does: the command's reading, judging and placing, for one exchange at a time. */
 export async function openChecker(names: readonly string[], options: Options) {
-  for (const problem of options.servers.map(serverProblem)) if (problem) throw new Refusal(`servers: ${problem}`);
+  for (const problem of options.servers.map(serverProblem)) if (problem) throw new UserError(`servers: ${problem}`);
   const setup = await setUp(options);
   const baseline = await openBaseline({}, setup.settingsFile, 'traffic');
   const discovery = await discover(orSettings(names, setup.settingsFile));
-  if (discovery.targets.length === 0) throw new Refusal('Name at least one contract.');
+  if (discovery.targets.length === 0) throw new UserError('Name at least one contract.');
   const opened = await openContracts(discovery.targets, setup, false, [], options.allowRemoteRefs ?? false);
   const run = runOf(opened.map(({ result }) => result));
   requireContracts(discovery, run);
@@ -40,10 +40,10 @@ export async function openChecker(names: readonly string[], options: Options) {
   const readings = new Map(opened.flatMap(({ reading }) => (reading ? [[reading.contract, reading] as const] : [])));
   const router = new Router([...readings.keys()], options.servers);
   const findingsOf = (exchange: Exchange): Finding[] => {
-    const { contract, operation, faults } = observe(router, exchange);
-    const findings = placeFaults(readings.get(contract) as ContractReading, operation, faults);
-    const frozen = baseline?.frozenIn({ file: contract.root.source.uri, findings });
-    return mergeFindings([{ files: [], findings: findings.filter((finding) => !frozen?.has(finding)) }]);
+    const { contract, operation, violations } = observe(router, exchange);
+    const findings = placeViolations(readings.get(contract) as OpenedContracts, operation, violations);
+    const baselined = baseline?.baselinedIn({ file: contract.root.source.uri, findings });
+    return mergeFindings([{ files: [], findings: findings.filter((finding) => !baselined?.has(finding)) }]);
   };
   return {
     check: (exchange: PlainExchange) => findingsOf(exchangeOf(exchange)),
@@ -56,5 +56,5 @@ export async function openChecker(names: readonly string[], options: Options) {
 function requireReadable([first]: readonly Finding[]): void {
   if (!first) return;
   const { line, character } = first.range.start;
-  throw new Refusal(`${shown(first.source)}:${line + 1}:${character + 1}: ${first.message} (${first.code})`);
+  throw new UserError(`${shown(first.source)}:${line + 1}:${character + 1}: ${first.message} (${first.code})`);
 }

@@ -5,7 +5,7 @@ import type { Finding } from '../engine/finding.ts';
 import type { Job, Run } from '../engine/job.ts';
 import type { Fixes } from '../features/fix/fix.ts';
 import { shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { print } from '../output/terminal.ts';
 
 export interface FixOptions {
@@ -17,23 +17,28 @@ export interface FixOptions {
 
 export function checkFixOptions({ fix, fixDryRun, unsafeFixes, only }: FixOptions): void {
   if (only && !fix && !fixDryRun)
-    throw new Refusal('--only selects fixes, not findings. Add --fix-dry-run to see the edits, or --fix to make them.');
+    throw new UserError(
+      '--only selects fixes, not findings. Add --fix-dry-run to see the edits, or --fix to make them.',
+    );
   only?.forEach(ruleIdOf);
   if (unsafeFixes && !fix && !fixDryRun)
-    throw new Refusal('--unsafe-fixes does nothing alone. Add --fix-dry-run to see the edits, or --fix to make them.');
+    throw new UserError(
+      '--unsafe-fixes does nothing alone. Add --fix-dry-run to see the edits, or --fix to make them.',
+    );
 }
 
 /** The `guardia-` in front of a rule's name is optional. */
 function ruleIdOf(name: string): string {
   const id = name.startsWith('guardia-') ? name : `guardia-${name}`;
   const ids = rules.map((rule) => rule.id);
-  if (!ids.includes(id)) throw new Refusal(`--only: ${quote(name)} is not a rule for contracts.${suggestion(id, ids)}`);
+  if (!ids.includes(id))
+    throw new UserError(`--only: ${quote(name)} is not a rule for contracts.${suggestion(id, ids)}`);
   return id;
 }
 
 /** What a further run could mend. */
 export function fixHint(findings: readonly Finding[], options: FixOptions): string[] {
-  const tally = (unsafe: boolean) => findings.filter(({ mend }) => mend?.unsafe === unsafe).length;
+  const tally = (unsafe: boolean) => findings.filter(({ fix }) => fix?.unsafe === unsafe).length;
   const safe = (options.fix || options.fixDryRun) && !options.only ? 0 : tally(false);
   const unsafe = options.unsafeFixes && !options.only ? 0 : tally(true);
   if (safe + unsafe === 0) return [];
@@ -49,29 +54,29 @@ export async function fix(
   job: Job,
   first: Run,
   { fixDryRun, unsafeFixes, only: names }: FixOptions,
-): Promise<{ run: Run; remarks: string[] }> {
+): Promise<{ run: Run; summaryLines: string[] }> {
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
   const only = names?.map(ruleIdOf);
   const fixes = await fixAll(job, first, { unsafe: unsafeFixes, only });
   const selected = fixes.run.findings.filter(({ code }) => only?.includes(code) ?? true);
   if (fixDryRun) await print(await diffOf(fixes));
   else await saveFixes(fixes, job.workspace);
-  const remarks = [
-    fixes.mended > 0
-      ? `${fixDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.mended, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
-      : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ mend }) => mend?.unsafe) && !unsafeFixes ? 'a safe' : 'an automatic'} fix.`,
-    ...(unsafeFixes ? unsafeRemarks(fixes) : []),
+  const summaryLines = [
+    fixes.fixed > 0
+      ? `${fixDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.fixed, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
+      : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafeFixes ? 'a safe' : 'an automatic'} fix.`,
+    ...(unsafeFixes ? unsafeFixLines(fixes) : []),
     ...[...fixes.resisted].map(
       (file) => `${shown(file)} is written in a way that could not be edited safely. Mend it by hand.`,
     ),
   ];
-  return { run: fixDryRun ? first : fixes.run, remarks };
+  return { run: fixDryRun ? first : fixes.run, summaryLines };
 }
 
-function unsafeRemarks({ mended, run }: Fixes): string[] {
-  const isUnlisted = run.findings.some(({ code, mend }) => code === 'guardia-error-listed' && !mend);
+function unsafeFixLines({ fixed, run }: Fixes): string[] {
+  const isUnlisted = run.findings.some(({ code, fix }) => code === 'guardia-error-listed' && !fix);
   return [
-    ...(mended > 0
+    ...(fixed > 0
       ? ['Unsafe fixes change what the contract promises. Check the diff against what the service does.']
       : []),
     ...(isUnlisted

@@ -1,6 +1,6 @@
 import { requireContracts, runJob } from '../engine/run.ts';
 import { BaselineFile } from '../features/baseline/apply.ts';
-import { planSafeMends } from '../features/fix/plan.ts';
+import { planSafeFixes } from '../features/fix/plan.ts';
 import { type InitOptions, planSetting, type Setting } from '../features/init/init.ts';
 import { type Linted, outcomeLines } from '../features/init/outcome.ts';
 import { refresh } from '../features/init/refresh.ts';
@@ -8,8 +8,8 @@ import { add } from '../features/registry/add.ts';
 import type { Reply } from '../features/reply.ts';
 import { discover } from '../files/discover.ts';
 import { absolute } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
 import { save } from '../files/save.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
 import { setUp } from '../project/setup.ts';
@@ -22,7 +22,7 @@ export async function init(contracts: readonly string[], options: InitOptions & 
   const linted = await setting.plan.carryOut(async () => {
     const result = await lintWith(setting, options.baseline).catch((error) => {
       // The set-up is of use though a team's ruleset does not load. A baseline that was not recorded is not.
-      if (error instanceof Refusal && options.baseline === undefined) return error;
+      if (error instanceof UserError && options.baseline === undefined) return error;
       throw error;
     });
     if (setting.updatedSettings) save(absolute(SETTINGS_NAME), setting.updatedSettings);
@@ -42,14 +42,17 @@ async function lintWith({ contracts, newBaseline }: Setting, named: string | und
     settings: { standard: setup.standard },
     workspace: disk,
     team: setup.team,
-    planner: planSafeMends,
+    planner: planSafeFixes,
   });
   requireContracts(discovery, run);
-  const { findings, remarks } = (await baseline?.apply(run, false)) ?? { findings: run.findings, remarks: [] };
+  const { findings, summaryLines } = (await baseline?.apply(run, false)) ?? {
+    findings: run.findings,
+    summaryLines: [],
+  };
   return {
     run,
     findings: [...setup.findings, ...findings],
-    remarks,
+    summaryLines,
     hasBaseline: baseline !== undefined,
     registering: findings.some(({ code }) => UNREGISTERED.test(code)) ? await registering() : undefined,
   };
@@ -64,7 +67,7 @@ async function registering(): Promise<string | undefined> {
       if (written.length === 0) return undefined;
       return retry ? `registry add --retry ${retry}` : 'registry add';
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof UserError)) throw error;
     }
   }
   return undefined;

@@ -1,10 +1,10 @@
 import type { Job } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
-import { planSafeMends } from '../features/fix/plan.ts';
+import { planSafeFixes } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
 import { commandName } from '../files/own.ts';
 import { absolute } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
 import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
@@ -12,19 +12,19 @@ import { progressLine } from '../output/terminal.ts';
 import { orSettings } from '../project/settings.ts';
 import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
+import { checkFixOptions, type FixOptions, fix, fixHint } from './fix-option.ts';
+import type { CheckOptions } from './options.ts';
+import { printNotes } from './reply.ts';
 import {
-  conclude,
   deliverReport,
   hasSummary,
   inputsOf,
   notesOf,
   overrideNotes,
+  reportRun,
   skipNotes,
   WITH_SUMMARY,
-} from './conclude.ts';
-import { checkFixOptions, type FixOptions, fix, fixHint } from './fix-option.ts';
-import type { CheckOptions } from './options.ts';
-import { printNotes } from './reply.ts';
+} from './report-run.ts';
 
 export interface LintOptions extends CheckOptions, BaselineOptions, FixOptions {
   readonly stdinFilepath?: string;
@@ -48,16 +48,16 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
 
   const fixed = options.fix || options.fixDryRun ? await fix(job, first, options) : undefined;
   const run = fixed?.run ?? first;
-  const { findings, remarks: frozen } = (await baseline?.apply(run, options.all ?? false)) ?? {
+  const { findings, summaryLines: baselined } = (await baseline?.apply(run, options.all ?? false)) ?? {
     findings: run.findings,
-    remarks: [],
+    summaryLines: [],
   };
-  const remarks = [...(fixed?.remarks ?? []), ...frozen];
+  const summaryLines = [...(fixed?.summaryLines ?? []), ...baselined];
   const hint = fixHint(findings, options);
 
-  const report = conclude({ run, setup, workspace, findings, remarks: [...remarks, ...hint] }, options);
+  const report = reportRun({ run, setup, workspace, findings, summaryLines: [...summaryLines, ...hint] }, options);
   await deliverReport(report, destinations);
-  if (!options.quiet && !hasSummary(destinations)) printNotes(remarks);
+  if (!options.quiet && !hasSummary(destinations)) printNotes(summaryLines);
   return report.failed ? 1 : 0;
 }
 
@@ -67,7 +67,7 @@ function destinationsFor(options: LintOptions): Destinations {
   if (!options.fixDryRun) return destinations;
   const onStdout = [...destinations].find(([, file]) => !file)?.[0];
   if (onStdout && options.format)
-    throw new Refusal(`--fix-dry-run prints a diff. Send ${onStdout} to a file with -o.${onStdout} <file>.`);
+    throw new UserError(`--fix-dry-run prints a diff. Send ${onStdout} to a file with -o.${onStdout} <file>.`);
   return new Map([...destinations].filter(([, file]) => file));
 }
 
@@ -89,7 +89,7 @@ function jobFor(
     },
     workspace,
     team,
-    planner: plans ? planSafeMends : undefined,
+    planner: plans ? planSafeFixes : undefined,
     onProgress: options.quiet ? undefined : progressLine(),
   };
 }
@@ -100,11 +100,11 @@ async function gather(
 ): Promise<{ discovery: Discovery; workspace: Workspace }> {
   const discovery = await discover(arguments_.filter((argument) => argument !== '-'));
   if (arguments_.length > 0 && !arguments_.includes('-')) return { discovery, workspace: disk };
-  const nothingNamed = new Refusal(
+  const nothingNamed = new UserError(
     `name a contract, a folder or a glob, as in "${commandName()} api.yaml", or run "init" to keep them in a settings file. See --help.`,
   );
   if (arguments_.length === 0 && process.stdin.isTTY) throw nothingNamed;
-  if (options.fix) throw new Refusal('--fix cannot write to standard input. Name the file, or use --fix-dry-run.');
+  if (options.fix) throw new UserError('--fix cannot write to standard input. Name the file, or use --fix-dry-run.');
   const file = absolute(options.stdinFilepath ?? '<STDIN>');
   const bytes = await readStandardInput(file);
   if (arguments_.length === 0 && bytes.length === 0) throw nothingNamed;

@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
 import { serve } from '../features/lsp/server.ts';
-import { describeFailure } from '../files/refusal.ts';
+import { describeFailure } from '../files/user-error.ts';
 import { note } from '../output/terminal.ts';
 
 export function lsp(): Promise<number> {

@@ -3,7 +3,7 @@ import { quote } from '../../functions/text/wording.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import { SEVERITIES, type SeverityName } from '../engine/finding.ts';
 import type { Charset } from '../files/encoding.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import type { OutputOptions } from '../output/destinations.ts';
 
 export interface StandardOptions {
@@ -100,7 +100,7 @@ export function withTrafficOptions(command: Command, formats: readonly string[])
 function percentOf(text: string): number {
   const percent = Number.parseFloat(text);
   if (/^\d+(?:\.\d+)?%?$/.test(text) && percent <= 100) return percent;
-  throw new Refusal(`--min-coverage takes a percentage from 0 to 100, such as 80, and not ${quote(text)}.`);
+  throw new UserError(`--min-coverage takes a percentage from 0 to 100, such as 80, and not ${quote(text)}.`);
 }
 
 export function withCheckOptions(command: Command, formats: readonly string[]): Command {
@@ -123,13 +123,13 @@ function charsetOf(name: string): Charset {
   if (/^(?:utf-?8|ascii)$/i.test(name)) return 'utf-8';
   if (/^(?:utf-?16le|ucs-?2)$/i.test(name)) return 'utf-16le';
   if (/^(?:latin1|windows-1252)$/i.test(name)) return 'windows-1252';
-  throw new Refusal(
+  throw new UserError(
     `--encoding ${name} is left out of guardia-oas-lint. Use utf8, utf16le or latin1, or drop the flag to have it detected.`,
   );
 }
 
 function refuseResolver(): never {
-  throw new Refusal(
+  throw new UserError(
     '--resolver of spectral lint is left out: references are followed by our own reader. For URLs, pass --allow-remote-refs.',
   );
 }
@@ -145,7 +145,7 @@ export function respell(argv: readonly string[]): string[] {
       result.push(...(/^-[a-zA-Z]=/.test(argument) ? [argument.slice(0, 2), argument.slice(3)] : [argument]));
     else {
       const file = inline ?? argv[++index];
-      if (!file) throw new Refusal(`${argument} needs a file.`);
+      if (!file) throw new UserError(`${argument} needs a file.`);
       result.push('--output-of', `${format}=${file}`);
     }
   }

@@ -3,7 +3,7 @@ import { RETRIES } from '../../functions/registry/registry.ts';
 import type { Reply } from '../features/reply.ts';
 import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
 import { commandName } from '../files/own.ts';
-import { describeFailure } from '../files/refusal.ts';
+import { describeFailure } from '../files/user-error.ts';
 import { version } from '../files/version.ts';
 import { formats } from '../output/formats/index.ts';
 import { note } from '../output/terminal.ts';

@@ -5,16 +5,16 @@ import { mergeBase, NEEDS_BASE } from '../features/review/base/merge-base.ts';
 import { reviewFormats } from '../features/review/formats.ts';
 import { compareWithBase } from '../features/review/review.ts';
 import { comparisonOf, uncomparedLines } from '../features/review/wording.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
 import { destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
 import { breakingChangeLines } from '../output/report.ts';
 import { note } from '../output/terminal.ts';
 import { setUp } from '../project/setup.ts';
-import { conclude, deliverReport, hasSummary, inputsOf, notesOf, skipNotes } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
+import { deliverReport, hasSummary, inputsOf, notesOf, reportRun, skipNotes } from './report-run.ts';
 
 export async function review(
   arguments_: readonly string[],
@@ -41,8 +41,8 @@ export async function review(
 
   const old = run.findings.length - fresh.length;
   const basis = `Compared with ${base.title}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;
-  const remarks = [printable(basis), ...uncomparedLines(review)];
-  const concluded = conclude({ run, setup, workspace: disk, findings: fresh, remarks }, options);
+  const summaryLines = [printable(basis), ...uncomparedLines(review)];
+  const concluded = reportRun({ run, setup, workspace: disk, findings: fresh, summaryLines }, options);
   const failed =
     concluded.failed || (options.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
   const report = { ...concluded, review, failed };
@@ -58,5 +58,5 @@ export async function review(
 function baseOf(ref: string | undefined, folder: string | undefined, hasSettings: boolean): Base {
   if (folder !== undefined) return new FolderBase(folder);
   if (ref !== undefined || hasSettings) return mergeBase(ref);
-  throw new Refusal(NEEDS_BASE);
+  throw new UserError(NEEDS_BASE);
 }

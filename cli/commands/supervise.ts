@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { STEP_MARK, type Step, SUPERVISED, tightFiles } from '../files/heap.ts';
-import { cannotFit, outOfHeap } from '../files/heap-refusal.ts';
+import { cannotFit, outOfHeap } from '../files/heap-error.ts';
 import { ownScript } from '../files/own.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { removeCreated } from '../files/save.ts';

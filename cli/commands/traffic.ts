@@ -1,16 +1,16 @@
 import { Audit } from '../../functions/traffic/audit.ts';
 import { serverProblem } from '../../functions/traffic/servers.ts';
-import { isBlocker } from '../engine/finding.ts';
+import { isBlocking } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
 import { requireContracts, runOf } from '../engine/run.ts';
+import { checkRecordings } from '../features/traffic/check-recordings.ts';
 import { type OpenContract, openContracts } from '../features/traffic/contracts.ts';
-import { placeObservations } from '../features/traffic/place.ts';
-import { play } from '../features/traffic/play.ts';
+import { placeObservations } from '../features/traffic/findings.ts';
 import { findRecordings } from '../features/traffic/recordings/find.ts';
-import { requireVerdict, summarise } from '../features/traffic/summary.ts';
+import { requireCheckedExchanges, summarise } from '../features/traffic/summary.ts';
 import { loadOffline } from '../features/traffic/team.ts';
 import { type Discovery, discover } from '../files/discover.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
 import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
@@ -18,9 +18,9 @@ import { type Report, summaryOf } from '../output/report.ts';
 import { orSettings, SETTINGS_NAME } from '../project/settings.ts';
 import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
-import { conclude, deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, skipNotes } from './conclude.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
+import { deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, reportRun, skipNotes } from './report-run.ts';
 
 export interface TrafficOptions extends CheckOptions, BaselineOptions {
   readonly contract?: readonly string[];
@@ -32,15 +32,15 @@ export interface TrafficOptions extends CheckOptions, BaselineOptions {
 export async function traffic(arguments_: readonly string[], options: TrafficOptions): Promise<number> {
   const { server: servers = [], retries = false, quiet = false } = options;
   const destinations = destinationsOf(options, Object.keys(formats));
-  for (const problem of servers.map(serverProblem)) if (problem) throw new Refusal(`--server: ${problem}`);
+  for (const problem of servers.map(serverProblem)) if (problem) throw new UserError(`--server: ${problem}`);
   const recordings = await findRecordings(arguments_);
-  const unjudged = retries ? [] : ['guardia-traffic-retry'];
+  const uncheckedLines = retries ? [] : ['guardia-traffic-retry'];
   const notes: string[] = [];
   const setup = await setUp({ ...options, loadRuleset: (file, pinned) => loadOffline(file, pinned, notes) });
   const baseline = await openBaseline(options, setup.settingsFile, 'traffic');
 
   const discovery = await findContracts(options, setup);
-  const opened = await openContracts(discovery.targets, setup, destinations.has('html'), unjudged);
+  const opened = await openContracts(discovery.targets, setup, destinations.has('html'), uncheckedLines);
   const read = await checked(opened, discovery, { ...setup, notes: [...setup.notes, ...notes] }, options);
   protectInputs(destinations, [
     ...inputsOf(read, setup),
@@ -50,36 +50,36 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
 
   const contracts = opened.flatMap(({ reading }) => reading?.contract ?? []);
   const audit = new Audit(contracts, servers, retries);
-  await play(recordings, audit, quiet);
+  await checkRecordings(recordings, audit, quiet);
   const names = recordings.map(({ name }) => name);
   // What could not be read may be why nothing matched, and it fails the run.
-  const isBlocked = read.findings.some(isBlocker) && !options.updateBaseline;
-  if (!isBlocked) requireVerdict(audit.account(), names);
+  const isBlocked = read.findings.some(isBlocking) && !options.updateBaseline;
+  if (!isBlocked) requireCheckedExchanges(audit.account(), names);
 
   const run = runOf(placeObservations(opened, audit.observations()));
   // The recordings say nothing of the baseline's entries for a contract that they never reached.
   const idle = audit.idleContracts().map(({ root }) => root.source.uri);
   const reached = run.contracts.filter(({ file, findings }) => findings.length > 0 || !idle.includes(file));
-  const { findings, remarks } = (await baseline?.apply(
+  const { findings, summaryLines } = (await baseline?.apply(
     { ...run, contracts: reached },
     options.all ?? false,
-    unjudged,
+    uncheckedLines,
   )) ?? {
     findings: run.findings,
-    remarks: [],
+    summaryLines: [],
   };
-  const concluded = conclude({ run, setup, workspace: disk, findings, remarks }, options);
+  const concluded = reportRun({ run, setup, workspace: disk, findings, summaryLines }, options);
   const shown = summarise(audit, names, contracts, options.minCoverage);
-  const report = { ...concluded, traffic: shown, failed: concluded.failed || shown.shortfall !== undefined };
+  const report = { ...concluded, traffic: shown, failed: concluded.failed || shown.mismatch !== undefined };
   await deliverReport(report, destinations);
   printNotes(closingNotes(report, destinations));
   return report.failed ? 1 : 0;
 }
 
 function findContracts({ contract = [] }: TrafficOptions, { settingsFile }: Setup): Promise<Discovery> {
-  if (contract.includes('-')) throw new Refusal('--contract takes a file: standard input is for a recording.');
+  if (contract.includes('-')) throw new UserError('--contract takes a file: standard input is for a recording.');
   if (contract.length === 0 && !settingsFile)
-    throw new Refusal(`name the contract with --contract <file>. There is no ${SETTINGS_NAME} to name it.`);
+    throw new UserError(`name the contract with --contract <file>. There is no ${SETTINGS_NAME} to name it.`);
   return discover(orSettings(contract, settingsFile));
 }
 
@@ -100,6 +100,6 @@ async function checked(
 /** What stdout has no place for. Even a quiet run says why it fails. */
 function closingNotes(report: Report, destinations: Destinations): string[] {
   if (!report.quiet && hasSummary(destinations)) return [];
-  const shortfall = report.traffic?.shortfall;
-  return [...(report.quiet ? [] : summaryOf(report)), ...(shortfall ? [shortfall] : [])];
+  const mismatch = report.traffic?.mismatch;
+  return [...(report.quiet ? [] : summaryOf(report)), ...(mismatch ? [mismatch] : [])];
 }

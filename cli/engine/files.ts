@@ -8,8 +8,8 @@ import { type Charset, decode } from '../files/encoding.ts';
 import { besideReal } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
 import { realPath } from '../files/paths.ts';
-import { causeOf } from '../files/refusal.ts';
 import { RemoteFiles } from '../files/remote.ts';
+import { causeOf } from '../files/user-error.ts';
 import type { Workspace } from '../files/workspace.ts';
 
 /** How much text of referenced files stays parsed from one contract to the next. */

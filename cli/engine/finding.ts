@@ -1,6 +1,6 @@
 import type { Range } from '../../functions/document/lines.ts';
 import { type Path, pointerOf } from '../../functions/document/node.ts';
-import type { Sighting } from '../../functions/traffic/exchange.ts';
+import type { Occurrence } from '../../functions/traffic/exchange.ts';
 import type { Patch } from '../files/edit/splice.ts';
 import { compare } from '../files/paths.ts';
 
@@ -19,20 +19,20 @@ export interface Finding {
   readonly range: Range;
   /** What tells it from another finding of the rule at the same place, whatever the wording. */
   readonly subject: string;
-  readonly mend?: Mend | undefined;
+  readonly fix?: Fix | undefined;
   /** The operations and statuses that it concerns, when the run asks for overviews. */
-  readonly uses?: readonly Cell[] | undefined;
+  readonly cells?: readonly Cell[] | undefined;
   /** The names of those operations and statuses, as a baseline stores them. Every lint by our own rules gives them. */
   readonly usages?: readonly string[] | undefined;
   readonly documentationUrl?: string | undefined;
   /** For one that recordings showed, in how many exchanges, and the first of them. */
-  readonly seen?: { readonly count: number; readonly first: Sighting };
+  readonly seen?: { readonly count: number; readonly first: Occurrence };
   /** It stands for findings past a limit, which are not told apart. */
   readonly isOverflow?: boolean;
 }
 
 /** All that it takes to mend one finding. Equal edits of several mends count once. */
-export interface Mend {
+export interface Fix {
   /** A few words in the imperative, for a menu. */
   readonly title: string;
   /** It changes what the contract promises, so a person must read the diff. */
@@ -56,10 +56,10 @@ export interface Cell {
 }
 
 /** These say that something was not read, or that the set-up is out of date. Nothing may hide or freeze them. */
-export const BLOCKERS = ['parser', 'invalid-ref', 'stale-ruleset', 'invalid-settings', 'stale-baseline'];
+export const BLOCKING_CODES = ['parser', 'invalid-ref', 'stale-ruleset', 'invalid-settings', 'stale-baseline'];
 
-export function isBlocker({ code, isOverflow = false }: Finding): boolean {
-  return isOverflow || BLOCKERS.includes(code);
+export function isBlocking({ code, isOverflow = false }: Finding): boolean {
+  return isOverflow || BLOCKING_CODES.includes(code);
 }
 
 /** Equal for one finding that several contracts report. */

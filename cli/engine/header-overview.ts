@@ -1,6 +1,6 @@
 import type { Contract, Response } from '../../functions/contract/model.ts';
 import type { Shape } from '../../functions/contract/shape.ts';
-import { Shapes } from '../../functions/contract/shapes.ts';
+import { ShapeReader } from '../../functions/contract/shape-reader.ts';
 import { ANY, TYPES } from '../../functions/contract/types.ts';
 import { addressOf, child, keysOf, member, type Node } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
@@ -32,7 +32,7 @@ export function headerReader({
   references,
   version,
 }: Contract): (response: Response) => Map<string, HeaderOverview> {
-  let shapes: Shapes | undefined;
+  let shapes: ShapeReader | undefined;
   const schemaOf = (header: Node): Node | undefined => {
     if (version === 2) return header;
     const content = references.get(header, 'content');
@@ -46,7 +46,7 @@ export function headerReader({
       const header = references.get(references.get(response.node, 'headers'), name);
       if (!header || header === HIDDEN) continue;
       const schema = schemaOf(header);
-      shapes ??= Shapes.of(root, references, version >= 3.1);
+      shapes ??= ShapeReader.of(root, references, version >= 3.1);
       definitions.set(key, {
         name,
         required: member(header.value, 'required') === true,

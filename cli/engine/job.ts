@@ -1,12 +1,12 @@
 import type { Contract } from '../../functions/contract/model.ts';
 import type { Standard } from '../../functions/contract/read.ts';
-import type { Fault } from '../../functions/finding.ts';
+import type { Violation } from '../../functions/violation.ts';
 import type { Target } from '../files/discover.ts';
 import type { Charset } from '../files/encoding.ts';
 import type { Parser } from '../files/parse.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { ContractFiles } from './files.ts';
-import type { Finding, Mend } from './finding.ts';
+import type { Finding, Fix } from './finding.ts';
 import type { Overview } from './overview.ts';
 import type { TeamRules } from './team.ts';
 
@@ -35,7 +35,7 @@ export interface ContractResult {
 }
 
 /** Turns the remedies of one contract's faults into edits. It needs the reading, which does not outlive the lint. */
-export type Planner = (contract: Contract, files: ContractFiles) => (fault: Fault) => Mend | undefined;
+export type Planner = (contract: Contract, files: ContractFiles) => (violation: Violation) => Fix | undefined;
 
 export interface Job {
   readonly targets: readonly Target[];

@@ -4,7 +4,7 @@ import { remember } from '../../functions/remember.ts';
 import { isInstalled } from '../files/links.ts';
 import { realPath } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
-import type { Edit, Finding, Mend } from './finding.ts';
+import type { Edit, Finding, Fix } from './finding.ts';
 import type { Run } from './job.ts';
 import { mergeFindings } from './run.ts';
 
@@ -32,7 +32,7 @@ export class LinkedFiles {
     const findings = run.findings.map((finding) => ({
       ...finding,
       source: this.realName(finding.source),
-      mend: finding.mend && this.underRealNames(finding.mend),
+      fix: finding.fix && this.underRealNames(finding.fix),
     }));
     // With no file known to have a single reader, the findings of every file are compared.
     return mergeFindings([{ files: [], findings }]);
@@ -46,15 +46,15 @@ export class LinkedFiles {
     return [...names].every((name) => this.realName(path.resolve(path.dirname(name), relative)) === this.realName(to));
   }
 
-  private underRealNames(mend: Mend): Mend | undefined {
+  private underRealNames(fix: Fix): Fix | undefined {
     const isSound = (edit: Edit) =>
       !isInstalled(this.realName(edit.file)) && filesNamedIn(edit).every((to) => this.canRefer(edit.file, to));
-    if (!mend.edits.every(isSound)) return undefined;
-    const edits = mend.edits.map((edit) => {
+    if (!fix.edits.every(isSound)) return undefined;
+    const edits = fix.edits.map((edit) => {
       const file = this.realName(edit.file);
       return { ...edit, file, ...(edit.creates && { creates: edit.creates.replace(edit.file, () => file) }) };
     });
-    return { ...mend, edits };
+    return { ...fix, edits };
   }
 
   private realName(file: string): string {

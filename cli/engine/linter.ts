@@ -3,19 +3,19 @@ import type { Target } from '../files/discover.ts';
 import { encodingNotes } from '../files/encoding.ts';
 import type { Unparsed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
-import { describeFailure, Refusal } from '../files/refusal.ts';
+import { describeFailure, UserError } from '../files/user-error.ts';
 import { ContractFiles, ReferencedFiles } from './files.ts';
 import type { ContractResult, Job } from './job.ts';
+import { blockingFindingsOf, parserFinding, placeVerdicts } from './locate.ts';
 import { cellsOf, overviewOf } from './overview.ts';
-import { blockersOf, parserFinding, placeVerdicts } from './place.ts';
 import { openRoot } from './root.ts';
-import { type Reading, runSpectral } from './spectral.ts';
+import { type CheckedContract, runSpectral } from './spectral.ts';
 import { standardFor } from './team.ts';
 
 /** A contract's findings, with the reading that they came from unless its root does not parse. */
 export interface Examined {
   readonly result: ContractResult;
-  readonly reading?: Reading;
+  readonly reading?: CheckedContract;
 }
 
 /** Lints one contract at a time: opens it, reads and judges it, and places what was found. */
@@ -43,21 +43,21 @@ export class Linter {
       const reading = await runSpectral(files, root.version, standard, team?.rulesetFor(target.file));
       return { result: await this.resultOf(reading), reading };
     } catch (error) {
-      if (error instanceof Refusal || error instanceof LimitError) throw error;
-      throw new Refusal(`${shown(target.file)}: ${describeFailure(error)}`);
+      if (error instanceof UserError || error instanceof LimitError) throw error;
+      throw new UserError(`${shown(target.file)}: ${describeFailure(error)}`);
     }
   }
 
-  private async resultOf(reading: Reading): Promise<ContractResult> {
+  private async resultOf(reading: CheckedContract): Promise<ContractResult> {
     const { contract, files, verdicts } = reading;
     const { settings, team, planner } = this.job;
-    const usesOf = settings.overviews ? cellsOf(contract) : undefined;
-    const { findings, waived } = placeVerdicts(reading, planner?.(contract, files), usesOf);
+    const cellsFor = settings.overviews ? cellsOf(contract) : undefined;
+    const { findings, waived } = placeVerdicts(reading, planner?.(contract, files), cellsFor);
     const others = await team?.runOtherRules?.(files);
     const guessed = settings.charset === 'windows-1252' ? [] : [...files.parsed];
     return {
       file: files.root.source.uri,
-      findings: blockersOf(reading).concat(findings, others?.findings ?? []),
+      findings: blockingFindingsOf(reading).concat(findings, others?.findings ?? []),
       waived,
       operations: contract.allOperations.length,
       files: [...files.parsed.keys(), ...files.unparsed.keys()],

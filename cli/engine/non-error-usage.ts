@@ -1,4 +1,4 @@
-import type { Answer, Contract } from '../../functions/contract/model.ts';
+import type { Contract, ResponseUsage } from '../../functions/contract/model.ts';
 import { Subtypes } from '../../functions/contract/subtypes.ts';
 import { child, elements, keysOf, member, type Node, rootOf } from '../../functions/document/node.ts';
 import { isNode, refOf } from '../../functions/document/references.ts';
@@ -40,8 +40,8 @@ export class NonErrorUsage {
 }
 
 /** With no success beside it, `default` describes the success too. */
-function isError({ status, operation }: Answer): boolean {
-  return status === 'default' ? operation.answers.some((other) => /^[23]/.test(other.status)) : /^[45]/.test(status);
+function isError({ status, operation }: ResponseUsage): boolean {
+  return status === 'default' ? operation.responses.some((other) => /^[23]/.test(other.status)) : /^[45]/.test(status);
 }
 
 /** The mappings and lists that can be reached from the root without passing through an error response of the API. */
@@ -49,7 +49,7 @@ function usedOutsideErrors({ root, references, operations, allOperations }: Cont
   const subtypes = new Subtypes(root, references);
   const responseMaps = new Set(
     operations
-      .flatMap(({ node, answers }) => [references.get(node, 'responses'), ...answers.map(({ map }) => map)])
+      .flatMap(({ node, responses: usages }) => [references.get(node, 'responses'), ...usages.map(({ map }) => map)])
       .map((map) => map?.value),
   );
   const operationObjects = new Set(operations.map(({ node }) => node.value));
@@ -61,9 +61,9 @@ function usedOutsideErrors({ root, references, operations, allOperations }: Cont
     queue.push(node);
   };
   for (const key of keysOf(root)) if (!DEFINITIONS.has(key) && !key.startsWith('x-')) reach(child(root, key));
-  for (const { node, outbound, answers } of allOperations) {
+  for (const { node, outbound, responses: usages } of allOperations) {
     reach(node);
-    for (const answer of answers) if (outbound || !isError(answer)) reach(answer.layers[0]);
+    for (const usage of usages) if (outbound || !isError(usage)) reach(usage.layers[0]);
   }
   for (const node of queue) {
     for (const ref of [refOf(node), member(node.value, '$dynamicRef')]) {
@@ -77,7 +77,7 @@ function usedOutsideErrors({ root, references, operations, allOperations }: Cont
   }
   // A new error status is written in these, unless a webhook or callback has the same ones.
   for (const value of [...responseMaps, ...operationObjects]) seen.delete(value);
-  for (const { outbound, node, answers } of allOperations)
-    if (outbound) for (const { value } of [node, ...answers.map(({ map }) => map)]) seen.add(value);
+  for (const { outbound, node, responses: usages } of allOperations)
+    if (outbound) for (const { value } of [node, ...usages.map(({ map }) => map)]) seen.add(value);
   return seen;
 }

@@ -1,12 +1,17 @@
-import { type ListedError, listedErrors, listingsOf, mentionsOf } from '../../functions/contract/listed.ts';
+import {
+  declarationsOf,
+  declaredValuesOf,
+  type ListedError,
+  listedErrors,
+} from '../../functions/contract/declared-errors.ts';
 import type { Contract, Operation, Response } from '../../functions/contract/model.ts';
 import { schemaMessages } from '../../functions/contract/schema-messages.ts';
 import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
-import type { Verdict } from '../../functions/finding.ts';
 import type { CodeDefinition } from '../../functions/registry/registry.ts';
 import { remember } from '../../functions/remember.ts';
 import { type ServerAddress, serverAddresses } from '../../functions/traffic/servers.ts';
+import type { Verdict } from '../../functions/violation.ts';
 import type { ContractFiles } from './files.ts';
 import type { Cell } from './finding.ts';
 import { type HeaderOverview, headerReader } from './header-overview.ts';
@@ -87,7 +92,7 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
     file: root.source.uri,
     title: typeof title === 'string' ? title : '',
     operations: contract.allOperations.map((operation) => {
-      const { method, path, name, outbound, at, hasHiddenStatuses, answers, scopes } = operation;
+      const { method, path, name, outbound, at, hasHiddenStatuses, responses: usages, scopes } = operation;
       return {
         method,
         path,
@@ -97,7 +102,7 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
         hasHiddenStatuses,
         source: at.source.uri,
         line: files.of(at.source).rangeOf(pathOf(at)).start.line + 1,
-        statuses: answers.map(({ status, map, response, layers }) => ({
+        statuses: usages.map(({ status, map, response, layers }) => ({
           status,
           origin: addressOf(map),
           response:
@@ -108,7 +113,7 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
       };
     }),
     catalogue: errorsOf(
-      contract.listings.filter((listing) => listing.catalogue),
+      contract.declarations.filter((declaration) => declaration.catalogue),
       contract,
     ),
     schemaMessages: schemaMessages(contract, unregisteredReasons(contract)),
@@ -119,7 +124,7 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
 }
 
 function unregisteredReasons(contract: Contract): string[] {
-  const reasons = new Set([...mentionsOf(contract, contract.preset.body.reason)].map(([{ text }]) => text));
+  const reasons = new Set([...declaredValuesOf(contract, contract.preset.body.reason)].map(([{ text }]) => text));
   return [...reasons].filter((reason) => !contract.registry?.owners.has(reason));
 }
 
@@ -131,33 +136,33 @@ function responseOverview(
   const { code, reason } = contract.preset.body;
   const headers = [...(response.headers?.values() ?? [])];
   const origins = new Map(headers.map((name) => [`header ${name}`, addressOf(response.node)]));
-  for (const { field, text, at } of listingsOf(response).flatMap((listing) => listing.mentions)) {
+  for (const { field, text, at } of declarationsOf(response).flatMap((declaration) => declaration.values)) {
     if (field === code || field === reason) origins.set(`${field === code ? 'code' : 'reason'} ${text}`, addressOf(at));
   }
-  const isPartlyHidden = response.hasHiddenBody || response.hasHiddenListing || !response.headers;
+  const isPartlyHidden = response.hasHiddenBody || response.hasHiddenDeclaration || !response.headers;
   return {
     origin: addressOf(response.node),
     headers,
     headerDefinitions,
-    errors: errorsOf(listingsOf(response), contract),
+    errors: errorsOf(declarationsOf(response), contract),
     origins,
     isPartlyHidden,
   };
 }
 
-function errorsOf(listings: Contract['listings'], contract: Contract): ErrorOverview[] {
+function errorsOf(declarations: Contract['declarations'], contract: Contract): ErrorOverview[] {
   const { body } = contract.preset;
   const messages = new Map<string, string>();
-  for (const { field, text, message } of listings.flatMap((listing) => listing.mentions)) {
+  for (const { field, text, message } of declarations.flatMap((declaration) => declaration.values)) {
     if (field === body.reason && message !== undefined && !messages.has(text)) messages.set(text, message);
   }
-  return listedErrors(listings, contract).map((error) => ({ ...error, message: messages.get(error.reason ?? '') }));
+  return listedErrors(declarations, contract).map((error) => ({ ...error, message: messages.get(error.reason ?? '') }));
 }
 
 export function cellsOf({ allOperations, root }: Contract): (verdict: Verdict) => Cell[] {
   const indexes = new Map<Operation, number>(allOperations.map((operation, index) => [operation, index]));
-  return ({ uses }) =>
-    [...new Set(uses.flat())].map(({ operation, status }) => ({
+  return ({ usageGroups: usages }) =>
+    [...new Set(usages.flat())].map(({ operation, status }) => ({
       contract: root.source.uri,
       operation: indexes.get(operation) as number,
       status,

@@ -83,8 +83,8 @@ export function versionProblem(data: Mapping): string {
     return `the version${version && ` ${said}`} is a template. ${RENDER}`;
   const bare = /^\s*v?\s*([23](?:\.\d+){0,2})\s*$/i.exec(version)?.[1];
   const line = bare && (bare.startsWith('2') ? 'swagger: "2.0"' : `openapi: ${bare}`);
-  const isSlip = line && (bare !== version || !line.startsWith(key));
-  return `version ${said} is not supported${isSlip ? ` under "${key}". Write ${line}` : `. ${SUPPORTED}`}.`;
+  const isTypo = line && (bare !== version || !line.startsWith(key));
+  return `version ${said} is not supported${isTypo ? ` under "${key}". Write ${line}` : `. ${SUPPORTED}`}.`;
 }
 
 /** A placeholder for the version is often no valid YAML, and what the parser makes of it does not help. */

@@ -6,7 +6,7 @@ import { type Charset, decode } from '../files/encoding.ts';
 import { describeDangling, isDangling } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk, readNamed, type Workspace } from '../files/workspace.ts';
 import {
   isMeantAsContract,
@@ -50,7 +50,7 @@ function open(
 ): Root | Unparsed | string {
   if (!named && !hasContractExtension(file)) return 'its name does not end in .yaml, .yml or .json';
   if (workspace === disk && isDangling(file))
-    throw new Refusal(
+    throw new UserError(
       `${shown(file)}: ${describeDangling(file)}. Mend the link${named ? '' : ', or leave it out with a "!pattern"'}.`,
     );
   const decoded = decode(readNamed(workspace, file), charset);
@@ -58,7 +58,7 @@ function open(
   const standIn = standInOf(decoded.text);
   // Only its name can tell whether it stands in for a contract.
   if (standIn && (mustBeContract || (!named && /(?:openapi|swagger)[^/]*$/i.test(file))))
-    throw new Refusal(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);
+    throw new UserError(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);
   if (standIn) return `it is ${standIn}`;
   const lack = /\S/.test(decoded.text) ? NO_VERSION : 'it is empty';
   if (!mustBeContract && !mayBeContract(decoded.text)) return lack;
@@ -70,7 +70,7 @@ function open(
   const isMeant = isMapping(data) && isMeantAsContract(data);
   const version = versionOf(data);
   if (version !== undefined && (isMeant || mustBeContract)) return { parsed, version };
-  if (isMeant) throw new Refusal(`${shown(file)}: ${versionProblem(data)}`);
-  if (mustBeContract) throw new Refusal(`${shown(file)} is not an OpenAPI contract: ${whyUnrelated(data) ?? lack}.`);
+  if (isMeant) throw new UserError(`${shown(file)}: ${versionProblem(data)}`);
+  if (mustBeContract) throw new UserError(`${shown(file)} is not an OpenAPI contract: ${whyUnrelated(data) ?? lack}.`);
   return whyUnrelated(data) ?? lack;
 }

@@ -3,9 +3,9 @@ import { printable } from '../../functions/text/wording.ts';
 import type { Discovery } from '../files/discover.ts';
 import { tellSupervisor } from '../files/heap.ts';
 import { compare } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
-import { byPosition, type Finding, identityOf, type Mend } from './finding.ts';
+import { byPosition, type Finding, type Fix, identityOf } from './finding.ts';
 import type { ContractResult, Job, Run } from './job.ts';
 import { Linter } from './linter.ts';
 import { whySkipped } from './root.ts';
@@ -34,7 +34,7 @@ export function requireContracts({ searches }: Discovery, { contracts }: Run): v
   const linted = new Set(contracts.map(({ file }) => file));
   for (const [argument, files] of searches) {
     if (!files.some((file) => linted.has(file)))
-      throw new Refusal(`${printable(argument)}: no OpenAPI contract is among its files.`);
+      throw new UserError(`${printable(argument)}: no OpenAPI contract is among its files.`);
   }
 }
 
@@ -76,15 +76,15 @@ function once(findings: readonly Finding[]): Finding[] {
     const identity = identityOf(finding);
     const other = unique.get(identity);
     const kept = other && other.severity <= finding.severity ? other : finding;
-    const mend = other && agreed(other.mend, finding.mend);
-    unique.set(identity, other ? { ...kept, mend, uses: other.uses?.concat(finding.uses ?? []) } : finding);
+    const fix = other && agreed(other.fix, finding.fix);
+    unique.set(identity, other ? { ...kept, fix, cells: other.cells?.concat(finding.cells ?? []) } : finding);
   }
   return [...unique.values()];
 }
 
 /** Two contracts may each have their own idea of the mend. Unsafe ones of one title differ only in where components go. */
-export function agreed(left: Mend | undefined, right: Mend | undefined): Mend | undefined {
-  const copying = [left, right].find((mend) => mend?.copies);
+export function agreed(left: Fix | undefined, right: Fix | undefined): Fix | undefined {
+  const copying = [left, right].find((fix) => fix?.copies);
   if (copying || !left || !right) return copying;
   if (left.unsafe && right.unsafe) return left.title === right.title ? left : undefined;
   return JSON.stringify(left) === JSON.stringify(right) ? left : undefined;

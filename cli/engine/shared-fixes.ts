@@ -18,7 +18,7 @@ function keyOf(finding: Finding): string {
  */
 export async function withoutFixesThatHarmOthers(run: Run, job: Job): Promise<Run> {
   if (!job.planner || run.contracts.length < 2) return run;
-  const fixable = run.contracts.flatMap(({ findings }) => findings.filter(({ mend }) => mend?.unsafe === false));
+  const fixable = run.contracts.flatMap(({ findings }) => findings.filter(({ fix }) => fix?.unsafe === false));
   if (fixable.length === 0) return run;
   const realPaths = new Map<string, string>();
   const realOf = (file: string) => remember(realPaths, file, () => (job.realOf ?? realPath)(file));
@@ -31,20 +31,18 @@ export async function withoutFixesThatHarmOthers(run: Run, job: Job): Promise<Ru
     const sharers = readers.get(realOf(finding.source)) ?? new Set();
     if (sharers.size > 1) for (const reader of sharers) remember(byReader, reader, () => []).push(finding);
   }
-  const disputed = new Set(run.findings.filter(({ mend }) => !mend).map(identityOf));
+  const disputed = new Set(run.findings.filter(({ fix }) => !fix).map(identityOf));
   const withheld = new Set([...byReader.values()].flat().filter((finding) => disputed.has(identityOf(finding))));
   const linter = new Linter({ ...job, planner: undefined });
   for (const [file, findings] of byReader) {
     const reading = (await linter.examine({ file, named: true }))?.reading;
     const usage = reading && new NonErrorUsage(reading.contract, reading.files, realOf);
     for (const finding of findings)
-      if (finding.mend?.edits.some((edit) => usage?.isChangedBy(edit))) withheld.add(finding);
+      if (finding.fix?.edits.some((edit) => usage?.isChangedBy(edit))) withheld.add(finding);
   }
   if (withheld.size === 0) return run;
 
   const keys = new Set([...withheld].map(keyOf));
-  const findings = run.findings.map((finding) =>
-    keys.has(keyOf(finding)) ? { ...finding, mend: undefined } : finding,
-  );
+  const findings = run.findings.map((finding) => (keys.has(keyOf(finding)) ? { ...finding, fix: undefined } : finding));
   return { ...run, findings };
 }

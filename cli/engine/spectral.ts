@@ -6,11 +6,11 @@ import type { BrokenReference } from '../../functions/document/crawl.ts';
 import { loadFiles } from '../../functions/document/load.ts';
 import { rootOf } from '../../functions/document/node.ts';
 import type { Version } from '../../functions/document/version.ts';
-import { judge, type Verdict } from '../../functions/finding.ts';
+import { runRule, type Verdict } from '../../functions/violation.ts';
 import { defineRuleset } from '../../ruleset/definition.ts';
 import type { ContractFiles } from './files.ts';
 
-export interface Reading {
+export interface CheckedContract {
   readonly files: ContractFiles;
   readonly contract: Contract;
   readonly broken: readonly BrokenReference[];
@@ -25,7 +25,7 @@ export async function readFiles(
   files: ContractFiles,
   version: Version,
   standard: Standard,
-): Promise<Omit<Reading, 'verdicts'>> {
+): Promise<Omit<CheckedContract, 'verdicts'>> {
   const { source } = files.root;
   const { references, broken } = await loadFiles(source, version, files.open);
   const contract = readContract(rootOf(source), version, references, standard);
@@ -45,10 +45,10 @@ export async function runSpectral(
   version: Version,
   standard: Standard,
   team: Ruleset | undefined,
-): Promise<Reading> {
+): Promise<CheckedContract> {
   const { source, decoded } = files.root;
   const verdicts = new Map<Rule, Verdict[]>();
-  let reading!: Omit<Reading, 'verdicts'>;
+  let reading!: Omit<CheckedContract, 'verdicts'>;
 
   const resolver = {
     uriCache: {},
@@ -66,7 +66,7 @@ export async function runSpectral(
     defineRuleset(
       standard,
       (id, check, { rule }) =>
-        void verdicts.set(rule as Rule, reading.tags.length > 0 ? [] : judge(reading.contract, id, check)),
+        void verdicts.set(rule as Rule, reading.tags.length > 0 ? [] : runRule(reading.contract, id, check)),
     ),
   );
   for (const [id, rule] of Object.entries(ruleset.rules)) {

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { tellSupervisor, weigh } from '../files/heap.ts';
-import { outOfHeap } from '../files/heap-refusal.ts';
+import { outOfHeap } from '../files/heap-error.ts';
 import { ownScript } from '../files/own.ts';
 import { shown } from '../files/paths.ts';
-import { causeOf, Refusal } from '../files/refusal.ts';
+import { causeOf, UserError } from '../files/user-error.ts';
 import type { ContractResult, Job, Settings } from './job.ts';
 import type { TeamRules } from './team.ts';
 
@@ -19,7 +19,7 @@ export interface WorkerData {
   readonly plans: boolean;
 }
 
-export type WorkerReply = { result: ContractResult | undefined } | { refusal: string };
+export type WorkerReply = { result: ContractResult | undefined } | { userError: string };
 
 /** Gives the results in the order of the targets, or undefined if the input is too small for threads. */
 export async function lintInThreads({
@@ -37,7 +37,7 @@ export async function lintInThreads({
   if (threads < 2) return undefined;
 
   const results: (ContractResult | undefined)[] = [];
-  const refusals: string[] = [];
+  const userErrors: string[] = [];
   let next = 0;
   let done = 0;
   const work = async () => {
@@ -47,17 +47,17 @@ export async function lintInThreads({
       plans: planner !== undefined,
     };
     const worker = new Worker(ownScript('thread'), { workerData });
-    while (next < targets.length && refusals.length === 0) {
+    while (next < targets.length && userErrors.length === 0) {
       const index = next++;
       const target = targets[index] as Job['targets'][number];
       tellSupervisor(['starts', target.file]);
       const reply = await new Promise<WorkerReply>((resolve) => {
         worker.removeAllListeners('error').once('message', resolve);
-        worker.once('error', (error) => resolve({ refusal: failureOf(target.file, error, sizes) }));
+        worker.once('error', (error) => resolve({ userError: failureOf(target.file, error, sizes) }));
         worker.postMessage(target);
       });
       tellSupervisor(['ends', target.file]);
-      if ('refusal' in reply) refusals[index] = reply.refusal;
+      if ('userError' in reply) userErrors[index] = reply.userError;
       else results[index] = reply.result;
       onProgress?.(++done, targets.length);
     }
@@ -65,8 +65,8 @@ export async function lintInThreads({
   };
   await Promise.all(Array.from({ length: threads }, work));
   // Targets go out in order, so the first refusal is the one that a single thread would have met.
-  const refusal = refusals.find(Boolean);
-  if (refusal) throw new Refusal(refusal);
+  const userError = userErrors.find(Boolean);
+  if (userError) throw new UserError(userError);
   return results;
 }
 

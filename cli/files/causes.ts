@@ -26,7 +26,7 @@ export function standInOf(text: string): string | undefined {
 }
 
 /** A parser says what it expected. This says what its author did, where that is one of the usual things. */
-export function causeOfFault(text: string, error: ParseError, syntax: 'json' | 'yaml'): ParseError {
+export function causeOfSyntaxError(text: string, error: ParseError, syntax: 'json' | 'yaml'): ParseError {
   if (error.firstOffset !== undefined) return error;
   const offset = Math.max(0, Math.min(error.offset, text.length));
   const line = lineAt(text, offset);

@@ -5,7 +5,7 @@ import { printable } from '../../functions/text/wording.ts';
 import { describeDangling, isDangling, oneNameEach } from './links.ts';
 import { UNSEARCHED } from './own.ts';
 import { absolute, compare, isWithin, realPath, relativeTo, shown } from './paths.ts';
-import { Refusal, unreadableFolder } from './refusal.ts';
+import { UserError, unreadableFolder } from './user-error.ts';
 import type { Walked } from './walk.ts';
 
 /** A file to lint. One that a folder or a glob turned up is skipped if it is not a contract; a named one is not. */
@@ -59,7 +59,7 @@ export async function discover(arguments_: readonly string[], knownExcluded?: Re
     else searches.set(argument, await search(argument, excluded, passedOver));
   }
   const found = [...new Set([...named, ...[...searches.values()].flat()])].sort(compare);
-  if (found.length === 0 && exclusions.length > 0) throw new Refusal('the patterns leave no file to lint.');
+  if (found.length === 0 && exclusions.length > 0) throw new UserError('the patterns leave no file to lint.');
 
   const names = oneNameEach(found, (file) => named.has(file));
   const nameOf = (file: string) => names.get(file) as string;
@@ -94,9 +94,11 @@ async function coversFolder(pattern: string, folder: string): Promise<boolean> {
 
 /** Whether an argument is one file, rather than a folder or a glob. */
 function namesFile(argument: string): boolean {
-  if (argument === '') throw new Refusal('an argument is empty. Name a contract, a folder or a glob.');
+  if (argument === '') throw new UserError('an argument is empty. Name a contract, a folder or a glob.');
   if (isRemote(argument))
-    throw new Refusal(`${printable(argument)}: unlike spectral lint, this takes no URL. Download the contract first.`);
+    throw new UserError(
+      `${printable(argument)}: unlike spectral lint, this takes no URL. Download the contract first.`,
+    );
   if (isDangling(argument)) return true;
   return fs.existsSync(argument) ? !fs.statSync(argument).isDirectory() : !isGlob(argument);
 }
@@ -118,7 +120,7 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
     const cause = isFolder
       ? 'no YAML or JSON file is in this folder'
       : 'no such file, and no file matches it as a pattern';
-    throw new Refusal(
+    throw new UserError(
       `${printable(argument)}: ${cause}${ignored.length > 0 ? ', but for those that git ignores' : ''}.`,
     );
   }

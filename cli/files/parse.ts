@@ -5,11 +5,11 @@ import { Lines, type Range } from '../../functions/document/lines.ts';
 import type { Path, Source } from '../../functions/document/node.ts';
 import type { Outline } from '../../functions/document/outline.ts';
 import { parseYaml } from '../../functions/document/yaml.ts';
-import { causeOfFault, standInOf } from './causes.ts';
+import { causeOfSyntaxError, standInOf } from './causes.ts';
 import { type Decoded, decode } from './encoding.ts';
 import { jsonErrorIn } from './json-error.ts';
 import { shown } from './paths.ts';
-import { Refusal } from './refusal.ts';
+import { UserError } from './user-error.ts';
 import { readNamed, type Workspace } from './workspace.ts';
 
 export class ParsedFile {
@@ -92,7 +92,7 @@ function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): Parsed
       syntax === 'json' ? parseJson(decoded.text, uri, { errorIn: jsonErrorIn }) : parseYaml(decoded.text, uri);
     return new ParsedFile(decoded, syntax, source, outline);
   } catch (error) {
-    if (error instanceof ParseError) return causeOfFault(decoded.text, error, syntax);
+    if (error instanceof ParseError) return causeOfSyntaxError(decoded.text, error, syntax);
     throw error;
   }
 }
@@ -101,5 +101,5 @@ function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): Parsed
 export function parseNamed(workspace: Workspace, file: string): ParsedFile {
   const parsed = parse(file, decode(readNamed(workspace, file)));
   if (parsed instanceof ParsedFile) return parsed;
-  throw new Refusal(`${placeOf(file, parsed.range)}: ${parsed.message}`);
+  throw new UserError(`${placeOf(file, parsed.range)}: ${parsed.message}`);
 }

@@ -1,4 +1,4 @@
-import { causeOf } from './refusal.ts';
+import { causeOf } from './user-error.ts';
 
 const SECONDS = 10;
 const MEGABYTES = 20;

@@ -4,7 +4,7 @@ import { inChunks } from './chunks.ts';
 import { beforeWriting } from './heap.ts';
 import { destinationOf } from './links.ts';
 import { shown } from './paths.ts';
-import { causeOf, Refusal } from './refusal.ts';
+import { causeOf, UserError } from './user-error.ts';
 
 export type Content = Buffer | string | Iterable<string>;
 
@@ -42,8 +42,8 @@ export function saveAll(files: Iterable<readonly [file: string, content: Content
   }
 }
 
-export function cannotWrite(file: string, error: unknown): Refusal {
-  return error instanceof Refusal ? error : new Refusal(`${shown(file)}: cannot write it: ${causeOf(error)}.`);
+export function cannotWrite(file: string, error: unknown): UserError {
+  return error instanceof UserError ? error : new UserError(`${shown(file)}: cannot write it: ${causeOf(error)}.`);
 }
 
 export function save(file: string, content: Content): void {

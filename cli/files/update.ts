@@ -3,8 +3,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { destinationOf } from './links.ts';
 import { shown } from './paths.ts';
-import { Refusal } from './refusal.ts';
 import { type Content, cannotWrite, save } from './save.ts';
+import { UserError } from './user-error.ts';
 
 /** A lock that has not been renewed for this long was left by a process that was killed, and is taken over. */
 const STALE_MS = 30_000;
@@ -61,7 +61,7 @@ async function lock(real: string, name: string): Promise<Release> {
       if ((error as NodeJS.ErrnoException).code !== 'ELOCKED') throw cannotWrite(name, error);
     }
   }
-  throw new Refusal(
+  throw new UserError(
     `${shown(name)} is locked by another run, so nothing was written. If none is running, delete ${shown(lockfilePath)}.`,
   );
 }

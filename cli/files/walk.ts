@@ -4,7 +4,7 @@ import { withoutIgnored } from './ignored.ts';
 import { isDangling } from './links.ts';
 import { UNSEARCHED } from './own.ts';
 import { isWithin, realPath } from './paths.ts';
-import { unreadableFolder } from './refusal.ts';
+import { unreadableFolder } from './user-error.ts';
 
 export interface Walked {
   readonly files: string[];

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { LIMITS, LimitError } from '../../functions/document/limits.ts';
 import { weigh } from './heap.ts';
 import { shown } from './paths.ts';
-import { causeOf, Refusal } from './refusal.ts';
+import { causeOf, UserError } from './user-error.ts';
 
 /** Where files come from: the disk, a commit, or the disk under edits that are not saved yet. Throws if it cannot read one. */
 export type Workspace = (file: string) => Buffer;
@@ -37,7 +37,7 @@ export function readNamed(workspace: Workspace, file: string): Buffer {
   try {
     return workspace(file);
   } catch (error) {
-    throw new Refusal(`${shown(file)}: cannot read it: ${causeOf(error)}.`);
+    throw new UserError(`${shown(file)}: cannot read it: ${causeOf(error)}.`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { quote, series } from '../../functions/text/wording.ts';
 import { absolute, realPath, shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
 import { save } from '../files/save.ts';
+import { UserError } from '../files/user-error.ts';
 import { forLog, print } from './terminal.ts';
 
 export interface OutputOptions {
@@ -33,10 +33,10 @@ export function destinationsOf(
   const taken = new Map<string | undefined, string>();
   for (const [name, file] of destinations) {
     if (!known.includes(name))
-      throw new Refusal(`unknown format ${quote(name)}. Use ${series(known, 'or', known.length)}.`);
+      throw new UserError(`unknown format ${quote(name)}. Use ${series(known, 'or', known.length)}.`);
     const other = taken.get(file);
     if (other)
-      throw new Refusal(
+      throw new UserError(
         `${other} and ${name} would both go to ${file ? shown(file) : 'stdout'}. Give one its own file with -o.${name} <file>.`,
       );
     taken.set(file, name);
@@ -49,7 +49,7 @@ export function protectInputs(destinations: Destinations, inputs: readonly (stri
   for (const file of destinations.values()) {
     const real = file && realPath(file);
     if (file && inputs.some((input) => input && realPath(input) === real))
-      throw new Refusal(`${shown(file)} is an input of this run. Send the output to another file.`);
+      throw new UserError(`${shown(file)} is an input of this run. Send the output to another file.`);
   }
 }
 

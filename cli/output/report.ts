@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { ListedError } from '../../functions/contract/listed.ts';
+import type { ListedError } from '../../functions/contract/declared-errors.ts';
 import { count, series } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
@@ -18,7 +18,7 @@ export interface Report {
   readonly failSeverity: number;
   readonly failed: boolean;
   /** More lines for the summary: what a baseline, a fix or a filter did. */
-  readonly remarks: readonly string[];
+  readonly summaryLines: readonly string[];
   /** In a review, what the change does to the error contract. */
   readonly comparison?: ShownComparison;
   readonly traffic?: ShownTraffic;
@@ -47,7 +47,7 @@ export interface ShownTraffic {
   /** What became of the others, and the coverage: a sentence a line. */
   readonly account: readonly string[];
   /** Why the run fails, whatever its findings. */
-  readonly shortfall: string | undefined;
+  readonly mismatch: string | undefined;
   /** By contract, then by the operation's place in its overview, then by status. */
   readonly seen: ReadonlyMap<string, readonly (ReadonlyMap<string, SeenCell> | undefined)[]>;
 }
@@ -91,8 +91,8 @@ export function tally(findings: readonly Finding[]): string {
 }
 
 /** The tally as a sentence, and what else fails the run. */
-export function verdictOf({ findings, traffic }: Report): string {
-  return `${tally(findings) || 'No findings'}.${traffic?.shortfall ? ` ${traffic.shortfall}` : ''}`;
+export function headlineOf({ findings, traffic }: Report): string {
+  return `${tally(findings) || 'No findings'}.${traffic?.mismatch ? ` ${traffic.mismatch}` : ''}`;
 }
 
 /** A line for each breaking change of a review, with the first operations that it reaches. */
@@ -105,7 +105,7 @@ export function breakingChangeLines({ comparison }: Report): string[] {
 }
 
 /** What was checked, against what, and what was left out: a sentence a line. */
-export function summaryOf({ run, setup, remarks, traffic }: Report): string[] {
+export function summaryOf({ run, setup, summaryLines, traffic }: Report): string[] {
   const { contracts, waived, skipped } = run;
   const operations = contracts.reduce((sum, contract) => sum + contract.operations, 0);
   const files = new Set(contracts.flatMap((contract) => contract.files)).size;
@@ -136,7 +136,7 @@ export function summaryOf({ run, setup, remarks, traffic }: Report): string[] {
         ]
       : []),
     ...(waived > 0 ? [`${count(waived, 'finding')} waived by x-guardia-ignore.`] : []),
-    ...remarks,
+    ...summaryLines,
   ];
 }
 

@@ -2,14 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ruleIds } from '../../ruleset/rules.ts';
-import { BLOCKERS } from '../engine/finding.ts';
+import { BLOCKING_CODES } from '../engine/finding.ts';
 import { packageFile, runningCopy } from '../files/own.ts';
 
 /** The manual's page for one of our rules, or for a finding that the command itself reports. A copy has all in one file. */
 function rulePageFile(id: string): string | undefined {
-  if (!BLOCKERS.includes(id) && !ruleIds.includes(id)) return undefined;
+  if (!BLOCKING_CODES.includes(id) && !ruleIds.includes(id)) return undefined;
   if (runningCopy) return path.join(runningCopy, 'rules.md');
-  return packageFile(BLOCKERS.includes(id) ? `docs/findings/${id}.md` : `docs/rules/${id.replace('guardia-', '')}.md`);
+  return packageFile(
+    BLOCKING_CODES.includes(id) ? `docs/findings/${id}.md` : `docs/rules/${id.replace('guardia-', '')}.md`,
+  );
 }
 
 export function rulePageUrl(id: string): string | undefined {

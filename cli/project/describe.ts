@@ -2,7 +2,7 @@ import type { Ruleset } from '@stoplight/spectral-core';
 import { isRemote } from '../../functions/document/uri.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
 import { absolute, shown } from '../files/paths.ts';
-import { causeOf, Refusal } from '../files/refusal.ts';
+import { causeOf, UserError } from '../files/user-error.ts';
 import { optionsInForce } from './copies.ts';
 import { isGenerated, readGenerated } from './generated.ts';
 import type { LoadedRuleset } from './team-ruleset.ts';
@@ -18,7 +18,7 @@ export function describeRuleset(
     try {
       return ruleset.fromSource(contract);
     } catch (error) {
-      throw new Refusal(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
+      throw new UserError(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
     }
   };
   const options = optionsInForce(ruleset.definition, ours);

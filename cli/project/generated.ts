@@ -7,7 +7,7 @@ import { decode } from '../files/encoding.ts';
 import { toJson } from '../files/json-text.ts';
 import { commandName } from '../files/own.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk, readNamed } from '../files/workspace.ts';
 
 /** The ruleset that `init --registry` of release 0.1.0 wrote, with a copy of the registry for the editor. */
@@ -56,9 +56,9 @@ export function readGenerated(file: string): Generated {
   const { format, preset, registry: sources } = header as { format?: unknown; preset: PresetName; registry?: unknown };
   const library = /^import \{ ?createRuleset ?\} from ["'](.+)["']/m.exec(text)?.[1];
   if (typeof format === 'number' && format > FORMAT)
-    throw new Refusal(`${shown(file)}:1: a later release wrote this file. Upgrade guardia-oas-lint.`);
+    throw new UserError(`${shown(file)}:1: a later release wrote this file. Upgrade guardia-oas-lint.`);
   if (format !== FORMAT || !library || !Object.hasOwn(presets, preset) || !Array.isArray(sources)) {
-    throw new Refusal(
+    throw new UserError(
       `${shown(file)}:1: this no longer says what it was made from. Delete it, and run "${commandName()} init --registry <file>".`,
     );
   }

@@ -4,9 +4,9 @@ import { decodePercent, isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
 import { ruleIds } from '../../ruleset/rules.ts';
 import type { ContractFiles } from '../engine/files.ts';
-import { BLOCKERS, type Finding } from '../engine/finding.ts';
+import { BLOCKING_CODES, type Finding } from '../engine/finding.ts';
 import { absolute, shown } from '../files/paths.ts';
-import { causeOf, Refusal } from '../files/refusal.ts';
+import { causeOf, UserError } from '../files/user-error.ts';
 import type { Stock } from './stock.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
@@ -20,7 +20,7 @@ export function otherRules(
     const { source, decoded } = files.root;
     const { rules: all, formats, parserOptions } = rulesetFor(source.uri);
     const rules = Object.fromEntries(
-      Object.entries(all).filter(([id, rule]) => rule.enabled && !ruleIds.includes(id) && !BLOCKERS.includes(id)),
+      Object.entries(all).filter(([id, rule]) => rule.enabled && !ruleIds.includes(id) && !BLOCKING_CODES.includes(id)),
     );
     if (Object.keys(rules).length === 0) return { findings: [], rules: [] };
 
@@ -35,11 +35,11 @@ export function otherRules(
     const results = await spectral
       .run(new Document(decoded.text, stock('spectral-parsers').Yaml, source.uri), { ignoreUnknownFormat: true })
       .catch((error) => {
-        throw new Refusal(`${shown(file)}: one of its rules failed on ${shown(source.uri)}: ${causeOf(error)}`);
+        throw new UserError(`${shown(file)}: one of its rules failed on ${shown(source.uri)}: ${causeOf(error)}`);
       });
     // Our own reading has already said what does not parse or resolve.
     const findings = results
-      .filter(({ code }) => !BLOCKERS.includes(String(code)))
+      .filter(({ code }) => !BLOCKING_CODES.includes(String(code)))
       .map((result) => asFinding(result, files));
     return { findings, rules: Object.keys(rules) };
   };

@@ -5,7 +5,7 @@ import { member } from '../../functions/document/node.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import { parseNamed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
 import { presetNamedBy } from './team-ruleset.ts';
 
@@ -43,9 +43,9 @@ export function absentBases(ruleset: string, workspace = disk): string[] {
   });
 }
 
-export function needsPackages(ruleset: string, packages: readonly string[]): Refusal {
+export function needsPackages(ruleset: string, packages: readonly string[]): UserError {
   const what = packages.length > 1 ? 'packages that are' : 'a package that is';
-  return new Refusal(
+  return new UserError(
     `${shown(ruleset)}: this ruleset needs ${what} not installed. Run: npm install --save-dev ${packages.join(' ')}`,
   );
 }

@@ -6,7 +6,7 @@ import { knownErrors } from '../../ruleset/known-errors.ts';
 import { decode, encodingNotes } from '../files/encoding.ts';
 import { type ParsedFile, parseNamed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { readNamed, type Workspace } from '../files/workspace.ts';
 
 export { isMarkdown };
@@ -42,5 +42,7 @@ export async function loadRegistry(names: readonly string[], workspace: Workspac
   const loaded = await inspectRegistry(names, workspace);
   const [first, ...rest] = loaded.problems;
   if (first === undefined) return loaded;
-  throw new Refusal(rest.length > 0 ? `${first} "registry check" lists ${count(rest.length, 'more problem')}.` : first);
+  throw new UserError(
+    rest.length > 0 ? `${first} "registry check" lists ${count(rest.length, 'more problem')}.` : first,
+  );
 }

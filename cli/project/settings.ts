@@ -6,7 +6,7 @@ import { isGlob } from '../files/discover.ts';
 import { isDangling } from '../files/links.ts';
 import { parseNamed } from '../files/parse.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 
 export { SETTINGS_NAME };
@@ -58,7 +58,7 @@ export function requiredContracts(
   settings: ProjectSettings | undefined,
 ): readonly string[] {
   if (arguments_.length > 0 || settings) return orSettings(arguments_, settings);
-  throw new Refusal(
+  throw new UserError(
     `name a contract, a folder or a glob. There is no ${SETTINGS_NAME} to name them; "init" writes one.`,
   );
 }

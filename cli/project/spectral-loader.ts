@@ -11,7 +11,7 @@ import type { GuardiaRuleset } from '../../ruleset/definition.ts';
 import { oddSpaceIn } from '../files/causes.ts';
 import { decode } from '../files/encoding.ts';
 import { absolute, shown } from '../files/paths.ts';
-import { Refusal } from '../files/refusal.ts';
+import { UserError } from '../files/user-error.ts';
 import type { Workspace } from '../files/workspace.ts';
 import { describeRuleset, explain } from './describe.ts';
 import { otherRules } from './other-rules.ts';
@@ -46,8 +46,8 @@ export async function loadWithSpectral(
       { severity: 'recommended', source: file },
     );
   } catch (error) {
-    if (error instanceof Refusal) throw error;
-    throw new Refusal(
+    if (error instanceof UserError) throw error;
+    throw new UserError(
       `${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file, sources.workspace) ?? explain(error)}`,
     );
   }

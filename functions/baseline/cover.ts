@@ -3,7 +3,7 @@ import { type Counted, counted, isAmong, keyOf } from './entry.ts';
 import type { Baseline } from './read.ts';
 
 /** What a baseline says of one contract's findings. A finding in neither collection is new. */
-export interface Coverage<T> {
+export interface BaselineMatch<T> {
   /** Of equal findings, the first ones are covered, up to the entry's count. */
   readonly covered: Set<T>;
   /** The findings that have an entry, with the usages that the entry does not list. */
@@ -12,7 +12,7 @@ export interface Coverage<T> {
   readonly isLoose: boolean;
 }
 
-export type Cover = <T>(contract: string, findings: readonly T[], entryOf: (finding: T) => Counted) => Coverage<T>;
+export type Cover = <T>(contract: string, findings: readonly T[], entryOf: (finding: T) => Counted) => BaselineMatch<T>;
 
 export function coverOf(baseline: Baseline): Cover {
   const byContract = new Map([...baseline].map(([contract, entries]) => [contract, counted(entries)]));

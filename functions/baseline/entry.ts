@@ -2,7 +2,7 @@ import { type Path, pointerOf } from '../document/node.ts';
 import { remember } from '../remember.ts';
 
 /** A finding without what changes while the fault stays: its line, its wording, its position in a list. */
-export interface Entry {
+export interface BaselineEntry {
   readonly file: string;
   /** A JSON pointer, with `*` for positions in lists. */
   readonly at: string;
@@ -10,7 +10,7 @@ export interface Entry {
   readonly subject: string;
 }
 
-export interface Counted extends Entry {
+export interface Counted extends BaselineEntry {
   readonly count: number;
   /**
    * The operations and statuses that it covers, such as `GET /ledgers/{id} 404`. An entry without them covers every
@@ -19,7 +19,7 @@ export interface Counted extends Entry {
   readonly usages?: readonly string[] | undefined;
 }
 
-export function entryAt(file: string, path: Path, rule: string, subject: string): Entry {
+export function entryAt(file: string, path: Path, rule: string, subject: string): BaselineEntry {
   return { file, at: pointerOf(path.map((key) => (typeof key === 'number' ? '*' : key))), rule, subject };
 }
 
@@ -28,7 +28,7 @@ export function withoutParameterNames(path: string): string {
   return path.replace(/\{[^{}]*\}/g, '{}');
 }
 
-export function keyOf({ file, at, rule, subject }: Entry): string {
+export function keyOf({ file, at, rule, subject }: BaselineEntry): string {
   return `${file}\n${withoutParameterNames(at)}\n${rule}\n${subject}`;
 }
 

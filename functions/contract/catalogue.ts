@@ -1,6 +1,6 @@
 import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
-import { type Context, type Model, type Union, unionOf } from './models.ts';
+import { type Context, type SchemaValues, type Union, unionOf } from './schema-values.ts';
 import { covers } from './status.ts';
 import type { Content, Enum, Sample, Values } from './values.ts';
 
@@ -17,19 +17,19 @@ export class Catalogues {
   /** For each content, the statuses in whose schemas it takes part. */
   private readonly users = new Map<Content, Set<string>>();
   /** For each set of reasons, the statuses under which it stands in each context. */
-  private readonly reasonUses = new Map<Content, Map<Context, Set<string>>>();
+  private readonly reasonUsages = new Map<Content, Map<Context, Set<string>>>();
   /** For each union, the branches that other statuses have too; and the statuses that have just those in common. */
   private readonly commonUsers = new Map<Content, Set<string>>();
   private readonly commonParts = new Map<Union, Union>();
   private readonly misfits = new Map<Content, Set<string>>();
 
   constructor(
-    uses: Iterable<readonly [status: string, models: readonly Model[], ...unknown[]]>,
+    usages: Iterable<readonly [status: string, models: readonly SchemaValues[], ...unknown[]]>,
     private readonly values: Values,
     private readonly registry: Registry | undefined,
   ) {
-    const reached = new Map<Model | Union, Set<string>>();
-    for (const [status, models] of uses) for (const model of models) this.count(model, status, reached);
+    const reached = new Map<SchemaValues | Union, Set<string>>();
+    for (const [status, models] of usages) for (const model of models) this.count(model, status, reached);
     for (const [union, statuses] of reached) {
       if (!('branches' in union)) continue;
       const common = unionOf(
@@ -48,7 +48,7 @@ export class Catalogues {
   }
 
   /** So is a union. A branch that only one status has is that status's own, even beside a catalogue. */
-  catalogueBranches(union: Union): ReadonlySet<Model> {
+  catalogueBranches(union: Union): ReadonlySet<SchemaValues> {
     const { code } = this.values.body;
     const common = this.commonParts.get(union) ?? union;
     const isCommon = (this.commonUsers.get(common.content)?.size ?? 0) > 1;
@@ -75,9 +75,9 @@ export class Catalogues {
     if (!this.isShared(content)) return false;
     if (this.hasCatalogueOfCodes(context)) return true;
     const misfits = remember(this.misfits, content, () => {
-      const uses = [...(this.reasonUses.get(content) ?? [])];
+      const usages = [...(this.reasonUsages.get(content) ?? [])];
       return new Set(
-        uses.flatMap(([beside, statuses]) => [...statuses].flatMap((key) => this.misfit(texts, beside, key))),
+        usages.flatMap(([beside, statuses]) => [...statuses].flatMap((key) => this.misfit(texts, beside, key))),
       );
     });
     return misfits.size > 1 && this.misfit(texts, context, status).length > 0;
@@ -92,10 +92,10 @@ export class Catalogues {
    * An example or a default is a catalogue value if the responses of several statuses show it. If its only other user is
    * a `default` response, it still lists for the status of its code.
    */
-  isCatalogueValue({ content, mentions }: Sample, context: Context, status: string): boolean {
+  isCatalogueValue({ content, declaredValues }: Sample, context: Context, status: string): boolean {
     if (!this.isShared(content)) return false;
     if (this.isSharedBesideDefault(content) || status === 'default') return true;
-    const codes = mentions.flatMap(({ field, text, codes }) => (field === this.values.body.code ? text : codes));
+    const codes = declaredValues.flatMap(({ field, text, codes }) => (field === this.values.body.code ? text : codes));
     const partners = codes.length > 0 ? codes : context.codes;
     return partners.length === 0 || !partners.every((code) => covers(status, statusOf(code)));
   }
@@ -118,8 +118,8 @@ export class Catalogues {
     return reasons.every((reason) => registry?.owners.get(reason)?.some(isPartner) ?? isPending) ? [] : [status];
   }
 
-  private count(model: Model, status: string, reached: Map<Model | Union, Set<string>>): void {
-    const isNew = (part: Model | Union) => {
+  private count(model: SchemaValues, status: string, reached: Map<SchemaValues | Union, Set<string>>): void {
+    const isNew = (part: SchemaValues | Union) => {
       const statuses = remember(reached, part, () => new Set<string>());
       return statuses.size < statuses.add(status).size;
     };
@@ -127,8 +127,8 @@ export class Catalogues {
     for (const { content } of [model, ...model.enums, ...model.samples, ...model.unions]) this.note(content, status);
     for (const { content, field } of [...model.enums, ...model.unions]) {
       if (field === undefined || field !== this.values.body.reason) continue;
-      const uses = remember(this.reasonUses, content, () => new Map<Context, Set<string>>());
-      remember(uses, model.context, () => new Set()).add(status);
+      const usages = remember(this.reasonUsages, content, () => new Map<Context, Set<string>>());
+      remember(usages, model.context, () => new Set()).add(status);
     }
     for (const union of model.unions.filter(isNew))
       for (const branch of union.branches) this.count(branch, status, reached);

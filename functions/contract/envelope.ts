@@ -1,12 +1,13 @@
 import { child, member, type Node, slot } from '../document/node.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
-import type { Body, ErrorSchema, Shortfall } from './model.ts';
+import type { Body, ErrorSchema, SchemaMismatch } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
 import { ANY, declaredTypes, isNullable, TYPES } from './types.ts';
 
 export function readErrorSchema(root: Shape, written: Node, { list: name }: BodyStandard): ErrorSchema {
-  const asObject = (shape: Shape) => typeShortfall(shape, '', 'object', written);
-  if (name === undefined) return { root, list: undefined, item: root, envelopeFaults: inEachBranch(root, asObject) };
+  const asObject = (shape: Shape) => typeMismatch(shape, '', 'object', written);
+  if (name === undefined)
+    return { root, list: undefined, item: root, envelopeMismatches: inEachBranch(root, asObject) };
   const asItem = (item: Shape, list: Shape) => {
     if (item.is(TYPES.object)) return undefined;
     const holder = blame(
@@ -14,32 +15,32 @@ export function readErrorSchema(root: Shape, written: Node, { list: name }: Body
       (shape) => shape.items().is(TYPES.object),
       () => true,
     );
-    return typeShortfall(item, `${name}[]`, 'object', holder ?? written);
+    return typeMismatch(item, `${name}[]`, 'object', holder ?? written);
   };
   const asEnvelope = (shape: Shape) =>
     asObject(shape) ??
-    fieldShortfall(shape, name, 'array', written) ??
+    fieldMismatch(shape, name, 'array', written) ??
     asItem(shape.property(name).items(), shape.property(name));
   const list = root.property(name);
   const item = list.items();
-  const faults = inEachBranch(root, asEnvelope);
-  const ofItems = faults[0]?.name === `${name}[]` ? inEachBranch(item, (shape) => asItem(shape, list)) : [];
-  return { root, list, item, envelopeFaults: [...faults, ...ofItems] };
+  const violations = inEachBranch(root, asEnvelope);
+  const ofItems = violations[0]?.name === `${name}[]` ? inEachBranch(item, (shape) => asItem(shape, list)) : [];
+  return { root, list, item, envelopeMismatches: [...violations, ...ofItems] };
 }
 
 /** How `owner`, and each of its branches, fails to guarantee a required property of this type. */
-export function fieldShortfalls(owner: Shape, name: string, wanted: FieldType, fallback: Node): Shortfall[] {
-  return inEachBranch(owner, (shape) => fieldShortfall(shape, name, wanted, fallback));
+export function fieldMismatches(owner: Shape, name: string, wanted: FieldType, fallback: Node): SchemaMismatch[] {
+  return inEachBranch(owner, (shape) => fieldMismatch(shape, name, wanted, fallback));
 }
 
 /** A fault that all branches share is the enclosing schema's, if that has properties to mend it in. */
-function inEachBranch(whole: Shape, check: (shape: Shape) => Shortfall | undefined): Shortfall[] {
-  const faults: Shortfall[] = [];
+function inEachBranch(whole: Shape, check: (shape: Shape) => SchemaMismatch | undefined): SchemaMismatch[] {
+  const violations: SchemaMismatch[] = [];
   const seen = new Set<Shape>();
   const visit = (shape: Shape, own: Shape): void => {
-    const fault = check(shape);
-    if (!fault) return;
-    faults.push(fault);
+    const violation = check(shape);
+    if (!violation) return;
+    violations.push(violation);
     for (const choice of own.choices.filter(({ condition }) => !condition)) {
       const taken = choice.branches.map((branch) => [shape.taking(choice, branch), branch] as const);
       if (own.parts.some((part) => part.properties) && taken.every(([branch]) => check(branch))) continue;
@@ -48,10 +49,10 @@ function inEachBranch(whole: Shape, check: (shape: Shape) => Shortfall | undefin
     }
   };
   visit(whole, whole);
-  return faults;
+  return violations;
 }
 
-function fieldShortfall(owner: Shape, name: string, wanted: FieldType, fallback: Node): Shortfall | undefined {
+function fieldMismatch(owner: Shape, name: string, wanted: FieldType, fallback: Node): SchemaMismatch | undefined {
   const property = owner.property(name);
   if (!owner.declares(name)) {
     const at = blame(
@@ -61,7 +62,7 @@ function fieldShortfall(owner: Shape, name: string, wanted: FieldType, fallback:
     );
     return { at: at ?? fallback, name, kind: 'absent', wanted };
   }
-  const mistyped = typeShortfall(property, name, wanted, fallback);
+  const mistyped = typeMismatch(property, name, wanted, fallback);
   if (mistyped) return mistyped;
   if (owner.requires(name)) {
     const unsent = property.allParts.find(({ node }) => member(node.value, 'writeOnly') === true);
@@ -76,7 +77,7 @@ function fieldShortfall(owner: Shape, name: string, wanted: FieldType, fallback:
   return { at: child(at, 'required') ? slot(at, 'required') : at, name, kind: 'optional', wanted };
 }
 
-function typeShortfall(shape: Shape, name: string, wanted: FieldType, fallback: Node): Shortfall | undefined {
+function typeMismatch(shape: Shape, name: string, wanted: FieldType, fallback: Node): SchemaMismatch | undefined {
   const types = TYPES[wanted];
   if (shape.is(types)) return undefined;
   const offends = ({ node, values }: Keywords) => {
@@ -121,11 +122,11 @@ export function outlineOf({ list, fields }: BodyStandard): string {
 
 /** Whether a body stands in the envelope, so that its fields, examples and listed errors are worth judging. */
 export function isEnveloped(body: Body): body is Body & { schema: ErrorSchema } {
-  return body.schema !== undefined && body.schema.envelopeFaults.length === 0;
+  return body.schema !== undefined && body.schema.envelopeMismatches.length === 0;
 }
 
 /** What is wrong with a property and what to do, given what to call its owner. */
-export function describeShortfall({ name, kind, wanted }: Shortfall, owner: string): string {
+export function describeMismatch({ name, kind, wanted }: SchemaMismatch, owner: string): string {
   const type = withArticle(wanted);
   if (kind === 'absent') return `${owner} has no "${name}". Add it as a required ${wanted}.`;
   if (kind === 'optional') return `${owner} does not require "${name}". Add it to "required".`;

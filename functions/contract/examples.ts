@@ -2,7 +2,7 @@ import { LIMITS } from '../document/limits.ts';
 import { addressOf, child, elements, isMapping, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
 import { readable } from '../text/markup.ts';
-import type { Example, Mention } from './model.ts';
+import type { DeclaredValue, Example } from './model.ts';
 
 /** How much of the body an example shows. */
 export type Level = 'root' | 'list' | 'item';
@@ -63,13 +63,18 @@ export function valueFields(body: BodyStandard): string[] {
   ];
 }
 
-export function mentionsIn(example: Example, level: Level, body: BodyStandard, fields: readonly string[]): Mention[] {
-  const mentions: Mention[] = [];
-  const mention = (field: string, node: Node | undefined, holder: Node) => {
+export function declaredValuesIn(
+  example: Example,
+  level: Level,
+  body: BodyStandard,
+  fields: readonly string[],
+): DeclaredValue[] {
+  const declaredValues: DeclaredValue[] = [];
+  const declared = (field: string, node: Node | undefined, holder: Node) => {
     if (!isText(node?.value)) return;
     const code = body.code === undefined ? undefined : member(holder.value, body.code);
     const message = member(holder.value, body.message);
-    mentions.push({
+    declaredValues.push({
       field,
       text: node.value,
       at: placeIn(example, node),
@@ -78,17 +83,17 @@ export function mentionsIn(example: Example, level: Level, body: BodyStandard, f
     });
   };
   for (const error of errorsIn(example, level, body)) {
-    for (const field of fields) if (field !== body.message) mention(field, child(error, field), error);
+    for (const field of fields) if (field !== body.message) declared(field, child(error, field), error);
   }
   // A message can leak from a body of any shape, so it is looked for at every depth.
   const findMessages = (node: Node | undefined, depth: number): void => {
     if (typeof node?.value !== 'object' || depth > LIMITS.nesting) return;
     for (const key of keysOf(node)) {
-      if (key.toLowerCase() === body.message.toLowerCase()) mention(body.message, child(node, key), node);
+      if (key.toLowerCase() === body.message.toLowerCase()) declared(body.message, child(node, key), node);
       findMessages(child(node, key), depth + 1);
     }
     for (const element of elements(node)) findMessages(element, depth + 1);
   };
   findMessages(example.data, 0);
-  return mentions;
+  return declaredValues;
 }

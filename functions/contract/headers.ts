@@ -3,23 +3,23 @@ import { statusOfCode } from '../registry/names.ts';
 import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
-import { type ListedError, listedErrors } from './listed.ts';
-import type { Answer, Contract, Listing, Response } from './model.ts';
+import { type ListedError, listedErrors } from './declared-errors.ts';
+import type { Contract, DeclaredErrors, Response, ResponseUsage } from './model.ts';
 
 export interface MissingHeader {
   readonly name: string;
   /** What calls for it, as a noun phrase. */
   readonly why: string;
-  readonly uses: Answer[];
+  readonly usages: ResponseUsage[];
 }
 
 /** The headers of `table` that a response lacks under the statuses that it answers. */
-export function missingHeaders({ headers, answers }: Response, table: ByStatus<readonly string[]>): MissingHeader[] {
+export function missingHeaders({ headers, usages }: Response, table: ByStatus<readonly string[]>): MissingHeader[] {
   const missing = new Map<string, MissingHeader>();
-  for (const answer of answers) {
-    for (const name of table[answer.status] ?? []) {
+  for (const usage of usages) {
+    for (const name of table[usage.status] ?? []) {
       if (headers && !headers.has(name.toLowerCase())) {
-        remember(missing, name, () => ({ name, why: `a ${answer.status}`, uses: [] })).uses.push(answer);
+        remember(missing, name, () => ({ name, why: `a ${usage.status}`, usages: [] })).usages.push(usage);
       }
     }
   }
@@ -30,25 +30,29 @@ export function missingHeaders({ headers, answers }: Response, table: ByStatus<r
 export function requiredHeaders(response: Response, contract: Contract): MissingHeader[] {
   const missing = missingHeaders(response, contract.preset.requiredHeaders);
   if (response.headers?.has('retry-after') !== false) return missing;
-  for (const [status, listings] of response.listings) {
-    const delayed = delayedError(listings, status, contract);
+  for (const [status, declarations] of response.declarations) {
+    const delayed = delayedError(declarations, status, contract);
     if (delayed === undefined) continue;
     const why = `a response that lists ${shorten(delayed)} (retry: after-delay)`;
-    missing.push({ name: 'Retry-After', why, uses: response.errorAnswers.filter((use) => use.status === status) });
+    missing.push({ name: 'Retry-After', why, usages: response.errorUsages.filter((usage) => usage.status === status) });
   }
   return missing;
 }
 
-function delayedError(listings: readonly Listing[], status: string, contract: Contract): string | undefined {
+function delayedError(declarations: readonly DeclaredErrors[], status: string, contract: Contract): string | undefined {
   const { registry } = contract;
   const isDelayed = (texts: ReadonlySet<string>) => registry?.delayed.some((name) => texts.has(name));
-  if (!registry || !listings.some(({ texts }) => [...texts.values()].some(isDelayed))) return undefined;
+  if (!registry || !declarations.some(({ texts }) => [...texts.values()].some(isDelayed))) return undefined;
   // A `default` that is typed as the union of all errors does not answer those that have a status of their own.
-  const isAnsweredElsewhere = (code: string) =>
+  const isReturnedElsewhere = (code: string) =>
     status === 'default' &&
-    contract.errorResponses.some((other) => other.listings.has(statusOfCode(code))) &&
-    !listings.some(({ inSchema, mentions }) => !inSchema && mentions.some(({ text }) => text === code));
-  const error = listedErrors(listings, contract).find((listed) => asksForDelay(listed, registry, isAnsweredElsewhere));
+    contract.errorResponses.some((other) => other.declarations.has(statusOfCode(code))) &&
+    !declarations.some(
+      ({ inSchema, values: declaredValues }) => !inSchema && declaredValues.some(({ text }) => text === code),
+    );
+  const error = listedErrors(declarations, contract).find((listed) =>
+    asksForDelay(listed, registry, isReturnedElsewhere),
+  );
   return error?.reason ?? error?.code;
 }
 

@@ -32,14 +32,14 @@ export interface Operation {
   readonly hosts: readonly Operation[];
   readonly parameters: readonly Parameter[];
   readonly hasHiddenParameter: boolean;
-  readonly answers: readonly Answer[];
-  readonly invalidKeys: readonly Answer[];
+  readonly responses: readonly ResponseUsage[];
+  readonly invalidKeys: readonly ResponseUsage[];
   /** A broken `$ref` hides statuses, so nothing can be said to be missing. */
   readonly hasHiddenStatuses: boolean;
 }
 
 /** Whom a finding concerns: an operation, or one of its statuses. */
-export interface Use {
+export interface Usage {
   readonly operation: Operation;
   readonly status?: string;
   /** The response as the operation writes it, and each object that its `$ref` leads to. */
@@ -47,7 +47,7 @@ export interface Use {
 }
 
 /** One status of one operation. */
-export interface Answer extends Use {
+export interface ResponseUsage extends Usage {
   readonly status: string;
   readonly layers: readonly Node[];
   /** The `responses` map that holds the key, which operations may share. */
@@ -61,9 +61,9 @@ export interface Answer extends Use {
 /** A response as it is written, once, however many operations answer with it. */
 export interface Response {
   readonly node: Node;
-  readonly answers: Answer[];
+  readonly usages: ResponseUsage[];
   /** The answers in which it is an error that has a body. */
-  readonly errorAnswers: Answer[];
+  readonly errorUsages: ResponseUsage[];
   /** From lower case to the name as written. Absent if a broken `$ref` hides them. */
   readonly headers: ReadonlyMap<string, string> | undefined;
   /** `content`, or Swagger's `schema`, if the response declares a body. */
@@ -75,13 +75,13 @@ export interface Response {
   /** The schemas of an error's bodies that are not JSON. */
   otherSchemas: readonly Shape[];
   /** What it lists under each of its statuses, catalogue values left out. */
-  readonly listings: Map<string, readonly Listing[]>;
+  readonly declarations: Map<string, readonly DeclaredErrors[]>;
   /** What could list an error and is not read, as noun phrases. */
   readonly unread: Set<string>;
   /** A broken `$ref` hides a body. */
   hasHiddenBody: boolean;
   /** A broken `$ref` hides a place where it could list an error. */
-  hasHiddenListing: boolean;
+  hasHiddenDeclaration: boolean;
 }
 
 export interface Body {
@@ -92,7 +92,7 @@ export interface Body {
 }
 
 /** A way in which a schema falls short, at the text to change. */
-export interface Shortfall {
+export interface SchemaMismatch {
   readonly at: Node;
   /** The property that it concerns, if any. */
   readonly name: string;
@@ -107,7 +107,7 @@ export interface ErrorSchema {
   readonly list: Shape | undefined;
   /** One error. */
   readonly item: Shape;
-  readonly envelopeFaults: readonly Shortfall[];
+  readonly envelopeMismatches: readonly SchemaMismatch[];
 }
 
 export interface Example {
@@ -118,7 +118,7 @@ export interface Example {
 }
 
 /** A value that an example or a schema gives to a field of an error. */
-export interface Mention {
+export interface DeclaredValue {
   readonly field: string;
   readonly text: string;
   readonly at: Node;
@@ -129,15 +129,15 @@ export interface Mention {
 }
 
 /** The mentions of one example or schema, with the answers that reach them. */
-export interface Listing {
-  readonly mentions: readonly Mention[];
+export interface DeclaredErrors {
+  readonly values: readonly DeclaredValue[];
   /** The values that it gives each field. */
   readonly texts: ReadonlyMap<string, ReadonlySet<string>>;
   /** Its values are catalogue values: they are held to no status, and list nothing. */
   readonly catalogue: boolean;
   /** It comes from a schema, and not from a media type's example. */
   readonly inSchema: boolean;
-  readonly answers: Answer[];
+  readonly usages: ResponseUsage[];
 }
 
 export interface Waiver {
@@ -160,7 +160,7 @@ export interface WaiverIndex {
   /** The waivers that are written on these objects. */
   on(scopes: readonly Node[]): Waiver[];
   /** A finding in shared text stays until every operation that reaches it has a waiver. */
-  waive(rule: string, uses: readonly (readonly Use[])[]): boolean;
+  waive(rule: string, usages: readonly (readonly Usage[])[]): boolean;
 }
 
 /** The one reading of a contract that every rule shares. */
@@ -177,7 +177,7 @@ export interface Contract {
   readonly unreadable: readonly { readonly at: Node; readonly problem: string }[];
   readonly responses: readonly Response[];
   readonly errorResponses: readonly Response[];
-  readonly listings: readonly Listing[];
+  readonly declarations: readonly DeclaredErrors[];
   /** Absent if the contract's own registry is invalid or hidden. */
   readonly registry: Registry | undefined;
   readonly registryOrigin: 'given' | 'contract' | 'built-in' | 'none';

@@ -4,9 +4,9 @@ import { HIDDEN, type References, refOf } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
-import type { Answer, Contract, Operation, Parameter } from './model.ts';
+import { findMisplacedKeys } from './misplaced-keys.ts';
+import type { Contract, Operation, Parameter, ResponseUsage } from './model.ts';
 import { isStatusKey, isSuccess } from './status.ts';
-import { findStrays } from './strays.ts';
 
 interface PathItem {
   readonly path: string;
@@ -32,10 +32,10 @@ export function readOperations(
     const { value } = references.follow(at);
     const isEmpty = value === undefined || value === null || (Array.isArray(value) && value.length === 0);
     if (isEmpty || isMapping(value)) return;
-    const remedy = Array.isArray(value)
+    const fixRequest = Array.isArray(value)
       ? 'It is a list: write its members as keys, with no "-" or "[ ]".'
       : 'Write its keys below it, each with a colon and a space, or name its file with a $ref.';
-    unreadable.push({ at, problem: `${problem} ${remedy}` });
+    unreadable.push({ at, problem: `${problem} ${fixRequest}` });
   };
 
   const ownersIn = (map: Node, what: string): Map<string, Node> => {
@@ -47,8 +47,8 @@ export function readOperations(
     const node = references.follow(child(at.parent, at.key)) ?? at;
     const method = additional ? String(at.key) : methodOf(String(at.key));
     const parameters = [...item.parameters, ...references.list(node, 'parameters')];
-    const answers: Answer[] = [];
-    const invalidKeys: Answer[] = [];
+    const usages: ResponseUsage[] = [];
+    const invalidKeys: ResponseUsage[] = [];
     const responses = child(node, 'responses');
     const operation: Operation = {
       method,
@@ -62,7 +62,7 @@ export function readOperations(
       hosts: item.hosts,
       parameters: parameters.flatMap(asParameter),
       hasHiddenParameter: parameters.includes(HIDDEN),
-      answers,
+      responses: usages,
       invalidKeys,
       hasHiddenStatuses: node === HIDDEN || references.follow(responses) === HIDDEN,
     };
@@ -75,7 +75,7 @@ export function readOperations(
       if (status.startsWith('x-')) continue;
       const place = owner.value === inside.value ? slot(inside, status) : inside;
       const layers = references.layers(child(owner, status) ?? place);
-      (isStatusKey(status) ? answers : invalidKeys).push({ operation, status, map: owner, at: place, layers });
+      (isStatusKey(status) ? usages : invalidKeys).push({ operation, status, map: owner, at: place, layers });
     }
 
     const callbacks = references.get(node, 'callbacks');
@@ -107,7 +107,10 @@ export function readOperations(
   const skeleton = { maps: queue.map(([map]) => map), items, operations: operations.map(({ at }) => at) };
   // One finding for a place, and the one that knows the cause.
   const byPlace = new Map(
-    [...unreadable, ...findStrays(root, version, references, skeleton)].map((found) => [addressOf(found.at), found]),
+    [...unreadable, ...findMisplacedKeys(root, version, references, skeleton)].map((found) => [
+      addressOf(found.at),
+      found,
+    ]),
   );
   return { allOperations: operations, unreadable: [...byPlace.values()] };
 }
@@ -125,14 +128,14 @@ export function responsesKey({ at }: Operation): Node {
 }
 
 export function documents(operation: Operation, status: string): boolean {
-  return operation.answers.some((answer) => answer.status === status);
+  return operation.responses.some((usage) => usage.status === status);
 }
 
 export function hasSuccess(operation: Operation): boolean {
-  return operation.answers.some((answer) => isSuccess(answer.status));
+  return operation.responses.some((usage) => isSuccess(usage.status));
 }
 
 /** Whether a status can be missing: not if some are hidden, nor if 501 with no success marks it as unimplemented. */
-export function owesStatuses(operation: Operation): boolean {
+export function mustDocumentStatuses(operation: Operation): boolean {
   return !operation.hasHiddenStatuses && (hasSuccess(operation) || !documents(operation, '501'));
 }

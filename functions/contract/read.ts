@@ -6,12 +6,12 @@ import { inheritFrom, readRegistry } from '../registry/read.ts';
 import { flatten, Registry, type RegistryDefinition } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { readErrorSchema } from './envelope.ts';
-import { readListings } from './listings.ts';
 import type { Contract, ErrorSchema } from './model.ts';
 import { readOperations } from './operations.ts';
+import { readDeclaredErrors } from './read-declared-errors.ts';
 import { readResponses } from './responses.ts';
 import type { Shape } from './shape.ts';
-import { Shapes } from './shapes.ts';
+import { ShapeReader } from './shape-reader.ts';
 import { Waivers } from './waivers.ts';
 
 /** What a contract is held to. */
@@ -26,7 +26,7 @@ export interface Standard {
 
 export function readContract(root: Node, version: Version, references: References, standard: Standard): Contract {
   const { preset } = standard;
-  const shapes = Shapes.of(root, references, version >= 3.1);
+  const shapes = ShapeReader.of(root, references, version >= 3.1);
   const schemas = new Map<Shape, ErrorSchema>();
   const readSchema = (node: Node) => {
     const shape = shapes.of(node);
@@ -35,7 +35,7 @@ export function readContract(root: Node, version: Version, references: Reference
   const { allOperations, unreadable } = readOperations(root, version, references);
   const operations = allOperations.filter((operation) => !operation.outbound);
   const responses = readResponses(operations, { root, version, references, readSchema });
-  const errorResponses = responses.filter((response) => response.errorAnswers.length > 0);
+  const errorResponses = responses.filter((response) => response.errorUsages.length > 0);
   const inForce = registryInForce(root, references, standard);
   return {
     root,
@@ -47,7 +47,7 @@ export function readContract(root: Node, version: Version, references: Reference
     unreadable,
     responses,
     errorResponses,
-    listings: readListings(errorResponses, preset.body, inForce.registry),
+    declarations: readDeclaredErrors(errorResponses, preset.body, inForce.registry),
     ...inForce,
     waivers: new Waivers(root, allOperations, standard.ruleIds),
   };

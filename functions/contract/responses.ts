@@ -4,7 +4,7 @@ import { HIDDEN, type References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import { remember } from '../remember.ts';
 import { readExample, readOtherExample } from './examples.ts';
-import type { Answer, Body, ErrorSchema, Example, Operation, Response } from './model.ts';
+import type { Body, ErrorSchema, Example, Operation, Response, ResponseUsage } from './model.ts';
 import { hasSuccess } from './operations.ts';
 import type { Shape } from './shape.ts';
 import { isSuccess } from './status.ts';
@@ -26,14 +26,14 @@ export function readResponses(operations: readonly Operation[], context: Context
   const asOther = new Map<unknown, Response>();
   for (const operation of operations) {
     const producesJson = context.version !== 2 || swaggerProducesJson(operation, context);
-    for (const answer of operation.answers) {
-      const node = answer.layers.at(-1) as Node;
+    for (const usage of operation.responses) {
+      const node = usage.layers.at(-1) as Node;
       if (node === HIDDEN) continue;
       const identity = typeof node.value === 'object' && node.value !== null ? node.value : node;
       const response = remember(producesJson ? asJson : asOther, identity, () => readResponse(node, context));
-      answer.response = response;
-      response.answers.push(answer);
-      if (!hasErrorBody(answer) || response.errorAnswers.push(answer) > 1) continue;
+      usage.response = response;
+      response.usages.push(usage);
+      if (!hasErrorBody(usage) || response.errorUsages.push(usage) > 1) continue;
       if (producesJson)
         response.bodies = context.version === 2 ? swaggerBodies(response, context) : mediaBodies(response, context);
       readOtherContent(response, context);
@@ -42,7 +42,7 @@ export function readResponses(operations: readonly Operation[], context: Context
   return [...asJson.values(), ...asOther.values()];
 }
 
-function hasErrorBody({ operation, status }: Answer): boolean {
+function hasErrorBody({ operation, status }: ResponseUsage): boolean {
   return operation.method !== 'HEAD' && (status === 'default' ? hasSuccess(operation) : !isSuccess(status));
 }
 
@@ -58,17 +58,17 @@ function readResponse(node: Node, { version, references }: Context): Response {
   const declaresBody = version === 2 ? content !== undefined && content.value !== null : keysOf(content).length > 0;
   return {
     node,
-    answers: [],
-    errorAnswers: [],
+    usages: [],
+    errorUsages: [],
     headers: headers === HIDDEN ? undefined : new Map(keysOf(headers).map((name) => [name.toLowerCase(), name])),
     content: declaresBody ? slot(node, key) : undefined,
     bodies: [],
     otherExamples: [],
     otherSchemas: [],
-    listings: new Map(),
+    declarations: new Map(),
     unread: new Set(),
     hasHiddenBody: version !== 2 && content === HIDDEN,
-    hasHiddenListing: false,
+    hasHiddenDeclaration: false,
   };
 }
 
@@ -137,6 +137,6 @@ function mediaExamples(media: Node, response: Response, { version, references }:
     if (value === 'remote') response.unread.add('a remote externalValue');
     return value === 'remote' ? undefined : value;
   });
-  if (named === HIDDEN || values.includes(HIDDEN)) response.hasHiddenListing = true;
+  if (named === HIDDEN || values.includes(HIDDEN)) response.hasHiddenDeclaration = true;
   return [child(media, 'example'), ...values].flatMap((value) => (value && value !== HIDDEN ? readExample(value) : []));
 }

@@ -2,7 +2,7 @@ import { child, keysOf, type Node, textOf } from '../document/node.ts';
 import { isCode, statusOfCode } from '../registry/names.ts';
 import { remember } from '../remember.ts';
 import { errorsIn } from './examples.ts';
-import type { Answer, Contract, Example } from './model.ts';
+import type { Contract, Example, ResponseUsage } from './model.ts';
 import type { Shape } from './shape.ts';
 import { covers } from './status.ts';
 
@@ -12,31 +12,31 @@ type Values = Readonly<Record<string, string>>;
 export function* ruledOut(
   example: Example,
   item: Shape,
-  answers: readonly Answer[],
+  allUsages: readonly ResponseUsage[],
   { preset: { body }, registry }: Contract,
-): Iterable<{ at: Node; field: string; text: string; uses: Answer[] }> {
+): Iterable<{ at: Node; field: string; text: string; usages: ResponseUsage[] }> {
   if (body.code === undefined) return;
   for (const error of errorsIn(example, 'root', body)) {
     const at = child(error, body.code);
     const code = at?.value;
     if (!at || typeof code !== 'string' || !isCode(code) || registry?.codes.has(code) === false) continue;
     const status = statusOfCode(code);
-    const uses = answers.filter((answer) => covers(answer.status, status));
-    if (uses.length === 0) continue;
+    const usages = allUsages.filter((usage) => covers(usage.status, status));
+    if (usages.length === 0) continue;
     if (!admits(item, { [body.code]: code })) {
       // A schema that leaves the status no code at all is a finding of error-code-status.
       const admitted = [...(item.property(body.code).values ?? [code])].map(textOf);
-      const left = uses.filter((use) =>
-        admitted.some((other) => isCode(other) && covers(use.status, statusOfCode(other))),
+      const left = usages.filter((usage) =>
+        admitted.some((other) => isCode(other) && covers(usage.status, statusOfCode(other))),
       );
-      if (left.length > 0) yield { at, field: body.code, text: code, uses: left };
+      if (left.length > 0) yield { at, field: body.code, text: code, usages: left };
       continue;
     }
     const reason = body.reason === undefined ? undefined : child(error, body.reason);
     const text = reason?.value;
     if (!reason || typeof text !== 'string' || registry?.has(code, text) === false) continue;
     if (!admits(item, { [body.code]: code, [reason.key]: text }))
-      yield { at: reason, field: String(reason.key), text, uses };
+      yield { at: reason, field: String(reason.key), text, usages };
   }
 }
 

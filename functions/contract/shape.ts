@@ -34,7 +34,7 @@ export class Shape {
   /** A broken `$ref` may hide the guarantee that seems to be missing. */
   readonly hidden: boolean;
   readonly height: number;
-  private readonly answers = new Map<string, unknown>();
+  private readonly usages = new Map<string, unknown>();
 
   constructor(
     readonly parts: readonly Keywords[],
@@ -178,8 +178,8 @@ export class Shape {
     });
   }
 
-  private keep<T>(question: string, answer: () => T): T {
-    return remember(this.answers, question, answer) as T;
+  private keep<T>(question: string, usage: () => T): T {
+    return remember(this.usages, question, usage) as T;
   }
 }
 

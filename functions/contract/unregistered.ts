@@ -1,14 +1,14 @@
 import { isReason } from '../registry/names.ts';
 import { remember } from '../remember.ts';
 import { series, shorten } from '../text/wording.ts';
-import { mentionsOf } from './listed.ts';
-import type { Contract, Listing, Mention } from './model.ts';
+import { declaredValuesOf } from './declared-errors.ts';
+import type { Contract, DeclaredErrors, DeclaredValue } from './model.ts';
 
-type Written = Pick<Contract, 'preset' | 'registry' | 'listings'>;
+type Written = Pick<Contract, 'preset' | 'registry' | 'declarations'>;
 
 export interface UnregisteredReason {
-  readonly mention: Mention;
-  readonly listing: Listing;
+  readonly declared: DeclaredValue;
+  readonly declaration: DeclaredErrors;
   /** One of its codes that has no reasons registered yet. */
   readonly pendingCode: string | undefined;
   /** The other codes that it is registered under. */
@@ -20,11 +20,11 @@ export interface UnregisteredReason {
 }
 
 /** The well-formed reasons that no code they are written with registers. Under unknown codes alone there is no telling. */
-export function* unregisteredReasons({ preset, registry, listings }: Written): Iterable<UnregisteredReason> {
+export function* unregisteredReasons({ preset, registry, declarations }: Written): Iterable<UnregisteredReason> {
   if (!registry) return;
   const groups = new Map<readonly string[], { known: string[]; pendingCode: string | undefined; under: string }>();
-  for (const [mention, listing] of mentionsOf({ listings }, preset.body.reason)) {
-    const { text, codes } = mention;
+  for (const [declared, declaration] of declaredValuesOf({ declarations: declarations }, preset.body.reason)) {
+    const { text, codes } = declared;
     const owners = registry.owners.get(text) ?? [];
     if (!isReason(text) || owners.some((owner) => codes.length === 0 || codes.includes(owner))) continue;
     const { known, pendingCode, under } = remember(groups, codes, () => {
@@ -35,6 +35,6 @@ export function* unregisteredReasons({ preset, registry, listings }: Written): I
     if (known.length === 0 && codes.length > 0) continue;
     const standing =
       owners.length > 0 ? `belongs to ${series(owners)}, not to ${under}` : `is not registered under ${under}`;
-    yield { mention, listing, pendingCode, owners, standing, problem: `The reason ${shorten(text)} ${standing}` };
+    yield { declared, declaration, pendingCode, owners, standing, problem: `The reason ${shorten(text)} ${standing}` };
   }
 }

@@ -1,8 +1,8 @@
 import { type Node, textOf } from '../document/node.ts';
 import type { BodyStandard } from '../preset.ts';
 import { remember } from '../remember.ts';
-import { type Level, mentionsIn, readExample, valueFields } from './examples.ts';
-import type { Mention } from './model.ts';
+import { declaredValuesIn, type Level, readExample, valueFields } from './examples.ts';
+import type { DeclaredValue } from './model.ts';
 import type { Keywords } from './shape.ts';
 
 /** Equal for two things of equal content, wherever they are written. */
@@ -19,7 +19,7 @@ export interface Enum {
 /** An example or a default in a schema. */
 export interface Sample {
   readonly content: Content;
-  readonly mentions: readonly Mention[];
+  readonly declaredValues: readonly DeclaredValue[];
 }
 
 const strings = (nodes: readonly Node[]) => nodes.filter((node) => typeof node.value === 'string');
@@ -67,23 +67,23 @@ export class Values {
   wholeSamplesOf(part: Keywords, level: Level): Sample[] {
     return this.once(part, level, () =>
       [...(part.values ?? []), ...part.examples]
-        .map((value) => this.sample(mentionsIn(readExample(value), level, this.body, this.fields)))
-        .filter(({ mentions }) => mentions.length > 0),
+        .map((value) => this.sample(declaredValuesIn(readExample(value), level, this.body, this.fields)))
+        .filter(({ declaredValues }) => declaredValues.length > 0),
     );
   }
 
-  private sample(mentions: Mention[]): Sample {
-    const said = mentions.map(
+  private sample(declaredValues: DeclaredValue[]): Sample {
+    const said = declaredValues.map(
       ({ field, text, codes }) => `${field}\n${text}\n${field === this.body.code ? '' : [...codes].sort()}`,
     );
-    return { mentions, content: this.contentOf('sample', said) };
+    return { declaredValues, content: this.contentOf('sample', said) };
   }
 
-  private once<T>(part: Keywords, question: string, answer: () => T): T {
+  private once<T>(part: Keywords, question: string, usage: () => T): T {
     return remember(
       remember(this.read, part, () => new Map<string, unknown>()),
       question,
-      answer,
+      usage,
     ) as T;
   }
 }

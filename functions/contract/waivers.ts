@@ -3,7 +3,7 @@ import { child, isMapping, isText, keysOf, type Node, slot } from '../document/n
 import { isPlaceholder } from '../registry/placeholder.ts';
 import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
-import type { Operation, Use, Waiver, WaiverIndex, WaiverProblem } from './model.ts';
+import type { Operation, Usage, Waiver, WaiverIndex, WaiverProblem } from './model.ts';
 
 export const WAIVER_KEY = 'x-guardia-ignore';
 
@@ -23,9 +23,9 @@ export class Waivers implements WaiverIndex {
     private readonly ruleIds: readonly string[],
   ) {
     this.read(root);
-    for (const { scopes, answers, invalidKeys } of operations) {
+    for (const { scopes, responses: usages, invalidKeys } of operations) {
       for (const scope of scopes) this.read(scope);
-      for (const { layers } of [...answers, ...invalidKeys]) for (const layer of layers) this.read(layer);
+      for (const { layers } of [...usages, ...invalidKeys]) for (const layer of layers) this.read(layer);
     }
     // These waive nothing until an operation reaches them, but a bad one is reported already.
     const maps = [...PATH_MAPS, 'responses'].map((key) => child(root, key));
@@ -38,11 +38,11 @@ export class Waivers implements WaiverIndex {
     return scopes.flatMap((scope) => this.byScope.get(scope.value) ?? []);
   }
 
-  waive(rule: string, uses: readonly (readonly Use[])[]): boolean {
+  waive(rule: string, usages: readonly (readonly Usage[])[]): boolean {
     if (!this.rules.has(rule)) return false;
     const names = (waiver: Waiver) => waiver.rule === rule;
     if (this.on([this.root]).some(names)) return true;
-    const isWaived = ({ operation, layers = [] }: Use) => {
+    const isWaived = ({ operation, layers = [] }: Usage) => {
       if (this.on(layers).some(names)) return true;
       // A callback lies below each operation that declares it, so every way up must meet a waiver.
       const above = new Set([operation]);
@@ -53,7 +53,7 @@ export class Waivers implements WaiverIndex {
       }
       return true;
     };
-    return uses.length > 0 && uses.every((group) => group.every(isWaived));
+    return usages.length > 0 && usages.every((group) => group.every(isWaived));
   }
 
   private read(scope: Node): void {

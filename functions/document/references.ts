@@ -109,7 +109,7 @@ export class References {
 
   /** Whether a reference was resolved before the file with the `$id` that it names was met. */
   resolvedTooEarly(): boolean {
-    return this.locator.resources.answeredTooEarly();
+    return this.locator.resources.returnedTooEarly();
   }
 
   /** What is wrong with this node's own `$ref`. A loop is laid on one of its members only. */

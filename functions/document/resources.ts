@@ -77,7 +77,7 @@ export class Resources {
   }
 
   /** Whether a file that was met later has a name that was asked for earlier. */
-  answeredTooEarly(): boolean {
+  returnedTooEarly(): boolean {
     return [...this.asked].some(([uri, count]) => this.named(uri).length !== count);
   }
 

@@ -4,7 +4,7 @@ import { ParseError } from './limits.ts';
 export interface Joined {
   readonly text: string;
   /** The first one that is not closed as it should be. From there on, nothing is joined. */
-  readonly fault: ParseError | undefined;
+  readonly violation: ParseError | undefined;
 }
 
 const INDENT = / */y;
@@ -49,7 +49,7 @@ class Joiner {
   constructor(private readonly text: string) {}
 
   join(): Joined {
-    let fault: ParseError | undefined;
+    let violation: ParseError | undefined;
     let sound = { pieces: 0, copied: 0 };
     try {
       for (; this.at < this.text.length; this.at++) {
@@ -59,11 +59,11 @@ class Joiner {
       }
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
-      fault = error;
+      violation = error;
       this.pieces.length = sound.pieces;
       this.copied = sound.copied;
     }
-    return { text: this.pieces.join('') + this.text.slice(this.copied), fault };
+    return { text: this.pieces.join('') + this.text.slice(this.copied), violation };
   }
 
   private get margin(): number {

@@ -9,9 +9,9 @@ export type Events = Pick<Event[], 'at' | 'length'>;
 export function eventsOf(text: string, uri: string): Events {
   const strict = attempt(text, uri);
   if (!(strict instanceof ParseError)) return strict;
-  const { text: joined, fault } = joinRunOns(text);
+  const { text: joined, violation } = joinRunOns(text);
   const events = joined === text ? strict : attempt(joined, uri);
-  if (events instanceof ParseError) throw fault && fault.offset <= events.offset ? fault : events;
+  if (events instanceof ParseError) throw violation && violation.offset <= events.offset ? violation : events;
   // The values are taken from the text as it is written, where a scalar still has its line breaks to fold.
   const at = (index: number) => {
     const event = events.at(index);

@@ -21,7 +21,7 @@ export interface RegistryProblem {
   readonly near?: string | undefined;
 }
 
-export interface RegistryReading {
+export interface ParsedRegistry {
   readonly definition: RegistryDefinition;
   readonly problems: readonly RegistryProblem[];
   /** A broken `$ref` hides a part of it. */
@@ -36,7 +36,7 @@ export function inheritFrom(builtIn: RegistryDefinition): InheritedRetry {
 }
 
 /** Checks a registry and copies out what is valid in it. */
-export function readRegistry(root: Node, references: References, inherited: InheritedRetry): RegistryReading {
+export function readRegistry(root: Node, references: References, inherited: InheritedRetry): ParsedRegistry {
   const definition: RegistryDefinition = {};
   const problems: RegistryProblem[] = [];
   let incomplete = false;

@@ -1,27 +1,27 @@
+import { declaredValuesOf, isWrittenFor, usageFilter } from '../contract/declared-errors.ts';
 import { otherTextsOf } from '../contract/exposed.ts';
-import { answerFilter, isWrittenFor, mentionsOf } from '../contract/listed.ts';
 import type { Contract } from '../contract/model.ts';
 import { covers } from '../contract/status.ts';
-import type { Fault } from '../finding.ts';
 import type { BodyStandard } from '../preset.ts';
 import { accountHintIn } from '../text/enumeration.ts';
+import type { Violation } from '../violation.ts';
 
-export function* authNoEnumeration(contract: Contract): Iterable<Fault> {
+export function* authNoEnumeration(contract: Contract): Iterable<Violation> {
   const fields = tellingFields(contract.preset.body);
-  const under401 = answerFilter((status, has401Code: boolean) =>
+  const under401 = usageFilter((status, has401Code: boolean) =>
     has401Code ? covers(status, '401') : status === '401',
   );
-  for (const [mention, listing] of mentionsOf(contract, ...fields)) {
-    const has401Code = isWrittenFor(mention, '401');
-    const uses = listing.catalogue && !has401Code ? [] : under401(listing, has401Code);
-    const hint = uses.length > 0 && accountHintIn(mention.text);
-    if (hint) yield { at: mention.at, subject: mention.field, message: messageFor(mention.field, hint), uses };
+  for (const [declared, declaration] of declaredValuesOf(contract, ...fields)) {
+    const has401Code = isWrittenFor(declared, '401');
+    const usages = declaration.catalogue && !has401Code ? [] : under401(declaration, has401Code);
+    const hint = usages.length > 0 && accountHintIn(declared.text);
+    if (hint) yield { at: declared.at, subject: declared.field, message: messageFor(declared.field, hint), usages };
   }
   for (const response of contract.errorResponses) {
-    const uses = response.errorAnswers.filter(({ status }) => status === '401');
-    for (const { at, name, text } of uses.length > 0 ? otherTextsOf(response, fields) : []) {
+    const usages = response.errorUsages.filter(({ status }) => status === '401');
+    for (const { at, name, text } of usages.length > 0 ? otherTextsOf(response, fields) : []) {
       const hint = accountHintIn(text);
-      if (hint) yield { at, subject: name, message: messageFor(name, hint), uses };
+      if (hint) yield { at, subject: name, message: messageFor(name, hint), usages };
     }
   }
 }

@@ -1,12 +1,12 @@
 import type { Contract } from '../contract/model.ts';
-import type { Fault } from '../finding.ts';
+import type { Violation } from '../violation.ts';
 
-export function* emptyBody(contract: Contract): Iterable<Fault> {
-  for (const { content, answers } of contract.responses) {
-    const uses = answers.filter(({ status }) => forbidsBody(status));
-    if (!content || !uses[0]) continue;
-    const message = `A ${uses[0].status} response has no body, but this one declares one. Remove "${content.key}", or answer 200.`;
-    yield { at: content, subject: '', message, uses };
+export function* emptyBody(contract: Contract): Iterable<Violation> {
+  for (const { content, usages: all } of contract.responses) {
+    const usages = all.filter(({ status }) => forbidsBody(status));
+    if (!content || !usages[0]) continue;
+    const message = `A ${usages[0].status} response has no body, but this one declares one. Remove "${content.key}", or answer 200.`;
+    yield { at: content, subject: '', message, usages };
   }
 }
 

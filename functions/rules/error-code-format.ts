@@ -1,21 +1,28 @@
-import { mentionsOf } from '../contract/listed.ts';
+import { declaredValuesOf } from '../contract/declared-errors.ts';
 import type { Contract } from '../contract/model.ts';
 import { isExplicit } from '../contract/status.ts';
-import type { Fault } from '../finding.ts';
 import { isCode, isProse, statusOfCode, toUpperSnake } from '../registry/names.ts';
 import { quote } from '../text/wording.ts';
+import type { Violation } from '../violation.ts';
 
-export function* errorCodeFormat(contract: Contract): Iterable<Fault> {
+export function* errorCodeFormat(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
-  for (const [{ text, at }, { answers: uses, catalogue }] of mentionsOf(contract, preset.body.code)) {
+  for (const [{ text, at }, { usages, catalogue }] of declaredValuesOf(contract, preset.body.code)) {
     const malformed = malformedCode(text, registry);
     if (!malformed) continue;
     const { respelled, isRegistered } = malformed;
-    const status = catalogue ? undefined : uses.find((use) => isExplicit(use.status))?.status;
-    const remedy = isRegistered ? ({ kind: 'respell', text: respelled } as const) : undefined;
-    const meant = !remedy && isCode(respelled) && !isProse(text) ? { value: respelled } : undefined;
-    const advice = remedy || meant ? `Write ${quote(respelled)}.` : registeredCodeAdvice(status, registry);
-    yield { at, subject: text, message: `The code ${quote(text)} is not ${CODE_FORM}. ${advice}`, uses, remedy, meant };
+    const status = catalogue ? undefined : usages.find((usage) => isExplicit(usage.status))?.status;
+    const fixRequest = isRegistered ? ({ kind: 'respell', text: respelled } as const) : undefined;
+    const meant = !fixRequest && isCode(respelled) && !isProse(text) ? { value: respelled } : undefined;
+    const advice = fixRequest || meant ? `Write ${quote(respelled)}.` : registeredCodeAdvice(status, registry);
+    yield {
+      at,
+      subject: text,
+      message: `The code ${quote(text)} is not ${CODE_FORM}. ${advice}`,
+      usages,
+      fixRequest,
+      suggestion: meant,
+    };
   }
 }
 

@@ -1,28 +1,28 @@
-import { mentionsOf } from '../contract/listed.ts';
+import { declaredValuesOf } from '../contract/declared-errors.ts';
 import type { Contract } from '../contract/model.ts';
-import type { Fault } from '../finding.ts';
 import { isCode, statusOfCode } from '../registry/names.ts';
 import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { nearestAmong } from '../text/nearest.ts';
 import { series, shorten } from '../text/wording.ts';
+import type { Violation } from '../violation.ts';
 
-type Advice = Pick<Fault, 'meant'> & { remedy: string };
+type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
 
-export function* errorCodeKnown(contract: Contract): Iterable<Fault> {
+export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
   if (!registry) return;
   const advise = codeAdviser(registry);
   const advice = new Map<string, Advice>();
-  for (const [{ text, at }, { answers: uses }] of mentionsOf(contract, preset.body.code)) {
+  for (const [{ text, at }, { usages }] of declaredValuesOf(contract, preset.body.code)) {
     if (!isUnknownCode(text, registry)) continue;
-    const { remedy, meant } = remember(advice, text, () => advise(text));
+    const { sentence, suggestion } = remember(advice, text, () => advise(text));
     yield {
       at,
       subject: text,
-      message: `The code ${shorten(text)} is not in the Known Errors registry. ${remedy}`,
-      uses,
-      meant,
+      message: `The code ${shorten(text)} is not in the Known Errors registry. ${sentence}`,
+      usages,
+      suggestion,
     };
   }
 }
@@ -42,7 +42,7 @@ export function codeAdviser(registry: Registry): (code: string) => Advice {
       return { codes: same, nearest: nearestAmong(same) };
     });
     const near = nearest(code) ?? amongAll(code);
-    if (near) return { remedy: `Did you mean ${near}? If not, register it.`, meant: { value: near } };
-    return { remedy: codes.length > 0 ? `Register it, or use ${series(codes, 'or', 4)}.` : 'Register it.' };
+    if (near) return { sentence: `Did you mean ${near}? If not, register it.`, suggestion: { value: near } };
+    return { sentence: codes.length > 0 ? `Register it, or use ${series(codes, 'or', 4)}.` : 'Register it.' };
   };
 }

@@ -1,30 +1,30 @@
+import { declaredValuesOf } from '../contract/declared-errors.ts';
 import { isEnveloped, outlineOf } from '../contract/envelope.ts';
 import { errorsIn, identityOf, lackedFields, placeIn } from '../contract/examples.ts';
 import { otherTextsOf } from '../contract/exposed.ts';
-import { mentionsOf } from '../contract/listed.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { ruledOut } from '../contract/ruled-out.ts';
 import { child, isMapping, isText, member, type Node } from '../document/node.ts';
 import { refOf } from '../document/references.ts';
-import type { Fault } from '../finding.ts';
 import type { BodyStandard } from '../preset.ts';
 import { isPlaceholder } from '../registry/placeholder.ts';
 import { remember } from '../remember.ts';
 import { series, shorten } from '../text/wording.ts';
+import type { Violation } from '../violation.ts';
 
 type Flaw = [at: Node, subject: string, message: string];
 
-export function* errorExample(contract: Contract): Iterable<Fault> {
+export function* errorExample(contract: Contract): Iterable<Violation> {
   const known = new Map<unknown, Flaw[]>();
   const { body } = contract.preset;
-  for (const { bodies, errorAnswers: uses } of contract.errorResponses) {
+  for (const { bodies, errorUsages: usages } of contract.errorResponses) {
     for (const { schema, examples } of bodies.filter(isEnveloped)) {
       for (const example of examples) {
         for (const [part, subject, message] of remember(known, identityOf(example), () => [...flaws(example, body)]))
-          yield { at: placeIn(example, part), subject, message, uses };
-        for (const { at, field, text, uses: reached } of ruledOut(example, schema.item, uses, contract)) {
+          yield { at: placeIn(example, part), subject, message, usages };
+        for (const { at, field, text, usages: reached } of ruledOut(example, schema.item, usages, contract)) {
           const message = `The schema's enums rule out the example's ${field} ${shorten(text)}. Add it to the schema, or correct the example.`;
-          yield { at: placeIn(example, at), subject: text, message, uses: reached };
+          yield { at: placeIn(example, at), subject: text, message, usages: reached };
         }
       }
     }
@@ -33,21 +33,21 @@ export function* errorExample(contract: Contract): Iterable<Fault> {
 }
 
 /** Reports each message that is still a `TODO:`, such as one copied from a new registry entry. */
-function* placeholders(contract: Contract): Iterable<Fault> {
+function* placeholders(contract: Contract): Iterable<Violation> {
   const field = contract.preset.body.message;
   const subject = 'placeholder';
   const message = `The example's ${field} is a "TODO" placeholder. Write what a client should see.`;
-  for (const [{ at, text }, { answers: uses }] of mentionsOf(contract, field))
-    if (isPlaceholder(text)) yield { at, subject, message, uses };
+  for (const [{ at, text }, { usages }] of declaredValuesOf(contract, field))
+    if (isPlaceholder(text)) yield { at, subject, message, usages };
   for (const response of contract.errorResponses) {
     for (const { at, text } of otherTextsOf(response, [field]))
-      if (isPlaceholder(text)) yield { at, subject, message, uses: response.errorAnswers };
+      if (isPlaceholder(text)) yield { at, subject, message, usages: response.errorUsages };
   }
 }
 
 function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
   const errors = errorsIn(example, 'root', body);
-  const remedy = `Write it as ${outlineOf(body)}.`;
+  const fixRequest = `Write it as ${outlineOf(body)}.`;
   if (refOf(example.data) !== undefined && errors.length === 0) {
     const message =
       'A $ref in an example is data, so it is not read. Write the example out, or refer to it under "examples".';
@@ -55,10 +55,10 @@ function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
     return;
   }
   if (errors.length === 0)
-    yield [example.data, 'shape', `The example has no "${body.list}" array with an error in it. ${remedy}`];
+    yield [example.data, 'shape', `The example has no "${body.list}" array with an error in it. ${fixRequest}`];
   for (const error of errors) {
     if (!isMapping(error.value)) {
-      yield [error, 'shape', `An error in the example is not an object. ${remedy}`];
+      yield [error, 'shape', `An error in the example is not an object. ${fixRequest}`];
       continue;
     }
     const lacking = lackedFields(error, body.fields).filter((field) => body.fields[field] === 'string');

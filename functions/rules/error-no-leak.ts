@@ -1,12 +1,12 @@
 import { identityOf } from '../contract/examples.ts';
 import { type Exposed, exposedBySchema, exposedIn } from '../contract/exposed.ts';
 import type { Contract, Example } from '../contract/model.ts';
-import type { Fault } from '../finding.ts';
 import { remember } from '../remember.ts';
 import { leakSubject, leaksIn } from '../text/leaks.ts';
 import { quote, series, shorten } from '../text/wording.ts';
+import type { Violation } from '../violation.ts';
 
-export function* errorNoLeak({ errorResponses }: Contract): Iterable<Fault> {
+export function* errorNoLeak({ errorResponses }: Contract): Iterable<Violation> {
   const scanned = new Map<string, string[]>();
   const kindsIn = (text: string) => remember(scanned, text, () => leaksIn(text));
   const leaks = ({ text }: Exposed) => text === undefined || kindsIn(text).length > 0;
@@ -15,7 +15,7 @@ export function* errorNoLeak({ errorResponses }: Contract): Iterable<Fault> {
   const inExample = (example: Example) =>
     remember(byExample, identityOf(example), () => exposedIn(example).filter(leaks));
 
-  for (const { bodies, otherExamples, otherSchemas, errorAnswers: uses } of errorResponses) {
+  for (const { bodies, otherExamples, otherSchemas, errorUsages: usages } of errorResponses) {
     const found = [
       ...bodies.flatMap(({ schema, examples }) => [
         ...examples.flatMap(inExample),
@@ -27,11 +27,11 @@ export function* errorNoLeak({ errorResponses }: Contract): Iterable<Fault> {
     for (const { at, name, text, declared } of found) {
       if (text === undefined) {
         const message = `${declared ? 'The error schema declares' : 'The example has'} ${quote(name)}, which would show internals to clients. Remove the field, and log that detail instead.`;
-        yield { at, subject: '', message, uses };
+        yield { at, subject: '', message, usages };
       } else {
         const field = leaksIn(name).length > 0 ? 'text' : shorten(name);
         const message = `The example's ${field} holds ${series(kindsIn(text))}. Take it out, and keep such detail in the server's logs.`;
-        yield { at, subject: leakSubject(kindsIn(text)), message, uses };
+        yield { at, subject: leakSubject(kindsIn(text)), message, usages };
       }
     }
   }

@@ -1,21 +1,23 @@
-import { mentionsOf } from '../contract/listed.ts';
+import { declaredValuesOf } from '../contract/declared-errors.ts';
 import type { Contract } from '../contract/model.ts';
-import type { Fault } from '../finding.ts';
 import { isProse, isReason, toUpperSnake } from '../registry/names.ts';
 import { quote } from '../text/wording.ts';
+import type { Violation } from '../violation.ts';
 
-export function* errorReasonFormat(contract: Contract): Iterable<Fault> {
+export function* errorReasonFormat(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
-  for (const [{ text, at }, { answers: uses }] of mentionsOf(contract, preset.body.reason)) {
+  for (const [{ text, at }, { usages }] of declaredValuesOf(contract, preset.body.reason)) {
     const malformed = malformedReason(text, registry);
     if (!malformed) continue;
     const { respelled, isRegistered } = malformed;
-    const remedy = isRegistered ? ({ kind: 'respell', text: respelled } as const) : undefined;
+    const fixRequest = isRegistered ? ({ kind: 'respell', text: respelled } as const) : undefined;
     const advice =
-      !remedy && isProse(text) ? 'Use a registered reason, and keep prose for the message.' : spellingAdvice(respelled);
-    const meant = !remedy && !isProse(text) && isReason(respelled) ? { value: respelled } : undefined;
+      !fixRequest && isProse(text)
+        ? 'Use a registered reason, and keep prose for the message.'
+        : spellingAdvice(respelled);
+    const meant = !fixRequest && !isProse(text) && isReason(respelled) ? { value: respelled } : undefined;
     const message = `The reason ${quote(text)} is not UPPER_SNAKE_CASE. ${advice}`;
-    yield { at, subject: text, message, uses, remedy, meant };
+    yield { at, subject: text, message, usages, fixRequest, suggestion: meant };
   }
 }
 

@@ -1,30 +1,36 @@
 import type { Contract } from '../contract/model.ts';
 import { type UnregisteredReason, unregisteredReasons } from '../contract/unregistered.ts';
-import type { Fault } from '../finding.ts';
 import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { nearestAmong } from '../text/nearest.ts';
+import type { Violation } from '../violation.ts';
 
-type Advice = Pick<Fault, 'meant'> & { remedy: string };
+type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
 
-export function* errorReasonKnown(contract: Contract): Iterable<Fault> {
+export function* errorReasonKnown(contract: Contract): Iterable<Violation> {
   const { registry } = contract;
   if (!registry) return;
   const advise = reasonAdviser(registry);
   const advice = new Map<string, Advice>();
   for (const unregistered of unregisteredReasons(contract)) {
-    const { mention, listing, pendingCode, problem } = unregistered;
+    const { declared, declaration, pendingCode, problem } = unregistered;
     if (pendingCode) continue;
-    const { remedy, meant } = remember(advice, problem, () => advise(unregistered));
-    yield { at: mention.at, subject: mention.text, message: `${problem}. ${remedy}`, uses: listing.answers, meant };
+    const { sentence, suggestion } = remember(advice, problem, () => advise(unregistered));
+    yield {
+      at: declared.at,
+      subject: declared.text,
+      message: `${problem}. ${sentence}`,
+      usages: declaration.usages,
+      suggestion,
+    };
   }
 }
 
 /** Says what to do about an unregistered reason. Its advice names registered reasons only. */
 export function reasonAdviser(registry: Registry): (reason: UnregisteredReason) => Advice {
   const finders = new Map<unknown, ReturnType<typeof nearestAmong>>();
-  return ({ mention: { text, codes }, owners }) => {
-    if (owners.length > 0) return { remedy: 'Change the code, or use one of its own reasons.' };
+  return ({ declared: { text, codes }, owners }) => {
+    if (owners.length > 0) return { sentence: 'Change the code, or use one of its own reasons.' };
     const nearest = remember(finders, codes.length > 1 ? codes : codes[0], () =>
       nearestAmong(codes.length > 0 ? codes.flatMap((code) => registry.reasonsOf(code)) : [...registry.owners.keys()]),
     );
@@ -34,6 +40,6 @@ export function reasonAdviser(registry: Registry): (reason: UnregisteredReason) 
 
 function adviceFor(near: string | undefined): Advice {
   return near
-    ? { remedy: `Did you mean ${near}? If not, add it to the Known Errors registry.`, meant: { value: near } }
-    : { remedy: 'Add it to the Known Errors registry.' };
+    ? { sentence: `Did you mean ${near}? If not, add it to the Known Errors registry.`, suggestion: { value: near } }
+    : { sentence: 'Add it to the Known Errors registry.' };
 }

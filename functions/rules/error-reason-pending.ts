@@ -1,12 +1,12 @@
 import type { Contract } from '../contract/model.ts';
 import { unregisteredReasons } from '../contract/unregistered.ts';
-import type { Fault } from '../finding.ts';
+import type { Violation } from '../violation.ts';
 
-export function* errorReasonPending(contract: Contract): Iterable<Fault> {
-  for (const { mention, listing, pendingCode, problem } of unregisteredReasons(contract)) {
+export function* errorReasonPending(contract: Contract): Iterable<Violation> {
+  for (const { declared, declaration, pendingCode, problem } of unregisteredReasons(contract)) {
     if (!pendingCode) continue;
-    const which = mention.codes.length === 1 ? ', which' : `; ${pendingCode}`;
+    const which = declared.codes.length === 1 ? ', which' : `; ${pendingCode}`;
     const message = `${problem}${which} has no reasons yet. Add it to your Known Errors registry.`;
-    yield { at: mention.at, subject: mention.text, message, uses: listing.answers };
+    yield { at: declared.at, subject: declared.text, message, usages: declaration.usages };
   }
 }

@@ -1,29 +1,29 @@
-import type { Contract, Mention } from '../contract/model.ts';
+import type { Contract, DeclaredValue } from '../contract/model.ts';
 import { member } from '../document/node.ts';
-import type { Fault } from '../finding.ts';
 import type { BodyStandard } from '../preset.ts';
 import { quote, series } from '../text/wording.ts';
+import type { Violation } from '../violation.ts';
 
-export function* errorTitle({ listings, preset }: Contract): Iterable<Fault> {
-  for (const { mentions, answers, catalogue } of listings) {
-    for (const mention of catalogue ? [] : mentions) {
-      const uses = answers.filter(({ status }) => titlesInstead(preset.body, status, mention) !== undefined);
-      if (!uses[0]) continue;
-      const { field, text, at } = mention;
-      const { status } = uses[0];
-      const titles = titlesInstead(preset.body, status, mention);
+export function* errorTitle({ declarations, preset }: Contract): Iterable<Violation> {
+  for (const { values: declaredValues, usages: all, catalogue } of declarations) {
+    for (const declared of catalogue ? [] : declaredValues) {
+      const usages = all.filter(({ status }) => titlesInstead(preset.body, status, declared) !== undefined);
+      if (!usages[0]) continue;
+      const { field, text, at } = declared;
+      const { status } = usages[0];
+      const titles = titlesInstead(preset.body, status, declared);
       yield {
         at,
         subject: text,
         message: `${quote(text)} is not a standard "${field}" for ${status}. Use ${titles}.`,
-        uses,
+        usages,
       };
     }
   }
 }
 
 /** The titles that the standard gives a field under a status, in words, if the value is not one of them. */
-export function titlesInstead(body: BodyStandard, status: string, { field, text }: Mention): string | undefined {
+export function titlesInstead(body: BodyStandard, status: string, { field, text }: DeclaredValue): string | undefined {
   const titles = member(body.titles?.[status], field) as string[] | undefined;
   return titles?.includes(text) === false ? series(titles.map(quote), 'or') : undefined;
 }

@@ -1,20 +1,26 @@
 import type { Contract, Operation } from '../contract/model.ts';
-import { documents, owesStatuses, responsesKey } from '../contract/operations.ts';
+import { documents, mustDocumentStatuses, responsesKey } from '../contract/operations.ts';
 import { isMapping, member } from '../document/node.ts';
-import type { Fault } from '../finding.ts';
+import type { Violation } from '../violation.ts';
 
 const INPUTS = new Set(['query', 'querystring', 'header', 'cookie', 'formData', 'body']);
 
-export function* errorsDocumented(contract: Contract): Iterable<Fault> {
+export function* errorsDocumented(contract: Contract): Iterable<Violation> {
   for (const operation of contract.operations) {
-    if (!owesStatuses(operation)) continue;
+    if (!mustDocumentStatuses(operation)) continue;
     const at = responsesKey(operation);
     for (const [status, why] of evidentStatuses(operation, contract)) {
       if (documents(operation, status) || contract.preset.statuses[status] === undefined) continue;
       const standIn = [`${status[0]}XX`, 'default'].find((key) => documents(operation, key));
       const note = standIn ? `; ${standIn} does not stand in for it` : '';
       const message = `${operation.name} does not document ${status}, though ${why}. Add a ${status} response${note}.`;
-      yield { at, subject: status, message, uses: [{ operation, status }], remedy: { kind: 'add-status', status } };
+      yield {
+        at,
+        subject: status,
+        message,
+        usages: [{ operation, status }],
+        fixRequest: { kind: 'add-status', status },
+      };
     }
   }
 }
@@ -41,7 +47,7 @@ function* evidentStatuses(operation: Operation, contract: Contract): Iterable<[s
   if (/\{[^{}]+\}/.test(path) || operation.parameters.some((parameter) => parameter.in === 'path')) {
     yield ['404', 'it has a path parameter'];
   }
-  const headers = operation.answers.flatMap(({ response }) => [...(response?.headers?.keys() ?? [])]);
+  const headers = operation.responses.flatMap(({ response }) => [...(response?.headers?.keys() ?? [])]);
   if (headers.some((name) => name.startsWith('ratelimit') || name.startsWith('x-ratelimit-')))
     yield ['429', 'it declares rate-limit headers'];
   yield ['500', 'any operation can fail'];

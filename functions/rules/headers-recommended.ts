@@ -1,14 +1,14 @@
 import { missingHeaders, requiredHeaders } from '../contract/headers.ts';
 import type { Contract } from '../contract/model.ts';
-import type { Fault } from '../finding.ts';
+import type { Violation } from '../violation.ts';
 
-export function* headersRecommended(contract: Contract): Iterable<Fault> {
+export function* headersRecommended(contract: Contract): Iterable<Violation> {
   for (const response of contract.responses) {
-    for (const { name, why, uses } of missingHeaders(response, contract.preset.recommendedHeaders)) {
+    for (const { name, why, usages } of missingHeaders(response, contract.preset.recommendedHeaders)) {
       if (requiredHeaders(response, contract).some((required) => required.name.toLowerCase() === name.toLowerCase()))
         continue;
       const message = `This response lacks the ${name} header, which ${why} should have. Declare it under "headers".`;
-      yield { at: response.node, subject: name, message, uses, remedy: { kind: 'recommend-header', name } };
+      yield { at: response.node, subject: name, message, usages, fixRequest: { kind: 'recommend-header', name } };
     }
   }
 }

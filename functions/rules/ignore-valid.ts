@@ -1,7 +1,7 @@
 import type { Contract } from '../contract/model.ts';
-import type { Fault } from '../finding.ts';
+import type { Violation } from '../violation.ts';
 
-export function* ignoreValid(contract: Contract): Iterable<Fault> {
+export function* ignoreValid(contract: Contract): Iterable<Violation> {
   for (const { at, message, near } of contract.waivers.problems)
-    yield { at, subject: '', message, meant: near ? { key: near } : undefined };
+    yield { at, subject: '', message, suggestion: near ? { key: near } : undefined };
 }

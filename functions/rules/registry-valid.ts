@@ -1,7 +1,7 @@
 import type { Contract } from '../contract/model.ts';
-import type { Fault } from '../finding.ts';
+import type { Violation } from '../violation.ts';
 
-export function* registryValid(contract: Contract): Iterable<Fault> {
+export function* registryValid(contract: Contract): Iterable<Violation> {
   for (const { at, missing, message, near } of contract.registryProblems)
-    yield { at, subject: missing, message, meant: near ? { key: near } : undefined };
+    yield { at, subject: missing, message, suggestion: near ? { key: near } : undefined };
 }

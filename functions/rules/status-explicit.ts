@@ -1,12 +1,12 @@
 import type { Contract } from '../contract/model.ts';
 import { isRange } from '../contract/status.ts';
-import type { Fault } from '../finding.ts';
+import type { Violation } from '../violation.ts';
 
-export function* statusExplicit(contract: Contract): Iterable<Fault> {
-  for (const answer of contract.operations.flatMap((operation) => operation.answers)) {
-    const { at, status, operation } = answer;
+export function* statusExplicit(contract: Contract): Iterable<Violation> {
+  for (const usage of contract.operations.flatMap((operation) => operation.responses)) {
+    const { at, status, operation } = usage;
     if (!isRange(status)) continue;
     const message = `${operation.name} documents the range ${status}, which does not tell a client what to handle. List each status instead.`;
-    yield { at, subject: status, message, uses: [answer] };
+    yield { at, subject: status, message, usages: [usage] };
   }
 }

@@ -1,19 +1,19 @@
 import type { Contract, Operation } from '../contract/model.ts';
 import { isSuccess } from '../contract/status.ts';
-import type { Fault } from '../finding.ts';
 import { allows, type Preset } from '../preset.ts';
 import { series } from '../text/wording.ts';
+import type { Violation } from '../violation.ts';
 
-export function* statusMethod({ operations, preset }: Contract): Iterable<Fault> {
+export function* statusMethod({ operations, preset }: Contract): Iterable<Violation> {
   for (const operation of operations) {
-    for (const answer of operation.answers) {
-      const { at, status } = answer;
+    for (const usage of operation.responses) {
+      const { at, status } = usage;
       const pairing = forbiddenPairing(preset, operation, status);
       if (!pairing) continue;
       const advice = pairing.instead ? `Remove it, or use ${pairing.instead}.` : 'Remove it.';
       const message = `${operation.method} may not answer ${status}; the standard allows it on ${pairing.methods}. ${advice}`;
-      const remedy = isSuccess(status) ? undefined : ({ kind: 'remove-status' } as const);
-      yield { at, subject: status, message, uses: [answer], remedy };
+      const fixRequest = isSuccess(status) ? undefined : ({ kind: 'remove-status' } as const);
+      yield { at, subject: status, message, usages: [usage], fixRequest };
     }
   }
 }

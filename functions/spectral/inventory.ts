@@ -40,21 +40,23 @@ export interface Inventory {
   findAssociatedItemForPath(path: Path, resolved: boolean): Placement | null;
 }
 
-const TICKET = '\0guardia';
+const LOCATION_TOKEN = '\0guardia';
 
 /**
  * Spectral places a finding by mapping its path through the resolved copy, which has lost `$ref` siblings, cycles and
  * the line between an operation and its shared response. This has the inventory accept tickets in place of paths, so
  * that a finding lands on exactly the file and path that the rule chose. Other rules' paths pass through untouched.
  */
-export function issueTickets(inventory: Inventory): (placement: Placement) => string[] {
+export function installLocationTokens(inventory: Inventory): (placement: Placement) => string[] {
   const placements: Placement[] = [];
   // Two copies of this ruleset in one run each wrap the method; a ticket is honoured by the copy that issued it.
   const issuer = String(Math.random());
   const find = inventory.findAssociatedItemForPath.bind(inventory);
   inventory.findAssociatedItemForPath = (path, resolved) =>
-    path[0] === TICKET && path[1] === issuer ? (placements[Number(path[2])] as Placement) : find(path, resolved);
-  return (placement) => [TICKET, issuer, String(placements.push(placement) - 1)];
+    path[0] === LOCATION_TOKEN && path[1] === issuer
+      ? (placements[Number(path[2])] as Placement)
+      : find(path, resolved);
+  return (placement) => [LOCATION_TOKEN, issuer, String(placements.push(placement) - 1)];
 }
 
 /** Spectral fills in `{{name}}` and evaluates `#{{code}}` in a message. Each doubled brace becomes an expression that gives a brace. */

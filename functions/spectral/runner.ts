@@ -4,12 +4,12 @@ import type { BrokenReference } from '../document/crawl.ts';
 import { loadFiles } from '../document/load.ts';
 import { type Node, pathOf, rootOf, slot } from '../document/node.ts';
 import { versionOf } from '../document/version.ts';
-import { type Check, judge, type Verdict } from '../finding.ts';
 import { remember } from '../remember.ts';
 import { printable } from '../text/wording.ts';
+import { type Check, runRule, type Verdict } from '../violation.ts';
+import type { Baselined } from './baselined.ts';
 import { foldFalseBrokenReferences, foldFalseWarnings, misreadsReferences } from './false-warnings.ts';
-import type { Frozen } from './frozen.ts';
-import { asLiteral, type Inventory, issueTickets, type PlacedDocument } from './inventory.ts';
+import { asLiteral, type Inventory, installLocationTokens, type PlacedDocument } from './inventory.ts';
 import { SpectralSources } from './sources.ts';
 
 /** Stands between Spectral and a rule: supplies the reading of the contract, and hands over the findings. */
@@ -25,11 +25,11 @@ const REPORTS_UNREADABLE = 'guardia-success-documented';
 type Report = (rule: string, check: Check, context: RulesetFunctionContext) => IFunctionResult[];
 
 /** The runner for Spectral's own command and extension. It reads each document once, for all rules. */
-export function spectralRunner(standard: Standard, frozen?: Frozen): Runner {
+export function spectralRunner(standard: Standard, baselined?: Baselined): Runner {
   const reports = new WeakMap<object, Promise<Report | undefined>>();
   return async (rule, check, context) => {
     const report = await remember(reports, context.documentInventory, () =>
-      prepare(context.documentInventory as unknown as Inventory, standard, frozen),
+      prepare(context.documentInventory as unknown as Inventory, standard, baselined),
     );
     return report?.(rule, check, context);
   };
@@ -45,15 +45,15 @@ export function resultAtVersion(inventory: Inventory, message: string): IFunctio
 function begin(inventory: Inventory) {
   foldFalseWarnings(inventory);
   const sources = new SpectralSources(inventory);
-  const ticket = issueTickets(inventory);
+  const token = installLocationTokens(inventory);
   const resultAt = (at: Node, message: string): IFunctionResult => ({
     message: asLiteral(message),
-    path: ticket({ document: sources.documents.get(at.source) as PlacedDocument, path: pathOf(at).map(String) }),
+    path: token({ document: sources.documents.get(at.source) as PlacedDocument, path: pathOf(at).map(String) }),
   });
   return { root: sources.root(), open: sources.open, resultAt };
 }
 
-async function prepare(inventory: Inventory, standard: Standard, frozen?: Frozen): Promise<Report | undefined> {
+async function prepare(inventory: Inventory, standard: Standard, baselined?: Baselined): Promise<Report | undefined> {
   const { root, open, resultAt } = begin(inventory);
   if (!root) return undefined;
   // Spectral's format has matched, so a version that is newer than any known here is read as the newest.
@@ -65,12 +65,12 @@ async function prepare(inventory: Inventory, standard: Standard, frozen?: Frozen
     ...(misreadsReferences(inventory) ? takeOverReferences(inventory, broken) : []),
   ];
   return (rule, check, context) => {
-    const verdicts = judge(contract, rule, check).filter(({ waived }) => !waived);
+    const verdicts = runRule(contract, rule, check).filter(({ waived }) => !waived);
     const isOn = (verdict: Verdict) => isSwitchedOn(verdict, context);
-    const reported = frozen?.(contract, rule, verdicts.filter(isOn)) ?? verdicts;
+    const reported = baselined?.(contract, rule, verdicts.filter(isOn)) ?? verdicts;
     return [
       ...(rule === REPORTS_UNREADABLE ? unread : []).map(({ at, problem }) => resultAt(at, printable(problem))),
-      ...reported.map(({ fault, message }) => resultAt(fault.at, message)),
+      ...reported.map(({ violation, message }) => resultAt(violation.at, message)),
     ];
   };
 }
@@ -83,6 +83,6 @@ function takeOverReferences(inventory: Inventory, broken: readonly BrokenReferen
 }
 
 /** A finding that an override hides must not use up a baseline's count. */
-function isSwitchedOn({ fault: { at } }: Verdict, { rule }: RulesetFunctionContext): boolean {
+function isSwitchedOn({ violation: { at } }: Verdict, { rule }: RulesetFunctionContext): boolean {
   return (rule as Rule).getSeverityForSource(at.source.uri, pathOf(at).map(String)) >= 0;
 }

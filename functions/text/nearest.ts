@@ -1,6 +1,6 @@
 const LONGEST_NAME = 120;
 const NEIGHBOURS = 20;
-const MOST_SLIPS = 3;
+const MAX_TYPOS = 3;
 const NONE = Number.POSITIVE_INFINITY;
 
 const wordsOf = (name: string) => name.toUpperCase().split(/[_-]/);
@@ -9,18 +9,18 @@ const wordsOf = (name: string) => name.toUpperCase().split(/[_-]/);
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const words = wordsOf(name);
-  let best: { candidate: string; slips: number } | undefined;
+  let best: { candidate: string; typos: number } | undefined;
   for (const candidate of candidates) {
-    const slips = slipsBetween(words, wordsOf(candidate));
-    if (slips > MOST_SLIPS) continue;
-    if (!best || slips < best.slips || (slips === best.slips && candidate < best.candidate))
-      best = { candidate, slips };
+    const typos = typosBetween(words, wordsOf(candidate));
+    if (typos > MAX_TYPOS) continue;
+    if (!best || typos < best.typos || (typos === best.typos && candidate < best.candidate))
+      best = { candidate, typos };
   }
   return best?.candidate;
 }
 
 /** Judges only the words that differ, so that a long shared part excuses nothing. */
-function slipsBetween(left: string[], right: string[]): number {
+function typosBetween(left: string[], right: string[]): number {
   const fewest = Math.min(left.length, right.length);
   let [start, end] = [0, 0];
   while (start < fewest && left[start] === right[start]) start++;
@@ -29,18 +29,18 @@ function slipsBetween(left: string[], right: string[]): number {
 
   if (ours.length + theirs.length === 1) {
     // One word more or less is a slip only in a long name, and never when it negates.
-    return fewest >= 4 && !/^NO[TN]?$/.test(ours[0] ?? theirs[0] ?? '') ? MOST_SLIPS : NONE;
+    return fewest >= 4 && !/^NO[TN]?$/.test(ours[0] ?? theirs[0] ?? '') ? MAX_TYPOS : NONE;
   }
-  if (ours.length !== theirs.length) return 1 + slipsInWord(ours.join(''), theirs.join(''));
+  if (ours.length !== theirs.length) return 1 + typosInWord(ours.join(''), theirs.join(''));
   const isReordered =
     ours.length > 1 && ours.every((word) => theirs.includes(word)) && theirs.every((word) => ours.includes(word));
   if (isReordered) return 2;
   // A separator one letter off leaves the letters as they were.
   if (ours.length > 1 && ours.join('') === theirs.join('')) return 1;
-  return ours.reduce((sum, word, index) => sum + slipsInWord(word, theirs[index] as string), 0);
+  return ours.reduce((sum, word, index) => sum + typosInWord(word, theirs[index] as string), 0);
 }
 
-function slipsInWord(left: string, right: string): number {
+function typosInWord(left: string, right: string): number {
   if (left === right) return 0;
   const longest = Math.max(left.length, right.length);
   // ID and IP are two words, and so are INTERNAL and EXTERNAL, or ACTIVE and INACTIVE.

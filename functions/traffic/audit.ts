@@ -1,19 +1,19 @@
 import type { Contract, Operation } from '../contract/model.ts';
 import type { Retry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
+import { type BodyOutcome, checkExchange, isFinalStatus } from './check-exchange.ts';
 import { Coverage } from './coverage.ts';
-import type { Exchange, Sighting } from './exchange.ts';
-import { type BodyOutcome, isAnswer, judgeExchange } from './judge.ts';
-import { Ledger, Origins } from './origins.ts';
-import { Retries, type RetryFault } from './retries.ts';
+import type { Exchange, Occurrence } from './exchange.ts';
+import { BufferedFindings, Origins } from './origins.ts';
+import { Retries, type RetryViolation } from './retries.ts';
 import { type Routed, Router, seemsPreflight, skipped } from './routes.ts';
-import { detached, type Observation, type Occurrences } from './tally.ts';
+import { detached, type Observation, type OccurrenceCount } from './tally.ts';
 
 /** The most origins outside the API that are counted one by one. */
 const MOST_NAMED = 1000;
 
 /** What became of every exchange: `total` is the sum of the next four. */
-export interface Account {
+export interface ExchangeCounts {
   readonly total: number;
   readonly checked: number;
   readonly elsewhere: number;
@@ -33,14 +33,14 @@ export interface Account {
 interface Attempted {
   readonly contract: Contract;
   readonly operation: Operation;
-  readonly seen: Occurrences;
+  readonly seen: OccurrenceCount;
 }
 
 /** Routes and judges the exchanges of a run, and keeps only what they add up to. */
 export class Audit {
   readonly coverage: Coverage;
   private readonly router: Router;
-  private readonly api = new Ledger();
+  private readonly api = new BufferedFindings();
   private readonly origins = new Origins(this.api);
   private readonly others = new Map<string, number>();
   private readonly skips = { failed: 0, preflight: 0 };
@@ -50,16 +50,16 @@ export class Audit {
   constructor(
     private readonly contracts: readonly Contract[],
     servers: readonly string[],
-    judgesRetries: boolean,
+    checksRetries: boolean,
   ) {
     this.router = new Router(contracts, servers);
     this.coverage = new Coverage(contracts);
-    this.retries = judgesRetries ? new Map() : undefined;
+    this.retries = checksRetries ? new Map() : undefined;
   }
 
-  take(exchange: Exchange, first: Sighting): void {
+  take(exchange: Exchange, first: Occurrence): void {
     const seen = { count: 1, first, turn: ++this.turn };
-    const skip = skipped(exchange) ?? (isAnswer(exchange.status) ? undefined : 'failed');
+    const skip = skipped(exchange) ?? (isFinalStatus(exchange.status) ? undefined : 'failed');
     if (skip) {
       this.skips[skip]++;
       if (skip === 'failed' && this.retries) this.follow(this.router.route(exchange), exchange, undefined, seen);
@@ -71,18 +71,18 @@ export class Audit {
       return;
     }
     const { contract, operation } = routed;
-    const ledger = this.ledgerOf(routed);
-    if (!contract || !ledger) {
+    const buffer = this.bufferOf(routed);
+    if (!contract || !buffer) {
       this.countOther(routed.origin);
       return;
     }
-    const judgement = judgeExchange(contract, operation, exchange, routed.maskedPath, routed.sibling);
-    ledger.exchanges++;
-    ledger.contracts.add(contract);
-    ledger.bodies[judgement.body]++;
-    for (const fault of judgement.faults) ledger.tally.add({ contract, operation }, fault, seen);
-    if (operation) this.coverage.see(operation, exchange.status, judgement.seen);
-    this.follow(routed, exchange, judgement.retry, seen);
+    const result = checkExchange(contract, operation, exchange, routed.maskedPath, routed.sibling);
+    buffer.exchanges++;
+    buffer.contracts.add(contract);
+    buffer.bodies[result.body]++;
+    for (const violation of result.violations) buffer.tally.add({ contract, operation }, violation, seen);
+    if (operation) this.coverage.see(operation, exchange.status, result.seen);
+    this.follow(routed, exchange, result.retry, seen);
   }
 
   /** Each recording is of a client of its own. */
@@ -99,7 +99,7 @@ export class Audit {
     return this.contracts.filter((contract) => !this.api.contracts.has(contract));
   }
 
-  account(): Account {
+  account(): ExchangeCounts {
     const { failed, preflight: preflights } = this.skips;
     const { exchanges: checked, bodies } = this.api;
     const waiting = [...this.origins.waiting].map(([origin, { exchanges }]) => [origin, exchanges] as const);
@@ -119,9 +119,9 @@ export class Audit {
     };
   }
 
-  private ledgerOf({ belongs, origin, operation }: Routed): Ledger | undefined {
+  private bufferOf({ belongs, origin, operation }: Routed): BufferedFindings | undefined {
     if (belongs === 'no') return undefined;
-    if (belongs === 'if-confirmed' && !operation) return this.origins.ledgerOf(origin);
+    if (belongs === 'if-confirmed' && !operation) return this.origins.bufferOf(origin);
     if (belongs === 'if-confirmed') this.origins.confirm(origin);
     return this.api;
   }
@@ -136,17 +136,18 @@ export class Audit {
     { contract, operation }: Routed,
     exchange: Exchange,
     retry: Retry | undefined,
-    seen: Occurrences,
+    seen: OccurrenceCount,
   ): void {
     if (!this.retries || !contract || !operation) return;
-    const start = () => new Retries<Attempted>(contract.preset.retries, (fault, tag) => this.addRetry(fault, tag));
+    const start = () =>
+      new Retries<Attempted>(contract.preset.retries, (violation, tag) => this.addRetry(violation, tag));
     remember(this.retries, contract.preset, start).see(exchange, retry, { contract, operation, seen });
   }
 
-  private addRetry(fault: RetryFault, { contract, operation, seen }: Attempted): void {
-    const use = operation.answers.find(({ status }) => status === fault.status) ?? { operation };
-    const waived = contract.waivers.waive(fault.rule, [[use]]);
-    const message = `${operation.name}: ${fault.message}`;
-    this.api.tally.add({ contract, operation }, { ...fault, message, waived }, seen);
+  private addRetry(violation: RetryViolation, { contract, operation, seen }: Attempted): void {
+    const usage = operation.responses.find(({ status }) => status === violation.status) ?? { operation };
+    const waived = contract.waivers.waive(violation.rule, [[usage]]);
+    const message = `${operation.name}: ${violation.message}`;
+    this.api.tally.add({ contract, operation }, { ...violation, message, waived }, seen);
   }
 }

@@ -1,8 +1,8 @@
-import type { ListedError } from '../contract/listed.ts';
+import type { ListedError } from '../contract/declared-errors.ts';
 import type { Contract, Operation } from '../contract/model.ts';
 import { isExplicit } from '../contract/status.ts';
 import { remember } from '../remember.ts';
-import { errorsListedBy } from './judge.ts';
+import { errorsListedBy } from './check-exchange.ts';
 
 /** What was seen of one status of one operation. */
 export interface Seen {
@@ -38,12 +38,12 @@ export class Coverage {
     const statuses = { seen: 0, total: 0 };
     const errors = { seen: 0, total: 0 };
     for (const contract of this.contracts) {
-      for (const answer of contract.operations.flatMap(({ answers }) => answers)) {
-        if (!isExplicit(answer.status)) continue;
-        const seen = this.of(answer.operation)?.get(Number(answer.status));
+      for (const usage of contract.operations.flatMap(({ responses: usages }) => usages)) {
+        if (!isExplicit(usage.status)) continue;
+        const seen = this.of(usage.operation)?.get(Number(usage.status));
         statuses.total++;
         if (seen) statuses.seen++;
-        errors.total += errorsListedBy(answer, contract).length;
+        errors.total += errorsListedBy(usage, contract).length;
         errors.seen += seen?.errors.size ?? 0;
       }
     }

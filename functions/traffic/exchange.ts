@@ -26,7 +26,7 @@ export interface Exchange {
 }
 
 /** Where a recording has an exchange. */
-export interface Sighting {
+export interface Occurrence {
   readonly recording: string;
   readonly unit: 'entry' | 'line';
   /** Counts from 1. */

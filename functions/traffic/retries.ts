@@ -12,7 +12,7 @@ const MOST_CHAINS = 10_000;
 const SLACK = 25;
 
 /** A fault of `guardia-traffic-retry`. Its message has no wait in it, as that would give away a header's value. */
-export interface RetryFault {
+export interface RetryViolation {
   readonly rule: 'guardia-traffic-retry';
   /** That of the failure which was repeated. */
   readonly status: string;
@@ -38,12 +38,12 @@ export class Retries<Tag> {
   /** Failed requests that were let go to keep memory flat. A later retry of one counts as a first attempt. */
   forgotten = 0;
   readonly #standard: RetryStandard | undefined;
-  readonly #report: (fault: RetryFault, tag: Tag) => void;
+  readonly #report: (violation: RetryViolation, tag: Tag) => void;
   #waiting: { readonly attempt: Attempt; readonly tag: Tag }[] = [];
   #recent = new Map<number, Chain>();
   #older = new Map<number, Chain>();
 
-  constructor(standard: RetryStandard | undefined, report: (fault: RetryFault, tag: Tag) => void) {
+  constructor(standard: RetryStandard | undefined, report: (violation: RetryViolation, tag: Tag) => void) {
     this.#standard = standard;
     this.#report = report;
   }
@@ -79,8 +79,8 @@ export class Retries<Tag> {
     // One sent before the last was answered cannot be a reaction to it.
     if (sent >= chain.answered) {
       if (++chain.attempts === 2) chain.firstWait = sent - chain.answered;
-      const fault = faultOf(chain, sent, this.#standard);
-      if (fault) this.#report({ rule: 'guardia-traffic-retry', status: String(chain.status), ...fault }, tag);
+      const violation = violationOf(chain, sent, this.#standard);
+      if (violation) this.#report({ rule: 'guardia-traffic-retry', status: String(chain.status), ...violation }, tag);
       chain.sent = sent;
     }
     this.#older.delete(key);
@@ -101,11 +101,11 @@ export class Retries<Tag> {
   }
 }
 
-function faultOf(
+function violationOf(
   { attempts, firstWait, status, ...last }: Chain,
   sent: number,
   standard: RetryStandard | undefined,
-): Pick<RetryFault, 'subject' | 'message'> | undefined {
+): Pick<RetryViolation, 'subject' | 'message'> | undefined {
   const repeated = `The client repeated a request that failed with ${status}`;
   if (last.isFinal) {
     const message = `${repeated}, though that error's retry is "never". Do not repeat it, or change its retry in the registry.`;

@@ -1,7 +1,7 @@
 import type { Contract, Operation } from '../contract/model.ts';
 import { remember } from '../remember.ts';
-import type { Sighting } from './exchange.ts';
-import type { ObservedFault } from './judge.ts';
+import type { ObservedViolation } from './check-exchange.ts';
+import type { Occurrence } from './exchange.ts';
 
 /** The most findings of one rule that are told apart at one operation, or at the paths of a contract. */
 export const MOST_AT_A_PLACE = 1000;
@@ -14,22 +14,22 @@ export interface Place {
   readonly operation: Operation | undefined;
 }
 
-export interface Occurrences {
+export interface OccurrenceCount {
   count: number;
-  first: Sighting;
+  first: Occurrence;
   /** The place of the first among all exchanges of the run. */
   turn: number;
 }
 
 /** A fault, however many exchanges had it. */
-export interface Observation extends Place, Occurrences {
-  fault: ObservedFault;
+export interface Observation extends Place, OccurrenceCount {
+  violation: ObservedViolation;
   /** It stands for all of its rule at its place that came past the limits. */
   readonly isOverflow: boolean;
 }
 
 /** How many more findings may be kept. Tallies may share it. */
-export interface Room {
+export interface Capacity {
   left: number;
 }
 
@@ -39,30 +39,30 @@ const OVERFLOW = '';
 export class Tally {
   private readonly places = new Map<Operation | Contract, Map<string, Map<string, Observation>>>();
 
-  constructor(private readonly room: Room = { left: MOST_FINDINGS }) {}
+  constructor(private readonly capacity: Capacity = { left: MOST_FINDINGS }) {}
 
-  add({ contract, operation }: Place, fault: ObservedFault, seen: Occurrences, isOverflow = false): void {
+  add({ contract, operation }: Place, violation: ObservedViolation, seen: OccurrenceCount, isOverflow = false): void {
     const rules = remember(this.places, operation ?? contract, () => new Map<string, Map<string, Observation>>());
-    const group = remember(rules, fault.waived ? `waived ${fault.rule}` : fault.rule, () => new Map());
-    const own = `${fault.status} ${fault.subject}`;
-    const fits = !isOverflow && (group.has(own) || (group.size < MOST_AT_A_PLACE && this.room.left > 0));
+    const group = remember(rules, violation.waived ? `waived ${violation.rule}` : violation.rule, () => new Map());
+    const own = `${violation.status} ${violation.subject}`;
+    const fits = !isOverflow && (group.has(own) || (group.size < MOST_AT_A_PLACE && this.capacity.left > 0));
     const key = fits ? own : OVERFLOW;
     const known: Observation | undefined = group.get(key);
     if (!known) {
-      if (fits) this.room.left--;
-      group.set(detached(key), { contract, operation, fault: detached(fault), ...seen, isOverflow: !fits });
+      if (fits) this.capacity.left--;
+      group.set(detached(key), { contract, operation, violation: detached(violation), ...seen, isOverflow: !fits });
     } else {
       known.count += seen.count;
-      if (seen.turn < known.turn) Object.assign(known, { fault, first: seen.first, turn: seen.turn });
+      if (seen.turn < known.turn) Object.assign(known, { violation, first: seen.first, turn: seen.turn });
     }
   }
 
   /** Takes over what another holds, which gets its room back. */
   absorb(other: Tally): void {
     for (const observation of other.all()) {
-      const { fault, count, first, turn, isOverflow } = observation;
-      if (!isOverflow) other.room.left++;
-      this.add(observation, fault, { count, first, turn }, isOverflow);
+      const { violation, count, first, turn, isOverflow } = observation;
+      if (!isOverflow) other.capacity.left++;
+      this.add(observation, violation, { count, first, turn }, isOverflow);
     }
   }
 

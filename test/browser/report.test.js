@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchChromium } from '../support/chromium.js';
 import { commitAll, git, run } from '../support/command.js';
-import { answering, api, bare, example, failure, operation, success } from '../support/contracts.js';
+import { api, bare, example, failure, operation, returning, success } from '../support/contracts.js';
 import { folder } from '../support/folder.js';
 import { entry, har } from '../support/recorded.js';
 
@@ -131,11 +131,11 @@ test('draws 1,000 operations a page at a time, and finds the last', async () => 
 });
 
 test('a review has its new findings and its changes', async () => {
-  const where = folder({ 'api.yaml': answering({ 404: failure(404), 409: failure(409) }) });
+  const where = folder({ 'api.yaml': returning({ 404: failure(404), 409: failure(409) }) });
   git(where, 'init');
   commitAll(where);
   const page = await open(
-    where.write({ 'api.yaml': answering({ 201: success(), 409: failure(409) }) }),
+    where.write({ 'api.yaml': returning({ 201: success(), 409: failure(409) }) }),
     'review --base main api.yaml',
   );
   expect(await page.getByRole('tab').allInnerTexts()).toEqual([
@@ -150,7 +150,7 @@ test('a review has its new findings and its changes', async () => {
 
 test('the matrix of a recording tells seen, not seen and undocumented apart, in sign and in name', async () => {
   const where = folder({
-    'api.yaml': answering({ 400: failure(400), 404: failure(404), default: failure(500) }),
+    'api.yaml': returning({ 400: failure(400), 404: failure(404), default: failure(500) }),
     'run.har': har([
       entry('GET /books', 200, {}),
       entry('GET /books', 404, example(404)),

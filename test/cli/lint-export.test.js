@@ -1,7 +1,7 @@
 import { lint } from 'guardia-oas-lint/lint';
 import { expect, test } from 'vitest';
 import { runJson } from '../support/command.js';
-import { answering, failure, registry } from '../support/contracts.js';
+import { failure, registry, returning } from '../support/contracts.js';
 import { folder } from '../support/folder.js';
 
 test('gives what -f json prints', async () => {
@@ -12,7 +12,7 @@ test('gives what -f json prints', async () => {
 });
 
 test('takes a preset, and a registry as a file or as data', async () => {
-  const where = folder({ 'a.yaml': answering({ 404: failure(404, { reason: 'GONE' }) }) }).withFixtures();
+  const where = folder({ 'a.yaml': returning({ 404: failure(404, { reason: 'GONE' }) }) }).withFixtures();
   const own = registry({ ERR404_NOT_FOUND: { reasons: { GONE: { message: 'It is gone.' } } } });
   where.write({ 'own.json': own });
   expect(await lint(where.path('flat/api.yaml'), { preset: 'flat' })).toEqual([]);

@@ -4,11 +4,11 @@ import { createChecker } from 'guardia-oas-lint/traffic';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { harOf } from '../support/answers.js';
 import { run, runJson } from '../support/command.js';
-import { answering, example, failure, flat, to } from '../support/contracts.js';
+import { example, failure, flat, returning, to } from '../support/contracts.js';
 import { folder } from '../support/folder.js';
 
 const servers = [{ url: 'https://api.example.com/v1' }];
-const CONTRACT = answering({ 400: failure(400), 404: failure(404) }, { servers });
+const CONTRACT = returning({ 400: failure(400), 404: failure(404) }, { servers });
 const BOOKS = 'https://api.example.com/v1/books';
 const get = (status, body, url = BOOKS) => ({ method: 'GET', url, status, body });
 const stems = (findings) => findings.map(({ code }) => code.replace('guardia-', ''));
@@ -52,8 +52,8 @@ test('takes a preset, and leaves out what is waived', async () => {
 
 test.each([
   ['does not parse', 'openapi: [', /api\.yaml:1.*\(parser\)/],
-  ['has a broken reference', answering({ 404: to('responses/Nope') }), /api\.yaml:\d+.*Nope.*\(invalid-ref\)/],
-  ['has an invalid registry', answering({}, { 'x-known-errors': { codes: { E1: {} } } }), /registry is invalid/],
+  ['has a broken reference', returning({ 404: to('responses/Nope') }), /api\.yaml:\d+.*Nope.*\(invalid-ref\)/],
+  ['has an invalid registry', returning({}, { 'x-known-errors': { codes: { E1: {} } } }), /registry is invalid/],
   ['is none', { name: 'books' }, /api\.yaml/],
 ])('rejects a contract that %s', async (_name, contract, message) => {
   await expect(checkerOf(contract)).rejects.toThrow(message);
@@ -110,20 +110,20 @@ describe('a Response', () => {
 
   test('of a test server is checked, and can still be read', async () => {
     const { checkResponse } = await checkerOf();
-    const response = await fetch(await serve((_, answer) => answer.writeHead(404).end('Gone')));
+    const response = await fetch(await serve((_, usage) => usage.writeHead(404).end('Gone')));
     expect(stems(await checkResponse(response, 'GET'))).toEqual(['error-body']);
     expect(await response.text()).toBe('Gone');
     await expect(checkResponse(response, 'GET')).rejects.toThrow('has been read');
   });
 
   test('that streams for ever is not waited for', async () => {
-    const response = await fetch(await serve((_, answer) => answer.write('data: 1\n\n')));
+    const response = await fetch(await serve((_, usage) => usage.write('data: 1\n\n')));
     expect(await (await checkerOf()).checkResponse(response, 'GET')).toEqual([]);
   });
 
   test('after a redirect of a POST is refused', async () => {
-    const url = await serve(({ method, url }, answer) =>
-      answer.writeHead(method === 'POST' ? 303 : 200, { location: url }).end(),
+    const url = await serve(({ method, url }, usage) =>
+      usage.writeHead(method === 'POST' ? 303 : 200, { location: url }).end(),
     );
     await expect((await checkerOf()).checkResponse(await fetch(url, { method: 'POST' }), 'POST')).rejects.toThrow(
       'manual',

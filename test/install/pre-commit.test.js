@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { commitAll, git, run } from '../support/command.js';
 import {
-  answering,
   bare,
   conflicting,
   errorsOf,
@@ -9,6 +8,7 @@ import {
   failure,
   jsonResponse,
   registry,
+  returning,
   TINY,
 } from '../support/contracts.js';
 import { Folder, folder } from '../support/folder.js';
@@ -27,13 +27,13 @@ const CONFIG = configUnder('As a pre-commit hook');
 
 const UNRELATED = { 'compose.yaml': 'services: {}', 'chart/pod.yaml': '{{- if .Values.on }}\nkind: [\n' };
 const FRAGMENT = jsonResponse({ schema: errorsOf(), example: example(404) });
-const LINKED = { 'api.yaml': answering({ 404: { $ref: 'parts/not-found.yaml' } }), 'parts/not-found.yaml': FRAGMENT };
+const LINKED = { 'api.yaml': returning({ 404: { $ref: 'parts/not-found.yaml' } }), 'parts/not-found.yaml': FRAGMENT };
 
 /** A service that passes only with its registry and its baseline, beside a faulty contract that it does not name. */
 const SERVICE = {
   'guardia-oas-lint.yaml': { contracts: ['api.yaml'], registry: ['errors.yaml'], baseline: 'baseline.json' },
   ...LINKED,
-  'api.yaml': answering({ 404: { $ref: 'parts/not-found.yaml' }, 409: failure(409) }, { 'x-known-errors': undefined }),
+  'api.yaml': returning({ 404: { $ref: 'parts/not-found.yaml' }, 409: failure(409) }, { 'x-known-errors': undefined }),
   'errors.yaml': registry(),
   'baseline.json': {
     version: 1,

@@ -7,7 +7,6 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { commitAll, git, node } from '../support/command.js';
 import {
-  answering,
   api,
   bare,
   errorItem,
@@ -15,6 +14,7 @@ import {
   example,
   failure,
   operation,
+  returning,
   shaped,
   success,
   swagger,
@@ -186,7 +186,7 @@ describe('the job from init passes and fails in a fresh clone', { timeout: 600_0
     const where = folder({
       '.gitignore': 'node_modules',
       'a.tgz': fs.readFileSync(tarball),
-      'api/api.yaml': answering(),
+      'api/api.yaml': returning(),
     });
     install(where, './a.tgz');
     expect(outcomes(where, where.path('node_modules/.bin/guardia-oas-lint'))).toEqual({
@@ -196,7 +196,7 @@ describe('the job from init passes and fails in a fresh clone', { timeout: 600_0
   });
 
   test("with the copy and a team's other rules", () => {
-    const where = folder({ 'api/.spectral.yaml': 'extends: [spectral:oas]', 'api/api.yaml': answering() });
+    const where = folder({ 'api/.spectral.yaml': 'extends: [spectral:oas]', 'api/api.yaml': returning() });
     expect(outcomes(where, home.path('node_modules/.bin/guardia-oas-lint'))).toEqual({
       install: expect.stringContaining('spectral-cli'),
       statuses: [0, 1],
@@ -211,14 +211,14 @@ describe('the three runners agree', () => {
     'parts.json': { Narrow: { items: { properties: { reason: { enum: ['LEDGER_NOT_FOUND', 'NOPE'] } } } } },
     'recursive.yaml': shaped({ $ref: './tree.json#/Tree' }),
     'tree.json': { Tree: tree },
-    'waived.yaml': answering(
+    'waived.yaml': returning(
       { 409: failure(409), 201: success() },
       { 'x-guardia-ignore': { 'guardia-status-method': 'Legacy.', nope: '' } },
     ),
-    'template.yaml': answering({ 404: failure(404, { reason: 'A_{{path}}_#{{1+1}}' }) }),
+    'template.yaml': returning({ 404: failure(404, { reason: 'A_{{path}}_#{{1+1}}' }) }),
     'unquoted.yaml': TINY.replace("'200'", '200'),
     'merged.yaml': `x-base: &base { get: {} }\n${TINY}    <<: *base\n`,
-    'bad-registry.yaml': answering({}, { 'x-known-errors': { $ref: './bad.json' } }),
+    'bad-registry.yaml': returning({}, { 'x-known-errors': { $ref: './bad.json' } }),
     'bad.json': { codes: { E1: {} } },
     'swagger.yaml': swagger({ 404: bare }),
   };
@@ -250,7 +250,7 @@ describe('the three runners agree', () => {
 
   test('after init --registry with a Markdown page', async () => {
     const page = '## ERR500_INTERNAL_ERROR\n### OTHER_CAUSE\n- Message: It failed.\n- Retry: ⏳\n';
-    const own = project('own', { 'errors.md': page, 'a.yaml': answering() }, ['--registry', 'errors.md']);
+    const own = project('own', { 'errors.md': page, 'a.yaml': returning() }, ['--registry', 'errors.md']);
     expect(await agreed(own, 'a.yaml')).toEqual(['error-reason-known']);
   });
 
@@ -266,7 +266,7 @@ overrides: [{ files: ['faulty/*'], rules: { guardia-errors-documented: 'off' } }
   test('with createRuleset in a .spectral.js', async () => {
     const ruleset = `import { createRuleset } from '../node_modules/guardia-oas-lint/dist/guardia.mjs';
 export default createRuleset({ preset: { requiredHeaders: { 500: ['X-Trace'] } }, registry: { extends: 'guardia' } });`;
-    const scripted = project('scripted', { '.spectral.js': ruleset, 'a.yaml': answering() });
+    const scripted = project('scripted', { '.spectral.js': ruleset, 'a.yaml': returning() });
     expect(await agreed(scripted, 'a.yaml', '.spectral.js')).toEqual(['error-reason-pending', 'headers-required']);
   });
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createRuleset, presets } from '../../ruleset/create.ts';
 import { ruleIds } from '../../ruleset/rules.ts';
-import { answering, conflicting, jsonResponse, string } from '../support/contracts.js';
+import { conflicting, jsonResponse, returning, string } from '../support/contracts.js';
 import { lintBoth, rulesOf } from '../support/engines.js';
 
 test.each(Object.keys(presets))('the %s ruleset has every rule that the preset does not turn off', (preset) => {
@@ -9,7 +9,7 @@ test.each(Object.keys(presets))('the %s ruleset has every rule that the preset d
 });
 
 test("a registry takes the place of the contract's own", async () => {
-  expect(rulesOf(await lintBoth(answering(), { registry: { extends: 'guardia' } }))).toEqual(['error-reason-pending']);
+  expect(rulesOf(await lintBoth(returning(), { registry: { extends: 'guardia' } }))).toEqual(['error-reason-pending']);
 });
 
 test("a team's table and headers need no fork", async () => {
@@ -27,8 +27,8 @@ test("a team's body needs none either", async () => {
   };
   const problem = (status) =>
     jsonResponse({ schema: { required: ['title', 'status'], properties: { title: string, status } } });
-  expect(await lintBoth(answering({ 500: problem({ type: 'integer' }) }), { preset })).toEqual([]);
-  expect(rulesOf(await lintBoth(answering({ 500: problem(string) }), { preset }))).toEqual(['error-fields']);
+  expect(await lintBoth(returning({ 500: problem({ type: 'integer' }) }), { preset })).toEqual([]);
+  expect(rulesOf(await lintBoth(returning({ 500: problem(string) }), { preset }))).toEqual(['error-fields']);
 });
 
 test.each([

@@ -2,12 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { node, run, runJson } from '../support/command.js';
-import { answering, failure, registry, shaped, TINY, to, V31 } from '../support/contracts.js';
+import { failure, registry, returning, shaped, TINY, to, V31 } from '../support/contracts.js';
 import { lintAsTheExtension, startExtension } from '../support/extension.js';
 import { folder, ROOT } from '../support/folder.js';
 
 const SPECTRAL = path.join(ROOT, 'node_modules/@stoplight/spectral-cli/dist/index.js');
-const { 'x-known-errors': _, ...contract } = answering({ 404: failure(404, { reason: 'BOOK_NOT_FOUND' }) });
+const { 'x-known-errors': _, ...contract } = returning({ 404: failure(404, { reason: 'BOOK_NOT_FOUND' }) });
 const PAGE = '## ERR404_NOT_FOUND\n\n### BOOK_NOT_FOUND\n\n- **Message**: No such book.\n- **Retry**: No.\n';
 
 function monorepo(settings, files, ruleset = {}) {
@@ -76,14 +76,14 @@ test.each([
 
 describe('the baseline', () => {
   const listing = (reason) =>
-    answering({ 404: { $ref: '../../shared/errors.json#/Gone' }, 400: failure(400, { reason }) });
+    returning({ 404: { $ref: '../../shared/errors.json#/Gone' }, 400: failure(400, { reason }) });
   const parameters = (...names) => ({
     ...listing('NOT_KNOWN'),
     paths: Object.fromEntries(
       names.map((name) => [`/a/{${name}}`, { get: { responses: { 200: { description: 'A.' } } } }]),
     ),
   });
-  async function frozen(api, service = 'my service', ruleset = {}) {
+  async function baselined(api, service = 'my service', ruleset = {}) {
     const where = monorepo(
       '',
       {
@@ -101,14 +101,14 @@ describe('the baseline', () => {
   const aboveHints = (findings) => told(findings.filter(({ severity }) => severity < 3));
 
   test('lets spectral lint pass, with findings in files above it', async () => {
-    const { where } = await frozen(listing('NOT_KNOWN'));
+    const { where } = await baselined(listing('NOT_KNOWN'));
     expect(where.read('my service/debt/baseline.json')).toContain('../../shared/errors.json');
     const stock = await node([SPECTRAL, 'lint', 'my service/api/a.json', '-f', 'json', '-q'], { cwd: where.root });
     expect(stock).toMatchObject({ status: 0, stdout: '[]' });
   });
 
   test.each(['my service', '100% a%20b', 'c#', 'why?'])('leaves the new findings in the folder %s', async (service) => {
-    const { where, home, file } = await frozen(listing('NOT_KNOWN'), service);
+    const { where, home, file } = await baselined(listing('NOT_KNOWN'), service);
     where.write({ [`${service}/api/a.json`]: listing('ALSO_NEW') });
     const ours = await runJson(home, '');
     expect(ours.rules).toEqual(['error-reason-known']);
@@ -116,7 +116,7 @@ describe('the baseline', () => {
   });
 
   test('covers no more equal findings than it counts', async () => {
-    const { where, home } = await frozen(parameters('id'));
+    const { where, home } = await baselined(parameters('id'));
     where.write({ 'my service/api/a.json': parameters('key', 'name') });
     const ours = await runJson(home, '');
     expect(new Set(ours.findings.map(({ path }) => path[1]))).toEqual(new Set(['/a/{name}']));
@@ -126,13 +126,13 @@ describe('the baseline', () => {
   test('is not used up by a finding that an override hides', async () => {
     const rules = { 'guardia-errors-documented': 'off' };
     const overrides = [{ files: ['my service/api/a.json#/paths/~1a~1%7Bkey%7D'], rules }];
-    const { where } = await frozen(parameters('id'), 'my service', { overrides });
+    const { where } = await baselined(parameters('id'), 'my service', { overrides });
     where.write({ 'my service/api/a.json': parameters('key', 'name') });
     expect((await inExtension(where)).map(({ code }) => code)).not.toContain('guardia-errors-documented');
   });
 
   test('is found from a path with a drive letter and backslashes', async () => {
-    const { where } = await frozen(listing('NOT_KNOWN'));
+    const { where } = await baselined(listing('NOT_KNOWN'));
     const names = ['guardia-oas-lint.yaml', 'debt/baseline.json', '../shared/errors.json'];
     const drive = new Map(names.map((name) => [path.posix.join('c:/r/s', name), where.read(`my service/${name}`)]));
     drive.set('c:\\r\\s\\api\\a.json', JSON.stringify(listing('ALSO_NEW')));

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { trafficRules } from '../../ruleset/rules.ts';
 import { node, run } from '../support/command.js';
-import { answering } from '../support/contracts.js';
+import { returning } from '../support/contracts.js';
 import { folder, ROOT } from '../support/folder.js';
 
 const SPECTRAL = createRequire(import.meta.url).resolve('@stoplight/spectral-cli/dist/index.js');
@@ -13,7 +13,7 @@ test.each(['guardia.mjs', 'project.mjs'])(
   'waivers and a ruleset that extends %s may name the rules about traffic',
   async (file) => {
     const where = folder({
-      'api.yaml': answering({}, { 'x-guardia-ignore': each('Known.') }),
+      'api.yaml': returning({}, { 'x-guardia-ignore': each('Known.') }),
       '.spectral.yaml': {
         extends: [path.join(ROOT, 'dist', file)],
         rules: each('info'),

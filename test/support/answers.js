@@ -1,5 +1,5 @@
 import { Linter } from '../../cli/engine/linter.ts';
-import { judgeExchange } from '../../functions/traffic/judge.ts';
+import { checkExchange } from '../../functions/traffic/check-exchange.ts';
 import { jobFor } from './engines.js';
 
 /** The contract as the command reads it, with what `lint` finds in it. */
@@ -10,7 +10,7 @@ export async function examine(input, options) {
 }
 
 /** An exchange. A body that is not text becomes JSON; with none, and with `headers: null`, that part was not recorded. */
-export function answer(status, body, { method = 'GET', headers = {}, ...more } = {}) {
+export function usage(status, body, { method = 'GET', headers = {}, ...more } = {}) {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
   const byName = new Map(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
   return {
@@ -25,13 +25,13 @@ export function answer(status, body, { method = 'GET', headers = {}, ...more } =
 }
 
 /** Judges an exchange as one of the contract's first operation. */
-export function judgeFirst(contract, exchange) {
-  const judgement = judgeExchange(contract, contract.operations[0], exchange, () => '/books');
-  return { ...judgement, rules: stemsOf(judgement.faults) };
+export function checkFirst(contract, exchange) {
+  const result = checkExchange(contract, contract.operations[0], exchange, () => '/books');
+  return { ...result, rules: stemsOf(result.violations) };
 }
 
-export const stemsOf = (faults) =>
-  faults
+export const stemsOf = (violations) =>
+  violations
     .filter(({ waived }) => !waived)
     .map(({ rule }) => rule.replace('guardia-', ''))
     .sort();

@@ -41,7 +41,7 @@ export async function runJson(where, args, options) {
 }
 
 /** Exit 2, one line on stderr that matches, and nothing on stdout. */
-export async function expectRefusal(where, args, pattern, options) {
+export async function expectUserError(where, args, pattern, options) {
   const { status, stdout, stderr } = await run(where, args, options);
   expect(stderr).toMatch(pattern);
   expect({ status, stdout, lines: stderr.trimEnd().split('\n').length }).toEqual({ status: 2, stdout: '', lines: 1 });

@@ -70,13 +70,13 @@ export function api(paths, { schemas, responses, components, ...root } = {}) {
 export const single = (method, definition, root) => api({ '/books': { [method]: definition } }, root);
 
 /** A GET with these responses beside its 200 and 500. */
-export const answering = (responses, root) => single('get', operation(responses), root);
+export const returning = (responses, root) => single('get', operation(responses), root);
 
 /** A GET whose 404 has this schema and a sound example. */
-export const shaped = (schema, root) => answering({ 404: jsonResponse({ schema, example: example(404) }) }, root);
+export const shaped = (schema, root) => returning({ 404: jsonResponse({ schema, example: example(404) }) }, root);
 
 /** A GET whose 404 has this schema and no example. */
-export const listing = (schema, root) => answering({ 404: jsonResponse({ schema }) }, root);
+export const listing = (schema, root) => returning({ 404: jsonResponse({ schema }) }, root);
 
 export function swagger(responses, more = {}, root = {}) {
   const usual = {
@@ -98,7 +98,7 @@ export const V31 = { openapi: '3.1.0' };
 export const V32 = { openapi: '3.2.0' };
 
 /** A GET that answers 409, which is its one fault. */
-export const conflicting = (root) => answering({ 409: failure(409) }, root);
+export const conflicting = (root) => returning({ 409: failure(409) }, root);
 
 /** In YAML, a GET with no 500: one finding, at `responses` on line 6. */
 export const TINY = `openapi: 3.0.3

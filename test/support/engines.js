@@ -3,7 +3,7 @@ import { Yaml } from '@stoplight/spectral-parsers';
 import { Resolver } from '@stoplight/spectral-ref-resolver';
 import { describe, expect, test } from 'vitest';
 import { runJob } from '../../cli/engine/run.ts';
-import { planMends } from '../../cli/features/fix/plan.ts';
+import { planFixes } from '../../cli/features/fix/plan.ts';
 import { createRuleset } from '../../ruleset/create.ts';
 import { standardOf } from '../../ruleset/standard.ts';
 import { bytesOf } from './folder.js';
@@ -22,7 +22,7 @@ function reader(files) {
   };
 }
 
-export function jobFor(input, { preset, registry, mends, ...settings } = {}) {
+export function jobFor(input, { preset, registry, fixes, ...settings } = {}) {
   const files = filesOf(input);
   const targets = [{ file: [...files.keys()][0], named: true }];
   return {
@@ -30,7 +30,7 @@ export function jobFor(input, { preset, registry, mends, ...settings } = {}) {
     settings: { standard: standardOf({ preset, registry }), ...settings },
     workspace: reader(files),
     team: undefined,
-    planner: mends ? planMends : undefined,
+    planner: fixes ? planFixes : undefined,
   };
 }
 

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { parse } from 'yaml';
 import { runJob } from '../../cli/engine/run.ts';
 import { fixAll } from '../../cli/features/fix/fix.ts';
-import { planSafeMends } from '../../cli/features/fix/plan.ts';
+import { planSafeFixes } from '../../cli/features/fix/plan.ts';
 import { jobFor } from './engines.js';
 
 /**
@@ -12,7 +12,7 @@ import { jobFor } from './engines.js';
 export async function fixInMemory(files, { unsafe = true, contracts, ...options } = {}) {
   const once = async (input) => {
     const job = jobFor({ files: input }, options);
-    job.planner = planSafeMends;
+    job.planner = planSafeFixes;
     if (contracts) job.targets = contracts.map((name) => ({ file: `/work/${name}`, named: true }));
     const first = await runJob(job);
     return { first, ...(await fixAll(job, first, { unsafe })), job };

@@ -1,22 +1,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { type Cover, type Coverage, coverOf } from '../../../functions/baseline/cover.ts';
+import { type BaselineMatch, type Cover, coverOf } from '../../../functions/baseline/cover.ts';
 import { type Counted, counted, keyOf } from '../../../functions/baseline/entry.ts';
 import { type Baseline, readBaseline, type Section } from '../../../functions/baseline/read.ts';
 import { withNewUsages } from '../../../functions/baseline/usages.ts';
 import { remember } from '../../../functions/remember.ts';
 import { count } from '../../../functions/text/wording.ts';
 import { entryOf } from '../../engine/entry.ts';
-import { type Finding, identityOf, isBlocker } from '../../engine/finding.ts';
+import { type Finding, identityOf, isBlocking } from '../../engine/finding.ts';
 import type { ContractResult, Run } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
 import { type ParsedFile, parseNamed } from '../../files/parse.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
 import { updateFile } from '../../files/update.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 import { extend, splitStale } from './entries.ts';
-import { LOOSE_REMARK, missingRemarks, staleFinding, staleRemarks } from './wording.ts';
+import { missingContractLines, staleFinding, staleLines, UPDATE_TO_TIGHTEN } from './wording.ts';
 import { writeBaseline } from './write.ts';
 
 /** What a run does besides leaving out the covered findings. */
@@ -47,39 +47,44 @@ export class BaselineFile {
     this.folder = path.dirname(file);
   }
 
-  /** The findings that are new, and what to say of the others. Entries of the `unjudged` rules stay as they are. */
+  /** The findings that are new, and what to say of the others. Entries of the `uncheckedLines` rules stay as they are. */
   async apply(
     run: Run,
     showAll: boolean,
-    unjudged: readonly string[] = [],
-  ): Promise<{ findings: Finding[]; remarks: string[] }> {
-    if (this.mode === 'update') await this.update(run, unjudged);
-    const pruned = this.mode === 'prune' ? await this.prune(run, unjudged) : undefined;
+    uncheckedLines: readonly string[] = [],
+  ): Promise<{ findings: Finding[]; summaryLines: string[] }> {
+    if (this.mode === 'update') await this.update(run, uncheckedLines);
+    const pruned = this.mode === 'prune' ? await this.prune(run, uncheckedLines) : undefined;
     const { findings, isLoose } = this.newFindings(run);
     const known = count(run.findings.length - findings.length, 'finding');
-    const missing = missingRemarks(this.missingContracts(run));
-    if (this.mode === 'update') return { findings, remarks: [`Recorded ${known} in ${shown(this.file)}.`, ...missing] };
+    const missing = missingContractLines(this.missingContracts(run));
+    if (this.mode === 'update')
+      return { findings, summaryLines: [`Recorded ${known} in ${shown(this.file)}.`, ...missing] };
 
-    const remarks = [
+    const summaryLines = [
       ...(pruned === undefined ? [] : [`Pruned ${count(pruned, 'baseline entry', 'baseline entries')}.`]),
       `The baseline ${shown(this.file)} covers ${known}.`,
-      ...(isLoose ? [LOOSE_REMARK] : []),
+      ...(isLoose ? [UPDATE_TO_TIGHTEN] : []),
       ...missing,
     ];
-    if (this.mode === 'fail-on-stale') return { findings: findings.concat(this.staleFindings(run, unjudged)), remarks };
-    const stale = run.contracts.flatMap((contract) => this.split(contract, unjudged).stale);
-    return { findings, remarks: [...remarks, ...staleRemarks([...counted(stale).values()], showAll)] };
+    if (this.mode === 'fail-on-stale')
+      return { findings: findings.concat(this.staleFindings(run, uncheckedLines)), summaryLines };
+    const stale = run.contracts.flatMap((contract) => this.split(contract, uncheckedLines).stale);
+    return { findings, summaryLines: [...summaryLines, ...staleLines([...counted(stale).values()], showAll)] };
   }
 
   /** The findings of one contract that the baseline covers. */
-  frozenIn(contract: Linted): Set<Finding> {
+  baselinedIn(contract: Linted): Set<Finding> {
     return this.coverageOf(contract).covered;
   }
 
   /** All the findings of one contract, with any new usages named, and those of them that the baseline covers. */
-  annotate(contract: Linted): { findings: Finding[]; frozen: Set<Finding> } {
+  annotate(contract: Linted): { findings: Finding[]; baselined: Set<Finding> } {
     const { covered, newUsages } = this.coverageOf(contract);
-    return { findings: contract.findings.map((finding) => naming(finding, newUsages.get(finding))), frozen: covered };
+    return {
+      findings: contract.findings.map((finding) => naming(finding, newUsages.get(finding))),
+      baselined: covered,
+    };
   }
 
   private get baseline(): Baseline {
@@ -90,16 +95,16 @@ export class BaselineFile {
     const size = sizeOf(this.file, this.workspace);
     const isUpdating = this.mode === 'update';
     if (size === undefined && !isUpdating)
-      throw new Refusal(`${shown(this.file)}: no such baseline. Record one with --update-baseline.`);
+      throw new UserError(`${shown(this.file)}: no such baseline. Record one with --update-baseline.`);
     const parsed = !size && isUpdating ? undefined : parseNamed(this.workspace, this.file);
     const read = (name: Section): Baseline => (parsed ? readBaseline(parsed, name) : new Map());
     return { parsed, sections: { contracts: read('contracts'), traffic: read('traffic') } };
   }
 
-  private coverageOf({ file, findings }: Linted): Coverage<Finding> {
+  private coverageOf({ file, findings }: Linted): BaselineMatch<Finding> {
     return this.cover(
       this.nameOf(file),
-      findings.filter((finding) => !isBlocker(finding)),
+      findings.filter((finding) => !isBlocking(finding)),
       (finding) => this.entryOf(finding),
     );
   }
@@ -120,10 +125,10 @@ export class BaselineFile {
     };
   }
 
-  private update({ contracts }: Run, unjudged: readonly string[]): Promise<void> {
+  private update({ contracts }: Run, uncheckedLines: readonly string[]): Promise<void> {
     return this.rewrite(() => {
       for (const contract of contracts) {
-        const entries = extend(this.entriesOf(contract, unjudged).unchecked, this.foundIn(contract));
+        const entries = extend(this.entriesOf(contract, uncheckedLines).unchecked, this.foundIn(contract));
         this.baseline.set(this.nameOf(contract.file), entries);
       }
       return true;
@@ -131,11 +136,11 @@ export class BaselineFile {
   }
 
   /** Returns the number of entries that were removed or narrowed. */
-  private async prune({ contracts }: Run, unjudged: readonly string[]): Promise<number> {
+  private async prune({ contracts }: Run, uncheckedLines: readonly string[]): Promise<number> {
     let pruned = 0;
     await this.rewrite(() => {
       for (const contract of contracts) {
-        const { kept, stale } = this.split(contract, unjudged);
+        const { kept, stale } = this.split(contract, uncheckedLines);
         this.baseline.set(this.nameOf(contract.file), kept);
         pruned += stale.length;
       }
@@ -153,28 +158,28 @@ export class BaselineFile {
     this.cover = coverOf(this.baseline);
   }
 
-  private staleFindings({ contracts }: Run, unjudged: readonly string[]): Finding[] {
+  private staleFindings({ contracts }: Run, uncheckedLines: readonly string[]): Finding[] {
     return contracts.flatMap((contract) => {
       const name = this.nameOf(contract.file);
       const indexes = new Map(this.baseline.get(name)?.map((entry, index) => [keyOf(entry), index]));
-      return this.split(contract, unjudged).stale.map((entry) => {
+      return this.split(contract, uncheckedLines).stale.map((entry) => {
         const at = [this.section, name, indexes.get(keyOf(entry)) as number];
         return staleFinding(entry, this.contents.parsed as ParsedFile, at);
       });
     });
   }
 
-  private split(contract: Linted, unjudged: readonly string[]): { kept: Counted[]; stale: Counted[] } {
-    const { checked, unchecked } = this.entriesOf(contract, unjudged);
+  private split(contract: Linted, uncheckedLines: readonly string[]): { kept: Counted[]; stale: Counted[] } {
+    const { checked, unchecked } = this.entriesOf(contract, uncheckedLines);
     const { matching, stale } = splitStale(checked, this.foundIn(contract));
     return { kept: [...unchecked, ...matching], stale };
   }
 
   /** A run says nothing of a rule that did not run, or of a contract that could not be read in full. */
-  private entriesOf(contract: Linted, unjudged: readonly string[]): Record<'checked' | 'unchecked', Counted[]> {
+  private entriesOf(contract: Linted, uncheckedLines: readonly string[]): Record<'checked' | 'unchecked', Counted[]> {
     const entries = this.baseline.get(this.nameOf(contract.file)) ?? [];
-    const isPartial = contract.findings.some(isBlocker);
-    const isChecked = ({ rule }: Counted) => !isPartial && !unjudged.includes(rule);
+    const isPartial = contract.findings.some(isBlocking);
+    const isChecked = ({ rule }: Counted) => !isPartial && !uncheckedLines.includes(rule);
     return { checked: entries.filter(isChecked), unchecked: entries.filter((entry) => !isChecked(entry)) };
   }
 
@@ -186,7 +191,7 @@ export class BaselineFile {
   }
 
   private foundIn({ findings }: Linted): Counted[] {
-    return findings.filter((finding) => !isBlocker(finding)).map((finding) => this.entryOf(finding));
+    return findings.filter((finding) => !isBlocking(finding)).map((finding) => this.entryOf(finding));
   }
 
   private entryOf(finding: Finding): Counted {

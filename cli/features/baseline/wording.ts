@@ -6,10 +6,10 @@ import type { ParsedFile } from '../../files/parse.ts';
 
 const STALE_SHOWN = 10;
 
-export const LOOSE_REMARK =
+export const UPDATE_TO_TIGHTEN =
   'Some of its entries list no operations, so they cover new operations too. Run --update-baseline once to tighten them.';
 
-export function staleRemarks(stale: readonly Counted[], showAll: boolean): string[] {
+export function staleLines(stale: readonly Counted[], showAll: boolean): string[] {
   if (stale.length === 0) return [];
   const listed = showAll ? stale : stale.slice(0, STALE_SHOWN);
   const entries = count(stale.length, 'baseline entry no longer matches', 'baseline entries no longer match');
@@ -35,7 +35,7 @@ export function staleFinding({ rule, usages }: Counted, baseline: ParsedFile, pa
   };
 }
 
-export function missingRemarks(contracts: readonly string[]): string[] {
+export function missingContractLines(contracts: readonly string[]): string[] {
   if (contracts.length === 0) return [];
   return [
     printable(

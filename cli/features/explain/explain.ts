@@ -9,7 +9,7 @@ import { quote } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { allRules, ruleIds } from '../../../ruleset/rules.ts';
 import { absolute } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { rulePage } from '../../output/rule-page.ts';
 import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
@@ -64,7 +64,7 @@ function aboutEntry(topic: string, registry: Registry): string[] {
   const hint =
     suggestion(topic.startsWith('guardia-') ? topic : `guardia-${topic}`, ruleIds) ||
     suggestion(name, [...registry.codes.keys(), ...registry.owners.keys()]);
-  throw new Refusal(
+  throw new UserError(
     `${quote(topic)} is not a rule, a status, or a code or reason of the registry in force.${hint} For another registry, pass --registry <file>.`,
   );
 }

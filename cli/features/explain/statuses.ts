@@ -1,5 +1,5 @@
 /** For each status of the presets: its name, when to use it, and when not. */
-export const STATUS_GUIDE: Record<string, readonly [name: string, use: string, avoid: string]> = {
+export const STATUS_GUIDE: Record<string, readonly [name: string, usage: string, avoid: string]> = {
   200: [
     'OK',
     'the work is done and there is a body to return; an empty list counts',

@@ -18,7 +18,7 @@ const RETRY_MEANINGS: Record<Retry, string> = {
 };
 
 export function aboutStatus(status: string, preset: Preset, registry: Registry): Topic {
-  const [name = '', use, avoid] = STATUS_GUIDE[status] ?? [];
+  const [name = '', usage, avoid] = STATUS_GUIDE[status] ?? [];
   const codes = [...registry.codes.keys()].filter((code) => statusOfCode(code) === status);
   const listed = preset.statuses[status];
   let methods = `it is outside the ${preset.name} preset's table, so ${codes.length > 0 ? 'only its registered code admits it, on any method' : 'guardia-status-standard warns of it'}`;
@@ -29,7 +29,7 @@ export function aboutStatus(status: string, preset: Preset, registry: Registry):
     );
   const rows = {
     Methods: methods,
-    'Use it when': use,
+    'Use it when': usage,
     'Not when': avoid,
     'Required headers': series(preset.requiredHeaders[status] ?? []),
     'Recommended headers': series(preset.recommendedHeaders[status] ?? []),

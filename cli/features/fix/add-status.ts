@@ -1,9 +1,9 @@
 import type { Operation } from '../../../functions/contract/model.ts';
 import { type Node, type Source, slot } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
-import type { Mend } from '../../engine/finding.ts';
-import { type Addition, listing } from './bodies.ts';
-import type { Context } from './context.ts';
+import type { Fix } from '../../engine/finding.ts';
+import { type Addition, titleEnding } from './bodies.ts';
+import type { FixContext } from './context.ts';
 import { allOf } from './edit-maker.ts';
 import { refTo } from './refs.ts';
 import { passesAs } from './trial.ts';
@@ -19,7 +19,7 @@ const PHRASES: Record<string, string> = {
 };
 
 /** Gives an operation a status that it lacks, as a `$ref` to a general response, which is created if there is none. */
-export function statusAdder(context: Context): (operation: Operation, status: string) => Mend | undefined {
+export function statusAdder(context: FixContext): (operation: Operation, status: string) => Fix | undefined {
   const { contract, editor } = context;
   const general = generalResponses(context);
   return (operation, status) => {
@@ -29,7 +29,7 @@ export function statusAdder(context: Context): (operation: Operation, status: st
     const { value, needs, errors } = isBodiless
       ? bodiless(context, status, map.source)
       : general(status, map.source, sharers);
-    const title = `Add a ${status} response${listing(errors)}`;
+    const title = `Add a ${status} response${titleEnding(errors)}`;
     const added =
       map.value === undefined
         ? editor.add(operation.node, { responses: { [status]: value } })
@@ -39,14 +39,14 @@ export function statusAdder(context: Context): (operation: Operation, status: st
   };
 }
 
-function bodiless({ contract, bodies }: Context, status: string, from: Source): Addition {
+function bodiless({ contract, bodies }: FixContext, status: string, from: Source): Addition {
   const headers = bodies.headers(contract.preset.requiredHeaders[status] ?? [], from);
   return { value: { description: PHRASES[status], ...headers }, needs: [], errors: [] };
 }
 
 /** Finds or creates the response for some operations. Those that get the same errors share one component. */
 function generalResponses(
-  context: Context,
+  context: FixContext,
 ): (status: string, from: Source, operations: readonly Operation[]) => Addition {
   const { components, bodies, plausibility } = context;
   const candidates = new Map<string, Node[]>();
@@ -60,7 +60,7 @@ function generalResponses(
     );
     if (existing) return { value: { $ref: refTo(existing, from) }, needs: [], errors: [] };
     const body = bodies.fresh(status, from, operations);
-    return remember(created, key + listing(body.errors), () => {
+    return remember(created, key + titleEnding(body.errors), () => {
       const home = components.homeFor('responses', from);
       const draft = home && whole(context, status, home.source, bodies.fresh(status, home.source, operations));
       const specific = draft?.errors.find((error) => !plausibility.isGeneral(error));
@@ -75,7 +75,7 @@ function pascalCase(reason: string): string {
   return reason.toLowerCase().replace(/(?:^|_)(.)/g, (_match, first: string) => first.toUpperCase());
 }
 
-function whole({ contract, bodies }: Context, status: string, from: Source, body: Addition): Addition {
+function whole({ contract, bodies }: FixContext, status: string, from: Source, body: Addition): Addition {
   const delay = body.errors.some(({ isDelayed }) => isDelayed) ? ['Retry-After'] : [];
   const headers = bodies.headers([...(contract.preset.requiredHeaders[status] ?? []), ...delay], from);
   return { ...body, value: { description: PHRASES[status], ...headers, ...body.value } };
@@ -86,7 +86,7 @@ function nameOf(status: string): string {
 }
 
 /** The components that are named for the status, or else the only one that fits it. Of several, each speaks of its own case. */
-function reusable(context: Context, status: string, from: Source): Node[] {
+function reusable(context: FixContext, status: string, from: Source): Node[] {
   const { contract, components, shared, mayRefer } = context;
   const plain = (name: string) => name.toLowerCase().replace(/error|response|http|status|[^a-z\d]/g, '');
   const isNamed = ({ key }: Node) =>

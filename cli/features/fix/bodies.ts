@@ -1,12 +1,12 @@
 import { errorsIn } from '../../../functions/contract/examples.ts';
 import type {
-  Answer,
   Body,
   Contract,
   ErrorSchema,
   Example,
   Operation,
   Response,
+  ResponseUsage,
 } from '../../../functions/contract/model.ts';
 import { child, isText, keysOf, type Mapping, member, type Source } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
@@ -48,10 +48,10 @@ export class Bodies {
   }
 
   /** For a response with no schema. Examples that it has must stand in the envelope already. */
-  schemaFor(response: Response, uses: readonly Answer[], from: Source): Addition | undefined {
-    const { status } = uses[0] as Answer;
-    const operations = uses.map(({ operation }) => operation);
-    const lists = !this.contract.waivers.waive('guardia-error-listed', [uses]);
+  schemaFor(response: Response, usages: readonly ResponseUsage[], from: Source): Addition | undefined {
+    const { status } = usages[0] as ResponseUsage;
+    const operations = usages.map(({ operation }) => operation);
+    const lists = !this.contract.waivers.waive('guardia-error-listed', [usages]);
     const shown = this.contract.version === 2 ? keysOf(child(response.node, 'examples')).length : 0;
     if (shown > (response.bodies[0]?.examples.length ?? 0)) return undefined;
     if (response.bodies.length === 0)
@@ -61,7 +61,7 @@ export class Bodies {
     if (!response.bodies.every(({ examples }) => examples.every(fits))) return undefined;
     const media = response.bodies.map((body) => {
       const wanted =
-        lists && body.examples.length === 0 && this.hasRoom(body)
+        lists && body.examples.length === 0 && this.canTakeExample(body)
           ? this.listable.errors(status, envelope.schema, operations)
           : [];
       const { value, errors } = this.examples(wanted, envelope.schema, body.mediaType);
@@ -71,11 +71,11 @@ export class Bodies {
   }
 
   /** For a response in the envelope that lists nothing. */
-  examplesFor(response: Response, uses: readonly Answer[], from: Source): Addition | undefined {
-    const { status } = uses[0] as Answer;
-    const operations = uses.map(({ operation }) => operation);
+  examplesFor(response: Response, usages: readonly ResponseUsage[], from: Source): Addition | undefined {
+    const { status } = usages[0] as ResponseUsage;
+    const operations = usages.map(({ operation }) => operation);
     const media = response.bodies
-      .filter((body) => this.hasRoom(body))
+      .filter((body) => this.canTakeExample(body))
       .map(({ mediaType, schema, node }) => {
         const taken = keysOf(child(node, 'examples'));
         const errors = this.listable.errors(status, schema, operations).filter(({ reason }) => !taken.includes(reason));
@@ -100,7 +100,7 @@ export class Bodies {
   }
 
   /** `example` rules out `examples`, and Swagger has one example for a media type. */
-  private hasRoom({ node, examples }: Body): boolean {
+  private canTakeExample({ node, examples }: Body): boolean {
     return this.contract.version === 2 ? examples.length === 0 : member(node.value, 'example') === undefined;
   }
 
@@ -137,7 +137,8 @@ export class Bodies {
 
   /** The one that the contract's enveloped errors already have. */
   private mediaType(): string {
-    const isUsual = ({ schema, mediaType }: Body) => schema?.envelopeFaults.length === 0 && !mediaType.includes('*');
+    const isUsual = ({ schema, mediaType }: Body) =>
+      schema?.envelopeMismatches.length === 0 && !mediaType.includes('*');
     this.usualType ??=
       this.contract.errorResponses.flatMap(({ bodies }) => bodies).find(isUsual)?.mediaType ?? JSON_TYPE;
     return this.usualType;
@@ -145,6 +146,6 @@ export class Bodies {
 }
 
 /** The end of a mend's title. */
-export function listing(errors: readonly KnownError[]): string {
+export function titleEnding(errors: readonly KnownError[]): string {
   return errors.length > 0 ? ` that lists ${[...new Set(errors.map(({ reason }) => reason))].join(', ')}` : '';
 }

@@ -1,4 +1,4 @@
-import type { Answer, Response } from '../../../functions/contract/model.ts';
+import type { Response, ResponseUsage } from '../../../functions/contract/model.ts';
 import {
   isMapping,
   type Mapping,
@@ -10,41 +10,46 @@ import {
 } from '../../../functions/document/node.ts';
 import { refOf } from '../../../functions/document/references.ts';
 import { remember } from '../../../functions/remember.ts';
-import type { Edit, Mend } from '../../engine/finding.ts';
+import type { Edit, Fix } from '../../engine/finding.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
-import { type Addition, listing } from './bodies.ts';
-import type { Context } from './context.ts';
+import { type Addition, titleEnding } from './bodies.ts';
+import type { FixContext } from './context.ts';
 import { allOf, type Edits } from './edit-maker.ts';
 import { movedTo } from './refs.ts';
 
 /** What a response lacks, for the uses of one status, as the file `from` writes it. */
-type Lack = (uses: readonly Answer[], from: Source) => Addition | undefined;
+type Lack = (usages: readonly ResponseUsage[], from: Source) => Addition | undefined;
 
-const responseOf = (uses: readonly Answer[]) => (uses[0] as Answer).response as Response;
+const responseOf = (usages: readonly ResponseUsage[]) => (usages[0] as ResponseUsage).response as Response;
 
-export function addBody(context: Context, uses: readonly Answer[]): Mend | undefined {
-  const response = responseOf(uses);
-  const produces = allOf(...uses.map(({ operation }) => context.producingJson(operation)));
+export function addBody(context: FixContext, usages: readonly ResponseUsage[]): Fix | undefined {
+  const response = responseOf(usages);
+  const produces = allOf(...usages.map(({ operation }) => context.producingJson(operation)));
   if (context.contract.version === 2 && response.content) {
     const edits = context.envelopes.conforms(response.content) ? produces : undefined;
     return edits && { title: 'Add application/json to "produces"', unsafe: true, edits };
   }
-  const mend = complete(context, 'guardia-error-body', 'Add an error body', uses, (some, from) =>
+  const fix = complete(context, 'guardia-error-body', 'Add an error body', usages, (some, from) =>
     context.bodies.schemaFor(response, some, from),
   );
-  const edits = allOf(mend?.edits, produces);
-  return mend && edits && { ...mend, edits };
+  const edits = allOf(fix?.edits, produces);
+  return fix && edits && { ...fix, edits };
 }
 
-export function listErrors(context: Context, uses: readonly Answer[]): Mend | undefined {
-  const response = responseOf(uses);
-  return complete(context, 'guardia-error-listed', 'Add an example', uses, (some, from) =>
+export function listErrors(context: FixContext, usages: readonly ResponseUsage[]): Fix | undefined {
+  const response = responseOf(usages);
+  return complete(context, 'guardia-error-listed', 'Add an example', usages, (some, from) =>
     context.bodies.examplesFor(response, some, from),
   );
 }
 
-export function addHeader(context: Context, uses: readonly Answer[], name: string, rule: string): Mend | undefined {
-  return complete(context, rule, `Declare ${name}`, uses, (_some, from) => ({
+export function addHeader(
+  context: FixContext,
+  usages: readonly ResponseUsage[],
+  name: string,
+  rule: string,
+): Fix | undefined {
+  return complete(context, rule, `Declare ${name}`, usages, (_some, from) => ({
     value: context.bodies.headers([name], from),
     needs: [],
     errors: [],
@@ -53,27 +58,27 @@ export function addHeader(context: Context, uses: readonly Answer[], name: strin
 
 /** Adds to the response itself if it serves one status. Otherwise each status that lacks something gets a copy. */
 function complete(
-  context: Context,
+  context: FixContext,
   rule: string,
   action: string,
-  uses: readonly Answer[],
+  usages: readonly ResponseUsage[],
   lack: Lack,
-): Mend | undefined {
+): Fix | undefined {
   const { contract, shared, editor } = context;
-  const { node, answers } = responseOf(uses);
+  const { node, usages: allUsages } = responseOf(usages);
   if (!isMapping(node.value)) return undefined;
   if (shared.statusesOf(node).length === 1) {
-    const addition = lack(uses, node.source);
+    const addition = lack(usages, node.source);
     const edits = addition && allOf(editor.add(node, addition.value), addition.needs);
-    return edits && { title: action + listing(addition.errors), unsafe: true, edits };
+    return edits && { title: action + titleEnding(addition.errors), unsafe: true, edits };
   }
-  const byStatus = new Map<string, Answer[]>();
-  for (const use of uses)
-    if (!contract.waivers.waive(rule, [[use]])) remember(byStatus, use.status, () => []).push(use);
+  const byStatus = new Map<string, ResponseUsage[]>();
+  for (const usage of usages)
+    if (!contract.waivers.waive(rule, [[usage]])) remember(byStatus, usage.status, () => []).push(usage);
   // The original stays with `default`, or with the status that it is written under, and is completed once it is alone.
-  const kept = ['default', ...answers.filter(({ layers }) => layers.length === 1).map(({ status }) => status)];
+  const kept = ['default', ...allUsages.filter(({ layers }) => layers.length === 1).map(({ status }) => status)];
   const copied = (statuses: string[]) =>
-    statuses.flatMap((status) => copyFor(context, byStatus.get(status) as Answer[], lack) ?? []);
+    statuses.flatMap((status) => copyFor(context, byStatus.get(status) as ResponseUsage[], lack) ?? []);
   const others = copied([...byStatus.keys()].filter((status) => !kept.includes(status)));
   const edits = others.length > 0 ? others : copied([...byStatus.keys()].filter((status) => kept.includes(status)));
   return edits.length > 0
@@ -81,13 +86,13 @@ function complete(
     : undefined;
 }
 
-function copyFor(context: Context, uses: readonly Answer[], lack: Lack): Edits {
+function copyFor(context: FixContext, usages: readonly ResponseUsage[], lack: Lack): Edits {
   const { components, editor, files, mayRefer } = context;
-  const { status } = uses[0] as Answer;
-  const { node, answers } = responseOf(uses);
-  const isNamed = node.parent && answers.every(({ layers }) => layers.length > 1) && pathOf(node)[0] !== 'paths';
+  const { status } = usages[0] as ResponseUsage;
+  const { node, usages: allUsages } = responseOf(usages);
+  const isNamed = node.parent && allUsages.every(({ layers }) => layers.length > 1) && pathOf(node)[0] !== 'paths';
   const home = isNamed && editor.canEdit(node.parent) ? node.parent : components.homeFor('responses', node.source);
-  const addition = home && canCopy(node, home.source) && lack(uses, home.source);
+  const addition = home && canCopy(node, home.source) && lack(usages, home.source);
   const copy = addition && exactCopy(node, files.of(node.source), files.of(home.source).syntax);
   const value = addition && isMapping(copy) && merged(movedTo({ ...node, value: copy }, home.source), addition.value);
   if (!value) return undefined;
@@ -95,7 +100,7 @@ function copyFor(context: Context, uses: readonly Answer[], lack: Lack): Edits {
   const name = `${base}${/\d$/.test(base) ? '_' : ''}${status === 'default' ? 'Default' : status}`;
   const places = new Map<Source, ReturnType<typeof components.place>>();
   const edits = new Set<Edit>();
-  for (const [holder] of uses.map(({ layers }) => layers as [Node])) {
+  for (const [holder] of usages.map(({ layers }) => layers as [Node])) {
     const { source } = holder;
     if (refOf(holder) === undefined || !mayRefer(source, home.source)) continue;
     const placed = remember(places, source, () =>

@@ -24,7 +24,7 @@ export interface PlanOptions {
 }
 
 /** What the mends of one contract share. Each part works only when it is asked, and keeps its answers. */
-export class Context {
+export class FixContext {
   readonly mayRefer: MayRefer;
   readonly isRough: boolean;
   readonly breaksExample: (schema: Node, name: string) => boolean;

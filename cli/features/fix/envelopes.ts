@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fieldShortfalls, readErrorSchema } from '../../../functions/contract/envelope.ts';
+import { fieldMismatches, readErrorSchema } from '../../../functions/contract/envelope.ts';
 import { exposedBySchema } from '../../../functions/contract/exposed.ts';
 import type { Contract, ErrorSchema } from '../../../functions/contract/model.ts';
 import type { Shape } from '../../../functions/contract/shape.ts';
-import { Shapes } from '../../../functions/contract/shapes.ts';
+import { ShapeReader } from '../../../functions/contract/shape-reader.ts';
 import { child, keysOf, type Mapping, member, type Node, type Source } from '../../../functions/document/node.ts';
 import { isNode, refOf } from '../../../functions/document/references.ts';
 import type { FieldType } from '../../../functions/preset.ts';
@@ -31,7 +31,7 @@ export class Envelopes {
   private readonly chosen = new Map<string, Envelope>();
   private readonly schemas = new Map<Shape, ErrorSchema>();
   private candidates: Candidate[] | undefined;
-  private shapes: Shapes | undefined;
+  private shapes: ShapeReader | undefined;
 
   constructor(
     private readonly contract: Contract,
@@ -55,18 +55,18 @@ export class Envelopes {
 
   read(node: Node): ErrorSchema {
     const { root, references, version, preset } = this.contract;
-    this.shapes ??= Shapes.of(root, references, version >= 3.1);
+    this.shapes ??= ShapeReader.of(root, references, version >= 3.1);
     const shape = this.shapes.of(node);
     return remember(this.schemas, shape, () => readErrorSchema(shape, node, preset.body));
   }
 
   conforms(node: Node): boolean {
-    const { root, item, envelopeFaults } = this.read(node);
+    const { root, item, envelopeMismatches } = this.read(node);
     const fields = Object.entries(this.contract.preset.body.fields);
     return (
       !root.hidden &&
-      envelopeFaults.length === 0 &&
-      fields.every(([name, type]) => fieldShortfalls(item, name, type, node).length === 0)
+      envelopeMismatches.length === 0 &&
+      fields.every(([name, type]) => fieldMismatches(item, name, type, node).length === 0)
     );
   }
 
@@ -108,14 +108,14 @@ export class Envelopes {
     const key = preset.body.list ?? preset.body.message;
     for (const named of this.components.named('schemas', root.source))
       if (keysOf(child(named, 'properties')).includes(key)) consider(named);
-    for (const { bodies, errorAnswers } of errorResponses) {
+    for (const { bodies, errorUsages } of errorResponses) {
       for (const { node, schema } of bodies) {
-        if (!schema || schema.envelopeFaults.length > 0) continue;
+        if (!schema || schema.envelopeMismatches.length > 0) continue;
         const written = child(node, 'schema') as Node;
         const target = refOf(written) === undefined ? undefined : references.target(written);
         if (target && isNode(target)) consider(target);
         for (const part of schema.root.parts)
-          for (const { status } of errorAnswers) remember(statuses, part.node.value, () => new Set()).add(status);
+          for (const { status } of errorUsages) remember(statuses, part.node.value, () => new Set()).add(status);
       }
     }
     return [...nodes]

@@ -2,7 +2,7 @@ import { pointerOf } from '../../../functions/document/node.ts';
 import { decodePercent } from '../../../functions/document/uri.ts';
 import { remember } from '../../../functions/remember.ts';
 import { printable } from '../../../functions/text/wording.ts';
-import { type Finding, identityOf, isBlocker } from '../../engine/finding.ts';
+import { type Finding, identityOf, isBlocking } from '../../engine/finding.ts';
 import type { Job, Run } from '../../engine/job.ts';
 import { LinkedFiles } from '../../engine/linked-files.ts';
 import { runJob } from '../../engine/run.ts';
@@ -11,13 +11,13 @@ import { patched } from '../../files/edit/patch.ts';
 import { decode } from '../../files/encoding.ts';
 import { ParsedFile, parse } from '../../files/parse.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
 import { saveAll } from '../../files/save.ts';
 import { withLocks } from '../../files/update.ts';
+import { UserError } from '../../files/user-error.ts';
 import { readNamed, type Workspace } from '../../files/workspace.ts';
-import { planMends } from './plan.ts';
+import { planFixes } from './plan.ts';
 import { type MayRefer, mayReferAmong } from './refs.ts';
-import { editsByFile, type Mendable, nextRound, removes } from './round.ts';
+import { editsByFile, type Fixable, nextRound, removes } from './round.ts';
 
 /** One mend can uncover the next, as a required `errors` does its fields. No chain is nearly this long. */
 const MOST_ROUNDS = 30;
@@ -25,7 +25,7 @@ const MOST_ROUNDS = 30;
 export interface Fixes {
   /** What is found with the edits in. */
   readonly run: Run;
-  readonly mended: number;
+  readonly fixed: number;
   readonly before: ReadonlyMap<string, Buffer>;
   readonly after: ReadonlyMap<string, Buffer>;
   /** Files in which an edit did not read back as intended, and was dropped. */
@@ -41,23 +41,23 @@ export interface FixSelection {
 /** Mends and lints again until nothing is left to mend, all in memory. */
 export async function fixAll(given: Job, first: Run, { unsafe = false, only }: FixSelection = {}): Promise<Fixes> {
   const links = new LinkedFiles(first);
-  const job = unsafe ? withUnsafeMends(given, first, links) : given;
+  const job = unsafe ? withUnsafeFixes(given, first, links) : given;
   const lint = (files: ReadonlyMap<string, Buffer>) =>
     runJob({ ...job, workspace: links.overlay(files, job.workspace) });
   const before = new Map<string, Buffer>();
   const resisted = new Set<string>();
   const heldBack = new Set<string>();
-  const canMend = (finding: Finding): finding is Mendable =>
-    finding.mend !== undefined &&
+  const canFix = (finding: Finding): finding is Fixable =>
+    finding.fix !== undefined &&
     (only === undefined || only.includes(finding.code)) &&
-    (unsafe || !finding.mend.unsafe) &&
-    !finding.mend.edits.some(({ file }) => resisted.has(file)) &&
+    (unsafe || !finding.fix.unsafe) &&
+    !finding.fix.edits.some(({ file }) => resisted.has(file)) &&
     !(heldBack.size > 0 && heldBack.has(identityOf(finding)));
   let after = new Map<string, Buffer>();
   let run = unsafe ? await lint(after) : first;
-  let mended = 0;
+  let fixed = 0;
   for (let rounds = 0; rounds < MOST_ROUNDS; ) {
-    const round = nextRound(links.findingsOf(run).filter(canMend));
+    const round = nextRound(links.findingsOf(run).filter(canFix));
     if (round.length === 0) break;
     const { edited, failed } = applied(round, links.overlay(after, job.workspace), job);
     // A mend may span files, so the round starts again without those that touch such a file.
@@ -71,24 +71,24 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
     for (const file of edited.keys()) remember(before, file, () => readNamed(job.workspace, file));
     after = files;
     run = next;
-    mended += round.length;
+    fixed += round.length;
     rounds++;
   }
   // A response that is removed takes its other findings along.
-  if (unsafe) mended = Math.max(mended, first.findings.length - run.findings.length);
-  return { run, mended, before, after, resisted };
+  if (unsafe) fixed = Math.max(fixed, first.findings.length - run.findings.length);
+  return { run, fixed, before, after, resisted };
 }
 
-function withUnsafeMends(job: Job, { contracts }: Run, links: LinkedFiles): Job {
+function withUnsafeFixes(job: Job, { contracts }: Run, links: LinkedFiles): Job {
   const amongContracts = mayReferAmong(contracts);
   const mayRefer: MayRefer = (from, to) => amongContracts(from, to) && links.canRefer(from.uri, to.uri);
-  return { ...job, planner: (contract, files) => planMends(contract, files, { mayRefer }) };
+  return { ...job, planner: (contract, files) => planFixes(contract, files, { mayRefer }) };
 }
 
-function applied(round: readonly Mendable[], workspace: Workspace, { settings }: Job) {
+function applied(round: readonly Fixable[], workspace: Workspace, { settings }: Job) {
   const edited = new Map<string, Buffer>();
   const failed: string[] = [];
-  for (const [file, edits] of editsByFile(round.map(({ mend }) => mend))) {
+  for (const [file, edits] of editsByFile(round.map(({ fix }) => fix))) {
     const parsed = parse(file, decode(readNamed(workspace, file), settings.charset));
     const bytes = parsed instanceof ParsedFile ? patched(parsed, edits) : undefined;
     if (bytes) edited.set(file, bytes);
@@ -98,9 +98,9 @@ function applied(round: readonly Mendable[], workspace: Workspace, { settings }:
 }
 
 /** The mends to blame if a round broke a reference, as one from another contract to a status that was removed. */
-function breakers(round: readonly Mendable[], before: Run, after: Run): readonly Mendable[] {
-  const known = new Set(before.findings.filter(isBlocker).map(({ message }) => message));
-  const broken = after.findings.filter((finding) => isBlocker(finding) && !known.has(finding.message));
+function breakers(round: readonly Fixable[], before: Run, after: Run): readonly Fixable[] {
+  const known = new Set(before.findings.filter(isBlocking).map(({ message }) => message));
+  const broken = after.findings.filter((finding) => isBlocking(finding) && !known.has(finding.message));
   if (broken.length === 0) return [];
   const named = round.filter(
     (finding) =>
@@ -114,7 +114,7 @@ export function saveFixes({ before, after }: Fixes, workspace: Workspace): Promi
   return withLocks(after.keys(), () => {
     for (const [file, bytes] of before) {
       if (!readNamed(workspace, file).equals(bytes))
-        throw new Refusal(`${shown(file)} changed while it was being fixed, so nothing was written. Run again.`);
+        throw new UserError(`${shown(file)} changed while it was being fixed, so nothing was written. Run again.`);
     }
     saveAll(after);
   });

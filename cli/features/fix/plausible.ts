@@ -1,4 +1,4 @@
-import { mentionsOf } from '../../../functions/contract/listed.ts';
+import { declaredValuesOf } from '../../../functions/contract/declared-errors.ts';
 import type { Contract, Operation, Response } from '../../../functions/contract/model.ts';
 import { child, elements, keysOf, member, type Node } from '../../../functions/document/node.ts';
 import { statusOfCode } from '../../../functions/registry/names.ts';
@@ -28,7 +28,7 @@ export class Plausibility {
   /** The errors that suit all of the operations, from the first of these groups that has any. */
   choose<Error extends NamedError>(errors: readonly Error[], operations: readonly Operation[]): Error[] {
     this.usedReasons ??= new Set(
-      [...mentionsOf(this.contract, this.contract.preset.body.reason)]
+      [...declaredValuesOf(this.contract, this.contract.preset.body.reason)]
         .filter(([, { catalogue }]) => !catalogue)
         .map(([{ text }]) => text),
     );
@@ -66,7 +66,7 @@ export class Plausibility {
     return operations.every((operation) => {
       const possible = errors.filter((error) => !this.isRuledOut(error, operation)).length;
       if (possible === errors.length) return true;
-      return possible > 0 && response?.answers.some((answer) => answer.operation.method === operation.method);
+      return possible > 0 && response?.usages.some((usage) => usage.operation.method === operation.method);
     });
   }
 
@@ -107,8 +107,8 @@ export class Plausibility {
     const { registry, references } = this.contract;
     const texts = new Set<unknown>();
     if (response) {
-      for (const { mentions } of [...response.listings.values()].flat())
-        for (const { text } of mentions) texts.add(text);
+      for (const { values: declaredValues } of [...response.declarations.values()].flat())
+        for (const { text } of declaredValues) texts.add(text);
     } else {
       const queue = [node];
       for (const at of queue) {

@@ -1,31 +1,31 @@
-import type { Answer, Operation } from '../../../functions/contract/model.ts';
+import type { Operation, ResponseUsage } from '../../../functions/contract/model.ts';
 import { isSuccess } from '../../../functions/contract/status.ts';
 import { PATH_MAPS } from '../../../functions/document/fields.ts';
 import { pathOf, pointerOf } from '../../../functions/document/node.ts';
 import { decodePercent } from '../../../functions/document/uri.ts';
 import { allows } from '../../../functions/preset.ts';
 import type { ContractFiles } from '../../engine/files.ts';
-import type { Mend } from '../../engine/finding.ts';
-import type { Context } from './context.ts';
+import type { Fix } from '../../engine/finding.ts';
+import type { FixContext } from './context.ts';
 
 const ERROR_STEP = /\/[45]\d\d(?![\w.-])/g;
 
 /** Removes an error status that a method may not answer, unless something else needs that text. */
-export function statusRemover(context: Context): (answer: Answer) => Mend | undefined {
+export function statusRemover(context: FixContext): (usage: ResponseUsage) => Fix | undefined {
   const { contract, files, editor } = context;
   let referred: Set<string> | undefined;
   const isDenied = ({ method, additional, outbound }: Operation, status: string) =>
     !additional && !outbound && !isSuccess(status) && allows(contract.preset, method, status) === false;
-  const mustGo = (answer: Answer) =>
-    isDenied(answer.operation, answer.status) && !contract.waivers.waive('guardia-status-method', [[answer]]);
+  const mustGo = (usage: ResponseUsage) =>
+    isDenied(usage.operation, usage.status) && !contract.waivers.waive('guardia-status-method', [[usage]]);
 
   return ({ operation, status, map }) => {
     // A file that does not parse may refer to it.
     if (files.unparsed.size > 0) return undefined;
     const sharers = context.sharersOf(operation);
-    if (sharers.some(({ answers }) => answers.some((other) => other.status === status && !mustGo(other))))
+    if (sharers.some(({ responses: usages }) => usages.some((other) => other.status === status && !mustGo(other))))
       return undefined;
-    if (operation.answers.every((other) => other.map.value !== map.value || isDenied(operation, other.status)))
+    if (operation.responses.every((other) => other.map.value !== map.value || isDenied(operation, other.status)))
       return undefined;
     referred ??= referredStatuses(files);
     const places = [

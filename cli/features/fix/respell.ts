@@ -1,8 +1,8 @@
-import { mentionsOf } from '../../../functions/contract/listed.ts';
-import type { Contract, Listing, Mention } from '../../../functions/contract/model.ts';
+import { declaredValuesOf } from '../../../functions/contract/declared-errors.ts';
+import type { Contract, DeclaredErrors, DeclaredValue } from '../../../functions/contract/model.ts';
 import { addressOf, isMapping, member, type Node, rootOf, slot } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
-import type { Context } from './context.ts';
+import type { FixContext } from './context.ts';
 import { matches } from './sample.ts';
 
 /** No other part of a contract depends on the text under these keys, or on the names in these maps. */
@@ -14,30 +14,31 @@ const NAMED_SCHEMAS = new Set(['schemas', 'definitions']);
  * Tells whether a code or reason can take another spelling and leave the contract consistent. An enum, its examples and
  * a discriminator's mapping must agree, so if one of them cannot be respelled, none is.
  */
-export function respellingCheck(context: Context): (old: string, name: string) => boolean {
+export function respellingCheck(context: FixContext): (old: string, name: string) => boolean {
   const { contract, editor, nonErrorUsage } = context;
   const { code, reason } = contract.preset.body;
   const results = new Map<string, boolean>();
-  let mentions: Map<string, [Mention, Listing][]> | undefined;
+  let declaredValues: Map<string, [DeclaredValue, DeclaredErrors][]> | undefined;
   let occurrences: Map<string, Node[]> | undefined;
 
   const check = (old: string, name: string): boolean => {
-    if (!mentions) {
-      mentions = new Map();
-      for (const pair of mentionsOf(contract, code, reason)) remember(mentions, pair[0].text, () => []).push(pair);
+    if (!declaredValues) {
+      declaredValues = new Map();
+      for (const pair of declaredValuesOf(contract, code, reason))
+        remember(declaredValues, pair[0].text, () => []).push(pair);
     }
-    occurrences ??= occurrencesOf(new Set(mentions.keys()), context);
-    const own = mentions.get(old) ?? [];
+    occurrences ??= occurrencesOf(new Set(declaredValues.keys()), context);
+    const own = declaredValues.get(old) ?? [];
     const addresses = new Set(own.map(([{ at }]) => addressOf(at)));
     // An enum that has both spellings admits either.
     const isBesideNewName = ({ parent }: Node) => Array.isArray(parent?.value) && parent.value.includes(name);
     if (occurrences.get(old)?.some((node) => !addresses.has(addressOf(node)) && !isBesideNewName(node))) return false;
     if (schemaRejects(contract, old, name)) return false;
-    const canRespell = ([{ at, field }, { answers }]: [Mention, Listing]) =>
+    const canRespell = ([{ at, field }, { usages }]: [DeclaredValue, DeclaredErrors]) =>
       isBesideNewName(at) ||
       (editor.respell(at, old, name)?.every((edit) => !nonErrorUsage.isChangedBy(edit)) &&
         !contract.waivers.waive(field === code ? 'guardia-error-code-format' : 'guardia-error-reason-format', [
-          answers,
+          usages,
         ]));
     return !own.some(([, { inSchema }]) => inSchema) || own.every(canRespell);
   };
@@ -60,7 +61,7 @@ function schemaRejects({ errorResponses, preset }: Contract, old: string, name: 
 }
 
 /** Where the contract's files have one of the texts as a whole value or key, other than as prose or a label. */
-function occurrencesOf(texts: ReadonlySet<string>, { files }: Context): Map<string, Node[]> {
+function occurrencesOf(texts: ReadonlySet<string>, { files }: FixContext): Map<string, Node[]> {
   const found = new Map<string, Node[]>();
   const seen = new Set<unknown>();
   for (const { source, decoded } of files.parsed.values()) {

@@ -27,18 +27,15 @@ export class SharedObjects {
 
   statusesOf(response: Node): string[] {
     this.statuses ??= new Map(
-      this.contract.responses.map(({ node, answers }) => [
-        node.value,
-        [...new Set(answers.map(({ status }) => status))],
-      ]),
+      this.contract.responses.map(({ node, usages }) => [node.value, [...new Set(usages.map(({ status }) => status))]]),
     );
     return this.statuses.get(response.value) ?? [];
   }
 
   response(status: string, from: Source): string | undefined {
     return this.sole(`response ${status}`, from, () =>
-      this.contract.operations.flatMap(({ answers }) =>
-        answers.flatMap((answer) => (answer.status === status && answer.layers[0]) || []),
+      this.contract.operations.flatMap(({ responses: usages }) =>
+        usages.flatMap((usage) => (usage.status === status && usage.layers[0]) || []),
       ),
     );
   }
@@ -61,11 +58,11 @@ export class SharedObjects {
     return used ?? (component && refTo(component, from));
   }
 
-  /** A `$ref` from a file to the one object that the references among `uses` lead to, if they all lead to one. */
-  private sole(what: string, from: Source, uses: () => Node[]): string | undefined {
+  /** A `$ref` from a file to the one object that the references among `usages` lead to, if they all lead to one. */
+  private sole(what: string, from: Source, usages: () => Node[]): string | undefined {
     const { references } = this.contract;
     const find = () => {
-      const holders = uses().filter((use) => refOf(use) !== undefined);
+      const holders = usages().filter((usage) => refOf(usage) !== undefined);
       const ends = new Set(holders.map((holder) => references.follow(holder)));
       if (ends.has(HIDDEN) || new Set([...ends].map(addressOf)).size !== 1) return null;
       if (!this.mayRefer(from, ([...ends][0] as Node).source)) return null;

@@ -1,23 +1,23 @@
 import { isEnveloped } from '../../../functions/contract/envelope.ts';
-import { readListings } from '../../../functions/contract/listings.ts';
-import type { Answer, Operation } from '../../../functions/contract/model.ts';
+import type { Operation, ResponseUsage } from '../../../functions/contract/model.ts';
+import { readDeclaredErrors } from '../../../functions/contract/read-declared-errors.ts';
 import { readResponses } from '../../../functions/contract/responses.ts';
 import type { Node } from '../../../functions/document/node.ts';
 import { rules } from '../../../ruleset/rules.ts';
-import type { Context } from './context.ts';
+import type { FixContext } from './context.ts';
 
 /** Whether a response would have no finding under a status. No operation need use it yet. */
-export function passesAs({ contract, envelopes }: Context, node: Node, status: string): boolean {
+export function passesAs({ contract, envelopes }: FixContext, node: Node, status: string): boolean {
   const { root, version, references, preset, registry } = contract;
-  const answers: Answer[] = [];
+  const usages: ResponseUsage[] = [];
   // With an empty `produces`, a Swagger body is read as JSON.
   const operation = {
     ...(contract.operations[0] as Operation),
     method: 'POST',
     node: { ...node, value: { produces: [] } },
-    answers,
+    usages,
   };
-  answers.push({ operation, status, layers: references.layers(node), map: node, at: node });
+  usages.push({ operation, status, layers: references.layers(node), map: node, at: node });
   const responses = readResponses([operation], {
     root,
     version,
@@ -29,7 +29,9 @@ export function passesAs({ contract, envelopes }: Context, node: Node, status: s
     responses.some(({ bodies, hasHiddenBody }) => hasHiddenBody || !bodies.some(isEnveloped))
   )
     return false;
-  const listings = readListings(responses, preset.body, registry);
-  const alone = { ...contract, allOperations: [], operations: [], responses, errorResponses: responses, listings };
-  return rules.every(({ id, check }) => preset.off.includes(id) || ![...check(alone)].some(({ uses }) => uses?.length));
+  const declarations = readDeclaredErrors(responses, preset.body, registry);
+  const alone = { ...contract, allOperations: [], operations: [], responses, errorResponses: responses, declarations };
+  return rules.every(
+    ({ id, check }) => preset.off.includes(id) || ![...check(alone)].some(({ usages }) => usages?.length),
+  );
 }

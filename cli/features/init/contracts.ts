@@ -7,7 +7,7 @@ import { requireContracts, runJob } from '../../engine/run.ts';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
 import { isDangling, oneNameEach } from '../../files/links.ts';
 import { absolute, compare, isWithin, relativeTo, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { walk } from '../../files/walk.ts';
 import { disk } from '../../files/workspace.ts';
 import { findSettings } from '../../project/settings.ts';
@@ -26,7 +26,7 @@ export interface Contracts {
 }
 
 export async function namedContracts(arguments_: readonly string[]): Promise<Contracts> {
-  if (arguments_.includes('-')) throw new Refusal('init cannot set up standard input. Name the file.');
+  if (arguments_.includes('-')) throw new UserError('init cannot set up standard input. Name the file.');
   const entries = [...new Set(arguments_.map(portable))];
   const missing: string[] = [];
   for (const entry of entries) if (await isMissing(entry)) missing.push(entry);
@@ -74,11 +74,11 @@ async function isMissing(entry: string): Promise<boolean> {
   return (await glob(entry, { dot: true, expandDirectories: false })).length === 0;
 }
 
-function opens(file: string): boolean | Refusal {
+function opens(file: string): boolean | UserError {
   try {
     return openRoot({ file, named: false }, disk, undefined) !== undefined;
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof UserError) return error;
     throw error;
   }
 }
@@ -91,7 +91,7 @@ function isCandidate(file: string, notes: string[]): boolean {
   if (foreign) notes.push(`left out ${shown(file)}, as it is in ${foreign}/.`);
   else if (settings && isWithin(absolute('.'), settings))
     notes.push(`left out ${shown(file)}, as it has its own settings in ${shown(settings)}.`);
-  else if (opened instanceof Refusal) notes.push(`left out ${opened.message}`);
+  else if (opened instanceof UserError) notes.push(`left out ${opened.message}`);
   else return true;
   return false;
 }

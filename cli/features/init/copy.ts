@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files/own.ts';
 import { realPath, shown } from '../../files/paths.ts';
-import { causeOf, Refusal } from '../../files/refusal.ts';
 import { saveAll } from '../../files/save.ts';
+import { causeOf, UserError } from '../../files/user-error.ts';
 import { version } from '../../files/version.ts';
 import parts from '../../parts.json' with { type: 'json' };
 
@@ -54,7 +54,7 @@ function ownText(name: string, source: string): Buffer {
   try {
     return Buffer.from(fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n'));
   } catch (error) {
-    throw new Refusal(`${shown(file)}: cannot copy it: ${causeOf(error)}.`);
+    throw new UserError(`${shown(file)}: cannot copy it: ${causeOf(error)}.`);
   }
 }
 
@@ -65,7 +65,7 @@ export function refreshCopy(folder: string): string {
     return `${name} is release ${version} and cannot upgrade itself. To upgrade it, build a later release and run here: node <its folder>/dist/cli/bin.cjs init --refresh`;
   const earlier = readManifest(folder);
   if (earlier.version && isLater(earlier.version, version))
-    throw new Refusal(
+    throw new UserError(
       `${name} is release ${earlier.version}, and this is the older ${version}. Upgrade this one; or, to go back, delete that folder and run "init".`,
     );
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { member } from '../../../functions/document/node.ts';
 import { absolute, realPath, relativeTo } from '../../files/paths.ts';
-import type { Repository } from './repository.ts';
+import type { InitRepository } from './repository.ts';
 import { pathWord } from './shell.ts';
 
 const NAME = 'guardia-oas-lint';
@@ -21,7 +21,7 @@ export interface Dependency {
   readonly files: readonly string[];
 }
 
-export function findDependency(repository: Repository): Dependency | undefined {
+export function findDependency(repository: InitRepository): Dependency | undefined {
   const folders = foldersUpTo(repository.root, absolute('.'));
   const home = folders.find(specIn);
   if (!home) return undefined;
@@ -67,7 +67,7 @@ function localPathOf(spec: string): string | undefined {
 }
 
 /** Whether what a manifest or a lockfile names is there for a clone on another machine. */
-function survivesClone(spec: string, folder: string, repository: Repository): boolean {
+function survivesClone(spec: string, folder: string, repository: InitRepository): boolean {
   const local = localPathOf(spec);
   if (local === undefined) return GIT_URL.test(spec) || /^(?:https:|npm:|catalog:|[^:/]*$)/.test(spec);
   if (path.isAbsolute(local) || local.startsWith('~')) return false;
@@ -76,7 +76,7 @@ function survivesClone(spec: string, folder: string, repository: Repository): bo
 }
 
 /** Undefined unless a lockfile here holds the package, and says which package manager's version reads it. */
-function installIn(folder: string, spec: string, repository: Repository): string | undefined {
+function installIn(folder: string, spec: string, repository: InitRepository): string | undefined {
   const locks = (name: string) =>
     readText(`${folder}/${name}`).includes(NAME) && !repository.leavesOut(`${folder}/${name}`);
   const manager = String(member(readJson(`${folder}/package.json`), 'packageManager') ?? 'npm');

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { PresetName } from '../../../ruleset/presets/index.ts';
 import { COPY_COMMAND } from '../../files/own.ts';
 import { absolute, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import { planGithub } from './ci/github.ts';
@@ -12,10 +12,10 @@ import { type Contracts, foundContracts, namedContracts } from './contracts.ts';
 import { copyFiles } from './copy.ts';
 import { planEditor } from './editor.ts';
 import { isThere, Plan } from './plan.ts';
-import { Repository } from './repository.ts';
-import { chooseRunner, INSTALL_SPECTRAL, type Runner } from './runner.ts';
+import { InitRepository } from './repository.ts';
+import { type CommandRunner, chooseRunner, INSTALL_SPECTRAL } from './runner.ts';
 import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
-import { type Choice, type EarlierSetup, earlierSetup, planRegistry } from './standard.ts';
+import { type EarlierSetup, earlierSetup, planRegistry, type StandardChoice } from './standard.ts';
 
 const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
 
@@ -29,9 +29,9 @@ export interface InitOptions {
 /** A set-up of the working folder, with nothing written yet. */
 export interface Setting {
   readonly plan: Plan;
-  readonly repository: Repository;
+  readonly repository: InitRepository;
   readonly contracts: Contracts;
-  readonly runner: Runner;
+  readonly runner: CommandRunner;
   /** The baseline to record, if one is asked for and is not there. */
   readonly newBaseline: string | undefined;
   /** The settings that were there, if they are to gain a baseline. */
@@ -39,7 +39,7 @@ export interface Setting {
 }
 
 export async function planSetting(arguments_: readonly string[], options: InitOptions): Promise<Setting> {
-  const repository = new Repository();
+  const repository = new InitRepository();
   const plan = new Plan();
   const settingsFile = absolute(SETTINGS_NAME);
   const settings = isThere(settingsFile) ? loadSettings(settingsFile) : undefined;
@@ -71,7 +71,7 @@ export async function planSetting(arguments_: readonly string[], options: InitOp
   const newBaseline = baseline && !isThere(baseline) ? baseline : undefined;
   const updatedSettings = settings && baseline ? withBaseline(settings, baseline) : undefined;
   if (newBaseline && plan.fresh.has(newBaseline))
-    throw new Refusal(`${shown(newBaseline)} is another file of the set-up. Give the baseline its own.`);
+    throw new UserError(`${shown(newBaseline)} is another file of the set-up. Give the baseline its own.`);
   // Recording fills it. It is planned so that a failure takes it away again.
   if (baseline) plan.add(baseline, '');
   return { plan, repository, contracts, runner, newBaseline, updatedSettings };
@@ -83,7 +83,7 @@ function contractsFor(arguments_: readonly string[], settings: ProjectSettings |
 }
 
 /** What the settings would say after moving over. */
-function choiceAfter(earlier: EarlierSetup, asked: Choice, { read }: Contracts): Choice {
+function choiceAfter(earlier: EarlierSetup, asked: StandardChoice, { read }: Contracts): StandardChoice {
   const isStarterIdle = isThere(STARTER_REGISTRY) && read.every(({ registryOrigin }) => registryOrigin !== 'contract');
   const sources = [asked.registry, earlier.registry, isStarterIdle ? [absolute(STARTER_REGISTRY)] : []];
   return { preset: asked.preset ?? earlier.preset, registry: sources.find((files) => files.length > 0) ?? [] };

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { series } from '../../../functions/text/wording.ts';
 import { isWithin, relativeTo, shown } from '../../files/paths.ts';
-import type { Repository } from './repository.ts';
+import type { InitRepository } from './repository.ts';
 import { pathWord } from './shell.ts';
 
 /** The files of a set-up without which a clone has no gate, and that a plain `git add` would not give it. */
@@ -12,7 +12,7 @@ export interface LeftOut {
 }
 
 /** Ask once the files are written: a pattern for folders, and the copy's own .gitignore, hold only then. */
-export function leftOut(repository: Repository, entries: readonly string[]): LeftOut {
+export function leftOut(repository: InitRepository, entries: readonly string[]): LeftOut {
   const filesOf = (entry: string) =>
     entry === repository.copy ? fs.readdirSync(entry).map((name) => `${entry}/${name}`) : [entry];
   // An ignored .vscode is a team's choice.

@@ -1,8 +1,8 @@
 import { count, series } from '../../../functions/text/wording.ts';
-import { type Finding, isBlocker } from '../../engine/finding.ts';
+import { type Finding, isBlocking } from '../../engine/finding.ts';
 import type { Run } from '../../engine/job.ts';
 import { absolute, isWithin, relativeTo, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { tally } from '../../output/report.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
 import type { Setting } from './init.ts';
@@ -15,7 +15,7 @@ export interface Linted {
   readonly run: Run;
   /** Those that no baseline covers. */
   readonly findings: readonly Finding[];
-  readonly remarks: readonly string[];
+  readonly summaryLines: readonly string[];
   readonly hasBaseline: boolean;
   /** The arguments with which `registry add` would add something. */
   readonly registering: string | undefined;
@@ -24,7 +24,7 @@ export interface Linted {
 type Step = readonly [purpose: string, command: string];
 
 /** What was written, what the lint found, and the one next step. */
-export function outcomeLines(setting: Setting, linted: Linted | Refusal): string[] {
+export function outcomeLines(setting: Setting, linted: Linted | UserError): string[] {
   const lacking = leftOut(setting.repository, entriesOf(setting));
   const step = nextStep(setting, linted, lacking.forcing);
   const advice = [...setting.plan.advice, ...lacking.advice];
@@ -51,8 +51,8 @@ function fileLines(setting: Setting): string[] {
   });
 }
 
-function resultLines({ contracts }: Setting, linted: Linted | Refusal): string[] {
-  if (linted instanceof Refusal) return [`Could not lint: ${linted.message}`];
+function resultLines({ contracts }: Setting, linted: Linted | UserError): string[] {
+  if (linted instanceof UserError) return [`Could not lint: ${linted.message}`];
   const files = linted.run.contracts.map(({ file }) => shown(file));
   const missing = contracts.missing.filter((entry) => entry !== '.');
   const lacking =
@@ -62,26 +62,26 @@ function resultLines({ contracts }: Setting, linted: Linted | Refusal): string[]
   const result = tally(linted.findings) || (linted.run.findings.length > 0 ? 'no new findings' : 'no findings');
   return [
     `Checked ${count(operations, 'operation')} in ${series(files, 'and', 4)}: ${result}.`,
-    ...linted.remarks.slice(0, 1),
+    ...linted.summaryLines.slice(0, 1),
     ...lacking,
   ];
 }
 
-function nextStep(setting: Setting, linted: Linted | Refusal, forcing: string | undefined): Step | undefined {
+function nextStep(setting: Setting, linted: Linted | UserError, forcing: string | undefined): Step | undefined {
   const { contracts, repository, newBaseline } = setting;
   const { command } = setting.runner;
-  if (linted instanceof Refusal) return ['mend that, and lint', command];
+  if (linted instanceof UserError) return ['mend that, and lint', command];
   if (contracts.missing.length > 0 || linted.run.contracts.length === 0) {
     return newBaseline
       ? ['write or generate the contract, and freeze its findings', `${command} --update-baseline`]
       : ['write or generate the contract, and lint it', command];
   }
   const { findings, registering, hasBaseline } = linted;
-  if (findings.some(isBlocker)) return ['see what could not be read, and mend it', command];
+  if (findings.some(isBlocking)) return ['see what could not be read, and mend it', command];
   if (registering) return [registerPurpose(registering), `${command} ${registering}`];
 
   // An edit to a file that git ignores is lost when it is generated again.
-  const fixable = findings.filter(({ mend }) => mend);
+  const fixable = findings.filter(({ fix }) => fix);
   const lasting = [...new Set(fixable.map(({ source }) => source))].every((file) => !repository.leavesOut(file));
   if (fixable.length > 0 && lasting) return fixStep(fixable, command);
   if (!findings.some(({ severity }) => severity === 0)) return commitStep(setting, linted.run, forcing);
@@ -95,10 +95,10 @@ function registerPurpose(registering: string): string {
 }
 
 function fixStep(fixable: readonly Finding[], command: string): Step {
-  const mending = `mend ${count(fixable.length, 'finding')}`;
-  return fixable.some(({ mend }) => mend?.unsafe)
-    ? [`${mending}, and read the diff, as it changes what the contract promises`, `${command} --fix --unsafe-fixes`]
-    : [mending, `${command} --fix`];
+  const fixing = `mend ${count(fixable.length, 'finding')}`;
+  return fixable.some(({ fix }) => fix?.unsafe)
+    ? [`${fixing}, and read the diff, as it changes what the contract promises`, `${command} --fix --unsafe-fixes`]
+    : [fixing, `${command} --fix`];
 }
 
 /** With the dependency and the contracts, since the job is to lint what passed here. */

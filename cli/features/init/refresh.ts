@@ -1,6 +1,6 @@
 import { absolute } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { GENERATED_NAME, generate, readGenerated } from '../../project/generated.ts';
 import { loadRegistry } from '../../project/registry.ts';
@@ -8,15 +8,15 @@ import type { Reply } from '../reply.ts';
 import { refreshCopy } from './copy.ts';
 import { leftOut } from './left-out.ts';
 import { isThere } from './plan.ts';
-import { Repository } from './repository.ts';
+import { InitRepository } from './repository.ts';
 
 /** Upgrades the repository's copy, and the ruleset that release 0.1.0 generated from a registry. */
 export async function refresh(): Promise<Reply> {
-  const repository = new Repository();
+  const repository = new InitRepository();
   const { copy } = repository;
   const generated = isThere(GENERATED_NAME) ? await refreshGenerated(absolute(GENERATED_NAME)) : undefined;
   if (!generated && !isThere(copy))
-    throw new Refusal('this repository has no copy of the command to refresh. "init" writes one.');
+    throw new UserError('this repository has no copy of the command to refresh. "init" writes one.');
   return {
     notes: generated?.notes ?? [],
     lines: [

@@ -5,7 +5,7 @@ import { COPY_FOLDER } from '../../files/own.ts';
 import { absolute, isWithin, relativeTo } from '../../files/paths.ts';
 
 /** The repository around the working folder. Where there is none, the working folder stands for it. */
-export class Repository {
+export class InitRepository {
   readonly root = checkoutOf(absolute('.')) ?? absolute('.');
   /** The working folder, from the root. */
   readonly service = relativeTo(this.root, absolute('.'));

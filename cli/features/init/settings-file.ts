@@ -3,14 +3,14 @@ import { series } from '../../../functions/text/wording.ts';
 import { patched } from '../../files/edit/patch.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { absolute, relativeTo, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { contractsOf, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import { baseFrom } from './editor.ts';
 import { scalar } from './scalar.ts';
-import type { Choice, EarlierSetup } from './standard.ts';
+import type { EarlierSetup, StandardChoice } from './standard.ts';
 
-interface Values extends Choice {
+interface Values extends StandardChoice {
   readonly contracts: readonly string[];
   readonly baseline?: string | undefined;
 }
@@ -49,7 +49,7 @@ export function adviceOnSettings(settings: ProjectSettings, asked: Values): stri
   ].map((advice) => `${SETTINGS_NAME} was there already: ${advice}.`);
 }
 
-export function adviceOnMoving({ ruleset, generated }: EarlierSetup, choice: Choice, copy: string): string {
+export function adviceOnMoving({ ruleset, generated }: EarlierSetup, choice: StandardChoice, copy: string): string {
   const lines = linesOf({ ...choice, preset: choice.preset === 'guardia' ? undefined : choice.preset });
   const steps = [
     ...(lines.length > 0 ? [`add ${series(lines.map((line) => `"${line}"`))} to ${SETTINGS_NAME}`] : []),
@@ -62,8 +62,8 @@ export function adviceOnMoving({ ruleset, generated }: EarlierSetup, choice: Cho
 /** The settings with a baseline added, and all else as it was. */
 export function withBaseline({ file, baseline: named }: ProjectSettings, baseline: string): Buffer | undefined {
   if (named === baseline) return undefined;
-  if (named) throw new Refusal(`${shown(file)} names the baseline ${shown(named)}. Name that one, or edit the file.`);
+  if (named) throw new UserError(`${shown(file)} names the baseline ${shown(named)}. Name that one, or edit the file.`);
   const bytes = patched(parseNamed(disk, file), [{ path: [], value: { baseline: relativeTo('.', baseline) } }]);
   if (bytes) return bytes;
-  throw new Refusal(`${shown(file)} could not be edited safely. Add "${linesOf({ registry: [], baseline })}" to it.`);
+  throw new UserError(`${shown(file)} could not be edited safely. Add "${linesOf({ registry: [], baseline })}" to it.`);
 }

@@ -5,7 +5,7 @@ import { series } from '../../../functions/text/wording.ts';
 import { type PresetName, presets } from '../../../ruleset/presets/index.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { absolute, relativeTo, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
 import { GENERATED_NAME, readGenerated } from '../../project/generated.ts';
 import { findRuleset } from '../../project/load.ts';
@@ -17,13 +17,13 @@ const OUR_RULESET =
   /\.spectral\.guardia\.mjs|guardia-oas-lint(?:\/dist)?\/(guardia|flat)\b|(?<![\w.-])guardia-oas-lint(?![\w./-])/;
 
 /** What the settings are to hold contracts to. */
-export interface Choice {
+export interface StandardChoice {
   readonly preset?: PresetName | undefined;
   readonly registry: readonly string[];
 }
 
 /** A set-up in which the ruleset, and not a settings file, chooses the preset and the registry. */
-export interface EarlierSetup extends Choice {
+export interface EarlierSetup extends StandardChoice {
   readonly ruleset: string;
   readonly generated: string | undefined;
 }
@@ -47,12 +47,12 @@ export function earlierSetup(): EarlierSetup | undefined {
 /** The registry files for the settings. Plans a starter where one is wanted and missing. */
 export async function planRegistry(
   plan: Plan,
-  { preset = 'guardia', registry: named }: Choice,
+  { preset = 'guardia', registry: named }: StandardChoice,
   contracts: readonly ContractResult[],
   copy: string,
 ): Promise<readonly string[]> {
   if (presets[preset].body.code === undefined) {
-    if (named.length > 0) throw new Refusal(`the ${preset} preset has no codes, so it takes no --registry.`);
+    if (named.length > 0) throw new UserError(`the ${preset} preset has no codes, so it takes no --registry.`);
     return [];
   }
   const linking = contracts.filter(({ registryOrigin }) => registryOrigin === 'contract');
@@ -68,7 +68,7 @@ export async function planRegistry(
   try {
     await loadRegistry(files, overlaid(starters, disk));
   } catch (error) {
-    if (named.length > 0 || !(error instanceof Refusal)) throw error;
+    if (named.length > 0 || !(error instanceof UserError)) throw error;
     plan.advice.push(`The settings name no registry, as this one is not valid: ${error.message}`);
     return [];
   }

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { hasContractExtension, type Target } from '../../files/discover.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
-import { examine, type Outcome } from './examine.ts';
+import type { Documents } from './documents.ts';
+import { examine, type LintResult } from './examine.ts';
 import { textIn } from './failure.ts';
 import { Inputs } from './inputs.ts';
 import type { Project } from './project.ts';
-import type { Projects } from './projects.ts';
-import type { Texts } from './texts.ts';
+import type { Projects } from './project-cache.ts';
 
 /** Called before each lint or search. It lets the editor's messages in, and throws if one of them makes the work moot. */
 export type Pause = () => Promise<void>;
@@ -14,8 +14,8 @@ export type Pause = () => Promise<void>;
 const NAMES_A_FILE = /\$(?:ref|dynamicRef)["']?\s*:\s*["']?[^#"'\s]/;
 
 /** Decides which files are linted, and keeps what came of each up to date. */
-export class Contracts {
-  private readonly outcomes = new Map<string, Outcome>();
+export class ContractResults {
+  private readonly outcomes = new Map<string, LintResult>();
   /** Those whose findings the editor gets. With no settings, that is a contract of which a file has been open. */
   private readonly shown = new Set<string>();
   /** Files with no settings that refer to no other, and so need no lint to find a fragment's contracts. */
@@ -25,11 +25,11 @@ export class Contracts {
   lints = 0;
 
   constructor(
-    private readonly texts: Texts,
+    private readonly texts: Documents,
     private readonly projects: Projects,
   ) {}
 
-  get visible(): Outcome[] {
+  get visible(): LintResult[] {
     return [...this.shown].flatMap((file) => this.outcomes.get(file) ?? []).filter(({ isContract }) => isContract);
   }
 
@@ -37,7 +37,7 @@ export class Contracts {
     return this.outcomes.get(file)?.isContract;
   }
 
-  reaching(file: string): Outcome[] {
+  reaching(file: string): LintResult[] {
     const real = this.texts.realOf(file);
     const isIt = (other: string) => this.texts.realOf(other) === real;
     return this.visible.filter(({ inputs, formerFiles }) => inputs.files.some(isIt) || formerFiles.some(isIt));
@@ -63,13 +63,13 @@ export class Contracts {
       const project = await projects.ofSettings(config);
       inUse.add(project);
       if (!project.settings) unreadable.add(config);
-      targets.push(...((await projects.listingOf(project))?.targets.values() ?? []));
+      targets.push(...((await projects.declarationOf(project))?.targets.values() ?? []));
     }
     for (const file of texts.openFiles) if (await this.refreshOpenFile(file, pause)) kept.add(file);
     for (const target of targets) {
       if (kept.has(target.file) || texts.opened(target.file)) continue;
       const project = await projects.of(target.file);
-      const listing = await projects.listingOf(project);
+      const listing = await projects.declarationOf(project);
       if (listing?.excluded.has(target.file) && !listing.targets.has(target.file)) continue;
       await this.refresh(listing?.targets.get(target.file) ?? target, project, pause);
       this.shown.add(target.file);
@@ -122,7 +122,7 @@ export class Contracts {
   /** An open contract is linted even if the settings do not name it, as the command would be asked to. False if they exclude it. */
   private async refreshOpenFile(file: string, pause: Pause): Promise<boolean> {
     const project = await this.projects.of(file);
-    const listing = await this.projects.listingOf(project);
+    const listing = await this.projects.declarationOf(project);
     const target = listing?.targets.get(file);
     if (!target && listing?.excluded.has(file)) {
       this.shown.delete(file);
@@ -135,9 +135,9 @@ export class Contracts {
     return true;
   }
 
-  private async refresh(target: Target, project: Project, pause: Pause): Promise<Outcome> {
+  private async refresh(target: Target, project: Project, pause: Pause): Promise<LintResult> {
     let outcome = this.outcomes.get(target.file);
-    const isWanted = ({ inputs, project }: Outcome) =>
+    const isWanted = ({ inputs, project }: LintResult) =>
       this.isOpen(inputs.ownFiles) || this.isAsked([...inputs.ownFiles, ...project.inputs.files]);
     const isCurrent = outcome?.project === project && outcome.target.named === target.named && outcome.inputs.isCurrent;
     const wasLetGo = outcome?.isContract && project.setup && !outcome.examination && isWanted(outcome);

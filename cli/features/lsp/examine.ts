@@ -6,24 +6,24 @@ import { openRoot } from '../../engine/root.ts';
 import type { Target } from '../../files/discover.ts';
 import { type ParsedFile, type Parser, parse } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
-import { describeFailure } from '../../files/refusal.ts';
 import { rootKeysOf } from '../../files/root-keys.ts';
+import { describeFailure } from '../../files/user-error.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import { setUp } from '../../project/setup.ts';
+import type { Documents } from './documents.ts';
 import { onContract, textIn } from './failure.ts';
 import { Inputs } from './inputs.ts';
 import { inFolder, type Project } from './project.ts';
-import type { Texts } from './texts.ts';
 import type { Examination } from './view.ts';
 
 /** What came of opening one file as a contract. */
-export interface Outcome {
+export interface LintResult {
   readonly target: Target;
   readonly project: Project;
   readonly inputs: Inputs;
   readonly isContract: boolean;
   readonly findings: readonly Finding[];
-  readonly frozen: ReadonlySet<Finding>;
+  readonly baselined: ReadonlySet<Finding>;
   /** The files that it reached before. A half-typed file refers to nothing, so they count until every file parses. */
   readonly formerFiles: readonly string[];
   /** These two hold the whole reading, so they are let go while none of the contract's files is open. */
@@ -31,7 +31,12 @@ export interface Outcome {
   lastRead?: Examination | undefined;
 }
 
-export function examine(target: Target, project: Project, texts: Texts, last: Outcome | undefined): Promise<Outcome> {
+export function examine(
+  target: Target,
+  project: Project,
+  texts: Documents,
+  last: LintResult | undefined,
+): Promise<LintResult> {
   return inFolder(project.home.folder, async () => {
     const { file } = target;
     const { setup, baseline } = project;
@@ -39,16 +44,16 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
     const { workspace } = inputs;
     const lastRead = last?.lastRead;
     const formerFiles = last?.isContract ? [...new Set([...last.inputs.ownFiles, ...last.formerFiles])] : [];
-    const outcome = (isContract: boolean, ...findings: Finding[]): Outcome => {
-      const frozen = new Set<Finding>();
-      const examination = isContract && setup ? { file, setup, findings, frozen } : undefined;
+    const outcome = (isContract: boolean, ...findings: Finding[]): LintResult => {
+      const baselined = new Set<Finding>();
+      const examination = isContract && setup ? { file, setup, findings, baselined } : undefined;
       return {
         target,
         project,
         inputs,
         isContract,
         findings,
-        frozen,
+        baselined,
         formerFiles,
         examination,
         lastRead: isContract ? lastRead : undefined,
@@ -70,12 +75,12 @@ export function examine(target: Target, project: Project, texts: Texts, last: Ou
       const examined = (await linter.examine(target)) ?? (stillIs() && (await linter.examine({ file, named: true })));
       if (!examined) return outcome(false);
       const { result, reading } = examined;
-      const { findings, frozen } = baseline?.annotate(result) ?? { ...result, frozen: new Set<Finding>() };
-      const examination = { file, setup, reading, findings, frozen };
+      const { findings, baselined } = baseline?.annotate(result) ?? { ...result, baselined: new Set<Finding>() };
+      const examination = { file, setup, reading, findings, baselined };
       return {
         ...outcome(true),
         findings,
-        frozen,
+        baselined,
         formerFiles: reading?.files.unparsed.size === 0 ? [] : formerFiles,
         examination,
         lastRead: reading ? examination : lastRead,

@@ -6,7 +6,7 @@ import type { Workspace } from '../../files/workspace.ts';
 
 // Where the command refuses to run, an editor shows a finding.
 
-export function blocker(code: string, source: string, range: Range, message: string): Finding {
+export function blockingFinding(code: string, source: string, range: Range, message: string): Finding {
   return { code, message, severity: 0, source, path: [], range, subject: message };
 }
 
@@ -25,7 +25,12 @@ export function placed(message: string, files: readonly string[], workspace: Wor
   if (!file || text === undefined) return undefined;
   const [place = '', line = 1, column = 1] = /^(?::(\d+))?(?::(\d+))?: /.exec(message.slice(shown(file).length)) ?? [];
   const problem = message.slice(shown(file).length + place.length);
-  return blocker('invalid-settings', file, restOfLine(text, Number(line) - 1, Number(column) - 1), sentence(problem));
+  return blockingFinding(
+    'invalid-settings',
+    file,
+    restOfLine(text, Number(line) - 1, Number(column) - 1),
+    sentence(problem),
+  );
 }
 
 /** For what concerns a whole contract: its version's line, or else its first. */
@@ -35,7 +40,7 @@ export function onContract(code: string, file: string, message: string, workspac
   const { line, character } = new Lines(text).position(key?.index ?? 0);
   const own = `${shown(file)}: `;
   const problem = message.startsWith(own) ? sentence(message.slice(own.length)) : message;
-  return blocker(code, file, restOfLine(text, line, character), problem);
+  return blockingFinding(code, file, restOfLine(text, line, character), problem);
 }
 
 /** A minified file is one line, which must not be underlined whole. */

@@ -1,5 +1,5 @@
 import type { Workspace } from '../../files/workspace.ts';
-import type { Texts } from './texts.ts';
+import type { Documents } from './documents.ts';
 
 /** The files that a result was made from, those that were missing included, as they were then. */
 export class Inputs {
@@ -7,7 +7,7 @@ export class Inputs {
   private readonly watched = new Map<string, string>();
 
   constructor(
-    private readonly texts: Texts,
+    private readonly texts: Documents,
     private readonly base?: Inputs,
   ) {}
 

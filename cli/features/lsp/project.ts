@@ -3,15 +3,15 @@ import { SetupError } from '../../../functions/document/setup-file.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { ParsedFile, parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
-import { describeFailure } from '../../files/refusal.ts';
+import { describeFailure } from '../../files/user-error.ts';
 import { inspectRegistry } from '../../project/registry.ts';
 import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import { type Setup, setUp } from '../../project/setup.ts';
 import { BaselineFile } from '../baseline/apply.ts';
-import { blocker, onContract, placed } from './failure.ts';
+import type { Documents } from './documents.ts';
+import { blockingFinding, onContract, placed } from './failure.ts';
 import { Inputs } from './inputs.ts';
 import { loadTeam, type Team } from './team.ts';
-import type { Texts } from './texts.ts';
 
 /** Where the command would be run for a file, and the settings and ruleset that it would find there. */
 export interface Home {
@@ -33,7 +33,7 @@ export interface Project {
   readonly notice?: string | undefined;
 }
 
-export async function loadProject(home: Home, texts: Texts, trusted: boolean): Promise<Project> {
+export async function loadProject(home: Home, texts: Documents, trusted: boolean): Promise<Project> {
   const inputs = new Inputs(texts);
   const { workspace } = inputs;
   let settings: ProjectSettings | undefined;
@@ -86,7 +86,9 @@ function onEntry(settings: ProjectSettings, message: string, { workspace }: Inpu
   const isMeant = (file: string | undefined) => file !== undefined && message.startsWith(shown(file));
   const index = settings.registry.findIndex(isMeant);
   const at = isMeant(settings.baseline) ? ['baseline'] : index >= 0 ? ['registry', index] : undefined;
-  return at && blocker('invalid-settings', settings.file, parseNamed(workspace, settings.file).rangeOf(at), message);
+  return (
+    at && blockingFinding('invalid-settings', settings.file, parseNamed(workspace, settings.file).rangeOf(at), message)
+  );
 }
 
 /** Messages name files from the working folder, and the settings' patterns start there, so work is done in the home. */

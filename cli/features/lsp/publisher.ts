@@ -3,18 +3,18 @@ import { type Diagnostic, DiagnosticSeverity, type PublishDiagnosticsParams } fr
 import { remember } from '../../../functions/remember.ts';
 import { byPosition, type Finding, identityOf } from '../../engine/finding.ts';
 import { rulePageUrlByLine } from '../../output/rule-page.ts';
+import type { Documents } from './documents.ts';
 import type { Inputs } from './inputs.ts';
-import type { Texts } from './texts.ts';
 
 /** The findings of one contract, or those on the files that set a project up. */
-export interface Report {
+export interface FileFindings {
   readonly inputs: Inputs;
   readonly findings: readonly Finding[];
-  readonly frozen?: ReadonlySet<Finding>;
+  readonly baselined?: ReadonlySet<Finding>;
 }
 
 interface Sent {
-  readonly reports: readonly Report[];
+  readonly reports: readonly FileFindings[];
   readonly stamp: string | undefined;
   readonly params: PublishDiagnosticsParams;
 }
@@ -23,17 +23,17 @@ interface Sent {
 export class Publisher {
   private readonly sent = new Map<string, Sent>();
   private readonly pages = new Map<string, string | undefined>();
-  private readonly groups = new WeakMap<Report, Map<string, Finding[]>>();
+  private readonly groups = new WeakMap<FileFindings, Map<string, Finding[]>>();
 
   constructor(
-    private readonly texts: Texts,
+    private readonly texts: Documents,
     private readonly send: (params: PublishDiagnosticsParams) => void,
   ) {}
 
   /** A file that a report out of date touches is left for later. */
-  publish(reports: readonly Report[]): void {
+  publish(reports: readonly FileFindings[]): void {
     const { texts } = this;
-    const byFile = new Map<string, Set<Report>>([...this.sent.keys()].map((real) => [real, new Set()]));
+    const byFile = new Map<string, Set<FileFindings>>([...this.sent.keys()].map((real) => [real, new Set()]));
     for (const report of reports) {
       const open = report.inputs.files.filter((file) => texts.opened(file));
       for (const file of [...this.groupsOf(report).keys(), ...open])
@@ -43,7 +43,7 @@ export class Publisher {
     for (const [real, own] of byFile) if (![...own].some((report) => stale.has(report))) this.update(real, [...own]);
   }
 
-  private update(real: string, reports: readonly Report[]): void {
+  private update(real: string, reports: readonly FileFindings[]): void {
     const last = this.sent.get(real);
     const opened = this.texts.opened(real);
     const stamp = opened?.stamp;
@@ -63,7 +63,7 @@ export class Publisher {
   }
 
   /** A finding that several contracts share stands once, at its gravest. */
-  private diagnosticsIn(real: string, reports: readonly Report[]): { name: string; diagnostics: Diagnostic[] } {
+  private diagnosticsIn(real: string, reports: readonly FileFindings[]): { name: string; diagnostics: Diagnostic[] } {
     const unique = new Map<string, Finding>();
     let name = real;
     for (const report of reports) {
@@ -71,7 +71,7 @@ export class Publisher {
         if (this.texts.realOf(file) !== real) continue;
         name = file;
         for (const found of findings) {
-          const finding = report.frozen?.has(found) ? { ...found, severity: DiagnosticSeverity.Hint - 1 } : found;
+          const finding = report.baselined?.has(found) ? { ...found, severity: DiagnosticSeverity.Hint - 1 } : found;
           const key = reports.length > 1 ? identityOf({ ...finding, source: real }) : String(unique.size);
           if (finding.severity < (unique.get(key)?.severity ?? Infinity)) unique.set(key, finding);
         }
@@ -92,7 +92,7 @@ export class Publisher {
     };
   }
 
-  private groupsOf(report: Report): Map<string, Finding[]> {
+  private groupsOf(report: FileFindings): Map<string, Finding[]> {
     return remember(this.groups, report, () => {
       const groups = new Map<string, Finding[]>();
       for (const finding of report.findings) remember(groups, finding.source, () => []).push(finding);

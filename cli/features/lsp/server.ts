@@ -10,7 +10,7 @@ import {
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { describeFailure } from '../../files/refusal.ts';
+import { describeFailure } from '../../files/user-error.ts';
 import { version } from '../../files/version.ts';
 import { codeActionProvider, codeActions, resolveAction } from './actions/actions.ts';
 import { serveCursor } from './cursor/handlers.ts';
@@ -21,7 +21,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   const connection = createConnection(input, output, {
     messageStrategy: {
       handleMessage(message, next) {
-        session.pacer.heard();
+        session.debouncer.heard();
         return next(message);
       },
     },
@@ -79,5 +79,5 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   documents.onDidClose(({ document }) => session.close(document.uri));
   documents.listen(connection);
   connection.listen();
-  input.on('data', () => session.pacer.heard());
+  input.on('data', () => session.debouncer.heard());
 }

@@ -3,17 +3,17 @@ import type { PublishDiagnosticsParams } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { hasContractExtension } from '../../files/discover.ts';
 import { UNSEARCHED } from '../../files/own.ts';
-import { Contracts } from './contracts.ts';
+import { ContractResults } from './contracts.ts';
+import { Debouncer } from './debouncer.ts';
+import { Documents } from './documents.ts';
 import { textIn } from './failure.ts';
-import { Pacer } from './pacer.ts';
 import type { Project } from './project.ts';
-import { Projects } from './projects.ts';
-import { Publisher, type Report } from './publisher.ts';
-import { Texts } from './texts.ts';
+import { Projects } from './project-cache.ts';
+import { type FileFindings, Publisher } from './publisher.ts';
 import { fileOf } from './uris.ts';
 import type { View } from './view.ts';
 
-export interface Editor {
+export interface Client {
   publish(params: PublishDiagnosticsParams): void;
   warn(message: string): void;
   log(error: unknown): void;
@@ -27,9 +27,9 @@ const PROGRESS_EVERY = 500;
 
 /** Turns what happens in the editor and on the disk into runs, and their findings into messages. */
 export class Session {
-  private readonly texts = new Texts();
+  private readonly texts = new Documents();
   private readonly projects = new Projects(this.texts);
-  private readonly contracts = new Contracts(this.texts, this.projects);
+  private readonly contracts = new ContractResults(this.texts, this.projects);
   private readonly publisher: Publisher;
   private readonly told = new Set<string>();
   /** Their next notice waits for a survey, as on saving, or typing a rule's name would bring one for each letter. */
@@ -38,11 +38,11 @@ export class Session {
   /** Whether more than an open file's text may have changed. */
   private isSurveyDue = true;
   private poller: NodeJS.Timeout | undefined;
-  readonly pacer: Pacer;
+  readonly debouncer: Debouncer;
 
-  constructor(private readonly editor: Editor) {
+  constructor(private readonly editor: Client) {
     this.publisher = new Publisher(this.texts, editor.publish);
-    this.pacer = new Pacer(() => this.run(), editor.log);
+    this.debouncer = new Debouncer(() => this.run(), editor.log);
   }
 
   readonly view: View = {
@@ -51,7 +51,7 @@ export class Session {
     examinationsOf: async (file) => {
       this.contracts.asked = file;
       this.edited.add(file);
-      await this.pacer.runNow();
+      await this.debouncer.runNow();
       return this.contracts.reaching(file).flatMap(({ examination }) => examination ?? []);
     },
     lastReadOf: (file) => this.contracts.reaching(file).flatMap(({ lastRead }) => lastRead ?? []),
@@ -73,7 +73,7 @@ export class Session {
 
   stop(): void {
     clearTimeout(this.poller);
-    this.pacer.stop();
+    this.debouncer.stop();
   }
 
   changeFolders(added: readonly string[], removed: readonly string[]): void {
@@ -91,7 +91,7 @@ export class Session {
     this.texts.set(file, document);
     this.edited.add(file);
     if (isNew) this.survey();
-    else this.pacer.wake();
+    else this.debouncer.wake();
   }
 
   close(uri: string): void {
@@ -115,12 +115,12 @@ export class Session {
     this.justTold.clear();
     this.texts.lookAgain();
     this.isSurveyDue = true;
-    this.pacer.wake();
+    this.debouncer.wake();
   }
 
   async settled(): Promise<{ lints: number }> {
     this.survey();
-    await this.pacer.runNow();
+    await this.debouncer.runNow();
     return { lints: this.contracts.lints };
   }
 
@@ -134,10 +134,10 @@ export class Session {
 
   /** What the person is looking at comes first. */
   private async run(): Promise<void> {
-    const { contracts, pacer } = this;
+    const { contracts, debouncer } = this;
     let shownAt = performance.now();
     const pause = async () => {
-      await pacer.pause();
+      await debouncer.pause();
       if (performance.now() - shownAt < PROGRESS_EVERY) return;
       this.publish();
       shownAt = performance.now();
@@ -146,12 +146,12 @@ export class Session {
     this.noticeWiderChanges();
     const lints = contracts.lints;
     await contracts.refreshOpen(pause);
-    await pacer.pause();
+    await debouncer.pause();
     this.publish();
-    if (contracts.lints > lints) pacer.took(performance.now() - start);
+    if (contracts.lints > lints) debouncer.took(performance.now() - start);
     if (!this.isSurveyDue) return;
     await contracts.refreshAll(pause);
-    await pacer.pause();
+    await debouncer.pause();
     this.isSurveyDue = false;
     this.publish();
   }
@@ -168,7 +168,7 @@ export class Session {
   }
 
   private publish(): void {
-    const reports: Report[] = this.contracts.visible;
+    const reports: FileFindings[] = this.contracts.visible;
     for (const project of this.projects.loaded) {
       const listing = this.projects.lastListingOf(project);
       // A file that is not linted yet has the benefit of the doubt.

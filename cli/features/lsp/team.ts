@@ -2,7 +2,7 @@ import path from 'node:path';
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { Pinned } from '../../engine/team.ts';
 import { absolute } from '../../files/paths.ts';
-import { describeFailure } from '../../files/refusal.ts';
+import { describeFailure } from '../../files/user-error.ts';
 import { loadTeamRuleset } from '../../project/load.ts';
 import { dataOf, fetchNothing } from '../../project/offline.ts';
 import type { TeamRuleset } from '../../project/team-ruleset.ts';

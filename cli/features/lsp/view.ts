@@ -1,5 +1,5 @@
 import type { Finding } from '../../engine/finding.ts';
-import type { Reading } from '../../engine/spectral.ts';
+import type { CheckedContract } from '../../engine/spectral.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import type { Setup } from '../../project/setup.ts';
 
@@ -8,10 +8,10 @@ export interface Examination {
   readonly file: string;
   readonly setup: Setup;
   /** Absent while the contract's root does not parse. */
-  readonly reading?: Reading | undefined;
+  readonly reading?: CheckedContract | undefined;
   readonly findings: readonly Finding[];
   /** Those of the findings that the baseline covers. */
-  readonly frozen: ReadonlySet<Finding>;
+  readonly baselined: ReadonlySet<Finding>;
 }
 
 /** All that a request's handler knows of the server. */

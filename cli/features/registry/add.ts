@@ -13,9 +13,9 @@ import { isInstalled } from '../../files/links.ts';
 import { commandName } from '../../files/own.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
 import { withLocks } from '../../files/update.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import { requiredContracts } from '../../project/settings.ts';
@@ -103,7 +103,7 @@ function isRegistered({ code, reason }: NewEntry, registry: Registry): boolean {
 function requireKnownRetries(entries: readonly NewEntry[], registry: Registry): void {
   const undecided = entries.filter((entry) => needsRetry(entry, registry)).map(({ code, reason }) => reason ?? code);
   if (undecided.length > 0) {
-    throw new Refusal(
+    throw new UserError(
       `a contract does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
     );
   }
@@ -112,7 +112,7 @@ function requireKnownRetries(entries: readonly NewEntry[], registry: Registry): 
 async function edited(file: string, patches: readonly Patch[], registryFiles: readonly string[]): Promise<Buffer> {
   const bytes = patched(parseNamed(disk, file), patches);
   if (!bytes)
-    throw new Refusal(
+    throw new UserError(
       `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
     );
   await loadRegistry(registryFiles, overlaid(new Map([[file, bytes]])));
@@ -128,15 +128,15 @@ function targetOf({ registryFiles }: Setup, overviews: readonly Overview[]): str
   if (file) return file;
   const installed = local.findLast(isInstalled);
   if (installed)
-    throw new Refusal(
+    throw new UserError(
       `${shown(installed)} belongs to an installed package, and the next install would discard an edit. Name a YAML registry of your own after it, with another --registry or in the settings.`,
     );
   if (registryFiles.length > 0)
-    throw new Refusal(
+    throw new UserError(
       `${series(registryFiles.map(shown))}: a Markdown registry is not edited. Make it YAML with "registry convert".`,
     );
   const unlinked = overviews.find(({ registryFile }) => !registryFile);
-  throw new Refusal(
+  throw new UserError(
     `${unlinked ? `${shown(unlinked.file)} names no registry file` : 'the contracts name different registry files'} in x-known-errors. Pass --registry <file>; "${commandName()} init" writes a starter.`,
   );
 }

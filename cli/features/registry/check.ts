@@ -7,7 +7,7 @@ import { standardOf } from '../../../ruleset/standard.ts';
 import { runJob } from '../../engine/run.ts';
 import { discover } from '../../files/discover.ts';
 import { absolute, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { GENERATED_NAME, readGenerated } from '../../project/generated.ts';
 import { inspectRegistry, type LoadedRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
@@ -23,7 +23,7 @@ export async function check(
   if (names.length === 0 && fs.existsSync(GENERATED_NAME))
     names.push(...readGenerated(absolute(GENERATED_NAME)).registryFiles);
   if (names.length === 0 && !fs.existsSync(STARTER_REGISTRY))
-    throw new Refusal(`name a registry to check; there is no ${STARTER_REGISTRY} here.`);
+    throw new UserError(`name a registry to check; there is no ${STARTER_REGISTRY} here.`);
   const files = (names.length > 0 ? names : [STARTER_REGISTRY]).map(absolute);
   const loaded = await inspectRegistry(files, disk);
   const { notes, problems } = loaded;
@@ -46,7 +46,7 @@ async function registryOfSettings(config: string | undefined): Promise<readonly 
   const job = { targets, settings: { standard: standardOf(), overviews: true }, workspace: disk, team: undefined };
   const linked = new Set((await runJob(job)).contracts.flatMap(({ overview }) => overview?.registryFile ?? []));
   if (linked.size > 1)
-    throw new Refusal(`the contracts link different registries. Name one: ${series([...linked].map(shown), 'or')}.`);
+    throw new UserError(`the contracts link different registries. Name one: ${series([...linked].map(shown), 'or')}.`);
   return [...linked];
 }
 

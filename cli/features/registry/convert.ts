@@ -6,8 +6,8 @@ import { looksLikeContract } from '../../engine/recognise.ts';
 import { decode } from '../../files/encoding.ts';
 import { toJson } from '../../files/json-text.ts';
 import { absolute, realPath, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
 import { save } from '../../files/save.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
 import { inspectRegistry, isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
@@ -30,9 +30,11 @@ export async function convert(input: string, output: string | undefined, { to }:
   const format = to ?? extension;
   const write = WRITERS[{ md: 'markdown', yml: 'yaml' }[format] ?? format];
   if (!write)
-    throw new Refusal('say what to convert to: --to yaml, json or markdown, or an output file with such an extension.');
+    throw new UserError(
+      'say what to convert to: --to yaml, json or markdown, or an output file with such an extension.',
+    );
   if (output !== undefined && realPath(output) === realPath(input))
-    throw new Refusal(`${shown(absolute(input))} is the input. Name another file for the output.`);
+    throw new UserError(`${shown(absolute(input))} is the input. Name another file for the output.`);
   const { definition, files, notes } = await loadRegistry([absolute(input)], disk);
   const text = await write(withInlineLinks(definition, files[0]?.inlined));
   if (output === undefined) return { text: text.replace(/[^\n\t]+/g, printable), notes };
@@ -47,7 +49,7 @@ async function checkReplaceable(file: string): Promise<void> {
   const { text } = decode(readNamed(disk, file));
   const isContract = !isMarkdown(file) && looksLikeContract(text);
   if (text.trim() === '' || (!isContract && (await isRegistry(file)))) return;
-  throw new Refusal(
+  throw new UserError(
     `${shown(file)} is ${isContract ? 'an OpenAPI contract' : 'not a registry'}, so it was not overwritten. Name another file for the output, or delete this one first.`,
   );
 }

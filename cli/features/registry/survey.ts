@@ -1,9 +1,9 @@
-import { isBlocker } from '../../engine/finding.ts';
+import { isBlocking } from '../../engine/finding.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { requireContracts, runJob } from '../../engine/run.ts';
 import { discover } from '../../files/discover.ts';
 import { placeOf } from '../../files/parse.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import type { Setup } from '../../project/setup.ts';
 
@@ -14,16 +14,16 @@ export async function survey(
   allowRemoteRefs: boolean | undefined,
 ): Promise<{ overviews: Overview[]; notes: string[] }> {
   if (standard.preset.body.code === undefined)
-    throw new Refusal(`the ${standard.preset.name} preset has no codes, and so no registry.`);
+    throw new UserError(`the ${standard.preset.name} preset has no codes, and so no registry.`);
   const discovery = await discover(contracts);
   const settings = { standard, allowRemoteRefs, overviews: true };
   const run = await runJob({ targets: discovery.targets, settings, workspace: disk, team: undefined });
   requireContracts(discovery, run);
-  const unread = run.findings.find((finding) => isBlocker(finding) || finding.code === 'guardia-registry-valid');
-  if (unread) throw new Refusal(`${placeOf(unread.source, unread.range)}: ${unread.message}`);
+  const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === 'guardia-registry-valid');
+  if (unread) throw new UserError(`${placeOf(unread.source, unread.range)}: ${unread.message}`);
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
   if (overviews.some(({ registry }) => !registry))
-    throw new Refusal("a contract's x-known-errors is not a valid registry. Lint it to see why.");
+    throw new UserError("a contract's x-known-errors is not a valid registry. Lint it to see why.");
   // A file of components often declares a version, and names no registry.
   const withOperations = overviews.filter(({ operations }) => operations.length > 0);
   return {

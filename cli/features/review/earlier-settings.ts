@@ -1,4 +1,4 @@
-import { describeFailure } from '../../files/refusal.ts';
+import { describeFailure } from '../../files/user-error.ts';
 import { contractsOf, loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
 import type { Gap } from './earlier.ts';

@@ -2,11 +2,11 @@ import fs from 'node:fs';
 import type { Standard } from '../../../functions/contract/read.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import { printable } from '../../../functions/text/wording.ts';
-import { isBlocker } from '../../engine/finding.ts';
+import { isBlocking } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import type { Linter } from '../../engine/linter.ts';
 import { shown } from '../../files/paths.ts';
-import { causeOf, describeFailure, Refusal } from '../../files/refusal.ts';
+import { causeOf, describeFailure, UserError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 import { loadRegistry } from '../../project/registry.ts';
 import type { Setup } from '../../project/setup.ts';
@@ -25,13 +25,13 @@ export interface Gap extends Uncompared {
 }
 
 /** What was read of the base under one name, and what was not. */
-export interface Reading {
+export interface BaseFiles {
   readonly result?: ContractResult | undefined;
   readonly gaps: readonly Gap[];
 }
 
-export function refusalOf({ file, reason }: Uncompared): Refusal {
-  return new Refusal(`${shown(file)}: cannot get its earlier version: ${printable(reason)}`);
+export function userErrorOf({ file, reason }: Uncompared): UserError {
+  return new UserError(`${shown(file)}: cannot get its earlier version: ${printable(reason)}`);
 }
 
 /** Reads the base, and keeps account of each file whose earlier version it did not get. */
@@ -65,7 +65,7 @@ export class EarlierFiles {
   };
 
   /** `linter` reads through `workspace` and `realOf`. */
-  async contract(file: string, linter: Linter): Promise<Reading> {
+  async contract(file: string, linter: Linter): Promise<BaseFiles> {
     const earlier = this.base.locate(file);
     if (earlier.kind === 'unknown') return { gaps: [{ file, reason: earlier.reason, isUnavailable: true }] };
     if (earlier.kind !== 'file') return { gaps: [] };
@@ -111,7 +111,7 @@ export class EarlierFiles {
     const remote = "it is remote, so both sides have today's. Keep a copy in the repository.";
     return [
       // A contract behind a link tries two places for a file, so a read that failed may have done no harm.
-      ...this.gapsAmong(this.asked).filter(({ isUnavailable }) => isUnavailable || findings.some(isBlocker)),
+      ...this.gapsAmong(this.asked).filter(({ isUnavailable }) => isUnavailable || findings.some(isBlocking)),
       ...this.gapsAmong(files),
       ...files.filter(isRemote).map((file) => ({ file, reason: remote })),
       ...findings

@@ -2,7 +2,7 @@ import { keyOf } from '../../../functions/baseline/entry.ts';
 import { withNewUsages } from '../../../functions/baseline/usages.ts';
 import { remember } from '../../../functions/remember.ts';
 import { entryOf } from '../../engine/entry.ts';
-import { type Finding, isBlocker } from '../../engine/finding.ts';
+import { type Finding, isBlocking } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
 import { operationKeys, type Pair } from './pairs.ts';
@@ -39,9 +39,9 @@ export function compareFindings(
     const same = atPlace.get(keyOf(entryOf(finding, finding.source)))?.pop();
     if (same) {
       matched.add(same);
-      if (!finding.uses?.length) unmatched.clear();
+      if (!finding.cells?.length) unmatched.clear();
       const before = oldUnmatched.get(same);
-      if (!same.uses?.length) before?.clear();
+      if (!same.cells?.length) before?.clear();
       for (const concern of unmatched.keys()) if (before?.delete(concern)) unmatched.delete(concern);
     }
     return { finding, unmatched, total, hasSameLocation: same !== undefined };
@@ -59,14 +59,14 @@ export function compareFindings(
       matched.add(same);
       unmatched.delete(concern);
     }
-    if (isBlocker(finding) || (!hasSameLocation && unmatched.size === total)) return [finding];
+    if (isBlocking(finding) || (!hasSameLocation && unmatched.size === total)) return [finding];
     if (unmatched.size === 0) return [];
     return [{ ...finding, message: withNewUsages(finding.message, [...unmatched.values()]) }];
   });
 
   // The findings of a contract that no longer parses are out of sight, not fixed.
   const unread = new Set(
-    pairs.filter(({ head }) => head?.findings.some(isBlocker)).flatMap(({ base }) => base?.files ?? []),
+    pairs.filter(({ head }) => head?.findings.some(isBlocking)).flatMap(({ base }) => base?.files ?? []),
   );
   return { fresh, fixed: old.filter((finding) => !matched.has(finding) && !unread.has(finding.source)).length };
 }
@@ -84,10 +84,10 @@ function concerns(
     ]),
   );
   return (finding) => {
-    const { code, subject, uses = [] } = finding;
-    if (uses.length === 0) return new Map([[keyOf(entryOf(finding, '')), '']]);
+    const { code, subject, cells: usages = [] } = finding;
+    if (usages.length === 0) return new Map([[keyOf(entryOf(finding, '')), '']]);
     return new Map(
-      uses.map(({ contract, operation, status }) => {
+      usages.map(({ contract, operation, status }) => {
         const { key, name = '' } = operations.get(contract)?.[operation] ?? {};
         const concern = [code, subject, names.get(contract) ?? contract, key, status].join('\n');
         return [concern, status === undefined ? name : `${name} ${status}`];

@@ -7,13 +7,13 @@ import { FINDINGS_HEAD, findingRows, rowsWithin, summaryText } from '../../outpu
 import { commentText } from '../../output/markup.ts';
 import { summaryOf } from '../../output/report.ts';
 import {
+  headlineOf,
   needsAttention,
   type ReviewReport,
   reachOf,
   sectionsOf,
   titleOf,
   uncomparedLines,
-  verdictOf,
 } from './wording.ts';
 
 const CHANGES_SHOWN = 50;
@@ -53,14 +53,14 @@ function* terminal(report: ReviewReport): Iterable<string> {
   }
   if (report.quiet) return;
   const [paint, mark] = report.failed ? [red, '✖'] : needsAttention(report.review) ? [yellow, '⚠'] : [green, '✔'];
-  yield `${bold(paint(`${mark} ${verdictOf(report)}`))}\n`;
+  yield `${bold(paint(`${mark} ${headlineOf(report)}`))}\n`;
   for (const line of summaryOf(withoutUncompared(report))) yield `${line}\n`;
 }
 
 function* markdown(report: ReviewReport): Iterable<string> {
   const { findings, failed, review } = report;
   const mark = failed ? '❌' : needsAttention(review) ? '⚠️' : '✅';
-  yield `## ${mark} API review ${failed ? 'failed' : 'passed'}: ${verdictOf(report)}\n`;
+  yield `## ${mark} API review ${failed ? 'failed' : 'passed'}: ${headlineOf(report)}\n`;
   const sections = sectionsOf(review).map(([title, changes]) => ({
     title,
     head: '| Change | Where |\n|---|---|\n',
@@ -94,7 +94,7 @@ function* markdown(report: ReviewReport): Iterable<string> {
 /** For the formats that give these files a section, and so need not repeat them in the summary. */
 function withoutUncompared(report: ReviewReport): ReviewReport {
   const lines = new Set(uncomparedLines(report.review));
-  return { ...report, remarks: report.remarks.filter((remark) => !lines.has(remark)) };
+  return { ...report, summaryLines: report.summaryLines.filter((remark) => !lines.has(remark)) };
 }
 
 function* json({ findings, review }: ReviewReport): Iterable<string> {

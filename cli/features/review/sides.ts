@@ -2,14 +2,14 @@ import fs from 'node:fs';
 import type { Standard } from '../../../functions/contract/read.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import { printable } from '../../../functions/text/wording.ts';
-import { isBlocker } from '../../engine/finding.ts';
+import { isBlocking } from '../../engine/finding.ts';
 import type { ContractResult, Run, Settings } from '../../engine/job.ts';
 import { Linter } from '../../engine/linter.ts';
 import { compare, shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import type { Setup } from '../../project/setup.ts';
 import type { Base } from './base/base.ts';
-import { EarlierFiles, type Gap, type Reading, refusalOf, type Uncompared } from './earlier.ts';
+import { type BaseFiles, EarlierFiles, type Gap, type Uncompared, userErrorOf } from './earlier.ts';
 import type { EarlierSettings } from './earlier-settings.ts';
 import { type Pair, pairContracts } from './pairs.ts';
 import { filesUnder, isFile, type Scope } from './scope.ts';
@@ -52,7 +52,7 @@ export async function pairWithBase(
     realOf: earlier.realOf,
     team: setup.team,
   });
-  const readings = new Map<string, Reading>();
+  const readings = new Map<string, BaseFiles>();
   for (const file of [...present, ...formerNames]) readings.set(file, await earlier.contract(file, linter));
   const bases = [...readings.values()].flatMap(({ result }) => result ?? []);
   const pairs = pairContracts(bases, run.contracts).filter(
@@ -71,7 +71,7 @@ export async function pairWithBase(
     ...unlinted.filter((file) => !fs.existsSync(file)).flatMap(gapsOf),
   ];
   const unavailable = needed.find(({ isUnavailable }) => isUnavailable);
-  if (unavailable) throw refusalOf(unavailable);
+  if (unavailable) throw userErrorOf(unavailable);
   const leftOut = [...inScope].filter((file) => !isPresent(file) && base.leftOut?.(file) === 'changed');
   const gaps = [
     ...needed,
@@ -87,7 +87,7 @@ export async function pairWithBase(
       gapsOf,
     ),
     ...leftOut.map((file) => ({ file, reason: LEFT_OUT })),
-    ...run.findings.filter(isBlocker).map(({ code, source }) => ({
+    ...run.findings.filter(isBlocking).map(({ code, source }) => ({
       file: source,
       reason: code === 'parser' ? 'it does not parse.' : 'a reference in it is broken.',
     })),
@@ -127,8 +127,8 @@ function requireContracts(scopes: readonly Scope[], contracts: ReadonlySet<strin
     if (targets.some(({ file, named }) => named || contracts.has(file)) || inBase.some((file) => contracts.has(file)))
       continue;
     const gap = gaps.find(({ file }) => inBase.includes(file));
-    if (gap) throw new Refusal(`${shown(gap.file)} cannot be compared: ${printable(gap.reason)}`);
-    throw new Refusal(`${printable(argument)}: no OpenAPI contract is there, in the working tree or in the base.`);
+    if (gap) throw new UserError(`${shown(gap.file)} cannot be compared: ${printable(gap.reason)}`);
+    throw new UserError(`${printable(argument)}: no OpenAPI contract is there, in the working tree or in the base.`);
   }
 }
 
@@ -141,7 +141,7 @@ function requireCounterparts(
 ): void {
   const named = new Set(scopes.flatMap(({ targets }) => targets.filter(({ named }) => named).map(({ file }) => file)));
   const file = added.find((file) => added.length === pairs.length || named.has(file));
-  if (file && base.whenAbsent) throw refusalOf({ file, reason: base.whenAbsent });
+  if (file && base.whenAbsent) throw userErrorOf({ file, reason: base.whenAbsent });
 }
 
 /** Each file once, with the first reason found. */

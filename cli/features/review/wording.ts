@@ -7,7 +7,7 @@ import type { Review } from './review.ts';
 export type ReviewReport = Report & { readonly review: Review };
 
 /** `2 new errors, 1 breaking change and 3 findings fixed`. */
-export function verdictOf({ findings, review: { changes, fixed, uncompared } }: ReviewReport): string {
+export function headlineOf({ findings, review: { changes, fixed, uncompared } }: ReviewReport): string {
   const breaking = changes.filter((change) => change.breaking).length;
   const parts = [
     findings.length > 0 ? `${count(findings.length, 'new finding')} (${tally(findings)})` : 'No new findings',
@@ -51,7 +51,7 @@ export function sectionsOf({ changes }: Review): [title: string, changes: Change
 /** The review as the formats that know nothing of reviews take it. */
 export function comparisonOf(report: ReviewReport): NonNullable<Report['comparison']> {
   return {
-    verdict: verdictOf(report),
+    verdict: headlineOf(report),
     needsAttention: needsAttention(report.review),
     changes: report.review.changes.map((change) => ({
       title: titleOf(change),

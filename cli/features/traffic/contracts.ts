@@ -6,14 +6,14 @@ import { trafficRules } from '../../../ruleset/rules.ts';
 import { ContractFiles, ReferencedFiles } from '../../engine/files.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { unparsedResult } from '../../engine/linter.ts';
+import { blockingFindingsOf } from '../../engine/locate.ts';
 import { overviewOf } from '../../engine/overview.ts';
-import { blockersOf } from '../../engine/place.ts';
 import { openRoot } from '../../engine/root.ts';
 import { readFiles } from '../../engine/spectral.ts';
 import { standardFor } from '../../engine/team.ts';
 import type { Target } from '../../files/discover.ts';
 import { encodingNotes } from '../../files/encoding.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { everyRule } from '../../project/load.ts';
 import type { Setup } from '../../project/setup.ts';
@@ -22,10 +22,10 @@ import type { Setup } from '../../project/setup.ts';
 export interface OpenContract {
   readonly result: ContractResult;
   /** Absent if it could not be read at all. */
-  readonly reading?: ContractReading | undefined;
+  readonly reading?: OpenedContracts | undefined;
 }
 
-export interface ContractReading {
+export interface OpenedContracts {
   readonly contract: Contract;
   readonly files: ContractFiles;
   /** Those that are on, at the team's severities. */
@@ -36,7 +36,7 @@ export async function openContracts(
   targets: readonly Target[],
   { standard, team }: Setup,
   overviews: boolean,
-  unjudged: readonly string[],
+  uncheckedLines: readonly string[],
   allowRemoteRefs: boolean | 'never' = 'never',
 ): Promise<OpenContract[]> {
   const referenced = new ReferencedFiles(disk, undefined, allowRemoteRefs);
@@ -57,12 +57,12 @@ export async function openContracts(
     if (reading) requireRegistry(reading);
     const result = {
       file: root.parsed.source.uri,
-      findings: blockersOf(read),
+      findings: blockingFindingsOf(read),
       waived: [],
       operations: contract.allOperations.length,
       files: [...files.parsed.keys(), ...files.unparsed.keys()],
       notes: [...files.parsed].flatMap(([uri, { decoded }]) => encodingNotes(uri, decoded)),
-      rules: trafficRules.map(({ id }) => id).filter((id) => rules.has(id) && !unjudged.includes(id)),
+      rules: trafficRules.map(({ id }) => id).filter((id) => rules.has(id) && !uncheckedLines.includes(id)),
       preset: contract.preset.name,
       registryOrigin: contract.registryOrigin,
       overview: overviews ? overviewOf(contract, files) : undefined,
@@ -77,10 +77,12 @@ function rulesOn(ruleset: Ruleset, { preset }: Contract): Map<string, Rule> {
 }
 
 /** With no registry, every code and reason would pass. */
-function requireRegistry({ contract, files }: ContractReading): void {
+function requireRegistry({ contract, files }: OpenedContracts): void {
   const [first, ...more] = contract.registryProblems;
   if (!first) return;
   const rest = more.length > 0 ? ` "lint" shows ${count(more.length, 'more problem')}.` : '';
   const place = files.of(first.at.source).placeOf(pathOf(first.at));
-  throw new Refusal(`${place}: the registry is invalid, so no error can be judged. ${printable(first.message)}${rest}`);
+  throw new UserError(
+    `${place}: the registry is invalid, so no error can be judged. ${printable(first.message)}${rest}`,
+  );
 }

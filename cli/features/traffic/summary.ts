@@ -1,9 +1,9 @@
 import type { Contract } from '../../../functions/contract/model.ts';
 import { count, printable, series } from '../../../functions/text/wording.ts';
-import type { Account, Audit } from '../../../functions/traffic/audit.ts';
+import type { Audit, ExchangeCounts } from '../../../functions/traffic/audit.ts';
 import type { Coverage, Share } from '../../../functions/traffic/coverage.ts';
 import { shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import type { SeenCell, ShownTraffic } from '../../output/report.ts';
 
 const ORIGINS_SHOWN = 5;
@@ -26,31 +26,33 @@ export function summarise(
     checked: `${checked < total ? fraction({ seen: checked, total }, 'exchange') : count(total, 'exchange')} in ${named(recordings)}`,
     account: [
       ...skipped(account),
-      ...unjudged(account),
+      ...uncheckedLines(account),
       ...(idle.length > 0 ? [`No exchange was with ${series(idle)}.`] : []),
       `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,
     ],
-    shortfall: shortfallOf(statuses, minCoverage),
+    mismatch: mismatchOf(statuses, minCoverage),
     seen: new Map(contracts.map((contract) => [contract.root.source.uri, seenIn(contract, audit.coverage)])),
   };
 }
 
 /** Refuses a run that cannot tell whether the API is sound. */
-export function requireVerdict(account: Account, recordings: readonly string[]): void {
+export function requireCheckedExchanges(account: ExchangeCounts, recordings: readonly string[]): void {
   const where = named(recordings);
-  if (account.total === 0) throw new Refusal(`there is no exchange in ${where}, so nothing was checked.`);
+  if (account.total === 0) throw new UserError(`there is no exchange in ${where}, so nothing was checked.`);
   if (account.isInDoubt)
-    throw new Refusal(`there are too many origins in ${where} to tell which are the API's. Name those with --server.`);
+    throw new UserError(
+      `there are too many origins in ${where} to tell which are the API's. Name those with --server.`,
+    );
   if (account.checked > 0) return;
   const advice = "If the API was not at the contract's servers, pass its URL to --server, with any base path.";
-  throw new Refusal(`no exchange in ${where} is an answer of the API. ${skipped(account).join('')} ${advice}`);
+  throw new UserError(`no exchange in ${where} is an answer of the API. ${skipped(account).join('')} ${advice}`);
 }
 
 function named(recordings: readonly string[]): string {
   return recordings.length === 1 ? printable(recordings[0] as string) : count(recordings.length, 'recording');
 }
 
-function skipped({ elsewhere, origins, preflights, failed }: Account): string[] {
+function skipped({ elsewhere, origins, preflights, failed }: ExchangeCounts): string[] {
   const names = origins.slice(0, ORIGINS_SHOWN).map((origin) => printable(origin) || 'paths with no origin');
   const where = series(origins.length > ORIGINS_SHOWN ? [...names, 'others'] : names);
   const parts = [
@@ -61,7 +63,7 @@ function skipped({ elsewhere, origins, preflights, failed }: Account): string[] 
   return parts.length > 0 ? [`Skipped ${series(parts)}.`] : [];
 }
 
-function unjudged({ bodies, untimed, forgotten }: Account): string[] {
+function uncheckedLines({ bodies, untimed, forgotten }: ExchangeCounts): string[] {
   const were = (amount: number) => count(amount, 'error body was', 'error bodies were');
   return [
     bodies['not-recorded'] > 0 && `${were(bodies['not-recorded'])} not recorded, and so not judged.`,
@@ -82,7 +84,7 @@ function percentOf({ seen, total }: Share, decimals = 0): number {
   return total === 0 ? 0 : Math.floor((seen * 10 ** (decimals + 2)) / total) / 10 ** decimals;
 }
 
-function shortfallOf(statuses: Share, least = 0): string | undefined {
+function mismatchOf(statuses: Share, least = 0): string | undefined {
   const percent = percentOf(statuses, String(least).split('.')[1]?.length);
   if (percent >= least) return undefined;
   return `The coverage of documented statuses is ${percent}%, below --min-coverage ${least}.`;

@@ -2,7 +2,7 @@ import { isRemote } from '../../../functions/document/uri.ts';
 import { series } from '../../../functions/text/wording.ts';
 import type { Pinned } from '../../engine/team.ts';
 import { shown } from '../../files/paths.ts';
-import { Refusal } from '../../files/refusal.ts';
+import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { loadTeamRuleset } from '../../project/load.ts';
 import { dataOf, fetchNothing } from '../../project/offline.ts';
@@ -10,7 +10,7 @@ import type { TeamRuleset } from '../../project/team-ruleset.ts';
 
 /** A team's ruleset without what it would fetch, of which `notes` is told. */
 export async function loadOffline(file: string, pinned: Pinned, notes: string[]): Promise<TeamRuleset | undefined> {
-  if (isRemote(file)) throw new Refusal('traffic opens no connection, so --ruleset takes a file and not a URL.');
+  if (isRemote(file)) throw new UserError('traffic opens no connection, so --ruleset takes a file and not a URL.');
   const remote = new Set<string>();
   const ruleset = await loadTeamRuleset(file, pinned, { workspace: disk, fetch: fetchNothing(remote) }).catch(
     async (error) => {

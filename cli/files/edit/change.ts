@@ -4,7 +4,7 @@ import { remember } from '../../../functions/remember.ts';
 import type { Patch } from './splice.ts';
 
 /** What all the patches together do to one value. */
-export interface Change {
+export interface ValueChange {
   /** The value afterwards. */
   readonly value: unknown;
   /** Absent if the value is written anew. */
@@ -14,28 +14,28 @@ export interface Change {
 /** Keys and positions are those of the collection as it was, as text. */
 export interface MemberChanges {
   readonly removed: ReadonlySet<string>;
-  readonly changed: ReadonlyMap<string, Change>;
+  readonly changed: ReadonlyMap<string, ValueChange>;
   /** Each as a collection of one. */
   readonly added: readonly object[];
 }
 
 /** What the patches ask of one place, gathered in one pass so that thousands of them cost no more than their size. */
-class Wish {
+class PendingEdit {
   isRemoved = false;
   /** The value given last; for a collection, only its kind counts. */
   given: unknown;
-  readonly members = new Map<string, Wish>();
+  readonly members = new Map<string, PendingEdit>();
   readonly elements: unknown[] = [];
   private seen: Set<string> | undefined;
 
-  at(key: string): Wish {
-    return remember(this.members, key, () => new Wish());
+  at(key: string): PendingEdit {
+    return remember(this.members, key, () => new PendingEdit());
   }
 
   /** Undefined at and under a removal. */
-  reach(path: Path): Wish | undefined {
-    return path.reduce<Wish | undefined>((wish, key) => {
-      const next = wish?.at(String(key));
+  reach(path: Path): PendingEdit | undefined {
+    return path.reduce<PendingEdit | undefined>((pendingEdit, key) => {
+      const next = pendingEdit?.at(String(key));
       return next?.isRemoved ? undefined : next;
     }, this);
   }
@@ -61,11 +61,11 @@ class Wish {
 }
 
 /** Undefined if the data is already as the patches would have it. */
-export function changeOf(data: unknown, patches: readonly Patch[]): Change | undefined {
-  const root = new Wish();
+export function changeOf(data: unknown, patches: readonly Patch[]): ValueChange | undefined {
+  const root = new PendingEdit();
   for (const { path, remove } of patches) {
-    const wish = remove && root.reach(path);
-    if (wish) wish.isRemoved = true;
+    const pendingEdit = remove && root.reach(path);
+    if (pendingEdit) pendingEdit.isRemoved = true;
   }
   for (const { path, value, remove } of patches) {
     // Through JSON, which drops undefined members as the text will.
@@ -74,26 +74,26 @@ export function changeOf(data: unknown, patches: readonly Patch[]): Change | und
   return resolve(data, root);
 }
 
-function resolve(old: unknown, wish: Wish): Change | undefined {
-  const { given } = wish;
-  if (Array.isArray(old) && (given === undefined || Array.isArray(given))) return resolveList(old, wish);
-  if (isMapping(old) && (given === undefined || isMapping(given))) return resolveMapping(old, wish);
-  return rewrite(old, wish);
+function resolve(old: unknown, pendingEdit: PendingEdit): ValueChange | undefined {
+  const { given } = pendingEdit;
+  if (Array.isArray(old) && (given === undefined || Array.isArray(given))) return resolveList(old, pendingEdit);
+  if (isMapping(old) && (given === undefined || isMapping(given))) return resolveMapping(old, pendingEdit);
+  return rewrite(old, pendingEdit);
 }
 
-function rewrite(old: unknown, { value }: Wish): Change | undefined {
+function rewrite(old: unknown, { value }: PendingEdit): ValueChange | undefined {
   return value === undefined || isDeepStrictEqual(old, value) ? undefined : { value };
 }
 
-function resolveMembers(old: object, { members }: Wish): Omit<MemberChanges, 'added'> {
+function resolveMembers(old: object, { members }: PendingEdit): Omit<MemberChanges, 'added'> {
   const removed = new Set<string>();
-  const changed = new Map<string, Change>();
-  for (const [key, wish] of members) {
+  const changed = new Map<string, ValueChange>();
+  for (const [key, pendingEdit] of members) {
     const item = member(old, key);
     if (item === undefined) continue;
-    const change = wish.isRemoved ? rewrite(item, wish) : resolve(item, wish);
+    const change = pendingEdit.isRemoved ? rewrite(item, pendingEdit) : resolve(item, pendingEdit);
     if (change) changed.set(key, change);
-    else if (wish.isRemoved && wish.given === undefined) removed.add(key);
+    else if (pendingEdit.isRemoved && pendingEdit.given === undefined) removed.add(key);
   }
   return { removed, changed };
 }
@@ -104,9 +104,9 @@ function keptOf(old: object, { removed, changed }: Omit<MemberChanges, 'added'>)
     .map(([key, item]) => [key, changed.has(key) ? changed.get(key)?.value : item]);
 }
 
-function resolveMapping(old: Mapping, wish: Wish): Change | undefined {
-  const changes = resolveMembers(old, wish);
-  const fresh = [...wish.members].flatMap(([key, inner]) => {
+function resolveMapping(old: Mapping, pendingEdit: PendingEdit): ValueChange | undefined {
+  const changes = resolveMembers(old, pendingEdit);
+  const fresh = [...pendingEdit.members].flatMap(([key, inner]) => {
     const value = Object.hasOwn(old, key) ? undefined : inner.value;
     return value === undefined ? [] : [[key, value] as const];
   });
@@ -115,14 +115,14 @@ function resolveMapping(old: Mapping, wish: Wish): Change | undefined {
   return ifAny(Object.fromEntries([...keptOf(old, changes), ...fresh]), { ...changes, added });
 }
 
-function resolveList(old: unknown[], wish: Wish): Change | undefined {
-  const changes = resolveMembers(old, wish);
+function resolveList(old: unknown[], pendingEdit: PendingEdit): ValueChange | undefined {
+  const changes = resolveMembers(old, pendingEdit);
   const kept = keptOf(old, changes).map(([, element]) => element);
-  const fresh = wish.elements.length > 0 ? without(wish.elements, new Set(kept.map(fingerprint))) : [];
+  const fresh = pendingEdit.elements.length > 0 ? without(pendingEdit.elements, new Set(kept.map(fingerprint))) : [];
   return ifAny([...kept, ...fresh], { ...changes, added: fresh.map((element) => [element]) });
 }
 
-function ifAny(value: unknown, members: MemberChanges): Change | undefined {
+function ifAny(value: unknown, members: MemberChanges): ValueChange | undefined {
   return members.removed.size + members.changed.size + members.added.length > 0 ? { value, members } : undefined;
 }
 

@@ -3,7 +3,7 @@ import type { Span } from '../../../functions/document/outline.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { ParsedFile } from '../parse.ts';
 import { BlockEditor, fillBlock } from './block.ts';
-import type { Change, MemberChanges } from './change.ts';
+import type { MemberChanges, ValueChange } from './change.ts';
 import { type CollectionEdit, type Member, predecessor } from './collection.ts';
 import { editFlow } from './flow.ts';
 import { Layout } from './layout.ts';
@@ -26,7 +26,7 @@ export class Editor {
     this.style = styleOf(file);
   }
 
-  splices(change: Change): Splice[] {
+  splices(change: ValueChange): Splice[] {
     const { layout, style } = this;
     const { text } = layout;
     if (!this.value([], this.file.outline.span(0), change, false)) {
@@ -42,7 +42,7 @@ export class Editor {
   }
 
   /** False if the value has no text of its own to edit, so that its whole member must be written again. */
-  private value(path: Path, span: Span, { value, members }: Change, inFlow: boolean): boolean {
+  private value(path: Path, span: Span, { value, members }: ValueChange, inFlow: boolean): boolean {
     const { layout, style } = this;
     const { text } = layout;
     // An alias and its anchor are left alone, so the result is not the intended one and is dropped.

@@ -5,7 +5,7 @@ import type { Finding } from '../../engine/finding.ts';
 import { commandName } from '../../files/own.ts';
 import { placeOf } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
-import { byFile, type Report, severityWord, summaryOf, tally, verdictOf } from '../report.ts';
+import { byFile, headlineOf, type Report, severityWord, summaryOf, tally } from '../report.ts';
 
 /** Up to this many findings are all shown; beyond it, the first few of each rule. */
 const SHORT_RUN = 20;
@@ -25,7 +25,7 @@ export function* codeframe(report: Report): Iterable<string> {
   if (report.quiet) return;
   const { findings, failed } = report;
   const { bold, red, green } = paletteOf(report);
-  const verdict = failed || findings.length === 0 ? verdictOf(report) : `${tally(findings)}, below the fail severity.`;
+  const verdict = failed || findings.length === 0 ? headlineOf(report) : `${tally(findings)}, below the fail severity.`;
   yield `${bold(failed ? red(`✖ ${verdict}`) : green(`✔ ${verdict}`))}\n`;
   for (const line of summaryOf(report)) yield `${line}\n`;
   if (findings.some(({ code }) => code.startsWith('guardia-')))

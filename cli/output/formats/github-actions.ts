@@ -1,7 +1,7 @@
 import { printable } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { logText } from '../markup.ts';
-import { breakingChangeLines, lineAndColumn, type Report, repositoryPaths, summaryOf, verdictOf } from '../report.ts';
+import { breakingChangeLines, headlineOf, lineAndColumn, type Report, repositoryPaths, summaryOf } from '../report.ts';
 
 const COMMANDS = ['error', 'warning', 'notice', 'notice'];
 
@@ -14,7 +14,7 @@ const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encod
 export function* githubActions(report: Report): Iterable<string> {
   const pathOf = repositoryPaths();
   for (const finding of report.findings) yield annotation(finding, pathOf(finding.source));
-  if (report.traffic?.shortfall) yield `::error title=min-coverage::${escapeData(report.traffic.shortfall)}\n`;
+  if (report.traffic?.mismatch) yield `::error title=min-coverage::${escapeData(report.traffic.mismatch)}\n`;
   if (!report.quiet) for (const line of closingLines(report)) yield `${logText(line)}\n`;
 }
 
@@ -37,5 +37,5 @@ function* closingLines(report: Report): Iterable<string> {
     findings.filter(({ severity }) => COMMANDS[severity] === level).length > ANNOTATIONS_KEPT;
   if (COMMANDS.some(overflows))
     yield `GitHub annotates only the first ${ANNOTATIONS_KEPT} findings of each level. This log has them all.`;
-  yield `${failed ? '✖' : comparison?.needsAttention ? '⚠' : '✔'} ${comparison?.verdict ?? verdictOf(report)}`;
+  yield `${failed ? '✖' : comparison?.needsAttention ? '⚠' : '✔'} ${comparison?.verdict ?? headlineOf(report)}`;
 }

@@ -14,13 +14,13 @@ export function plainFinding(finding: Finding) {
 }
 
 /** One from a recording also says how often it was seen, and where first. */
-function withSightings(finding: Finding) {
+function withOccurrences(finding: Finding) {
   if (!finding.seen) return publicFinding(finding);
   const { count, first } = finding.seen;
   return { ...publicFinding(finding), count, firstSeen: { recording: first.recording, [first.unit]: first.number } };
 }
 
 export function* json({ findings }: Report): Iterable<string> {
-  yield* jsonArray(findings, withSightings);
+  yield* jsonArray(findings, withOccurrences);
   yield '\n';
 }

@@ -8,7 +8,7 @@ export function* junit({ findings, run, failSeverity, traffic }: Report): Iterab
   const failures = findings.filter(({ severity }) => severity <= failSeverity);
   const failing = new Set(failures.map(({ source }) => source));
   const clean = run.contracts.filter(({ files }) => !files.some((file) => failing.has(file)));
-  const failed = failures.length + (traffic?.shortfall ? 1 : 0);
+  const failed = failures.length + (traffic?.mismatch ? 1 : 0);
   yield '<?xml version="1.0" encoding="utf-8"?>\n';
   yield `<testsuites name="guardia-oas-lint" tests="${failed + clean.length}" failures="${failed}" errors="0">\n`;
   for (const [file, group] of byFile(failures)) {
@@ -30,7 +30,7 @@ export function* junit({ findings, run, failSeverity, traffic }: Report): Iterab
     yield `  <testsuite name="${name}" tests="1" failures="0" errors="0" time="0">\n`;
     yield `    <testcase name="${name}" classname="${name}" time="0"/>\n  </testsuite>\n`;
   }
-  if (traffic?.shortfall) yield* coverageSuite(xml(traffic.shortfall));
+  if (traffic?.mismatch) yield* coverageSuite(xml(traffic.mismatch));
   yield '</testsuites>\n';
 }
 

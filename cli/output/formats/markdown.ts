@@ -1,8 +1,8 @@
 import { count, shorten } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { commentText } from '../markup.ts';
-import { lineAndColumn, type Report, repositoryPaths, severityWord, summaryOf, tally, verdictOf } from '../report.ts';
-import { gravestFirst } from './gravest-first.ts';
+import { headlineOf, lineAndColumn, type Report, repositoryPaths, severityWord, summaryOf, tally } from '../report.ts';
+import { bySeverity } from './by-severity.ts';
 
 /** A job summary holds 1 MiB. This leaves room for the lines around the table, and for the step's own. */
 const TABLE_BYTES = 1_000_000;
@@ -15,7 +15,7 @@ export const FINDINGS_HEAD = '| Place | Severity | Rule | Message |\n|---|---|--
 /** Errors come first, so that a cut takes them last. */
 export function* findingRows(findings: readonly Finding[]): Iterable<string> {
   const pathOf = repositoryPaths();
-  for (const finding of gravestFirst(findings)) {
+  for (const finding of bySeverity(findings)) {
     const { source, code, message } = finding;
     const cells = [`${pathOf(source)}:${lineAndColumn(finding)}`, severityWord(finding), code, message];
     yield `| ${cells.map((cell) => commentText(shorten(cell, LONGEST_TEXT))).join(' | ')} |\n`;
@@ -41,12 +41,12 @@ export function summaryText(report: Report): string {
 
 export function* markdown(report: Report): Iterable<string> {
   const { findings } = report;
-  yield `**${verdictOf(report)}** ${summaryText(report)}\n`;
+  yield `**${headlineOf(report)}** ${summaryText(report)}\n`;
   if (findings.length === 0) return;
   const { kept } = rowsWithin(TABLE_BYTES, findingRows(findings));
   yield `\n${FINDINGS_HEAD}`;
   yield* kept;
-  const rest = gravestFirst(findings).slice(kept.length);
+  const rest = bySeverity(findings).slice(kept.length);
   if (rest.length > 0)
     yield `\n${count(rest.length, 'more finding')} did not fit (${tally(rest)}). \`-f html\` shows them all.\n`;
 }

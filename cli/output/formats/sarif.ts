@@ -7,8 +7,8 @@ import { version } from '../../files/version.ts';
 import { type Report, repositoryPaths, tally } from '../report.ts';
 import { detachedRulePage } from '../rule-page.ts';
 import { note } from '../terminal.ts';
+import { bySeverity } from './by-severity.ts';
 import { fingerprints } from './fingerprint.ts';
-import { gravestFirst } from './gravest-first.ts';
 
 const LEVELS = ['error', 'warning', 'note', 'note'];
 
@@ -28,7 +28,7 @@ export function* sarif({ findings, run, quiet, traffic }: Report): Iterable<stri
   if (warning && !quiet) note(warning);
   const toolExecutionNotifications = [
     ...(warning ? [{ level: 'warning', message: plainText(warning) }] : []),
-    ...(traffic?.shortfall ? [{ level: 'error', message: plainText(traffic.shortfall) }] : []),
+    ...(traffic?.mismatch ? [{ level: 'error', message: plainText(traffic.mismatch) }] : []),
   ];
   if (toolExecutionNotifications.length > 0)
     yield `"invocations":${toJson([{ executionSuccessful: true, toolExecutionNotifications }])},`;
@@ -50,7 +50,7 @@ export function* sarif({ findings, run, quiet, traffic }: Report): Iterable<stri
 
 function withinCap(findings: readonly Finding[]): { kept: readonly Finding[]; warning?: string } {
   if (findings.length <= MOST_RESULTS) return { kept: findings };
-  const kept = gravestFirst(findings);
+  const kept = bySeverity(findings);
   const rest = kept.splice(MOST_RESULTS);
   return {
     kept,

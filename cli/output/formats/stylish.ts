@@ -17,7 +17,7 @@ export function* closingLine(report: Report): Iterable<string> {
   const { bold } = paletteOf(report);
   if (findings.length > 0) yield `${bold(`✖ ${count(findings.length, 'problem')} (${tally(findings)})`)}\n`;
   else if (!quiet) yield 'No findings.\n';
-  if (traffic?.shortfall) yield `${bold(`✖ ${traffic.shortfall}`)}\n`;
+  if (traffic?.mismatch) yield `${bold(`✖ ${traffic.mismatch}`)}\n`;
 }
 
 /** A table for each file, a finding a row. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { toJson } from '../../files/json-text.ts';
 import { shown } from '../../files/paths.ts';
 import { escapeMarkup } from '../markup.ts';
-import { type Report, summaryOf, verdictOf } from '../report.ts';
+import { headlineOf, type Report, summaryOf } from '../report.ts';
 import { pageData } from './page-data.ts';
 
 /** The build puts `page/` here. */
@@ -17,7 +17,7 @@ export function* html(report: Report): Iterable<string> {
   const title = escapeMarkup(
     `${comparison ? 'Review of ' : traffic ? 'Traffic of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
   );
-  const verdict = comparison?.verdict ?? verdictOf(report);
+  const verdict = comparison?.verdict ?? headlineOf(report);
   const [state, label] = failed
     ? ['failed', '✕ Failed']
     : comparison?.needsAttention

@@ -58,10 +58,10 @@ export function pageData(report: Report): PageData {
   const counted = new Set(report.findings.map(identityOf));
   const all = [...report.findings, ...report.run.findings.filter((finding) => !counted.has(identityOf(finding)))];
   const findings = all.map((finding, index) => {
-    const { code, message, source, range, uses = [] } = finding;
-    for (const use of uses) {
-      const operation = operations.get(use.contract)?.[use.operation] as PageOperation;
-      const status = code === 'guardia-status-valid' ? undefined : use.status;
+    const { code, message, source, range, cells: usages = [] } = finding;
+    for (const usage of usages) {
+      const operation = operations.get(usage.contract)?.[usage.operation] as PageOperation;
+      const status = code === 'guardia-status-valid' ? undefined : usage.status;
       if (status !== undefined) operation.cells[status] ??= { documented: false, findings: [] };
       const target = status === undefined ? operation : (operation.cells[status] as PageCell);
       if (target.findings.at(-1) !== index) target.findings.push(index);
@@ -79,7 +79,7 @@ export function pageData(report: Report): PageData {
 
   const rows = [...operations.values()].flat();
   // A cell leads with what is wrong in it alone, before what it shares with many.
-  const reach = (index: number) => all[index]?.uses?.length ?? 0;
+  const reach = (index: number) => all[index]?.cells?.length ?? 0;
   for (const cell of rows.flatMap(({ cells }) => Object.values(cells)))
     cell.findings.sort((left, right) => reach(left) - reach(right));
   return {

@@ -1,9 +1,9 @@
+import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
 import { outlineOf } from '../../contract/envelope.ts';
-import { errorsIn, lackedFields, mentionsIn, valueFields } from '../../contract/examples.ts';
+import { declaredValuesIn, errorsIn, lackedFields, valueFields } from '../../contract/examples.ts';
 import { type Exposed, exposedIn } from '../../contract/exposed.ts';
-import { type ListedError, listedErrors } from '../../contract/listed.ts';
-import { listingOf } from '../../contract/listings.ts';
-import type { Contract, Example, Mention } from '../../contract/model.ts';
+import type { Contract, DeclaredValue, Example } from '../../contract/model.ts';
+import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
 import type { FieldType } from '../../preset.ts';
 import { remember } from '../../remember.ts';
@@ -11,13 +11,13 @@ import { tellingFields } from '../../rules/auth-no-enumeration.ts';
 import { accountHintIn } from '../../text/enumeration.ts';
 import { leakSubject, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
-import type { Flaw } from '../judgement.ts';
+import type { Flaw } from '../exchange-result.ts';
 import { type ParsedBody, parseBody } from './parse.ts';
 import { Recent } from './recent.ts';
-import { ValueJudge } from './values.ts';
+import { ValueChecker } from './values.ts';
 
 /** What an error body is under a status, whichever operation answered it. */
-export interface JudgedBody extends Pick<ParsedBody, 'kind' | 'isWhole'> {
+export interface BodyResult extends Pick<ParsedBody, 'kind' | 'isWhole'> {
   readonly flaws: readonly Flaw[];
   /** Its codes and reasons as they were answered, so not for any output. */
   readonly errors: readonly ListedError[];
@@ -36,47 +36,53 @@ const TYPE_WORDS: Record<FieldType, string> = {
 };
 
 /** Reads an error body as a contract's example, and holds it to the same tests. */
-export class BodyJudge {
-  private readonly bodies = new Recent<JudgedBody>();
+export class BodyChecker {
+  private readonly bodies = new Recent<BodyResult>();
   /** Bodies that differ in an id still share their messages. */
   private readonly leaks = new Recent<string[]>();
-  private readonly values: ValueJudge;
+  private readonly values: ValueChecker;
   private readonly fields: readonly string[];
 
   constructor(private readonly contract: Contract) {
-    this.values = new ValueJudge(contract);
+    this.values = new ValueChecker(contract);
     this.fields = valueFields(contract.preset.body);
   }
 
-  of(text: string, status: string): JudgedBody {
+  of(text: string, status: string): BodyResult {
     const key = `${status}${text}`;
     // A slice of the key, since a slice of a recording would keep all of that in memory.
     return this.bodies.of(key, () => this.judge(parseBody(key.slice(status.length)), status));
   }
 
-  private judge({ kind, data, isWhole }: ParsedBody, status: string): JudgedBody {
+  private judge({ kind, data, isWhole }: ParsedBody, status: string): BodyResult {
     const { preset } = this.contract;
     const node = rootOf({ uri: '', data });
     const example: Example = { node, data: node };
-    const mentions = mentionsIn(example, 'root', preset.body, this.fields);
+    const declaredValues = declaredValuesIn(example, 'root', preset.body, this.fields);
     const errors = errorsIn(example, 'root', preset.body);
     const envelope = kind === 'json' ? this.envelopeFlaw(data, errors) : undefined;
     const placed: Placed[] = [
       ...(envelope ? [[node, envelope] as const] : []),
       ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldFlaws(error, status)) : []),
-      ...mentions.flatMap((mention) => this.valueFlaws(mention, status)),
+      ...declaredValues.flatMap((declared) => this.valueFlaws(declared, status)),
       ...exposedIn(example).flatMap((exposed) => this.leakFlaws(exposed)),
     ].filter(([, { stem }]) => !preset.off.includes(`guardia-${stem}`));
 
     const flawed = new Set(placed.flatMap(([at]) => valuesAround(at)));
     const flaws = new Map<string, Flaw>();
     for (const [, flaw] of placed) remember(flaws, `${flaw.stem} ${flaw.subject}`, () => flaw);
-    const sound = envelope ? [] : mentions.filter(({ at }) => !flawed.has(at.parent?.value));
-    return { kind, isWhole, flaws: [...flaws.values()], errors: this.pairs(mentions), flawless: this.pairs(sound) };
+    const sound = envelope ? [] : declaredValues.filter(({ at }) => !flawed.has(at.parent?.value));
+    return {
+      kind,
+      isWhole,
+      flaws: [...flaws.values()],
+      errors: this.pairs(declaredValues),
+      flawless: this.pairs(sound),
+    };
   }
 
-  private pairs(mentions: readonly Mention[]): ListedError[] {
-    return listedErrors([listingOf(mentions, false)], this.contract);
+  private pairs(declaredValues: readonly DeclaredValue[]): ListedError[] {
+    return listedErrors([declarationOf(declaredValues, false)], this.contract);
   }
 
   private envelopeFlaw(data: unknown, errors: readonly Node[]): Flaw | undefined {
@@ -104,9 +110,9 @@ export class BodyJudge {
     });
   }
 
-  private valueFlaws(mention: Mention, status: string): Placed[] {
-    const { field, text, at } = mention;
-    const flaws = [...this.values.flawsOf(mention, status)];
+  private valueFlaws(declared: DeclaredValue, status: string): Placed[] {
+    const { field, text, at } = declared;
+    const flaws = [...this.values.flawsOf(declared, status)];
     const hint = status === '401' && tellingFields(this.contract.preset.body).includes(field) && accountHintIn(text);
     if (hint) {
       const rest = `, and its ${field} tells that ${hint}, which lets anyone probe for accounts. Make the service say only that the credentials are invalid.`;

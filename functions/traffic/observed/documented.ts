@@ -1,5 +1,5 @@
-import { type ListedError, listedErrors } from '../../contract/listed.ts';
-import type { Answer, Contract, Operation } from '../../contract/model.ts';
+import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
+import type { Contract, Operation, ResponseUsage } from '../../contract/model.ts';
 import { covers } from '../../contract/status.ts';
 import { PATH_MAPS } from '../../document/fields.ts';
 import { keysOf } from '../../document/node.ts';
@@ -7,14 +7,14 @@ import { HIDDEN } from '../../document/references.ts';
 import { remember } from '../../remember.ts';
 import { forbiddenPairing } from '../../rules/status-method.ts';
 import { shorten } from '../../text/wording.ts';
-import type { Flaw } from '../judgement.ts';
+import type { Flaw } from '../exchange-result.ts';
 import { segmentsOf } from '../templates.ts';
 
 /** The statuses with which a service says that it has no such operation. */
-const REFUSALS = ['404', '405', '501'];
+const USER_ERRORS = ['404', '405', '501'];
 
 export function operationFlaw(request: string, status: string): Flaw | undefined {
-  if (REFUSALS.includes(status)) return undefined;
+  if (USER_ERRORS.includes(status)) return undefined;
   const rest = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
   return { stem: 'traffic-operation', subject: request, rest };
 }
@@ -40,11 +40,11 @@ function hiddenPathsOf({ root, references }: Contract): string[][] | 'all' {
 }
 
 /** The answer that documents a status, or else the range or `default` that covers it. */
-export function answerFor({ answers }: Operation, status: string): Answer | undefined {
-  const covering = answers.filter((answer) => covers(answer.status, status));
+export function responseFor({ responses: usages }: Operation, status: string): ResponseUsage | undefined {
+  const covering = usages.filter((usage) => covers(usage.status, status));
   return (
-    covering.find((answer) => answer.status === status) ??
-    covering.find((answer) => answer.status !== 'default') ??
+    covering.find((usage) => usage.status === status) ??
+    covering.find((usage) => usage.status !== 'default') ??
     covering[0]
   );
 }
@@ -56,21 +56,21 @@ export function statusFlaw(operation: Operation, status: string, { preset }: Con
     const rest = `, which the standard allows only on ${pairing.methods}. Make the service answer ${pairing.instead || 'another status'}.`;
     return { stem: 'status-method', subject: status, rest };
   }
-  const key = answerFor(operation, status)?.status;
+  const key = responseFor(operation, status)?.status;
   if (key === status || operation.hasHiddenStatuses) return undefined;
   const standIn = key === undefined ? '' : `; "${key}" does not stand in for it`;
   const rest = `, which it does not document${standIn}. Add ${status} to its responses, or make the service answer a documented status.`;
   return { stem: 'traffic-status', subject: status, rest };
 }
 
-const listedByAnswer = new WeakMap<Answer, ListedError[]>();
+const listedByUsage = new WeakMap<ResponseUsage, ListedError[]>();
 
 /** The errors that one status of one operation lists. Catalogue values list nothing. */
-export function errorsListedBy(answer: Answer, contract: Contract): readonly ListedError[] {
-  return remember(listedByAnswer, answer, () =>
-    answer.operation.method === 'HEAD'
+export function errorsListedBy(usage: ResponseUsage, contract: Contract): readonly ListedError[] {
+  return remember(listedByUsage, usage, () =>
+    usage.operation.method === 'HEAD'
       ? []
-      : listedErrors(answer.response?.listings.get(answer.status) ?? [], contract),
+      : listedErrors(usage.response?.declarations.get(usage.status) ?? [], contract),
   );
 }
 
@@ -79,11 +79,11 @@ export function standsFor(listed: ListedError, { code, reason }: ListedError): b
   return (listed.code ?? code) === code && (listed.reason ?? reason) === reason;
 }
 
-export function unlistedFlaws(errors: readonly ListedError[], answer: Answer, contract: Contract): Flaw[] {
-  const { response, status } = answer;
-  if (!response || response.hasHiddenBody || response.hasHiddenListing) return [];
+export function unlistedFlaws(errors: readonly ListedError[], usage: ResponseUsage, contract: Contract): Flaw[] {
+  const { response, status } = usage;
+  if (!response || response.hasHiddenBody || response.hasHiddenDeclaration) return [];
   const { registry, preset } = contract;
-  const listed = errorsListedBy(answer, contract);
+  const listed = errorsListedBy(usage, contract);
   return errors.flatMap((error) => {
     const { code = '', reason } = error;
     const isRegistered =

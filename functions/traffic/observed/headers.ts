@@ -1,9 +1,9 @@
+import type { ListedError } from '../../contract/declared-errors.ts';
 import { asksForDelay } from '../../contract/headers.ts';
-import type { ListedError } from '../../contract/listed.ts';
 import type { Contract } from '../../contract/model.ts';
 import { isWait } from '../attempt.ts';
 import type { HeaderLookup } from '../exchange.ts';
-import type { Flaw } from '../judgement.ts';
+import type { Flaw } from '../exchange-result.ts';
 import { shownName } from './names.ts';
 
 const RETRY_AFTER = 'Retry-After';

@@ -1,8 +1,8 @@
 import { outlineOf } from '../../contract/envelope.ts';
-import type { Answer, Contract } from '../../contract/model.ts';
+import type { Contract, ResponseUsage } from '../../contract/model.ts';
 import { essenceOf, isJsonType, jsonTypesAmong } from '../../document/media-type.ts';
 import { keysOf, member, textOf } from '../../document/node.ts';
-import type { Flaw } from '../judgement.ts';
+import type { Flaw } from '../exchange-result.ts';
 import type { ParsedBody } from './parse.ts';
 
 /** Why an error's body is not JSON to a client. A recording may leave the type out, so only a wrong one counts. */
@@ -18,13 +18,13 @@ export function mediaFlaw(kind: ParsedBody['kind'], type: string | undefined, { 
 }
 
 /** Whether the response documents this media type beside JSON. The standard leaves such a body alone. */
-export function isOtherMedia(type: string | undefined, answer: Answer | undefined, contract: Contract): boolean {
-  if (!type || !answer?.response || isJsonType(type)) return false;
-  const documented = mediaTypesOf(answer, contract);
+export function isOtherMedia(type: string | undefined, usage: ResponseUsage | undefined, contract: Contract): boolean {
+  if (!type || !usage?.response || isJsonType(type)) return false;
+  const documented = mediaTypesOf(usage, contract);
   return jsonTypesAmong(documented).length > 0 && documented.some((other) => essenceOf(other) === essenceOf(type));
 }
 
-function mediaTypesOf({ operation, response }: Answer, { version, references, root }: Contract): string[] {
+function mediaTypesOf({ operation, response }: ResponseUsage, { version, references, root }: Contract): string[] {
   if (version !== 2) return keysOf(references.get(response?.node, 'content'));
   const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
   return Array.isArray(produces) ? produces.map(textOf) : [];

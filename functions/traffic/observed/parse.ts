@@ -35,11 +35,11 @@ function prune(data: unknown): boolean {
     if (typeof value !== 'object' || value === null) return;
     // The first error and the fields of each stay, or they would seem to be missing.
     const least = depth > 2 ? 0 : Array.isArray(value) ? 1 : 20;
-    const room = depth > BODY_LIMITS.nesting ? 0 : Math.max(left, least);
+    const capacity = depth > BODY_LIMITS.nesting ? 0 : Math.max(left, least);
     const keys = Array.isArray(value) ? undefined : Object.keys(value);
-    pruned ||= (keys ?? (value as unknown[])).length > room;
-    for (const key of keys?.slice(room) ?? []) delete (value as Record<string, unknown>)[key];
-    if (Array.isArray(value) && value.length > room) value.length = room;
+    pruned ||= (keys ?? (value as unknown[])).length > capacity;
+    for (const key of keys?.slice(capacity) ?? []) delete (value as Record<string, unknown>)[key];
+    if (Array.isArray(value) && value.length > capacity) value.length = capacity;
     const members = Object.values(value);
     left -= members.length;
     for (const member of members) visit(member, depth + 1);

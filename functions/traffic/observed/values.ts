@@ -1,18 +1,18 @@
-import { listingOf } from '../../contract/listings.ts';
-import type { Contract, Mention } from '../../contract/model.ts';
+import type { Contract, DeclaredValue } from '../../contract/model.ts';
+import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { type UnregisteredReason, unregisteredReasons } from '../../contract/unregistered.ts';
 import { CODE_FORM, malformedCode, registeredCodeAdvice } from '../../rules/error-code-format.ts';
 import { codeAdviser, isUnknownCode } from '../../rules/error-code-known.ts';
-import { isStrayUnder, ownStatusOf } from '../../rules/error-code-status.ts';
+import { isUnderWrongStatus, ownStatusOf } from '../../rules/error-code-status.ts';
 import { malformedReason } from '../../rules/error-reason-format.ts';
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
 import { titlesInstead } from '../../rules/error-title.ts';
 import { quote, shorten } from '../../text/wording.ts';
-import type { Flaw } from '../judgement.ts';
+import type { Flaw } from '../exchange-result.ts';
 import { shownName } from './names.ts';
 
 /** Judges the code, reason and titles of an answer with the rules' own tests, and words the result without quoting it. */
-export class ValueJudge {
+export class ValueChecker {
   private readonly adviseOnCode;
   private readonly adviseOnReason;
 
@@ -22,14 +22,14 @@ export class ValueJudge {
     this.adviseOnReason = registry && reasonAdviser(registry);
   }
 
-  *flawsOf(mention: Mention, status: string): Iterable<Flaw> {
+  *flawsOf(declared: DeclaredValue, status: string): Iterable<Flaw> {
     const { body } = this.contract.preset;
-    if (mention.field === body.code) yield* this.ofCode(mention.text, status);
-    if (mention.field === body.reason) yield* this.ofReason(mention);
-    const titles = titlesInstead(body, status, mention);
+    if (declared.field === body.code) yield* this.ofCode(declared.text, status);
+    if (declared.field === body.reason) yield* this.ofReason(declared);
+    const titles = titlesInstead(body, status, declared);
     if (titles === undefined) return;
-    const rest = ` with a value of ${quote(mention.field)} that is not a standard one. Make the service answer ${titles}.`;
-    yield { stem: 'error-title', subject: mention.field, rest };
+    const rest = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service answer ${titles}.`;
+    yield { stem: 'error-title', subject: declared.field, rest };
   }
 
   private *ofCode(code: string, status: string): Iterable<Flaw> {
@@ -41,21 +41,21 @@ export class ValueJudge {
       yield { stem: 'error-code-format', subject, rest: ` with a code that is not ${CODE_FORM}. ${advice}` };
     }
     const own = ownStatusOf(code);
-    if (isStrayUnder(status, own)) {
+    if (isUnderWrongStatus(status, own)) {
       const { subject, phrase } = this.named('code', code);
       const rest = ` with ${phrase}, which is a ${own} code. Make the service answer ${own}, or use a ${status} code.`;
       yield { stem: 'error-code-status', subject, rest };
     }
     if (registry && isUnknownCode(code, registry)) {
       const { subject, phrase } = this.named('code', code);
-      const rest = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code)).remedy}`;
+      const rest = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code)).sentence}`;
       yield { stem: 'error-code-known', subject, rest };
     }
   }
 
-  private *ofReason(mention: Mention): Iterable<Flaw> {
+  private *ofReason(declared: DeclaredValue): Iterable<Flaw> {
     const { preset, registry } = this.contract;
-    const malformed = malformedReason(mention.text, registry);
+    const malformed = malformedReason(declared.text, registry);
     if (malformed) {
       const subject = malformed.isRegistered ? shorten(malformed.respelled) : '';
       const advice = subject
@@ -63,15 +63,15 @@ export class ValueJudge {
         : 'Make the service answer a registered reason, and keep prose for the message.';
       yield { stem: 'error-reason-format', subject, rest: ` with a reason that is not UPPER_SNAKE_CASE. ${advice}` };
     }
-    for (const reason of unregisteredReasons({ preset, registry, listings: [listingOf([mention], false)] }))
+    for (const reason of unregisteredReasons({ preset, registry, declarations: [declarationOf([declared], false)] }))
       yield this.ofUnregistered(reason);
   }
 
   private ofUnregistered(reason: UnregisteredReason): Flaw {
-    const { subject, phrase } = this.named('reason', reason.mention.text);
+    const { subject, phrase } = this.named('reason', reason.declared.text);
     const problem = ` with ${phrase}, which ${reason.standing}.`;
     if (!reason.pendingCode)
-      return { stem: 'error-reason-known', subject, rest: `${problem} ${this.adviseOnReason?.(reason).remedy}` };
+      return { stem: 'error-reason-known', subject, rest: `${problem} ${this.adviseOnReason?.(reason).sentence}` };
     const rest = `${problem} That code has no reasons yet. Add this one to your Known Errors registry.`;
     return { stem: 'error-reason-pending', subject, rest };
   }

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { expectRefusal, run, runJson } from '../../support/command.js';
-import { answering, success } from '../../support/contracts.js';
+import { expectUserError, run, runJson } from '../../support/command.js';
+import { returning, success } from '../../support/contracts.js';
 import { folder, ROOT } from '../../support/folder.js';
 
-const WARNS = { 'api.yaml': answering({ 206: success() }) };
+const WARNS = { 'api.yaml': returning({ 206: success() }) };
 
 test('--version is that of the package', async () => {
   const { version } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
@@ -31,7 +31,7 @@ test.each([
 });
 
 test('--quiet prints findings only, and --verbose names each contract', async () => {
-  const where = folder({ 'api.yaml': answering() });
+  const where = folder({ 'api.yaml': returning() });
   expect(await run(where, 'api.yaml -q')).toEqual({ status: 0, stdout: '', stderr: '' });
   expect((await run(where, 'api.yaml -v')).stderr).toContain('linted api.yaml: 1 operation');
 });
@@ -51,5 +51,5 @@ test.each([
   ['--fix --fix-dry-run', /cannot be used with/],
   ['-o.json', /needs a file/],
 ])('%s is refused', async (args, pattern) => {
-  await expectRefusal(folder(WARNS), `api.yaml ${args}`, pattern);
+  await expectUserError(folder(WARNS), `api.yaml ${args}`, pattern);
 });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { commitAll, expectRefusal, git, ON_A_TERMINAL, run, runJson } from '../../support/command.js';
+import { commitAll, expectUserError, git, ON_A_TERMINAL, run, runJson } from '../../support/command.js';
 import { TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
@@ -32,7 +32,7 @@ test('the root is named when its referenced files do not fit together', async ()
   const parts = Array.from({ length: 20 }, (_, index) => [`${index}.json`, `{"x-data":${dense(100_000)}}`]);
   const root = `${HEAD}paths:\n${lines(20, (index) => `  /a${index}: { $ref: ${index}.json }`)}`;
   const where = folder({ ...Object.fromEntries(parts), 'api.yaml': root });
-  await expectRefusal(where, 'api.yaml', tooLarge('api.yaml, with \\d+ other files?'), heap(32));
+  await expectUserError(where, 'api.yaml', tooLarge('api.yaml, with \\d+ other files?'), heap(32));
 });
 
 test.each([
@@ -40,7 +40,7 @@ test.each([
   ['worker threads', 26e6],
 ])('of several contracts on %s, the one that does not fit is named', async (_, length) => {
   const where = folder({ 'a.json': denseJson(1).padEnd(length), 'b.yaml': operations(60_000) });
-  await expectRefusal(where, '.', tooLarge('b.yaml'), heap(64));
+  await expectUserError(where, '.', tooLarge('b.yaml'), heap(64));
 });
 
 test('standard input reaches the child', async () => {
@@ -49,7 +49,7 @@ test('standard input reaches the child', async () => {
   expect((await runJson(where, '-', { input, ...heap(32) })).stdout).toBe(
     (await runJson(where, '-', { input })).stdout,
   );
-  await expectRefusal(where, '-', tooLarge('<STDIN>'), { input: denseJson(2_000_000), ...heap(32) });
+  await expectUserError(where, '-', tooLarge('<STDIN>'), { input: denseJson(2_000_000), ...heap(32) });
 });
 
 test('a run that fits prints and writes the same, once', async () => {
@@ -65,7 +65,7 @@ test('a run that fits prints and writes the same, once', async () => {
 test('--fix leaves a file that does not fit as it is', async () => {
   const text = operations(30_000);
   const where = folder({ 'api.yaml': text });
-  await expectRefusal(where, 'api.yaml --fix', tooLarge('api.yaml'), heap(32));
+  await expectUserError(where, 'api.yaml --fix', tooLarge('api.yaml'), heap(32));
   expect(where.read('api.yaml') === text).toBe(true);
 });
 
@@ -74,7 +74,7 @@ test('review does not pass over a base that does not fit', async () => {
   git(where, 'init');
   commitAll(where);
   where.write({ 'api.json': denseJson(1) });
-  await expectRefusal(where, 'review --base main api.json', tooLarge('api.json'), heap(32));
+  await expectUserError(where, 'review --base main api.json', tooLarge('api.json'), heap(32));
   expect((await run(where, 'review --base main api.json', heap(512))).status).toBe(0);
 });
 
@@ -91,14 +91,14 @@ test('a contract whose keys alone cannot fit is refused before it is parsed', as
   const paths = lines(250_000, (index) => `  /a${index}:\n    get:\n      responses: {}`);
   // A parser would stop at the first line.
   const where = folder({ 'api.yaml': `]\n${HEAD}paths:\n${paths}` });
-  await expectRefusal(where, 'api.yaml', tooLarge('api.yaml'), heap(32));
+  await expectUserError(where, 'api.yaml', tooLarge('api.yaml'), heap(32));
 });
 
 test.each(['init', 'init api.json', 'init . --ci github --baseline baseline.json'])(
   '%s is refused, and writes nothing',
   async (args) => {
     const where = folder({ 'api.json': denseJson(2_000_000) });
-    await expectRefusal(where, args, tooLarge('api.json'), heap(32));
+    await expectUserError(where, args, tooLarge('api.json'), heap(32));
     expect(fs.readdirSync(where.root)).toEqual(['api.json']);
   },
 );
@@ -106,7 +106,7 @@ test.each(['init', 'init api.json', 'init . --ci github --baseline baseline.json
 test('init leaves nothing if the heap fills only in the lint that it ends with', async () => {
   const greedy = 'const held = []; for (;;) held.push([held.length]); export default { rules: {} };';
   const where = folder({ 'api.yaml': padded(FIXABLE), '.spectral.mjs': greedy });
-  await expectRefusal(where, 'init --baseline baseline.json', tooLarge('api.yaml'), heap(64));
+  await expectUserError(where, 'init --baseline baseline.json', tooLarge('api.yaml'), heap(64));
   expect(fs.readdirSync(where.root).sort()).toEqual(['.spectral.mjs', 'api.yaml']);
 });
 

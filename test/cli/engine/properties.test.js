@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { describeFailure } from '../../../cli/files/refusal.ts';
+import { describeFailure } from '../../../cli/files/user-error.ts';
 import {
   api,
   bare,
@@ -85,7 +85,7 @@ async function expectFindingsOrPlainError(input) {
   expect(outcome).not.toMatch(/unexpected failure|\[object Object\]/);
 }
 
-const runOrFail = (input) => lintOurs(input, { mends: true, overviews: true }).then(JSON.stringify, describeFailure);
+const runOrFail = (input) => lintOurs(input, { fixes: true, overviews: true }).then(JSON.stringify, describeFailure);
 
 test('any mutation of the data gives findings or a plain error', async () => {
   await fc.assert(fc.asyncProperty(mutants([...placesIn(BASE)]), expectFindingsOrPlainError), {

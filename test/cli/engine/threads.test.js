@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { lint } from '../../../dist/cli/lint.js';
-import { expectRefusal, ON_A_TERMINAL, run, runJson } from '../../support/command.js';
-import { answering, bare, TINY } from '../../support/contracts.js';
+import { expectUserError, ON_A_TERMINAL, run, runJson } from '../../support/command.js';
+import { bare, returning, TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 /** Enough text to be shared out between threads. */
 function bulk() {
   const info = { title: 'Books', version: '1', description: 'a'.repeat(4 * 2 ** 20) };
   const contract = (index) =>
-    answering({ 404: { $ref: 'gone.yaml' }, [410 + index]: bare }, { info: index % 3 ? info : {} });
+    returning({ 404: { $ref: 'gone.yaml' }, [410 + index]: bare }, { info: index % 3 ? info : {} });
   const contracts = Array.from({ length: 12 }, (_, index) => [`${index + 10}.json`, contract(index)]);
   return folder({ ...Object.fromEntries(contracts), 'gone.yaml': bare });
 }
@@ -23,7 +23,7 @@ test('threads give what one thread gives, in its order and with the team ruleset
 });
 
 test('a refusal in a thread ends the run', async () => {
-  await expectRefusal(bulk().write({ '15.yaml': 'openapi: 4.0.0' }), '.', /15\.yaml.*not supported/);
+  await expectUserError(bulk().write({ '15.yaml': 'openapi: 4.0.0' }), '.', /15\.yaml.*not supported/);
 });
 
 test('a terminal gets a progress line, which is wiped at the end', async () => {

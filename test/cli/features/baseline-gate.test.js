@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { commitAll, expectRefusal, git, node, run, runJson } from '../../support/command.js';
-import { answering, api, bare, conflicting, failure, operation, TINY, to } from '../../support/contracts.js';
+import { commitAll, expectUserError, git, node, run, runJson } from '../../support/command.js';
+import { api, bare, conflicting, failure, operation, returning, TINY, to } from '../../support/contracts.js';
 import { folder, ROOT } from '../../support/folder.js';
 import { startEditor } from '../../support/lsp.js';
 
@@ -110,19 +110,19 @@ describe('--prune-baseline', () => {
 
   test('does not create a baseline', async () => {
     const where = folder({ 'api.json': OLD });
-    await expectRefusal(where, 'api.json --baseline b.json --prune-baseline', /no such baseline/);
-    await expectRefusal(where, 'api.json --prune-baseline', /needs --baseline/);
+    await expectUserError(where, 'api.json --baseline b.json --prune-baseline', /no such baseline/);
+    await expectUserError(where, 'api.json --prune-baseline', /needs --baseline/);
   });
 });
 
 test('--fail-on-stale and its setting report a stale entry at its line, until it is pruned', async () => {
   const where = await recorded({ 'api.json': conflicting() });
   const failed = { status: 1, places: ['baseline.json:5 stale-baseline'] };
-  expect(await runJson(where.write({ 'api.json': answering() }), '--fail-on-stale')).toMatchObject(failed);
+  expect(await runJson(where.write({ 'api.json': returning() }), '--fail-on-stale')).toMatchObject(failed);
   where.write({ [SETTINGS]: { baseline: 'baseline.json', failOnStale: true } });
   expect(await runJson(where, '')).toMatchObject(failed);
   for (const args of ['--no-fail-on-stale', '--prune-baseline', '']) expect((await run(where, args)).status).toBe(0);
-  await expectRefusal(where.write({ [SETTINGS]: { failOnStale: 'yes' } }), '', /must be true or false/);
+  await expectUserError(where.write({ [SETTINGS]: { failOnStale: 'yes' } }), '', /must be true or false/);
 });
 
 test.each(['--prune-baseline', '--update-baseline', '--fail-on-stale'])(
@@ -145,7 +145,7 @@ test("parallel runs keep each other's changes", async () => {
   const inParallel = (flag) => Promise.all(names.map((name) => run(where, `${name} --baseline baseline.json ${flag}`)));
   await inParallel('--update-baseline');
   expect(Object.keys(entriesIn(where))).toEqual(names);
-  where.write(all(answering({ 404: failure(404) })));
+  where.write(all(returning({ 404: failure(404) })));
   await inParallel('--prune-baseline');
   expect(entriesIn(where)).toEqual({});
 });

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { expectRefusal, run, runJson } from '../../support/command.js';
+import { expectUserError, run, runJson } from '../../support/command.js';
 import {
-  answering,
   api,
   bare,
   conflicting,
@@ -11,6 +10,7 @@ import {
   failure,
   jsonResponse,
   operation,
+  returning,
   TINY,
 } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
@@ -26,7 +26,7 @@ async function recorded(files, args = UPDATE) {
 
 test('records an entry a line, sorted, and then passes and counts', async () => {
   const where = await recorded({
-    'api.yaml': answering({ 409: failure(409), 404: { $ref: 'gone.yaml' } }),
+    'api.yaml': returning({ 409: failure(409), 404: { $ref: 'gone.yaml' } }),
     'gone.yaml': bare,
   });
   expect(where.read('baseline.json')).toMatchInlineSnapshot(`
@@ -64,7 +64,7 @@ test('a second fault in the same place is new', async () => {
 
 test('the same fault once more in a list is new', async () => {
   const contract = (length) =>
-    answering({
+    returning({
       404: jsonResponse({
         schema: errorsOf(),
         example: { errors: Array(length).fill(example(404, { reason: 'NOPE' }).errors[0]) },
@@ -76,13 +76,13 @@ test('the same fault once more in a list is new', async () => {
 
 test("updating for one contract keeps the others' entries", async () => {
   const where = await recorded({ 'api.yaml': TINY, 'b.yaml': conflicting() }, `b.yaml ${UPDATE}`);
-  await run(where.write({ 'api.yaml': answering() }), UPDATE);
+  await run(where.write({ 'api.yaml': returning() }), UPDATE);
   expect(Object.keys(JSON.parse(where.read('baseline.json')).contracts)).toEqual(['b.yaml']);
 });
 
 test('names the entries that no longer match, of linted contracts only', async () => {
   const where = await recorded({ 'api.yaml': conflicting(), 'b.yaml': TINY }, `b.yaml ${UPDATE}`);
-  const { status, stdout } = await run(where.write({ 'api.yaml': answering() }), CHECK);
+  const { status, stdout } = await run(where.write({ 'api.yaml': returning() }), CHECK);
   expect(status).toBe(0);
   expect(stdout).toMatch(/1 baseline entry no longer matches.*\n {2}guardia-status-method {2}api\.yaml#/);
 });
@@ -106,7 +106,7 @@ test('is read in UTF-16 with CRLF', async () => {
 });
 
 test('a missing one is refused', async () => {
-  await expectRefusal(folder({ 'api.yaml': TINY }), CHECK, /baseline\.json: no such baseline/);
+  await expectUserError(folder({ 'api.yaml': TINY }), CHECK, /baseline\.json: no such baseline/);
 });
 
 test.each([
@@ -118,6 +118,6 @@ test.each([
   ['{"version": 1, "contracts": {"a": [null]}}', /an entry needs/],
 ])('%j is refused, and not overwritten', async (text, pattern) => {
   const where = folder({ 'api.yaml': TINY, 'baseline.json': text });
-  await expectRefusal(where, UPDATE, pattern);
+  await expectUserError(where, UPDATE, pattern);
   expect(where.read('baseline.json')).toBe(text);
 });

@@ -6,7 +6,7 @@ import { version } from '../../../cli/files/version.ts';
 import { formats } from '../../../cli/output/formats/index.ts';
 import { ruleIds } from '../../../ruleset/rules.ts';
 import { commitAll, git, node, run } from '../../support/command.js';
-import { answering, bare, failure, TINY } from '../../support/contracts.js';
+import { bare, failure, returning, TINY } from '../../support/contracts.js';
 import { COPY, withCopy } from '../../support/copy.js';
 import { folder, ROOT } from '../../support/folder.js';
 
@@ -48,7 +48,7 @@ describe('the copy does what the package does', () => {
 
   test('in a child process and on threads', async () => {
     const info = { title: 'Books', version: '1', description: 'a'.repeat(13 * 2 ** 20) };
-    const contract = answering({ 404: bare }, { info });
+    const contract = returning({ 404: bare }, { info });
     const where = withCopy({ 'a.json': contract, 'b.json': contract });
     const options = { env: { NODE_OPTIONS: '--max-old-space-size=512' } };
     const copy = await runCopy(where, '. -f json', options);
@@ -58,7 +58,7 @@ describe('the copy does what the package does', () => {
 });
 
 test.each(['.', '**/*.json'])('a search of %s does not enter it', async (words) => {
-  const where = withCopy({ 'api.json': answering({}), [`${COPY_FOLDER}/other.json`]: TINY });
+  const where = withCopy({ 'api.json': returning({}), [`${COPY_FOLDER}/other.json`]: TINY });
   const { stdout, stderr } = await runCopy(where, `${words} --verbose`);
   expect(stdout).toContain('in 1 contract');
   expect(stdout.replace(COPY, '') + stderr).not.toContain(`${COPY_FOLDER}/`);
@@ -74,7 +74,7 @@ test('linting a file reads no file of it but the command', async () => {
 });
 
 test('it sets another repository up with the same copy, and says how to upgrade itself', async () => {
-  const [first, second] = [withCopy(), folder({ 'api.json': answering({}) })];
+  const [first, second] = [withCopy(), folder({ 'api.json': returning({}) })];
   const init = await node([first.path(COPY), 'init'], { cwd: second.root });
   expect(init.status, init.stderr).toBe(0);
   expect(filesIn(second.path(COPY_FOLDER))).toEqual(wanted());
@@ -143,7 +143,7 @@ describe('refreshCopy', () => {
 test.each(['lint', '--help', 'lint --help', 'registry add api.json'])(
   'the hint of %s names the copy',
   async (words) => {
-    const { 'x-known-errors': _, ...contract } = answering({ 404: failure(404) });
+    const { 'x-known-errors': _, ...contract } = returning({ 404: failure(404) });
     const where = withCopy({ 'api.json': JSON.stringify(contract).replaceAll('LEDGER_NOT_FOUND', 'BOOK_NOT_FOUND') });
     const { stdout, stderr } = await runCopy(where, words);
     expect(stdout + stderr).toContain(`node ${COPY} `);

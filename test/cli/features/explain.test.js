@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { ruleIds } from '../../../ruleset/rules.ts';
-import { expectRefusal, run } from '../../support/command.js';
+import { expectUserError, run } from '../../support/command.js';
 import { folder, ROOT } from '../../support/folder.js';
 
 const explain = async (args) => (await run(folder().withFixtures(), `explain ${args}`)).stdout;
@@ -36,7 +36,7 @@ test.each([
   ['status-metod', /Did you mean guardia-status-method/],
   ['../../README', /is not a rule/],
 ])('refuses %s', async (topic, pattern) => {
-  await expectRefusal(folder(), `explain ${topic}`, pattern);
+  await expectUserError(folder(), `explain ${topic}`, pattern);
 });
 
 test("knows the entries of the folder's known-errors.yaml", async () => {

@@ -2,17 +2,17 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BIN, commitAll, expectRefusal, git, run, runJson } from '../../support/command.js';
-import { answering, errorsOf, example, failure, jsonResponse, registry } from '../../support/contracts.js';
+import { BIN, commitAll, expectUserError, git, run, runJson } from '../../support/command.js';
+import { errorsOf, example, failure, jsonResponse, registry, returning } from '../../support/contracts.js';
 import { bytesOf, folder } from '../../support/folder.js';
 
-const BEFORE = answering({ 404: failure(404) });
-const AFTER = answering();
+const BEFORE = returning({ 404: failure(404) });
+const AFTER = returning();
 const STATUS_REMOVED = { status: 1, breaking: ['404'], uncompared: [] };
 const REASON_REMOVED = { status: 1, breaking: ['LEDGER_NOT_FOUND'], uncompared: [] };
 const UNCHANGED = { status: 0, breaking: [], uncompared: [] };
 
-const referring = (file) => answering({ 404: { $ref: file } });
+const referring = (file) => returning({ 404: { $ref: file } });
 const response = (reason) => jsonResponse({ schema: errorsOf(), example: example(404, { reason }) });
 const [OLD, NEW] = [response('LEDGER_NOT_FOUND'), response('MADE_UP')];
 const inside = (where, name) => ({ root: where.path(name) });
@@ -53,7 +53,7 @@ async function review(where, args = 'api.json', base = '--base main', options = 
 }
 
 /** Runs the git command that the output gives as the remedy. */
-async function followRemedy(where, args) {
+async function followAdvice(where, args) {
   const { stdout, stderr } = await run(where, args);
   git(where, '-c', 'protocol.file.allow=always', .../Run "git (.*?)"/.exec(stdout + stderr)[1].split(' '));
 }
@@ -154,7 +154,7 @@ describe('what git does not hold', () => {
     'is refused as the contract %s',
     async (argument) => {
       const where = start(folder({ 'api.json': AFTER, 'build/api.json': AFTER, '.gitignore': 'build' }));
-      await expectRefusal(where, `review --base main ${argument}`, /build\/api\.json.*git ignores it.*--base-dir/);
+      await expectUserError(where, `review --base main ${argument}`, /build\/api\.json.*git ignores it.*--base-dir/);
     },
   );
 
@@ -162,9 +162,9 @@ describe('what git does not hold', () => {
     const outer = folder({ 'r.json': OLD, 'out.json': AFTER, 'repo/api.json': referring('../r.json') });
     const where = start(inside(outer, 'repo'));
     expect(await review(where)).toEqual({ ...UNCHANGED, uncompared: ['../r.json'] });
-    await expectRefusal(where, 'review --base main ../out.json', /outside the repository.*--base-dir/);
+    await expectUserError(where, 'review --base main ../out.json', /outside the repository.*--base-dir/);
     start(inside(outer.write({ 'repo/other/api.json': AFTER }), 'repo/other'));
-    await expectRefusal(where, 'review --base main other/api.json', /a repository of its own/);
+    await expectUserError(where, 'review --base main other/api.json', /a repository of its own/);
   });
 
   test('a contract that has become ignored is still compared', async () => {
@@ -220,7 +220,7 @@ describe('submodules', () => {
     const origin = bumped({ 'api.json': referring('e/r.json') }, { 'r.json': OLD }, { 'r.json': NEW });
     const clone = cloneOf(origin, '--recurse-submodules', '--shallow-submodules');
     expect((await review(clone, 'api.json', '--base origin/main')).uncompared).toEqual(['e/r.json']);
-    await followRemedy(clone, 'review --base origin/main api.json');
+    await followAdvice(clone, 'review --base origin/main api.json');
     expect(await review(clone, 'api.json', '--base origin/main')).toEqual(REASON_REMOVED);
   });
 
@@ -228,7 +228,7 @@ describe('submodules', () => {
     const clone = cloneOf(bumped({ 'a.json': AFTER }, { 'api.json': BEFORE }, { 'api.json': AFTER }));
     expect(await review(clone, '.', '--base HEAD')).toEqual(UNCHANGED);
     expect(await review(clone, '.', '--base origin/main')).toEqual({ ...UNCHANGED, uncompared: ['e'] });
-    await followRemedy(clone, 'review --base origin/main .');
+    await followAdvice(clone, 'review --base origin/main .');
     expect(await review(clone, '.', '--base origin/main')).toEqual(STATUS_REMOVED);
   });
 });
@@ -254,7 +254,7 @@ describe('filters', () => {
   ])('are refused after git config %j', async (setting, pattern) => {
     const where = filtered();
     git(where, 'config', ...setting);
-    await expectRefusal(where, 'review --base main .', pattern);
+    await expectUserError(where, 'review --base main .', pattern);
   });
 
   test('line endings and a working-tree encoding', async () => {
@@ -278,8 +278,8 @@ describe('filters', () => {
     const clone = cloneOf(origin);
     git(clone, 'lfs', 'install', '--local');
     git(clone, 'lfs', 'pull');
-    await expectRefusal(clone, 'review --base origin/main .', /big\.json.*Git LFS object is not in this clone/);
-    await followRemedy(clone, 'review --base origin/main .');
+    await expectUserError(clone, 'review --base origin/main .', /big\.json.*Git LFS object is not in this clone/);
+    await followAdvice(clone, 'review --base origin/main .');
     expect(await review(clone, contract, '--base origin/main')).toEqual(expected);
   });
 });
@@ -291,7 +291,7 @@ describe('clones', () => {
       where.write({
         'a/api.json': AFTER,
         'b/api.json': AFTER,
-        'c/api.json': answering({ 400: failure(400), 404: failure(404) }),
+        'c/api.json': returning({ 400: failure(400), 404: failure(404) }),
       }),
     );
     return where;
@@ -299,8 +299,8 @@ describe('clones', () => {
 
   test.each(['blob:none', 'tree:0'])('a partial one (%s) fetches nothing, and its remedy works', async (filter) => {
     const clone = cloneOf(changed(), `--filter=${filter}`);
-    await expectRefusal(clone, 'review --base origin/main a', /partial clone/);
-    await followRemedy(clone, 'review --base origin/main a');
+    await expectUserError(clone, 'review --base origin/main a', /partial clone/);
+    await followAdvice(clone, 'review --base origin/main a');
     expect(await review(clone, 'a', '--base origin/main')).toEqual(STATUS_REMOVED);
   });
 
@@ -313,7 +313,7 @@ describe('clones', () => {
 
   test("one of another owner gets git's remedy", async () => {
     const env = { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1', GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
-    await expectRefusal(changed(), 'review --base main a', /git config --global --add safe\.directory/, { env });
+    await expectUserError(changed(), 'review --base main a', /git config --global --add safe\.directory/, { env });
   });
 
   test('one that only the environment names', async () => {
@@ -388,6 +388,6 @@ describe('--base-dir', () => {
   ])('refuses %s', async (args, pattern) => {
     const [where, outer] = both({ 'empty/keep': '', 'new/more.json': AFTER });
     link(outer, { same: 'new', 'linked/build': '../new/build' });
-    await expectRefusal(where, `review ${args}`, pattern);
+    await expectUserError(where, `review ${args}`, pattern);
   });
 });

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { commitAll, expectRefusal, git, run, runJson } from '../../support/command.js';
-import { answering, errorsOf, example, jsonResponse } from '../../support/contracts.js';
+import { commitAll, expectUserError, git, run, runJson } from '../../support/command.js';
+import { errorsOf, example, jsonResponse, returning } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const NAME = 'guardia-oas-lint.yaml';
 const unlinked = ({ 'x-known-errors': _, ...contract }) => contract;
 const NOT_FOUND = jsonResponse({ schema: errorsOf(), example: example(404, { reason: 'BOOK_NOT_FOUND' }) });
-const BOOKS = unlinked(answering({ 404: NOT_FOUND }));
+const BOOKS = unlinked(returning({ 404: NOT_FOUND }));
 const SHELVES = { ...BOOKS, info: { title: 'Shelves' }, paths: { '/shelves': Object.values(BOOKS.paths)[0] } };
 const REGISTRY = withNotFound({ BOOK_NOT_FOUND: { message: 'Gone.' } });
 const FILES = {
@@ -18,7 +18,7 @@ const FILES = {
 };
 
 function withNotFound(reasons) {
-  const registry = answering()['x-known-errors'];
+  const registry = returning()['x-known-errors'];
   return { ...registry, codes: { ...registry.codes, ERR404_NOT_FOUND: { reasons } } };
 }
 
@@ -89,13 +89,13 @@ test("with no arguments, the base is the default branch, and the remote's comes 
   expect((await run(origin, 'review')).stdout).toContain('the merge base with main.');
   const clone = folder();
   git(clone, 'clone', origin.root, '.');
-  commitAll(clone.write({ 'books.json': unlinked(answering()) }));
+  commitAll(clone.write({ 'books.json': unlinked(returning()) }));
   expect(await run(clone, 'review --fail-on-breaking')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('the merge base with origin/trunk.'),
   });
   git(origin, 'branch', '--delete', 'main');
-  await expectRefusal(origin, 'review', /needs --base <ref>.*no default branch/);
+  await expectUserError(origin, 'review', /needs --base <ref>.*no default branch/);
 });
 
 test("in a service's folder, a whole checkout is refused as the base, with the folder to name", async () => {

@@ -3,9 +3,8 @@ import path from 'node:path';
 import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { commitAll, expectRefusal, git, run, runJson } from '../../support/command.js';
+import { commitAll, expectUserError, git, run, runJson } from '../../support/command.js';
 import {
-  answering,
   api,
   bare,
   conflicting,
@@ -17,6 +16,7 @@ import {
   narrowed,
   operation,
   registry,
+  returning,
   success,
   swagger,
   TINY,
@@ -51,8 +51,8 @@ const between = (before, after, args) => review(repository({ 'api.yaml': before 
 describe('findings', () => {
   test('new ones fail, old ones stay out though their lines move, and fixed ones are counted', async () => {
     const where = repository(
-      { 'api.yaml': answering({ 409: failure(409), 206: success() }) },
-      { 'api.yaml': stringify(answering({ 409: failure(409), 201: success() })) },
+      { 'api.yaml': returning({ 409: failure(409), 206: success() }) },
+      { 'api.yaml': stringify(returning({ 409: failure(409), 201: success() })) },
     );
     const { status, findings } = await review(where);
     expect([status, findings.map(({ path }) => path.at(-1))]).toEqual([1, ['201']]);
@@ -66,7 +66,7 @@ describe('findings', () => {
 
   test("the base is the merge base, with that commit's referenced files, and the tree is not touched", async () => {
     const where = repository({
-      'api.yaml': answering({ 404: { $ref: 'gone.json' } }),
+      'api.yaml': returning({ 404: { $ref: 'gone.json' } }),
       'gone.json': jsonResponse({ schema: errorsOf(), example: example(404) }),
     });
     git(where, 'switch', 'main');
@@ -83,15 +83,15 @@ describe('findings', () => {
 });
 
 describe('changes', () => {
-  const traced = answering({ 200: withHeaders(success(), 'X-Trace') });
+  const traced = returning({ 200: withHeaders(success(), 'X-Trace') });
   test.each([
-    ['operation books', answering(), api({ '/books': { get: operation(), put: operation() } }), ['operation books']],
-    ['a status', answering(), answering({ 404: failure(404) }), ['status 404']],
-    ['a header', answering(), traced, ['header X-Trace']],
+    ['operation books', returning(), api({ '/books': { get: operation(), put: operation() } }), ['operation books']],
+    ['a status', returning(), returning({ 404: failure(404) }), ['status 404']],
+    ['a header', returning(), traced, ['header X-Trace']],
     [
       'a reason',
-      answering({ 400: failure(400) }),
-      answering({
+      returning({ 400: failure(400) }),
+      returning({
         400: jsonResponse({
           schema: narrowed({ reason: { enum: ['SORT_INVALID', 'ORDER_BY_INVALID'] } }),
           example: example(400),
@@ -134,7 +134,7 @@ describe('changes', () => {
 
   test('pointing at another component is an edit to the operation', async () => {
     const contract = (name) =>
-      answering(
+      returning(
         { 404: to(`responses/${name}`) },
         { responses: { A: withHeaders(failure(404), 'X-A'), B: failure(404) } },
       );
@@ -146,7 +146,7 @@ describe('changes', () => {
     const own = (retry, reason) => registry({ ERR410_GONE: { retry, reasons: { [reason]: { message: 'Gone.' } } } });
     const where = repository(
       {
-        'api.yaml': answering({}, flag ? {} : { 'x-known-errors': { $ref: 'errors.json' } }),
+        'api.yaml': returning({}, flag ? {} : { 'x-known-errors': { $ref: 'errors.json' } }),
         'errors.json': own('never', 'SOLD'),
       },
       { 'errors.json': own('backoff', 'LOST') },
@@ -168,7 +168,7 @@ describe('changes', () => {
   });
 
   test('an operation under x-ms-paths is no component, and a broken reference does not remove it', async () => {
-    const contract = (item) => answering({}, { 'x-ms-paths': { '/books?op=find': item } });
+    const contract = (item) => returning({}, { 'x-ms-paths': { '/books?op=find': item } });
     const before = contract({ get: operation({ 200: withHeaders(success(), 'X-A') }) });
     const { changes, summary } = await between(before, contract({ get: operation() }));
     expect([summary, changes[0].component]).toEqual([['! header X-A removed'], undefined]);
@@ -206,7 +206,7 @@ describe('reasons and the registry', () => {
       return [letter + reason, { value: example(400, { code: `ERR400_${letter}`, reason }) }];
     });
     const response = jsonResponse({ schema: errorsOf(), examples: Object.fromEntries(examples) });
-    return answering({ 400: response }, { 'x-known-errors': known });
+    return returning({ 400: response }, { 'x-known-errors': known });
   };
 
   test.each([
@@ -233,7 +233,7 @@ describe('reasons and the registry', () => {
     const where = repository(
       {
         'api.yaml': { ...returning(['A ONE'], link), ...waiver },
-        'other.yaml': answering({}, { 'x-known-errors': link }),
+        'other.yaml': returning({}, { 'x-known-errors': link }),
         'errors.json': codes(['ONE'], ['TWO']),
       },
       { 'errors.json': registry() },
@@ -251,7 +251,7 @@ describe('reasons and the registry', () => {
 
   test('an entry that only a shared enum names is in use', async () => {
     const Errors = errorsOf(errorItem({ reason: { type: 'string', enum: ['CRASHED', 'SORT_INVALID', 'X'] } }));
-    const contract = (known) => answering({ 400: failure(400) }, { schemas: { Errors }, 'x-known-errors': known });
+    const contract = (known) => returning({ 400: failure(400) }, { schemas: { Errors }, 'x-known-errors': known });
     const result = await between(contract(codes(['ONE', 'X'], ['TWO'])), contract(codes(['ONE'], ['TWO'])), GATE);
     expect(messagesOf(result)).toEqual(['! Reason X of ERR400_A removed from the registry while still in use']);
   });
@@ -304,7 +304,7 @@ describe('base paths', () => {
 });
 
 describe('headers', () => {
-  const sending = (header, root) => answering({ 200: { ...success(), headers: { 'X-Left': header } } }, root);
+  const sending = (header, root) => returning({ 200: { ...success(), headers: { 'X-Left': header } } }, root);
   const typed = (type, more) => ({ schema: { type, ...more } });
   const integer = typed('integer');
   const list = (type) => typed('array', { items: { type } });
@@ -356,8 +356,8 @@ describe('headers', () => {
 describe('a breaking change that does not fail the review', () => {
   const moved = () =>
     repository(
-      { 'api.yaml': answering({}, { servers: [{ url: '/v1' }] }) },
-      { 'api.yaml': answering({}, { servers: [{ url: '/v2' }] }) },
+      { 'api.yaml': returning({}, { servers: [{ url: '/v1' }] }) },
+      { 'api.yaml': returning({}, { servers: [{ url: '/v2' }] }) },
     );
 
   test.each([
@@ -410,7 +410,7 @@ describe('markdown', () => {
       Array.from({ length: 1500 }, (_, index) => [`/<b>|${index}`, { get: { responses: { 200: success() } } }]),
     );
     const { stdout } = await run(
-      repository({ 'api.yaml': answering() }, { 'api.yaml': api(paths) }),
+      repository({ 'api.yaml': returning() }, { 'api.yaml': api(paths) }),
       `${REVIEW} -f markdown`,
     );
     expect(stdout).toMatch(
@@ -423,12 +423,12 @@ describe('markdown', () => {
 
 describe('is refused', () => {
   test('outside a repository', async () => {
-    await expectRefusal(folder({ 'api.yaml': TINY }), REVIEW, /needs a git repository/);
+    await expectUserError(folder({ 'api.yaml': TINY }), REVIEW, /needs a git repository/);
   });
 
   test.each(['nope', '--output=written', '-h'])('with the ref %s', async (ref) => {
     const where = repository({ 'api.yaml': TINY });
-    await expectRefusal(where, ['review', `--base=${ref}`, '.'], /is not a branch, tag or commit.*fetch/);
+    await expectUserError(where, ['review', `--base=${ref}`, '.'], /is not a branch, tag or commit.*fetch/);
     expect(fs.readdirSync(where.root)).toEqual(['.git', 'api.yaml']);
   });
 
@@ -437,10 +437,10 @@ describe('is refused', () => {
     commitAll(origin.write({ more: '' }));
     const clone = folder();
     git(clone, 'clone', '--depth=1', '--no-single-branch', `file://${origin.root}`, '.');
-    await expectRefusal(clone, 'review --base origin/main .', /shallow.*fetch-depth: 0/);
+    await expectUserError(clone, 'review --base origin/main .', /shallow.*fetch-depth: 0/);
   });
 
   test('for a path that neither side has', async () => {
-    await expectRefusal(repository({ 'api.yaml': TINY }), 'review --base main apo.yaml', /apo\.yaml.*no such file/);
+    await expectUserError(repository({ 'api.yaml': TINY }), 'review --base main apo.yaml', /apo\.yaml.*no such file/);
   });
 });

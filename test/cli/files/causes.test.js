@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { decode } from '../../../cli/files/encoding.ts';
 import { parse } from '../../../cli/files/parse.ts';
-import { expectRefusal, runJson } from '../../support/command.js';
+import { expectUserError, runJson } from '../../support/command.js';
 import { TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
@@ -64,8 +64,8 @@ test.each([
   [HTML, /api\.yaml.*HTML page/],
 ])('%j is refused as a contract and as a registry', async (text, pattern) => {
   const where = folder({ 'api.yaml': text, 'good.yaml': TINY });
-  await expectRefusal(where, 'api.yaml', pattern);
-  await expectRefusal(where, 'good.yaml --registry api.yaml', pattern);
+  await expectUserError(where, 'api.yaml', pattern);
+  await expectUserError(where, 'good.yaml --registry api.yaml', pattern);
 });
 
 const utf16 = (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
@@ -86,5 +86,5 @@ test.each([
 
 test('a no-break space that parses is named in a ruleset that does not load', async () => {
   const ruleset = 'extends: [guardia-oas-lint]\nrules:\n  guardia-status-method:\u00a0warn\n';
-  await expectRefusal(folder({ '.spectral.yaml': ruleset, 'api.yaml': TINY }), 'api.yaml', /line 3.*U\+00A0/);
+  await expectUserError(folder({ '.spectral.yaml': ruleset, 'api.yaml': TINY }), 'api.yaml', /line 3.*U\+00A0/);
 });

@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { expectRefusal, git, run, runJson } from '../../support/command.js';
-import { answering, bare, conflicting, failure, TINY } from '../../support/contracts.js';
+import { expectUserError, git, run, runJson } from '../../support/command.js';
+import { bare, conflicting, failure, returning, TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const MISSING = 'errors-documented';
@@ -28,13 +28,13 @@ describe('named files', () => {
     ['nothing at all', '', /name a contract/],
   ])('%s is refused', async (_name, args, pattern) => {
     const files = { 'api.yaml': TINY, 'other/ci.yaml': 'jobs: {}', 'empty.yaml': '', 'next.yaml': 'openapi: 4.0.0' };
-    await expectRefusal(folder(files), args, pattern);
+    await expectUserError(folder(files), args, pattern);
   });
 
   test('a pipe is not opened', async () => {
-    const where = folder({ 'api.yaml': answering({ 404: { $ref: './pipe.yaml' } }) });
+    const where = folder({ 'api.yaml': returning({ 404: { $ref: './pipe.yaml' } }) });
     execFileSync('mkfifo', [where.path('pipe.yaml')]);
-    await expectRefusal(where, 'pipe.yaml', /not a regular file/);
+    await expectUserError(where, 'pipe.yaml', /not a regular file/);
     expect((await runJson(where, 'api.yaml')).findings).toMatchObject([
       { code: 'invalid-ref', message: expect.stringContaining('not a regular file') },
     ]);
@@ -52,7 +52,7 @@ describe('named files', () => {
 describe('folders and globs', () => {
   test('skip and count what is no contract', async () => {
     const where = folder({
-      'a/api.yaml': answering(),
+      'a/api.yaml': returning(),
       'ci.yaml': 'jobs: {}',
       'chart.yaml': 'a: {{ .Values }}\n b',
       'part.json': { type: 'object' },
@@ -63,7 +63,7 @@ describe('folders and globs', () => {
   });
 
   test('-v names each skipped file, and why', async () => {
-    const files = { 'api.yaml': answering(), 'ci.yaml': 'jobs: {}', 'old.yaml': TINY, 'out.yaml': TINY };
+    const files = { 'api.yaml': returning(), 'ci.yaml': 'jobs: {}', 'old.yaml': TINY, 'out.yaml': TINY };
     const { stderr } = await run(folder({ ...files, '.gitignore': 'out.*' }), '. !old.yaml -v');
     expect(stderr.match(/skipped .*/g)).toEqual([
       'skipped ci.yaml: it has no "openapi" or "swagger" version at its root.',
@@ -82,7 +82,7 @@ describe('folders and globs', () => {
 
   test.each(['.', '*'])('%s reports a contract that does not parse', async (argument) => {
     const where = folder({
-      'a.yaml': answering(),
+      'a.yaml': returning(),
       'b.yaml': 'openapi: 3.0.3\npaths: [',
       'c.json': '{"swagger": "2.0",',
     });
@@ -122,8 +122,8 @@ describe('folders and globs', () => {
   test('a shared finding stands once, and a batch equals its parts in any order', async () => {
     const shared = { 404: { $ref: './shared.yaml#/Gone' } };
     const where = folder({
-      'a.yaml': answering(shared),
-      'b.yaml': answering({ ...shared, 409: failure(409) }),
+      'a.yaml': returning(shared),
+      'b.yaml': returning({ ...shared, 409: failure(409) }),
       'shared.yaml': { Gone: bare },
     });
     const [a, b, both, reversed] = await Promise.all(
@@ -143,13 +143,13 @@ describe('standard input', () => {
 
   test('--stdin-filepath names it, and anchors its references', async () => {
     const where = folder({ 'specs/api.yaml': 'stale', 'specs/gone.yaml': bare });
-    const input = JSON.stringify(answering({ 404: { $ref: './gone.yaml' }, 409: failure(409) }));
+    const input = JSON.stringify(returning({ 404: { $ref: './gone.yaml' }, 409: failure(409) }));
     const { places } = await runJson(where, '- --stdin-filepath specs/api.yaml', { input });
     expect(places).toEqual(['specs/api.yaml:1 status-method', 'specs/gone.yaml:1 error-body']);
   });
 
   test('is refused when it is empty', async () => {
-    await expectRefusal(folder(), '-', /it is empty/);
+    await expectUserError(folder(), '-', /it is empty/);
   });
 });
 

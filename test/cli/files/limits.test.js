@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { expectRefusal, runJson } from '../../support/command.js';
+import { expectUserError, runJson } from '../../support/command.js';
 import {
-  answering,
   api,
   errorItem,
   errorsOf,
@@ -10,6 +9,7 @@ import {
   jsonResponse,
   operation,
   registry,
+  returning,
   shaped,
   TINY,
   to,
@@ -56,7 +56,7 @@ test.each([
   ],
   ['composition', tower(5000, (next) => ({ allOf: [next] })), /limit of 200/],
 ])('%s past its limit is refused', async (_name, content, pattern) => {
-  await expectRefusal(
+  await expectUserError(
     folder({ 'api.yaml': content }),
     'api.yaml',
     new RegExp(`api\\.yaml was refused.*${pattern.source}`),
@@ -67,9 +67,9 @@ test.each([
 test.each(['big.yaml', 'api.yaml', 'tiny.yaml --registry big.yaml', 'tiny.yaml --baseline big.yaml'])(
   'a file past the size limit is refused: %s',
   async (args) => {
-    const where = folder({ 'big.yaml': '', 'tiny.yaml': TINY, 'api.yaml': answering({ 404: { $ref: 'big.yaml' } }) });
+    const where = folder({ 'big.yaml': '', 'tiny.yaml': TINY, 'api.yaml': returning({ 404: { $ref: 'big.yaml' } }) });
     fs.truncateSync(where.path('big.yaml'), 129 * 2 ** 20);
-    await expectRefusal(where, args, /big\.yaml.*128 MiB/, SMALL_HEAP);
+    await expectUserError(where, args, /big\.yaml.*128 MiB/, SMALL_HEAP);
   },
 );
 
@@ -81,7 +81,7 @@ test.each(['allOf', 'oneOf', 'anyOf'])('%s that doubles at each of 60 levels is 
 test('long messages that nearly match a pattern are scanned to the end', async () => {
   const starts = ['at a.', 'select ', '/a', 'a.', '1', '1 ', 'user ', 'password ', 'eyJ', ' ', 'a-'];
   const errors = starts.map((start) => example(401, { message: `${start.repeat(200_000)} from 10.0.0.8` }).errors[0]);
-  const where = folder({ 'api.yaml': answering({ 401: jsonResponse({ schema: errorsOf(), example: { errors } }) }) });
+  const where = folder({ 'api.yaml': returning({ 401: jsonResponse({ schema: errorsOf(), example: { errors } }) }) });
   const { findings } = await runJson(where, 'api.yaml', SMALL_HEAP);
   expect(findings.filter(({ message }) => message.includes('private address'))).toHaveLength(starts.length);
 });
@@ -99,13 +99,13 @@ test.each([
     }),
     () => to('schemas/Item'),
   ],
-])('3,000 responses may share %s of 3,000 reasons, each with the right suggestion', async (_name, itemOf, use) => {
+])('3,000 responses may share %s of 3,000 reasons, each with the right suggestion', async (_name, itemOf, usage) => {
   const names = range(3000, (n) => `THING_${n}_MISSING`);
   const reasons = Object.fromEntries(names.map((name) => [name, { message: 'Gone.' }]));
   const Item = itemOf([...names.slice(1), 'THING_0_MISING']);
   const contract = spread(
     3000,
-    () => errorsOf(use()),
+    () => errorsOf(usage()),
     { Item },
     { 'x-known-errors': registry({ ERR404_NOT_FOUND: { reasons } }) },
   );

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { commitAll, expectRefusal, git, run, runJson } from '../../support/command.js';
-import { answering, bare, TINY } from '../../support/contracts.js';
+import { commitAll, expectUserError, git, run, runJson } from '../../support/command.js';
+import { bare, returning, TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const missingIn = (...files) => files.map((file) => `${file}:6 errors-documented`);
@@ -33,7 +33,7 @@ describe.each([true, false])('in a repository: %s', (isRepository) => {
   });
 
   test('references are found beside the link, or else beside the real file', async () => {
-    const api = answering({ 404: { $ref: './gone.yaml' } });
+    const api = returning({ 404: { $ref: './gone.yaml' } });
     const where = linked({ 'v1/api.yaml': api, 'v1/gone.yaml': bare }, { 'api.yaml': 'v1/api.yaml' });
     expect((await runJson(where, 'api.yaml')).places).toEqual(['v1/gone.yaml:1 error-body']);
     expect((await runJson(where.write({ 'gone.yaml': bare }), 'api.yaml')).places).toEqual(['gone.yaml:1 error-body']);
@@ -41,11 +41,11 @@ describe.each([true, false])('in a repository: %s', (isRepository) => {
 
   test.each(['.', '*.yaml', 'b.yaml'])('%s refuses a contract that is a dangling link', async (argument) => {
     const where = linked({ 'a.yaml': TINY }, { 'b.yaml': 'gone.yaml' });
-    await expectRefusal(where, argument, /b\.yaml: it is a symbolic link to gone\.yaml/);
+    await expectUserError(where, argument, /b\.yaml: it is a symbolic link to gone\.yaml/);
   });
 
   test('other dangling links are said, unless a pattern leaves them out', async () => {
-    const where = linked({ 'a.yaml': answering() }, { 'b.yaml': 'b.yaml', specs: 'gone', '.#a.yaml': 'lock' });
+    const where = linked({ 'a.yaml': returning() }, { 'b.yaml': 'b.yaml', specs: 'gone', '.#a.yaml': 'lock' });
     const { status, stderr } = await run(where, '. !b.yaml');
     expect(status).toBe(0);
     expect(stderr).toMatch(/^[^\n]*skipped specs: it is a symbolic link to gone[^\n]*\n$/);
@@ -53,7 +53,7 @@ describe.each([true, false])('in a repository: %s', (isRepository) => {
 });
 
 test('a review compares the files beside the real contract', async () => {
-  const where = folder({ 'v1/api.yaml': answering({ 404: { $ref: './gone.yaml' } }), 'v1/gone.yaml': bare });
+  const where = folder({ 'v1/api.yaml': returning({ 404: { $ref: './gone.yaml' } }), 'v1/gone.yaml': bare });
   fs.symlinkSync('v1/api.yaml', where.path('api.yaml'));
   git(where, 'init');
   commitAll(where);

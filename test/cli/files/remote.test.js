@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { runJson } from '../../support/command.js';
-import { answering, bare } from '../../support/contracts.js';
+import { bare, returning } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 async function serve(routes) {
@@ -18,7 +18,7 @@ async function serve(routes) {
   return { url: `http://127.0.0.1:${server.address().port}`, requests };
 }
 
-const gone = ($ref) => answering({ 404: { $ref } });
+const gone = ($ref) => returning({ 404: { $ref } });
 
 test('a remote $ref is not fetched unless asked for', async () => {
   const { url, requests } = await serve({ '/a.json': bare });
@@ -40,7 +40,7 @@ test('a failure, a flood and a stall are each an invalid-ref', async () => {
     '/flood': (response) => response.end(Buffer.alloc(21 * 2 ** 20, ' ')),
     '/stall': (response) => response.write('{'),
   });
-  const contract = answering({
+  const contract = returning({
     400: { $ref: `${url}/nope` },
     401: { $ref: `${url}/flood` },
     403: { $ref: `${url}/stall` },

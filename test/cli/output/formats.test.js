@@ -7,7 +7,7 @@ import { SaxesParser } from 'saxes';
 import { describe, expect, test } from 'vitest';
 import { formats } from '../../../cli/output/formats/index.ts';
 import { git, run, runJson } from '../../support/command.js';
-import { answering, api, success } from '../../support/contracts.js';
+import { api, returning, success } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const require = createRequire(import.meta.url);
@@ -18,7 +18,7 @@ const NAME = 'a,b: 100%.json';
 function repository() {
   const where = folder({
     [`specs/${NAME}`]: api({ [PATH]: { get: { responses: { 206: success() } } } }),
-    'specs/clean.json': answering(),
+    'specs/clean.json': returning(),
   });
   git(where, 'init');
   const inside = { root: where.path('specs') };

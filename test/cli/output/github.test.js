@@ -2,7 +2,7 @@ import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { logText } from '../../../cli/output/markup.ts';
 import { run } from '../../support/command.js';
-import { answering, api, operation, success } from '../../support/contracts.js';
+import { api, operation, returning, success } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const ERROR = { get: { responses: { 200: success() } } };
@@ -25,7 +25,7 @@ describe('github-actions', () => {
   });
 
   test('says what a clean run checked, unless it is quiet', async () => {
-    const where = folder({ 'api.json': answering() });
+    const where = folder({ 'api.json': returning() });
     expect((await run(where, 'api.json -f github-actions')).stdout).toMatch(
       /^Checked 1 operation.*\n✔ No findings\.\n$/,
     );

@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { BIN, expectRefusal, ON_A_TERMINAL, run, runJson } from '../../support/command.js';
-import { answering, api, failure, success, TINY } from '../../support/contracts.js';
+import { BIN, expectUserError, ON_A_TERMINAL, run, runJson } from '../../support/command.js';
+import { api, failure, returning, success, TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const ESCAPE = '\x1b';
@@ -69,7 +69,7 @@ describe('the default format', () => {
 
   test.each(['codeframe', 'html'])('%s keeps a leaked secret out of every frame', async (format) => {
     const where = folder({
-      'api.yaml': answering({ 404: failure(404, { reason: 'NOPE', message: 'Card 4111 1111 1111 1111 failed.' }) }),
+      'api.yaml': returning({ 404: failure(404, { reason: 'NOPE', message: 'Card 4111 1111 1111 1111 failed.' }) }),
     });
     const { stdout } = await run(where, `api.yaml -f ${format}`);
     expect(stdout).toContain('guardia-error-no-leak');
@@ -110,7 +110,7 @@ describe('files', () => {
     ['-f yaml', /unknown format/],
   ])('%s is refused, and nothing is touched', async (args, pattern) => {
     const where = folder({ 'api.yaml': TINY });
-    await expectRefusal(where, `api.yaml ${args}`, pattern);
+    await expectUserError(where, `api.yaml ${args}`, pattern);
     expect([fs.readdirSync(where.root), where.read('api.yaml')]).toEqual([['api.yaml'], TINY]);
   });
 });

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { run, runJson } from '../../support/command.js';
-import { answering, bare, conflicting } from '../../support/contracts.js';
+import { bare, conflicting, returning } from '../../support/contracts.js';
 import { lintAsTheExtension } from '../../support/extension.js';
 import { folder, ROOT } from '../../support/folder.js';
 
@@ -62,7 +62,7 @@ test.each([
   ['legacy/**', /^$/],
 ])('an override for %s: %s', async (pattern, note) => {
   const where = folder({
-    'api.yaml': answering({ 404: { $ref: 'gone.yaml' } }),
+    'api.yaml': returning({ 404: { $ref: 'gone.yaml' } }),
     'gone.yaml': bare,
     'legacy/old.yaml': conflicting(),
     '.spectral.json': { extends: 'guardia-oas-lint', overrides: [{ files: [pattern], rules: WARN }] },

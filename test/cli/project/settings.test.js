@@ -3,13 +3,13 @@ import path from 'node:path';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { commitAll, expectRefusal, git, run, runJson } from '../../support/command.js';
-import { answering, conflicting, failure, registry } from '../../support/contracts.js';
+import { commitAll, expectUserError, git, run, runJson } from '../../support/command.js';
+import { conflicting, failure, registry, returning } from '../../support/contracts.js';
 import { folder, ROOT } from '../../support/folder.js';
 
 const NAME = 'guardia-oas-lint.yaml';
 const unlinked = ({ 'x-known-errors': _, ...contract }) => contract;
-const withReason = (reason) => unlinked(answering({ 404: failure(404, { reason }) }));
+const withReason = (reason) => unlinked(returning({ 404: failure(404, { reason }) }));
 const within = (where, name) => ({ root: where.path(name) });
 const service = (more) => ({
   [NAME]: 'contracts: [api/openapi.json]\nregistry: [errors.yaml]\n',
@@ -43,7 +43,7 @@ test('flags and arguments win, and - still reads standard input', async () => {
 
 test('its baseline is applied and updated, and --no-baseline shows what it covers', async () => {
   const where = folder({ [NAME]: 'baseline: frozen.json', 'api/a.json': conflicting() });
-  await expectRefusal(where, '', /frozen.json: no such baseline/);
+  await expectUserError(where, '', /frozen.json: no such baseline/);
   expect((await run(within(where, 'api'), '--update-baseline')).status).toBe(0);
   expect((await runJson(where, '')).rules).toEqual([]);
   expect((await runJson(where, '--no-baseline')).rules).toEqual(['status-method']);
@@ -79,13 +79,13 @@ test('the ruleset beside it applies in a subfolder', async () => {
 });
 
 test('a nearer settings file that is not used is named', async () => {
-  const where = folder({ [`svc/${NAME}`]: 'preset: flat', 'svc/a.json': answering() });
+  const where = folder({ [`svc/${NAME}`]: 'preset: flat', 'svc/a.json': returning() });
   expect((await run(where, 'svc/a.json')).stderr).toMatch(/svc\/guardia-oas-lint.yaml was not used.*--config/);
   expect((await run(within(where, 'svc'), '')).stderr).toBe('');
 });
 
 test("registry check finds the contracts' own registry", async () => {
-  const contract = { ...answering(), 'x-known-errors': { $ref: 'ours.yaml' } };
+  const contract = { ...returning(), 'x-known-errors': { $ref: 'ours.yaml' } };
   const where = folder({ [NAME]: 'contracts: [a.json]', 'a.json': contract, 'ours.yaml': registry() });
   expect((await run(where, 'registry check')).stdout).toMatch(/^ours.yaml is a valid/);
 });
@@ -96,7 +96,7 @@ describe('the reader and the JSON Schema', () => {
   test.each(['', '# none\n', 'contracts:\nregistry: []\nbaseline:\npreset:', '$schema: x\npreset: guardia'])(
     'accept %j',
     async (text) => {
-      expect((await run(folder({ [NAME]: text, 'a.json': answering() }), '')).status).toBe(0);
+      expect((await run(folder({ [NAME]: text, 'a.json': returning() }), '')).status).toBe(0);
       expect(isValid(parse(text))).toBe(true);
     },
   );
@@ -110,7 +110,7 @@ describe('the reader and the JSON Schema', () => {
     ['registry: {a: b}', /takes a list of paths/],
     ['- a.json', /must be a mapping/],
   ])('refuse %j', async (text, pattern) => {
-    await expectRefusal(folder({ [NAME]: text, 'a.json': answering() }), '', pattern);
+    await expectUserError(folder({ [NAME]: text, 'a.json': returning() }), '', pattern);
     expect(isValid(parse(text))).toBe(false);
   });
 });
@@ -121,11 +121,11 @@ test.each([
   ['contracts: [gone.json]', '', /gone.json: .*no such file/],
   ['contracts: [', '', /yaml:1:\d+: .*not valid YAML/],
   ['', '--config nope.yaml', /nope.yaml: .*no such file/],
-])('%j %s is refused', (text, args, pattern) => expectRefusal(folder({ [NAME]: text }), args, pattern));
+])('%j %s is refused', (text, args, pattern) => expectUserError(folder({ [NAME]: text }), args, pattern));
 
 test.each(['review --base HEAD', 'registry add'])('%s with no settings asks for a contract', async (args) => {
-  const where = folder({ 'a.json': answering() });
+  const where = folder({ 'a.json': returning() });
   git(where, 'init');
   commitAll(where);
-  await expectRefusal(where, args, /name a contract.*"init" writes one/);
+  await expectUserError(where, args, /name a contract.*"init" writes one/);
 });

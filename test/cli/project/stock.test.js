@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { expectRefusal, node } from '../../support/command.js';
-import { answering, bare } from '../../support/contracts.js';
+import { expectUserError, node } from '../../support/command.js';
+import { bare, returning } from '../../support/contracts.js';
 import { COPY, withCopy } from '../../support/copy.js';
 import { folder, ROOT } from '../../support/folder.js';
 
-const API = answering({ 404: bare });
+const API = returning({ 404: bare });
 const WITH_OAS = 'extends: [spectral:oas, ./.guardia-oas-lint/ruleset.mjs]';
 const lint = (where, ...words) =>
   node([COPY, 'api.json', '-f', 'json', ...words], { cwd: where.root, env: { NODE_PATH: '' } });
@@ -66,5 +66,5 @@ test.each([
   ['.spectral.js', "import rules from 'team-rules/strict';\nexport default rules;", /--save-dev team-rules\n/],
   ['.spectral.yaml', 'extends: rules/team.yaml', /cannot load this ruleset/],
 ])('the package says what %s lacks: %s', async (name, ruleset, pattern) => {
-  await expectRefusal(folder({ 'api.json': API, [name]: ruleset }), 'api.json', pattern);
+  await expectUserError(folder({ 'api.json': API, [name]: ruleset }), 'api.json', pattern);
 });

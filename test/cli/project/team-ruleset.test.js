@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { expectRefusal, runJson } from '../../support/command.js';
-import { answering, bare, conflicting, TINY } from '../../support/contracts.js';
+import { expectUserError, runJson } from '../../support/command.js';
+import { bare, conflicting, returning, TINY } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
 const OURS = 'extends: [guardia-oas-lint]\n';
@@ -55,7 +55,7 @@ test('spectral:oas runs beside ours', async () => {
 test("a team's own rule gets the resolved document, and ours run beside it", async () => {
   const where = folder({
     '.spectral.yaml': OWN_RULE,
-    'api.yaml': answering({ 404: { $ref: 'gone.yaml' } }),
+    'api.yaml': returning({ 404: { $ref: 'gone.yaml' } }),
     'gone.yaml': bare,
   });
   expect((await runJson(where, 'api.yaml')).places).toEqual([
@@ -67,7 +67,7 @@ test("a team's own rule gets the resolved document, and ours run beside it", asy
 test('a broken reference is reported once, and cannot be switched off', async () => {
   const where = folder({
     '.spectral.yaml': `${OWN_RULE}parserOptions: { duplicateKeys: "off" }`,
-    'api.yaml': answering({ 404: { $ref: 'nope.yaml' } }),
+    'api.yaml': returning({ 404: { $ref: 'nope.yaml' } }),
   });
   expect((await runJson(where, 'api.yaml')).rules).toEqual(['invalid-ref']);
 });
@@ -91,5 +91,5 @@ test.each([
   [`${OURS}rules: { guardia-status-metod: warn }`, /\.spectral\.yaml: .*guardia-status-metod/],
   [`${OURS}rules: { guardia-status-method: fatal }`, /\.spectral\.yaml: .*guardia-status-method/],
 ])('refuses the ruleset %j', async (text, pattern) => {
-  await expectRefusal(folder({ '.spectral.yaml': text, 'api.yaml': TINY }), 'api.yaml', pattern);
+  await expectUserError(folder({ '.spectral.yaml': text, 'api.yaml': TINY }), 'api.yaml', pattern);
 });

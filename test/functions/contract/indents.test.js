@@ -59,8 +59,8 @@ test('no slip of an indent loses a response in silence', async () => {
   for (const [name, text] of shifts()) {
     const job = jobFor(text);
     const { result, reading } = await new Linter(job).examine(job.targets[0]);
-    const answers = reading?.contract.allOperations.flatMap((operation) => operation.answers) ?? [];
-    if (answers.length < 5 && !result.findings.some(({ code }) => code === 'parser')) silent.push(name);
+    const usages = reading?.contract.allOperations.flatMap((operation) => operation.responses) ?? [];
+    if (usages.length < 5 && !result.findings.some(({ code }) => code === 'parser')) silent.push(name);
   }
   expect(silent).toEqual([]);
 });

@@ -125,11 +125,11 @@ test('a $dynamicRef takes the outermost anchor', async () => {
     $ref: 'urn:t:list',
     $defs: { one: { $dynamicAnchor: 'one', ...model(status) } },
   });
-  const answers = (first) => ({
+  const usages = (first) => ({
     404: jsonResponse({ schema: named(first) }),
     409: jsonResponse({ schema: named('Taken') }),
   });
   const schemas = { List: list, Gone: of(404), Taken: of(409) };
-  expect(await lintOurs(posting(answers('Gone'), schemas, V31))).toEqual([]);
-  expect(rulesOf(await lintOurs(posting(answers('Taken'), schemas, V31)))).toEqual(['error-code-status']);
+  expect(await lintOurs(posting(usages('Gone'), schemas, V31))).toEqual([]);
+  expect(rulesOf(await lintOurs(posting(usages('Taken'), schemas, V31)))).toEqual(['error-code-status']);
 });

@@ -1,12 +1,12 @@
 import { PLACEHOLDER } from '../../../functions/registry/placeholder.ts';
 import {
-  answering,
   bare,
   errorsOf,
   example,
   failure,
   jsonResponse,
   narrowed,
+  returning,
   shaped,
   string,
   swagger,
@@ -19,10 +19,10 @@ const FRAME = 'Error: gone\n    at load (/srv/shop/books.js:4:2)';
 
 /** A sound JSON error that also comes in another media type. */
 const alsoAs = (type, media, { status = 404, ...root } = {}) =>
-  answering({ [status]: { ...bare, content: { ...failure(status).content, [type]: media } } }, root);
+  returning({ [status]: { ...bare, content: { ...failure(status).content, [type]: media } } }, root);
 const serialized = (fields) => {
   const both = { dataValue: example(404), serializedValue: JSON.stringify(example(404, fields)) };
-  return answering({ 404: jsonResponse({ schema: to('schemas/Errors'), examples: { both } }) }, V32);
+  return returning({ 404: jsonResponse({ schema: to('schemas/Errors'), examples: { both } }) }, V32);
 };
 const inSwagger = (examples, more) =>
   swagger({ 404: { ...bare, schema: errorsOf(), examples: { 'application/json': example(404), ...examples } } }, more);
@@ -34,7 +34,7 @@ testRule('error-no-leak', {
     "a page's own script": alsoAs('text/html', {
       example: '<html><script>throw new TypeError("x")</script>Gone</html>',
     }),
-    'a text under a success': answering({ 200: { ...bare, content: { 'text/plain': { example: FRAME } } } }),
+    'a text under a success': returning({ 200: { ...bare, content: { 'text/plain': { example: FRAME } } } }),
     'an empty media type': alsoAs('text/plain', null),
   },
   fails: {
@@ -68,10 +68,10 @@ testRule('auth-no-enumeration', {
 });
 
 testRule('error-example', {
-  passes: { 'a message about a TODO list': answering({ 404: failure(404, { message: 'TODO list not found.' }) }) },
+  passes: { 'a message about a TODO list': returning({ 404: failure(404, { message: 'TODO list not found.' }) }) },
   fails: {
     'a placeholder': [
-      answering({ 404: failure(404, { message: PLACEHOLDER }) }),
+      returning({ 404: failure(404, { message: PLACEHOLDER }) }),
       { says: 'placeholder', at: '0/message' },
     ],
     'a placeholder in a schema': [shaped(narrowed({ message: { example: PLACEHOLDER } })), { at: 'message/example' }],

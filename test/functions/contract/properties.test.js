@@ -125,7 +125,7 @@ async function failingRules(input) {
   // The copy shares no object, as if the contract had been written out.
   const { findings } = await runJob(jobFor(JSON.parse(JSON.stringify(input)), { overviews: true }));
   return [
-    ...new Set(findings.flatMap(({ code, uses = [{}] }) => uses.map(({ status }) => `${status} ${code}`))),
+    ...new Set(findings.flatMap(({ code, cells = [{}] }) => cells.map(({ status }) => `${status} ${code}`))),
   ].sort();
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectRefusal } from '../../support/command.js';
+import { expectUserError } from '../../support/command.js';
 import { lintOurs, rulesOf } from '../../support/engines.js';
 import { folder } from '../../support/folder.js';
 
@@ -66,7 +66,7 @@ test.each([
   'codes: { ERR404_A: { retry: never, reasons: { B: { message: !Sub a } } } }',
 ])('the registry %j is refused', async (text) => {
   const where = folder({ 'r.yaml': text, 'api.yaml': 'openapi: 3.0.3\npaths: {}' });
-  await expectRefusal(where, 'api.yaml --registry r.yaml', /r\.yaml:1:\d+: .*custom YAML tag/);
+  await expectUserError(where, 'api.yaml --registry r.yaml', /r\.yaml:1:\d+: .*custom YAML tag/);
   expect(await lintOurs(`openapi: 3.0.3\npaths: {}\nx-known-errors:\n  ${text}`)).toMatchObject([
     { rule: 'registry-valid', message: expect.stringContaining('custom YAML tag') },
   ]);

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { run } from '../../support/command.js';
-import { answering, bare, errorItem, errorsOf, jsonResponse, listing, string, to } from '../../support/contracts.js';
+import { bare, errorItem, errorsOf, jsonResponse, listing, returning, string, to } from '../../support/contracts.js';
 import { lintOurs, rulesOf } from '../../support/engines.js';
 import { folder } from '../../support/folder.js';
 
-const gone = (ref, root) => answering({ 404: { $ref: ref } }, root);
+const gone = (ref, root) => returning({ 404: { $ref: ref } }, root);
 const places = async (input) => (await lintOurs(input)).map(({ rule, at }) => `${rule} ${at}`);
 const AT_THE_REF = 'invalid-ref api.yaml#/paths//books/get/responses/404/$ref';
 
@@ -57,7 +57,7 @@ test('a loop is one invalid-ref', async () => {
 });
 
 test('a $ref in an example is data', async () => {
-  expect(await places(answering({ 200: jsonResponse({ schema: string, example: { $ref: 'nope.yaml' } }) }))).toEqual(
+  expect(await places(returning({ 200: jsonResponse({ schema: string, example: { $ref: 'nope.yaml' } }) }))).toEqual(
     [],
   );
 });

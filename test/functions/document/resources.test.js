@@ -3,12 +3,12 @@ import { loadFiles } from '../../../functions/document/load.ts';
 import { addressOf, child, rootOf } from '../../../functions/document/node.ts';
 import { HIDDEN } from '../../../functions/document/references.ts';
 import {
-  answering,
   bare,
   errorsOf,
   example,
   jsonResponse,
   operation,
+  returning,
   shaped,
   single,
   string,
@@ -108,8 +108,8 @@ test.each([
 
 test('a broken $dynamicRef is an invalid-ref at its key, from 3.1 on', async () => {
   const schemas = { A: { $dynamicRef: '#nope' } };
-  expect(await lintOurs(answering({}, { schemas }))).toEqual([]);
-  expect(await lintOurs(answering({}, { ...V31, schemas }))).toMatchObject([
+  expect(await lintOurs(returning({}, { schemas }))).toEqual([]);
+  expect(await lintOurs(returning({}, { ...V31, schemas }))).toMatchObject([
     {
       rule: 'invalid-ref',
       at: 'api.yaml#/components/schemas/A/$dynamicRef',
@@ -120,7 +120,7 @@ test('a broken $dynamicRef is an invalid-ref at its key, from 3.1 on', async () 
 
 test('a broken mapping is no finding', async () => {
   const mapping = { a: 'Nope', b: '#/nope', c: 'nope.yaml', d: `${SITE}/nope`, e: null };
-  expect(await rules(answering({}, { schemas: { A: { discriminator: { mapping } } } }))).toEqual([]);
+  expect(await rules(returning({}, { schemas: { A: { discriminator: { mapping } } } }))).toEqual([]);
 });
 
 describe('a missing externalValue', () => {
@@ -131,7 +131,7 @@ describe('a missing externalValue', () => {
   test.each(['404', '5XX', 'default'])('is an invalid-ref under %s', async (status) => {
     const responses = { A: jsonResponse({ schema: sound, examples: { a: to('examples/a') } }) };
     expect(
-      await broken(answering({ [status]: to('responses/A') }, { responses, components: { examples } })),
+      await broken(returning({ [status]: to('responses/A') }, { responses, components: { examples } })),
     ).toMatchObject([
       {
         at: 'api.yaml#/components/examples/a/externalValue',
@@ -141,14 +141,14 @@ describe('a missing externalValue', () => {
   });
 
   test.each([
-    ['a success', answering({ 200: response })],
-    ['XML', answering({ 404: { ...bare, content: { 'application/xml': { examples } } } })],
-    ['a component that no error uses', answering({}, { responses: { A: response }, components: { examples } })],
+    ['a success', returning({ 200: response })],
+    ['XML', returning({ 404: { ...bare, content: { 'application/xml': { examples } } } })],
+    ['a component that no error uses', returning({}, { responses: { A: response }, components: { examples } })],
     [
       'a callback',
       single('post', operation({}, { callbacks: { a: { b: { post: { responses: { 404: response } } } } } })),
     ],
-    ['a URL', answering({ 404: jsonResponse({ schema: sound, examples: { a: { externalValue: `${SITE}/a` } } }) })],
+    ['a URL', returning({ 404: jsonResponse({ schema: sound, examples: { a: { externalValue: `${SITE}/a` } } }) })],
   ])('is none for %s', async (_name, input) => expect(await broken(input)).toEqual([]));
 });
 
@@ -165,7 +165,7 @@ describe('References', () => {
   }
 
   test('never asks for a URL that a local file declares', async () => {
-    const { asked } = await load(answering({ 404: answered(ref(`${SITE}/a`)) }, { schemas: { A: ref('a.yaml') } }), {
+    const { asked } = await load(returning({ 404: answered(ref(`${SITE}/a`)) }, { schemas: { A: ref('a.yaml') } }), {
       '/a.yaml': { $id: `${SITE}/a` },
     });
     expect(new Set(asked)).toEqual(new Set(['/a.yaml']));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { answering, bare, to } from '../../support/contracts.js';
+import { bare, returning, to } from '../../support/contracts.js';
 import { lintBoth, lintOurs, rulesOf } from '../../support/engines.js';
 
 const HEAD = `openapi: 3.0.3
@@ -34,10 +34,10 @@ test('a finding on what an anchor shares stands once, at the anchor', async () =
 
 test.each(['__proto__', 'constructor', 'toString'])('%s is a key like any other', async (key) => {
   const text = JSON.stringify(
-    answering({ 404: to('responses/KEY'), KEY: bare }, { responses: { KEY: bare } }),
+    returning({ 404: to('responses/KEY'), KEY: bare }, { responses: { KEY: bare } }),
   ).replaceAll('KEY', key);
   for (const contract of [text, `# YAML\n${text}`])
     expect(rulesOf(await lintOurs(contract))).toEqual(['error-body', 'status-valid']);
-  expect(rulesOf(await lintOurs(answering({ 404: to(`schemas/${key}`) })))).toEqual(['invalid-ref']);
+  expect(rulesOf(await lintOurs(returning({ 404: to(`schemas/${key}`) })))).toEqual(['invalid-ref']);
   expect({}.description).toBeUndefined();
 });

@@ -1,9 +1,9 @@
-import { answering, failure, flat, flatFailure, registry, withHeaders } from '../../support/contracts.js';
+import { failure, flat, flatFailure, registry, returning, withHeaders } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
-const saying = (message) => answering({ 401: failure(401, { message }) });
+const saying = (message) => returning({ 401: failure(401, { message }) });
 const giving = (reason, status = 401) =>
-  answering(
+  returning(
     { [status]: failure(401, { reason }) },
     { 'x-known-errors': registry({ ERR401_UNAUTHORIZED: { reasons: { [reason]: { message: 'No.' } } } }) },
   );
@@ -68,7 +68,7 @@ testRule('auth-no-enumeration', {
   passes: {
     ...Object.fromEntries(NEUTRAL.map((message) => [message, saying(message)])),
     'a neutral reason': giving('INVALID_USERNAME_OR_PASSWORD'),
-    'a 404 that says so': answering({ 404: failure(404, { message: 'User not found.' }) }),
+    'a 404 that says so': returning({ 404: failure(404, { message: 'User not found.' }) }),
   },
   fails: {
     ...Object.fromEntries(

@@ -1,9 +1,9 @@
 import {
-  answering,
   bare,
   failure,
   operation,
   parameter,
+  returning,
   single,
   success,
   withHeaders,
@@ -16,11 +16,11 @@ testRule('conditional-304', {
   passes: {
     'If-None-Match': taking(parameter('header', 'if-none-match')),
     'If-Modified-Since': taking(parameter('header', 'If-Modified-Since')),
-    'an ETag on the 200': answering({ 200: withHeaders(success(), 'ETag'), 304: bare }),
-    'Last-Modified on the 304': answering({ 304: withHeaders(bare, 'last-modified') }),
+    'an ETag on the 200': returning({ 200: withHeaders(success(), 'ETag'), 304: bare }),
+    'Last-Modified on the 304': returning({ 304: withHeaders(bare, 'last-modified') }),
   },
   fails: {
-    'no validator': [answering({ 304: bare }), { at: 'responses/304' }],
+    'no validator': [returning({ 304: bare }), { at: 'responses/304' }],
     'a query parameter of that name': [taking(parameter('query', 'If-None-Match'))],
   },
 });

@@ -1,4 +1,4 @@
-import { answering, bare, operation, single, string, success, swagger, withHeaders } from '../../support/contracts.js';
+import { bare, operation, returning, single, string, success, swagger, withHeaders } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 testRule('empty-body', {
@@ -8,7 +8,7 @@ testRule('empty-body', {
   },
   fails: {
     204: [single('put', operation({ 204: success() })), { at: '204/content' }],
-    304: [answering({ 304: withHeaders(success(), 'ETag') }), { says: '304' }],
+    304: [returning({ 304: withHeaders(success(), 'ETag') }), { says: '304' }],
     'a Swagger schema': [
       swagger({ 304: { ...bare, schema: string, headers: { ETag: string } } }),
       { at: '304/schema' },

@@ -1,9 +1,9 @@
 import {
-  answering,
   bare,
   failure,
   jsonResponse,
   operation,
+  returning,
   single,
   string,
   swagger,
@@ -13,7 +13,7 @@ import {
 import { testRule } from '../../support/engines.js';
 
 const media = failure(404).content['application/json'];
-const typed = (content) => answering({ 404: { ...bare, content } });
+const typed = (content) => returning({ 404: { ...bare, content } });
 
 testRule('error-body', {
   passes: {
@@ -26,19 +26,19 @@ testRule('error-body', {
     'another type beside JSON': typed({ 'text/html': { schema: string }, 'application/json': media }),
     HEAD: single('head', operation({ 404: bare })),
     'Swagger with no produces': swagger(),
-    'a media type by reference': answering(
+    'a media type by reference': returning(
       { 404: jsonResponse(to('mediaTypes/M')) },
       { ...V32, components: { mediaTypes: { M: media } } },
     ),
   },
   fails: {
-    'no content': [answering({ 404: bare }), { at: 'responses/404' }],
-    null: [answering({ 404: null })],
+    'no content': [returning({ 404: bare }), { at: 'responses/404' }],
+    null: [returning({ 404: null })],
     'plain text': [typed({ 'text/plain': media })],
     'no schema': [typed({ 'application/json': { example: media.example } }), { says: 'no schema' }],
-    'default beside a success': [answering({ default: bare })],
+    'default beside a success': [returning({ default: bare })],
     'a shared response, once': [
-      answering({ 400: to('responses/R'), 404: to('responses/R') }, { responses: { R: bare } }),
+      returning({ 400: to('responses/R'), 404: to('responses/R') }, { responses: { R: bare } }),
       { at: 'components/responses/R' },
     ],
     'no Swagger schema': [swagger({ 404: bare })],

@@ -1,11 +1,11 @@
 import {
-  answering,
   errorItem,
   errorsOf,
   failure,
   flat,
   jsonResponse,
   listing,
+  returning,
   shaped,
   string,
   to,
@@ -62,10 +62,10 @@ testRule('error-envelope', {
     'a null branch': [shaped({ anyOf: [errorsOf(), { type: 'null' }] }, V31), { at: 'anyOf/1' }],
     'required beside a 3.0 reference': [besideRef(), { at: 'schemas/Loose' }],
     'a second JSON type': [
-      answering({ 404: { content: { ...failure(404).content, 'application/problem+json': { schema: errorItem() } } } }),
+      returning({ 404: { content: { ...failure(404).content, 'application/problem+json': { schema: errorItem() } } } }),
     ],
     'a second JSON type with no schema': [
-      answering({ 404: { content: { ...failure(404).content, 'application/a+json': {} } } }),
+      returning({ 404: { content: { ...failure(404).content, 'application/a+json': {} } } }),
     ],
     'a shared schema, once and with no knock-on findings': [
       listing(to('schemas/Errors'), { schemas: { Errors: errorItem() } }),

@@ -1,8 +1,8 @@
-import { answering, example, flat, flatFailure, jsonResponse, to } from '../../support/contracts.js';
+import { example, flat, flatFailure, jsonResponse, returning, to } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 const showing = (value) =>
-  answering({
+  returning({
     404: jsonResponse({ schema: to('schemas/Errors'), examples: { good: { value: example(404) }, other: { value } } }),
   });
 

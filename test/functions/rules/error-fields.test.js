@@ -1,5 +1,4 @@
 import {
-  answering,
   errorItem,
   errorsOf,
   example,
@@ -7,6 +6,7 @@ import {
   flatFailure,
   jsonResponse,
   narrowed,
+  returning,
   shaped,
   string,
   to,
@@ -44,7 +44,7 @@ testRule('error-fields', {
       { at: 'oneOf/1/required' },
     ],
     'a shared item under many wrappers, once': [
-      answering(
+      returning(
         { 404: jsonResponse({ schema: narrowed(code), example: example(404) }) },
         { schemas: { Errors: errorsOf(errorItem({}, ['reason', 'message'])) } },
       ),

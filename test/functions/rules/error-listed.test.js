@@ -1,5 +1,4 @@
 import {
-  answering,
   api,
   errorItem,
   errorsOf,
@@ -8,6 +7,7 @@ import {
   listing,
   narrowed,
   operation,
+  returning,
   to,
   V31,
   V32,
@@ -16,7 +16,7 @@ import { testRule } from '../../support/engines.js';
 
 const [error] = example(404).errors;
 const schema = to('schemas/Errors');
-const named = (holder, root) => answering({ 404: jsonResponse({ schema, examples: { one: holder } }) }, root);
+const named = (holder, root) => returning({ 404: jsonResponse({ schema, examples: { one: holder } }) }, root);
 const fields = { code: { const: error.code }, reason: { enum: [error.reason] } };
 
 testRule('error-listed', {
@@ -43,7 +43,7 @@ testRule('error-listed', {
         'item.json': { properties: fields },
       },
     },
-    default: answering({ default: jsonResponse({ schema }) }),
+    default: returning({ default: jsonResponse({ schema }) }),
   },
   fails: {
     nothing: [listing(schema), { says: 'no code and no reason', at: 'responses/404' }],
@@ -56,7 +56,7 @@ testRule('error-listed', {
       { says: 'a remote externalValue is not read' },
     ],
     'a $ref as an example': [
-      answering({ 404: jsonResponse({ schema, example: to('schemas/Errors') }) }),
+      returning({ 404: jsonResponse({ schema, example: to('schemas/Errors') }) }),
       { says: 'a $ref in an example is not read', beside: ['error-example'] },
     ],
   },

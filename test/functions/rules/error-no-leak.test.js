@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { answering, errorItem, errorsOf, failure, jsonResponse, shaped, string } from '../../support/contracts.js';
+import { errorItem, errorsOf, failure, jsonResponse, returning, shaped, string } from '../../support/contracts.js';
 import { lintBoth, testRule } from '../../support/engines.js';
 
-const saying = (message) => answering({ 404: failure(404, { message }) });
+const saying = (message) => returning({ 404: failure(404, { message }) });
 
 const LEAKS = {
   'a stack frame': [
@@ -88,7 +88,7 @@ testRule('error-no-leak', {
     ...Object.fromEntries(HARMLESS.map((message) => [message, saying(message)])),
     'fields with such words in them': declaring({ stackName: string, exceptions_allowed: string }),
     'a forbidden field': declaring({ stack: false }),
-    'a stack in a success': answering({ 200: jsonResponse({ schema: { properties: { stack: string } } }) }),
+    'a stack in a success': returning({ 200: jsonResponse({ schema: { properties: { stack: string } } }) }),
   },
   fails: {
     ...Object.fromEntries(
@@ -114,7 +114,7 @@ testRule('error-no-leak', {
       { at: 'message/example' },
     ],
     'a body outside the envelope': [
-      answering({ 404: jsonResponse({ schema: string, example: { error: { message: 'No route to 10.2.0.7' } } }) }),
+      returning({ 404: jsonResponse({ schema: string, example: { error: { message: 'No route to 10.2.0.7' } } }) }),
       { beside: ['error-envelope'] },
     ],
   },

@@ -1,7 +1,7 @@
-import { answering, failure } from '../../support/contracts.js';
+import { failure, returning } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
-const giving = (reason) => answering({ 404: failure(404, { reason }) });
+const giving = (reason) => returning({ 404: failure(404, { reason }) });
 
 testRule('error-reason-format', {
   passes: { 'a sound reason': giving('LEDGER_NOT_FOUND') },
@@ -23,7 +23,7 @@ testRule('error-reason-format', {
     ),
     'a control character': [giving('A\u001b[31mB'), { says: 'A\\u001b[31mB' }],
     'under a malformed code': [
-      answering({ 404: failure(404, { code: 'E1', reason: 'gone' }) }),
+      returning({ 404: failure(404, { code: 'E1', reason: 'gone' }) }),
       { beside: ['error-code-format'] },
     ],
   },

@@ -1,18 +1,18 @@
 import {
-  answering,
   errorItem,
   errorsOf,
   example,
   failure,
   jsonResponse,
   narrowed,
+  returning,
   string,
 } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
-const giving = (reason) => answering({ 404: failure(404, { reason }) });
+const giving = (reason) => returning({ 404: failure(404, { reason }) });
 const branch = (code, reason) => errorItem({ code: { const: code }, reason: { const: reason } });
-const under400 = (items) => answering({ 400: jsonResponse({ schema: errorsOf(items) }) });
+const under400 = (items) => returning({ 400: jsonResponse({ schema: errorsOf(items) }) });
 const [HEADER, PARAMETER] = ['ERR400_MISSING_OR_MALFORMED_HEADER', 'ERR400_INVALID_PARAMETER'];
 const sharing = (reasons) => ({
   schemas: { Errors: errorsOf(errorItem({ code: { ...string, example: PARAMETER }, reason: { enum: reasons } })) },
@@ -29,7 +29,7 @@ testRule('error-reason-known', {
     'branches with their own pairs': under400({
       oneOf: [branch(HEADER, 'IDEMPOTENCY_KEY_REQUIRED'), branch(PARAMETER, 'SORT_INVALID')],
     }),
-    'a catalogue of reasons beside a narrowed code': answering(
+    'a catalogue of reasons beside a narrowed code': returning(
       { 404: jsonResponse({ schema: narrowed({ code: { const: 'ERR404_NOT_FOUND' } }), example: example(404) }) },
       sharing(['CRASHED', 'SORT_INVALID', 'LEDGER_NOT_FOUND']),
     ),
@@ -37,7 +37,7 @@ testRule('error-reason-known', {
   fails: {
     'a slip': [giving('LEDGER_NOT_FOUNT'), { says: 'Did you mean LEDGER_NOT_FOUND?', at: '0/reason' }],
     'a word left out': [
-      answering({ 400: failure(400, { reason: 'INVALID_ENTITY_ID_FORMAT' }) }),
+      returning({ 400: failure(400, { reason: 'INVALID_ENTITY_ID_FORMAT' }) }),
       { says: 'INVALID_EXTERNAL_ENTITY_ID_FORMAT?' },
     ],
     'a reason that only ends alike': [giving('INVOICE_NOT_FOUND'), { says: 'Add it to the Known Errors registry.' }],
@@ -48,7 +48,7 @@ testRule('error-reason-known', {
       { count: 2 },
     ],
     'a catalogue value with no code': [
-      answering({ 404: failure(404) }, sharing(['CRASHED', 'SHREDDED', 'LEDGER_NOT_FOUND'])),
+      returning({ 404: failure(404) }, sharing(['CRASHED', 'SHREDDED', 'LEDGER_NOT_FOUND'])),
       { says: 'any code', at: 'enum/1' },
     ],
   },

@@ -1,14 +1,14 @@
-import { answering, failure, jsonResponse, narrowed } from '../../support/contracts.js';
+import { failure, jsonResponse, narrowed, returning } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 const builtIn = { 'x-known-errors': undefined };
 
 testRule('error-reason-pending', {
-  passes: { 'a registered reason': answering() },
+  passes: { 'a registered reason': returning() },
   fails: {
-    'a code with no reasons': [answering({}, builtIn), { says: 'ERR500_INTERNAL_ERROR, which has no reasons yet' }],
+    'a code with no reasons': [returning({}, builtIn), { says: 'ERR500_INTERNAL_ERROR, which has no reasons yet' }],
     'one such code in an enum': [
-      answering({
+      returning({
         400: jsonResponse({
           schema: narrowed({
             code: { enum: ['ERR400_INVALID_PARAMETER', 'ERR400_INVALID_PAYLOAD'] },
@@ -19,7 +19,7 @@ testRule('error-reason-pending', {
       { says: 'ERR400_INVALID_PAYLOAD has no reasons yet' },
     ],
     "another code's reason": [
-      answering({ 500: failure(500, { reason: 'SORT_INVALID' }) }, builtIn),
+      returning({ 500: failure(500, { reason: 'SORT_INVALID' }) }, builtIn),
       { says: 'belongs to' },
     ],
   },

@@ -1,4 +1,4 @@
-import { answering, flat, flatFailure, string, to } from '../../support/contracts.js';
+import { flat, flatFailure, returning, string, to } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 const titled = (status, error, more) =>
@@ -11,7 +11,7 @@ testRule(
     passes: {
       "the status's title": titled(404, 'Not found'),
       'a known conflict': titled(409, 'Conflict', { conflictType: 'duplicate' }),
-      'a catalogue of titles': answering(
+      'a catalogue of titles': returning(
         { 404: to('responses/R'), 500: to('responses/R') },
         { responses: { R: shared } },
       ),

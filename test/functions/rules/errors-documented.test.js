@@ -1,10 +1,10 @@
 import {
-  answering,
   api,
   bare,
   failure,
   operation,
   parameter,
+  returning,
   single,
   success,
   swagger,
@@ -29,8 +29,8 @@ testRule('errors-documented', {
     }),
     'an operation that opts out of security': needing({ security: [] }, guarded),
     'optional security': needing({ security: [{ oauth: ['read'] }, {}] }),
-    'a header that only looks like a rate limit': answering({ 200: withHeaders(success(), 'X-Rate') }),
-    'a webhook with no errors': answering(
+    'a header that only looks like a rate limit': returning({ 200: withHeaders(success(), 'X-Rate') }),
+    'a webhook with no errors': returning(
       {},
       { ...V31, webhooks: { sold: { post: { requestBody: {}, responses: { 204: bare } } } } },
     ),
@@ -64,8 +64,8 @@ testRule('errors-documented', {
     "the root's security": [needing({}, guarded), { says: '401' }],
     scopes: [needing({ security: [{ key: [] }, { oauth: ['read'] }] }), { count: 2 }],
     'a path parameter': [api({ '/books/{id}': { get: operation() } }), { says: '404' }],
-    'a RateLimit header': [answering({ 200: withHeaders(success(), 'RateLimit') }), { says: '429' }],
-    'an X-RateLimit header': [answering({ 200: withHeaders(success(), 'x-ratelimit-reset') }), { says: '429' }],
+    'a RateLimit header': [returning({ 200: withHeaders(success(), 'RateLimit') }), { says: '429' }],
+    'an X-RateLimit header': [returning({ 200: withHeaders(success(), 'x-ratelimit-reset') }), { says: '429' }],
     '501 beside a success': [single('head', { responses: { 200: bare, 501: bare } })],
   },
 });

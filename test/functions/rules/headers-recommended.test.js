@@ -1,13 +1,13 @@
-import { answering, bare, failure, withHeaders } from '../../support/contracts.js';
+import { bare, failure, returning, withHeaders } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 testRule('headers-recommended', {
   passes: {
-    'both headers': answering({ 301: withHeaders(bare, 'location'), 503: withHeaders(failure(503), 'Retry-After') }),
+    'both headers': returning({ 301: withHeaders(bare, 'location'), 503: withHeaders(failure(503), 'Retry-After') }),
   },
   fails: {
-    301: [answering({ 301: bare }), { says: 'Location' }],
-    307: [answering({ 307: bare }), { says: 'Location' }],
-    503: [answering({ 503: failure(503) }), { says: 'Retry-After', at: 'responses/503' }],
+    301: [returning({ 301: bare }), { says: 'Location' }],
+    307: [returning({ 307: bare }), { says: 'Location' }],
+    503: [returning({ 503: failure(503) }), { says: 'Retry-After', at: 'responses/503' }],
   },
 });

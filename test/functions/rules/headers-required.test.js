@@ -1,11 +1,11 @@
 import {
-  answering,
   bare,
   failure,
   flat,
   flatFailure,
   operation,
   registry,
+  returning,
   single,
   string,
   success,
@@ -22,16 +22,16 @@ const notYet = { 404: failure(404, { reason: 'NOT_YET' }) };
 
 testRule('headers-required', {
   passes: {
-    'the header in another case': answering({ 429: withHeaders(failure(429), 'retry-after') }),
-    "a reason that overrides its code's delay": answering(notYet, slow('after-delay', 'never')),
+    'the header in another case': returning({ 429: withHeaders(failure(429), 'retry-after') }),
+    "a reason that overrides its code's delay": returning(notYet, slow('after-delay', 'never')),
   },
   fails: {
-    'a 429': [answering({ 429: failure(429) }), { says: 'Retry-After', at: 'responses/429' }],
+    'a 429': [returning({ 429: failure(429) }), { says: 'Retry-After', at: 'responses/429' }],
     "HEAD's 429": [single('head', operation({ 429: bare }))],
-    'a reason that is retried after a delay': [answering(notYet, slow('never', 'after-delay')), { says: 'NOT_YET' }],
-    'a code that is retried after a delay': [answering(notYet, slow('after-delay'))],
+    'a reason that is retried after a delay': [returning(notYet, slow('never', 'after-delay')), { says: 'NOT_YET' }],
+    'a code that is retried after a delay': [returning(notYet, slow('after-delay'))],
     'a 503 with such an error, which is not also a recommendation': [
-      answering(
+      returning(
         { 503: failure(503) },
         {
           'x-known-errors': registry({

@@ -1,4 +1,4 @@
-import { answering, failure, operation, single } from '../../support/contracts.js';
+import { failure, operation, returning, single } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 const waiving = (reason, root) =>
@@ -17,6 +17,6 @@ testRule('ignore-reason', {
       { says: 'guardia-status-method', at: 'x-guardia-ignore/guardia-status-method' },
     ],
     'TODO alone': [waiving('TODO')],
-    'a placeholder that would waive this rule': [answering({}, ownWaiver('TODO: later.'))],
+    'a placeholder that would waive this rule': [returning({}, ownWaiver('TODO: later.'))],
   },
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { answering, api, bare, failure, operation, single, to } from '../../support/contracts.js';
+import { api, bare, failure, operation, returning, single, to } from '../../support/contracts.js';
 import { lintBoth, rulesOf, testRule } from '../../support/engines.js';
 
 const waiver = (rule = 'status-method') => ({ 'x-guardia-ignore': { [`guardia-${rule}`]: 'Clients rely on it.' } });
@@ -17,24 +17,24 @@ const sharers = (first, second) =>
 
 testRule('ignore-valid', {
   passes: {
-    'a waiver on the root': answering(conflict, waiver()),
+    'a waiver on the root': returning(conflict, waiver()),
     'a waiver on the path item': api({ '/books': { ...waiver(), get: operation(conflict) } }),
     'a waiver on the operation': single('get', operation(conflict, waiver())),
-    'a waiver on the response': answering({ 409: { ...failure(409), ...waiver() } }),
-    'a waiver on a shared response': answering(
+    'a waiver on the response': returning({ 409: { ...failure(409), ...waiver() } }),
+    'a waiver on a shared response': returning(
       { 404: to('responses/R') },
       { responses: { R: { ...bare, ...waiver('error-body') } } },
     ),
-    "a waiver beside a response's reference": answering(
+    "a waiver beside a response's reference": returning(
       { 404: { ...to('responses/R'), ...waiver('error-body') } },
       { responses: { R: bare } },
     ),
     'a waiver on every user of a shared response': sharers(waiver('error-body'), waiver('error-body')),
-    "a waiver of the other preset's rule": answering({}, waiver('error-title')),
+    "a waiver of the other preset's rule": returning({}, waiver('error-title')),
   },
   fails: {
     'on a response that nothing uses': [
-      answering({}, { responses: { Spare: { ...bare, 'x-guardia-ignore': { nope: 'Why.' } } } }),
+      returning({}, { responses: { Spare: { ...bare, 'x-guardia-ignore': { nope: 'Why.' } } } }),
     ],
     'an unknown rule': [
       waiving({ 'guardia-status-methods': 'Why.' }),

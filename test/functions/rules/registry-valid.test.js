@@ -1,21 +1,21 @@
-import { answering, failure, registry } from '../../support/contracts.js';
+import { failure, registry, returning } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 // The 404 is unregistered, which goes unreported while the registry is invalid.
-const using = (known) => answering({ 404: failure(404, { code: 'ERR404_GONE' }) }, { 'x-known-errors': known });
+const using = (known) => returning({ 404: failure(404, { code: 'ERR404_GONE' }) }, { 'x-known-errors': known });
 const withCode = (entry) => using(registry({ ERR410_GONE: entry }));
 const withReason = (entry) => withCode({ retry: 'never', reasons: { ARCHIVED: entry } });
 
 testRule('registry-valid', {
   passes: {
     'a file by reference': {
-      files: { 'api.yaml': answering({}, { 'x-known-errors': { $ref: './known.yaml' } }), 'known.yaml': registry() },
+      files: { 'api.yaml': returning({}, { 'x-known-errors': { $ref: './known.yaml' } }), 'known.yaml': registry() },
     },
-    'a code with nothing under it': answering({}, { 'x-known-errors': registry({ ERR410_GONE: null }) }),
+    'a code with nothing under it': returning({}, { 'x-known-errors': registry({ ERR410_GONE: null }) }),
   },
   fails: {
     'entries beside a $ref': [
-      answering({}, { 'x-known-errors': { $ref: '#/x-ours', codes: {} }, 'x-ours': registry() }),
+      returning({}, { 'x-known-errors': { $ref: '#/x-ours', codes: {} }, 'x-ours': registry() }),
       { says: 'beside a $ref' },
     ],
     'a file name': [using('known.yaml'), { says: 'must be a mapping', at: '#/x-known-errors' }],

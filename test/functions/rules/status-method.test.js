@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { answering, api, bare, failure, operation, single, to, V31, V32 } from '../../support/contracts.js';
+import { api, bare, failure, operation, returning, single, to, V31, V32 } from '../../support/contracts.js';
 import { lintBoth, testRule } from '../../support/engines.js';
 
 const everywhere = (...statuses) =>
@@ -49,7 +49,7 @@ testRule('status-method', {
   },
   fails: {
     'GET with 409': [
-      answering({ 409: failure(409) }),
+      returning({ 409: failure(409) }),
       { says: 'GET may not answer 409; the standard allows it on POST, PUT and PATCH. Remove it, or use 400 or 404.' },
     ],
     'DELETE with 200': [single('delete', operation()), { says: 'use 204' }],

@@ -1,15 +1,15 @@
-import { answering, bare, operation, single, swagger } from '../../support/contracts.js';
+import { bare, operation, returning, single, swagger } from '../../support/contracts.js';
 import { testRule } from '../../support/engines.js';
 
 testRule('success-body', {
   passes: {
-    'a file': answering({ 200: { ...bare, content: { 'application/pdf': {} } } }),
+    'a file': returning({ 200: { ...bare, content: { 'application/pdf': {} } } }),
     ...Object.fromEntries(
       ['head', 'options', 'trace'].map((method) => [method, single(method, operation({ 200: bare }))]),
     ),
   },
   fails: {
-    GET: [answering({ 200: bare }), { says: 'what it returns.', at: 'responses/200' }],
+    GET: [returning({ 200: bare }), { says: 'what it returns.', at: 'responses/200' }],
     'PUT, which may answer 204': [single('put', operation({ 200: bare })), { says: 'answer 204' }],
     'no Swagger schema': [swagger({ 200: bare })],
   },

@@ -1,9 +1,9 @@
 import {
-  answering,
   api,
   bare,
   failure,
   operation,
+  returning,
   single,
   success,
   to,
@@ -24,7 +24,7 @@ testRule('success-documented', {
         },
       ),
     ),
-    'a 200': answering(),
+    'a 200': returning(),
     'a redirect alone': single('get', { responses: { 307: withHeaders(bare, 'Location'), 500: failure(500) } }),
     'an unimplemented operation': single('head', { responses: { 501: bare } }),
   },
@@ -60,7 +60,7 @@ testRule('success-documented', {
     'default alone': [single('get', { responses: { default: success(), 500: failure(500) } })],
     'no responses': [single('get', {}, V31), { beside: ['errors-documented'], at: '/books/get' }],
     'a webhook': [
-      answering({}, { ...V31, webhooks: { sold: { post: { responses: { 410: bare } } } } }),
+      returning({}, { ...V31, webhooks: { sold: { post: { responses: { 410: bare } } } } }),
       { at: 'sold/post/responses' },
     ],
     'a callback': [

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { answering, bare, TINY } from '../../support/contracts.js';
+import { bare, returning, TINY } from '../../support/contracts.js';
 import { lintStock } from '../../support/engines.js';
 
 const tabbed = (data) => JSON.stringify(data, null, '\t');
@@ -7,8 +7,8 @@ const told = async (files) => (await lintStock({ files })).map(({ rule, severity
 const referring = (name) => TINY.replace(/paths:.*/s, `paths:\n  /a: { $ref: ${name} }\n`);
 
 test('the tabs of JSON are one hint beside the findings', async () => {
-  expect(await told({ 'a.json': tabbed(answering()) })).toEqual(['parser 3']);
-  expect(await told({ 'a.json': tabbed(answering({ 404: bare })) })).toEqual(['error-body 0', 'parser 3']);
+  expect(await told({ 'a.json': tabbed(returning()) })).toEqual(['parser 3']);
+  expect(await told({ 'a.json': tabbed(returning({ 404: bare })) })).toEqual(['error-body 0', 'parser 3']);
 });
 
 test('so are those of JSON in a referenced file with another name', async () => {
@@ -17,7 +17,7 @@ test('so are those of JSON in a referenced file with another name', async () => 
 });
 
 test("the parser's other complaints stay", async () => {
-  const twice = tabbed(answering()).replace('{', '{"x-a": 1, "x-a": 2,');
+  const twice = tabbed(returning()).replace('{', '{"x-a": 1, "x-a": 2,');
   expect(await told({ 'a.json': twice })).toEqual(['parser 0', 'parser 3']);
   expect(await told({ 'a.yaml': `x-a:\t1\nx-b:\t2\n${TINY}` })).toEqual([
     'errors-documented 0',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { answering, TINY } from '../../support/contracts.js';
+import { returning, TINY } from '../../support/contracts.js';
 import { lintBoth, runStock } from '../../support/engines.js';
 
 async function underlined(files) {
@@ -16,7 +16,7 @@ const json = JSON.stringify({
   paths: { '/a': { delete: { responses: { 204: { description: 'A.' } } } } },
 });
 const withResponse = (text) => `${TINY}        '404': ${text}\n`;
-const leaking = answering({
+const leaking = returning({
   404: { description: 'A.', content: { 'application/json': { example: '{"errors": [{"code": "nope"}]}' } } },
 });
 

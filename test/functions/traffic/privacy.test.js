@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { judgeExchange } from '../../../functions/traffic/judge.ts';
-import { answer, examine, judgeFirst } from '../../support/answers.js';
-import { answering, example, failure, flat, flatFailure } from '../../support/contracts.js';
+import { checkExchange } from '../../../functions/traffic/check-exchange.ts';
+import { checkFirst, examine, usage } from '../../support/answers.js';
+import { example, failure, flat, flatFailure, returning } from '../../support/contracts.js';
 
 const CANARIES = [
   'hunter2x9',
@@ -30,21 +30,21 @@ function exchangesWith(canary) {
   ];
   const headers = { 'Retry-After': canary, 'Content-Type': `text/${canary}`, 'Set-Cookie': canary, Location: canary };
   const more = { headers, url: `/books?key=${canary}`, requestHeader: () => canary, requestBody: () => canary };
-  return bodies.flatMap((body) => [204, 401, 409, 502].map((status) => answer(status, body, more)));
+  return bodies.flatMap((body) => [204, 401, 409, 502].map((status) => usage(status, body, more)));
 }
 
 test.each([
-  ['guardia', answering({ 401: failure(401) })],
+  ['guardia', returning({ 401: failure(401) })],
   ['flat', flat({ 401: flatFailure() })],
 ])('under %s, no fault holds a canary from any part of an exchange', async (preset, input) => {
   const { contract } = await examine(input, { preset });
   for (const canary of CANARIES) {
     for (const exchange of exchangesWith(canary)) {
-      const { faults } = judgeFirst(contract, exchange);
-      const unmatched = judgeExchange(contract, undefined, { ...exchange, method: canary.repeat(2) }, () => '/books');
-      expect(faults).not.toEqual([]);
+      const { violations } = checkFirst(contract, exchange);
+      const unmatched = checkExchange(contract, undefined, { ...exchange, method: canary.repeat(2) }, () => '/books');
+      expect(violations).not.toEqual([]);
       const letters = (text) => text.toLowerCase().replace(/[^a-z\d]/g, '');
-      expect(letters(JSON.stringify([faults, unmatched.faults]))).not.toContain(letters(canary));
+      expect(letters(JSON.stringify([violations, unmatched.violations]))).not.toContain(letters(canary));
     }
   }
 });
@@ -57,16 +57,16 @@ test.each([
   'B2B_ONLY',
   'SALDO_INSUFICIENTE',
 ])('the reason %s is shown', async (reason) => {
-  const { contract } = await examine(answering({ 404: failure(404) }));
-  const { faults } = judgeFirst(contract, answer(404, example(404, { reason })));
-  expect(faults).toMatchObject([{ subject: reason, message: expect.stringContaining(reason) }]);
+  const { contract } = await examine(returning({ 404: failure(404) }));
+  const { violations } = checkFirst(contract, usage(404, example(404, { reason })));
+  expect(violations).toMatchObject([{ subject: reason, message: expect.stringContaining(reason) }]);
 });
 
 test('a long name gives a short subject and message', async () => {
-  const { contract } = await examine(answering({ 404: failure(404) }));
+  const { contract } = await examine(returning({ 404: failure(404) }));
   const long = 'VERY_LONG_'.repeat(5000);
   for (const fields of [{ reason: `${long}A` }, { code: `ERR404_${long}A` }, { code: long }]) {
-    const [{ subject, message }] = judgeFirst(contract, answer(404, example(404, fields))).faults;
+    const [{ subject, message }] = checkFirst(contract, usage(404, example(404, fields))).violations;
     expect(subject).toBe('');
     expect(message.length).toBeLessThan(250);
   }

@@ -12,7 +12,7 @@ function exchangeOf({ at, takes = 0.005, status = 500, headers = {}, body = '', 
 }
 
 /** An attempt is its time in seconds, or an object. Gives each fault as `subject@time`. */
-function faults(attempts, preset = undefined) {
+function violations(attempts, preset = undefined) {
   const found = [];
   const retries = new Retries(standardOf({ preset }).preset.retries, ({ subject }, at) =>
     found.push(`${subject}@${at}`),
@@ -64,14 +64,14 @@ test.each([
   ["a server's clock ahead", [limited(date(3630), { date: date(3600) }), ok(30)], []],
   ["a server's clock behind", [limited(date(-3570), { date: date(-3600) }), ok(9)], ['retry-after@9']],
 ])('%s', (_, attempts, expected) => {
-  expect(faults(attempts)).toEqual(expected);
+  expect(violations(attempts)).toEqual(expected);
 });
 
 test("the numbers are the preset's", () => {
   const retries = { attempts: 3, growth: 3, pauseSeconds: 10 };
-  expect(faults([0, 1, 3, 12, 22], { retries })).toEqual(['back-off@3', 'circuit@12']);
-  expect(faults([0, 1, 2, 3, 4], { retries: undefined })).toEqual([]);
-  expect(faults([0, 1, 2, 3], { name: 'older' })).toEqual(['back-off@3']);
+  expect(violations([0, 1, 3, 12, 22], { retries })).toEqual(['back-off@3', 'circuit@12']);
+  expect(violations([0, 1, 2, 3, 4], { retries: undefined })).toEqual([]);
+  expect(violations([0, 1, 2, 3], { name: 'older' })).toEqual(['back-off@3']);
 });
 
 test.each([
@@ -85,7 +85,7 @@ test.each([
 
 test('each recording is of its own client, and an exchange with no time is counted', () => {
   const found = [];
-  const retries = new Retries(undefined, (fault) => found.push(fault));
+  const retries = new Retries(undefined, (violation) => found.push(violation));
   for (const at of [0, 1]) {
     retries.see(exchangeOf({ at }), 'never');
     retries.see(exchangeOf({ at, times: undefined }), 'never');

@@ -1,9 +1,9 @@
 import type { Plan } from '../plan.ts';
-import type { Repository } from '../repository.ts';
+import type { InitRepository } from '../repository.ts';
 import { scalar } from '../scalar.ts';
 import { type CiJob, NODE_VERSION } from './job.ts';
 
-export function planGithub(plan: Plan, repository: Repository, job: CiJob): void {
+export function planGithub(plan: Plan, repository: InitRepository, job: CiJob): void {
   plan.add(repository.path(`.github/workflows/${job.name}.yml`), workflow(job, repository.defaultBranch()));
 }
 

@@ -1,6 +1,6 @@
 import { relativeTo, shown } from '../../../files/paths.ts';
 import { isThere, type Plan, textOf } from '../plan.ts';
-import type { Repository } from '../repository.ts';
+import type { InitRepository } from '../repository.ts';
 import { scalar } from '../scalar.ts';
 import { type CiJob, NODE_VERSION } from './job.ts';
 
@@ -9,7 +9,7 @@ const REPORT = 'gl-code-quality-report.json';
 const PARTS = '.gitlab/guardia-oas-lint*.yml';
 
 /** GitLab has one pipeline file, so a job goes into it only if it is the first, and is for the whole repository. */
-export function planGitlab(plan: Plan, repository: Repository, job: CiJob): void {
+export function planGitlab(plan: Plan, repository: InitRepository, job: CiJob): void {
   const pipeline = repository.path('.gitlab-ci.yml');
   const text = isThere(pipeline) ? textOf(pipeline) : undefined;
   const content = jobText(job, relativeTo('.', repository.path(REPORT)), lacksTestStage(text ?? ''));

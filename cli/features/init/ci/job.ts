@@ -3,8 +3,8 @@ import { series } from '../../../../functions/text/wording.ts';
 import { absolute, relativeTo, shown } from '../../../files/paths.ts';
 import type { Contracts } from '../contracts.ts';
 import type { Plan } from '../plan.ts';
-import type { Repository } from '../repository.ts';
-import { INSTALL_SPECTRAL, type Runner } from '../runner.ts';
+import type { InitRepository } from '../repository.ts';
+import { type CommandRunner, INSTALL_SPECTRAL } from '../runner.ts';
 import { pathWord } from '../shell.ts';
 
 export const NODE_VERSION = 24;
@@ -26,9 +26,9 @@ export interface CiJob {
 /** Undefined if a clone has nothing to lint: such a job could only fail, or pass without checking. */
 export function describeJob(
   plan: Plan,
-  repository: Repository,
+  repository: InitRepository,
   { read, missing }: Contracts,
-  { command, dependency, lacksSpectral }: Runner,
+  { command, dependency, lacksSpectral }: CommandRunner,
 ): CiJob | undefined {
   const isLeftOut = (file: string) => !(dependency && file.includes('/node_modules/')) && repository.leavesOut(file);
   const lacking = [...new Set([...read.flatMap(({ files }) => files), ...missing.map(absolute)])].filter(isLeftOut);

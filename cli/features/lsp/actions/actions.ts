@@ -10,10 +10,10 @@ import {
 } from 'vscode-languageserver';
 import { LimitError } from '../../../../functions/document/limits.ts';
 import { printable } from '../../../../functions/text/wording.ts';
-import { Refusal } from '../../../files/refusal.ts';
+import { UserError } from '../../../files/user-error.ts';
 import type { View } from '../view.ts';
-import { type Entry, FIX_ALL, menuFor, QUICK_FIX } from './menu.ts';
-import { shows } from './sightings.ts';
+import { shows } from './findings-in-range.ts';
+import { actionsFor, FIX_ALL, type ListedAction, QUICK_FIX } from './list-actions.ts';
 import { workspaceEditOf } from './workspace-edit.ts';
 
 export const codeActionProvider: CodeActionOptions = { codeActionKinds: [QUICK_FIX, FIX_ALL], resolveProvider: true };
@@ -39,7 +39,7 @@ export async function codeActions(
     if (token.isCancellationRequested) return [];
     // Fixing on save is automatic too, and names its kind. It must hear if there is nothing to fix.
     if (isDeferred && !params.context.only) {
-      actions.push({ ...actionOf(entry, params), data: { params, key: entry.offer.key } satisfies Ticket });
+      actions.push({ ...actionOf(entry, params), data: { params, key: entry.planned.key } satisfies Ticket });
     } else {
       const edit = await editOf(entry, view, client);
       if (edit) actions.push({ ...actionOf(entry, params), edit });
@@ -53,31 +53,35 @@ export async function codeActions(
 export async function resolveAction(view: View, action: CodeAction, client: ClientCapabilities): Promise<CodeAction> {
   if (action.edit || !action.data) return action;
   const { params, key } = action.data as Ticket;
-  const entry = (await entriesFor(view, params)).find(({ offer }) => offer.key === key);
+  const entry = (await entriesFor(view, params)).find(({ planned }) => planned.key === key);
   const edit = entry && (await editOf(entry, view, client));
   if (!edit) throw new Error('The text has changed, or is written in a way that could not be edited safely.');
   return { ...action, edit };
 }
 
-async function entriesFor(view: View, params: CodeActionParams): Promise<Entry[]> {
+async function entriesFor(view: View, params: CodeActionParams): Promise<ListedAction[]> {
   const file = view.fileOf(params.textDocument.uri);
   if (file === undefined) return [];
-  return (await unlessRefused(async () => menuFor(file, await view.examinationsOf(file), params, view))) ?? [];
+  return (await unlessRefused(async () => actionsFor(file, await view.examinationsOf(file), params, view))) ?? [];
 }
 
-function actionOf({ kind, offer, findings }: Entry, { context }: CodeActionParams): CodeAction {
+function actionOf({ kind, planned, findings }: ListedAction, { context }: CodeActionParams): CodeAction {
   const diagnostics = context.diagnostics.filter((diagnostic) => findings.some((one) => shows(diagnostic, one)));
   return {
-    title: printable(offer.title),
+    title: printable(planned.title),
     kind,
     ...(diagnostics.length > 0 && { diagnostics }),
-    ...(offer.isSafe && { isPreferred: true }),
+    ...(planned.isSafe && { isPreferred: true }),
   };
 }
 
 /** None if the person has typed since it was planned, since it would land on other text. */
-async function editOf({ offer }: Entry, view: View, client: ClientCapabilities): Promise<WorkspaceEdit | undefined> {
-  const changes = (await unlessRefused(offer.changes))?.filter(({ splices }) => splices.length > 0);
+async function editOf(
+  { planned }: ListedAction,
+  view: View,
+  client: ClientCapabilities,
+): Promise<WorkspaceEdit | undefined> {
+  const changes = (await unlessRefused(planned.changes))?.filter(({ splices }) => splices.length > 0);
   if (!changes?.length || changes.some(({ file, before }) => view.textOf(file) !== before.text)) return undefined;
   return workspaceEditOf(changes, view, client.workspace?.workspaceEdit?.documentChanges ?? false);
 }
@@ -87,7 +91,7 @@ async function unlessRefused<T>(work: () => T | Promise<T>): Promise<T | undefin
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Refusal || error instanceof LimitError) return undefined;
+    if (error instanceof UserError || error instanceof LimitError) return undefined;
     throw error;
   }
 }

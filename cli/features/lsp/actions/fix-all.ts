@@ -4,13 +4,13 @@ import { runJob } from '../../../engine/run.ts';
 import { decode } from '../../../files/encoding.ts';
 import { overlaid, type Workspace } from '../../../files/workspace.ts';
 import { fixAll } from '../../fix/fix.ts';
-import { planSafeMends } from '../../fix/plan.ts';
+import { planSafeFixes } from '../../fix/plan.ts';
 import type { Examination } from '../view.ts';
 import { splicesBetween } from './difference.ts';
-import type { FileChange, Offer } from './offer.ts';
+import type { FileChange, PlannedAction } from './planned-action.ts';
 
 /** What `--fix` does to the contracts that reach a file. */
-export function fixAllOffer(examinations: readonly Examination[], workspace: Workspace): Offer {
+export function fixAllAction(examinations: readonly Examination[], workspace: Workspace): PlannedAction {
   let changes: Promise<FileChange[]> | undefined;
   return {
     title: 'Fix all that is safe (guardia-oas-lint)',
@@ -48,6 +48,6 @@ function jobsOf(examinations: readonly Examination[], workspace: Workspace): Job
     settings: { standard },
     workspace,
     team,
-    planner: planSafeMends,
+    planner: planSafeFixes,
   }));
 }

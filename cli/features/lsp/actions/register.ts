@@ -1,4 +1,4 @@
-import { mentionsOf } from '../../../../functions/contract/listed.ts';
+import { declaredValuesOf } from '../../../../functions/contract/declared-errors.ts';
 import type { Contract } from '../../../../functions/contract/model.ts';
 import { schemaMessages } from '../../../../functions/contract/schema-messages.ts';
 import {
@@ -12,18 +12,18 @@ import {
 } from '../../../../functions/document/node.ts';
 import { References } from '../../../../functions/document/references.ts';
 import { isRemote } from '../../../../functions/document/uri.ts';
-import type { Fault } from '../../../../functions/finding.ts';
 import { additionOf, type NewEntry, needsRetry, obstacleTo } from '../../../../functions/registry/addition.ts';
 import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
 import { RETRIES, type Registry } from '../../../../functions/registry/registry.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { leaksIn } from '../../../../functions/text/leaks.ts';
 import { shorten } from '../../../../functions/text/wording.ts';
+import type { Violation } from '../../../../functions/violation.ts';
 import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
 import type { Workspace } from '../../../files/workspace.ts';
 import { isMarkdown } from '../../../project/registry.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
-import { type Offer, offerOf, openerOf, type Sighting } from './offer.ts';
+import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
 const REASON_RULES = ['guardia-error-reason-known', 'guardia-error-reason-pending'];
 
@@ -38,11 +38,11 @@ interface Written {
 }
 
 /** Offers to add a finding's code or reason to the team's registry. */
-export function registerOffers(sighting: Sighting, workspace: Workspace): Offer[] {
-  const { contract } = sighting.reading;
+export function registerActions(reported: ContractFinding, workspace: Workspace): PlannedAction[] {
+  const { contract } = reported.reading;
   const registry = contract.registry as Registry;
-  const entries = entriesOf(sighting).filter((entry) => !obstacleTo(entry, registry));
-  const written = entries.length > 0 && writtenRegistry(sighting, workspace);
+  const entries = entriesOf(reported).filter((entry) => !obstacleTo(entry, registry));
+  const written = entries.length > 0 && writtenRegistry(reported, workspace);
   if (!written) return [];
   return entries.flatMap((entry) =>
     (needsRetry(entry, registry) ? RETRIES : [undefined]).flatMap((retry) => {
@@ -51,22 +51,22 @@ export function registerOffers(sighting: Sighting, workspace: Workspace): Offer[
       const edits = adding(written, written.root, JSON.parse(JSON.stringify(nested)));
       const name = [entry.reason, entry.code].flatMap((part) => (part ? shorten(part) : [])).join(' under ');
       const title = `Register ${name}${retry ? ` (retry: ${retry})` : ''}`;
-      return edits ? { ...offerOf(title, edits, written.open), into: written.root.source.uri } : [];
+      return edits ? { ...actionOf(title, edits, written.open), into: written.root.source.uri } : [];
     }),
   );
 }
 
-function entriesOf({ finding, verdict, reading }: Sighting): NewEntry[] {
+function entriesOf({ finding, verdict, reading }: ContractFinding): NewEntry[] {
   if (finding.code === 'guardia-error-code-known') return [{ code: finding.subject }];
-  return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, verdict.fault) : [];
+  return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, verdict.violation) : [];
 }
 
 /** The message comes from the finding's own example, another example, or the schema. */
-function reasonEntries(contract: Contract, { at, subject: reason }: Fault): NewEntry[] {
-  const all = [...mentionsOf(contract, contract.preset.body.reason)]
-    .map(([mention]) => mention)
+function reasonEntries(contract: Contract, { at, subject: reason }: Violation): NewEntry[] {
+  const all = [...declaredValuesOf(contract, contract.preset.body.reason)]
+    .map(([declared]) => declared)
     .filter(({ text }) => text === reason);
-  const here = all.filter((mention) => addressOf(mention.at) === addressOf(at));
+  const here = all.filter((declared) => addressOf(declared.at) === addressOf(at));
   const codes = [...new Set(here.flatMap(({ codes }) => codes))].filter((code) => contract.registry?.codes.has(code));
   const messages = [...here, ...all].map(({ message }) => message);
   const message = [...messages, schemaMessages(contract, [reason]).get(reason)].find(
@@ -76,11 +76,11 @@ function reasonEntries(contract: Contract, { at, subject: reason }: Fault): NewE
 }
 
 /** Of the settings' files, the last that can be edited, as for `registry add`. */
-function writtenRegistry(sighting: Sighting, workspace: Workspace): Written | undefined {
-  const { root, references, registryOrigin } = sighting.reading.contract;
+function writtenRegistry(reported: ContractFinding, workspace: Workspace): Written | undefined {
+  const { root, references, registryOrigin } = reported.reading.contract;
   if (registryOrigin === 'contract')
-    return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([sighting]) };
-  const file = sighting.setup.registryFiles.findLast((one) => !isMarkdown(one) && !one.includes('/node_modules/'));
+    return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([reported]) };
+  const file = reported.setup.registryFiles.findLast((one) => !isMarkdown(one) && !one.includes('/node_modules/'));
   if (!file) return undefined;
   const parsed = new Map<string, ParsedFile>();
   const open = (uri: string) => remember(parsed, uri, () => parseNamed(workspace, uri));

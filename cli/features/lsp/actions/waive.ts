@@ -1,10 +1,10 @@
-import type { Use } from '../../../../functions/contract/model.ts';
+import type { Usage } from '../../../../functions/contract/model.ts';
 import { WAIVER_KEY } from '../../../../functions/contract/waivers.ts';
 import { addressOf, child, isMapping, isText, type Node, slot } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
-import { type Offer, offerOf, openerOf, type Sighting } from './offer.ts';
-import { type Sightings, verdictsOf } from './sightings.ts';
+import { type ContractFindings, verdictsOf } from './findings-in-range.ts';
+import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
 /** A waiver with no reason waives nothing, and only a person knows the reason. */
 const REASON = 'TODO: say why this rule does not apply here.';
@@ -23,16 +23,14 @@ interface Scope {
 type Placed = Scope & { readonly edits: Edits };
 
 /** Offers the waivers that silence a finding in every contract that has it, and as few others as can be. */
-export function waiveOffers(sightings: Sightings): Offer[] {
-  const plans = sightings.map(narrowest);
+export function waiveActions(reports: ContractFindings): PlannedAction[] {
+  const plans = reports.map(narrowest);
   if (plans.includes(undefined)) return [];
   const narrow = once((plans as Placed[][]).flat());
-  const roots = sightings.map((sighting) =>
-    placer(sighting)({ kind: 'contract', node: sighting.reading.contract.root }),
-  );
+  const roots = reports.map((reported) => placer(reported)({ kind: 'contract', node: reported.reading.contract.root }));
   return (narrow.length > FEW ? [narrow, roots] : [narrow]).flatMap((plan) => {
     const edits = allOf(...plan.map((placed) => placed.edits));
-    return edits ? offerOf(`Waive ${sightings[0].finding.code} ${whereOf(plan)}`, edits, openerOf(sightings)) : [];
+    return edits ? actionOf(`Waive ${reports[0].finding.code} ${whereOf(plan)}`, edits, openerOf(reports)) : [];
   });
 }
 
@@ -47,41 +45,41 @@ function once(plan: readonly Placed[]): Placed[] {
 }
 
 /** A fault of the set-up has no uses, and no waiver reaches it. */
-function narrowest(sighting: Sighting): Placed[] | undefined {
-  const { finding, verdict, reading } = sighting;
-  const uses = verdict.uses.flat().filter((use) => !reading.contract.waivers.waive(finding.code, [[use]]));
-  const place = placer(sighting);
+function narrowest(reported: ContractFinding): Placed[] | undefined {
+  const { finding, verdict, reading } = reported;
+  const usages = verdict.usageGroups.flat().filter((usage) => !reading.contract.waivers.waive(finding.code, [[usage]]));
+  const place = placer(reported);
   const firstOpen = (scopes: Scope[]) => scopes.map(place).find(({ edits }) => edits);
-  const address = `${addressOf(verdict.fault.at)}/`;
+  const address = `${addressOf(verdict.violation.at)}/`;
   // A waiver on a shared response would outlast this use of it, so it goes there only for a fault of the response itself.
-  const isItsOwn = ({ layers = [], operation }: Use) =>
+  const isItsOwn = ({ layers = [], operation }: Usage) =>
     layers.length === 1 || ![operation.at, operation.node].some((node) => address.startsWith(`${addressOf(node)}/`));
   const ladders = [
-    (use: Use) => [...(isItsOwn(use) ? responseAt(use, -1) : []), ...above(use)],
+    (usage: Usage) => [...(isItsOwn(usage) ? responseAt(usage, -1) : []), ...above(usage)],
     above,
     // Other tools object to a key beside a `$ref`, so it is chosen only where it spares another finding.
-    (use: Use) => [...responseAt(use, 0), ...above(use)],
+    (usage: Usage) => [...responseAt(usage, 0), ...above(usage)],
   ];
   const plans = ladders
-    .map((ladder) => uses.map((use) => firstOpen(ladder(use))))
+    .map((ladder) => usages.map((usage) => firstOpen(ladder(usage))))
     .filter((plan): plan is Placed[] => plan.length > 0 && !plan.includes(undefined));
-  const costs = plans.map((plan) => silencedBy(plan, sighting));
+  const costs = plans.map((plan) => silencedBy(plan, reported));
   return plans[costs.indexOf(Math.min(...costs))];
 }
 
-function responseAt({ layers }: Use, index: number): Scope[] {
+function responseAt({ layers }: Usage, index: number): Scope[] {
   const node = layers?.at(index);
   return node ? [{ kind: 'response', node }] : [];
 }
 
 /** From the operation up to the root. */
-function above({ operation: { scopes, node: own, at } }: Use): Scope[] {
+function above({ operation: { scopes, node: own, at } }: Usage): Scope[] {
   const kindOf = (node: Node, index: number): Kind =>
     index === 0 ? 'contract' : node.value === own.value || node.value === at.value ? 'operation' : 'path item';
   return scopes.map((node, index) => ({ kind: kindOf(node, index), node })).reverse();
 }
 
-function placer({ finding, reading }: Sighting): (scope: Scope) => Placed {
+function placer({ finding, reading }: ContractFinding): (scope: Scope) => Placed {
   const editor = new EditMaker(reading.files);
   const editsOn = (node: Node): Edits => {
     if (!isMapping(node.value)) return undefined;
@@ -96,11 +94,11 @@ function placer({ finding, reading }: Sighting): (scope: Scope) => Placed {
 }
 
 /** How many of the rule's findings lose a use to the plan. */
-function silencedBy(plan: readonly Scope[], { finding, reading }: Sighting): number {
+function silencedBy(plan: readonly Scope[], { finding, reading }: ContractFinding): number {
   const carriers = new Set(plan.map(({ node }) => node.value));
-  const isCovered = ({ operation, layers = [] }: Use) =>
+  const isCovered = ({ operation, layers = [] }: Usage) =>
     [...layers, ...operation.scopes].some(({ value }) => carriers.has(value));
   return verdictsOf(reading, finding.code).filter(
-    ({ waived, uses }) => !waived && uses.some((group) => group.some(isCovered)),
+    ({ waived, usageGroups: usages }) => !waived && usages.some((group) => group.some(isCovered)),
   ).length;
 }

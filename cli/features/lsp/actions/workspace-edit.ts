@@ -1,7 +1,7 @@
 import type { TextEdit, WorkspaceEdit } from 'vscode-languageserver';
 import { Lines } from '../../../../functions/document/lines.ts';
 import type { View } from '../view.ts';
-import type { FileChange } from './offer.ts';
+import type { FileChange } from './planned-action.ts';
 
 export function workspaceEditOf(changes: readonly FileChange[], view: View, isVersioned: boolean): WorkspaceEdit {
   const documentChanges = changes.map((change) => ({

@@ -1,7 +1,7 @@
 import { type CompletionItem, CompletionItemKind, type CompletionParams, type MarkupKind } from 'vscode-languageserver';
 import type { View } from '../view.ts';
+import { type Candidate, entriesFor } from './candidates.ts';
 import { cursorAt } from './cursor.ts';
-import { type Entry, entriesFor } from './entries.ts';
 import { canReplace, insertionOf, statusQuoteAt } from './insertion.ts';
 import { oneLine, topicText } from './markup.ts';
 
@@ -19,7 +19,7 @@ export async function complete(
   const cursor = await cursorAt(view, request);
   if (!cursor || cursor.lines.position(cursor.spot.start).line !== cursor.lines.position(cursor.spot.end).line)
     return [];
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, Candidate>();
   for (const entry of entriesFor(cursor).sort((left, right) => Number(!left.isOwn) - Number(!right.isOwn)))
     if (!entries.has(entry.text) && canReplace(cursor.spot, entry)) entries.set(entry.text, entry);
   const statusQuote = [...entries.values()].some(({ isStatus }) => isStatus) ? statusQuoteAt(cursor) : '';

@@ -1,5 +1,5 @@
 import type { TextDocumentPositionParams } from 'vscode-languageserver';
-import { Shapes } from '../../../../functions/contract/shapes.ts';
+import { ShapeReader } from '../../../../functions/contract/shape-reader.ts';
 import { LimitError } from '../../../../functions/document/limits.ts';
 import { Lines } from '../../../../functions/document/lines.ts';
 import { member, type Node, rootOf } from '../../../../functions/document/node.ts';
@@ -8,9 +8,9 @@ import type { Preset } from '../../../../functions/preset.ts';
 import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { standardFor } from '../../../engine/team.ts';
 import type { Examination, View } from '../view.ts';
-import type { Spot } from './draft.ts';
-import { Drafts } from './drafts.ts';
 import { type Known, knownOf } from './known.ts';
+import type { Spot } from './partial-parser.ts';
+import { PartialDocuments } from './request-documents.ts';
 import { type FieldRole, type Role, RoleFinder } from './roles.ts';
 
 /** What the place at the cursor is to one contract. */
@@ -38,7 +38,7 @@ export async function cursorAt(view: View, request: TextDocumentPositionParams):
   if (text === undefined || contracts.length === 0) return undefined;
   const lines = new Lines(text);
   const { line, character } = request.position;
-  const drafts = new Drafts(view);
+  const drafts = new PartialDocuments(view);
   const { draft, source } = drafts.add(file, text, Math.min(lines.start(line) + character, lines.end(line)));
   const { spot } = draft;
   if (!spot) return undefined;
@@ -52,16 +52,16 @@ async function contractsOf(view: View, file: string): Promise<Examination[]> {
   return known.length > 0 ? known : view.examinationsOf(file);
 }
 
-async function meaningIn({ file, setup }: Examination, edited: Node, drafts: Drafts): Promise<Meaning | []> {
+async function meaningIn({ file, setup }: Examination, edited: Node, drafts: PartialDocuments): Promise<Meaning | []> {
   const root = drafts.rootOf(file);
   if (!root) return [];
   const standard = standardFor(file, setup.standard, setup.team);
   const { preset } = standard;
   const byName = (versionOf(root.value) ?? 3) >= 3.1;
   const references = drafts.references(root, byName);
-  let shapes: Shapes | undefined;
+  let shapes: ShapeReader | undefined;
   const shapeOf = (schema: Node) => {
-    shapes ??= Shapes.of(root, references, byName);
+    shapes ??= ShapeReader.of(root, references, byName);
     return shapes.of(schema);
   };
 

@@ -1,7 +1,7 @@
 import type { DefinitionParams, Location } from 'vscode-languageserver';
 import type { View } from '../view.ts';
+import { entriesAt } from './candidates.ts';
 import { cursorAt } from './cursor.ts';
-import { entriesAt } from './entries.ts';
 
 export async function definition(view: View, request: DefinitionParams): Promise<Location[]> {
   const cursor = await cursorAt(view, request);

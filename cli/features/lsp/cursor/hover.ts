@@ -1,18 +1,18 @@
 import type { Hover, HoverParams, MarkupKind, Position, Range } from 'vscode-languageserver';
 import type { Finding } from '../../../engine/finding.ts';
 import type { View } from '../view.ts';
+import { entriesAt } from './candidates.ts';
 import { cursorAt } from './cursor.ts';
-import { entriesAt } from './entries.ts';
 import { pageText, topicText } from './markup.ts';
 
 export async function hover(view: View, request: HoverParams, kind: MarkupKind): Promise<Hover | null> {
   const cursor = await cursorAt(view, request);
   const entries = cursor ? entriesAt(cursor) : [];
   const topics = new Set(entries.flatMap((entry) => (entry.topic ? topicText(entry.topic(), kind) : [])));
-  const { findings, frozen } = await findingsAt(view, request);
+  const { findings, baselined } = await findingsAt(view, request);
   // VS Code shows a hint's message on its first two characters only.
   const notes = new Set(
-    frozen.map(({ message }) => topicText({ title: 'In the baseline', rows: { Finding: message } }, kind)),
+    baselined.map(({ message }) => topicText({ title: 'In the baseline', rows: { Finding: message } }, kind)),
   );
   const rules = new Set(findings.map(({ code }) => code));
   const pages = [...rules].flatMap((rule) => pageText(rule, kind, topics.size + rules.size === 1) ?? []);
@@ -26,14 +26,17 @@ export async function hover(view: View, request: HoverParams, kind: MarkupKind):
 async function findingsAt(
   view: View,
   { textDocument, position }: HoverParams,
-): Promise<Record<'findings' | 'frozen', Finding[]>> {
+): Promise<Record<'findings' | 'baselined', Finding[]>> {
   const file = view.fileOf(textDocument.uri);
-  if (file === undefined) return { findings: [], frozen: [] };
+  if (file === undefined) return { findings: [], baselined: [] };
   const examinations = await view.examinationsOf(file);
   const findings = examinations.flatMap(({ findings }) =>
     findings.filter(({ source, range }) => view.isSame(source, file) && contains(range, position)),
   );
-  return { findings, frozen: findings.filter((finding) => examinations.some(({ frozen }) => frozen.has(finding))) };
+  return {
+    findings,
+    baselined: findings.filter((finding) => examinations.some(({ baselined }) => baselined.has(finding))),
+  };
 }
 
 function contains({ start, end }: Range, position: Position): boolean {

@@ -1,14 +1,14 @@
 import type { CompletionItem } from 'vscode-languageserver';
 import { printable } from '../../../../functions/text/wording.ts';
+import type { Candidate } from './candidates.ts';
 import type { Cursor } from './cursor.ts';
-import type { Spot } from './draft.ts';
-import type { Entry } from './entries.ts';
+import type { Spot } from './partial-parser.ts';
 
 /** Plain in a block and in a flow collection, and a string in every version of YAML. */
 const NEEDS_NO_QUOTES = /^(?!(?:true|false|null|yes|no|on|off|y|n)$)\p{L}(?:[\p{L}\d_ .'()/-]*[\p{L}\d_.)])?$/iu;
 
 /** Whether the scalar at the cursor is what someone types on the way to this entry, and not other syntax. */
-export function canReplace({ text, quote, mayBeKey }: Spot, { isStatus }: Entry): boolean {
+export function canReplace({ text, quote, mayBeKey }: Spot, { isStatus }: Candidate): boolean {
   if (isStatus) return /^\w*$/.test(text) && mayBeKey;
   return quote !== '' || !/^[#[{&*!|>]/.test(text);
 }
@@ -25,7 +25,7 @@ export function statusQuoteAt({ lines, spot }: Cursor): string {
 
 /** One line and no snippet, so that every client inserts the same text. */
 export function insertionOf(
-  entry: Entry,
+  entry: Candidate,
   { spot, lines }: Cursor,
   statusQuote: string,
 ): Pick<CompletionItem, 'textEdit' | 'additionalTextEdits' | 'filterText'> {
@@ -41,7 +41,7 @@ export function insertionOf(
   };
 }
 
-function afterStatus({ summary = '' }: Entry, { hasColon, inFlow, inJson }: Spot): string {
+function afterStatus({ summary = '' }: Candidate, { hasColon, inFlow, inJson }: Spot): string {
   if (hasColon) return '';
   if (!inFlow) return ':';
   return inJson ? `: { "description": ${JSON.stringify(summary)} }` : `: { description: ${quoted(summary, '')} }`;

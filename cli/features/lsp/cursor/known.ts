@@ -5,7 +5,7 @@ import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { mergeRegistries } from '../../../../functions/registry/files/merge.ts';
 import { readRegistry } from '../../../../functions/registry/read.ts';
 import { flatten, Registry, type RegistryDefinition } from '../../../../functions/registry/registry.ts';
-import type { Drafts, Place } from './drafts.ts';
+import type { PartialDocuments, Place } from './request-documents.ts';
 
 /** The registry in force, with whatever is valid in it while it is being edited. */
 export interface Known {
@@ -23,7 +23,7 @@ export async function knownOf(
   standard: Standard,
   files: readonly string[],
   contract: { root: Node; references: References },
-  drafts: Drafts,
+  drafts: PartialDocuments,
 ): Promise<Known> {
   if (standard.preset.body.code === undefined) return index({}, standard, []);
   if (standard.registry && files.length === 0) return index(standard.registry, standard, []);
@@ -48,13 +48,13 @@ function index(definition: RegistryDefinition, { builtIn }: Standard, parts: rea
   };
 }
 
-async function readPart(file: string, drafts: Drafts): Promise<Part | []> {
+async function readPart(file: string, drafts: PartialDocuments): Promise<Part | []> {
   if (isMarkdown(file)) return readPage(file, drafts);
   const root = drafts.rootOf(file);
   return root ? partAt(root, drafts.references(root, false), drafts) : [];
 }
 
-function partAt(root: Node, references: References, drafts: Drafts): Part {
+function partAt(root: Node, references: References, drafts: PartialDocuments): Part {
   return {
     definition: readRegistry(root, references, () => undefined).definition,
     placeOf: (path) => {
@@ -65,7 +65,7 @@ function partAt(root: Node, references: References, drafts: Drafts): Part {
   };
 }
 
-async function readPage(file: string, drafts: Drafts): Promise<Part> {
+async function readPage(file: string, drafts: PartialDocuments): Promise<Part> {
   const { readMarkdown } = await import('../../../../functions/registry/files/markdown-read.ts');
   const text = drafts.view.textOf(file) ?? '';
   const page = readMarkdown(file, text, '');

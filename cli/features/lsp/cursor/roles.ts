@@ -7,7 +7,7 @@ import { child, elements, keysOf, member, type Node } from '../../../../function
 import type { References } from '../../../../functions/document/references.ts';
 import type { BodyStandard } from '../../../../functions/preset.ts';
 import { remember } from '../../../../functions/remember.ts';
-import { HERE } from './draft.ts';
+import { HERE } from './partial-parser.ts';
 
 /** The cursor is at a key of `responses`. */
 export interface StatusRole {
@@ -81,10 +81,10 @@ export class RoleFinder {
 
   private operation(operation: Node, method: string | undefined): void {
     const responses = child(this.references.follow(operation), 'responses');
-    const answers = this.members(responses);
-    const taken = answers.map(({ key }) => String(key));
+    const usages = this.members(responses);
+    const taken = usages.map(({ key }) => String(key));
     if (responses?.value === HERE || taken.includes(HERE)) this.roles.push({ kind: 'status', method, taken });
-    for (const answer of answers) if (isStatusKey(String(answer.key))) this.response(answer, String(answer.key));
+    for (const usage of usages) if (isStatusKey(String(usage.key))) this.response(usage, String(usage.key));
   }
 
   private response(written: Node, status: string): void {

@@ -3,16 +3,16 @@ import { remember } from '../../../../functions/remember.ts';
 import { Unavailable } from './base.ts';
 import { complaintOf, type Repository } from './repository.ts';
 
-export interface Entry {
+export interface TreeEntry {
   readonly kind: 'file' | 'folder' | 'link' | 'submodule';
   readonly id: string;
 }
 
-const KINDS: Record<string, Entry['kind']> = { '040000': 'folder', '120000': 'link', '160000': 'submodule' };
+const KINDS: Record<string, TreeEntry['kind']> = { '040000': 'folder', '120000': 'link', '160000': 'submodule' };
 
 /** A commit's tree and blobs, as git stores them. Names are relative to its top, which is `.`. */
 export class Commit {
-  readonly entries = new Map<string, Entry>();
+  readonly entries = new Map<string, TreeEntry>();
   private readonly children = new Map<string, string[]>();
   private readonly blobs = new Map<string, Buffer>();
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { printable } from '../../../../functions/text/wording.ts';
 import { isCheckout } from '../../../files/git.ts';
 import { absolute, isWithin, realPath, relativeTo, shown } from '../../../files/paths.ts';
-import { causeOf, Refusal } from '../../../files/refusal.ts';
+import { causeOf, UserError } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
 import { ABSENT, type Base, type Earlier } from './base.ts';
 
@@ -18,14 +18,14 @@ export class FolderBase implements Base {
     this.folder = realPath(name);
     const option = `--base-dir ${printable(name) || '""'}`;
     if (!fs.existsSync(name) || !fs.statSync(name).isDirectory())
-      throw new Refusal(`${option} is not a folder. Name an earlier copy of the working folder.`);
+      throw new UserError(`${option} is not a folder. Name an earlier copy of the working folder.`);
     if (this.folder === this.root)
-      throw new Refusal(
+      throw new UserError(
         `${option} is the working folder, so each file would be compared with itself. Name an earlier copy.`,
       );
     const below = counterpartIn(this.folder, this.root);
     if (below)
-      throw new Refusal(
+      throw new UserError(
         `${option} is a copy of a folder above this one, and has to stand for the working folder. Use --base-dir ${printable(path.posix.join(name, below))}`,
       );
     this.title = `the folder ${shown(this.folder)}`;
@@ -52,7 +52,7 @@ export class FolderBase implements Base {
     try {
       return { kind: 'folder', real: earlier, names: fs.readdirSync(earlier) };
     } catch (error) {
-      throw new Refusal(`${shown(twin)}: cannot read this folder: ${causeOf(error)}.`);
+      throw new UserError(`${shown(twin)}: cannot read this folder: ${causeOf(error)}.`);
     }
   }
 

@@ -1,7 +1,7 @@
 import { printable, quote } from '../../../../functions/text/wording.ts';
 import { git } from '../../../files/git.ts';
 import { realPath } from '../../../files/paths.ts';
-import { Refusal } from '../../../files/refusal.ts';
+import { UserError } from '../../../files/user-error.ts';
 import { type Base, Unavailable } from './base.ts';
 import { Commit } from './commit.ts';
 import { GitBase } from './git-base.ts';
@@ -22,7 +22,7 @@ export function mergeBase(named: string | undefined): Base {
   try {
     return new GitBase(new Commit(repository, id), title);
   } catch (error) {
-    throw error instanceof Unavailable ? new Refusal(printable(`cannot read ${title}: ${error.message}`)) : error;
+    throw error instanceof Unavailable ? new UserError(printable(`cannot read ${title}: ${error.message}`)) : error;
   }
 }
 
@@ -30,9 +30,9 @@ function currentRepository(): Repository {
   const probe = git('.', ['rev-parse', '--show-toplevel']);
   if (probe.status === 0) return new Repository(realPath(probe.stdout.toString().replace(/\r?\n$/, '')));
   if (probe.status === null)
-    throw new Refusal('review needs git, which was not found. Install it, put it on the PATH, or use --base-dir.');
+    throw new UserError('review needs git, which was not found. Install it, put it on the PATH, or use --base-dir.');
   const complaint = printable(complaintOf(probe));
-  throw new Refusal(
+  throw new UserError(
     /not a git repository|work tree/.test(complaint)
       ? `review needs a git repository. Run it inside the checkout, or use --base-dir or lint. Git says: ${complaint}`
       : `git will not open this repository. It says: ${complaint}`,
@@ -43,7 +43,7 @@ function defaultBranch(repository: Repository): string {
   const candidates = [repository.output('symbolic-ref', '--short', 'refs/remotes/origin/HEAD') ?? [], USUAL_BRANCHES];
   const branch = candidates.flat().find((name) => repository.output('rev-parse', '--verify', '--quiet', name));
   if (branch) return branch;
-  throw new Refusal(`${NEEDS_BASE} This clone has no default branch to take in its place.`);
+  throw new UserError(`${NEEDS_BASE} This clone has no default branch to take in its place.`);
 }
 
 function mergeBaseId(repository: Repository, ref: string): string {
@@ -54,14 +54,14 @@ function mergeBaseId(repository: Repository, ref: string): string {
       ? undefined
       : repository.output('rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
   if (!tip) {
-    const remedy = isShallow
+    const fixRequest = isShallow
       ? `This is a shallow clone, which may lack it. ${FULL_HISTORY}`
       : 'Check the name, or fetch it first; in CI a branch is usually origin/<name>.';
-    throw new Refusal(`--base ${quote(ref)} is not a branch, tag or commit of this repository. ${remedy}`);
+    throw new UserError(`--base ${quote(ref)} is not a branch, tag or commit of this repository. ${fixRequest}`);
   }
   const id = repository.output('merge-base', tip, 'HEAD');
   if (id) return id;
-  throw new Refusal(
+  throw new UserError(
     isShallow
       ? `this shallow clone does not reach the merge base of ${quote(ref)} and HEAD. ${FULL_HISTORY}`
       : `${quote(ref)} and HEAD have no commit in common. Name the branch that this one started from.`,

@@ -1,15 +1,15 @@
 import type { Contract, Operation } from '../../../../functions/contract/model.ts';
 import { printable } from '../../../../functions/text/wording.ts';
+import { checkExchange, isFinalStatus, type ObservedViolation } from '../../../../functions/traffic/check-exchange.ts';
 import type { Exchange } from '../../../../functions/traffic/exchange.ts';
-import { isAnswer, judgeExchange, type ObservedFault } from '../../../../functions/traffic/judge.ts';
 import { type Routed, type Router, skipped } from '../../../../functions/traffic/routes.ts';
 import { originEnd } from '../../../../functions/traffic/url.ts';
-import { Refusal } from '../../../files/refusal.ts';
+import { UserError } from '../../../files/user-error.ts';
 
 export interface Observed {
   readonly contract: Contract;
   readonly operation: Operation | undefined;
-  readonly faults: readonly ObservedFault[];
+  readonly violations: readonly ObservedViolation[];
 }
 
 const NAME_THE_SERVER = 'Pass the URL of the API, with its base path, as the option "servers".';
@@ -17,18 +17,19 @@ const NAME_THE_SERVER = 'Pass the URL of the API, with its base path, as the opt
 /** Judges one exchange. What the command would count and skip is refused, as no findings would read as a pass. */
 export function observe(router: Router, exchange: Exchange): Observed {
   const { belongs, contract, operation, sibling, maskedPath } = routeFromAnyOrigin(router, exchange);
-  const unchecked = (why: string) => new Refusal(printable(`The exchange at ${maskedPath()} was not checked: ${why}`));
-  if (!isAnswer(exchange.status)) throw unchecked(`${exchange.status} is not the status of an answer.`);
+  const unchecked = (why: string) =>
+    new UserError(printable(`The exchange at ${maskedPath()} was not checked: ${why}`));
+  if (!isFinalStatus(exchange.status)) throw unchecked(`${exchange.status} is not the status of an answer.`);
   if (skipped(exchange)) throw unchecked('it is a CORS preflight, which no contract describes.');
   if (!contract) throw unchecked(`it is not below the base path of any server. ${NAME_THE_SERVER}`);
 
-  const { faults, body } = judgeExchange(contract, operation, exchange, maskedPath, sibling);
+  const { violations, body } = checkExchange(contract, operation, exchange, maskedPath, sibling);
   // A wrong base path would look just like this.
-  if (belongs !== 'yes' && !operation && !sibling && faults.length === 0)
+  if (belongs !== 'yes' && !operation && !sibling && violations.length === 0)
     throw unchecked(`no operation has its path, and no server names its origin. ${NAME_THE_SERVER}`);
   if (body === 'not-recorded') throw unchecked('an error needs its body. Give "" if it had none.');
   if (body === 'too-large') throw unchecked('its body is too large, or nests too deeply, to be judged in full.');
-  return { contract, operation, faults };
+  return { contract, operation, violations };
 }
 
 /** The caller says that this is the API, so an origin that no server names counts as a test server on loopback. */

@@ -1,6 +1,6 @@
 import type { Exchange, ObservedBody } from '../../../../functions/traffic/exchange.ts';
 import { LIMITS, overLimit } from './limits.ts';
-import { type Chunks, NO_ANSWER, type Take, Unreadable } from './recording.ts';
+import { type Chunks, NO_RESPONSE, type OnExchange, Unreadable } from './recording.ts';
 
 /** `[time] "request" status size`, which is all that the formats share. Any fields may stand before and after. */
 const LINE = / \[\d[^\][]{9,40}\] "([^"\\]*(?:\\.[^"\\]*)*)" (\d{3}|-) (?:\d+|-)(?=\s|$)/;
@@ -16,7 +16,7 @@ export function hasLogLine(text: string): boolean {
   return text.split('\n', 20).some((line) => /^[^\s"{#]/.test(line) && LINE.test(line));
 }
 
-export async function readAccessLog(chunks: Chunks, take: Take): Promise<void> {
+export async function readAccessLog(chunks: Chunks, take: OnExchange): Promise<void> {
   let number = 1;
   let blank = 0;
   let hasBegun = false;
@@ -70,11 +70,11 @@ function endsInQuotes(line: string): boolean {
 function exchangeOf(request: string, status: string): Exchange {
   const [, method, target] = REQUEST.exec(request) ?? [];
   // Such as a TLS handshake on a plain port, or `OPTIONS *`. No service saw it.
-  if (method === undefined || target === undefined) return { method: '', url: '/', status: NO_ANSWER, body };
+  if (method === undefined || target === undefined) return { method: '', url: '/', status: NO_RESPONSE, body };
   return {
     method: method.toUpperCase(),
     url: target.includes('\\') ? target.replace(/\\(?:x([\da-f]{2})|([ -~]))/gi, percentEncoded) : target,
-    status: UNANSWERED.has(status) ? NO_ANSWER : Number(status),
+    status: UNANSWERED.has(status) ? NO_RESPONSE : Number(status),
     body,
   };
 }

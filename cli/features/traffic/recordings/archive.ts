@@ -34,8 +34,8 @@ export class Archive {
     this.#source = source;
   }
 
-  /** Opens a file, or what a pipe gives, for as long as `use` runs. */
-  static async with<T>(from: string | Chunks, use: (archive: Archive) => Promise<T> | T): Promise<T> {
+  /** Opens a file, or what a pipe gives, for as long as `usage` runs. */
+  static async with<T>(from: string | Chunks, usage: (archive: Archive) => Promise<T> | T): Promise<T> {
     const source = typeof from === 'string' ? fs.openSync(from, 'r') : await held(from);
     const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
       const done = (error: Error | null, zip: yauzl.ZipFile) => {
@@ -49,7 +49,7 @@ export class Archive {
     try {
       const archive = new Archive(zip, source);
       await archive.#index();
-      return await use(archive);
+      return await usage(archive);
     } finally {
       zip.close();
     }

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { absolute, isWithin, realPath } from '../../../files/paths.ts';
-import { causeOf } from '../../../files/refusal.ts';
+import { causeOf } from '../../../files/user-error.ts';
 import { LIMITS, overLimit } from './limits.ts';
 import { type Attachments, Unreadable } from './recording.ts';
 

@@ -4,7 +4,7 @@ import { printable } from '../../../../functions/text/wording.ts';
 import { excludedBy, expand, isExclusion, isGlob } from '../../../files/discover.ts';
 import { describeDangling, isDangling } from '../../../files/links.ts';
 import { absolute, compare, isWithin, realPath, shown } from '../../../files/paths.ts';
-import { causeOf, Refusal } from '../../../files/refusal.ts';
+import { causeOf, UserError } from '../../../files/user-error.ts';
 import { entriesBelow } from '../../../files/walk.ts';
 import { isNamedAsRecording, isRecording } from './recognise.ts';
 import type { Recording } from './recording.ts';
@@ -21,12 +21,13 @@ export async function findRecordings(arguments_: readonly string[]): Promise<Rec
         if (!found.has(realPath(file))) found.set(realPath(file), recordingIn(file));
     }
   }
-  if (found.size === 0) throw new Refusal('name a recording: a file, a folder, a glob, or - for standard input.');
+  if (found.size === 0) throw new UserError('name a recording: a file, a folder, a glob, or - for standard input.');
   return [...found.values()];
 }
 
 function standardInput(): Recording {
-  if (process.stdin.isTTY) throw new Refusal('"-" reads a recording from standard input, but nothing is piped to it.');
+  if (process.stdin.isTTY)
+    throw new UserError('"-" reads a recording from standard input, but nothing is piped to it.');
   return { name: 'standard input' };
 }
 
@@ -35,13 +36,13 @@ function recordingIn(file: string): Recording {
     const stats = fs.statSync(file);
     return { name: shown(file), file, size: stats.isFile() ? stats.size : undefined };
   } catch (error) {
-    throw new Refusal(`${shown(file)}: ${isDangling(file) ? describeDangling(file) : causeOf(error)}.`);
+    throw new UserError(`${shown(file)}: ${isDangling(file) ? describeDangling(file) : causeOf(error)}.`);
   }
 }
 
 async function filesOf(argument: string, excluded: ReadonlySet<string>): Promise<string[]> {
-  if (argument === '') throw new Refusal('an argument is empty. Name a recording, a folder or a glob.');
-  if (isRemote(argument)) throw new Refusal('a recording cannot be a URL. Download it first, or pipe it to "-".');
+  if (argument === '') throw new UserError('an argument is empty. Name a recording, a folder or a glob.');
+  if (isRemote(argument)) throw new UserError('a recording cannot be a URL. Download it first, or pipe it to "-".');
   const exists = fs.existsSync(argument);
   if (exists ? !fs.statSync(argument).isDirectory() : !isGlob(argument)) return [absolute(argument)];
 
@@ -52,7 +53,7 @@ async function filesOf(argument: string, excluded: ReadonlySet<string>): Promise
   const cause = exists
     ? 'no HAR or access log is in this folder'
     : `no such file, and no ${files.length > 0 ? 'HAR or access log' : 'file'} matches it as a pattern`;
-  throw new Refusal(`${printable(argument)}: ${cause}.`);
+  throw new UserError(`${printable(argument)}: ${cause}.`);
 }
 
 /** Follows links to folders, but not up. */

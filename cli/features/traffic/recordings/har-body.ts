@@ -81,8 +81,9 @@ function isEmpty(head: Head, response: Fields, { tool }: Source): boolean {
   const length = amount(head.responseHeader?.('content-length'));
   if (length !== undefined) return length === 0;
   if (head.status === 204) return true;
-  const remarks = comments(response);
-  if (response._error || response._failureText || SAYS_DROPPED.test(remarks) || SAYS_CUT.test(remarks)) return false;
+  const summaryLines = comments(response);
+  if (response._error || response._failureText || SAYS_DROPPED.test(summaryLines) || SAYS_CUT.test(summaryLines))
+    return false;
 
   const onWire = amount(response.bodySize);
   // Firefox counts the headers in `bodySize`.

@@ -1,7 +1,7 @@
 import type { Exchange, HeaderLookup, ObservedBody } from '../../../../functions/traffic/exchange.ts';
 import { bodyOf, hasBody, type Source } from './har-body.ts';
 import { amount, type Fields, fieldsOf, headerLookup, isFields, stringOf } from './har-fields.ts';
-import { NO_ANSWER, Unreadable } from './recording.ts';
+import { NO_RESPONSE, Unreadable } from './recording.ts';
 
 export function exchangeOf(entry: unknown, number: number, source: Source): Exchange {
   if (!isFields(entry) || !isFields(entry.request)) throw new Unreadable('it has no request');
@@ -30,7 +30,7 @@ class HarExchange implements Exchange {
     this.status = statusOf(response);
     // A proxy opens a tunnel by itself, and Chrome makes up a redirect for HSTS or an extension.
     if (this.method === 'CONNECT' || (this.status === 307 && this.responseHeader?.('non-authoritative-reason')))
-      this.status = NO_ANSWER;
+      this.status = NO_RESPONSE;
     if (this.status >= 100 && !(this.method && this.url))
       throw new Unreadable(`its request has no ${this.url ? 'method' : 'URL'}`);
     this.#entry = entry;
@@ -72,7 +72,7 @@ function formOf(params: unknown): string {
 }
 
 function statusOf({ status }: Fields): number {
-  if (status === undefined || status === null || status === '') return NO_ANSWER;
+  if (status === undefined || status === null || status === '') return NO_RESPONSE;
   const number = typeof status === 'string' ? Number(/^\s*-?\d+(?=\s|$)/.exec(status)?.[0]) : status;
   if (typeof number !== 'number' || !Number.isInteger(number) || number > 999)
     throw new Unreadable('its status is not an HTTP status');

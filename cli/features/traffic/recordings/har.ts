@@ -2,9 +2,9 @@ import type { Source } from './har-body.ts';
 import { exchangeOf } from './har-entry.ts';
 import { fieldsOf, stringOf } from './har-fields.ts';
 import { JsonCursor } from './json-cursor.ts';
-import { type Attachments, type Chunks, type Take, Unreadable } from './recording.ts';
+import { type Attachments, type Chunks, type OnExchange, Unreadable } from './recording.ts';
 
-export async function readHar(chunks: Chunks, attachments: Attachments, take: Take): Promise<void> {
+export async function readHar(chunks: Chunks, attachments: Attachments, take: OnExchange): Promise<void> {
   const json = new JsonCursor(chunks);
   const source: Source = { attachments };
   let count = 0;

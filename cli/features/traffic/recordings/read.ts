@@ -1,15 +1,15 @@
 import fs from 'node:fs';
-import { causeOf, Refusal } from '../../../files/refusal.ts';
+import { causeOf, UserError } from '../../../files/user-error.ts';
 import { readAccessLog } from './access-log.ts';
 import { attachmentsBeside, NO_ATTACHMENTS } from './attachments.ts';
 import { readHar } from './har.ts';
-import { type Attachments, type Chunks, type Recording, type Take, Unreadable } from './recording.ts';
+import { type Attachments, type Chunks, type OnExchange, type Recording, Unreadable } from './recording.ts';
 import { asUtf8, chunksOf, isZip, type Opened, peek, unpacked } from './stream.ts';
 
 /** Hands over each exchange in the order of the recording. `onBytes` is told how many more bytes have been read. */
 export async function readRecording(
   recording: Recording,
-  take: Take,
+  take: OnExchange,
   onBytes?: (count: number) => void,
 ): Promise<void> {
   const { file, size } = recording;
@@ -32,13 +32,18 @@ export async function readRecording(
     } else await readText(recording, opened, regularFile ? attachmentsBeside(regularFile) : NO_ATTACHMENTS, take);
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
-    throw new Refusal(`${recording.name}${error.place ? `, ${error.place}` : ''}: ${error.message}.`);
+    throw new UserError(`${recording.name}${error.place ? `, ${error.place}` : ''}: ${error.message}.`);
   } finally {
     await stored.return?.();
   }
 }
 
-async function readText(recording: Recording, opened: Opened, attachments: Attachments, take: Take): Promise<void> {
+async function readText(
+  recording: Recording,
+  opened: Opened,
+  attachments: Attachments,
+  take: OnExchange,
+): Promise<void> {
   const { head, chunks } = await asUtf8(opened);
   const start = head.toString('latin1').trimStart();
   // A log that was just rotated is empty. Anything else that is empty was never written.

@@ -1,4 +1,4 @@
-import type { Exchange, Sighting } from '../../../../functions/traffic/exchange.ts';
+import type { Exchange, Occurrence } from '../../../../functions/traffic/exchange.ts';
 
 export interface Recording {
   /** For a person, and safe to print. */
@@ -8,11 +8,11 @@ export interface Recording {
   /** Its bytes as stored, which `onBytes` adds up to. A pipe has none. */
   readonly size?: number;
   /** Set before the first exchange is handed over. */
-  unit?: Sighting['unit'];
+  unit?: Occurrence['unit'];
 }
 
 /** `number` is that of the entry or line, from 1. */
-export type Take = (exchange: Exchange, number: number) => void;
+export type OnExchange = (exchange: Exchange, number: number) => void;
 
 /** A chunk may be overwritten once the next is asked for. */
 export type Chunks = AsyncIterableIterator<Buffer>;
@@ -21,7 +21,7 @@ export type Chunks = AsyncIterableIterator<Buffer>;
 export type Attachments = (name: string) => Buffer | undefined;
 
 /** The status of a request that the service never answered. */
-export const NO_ANSWER = 0;
+export const NO_RESPONSE = 0;
 
 /** A fault in a recording. Its message never quotes the recording, and lacks only the recording's name. */
 export class Unreadable extends Error {

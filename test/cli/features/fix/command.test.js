@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { expectRefusal, git, run, runJson } from '../../../support/command.js';
+import { expectUserError, git, run, runJson } from '../../../support/command.js';
 import {
-  answering,
   api,
   conflicting,
   errorsOf,
@@ -11,6 +10,7 @@ import {
   failure,
   jsonResponse,
   operation,
+  returning,
   success,
   TINY,
   to,
@@ -105,13 +105,13 @@ test.each([2, '\t', undefined])('JSON stays as JSON.stringify writes it with the
 });
 
 test('respells what is registered, and invents nothing', async () => {
-  const contract = answering({
+  const contract = returning({
     404: failure(404, { code: 'err404_not_found', reason: 'ledgerNotFound' }),
     400: failure(400, { reason: 'notRegistered' }),
   });
   const { rules, data } = await fixed(folder({ 'api.yaml': contract }));
   expect(rules).toEqual(['error-reason-format']);
-  expect(data).toEqual(answering({ 400: failure(400, { reason: 'notRegistered' }), 404: failure(404) }));
+  expect(data).toEqual(returning({ 400: failure(400, { reason: 'notRegistered' }), 404: failure(404) }));
 });
 
 test('edits the file where the text is written, with references from there', async () => {
@@ -151,11 +151,11 @@ test('keeps a link a link, and the mode of the file', async () => {
 });
 
 test('is refused on standard input', async () => {
-  await expectRefusal(folder(), '- --fix', /cannot write to standard input/, { input: BEFORE });
+  await expectUserError(folder(), '- --fix', /cannot write to standard input/, { input: BEFORE });
 });
 
 test('--unsafe-fixes alone is refused', async () => {
-  await expectRefusal(folder({ 'api.yaml': TINY }), 'api.yaml --unsafe-fixes', /Add --fix-dry-run .* or --fix/);
+  await expectUserError(folder({ 'api.yaml': TINY }), 'api.yaml --unsafe-fixes', /Add --fix-dry-run .* or --fix/);
 });
 
 test('the summary counts both kinds, and each flag mends its own', async () => {
@@ -201,5 +201,5 @@ test.each([
   ['--only error-body', /Add --fix-dry-run .* or --fix/],
   ['--fix --only eror-body', /Did you mean guardia-error-body\?/],
 ])('%s is a user error', async (flags, message) => {
-  await expectRefusal(folder({ 'api.yaml': TINY }), `api.yaml ${flags}`, message);
+  await expectUserError(folder({ 'api.yaml': TINY }), `api.yaml ${flags}`, message);
 });

@@ -13,7 +13,7 @@ const contracts = fc
     statuses: fc.subarray(['404', '429', '500']),
   })
   .map(({ required, envelope, headers, reason, statuses }) => {
-    const use = (list) => ({
+    const usage = (list) => ({
       get: {
         responses: {
           200: success(),
@@ -22,7 +22,7 @@ const contracts = fc
       },
     });
     return api(
-      { '/a': use(['404', '429', '500']), '/b/{id}': use(statuses) },
+      { '/a': usage(['404', '429', '500']), '/b/{id}': usage(statuses) },
       {
         schemas: { Errors: { ...errorsOf({ ...errorItem(), required }), required: envelope } },
         responses: { R404: failure(404, { reason }), R429: { ...failure(429), headers }, R500: failure(500) },

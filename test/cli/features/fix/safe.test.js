@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import {
-  answering,
   api,
   bare,
   errorItem,
@@ -9,6 +8,7 @@ import {
   failure,
   jsonResponse,
   operation,
+  returning,
   single,
   string,
   success,
@@ -57,12 +57,12 @@ describe('a field is not made required', () => {
   test("in a file that another contract's success uses", async () => {
     const schema = { $ref: './loose.json' };
     const files = {
-      'a.json': answering({ 404: jsonResponse({ schema, example: example(404) }) }),
-      'b.json': answering({ 200: body(schema) }),
+      'a.json': returning({ 404: jsonResponse({ schema, example: example(404) }) }),
+      'b.json': returning({ 200: body(schema) }),
       'loose.json': loose,
     };
     const fix = (...contracts) => fixInMemory(files, { unsafe: false, contracts });
-    expect(await fix('a.json', 'b.json')).toMatchObject({ changed: [], found: [{ mend: undefined }] });
+    expect(await fix('a.json', 'b.json')).toMatchObject({ changed: [], found: [{ fix: undefined }] });
     expect((await fix('a.json')).changed).toEqual(['loose.json']);
   });
 });
@@ -71,7 +71,7 @@ describe('a reason', () => {
   const old = 'ledgerNotFound';
   const item = (reason) => errorItem({ code: { enum: ['ERR404_NOT_FOUND'] }, reason });
   const contract = (items, responses = {}) =>
-    answering(
+    returning(
       {
         404: jsonResponse({ schema: errorsOf(items), examples: { [old]: { value: example(404, { reason: old }) } } }),
         ...responses,
@@ -108,6 +108,6 @@ test('a status is not added to responses that an operation with no need for it s
 });
 
 test('a header of a redirect is an unsafe fix', async () => {
-  const { found } = await fixed(answering({ 200: success(), 301: bare }));
-  expect(found.find(({ code }) => code === 'guardia-headers-recommended').mend.unsafe).toBe(true);
+  const { found } = await fixed(returning({ 200: success(), 301: bare }));
+  expect(found.find(({ code }) => code === 'guardia-headers-recommended').fix.unsafe).toBe(true);
 });

@@ -2,7 +2,6 @@ import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { starterRegistry } from '../../../../cli/features/init/starter-registry.ts';
 import {
-  answering,
   api,
   bare,
   errorItem,
@@ -10,14 +9,15 @@ import {
   example,
   failure,
   jsonResponse,
-  listing,
   operation,
   registry,
+  returning,
   single,
   string,
   success,
   swagger,
   TINY,
+  titleEnding,
   to,
 } from '../../../support/contracts.js';
 import { fixInMemory } from '../../../support/fixes.js';
@@ -53,7 +53,7 @@ const general404 = withReasons('ERR404_NOT_FOUND', { RESOURCE_NOT_FOUND: 'Nothin
 test('a bare contract gets an envelope and a shared response, below its own text', async () => {
   const { rules, text, found } = await fixed(TINY, { registry: starter });
   expect(rules).toEqual([]);
-  expect(found[0].mend).toMatchObject({ title: 'Add a 500 response that lists UNEXPECTED_FAILURE', unsafe: true });
+  expect(found[0].fix).toMatchObject({ title: 'Add a 500 response that lists UNEXPECTED_FAILURE', unsafe: true });
   expect(text.startsWith(TINY)).toBe(true);
   expect(text.slice(TINY.length)).toMatchInlineSnapshot(`
     "        '500':
@@ -178,14 +178,14 @@ describe('a missing status', () => {
 
 describe('the errors that are listed', () => {
   const listed = async (schema, root) => {
-    const { rules, responses } = await fixed(listing(schema, root));
+    const { rules, responses } = await fixed(titleEnding(schema, root));
     return { rules, reasons: reasonsOf(responses[404]), examples: media(responses[404]).examples };
   };
   const books = withReasons('ERR404_NOT_FOUND', { NO_BOOK: 'No such book.', BOOK_MISSING: 'The book is missing.' });
 
   test("are the team's own, or else the built-in ones", async () => {
     expect(await listed(errorsOf(), books)).toMatchObject({ rules: [], reasons: ['NO_BOOK', 'BOOK_MISSING'] });
-    const { responses } = await fixed(answering({ 400: bare }));
+    const { responses } = await fixed(returning({ 400: bare }));
     expect(reasonsOf(responses[400])).toEqual(['INVALID_PARAMETER_FORMAT']);
   });
 
@@ -209,7 +209,7 @@ describe('the errors that are listed', () => {
       NO_TOKEN: 'Sign in.',
       NO_KEY: 'TODO: say what went wrong.',
     });
-    const { rules, responses } = await fixed(answering({ 401: bare }, root));
+    const { rules, responses } = await fixed(returning({ 401: bare }, root));
     expect([rules, reasonsOf(responses[401])]).toEqual([[], ['NO_TOKEN']]);
   });
 
@@ -226,7 +226,7 @@ describe('the errors that are listed', () => {
 describe('a response with no body', () => {
   test('keeps its description and its other media types', async () => {
     const text = { description: 'Gone.', content: { 'text/plain': { schema: string } } };
-    const { rules, responses } = await fixed(answering({ 404: text }, general404));
+    const { rules, responses } = await fixed(returning({ 404: text }, general404));
     expect(rules).toEqual([]);
     expect(responses[404]).toMatchObject(text);
   });
@@ -255,12 +255,12 @@ describe('a status that the method may not answer', () => {
 
   test('is removed, and nothing is added to what it referred to', async () => {
     const root = { responses: { Conflict: bare } };
-    expect((await fixed(answering({ 409: to('responses/Conflict') }, root))).data).toEqual(answering({}, root));
+    expect((await fixed(returning({ 409: to('responses/Conflict') }, root))).data).toEqual(returning({}, root));
   });
 
   test('goes only when another response stands beside it', async () => {
     const { responses, found } = await fixed(single('get', { responses: { 409: failure(409) } }));
-    expect(found.find(({ code }) => code === 'guardia-status-method').mend).toBeUndefined();
+    expect(found.find(({ code }) => code === 'guardia-status-method').fix).toBeUndefined();
     expect(Object.keys(responses)).toEqual(['500']);
   });
 
@@ -291,18 +291,18 @@ describe('a status that the method may not answer', () => {
 test.each([
   [
     'another envelope',
-    answering({ 404: jsonResponse({ schema: { properties: { error: string } } }) }),
+    returning({ 404: jsonResponse({ schema: { properties: { error: string } } }) }),
     ['error-envelope'],
   ],
   [
     'an optional list that an example lacks',
-    answering({ 404: jsonResponse({ schema: { ...errorsOf(), required: [] }, example: { status: 404 } }) }),
+    returning({ 404: jsonResponse({ schema: { ...errorsOf(), required: [] }, example: { status: 404 } }) }),
     ['error-envelope'],
   ],
-  ['an example of another envelope', answering({ 404: jsonResponse({ example: { error: 'gone' } }) }), ['error-body']],
+  ['an example of another envelope', returning({ 404: jsonResponse({ example: { error: 'gone' } }) }), ['error-body']],
   [
     'what is waived',
-    answering({
+    returning({
       404: { ...bare, 'x-guardia-ignore': { 'guardia-error-body': 'A proxy answers.' } },
       409: { ...failure(409), 'x-guardia-ignore': { 'guardia-status-method': 'Old clients.' } },
     }),

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { git, run, runJson } from '../../../support/command.js';
-import { answering, bare, to } from '../../../support/contracts.js';
+import { bare, returning, to } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 
 const FIX = '--fix --unsafe-fixes';
@@ -9,8 +9,8 @@ const FIX = '--fix --unsafe-fixes';
 /** Two services, each of which reaches one file of responses through its own link. */
 function services(first, second) {
   const where = folder({
-    'a/api.json': answering(first),
-    'b/api.json': answering(second),
+    'a/api.json': returning(first),
+    'b/api.json': returning(second),
     'common/responses.json': { One: bare, Two: bare },
   });
   for (const name of ['a', 'b']) fs.symlinkSync('../common/responses.json', where.path(`${name}/responses.json`));
@@ -43,7 +43,7 @@ test('a linked response that two services use for different statuses gets the er
 });
 
 test('a link into node_modules is not edited', async () => {
-  const where = folder({ 'api.json': answering({ 404: to('./r.json#/One') }), 'node_modules/r.json': { One: bare } });
+  const where = folder({ 'api.json': returning({ 404: to('./r.json#/One') }), 'node_modules/r.json': { One: bare } });
   fs.symlinkSync('node_modules/r.json', where.path('r.json'));
   await run(where, `api.json ${FIX}`);
   expect(JSON.parse(where.read('node_modules/r.json'))).toEqual({ One: bare });

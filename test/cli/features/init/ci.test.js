@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { commitAll, git, node, run } from '../../../support/command.js';
-import { answering, TINY } from '../../../support/contracts.js';
+import { returning, TINY } from '../../../support/contracts.js';
 import { folder, ROOT } from '../../../support/folder.js';
 
 const GO = { 'go.mod': 'module example.com/shop\n', 'main.go': 'package main\n', '.gitignore': 'build\n*.cjs\n' };
@@ -62,7 +62,7 @@ function runWorkflow(where, name, event) {
 
 describe("GitHub's job, in a fresh clone of a Go repository", () => {
   test.each([[['.']], [['services/billing', ODD]]])('passes, and fails on a fault, in %j', async (services) => {
-    const where = repository(Object.fromEntries(services.map((service) => [`${service}/api.json`, answering()])));
+    const where = repository(Object.fromEntries(services.map((service) => [`${service}/api.json`, returning()])));
     git(where, 'checkout', '-b', 'change');
     await setUp(where, services, '--ci', 'github');
     const names = fs.readdirSync(where.path(WORKFLOWS)).sort().reverse();
@@ -95,7 +95,7 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
   });
 
   test('leaves out a contract that git ignores, and is not written for such alone', async () => {
-    const files = { 'api.json': answering(), 'build/api.yaml': TINY };
+    const files = { 'api.json': returning(), 'build/api.yaml': TINY };
     const [alone, mixed] = [repository(files), repository(files)];
     expect((await run(alone, 'init build/api.yaml --ci github')).stdout).toMatch(/lacks build\/api\.yaml.*no job/);
     expect(fs.existsSync(alone.path('.github'))).toBe(false);
@@ -107,7 +107,7 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
 
 describe("GitLab's job", () => {
   test.each([[['.']], [['services/billing', ODD]]])('runs in a fresh clone, in %j', async (services) => {
-    const where = repository(Object.fromEntries(services.map((service) => [`${service}/api.json`, answering()])));
+    const where = repository(Object.fromEntries(services.map((service) => [`${service}/api.json`, returning()])));
     await setUp(where, services, '--ci', 'gitlab');
     const { include, ...own } = parse(where.read('.gitlab-ci.yml'));
     const parts = include ? shell(where, `ls ${include[0].local}`).stdout.trim().split('\n') : [];
@@ -146,7 +146,7 @@ describe('a dependency', () => {
   });
 
   test('that is new is committed with the set-up', async () => {
-    const where = repository({ 'api.json': answering() }).write({ ...npm('file:a.tgz'), 'a.tgz': '' });
+    const where = repository({ 'api.json': returning() }).write({ ...npm('file:a.tgz'), 'a.tgz': '' });
     expect((await run(where, 'init')).stdout).toMatch(/git add .* package\.json package-lock\.json a\.tgz &&/);
   });
 

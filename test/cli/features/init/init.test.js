@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { commitAll, expectRefusal, git, run, runJson } from '../../../support/command.js';
-import { answering, api, failure, operation, registry, TINY } from '../../../support/contracts.js';
+import { commitAll, expectUserError, git, run, runJson } from '../../../support/command.js';
+import { api, failure, operation, registry, returning, TINY } from '../../../support/contracts.js';
 import { folder, ROOT } from '../../../support/folder.js';
 
 const contents = (where) =>
@@ -15,7 +15,7 @@ const contents = (where) =>
       .map((name) => [name, where.read(name)]),
   );
 const settingsOf = (where) => parse(where.read('guardia-oas-lint.yaml'));
-const unlinked = ({ 'x-known-errors': _, ...rest } = answering()) => rest;
+const unlinked = ({ 'x-known-errors': _, ...rest } = returning()) => rest;
 const linked = (file) => ({ ...unlinked(), 'x-known-errors': { $ref: file } });
 const repository = (files) => {
   const where = folder(files);
@@ -73,7 +73,7 @@ test.each([
 ])('leaves nothing behind after %s', async (_, files, args, message) => {
   const where = folder({ 'api.yaml': TINY, ...files });
   const before = fs.readdirSync(where.root);
-  await expectRefusal(where, `init ${args}`, message);
+  await expectUserError(where, `init ${args}`, message);
   expect(fs.readdirSync(where.root)).toEqual(before);
 });
 
@@ -154,7 +154,7 @@ test('--baseline freezes the findings once', async () => {
   expect((await run(where, '')).status).toBe(0);
   const before = contents(where.write({ 'specs/b.yaml': TINY }));
   expect((await run(where, 'init specs --baseline ci/baseline.json')).status).toBe(0);
-  await expectRefusal(where, 'init --baseline other.json', /names the baseline ci\/baseline\.json/);
+  await expectUserError(where, 'init --baseline other.json', /names the baseline ci\/baseline\.json/);
   expect(contents(where)).toEqual(before);
   expect((await run(where, '')).status).toBe(1);
 });
@@ -191,7 +191,7 @@ test("in a subfolder, it sets the repository's root up for the editor too", asyn
 
 test('--refresh replaces a copy that differs, and init only says so', async () => {
   const where = folder({ 'api.yaml': TINY });
-  await expectRefusal(where, 'init --refresh', /no copy/);
+  await expectUserError(where, 'init --refresh', /no copy/);
   await run(where, 'init');
   const before = contents(where);
   where.write({ '.guardia-oas-lint/ruleset.mjs': '// Earlier' });

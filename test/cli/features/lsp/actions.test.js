@@ -5,7 +5,6 @@ import { stringify } from 'yaml';
 import { actionsAt, applied, EVERYWHERE, openAll, tryEveryAction } from '../../../support/actions.js';
 import { run } from '../../../support/command.js';
 import {
-  answering,
   api,
   bare,
   conflicting,
@@ -15,6 +14,7 @@ import {
   jsonResponse,
   operation,
   registry,
+  returning,
   single,
   success,
   swagger,
@@ -32,11 +32,11 @@ const yaml = (data, options) => stringify(data, { aliasDuplicateObjects: false, 
 const titlesOf = (actions) => actions.map(({ title }) => title);
 const starting = (actions, start) => actions.filter(({ title }) => title.startsWith(start));
 const tryOn = (contract, more) => tryEveryAction({ 'api.yaml': yaml(contract), ...more });
-const missing = (fields, root) => answering({ 404: failure(404, fields) }, root);
+const missing = (fields, root) => returning({ 404: failure(404, fields) }, root);
 const NO_REGISTRY = { 'x-known-errors': undefined };
 
 /** One finding for each kind of action. */
-const MIXED = answering(
+const MIXED = returning(
   {
     400: failure(400, { reason: 'sortInvalid' }),
     401: failure(401),
@@ -87,7 +87,7 @@ describe('every action mends its finding', { timeout: 120_000 }, () => {
       INVALID_REQUEST: reason,
     };
     const registry = { 'x-known-errors': { codes: { ERR400_INVALID_PARAMETER: { reasons } } } };
-    expect(starting(await tryOn(answering({ 400: bare }, registry)), 'Add')[0].title).toMatch(
+    expect(starting(await tryOn(returning({ 400: bare }, registry)), 'Add')[0].title).toMatch(
       /^Add an error body that lists \w+ and \d+ more \(unsafe\)$/,
     );
   });
@@ -97,7 +97,7 @@ describe('every action mends its finding', { timeout: 120_000 }, () => {
   });
 
   test('in a file that two contracts share', async () => {
-    const root = yaml(answering({ 404: to('shared.yaml#/Missing') }));
+    const root = yaml(returning({ 404: to('shared.yaml#/Missing') }));
     const shared = yaml({ Missing: bare });
     const tried = await tryEveryAction({ 'a.yaml': root, 'b.yaml': root, 'shared.yaml': shared });
     expect(Object.keys(starting(tried, 'Waive')[0].changed)).toEqual(['shared.yaml']);
@@ -125,7 +125,7 @@ describe('did you mean', () => {
 
   test('does not put a name in place of a whole string of JSON', async () => {
     const { schema, example } = failure(404, { reason: 'LEDGER_NOT_FUOND' }).content['application/json'];
-    const tried = await tryOn(answering({ 404: jsonResponse({ schema, example: JSON.stringify(example) }) }));
+    const tried = await tryOn(returning({ 404: jsonResponse({ schema, example: JSON.stringify(example) }) }));
     expect(titlesOf(tried).map((title) => title.split(' ')[0])).toEqual(['Register', 'Waive']);
   });
 });
@@ -217,7 +217,7 @@ describe('waive', () => {
     ],
     [
       'a $ref, where the operation has another such finding',
-      answering({ 409: to('responses/C'), 201: success() }, { responses: { C: failure(409) } }),
+      returning({ 409: to('responses/C'), 201: success() }, { responses: { C: failure(409) } }),
       ['paths /books get responses 409'],
     ],
     [
@@ -231,7 +231,7 @@ describe('waive', () => {
 
   test('keeps the waivers that are there, and fills a blank reason', async () => {
     const [{ data, left }] = await waived(
-      answering({
+      returning({
         409: { ...failure(409), [IGNORE]: { 'guardia-error-body': 'Old.', 'guardia-status-method': null } },
       }),
     );
@@ -243,7 +243,7 @@ describe('waive', () => {
   });
 
   test('stays out of a package, and so does every other action', async () => {
-    const tried = await tryOn(answering({ 404: to('node_modules/a/m.yaml#/M') }), {
+    const tried = await tryOn(returning({ 404: to('node_modules/a/m.yaml#/M') }), {
       'node_modules/a/m.yaml': { M: bare },
     });
     expect(starting(tried, 'Waive')).toHaveLength(1);
@@ -252,9 +252,9 @@ describe('waive', () => {
 
   test.each([
     ['parser', `${TINY}  oops: [`],
-    ['invalid-ref', yaml(answering({ 404: to('responses/Nowhere') }))],
-    ['guardia-registry-valid', yaml(answering({}, { 'x-known-errors': 3 }))],
-    ['guardia-ignore-valid', yaml(answering({}, { [IGNORE]: 3 }))],
+    ['invalid-ref', yaml(returning({ 404: to('responses/Nowhere') }))],
+    ['guardia-registry-valid', yaml(returning({}, { 'x-known-errors': 3 }))],
+    ['guardia-ignore-valid', yaml(returning({}, { [IGNORE]: 3 }))],
   ])('is not offered for %s', async (rule, text) => {
     const { editor } = await openAll({ 'api.yaml': text });
     const diagnostics = await editor.diagnostics('api.yaml');
@@ -275,7 +275,7 @@ describe('fix all', () => {
 
   test('edits a file that is not open, and gives versions to a client that takes them', async () => {
     const shared = JSON.stringify({ Busy: bare });
-    const contract = answering({ 400: failure(400, { reason: 'sortInvalid' }), 429: to('shared.json#/Busy') });
+    const contract = returning({ 400: failure(400, { reason: 'sortInvalid' }), 429: to('shared.json#/Busy') });
     const where = folder({ 'api.yaml': yaml(contract), 'shared.json': `\ufeff${shared}` });
     const editor = await startEditor(where, {
       capabilities: { workspace: { workspaceEdit: { documentChanges: true } } },

@@ -2,20 +2,20 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { actionsAt } from '../../../support/actions.js';
 import { run } from '../../../support/command.js';
-import { answering, failure, registry, TINY, to } from '../../../support/contracts.js';
+import { failure, registry, returning, TINY, to } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 import { expectAsCommand, rulesIn, startEditor } from '../../../support/lsp.js';
 
 const SETTINGS = 'guardia-oas-lint.yaml';
-const FAULT = ['errors-documented'];
+const VIOLATION = ['errors-documented'];
 const UNKNOWN = ['error-reason-known'];
 const WATCHING = { capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } } };
 
 const missing = (reason) => ({ Missing: { ...failure(404, { reason }), content: inline(failure(404, { reason })) } });
 const inline = ({ content }) => ({
-  'application/json': { ...content['application/json'], schema: answering().components.schemas.Errors },
+  'application/json': { ...content['application/json'], schema: returning().components.schemas.Errors },
 });
-const using = (fragment) => answering({ 404: to(`${fragment}#/Missing`) }, { 'x-known-errors': undefined });
+const using = (fragment) => returning({ 404: to(`${fragment}#/Missing`) }, { 'x-known-errors': undefined });
 const knowing = (reason) => registry({ ERR404_NOT_FOUND: { reasons: { [reason]: { message: 'Gone.' } } } });
 
 /** Two contracts that share a fragment, whose reason the registry knows. */
@@ -189,7 +189,7 @@ describe('which contracts', () => {
       folder({ [SETTINGS]: settings, 'api/a.yaml': TINY, 'api/old.yaml': TINY, 'b.yaml': TINY }),
     );
     for (const name of ['api/old.yaml', 'b.yaml']) await editor.open(name);
-    expect([await rulesIn(editor, 'api/old.yaml'), await rulesIn(editor, 'b.yaml')]).toEqual([[], FAULT]);
+    expect([await rulesIn(editor, 'api/old.yaml'), await rulesIn(editor, 'b.yaml')]).toEqual([[], VIOLATION]);
     await editor.close('b.yaml');
     expect(await rulesIn(editor, 'b.yaml')).toEqual([]);
   });
@@ -256,7 +256,7 @@ describe('a bad set-up is a finding', () => {
       },
     ]);
     await editor.open(SETTINGS, '');
-    expect([await rulesIn(editor, 'api.yaml'), await rulesIn(editor, SETTINGS)]).toEqual([FAULT, []]);
+    expect([await rulesIn(editor, 'api.yaml'), await rulesIn(editor, SETTINGS)]).toEqual([VIOLATION, []]);
   });
 });
 
@@ -283,5 +283,5 @@ test('a fragment of two services names the registry in offers to register, and w
 test('an old client names its workspace by rootPath', async () => {
   const where = folder({ [SETTINGS]: 'contracts: [api.yaml]\n', 'api.yaml': TINY });
   const editor = await startEditor(where, { folders: [], rootPath: where.root });
-  expect(await rulesIn(editor, 'api.yaml')).toEqual(FAULT);
+  expect(await rulesIn(editor, 'api.yaml')).toEqual(VIOLATION);
 });

@@ -9,8 +9,8 @@ import { COPY, withCopy } from '../../../support/copy.js';
 import { folder } from '../../../support/folder.js';
 import { expectAsCommand, rulesIn, startEditor } from '../../../support/lsp.js';
 
-const MENDED = `${TINY}x-guardia-ignore: { guardia-errors-documented: It cannot fail. }\n`;
-const FAULT = ['errors-documented'];
+const FIXED = `${TINY}x-guardia-ignore: { guardia-errors-documented: It cannot fail. }\n`;
+const VIOLATION = ['errors-documented'];
 
 test("an open contract gets the command's findings, each with its rule's page", async () => {
   const where = folder().withFixtures();
@@ -35,17 +35,17 @@ test("a repository's copy serves too", async () => {
 test('unsaved text counts until the file is closed', async () => {
   const editor = await startEditor(folder({ 'api.yaml': TINY }));
   await editor.open('api.yaml');
-  await editor.change('api.yaml', MENDED);
+  await editor.change('api.yaml', FIXED);
   expect(await rulesIn(editor, 'api.yaml')).toEqual([]);
   expect(editor.published.at(-1).version).toBe(2);
   await editor.close('api.yaml');
-  expect(await rulesIn(editor, 'api.yaml')).toEqual(FAULT);
+  expect(await rulesIn(editor, 'api.yaml')).toEqual(VIOLATION);
 });
 
 test('a file that was never saved loses its findings when it is closed', async () => {
   const editor = await startEditor(folder(), { folders: [] });
   await editor.open('new/api.yaml', TINY);
-  expect(await rulesIn(editor, 'new/api.yaml')).toEqual(FAULT);
+  expect(await rulesIn(editor, 'new/api.yaml')).toEqual(VIOLATION);
   await editor.close('new/api.yaml');
   expect(await rulesIn(editor, 'new/api.yaml')).toEqual([]);
 });
@@ -64,7 +64,7 @@ test('columns count UTF-16 units, and CRLF is one line end', async () => {
 test.each(['my api/a b.yaml', '100%/a%20b.yaml', 'çã/日本#1?.yaml', '[a] (b)/c.yaml'])('the name %s', async (name) => {
   const editor = await startEditor(folder({ [name]: TINY }));
   await editor.open(name);
-  expect(await rulesIn(editor, name)).toEqual(FAULT);
+  expect(await rulesIn(editor, name)).toEqual(VIOLATION);
 });
 
 test("findings go to the editor's own spelling of a URI", async () => {
@@ -84,7 +84,7 @@ test("findings go to the editor's own spelling of a URI", async () => {
 test.each(['file:///c%3A/work/api.yaml', 'file:///C:/work/api.yaml'])('a drive letter, in %s', async (uri) => {
   const editor = await startEditor(folder());
   await editor.open(uri, TINY);
-  expect(await rulesIn(editor, uri)).toEqual(FAULT);
+  expect(await rulesIn(editor, uri)).toEqual(VIOLATION);
 });
 
 test('unrelated files and other schemes get nothing', async () => {
@@ -93,7 +93,7 @@ test('unrelated files and other schemes get nothing', async () => {
     'ci.yaml': 'on: [push\npaths: x',
     'a.md': TINY,
   };
-  const where = folder({ ...files, 'api.yaml': MENDED });
+  const where = folder({ ...files, 'api.yaml': FIXED });
   const editor = await startEditor(where);
   for (const name of Object.keys(files)) await editor.open(name);
   const git = pathToFileURL(where.path('api.yaml')).href.replace('file:', 'git:');
@@ -149,7 +149,7 @@ test('a run that an edit overtakes is not published', async () => {
   const holding = new Promise((resolve) => editor.child.stderr.once('data', resolve));
   await editor.change('api.yaml', TINY.replace('Café', 'held'));
   expect(`${await holding}`).toBe('holding\n');
-  await editor.change('api.yaml', MENDED);
+  await editor.change('api.yaml', FIXED);
   where.write({ go: '' });
   await editor.settled();
   expect(editor.published.map(({ version }) => version)).toEqual([1, 3]);

@@ -3,8 +3,8 @@ import path from 'node:path';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { expectRefusal, run, runJson } from '../../../support/command.js';
-import { answering, failure, TINY, to } from '../../../support/contracts.js';
+import { expectUserError, run, runJson } from '../../../support/command.js';
+import { failure, returning, TINY, to } from '../../../support/contracts.js';
 import { folder, ROOT } from '../../../support/folder.js';
 
 const gone = (reason = {}, code = {}) => ({
@@ -49,7 +49,7 @@ describe('registry check', () => {
     ['an unknown base', { extends: 'acme' }, /r\.json:2:3: .*guardia/],
     ['a list', [], /r\.json:1:1: /],
   ])('refuses %s with its line, as the JSON Schema does', async (_name, data, pattern) => {
-    await expectRefusal(folder({ 'r.json': data }), 'registry check r.json', pattern);
+    await expectUserError(folder({ 'r.json': data }), 'registry check r.json', pattern);
     expect(meetsSchema(data)).toBe(false);
   });
 });
@@ -70,7 +70,7 @@ describe('several registries', () => {
 
   test('clash on two values for one field', async () => {
     const where = folder({ 'a.json': gone(), 'b.json': gone({}, { retry: 'backoff' }), 'api.yaml': TINY });
-    await expectRefusal(
+    await expectUserError(
       where,
       'api.yaml --registry a.json --registry b.json',
       /b\.json:5:7: The retry of ERR410_GONE clashes with the one at a\.json:5:7/,
@@ -78,7 +78,7 @@ describe('several registries', () => {
   });
 
   test("--registry wins over the contract's own", async () => {
-    const where = folder({ 'api.yaml': answering(), 'r.yaml': 'extends: guardia' });
+    const where = folder({ 'api.yaml': returning(), 'r.yaml': 'extends: guardia' });
     expect((await runJson(where, 'api.yaml --registry r.yaml')).rules).toEqual(['error-reason-pending']);
   });
 });
@@ -99,8 +99,8 @@ describe('registry list', () => {
   });
 
   test('refuses a contract that it cannot read in full', async () => {
-    await expectRefusal(
-      folder({ 'api.yaml': answering({ 404: to('responses/Nope') }) }),
+    await expectUserError(
+      folder({ 'api.yaml': returning({ 404: to('responses/Nope') }) }),
       'registry list api.yaml',
       /api\.yaml:\d+:\d+: The \$ref/,
     );
@@ -144,7 +144,7 @@ describe('registry convert', () => {
     ['r.json', /say what to convert to/],
     ['r.json r.json', /is the input/],
   ])('refuses %s', async (args, pattern) => {
-    await expectRefusal(folder({ 'r.json': gone() }), `registry convert ${args}`, pattern);
+    await expectUserError(folder({ 'r.json': gone() }), `registry convert ${args}`, pattern);
   });
 });
 
@@ -152,7 +152,7 @@ describe('registry add', () => {
   const OWN =
     '# Ours\nextends: guardia\ncodes:\n  ERR500_INTERNAL_ERROR: # keep\n    reasons:\n      CRASHED: { message: It failed. }\n# The end\n';
   const project = (responses) =>
-    folder({ 'r.yaml': OWN, 'api.yaml': answering(responses, { 'x-known-errors': { $ref: './r.yaml' } }) });
+    folder({ 'r.yaml': OWN, 'api.yaml': returning(responses, { 'x-known-errors': { $ref: './r.yaml' } }) });
   const NEW = {
     404: failure(404, { reason: 'BOOK_GONE', message: 'Gone: sorry.' }),
     402: failure(400, { code: 'ERR402_NO_CARD', reason: 'CARD_MISSING' }),
@@ -160,14 +160,14 @@ describe('registry add', () => {
 
   test('asks for --retry rather than guess', async () => {
     const where = project(NEW);
-    await expectRefusal(where, 'registry add api.yaml', /ERR402_NO_CARD.*--retry/);
+    await expectUserError(where, 'registry add api.yaml', /ERR402_NO_CARD.*--retry/);
     expect(where.read('r.yaml')).toBe(OWN);
   });
 
   test('passes over a file of components, and names a contract that has no registry', async () => {
     const where = project({}).write({ 'parts.yaml': 'openapi: 3.0.3\npaths: {}' });
     expect((await run(where, 'registry add .')).stdout).toContain('Added nothing to r.yaml');
-    await expectRefusal(where.write({ 'other.yaml': TINY }), 'registry add .', /other\.yaml names no registry file/);
+    await expectUserError(where.write({ 'other.yaml': TINY }), 'registry add .', /other\.yaml names no registry file/);
   });
 
   test("appends with the examples' messages, keeps comments, and makes the contract pass", async () => {

@@ -5,12 +5,12 @@ import { PLACEHOLDER } from '../../../../functions/registry/placeholder.ts';
 import { Registry } from '../../../../functions/registry/registry.ts';
 import { run, runJson } from '../../../support/command.js';
 import {
-  answering,
   errorItem,
   errorsOf,
   example,
   jsonResponse,
   listing,
+  returning,
   string,
   to,
   V31,
@@ -98,7 +98,7 @@ test('an example comes first, and gives a code to a reason of a shared enum', as
   const code = { ...string, enum: [CODE, 'ERR500_INTERNAL_ERROR'] };
   const reason = { ...string, enum: ['GONE', 'CRASHED'], 'x-enumDescriptions': { GONE: LENT } };
   const response = (sample) => jsonResponse({ schema: errorsOf(errorItem({ code, reason })), example: sample });
-  const contract = answering({
+  const contract = returning({
     404: response(example(404, { reason: 'GONE', message: GONE })),
     500: response(example(500)),
   });

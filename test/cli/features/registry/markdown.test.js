@@ -4,8 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { writeMarkdown } from '../../../../cli/features/registry/markdown-write.ts';
 import { readMarkdown } from '../../../../functions/registry/files/markdown-read.ts';
 import { retryOf } from '../../../../functions/registry/files/retry-wording.ts';
-import { expectRefusal, run, runJson } from '../../../support/command.js';
-import { answering, failure, TINY } from '../../../support/contracts.js';
+import { expectUserError, run, runJson } from '../../../support/command.js';
+import { failure, returning, TINY } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 
 const converted = async (page) =>
@@ -47,7 +47,7 @@ test.each([
 test('--registry holds a contract to a page', async () => {
   const where = folder({
     'errors.md': page('✅'),
-    'a.yaml': answering({ 404: failure(404, { reason: 'BOOK_NOT_FOUND' }), 400: failure(400) }),
+    'a.yaml': returning({ 404: failure(404, { reason: 'BOOK_NOT_FOUND' }), 400: failure(400) }),
   });
   expect((await runJson(where, 'a.yaml --registry errors.md')).rules).toEqual([
     'error-code-known',
@@ -100,7 +100,7 @@ test.each([
   ['a code among other words', '## ERR404_NOT_FOUND\n## 409 - ERR409_CLASH\n', /errors\.md:2: .*ERR409_CLASH/],
   ['no code', '# Read me\n', /errors\.md:1: The page has no heading that is a code/],
 ])('a page with %s is refused with its line', async (_name, text, pattern) => {
-  await expectRefusal(folder({ 'errors.md': text, 'api.yaml': TINY }), 'api.yaml --registry errors.md', pattern);
+  await expectUserError(folder({ 'errors.md': text, 'api.yaml': TINY }), 'api.yaml --registry errors.md', pattern);
 });
 
 test('any registry comes back from its page as it was', () => {

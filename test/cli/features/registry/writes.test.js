@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { expectRefusal, run } from '../../../support/command.js';
-import { answering, failure, registry, TINY } from '../../../support/contracts.js';
+import { expectUserError, run } from '../../../support/command.js';
+import { failure, registry, returning, TINY } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 
-const using = (reason) => answering({ 404: failure(404, { reason }) }, { 'x-known-errors': undefined });
+const using = (reason) => returning({ 404: failure(404, { reason }) }, { 'x-known-errors': undefined });
 
 test('parallel runs of "registry add" keep every entry', async () => {
   const reasons = ['A_GONE', 'B_GONE', 'C_GONE', 'D_GONE', 'E_GONE', 'F_GONE'];
@@ -21,7 +21,7 @@ test('"registry add" leaves an installed package alone, and edits the team\'s ow
   const where = folder({ 'api.json': using('A_GONE'), [installed]: registry(), 'own.yaml': 'codes: {}\n' });
   fs.symlinkSync(installed, where.path('link.json'));
   for (const name of [installed, 'link.json'])
-    await expectRefusal(where, `registry add api.json --registry ${name}`, /belongs to an installed package/);
+    await expectUserError(where, `registry add api.json --registry ${name}`, /belongs to an installed package/);
   await run(where, `registry add api.json --registry own.yaml --registry ${installed}`);
   expect(where.read('own.yaml')).toContain('A_GONE');
   expect(JSON.parse(where.read(installed))).toEqual(registry());
@@ -35,7 +35,7 @@ test.each([
   ['README.md', '# Books\n\nAn API.\n', /is not a registry/],
 ])('"registry convert" does not overwrite %s', async (name, text, message) => {
   const where = folder({ 'errors.json': registry(), [name]: text });
-  await expectRefusal(where, `registry convert errors.json ${name}`, message);
+  await expectUserError(where, `registry convert errors.json ${name}`, message);
   expect(where.read(name)).toBe(text);
 });
 
@@ -50,5 +50,5 @@ test.each(['out.yaml', 'out.md'])('"registry convert" replaces an empty or earli
 test('"registry convert" does not overwrite its input through a link', async () => {
   const where = folder({ 'errors.json': registry() });
   fs.symlinkSync('errors.json', where.path('link.yaml'));
-  await expectRefusal(where, 'registry convert errors.json link.yaml', /is the input/);
+  await expectUserError(where, 'registry convert errors.json link.yaml', /is the input/);
 });

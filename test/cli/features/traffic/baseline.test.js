@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { expectRefusal, run, runJson } from '../../../support/command.js';
-import { answering, bare, example } from '../../../support/contracts.js';
+import { expectUserError, run, runJson } from '../../../support/command.js';
+import { bare, example, returning } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 import { entry, har, served } from '../../../support/recorded.js';
 
@@ -10,7 +10,7 @@ const page = entry('GET /books', 404, 'Gone');
 /** The contract's 404 has no body, and the service's is a page: `error-body` for each. */
 const project = (entries = [page]) =>
   folder({
-    'api.json': answering({ 404: bare }, served),
+    'api.json': returning({ 404: bare }, served),
     'run.har': har(entries),
     'guardia-oas-lint.yaml': { contracts: ['api.json'], baseline: 'baseline.json' },
   });
@@ -70,7 +70,7 @@ test('a run without --retries leaves the entries of that rule alone', async () =
 });
 
 test('the entries of a contract that no exchange was with stay, and are not stale', async () => {
-  const where = project().write({ 'b.json': answering({}, { servers: [{ url: 'https://b.example.com' }] }) });
+  const where = project().write({ 'b.json': returning({}, { servers: [{ url: 'https://b.example.com' }] }) });
   await run(where, 'traffic run.har --update-baseline');
   const args = 'traffic run.har --contract api.json --contract b.json';
   where.write({ 'run.har': har([entry('GET https://b.example.com/books', 200)]) });
@@ -82,12 +82,12 @@ test('the entries of a contract that no exchange was with stay, and are not stal
 test('a run that checked nothing leaves the baseline as it is', async () => {
   const where = project();
   await run(where, 'traffic run.har --update-baseline');
-  await expectRefusal(where.write({ 'run.har': har([]) }), 'traffic run.har --update-baseline', /no exchange/);
+  await expectUserError(where.write({ 'run.har': har([]) }), 'traffic run.har --update-baseline', /no exchange/);
   expect(stored(where).traffic['api.json']).toHaveLength(1);
 });
 
 test('refuses a section that is not a mapping', () =>
-  expectRefusal(
+  expectUserError(
     project().write({ 'baseline.json': { version: 1, contracts: {}, traffic: [] } }),
     'traffic run.har',
     /baseline\.json:4:3: "traffic" must map/,

@@ -3,13 +3,13 @@ import fs from 'node:fs';
 import http from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { formats } from '../../../../cli/output/formats/index.ts';
-import { expectRefusal, ON_A_TERMINAL, run, runJson } from '../../../support/command.js';
-import { answering, api, conflicting, example, failure, operation, to } from '../../../support/contracts.js';
+import { expectUserError, ON_A_TERMINAL, run, runJson } from '../../../support/command.js';
+import { api, conflicting, example, failure, operation, returning, to } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 import { entry, har, logLine, served } from '../../../support/recorded.js';
 
 const ARGS = 'traffic run.har --contract api.json';
-const books = (root) => answering({ 404: failure(404) }, { ...served, ...root });
+const books = (root) => returning({ 404: failure(404) }, { ...served, ...root });
 const recorded = (entries, files) => folder({ 'api.json': books(), 'run.har': har(entries), ...files });
 const fine = entry('GET /books', 200, {});
 const undocumented = entry('GET /books', 400, example(400));
@@ -89,13 +89,13 @@ describe('the contracts', () => {
 
   test.each([
     ['parser', 'openapi: 3.0.3\npaths: {'],
-    ['invalid-ref', answering({ 404: to('responses/Gone') }, served)],
+    ['invalid-ref', returning({ 404: to('responses/Gone') }, served)],
   ])('fail the run with %s', async (rule, contract) => {
     expect(await runJson(recorded([fine], { 'api.json': contract }), ARGS)).toMatchObject({ status: 1, rules: [rule] });
   });
 
   test('are refused with an invalid registry', () =>
-    expectRefusal(
+    expectUserError(
       recorded([fine], { 'api.json': books({ 'x-known-errors': { codes: { bad: {} } } }) }),
       ARGS,
       /api\.json:\d+:\d+: the registry is invalid/,
@@ -133,7 +133,7 @@ describe("the team's ruleset", () => {
     onTestFinished(() => server.close());
     const url = `http://127.0.0.1:${server.address().port}/base.json`;
     const where = recorded([undocumented], {
-      'api.json': answering({ 404: { $ref: `${url}#/Gone` } }, served),
+      'api.json': returning({ 404: { $ref: `${url}#/Gone` } }, served),
       '.spectral.json': { extends: ['guardia-oas-lint', url], ...set('warn') },
     });
     const { rules, findings, stderr } = await runJson(where, ARGS);
@@ -141,7 +141,7 @@ describe("the team's ruleset", () => {
     expect(findings[0].severity).toBe(1);
     expect(findings[1].message).not.toContain('--allow-remote-refs');
     expect(stderr).toContain('was read without');
-    await expectRefusal(where, `${ARGS} -r ${url}`, /opens no connection/);
+    await expectUserError(where, `${ARGS} -r ${url}`, /opens no connection/);
     expect(requests).toBe(0);
   });
 });
@@ -196,7 +196,7 @@ describe('--min-coverage', () => {
   });
 
   test('counts neither a range nor an undocumented status', async () => {
-    const where = recorded([fine, undocumented], { 'api.json': answering({ '4XX': failure(400) }, served) });
+    const where = recorded([fine, undocumented], { 'api.json': returning({ '4XX': failure(400) }, served) });
     expect((await run(where, ARGS)).stdout).toContain('Saw 1 of 2 documented statuses (50%)');
   });
 
@@ -208,7 +208,7 @@ describe('--min-coverage', () => {
   });
 
   test.each(['101', 'most', '-1', '1e1'])('refuses %s', (percent) =>
-    expectRefusal(recorded([fine]), `${ARGS} --min-coverage ${percent}`, /a percentage from 0 to 100/),
+    expectUserError(recorded([fine]), `${ARGS} --min-coverage ${percent}`, /a percentage from 0 to 100/),
   );
 });
 
@@ -235,7 +235,7 @@ describe('an origin that only its exchanges can confirm', () => {
 
   test('is never passed over for want of room', async () => {
     const others = Array.from({ length: 5000 }, (_, port) => entry(`GET http://localhost:${10_000 + port}/`, 200));
-    await expectRefusal(recorded([...others, stray, known]), ARGS, /too many origins.*--server/);
+    await expectUserError(recorded([...others, stray, known]), ARGS, /too many origins.*--server/);
     const { rules } = await runJson(recorded([known, ...others, stray]), ARGS);
     expect(rules).toEqual(['traffic-operation']);
   });
@@ -255,7 +255,7 @@ test.each([
 ])('refuses %s', async (_, entries, args, pattern) => {
   const where = recorded(entries);
   fs.symlinkSync('run.har', where.path('link.har'));
-  await expectRefusal(where, args, pattern);
+  await expectUserError(where, args, pattern);
   expect(where.read('run.har')).toBe(har(entries));
 });
 
@@ -289,7 +289,7 @@ test('no format, note or baseline holds a secret', async () => {
   );
   const where = recorded(entries, {
     'api.json': api({ '/books/{id}': { get: operation() } }, served),
-    'other.json': answering({}, { servers: [{ url: 'https://b.example.com' }] }),
+    'other.json': returning({}, { servers: [{ url: 'https://b.example.com' }] }),
     'z.log': logLine(`GET /books/${secret}?key=${secret}`, 502) + logLine(`GET /reset/${secret}`, 200),
   });
   const results = [

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { expectRefusal, run, runJson } from '../../../support/command.js';
-import { answering, example, failure } from '../../../support/contracts.js';
+import { expectUserError, run, runJson } from '../../../support/command.js';
+import { example, failure, returning } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 import { entry, har, logLine, served } from '../../../support/recorded.js';
 
 const ARGS = 'traffic run.har --contract api.json';
-const contract = answering({ 404: failure(404) }, served);
+const contract = returning({ 404: failure(404) }, served);
 const recorded = (entries, files) => folder({ 'api.json': contract, 'run.har': har(entries), ...files });
 const failedAt = (at) => entry('GET /books', 500, example(500), { at });
 
@@ -17,8 +17,8 @@ test('a loopback origin is judged whole once it has an operation, and another is
 
 test('a refusal shows no password, of a recording or of --server', async () => {
   const where = recorded([entry('GET https://ana:hunter2@example.org/books', 200, {})]);
-  await expectRefusal(where, ARGS, /^(?!.*hunter2).*https:\/\/example\.org/);
-  await expectRefusal(where, `${ARGS} --server ana:hunter2@example.org`, /^(?!.*hunter2).*--server: A server starts/);
+  await expectUserError(where, ARGS, /^(?!.*hunter2).*https:\/\/example\.org/);
+  await expectUserError(where, `${ARGS} --server ana:hunter2@example.org`, /^(?!.*hunter2).*--server: A server starts/);
   expect((await runJson(where, `${ARGS} --server https://example.org`)).findings).toEqual([]);
 });
 
@@ -57,7 +57,7 @@ test('an OPTIONS in a log is judged if the contract has it', async () => {
 
 test('an error that is not sent as JSON is not also unlisted', async () => {
   const unlisted = { errors: [{ code: 'ERR400_INVALID_PARAMETER', reason: 'ORDER_BY_INVALID', message: 'No.' }] };
-  const files = { 'api.json': answering({ 400: failure(400) }, served) };
+  const files = { 'api.json': returning({ 400: failure(400) }, served) };
   const rulesFor = async (body) => (await runJson(recorded([entry('GET /books', 400, body)], files), ARGS)).rules;
   expect(await rulesFor(unlisted)).toEqual(['traffic-error']);
   expect(await rulesFor(JSON.stringify(unlisted))).toEqual(['error-body']);

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { readDraft } from '../../../../../cli/features/lsp/cursor/draft.ts';
+import { parsePartialDocument } from '../../../../../cli/features/lsp/cursor/partial-parser.ts';
 import { CURSOR, startAsking, withError } from '../../../../support/cursor.js';
 import { ROOT } from '../../../../support/folder.js';
 
@@ -58,10 +58,10 @@ test('the draft of a valid file has the structure that a real parser finds', () 
   expect(files.length).toBeGreaterThan(0);
   for (const file of files) {
     const text = fs.readFileSync(file, 'utf8');
-    expect(structure(readDraft(text).data), file).toBe(structure(parse(text, { merge: true })));
+    expect(structure(parsePartialDocument(text).data), file).toBe(structure(parse(text, { merge: true })));
   }
 });
 
 test('nesting without end overflows no stack', () => {
-  for (const piece of ['[', '{a: ', '- ']) expect(readDraft(piece.repeat(20_000), 0).names.size).toBe(0);
+  for (const piece of ['[', '{a: ', '- ']) expect(parsePartialDocument(piece.repeat(20_000), 0).names.size).toBe(0);
 });

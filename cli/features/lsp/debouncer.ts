@@ -12,7 +12,7 @@ class Overtaken extends Error {}
  * Runs one piece of work at a time, and once for all that has happened meanwhile. It first waits for more edits, for a
  * share of what the last run took: nothing for a small contract. Edits that overtake a run show a burst, and wait longer.
  */
-export class Pacer {
+export class Debouncer {
   private traffic = 0;
   private isDue = false;
   private wait = 0;

@@ -28,11 +28,11 @@ interface Outcome {
   readonly workspace: Workspace;
   /** Those of the run that count. */
   readonly findings: readonly Finding[];
-  readonly remarks: readonly string[];
+  readonly summaryLines: readonly string[];
 }
 
 /** Applies the options that decide what fails and what shows. */
-export function conclude({ run, setup, workspace, ...outcome }: Outcome, options: CheckOptions): Report {
+export function reportRun({ run, setup, workspace, ...outcome }: Outcome, options: CheckOptions): Report {
   const failSeverity = SEVERITIES.indexOf(options.failSeverity);
   const fails = ({ severity }: Finding) => severity <= failSeverity;
   const counted = setup.findings.concat(outcome.findings);
@@ -45,8 +45,8 @@ export function conclude({ run, setup, workspace, ...outcome }: Outcome, options
     frames: new Frames(workspace, options.encoding),
     failSeverity,
     failed: counted.some(fails),
-    remarks: [
-      ...outcome.remarks,
+    summaryLines: [
+      ...outcome.summaryLines,
       ...(leftOut > 0 ? [`${count(leftOut, 'finding')} below the fail severity not shown.`] : []),
     ],
     all: options.all ?? false,

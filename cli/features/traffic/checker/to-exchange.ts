@@ -1,5 +1,5 @@
 import type { Exchange, HeaderLookup, ObservedBody } from '../../../../functions/traffic/exchange.ts';
-import { Refusal } from '../../../files/refusal.ts';
+import { UserError } from '../../../files/user-error.ts';
 
 /** A `Headers`, or names in any letter case with their values, as Node's `http` gives them. */
 export type PlainHeaders =
@@ -33,10 +33,10 @@ export interface FetchResponse {
 export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders): Exchange {
   const { method, url, status, headers = {}, body } = given ?? {};
   if (typeof (given as Partial<FetchResponse> | undefined)?.clone === 'function')
-    throw new Refusal('This is a Response. Give it to checkResponse, with its method.');
-  if (typeof method !== 'string' || !/^[\w-]+$/.test(method)) throw new Refusal('Give the method, such as "GET".');
-  if (!/^(?:https?:\/)?\//i.test(String(url))) throw new Refusal('Give the url: a whole URL, or a path from "/".');
-  if (!Number.isInteger(status)) throw new Refusal('Give the status, as a number.');
+    throw new UserError('This is a Response. Give it to checkResponse, with its method.');
+  if (typeof method !== 'string' || !/^[\w-]+$/.test(method)) throw new UserError('Give the method, such as "GET".');
+  if (!/^(?:https?:\/)?\//i.test(String(url))) throw new UserError('Give the url: a whole URL, or a path from "/".');
+  if (!Number.isInteger(status)) throw new UserError('Give the status, as a number.');
   const text = textOf(body);
   const observed: ObservedBody = text === undefined ? { missing: 'not-recorded' } : { text };
   return {
@@ -53,17 +53,18 @@ export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders):
 
 /** Reads a copy of the body, and only an error's: a success may be a stream that never ends. */
 export async function exchangeOfResponse(response: FetchResponse, request: string | PlainRequest): Promise<Exchange> {
-  if (typeof response?.clone !== 'function') throw new Refusal('This is no Response of fetch. Await it, or use check.');
+  if (typeof response?.clone !== 'function')
+    throw new UserError('This is no Response of fetch. Await it, or use check.');
   const sent: Partial<PlainExchange> = typeof request === 'string' ? { method: request } : (request ?? {});
   const { method } = sent;
-  if (typeof method !== 'string') throw new Refusal('A Response has no method. Give the method, or the Request.');
+  if (typeof method !== 'string') throw new UserError('A Response has no method. Give the method, or the Request.');
   const url = response.url || sent.url;
-  if (!url) throw new Refusal('This Response has no URL. Give the Request, or { method, url }.');
+  if (!url) throw new UserError('This Response has no URL. Give the Request, or { method, url }.');
   if (response.redirected && !/^(?:GET|HEAD)$/i.test(method))
-    throw new Refusal('fetch followed a redirect, which may change the method. Fetch with { redirect: "manual" }.');
+    throw new UserError('fetch followed a redirect, which may change the method. Fetch with { redirect: "manual" }.');
   const { status, headers } = response;
   if (status >= 400 && response.bodyUsed)
-    throw new Refusal(
+    throw new UserError(
       'The body of this Response has been read. Check it first; its body can still be read afterwards.',
     );
   const body = status >= 400 ? await response.clone().text() : undefined;
@@ -75,7 +76,7 @@ function textOf(body: unknown): string | undefined {
   if (body === null) return '';
   if (ArrayBuffer.isView(body) || body instanceof ArrayBuffer) return new TextDecoder().decode(body);
   if (Symbol.asyncIterator in Object(body) || body instanceof Promise || body instanceof Blob)
-    throw new Refusal('Give the body as text, bytes or parsed JSON, once it has been read.');
+    throw new UserError('Give the body as text, bytes or parsed JSON, once it has been read.');
   return JSON.stringify(body);
 }
 

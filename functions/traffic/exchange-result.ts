@@ -1,4 +1,4 @@
-import type { ListedError } from '../contract/listed.ts';
+import type { ListedError } from '../contract/declared-errors.ts';
 import type { Retry } from '../registry/registry.ts';
 
 /** What is wrong with an answer, whichever operation gave it. It holds nothing that could be a secret. */
@@ -10,7 +10,7 @@ export interface Flaw {
   readonly rest: string;
 }
 
-export interface ObservedFault {
+export interface ObservedViolation {
   readonly rule: string;
   readonly status: string;
   /** What tells it from another fault of the rule, operation and status. Baselines store it. */
@@ -25,8 +25,8 @@ export interface ObservedFault {
  */
 export type BodyOutcome = 'not-needed' | 'judged' | 'too-large' | 'not-recorded' | 'cut';
 
-export interface Judgement {
-  readonly faults: readonly ObservedFault[];
+export interface ExchangeResult {
+  readonly violations: readonly ObservedViolation[];
   readonly body: BodyOutcome;
   /** Those of `errorsListedBy` that it answered: the very objects. */
   readonly seen: readonly ListedError[];

@@ -4,7 +4,7 @@ import { OptionsError } from '../../ruleset/standard.ts';
 import { shown } from './paths.ts';
 
 /** The command cannot do what was asked. The message is all that the user sees: it names the file and the cause. */
-export class Refusal extends Error {
+export class UserError extends Error {
   override name = 'Refusal';
 }
 
@@ -31,12 +31,12 @@ export function causeOf(error: unknown): string {
 /** What to tell the user of anything thrown. */
 export function describeFailure(error: unknown): string {
   if (error instanceof LimitError) return `${shown(error.uri)} was refused: ${error.message}.`;
-  if (error instanceof Refusal || error instanceof SetupError || error instanceof OptionsError) return error.message;
+  if (error instanceof UserError || error instanceof SetupError || error instanceof OptionsError) return error.message;
   const part = /^Cannot find module '\.\/(\w+\.cjs)'/.exec(causeOf(error))?.[1];
   if (part) return `the command's own file ${part} is missing. Restore it from git, or install the package again.`;
   return `unexpected failure: ${causeOf(error)}`;
 }
 
-export function unreadableFolder(folder: string, error: unknown): Refusal {
-  return new Refusal(`${shown(folder)}: cannot read this folder: ${causeOf(error)}.`);
+export function unreadableFolder(folder: string, error: unknown): UserError {
+  return new UserError(`${shown(folder)}: cannot read this folder: ${causeOf(error)}.`);
 }

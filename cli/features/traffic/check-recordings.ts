@@ -7,7 +7,7 @@ import { readRecording } from './recordings/read.ts';
 import type { Recording } from './recordings/recording.ts';
 
 /** Hands the audit every exchange of the recordings, with a line of progress on a terminal. */
-export async function play(recordings: readonly Recording[], audit: Audit, quiet: boolean): Promise<void> {
+export async function checkRecordings(recordings: readonly Recording[], audit: Audit, quiet: boolean): Promise<void> {
   // A pipe has no size.
   const size = recordings.reduce((sum, { size = Number.POSITIVE_INFINITY }) => sum + size, 0);
   let [bytes, exchanges] = [0, 0];

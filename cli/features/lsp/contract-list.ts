@@ -3,15 +3,15 @@ import type { Finding } from '../../engine/finding.ts';
 import { discover, excludedBy, isExclusion, type Target } from '../../files/discover.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
-import { describeFailure } from '../../files/refusal.ts';
+import { describeFailure } from '../../files/user-error.ts';
 import { contractsOf, type ProjectSettings } from '../../project/settings.ts';
-import { blocker } from './failure.ts';
+import type { Documents } from './documents.ts';
+import { blockingFinding } from './failure.ts';
 import { Inputs } from './inputs.ts';
-import type { Texts } from './texts.ts';
 import { watchFoldersBelow, watchFoldersOf } from './tree.ts';
 
 /** The files that a settings file has the command open. */
-export interface Listing {
+export interface ContractList {
   readonly inputs: Inputs;
   readonly targets: ReadonlyMap<string, Target>;
   readonly excluded: ReadonlySet<string>;
@@ -20,7 +20,7 @@ export interface Listing {
 }
 
 /** Entry by entry, so that one that is wrong does not hide the others' contracts. */
-export async function list(settings: ProjectSettings, folder: string, texts: Texts): Promise<Listing> {
+export async function list(settings: ProjectSettings, folder: string, texts: Documents): Promise<ContractList> {
   const inputs = new Inputs(texts);
   const parsed = parseNamed(inputs.workspace, settings.file);
   watchFoldersBelow(folder, inputs);
@@ -32,7 +32,7 @@ export async function list(settings: ProjectSettings, folder: string, texts: Tex
     if (isExclusion(entry)) continue;
     const isWritten = entries.length === settings.contracts.length;
     const at = parsed.rangeOf(isWritten ? ['contracts', index] : ['contracts']);
-    const problem = (message: string) => [blocker('invalid-settings', settings.file, at, message)];
+    const problem = (message: string) => [blockingFinding('invalid-settings', settings.file, at, message)];
     try {
       const found = (await discover([entry], excluded)).targets;
       for (const target of found) if (target.named || !targets.has(target.file)) targets.set(target.file, target);

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { isWithin } from '../../files/paths.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
+import { type ContractList, list } from './contract-list.ts';
+import type { Documents } from './documents.ts';
 import { Inputs } from './inputs.ts';
-import { type Listing, list } from './listing.ts';
 import { type Home, inFolder, loadProject, type Project } from './project.ts';
-import type { Texts } from './texts.ts';
 import { filesBelow } from './tree.ts';
 
 /** In the order in which Spectral takes them. */
@@ -17,10 +17,10 @@ export class Projects {
   folders: readonly string[] = [];
   trusted = false;
   private readonly projects = new Map<string, Project>();
-  private readonly listings = new Map<string, Listing>();
+  private readonly listings = new Map<string, ContractList>();
   private search: { folders: readonly string[]; inputs: Inputs; files: string[] } | undefined;
 
-  constructor(private readonly texts: Texts) {}
+  constructor(private readonly texts: Documents) {}
 
   get loaded(): Project[] {
     return [...this.projects.values()];
@@ -50,7 +50,7 @@ export class Projects {
     return this.at(path.dirname(config), config);
   }
 
-  async listingOf({ home, settings }: Project): Promise<Listing | undefined> {
+  async declarationOf({ home, settings }: Project): Promise<ContractList | undefined> {
     if (!settings) return undefined;
     if (!this.listings.get(settings.file)?.inputs.isCurrent)
       this.listings.set(settings.file, await inFolder(home.folder, () => list(settings, home.folder, this.texts)));
@@ -58,7 +58,7 @@ export class Projects {
   }
 
   /** The one that was last made, which may be out of date. */
-  lastListingOf({ settings }: Project): Listing | undefined {
+  lastListingOf({ settings }: Project): ContractList | undefined {
     return settings && this.listings.get(settings.file);
   }
 

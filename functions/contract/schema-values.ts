@@ -5,7 +5,7 @@ import { type Choice, intersect, type Keywords, type Shape } from './shape.ts';
 import type { Content, Enum, Sample, Values } from './values.ts';
 
 /** An error schema, or one branch of it, reduced to the values that it gives. How it was composed no longer shows. */
-export interface Model {
+export interface SchemaValues {
   readonly content: Content;
   readonly context: Context;
   readonly enums: readonly Enum[];
@@ -15,11 +15,11 @@ export interface Model {
 
 export interface Union {
   readonly content: Content;
-  readonly branches: readonly Model[];
+  readonly branches: readonly SchemaValues[];
   /** The one field that it gives values to; none for a union of whole errors. */
   readonly field?: string | undefined;
   /** For `then` and `else`: the values that the `if` asks for. */
-  readonly condition?: Model | undefined;
+  readonly condition?: SchemaValues | undefined;
 }
 
 /** What a model's values stand beside, from its own schema and from those around it. */
@@ -37,7 +37,7 @@ export interface Context {
 type Slot = readonly [field: string, shape: Shape, owner: Keywords | undefined];
 
 /** Builds each model once for each context, so that a union that thousands of responses share is read once. */
-export class Models {
+export class SchemaValuesReader {
   private readonly built = new Map<ErrorSchema | Shape | Choice, Map<string, unknown>>();
   private readonly contexts = new Map<Content, Context>();
   private readonly setContents = new Map<ReadonlySet<unknown>, Content>();
@@ -46,7 +46,7 @@ export class Models {
   constructor(private readonly values: Values) {}
 
   /** The models of a body: of one error, and of what the schemas above it show. */
-  of(schema: ErrorSchema): Model[] {
+  of(schema: ErrorSchema): SchemaValues[] {
     return this.once(schema, '', () => {
       const { values, top } = this;
       const { root, list, item } = schema;
@@ -65,7 +65,7 @@ export class Models {
   }
 
   /** Of an error, or with `field` of that one field of it. */
-  private model(shape: Shape, outer: Context, field?: string): Model {
+  private model(shape: Shape, outer: Context, field?: string): SchemaValues {
     return this.once(shape, `${field} ${outer.content}`, () => {
       const { values } = this;
       const slots = this.slotsOf(shape, field);
@@ -140,7 +140,7 @@ export class Models {
     for (const [field, bound] of bounds)
       if (bound) admitted.set(field, intersect([admitted.get(field), bound]) ?? bound);
     const ownEnums = enums.filter(({ field }) => field === code);
-    const ownSamples = samples.filter(({ mentions }) => mentions.every(({ field }) => field === code));
+    const ownSamples = samples.filter(({ declaredValues }) => declaredValues.every(({ field }) => field === code));
     const codeEnums = [...outer.codeEnums, ...ownEnums];
     const codeSamples = ownSamples.length > 0 ? ownSamples : outer.codeSamples;
     const content = values.contentOf('context', [
@@ -156,16 +156,16 @@ export class Models {
     });
   }
 
-  private once<T>(subject: ErrorSchema | Shape | Choice, question: string, answer: () => T): T {
+  private once<T>(subject: ErrorSchema | Shape | Choice, question: string, usage: () => T): T {
     return remember(
       remember(this.built, subject, () => new Map<string, unknown>()),
       question,
-      answer,
+      usage,
     ) as T;
   }
 }
 
-export function unionOf(branches: readonly Model[], values: Values): Union {
+export function unionOf(branches: readonly SchemaValues[], values: Values): Union {
   const contents = branches.map(({ content }) => content);
   return { branches, content: values.contentOf('union', contents) };
 }

@@ -8,7 +8,7 @@ import { quote } from '../text/wording.ts';
 import { isStatusKey } from './status.ts';
 
 /** Why a member of `holder` is not read, if it was meant to be. */
-export type Judge = (key: string, value: unknown, holder: Node) => string | undefined;
+export type KeyCheck = (key: string, value: unknown, holder: Node) => string | undefined;
 
 /** The usual keys of an operation, which need no closer look. */
 const OPERATION_FIELDS = new Set('responses parameters requestBody summary description operationId tags'.split(' '));
@@ -59,7 +59,7 @@ export function misplaced(key: string, value: unknown, holder: Node): string | u
 }
 
 /** What is indented too far, other than a path or an operation. */
-export function sunken(key: string, value: Mapping, holder: Node): string | undefined {
+export function overIndented(key: string, value: Mapping, holder: Node): string | undefined {
   if (
     /^(?:paths?|x-ms-paths|webhooks)$/i.test(key) &&
     someMember(value, (name, item) => isPath(name, item) || holdsOperation(item))
@@ -69,7 +69,7 @@ export function sunken(key: string, value: Mapping, holder: Node): string | unde
 }
 
 /** What stands somewhere inside a path item, and belongs to an operation or its responses. */
-export function sunkenResponse(key: string, value: unknown, holder: Node): string | undefined {
+export function overIndentedResponse(key: string, value: unknown, holder: Node): string | undefined {
   if (key === 'responses') return isOperation(holder.value) ? strayResponses(holder) : undefined;
   const named = typeof holder.key === 'number' ? holder.parent : holder;
   if (named?.key === 'responses' || Array.isArray(value)) return undefined;
@@ -91,14 +91,14 @@ function misspelt(key: string, right: string, what: string): string {
   return `OpenAPI does not read ${quote(key)} as ${what}. Write "${right}".`;
 }
 
-function isSlipOf(key: string, right: string): boolean {
+function isTypoOf(key: string, right: string): boolean {
   return key !== right && nearest(asSeen(key), [right]) !== undefined;
 }
 
-export function strayInRoot(key: string, value: unknown, root: Node, version: Version): string | undefined {
+export function misplacedInRoot(key: string, value: unknown, root: Node, version: Version): string | undefined {
   if (key !== 'default' && isStatusKey(key)) return strayStatus(key, value, root);
   if (PATH_MAPS.includes(key) || value === null) return undefined;
-  if (isSlipOf(key, 'paths') && typeof value === 'object') return misspelt(key, 'paths', 'the paths');
+  if (isTypoOf(key, 'paths') && typeof value === 'object') return misspelt(key, 'paths', 'the paths');
   if (asSeen(key) === 'paths') return misspelt(key, 'paths', 'the paths');
   if (nearest(asSeen(key), ['webhooks']) && someMember(value, (_name, item) => holdsOperation(item))) {
     if (key !== 'webhooks') return misspelt(key, 'webhooks', 'the webhooks');
@@ -113,10 +113,10 @@ export function strayInRoot(key: string, value: unknown, root: Node, version: Ve
     : undefined;
 }
 
-export const inHooks: Judge = (key, value, holder) =>
+export const inHooks: KeyCheck = (key, value, holder) =>
   blank(key) ?? (isMethod(key) ? misplaced(key, value, holder) : undefined);
 
-export const inPaths: Judge = (key, value, holder) => {
+export const inPaths: KeyCheck = (key, value, holder) => {
   if (key.startsWith('/')) return undefined;
   if (key === 'responses') return strayResponses(holder);
   const problem = blank(key) ?? misplaced(key, value, holder) ?? strayStatus(key, value, holder);
@@ -128,7 +128,7 @@ export const inPaths: Judge = (key, value, holder) => {
     : `${quote(key)} is not a path, so nothing in it is read. Start it with "/", or correct its indent.`;
 };
 
-export function inPathItem(version: Version): Judge {
+export function inPathItem(version: Version): KeyCheck {
   return (key, value, holder) => {
     if (isOperationKey(key)) return undefined;
     if (key === 'query' || key === 'additionalOperations') {
@@ -152,9 +152,9 @@ export function inPathItem(version: Version): Judge {
   };
 }
 
-export const inOperation: Judge = (key, value, holder) => {
+export const inOperation: KeyCheck = (key, value, holder) => {
   if (OPERATION_FIELDS.has(key)) return undefined;
-  if (isSlipOf(key, 'responses') && typeof value === 'object')
+  if (isTypoOf(key, 'responses') && typeof value === 'object')
     return blank(key) ?? misspelt(key, 'responses', 'the responses');
   return blank(key) ?? misplaced(key, value, holder) ?? strayStatus(key, value, holder);
 };

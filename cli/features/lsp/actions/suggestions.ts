@@ -1,21 +1,21 @@
 import { member, type Node, pathOf } from '../../../../functions/document/node.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { EditMaker } from '../../fix/edit-maker.ts';
-import { type Offer, offerOf, openerOf, type Sighting } from './offer.ts';
+import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
 /** Offers what a rule takes a typo to have meant. */
-export function meantOffers(sighting: Sighting): Offer[] {
-  const { at, subject, meant } = sighting.verdict.fault;
+export function suggestionActions(reported: ContractFinding): PlannedAction[] {
+  const { at, subject, suggestion: meant } = reported.verdict.violation;
   if (!meant) return [];
-  const { files } = sighting.reading;
+  const { files } = reported.reading;
   const editor = new EditMaker(files);
   if ('key' in meant) return editor.canEdit(at.parent as Node) ? renaming(at, meant.key, files.of(at.source)) : [];
   const edits = editor.respell(at, subject, meant.value);
-  return edits ? [offerOf(`Change to ${meant.value}`, edits, openerOf([sighting]))] : [];
+  return edits ? [actionOf(`Change to ${meant.value}`, edits, openerOf([reported]))] : [];
 }
 
 /** A patch would move the member and lose its comments, so the key's own letters are replaced. Any quotes stay. */
-function renaming(at: Node, key: string, { decoded, outline }: ParsedFile): Offer[] {
+function renaming(at: Node, key: string, { decoded, outline }: ParsedFile): PlannedAction[] {
   const { keyStart, keyEnd } = outline.closest(pathOf(at));
   const old = String(at.key);
   const written = decoded.text.slice(keyStart, keyEnd);

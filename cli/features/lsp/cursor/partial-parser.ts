@@ -21,7 +21,7 @@ export interface Spot extends Scalar {
 }
 
 /** A best guess at what a text says. Every scalar is a string. A block away from the cursor is read at its first use. */
-export interface Draft {
+export interface PartialDocument {
   readonly data: unknown;
   readonly spot: Spot | undefined;
   /** Where the keys that may be codes and reasons stand. */
@@ -39,7 +39,7 @@ const CLOSER = /[ \t]*[\]}]/y;
 const ANCHOR = /[\s[,]&[^\s&]/;
 const PROLOGUE = /(?:%[^\r\n]*\s+)*---(?=\s)/y;
 
-export function readDraft(text: string, cursor?: number): Draft {
+export function parsePartialDocument(text: string, cursor?: number): PartialDocument {
   const marked = cursor === undefined ? text : text.slice(0, cursor) + CARET + text.slice(cursor);
   const isJson = /^\s*(?:\{\s*"|\/[/*])/.test(text);
   return new DraftReader(new Scanner(marked, isJson), cursor ?? Number.POSITIVE_INFINITY).read();
@@ -60,7 +60,7 @@ class DraftReader {
     this.hasAnchors = !scanner.isJson && ANCHOR.test(scanner.text);
   }
 
-  read(): Draft {
+  read(): PartialDocument {
     this.scanner.skipBlanks();
     this.scanner.take(PROLOGUE);
     const data = this.scanner.isJson ? this.flowValue(-1) : this.blockValue(-1, false);

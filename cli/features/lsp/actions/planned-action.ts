@@ -1,6 +1,6 @@
-import type { Verdict } from '../../../../functions/finding.ts';
+import type { Verdict } from '../../../../functions/violation.ts';
 import type { Edit, Finding } from '../../../engine/finding.ts';
-import type { Reading } from '../../../engine/spectral.ts';
+import type { CheckedContract } from '../../../engine/spectral.ts';
 import { splicesFor } from '../../../files/edit/patch.ts';
 import type { Splice } from '../../../files/edit/splice.ts';
 import type { Decoded } from '../../../files/encoding.ts';
@@ -9,10 +9,10 @@ import type { Setup } from '../../../project/setup.ts';
 import { editsByFile } from '../../fix/round.ts';
 
 /** One contract's view of a finding. A finding in a shared file has one for each contract that reports it. */
-export interface Sighting {
+export interface ContractFinding {
   readonly finding: Finding;
   readonly verdict: Verdict;
-  readonly reading: Reading;
+  readonly reading: CheckedContract;
   readonly setup: Setup;
 }
 
@@ -23,7 +23,7 @@ export interface FileChange {
 }
 
 /** An entry of the editor's menu. */
-export interface Offer {
+export interface PlannedAction {
   readonly title: string;
   /** Equal for two offers that make the same change. */
   readonly key: string;
@@ -34,7 +34,7 @@ export interface Offer {
   changes(): FileChange[] | undefined | Promise<FileChange[] | undefined>;
 }
 
-export function offerOf(title: string, edits: readonly Edit[], open: (file: string) => ParsedFile): Offer {
+export function actionOf(title: string, edits: readonly Edit[], open: (file: string) => ParsedFile): PlannedAction {
   const changes = () => {
     const made: FileChange[] = [];
     for (const [file, patches] of editsByFile([{ edits }])) {
@@ -49,6 +49,6 @@ export function offerOf(title: string, edits: readonly Edit[], open: (file: stri
 }
 
 /** Opens a file of any of the contracts. */
-export function openerOf(sightings: readonly Sighting[]): (file: string) => ParsedFile {
-  return (file) => sightings.flatMap(({ reading }) => reading.files.parsed.get(file) ?? [])[0] as ParsedFile;
+export function openerOf(reports: readonly ContractFinding[]): (file: string) => ParsedFile {
+  return (file) => reports.flatMap(({ reading }) => reading.files.parsed.get(file) ?? [])[0] as ParsedFile;
 }

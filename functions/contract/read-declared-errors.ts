@@ -4,45 +4,45 @@ import { statusOfCode } from '../registry/names.ts';
 import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { Catalogues } from './catalogue.ts';
-import { identityOf, mentionsIn } from './examples.ts';
-import type { Listing, Mention, Response } from './model.ts';
-import { type Context, type Model, Models, type Union } from './models.ts';
+import { declaredValuesIn, identityOf } from './examples.ts';
+import type { DeclaredErrors, DeclaredValue, Response } from './model.ts';
+import { type Context, type SchemaValues, SchemaValuesReader, type Union } from './schema-values.ts';
 import { covers } from './status.ts';
 import { type Enum, type Sample, Values } from './values.ts';
 
 /** Works out what each error response lists under each of its statuses: its examples, and its schema's own values. */
-export function readListings(
+export function readDeclaredErrors(
   responses: readonly Response[],
   body: BodyStandard,
   registry: Registry | undefined,
-): Listing[] {
+): DeclaredErrors[] {
   const values = new Values(body);
-  const models = new Models(values);
-  const uses = responses.flatMap((response) => {
+  const models = new SchemaValuesReader(values);
+  const usages = responses.flatMap((response) => {
     const own = response.bodies.flatMap(({ schema }) => (schema ? models.of(schema) : []));
-    return [...new Set(response.errorAnswers.map(({ status }) => status))].map(
+    return [...new Set(response.errorUsages.map(({ status }) => status))].map(
       (status) => [status, own, response] as const,
     );
   });
-  const schemas = new SchemaListings(body, new Catalogues(uses, values, registry));
+  const schemas = new SchemaDeclarations(body, new Catalogues(usages, values, registry));
 
-  const all = new Set<Listing>();
-  const byExample = new Map<unknown, Listing>();
-  for (const [status, own, response] of uses) {
+  const all = new Set<DeclaredErrors>();
+  const byExample = new Map<unknown, DeclaredErrors>();
+  for (const [status, own, response] of usages) {
     const examples = response.bodies
       .flatMap((media) => media.examples)
       .map((example) =>
         remember(byExample, identityOf(example), () =>
-          listingOf(mentionsIn(example, 'root', body, values.fields), false, false),
+          declarationOf(declaredValuesIn(example, 'root', body, values.fields), false, false),
         ),
       );
     const reached = [...new Set([...examples, ...own.flatMap((model) => schemas.of(model, status, false))])];
-    const answers = response.errorAnswers.filter((answer) => answer.status === status);
-    for (const listing of reached.filter(({ mentions }) => mentions.length > 0)) {
-      all.add(listing);
-      for (const answer of answers) listing.answers.push(answer);
+    const usages = response.errorUsages.filter((usage) => usage.status === status);
+    for (const declaration of reached.filter(({ values: declaredValues }) => declaredValues.length > 0)) {
+      all.add(declaration);
+      for (const usage of usages) declaration.usages.push(usage);
     }
-    response.listings.set(
+    response.declarations.set(
       status,
       reached.filter(({ catalogue }) => !catalogue),
     );
@@ -57,7 +57,9 @@ function noteUnread(response: Response, { code, reason }: BodyStandard): void {
       .flatMap((shape) => shape?.parts ?? [])
       .flatMap((part) => part.examples);
     if ([...examples.map(({ data }) => data), ...shown].some(refOf)) response.unread.add('a $ref in an example');
-    response.hasHiddenListing ||= [code, reason].some((field) => field && schema?.item.property(field).isPartlyHidden);
+    response.hasHiddenDeclaration ||= [code, reason].some(
+      (field) => field && schema?.item.property(field).isPartlyHidden,
+    );
   }
 }
 
@@ -65,8 +67,8 @@ function noteUnread(response: Response, { code, reason }: BodyStandard): void {
 const FEW = 8;
 
 /** Sorts the values of a model into the response's own and catalogue values, and pairs each with its codes. */
-class SchemaListings {
-  private readonly known = new Map<Union | Enum | Sample, Map<string, Listing[]>>();
+class SchemaDeclarations {
+  private readonly known = new Map<Union | Enum | Sample, Map<string, DeclaredErrors[]>>();
 
   constructor(
     private readonly body: BodyStandard,
@@ -74,7 +76,7 @@ class SchemaListings {
   ) {}
 
   /** `inCatalogue` says that the model is a branch of one. */
-  of({ context, enums, samples, unions }: Model, status: string, inCatalogue: boolean): Listing[] {
+  of({ context, enums, samples, unions }: SchemaValues, status: string, inCatalogue: boolean): DeclaredErrors[] {
     return [
       ...enums.flatMap((list) => this.ofEnum(list, context, status, inCatalogue)),
       ...samples.flatMap((sample) => this.ofSample(sample, context, status, inCatalogue)),
@@ -82,7 +84,7 @@ class SchemaListings {
     ];
   }
 
-  private ofEnum(list: Enum, context: Context, status: string, inCatalogue: boolean): Listing[] {
+  private ofEnum(list: Enum, context: Context, status: string, inCatalogue: boolean): DeclaredErrors[] {
     const { catalogues, body } = this;
     const { field, content, texts, nodes } = list;
     return this.once(list, `${context.content} ${status} ${inCatalogue}`, () => {
@@ -98,7 +100,7 @@ class SchemaListings {
       // Enums with nothing in common are a fault to report on their values, not a reason to overlook them.
       const possible = admitted?.size ? nodes.filter((node) => admitted.has(node.value)) : nodes;
       const read = () => [
-        listingOf(
+        declarationOf(
           possible.map((at) => ({ field, text: at.value as string, at, codes })),
           isCatalogue || inCatalogue,
         ),
@@ -108,17 +110,19 @@ class SchemaListings {
     });
   }
 
-  private ofSample(sample: Sample, context: Context, status: string, inCatalogue: boolean): Listing[] {
+  private ofSample(sample: Sample, context: Context, status: string, inCatalogue: boolean): DeclaredErrors[] {
     const isCatalogue = this.catalogues.isCatalogueValue(sample, context, status);
-    if (isCatalogue) return this.once(sample, '', () => [listingOf(sample.mentions, true)]);
+    if (isCatalogue) return this.once(sample, '', () => [declarationOf(sample.declaredValues, true)]);
     return this.once(sample, `${context.content} ${status} ${inCatalogue}`, () => {
       const codes = this.codesBeside(context, status);
-      const paired = sample.mentions.map((mention) => (mention.codes.length > 0 ? mention : { ...mention, codes }));
-      return [listingOf(paired, inCatalogue)];
+      const paired = sample.declaredValues.map((declared) =>
+        declared.codes.length > 0 ? declared : { ...declared, codes },
+      );
+      return [declarationOf(paired, inCatalogue)];
     });
   }
 
-  private ofUnion(union: Union, context: Context, status: string, inCatalogue: boolean): Listing[] {
+  private ofUnion(union: Union, context: Context, status: string, inCatalogue: boolean): DeclaredErrors[] {
     return this.once(union, `${status} ${inCatalogue}`, () => {
       const { catalogues } = this;
       const { branches, condition } = union;
@@ -127,12 +131,12 @@ class SchemaListings {
         const texts = reasons.flatMap((list) => list.texts);
         if (catalogues.isCatalogueOfReasons(union.content, texts, context, status)) {
           const codes = this.catalogueCodes(context);
-          const mentions = branches
+          const declaredValues = branches
             .flatMap((branch) => this.of(branch, status, true))
-            .flatMap((found) => found.mentions);
+            .flatMap((found) => found.values);
           return [
-            listingOf(
-              mentions.map((mention) => ({ ...mention, codes })),
+            declarationOf(
+              declaredValues.map((declared) => ({ ...declared, codes })),
               true,
             ),
           ];
@@ -147,10 +151,10 @@ class SchemaListings {
   }
 
   /** What `then` says of a catalogue's codes, or of another status's, this response does not list. */
-  private foreignOutcomes({ branches, condition }: Union, outer: Context, status: string): Set<Model> {
+  private foreignOutcomes({ branches, condition }: Union, outer: Context, status: string): Set<SchemaValues> {
     if (this.catalogues.hasCatalogueOfCodes(outer)) return new Set(branches);
     const asksForCodes = condition?.enums.some(({ field }) => field === this.body.code);
-    const isForeign = ({ context: { codes } }: Model) =>
+    const isForeign = ({ context: { codes } }: SchemaValues) =>
       asksForCodes && codes.length > 0 && !codes.some((code) => covers(status, statusOfCode(code)));
     return new Set(branches.filter(isForeign));
   }
@@ -160,7 +164,7 @@ class SchemaListings {
     if (context.codes.length > 0) return context.codes;
     return context.codeSamples
       .filter((sample) => !this.catalogues.isCatalogueValue(sample, context, status))
-      .flatMap(({ mentions }) => mentions.map(({ text }) => text));
+      .flatMap(({ declaredValues }) => declaredValues.map(({ text }) => text));
   }
 
   /** A catalogue reason belongs to no one response, so only catalogue codes count as written with it. */
@@ -170,37 +174,41 @@ class SchemaListings {
     ].sort();
   }
 
-  private once(subject: Union | Enum | Sample, question: string, answer: () => Listing[]): Listing[] {
+  private once(subject: Union | Enum | Sample, question: string, usage: () => DeclaredErrors[]): DeclaredErrors[] {
     return remember(
-      remember(this.known, subject, () => new Map<string, Listing[]>()),
+      remember(this.known, subject, () => new Map<string, DeclaredErrors[]>()),
       question,
-      answer,
+      usage,
     );
   }
 }
 
-const allEnums = new WeakMap<Model, Enum[]>();
+const allEnums = new WeakMap<SchemaValues, Enum[]>();
 
-function enumsIn(model: Model): Enum[] {
+function enumsIn(model: SchemaValues): Enum[] {
   return remember(allEnums, model, () => [
     ...new Set([...model.enums, ...model.unions.flatMap(({ branches }) => branches.flatMap(enumsIn))]),
   ]);
 }
 
 /** Each response holds every listing of its union, so the short ones of many branches become one. */
-function merged(listings: readonly Listing[]): Listing[] {
-  const unique = [...new Set(listings)];
-  const short = unique.filter(({ mentions }) => mentions.length <= FEW);
+function merged(declarations: readonly DeclaredErrors[]): DeclaredErrors[] {
+  const unique = [...new Set(declarations)];
+  const short = unique.filter(({ values: declaredValues }) => declaredValues.length <= FEW);
   const joined = (catalogue: boolean) =>
-    listingOf(
-      [...new Set(short.flatMap((listing) => (listing.catalogue === catalogue ? listing.mentions : [])))],
+    declarationOf(
+      [...new Set(short.flatMap((declaration) => (declaration.catalogue === catalogue ? declaration.values : [])))],
       catalogue,
     );
-  return [joined(false), joined(true), ...unique.filter(({ mentions }) => mentions.length > FEW)];
+  return [joined(false), joined(true), ...unique.filter(({ values: declaredValues }) => declaredValues.length > FEW)];
 }
 
-export function listingOf(mentions: readonly Mention[], catalogue: boolean, inSchema = true): Listing {
+export function declarationOf(
+  declaredValues: readonly DeclaredValue[],
+  catalogue: boolean,
+  inSchema = true,
+): DeclaredErrors {
   const texts = new Map<string, Set<string>>();
-  for (const { field, text } of mentions) remember(texts, field, () => new Set()).add(text);
-  return { mentions, texts, catalogue, inSchema, answers: [] };
+  for (const { field, text } of declaredValues) remember(texts, field, () => new Set()).add(text);
+  return { values: declaredValues, texts, catalogue, inSchema, usages: [] };
 }

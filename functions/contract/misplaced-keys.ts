@@ -2,19 +2,19 @@ import { isOperationKey, PATH_MAPS } from '../document/fields.ts';
 import { isMapping, keysOf, type Mapping, type Node, slot } from '../document/node.ts';
 import type { References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
-import type { Contract } from './model.ts';
 import {
   blank,
   inHooks,
   inOperation,
   inPathItem,
   inPaths,
-  type Judge,
+  type KeyCheck,
   misplaced,
-  strayInRoot,
-  sunken,
-  sunkenResponse,
-} from './slips.ts';
+  misplacedInRoot,
+  overIndented,
+  overIndentedResponse,
+} from './key-checks.ts';
+import type { Contract } from './model.ts';
 
 /** What the reading of the operations went through, as far as it got. */
 export interface Skeleton {
@@ -24,7 +24,7 @@ export interface Skeleton {
   readonly operations: readonly Node[];
 }
 
-type Stray = Contract['unreadable'][number];
+type MisplacedKey = Contract['unreadable'][number];
 
 /** Under these stand data, names of the author's choice, or path items that are there to be referred to. */
 const NOT_SEARCHED = new Set(
@@ -39,15 +39,20 @@ function isUnreadExtension(key: string): boolean {
 }
 
 /** Finds the paths, operations and responses that stand where no tool reads them. */
-export function findStrays(root: Node, version: Version, references: References, skeleton: Skeleton): Stray[] {
-  const strays: Stray[] = [];
+export function findMisplacedKeys(
+  root: Node,
+  version: Version,
+  references: References,
+  skeleton: Skeleton,
+): MisplacedKey[] {
+  const strays: MisplacedKey[] = [];
   const read = new Set<unknown>();
   for (const node of [...skeleton.maps, ...skeleton.items, ...skeleton.operations])
     for (const { value } of references.layers(node)) if (typeof value === 'object' && value) read.add(value);
   const searched = new Set<unknown>();
   const condemned = new Set<unknown>();
 
-  const search = (holder: Node, judge: Judge, deeper: Judge, levels: number): void => {
+  const search = (holder: Node, judge: KeyCheck, deeper: KeyCheck, levels: number): void => {
     // Below a layer, only an alias can lead to a value twice.
     if (judge !== deeper || holder.source.borrowed) {
       if (searched.has(holder.value) || condemned.has(holder.value)) return;
@@ -67,18 +72,19 @@ export function findStrays(root: Node, version: Version, references: References,
       if (levels > 1 && isCollection && !read.has(value)) search(slot(holder, key), deeper, deeper, levels - 1);
     }
   };
-  const searchLayers = (node: Node, judge: Judge, levels: number): void => {
+  const searchLayers = (node: Node, judge: KeyCheck, levels: number): void => {
     for (const layer of references.layers(node)) if (isMapping(layer.value)) search(layer, judge, belowPath, levels);
   };
 
   // What an alias or a `$ref` brings to its right place is read there.
   const isRead = (value: unknown) => isMapping(value) && [value, ...Object.values(value)].some((one) => read.has(one));
   const unlessRead = (problem: string | undefined, value: unknown) => (problem && !isRead(value) ? problem : undefined);
-  const below: Judge = (key, value, holder) =>
-    isMapping(value) ? unlessRead(misplaced(key, value, holder) ?? sunken(key, value, holder), value) : undefined;
-  const belowPath: Judge = (key, value, holder) => below(key, value, holder) ?? sunkenResponse(key, value, holder);
-  const inRoot: Judge = (key, value, holder) =>
-    blank(key) ?? unlessRead(misplaced(key, value, holder) ?? strayInRoot(key, value, holder, version), value);
+  const below: KeyCheck = (key, value, holder) =>
+    isMapping(value) ? unlessRead(misplaced(key, value, holder) ?? overIndented(key, value, holder), value) : undefined;
+  const belowPath: KeyCheck = (key, value, holder) =>
+    below(key, value, holder) ?? overIndentedResponse(key, value, holder);
+  const inRoot: KeyCheck = (key, value, holder) =>
+    blank(key) ?? unlessRead(misplaced(key, value, holder) ?? misplacedInRoot(key, value, holder, version), value);
 
   search(root, inRoot, below, LEVELS);
   // A key of `x-ms-paths` may be a query alone, so only `paths` needs the leading slash.

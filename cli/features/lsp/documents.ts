@@ -5,7 +5,7 @@ import { remember } from '../../../functions/remember.ts';
 import { realPath } from '../../files/paths.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 
-export interface Opened {
+export interface OpenDocument {
   /** As the editor names it. */
   readonly file: string;
   readonly document: TextDocument;
@@ -15,11 +15,11 @@ export interface Opened {
 const ABSENT = 'absent';
 
 /** The disk under the editor's texts. A _stamp_ changes when its file does. The disk's are kept until `lookAgain`. */
-export class Texts {
+export class Documents {
   /** By real path, since a contract may name through a link the file that the editor has open. */
-  private readonly open = new Map<string, Opened>();
+  private readonly open = new Map<string, OpenDocument>();
   /** By URI, since the editor may have one file open under two names. The last edited counts. */
-  private readonly tabs = new Map<string, Opened>();
+  private readonly tabs = new Map<string, OpenDocument>();
   private readonly stamps = new Map<string, string>();
   private readonly reals = new Map<string, string>();
   private edits = 0;
@@ -45,7 +45,7 @@ export class Texts {
     return [...this.open.values()].map(({ file }) => file);
   }
 
-  opened(file: string): Opened | undefined {
+  opened(file: string): OpenDocument | undefined {
     return this.open.get(this.realOf(file));
   }
 

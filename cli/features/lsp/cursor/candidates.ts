@@ -6,11 +6,11 @@ import { series } from '../../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from '../../explain/statuses.ts';
 import { aboutCode, aboutReason, aboutStatus, type Topic } from '../../explain/topics.ts';
 import type { Cursor, Meaning } from './cursor.ts';
-import type { Place } from './drafts.ts';
+import type { Place } from './request-documents.ts';
 import type { FieldRole, StatusRole } from './roles.ts';
 
 /** Something that can stand at the cursor. */
-export interface Entry {
+export interface Candidate {
   readonly text: string;
   readonly isStatus?: boolean;
   /** It is from the team's registry. */
@@ -22,7 +22,7 @@ export interface Entry {
 }
 
 /** What belongs at the cursor and is not there yet. */
-export function entriesFor({ meanings }: Cursor): Entry[] {
+export function entriesFor({ meanings }: Cursor): Candidate[] {
   return meanings.flatMap((meaning) => [
     ...statusesFor(statusRoles(meaning), meaning),
     ...fieldRoles(meaning).flatMap((role) => valuesFor(role, meaning).filter(({ text }) => !role.taken.includes(text))),
@@ -30,7 +30,7 @@ export function entriesFor({ meanings }: Cursor): Entry[] {
 }
 
 /** What is written at the cursor, whether it belongs there or not. */
-export function entriesAt({ meanings, spot: { text } }: Cursor): Entry[] {
+export function entriesAt({ meanings, spot: { text } }: Cursor): Candidate[] {
   return meanings.flatMap((meaning) => {
     const { preset, known } = meaning;
     if (statusRoles(meaning).length > 0) return isExplicit(text) ? [statusEntry(text, meaning)] : [];
@@ -53,7 +53,7 @@ function fieldRoles({ roles }: Meaning): FieldRole[] {
 }
 
 /** A shared `responses` map must suit each of its methods. */
-function statusesFor(roles: readonly StatusRole[], meaning: Meaning): Entry[] {
+function statusesFor(roles: readonly StatusRole[], meaning: Meaning): Candidate[] {
   const { preset, known } = meaning;
   if (roles.length === 0) return [];
   const suits = (status: string, { method, taken }: StatusRole) =>
@@ -64,7 +64,7 @@ function statusesFor(roles: readonly StatusRole[], meaning: Meaning): Entry[] {
     .map((status) => statusEntry(status, meaning));
 }
 
-function valuesFor(role: FieldRole, meaning: Meaning): Entry[] {
+function valuesFor(role: FieldRole, meaning: Meaning): Candidate[] {
   const { body } = meaning.preset;
   const { registry } = meaning.known;
   if (role.field === body.code) return codesOf(role.status, meaning).map((code) => codeEntry(code, meaning));
@@ -84,7 +84,7 @@ function valuesFor(role: FieldRole, meaning: Meaning): Entry[] {
     );
 }
 
-function messagesFor(role: FieldRole, meaning: Meaning): Entry[] {
+function messagesFor(role: FieldRole, meaning: Meaning): Candidate[] {
   const { registry } = meaning.known;
   const meant = codesBeside(role, meaning);
   return meaning.beside(role, meaning.preset.body.reason).flatMap((reason) =>
@@ -112,13 +112,13 @@ function preferring(codes: string[], test: (code: string) => boolean): string[] 
   return codes.some(test) ? codes.filter(test) : codes;
 }
 
-function statusEntry(text: string, { preset, known }: Meaning): Entry {
+function statusEntry(text: string, { preset, known }: Meaning): Candidate {
   const topic = () => aboutStatus(text, preset, known.registry);
   const code = [...known.registry.codes.keys()].find((name) => statusOfCode(name) === text);
   return { text, isStatus: true, summary: STATUS_GUIDE[text]?.[0] ?? code, topic };
 }
 
-function codeEntry(text: string, { known }: Meaning): Entry {
+function codeEntry(text: string, { known }: Meaning): Candidate {
   const { registry } = known;
   return {
     text,
@@ -132,7 +132,7 @@ function codeEntry(text: string, { known }: Meaning): Entry {
   };
 }
 
-function reasonEntry(code: string, text: string, { known }: Meaning): Entry {
+function reasonEntry(code: string, text: string, { known }: Meaning): Candidate {
   return {
     text,
     isOwn: known.isOwn(code, text),

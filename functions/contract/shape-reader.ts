@@ -2,7 +2,7 @@ import { LIMITS, LimitError } from '../document/limits.ts';
 import { child, elements, keysOf, member, type Node } from '../document/node.ts';
 import { HIDDEN, isNode, type References, refOf } from '../document/references.ts';
 import { remember } from '../remember.ts';
-import { Part } from './part.ts';
+import { SchemaPart } from './schema-part.ts';
 import { type Choice, Shape } from './shape.ts';
 import { keysAsSchema, Subtypes } from './subtypes.ts';
 import { TYPES } from './types.ts';
@@ -34,17 +34,17 @@ interface Shared {
 
 /** The schema objects that `$ref` and `allOf` join into one, each with the reader of its dynamic scope. */
 interface Gathered {
-  readonly parts: Map<Part, Shapes>;
+  readonly parts: Map<SchemaPart, ShapeReader>;
   readonly seen: Set<unknown>;
   hidden: boolean;
 }
 
 /** Reads each schema of a contract once, or once for each meaning that a `$dynamicRef` can take in it. */
-export class Shapes {
+export class ShapeReader {
   private readonly shapes = new Map<unknown, Shape>();
-  private readonly parts = new Map<unknown, Part>();
+  private readonly parts = new Map<unknown, SchemaPart>();
   private readonly choices = new Map<unknown, Choice | null>();
-  private readonly inner = new Map<unknown, Shapes>();
+  private readonly inner = new Map<unknown, ShapeReader>();
 
   private constructor(
     private readonly shared: Shared,
@@ -52,8 +52,8 @@ export class Shapes {
     private readonly anchors: ReadonlyMap<string, Node>,
   ) {}
 
-  static of(root: Node, references: References, siblings: boolean): Shapes {
-    return new Shapes({ references, subtypes: new Subtypes(root, references), siblings, wideParts: 0 }, new Map());
+  static of(root: Node, references: References, siblings: boolean): ShapeReader {
+    return new ShapeReader({ references, subtypes: new Subtypes(root, references), siblings, wideParts: 0 }, new Map());
   }
 
   get references(): References {
@@ -63,7 +63,7 @@ export class Shapes {
   of(written: Node, depth = 0): Shape {
     const node = this.skipReferences(written);
     if (node === HIDDEN) return UNKNOWN;
-    if (typeof node.value !== 'object' || node.value === null) return new Shape([new Part(node, this)], []);
+    if (typeof node.value !== 'object' || node.value === null) return new Shape([new SchemaPart(node, this)], []);
     const scope = this.entering(written).entering(node);
     let shape = scope.shapes.get(node.value);
     if (!shape) {
@@ -76,13 +76,13 @@ export class Shapes {
     return shape;
   }
 
-  private entering(node: Node): Shapes {
+  private entering(node: Node): ShapeReader {
     const anchors = this.references.dynamicAnchors(node);
     if (anchors.size === 0) return this;
     return remember(this.inner, anchors, () =>
       [...anchors.keys()].every((name) => this.anchors.has(name))
         ? this
-        : new Shapes(this.shared, new Map([...anchors, ...this.anchors])),
+        : new ShapeReader(this.shared, new Map([...anchors, ...this.anchors])),
     );
   }
 
@@ -129,7 +129,7 @@ export class Shapes {
     ])
       scope.gather(schema, depth + 1, whole);
     whole.parts.set(
-      remember(scope.parts, node.value, () => new Part(node, scope)),
+      remember(scope.parts, node.value, () => new SchemaPart(node, scope)),
       scope,
     );
     return whole;
@@ -153,7 +153,7 @@ export class Shapes {
     return targets;
   }
 
-  private choicesOf(part: Part, whole: Gathered, depth: number): Choice[] {
+  private choicesOf(part: SchemaPart, whole: Gathered, depth: number): Choice[] {
     const { node } = part;
     const unions = ['oneOf', 'anyOf'].map((keyword) => this.members(node, keyword)).filter(({ length }) => length > 0);
     if (unions.length === 0 && this.standsForSubtypes(part, whole)) unions.push(this.shared.subtypes.of(node));
@@ -181,7 +181,7 @@ export class Shapes {
   }
 
   /** A schema that adds properties to the base is a subtype itself, with a name or without. */
-  private standsForSubtypes(base: Part, whole: Gathered): boolean {
+  private standsForSubtypes(base: SchemaPart, whole: Gathered): boolean {
     if (child(base.node, 'discriminator') === undefined) return false;
     const own = this.gather(base.node, 0).seen;
     return [...whole.parts.keys()].every(({ node, properties }) => !properties || own.has(node.value));
@@ -202,7 +202,7 @@ export class Shapes {
     );
     if (keys.length === 0 || keys.length === property.values?.size) return branch;
     return new Shape(
-      [...branch.parts, new Part(keysAsSchema(discriminator, keys), this)],
+      [...branch.parts, new SchemaPart(keysAsSchema(discriminator, keys), this)],
       branch.choices,
       branch.hidden,
     );

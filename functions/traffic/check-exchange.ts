@@ -1,18 +1,18 @@
-import type { ListedError } from '../contract/listed.ts';
-import type { Answer, Contract, Operation, Use } from '../contract/model.ts';
+import type { ListedError } from '../contract/declared-errors.ts';
+import type { Contract, Operation, ResponseUsage, Usage } from '../contract/model.ts';
 import { RETRIES, type Retry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { forbidsBody } from '../rules/empty-body.ts';
 import { printable, shorten } from '../text/wording.ts';
 import type { Exchange } from './exchange.ts';
-import type { BodyOutcome, Flaw, Judgement, ObservedFault } from './judgement.ts';
+import type { BodyOutcome, ExchangeResult, Flaw, ObservedViolation } from './exchange-result.ts';
 import { maskMethod } from './mask.ts';
-import { BodyJudge, type JudgedBody } from './observed/body.ts';
+import { BodyChecker, type BodyResult } from './observed/body.ts';
 import {
-  answerFor,
   errorsListedBy,
   mayBeHidden,
   operationFlaw,
+  responseFor,
   standsFor,
   statusFlaw,
   unlistedFlaws,
@@ -20,59 +20,59 @@ import {
 import { headerFlaws } from './observed/headers.ts';
 import { isOtherMedia, mediaFlaw } from './observed/media.ts';
 
-export type { BodyOutcome, Judgement, ObservedFault };
+export type { BodyOutcome, ExchangeResult, ObservedViolation };
 export { errorsListedBy };
 
-const NOTHING: Judgement = { faults: [], body: 'not-needed', seen: [], retry: undefined };
+const NOTHING: ExchangeResult = { violations: [], body: 'not-needed', seen: [], retry: undefined };
 
 /** What no answer may tell, whoever gave it and in whatever form. */
 const discloses = ({ stem }: Flaw) => stem === 'error-no-leak' || stem === 'auth-no-enumeration';
 
 /** What the contract says about one status of one operation. */
 interface Expected {
-  readonly answer: Answer | undefined;
+  readonly usage: ResponseUsage | undefined;
   readonly flaws: readonly Flaw[];
 }
 
-const judges = new WeakMap<Contract, Judge>();
+const judges = new WeakMap<Contract, ExchangeChecker>();
 
 /**
  * Holds one answer to the contract. The last two are for an exchange that matches no operation: `sibling` has its
  * path with another method, so the waivers of that path item apply.
  */
-export function judgeExchange(
+export function checkExchange(
   contract: Contract,
   operation: Operation | undefined,
   exchange: Exchange,
   maskedPath: () => string,
   sibling?: Operation,
-): Judgement {
-  if (!isAnswer(exchange.status)) return NOTHING;
-  const judge = remember(judges, contract, () => new Judge(contract));
+): ExchangeResult {
+  if (!isFinalStatus(exchange.status)) return NOTHING;
+  const judge = remember(judges, contract, () => new ExchangeChecker(contract));
   return operation ? judge.matched(operation, exchange) : judge.unmatched(exchange, maskedPath, sibling);
 }
 
 /** A 1xx comes before the answer, but for 101, which is the last word in HTTP. */
-export function isAnswer(status: number): boolean {
+export function isFinalStatus(status: number): boolean {
   return status === 101 || (status >= 200 && status <= 999);
 }
 
-class Judge {
-  private readonly bodies: BodyJudge;
+class ExchangeChecker {
+  private readonly bodies: BodyChecker;
   private readonly expected = new Map<Operation, Map<number, Expected>>();
 
   constructor(private readonly contract: Contract) {
-    this.bodies = new BodyJudge(contract);
+    this.bodies = new BodyChecker(contract);
   }
 
-  matched(operation: Operation, exchange: Exchange): Judgement {
+  matched(operation: Operation, exchange: Exchange): ExchangeResult {
     const { contract } = this;
     const status = String(exchange.status);
-    const { answer, flaws: ofStatus } = this.expectedOf(operation, exchange.status);
+    const { usage, flaws: ofStatus } = this.expectedOf(operation, exchange.status);
     const { outcome, body } = this.errorBodyOf(exchange);
-    const documented = answer?.status === status ? answer : undefined;
+    const documented = usage?.status === status ? usage : undefined;
     const errors = body?.errors ?? [];
-    const ofBody = body ? this.bodyFlaws(body, exchange, answer) : [];
+    const ofBody = body ? this.bodyFlaws(body, exchange, usage) : [];
     const isJson = !ofBody.some(({ stem }) => stem === 'error-body');
     const flaws = [
       ...ofStatus,
@@ -84,7 +84,7 @@ class Judge {
     if (flaws.length === 0 && outcome === 'not-needed') return NOTHING;
     const listed = documented && errors.length > 0 ? errorsListedBy(documented, contract) : [];
     return {
-      faults: this.faultsOf(flaws, operation.name, status, [[answer ?? { operation }]]),
+      violations: this.violationsOf(flaws, operation.name, status, [[usage ?? { operation }]]),
       body: outcome,
       seen: listed.filter((entry) => errors.some((error) => standsFor(entry, error))),
       retry: this.retryOf(errors),
@@ -92,7 +92,7 @@ class Judge {
   }
 
   /** A router or a proxy answers such a request, in a form that no contract describes. */
-  unmatched(exchange: Exchange, maskedPath: () => string, sibling: Operation | undefined): Judgement {
+  unmatched(exchange: Exchange, maskedPath: () => string, sibling: Operation | undefined): ExchangeResult {
     const status = String(exchange.status);
     const { outcome, body } = this.errorBodyOf(exchange);
     const method = maskMethod(exchange.method);
@@ -104,8 +104,8 @@ class Judge {
       ...sibling,
       scopes: sibling.scopes.slice(0, -this.contract.references.layers(sibling.at).length),
     };
-    const faults = this.faultsOf(flaws, request, status, above ? [[{ operation: above }]] : []);
-    return { faults, body: outcome, seen: [], retry: this.retryOf(body?.errors ?? []) };
+    const violations = this.violationsOf(flaws, request, status, above ? [[{ operation: above }]] : []);
+    return { violations, body: outcome, seen: [], retry: this.retryOf(body?.errors ?? []) };
   }
 
   private expectedOf(operation: Operation, status: number): Expected {
@@ -114,11 +114,11 @@ class Judge {
     if (byStatus.size > 50) byStatus.clear();
     return remember(byStatus, status, () => {
       const flaw = statusFlaw(operation, String(status), this.contract);
-      return { answer: answerFor(operation, String(status)), flaws: flaw ? [flaw] : [] };
+      return { usage: responseFor(operation, String(status)), flaws: flaw ? [flaw] : [] };
     });
   }
 
-  private errorBodyOf(exchange: Exchange): { outcome: BodyOutcome; body?: JudgedBody } {
+  private errorBodyOf(exchange: Exchange): { outcome: BodyOutcome; body?: BodyResult } {
     const { status, method } = exchange;
     if (status < 400 || status > 599 || method === 'HEAD') return { outcome: 'not-needed' };
     const observed = exchange.body();
@@ -127,9 +127,13 @@ class Judge {
     return { outcome: body.isWhole ? 'judged' : 'too-large', body };
   }
 
-  private bodyFlaws({ kind, flaws }: JudgedBody, exchange: Exchange, answer: Answer | undefined): readonly Flaw[] {
+  private bodyFlaws(
+    { kind, flaws }: BodyResult,
+    exchange: Exchange,
+    usage: ResponseUsage | undefined,
+  ): readonly Flaw[] {
     const type = exchange.responseHeader?.('content-type');
-    if (kind !== 'empty' && isOtherMedia(type, answer, this.contract)) return flaws.filter(discloses);
+    if (kind !== 'empty' && isOtherMedia(type, usage, this.contract)) return flaws.filter(discloses);
     const flaw = mediaFlaw(kind, type, this.contract);
     return flaw ? [flaw, ...flaws] : flaws;
   }
@@ -139,18 +143,18 @@ class Judge {
     return RETRIES.find((retry) => retries.includes(retry));
   }
 
-  private faultsOf(
+  private violationsOf(
     flaws: readonly Flaw[],
     who: string,
     status: string,
-    uses: readonly (readonly Use[])[],
-  ): ObservedFault[] {
+    usages: readonly (readonly Usage[])[],
+  ): ObservedViolation[] {
     const { preset, waivers } = this.contract;
     return flaws.flatMap(({ stem, subject, rest }) => {
       const rule = `guardia-${stem}`;
       if (preset.off.includes(rule)) return [];
       const message = printable(`${who} answered ${status}${rest}`);
-      return { rule, status, subject, message, waived: waivers.waive(rule, uses) };
+      return { rule, status, subject, message, waived: waivers.waive(rule, usages) };
     });
   }
 }

@@ -4,11 +4,11 @@ import { References } from '../../../../functions/document/references.ts';
 import { isRemote } from '../../../../functions/document/uri.ts';
 import { realPath } from '../../../files/paths.ts';
 import type { View } from '../view.ts';
-import { type Draft, readDraft } from './draft.ts';
+import { type PartialDocument, parsePartialDocument } from './partial-parser.ts';
 
 interface DraftFile {
   readonly text: string;
-  readonly draft: Draft;
+  readonly draft: PartialDocument;
   readonly source: Source;
 }
 
@@ -19,14 +19,14 @@ export interface Place {
 }
 
 /** The files that one request looks at, as they are at this moment. */
-export class Drafts {
+export class PartialDocuments {
   /** By their real paths, since the editor and a reference may reach one file through different links. */
   private readonly files = new Map<string, DraftFile>();
 
   constructor(readonly view: View) {}
 
   add(uri: string, text: string, cursor?: number): DraftFile {
-    const draft = readDraft(text, cursor);
+    const draft = parsePartialDocument(text, cursor);
     const file = { text, draft, source: { uri, data: draft.data } };
     this.files.set(realPath(uri), file);
     return file;

@@ -8,7 +8,7 @@ export interface SchemaReader {
 }
 
 /** One schema object, without its `$ref` and its composition. */
-export class Part implements Keywords {
+export class SchemaPart implements Keywords {
   readonly values: Node[] | undefined;
   readonly hasHiddenValues: boolean;
   private tuple: Shape | undefined;

@@ -1,27 +1,27 @@
 import { usagesIn } from '../../functions/baseline/usages.ts';
 import type { Node } from '../../functions/document/node.ts';
 import { pathOf, slot } from '../../functions/document/node.ts';
-import type { Fault, Verdict } from '../../functions/finding.ts';
 import { printable, shorten } from '../../functions/text/wording.ts';
+import type { Verdict, Violation } from '../../functions/violation.ts';
 import type { Unparsed } from '../files/parse.ts';
-import { type Cell, type Finding, identityOf, type Mend } from './finding.ts';
+import { type Cell, type Finding, type Fix, identityOf } from './finding.ts';
 import type { ContractResult } from './job.ts';
-import type { Reading } from './spectral.ts';
+import type { CheckedContract } from './spectral.ts';
 
 /** What could not be read: files that do not parse, places that hold no operations as they should, broken references. */
-export function blockersOf({ files, contract, broken, tags }: Omit<Reading, 'verdicts'>): Finding[] {
-  const blocker = (code: string, at: Node, message: string): Finding => {
+export function blockingFindingsOf({ files, contract, broken, tags }: Omit<CheckedContract, 'verdicts'>): Finding[] {
+  const blockingFinding = (code: string, at: Node, message: string): Finding => {
     const path = pathOf(at);
     const range = files.of(at.source).rangeOf(path);
     return { code, message: printable(message), severity: 0, source: at.source.uri, path, range, subject: '' };
   };
   return [
     ...[...files.unparsed.values()].map(parserFinding),
-    ...(tags.length > 0 ? tags : contract.unreadable).map(({ at, problem }) => blocker('parser', at, problem)),
+    ...(tags.length > 0 ? tags : contract.unreadable).map(({ at, problem }) => blockingFinding('parser', at, problem)),
     ...broken.map(({ holder, key, problem }) => {
       const at = slot(holder, key);
       const ref = (at.value as string).replace(/(?<=\/\/)[^/@]*@/, '');
-      return blocker('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`);
+      return blockingFinding('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`);
     }),
   ];
 }
@@ -33,9 +33,9 @@ export function parserFinding({ uri, message, range }: Unparsed): Finding {
 
 /** Gives each verdict its line and its severity, and sets the waived ones apart. */
 export function placeVerdicts(
-  { verdicts, files, contract }: Reading,
-  mendOf?: (fault: Fault) => Mend | undefined,
-  usesOf?: (verdict: Verdict) => Cell[],
+  { verdicts, files, contract }: CheckedContract,
+  fixOf?: (violation: Violation) => Fix | undefined,
+  cellsFor?: (verdict: Verdict) => Cell[],
 ): Pick<ContractResult, 'findings' | 'waived'> {
   const findings: Finding[] = [];
   const waived: string[] = [];
@@ -43,8 +43,8 @@ export function placeVerdicts(
   for (const [rule, found] of verdicts) {
     const { name: code } = rule;
     for (const verdict of found) {
-      const { fault, message } = verdict;
-      const { at, subject } = fault;
+      const { violation, message } = verdict;
+      const { at, subject } = violation;
       const source = at.source.uri;
       const path = pathOf(at);
       const severity: number = rule.getSeverityForSource(source, path as string[]);
@@ -52,7 +52,7 @@ export function placeVerdicts(
       if (verdict.waived) waived.push(identityOf({ code, source, path, subject }));
       else {
         const range = files.of(at.source).rangeOf(path);
-        const { uses, names } = usagesOf(code, verdict);
+        const { all: usages, names } = usagesOf(code, verdict);
         findings.push({
           code,
           message,
@@ -61,8 +61,8 @@ export function placeVerdicts(
           path,
           range,
           subject,
-          mend: mendOf?.(fault),
-          uses: usesOf?.({ ...verdict, uses: [uses] }),
+          fix: fixOf?.(violation),
+          cells: cellsFor?.({ ...verdict, usageGroups: [usages] }),
           usages: names,
         });
       }
