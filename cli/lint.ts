@@ -7,8 +7,8 @@ import { discover } from './files/discover.ts';
 import { describeFailure, UserError } from './files/user-error.ts';
 import { disk } from './files/workspace.ts';
 import { plainFinding } from './output/formats/json.ts';
+import { resolveConfiguration } from './project/configuration.ts';
 import { orSettings } from './project/settings.ts';
-import { setUp } from './project/setup.ts';
 
 export interface LintOptions {
   readonly preset?: RulesetOptions['preset'];
@@ -37,7 +37,7 @@ export interface Finding {
 export async function lint(contracts: string | readonly string[] = [], options: LintOptions = {}): Promise<Finding[]> {
   try {
     const { registry, allowRemoteRefs } = options;
-    const { standard, settingsFile, team, findings } = await setUp({
+    const { standard, settingsFile, team, findings } = await resolveConfiguration({
       ...options,
       registry: typeof registry === 'string' ? [registry] : registry,
     });

@@ -5,7 +5,7 @@ import { planSafeFixes } from './features/fix/plan.ts';
 import type { Target } from './files/discover.ts';
 import { describeFailure } from './files/user-error.ts';
 import { disk } from './files/workspace.ts';
-import { loadTeamRuleset } from './project/load.ts';
+import { loadTeamRuleset } from './project/load-ruleset.ts';
 
 /** The work of one thread: lints each target that it is sent. */
 export async function serve(): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Section } from '../../functions/baseline/read.ts';
-import type { BaselineFile, Mode } from '../features/baseline/apply.ts';
+import type { BaselineFile, BaselineMode } from '../features/baseline/baseline-file.ts';
 import { absolute } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
@@ -24,7 +24,7 @@ export async function openBaseline(
     if (flag) throw new UserError(`${flag} needs --baseline <file>, or "baseline" in the settings.`);
     return undefined;
   }
-  const { BaselineFile } = await import('../features/baseline/apply.ts');
+  const { BaselineFile } = await import('../features/baseline/baseline-file.ts');
   // Which traffic entries match depends on the recordings, so the setting applies to lint alone.
   const mode = modeOf({ failOnStale: section !== 'traffic' && settings?.failOnStale === true, ...options });
   return new BaselineFile(absolute(baseline), mode, disk, section);
@@ -36,7 +36,7 @@ function flagOf({ updateBaseline, pruneBaseline, failOnStale }: BaselineOptions)
   return failOnStale ? '--fail-on-stale' : undefined;
 }
 
-function modeOf({ updateBaseline, pruneBaseline, failOnStale }: BaselineOptions): Mode {
+function modeOf({ updateBaseline, pruneBaseline, failOnStale }: BaselineOptions): BaselineMode {
   if (updateBaseline) return 'update';
   if (pruneBaseline) return 'prune';
   return failOnStale ? 'fail-on-stale' : 'check';

@@ -16,11 +16,11 @@ import { placeViolations } from '../features/traffic/findings.ts';
 import { discover } from '../files/discover.ts';
 import { shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
+import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { orSettings } from '../project/settings.ts';
-import { type SetupOptions, setUp } from '../project/setup.ts';
 import { openBaseline } from './baseline-option.ts';
 
-interface Options extends SetupOptions {
+interface Options extends ConfigurationOptions {
   readonly servers: readonly string[];
   readonly allowRemoteRefs?: boolean | undefined;
 }
@@ -28,14 +28,14 @@ interface Options extends SetupOptions {
 /** What `guardia-oas-lint/traffic` does: the command's reading, judging and placing, for one exchange at a time. */
 export async function openChecker(names: readonly string[], options: Options) {
   for (const problem of options.servers.map(serverProblem)) if (problem) throw new UserError(`servers: ${problem}`);
-  const setup = await setUp(options);
-  const baseline = await openBaseline({}, setup.settingsFile, 'traffic');
-  const discovery = await discover(orSettings(names, setup.settingsFile));
+  const configuration = await resolveConfiguration(options);
+  const baseline = await openBaseline({}, configuration.settingsFile, 'traffic');
+  const discovery = await discover(orSettings(names, configuration.settingsFile));
   if (discovery.targets.length === 0) throw new UserError('Name at least one contract.');
-  const opened = await openContracts(discovery.targets, setup, false, [], options.allowRemoteRefs ?? false);
+  const opened = await openContracts(discovery.targets, configuration, false, [], options.allowRemoteRefs ?? false);
   const run = runOf(opened.map(({ result }) => result));
   requireContracts(discovery, run);
-  requireReadable([...setup.findings, ...run.findings]);
+  requireReadable([...configuration.findings, ...run.findings]);
 
   const readings = new Map(opened.flatMap(({ reading }) => (reading ? [[reading.contract, reading] as const] : [])));
   const router = new Router([...readings.keys()], options.servers);

@@ -9,21 +9,21 @@ import { disk, overlaid, readStandardInput, type Workspace } from '../files/work
 import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
 import { progressLine } from '../output/terminal.ts';
+import { type Configuration, resolveConfiguration } from '../project/configuration.ts';
 import { orSettings } from '../project/settings.ts';
-import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
 import { checkFixOptions, type FixOptions, fix, fixHint } from './fix-option.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
 import {
   deliverReport,
+  FORMATS_WITH_SUMMARY,
   hasSummary,
   inputsOf,
   notesOf,
   overrideNotes,
   reportRun,
   skipNotes,
-  WITH_SUMMARY,
 } from './report-run.ts';
 
 export interface LintOptions extends CheckOptions, BaselineOptions, FixOptions {
@@ -34,17 +34,20 @@ export interface LintOptions extends CheckOptions, BaselineOptions, FixOptions {
 export async function lint(arguments_: readonly string[], options: LintOptions): Promise<number> {
   checkFixOptions(options);
   const destinations = destinationsFor(options);
-  const setup = await setUp(options);
-  const baseline = await openBaseline(options, setup.settingsFile);
-  const named = orSettings(arguments_, setup.settingsFile);
+  const configuration = await resolveConfiguration(options);
+  const baseline = await openBaseline(options, configuration.settingsFile);
+  const named = orSettings(arguments_, configuration.settingsFile);
   const { discovery, workspace } = await gather(named.length === 0 && options.project ? ['.'] : named, options);
-  const job = jobFor(discovery, workspace, setup, destinations, options);
+  const job = jobFor(discovery, workspace, configuration, destinations, options);
 
   const first = await runJob(job);
   printNotes(skipNotes(discovery, first, options));
   requireContracts(discovery, first);
-  protectInputs(destinations, [...inputsOf(first, setup), baseline?.file]);
-  printNotes([...notesOf(first, setup, options), ...(await overrideNotes(first, setup, workspace, options))]);
+  protectInputs(destinations, [...inputsOf(first, configuration), baseline?.file]);
+  printNotes([
+    ...notesOf(first, configuration, options),
+    ...(await overrideNotes(first, configuration, workspace, options)),
+  ]);
 
   const fixed = options.fix || options.fixDryRun ? await fix(job, first, options) : undefined;
   const run = fixed?.run ?? first;
@@ -55,7 +58,10 @@ export async function lint(arguments_: readonly string[], options: LintOptions):
   const summaryLines = [...(fixed?.summaryLines ?? []), ...baselined];
   const hint = fixHint(findings, options);
 
-  const report = reportRun({ run, setup, workspace, findings, summaryLines: [...summaryLines, ...hint] }, options);
+  const report = reportRun(
+    { run, configuration, workspace, findings, summaryLines: [...summaryLines, ...hint] },
+    options,
+  );
   await deliverReport(report, destinations);
   if (!options.quiet && !hasSummary(destinations)) printNotes(summaryLines);
   return report.failed ? 1 : 0;
@@ -74,11 +80,11 @@ function destinationsFor(options: LintOptions): Destinations {
 function jobFor(
   { targets }: Discovery,
   workspace: Workspace,
-  { standard, team }: Setup,
+  { standard, team }: Configuration,
   destinations: Destinations,
   options: LintOptions,
 ): Job {
-  const plans = options.fix || options.fixDryRun || WITH_SUMMARY.some((format) => destinations.has(format));
+  const plans = options.fix || options.fixDryRun || FORMATS_WITH_SUMMARY.some((format) => destinations.has(format));
   return {
     targets: options.ignoreUnknownFormat ? targets.map((target) => ({ ...target, optional: true })) : targets,
     settings: {

@@ -116,7 +116,7 @@ export function withCheckOptions(command: Command, formats: readonly string[]): 
     )
     .option('-q, --quiet', 'print findings only: no summary, no notes')
     .option('-v, --verbose', 'name each contract and each skipped file on stderr')
-    .addOption(new Option('--resolver <file>').hideHelp().argParser(refuseResolver));
+    .addOption(new Option('--resolver <file>').hideHelp().argParser(rejectResolver));
 }
 
 function charsetOf(name: string): Charset {
@@ -128,14 +128,14 @@ function charsetOf(name: string): Charset {
   );
 }
 
-function refuseResolver(): never {
+function rejectResolver(): never {
   throw new UserError(
     '--resolver of spectral lint is left out: references are followed by our own reader. For URLs, pass --allow-remote-refs.',
   );
 }
 
 /** Rewrites the spellings that Spectral's argument parser takes and ours does not: `-o.json file` and `-f=json`. */
-export function respell(argv: readonly string[]): string[] {
+export function normalizeArguments(argv: readonly string[]): string[] {
   const result: string[] = [];
   for (let index = 0; index < argv.length; index++) {
     const argument = argv[index] as string;

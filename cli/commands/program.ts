@@ -10,10 +10,10 @@ import { note } from '../output/terminal.ts';
 import { lint } from './lint.ts';
 import {
   configOption,
+  normalizeArguments,
   presetOption,
   registryOption,
   repeatable,
-  respell,
   withBaselineOptions,
   withCheckOptions,
   withStandardOptions,
@@ -41,7 +41,7 @@ function examples(): string {
 }
 
 /** The commands that read all their contracts before they write anything. */
-const CAN_START_AGAIN = ['lint', 'review', 'traffic', 'list', 'add', 'init'];
+const RESTARTABLE_COMMANDS = ['lint', 'review', 'traffic', 'list', 'add', 'init'];
 /** A child process would not have this destination. */
 const OWN_DESCRIPTOR = /\/dev\/(?:stderr|fd\/)|\/proc\/self\//;
 
@@ -192,11 +192,11 @@ export async function main(argv: readonly string[]): Promise<number> {
   });
 
   program.hook('preAction', (_, command) => {
-    if (CAN_START_AGAIN.includes(command.name()) && !argv.some((word) => OWN_DESCRIPTOR.test(word))) watchHeap();
+    if (RESTARTABLE_COMMANDS.includes(command.name()) && !argv.some((word) => OWN_DESCRIPTOR.test(word))) watchHeap();
   });
 
   try {
-    await program.parseAsync(respell(argv), { from: 'user' });
+    await program.parseAsync(normalizeArguments(argv), { from: 'user' });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

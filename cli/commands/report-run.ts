@@ -11,20 +11,20 @@ import { Frames } from '../output/frames.ts';
 import type { Report } from '../output/report.ts';
 import { rulePageUrl } from '../output/rule-page.ts';
 import { usesColour } from '../output/terminal.ts';
+import type { Configuration } from '../project/configuration.ts';
 import { nearerSettings } from '../project/settings.ts';
-import type { Setup } from '../project/setup.ts';
 import type { CheckOptions } from './options.ts';
 
-export const WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html', 'github-actions'];
+export const FORMATS_WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html', 'github-actions'];
 
 /** Whether stdout gets a summary. If not, what it would say goes to stderr. */
 export function hasSummary(destinations: Destinations): boolean {
-  return WITH_SUMMARY.some((format) => destinations.has(format) && destinations.get(format) === undefined);
+  return FORMATS_WITH_SUMMARY.some((format) => destinations.has(format) && destinations.get(format) === undefined);
 }
 
 interface Outcome {
   readonly run: Run;
-  readonly setup: Setup;
+  readonly configuration: Configuration;
   readonly workspace: Workspace;
   /** Those of the run that count. */
   readonly findings: readonly Finding[];
@@ -32,16 +32,16 @@ interface Outcome {
 }
 
 /** Applies the options that decide what fails and what shows. */
-export function reportRun({ run, setup, workspace, ...outcome }: Outcome, options: CheckOptions): Report {
+export function reportRun({ run, configuration, workspace, ...outcome }: Outcome, options: CheckOptions): Report {
   const failSeverity = SEVERITIES.indexOf(options.failSeverity);
   const fails = ({ severity }: Finding) => severity <= failSeverity;
-  const counted = setup.findings.concat(outcome.findings);
+  const counted = configuration.findings.concat(outcome.findings);
   const findings = options.displayOnlyFailures ? counted.filter(fails) : counted;
   const leftOut = counted.length - findings.length;
   return {
     findings: withDocumentation(findings, options.showDocumentationUrl ?? false),
     run,
-    setup,
+    configuration,
     frames: new Frames(workspace, options.encoding),
     failSeverity,
     failed: counted.some(fails),
@@ -68,7 +68,7 @@ function withDocumentation(findings: readonly Finding[], wanted: boolean): Findi
 /** What a person should know of how the input was read. */
 export function notesOf(
   run: Run,
-  { standard, settingsFile, registryFiles, notes }: Setup,
+  { standard, settingsFile, registryFiles, notes }: Configuration,
   { quiet, verbose, config }: CheckOptions,
 ): string[] {
   if (quiet) return [];
@@ -94,12 +94,12 @@ export function notesOf(
 /** Why an override of the team's ruleset changed nothing. */
 export async function overrideNotes(
   run: Run,
-  { team }: Setup,
+  { team }: Configuration,
   workspace: Workspace,
   { quiet }: CheckOptions,
 ): Promise<string[]> {
   if (quiet || !team?.ruleset.overrides) return [];
-  return (await import('../project/overrides.ts')).idleOverrides(team, run, workspace);
+  return (await import('../project/overrides.ts')).ineffectiveOverrideNotes(team, run, workspace);
 }
 
 /** With `--verbose`, each file that was not linted, and why. */
@@ -132,7 +132,7 @@ function withoutOperations({ contracts }: Run): string[] {
 }
 
 /** Every file that a run read. */
-export function inputsOf(run: Run, { team, registryFiles, settingsFile }: Setup): (string | undefined)[] {
+export function inputsOf(run: Run, { team, registryFiles, settingsFile }: Configuration): (string | undefined)[] {
   return [
     ...run.contracts.flatMap(({ files }) => files),
     ...registryFiles,

@@ -11,7 +11,7 @@ import { destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
 import { breakingChangeLines } from '../output/report.ts';
 import { note } from '../output/terminal.ts';
-import { setUp } from '../project/setup.ts';
+import { resolveConfiguration } from '../project/configuration.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
 import { deliverReport, hasSummary, inputsOf, notesOf, reportRun, skipNotes } from './report-run.ts';
@@ -21,10 +21,10 @@ export async function review(
   options: CheckOptions & { base?: string; baseDir?: string; failOnBreaking?: boolean },
 ): Promise<number> {
   const destinations = destinationsOf(options, Object.keys(formats));
-  const setup = await setUp(options);
-  const base = baseOf(options.base, options.baseDir, setup.settingsFile !== undefined);
+  const configuration = await resolveConfiguration(options);
+  const base = baseOf(options.base, options.baseDir, configuration.settingsFile !== undefined);
   const settings = {
-    standard: setup.standard,
+    standard: configuration.standard,
     charset: options.encoding,
     allowRemoteRefs: options.allowRemoteRefs,
     overviews: true,
@@ -32,25 +32,25 @@ export async function review(
   const { run, fresh, review } = await compareWithBase(
     { contracts: arguments_, registry: options.registry ?? [] },
     base,
-    setup,
+    configuration,
     settings,
     options.ignoreUnknownFormat ?? false,
   );
-  protectInputs(destinations, inputsOf(run, setup));
-  printNotes([...skipNotes({ passedOver: [] }, run, options), ...notesOf(run, setup, options)]);
+  protectInputs(destinations, inputsOf(run, configuration));
+  printNotes([...skipNotes({ passedOver: [] }, run, options), ...notesOf(run, configuration, options)]);
 
   const old = run.findings.length - fresh.length;
   const basis = `Compared with ${base.title}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;
   const summaryLines = [printable(basis), ...uncomparedLines(review)];
-  const concluded = reportRun({ run, setup, workspace: disk, findings: fresh, summaryLines }, options);
+  const baseReport = reportRun({ run, configuration, workspace: disk, findings: fresh, summaryLines }, options);
   const failed =
-    concluded.failed || (options.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
-  const report = { ...concluded, review, failed };
+    baseReport.failed || (options.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
+  const report = { ...baseReport, review, failed };
   const compared = { ...report, comparison: comparisonOf(report) };
   await deliverReport(compared, destinations, reviewFormats);
   if (!options.quiet && !hasSummary(destinations)) {
     printNotes([...breakingChangeLines(compared), ...uncomparedLines(review)]);
-    if (failed && !concluded.failed) note('failed on a breaking change.');
+    if (failed && !baseReport.failed) note('failed on a breaking change.');
   }
   return failed ? 1 : 0;
 }

@@ -17,9 +17,9 @@ const OUT_OF_HEAP = /out of memory|Last few GCs|invalid (?:table )?size/;
 export async function supervise(argv: readonly string[]): Promise<number> {
   const tight = tightFiles();
   // A file that is only referred to may have operations that are never read.
-  const hopeless = tight && argv.map((word) => absolute(word)).find((file) => tight.has(file) && cannotFit(file));
-  if (hopeless) {
-    note(outOfHeap(hopeless, tight));
+  const tooLarge = tight && argv.map((word) => absolute(word)).find((file) => tight.has(file) && cannotFit(file));
+  if (tooLarge) {
+    note(outOfHeap(tooLarge, tight));
     return 2;
   }
   // Near the limit, marking in steps only draws out the end.
@@ -44,16 +44,18 @@ async function inChild(flags: readonly string[], argv: readonly string[]): Promi
 
   const [status, signal] = (await once(child, 'close')) as [number | null, NodeJS.Signals | null];
   if (status !== null && status <= 2) {
-    process.stderr.write(log.held);
+    process.stderr.write(log.buffered);
     return status;
   }
   removeCreated(log.created);
-  if (OUT_OF_HEAP.test(log.held)) note(outOfHeap(log.culprit, log.sizes));
+  if (OUT_OF_HEAP.test(log.buffered)) note(outOfHeap(log.likelyCause, log.sizes));
   else if (signal === 'SIGKILL')
-    note(`${shown(log.culprit)}: the run was killed, most likely because the machine or container ran out of memory.`);
+    note(
+      `${shown(log.likelyCause)}: the run was killed, most likely because the machine or container ran out of memory.`,
+    );
   else {
-    process.stderr.write(log.held);
-    note(`${shown(log.culprit)}: the run ended with ${signal ?? `exit code ${status}`}.`);
+    process.stderr.write(log.buffered);
+    note(`${shown(log.likelyCause)}: the run ended with ${signal ?? `exit code ${status}`}.`);
   }
   return 2;
 }
@@ -76,21 +78,21 @@ class ChildLog {
       const [words = '', step] = line.split(STEP_MARK);
       if (OUR_TEXT.some((start) => words.startsWith(start))) process.stderr.write(words);
       else this.others += words;
-      if (step) this.take(JSON.parse(step));
+      if (step) this.record(JSON.parse(step));
     }
   }
 
-  get held(): string {
+  get buffered(): string {
     return this.others + this.unfinished;
   }
 
   /** The largest contract that was being linted, or else the largest file. */
-  get culprit(): string {
+  get likelyCause(): string {
     const suspects = [...(this.underWay.size > 0 ? this.underWay : this.sizes.keys())];
     return suspects.sort((left, right) => (this.sizes.get(right) ?? 0) - (this.sizes.get(left) ?? 0))[0] ?? 'The input';
   }
 
-  private take(step: Step): void {
+  private record(step: Step): void {
     if (step[0] === 'reads') this.sizes.set(step[1], step[2]);
     else if (step[0] === 'creates') this.created.push(step[1]);
     else if (step[0] === 'starts') this.underWay.add(step[1]);

@@ -15,8 +15,8 @@ import { disk } from '../files/workspace.ts';
 import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
 import { formats } from '../output/formats/index.ts';
 import { type Report, summaryOf } from '../output/report.ts';
+import { type Configuration, resolveConfiguration } from '../project/configuration.ts';
 import { orSettings, SETTINGS_NAME } from '../project/settings.ts';
-import { type Setup, setUp } from '../project/setup.ts';
 import { type BaselineOptions, openBaseline } from './baseline-option.ts';
 import type { CheckOptions } from './options.ts';
 import { printNotes } from './reply.ts';
@@ -34,16 +34,24 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   const destinations = destinationsOf(options, Object.keys(formats));
   for (const problem of servers.map(serverProblem)) if (problem) throw new UserError(`--server: ${problem}`);
   const recordings = await findRecordings(arguments_);
-  const uncheckedLines = retries ? [] : ['guardia-traffic-retry'];
+  const uncheckedRules = retries ? [] : ['guardia-traffic-retry'];
   const notes: string[] = [];
-  const setup = await setUp({ ...options, loadRuleset: (file, pinned) => loadOffline(file, pinned, notes) });
-  const baseline = await openBaseline(options, setup.settingsFile, 'traffic');
+  const configuration = await resolveConfiguration({
+    ...options,
+    loadRuleset: (file, pinned) => loadOffline(file, pinned, notes),
+  });
+  const baseline = await openBaseline(options, configuration.settingsFile, 'traffic');
 
-  const discovery = await findContracts(options, setup);
-  const opened = await openContracts(discovery.targets, setup, destinations.has('html'), uncheckedLines);
-  const read = await checked(opened, discovery, { ...setup, notes: [...setup.notes, ...notes] }, options);
+  const discovery = await findContracts(options, configuration);
+  const opened = await openContracts(discovery.targets, configuration, destinations.has('html'), uncheckedRules);
+  const read = await checked(
+    opened,
+    discovery,
+    { ...configuration, notes: [...configuration.notes, ...notes] },
+    options,
+  );
   protectInputs(destinations, [
-    ...inputsOf(read, setup),
+    ...inputsOf(read, configuration),
     baseline?.file,
     ...recordings.map(({ file }) => file ?? '/dev/stdin'),
   ]);
@@ -63,20 +71,20 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   const { findings, summaryLines } = (await baseline?.apply(
     { ...run, contracts: reached },
     options.all ?? false,
-    uncheckedLines,
+    uncheckedRules,
   )) ?? {
     findings: run.findings,
     summaryLines: [],
   };
-  const concluded = reportRun({ run, setup, workspace: disk, findings, summaryLines }, options);
+  const baseReport = reportRun({ run, configuration, workspace: disk, findings, summaryLines }, options);
   const shown = summarise(audit, names, contracts, options.minCoverage);
-  const report = { ...concluded, traffic: shown, failed: concluded.failed || shown.mismatch !== undefined };
+  const report = { ...baseReport, traffic: shown, failed: baseReport.failed || shown.mismatch !== undefined };
   await deliverReport(report, destinations);
   printNotes(closingNotes(report, destinations));
   return report.failed ? 1 : 0;
 }
 
-function findContracts({ contract = [] }: TrafficOptions, { settingsFile }: Setup): Promise<Discovery> {
+function findContracts({ contract = [] }: TrafficOptions, { settingsFile }: Configuration): Promise<Discovery> {
   if (contract.includes('-')) throw new UserError('--contract takes a file: standard input is for a recording.');
   if (contract.length === 0 && !settingsFile)
     throw new UserError(`name the contract with --contract <file>. There is no ${SETTINGS_NAME} to name it.`);
@@ -87,13 +95,13 @@ function findContracts({ contract = [] }: TrafficOptions, { settingsFile }: Setu
 async function checked(
   opened: OpenContract[],
   discovery: Discovery,
-  setup: Setup,
+  configuration: Configuration,
   options: TrafficOptions,
 ): Promise<Run> {
   const run = runOf(opened.map(({ result }) => result));
   printNotes(skipNotes(discovery, run, options));
   requireContracts(discovery, run);
-  printNotes([...notesOf(run, setup, options), ...(await overrideNotes(run, setup, disk, options))]);
+  printNotes([...notesOf(run, configuration, options), ...(await overrideNotes(run, configuration, disk, options))]);
   return run;
 }
 

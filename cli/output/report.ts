@@ -5,7 +5,7 @@ import { count, series } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
-import type { Setup } from '../project/setup.ts';
+import type { Configuration } from '../project/configuration.ts';
 import type { Frames } from './frames.ts';
 
 /** Everything that a format may show. */
@@ -13,7 +13,7 @@ export interface Report {
   /** Those to show, which may be fewer than the run's. */
   readonly findings: readonly Finding[];
   readonly run: Run;
-  readonly setup: Setup;
+  readonly configuration: Configuration;
   readonly frames: Frames;
   readonly failSeverity: number;
   readonly failed: boolean;
@@ -105,13 +105,13 @@ export function breakingChangeLines({ comparison }: Report): string[] {
 }
 
 /** What was checked, against what, and what was left out: a sentence a line. */
-export function summaryOf({ run, setup, summaryLines, traffic }: Report): string[] {
+export function summaryOf({ run, configuration, summaryLines, traffic }: Report): string[] {
   const { contracts, waived, skipped } = run;
   const operations = contracts.reduce((sum, contract) => sum + contract.operations, 0);
   const files = new Set(contracts.flatMap((contract) => contract.files)).size;
   const rules = new Set(contracts.flatMap((contract) => contract.rules)).size;
   const names = {
-    given: series(setup.registryFiles.map(shown)) || 'that of the ruleset',
+    given: series(configuration.registryFiles.map(shown)) || 'that of the ruleset',
     contract: 'x-known-errors',
     'built-in': 'built-in',
   };
@@ -119,10 +119,10 @@ export function summaryOf({ run, setup, summaryLines, traffic }: Report): string
     origin && origin !== 'none' ? names[origin] : [],
   );
   const against = [
-    `preset: ${series([...new Set(contracts.flatMap(({ preset }) => preset ?? []))].sort()) || setup.standard.preset.name}`,
+    `preset: ${series([...new Set(contracts.flatMap(({ preset }) => preset ?? []))].sort()) || configuration.standard.preset.name}`,
     ...(registries.length > 0 ? [`registry: ${series(registries.sort())}`] : []),
-    ...(setup.settingsFile ? [`settings: ${shown(setup.settingsFile.file)}`] : []),
-    ...(setup.team ? [`ruleset: ${shown(setup.team.file)}`] : []),
+    ...(configuration.settingsFile ? [`settings: ${shown(configuration.settingsFile.file)}`] : []),
+    ...(configuration.team ? [`ruleset: ${shown(configuration.team.file)}`] : []),
   ];
   const scope = `${count(contracts.length, 'contract')}${files > contracts.length ? ` (${count(files, 'file')})` : ''}`;
   return [

@@ -13,9 +13,9 @@ import { hasContractExtension } from '../files/discover.ts';
 import { type ParsedFile, parseNamed } from '../files/parse.ts';
 import { absolute } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
-import { describeRuleset } from './describe.ts';
-import { isGenerated, readGenerated } from './generated.ts';
-import { everyRule } from './load.ts';
+import { describeRuleset } from './describe-ruleset.ts';
+import { isGenerated, readGenerated } from './generated-ruleset.ts';
+import { everyRule } from './load-ruleset.ts';
 import { loadRegistry } from './registry.ts';
 import { type LoadedRuleset, namesProjectRuleset, presetNamedBy } from './team-ruleset.ts';
 

@@ -7,14 +7,14 @@ import type { ContractFiles } from '../engine/files.ts';
 import { BLOCKING_CODES, type Finding } from '../engine/finding.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { causeOf, UserError } from '../files/user-error.ts';
-import type { Stock } from './stock.ts';
+import type { RequireSpectral } from './installed-spectral.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
 /** Runs the rules that are not ours on stock Spectral, whose parser and resolved document they were written for. */
 export function otherRules(
   file: string,
   rulesetFor: TeamRuleset['rulesetFor'],
-  stock: Stock,
+  requireSpectral: RequireSpectral,
 ): NonNullable<TeamRuleset['runOtherRules']> {
   return async (files) => {
     const { source, decoded } = files.root;
@@ -24,16 +24,18 @@ export function otherRules(
     );
     if (Object.keys(rules).length === 0) return { findings: [], rules: [] };
 
-    const { Spectral, Document } = stock('spectral-core');
+    const { Spectral, Document } = requireSpectral('spectral-core');
     const reader = { resolve: async (ref: { href(): string }) => textOf(ref.href(), files) };
     const spectral = new Spectral({
-      resolver: new (stock('spectral-ref-resolver').Resolver)({
+      resolver: new (requireSpectral('spectral-ref-resolver').Resolver)({
         resolvers: { file: reader, http: reader, https: reader },
       }),
     });
     spectral.ruleset = { fromSource: () => ({ rules, formats, parserOptions }) } as unknown as Ruleset;
     const results = await spectral
-      .run(new Document(decoded.text, stock('spectral-parsers').Yaml, source.uri), { ignoreUnknownFormat: true })
+      .run(new Document(decoded.text, requireSpectral('spectral-parsers').Yaml, source.uri), {
+        ignoreUnknownFormat: true,
+      })
       .catch((error) => {
         throw new UserError(`${shown(file)}: one of its rules failed on ${shown(source.uri)}: ${causeOf(error)}`);
       });

@@ -11,18 +11,22 @@ import { decode } from '../files/encoding.ts';
 import { ParsedFile, parse } from '../files/parse.ts';
 import { relativeTo, shown } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
-import { optionsInForce } from './copies.ts';
+import { extendedOptions } from './extended-options.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
 type Override = NonNullable<Ruleset['overrides']>[number];
 
 /** Says of each override that is meant for our rules why it changed nothing, where that looks like a mistake. */
-export function idleOverrides({ file, ruleset, options }: TeamRuleset, run: Run, workspace: Workspace): string[] {
+export function ineffectiveOverrideNotes(
+  { file, ruleset, options }: TeamRuleset,
+  run: Run,
+  workspace: Workspace,
+): string[] {
   if (isRemote(file)) return [];
   const folder = path.dirname(file);
   return (ruleset.overrides ?? []).flatMap((override) => {
     const named = 'rules' in override ? Object.keys(override.rules) : [];
-    const extendsOurs = optionsInForce(override) !== undefined;
+    const extendsOurs = extendedOptions(override) !== undefined;
     if (!extendsOurs && !named.some((id) => id.startsWith('guardia-'))) return [];
     const problems = [
       ...override.files.flatMap((pattern) => patternProblem(pattern, folder, run, workspace) ?? []),

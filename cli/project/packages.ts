@@ -21,7 +21,7 @@ export function resolveFrom(folders: readonly string[], id: string): string | un
 }
 
 /** The package that an import names, unless it is installed. */
-export function absentPackage(folders: readonly string[], id: string): string | undefined {
+export function missingPackage(folders: readonly string[], id: string): string | undefined {
   const name = PACKAGE.exec(id)?.[0];
   // An installed package may lack the file, or offer it to `import` only.
   const isIn = (folder: string): boolean =>
@@ -31,7 +31,7 @@ export function absentPackage(folders: readonly string[], id: string): string | 
 }
 
 /** The packages that a YAML or JSON ruleset extends, and that are not installed. */
-export function absentBases(ruleset: string, workspace = disk): string[] {
+export function missingExtendedPackages(ruleset: string, workspace = disk): string[] {
   if (isRemote(ruleset) || !/\.(?:ya?ml|json)$/i.test(ruleset)) return [];
   const folder = path.dirname(ruleset);
   const bases = [member(parseNamed(workspace, ruleset).source.data, 'extends')].flat().map((base) => [base].flat()[0]);
@@ -39,11 +39,11 @@ export function absentBases(ruleset: string, workspace = disk): string[] {
     if (typeof base !== 'string' || presetNamedBy(base) || fs.existsSync(path.join(folder, base))) return [];
     // `rules/team.yaml` may be a mistyped file, and a package of that name a stranger's.
     const mayBeFile = !base.startsWith('@') && /[./]/.test(base);
-    return mayBeFile ? [] : (absentPackage([folder], base) ?? []);
+    return mayBeFile ? [] : (missingPackage([folder], base) ?? []);
   });
 }
 
-export function needsPackages(ruleset: string, packages: readonly string[]): UserError {
+export function missingPackagesError(ruleset: string, packages: readonly string[]): UserError {
   const what = packages.length > 1 ? 'packages that are' : 'a package that is';
   return new UserError(
     `${shown(ruleset)}: this ruleset needs ${what} not installed. Run: npm install --save-dev ${packages.join(' ')}`,

@@ -13,10 +13,10 @@ import { decode } from '../files/encoding.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import type { Workspace } from '../files/workspace.ts';
-import { describeRuleset, explain } from './describe.ts';
+import { describeRuleset, spectralMessageOf } from './describe-ruleset.ts';
+import { installedSpectralFor, packageFolders, type RequireSpectral } from './installed-spectral.ts';
 import { otherRules } from './other-rules.ts';
-import { absentBases, absentPackage, needsPackages } from './packages.ts';
-import { packageFolders, type Stock, stockFor } from './stock.ts';
+import { missingExtendedPackages, missingPackage, missingPackagesError } from './packages.ts';
 import { type LoadedRuleset, presetNamedBy, type RulesetSources } from './team-ruleset.ts';
 
 /** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
@@ -25,13 +25,13 @@ export async function loadWithSpectral(
   ours: GuardiaRuleset,
   sources: RulesetSources,
 ): Promise<LoadedRuleset> {
-  const stock = stockFor(file);
-  const absent = absentBases(file, sources.workspace);
-  if (absent.length > 0) throw needsPackages(file, absent);
+  const requireSpectral = installedSpectralFor(file);
+  const absent = missingExtendedPackages(file, sources.workspace);
+  if (absent.length > 0) throw missingPackagesError(file, absent);
   let ruleset: Ruleset;
   const modules: string[] = [];
   try {
-    const definition = evaluate(await bundle(file, modules, stock, sources), file);
+    const definition = evaluate(await bundle(file, modules, requireSpectral, sources), file);
     if (!isMapping(definition)) throw new Error('it exports no ruleset');
     if (!['rules', 'extends', 'overrides'].some((key) => key in definition))
       throw new Error('it has no "rules", "extends" or "overrides"');
@@ -41,18 +41,18 @@ export async function loadWithSpectral(
         : Array.isArray(definition.extends)
           ? definition.extends
           : [definition.extends];
-    ruleset = new (stock('spectral-core').Ruleset)(
+    ruleset = new (requireSpectral('spectral-core').Ruleset)(
       { ...definition, extends: [ours, ...bases] },
       { severity: 'recommended', source: file },
     );
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(
-      `${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file, sources.workspace) ?? explain(error)}`,
+      `${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file, sources.workspace) ?? spectralMessageOf(error)}`,
     );
   }
   const loaded = describeRuleset(file, ruleset, ours, modules);
-  return { ...loaded, runOtherRules: otherRules(file, loaded.rulesetFor, stock) };
+  return { ...loaded, runOtherRules: otherRules(file, loaded.rulesetFor, requireSpectral) };
 }
 
 /** The migrator reads UTF-8 only, and Windows PowerShell's `>` writes UTF-16. */
@@ -69,10 +69,15 @@ function utf16Text(id: string): string | undefined {
 }
 
 /** Notes in `modules` each file that the ruleset is made of. */
-async function bundle(file: string, modules: string[], stock: Stock, sources: RulesetSources): Promise<string> {
+async function bundle(
+  file: string,
+  modules: string[],
+  requireSpectral: RequireSpectral,
+  sources: RulesetSources,
+): Promise<string> {
   const fetch = (sources.fetch ??
-    stock('spectral-runtime').fetch) as typeof import('@stoplight/spectral-runtime').fetch;
-  const { migrateRuleset, isBasicRuleset } = stock('spectral-ruleset-migrator');
+    requireSpectral('spectral-runtime').fetch) as typeof import('@stoplight/spectral-runtime').fetch;
+  const { migrateRuleset, isBasicRuleset } = requireSpectral('spectral-ruleset-migrator');
   const isData = await isBasicRuleset(file);
   const entry = isData ? `${file.slice(0, file.lastIndexOf('/'))}/.spectral.js` : file;
   // Under npx or pre-commit this package is not in the team's node_modules, so the running command stands in.
@@ -88,22 +93,22 @@ async function bundle(file: string, modules: string[], stock: Stock, sources: Ru
       return utf16Text(id);
     },
   };
-  return stock('spectral-ruleset-bundler').bundleRuleset(entry, {
+  return requireSpectral('spectral-ruleset-bundler').bundleRuleset(entry, {
     target: 'node',
     format: 'commonjs',
     plugins: [
       ...(isData
         ? [
-            stock('spectral-ruleset-bundler/plugins/stdin').stdin(
+            requireSpectral('spectral-ruleset-bundler/plugins/stdin').stdin(
               await migrateRuleset(file, { format: 'esm', fs: decodingFs(sources.workspace), fetch }),
               entry,
             ),
           ]
         : []),
       self,
-      stock('spectral-ruleset-bundler/plugins/builtins').builtins(),
-      stock('spectral-ruleset-bundler/plugins/commonjs').commonjs(),
-      ...stock('spectral-ruleset-bundler/presets/node').node({ fs, fetch }),
+      requireSpectral('spectral-ruleset-bundler/plugins/builtins').builtins(),
+      requireSpectral('spectral-ruleset-bundler/plugins/commonjs').commonjs(),
+      ...requireSpectral('spectral-ruleset-bundler/presets/node').node({ fs, fetch }),
     ],
   });
 }
@@ -117,8 +122,8 @@ function evaluate(code: string, file: string): unknown {
   new Function('module', 'require', code)(module, (id: string) => {
     const preset = presetNamedBy(id);
     if (preset) return remember(ours, preset, () => ownModule(preset));
-    const absent = absentPackage(paths, id);
-    if (absent) throw needsPackages(file, [absent]);
+    const absent = missingPackage(paths, id);
+    if (absent) throw missingPackagesError(file, [absent]);
     return require(require.resolve(id, { paths }));
   });
   return module.exports;

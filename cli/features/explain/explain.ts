@@ -12,15 +12,15 @@ import { absolute } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { rulePage } from '../../output/rule-page.ts';
+import { type ConfigurationOptions, resolveConfiguration } from '../../project/configuration.ts';
 import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
-import { type SetupOptions, setUp } from '../../project/setup.ts';
 import type { Reply } from '../reply.ts';
 import { aboutCode, aboutReason, aboutStatus, type Topic } from './topics.ts';
 
-export async function explain(topic: string | undefined, options: SetupOptions): Promise<Reply> {
+export async function explain(topic: string | undefined, options: ConfigurationOptions): Promise<Reply> {
   const page = topic && (rulePage(topic) ?? rulePage(`guardia-${topic}`));
   if (page) return { text: page };
-  const { standard, settingsFile, notes } = await setUp(options);
+  const { standard, settingsFile, notes } = await resolveConfiguration(options);
   const { preset } = standard;
   if (topic === undefined) return { lines: ruleList(preset), notes };
   const hasCodes = preset.body.code !== undefined;

@@ -14,7 +14,7 @@ import { findSettings } from '../../project/settings.ts';
 
 const NOT_OUR_OWN = /(?:^|\/)(vendor|third[_-]party|testdata|fixtures|__fixtures__)\//;
 
-export interface Contracts {
+export interface InitContracts {
   /** For the settings: files, folders and globs, from the working folder. */
   readonly entries: readonly string[];
   /** The entries that name nothing yet, and the others. */
@@ -25,7 +25,7 @@ export interface Contracts {
   readonly notes: readonly string[];
 }
 
-export async function namedContracts(arguments_: readonly string[]): Promise<Contracts> {
+export async function namedContracts(arguments_: readonly string[]): Promise<InitContracts> {
   if (arguments_.includes('-')) throw new UserError('init cannot set up standard input. Name the file.');
   const entries = [...new Set(arguments_.map(portable))];
   const missing: string[] = [];
@@ -39,7 +39,7 @@ export async function namedContracts(arguments_: readonly string[]): Promise<Con
 }
 
 /** The team's own contracts below the working folder. With none, the folder stands for those to come. */
-export async function foundContracts(): Promise<Contracts> {
+export async function foundContracts(): Promise<InitContracts> {
   const { files } = walk(absolute('.'), hasContractExtension);
   const names = oneNameEach(files.sort(compare), () => false);
   const notes: string[] = [];

@@ -30,12 +30,12 @@ export function copyFiles(withCommand = true): ReadonlyMap<string, Buffer> {
   const names = [...sources.map(([name]) => name), '.gitignore', MANIFEST];
   return new Map([
     ...sources.map(([name, source]) => [name, ownText(name, source)] as const),
-    ['.gitignore', textOf(unignoring(names))],
+    ['.gitignore', textOf(gitignoreLines(names))],
     [MANIFEST, textOf(manifest(names))],
   ]);
 }
 
-function unignoring(names: readonly string[]): string[] {
+function gitignoreLines(names: readonly string[]): string[] {
   return ['# No pattern of the repository may leave these out.', ...names.map((name) => `!/${name}`)];
 }
 
@@ -72,7 +72,7 @@ export function refreshCopy(folder: string): string {
   const files = copyFiles(
     earlier.names.length === 0 || earlier.names.includes(COPY_COMMAND) || isFile(path.join(folder, COPY_COMMAND)),
   );
-  const changed = [...files].filter(([name, content]) => !holds(path.join(folder, name), content));
+  const changed = [...files].filter(([name, content]) => !hasContent(path.join(folder, name), content));
   if (changed.length === 0) return `${name} is up to date (${version}).`;
   saveAll(changed.map(([name, content]) => [path.join(folder, name), content]));
   for (const name of earlier.names.filter((name) => !files.has(name))) {
@@ -97,7 +97,7 @@ function isFile(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isFile();
 }
 
-function holds(file: string, content: Buffer): boolean {
+function hasContent(file: string, content: Buffer): boolean {
   return isFile(file) && fs.readFileSync(file).equals(content);
 }
 

@@ -26,7 +26,7 @@ export function findDependency(repository: InitRepository): Dependency | undefin
   const home = folders.find(specIn);
   if (!home) return undefined;
   const spec = specIn(home) as string;
-  if (!survivesClone(spec, home, repository) || repository.leavesOut(`${home}/package.json`)) return undefined;
+  if (!survivesClone(spec, home, repository) || repository.isMissingFromClone(`${home}/package.json`)) return undefined;
 
   const installedIn = folders.find((folder) => fs.existsSync(`${folder}/node_modules/${NAME}/package.json`));
   // A release from before the settings file could not run the job.
@@ -72,13 +72,15 @@ function survivesClone(spec: string, folder: string, repository: InitRepository)
   if (local === undefined) return GIT_URL.test(spec) || /^(?:https:|npm:|catalog:|[^:/]*$)/.test(spec);
   if (path.isAbsolute(local) || local.startsWith('~')) return false;
   const source = absolute(path.resolve(folder, local));
-  return fs.existsSync(source) && !repository.leavesOut(source) && !repository.leavesOut(realPath(source));
+  return (
+    fs.existsSync(source) && !repository.isMissingFromClone(source) && !repository.isMissingFromClone(realPath(source))
+  );
 }
 
 /** Undefined unless a lockfile here holds the package, and says which package manager's version reads it. */
 function installIn(folder: string, spec: string, repository: InitRepository): string | undefined {
   const locks = (name: string) =>
-    readText(`${folder}/${name}`).includes(NAME) && !repository.leavesOut(`${folder}/${name}`);
+    readText(`${folder}/${name}`).includes(NAME) && !repository.isMissingFromClone(`${folder}/${name}`);
   const manager = String(member(readJson(`${folder}/package.json`), 'packageManager') ?? 'npm');
   if (manager.startsWith('pnpm@'))
     return locks('pnpm-lock.yaml') ? 'corepack pnpm install --frozen-lockfile' : undefined;

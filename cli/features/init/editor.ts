@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { toJson } from '../../files/json-text.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
-import { findRuleset } from '../../project/load.ts';
-import { type Plan, textOf } from './plan.ts';
-import { scalar } from './scalar.ts';
+import { findRuleset } from '../../project/load-ruleset.ts';
+import { type FilePlan, textOf } from './file-plan.ts';
+import { yamlScalar } from './yaml-scalar.ts';
 
 const EXTENSION = 'stoplight.spectral';
 
@@ -13,16 +13,16 @@ export function baseFrom(folder: string, copy: string): string {
 }
 
 /** Lets Spectral and its extension run in a folder. `isExplained` if other advice covers a ruleset that is there. */
-export function planEditor(plan: Plan, folder: string, copy: string, isExplained: boolean): void {
+export function planEditor(plan: FilePlan, folder: string, copy: string, isExplained: boolean): void {
   const base = baseFrom(folder, copy);
   const ruleset = findRuleset(folder) ?? path.posix.join(folder, '.spectral.yaml');
   const name = path.basename(ruleset);
-  const add = (file: string, content: string, holds: RegExp, advice?: string) => {
-    if (!plan.add(file, content) && advice && !holds.test(textOf(file)))
+  const add = (file: string, content: string, expected: RegExp, advice?: string) => {
+    if (!plan.add(file, content) && advice && !expected.test(textOf(file)))
       plan.advice.push(`${shown(file)} was there already: ${advice}.`);
   };
-  const addJson = (file: string, data: object, holds: RegExp, advice: string) =>
-    add(path.posix.join(folder, '.vscode', file), `${toJson(data, '  ')}\n`, holds, advice);
+  const addJson = (file: string, data: object, expected: RegExp, advice: string) =>
+    add(path.posix.join(folder, '.vscode', file), `${toJson(data, '  ')}\n`, expected, advice);
 
   add(
     ruleset,
@@ -48,7 +48,7 @@ function spectralConfig(base: string): string {
   return `# Read by guardia-oas-lint, by spectral lint and by Spectral's VS Code extension.
 # The preset and the registry come from the guardia-oas-lint.yaml nearest to each contract.
 extends:
-  - ${scalar(base)}
+  - ${yamlScalar(base)}
 
 # An unquoted status key, such as 200, is fine.
 parserOptions:

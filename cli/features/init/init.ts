@@ -5,17 +5,17 @@ import { absolute, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
+import { type LegacySetup, legacySetup, planRegistry, type StandardChoice } from './choose-standard.ts';
 import { planGithub } from './ci/github.ts';
 import { planGitlab } from './ci/gitlab.ts';
 import { describeJob } from './ci/job.ts';
-import { type Contracts, foundContracts, namedContracts } from './contracts.ts';
+import { foundContracts, type InitContracts, namedContracts } from './contracts.ts';
 import { copyFiles } from './copy.ts';
 import { planEditor } from './editor.ts';
-import { isThere, Plan } from './plan.ts';
+import { FilePlan, pathExists } from './file-plan.ts';
 import { InitRepository } from './repository.ts';
 import { type CommandRunner, chooseRunner, INSTALL_SPECTRAL } from './runner.ts';
 import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
-import { type EarlierSetup, earlierSetup, planRegistry, type StandardChoice } from './standard.ts';
 
 const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
 
@@ -27,10 +27,10 @@ export interface InitOptions {
 }
 
 /** A set-up of the working folder, with nothing written yet. */
-export interface Setting {
-  readonly plan: Plan;
+export interface InitPlan {
+  readonly plan: FilePlan;
   readonly repository: InitRepository;
-  readonly contracts: Contracts;
+  readonly contracts: InitContracts;
   readonly runner: CommandRunner;
   /** The baseline to record, if one is asked for and is not there. */
   readonly newBaseline: string | undefined;
@@ -38,16 +38,16 @@ export interface Setting {
   readonly updatedSettings: Buffer | undefined;
 }
 
-export async function planSetting(arguments_: readonly string[], options: InitOptions): Promise<Setting> {
+export async function planInit(arguments_: readonly string[], options: InitOptions): Promise<InitPlan> {
   const repository = new InitRepository();
-  const plan = new Plan();
+  const plan = new FilePlan();
   const settingsFile = absolute(SETTINGS_NAME);
-  const settings = isThere(settingsFile) ? loadSettings(settingsFile) : undefined;
+  const settings = pathExists(settingsFile) ? loadSettings(settingsFile) : undefined;
   const contracts = await contractsFor(arguments_, settings);
   const asked = { preset: options.preset, registry: (options.registry ?? []).map(absolute) };
   const baseline = options.baseline === undefined ? undefined : absolute(options.baseline);
 
-  const earlier = earlierSetup();
+  const earlier = legacySetup();
   if (earlier) plan.advice.push(adviceOnMoving(earlier, choiceAfter(earlier, asked, contracts), repository.copy));
   else if (settings) plan.advice.push(...adviceOnSettings(settings, { ...asked, contracts: arguments_ }));
   // What an earlier set-up chose stays in force only while the settings are silent on it.
@@ -57,7 +57,7 @@ export async function planSetting(arguments_: readonly string[], options: InitOp
       : { ...asked, registry: await planRegistry(plan, asked, contracts.read, repository.copy) };
   plan.add(settingsFile, settingsText({ ...choice, contracts: contracts.entries, baseline }, repository.copy));
   for (const file of [settings?.registry ?? choice.registry, settings?.baseline ?? []].flat())
-    if (isThere(file)) plan.keep(file);
+    if (pathExists(file)) plan.keep(file);
   planEditor(plan, absolute('.'), repository.copy, earlier !== undefined);
   if (repository.service !== '.') planEditor(plan, repository.root, repository.copy, false);
 
@@ -68,30 +68,31 @@ export async function planSetting(arguments_: readonly string[], options: InitOp
   const job = options.ci && describeJob(plan, repository, contracts, runner);
   if (options.ci && job) CI_SERVICES[options.ci](plan, repository, job);
 
-  const newBaseline = baseline && !isThere(baseline) ? baseline : undefined;
+  const newBaseline = baseline && !pathExists(baseline) ? baseline : undefined;
   const updatedSettings = settings && baseline ? withBaseline(settings, baseline) : undefined;
-  if (newBaseline && plan.fresh.has(newBaseline))
+  if (newBaseline && plan.newFiles.has(newBaseline))
     throw new UserError(`${shown(newBaseline)} is another file of the set-up. Give the baseline its own.`);
   // Recording fills it. It is planned so that a failure takes it away again.
   if (baseline) plan.add(baseline, '');
   return { plan, repository, contracts, runner, newBaseline, updatedSettings };
 }
 
-function contractsFor(arguments_: readonly string[], settings: ProjectSettings | undefined): Promise<Contracts> {
+function contractsFor(arguments_: readonly string[], settings: ProjectSettings | undefined): Promise<InitContracts> {
   if (settings) return namedContracts(contractsOf(settings));
   return arguments_.length > 0 ? namedContracts(arguments_) : foundContracts();
 }
 
 /** What the settings would say after moving over. */
-function choiceAfter(earlier: EarlierSetup, asked: StandardChoice, { read }: Contracts): StandardChoice {
-  const isStarterIdle = isThere(STARTER_REGISTRY) && read.every(({ registryOrigin }) => registryOrigin !== 'contract');
+function choiceAfter(earlier: LegacySetup, asked: StandardChoice, { read }: InitContracts): StandardChoice {
+  const isStarterIdle =
+    pathExists(STARTER_REGISTRY) && read.every(({ registryOrigin }) => registryOrigin !== 'contract');
   const sources = [asked.registry, earlier.registry, isStarterIdle ? [absolute(STARTER_REGISTRY)] : []];
   return { preset: asked.preset ?? earlier.preset, registry: sources.find((files) => files.length > 0) ?? [] };
 }
 
-function planCopy(plan: Plan, copy: string, withCommand: boolean): void {
+function planCopy(plan: FilePlan, copy: string, withCommand: boolean): void {
   let differs = false;
-  for (const [name, content] of copyFiles(withCommand || isThere(`${copy}/${COPY_COMMAND}`))) {
+  for (const [name, content] of copyFiles(withCommand || pathExists(`${copy}/${COPY_COMMAND}`))) {
     const file = `${copy}/${name}`;
     if (!plan.add(file, content) && !(fs.existsSync(file) && fs.readFileSync(file).equals(content))) differs = true;
   }

@@ -2,26 +2,26 @@ import { absolute } from '../../files/paths.ts';
 import { save } from '../../files/save.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
-import { GENERATED_NAME, generate, readGenerated } from '../../project/generated.ts';
+import { GENERATED_NAME, generate, readGenerated } from '../../project/generated-ruleset.ts';
 import { loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { refreshCopy } from './copy.ts';
-import { leftOut } from './left-out.ts';
-import { isThere } from './plan.ts';
+import { pathExists } from './file-plan.ts';
+import { missingFromClone } from './missing-from-clone.ts';
 import { InitRepository } from './repository.ts';
 
 /** Upgrades the repository's copy, and the ruleset that release 0.1.0 generated from a registry. */
 export async function refresh(): Promise<Reply> {
   const repository = new InitRepository();
   const { copy } = repository;
-  const generated = isThere(GENERATED_NAME) ? await refreshGenerated(absolute(GENERATED_NAME)) : undefined;
-  if (!generated && !isThere(copy))
+  const generated = pathExists(GENERATED_NAME) ? await refreshGenerated(absolute(GENERATED_NAME)) : undefined;
+  if (!generated && !pathExists(copy))
     throw new UserError('this repository has no copy of the command to refresh. "init" writes one.');
   return {
     notes: generated?.notes ?? [],
     lines: [
       ...(generated?.lines ?? []),
-      ...(isThere(copy) ? [refreshCopy(copy), ...leftOut(repository, [copy]).advice] : []),
+      ...(pathExists(copy) ? [refreshCopy(copy), ...missingFromClone(repository, [copy]).advice] : []),
     ],
   };
 }

@@ -17,7 +17,7 @@ export class InitRepository {
   }
 
   /** Whether a clone would lack this file or folder even after `git add --all`. It need not exist. */
-  leavesOut(file: string): boolean {
+  isMissingFromClone(file: string): boolean {
     if (!isWithin(this.root, file)) return true;
     const top = checkoutOf(file) ?? this.root;
     if (file === top) return false;

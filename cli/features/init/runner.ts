@@ -1,6 +1,6 @@
 import { COPY_COMMAND } from '../../files/own.ts';
 import { relativeTo } from '../../files/paths.ts';
-import { findRuleset, needsSpectral } from '../../project/load.ts';
+import { findRuleset, needsSpectral } from '../../project/load-ruleset.ts';
 import { type Dependency, findDependency } from './dependency.ts';
 import type { InitRepository } from './repository.ts';
 import { pathWord } from './shell.ts';

@@ -6,9 +6,9 @@ import { absolute, relativeTo, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import { contractsOf, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
+import type { LegacySetup, StandardChoice } from './choose-standard.ts';
 import { baseFrom } from './editor.ts';
-import { scalar } from './scalar.ts';
-import type { EarlierSetup, StandardChoice } from './standard.ts';
+import { yamlScalar } from './yaml-scalar.ts';
 
 interface Values extends StandardChoice {
   readonly contracts: readonly string[];
@@ -20,14 +20,14 @@ export function settingsText({ contracts, ...values }: Values, copy: string): st
     `# yaml-language-server: $schema=${relativeTo('.', `${copy}/settings.schema.json`)}`,
     '# Paths are relative to this file. A contract may also be a folder or a glob.',
     'contracts:',
-    ...contracts.map((entry) => `  - ${scalar(entry)}`),
+    ...contracts.map((entry) => `  - ${yamlScalar(entry)}`),
     ...linesOf(values),
     '',
   ].join('\n');
 }
 
 function linesOf({ registry, baseline, preset }: Omit<Values, 'contracts'>): string[] {
-  const name = (file: string) => scalar(relativeTo('.', file));
+  const name = (file: string) => yamlScalar(relativeTo('.', file));
   return [
     ...(registry.length > 0 ? [`registry: [${registry.map(name).join(', ')}]`] : []),
     ...(baseline ? [`baseline: ${name(baseline)}`] : []),
@@ -44,12 +44,12 @@ export function adviceOnSettings(settings: ProjectSettings, asked: Values): stri
     preset: asked.preset === (settings.preset ?? 'guardia') ? undefined : asked.preset,
   });
   return [
-    ...(contracts.length > 0 ? [`add ${series(contracts.map(scalar))} to its contracts`] : []),
+    ...(contracts.length > 0 ? [`add ${series(contracts.map(yamlScalar))} to its contracts`] : []),
     ...lines.map((line) => `set "${line}"`),
   ].map((advice) => `${SETTINGS_NAME} was there already: ${advice}.`);
 }
 
-export function adviceOnMoving({ ruleset, generated }: EarlierSetup, choice: StandardChoice, copy: string): string {
+export function adviceOnMoving({ ruleset, generated }: LegacySetup, choice: StandardChoice, copy: string): string {
   const lines = linesOf({ ...choice, preset: choice.preset === 'guardia' ? undefined : choice.preset });
   const steps = [
     ...(lines.length > 0 ? [`add ${series(lines.map((line) => `"${line}"`))} to ${SETTINGS_NAME}`] : []),

@@ -140,7 +140,7 @@ export class ContractResults {
     const isWanted = ({ inputs, project }: LintResult) =>
       this.isOpen(inputs.ownFiles) || this.isAsked([...inputs.ownFiles, ...project.inputs.files]);
     const isCurrent = outcome?.project === project && outcome.target.named === target.named && outcome.inputs.isCurrent;
-    const wasLetGo = outcome?.isContract && project.setup && !outcome.examination && isWanted(outcome);
+    const wasLetGo = outcome?.isContract && project.configuration && !outcome.examination && isWanted(outcome);
     if (!outcome || !isCurrent || wasLetGo) {
       await pause();
       outcome = await examine(target, project, this.texts, outcome);

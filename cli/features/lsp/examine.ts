@@ -9,7 +9,7 @@ import { shown } from '../../files/paths.ts';
 import { rootKeysOf } from '../../files/root-keys.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import type { Workspace } from '../../files/workspace.ts';
-import { setUp } from '../../project/setup.ts';
+import { resolveConfiguration } from '../../project/configuration.ts';
 import type { Documents } from './documents.ts';
 import { onContract, textIn } from './failure.ts';
 import { Inputs } from './inputs.ts';
@@ -39,14 +39,14 @@ export function examine(
 ): Promise<LintResult> {
   return inFolder(project.home.folder, async () => {
     const { file } = target;
-    const { setup, baseline } = project;
+    const { configuration, baseline } = project;
     const inputs = new Inputs(texts, project.inputs);
     const { workspace } = inputs;
     const lastRead = last?.lastRead;
     const formerFiles = last?.isContract ? [...new Set([...last.inputs.ownFiles, ...last.formerFiles])] : [];
     const outcome = (isContract: boolean, ...findings: Finding[]): LintResult => {
       const baselined = new Set<Finding>();
-      const examination = isContract && setup ? { file, setup, findings, baselined } : undefined;
+      const examination = isContract && configuration ? { file, configuration, findings, baselined } : undefined;
       return {
         target,
         project,
@@ -64,19 +64,19 @@ export function examine(
     const stillIs = () => wasContract && rootKeysOf(textIn(workspace, file) ?? '').has('info');
     const parsed = new Map(lastRead?.reading?.files.parsed);
     try {
-      if (!setup) {
+      if (!configuration) {
         if (!openRoot(target, workspace, undefined) && !stillIs()) return outcome(false);
         await readReferenced(target, workspace);
         const open = inputs.ownFiles.filter((one) => texts.opened(one) && !project.inputs.files.includes(one));
         return outcome(true, ...open.map((one) => notChecked(one, one === file, project, inputs)));
       }
-      const job = { settings: { standard: setup.standard }, workspace, team: setup.team };
+      const job = { settings: { standard: configuration.standard }, workspace, team: configuration.team };
       const linter = new Linter({ ...job, parse: reusing(parsed) });
       const examined = (await linter.examine(target)) ?? (stillIs() && (await linter.examine({ file, named: true })));
       if (!examined) return outcome(false);
       const { result, reading } = examined;
       const { findings, baselined } = baseline?.annotate(result) ?? { ...result, baselined: new Set<Finding>() };
-      const examination = { file, setup, reading, findings, baselined };
+      const examination = { file, configuration, reading, findings, baselined };
       return {
         ...outcome(true),
         findings,
@@ -98,7 +98,7 @@ export function examine(
 
 /** Only a lint tells which files a contract reaches, and any standard will do for that. */
 async function readReferenced(target: Target, workspace: Workspace): Promise<void> {
-  const { standard } = await setUp({ config: false, ruleset: false }, workspace);
+  const { standard } = await resolveConfiguration({ config: false, ruleset: false }, workspace);
   await new Linter({ settings: { standard }, workspace, team: undefined }).lint(target);
 }
 

@@ -4,10 +4,10 @@ import type { Finding } from '../../engine/finding.ts';
 import { ParsedFile, parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
+import { type Configuration, resolveConfiguration } from '../../project/configuration.ts';
 import { inspectRegistry } from '../../project/registry.ts';
 import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
-import { type Setup, setUp } from '../../project/setup.ts';
-import { BaselineFile } from '../baseline/apply.ts';
+import { BaselineFile } from '../baseline/baseline-file.ts';
 import type { Documents } from './documents.ts';
 import { blockingFinding, onContract, placed } from './failure.ts';
 import { Inputs } from './inputs.ts';
@@ -26,7 +26,7 @@ export interface Project {
   readonly inputs: Inputs;
   readonly settings?: ProjectSettings | undefined;
   /** Absent where the command would refuse to run. */
-  readonly setup?: Setup;
+  readonly configuration?: Configuration;
   readonly baseline?: BaselineFile | undefined;
   /** On the files that set it up. */
   readonly findings: readonly Finding[];
@@ -49,7 +49,7 @@ export async function loadProject(home: Home, texts: Documents, trusted: boolean
     );
   try {
     settings = home.config === undefined ? undefined : loadSettings(home.config, workspace);
-    const setup = await setUp(
+    const configuration = await resolveConfiguration(
       {
         config: home.config ?? false,
         ruleset: home.ruleset ?? false,
@@ -61,8 +61,8 @@ export async function loadProject(home: Home, texts: Documents, trusted: boolean
       workspace,
     );
     const baseline = settings?.baseline ? new BaselineFile(settings.baseline, 'check', workspace) : undefined;
-    const findings = [...setup.findings, ...(team?.failure ? [findingFor(team.failure)] : [])];
-    return { home, inputs, settings, setup, baseline, findings, notice: team?.notice };
+    const findings = [...configuration.findings, ...(team?.failure ? [findingFor(team.failure)] : [])];
+    return { home, inputs, settings, configuration, baseline, findings, notice: team?.notice };
   } catch (error) {
     if (error instanceof SetupError && error.file instanceof ParsedFile) {
       const { file, path: at } = error;

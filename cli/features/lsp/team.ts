@@ -3,8 +3,8 @@ import { printable, series } from '../../../functions/text/wording.ts';
 import type { Pinned } from '../../engine/team.ts';
 import { absolute } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
-import { loadTeamRuleset } from '../../project/load.ts';
-import { dataOf, fetchNothing } from '../../project/offline.ts';
+import { loadTeamRuleset } from '../../project/load-ruleset.ts';
+import { fetchNothing, loadRulesetAsData } from '../../project/offline-ruleset.ts';
 import type { TeamRuleset } from '../../project/team-ruleset.ts';
 import type { Inputs } from './inputs.ts';
 
@@ -21,7 +21,7 @@ const NAMES_SHOWN = 5;
 /** A team's ruleset, as far as it can be had with no network and, unless `trusted`, none of its code. */
 export async function loadTeam(file: string, pinned: Pinned, inputs: Inputs, trusted: boolean): Promise<Team> {
   if (!trusted) {
-    const { ruleset, leftOut } = await dataOf(file, pinned, inputs.workspace);
+    const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
     return { ruleset, notice: noticeOf(file, 'The workspace is not trusted', leftOut) };
   }
   const remote = new Set<string>();
@@ -37,7 +37,7 @@ export async function loadTeam(file: string, pinned: Pinned, inputs: Inputs, tru
   } catch (error) {
     // Installing what it lacks must bring it back.
     inputs.watch(path.posix.join(path.dirname(file), 'node_modules'));
-    const { ruleset, leftOut } = await dataOf(file, pinned, inputs.workspace);
+    const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
     // What is left of it may need the part that was not fetched.
     if (remote.size > 0) return { ruleset, notice: offline([...new Set([...remote, ...leftOut])]) };
     return { ruleset, failure: describeFailure(error) };

@@ -1,12 +1,12 @@
 import type { Finding } from '../../engine/finding.ts';
 import type { CheckedContract } from '../../engine/spectral.ts';
 import type { Workspace } from '../../files/workspace.ts';
-import type { Setup } from '../../project/setup.ts';
+import type { Configuration } from '../../project/configuration.ts';
 
 /** One contract as it was last linted. Its findings carry no mends: a handler plans those from the reading. */
 export interface Examination {
   readonly file: string;
-  readonly setup: Setup;
+  readonly configuration: Configuration;
   /** Absent while the contract's root does not parse. */
   readonly reading?: CheckedContract | undefined;
   readonly findings: readonly Finding[];

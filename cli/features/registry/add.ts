@@ -17,27 +17,27 @@ import { save } from '../../files/save.ts';
 import { withLocks } from '../../files/update.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
+import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../../project/configuration.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import { requiredContracts } from '../../project/settings.ts';
-import { type Setup, type SetupOptions, setUp } from '../../project/setup.ts';
 import type { Reply } from '../reply.ts';
-import { survey } from './survey.ts';
+import { readOverviews } from './read-overviews.ts';
 
 /** Exits 1 if something that the contracts list could not be added. */
 export async function add(
   contracts: readonly string[],
-  options: SetupOptions & { retry?: Retry; allowRemoteRefs?: boolean },
+  options: ConfigurationOptions & { retry?: Retry; allowRemoteRefs?: boolean },
   write: (file: string, bytes: Buffer) => void = save,
 ): Promise<Reply> {
-  const setup = await setUp(options);
-  const { overviews, notes } = await survey(
-    requiredContracts(contracts, setup.settingsFile),
-    setup,
+  const configuration = await resolveConfiguration(options);
+  const { overviews, notes } = await readOverviews(
+    requiredContracts(contracts, configuration.settingsFile),
+    configuration,
     options.allowRemoteRefs,
   );
-  const file = targetOf(setup, overviews);
+  const file = targetOf(configuration, overviews);
   const { retry } = options;
-  const files = setup.registryFiles.length > 0 ? setup.registryFiles : [file];
+  const files = configuration.registryFiles.length > 0 ? configuration.registryFiles : [file];
   const wanted = newEntries(overviews);
   const register = async () => {
     // A parallel run may have added entries since the contracts were read.
@@ -72,13 +72,13 @@ export async function add(
     ...(entries.some(({ reason }) => !reason)
       ? ['Give each new code a description of the business context that justifies it.']
       : []),
-    ...(entries.length > 0 && setup.team?.generated
+    ...(entries.length > 0 && configuration.team?.generated
       ? [`Run "${commandName()} init --refresh" to update the editor's ruleset.`]
       : []),
     ...(left.length > 0 ? [`Left out ${left.length}:`] : []),
     ...left.map((entry) => `  ${quote(nameOf(entry))}: ${entry.obstacle}.`),
   ];
-  return { lines, notes: [...setup.notes, ...notes], exitCode: left.length > 0 ? 1 : 0 };
+  return { lines, notes: [...configuration.notes, ...notes], exitCode: left.length > 0 ? 1 : 0 };
 }
 
 /** What the contracts list and the registry lacks, each with an example's message or else a schema's. */
@@ -120,7 +120,7 @@ async function edited(file: string, patches: readonly Patch[], registryFiles: re
 }
 
 /** The last file that can be edited, since a team's own file follows the ones that it builds on. */
-function targetOf({ registryFiles }: Setup, overviews: readonly Overview[]): string {
+function targetOf({ registryFiles }: Configuration, overviews: readonly Overview[]): string {
   const linked = new Set(overviews.map(({ registryFile }) => registryFile));
   const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];
   const local = candidates.flatMap((candidate) => (candidate && !isRemote(candidate) ? [candidate] : []));

@@ -9,7 +9,7 @@ import { discover } from '../../files/discover.ts';
 import { absolute, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
-import { GENERATED_NAME, readGenerated } from '../../project/generated.ts';
+import { GENERATED_NAME, readGenerated } from '../../project/generated-ruleset.ts';
 import { inspectRegistry, type LoadedRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, settingsFor } from '../../project/settings.ts';
 import type { Reply } from '../reply.ts';
@@ -33,9 +33,9 @@ export async function check(
   const warnings = warningsOf(loaded, registry);
   const reasons = [...registry.owners.values()].flat().length;
   const size = `${count(registry.codes.size, 'code')} and ${count(reasons, 'reason')}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
-  const verdict = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
+  const result = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
   const exitCode = warnings.length > 0 && options.failSeverity === 'warn' ? 1 : 0;
-  return { lines: [...warnings, verdict], notes, exitCode };
+  return { lines: [...warnings, result], notes, exitCode };
 }
 
 /** Where the settings name no registry, the files that their contracts link. */

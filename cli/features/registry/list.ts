@@ -3,43 +3,43 @@ import { count, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
+import { type ConfigurationOptions, resolveConfiguration } from '../../project/configuration.ts';
 import { orSettings } from '../../project/settings.ts';
-import { type SetupOptions, setUp } from '../../project/setup.ts';
 import type { Reply } from '../reply.ts';
-import { survey } from './survey.ts';
+import { readOverviews } from './read-overviews.ts';
 
-interface ListOptions extends SetupOptions {
+interface ListOptions extends ConfigurationOptions {
   readonly format: string;
   readonly all?: boolean;
   readonly allowRemoteRefs?: boolean;
 }
 
 export async function list(contracts: readonly string[], options: ListOptions): Promise<Reply> {
-  const setup = await setUp(options);
-  const { overviews, notes: read } = await survey(
-    orSettings(contracts, setup.settingsFile),
-    setup,
+  const configuration = await resolveConfiguration(options);
+  const { overviews, notes: read } = await readOverviews(
+    orSettings(contracts, configuration.settingsFile),
+    configuration,
     options.allowRemoteRefs,
   );
-  const notes = [...setup.notes, ...read];
-  const surveyed = overviews.length > 0;
-  const registries = surveyed
+  const notes = [...configuration.notes, ...read];
+  const hasContracts = overviews.length > 0;
+  const registries = hasContracts
     ? overviews.map(({ registry }) => registry ?? {})
-    : [flatten(setup.standard.registry ?? knownErrors, knownErrors)];
+    : [flatten(configuration.standard.registry ?? knownErrors, knownErrors)];
   const entries = catalogueOf(registries, overviews);
   if (options.format === 'json') {
     const shape = ({ operations, inSharedSchema, ...entry }: CatalogueEntry) =>
-      surveyed ? { ...entry, operations: [...operations], inSharedSchema } : entry;
+      hasContracts ? { ...entry, operations: [...operations], inSharedSchema } : entry;
     return { text: [...jsonArray(entries, shape), '\n'], notes };
   }
 
   const registered = entries.filter((entry) => entry.registered);
   const reasons = registered.filter(({ reason }) => reason).length;
-  const origin = surveyed || setup.standard.registry ? 'The registry in force' : 'The built-in registry';
+  const origin = hasContracts || configuration.standard.registry ? 'The registry in force' : 'The built-in registry';
   const lines = [`${origin} has ${count(registered.length - reasons, 'code')} and ${count(reasons, 'reason')}.`];
   const usage = (entry: CatalogueEntry, margin: string) => {
     const operations = series([...entry.operations], 'and', options.all ? Number.POSITIVE_INFINITY : 5);
-    return surveyed
+    return hasContracts
       ? [
           margin +
             (operations ? `used by ${operations}` : entry.inSharedSchema ? 'named only in a shared schema' : 'unused'),
@@ -53,7 +53,7 @@ export async function list(contracts: readonly string[], options: ListOptions): 
     lines.push(...(text ? [`${margin}    ${text.replaceAll('\n', ' ')}`] : []), ...usage(entry, `${margin}    `));
   }
   const nameOf = ({ code, reason }: CatalogueEntry) => `  ${[code, reason].filter(Boolean).join(' ')}`;
-  const unused = surveyed ? registered.filter((entry) => !isUsed(entry)) : [];
+  const unused = hasContracts ? registered.filter((entry) => !isUsed(entry)) : [];
   const unknown = entries.filter((entry) => !entry.registered);
   if (unused.length > 0)
     lines.push('', `No operation uses ${count(unused.length, 'entry', 'entries')}:`, ...unused.map(nameOf));

@@ -30,9 +30,9 @@ export function toMarkdown(text: string, keepsSpans = hasPlainSpans(text)): stri
     keepsSpans
       ? piece
           .split(CODE_SPAN)
-          .map((part, index) => (index % 2 === 1 ? part : disarm(part)))
+          .map((part, index) => (index % 2 === 1 ? part : escapeText(part)))
           .join('')
-      : disarm(piece);
+      : escapeText(piece);
   let markdown = '';
   let done = 0;
   for (const { 0: match, index, groups } of text.matchAll(keepsSpans ? SPAN_OR_LINK : LINK)) {
@@ -53,7 +53,7 @@ function hasPlainSpans(text: string): boolean {
   );
 }
 
-function disarm(text: string): string {
+function escapeText(text: string): string {
   return escapeMarkdown(text)
     .replace(/(?<=\S)@/g, '\\@')
     .replace(/[^\x20-\x7e]/g, (char) => (char === '\n' ? '<br>' : printable(char) === char ? char : entity(char)));

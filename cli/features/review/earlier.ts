@@ -8,8 +8,8 @@ import type { Linter } from '../../engine/linter.ts';
 import { shown } from '../../files/paths.ts';
 import { causeOf, describeFailure, UserError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
+import type { Configuration } from '../../project/configuration.ts';
 import { loadRegistry } from '../../project/registry.ts';
-import type { Setup } from '../../project/setup.ts';
 import { type Base, Unavailable } from './base/base.ts';
 
 /** A file whose changes a review cannot show. */
@@ -79,7 +79,11 @@ export class EarlierFiles {
   }
 
   /** The same standard, with the registry files as the base had them. */
-  async standard({ standard, registryFiles, team }: Setup): Promise<{ standard: Standard; gaps: readonly Gap[] }> {
+  async standard({
+    standard,
+    registryFiles,
+    team,
+  }: Configuration): Promise<{ standard: Standard; gaps: readonly Gap[] }> {
     if (registryFiles.length === 0) {
       const reason = "today's ruleset gives the registry to both sides. Name the registry's file with --registry.";
       return { standard, gaps: team?.options.registry ? [{ file: team.file, reason }] : [] };

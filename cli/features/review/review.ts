@@ -5,8 +5,8 @@ import type { Run, Settings } from '../../engine/job.ts';
 import { runJob } from '../../engine/run.ts';
 import type { Target } from '../../files/discover.ts';
 import { disk } from '../../files/workspace.ts';
+import type { Configuration } from '../../project/configuration.ts';
 import { requiredContracts } from '../../project/settings.ts';
-import type { Setup } from '../../project/setup.ts';
 import type { Base } from './base/base.ts';
 import type { Change } from './change.ts';
 import { byImportance, compareContracts } from './changes.ts';
@@ -32,17 +32,17 @@ interface Reviewed {
 export async function compareWithBase(
   given: Given,
   base: Base,
-  setup: Setup,
+  configuration: Configuration,
   settings: Settings,
   optional: boolean,
 ): Promise<Reviewed> {
-  const scopes = await scopesOf(requiredContracts(given.contracts, setup.settingsFile), base);
+  const scopes = await scopesOf(requiredContracts(given.contracts, configuration.settingsFile), base);
   const targets = new Map<string, Target>();
   for (const target of scopes.flatMap((scope) => scope.targets))
     if (!targets.get(target.file)?.named) targets.set(target.file, { ...target, optional });
-  const run = await runJob({ targets: [...targets.values()], settings, workspace: disk, team: setup.team });
-  const formerly = earlierSettings(base, setup.settingsFile, given);
-  const { pairs, standard, uncompared } = await pairWithBase(base, scopes, formerly, run, setup, settings);
+  const run = await runJob({ targets: [...targets.values()], settings, workspace: disk, team: configuration.team });
+  const formerly = earlierSettings(base, configuration.settingsFile, given);
+  const { pairs, standard, uncompared } = await pairWithBase(base, scopes, formerly, run, configuration, settings);
 
   const entriesOf = ({ registry, builtIn }: Standard) => registry && flatten(registry, builtIn);
   const heads = pairs.flatMap(({ head }) => head ?? []);
@@ -54,7 +54,7 @@ export async function compareWithBase(
     })),
     {
       before: entriesOf(standard),
-      after: entriesOf(setup.standard),
+      after: entriesOf(configuration.standard),
       contracts: heads.flatMap(({ overview, registryOrigin }) => (registryOrigin === 'given' && overview) || []),
     },
   ];

@@ -7,7 +7,7 @@ import type { ContractResult, Run, Settings } from '../../engine/job.ts';
 import { Linter } from '../../engine/linter.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
-import type { Setup } from '../../project/setup.ts';
+import type { Configuration } from '../../project/configuration.ts';
 import type { Base } from './base/base.ts';
 import { type BaseFiles, EarlierFiles, type Gap, type Uncompared, userErrorOf } from './earlier.ts';
 import type { EarlierSettings } from './earlier-settings.ts';
@@ -27,7 +27,7 @@ export async function pairWithBase(
   scopes: readonly Scope[],
   formerly: EarlierSettings,
   run: Run,
-  setup: Setup,
+  configuration: Configuration,
   settings: Settings,
 ): Promise<Sides> {
   const heads = new Set(run.contracts.map(({ file }) => file));
@@ -44,13 +44,13 @@ export async function pairWithBase(
 
   const earlier = new EarlierFiles(base);
   const { standard, gaps: inRegistry } = await earlier.standard(
-    formerly.registry.length > 0 ? { ...setup, registryFiles: formerly.registry } : setup,
+    formerly.registry.length > 0 ? { ...configuration, registryFiles: formerly.registry } : configuration,
   );
   const linter = new Linter({
     settings: { ...settings, standard },
     workspace: earlier.workspace,
     realOf: earlier.realOf,
-    team: setup.team,
+    team: configuration.team,
   });
   const readings = new Map<string, BaseFiles>();
   for (const file of [...present, ...formerNames]) readings.set(file, await earlier.contract(file, linter));

@@ -15,8 +15,8 @@ import type { Target } from '../../files/discover.ts';
 import { encodingNotes } from '../../files/encoding.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
-import { everyRule } from '../../project/load.ts';
-import type { Setup } from '../../project/setup.ts';
+import type { Configuration } from '../../project/configuration.ts';
+import { everyRule } from '../../project/load-ruleset.ts';
 
 /** A contract that is read and not linted: its result has only what says that a part could not be read. */
 export interface OpenContract {
@@ -34,9 +34,9 @@ export interface OpenedContracts {
 
 export async function openContracts(
   targets: readonly Target[],
-  { standard, team }: Setup,
+  { standard, team }: Configuration,
   overviews: boolean,
-  uncheckedLines: readonly string[],
+  uncheckedRules: readonly string[],
   allowRemoteRefs: boolean | 'never' = 'never',
 ): Promise<OpenContract[]> {
   const referenced = new ReferencedFiles(disk, undefined, allowRemoteRefs);
@@ -62,7 +62,7 @@ export async function openContracts(
       operations: contract.allOperations.length,
       files: [...files.parsed.keys(), ...files.unparsed.keys()],
       notes: [...files.parsed].flatMap(([uri, { decoded }]) => encodingNotes(uri, decoded)),
-      rules: trafficRules.map(({ id }) => id).filter((id) => rules.has(id) && !uncheckedLines.includes(id)),
+      rules: trafficRules.map(({ id }) => id).filter((id) => rules.has(id) && !uncheckedRules.includes(id)),
       preset: contract.preset.name,
       registryOrigin: contract.registryOrigin,
       overview: overviews ? overviewOf(contract, files) : undefined,

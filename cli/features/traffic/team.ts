@@ -4,8 +4,8 @@ import type { Pinned } from '../../engine/team.ts';
 import { shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
-import { loadTeamRuleset } from '../../project/load.ts';
-import { dataOf, fetchNothing } from '../../project/offline.ts';
+import { loadTeamRuleset } from '../../project/load-ruleset.ts';
+import { fetchNothing, loadRulesetAsData } from '../../project/offline-ruleset.ts';
 import type { TeamRuleset } from '../../project/team-ruleset.ts';
 
 /** A team's ruleset without what it would fetch, of which `notes` is told. */
@@ -15,7 +15,7 @@ export async function loadOffline(file: string, pinned: Pinned, notes: string[])
   const ruleset = await loadTeamRuleset(file, pinned, { workspace: disk, fetch: fetchNothing(remote) }).catch(
     async (error) => {
       // What is left of it may need the part that was not fetched.
-      const data = remote.size > 0 ? (await dataOf(file, pinned, disk)).ruleset : undefined;
+      const data = remote.size > 0 ? (await loadRulesetAsData(file, pinned, disk)).ruleset : undefined;
       if (!data) throw error;
       return data;
     },

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runJob } from '../../../cli/engine/run.ts';
-import { BaselineFile } from '../../../cli/features/baseline/apply.ts';
+import { BaselineFile } from '../../../cli/features/baseline/baseline-file.ts';
 import { api, bare, errorsOf, failure, jsonResponse, operation, string, to } from '../../support/contracts.js';
 import { jobFor } from '../../support/engines.js';
 import { folder } from '../../support/folder.js';

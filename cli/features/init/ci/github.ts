@@ -1,9 +1,9 @@
-import type { Plan } from '../plan.ts';
+import type { FilePlan } from '../file-plan.ts';
 import type { InitRepository } from '../repository.ts';
-import { scalar } from '../scalar.ts';
+import { yamlScalar } from '../yaml-scalar.ts';
 import { type CiJob, NODE_VERSION } from './job.ts';
 
-export function planGithub(plan: Plan, repository: InitRepository, job: CiJob): void {
+export function planGithub(plan: FilePlan, repository: InitRepository, job: CiJob): void {
   plan.add(repository.path(`.github/workflows/${job.name}.yml`), workflow(job, repository.defaultBranch()));
 }
 
@@ -12,7 +12,7 @@ function workflow({ name, install, enter, lint, review, needsSubmodules, needsLf
     `name: API contract${name.replace(/^guardia-oas-lint-?/, '').replace(/.+/, ' ($&)')}`,
     'on:',
     '  push:',
-    `    branches: [${scalar(branch.replace(/[+!]/g, '\\$&'))}]`,
+    `    branches: [${yamlScalar(branch.replace(/[+!]/g, '\\$&'))}]`,
     '  pull_request:',
     'permissions:',
     '  contents: read',
@@ -50,6 +50,6 @@ function script(...lines: (string | undefined)[]): string {
   // GitHub would evaluate an expression in a quoted name.
   const escaped = lines.flatMap((line) => line?.replaceAll('${{', () => "$''{{") ?? []);
   const text = escaped.join('\n');
-  const fitsBlock = scalar(text) !== text && escaped.every((line) => /^[ -~]*$/.test(line));
-  return fitsBlock ? ['|', ...escaped].join('\n          ') : scalar(text);
+  const fitsBlock = yamlScalar(text) !== text && escaped.every((line) => /^[ -~]*$/.test(line));
+  return fitsBlock ? ['|', ...escaped].join('\n          ') : yamlScalar(text);
 }

@@ -1,7 +1,7 @@
 import { relativeTo, shown } from '../../../files/paths.ts';
-import { isThere, type Plan, textOf } from '../plan.ts';
+import { type FilePlan, pathExists, textOf } from '../file-plan.ts';
 import type { InitRepository } from '../repository.ts';
-import { scalar } from '../scalar.ts';
+import { yamlScalar } from '../yaml-scalar.ts';
 import { type CiJob, NODE_VERSION } from './job.ts';
 
 const REPORT = 'gl-code-quality-report.json';
@@ -9,9 +9,9 @@ const REPORT = 'gl-code-quality-report.json';
 const PARTS = '.gitlab/guardia-oas-lint*.yml';
 
 /** GitLab has one pipeline file, so a job goes into it only if it is the first, and is for the whole repository. */
-export function planGitlab(plan: Plan, repository: InitRepository, job: CiJob): void {
+export function planGitlab(plan: FilePlan, repository: InitRepository, job: CiJob): void {
   const pipeline = repository.path('.gitlab-ci.yml');
-  const text = isThere(pipeline) ? textOf(pipeline) : undefined;
+  const text = pathExists(pipeline) ? textOf(pipeline) : undefined;
   const content = jobText(job, relativeTo('.', repository.path(REPORT)), lacksTestStage(text ?? ''));
   if (text === undefined ? repository.service === '.' : text.split('\n').includes(`${job.name}:`)) {
     plan.add(pipeline, content);
@@ -36,9 +36,9 @@ function jobText({ name, install, enter, lint, needsSubmodules }: CiJob, report:
     `  image: node:${NODE_VERSION}`,
     needsSubmodules && '  variables:\n    GIT_SUBMODULE_STRATEGY: recursive',
     '  script:',
-    install && `    - ${scalar(install)}`,
-    enter && `    - ${scalar(enter)}`,
-    `    - ${scalar(`${lint} --output.gitlab ${report}`)}`,
+    install && `    - ${yamlScalar(install)}`,
+    enter && `    - ${yamlScalar(enter)}`,
+    `    - ${yamlScalar(`${lint} --output.gitlab ${report}`)}`,
     '  artifacts:',
     '    when: always',
     '    reports:',

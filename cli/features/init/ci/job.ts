@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { series } from '../../../../functions/text/wording.ts';
 import { absolute, relativeTo, shown } from '../../../files/paths.ts';
-import type { Contracts } from '../contracts.ts';
-import type { Plan } from '../plan.ts';
+import type { InitContracts } from '../contracts.ts';
+import type { FilePlan } from '../file-plan.ts';
 import type { InitRepository } from '../repository.ts';
 import { type CommandRunner, INSTALL_SPECTRAL } from '../runner.ts';
 import { pathWord } from '../shell.ts';
@@ -25,12 +25,13 @@ export interface CiJob {
 
 /** Undefined if a clone has nothing to lint: such a job could only fail, or pass without checking. */
 export function describeJob(
-  plan: Plan,
+  plan: FilePlan,
   repository: InitRepository,
-  { read, missing }: Contracts,
+  { read, missing }: InitContracts,
   { command, dependency, lacksSpectral }: CommandRunner,
 ): CiJob | undefined {
-  const isLeftOut = (file: string) => !(dependency && file.includes('/node_modules/')) && repository.leavesOut(file);
+  const isLeftOut = (file: string) =>
+    !(dependency && file.includes('/node_modules/')) && repository.isMissingFromClone(file);
   const lacking = [...new Set([...read.flatMap(({ files }) => files), ...missing.map(absolute)])].filter(isLeftOut);
   const cloned = read.filter(({ files }) => !files.some((file) => lacking.includes(file)));
   if (lacking.length > 0) {

@@ -27,13 +27,13 @@ export function findingsInRange(
     view.isSame(finding.source, file) &&
     (touch(finding.range, range) || context.diagnostics.some((one) => shows(one, finding)));
   const found = new Map<string, ContractFinding[]>();
-  for (const { findings, reading, setup } of examinations) {
+  for (const { findings, reading, configuration } of examinations) {
     if (!reading) continue;
     const byRule = new Map<string, Map<string, Verdict>>();
     for (const finding of findings.filter(isAsked).sort(byPosition)) {
       const identity = identityOf(finding);
       const verdict = remember(byRule, finding.code, () => byIdentity(reading, finding.code)).get(identity);
-      if (verdict) remember(found, identity, () => []).push({ finding, verdict, reading, setup });
+      if (verdict) remember(found, identity, () => []).push({ finding, verdict, reading, configuration });
     }
   }
   return [...found.values()] as ContractFindings[];

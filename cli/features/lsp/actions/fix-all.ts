@@ -40,10 +40,12 @@ async function safeChanges(examinations: readonly Examination[], workspace: Work
 
 /** Contracts under one settings file are fixed in one run, in which they must agree on each mend to a shared file. */
 function jobsOf(examinations: readonly Examination[], workspace: Workspace): Job[] {
-  const setups = new Map(examinations.map(({ setup }) => [setup.settingsFile?.file, setup]));
-  return [...setups].map(([settingsFile, { standard, team }]) => ({
+  const configurations = new Map(
+    examinations.map(({ configuration }) => [configuration.settingsFile?.file, configuration]),
+  );
+  return [...configurations].map(([settingsFile, { standard, team }]) => ({
     targets: examinations
-      .filter(({ setup }) => setup.settingsFile?.file === settingsFile)
+      .filter(({ configuration }) => configuration.settingsFile?.file === settingsFile)
       .map(({ file }) => ({ file, named: true })),
     settings: { standard },
     workspace,

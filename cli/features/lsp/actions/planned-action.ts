@@ -5,7 +5,7 @@ import { splicesFor } from '../../../files/edit/patch.ts';
 import type { Splice } from '../../../files/edit/splice.ts';
 import type { Decoded } from '../../../files/encoding.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
-import type { Setup } from '../../../project/setup.ts';
+import type { Configuration } from '../../../project/configuration.ts';
 import { editsByFile } from '../../fix/round.ts';
 
 /** One contract's view of a finding. A finding in a shared file has one for each contract that reports it. */
@@ -13,7 +13,7 @@ export interface ContractFinding {
   readonly finding: Finding;
   readonly verdict: Verdict;
   readonly reading: CheckedContract;
-  readonly setup: Setup;
+  readonly configuration: Configuration;
 }
 
 export interface FileChange {

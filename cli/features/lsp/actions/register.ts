@@ -80,7 +80,9 @@ function writtenRegistry(reported: ContractFinding, workspace: Workspace): Writt
   const { root, references, registryOrigin } = reported.reading.contract;
   if (registryOrigin === 'contract')
     return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([reported]) };
-  const file = reported.setup.registryFiles.findLast((one) => !isMarkdown(one) && !one.includes('/node_modules/'));
+  const file = reported.configuration.registryFiles.findLast(
+    (one) => !isMarkdown(one) && !one.includes('/node_modules/'),
+  );
   if (!file) return undefined;
   const parsed = new Map<string, ParsedFile>();
   const open = (uri: string) => remember(parsed, uri, () => parseNamed(workspace, uri));

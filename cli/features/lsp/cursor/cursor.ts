@@ -52,10 +52,14 @@ async function contractsOf(view: View, file: string): Promise<Examination[]> {
   return known.length > 0 ? known : view.examinationsOf(file);
 }
 
-async function meaningIn({ file, setup }: Examination, edited: Node, drafts: PartialDocuments): Promise<Meaning | []> {
+async function meaningIn(
+  { file, configuration }: Examination,
+  edited: Node,
+  drafts: PartialDocuments,
+): Promise<Meaning | []> {
   const root = drafts.rootOf(file);
   if (!root) return [];
-  const standard = standardFor(file, setup.standard, setup.team);
+  const standard = standardFor(file, configuration.standard, configuration.team);
   const { preset } = standard;
   const byName = (versionOf(root.value) ?? 3) >= 3.1;
   const references = drafts.references(root, byName);
@@ -84,7 +88,7 @@ async function meaningIn({ file, setup }: Examination, edited: Node, drafts: Par
       candidates.map((values) => values.filter((value) => typeof value === 'string')).find((some) => some[0]) ?? []
     );
   };
-  const files = standard.registry === setup.standard.registry ? setup.registryFiles : [];
+  const files = standard.registry === configuration.standard.registry ? configuration.registryFiles : [];
   return { preset, known: await knownOf(standard, files, { root, references }, drafts), roles: finder.roles, beside };
 }
 

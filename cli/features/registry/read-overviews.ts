@@ -5,12 +5,12 @@ import { discover } from '../../files/discover.ts';
 import { placeOf } from '../../files/parse.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
-import type { Setup } from '../../project/setup.ts';
+import type { Configuration } from '../../project/configuration.ts';
 
 /** Reads contracts for what they list. Any part that cannot be read would make the answer wrong, so it is a refusal. */
-export async function survey(
+export async function readOverviews(
   contracts: readonly string[],
-  { standard }: Setup,
+  { standard }: Configuration,
   allowRemoteRefs: boolean | undefined,
 ): Promise<{ overviews: Overview[]; notes: string[] }> {
   if (standard.preset.body.code === undefined)

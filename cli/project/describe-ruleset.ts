@@ -3,8 +3,8 @@ import { isRemote } from '../../functions/document/uri.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { causeOf, UserError } from '../files/user-error.ts';
-import { optionsInForce } from './copies.ts';
-import { isGenerated, readGenerated } from './generated.ts';
+import { extendedOptions } from './extended-options.ts';
+import { isGenerated, readGenerated } from './generated-ruleset.ts';
 import type { LoadedRuleset } from './team-ruleset.ts';
 
 /** What a team's ruleset, built over `ours` from these modules, means for our rules. */
@@ -18,10 +18,10 @@ export function describeRuleset(
     try {
       return ruleset.fromSource(contract);
     } catch (error) {
-      throw new UserError(`${shown(file)}: cannot apply its overrides: ${explain(error)}`);
+      throw new UserError(`${shown(file)}: cannot apply its overrides: ${spectralMessageOf(error)}`);
     }
   };
-  const options = optionsInForce(ruleset.definition, ours);
+  const options = extendedOptions(ruleset.definition, ours);
   const generated = modules.filter((id) => !isRemote(id) && isGenerated(id)).map(absolute);
   const isOwn = (copy: string) =>
     !ruleset.overrides?.some((override) => 'extends' in override) ||
@@ -34,14 +34,14 @@ export function describeRuleset(
     generatedForOverrides: generated.filter((copy) => copy !== own),
     rulesetFor,
     overridingOptions(contract) {
-      const inForce = ruleset.overrides ? optionsInForce(rulesetFor(contract).definition, ours) : undefined;
+      const inForce = ruleset.overrides ? extendedOptions(rulesetFor(contract).definition, ours) : undefined;
       return inForce === options ? undefined : inForce;
     },
   };
 }
 
 /** The first line of Spectral's first complaint. */
-export function explain(error: unknown): string {
+export function spectralMessageOf(error: unknown): string {
   const [first = error] = (error as { errors?: unknown[] }).errors ?? [];
   const { path: at, message } = first as { path?: unknown; message?: string };
   const text = (message ?? causeOf(first)).split('\n')[0] as string;

@@ -12,7 +12,7 @@ import type { Pinned } from '../engine/team.ts';
 import { parseNamed } from '../files/parse.ts';
 import { absolute } from '../files/paths.ts';
 import { disk, readNamed, type Workspace } from '../files/workspace.ts';
-import { isGenerated } from './generated.ts';
+import { isGenerated } from './generated-ruleset.ts';
 import {
   type LoadedRuleset,
   namesProjectRuleset,
@@ -32,7 +32,7 @@ export async function loadTeamRuleset(
   pinned: Pinned,
   sources: RulesetSources = { workspace: disk },
 ): Promise<TeamRuleset> {
-  const plain = readPlain(file, sources.workspace);
+  const plain = loadSimpleRuleset(file, sources.workspace);
   if (plain) return { file, pinned, ...plain };
   // A file that cannot be read is refused in our words, not the bundler's.
   if (!isRemote(file)) readNamed(sources.workspace, file);
@@ -43,7 +43,7 @@ export async function loadTeamRuleset(
 /** Whether only Spectral's own packages could load this ruleset. */
 export function needsSpectral(file: string): boolean {
   try {
-    return readPlain(file, disk) === undefined;
+    return loadSimpleRuleset(file, disk) === undefined;
   } catch {
     return true;
   }
@@ -55,7 +55,7 @@ export function everyRule(): GuardiaRuleset {
 }
 
 /** A file that only extends ours and sets severities needs no bundler, which takes far longer to load than a lint takes. */
-function readPlain(file: string, workspace: Workspace): LoadedRuleset | undefined {
+function loadSimpleRuleset(file: string, workspace: Workspace): LoadedRuleset | undefined {
   if (isRemote(file) || !/\.(?:ya?ml|json)$/i.test(file)) return undefined;
   const { data } = parseNamed(workspace, file).source;
   if (!isMapping(data)) return undefined;
@@ -65,7 +65,7 @@ function readPlain(file: string, workspace: Workspace): LoadedRuleset | undefine
   const preset = presetNamedBy(base);
   const generated = !isRemote(base) && isGenerated(base) ? absolute(path.resolve(path.dirname(file), base)) : undefined;
   if (!preset && !generated && !namesProjectRuleset(base)) return undefined;
-  const isPlainOverride = (override: unknown) =>
+  const isSimpleOverride = (override: unknown) =>
     isMapping(override) &&
     Object.keys(override).length === 2 &&
     Array.isArray(override.files) &&
@@ -73,7 +73,7 @@ function readPlain(file: string, workspace: Workspace): LoadedRuleset | undefine
     areSeverities(override.rules, false);
   if (
     !areSeverities(rules, true) ||
-    (overrides !== undefined && !(Array.isArray(overrides) && overrides.every(isPlainOverride)))
+    (overrides !== undefined && !(Array.isArray(overrides) && overrides.every(isSimpleOverride)))
   )
     return undefined;
   const ruleset = new Ruleset({ extends: [everyRule()], rules, ...(overrides ? { overrides } : {}) }, { source: file });

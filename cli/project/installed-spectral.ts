@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
 import { packageFile, runningCopy } from '../files/own.ts';
-import { absentBases, needsPackages, resolveFrom } from './packages.ts';
+import { missingExtendedPackages, missingPackagesError, resolveFrom } from './packages.ts';
 
 interface Packages {
   'spectral-core': typeof import('@stoplight/spectral-core');
@@ -18,7 +18,7 @@ interface Packages {
 }
 
 /** Gives a Spectral package as it is installed. An `import` would give the trimmed core that the build puts in the command. */
-export type Stock = <Name extends keyof Packages>(name: Name) => Packages[Name];
+export type RequireSpectral = <Name extends keyof Packages>(name: Name) => Packages[Name];
 
 const NEEDED = ['core', 'parsers', 'ref-resolver', 'ruleset-bundler', 'ruleset-migrator', 'runtime'].map(
   (name) => `@stoplight/spectral-${name}`,
@@ -31,7 +31,7 @@ export function packageFolders(ruleset: string): string[] {
 }
 
 /** The Spectral that runs a team's ruleset: the package's own, or for a copy the repository's. */
-export function stockFor(ruleset: string): Stock {
+export function installedSpectralFor(ruleset: string): RequireSpectral {
   const require = createRequire(import.meta.url);
   if (!runningCopy) return (name) => require(`@stoplight/${name}`);
   // pnpm shows the dependencies of Spectral's CLI only to that package.
@@ -40,19 +40,19 @@ export function stockFor(ruleset: string): Stock {
     return cli ? [folder, path.dirname(cli)] : [folder];
   });
   // All come from one place, because the rules that one Spectral loads do not know the formats of another.
-  const stocks = homes
+  const installations = homes
     .filter((home) => NEEDED.every((name) => resolveFrom([home], name)))
     .map(
-      (home): Stock =>
+      (home): RequireSpectral =>
         (name) =>
           require(require.resolve(`@stoplight/${name}`, { paths: [home] })),
     );
-  const stock = stocks.find(isRecent);
-  if (stock) return stock;
-  throw needsPackages(ruleset, [...NEEDED.map((name) => `${name}@1`), ...absentBases(ruleset)]);
+  const requireSpectral = installations.find(isRecent);
+  if (requireSpectral) return requireSpectral;
+  throw missingPackagesError(ruleset, [...NEEDED.map((name) => `${name}@1`), ...missingExtendedPackages(ruleset)]);
 }
 
 /** The newest function that the loader calls. */
-function isRecent(stock: Stock): boolean {
-  return typeof stock('spectral-ruleset-migrator').isBasicRuleset === 'function';
+function isRecent(requireSpectral: RequireSpectral): boolean {
+  return typeof requireSpectral('spectral-ruleset-migrator').isBasicRuleset === 'function';
 }

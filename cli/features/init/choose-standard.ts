@@ -7,10 +7,10 @@ import type { ContractResult } from '../../engine/job.ts';
 import { absolute, relativeTo, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
-import { GENERATED_NAME, readGenerated } from '../../project/generated.ts';
-import { findRuleset } from '../../project/load.ts';
+import { GENERATED_NAME, readGenerated } from '../../project/generated-ruleset.ts';
+import { findRuleset } from '../../project/load-ruleset.ts';
 import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
-import { isThere, type Plan, textOf } from './plan.ts';
+import { type FilePlan, pathExists, textOf } from './file-plan.ts';
 import { starterRegistry } from './starter-registry.ts';
 
 const OUR_RULESET =
@@ -23,12 +23,12 @@ export interface StandardChoice {
 }
 
 /** A set-up in which the ruleset, and not a settings file, chooses the preset and the registry. */
-export interface EarlierSetup extends StandardChoice {
+export interface LegacySetup extends StandardChoice {
   readonly ruleset: string;
   readonly generated: string | undefined;
 }
 
-export function earlierSetup(): EarlierSetup | undefined {
+export function legacySetup(): LegacySetup | undefined {
   const ruleset = findRuleset();
   if (!ruleset) return undefined;
   const text = textOf(ruleset).replace(/(?:^|\s)(?:#|\/\/).*/g, '');
@@ -46,7 +46,7 @@ export function earlierSetup(): EarlierSetup | undefined {
 
 /** The registry files for the settings. Plans a starter where one is wanted and missing. */
 export async function planRegistry(
-  plan: Plan,
+  plan: FilePlan,
   { preset = 'guardia', registry: named }: StandardChoice,
   contracts: readonly ContractResult[],
   copy: string,
@@ -61,7 +61,7 @@ export async function planRegistry(
   const files = named.length > 0 ? named : [absolute(STARTER_REGISTRY)];
   const starters = new Map<string, Buffer>();
   const [first] = files as [string];
-  if (files.length === 1 && /\.ya?ml$/i.test(first) && !isThere(first)) {
+  if (files.length === 1 && /\.ya?ml$/i.test(first) && !pathExists(first)) {
     const schema = relativeTo(path.dirname(first), `${copy}/known-errors.schema.json`);
     starters.set(first, Buffer.from(starterRegistry(schema)));
   }
@@ -79,7 +79,11 @@ export async function planRegistry(
 }
 
 /** A registry in the settings would replace every link, so the others get one only if all links lead to one file. */
-function sharedLink(plan: Plan, linking: readonly ContractResult[], contracts: readonly ContractResult[]): string[] {
+function sharedLink(
+  plan: FilePlan,
+  linking: readonly ContractResult[],
+  contracts: readonly ContractResult[],
+): string[] {
   const others = contracts.filter((contract) => contract.operations > 0 && !linking.includes(contract));
   if (others.length === 0) return [];
   const [file, ...more] = new Set(linking.map(({ overview }) => overview?.registry && overview.registryFile));

@@ -17,14 +17,14 @@ const FORMAT = 1;
 const HEADER = '// guardia-oas-lint: ';
 
 /** What a generated file is made from. */
-export interface Recipe {
+export interface GeneratedSources {
   readonly preset: PresetName;
   readonly registryFiles: readonly string[];
   /** The built ruleset that it imports, as a relative path. */
   readonly library: string;
 }
 
-export interface Generated extends Recipe {
+export interface GeneratedRuleset extends GeneratedSources {
   readonly file: string;
   /** Whether it holds this registry. */
   readonly isFresh: (registry: RegistryDefinition) => boolean;
@@ -36,7 +36,7 @@ export function isGenerated(file: string): boolean {
 
 export function generate(
   file: string,
-  { preset, registryFiles, library }: Recipe,
+  { preset, registryFiles, library }: GeneratedSources,
   registry: RegistryDefinition,
 ): string {
   const sources = registryFiles.map((source) => relativeTo(path.dirname(file), source));
@@ -50,7 +50,7 @@ export default createRuleset(${toJson({ preset, registry }, '  ')});
 `;
 }
 
-export function readGenerated(file: string): Generated {
+export function readGenerated(file: string): GeneratedRuleset {
   const { text } = decode(readNamed(disk, file));
   const header = (text.startsWith(HEADER) ? tryJson(text.slice(HEADER.length).split('\n', 1)[0]) : undefined) ?? {};
   const { format, preset, registry: sources } = header as { format?: unknown; preset: PresetName; registry?: unknown };
@@ -72,7 +72,7 @@ export function readGenerated(file: string): Generated {
   };
 }
 
-export function staleFinding({ file, registryFiles }: Generated): Finding {
+export function staleFinding({ file, registryFiles }: GeneratedRuleset): Finding {
   const start = { line: 0, character: 0 };
   const message = `This file no longer matches ${registryFiles.map(shown).join(', ')}, so the editor and CI would disagree. Run "${commandName()} init --refresh" and commit it.`;
   return {

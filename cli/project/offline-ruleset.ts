@@ -16,7 +16,7 @@ export function fetchNothing(remote: Set<string>): (url: string) => Promise<Resp
 }
 
 /** What a team's ruleset says of our rules with none of its code run, and what that leaves out. */
-export async function dataOf(
+export async function loadRulesetAsData(
   file: string,
   pinned: Pinned,
   workspace: Workspace,

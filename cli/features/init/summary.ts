@@ -5,53 +5,53 @@ import { absolute, isWithin, relativeTo, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { tally } from '../../output/report.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
-import type { Setting } from './init.ts';
-import { leftOut } from './left-out.ts';
-import { isThere } from './plan.ts';
+import { pathExists } from './file-plan.ts';
+import type { InitPlan } from './init.ts';
+import { missingFromClone } from './missing-from-clone.ts';
 import { pathWord } from './shell.ts';
 
 /** The lint that `init` ends with. */
-export interface Linted {
+export interface InitLintResult {
   readonly run: Run;
   /** Those that no baseline covers. */
   readonly findings: readonly Finding[];
   readonly summaryLines: readonly string[];
   readonly hasBaseline: boolean;
   /** The arguments with which `registry add` would add something. */
-  readonly registering: string | undefined;
+  readonly registryAddCommand: string | undefined;
 }
 
-type Step = readonly [purpose: string, command: string];
+type NextStep = readonly [purpose: string, command: string];
 
 /** What was written, what the lint found, and the one next step. */
-export function outcomeLines(setting: Setting, linted: Linted | UserError): string[] {
-  const lacking = leftOut(setting.repository, entriesOf(setting));
-  const step = nextStep(setting, linted, lacking.forcing);
-  const advice = [...setting.plan.advice, ...lacking.advice];
+export function initSummary(initPlan: InitPlan, linted: InitLintResult | UserError): string[] {
+  const lacking = missingFromClone(initPlan.repository, entriesOf(initPlan));
+  const step = nextStep(initPlan, linted, lacking.forceAddCommand);
+  const advice = [...initPlan.plan.advice, ...lacking.advice];
   return [
-    ...fileLines(setting),
+    ...fileLines(initPlan),
     ...(advice.length > 0 ? ['', ...advice] : []),
     '',
-    ...resultLines(setting, linted),
+    ...resultLines(initPlan, linted),
     ...(step ? ['', `Next, ${step[0]}:`, `  ${step[1]}`] : ['The set-up is complete.']),
   ];
 }
 
 /** The copy stands as one entry. */
-function entriesOf({ plan, repository: { copy } }: Setting): string[] {
+function entriesOf({ plan, repository: { copy } }: InitPlan): string[] {
   return [...new Set(plan.files.map((file) => (isWithin(copy, file) ? copy : file)))];
 }
 
-function fileLines(setting: Setting): string[] {
-  const { plan, repository, updatedSettings } = setting;
-  return entriesOf(setting).map((entry) => {
-    const isNew = [...plan.fresh.keys()].some((file) => isWithin(entry, file));
+function fileLines(initPlan: InitPlan): string[] {
+  const { plan, repository, updatedSettings } = initPlan;
+  return entriesOf(initPlan).map((entry) => {
+    const isNew = [...plan.newFiles.keys()].some((file) => isWithin(entry, file));
     const verb = isNew ? 'created' : updatedSettings && entry === absolute(SETTINGS_NAME) ? 'updated' : 'kept   ';
     return `${verb}  ${shown(entry)}${entry === repository.copy ? '/' : ''}`;
   });
 }
 
-function resultLines({ contracts }: Setting, linted: Linted | UserError): string[] {
+function resultLines({ contracts }: InitPlan, linted: InitLintResult | UserError): string[] {
   if (linted instanceof UserError) return [`Could not lint: ${linted.message}`];
   const files = linted.run.contracts.map(({ file }) => shown(file));
   const missing = contracts.missing.filter((entry) => entry !== '.');
@@ -67,34 +67,40 @@ function resultLines({ contracts }: Setting, linted: Linted | UserError): string
   ];
 }
 
-function nextStep(setting: Setting, linted: Linted | UserError, forcing: string | undefined): Step | undefined {
-  const { contracts, repository, newBaseline } = setting;
-  const { command } = setting.runner;
+function nextStep(
+  initPlan: InitPlan,
+  linted: InitLintResult | UserError,
+  forceAddCommand: string | undefined,
+): NextStep | undefined {
+  const { contracts, repository, newBaseline } = initPlan;
+  const { command } = initPlan.runner;
   if (linted instanceof UserError) return ['mend that, and lint', command];
   if (contracts.missing.length > 0 || linted.run.contracts.length === 0) {
     return newBaseline
       ? ['write or generate the contract, and freeze its findings', `${command} --update-baseline`]
       : ['write or generate the contract, and lint it', command];
   }
-  const { findings, registering, hasBaseline } = linted;
+  const { findings, registryAddCommand, hasBaseline } = linted;
   if (findings.some(isBlocking)) return ['see what could not be read, and mend it', command];
-  if (registering) return [registerPurpose(registering), `${command} ${registering}`];
+  if (registryAddCommand) return [registerPurpose(registryAddCommand), `${command} ${registryAddCommand}`];
 
   // An edit to a file that git ignores is lost when it is generated again.
   const fixable = findings.filter(({ fix }) => fix);
-  const lasting = [...new Set(fixable.map(({ source }) => source))].every((file) => !repository.leavesOut(file));
+  const lasting = [...new Set(fixable.map(({ source }) => source))].every(
+    (file) => !repository.isMissingFromClone(file),
+  );
   if (fixable.length > 0 && lasting) return fixStep(fixable, command);
-  if (!findings.some(({ severity }) => severity === 0)) return commitStep(setting, linted.run, forcing);
-  if (hasBaseline || isThere('baseline.json')) return ['see the findings, and mend them', command];
+  if (!findings.some(({ severity }) => severity === 0)) return commitStep(initPlan, linted.run, forceAddCommand);
+  if (hasBaseline || pathExists('baseline.json')) return ['see the findings, and mend them', command];
   return ["freeze today's findings, so that only new ones fail", `${command} init --baseline baseline.json`];
 }
 
-function registerPurpose(registering: string): string {
+function registerPurpose(registryAddCommand: string): string {
   const purpose = 'register the errors that the contracts list';
-  return registering.includes('--retry') ? `${purpose} (--retry says when a client may retry them)` : purpose;
+  return registryAddCommand.includes('--retry') ? `${purpose} (--retry says when a client may retry them)` : purpose;
 }
 
-function fixStep(fixable: readonly Finding[], command: string): Step {
+function fixStep(fixable: readonly Finding[], command: string): NextStep {
   const fixing = `mend ${count(fixable.length, 'finding')}`;
   return fixable.some(({ fix }) => fix?.unsafe)
     ? [`${fixing}, and read the diff, as it changes what the contract promises`, `${command} --fix --unsafe-fixes`]
@@ -102,15 +108,18 @@ function fixStep(fixable: readonly Finding[], command: string): Step {
 }
 
 /** With the dependency and the contracts, since the job is to lint what passed here. */
-function commitStep(setting: Setting, { contracts }: Run, forcing: string | undefined): Step | undefined {
+function commitStep(initPlan: InitPlan, { contracts }: Run, forceAddCommand: string | undefined): NextStep | undefined {
   const files = new Set([
-    ...entriesOf(setting),
-    ...(setting.runner.dependency?.files ?? []),
+    ...entriesOf(initPlan),
+    ...(initPlan.runner.dependency?.files ?? []),
     ...contracts.flatMap((contract) => contract.files),
   ]);
-  const names = setting.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
-  const adding = [...(forcing ? [forcing] : []), ...(names.length > 0 ? [`git add ${names.join(' ')}`] : [])];
+  const names = initPlan.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
+  const adding = [
+    ...(forceAddCommand ? [forceAddCommand] : []),
+    ...(names.length > 0 ? [`git add ${names.join(' ')}`] : []),
+  ];
   if (adding.length === 0)
-    return setting.plan.fresh.size > 0 ? ['lint after each change', setting.runner.command] : undefined;
+    return initPlan.plan.newFiles.size > 0 ? ['lint after each change', initPlan.runner.command] : undefined;
   return ['commit the set-up', [...adding, "git commit -m 'Lint the API contract'"].join(' && ')];
 }

@@ -7,13 +7,13 @@ import type { Finding } from '../engine/finding.ts';
 import type { Pinned } from '../engine/team.ts';
 import { absolute } from '../files/paths.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
-import { readGenerated, staleFinding } from './generated.ts';
-import { findRuleset, loadTeamRuleset } from './load.ts';
+import { readGenerated, staleFinding } from './generated-ruleset.ts';
+import { findRuleset, loadTeamRuleset } from './load-ruleset.ts';
 import { loadRegistry } from './registry.ts';
 import { type ProjectSettings, settingsFor } from './settings.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
-export interface SetupOptions {
+export interface ConfigurationOptions {
   readonly preset?: RulesetOptions['preset'];
   /** Registry files, or a registry's data. */
   readonly registry?: readonly string[] | RegistryDefinition | undefined;
@@ -26,7 +26,7 @@ export interface SetupOptions {
 }
 
 /** What a run holds contracts to. */
-export interface Setup {
+export interface Configuration {
   readonly standard: Standard;
   readonly settingsFile: ProjectSettings | undefined;
   readonly team: TeamRuleset | undefined;
@@ -37,7 +37,10 @@ export interface Setup {
 }
 
 /** An option comes first, then the settings file, then what the team's ruleset was made with, then the default. */
-export async function setUp(options: SetupOptions, workspace: Workspace = disk): Promise<Setup> {
+export async function resolveConfiguration(
+  options: ConfigurationOptions,
+  workspace: Workspace = disk,
+): Promise<Configuration> {
   const settingsFile = settingsFor(options.config, workspace);
   const flagged = Array.isArray(options.registry) ? options.registry.map(absolute) : [];
   const data = Array.isArray(options.registry) ? undefined : (options.registry as RegistryDefinition | undefined);
@@ -64,7 +67,7 @@ export async function setUp(options: SetupOptions, workspace: Workspace = disk):
 }
 
 async function teamOf(
-  options: SetupOptions,
+  options: ConfigurationOptions,
   settings: ProjectSettings | undefined,
   pinned: Pinned,
 ): Promise<TeamRuleset | undefined> {

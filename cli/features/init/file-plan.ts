@@ -6,10 +6,10 @@ import { removeCreated, saveAll } from '../../files/save.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
 
 /** What `init` is to write, and what it leaves to a person. */
-export class Plan {
+export class FilePlan {
   /** Every file of the set-up, whether it is there or not. */
   readonly files: string[] = [];
-  readonly fresh = new Map<string, string | Buffer>();
+  readonly newFiles = new Map<string, string | Buffer>();
   readonly advice: string[] = [];
   private readonly absent = new Set<string>();
 
@@ -21,17 +21,17 @@ export class Plan {
   /** Plans a file unless it is there. True if it is to be written. */
   add(file: string, content: string | Buffer): boolean {
     this.keep(file);
-    if (!isThere(file)) this.fresh.set(file, content);
-    return this.fresh.has(file);
+    if (!pathExists(file)) this.newFiles.set(file, content);
+    return this.newFiles.has(file);
   }
 
   /** Writes the files, and then does the rest. If either fails, no new file or folder is left. */
-  async carryOut<T>(rest: () => Promise<T>): Promise<T> {
-    for (const file of this.fresh.keys())
-      for (let at = file; !isThere(at) && at !== path.dirname(at); at = path.dirname(at)) this.absent.add(at);
+  async write<T>(rest: () => Promise<T>): Promise<T> {
+    for (const file of this.newFiles.keys())
+      for (let at = file; !pathExists(at) && at !== path.dirname(at); at = path.dirname(at)) this.absent.add(at);
     for (const file of this.absent) tellSupervisor(['creates', file]);
     try {
-      saveAll(this.fresh);
+      saveAll(this.newFiles);
       return await rest();
     } catch (error) {
       removeCreated(this.absent);
@@ -41,7 +41,7 @@ export class Plan {
 }
 
 /** A link that leads nowhere is there too, and is not to be replaced. */
-export function isThere(file: string): boolean {
+export function pathExists(file: string): boolean {
   try {
     fs.lstatSync(file);
     return true;

@@ -16,13 +16,13 @@ import { updateFile } from '../../files/update.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 import { extend, splitStale } from './entries.ts';
-import { missingContractLines, staleFinding, staleLines, UPDATE_TO_TIGHTEN } from './wording.ts';
+import { missingContractLines, staleFinding, staleLines, UPDATE_TO_TIGHTEN } from './messages.ts';
 import { writeBaseline } from './write.ts';
 
 /** What a run does besides leaving out the covered findings. */
-export type Mode = 'check' | 'fail-on-stale' | 'prune' | 'update';
+export type BaselineMode = 'check' | 'fail-on-stale' | 'prune' | 'update';
 
-type Linted = Pick<ContractResult, 'file' | 'findings'>;
+type ContractFindings = Pick<ContractResult, 'file' | 'findings'>;
 
 interface Contents {
   /** Undefined for a baseline that is about to be created. */
@@ -38,7 +38,7 @@ export class BaselineFile {
 
   constructor(
     readonly file: string,
-    private readonly mode: Mode,
+    private readonly mode: BaselineMode,
     private readonly workspace: Workspace = disk,
     private readonly section: Section = 'contracts',
   ) {
@@ -47,14 +47,14 @@ export class BaselineFile {
     this.folder = path.dirname(file);
   }
 
-  /** The findings that are new, and what to say of the others. Entries of the `uncheckedLines` rules stay as they are. */
+  /** The findings that are new, and what to say of the others. Entries of the `uncheckedRules` rules stay as they are. */
   async apply(
     run: Run,
     showAll: boolean,
-    uncheckedLines: readonly string[] = [],
+    uncheckedRules: readonly string[] = [],
   ): Promise<{ findings: Finding[]; summaryLines: string[] }> {
-    if (this.mode === 'update') await this.update(run, uncheckedLines);
-    const pruned = this.mode === 'prune' ? await this.prune(run, uncheckedLines) : undefined;
+    if (this.mode === 'update') await this.update(run, uncheckedRules);
+    const pruned = this.mode === 'prune' ? await this.prune(run, uncheckedRules) : undefined;
     const { findings, isLoose } = this.newFindings(run);
     const known = count(run.findings.length - findings.length, 'finding');
     const missing = missingContractLines(this.missingContracts(run));
@@ -68,21 +68,21 @@ export class BaselineFile {
       ...missing,
     ];
     if (this.mode === 'fail-on-stale')
-      return { findings: findings.concat(this.staleFindings(run, uncheckedLines)), summaryLines };
-    const stale = run.contracts.flatMap((contract) => this.split(contract, uncheckedLines).stale);
+      return { findings: findings.concat(this.staleFindings(run, uncheckedRules)), summaryLines };
+    const stale = run.contracts.flatMap((contract) => this.split(contract, uncheckedRules).stale);
     return { findings, summaryLines: [...summaryLines, ...staleLines([...counted(stale).values()], showAll)] };
   }
 
   /** The findings of one contract that the baseline covers. */
-  baselinedIn(contract: Linted): Set<Finding> {
+  baselinedIn(contract: ContractFindings): Set<Finding> {
     return this.coverageOf(contract).covered;
   }
 
   /** All the findings of one contract, with any new usages named, and those of them that the baseline covers. */
-  annotate(contract: Linted): { findings: Finding[]; baselined: Set<Finding> } {
+  annotate(contract: ContractFindings): { findings: Finding[]; baselined: Set<Finding> } {
     const { covered, newUsages } = this.coverageOf(contract);
     return {
-      findings: contract.findings.map((finding) => naming(finding, newUsages.get(finding))),
+      findings: contract.findings.map((finding) => withNewUsagesInMessage(finding, newUsages.get(finding))),
       baselined: covered,
     };
   }
@@ -101,7 +101,7 @@ export class BaselineFile {
     return { parsed, sections: { contracts: read('contracts'), traffic: read('traffic') } };
   }
 
-  private coverageOf({ file, findings }: Linted): BaselineMatch<Finding> {
+  private coverageOf({ file, findings }: ContractFindings): BaselineMatch<Finding> {
     return this.cover(
       this.nameOf(file),
       findings.filter((finding) => !isBlocking(finding)),
@@ -120,15 +120,15 @@ export class BaselineFile {
       checked.map(({ files, findings, covered }) => ({ files, findings: findings.filter((one) => !covered.has(one)) })),
     );
     return {
-      findings: findings.map((finding) => naming(finding, usages.get(identityOf(finding))?.flat())),
+      findings: findings.map((finding) => withNewUsagesInMessage(finding, usages.get(identityOf(finding))?.flat())),
       isLoose: checked.some(({ isLoose }) => isLoose),
     };
   }
 
-  private update({ contracts }: Run, uncheckedLines: readonly string[]): Promise<void> {
+  private update({ contracts }: Run, uncheckedRules: readonly string[]): Promise<void> {
     return this.rewrite(() => {
       for (const contract of contracts) {
-        const entries = extend(this.entriesOf(contract, uncheckedLines).unchecked, this.foundIn(contract));
+        const entries = extend(this.entriesOf(contract, uncheckedRules).unchecked, this.foundIn(contract));
         this.baseline.set(this.nameOf(contract.file), entries);
       }
       return true;
@@ -136,11 +136,11 @@ export class BaselineFile {
   }
 
   /** Returns the number of entries that were removed or narrowed. */
-  private async prune({ contracts }: Run, uncheckedLines: readonly string[]): Promise<number> {
+  private async prune({ contracts }: Run, uncheckedRules: readonly string[]): Promise<number> {
     let pruned = 0;
     await this.rewrite(() => {
       for (const contract of contracts) {
-        const { kept, stale } = this.split(contract, uncheckedLines);
+        const { kept, stale } = this.split(contract, uncheckedRules);
         this.baseline.set(this.nameOf(contract.file), kept);
         pruned += stale.length;
       }
@@ -158,28 +158,31 @@ export class BaselineFile {
     this.cover = coverOf(this.baseline);
   }
 
-  private staleFindings({ contracts }: Run, uncheckedLines: readonly string[]): Finding[] {
+  private staleFindings({ contracts }: Run, uncheckedRules: readonly string[]): Finding[] {
     return contracts.flatMap((contract) => {
       const name = this.nameOf(contract.file);
       const indexes = new Map(this.baseline.get(name)?.map((entry, index) => [keyOf(entry), index]));
-      return this.split(contract, uncheckedLines).stale.map((entry) => {
+      return this.split(contract, uncheckedRules).stale.map((entry) => {
         const at = [this.section, name, indexes.get(keyOf(entry)) as number];
         return staleFinding(entry, this.contents.parsed as ParsedFile, at);
       });
     });
   }
 
-  private split(contract: Linted, uncheckedLines: readonly string[]): { kept: Counted[]; stale: Counted[] } {
-    const { checked, unchecked } = this.entriesOf(contract, uncheckedLines);
+  private split(contract: ContractFindings, uncheckedRules: readonly string[]): { kept: Counted[]; stale: Counted[] } {
+    const { checked, unchecked } = this.entriesOf(contract, uncheckedRules);
     const { matching, stale } = splitStale(checked, this.foundIn(contract));
     return { kept: [...unchecked, ...matching], stale };
   }
 
   /** A run says nothing of a rule that did not run, or of a contract that could not be read in full. */
-  private entriesOf(contract: Linted, uncheckedLines: readonly string[]): Record<'checked' | 'unchecked', Counted[]> {
+  private entriesOf(
+    contract: ContractFindings,
+    uncheckedRules: readonly string[],
+  ): Record<'checked' | 'unchecked', Counted[]> {
     const entries = this.baseline.get(this.nameOf(contract.file)) ?? [];
     const isPartial = contract.findings.some(isBlocking);
-    const isChecked = ({ rule }: Counted) => !isPartial && !uncheckedLines.includes(rule);
+    const isChecked = ({ rule }: Counted) => !isPartial && !uncheckedRules.includes(rule);
     return { checked: entries.filter(isChecked), unchecked: entries.filter((entry) => !isChecked(entry)) };
   }
 
@@ -190,7 +193,7 @@ export class BaselineFile {
     );
   }
 
-  private foundIn({ findings }: Linted): Counted[] {
+  private foundIn({ findings }: ContractFindings): Counted[] {
     return findings.filter((finding) => !isBlocking(finding)).map((finding) => this.entryOf(finding));
   }
 
@@ -204,7 +207,7 @@ export class BaselineFile {
   }
 }
 
-function naming(finding: Finding, newUsages: readonly string[] | undefined): Finding {
+function withNewUsagesInMessage(finding: Finding, newUsages: readonly string[] | undefined): Finding {
   return newUsages ? { ...finding, message: withNewUsages(finding.message, newUsages) } : finding;
 }
 
