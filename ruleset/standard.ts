@@ -25,8 +25,9 @@ export class OptionsError extends Error {
 
 export function standardOf(options: RulesetOptions = {}): Standard {
   const { preset = 'guardia', registry, ...unknown } = options;
-  const [stray] = Object.keys(unknown);
-  if (stray !== undefined) throw new OptionsError(`Unknown option "${stray}". The options are preset and registry.`);
+  const [unknownKey] = Object.keys(unknown);
+  if (unknownKey !== undefined)
+    throw new OptionsError(`Unknown option "${unknownKey}". The options are preset and registry.`);
   return {
     preset: presetOf(preset),
     registry: registry === undefined ? undefined : validRegistry(registry),

@@ -2,7 +2,7 @@ import type { Job } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
 import { planSafeFixes } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
-import { commandName } from '../files/own.ts';
+import { commandName } from '../files/installation.ts';
 import { absolute } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';

@@ -2,7 +2,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { RETRIES } from '../../functions/registry/registry.ts';
 import type { Reply } from '../features/reply.ts';
 import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
-import { commandName } from '../files/own.ts';
+import { commandName } from '../files/installation.ts';
 import { describeFailure } from '../files/user-error.ts';
 import { version } from '../files/version.ts';
 import { formats } from '../output/formats/index.ts';

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { STEP_MARK, type Step, SUPERVISED, tightFiles } from '../files/heap.ts';
+import { filesUnlikelyToFit, STEP_MARK, type Step, SUPERVISED } from '../files/heap.ts';
 import { cannotFit, outOfHeap } from '../files/heap-error.ts';
-import { ownScript } from '../files/own.ts';
+import { entryScript } from '../files/installation.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { removeCreated } from '../files/save.ts';
 import { standardInputRead } from '../files/workspace.ts';
@@ -15,7 +15,7 @@ const OUT_OF_HEAP = /out of memory|Last few GCs|invalid (?:table )?size/;
 
 /** Runs the command again in a child process, and gives its exit code. V8's crash dump becomes one line. */
 export async function supervise(argv: readonly string[]): Promise<number> {
-  const tight = tightFiles();
+  const tight = filesUnlikelyToFit();
   // A file that is only referred to may have operations that are never read.
   const tooLarge = tight && argv.map((word) => absolute(word)).find((file) => tight.has(file) && cannotFit(file));
   if (tooLarge) {
@@ -28,7 +28,7 @@ export async function supervise(argv: readonly string[]): Promise<number> {
 
 async function inChild(flags: readonly string[], argv: readonly string[]): Promise<number> {
   const input = standardInputRead();
-  const child = spawn(process.execPath, [...flags, ownScript('process'), ...argv], {
+  const child = spawn(process.execPath, [...flags, entryScript('process'), ...argv], {
     env: { ...process.env, [SUPERVISED]: String(process.stderr.isTTY === true) },
     stdio: [input ? 'pipe' : 'inherit', 'inherit', 'pipe'],
   });

@@ -1,11 +1,11 @@
 import { isMapping } from '../../functions/document/node.ts';
 import { type Version, versionOf } from '../../functions/document/version.ts';
-import { standInOf } from '../files/causes.ts';
 import { hasContractExtension, type Target } from '../files/discover.ts';
 import { type Charset, decode } from '../files/encoding.ts';
 import { describeDangling, isDangling } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
+import { describeWrongContent } from '../files/syntax-hints.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, readNamed, type Workspace } from '../files/workspace.ts';
 import {
@@ -55,7 +55,7 @@ function open(
     );
   const decoded = decode(readNamed(workspace, file), charset);
   const mustBeContract = named && !optional;
-  const standIn = standInOf(decoded.text);
+  const standIn = describeWrongContent(decoded.text);
   // Only its name can tell whether it stands in for a contract.
   if (standIn && (mustBeContract || (!named && /(?:openapi|swagger)[^/]*$/i.test(file))))
     throw new UserError(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);

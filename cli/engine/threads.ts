@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { tellSupervisor, weigh } from '../files/heap.ts';
+import { countTowardsHeap, tellSupervisor } from '../files/heap.ts';
 import { outOfHeap } from '../files/heap-error.ts';
-import { ownScript } from '../files/own.ts';
+import { entryScript } from '../files/installation.ts';
 import { shown } from '../files/paths.ts';
 import { causeOf, UserError } from '../files/user-error.ts';
 import type { ContractResult, Job, Settings } from './job.ts';
@@ -31,7 +31,7 @@ export async function lintInThreads({
 }: Job): Promise<(ContractResult | undefined)[] | undefined> {
   const sizes = new Map(targets.map(({ file }) => [file, sizeOf(file)]));
   // A thread cannot start the command again, so its files are counted here.
-  for (const [file, size] of sizes) weigh(file, size);
+  for (const [file, size] of sizes) countTowardsHeap(file, size);
   const bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
   const threads = Math.min(os.availableParallelism(), MOST_THREADS, targets.length, Math.floor(bytes / BYTES_A_THREAD));
   if (threads < 2) return undefined;
@@ -46,7 +46,7 @@ export async function lintInThreads({
       ruleset: team && { file: team.file, pinned: team.pinned },
       plans: planner !== undefined,
     };
-    const worker = new Worker(ownScript('thread'), { workerData });
+    const worker = new Worker(entryScript('thread'), { workerData });
     while (next < targets.length && userErrors.length === 0) {
       const index = next++;
       const target = targets[index] as Job['targets'][number];

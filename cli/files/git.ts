@@ -4,7 +4,7 @@ import path from 'node:path';
 import { absolute, isWithin, realPath } from './paths.ts';
 
 /** What git exports to a hook. It holds only in the hook's own folder, and only for that repository. */
-const LOCATING =
+const REPOSITORY_VARIABLES =
   /^GIT_(?:DIR|WORK_TREE|IMPLICIT_WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|OBJECT_DIRECTORY|QUARANTINE_PATH)$/;
 
 /** A partial clone would fetch what it lacks. An older git knows only the second of these. */
@@ -17,7 +17,9 @@ export function git(
   input = '',
   variables: NodeJS.ProcessEnv = {},
 ): SpawnSyncReturns<Buffer> {
-  const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !LOCATING.test(name)));
+  const inherited = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)),
+  );
   const env = { ...inherited, ...detachedRepository(folder), ...OFFLINE, LANGUAGE: 'en', ...variables };
   return spawnSync('git', arguments_, { cwd: folder, env, maxBuffer: 2 ** 30, input });
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { count } from '../../functions/text/wording.ts';
-import { HEAP_A_BYTE, heapLimit } from './heap.ts';
+import { HEAP_PER_BYTE, heapLimit } from './heap.ts';
 import { leastHeapFor } from './least-heap.ts';
 import { shown } from './paths.ts';
 
@@ -8,11 +8,13 @@ const MIB = 2 ** 20;
 /** Node's own limit on a large machine. It leaves room for referenced files that the run did not get to. */
 const LEAST_ADVICE = 4096;
 /** The heap goes with the number of values far more than with their length. */
-const HEAP_A_MARK = 400;
-const HEAP_A_CHARACTER = 8;
-const HEAP_AN_OPERATION = 8192;
+const HEAP_PER_DELIMITER = 400;
+const HEAP_PER_CHARACTER = 8;
+const HEAP_PER_OPERATION = 8192;
 const METHOD_KEY = /(?:get|put|post|patch|delete|head|options)["']?:/g;
-const IS_MARK = Uint8Array.from({ length: 256 }, (_, byte) => Number('\n,:[{'.includes(String.fromCharCode(byte))));
+const IS_DELIMITER = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number('\n,:[{'.includes(String.fromCharCode(byte))),
+);
 
 /** Says that `file` ran out of heap, and names a limit that holds all the files in `sizes`. */
 export function outOfHeap(file: string, sizes: ReadonlyMap<string, number>): string {
@@ -32,12 +34,12 @@ export function cannotFit(file: string): boolean {
 function generousHeapFor(file: string, size: number): number {
   const bytes = readOrNothing(file);
   // It came from standard input or a commit.
-  if (bytes?.length !== size) return (size * HEAP_A_BYTE) / 4;
-  let marks = 0;
-  for (let at = 0; at < size; at++) marks += IS_MARK[bytes[at] as number] as number;
+  if (bytes?.length !== size) return (size * HEAP_PER_BYTE) / 4;
+  let delimiters = 0;
+  for (let at = 0; at < size; at++) delimiters += IS_DELIMITER[bytes[at] as number] as number;
   let operations = 0;
   for (const _ of bytes.toString('latin1').matchAll(METHOD_KEY)) operations++;
-  return operations * HEAP_AN_OPERATION + marks * HEAP_A_MARK + size * HEAP_A_CHARACTER;
+  return operations * HEAP_PER_OPERATION + delimiters * HEAP_PER_DELIMITER + size * HEAP_PER_CHARACTER;
 }
 
 function readOrNothing(file: string): Buffer | undefined {

@@ -13,9 +13,9 @@ export const STEP_MARK = '\x1e';
 export type Step = [verb: 'reads', file: string, bytes: number] | [verb: 'starts' | 'ends' | 'creates', file: string];
 
 /** A contract of nothing but faulty operations, written as HTML, takes up to 250 bytes of heap for a byte of text. */
-export const HEAP_A_BYTE = 400;
+export const HEAP_PER_BYTE = 400;
 /** Few contracts take more than this, so with less heap a refusal is likely. */
-const USUAL_HEAP_A_BYTE = 20;
+const USUAL_HEAP_PER_BYTE = 20;
 /** Any heap that the command runs in holds this much text, so a small run need not load `node:v8`. */
 const ALWAYS_FITS = 128 * 1024;
 /** V8's limit counts the young generation, which holds nothing for long. */
@@ -24,7 +24,7 @@ const YOUNG_GENERATION = 192 * 2 ** 20;
 const isSupervised = process.env[SUPERVISED] !== undefined;
 const sizes = new Map<string, number>();
 let total = 0;
-let room: number | undefined;
+let available: number | undefined;
 let state: 'unwatched' | 'watched' | 'outgrown' = 'unwatched';
 
 export function heapLimit(): number {
@@ -32,8 +32,8 @@ export function heapLimit(): number {
 }
 
 /** The files counted so far, if they are likely not to fit. */
-export function tightFiles(): ReadonlyMap<string, number> | undefined {
-  return total * USUAL_HEAP_A_BYTE > heapLimit() ? sizes : undefined;
+export function filesUnlikelyToFit(): ReadonlyMap<string, number> | undefined {
+  return total * USUAL_HEAP_PER_BYTE > heapLimit() ? sizes : undefined;
 }
 
 /** For a command that can start again until it writes something. */
@@ -46,7 +46,7 @@ export function hasOutgrownHeap(): boolean {
 }
 
 /** Counts a file before it is read. Throws if the command should start again in a child. */
-export function weigh(file: string, bytes: number): void {
+export function countTowardsHeap(file: string, bytes: number): void {
   if (state === 'unwatched' && !isSupervised) return;
   const more = bytes - (sizes.get(file) ?? 0);
   if (more > 0) {
@@ -55,13 +55,13 @@ export function weigh(file: string, bytes: number): void {
     tellSupervisor(['reads', file, bytes]);
   }
   if (isSupervised || total <= ALWAYS_FITS) return;
-  room ??= heapLimit() - YOUNG_GENERATION;
-  if (total * HEAP_A_BYTE <= room) return;
+  available ??= heapLimit() - YOUNG_GENERATION;
+  if (total * HEAP_PER_BYTE <= available) return;
   state = 'outgrown';
   throw new LimitError(file, 'it may not fit in memory');
 }
 
-/** Nothing is written twice: after this the command stays in this process. Throws if a caller caught what `weigh` threw. */
+/** Nothing is written twice: after this the command stays in this process. Throws if a caller caught what `countTowardsHeap` threw. */
 export function beforeWriting(): void {
   if (state === 'outgrown') throw new Error('the input may not fit in memory');
   state = 'unwatched';

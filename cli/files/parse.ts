@@ -5,10 +5,10 @@ import { Lines, type Range } from '../../functions/document/lines.ts';
 import type { Path, Source } from '../../functions/document/node.ts';
 import type { Outline } from '../../functions/document/outline.ts';
 import { parseYaml } from '../../functions/document/yaml.ts';
-import { causeOfSyntaxError, standInOf } from './causes.ts';
 import { type Decoded, decode } from './encoding.ts';
 import { jsonErrorIn } from './json-error.ts';
 import { shown } from './paths.ts';
+import { describeWrongContent, withSyntaxHint } from './syntax-hints.ts';
 import { UserError } from './user-error.ts';
 import { readNamed, type Workspace } from './workspace.ts';
 
@@ -70,8 +70,8 @@ export function parse(uri: string, decoded: Decoded): ParsedFile | Unparsed {
 function parseAny(uri: string, decoded: Decoded): ParsedFile {
   const { text } = decoded;
   const isNamedJson = /\.json$/i.test(uri);
-  const standIn = /\.(?:x?html?|xml)$/i.test(uri) ? undefined : standInOf(text);
-  if (standIn) throw new ParseError(`The file is ${standIn}.`, 0);
+  const wrongContent = /\.(?:x?html?|xml)$/i.test(uri) ? undefined : describeWrongContent(text);
+  if (wrongContent) throw new ParseError(`The file is ${wrongContent}.`, 0);
 
   const asJson = /^\s*(?:[{[]|\/[/*])/.test(text) ? parseAs('json', uri, decoded) : undefined;
   if (asJson instanceof ParsedFile) return asJson;
@@ -92,7 +92,7 @@ function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): Parsed
       syntax === 'json' ? parseJson(decoded.text, uri, { errorIn: jsonErrorIn }) : parseYaml(decoded.text, uri);
     return new ParsedFile(decoded, syntax, source, outline);
   } catch (error) {
-    if (error instanceof ParseError) return causeOfSyntaxError(decoded.text, error, syntax);
+    if (error instanceof ParseError) return withSyntaxHint(decoded.text, error, syntax);
     throw error;
   }
 }

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { withoutIgnored } from './ignored.ts';
+import { UNSEARCHED } from './installation.ts';
 import { isDangling } from './links.ts';
-import { UNSEARCHED } from './own.ts';
 import { isWithin, realPath } from './paths.ts';
 import { unreadableFolder } from './user-error.ts';
 

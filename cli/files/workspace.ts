@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { LIMITS, LimitError } from '../../functions/document/limits.ts';
-import { weigh } from './heap.ts';
+import { countTowardsHeap } from './heap.ts';
 import { shown } from './paths.ts';
 import { causeOf, UserError } from './user-error.ts';
 
@@ -12,7 +12,7 @@ let standardInput: Buffer | undefined;
 /** Call it before a file is decoded. */
 export function checkSize(file: string, bytes: number): void {
   checkLimit(file, bytes);
-  weigh(file, bytes);
+  countTowardsHeap(file, bytes);
 }
 
 function checkLimit(file: string, bytes: number): void {
@@ -50,7 +50,7 @@ export async function readStandardInput(name: string): Promise<Buffer> {
     chunks.push(chunk);
   }
   standardInput = Buffer.concat(chunks);
-  weigh(name, size);
+  countTowardsHeap(name, size);
   return standardInput;
 }
 

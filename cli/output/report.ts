@@ -28,7 +28,7 @@ export interface Report {
 }
 
 export interface ShownComparison {
-  readonly verdict: string;
+  readonly headline: string;
   /** There is a breaking change, or one may be hidden. */
   readonly needsAttention: boolean;
   readonly changes: readonly ShownChange[];
@@ -45,7 +45,7 @@ export interface ShownTraffic {
   /** The exchanges that were checked: `9 of 12 exchanges in run.har`. */
   readonly checked: string;
   /** What became of the others, and the coverage: a sentence a line. */
-  readonly account: readonly string[];
+  readonly summaryLines: readonly string[];
   /** Why the run fails, whatever its findings. */
   readonly mismatch: string | undefined;
   /** By contract, then by the operation's place in its overview, then by status. */
@@ -129,7 +129,7 @@ export function summaryOf({ run, configuration, summaryLines, traffic }: Report)
     traffic
       ? `Checked ${traffic.checked} against ${count(contracts.length, 'contract')} (${against.join('; ')}).`
       : `Checked ${count(operations, 'operation')} in ${scope} with ${count(rules, 'rule')} (${against.join('; ')}).`,
-    ...(traffic?.account ?? []),
+    ...(traffic?.summaryLines ?? []),
     ...(skipped.length > 0
       ? [
           `Skipped ${count(skipped.length, 'file that is not a contract', 'files that are not contracts')}. -v says which, and why.`,

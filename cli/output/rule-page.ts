@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ruleIds } from '../../ruleset/rules.ts';
 import { BLOCKING_CODES } from '../engine/finding.ts';
-import { packageFile, runningCopy } from '../files/own.ts';
+import { packageFile, runningCopy } from '../files/installation.ts';
 
 /** The manual's page for one of our rules, or for a finding that the command itself reports. A copy has all in one file. */
 function rulePageFile(id: string): string | undefined {

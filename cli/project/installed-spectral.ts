@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
-import { packageFile, runningCopy } from '../files/own.ts';
+import { packageFile, runningCopy } from '../files/installation.ts';
 import { missingExtendedPackages, missingPackagesError, resolveFrom } from './packages.ts';
 
 interface Packages {

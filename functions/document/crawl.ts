@@ -112,7 +112,7 @@ export function crawl(root: Node, version: Version, references: References): Bro
     holders.add(holder.value);
   };
 
-  const reach = (target: Node, kind: Kind): void => {
+  const enqueue = (target: Node, kind: Kind): void => {
     if (kind.seen.has(target.value) || !(isMapping(target.value) || Array.isArray(target.value))) return;
     kind.seen.add(target.value);
     queue.push([target, kind]);
@@ -123,7 +123,7 @@ export function crawl(root: Node, version: Version, references: References): Bro
     if (typeof $dynamicRef !== 'string') return;
     references.hasDynamicScope = true;
     const target = references.resolve(node, $dynamicRef);
-    if (isNode(target)) reach(target, schema);
+    if (isNode(target)) enqueue(target, schema);
     else report(node, '$dynamicRef', target.problem);
   };
 
@@ -147,11 +147,11 @@ export function crawl(root: Node, version: Version, references: References): Bro
     if (typeof mapping.$ref === 'string') {
       report(node, '$ref', references.problem(node));
       const target = references.target(node);
-      if (isNode(target)) reach(target, kind);
+      if (isNode(target)) enqueue(target, kind);
       if (kind === schema && version < 3.1) return;
     }
     if (kind === schema && version >= 3.1) walkDynamic(node, mapping);
-    else if (kind === discriminator) for (const target of references.mapped(node)) reach(target, schema);
+    else if (kind === discriminator) for (const target of references.mapped(node)) enqueue(target, schema);
     else if (kind === example && mapping.externalValue !== undefined) hasExternalValues = true;
     const skipsExtensions = EXTENSIBLE.has(kind.name);
     for (const key in mapping) {
@@ -167,7 +167,7 @@ export function crawl(root: Node, version: Version, references: References): Bro
     walk(node, kind);
     for (; references.hasDynamicScope && searched < queue.length; searched++) {
       const anchors = references.dynamicAnchors((queue[searched] as [Node, Kind])[0]);
-      if (!entered.has(anchors)) for (const anchor of anchors.values()) reach(anchor, schema);
+      if (!entered.has(anchors)) for (const anchor of anchors.values()) enqueue(anchor, schema);
       entered.add(anchors);
     }
   }

@@ -23,11 +23,11 @@ export async function loadFiles(source: Source, version: Version, open: Opener):
   let isLocalOnly = byName;
   for (;;) {
     const pending: Promise<unknown>[] = [];
-    let hasPutOff = false;
+    let hasDeferredUrl = false;
     const openNow = (uri: string): Source | Broken => {
       if (uri === source.uri) return source;
       if (isLocalOnly && isRemote(uri)) {
-        hasPutOff = true;
+        hasDeferredUrl = true;
         return {};
       }
       const opened = open(uri);
@@ -38,7 +38,7 @@ export async function loadFiles(source: Source, version: Version, open: Opener):
     const references = new References(openNow, byName, files);
     const broken = crawl(rootOf(source), version, references);
     if (pending.length === 0 && !references.resolvedTooEarly()) {
-      if (!hasPutOff) return { references, broken };
+      if (!hasDeferredUrl) return { references, broken };
       isLocalOnly = false;
     }
     await Promise.all(pending);

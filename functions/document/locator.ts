@@ -44,7 +44,7 @@ export class Locator {
     const own = resources.inFile(from, uri);
     if (own) return own;
 
-    const near = isRemote(path) ? this.namesake(from, uri) : this.meet(this.fileNear(from, path));
+    const near = isRemote(path) ? this.siblingWithId(from, uri) : this.register(this.fileNear(from, path));
     if (near && 'uri' in near && (near.uri === uri || resources.ofFile(near).uri === uri)) return near;
     const named = resources.named(uri)[0];
     if (named) return named;
@@ -53,12 +53,12 @@ export class Locator {
     if (written) return written;
 
     if (near && !isRemote(uri)) return near;
-    const fetched = this.meet(this.read(source, uri));
+    const fetched = this.register(this.read(source, uri));
     return 'uri' in fetched ? fetched : (near ?? fetched);
   }
 
   /** The file beside this one that calls itself by a URL beside this one's. */
-  private namesake(from: Resource, uri: string): Source | undefined {
+  private siblingWithId(from: Resource, uri: string): Source | undefined {
     const folder = from.uri.slice(0, from.uri.lastIndexOf('/') + 1);
     const path = uri.slice(folder.length);
     const isBeside = isRemote(folder) && uri.startsWith(folder) && /^[\w-][\w./-]*$/.test(path);
@@ -69,7 +69,7 @@ export class Locator {
     return file;
   }
 
-  private meet(file: Source | Broken): Source | Broken {
+  private register(file: Source | Broken): Source | Broken {
     if ('uri' in file) this.files.add(file);
     return file;
   }

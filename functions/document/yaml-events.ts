@@ -1,7 +1,7 @@
 import { EVENT_ID, type Event, parseEvents, YAMLException } from 'js-yaml';
 import { LIMITS, ParseError, tooDeep } from './limits.ts';
+import { joinMultilineValues } from './multiline-values.ts';
 import { PackedEvents } from './packed-events.ts';
-import { joinRunOns } from './run-ons.ts';
 
 export type Events = Pick<Event[], 'at' | 'length'>;
 
@@ -9,9 +9,9 @@ export type Events = Pick<Event[], 'at' | 'length'>;
 export function eventsOf(text: string, uri: string): Events {
   const strict = attempt(text, uri);
   if (!(strict instanceof ParseError)) return strict;
-  const { text: joined, violation } = joinRunOns(text);
+  const { text: joined, syntaxError } = joinMultilineValues(text);
   const events = joined === text ? strict : attempt(joined, uri);
-  if (events instanceof ParseError) throw violation && violation.offset <= events.offset ? violation : events;
+  if (events instanceof ParseError) throw syntaxError && syntaxError.offset <= events.offset ? syntaxError : events;
   // The values are taken from the text as it is written, where a scalar still has its line breaks to fold.
   const at = (index: number) => {
     const event = events.at(index);

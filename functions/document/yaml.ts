@@ -106,7 +106,7 @@ class Builder {
     if (this.aliasValues > LIMITS.aliasValues) {
       throw new LimitError(this.source.uri, `its aliases expand past the limit of ${LIMITS.aliasValues} values`);
     }
-    this.reach(depth + anchor.height);
+    this.recordDepth(depth + anchor.height);
     this.outline.shared.add(entry).add(anchor.entry);
     this.borrow(parent?.value, key, anchor.node);
     this.end = event.anchorEnd;
@@ -132,7 +132,7 @@ class Builder {
       if (isText || event.style !== SCALAR_STYLE.PLAIN) return text;
       return CORE_SCHEMA.resolveImplicitScalarTag(text).value;
     }
-    this.reach(depth + 1);
+    this.recordDepth(depth + 1);
     this.end = event.start + 1;
     const node: Node = { source: this.source, parent, key, value: event.type === EVENT_ID.MAPPING ? {} : [] };
     if (Array.isArray(node.value)) {
@@ -237,7 +237,7 @@ class Builder {
     }
   }
 
-  private reach(depth: number): void {
+  private recordDepth(depth: number): void {
     if (depth > LIMITS.nesting) throw tooDeep(this.source.uri);
     if (depth > this.deepest) this.deepest = depth;
   }

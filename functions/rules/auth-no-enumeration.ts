@@ -3,7 +3,7 @@ import { otherTextsOf } from '../contract/exposed.ts';
 import type { Contract } from '../contract/model.ts';
 import { covers } from '../contract/status.ts';
 import type { BodyStandard } from '../preset.ts';
-import { accountHintIn } from '../text/enumeration.ts';
+import { accountHintIn } from '../text/account-enumeration.ts';
 import type { Violation } from '../violation.ts';
 
 export function* authNoEnumeration(contract: Contract): Iterable<Violation> {

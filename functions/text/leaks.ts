@@ -1,21 +1,21 @@
-import { DATABASES } from './signs/databases.ts';
-import { INTERNALS } from './signs/internals.ts';
-import { RUNTIMES } from './signs/runtimes.ts';
-import { SECRETS } from './signs/secrets.ts';
-import { SERVICES } from './signs/services.ts';
-import type { Signs } from './signs/sign.ts';
+import { DATABASES } from './leak-patterns/databases.ts';
+import { INTERNALS } from './leak-patterns/internals.ts';
+import type { LeakPatterns } from './leak-patterns/pattern.ts';
+import { RUNTIMES } from './leak-patterns/runtimes.ts';
+import { SECRETS } from './leak-patterns/secrets.ts';
+import { SERVICES } from './leak-patterns/services.ts';
 
 /** Baselines store these kinds, in this order. A wider pattern here would change a stored subject: add it to the others. */
-const DETAILS: Signs = { ...SECRETS, ...INTERNALS };
-const RAW_ERRORS: Signs = { ...RUNTIMES, ...DATABASES, ...SERVICES };
+const DETAILS: LeakPatterns = { ...SECRETS, ...INTERNALS };
+const RAW_ERRORS: LeakPatterns = { ...RUNTIMES, ...DATABASES, ...SERVICES };
 
-export const SIGNS: Signs = { ...DETAILS, ...RAW_ERRORS };
+export const LEAK_PATTERNS: LeakPatterns = { ...DETAILS, ...RAW_ERRORS };
 
 /** A link to documentation may name the very error that it explains. */
 const URL_PATH = /(https?:\/\/(?!management\.azure\.com)[^\s/"'<>]{1,260})\/[^\s"'<>]*/g;
 
-function kindsIn(text: string, signs: Signs): string[] {
-  return Object.keys(signs).filter((kind) => signs[kind]?.some(([, , pattern]) => pattern.test(text)));
+function kindsIn(text: string, patterns: LeakPatterns): string[] {
+  return Object.keys(patterns).filter((kind) => patterns[kind]?.some(([, , pattern]) => pattern.test(text)));
 }
 
 /** The kinds of internal or sensitive detail that a text holds. */

@@ -5,7 +5,7 @@ import { statusOfCode } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { remember } from '../../../functions/remember.ts';
 import { sameWords } from '../../../functions/rules/error-example.ts';
-import { accountHintIn } from '../../../functions/text/enumeration.ts';
+import { accountHintIn } from '../../../functions/text/account-enumeration.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
 import type { Plausibility } from './plausible.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files/own.ts';
+import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files/installation.ts';
 import { realPath, shown } from '../../files/paths.ts';
 import { saveAll } from '../../files/save.ts';
 import { causeOf, UserError } from '../../files/user-error.ts';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { PresetName } from '../../../ruleset/presets/index.ts';
-import { COPY_COMMAND } from '../../files/own.ts';
+import { COPY_COMMAND } from '../../files/installation.ts';
 import { absolute, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { git, isCheckout } from '../../files/git.ts';
 import { withoutIgnored } from '../../files/ignored.ts';
-import { COPY_FOLDER } from '../../files/own.ts';
+import { COPY_FOLDER } from '../../files/installation.ts';
 import { absolute, isWithin, relativeTo } from '../../files/paths.ts';
 
 /** The repository around the working folder. Where there is none, the working folder stands for it. */

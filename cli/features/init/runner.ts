@@ -1,4 +1,4 @@
-import { COPY_COMMAND } from '../../files/own.ts';
+import { COPY_COMMAND } from '../../files/installation.ts';
 import { relativeTo } from '../../files/paths.ts';
 import { findRuleset, needsSpectral } from '../../project/load-ruleset.ts';
 import { type Dependency, findDependency } from './dependency.ts';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { PublishDiagnosticsParams } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { hasContractExtension } from '../../files/discover.ts';
-import { UNSEARCHED } from '../../files/own.ts';
+import { UNSEARCHED } from '../../files/installation.ts';
 import { ContractResults } from './contracts.ts';
 import { Debouncer } from './debouncer.ts';
 import { Documents } from './documents.ts';

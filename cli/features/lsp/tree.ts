@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { hasContractExtension } from '../../files/discover.ts';
 import { withoutIgnored } from '../../files/ignored.ts';
-import { UNSEARCHED } from '../../files/own.ts';
+import { UNSEARCHED } from '../../files/installation.ts';
 import type { Inputs } from './inputs.ts';
 
 /** An editor may be opened on a home folder. */

@@ -22,7 +22,7 @@ export interface Change {
   readonly operations: { contract: string; method: string; path: string; status?: string | undefined }[];
 }
 
-export type Reach = Change['operations'][number];
+export type AffectedOperation = Change['operations'][number];
 
 /** A change without its location. */
 export type Difference = Omit<Change, 'operations' | 'component'>;

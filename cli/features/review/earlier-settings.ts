@@ -1,7 +1,7 @@
 import { describeFailure } from '../../files/user-error.ts';
 import { contractsOf, loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
-import type { Gap } from './earlier.ts';
+import type { Gap } from './earlier-files.ts';
 import { namedInBase } from './scope.ts';
 
 /** What the base's settings named. Today's alone would hide a contract or a registry that a change took out of them. */

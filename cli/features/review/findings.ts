@@ -5,11 +5,11 @@ import { entryOf } from '../../engine/entry.ts';
 import { type Finding, isBlocking } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
-import { operationKeys, type Pair } from './pairs.ts';
+import { type ContractPair, operationKeys } from './pairs.ts';
 
 /** The findings that the base did not have, and how many of the base's are gone. */
 export function compareFindings(
-  pairs: readonly Pair[],
+  pairs: readonly ContractPair[],
   current: readonly Finding[],
 ): { fresh: Finding[]; fixed: number } {
   const old = mergeFindings(pairs.flatMap(({ base }) => base ?? []));
@@ -17,47 +17,49 @@ export function compareFindings(
     pairs.flatMap(({ base, head }) => (base ? [[base.file, head?.file ?? base.file] as const] : [])),
   );
   const keys = operationKeys(pairs);
-  const oldConcerns = concerns(
+  const oldUsagesOf = usageKeys(
     pairs.map(({ base }) => base),
     keys,
     oldNames,
   );
-  const newConcerns = concerns(
+  const newUsagesOf = usageKeys(
     pairs.map(({ head }) => head),
     keys,
     new Map(),
   );
   const matched = new Set<Finding>();
 
-  const atPlace = new Map<string, Finding[]>();
+  const byLocation = new Map<string, Finding[]>();
   for (const finding of old)
-    remember(atPlace, keyOf(entryOf(finding, oldNames.get(finding.source) ?? finding.source)), () => []).push(finding);
-  const oldUnmatched = new Map(old.map((finding) => [finding, oldConcerns(finding)]));
+    remember(byLocation, keyOf(entryOf(finding, oldNames.get(finding.source) ?? finding.source)), () => []).push(
+      finding,
+    );
+  const oldUnmatched = new Map(old.map((finding) => [finding, oldUsagesOf(finding)]));
   const compared = current.map((finding) => {
-    const unmatched = newConcerns(finding);
+    const unmatched = newUsagesOf(finding);
     const total = unmatched.size;
-    const same = atPlace.get(keyOf(entryOf(finding, finding.source)))?.pop();
+    const same = byLocation.get(keyOf(entryOf(finding, finding.source)))?.pop();
     if (same) {
       matched.add(same);
       if (!finding.cells?.length) unmatched.clear();
       const before = oldUnmatched.get(same);
       if (!same.cells?.length) before?.clear();
-      for (const concern of unmatched.keys()) if (before?.delete(concern)) unmatched.delete(concern);
+      for (const usageKey of unmatched.keys()) if (before?.delete(usageKey)) unmatched.delete(usageKey);
     }
     return { finding, unmatched, total, hasSameLocation: same !== undefined };
   });
 
   // Text that moved, say into components, has a new place. It is the same fault if it concerns the same operation and status.
-  const byConcern = new Map<string, Finding[]>();
+  const byUsage = new Map<string, Finding[]>();
   for (const [finding, unmatched] of oldUnmatched) {
-    for (const concern of unmatched.keys()) remember(byConcern, concern, () => []).push(finding);
+    for (const usageKey of unmatched.keys()) remember(byUsage, usageKey, () => []).push(finding);
   }
   const fresh = compared.flatMap(({ finding, unmatched, total, hasSameLocation }) => {
-    for (const concern of unmatched.keys()) {
-      const same = byConcern.get(concern)?.pop();
+    for (const usageKey of unmatched.keys()) {
+      const same = byUsage.get(usageKey)?.pop();
       if (!same) continue;
       matched.add(same);
-      unmatched.delete(concern);
+      unmatched.delete(usageKey);
     }
     if (isBlocking(finding) || (!hasSameLocation && unmatched.size === total)) return [finding];
     if (unmatched.size === 0) return [];
@@ -72,7 +74,7 @@ export function compareFindings(
 }
 
 /** For a finding, maps a key for each operation and status that it applies to, to the name of that usage. */
-function concerns(
+function usageKeys(
   contracts: readonly (ContractResult | undefined)[],
   keys: ReadonlyMap<ContractResult, readonly string[]>,
   names: ReadonlyMap<string, string>,
@@ -89,8 +91,8 @@ function concerns(
     return new Map(
       usages.map(({ contract, operation, status }) => {
         const { key, name = '' } = operations.get(contract)?.[operation] ?? {};
-        const concern = [code, subject, names.get(contract) ?? contract, key, status].join('\n');
-        return [concern, status === undefined ? name : `${name} ${status}`];
+        const usageKey = [code, subject, names.get(contract) ?? contract, key, status].join('\n');
+        return [usageKey, status === undefined ? name : `${name} ${status}`];
       }),
     );
   };

@@ -7,10 +7,10 @@ import { FINDINGS_HEAD, findingRows, rowsWithin, summaryText } from '../../outpu
 import { commentText } from '../../output/markup.ts';
 import { summaryOf } from '../../output/report.ts';
 import {
+  affectedOperationsOf,
   headlineOf,
   needsAttention,
   type ReviewReport,
-  reachOf,
   sectionsOf,
   titleOf,
   uncomparedLines,
@@ -32,14 +32,14 @@ function* terminal(report: ReviewReport): Iterable<string> {
   for (const [title, changes] of sectionsOf(report.review)) {
     yield `${bold(title)}\n\n`;
     for (const change of changes.slice(0, mostChanges)) {
-      const reach = reachOf(change, report);
+      const affected = affectedOperationsOf(change, report);
       const sign = { added: green('+'), removed: red('-'), changed: '~' }[change.action];
-      if (reach.length === 1 && !change.component) yield `  ${sign} ${reach[0]}: ${change.message}\n`;
+      if (affected.length === 1 && !change.component) yield `  ${sign} ${affected[0]}: ${change.message}\n`;
       else {
-        yield `  ${sign} ${titleOf(change)}${reach.length > 0 ? `, which reaches ${count(reach.length, 'place')}:` : ''}\n`;
-        for (const operation of reach.slice(0, mostOperations)) yield `      ${dim(operation)}\n`;
-        if (reach.length > mostOperations)
-          yield `      ${dim(`and ${reach.length - mostOperations} more; --all shows them`)}\n`;
+        yield `  ${sign} ${titleOf(change)}${affected.length > 0 ? `, which reaches ${count(affected.length, 'place')}:` : ''}\n`;
+        for (const operation of affected.slice(0, mostOperations)) yield `      ${dim(operation)}\n`;
+        if (affected.length > mostOperations)
+          yield `      ${dim(`and ${affected.length - mostOperations} more; --all shows them`)}\n`;
       }
     }
     if (changes.length > mostChanges) yield `  and ${changes.length - mostChanges} more; --all shows them\n`;
@@ -66,7 +66,7 @@ function* markdown(report: ReviewReport): Iterable<string> {
     head: '| Change | Where |\n|---|---|\n',
     rows: changes.map(
       (change) =>
-        `| ${commentText(titleOf(change))} | ${commentText(series(reachOf(change, report), 'and', OPERATIONS_SHOWN))} |\n`,
+        `| ${commentText(titleOf(change))} | ${commentText(series(affectedOperationsOf(change, report), 'and', OPERATIONS_SHOWN))} |\n`,
     ),
   }));
   if (findings.length > 0)

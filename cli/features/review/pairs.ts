@@ -4,7 +4,7 @@ import type { ContractResult } from '../../engine/job.ts';
 import type { OperationOverview, Overview } from '../../engine/overview.ts';
 
 /** One contract before and after. A new one has no base, and a deleted one no head. */
-export interface Pair {
+export interface ContractPair {
   readonly base?: ContractResult | undefined;
   readonly head?: ContractResult | undefined;
 }
@@ -14,7 +14,7 @@ function operationKey({ outbound, method, path }: OperationOverview): string {
 }
 
 /** For each contract, a key for each of its operations, in order. An operation has the same key in the base and the head. */
-export function operationKeys(pairs: readonly Pair[]): Map<ContractResult, string[]> {
+export function operationKeys(pairs: readonly ContractPair[]): Map<ContractResult, string[]> {
   const keys = new Map<ContractResult, string[]>();
   for (const { base, head } of pairs) {
     const matches = matchOperations(base?.overview, head?.overview);
@@ -69,7 +69,7 @@ export function matchOperations(base: Overview | undefined, head: Overview | und
  * Pairs by file name, and the rest by their operations. That finds a rename which git has not been told of, or which
  * also changed YAML to JSON.
  */
-export function pairContracts(bases: readonly ContractResult[], heads: readonly ContractResult[]): Pair[] {
+export function pairContracts(bases: readonly ContractResult[], heads: readonly ContractResult[]): ContractPair[] {
   const partners = new Map(heads.map((head) => [head, bases.find(({ file }) => file === head.file)]));
   const free = new Set(bases.filter((base) => !heads.some(({ file }) => file === base.file)));
   const candidates = heads

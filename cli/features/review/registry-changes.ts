@@ -2,7 +2,7 @@ import { type CodeDefinition, Registry } from '../../../functions/registry/regis
 import { remember } from '../../../functions/remember.ts';
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { ErrorOverview, Overview } from '../../engine/overview.ts';
-import type { Change, Difference, Reach } from './change.ts';
+import type { AffectedOperation, Change, Difference } from './change.ts';
 
 type Codes = Readonly<Record<string, CodeDefinition>>;
 
@@ -21,11 +21,11 @@ interface RegistryDifference extends Difference {
 
 /** Several contracts may share a registry; each change to it is reported once. */
 export function compareRegistries(pairs: readonly RegistryPair[]): Change[] {
-  const found = new Map<string, { difference: Difference; users: Map<string, Reach[]> }>();
+  const found = new Map<string, { difference: Difference; users: Map<string, AffectedOperation[]> }>();
   for (const { before, after, contracts } of pairs) {
     if (!before || !after) continue;
     const [old, now] = [new Registry(before), new Registry(after)];
-    const usages = new Map<Overview, Map<string, Reach[]>>();
+    const usages = new Map<Overview, Map<string, AffectedOperation[]>>();
     for (const { entry, ...difference } of [...entryChanges(old, now), ...retryChanges(old, now)]) {
       const { users } = remember(found, difference.message, () => ({ difference, users: new Map() }));
       if (entry === undefined) continue;
@@ -96,13 +96,13 @@ function* retryChanges(old: Registry, now: Registry): Iterable<RegistryDifferenc
 }
 
 /** For each entry that a contract uses, the responses that declare it. There are none if only a shared schema names it. */
-function usagesIn({ file, operations, catalogue }: Overview, registry: Registry): Map<string, Reach[]> {
+function usagesIn({ file, operations, catalogue }: Overview, registry: Registry): Map<string, AffectedOperation[]> {
   const keysOf = ({ code, reason }: ErrorOverview) =>
     (code === undefined ? (registry.owners.get(reason ?? '') ?? []) : [code]).flatMap((owner) => [
       entryKey(owner),
       entryKey(owner, reason),
     ]);
-  const usages = new Map<string, Reach[]>(catalogue.flatMap(keysOf).map((key) => [key, []]));
+  const usages = new Map<string, AffectedOperation[]>(catalogue.flatMap(keysOf).map((key) => [key, []]));
   for (const { method, path, statuses } of operations) {
     for (const { status, response } of statuses) {
       for (const key of new Set(response?.errors.flatMap(keysOf)))

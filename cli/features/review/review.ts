@@ -9,13 +9,13 @@ import type { Configuration } from '../../project/configuration.ts';
 import { requiredContracts } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
 import type { Change } from './change.ts';
-import { byImportance, compareContracts } from './changes.ts';
-import type { Uncompared } from './earlier.ts';
+import { byImportance, compareContracts } from './contract-changes.ts';
+import type { Uncompared } from './earlier-files.ts';
 import { earlierSettings, type Given } from './earlier-settings.ts';
 import { compareFindings } from './findings.ts';
+import { pairWithBase } from './lint-base.ts';
 import { compareRegistries } from './registry-changes.ts';
 import { scopesOf } from './scope.ts';
-import { pairWithBase } from './sides.ts';
 
 export interface Review {
   readonly changes: readonly Change[];

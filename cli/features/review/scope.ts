@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
-import { UNSEARCHED } from '../../files/own.ts';
+import { UNSEARCHED } from '../../files/installation.ts';
 import { absolute, isWithin, realPath, relativeTo } from '../../files/paths.ts';
 import type { Base, Earlier } from './base/base.ts';
 
@@ -26,7 +26,7 @@ export async function scopesOf(arguments_: readonly string[], base: Base): Promi
     const discovered = (found?.targets ?? []).filter(({ file, named }) =>
       named ? inBase.length === 0 || fs.existsSync(file) : !base.owns?.(file),
     );
-    scopes.push({ argument, ...aligned(base, inBase, discovered) });
+    scopes.push({ argument, ...withUndiscovered(base, inBase, discovered) });
   }
   return scopes;
 }
@@ -50,7 +50,7 @@ export function namedInBase(arguments_: readonly string[], base: Base): string[]
  * A search passes over what git ignores today, and over a file's second name. Neither has been deleted, so each is
  * compared, unless it is a second name on both sides.
  */
-function aligned(base: Base, inBase: readonly string[], found: readonly Target[]): Omit<Scope, 'argument'> {
+function withUndiscovered(base: Base, inBase: readonly string[], found: readonly Target[]): Omit<Scope, 'argument'> {
   const sidesOf = (file: string) => {
     const earlier = base.locate(file);
     return `${earlier.kind === 'absent' ? '' : earlier.real}\0${realPath(file)}`;

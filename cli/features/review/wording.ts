@@ -15,8 +15,8 @@ export function headlineOf({ findings, review: { changes, fixed, uncompared } }:
     ...(changes.length > breaking ? [count(changes.length - breaking, 'other change')] : []),
     ...(fixed > 0 ? [`${count(fixed, 'finding')} fixed`] : []),
   ];
-  const doubt = ` ${count(uncompared.length, 'file')} could not be compared, so a breaking change may be hidden.`;
-  return `${series(parts)}.${uncompared.length > 0 ? doubt : ''}`;
+  const caveat = ` ${count(uncompared.length, 'file')} could not be compared, so a breaking change may be hidden.`;
+  return `${series(parts)}.${uncompared.length > 0 ? caveat : ''}`;
 }
 
 /** Whether the review has, or may hide, a breaking change. Its summary then has no check mark, even if it passes. */
@@ -33,7 +33,7 @@ export function titleOf({ message, component }: Change): string {
 }
 
 /** The operations that a change reaches, with their contracts if the review has several. */
-export function reachOf({ operations }: Change, { run }: Report): string[] {
+export function affectedOperationsOf({ operations }: Change, { run }: Report): string[] {
   const isAlone = (contract: string) => run.contracts.length === 1 && run.contracts[0]?.file === contract;
   return operations.map(({ contract, method, path, status }) =>
     printable(`${method} ${path}${status ? ` ${status}` : ''}${isAlone(contract) ? '' : ` (${shown(contract)})`}`),
@@ -51,12 +51,12 @@ export function sectionsOf({ changes }: Review): [title: string, changes: Change
 /** The review as the formats that know nothing of reviews take it. */
 export function comparisonOf(report: ReviewReport): NonNullable<Report['comparison']> {
   return {
-    verdict: headlineOf(report),
+    headline: headlineOf(report),
     needsAttention: needsAttention(report.review),
     changes: report.review.changes.map((change) => ({
       title: titleOf(change),
       breaking: change.breaking,
-      operations: reachOf(change, report),
+      operations: affectedOperationsOf(change, report),
     })),
   };
 }

@@ -24,7 +24,7 @@ export function summarise(
       : '';
   return {
     checked: `${checked < total ? fraction({ seen: checked, total }, 'exchange') : count(total, 'exchange')} in ${named(recordings)}`,
-    account: [
+    summaryLines: [
       ...skipped(account),
       ...uncheckedLines(account),
       ...(idle.length > 0 ? [`No exchange was with ${series(idle)}.`] : []),

@@ -12,7 +12,7 @@ const COLON = /[ \t]*:(?:[ \t]+[&!]\S*)*/y;
 const CONTINUATION = /[-:](?!\S)/y;
 
 /** Where a member's key or dash starts, and the line on which its value ends. */
-interface Extent {
+interface BlockExtent {
   readonly start: number;
   readonly last: number;
 }
@@ -22,7 +22,7 @@ export class BlockEditor {
   private readonly isList: boolean;
   private readonly column: number;
   private readonly margin: string;
-  private readonly extents: Extent[] = [];
+  private readonly extents: BlockExtent[] = [];
 
   constructor(
     private readonly layout: Layout,
@@ -75,8 +75,8 @@ export class BlockEditor {
     }
   }
 
-  private extent(index: number): Extent {
-    return this.extents[index] as Extent;
+  private extent(index: number): BlockExtent {
+    return this.extents[index] as BlockExtent;
   }
 
   /** The first line of a member, with the comments above it. */

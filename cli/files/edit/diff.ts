@@ -8,7 +8,7 @@ const CONTEXT = 3;
 const MOST_EDITS = 1000;
 
 type Library = typeof import('diff');
-type Pair = readonly [oldIndex: number, newIndex: number];
+type LinePair = readonly [oldIndex: number, newIndex: number];
 
 /** A unified diff of one file, which `git apply` accepts. */
 export async function unifiedDiff(name: string, before: string, after: string): Promise<string> {
@@ -59,7 +59,7 @@ function compareLines(before: string[], after: string[], output: string[], libra
 }
 
 /** The positions of the lines that occur exactly once in each text, in the order of the old one. */
-function uniquePairs(before: readonly string[], after: readonly string[]): Pair[] {
+function uniquePairs(before: readonly string[], after: readonly string[]): LinePair[] {
   const positions = (lines: readonly string[]) => {
     const found = new Map<string, number>();
     for (const [index, line] of lines.entries()) found.set(line, found.has(line) ? -1 : index);
@@ -67,13 +67,13 @@ function uniquePairs(before: readonly string[], after: readonly string[]): Pair[
   };
   const inAfter = positions(after);
   return [...positions(before)]
-    .map(([line, index]): Pair => [index, inAfter.get(line) ?? -1])
+    .map(([line, index]): LinePair => [index, inAfter.get(line) ?? -1])
     .filter((pair) => !pair.includes(-1));
 }
 
 /** The longest selection of pairs that is also in the order of the new text. */
-function longestInOrder(pairs: readonly Pair[]): Pair[] {
-  type Chain = { readonly pair: Pair; readonly previous: Chain | undefined };
+function longestInOrder(pairs: readonly LinePair[]): LinePair[] {
+  type Chain = { readonly pair: LinePair; readonly previous: Chain | undefined };
   // For each length, the chain that ends earliest in the new text.
   const chains: Chain[] = [];
   for (const pair of pairs) {
@@ -85,7 +85,7 @@ function longestInOrder(pairs: readonly Pair[]): Pair[] {
     }
     chains[low] = { pair, previous: chains[low - 1] };
   }
-  const longest: Pair[] = [];
+  const longest: LinePair[] = [];
   for (let chain = chains.at(-1); chain; chain = chain.previous) longest.push(chain.pair);
   return longest.reverse();
 }

@@ -12,7 +12,7 @@ import { insertion, joined, type Splice } from './splice.ts';
 import { type Style, styleOf, styleUnder } from './style.ts';
 
 /** Turns a change to a file's data into splices of its text, in the manner of the text around each. */
-export class Editor {
+export class TextEditor {
   private readonly layout: Layout;
   private readonly style: Style;
   private readonly made: Splice[][] = [];

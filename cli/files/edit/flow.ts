@@ -7,7 +7,7 @@ import { deletion, insertion, joined, type Splice, spliced } from './splice.ts';
 const EMPTY_VALUE = /:|[&!][^\s,\]}]*/y;
 const REST_OF_LINE = /[ \t]*(?:#[^\r\n]*)?(?=[\r\n])/y;
 
-interface Extent {
+interface FlowExtent {
   readonly start: number;
   readonly end: number;
   /** Past its comma; `end` if it has none. */
@@ -19,7 +19,7 @@ export function editFlow(layout: Layout, edit: CollectionEdit): Splice[] {
   const { span, members, style, removed, rewritten, appended } = edit;
   if (removed.size + rewritten.size + appended.size === 0) return [];
   const extents = extentsOf(layout, edit);
-  const extent = (index: number) => extents[index] as Extent;
+  const extent = (index: number) => extents[index] as FlowExtent;
   const isOneLine = layout.line(span.start) === layout.line(span.end);
   const margin = isOneLine ? undefined : layout.marginOf((members[0] as Member).span);
   const comma = margin === undefined ? `,${style.space}` : `,${style.newline}${margin}`;
@@ -41,7 +41,7 @@ export function editFlow(layout: Layout, edit: CollectionEdit): Splice[] {
   ];
 }
 
-function extentsOf(layout: Layout, { span, members }: CollectionEdit): Extent[] {
+function extentsOf(layout: Layout, { span, members }: CollectionEdit): FlowExtent[] {
   let after = span.start + 1;
   return members.map((member) => {
     const start = layout.nextToken(after);
@@ -57,11 +57,11 @@ function extentsOf(layout: Layout, { span, members }: CollectionEdit): Extent[] 
 }
 
 /** The members to delete, with neighbours on one line as one. */
-function runsOf(layout: Layout, { removed, rewritten }: CollectionEdit, extents: readonly Extent[]) {
-  const runs: (Extent & { index: number })[] = [];
+function runsOf(layout: Layout, { removed, rewritten }: CollectionEdit, extents: readonly FlowExtent[]) {
+  const runs: (FlowExtent & { index: number })[] = [];
   for (const index of removed) {
     if (rewritten.has(index)) continue;
-    const extent = extents[index] as Extent;
+    const extent = extents[index] as FlowExtent;
     const previous = runs.at(-1);
     const continues = previous && layout.pastSpaces(previous.after) === extent.start;
     if (continues) runs.pop();
@@ -74,7 +74,7 @@ function endsLine(layout: Layout, offset: number): boolean {
   return /[\r\n#]/.test(layout.text[layout.pastSpaces(offset)] ?? '');
 }
 
-function removal(layout: Layout, { start, after }: Extent, isTrailing: boolean): Splice {
+function removal(layout: Layout, { start, after }: FlowExtent, isTrailing: boolean): Splice {
   if (!layout.startsLine(start)) {
     return isTrailing || endsLine(layout, after)
       ? deletion(layout.back(start, /[ \t]/), after)
@@ -86,7 +86,7 @@ function removal(layout: Layout, { start, after }: Extent, isTrailing: boolean):
 }
 
 /** Those of a member that has its lines to itself. */
-function commentsOf(layout: Layout, { start, after }: Extent): Splice[] {
+function commentsOf(layout: Layout, { start, after }: FlowExtent): Splice[] {
   if (!layout.startsLine(start)) return [];
   const top = layout.commentsAbove(layout.line(start));
   return [deletion(layout.opening(top), start), deletion(after, layout.past(REST_OF_LINE, after))];

@@ -1,7 +1,7 @@
 import { decode, encode } from '../encoding.ts';
 import { ParsedFile, parse } from '../parse.ts';
 import { changeOf } from './change.ts';
-import { Editor } from './editor.ts';
+import { TextEditor } from './editor.ts';
 import { parsesAs } from './literal.ts';
 import { type Patch, type Splice, spliced } from './splice.ts';
 
@@ -16,7 +16,7 @@ export function splicesFor(file: ParsedFile, patches: readonly Patch[]): Splice[
   const change = changeOf(file.source.data, patches);
   if (!change) return [];
   for (const isTight of [false, true]) {
-    const splices = new Editor(file, isTight).splices(change);
+    const splices = new TextEditor(file, isTight).splices(change);
     const reread = parse(file.source.uri, decode(bytesOf(file, splices), file.decoded.charset));
     if (reread instanceof ParsedFile && parsesAs(reread.source.data, change.value)) return splices;
   }

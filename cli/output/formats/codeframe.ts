@@ -2,14 +2,14 @@ import picocolors from 'picocolors';
 import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
-import { commandName } from '../../files/own.ts';
+import { commandName } from '../../files/installation.ts';
 import { placeOf } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { byFile, headlineOf, type Report, severityWord, summaryOf, tally } from '../report.ts';
 
 /** Up to this many findings are all shown; beyond it, the first few of each rule. */
 const SHORT_RUN = 20;
-const A_RULE = 3;
+const SHOWN_PER_RULE = 3;
 
 export function paletteOf({ colour }: Report) {
   const colours = picocolors.createColors(colour);
@@ -25,8 +25,9 @@ export function* codeframe(report: Report): Iterable<string> {
   if (report.quiet) return;
   const { findings, failed } = report;
   const { bold, red, green } = paletteOf(report);
-  const verdict = failed || findings.length === 0 ? headlineOf(report) : `${tally(findings)}, below the fail severity.`;
-  yield `${bold(failed ? red(`✖ ${verdict}`) : green(`✔ ${verdict}`))}\n`;
+  const headline =
+    failed || findings.length === 0 ? headlineOf(report) : `${tally(findings)}, below the fail severity.`;
+  yield `${bold(failed ? red(`✖ ${headline}`) : green(`✔ ${headline}`))}\n`;
   for (const line of summaryOf(report)) yield `${line}\n`;
   if (findings.some(({ code }) => code.startsWith('guardia-')))
     yield `Run "${commandName()} explain <rule>" to read about a rule.\n`;
@@ -36,7 +37,7 @@ export function* codeframe(report: Report): Iterable<string> {
 export function* framedFindings(report: Report): Iterable<string> {
   const { findings, all, quiet } = report;
   const paint = paletteOf(report);
-  const most = all || findings.length <= SHORT_RUN ? Number.POSITIVE_INFINITY : A_RULE;
+  const most = all || findings.length <= SHORT_RUN ? Number.POSITIVE_INFINITY : SHOWN_PER_RULE;
   const rules = new Map<string, { code: string; severity: number; total: number }>();
   const picked = findings.filter(
     ({ code, severity }) => ++remember(rules, `${severity}${code}`, () => ({ code, severity, total: 0 })).total <= most,
@@ -70,5 +71,5 @@ export function* framedFindings(report: Report): Iterable<string> {
   if (rows.length > 0) yield '\n';
   const rest = findings.length - picked.length;
   if (rest > 0)
-    yield `Showing the first ${A_RULE} of each rule. Pass --all to see the other ${count(rest, 'finding')}.\n`;
+    yield `Showing the first ${SHOWN_PER_RULE} of each rule. Pass --all to see the other ${count(rest, 'finding')}.\n`;
 }

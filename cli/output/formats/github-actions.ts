@@ -37,5 +37,5 @@ function* closingLines(report: Report): Iterable<string> {
     findings.filter(({ severity }) => COMMANDS[severity] === level).length > ANNOTATIONS_KEPT;
   if (COMMANDS.some(overflows))
     yield `GitHub annotates only the first ${ANNOTATIONS_KEPT} findings of each level. This log has them all.`;
-  yield `${failed ? '✖' : comparison?.needsAttention ? '⚠' : '✔'} ${comparison?.verdict ?? headlineOf(report)}`;
+  yield `${failed ? '✖' : comparison?.needsAttention ? '⚠' : '✔'} ${comparison?.headline ?? headlineOf(report)}`;
 }

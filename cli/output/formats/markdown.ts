@@ -22,13 +22,13 @@ export function* findingRows(findings: readonly Finding[]): Iterable<string> {
   }
 }
 
-/** The first whole rows that fit in `room` bytes. */
-export function rowsWithin(room: number, rows: Iterable<string>): { kept: string[]; bytes: number } {
+/** The first whole rows that fit in `maxBytes` bytes. */
+export function rowsWithin(maxBytes: number, rows: Iterable<string>): { kept: string[]; bytes: number } {
   const kept: string[] = [];
   let bytes = 0;
   for (const row of rows) {
     const size = Buffer.byteLength(row);
-    if (bytes + size > room) break;
+    if (bytes + size > maxBytes) break;
     bytes += size;
     kept.push(row);
   }

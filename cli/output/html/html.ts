@@ -17,7 +17,7 @@ export function* html(report: Report): Iterable<string> {
   const title = escapeMarkup(
     `${comparison ? 'Review of ' : traffic ? 'Traffic of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
   );
-  const verdict = comparison?.verdict ?? headlineOf(report);
+  const verdict = comparison?.headline ?? headlineOf(report);
   const [state, label] = failed
     ? ['failed', '✕ Failed']
     : comparison?.needsAttention

@@ -79,9 +79,9 @@ export function pageData(report: Report): PageData {
 
   const rows = [...operations.values()].flat();
   // A cell leads with what is wrong in it alone, before what it shares with many.
-  const reach = (index: number) => all[index]?.cells?.length ?? 0;
+  const usageCount = (index: number) => all[index]?.cells?.length ?? 0;
   for (const cell of rows.flatMap(({ cells }) => Object.values(cells)))
-    cell.findings.sort((left, right) => reach(left) - reach(right));
+    cell.findings.sort((left, right) => usageCount(left) - usageCount(right));
   return {
     statuses: [...new Set(rows.flatMap(({ cells }) => Object.keys(cells)))].sort(compare),
     contracts: overviews.map(({ file }) => shown(file)),

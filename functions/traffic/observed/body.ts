@@ -8,7 +8,7 @@ import { isMapping, type Node, rootOf } from '../../document/node.ts';
 import type { FieldType } from '../../preset.ts';
 import { remember } from '../../remember.ts';
 import { tellingFields } from '../../rules/auth-no-enumeration.ts';
-import { accountHintIn } from '../../text/enumeration.ts';
+import { accountHintIn } from '../../text/account-enumeration.ts';
 import { leakSubject, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
 import type { Flaw } from '../exchange-result.ts';

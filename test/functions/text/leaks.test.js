@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { leakSubject, leaksIn, SIGNS } from '../../../functions/text/leaks.ts';
+import { LEAK_PATTERNS, leakSubject, leaksIn } from '../../../functions/text/leaks.ts';
 
 /** One made-up, model-labelled text a line. */
 const corpus = (name) =>
@@ -8,8 +8,8 @@ const corpus = (name) =>
     .readFileSync(new URL(name, import.meta.url), 'utf8')
     .split(/\r?\n/)
     .filter(Boolean);
-const rows = Object.entries(SIGNS).flatMap(([kind, signs]) =>
-  signs.map(([name, sample, pattern]) => ({ kind, name, sample, pattern })),
+const rows = Object.entries(LEAK_PATTERNS).flatMap(([kind, patterns]) =>
+  patterns.map(([name, sample, pattern]) => ({ kind, name, sample, pattern })),
 );
 
 test.each(rows)('$kind: $name catches its sample', ({ kind, sample, pattern }) => {

@@ -4,7 +4,7 @@ export type Earlier =
       readonly kind: 'file';
       readonly real: string;
       readonly read: () => Buffer;
-      readonly doubt?: () => string | undefined;
+      readonly filterProblem?: () => string | undefined;
     }
   | { readonly kind: 'folder'; readonly real: string; readonly names: readonly string[] }
   | { readonly kind: 'absent' }

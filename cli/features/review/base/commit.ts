@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { remember } from '../../../../functions/remember.ts';
 import { Unavailable } from './base.ts';
-import { complaintOf, type Repository } from './repository.ts';
+import { gitErrorOf, type Repository } from './repository.ts';
 
 export interface TreeEntry {
   readonly kind: 'file' | 'folder' | 'link' | 'submodule';
@@ -21,7 +21,7 @@ export class Commit {
     readonly id: string,
   ) {
     const listing = repository.run(['ls-tree', '-r', '-t', '-z', '--full-tree', id]);
-    if (listing.status !== 0) throw this.lack(complaintOf(listing));
+    if (listing.status !== 0) throw this.unavailable(gitErrorOf(listing));
     for (const line of listing.stdout.toString().split('\0')) {
       const [, mode = '', object = '', name] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(line) ?? [];
       // Git checks out no such name either.
@@ -36,9 +36,9 @@ export class Commit {
   }
 
   blob(name: string): Buffer {
-    const complaint = this.preload([name]);
+    const gitError = this.preload([name]);
     const bytes = this.blobs.get(this.entries.get(name)?.id ?? '');
-    if (!bytes) throw this.lack(complaint || 'its object is missing');
+    if (!bytes) throw this.unavailable(gitError || 'its object is missing');
     return bytes;
   }
 
@@ -54,10 +54,10 @@ export class Commit {
       at = size === undefined ? start : start + Number(size) + 1;
       if (size !== undefined && at <= batch.length) this.blobs.set(id, batch.subarray(start, at - 1));
     }
-    return complaintOf(result);
+    return gitErrorOf(result);
   }
 
-  private lack(complaint: string): Unavailable {
+  private unavailable(gitError: string): Unavailable {
     const isPartial = this.repository.output(
       'config',
       '--get-regexp',
@@ -66,7 +66,7 @@ export class Commit {
     return new Unavailable(
       isPartial
         ? `this partial clone has not fetched it, and review opens no connection. Run "${this.repository.command(`diff --stat ${this.id}`)}", which fetches it, or clone with no filter.`
-        : `git cannot read it (${complaint}). Run "${this.repository.command('fsck')}", or clone again.`,
+        : `git cannot read it (${gitError}). Run "${this.repository.command('fsck')}", or clone again.`,
     );
   }
 }

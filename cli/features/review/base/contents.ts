@@ -5,7 +5,7 @@ import { git } from '../../../files/git.ts';
 import { Unavailable } from './base.ts';
 import type { Commit } from './commit.ts';
 import { lfsObject } from './lfs.ts';
-import { complaintOf, type Repository } from './repository.ts';
+import { gitErrorOf, type Repository } from './repository.ts';
 
 /** Line endings are not among these, because they change nothing in what a file says. */
 const CONVERSIONS = ['filter', 'working-tree-encoding', 'ident'];
@@ -30,7 +30,7 @@ export class Contents {
     const result = this.run([name], ['cat-file', '--filters', `${this.commit.id}:${name}`]);
     // After a filter that is not required has failed, git hands back the stored bytes and exits 0.
     if (result.status === 0 && !/^error: /m.test(result.stderr.toString())) return result.stdout;
-    throw new Unavailable(`git could not convert it (${complaintOf(result)}). Mend the filter, or use --base-dir.`);
+    throw new Unavailable(`git could not convert it (${gitErrorOf(result)}). Mend the filter, or use --base-dir.`);
   }
 
   filterOf(name: string): string | undefined {
@@ -41,7 +41,7 @@ export class Contents {
     const wanted = names.filter((name) => !this.attributes.has(name));
     if (wanted.length === 0) return;
     const result = this.run(wanted, ['check-attr', '-z', '--stdin', ...CONVERSIONS], `${wanted.join('\0')}\0`);
-    if (result.status !== 0) throw new Unavailable(`git could not read its attributes (${complaintOf(result)}).`);
+    if (result.status !== 0) throw new Unavailable(`git could not read its attributes (${gitErrorOf(result)}).`);
     for (const name of wanted) this.attributes.set(name, new Map());
     for (const [, name = '', key = '', value = ''] of result.stdout.toString().matchAll(/(.*?)\0(.*?)\0(.*?)\0/gs))
       if (value !== 'unspecified' && value !== 'unset') this.attributes.get(name)?.set(key, value);

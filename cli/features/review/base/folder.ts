@@ -41,18 +41,18 @@ export class FolderBase implements Base {
     const name = this.fromRoot(file);
     const real = realPath(file);
     // A link that only the working folder has, such as a workspace package's, leads to the same place in both.
-    const twin = [name, real]
+    const counterpart = [name, real]
       .map((candidate) => absolute(path.resolve(this.folder, relativeTo(this.root, candidate))))
       .find((candidate) => fs.existsSync(candidate));
-    if (!twin) return isWithin(this.root, name) ? ABSENT : this.shared(real);
-    const earlier = realPath(twin);
+    if (!counterpart) return isWithin(this.root, name) ? ABSENT : this.shared(real);
+    const earlier = realPath(counterpart);
     if (earlier === real || this.sideOf(earlier) === this.root) return this.shared(earlier);
     const place = absolute(path.resolve(this.root, relativeTo(this.folder, earlier)));
     if (!fs.statSync(earlier).isDirectory()) return { kind: 'file', real: place, read: () => disk(earlier) };
     try {
       return { kind: 'folder', real: earlier, names: fs.readdirSync(earlier) };
     } catch (error) {
-      throw new UserError(`${shown(twin)}: cannot read this folder: ${causeOf(error)}.`);
+      throw new UserError(`${shown(counterpart)}: cannot read this folder: ${causeOf(error)}.`);
     }
   }
 

@@ -15,11 +15,11 @@ const MOST_LINKS = 40;
 const USE_A_COPY = 'Compare with an earlier copy through --base-dir <folder>.';
 
 /** A path with no link left in it, and the commit in whose tree it would be. */
-interface Place {
+interface ResolvedPath {
   readonly real: string;
   readonly commit?: Commit | undefined;
   /** Why nothing is known here and below. */
-  readonly barrier?: string | undefined;
+  readonly unknownReason?: string | undefined;
   readonly isSubmodule?: boolean;
 }
 
@@ -29,7 +29,7 @@ interface Place {
  */
 export class GitBase implements Base {
   readonly root: string;
-  private readonly places = new Map<string, Place>();
+  private readonly resolvedPaths = new Map<string, ResolvedPath>();
   private readonly contents = new Map<Commit, Contents>();
   private readonly trees = new Map<Commit, WorkingTree>();
 
@@ -41,8 +41,8 @@ export class GitBase implements Base {
   }
 
   locate(file: string): Earlier {
-    const { real, commit, barrier, isSubmodule = false } = this.walk(file);
-    if (barrier) return { kind: 'unknown', real, reason: barrier, isFolder: isSubmodule };
+    const { real, commit, unknownReason, isSubmodule = false } = this.walk(file);
+    if (unknownReason) return { kind: 'unknown', real, reason: unknownReason, isFolder: isSubmodule };
     if (!commit) {
       // A folder above the repository leads into it.
       const [next] = relativeTo(real, this.root).split('/');
@@ -95,27 +95,27 @@ export class GitBase implements Base {
       checkSize(file, bytes.length);
       return bytes;
     };
-    const doubt = () => {
+    const filterProblem = () => {
       const filter = contents.filterOf(name);
       if (!filter || filter === 'lfs') return undefined;
       return `it is stored through the filter ${quote(filter)}, which did not give it back. Set that filter up in git, or use --base-dir.`;
     };
-    return { kind: 'file', real: path.posix.join(commit.repository.root, name), read, doubt };
+    return { kind: 'file', real: path.posix.join(commit.repository.root, name), read, filterProblem };
   }
 
-  private walk(file: string, links = 0): Place {
-    return remember(this.places, file, () => {
+  private walk(file: string, links = 0): ResolvedPath {
+    return remember(this.resolvedPaths, file, () => {
       const folder = path.dirname(file);
       if (folder === file) return { real: file, commit: file === this.root ? this.top : undefined };
       return this.step(this.walk(folder, links), path.basename(file), links);
     });
   }
 
-  private step(from: Place, segment: string, links: number): Place {
+  private step(from: ResolvedPath, segment: string, links: number): ResolvedPath {
     const real = path.posix.join(from.real, segment);
     if (real === this.root) return { real, commit: this.top };
-    const { commit, barrier } = from;
-    if (barrier) return { real, barrier };
+    const { commit, unknownReason } = from;
+    if (unknownReason) return { real, unknownReason };
     if (segment === '..' || real === from.real) return this.walk(real, links);
     const name = commit ? nameIn(commit, real) : '';
     const entry = commit?.entries.get(name);
@@ -124,7 +124,7 @@ export class GitBase implements Base {
       if (commit && entry?.kind === 'submodule') return { real, commit: openSubmodule(commit, name, entry.id) };
     } catch (error) {
       if (error instanceof Unavailable)
-        return { real, barrier: error.message, isSubmodule: entry?.kind === 'submodule' };
+        return { real, unknownReason: error.message, isSubmodule: entry?.kind === 'submodule' };
       throw error;
     }
     if (entry) return { real, commit };
@@ -133,18 +133,18 @@ export class GitBase implements Base {
     if (commit && isCheckout(real) && !this.treeOf(commit).hasSubmodule(name))
       return {
         real,
-        barrier: `${shown(real)} is a repository of its own. Run review there, or use --base-dir <folder>.`,
+        unknownReason: `${shown(real)} is a repository of its own. Run review there, or use --base-dir <folder>.`,
       };
     return { real, commit };
   }
 
-  private follow(from: Place, target: string, links: number): Place {
-    if (links >= MOST_LINKS) return { real: from.real, barrier: 'its symbolic links form a loop.' };
+  private follow(from: ResolvedPath, target: string, links: number): ResolvedPath {
+    if (links >= MOST_LINKS) return { real: from.real, unknownReason: 'its symbolic links form a loop.' };
     const { root } = path.parse(target);
-    let place = root ? this.walk(root.replaceAll(path.sep, '/')) : from;
+    let resolved = root ? this.walk(root.replaceAll(path.sep, '/')) : from;
     for (const segment of target.slice(root.length).replaceAll(path.sep, '/').split('/').filter(Boolean))
-      place = this.step(place, segment, links + 1);
-    return place;
+      resolved = this.step(resolved, segment, links + 1);
+    return resolved;
   }
 
   private contentsOf(commit: Commit): Contents {

@@ -5,7 +5,7 @@ import { UserError } from '../../../files/user-error.ts';
 import { type Base, Unavailable } from './base.ts';
 import { Commit } from './commit.ts';
 import { GitBase } from './git-base.ts';
-import { complaintOf, Repository } from './repository.ts';
+import { gitErrorOf, Repository } from './repository.ts';
 
 const FULL_HISTORY =
   'Run "git fetch --unshallow"; in CI, use fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).';
@@ -31,11 +31,11 @@ function currentRepository(): Repository {
   if (probe.status === 0) return new Repository(realPath(probe.stdout.toString().replace(/\r?\n$/, '')));
   if (probe.status === null)
     throw new UserError('review needs git, which was not found. Install it, put it on the PATH, or use --base-dir.');
-  const complaint = printable(complaintOf(probe));
+  const gitError = printable(gitErrorOf(probe));
   throw new UserError(
-    /not a git repository|work tree/.test(complaint)
-      ? `review needs a git repository. Run it inside the checkout, or use --base-dir or lint. Git says: ${complaint}`
-      : `git will not open this repository. It says: ${complaint}`,
+    /not a git repository|work tree/.test(gitError)
+      ? `review needs a git repository. Run it inside the checkout, or use --base-dir or lint. Git says: ${gitError}`
+      : `git will not open this repository. It says: ${gitError}`,
   );
 }
 
@@ -54,10 +54,10 @@ function mergeBaseId(repository: Repository, ref: string): string {
       ? undefined
       : repository.output('rev-parse', '--verify', '--quiet', '--end-of-options', `${ref}^{commit}`);
   if (!tip) {
-    const fixRequest = isShallow
+    const advice = isShallow
       ? `This is a shallow clone, which may lack it. ${FULL_HISTORY}`
       : 'Check the name, or fetch it first; in CI a branch is usually origin/<name>.';
-    throw new UserError(`--base ${quote(ref)} is not a branch, tag or commit of this repository. ${fixRequest}`);
+    throw new UserError(`--base ${quote(ref)} is not a branch, tag or commit of this repository. ${advice}`);
   }
   const id = repository.output('merge-base', tip, 'HEAD');
   if (id) return id;

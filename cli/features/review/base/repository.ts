@@ -37,7 +37,7 @@ export class Repository {
 }
 
 /** All that git said, in one line, because its remedy comes last. */
-export function complaintOf({ error, stderr }: SpawnSyncReturns<Buffer>): string {
+export function gitErrorOf({ error, stderr }: SpawnSyncReturns<Buffer>): string {
   return (stderr?.toString().trim() || error?.message || '')
     .replace(/^(?:fatal|error): /gm, '')
     .replace(/\s*\n\s*/g, ' ');

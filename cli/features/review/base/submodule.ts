@@ -4,7 +4,7 @@ import { isCheckout } from '../../../files/git.ts';
 import { shown } from '../../../files/paths.ts';
 import { Unavailable } from './base.ts';
 import { Commit } from './commit.ts';
-import { complaintOf, Repository } from './repository.ts';
+import { gitErrorOf, Repository } from './repository.ts';
 
 /** The commit `id` of the submodule that `parent` has at `name`. */
 export function openSubmodule(parent: Commit, name: string, id: string): Commit {
@@ -26,7 +26,7 @@ export function openSubmodule(parent: Commit, name: string, id: string): Commit 
   throw new Unavailable(
     probe.status === 0
       ? `${submodule} lacks the base's commit. Run "${checkedOut.command(`fetch origin ${id}`)}".`
-      : `git will not open ${submodule}. It says: ${complaintOf(probe)}`,
+      : `git will not open ${submodule}. It says: ${gitErrorOf(probe)}`,
   );
 }
 

@@ -1,4 +1,4 @@
-import type { Signs } from './sign.ts';
+import type { LeakPatterns } from './pattern.ts';
 
 const anyCase = (pattern: string) => new RegExp(pattern, 'i');
 
@@ -12,7 +12,7 @@ const PATH_START = '(?<![\\w./}~-]|\\b(?:GET|POST|PUT|PATCH|DELETE|route|endpoin
 const OCTET = '\\.(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)';
 
 /** The server's code, queries, disks and network. */
-export const INTERNALS: Signs = {
+export const INTERNALS: LeakPatterns = {
   'a stack frame': [
     [
       'source file and line',

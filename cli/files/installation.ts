@@ -25,7 +25,7 @@ export function packageFile(name: string): string {
 }
 
 /** What a child process or a thread runs. */
-export function ownScript(runner: 'process' | 'thread'): string {
+export function entryScript(runner: 'process' | 'thread'): string {
   if (runningCopy) return path.join(runningCopy, COPY_COMMAND);
   return packageFile(runner === 'process' ? 'dist/cli/bin.cjs' : 'dist/cli/bundle.cjs');
 }

@@ -46,8 +46,8 @@ export class EarlierFiles {
   readonly workspace: Workspace = (file) => {
     this.asked.add(file);
     const earlier = this.base.locate(file);
-    if (earlier.kind === 'unknown') return this.standIn(file, earlier.real, earlier.reason);
-    if (earlier.kind === 'absent' && this.base.whenAbsent) return this.standIn(file, file, this.base.whenAbsent);
+    if (earlier.kind === 'unknown') return this.useCurrentFile(file, earlier.real, earlier.reason);
+    if (earlier.kind === 'absent' && this.base.whenAbsent) return this.useCurrentFile(file, file, this.base.whenAbsent);
     try {
       if (earlier.kind === 'file') return earlier.read();
       throw new Error(earlier.kind === 'folder' ? 'it is a folder' : 'no such file');
@@ -102,11 +102,11 @@ export class EarlierFiles {
   /** Why a file of the base says nothing. A filter that is not set up leaves it as it was stored. */
   unreadable(file: string, reason: string): Gap {
     const earlier = this.base.locate(file);
-    const doubt = earlier.kind === 'file' ? earlier.doubt?.() : undefined;
-    return { file, reason: doubt ?? reason, isUnavailable: doubt !== undefined };
+    const filterProblem = earlier.kind === 'file' ? earlier.filterProblem?.() : undefined;
+    return { file, reason: filterProblem ?? reason, isUnavailable: filterProblem !== undefined };
   }
 
-  private standIn(file: string, real: string, reason: string): Buffer {
+  private useCurrentFile(file: string, real: string, reason: string): Buffer {
     this.gaps.set(file, { file, reason });
     return disk(fs.existsSync(real) ? real : file);
   }

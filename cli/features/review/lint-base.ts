@@ -9,13 +9,13 @@ import { compare, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import type { Base } from './base/base.ts';
-import { type BaseFiles, EarlierFiles, type Gap, type Uncompared, userErrorOf } from './earlier.ts';
+import { type BaseFiles, EarlierFiles, type Gap, type Uncompared, userErrorOf } from './earlier-files.ts';
 import type { EarlierSettings } from './earlier-settings.ts';
-import { type Pair, pairContracts } from './pairs.ts';
+import { type ContractPair, pairContracts } from './pairs.ts';
 import { filesUnder, isFile, type Scope } from './scope.ts';
 
-export interface Sides {
-  readonly pairs: readonly Pair[];
+export interface LintedBase {
+  readonly pairs: readonly ContractPair[];
   /** With the base's registry. */
   readonly standard: Standard;
   readonly uncompared: readonly Uncompared[];
@@ -29,7 +29,7 @@ export async function pairWithBase(
   run: Run,
   configuration: Configuration,
   settings: Settings,
-): Promise<Sides> {
+): Promise<LintedBase> {
   const heads = new Set(run.contracts.map(({ file }) => file));
   const deleted = formerly.files.filter((file) => !isFile(file));
   const inScope = new Set([...scopes.flatMap(({ inBase }) => inBase), ...heads, ...deleted]);
@@ -52,16 +52,16 @@ export async function pairWithBase(
     realOf: earlier.realOf,
     team: configuration.team,
   });
-  const readings = new Map<string, BaseFiles>();
-  for (const file of [...present, ...formerNames]) readings.set(file, await earlier.contract(file, linter));
-  const bases = [...readings.values()].flatMap(({ result }) => result ?? []);
+  const linted = new Map<string, BaseFiles>();
+  for (const file of [...present, ...formerNames]) linted.set(file, await earlier.contract(file, linter));
+  const bases = [...linted.values()].flatMap(({ result }) => result ?? []);
   const pairs = pairContracts(bases, run.contracts).filter(
     ({ base, head }) => head || inScope.has(base?.file as string),
   );
 
-  const gapsOf = (file: string | undefined) => readings.get(file as string)?.gaps ?? [];
+  const gapsOf = (file: string | undefined) => linted.get(file as string)?.gaps ?? [];
   const added = pairs.flatMap(({ base, head }) => (base ? [] : [(head as ContractResult).file]));
-  const unlinted = present.filter((file) => !heads.has(file) && !readings.get(file)?.result);
+  const unlinted = present.filter((file) => !heads.has(file) && !linted.get(file)?.result);
   const needed = [
     ...inRegistry,
     ...pairs.flatMap(({ base, head }) => [...gapsOf(head?.file), ...gapsOf(base?.file)]),
@@ -83,7 +83,7 @@ export async function pairWithBase(
       linter,
     )),
     // One of these may have been a contract, or the former name of a new one.
-    ...[...unlinted, ...(added.length > 0 ? formerNames.filter((file) => !readings.get(file)?.result) : [])].flatMap(
+    ...[...unlinted, ...(added.length > 0 ? formerNames.filter((file) => !linted.get(file)?.result) : [])].flatMap(
       gapsOf,
     ),
     ...leftOut.map((file) => ({ file, reason: LEFT_OUT })),
@@ -94,7 +94,7 @@ export async function pairWithBase(
   ];
   requireContracts(scopes, new Set([...heads, ...bases.map(({ file }) => file)]), gaps);
   requireCounterparts(base, scopes, added, pairs);
-  return { pairs, standard, uncompared: listed(gaps) };
+  return { pairs, standard, uncompared: uncomparedFiles(gaps) };
 }
 
 const LEFT_OUT =
@@ -137,7 +137,7 @@ function requireCounterparts(
   base: Base,
   scopes: readonly Scope[],
   added: readonly string[],
-  pairs: readonly Pair[],
+  pairs: readonly ContractPair[],
 ): void {
   const named = new Set(scopes.flatMap(({ targets }) => targets.filter(({ named }) => named).map(({ file }) => file)));
   const file = added.find((file) => added.length === pairs.length || named.has(file));
@@ -145,7 +145,7 @@ function requireCounterparts(
 }
 
 /** Each file once, with the first reason found. */
-function listed(gaps: readonly Gap[]): Uncompared[] {
+function uncomparedFiles(gaps: readonly Gap[]): Uncompared[] {
   const reasons = new Map([...gaps].reverse().map(({ file, reason }) => [file, printable(reason)]));
   return [...reasons].map(([file, reason]) => ({ file, reason })).sort((left, right) => compare(left.file, right.file));
 }

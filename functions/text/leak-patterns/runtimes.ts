@@ -1,7 +1,7 @@
-import type { Signs } from './sign.ts';
+import type { LeakPatterns } from './pattern.ts';
 
 /** What languages and their frameworks say when code fails. */
-export const RUNTIMES: Signs = {
+export const RUNTIMES: LeakPatterns = {
   "an exception's class": [
     // Not the name of a schema, as a key or in a $ref: code frames are scanned too.
     ['exception', 'NullPointerException', /(?<![\w/#-])[A-Z][A-Za-z\d]{0,80}[a-zA-Z\d]Exception\b(?!["']?: ?(?:\{|$))/],

@@ -1,4 +1,4 @@
-import type { Signs } from './sign.ts';
+import type { LeakPatterns } from './pattern.ts';
 
 /** A page token is no secret. */
 const SECRET_NAME =
@@ -30,7 +30,7 @@ const number = (pattern: RegExp, isValid: (digits: number[]) => boolean) => ({
 });
 
 /** What belongs to a person or opens a door. */
-export const SECRETS: Signs = {
+export const SECRETS: LeakPatterns = {
   'a credential': [
     ['password in a URL', 'amqp://shop:made-up@example.com', /:\/\/[^\s/:@]{0,100}:(?![*<{])[^\s/@]{1,200}@/],
     ['JSON Web Token', 'eyJtYWRlIjoidXAifQ.bWFkZS11cA', /\beyJ[\w-]{8,2000}\.[\w-]{8}/],

@@ -4,14 +4,14 @@ import { printable, quote, shorten } from '../../../functions/text/wording.ts';
 import type { OperationOverview, StatusOverview, WaiverOverview } from '../../engine/overview.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { basePathChanges } from './base-paths.ts';
-import type { Change, Difference, Reach } from './change.ts';
-import { matchOperations, type Pair } from './pairs.ts';
+import type { AffectedOperation, Change, Difference } from './change.ts';
+import { type ContractPair, matchOperations } from './pairs.ts';
 import { headerChanges, reasonChanges } from './response-changes.ts';
 
-export function compareContracts(pairs: readonly Pair[]): Change[] {
+export function compareContracts(pairs: readonly ContractPair[]): Change[] {
   const changes = new Map<string, Change>();
   /** Equal changes with one origin are one edit. */
-  const record = (change: Difference, origin: string, reach?: Reach) => {
+  const record = (change: Difference, origin: string, affected?: AffectedOperation) => {
     const made = () => ({
       ...change,
       message: printable(change.message),
@@ -19,21 +19,35 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
       operations: [],
     });
     const { operations } = remember(changes, `${change.message}\n${origin}`, made);
-    if (reach) operations.push(reach);
+    if (affected) operations.push(affected);
   };
-  const presence = (kind: Change['kind'], subject: string, isAdded: boolean, origin: string, reach: Reach) => {
+  const presence = (
+    kind: Change['kind'],
+    subject: string,
+    isAdded: boolean,
+    origin: string,
+    affected: AffectedOperation,
+  ) => {
     const action = isAdded ? 'added' : 'removed';
     const what = kind === 'operation' ? 'Operation' : `${kind[0]?.toUpperCase()}${kind.slice(1)} ${shorten(subject)}`;
-    record({ kind, action, breaking: !isAdded, subject, message: `${what} ${action}` }, origin, reach);
+    record({ kind, action, breaking: !isAdded, subject, message: `${what} ${action}` }, origin, affected);
   };
-  const newWaivers = (old: readonly WaiverOverview[], now: readonly WaiverOverview[], reach?: Reach) => {
+  const newWaivers = (old: readonly WaiverOverview[], now: readonly WaiverOverview[], affected?: AffectedOperation) => {
     for (const { rule, reason, origin } of now.filter((waiver) => !old.some((other) => other.rule === waiver.rule))) {
-      const message = `Waiver of ${rule} added${reach ? '' : ` to all of ${shown(origin.replace(/#$/, ''))}`}: ${quote(reason)}`;
-      record({ kind: 'waiver', action: 'added', breaking: false, subject: rule, message }, reach ? origin : '', reach);
+      const message = `Waiver of ${rule} added${affected ? '' : ` to all of ${shown(origin.replace(/#$/, ''))}`}: ${quote(reason)}`;
+      record(
+        { kind: 'waiver', action: 'added', breaking: false, subject: rule, message },
+        affected ? origin : '',
+        affected,
+      );
     }
   };
 
-  const compareResponses = ({ response: old }: StatusOverview, { response: now }: StatusOverview, reach: Reach) => {
+  const compareResponses = (
+    { response: old }: StatusOverview,
+    { response: now }: StatusOverview,
+    affected: AffectedOperation,
+  ) => {
     if (!old || !now) return;
     for (const [from, other] of [
       [now, old],
@@ -44,12 +58,12 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
       for (const [name, origin] of other.isPartlyHidden ? [] : from.origins) {
         const kind = name.slice(0, name.indexOf(' ')) as Change['kind'];
         if (present.has(caseless(name))) continue;
-        const edited = placeOfEdit([origin, from.origin], [other.origin, ...other.origins.values()], reach);
-        presence(kind, name.slice(kind.length + 1), from === now, edited, reach);
+        const edited = locationOfEdit([origin, from.origin], [other.origin, ...other.origins.values()], affected);
+        presence(kind, name.slice(kind.length + 1), from === now, edited, affected);
       }
     }
     for (const { difference, before, after } of [...reasonChanges(old, now), ...headerChanges(old, now)])
-      record(difference, placeOfEdit([...after, now.origin], [...before, old.origin], reach), reach);
+      record(difference, locationOfEdit([...after, now.origin], [...before, old.origin], affected), affected);
   };
 
   const compareOperations = (
@@ -58,23 +72,23 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
     contract: string,
   ) => {
     const { method, path, name } = (now ?? old) as OperationOverview;
-    const reach = (status?: string) => ({ contract, method, path, status });
+    const affected = (status?: string) => ({ contract, method, path, status });
     const statusChange = ({ status, origin }: StatusOverview, without: OperationOverview) => {
-      const edited = placeOfEdit(
+      const edited = locationOfEdit(
         [origin],
         without.statuses.map((entry) => entry.origin),
-        reach(),
+        affected(),
       );
-      presence('status', status, without === old, edited, reach());
+      presence('status', status, without === old, edited, affected());
     };
-    if (!old || !now) presence('operation', name, !old, `${contract}#/paths/${name}`, reach());
-    else for (const difference of basePathChanges(old, now)) record(difference, '', reach());
-    newWaivers(old?.waivers ?? [], now?.waivers ?? [], reach());
+    if (!old || !now) presence('operation', name, !old, `${contract}#/paths/${name}`, affected());
+    else for (const difference of basePathChanges(old, now)) record(difference, '', affected());
+    newWaivers(old?.waivers ?? [], now?.waivers ?? [], affected());
     for (const entry of now?.statuses ?? []) {
       const before = old?.statuses.find(({ status }) => status === entry.status);
-      if (before) compareResponses(before, entry, reach(entry.status));
+      if (before) compareResponses(before, entry, affected(entry.status));
       else if (old && !old.hasHiddenStatuses) statusChange(entry, old);
-      newWaivers(before?.waivers ?? [], entry.waivers, reach(entry.status));
+      newWaivers(before?.waivers ?? [], entry.waivers, affected(entry.status));
     }
     if (!old || !now || now.hasHiddenStatuses) return;
     for (const entry of old.statuses)
@@ -106,11 +120,11 @@ export function compareContracts(pairs: readonly Pair[]): Change[] {
 }
 
 /** The first of `origins` whose component the other side reaches too. If there is none, it is a `$ref` that was edited. */
-function placeOfEdit(origins: readonly string[], others: readonly string[], reach: Reach): string {
+function locationOfEdit(origins: readonly string[], others: readonly string[], affected: AffectedOperation): string {
   const reached = new Set(others.map(componentOf));
   return (
     origins.find((origin) => reached.has(componentOf(origin))) ??
-    `${reach.contract}#/paths/${reach.path} ${reach.method} ${reach.status}`
+    `${affected.contract}#/paths/${affected.path} ${affected.method} ${affected.status}`
   );
 }
 

@@ -4,7 +4,7 @@ import { ParseError } from './limits.ts';
 export interface Joined {
   readonly text: string;
   /** The first one that is not closed as it should be. From there on, nothing is joined. */
-  readonly violation: ParseError | undefined;
+  readonly syntaxError: ParseError | undefined;
 }
 
 const INDENT = / */y;
@@ -31,7 +31,7 @@ const KNOWN_KEY =
  * YAML wants each further line of a quoted text or a flow collection to be indented more than its key. Spectral and
  * most other tools do not, and js-yaml has no option for that. Joined lines have no indent to get wrong.
  */
-export function joinRunOns(text: string): Joined {
+export function joinMultilineValues(text: string): Joined {
   return new Joiner(text).join();
 }
 
@@ -44,26 +44,26 @@ class Joiner {
   /** The columns of the keys and dashes that the current line stands under. */
   private readonly blocks: { column: number; isList: boolean }[] = [];
   /** Lines that are indented more than this belong to a plain or a block scalar. */
-  private textAbove = Number.POSITIVE_INFINITY;
+  private scalarIndent = Number.POSITIVE_INFINITY;
 
   constructor(private readonly text: string) {}
 
   join(): Joined {
-    let violation: ParseError | undefined;
-    let sound = { pieces: 0, copied: 0 };
+    let syntaxError: ParseError | undefined;
+    let checkpoint = { pieces: 0, copied: 0 };
     try {
       for (; this.at < this.text.length; this.at++) {
-        sound = { pieces: this.pieces.length, copied: this.copied };
+        checkpoint = { pieces: this.pieces.length, copied: this.copied };
         this.line();
-        this.pass(REST_OF_LINE);
+        this.consume(REST_OF_LINE);
       }
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
-      violation = error;
-      this.pieces.length = sound.pieces;
-      this.copied = sound.copied;
+      syntaxError = error;
+      this.pieces.length = checkpoint.pieces;
+      this.copied = checkpoint.copied;
     }
-    return { text: this.pieces.join('') + this.text.slice(this.copied), violation };
+    return { text: this.pieces.join('') + this.text.slice(this.copied), syntaxError };
   }
 
   private get margin(): number {
@@ -72,43 +72,43 @@ class Joiner {
 
   private line(): void {
     const start = this.at;
-    this.pass(INDENT);
+    this.consume(INDENT);
     const indent = this.at - start;
-    if (indent > this.textAbove || this.sees(LINE_END) || this.text[this.at] === '#') return;
-    this.textAbove = Number.POSITIVE_INFINITY;
+    if (indent > this.scalarIndent || this.isAt(LINE_END) || this.text[this.at] === '#') return;
+    this.scalarIndent = Number.POSITIVE_INFINITY;
     while (this.margin > indent) this.blocks.pop();
-    if (indent === 0 && this.pass(MARKER)) this.blocks.length = 0;
-    this.pass(BLANKS);
+    if (indent === 0 && this.consume(MARKER)) this.blocks.length = 0;
+    this.consume(BLANKS);
     for (;;) {
       const column = this.at - start;
-      const isList = this.pass(INDICATOR);
+      const isList = this.consume(INDICATOR);
       if (!isList && !this.key()) return;
       if (this.margin === column) this.blocks.pop();
       this.blocks.push({ column, isList });
       const gap = this.at;
       // js-yaml takes a tab before a bracket for indentation.
-      if (this.pass(BLANKS) && /[[{]/.test(this.text.charAt(this.at))) this.blank(gap, this.at);
+      if (this.consume(BLANKS) && /[[{]/.test(this.text.charAt(this.at))) this.blank(gap, this.at);
     }
   }
 
   /** Passes a key with its colon, or else the value that stands here. */
   private key(): boolean {
-    this.pass(PROPERTIES);
+    this.consume(PROPERTIES);
     const start = this.at;
     const char = this.text.charAt(start);
-    if (char === '#' || this.sees(LINE_END)) return false;
+    if (char === '#' || this.isAt(LINE_END)) return false;
     if (!`"'[{`.includes(char)) {
-      this.reach(PLAIN_END);
-      if (this.pass(COLON)) return true;
-      this.textAbove = this.margin;
+      this.skipTo(PLAIN_END);
+      if (this.consume(COLON)) return true;
+      this.scalarIndent = this.margin;
       return false;
     }
     const joined = this.pieces.length;
     if (char === '[' || char === '{') this.flow();
     else this.quoted();
     const isOneLine = joined === this.pieces.length;
-    if (isOneLine && this.pass(COLON)) return true;
-    if (!isOneLine && !this.sees(LINE_END)) throw this.unclosed(start);
+    if (isOneLine && this.consume(COLON)) return true;
+    if (!isOneLine && !this.isAt(LINE_END)) throw this.unclosed(start);
     return false;
   }
 
@@ -119,7 +119,7 @@ class Joiner {
     while (this.at < text.length) {
       const char = text[this.at];
       if (char === '\n' || char === '\r') {
-        if (this.lineBreak(start) && this.seesBlock()) throw this.unclosed(start);
+        if (this.lineBreak(start) && this.isAtBlockEntry()) throw this.unclosed(start);
         continue;
       }
       const next = text[++this.at];
@@ -140,15 +140,16 @@ class Joiner {
       if (char === undefined) throw this.unclosed(innermost);
       if (char === '\n' || char === '\r') {
         const isOutdented = this.lineBreak(innermost);
-        const runsOn = inPlain && !this.sees(ENTRY_END);
-        if (isOutdented && (runsOn || (text[innermost] === '[' && this.seesBlock()))) throw this.unclosed(innermost);
+        const runsOn = inPlain && !this.isAt(ENTRY_END);
+        if (isOutdented && (runsOn || (text[innermost] === '[' && this.isAtBlockEntry())))
+          throw this.unclosed(innermost);
       } else if (char === ' ') this.at++;
       else if (char === '\t') this.blank(start, ++this.at);
       else if (char === '#' && /\s/.test(text.charAt(start - 1))) {
-        this.pass(REST_OF_LINE);
+        this.consume(REST_OF_LINE);
         // It would run to the end of the joined line.
         this.blank(start, this.at);
-        if (inPlain && !this.sees(ENTRY_END)) throw this.unclosed(innermost);
+        if (inPlain && !this.isAt(ENTRY_END)) throw this.unclosed(innermost);
       } else inPlain = this.flowToken(open, inPlain);
     } while (open.length > 0);
   }
@@ -163,9 +164,9 @@ class Joiner {
       this.at++;
     } else if (char === ',' || char === ':') this.at++;
     else if (!inPlain && (char === '"' || char === "'")) this.quoted();
-    else if (inPlain || !(this.pass(FLOW_PROPERTY) || (char === '?' && this.pass(INDICATOR)))) {
+    else if (inPlain || !(this.consume(FLOW_PROPERTY) || (char === '?' && this.consume(INDICATOR)))) {
       this.at++;
-      this.reach(FLOW_PLAIN_END);
+      this.skipTo(FLOW_PLAIN_END);
       return true;
     }
     return false;
@@ -179,16 +180,16 @@ class Joiner {
       if (this.text[this.at] === '\n' || this.text[this.at] === '\r') lineStart = this.at + 1;
     }
     this.column = this.at - lineStart;
-    if (this.column === 0 && this.sees(MARKER)) throw this.unclosed(opener);
+    if (this.column === 0 && this.isAt(MARKER)) throw this.unclosed(opener);
     this.blank(start, this.at);
     return this.column <= this.margin;
   }
 
   /** Whether this line is the next key or element of a block around it. A stray quote must not hide those. */
-  private seesBlock(): boolean {
+  private isAtBlockEntry(): boolean {
     const block = this.blocks.find(({ column }) => column === this.column);
     if (!block) return false;
-    return this.sees(BLOCK_KEY) || this.sees(KNOWN_KEY) || (block.isList && this.sees(/- /y));
+    return this.isAt(BLOCK_KEY) || this.isAt(KNOWN_KEY) || (block.isList && this.isAt(/- /y));
   }
 
   private unclosed(start: number): ParseError {
@@ -204,18 +205,18 @@ class Joiner {
     this.copied = end;
   }
 
-  private sees(pattern: RegExp): boolean {
+  private isAt(pattern: RegExp): boolean {
     pattern.lastIndex = this.at;
     return pattern.test(this.text);
   }
 
-  private pass(pattern: RegExp): boolean {
-    const isThere = this.sees(pattern);
+  private consume(pattern: RegExp): boolean {
+    const isThere = this.isAt(pattern);
     if (isThere) this.at = pattern.lastIndex;
     return isThere;
   }
 
-  private reach(pattern: RegExp): void {
+  private skipTo(pattern: RegExp): void {
     pattern.lastIndex = this.at;
     this.at = (pattern.exec(this.text) as RegExpExecArray).index;
   }

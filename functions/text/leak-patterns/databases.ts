@@ -1,7 +1,7 @@
-import type { Signs } from './sign.ts';
+import type { LeakPatterns } from './pattern.ts';
 
 /** What databases, their drivers and ORMs say. */
-export const DATABASES: Signs = {
+export const DATABASES: LeakPatterns = {
   "a database's raw error": [
     ['SQLSTATE', 'SQLSTATE[23000]', /\bSQLSTATE\b|\bSQL ?[Ss]tate ?[:=[] ?'?[\dA-Z]{5}\b|\bSQLCODE ?[=:]/],
     [

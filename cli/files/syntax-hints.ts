@@ -16,7 +16,7 @@ interface Line {
 }
 
 /** What was saved in the file's place. YAML would read either as one long string. */
-export function standInOf(text: string): string | undefined {
+export function describeWrongContent(text: string): string | undefined {
   const head = text.slice(0, 1000);
   if (head.startsWith('version https://git-lfs.github.com/spec/'))
     return 'a Git LFS pointer. Fetch its content with "git lfs pull", or check out with LFS turned on';
@@ -26,7 +26,7 @@ export function standInOf(text: string): string | undefined {
 }
 
 /** A parser says what it expected. This says what its author did, where that is one of the usual things. */
-export function causeOfSyntaxError(text: string, error: ParseError, syntax: 'json' | 'yaml'): ParseError {
+export function withSyntaxHint(text: string, error: ParseError, syntax: 'json' | 'yaml'): ParseError {
   if (error.firstOffset !== undefined) return error;
   const offset = Math.max(0, Math.min(error.offset, text.length));
   const line = lineAt(text, offset);

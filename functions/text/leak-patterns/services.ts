@@ -1,7 +1,7 @@
-import type { Signs } from './sign.ts';
+import type { LeakPatterns } from './pattern.ts';
 
 /** What comes back when the server calls another service. */
-export const SERVICES: Signs = {
+export const SERVICES: LeakPatterns = {
   'a raw network error': [
     [
       'errno',
