@@ -10,7 +10,7 @@ const haveSeveralStatuses = (codes: readonly string[]) =>
   codes.some((code) => statusOf(code) !== statusOf(codes[0] ?? ''));
 
 /**
- * Tells catalogue values from a response's own, as "Catalogue values" in docs/standard.md defines them.
+ * Tells catalogue values from a response's own, as "Catalogue values" in docs/reference/standard.md defines them.
  * Everything is counted by its content, so the answer is the same however the contract is laid out.
  */
 export class Catalogues {

@@ -1,4 +1,4 @@
-/** Far above real use; docs/input.md explains each. */
+/** Far above real use; docs/reference/input.md explains each. */
 export const LIMITS = {
   fileBytes: 128 * 1024 * 1024,
   nesting: 500,

@@ -49,24 +49,24 @@ test("the README's excerpts of output are real", async () => {
 
 test('the page of traffic has every option, and its example is real', async () => {
   const options = (await run(folder(), 'traffic --help')).stdout.match(/--(?!help)[a-z-]+/g);
-  expect(options.filter((name) => !read('docs/traffic.md').includes(`\`${name}`))).toEqual([]);
-  const [command] = blocksOf('docs/traffic.md', 'sh');
+  expect(options.filter((name) => !read('docs/reference/traffic.md').includes(`\`${name}`))).toEqual([]);
+  const [command] = blocksOf('docs/reference/traffic.md', 'sh');
   const { rules, findings } = await runJson({ root: ROOT }, command.split('guardia-oas-lint ')[1]);
   expect(rules).toEqual(['error-body', 'error-no-leak', 'traffic-status']);
-  expect(findings[0]).toMatchObject(JSON.parse(blocksOf('docs/traffic.md', 'json')[0]));
+  expect(findings[0]).toMatchObject(JSON.parse(blocksOf('docs/reference/traffic.md', 'json')[0]));
 });
 
 test('the page of the command has every option and format', async () => {
   const options = (await run(folder(), 'lint --help')).stdout.match(/--[a-z-]+/g);
-  const page = read('docs/command.md');
+  const page = read('docs/reference/command.md');
   expect([...options, ...Object.keys(formats)].filter((name) => !page.includes(`\`${name}`))).toEqual([]);
 });
 
 test("the manual's registries and its baseline are valid", async () => {
   const where = folder({
-    'a.yaml': blocksOf('docs/registry.md', 'yaml')[0],
-    'a.md': blocksOf('docs/registry.md', 'markdown')[0],
-    'baseline.json': blocksOf('docs/adopting.md', 'json')[0],
+    'a.yaml': blocksOf('docs/reference/registry.md', 'yaml')[0],
+    'a.md': blocksOf('docs/reference/registry.md', 'markdown')[0],
+    'baseline.json': blocksOf('docs/guides/existing-api.md', 'json')[0],
     'api.yaml': api({
       '/refunds': { get: operation({ 409: failure(409) }) },
       '/refunds/{id}': { get: operation({ 404: { $ref: 'responses.yaml#/Gone' } }) },

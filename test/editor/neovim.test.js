@@ -17,7 +17,7 @@ function nvim(...args) {
 /** The manual's lines for the Neovim on the PATH. */
 function documentedLines() {
   const isCurrent = !/^NVIM v0\.(?:\d|10)\./.test(nvim('--version'));
-  return lexer(fs.readFileSync(path.join(ROOT, 'docs/editor.md'), 'utf8'))
+  return lexer(fs.readFileSync(path.join(ROOT, 'docs/guides/editor.md'), 'utf8'))
     .find(({ lang, text }) => lang === 'lua' && text.includes(isCurrent ? 'vim.lsp.config' : 'vim.lsp.start_client'))
     .text.replace('/path/to/guardia-oas-lint', ROOT);
 }

@@ -65,14 +65,14 @@ const LOCK_ONLY = { npm_config_package_lock_only: 'true' };
 
 test('a committed tarball survives a clone, even with no scripts run', async () => {
   const env = { ...LOCK_ONLY, npm_config_omit: 'dev' };
-  const clone = await cloneAfter(blockUnder('install.md', 'A committed tarball'), product(), env);
+  const clone = await cloneAfter(blockUnder('guides/install.md', 'A committed tarball'), product(), env);
   await succeed(clone, 'npm ci --ignore-scripts');
   await expectLints(clone, 'npx --no-install guardia-oas-lint');
 });
 
 test('a git URL survives a clone', async () => {
   const source = product();
-  const script = blockUnder('install.md', 'A git URL').replace(/git\+https:\S+/, await serve(source));
+  const script = blockUnder('guides/install.md', 'A git URL').replace(/git\+https:\S+/, await serve(source));
   const clone = await cloneAfter(script, source, LOCK_ONLY);
   await succeed(clone, 'npm ci');
   await expectLints(clone, 'npx --no-install guardia-oas-lint');

@@ -20,7 +20,7 @@ const cache = new Folder();
 const env = { PRE_COMMIT_HOME: cache.root };
 
 const configUnder = (heading) =>
-  blockUnder('install.md', heading)
+  blockUnder('guides/install.md', heading)
     .replace("<this repository's URL>", `file://${source.root}`)
     .replace('<a commit>', git(source, 'rev-parse', 'HEAD').trim());
 const CONFIG = configUnder('As a pre-commit hook');

@@ -145,7 +145,7 @@ describe('the package', () => {
 });
 
 test("the manual's vitest test passes on a sound service, and fails on one that leaks", async () => {
-  const page = fs.readFileSync(path.join(ROOT, 'docs/api.md'), 'utf8');
+  const page = fs.readFileSync(path.join(ROOT, 'docs/reference/api.md'), 'utf8');
   const [, suite] = /## createChecker.*?```js\n(.*?)```/s.exec(page);
   fs.symlinkSync(path.join(ROOT, 'node_modules/vitest'), home.path('node_modules/vitest'));
   const outcome = (message) => {

@@ -1,6 +1,6 @@
 export const MIB = 2 ** 20;
 
-/** docs/recordings.md states these. */
+/** docs/reference/recordings.md states these. */
 export const LIMITS = {
   entry: 64 * MIB,
   /** In one entry. Each takes far more memory than its text. */
