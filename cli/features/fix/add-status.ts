@@ -2,11 +2,11 @@ import type { Operation } from '../../../functions/contract/model.ts';
 import { type Node, type Source, slot } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Fix } from '../../engine/finding.ts';
-import { type Addition, titleEnding } from './bodies.ts';
+import { type Addition, titleSuffix } from './bodies.ts';
+import { passesRulesUnder } from './check-response.ts';
 import type { FixContext } from './context.ts';
 import { allOf } from './edit-maker.ts';
 import { refTo } from './refs.ts';
-import { passesAs } from './trial.ts';
 
 /** The statuses that an operation can be found to lack. */
 const PHRASES: Record<string, string> = {
@@ -24,24 +24,24 @@ export function statusAdder(context: FixContext): (operation: Operation, status:
   const general = generalResponses(context);
   return (operation, status) => {
     const map = contract.references.follow(slot(operation.node, 'responses'));
-    const sharers = context.sharersOf(operation);
+    const sharers = context.operationsSharingResponses(operation);
     const isBodiless = sharers.every(({ method }) => method === 'HEAD');
-    const { value, needs, errors } = isBodiless
-      ? bodiless(context, status, map.source)
+    const { value, componentEdits, errors } = isBodiless
+      ? bodilessResponse(context, status, map.source)
       : general(status, map.source, sharers);
-    const title = `Add a ${status} response${titleEnding(errors)}`;
+    const title = `Add a ${status} response${titleSuffix(errors)}`;
     const added =
       map.value === undefined
         ? editor.add(operation.node, { responses: { [status]: value } })
         : editor.add(map, { [status]: value });
-    const edits = allOf(added, needs, context.producingJson(operation));
+    const edits = allOf(added, componentEdits, context.editsToProduceJson(operation));
     return edits && { title, unsafe: true, edits };
   };
 }
 
-function bodiless({ contract, bodies }: FixContext, status: string, from: Source): Addition {
+function bodilessResponse({ contract, bodies }: FixContext, status: string, from: Source): Addition {
   const headers = bodies.headers(contract.preset.requiredHeaders[status] ?? [], from);
-  return { value: { description: PHRASES[status], ...headers }, needs: [], errors: [] };
+  return { value: { description: PHRASES[status], ...headers }, componentEdits: [], errors: [] };
 }
 
 /** Finds or creates the response for some operations. Those that get the same errors share one component. */
@@ -53,20 +53,22 @@ function generalResponses(
   const created = new Map<string, Addition>();
   return (status, from, operations) => {
     const $ref = context.sharedResponse(status, from, operations);
-    if ($ref !== undefined) return { value: { $ref }, needs: [], errors: [] };
+    if ($ref !== undefined) return { value: { $ref }, componentEdits: [], errors: [] };
     const key = `${status} ${from.uri}`;
-    const existing = remember(candidates, key, () => (context.isRough ? [] : reusable(context, status, from))).find(
-      (node) => plausibility.suits(node, operations),
-    );
-    if (existing) return { value: { $ref: refTo(existing, from) }, needs: [], errors: [] };
-    const body = bodies.fresh(status, from, operations);
-    return remember(created, key + titleEnding(body.errors), () => {
-      const home = components.homeFor('responses', from);
-      const draft = home && whole(context, status, home.source, bodies.fresh(status, home.source, operations));
+    const existing = remember(candidates, key, () =>
+      context.isCountOnly ? [] : reusableResponses(context, status, from),
+    ).find((node) => plausibility.suits(node, operations));
+    if (existing) return { value: { $ref: refTo(existing, from) }, componentEdits: [], errors: [] };
+    const body = bodies.newBody(status, from, operations);
+    return remember(created, key + titleSuffix(body.errors), () => {
+      const section = components.sectionFor('responses', from);
+      const draft =
+        section &&
+        withDescriptionAndHeaders(context, status, section.source, bodies.newBody(status, section.source, operations));
       const specific = draft?.errors.find((error) => !plausibility.isGeneral(error));
       const name = specific && draft?.errors.length === 1 ? pascalCase(specific.reason) : nameOf(status);
-      const placed = draft && components.place(home, [name, `${name}Response`], draft, from);
-      return placed ? { ...placed, errors: draft.errors } : whole(context, status, from, body);
+      const placed = draft && components.place(section, [name, `${name}Response`], draft, from);
+      return placed ? { ...placed, errors: draft.errors } : withDescriptionAndHeaders(context, status, from, body);
     });
   };
 }
@@ -75,8 +77,13 @@ function pascalCase(reason: string): string {
   return reason.toLowerCase().replace(/(?:^|_)(.)/g, (_match, first: string) => first.toUpperCase());
 }
 
-function whole({ contract, bodies }: FixContext, status: string, from: Source, body: Addition): Addition {
-  const delay = body.errors.some(({ isDelayed }) => isDelayed) ? ['Retry-After'] : [];
+function withDescriptionAndHeaders(
+  { contract, bodies }: FixContext,
+  status: string,
+  from: Source,
+  body: Addition,
+): Addition {
+  const delay = body.errors.some(({ needsRetryAfter }) => needsRetryAfter) ? ['Retry-After'] : [];
   const headers = bodies.headers([...(contract.preset.requiredHeaders[status] ?? []), ...delay], from);
   return { ...body, value: { description: PHRASES[status], ...headers, ...body.value } };
 }
@@ -86,18 +93,18 @@ function nameOf(status: string): string {
 }
 
 /** The components that are named for the status, or else the only one that fits it. Of several, each speaks of its own case. */
-function reusable(context: FixContext, status: string, from: Source): Node[] {
+function reusableResponses(context: FixContext, status: string, from: Source): Node[] {
   const { contract, components, shared, mayRefer } = context;
-  const plain = (name: string) => name.toLowerCase().replace(/error|response|http|status|[^a-z\d]/g, '');
+  const normalize = (name: string) => name.toLowerCase().replace(/error|response|http|status|[^a-z\d]/g, '');
   const isNamed = ({ key }: Node) =>
-    [status, plain(nameOf(status))].includes(plain(String(key))) ||
-    plain(String(key)).replace(status, '') === plain(nameOf(status));
+    [status, normalize(nameOf(status))].includes(normalize(String(key))) ||
+    normalize(String(key)).replace(status, '') === normalize(nameOf(status));
   const fits = (node: Node) => {
     const response = contract.references.follow(node);
     return (
       mayRefer(from, node.source) &&
       shared.statusesOf(response).every((other) => other === status) &&
-      passesAs(context, node, status)
+      passesRulesUnder(context, node, status)
     );
   };
   const all = components.named('responses', contract.root.source);

@@ -12,7 +12,7 @@ import { child, isText, keysOf, type Mapping, member, type Source } from '../../
 import { remember } from '../../../functions/remember.ts';
 import type { Draft } from './components.ts';
 import type { Envelopes } from './envelopes.ts';
-import type { KnownError, Listable } from './listable.ts';
+import type { ExampleErrors, KnownError } from './example-errors.ts';
 import type { SharedObjects } from './shared-objects.ts';
 
 const JSON_TYPE = 'application/json';
@@ -26,24 +26,24 @@ type Media = Addition & { readonly type: string };
 
 /** Writes the bodies and examples of error responses, in the contract's version of OpenAPI. */
 export class Bodies {
-  private readonly blank = new Map<string, Addition>();
+  private readonly newBodies = new Map<string, Addition>();
   private usualType: string | undefined;
 
   constructor(
     private readonly contract: Contract,
     private readonly envelopes: Envelopes,
-    private readonly listable: Listable,
+    private readonly exampleErrors: ExampleErrors,
     private readonly shared: SharedObjects,
   ) {}
 
   /** For a response that has no JSON media type, written in the file `from`. */
-  fresh(status: string, from: Source, operations: readonly Operation[], lists = true): Addition {
-    const { value: schema, needs, schema: read } = this.envelopes.for(status, from);
-    const wanted = lists ? this.listable.errors(status, read, operations) : [];
+  newBody(status: string, from: Source, operations: readonly Operation[], withExamples = true): Addition {
+    const { value: schema, componentEdits, schema: parsedSchema } = this.envelopes.for(status, from);
+    const wanted = withExamples ? this.exampleErrors.errors(status, parsedSchema, operations) : [];
     const key = [status, from.uri, ...wanted.map(({ code, reason }) => `${code} ${reason}`)].join('\n');
-    return remember(this.blank, key, () => {
-      const { value, errors } = this.examples(wanted, read, JSON_TYPE);
-      return this.inResponse([{ type: this.mediaType(), value: { schema, ...value }, needs, errors }]);
+    return remember(this.newBodies, key, () => {
+      const { value, errors } = this.examples(wanted, parsedSchema, JSON_TYPE);
+      return this.inResponse([{ type: this.mediaType(), value: { schema, ...value }, componentEdits, errors }]);
     });
   }
 
@@ -51,23 +51,29 @@ export class Bodies {
   schemaFor(response: Response, usages: readonly ResponseUsage[], from: Source): Addition | undefined {
     const { status } = usages[0] as ResponseUsage;
     const operations = usages.map(({ operation }) => operation);
-    const lists = !this.contract.waivers.waive('guardia-error-listed', [usages]);
+    const withExamples = !this.contract.waivers.waive('guardia-error-listed', [usages]);
     const shown = this.contract.version === 2 ? keysOf(child(response.node, 'examples')).length : 0;
     if (shown > (response.bodies[0]?.examples.length ?? 0)) return undefined;
     if (response.bodies.length === 0)
-      return this.withDelay(this.fresh(status, from, operations, lists), response, status, from);
+      return this.withRetryAfter(this.newBody(status, from, operations, withExamples), response, status, from);
     const envelope = this.envelopes.for(status, from);
-    const fits = (example: Example) => this.isEnveloped(example) && this.envelopes.takes(envelope, example.node.value);
+    const fits = (example: Example) =>
+      this.isEnveloped(example) && this.envelopes.acceptsExample(envelope, example.node.value);
     if (!response.bodies.every(({ examples }) => examples.every(fits))) return undefined;
     const media = response.bodies.map((body) => {
       const wanted =
-        lists && body.examples.length === 0 && this.canTakeExample(body)
-          ? this.listable.errors(status, envelope.schema, operations)
+        withExamples && body.examples.length === 0 && this.canTakeExample(body)
+          ? this.exampleErrors.errors(status, envelope.schema, operations)
           : [];
       const { value, errors } = this.examples(wanted, envelope.schema, body.mediaType);
-      return { type: body.mediaType, value: { schema: envelope.value, ...value }, needs: envelope.needs, errors };
+      return {
+        type: body.mediaType,
+        value: { schema: envelope.value, ...value },
+        componentEdits: envelope.componentEdits,
+        errors,
+      };
     });
-    return this.withDelay(this.inResponse(media), response, status, from);
+    return this.withRetryAfter(this.inResponse(media), response, status, from);
   }
 
   /** For a response in the envelope that lists nothing. */
@@ -78,11 +84,13 @@ export class Bodies {
       .filter((body) => this.canTakeExample(body))
       .map(({ mediaType, schema, node }) => {
         const taken = keysOf(child(node, 'examples'));
-        const errors = this.listable.errors(status, schema, operations).filter(({ reason }) => !taken.includes(reason));
+        const errors = this.exampleErrors
+          .errors(status, schema, operations)
+          .filter(({ reason }) => !taken.includes(reason));
         return { type: mediaType, ...this.examples(errors, schema, mediaType) };
       })
       .filter(({ errors }) => errors.length > 0);
-    return media.length > 0 ? this.withDelay(this.inResponse(media), response, status, from) : undefined;
+    return media.length > 0 ? this.withRetryAfter(this.inResponse(media), response, status, from) : undefined;
   }
 
   headers(names: readonly string[], from: Source): Mapping {
@@ -92,9 +100,13 @@ export class Bodies {
   }
 
   /** A header that the status itself requires has its own finding, which may be waived. */
-  private withDelay(addition: Addition, { headers }: Response, status: string, from: Source): Addition {
+  private withRetryAfter(addition: Addition, { headers }: Response, status: string, from: Source): Addition {
     const isRequired = this.contract.preset.requiredHeaders[status]?.includes('Retry-After');
-    if (isRequired || headers?.has('retry-after') !== false || !addition.errors.some(({ isDelayed }) => isDelayed))
+    if (
+      isRequired ||
+      headers?.has('retry-after') !== false ||
+      !addition.errors.some(({ needsRetryAfter }) => needsRetryAfter)
+    )
       return addition;
     return { ...addition, value: { ...this.headers(['Retry-After'], from), ...addition.value } };
   }
@@ -116,21 +128,25 @@ export class Bodies {
 
   private examples(errors: readonly KnownError[], schema: ErrorSchema | undefined, type: string): Addition {
     const { version, preset } = this.contract;
-    if (errors.length === 0) return { value: {}, needs: [], errors };
+    if (errors.length === 0) return { value: {}, componentEdits: [], errors };
     if (version === 2) {
-      const together = preset.body.list !== undefined && this.listable.bodyOf(errors, schema) !== undefined;
+      const together = preset.body.list !== undefined && this.exampleErrors.bodyOf(errors, schema) !== undefined;
       const shown = together ? errors : errors.slice(0, 1);
-      return { value: { examples: { [type]: this.listable.bodyOf(shown, schema) } }, needs: [], errors: shown };
+      return {
+        value: { examples: { [type]: this.exampleErrors.bodyOf(shown, schema) } },
+        componentEdits: [],
+        errors: shown,
+      };
     }
-    const named = errors.map((error) => [error.reason, { value: this.listable.bodyOf([error], schema) }]);
-    return { value: { examples: Object.fromEntries(named) }, needs: [], errors };
+    const named = errors.map((error) => [error.reason, { value: this.exampleErrors.bodyOf([error], schema) }]);
+    return { value: { examples: Object.fromEntries(named) }, componentEdits: [], errors };
   }
 
   private inResponse(media: readonly Media[]): Addition {
     const content = Object.fromEntries(media.map(({ type, value }) => [type, value]));
     return {
       value: this.contract.version === 2 ? (media[0] as Media).value : { content },
-      needs: media.flatMap(({ needs }) => needs),
+      componentEdits: media.flatMap(({ componentEdits }) => componentEdits),
       errors: media.flatMap(({ errors }) => errors),
     };
   }
@@ -146,6 +162,6 @@ export class Bodies {
 }
 
 /** The end of a mend's title. */
-export function titleEnding(errors: readonly KnownError[]): string {
+export function titleSuffix(errors: readonly KnownError[]): string {
   return errors.length > 0 ? ` that lists ${[...new Set(errors.map(({ reason }) => reason))].join(', ')}` : '';
 }

@@ -18,7 +18,7 @@ import { type MayRefer, refTo } from './refs.ts';
 /** A value to write, with the edits that create the components that it refers to. */
 export interface Draft {
   readonly value: Mapping;
-  readonly needs: readonly Edit[];
+  readonly componentEdits: readonly Edit[];
 }
 
 interface NewComponent extends Draft {
@@ -51,7 +51,7 @@ export class Components {
   }
 
   /** Where a new component for this file goes: to the contract's own, or else to those that the file has. */
-  homeFor(kind: Kind, from: Source): Node | undefined {
+  sectionFor(kind: Kind, from: Source): Node | undefined {
     const { root } = this.contract;
     const hasOwn = (['schemas', 'responses'] as const).some((any) => isMapping(this.mapOf(any, from).value));
     const isDocument = hasOwn && (this.contract.version !== 2 || isMapping(this.mapOf('schemas', from).value));
@@ -69,7 +69,7 @@ export class Components {
     this.created.set(creates, draft);
     return {
       value: { $ref: refTo(at, from) },
-      needs: [...draft.needs, ...edits.map((edit) => ({ ...edit, creates }))],
+      componentEdits: [...draft.componentEdits, ...edits.map((edit) => ({ ...edit, creates }))],
     };
   }
 

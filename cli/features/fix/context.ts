@@ -9,24 +9,24 @@ import { Bodies } from './bodies.ts';
 import { Components } from './components.ts';
 import { EditMaker, type Edits } from './edit-maker.ts';
 import { Envelopes } from './envelopes.ts';
-import { Listable } from './listable.ts';
+import { ExampleErrors } from './example-errors.ts';
+import { missingPropertyCheck } from './existing-examples.ts';
 import { Plausibility } from './plausible.ts';
 import type { MayRefer } from './refs.ts';
 import { SharedObjects } from './shared-objects.ts';
-import { lackedByExample } from './shown.ts';
 
 export interface PlanOptions {
   readonly mayRefer?: MayRefer;
   /** Only whether there is an unsafe mend matters, so the slow searches that shape its content are skipped. */
-  readonly isRough?: boolean;
+  readonly isCountOnly?: boolean;
   /** Whether to withhold a `required` that an existing example lacks. Plain `--fix` adds it all the same. */
-  readonly sparesExamples?: boolean;
+  readonly protectsExamples?: boolean;
 }
 
 /** What the mends of one contract share. Each part works only when it is asked, and keeps its answers. */
 export class FixContext {
   readonly mayRefer: MayRefer;
-  readonly isRough: boolean;
+  readonly isCountOnly: boolean;
   readonly breaksExample: (schema: Node, name: string) => boolean;
   readonly editor: EditMaker;
   readonly shared: SharedObjects;
@@ -35,34 +35,35 @@ export class FixContext {
   readonly bodies: Bodies;
   readonly plausibility: Plausibility;
   readonly nonErrorUsage: NonErrorUsage;
-  private users: Map<unknown, Operation[]> | undefined;
+  private operationsByResponses: Map<unknown, Operation[]> | undefined;
 
   constructor(
     readonly contract: Contract,
     readonly files: ContractFiles,
-    { mayRefer = () => true, isRough = false, sparesExamples = true }: PlanOptions,
+    { mayRefer = () => true, isCountOnly = false, protectsExamples = true }: PlanOptions,
   ) {
     this.mayRefer = mayRefer;
-    this.isRough = isRough;
-    this.breaksExample = sparesExamples ? lackedByExample(contract) : () => false;
+    this.isCountOnly = isCountOnly;
+    this.breaksExample = protectsExamples ? missingPropertyCheck(contract) : () => false;
     this.plausibility = new Plausibility(contract);
     this.nonErrorUsage = new NonErrorUsage(contract, files);
-    const listable = new Listable(contract, this.plausibility, !isRough);
+    const exampleErrors = new ExampleErrors(contract, this.plausibility, !isCountOnly);
     this.editor = new EditMaker(files);
     this.shared = new SharedObjects(contract, mayRefer);
     this.components = new Components(contract, this.editor, mayRefer);
-    this.envelopes = new Envelopes(contract, this.components, listable, mayRefer);
-    this.bodies = new Bodies(contract, this.envelopes, listable, this.shared);
+    this.envelopes = new Envelopes(contract, this.components, exampleErrors, mayRefer);
+    this.bodies = new Bodies(contract, this.envelopes, exampleErrors, this.shared);
   }
 
   /** The operations that have the same `responses` map, with this one. */
-  sharersOf(operation: Operation): Operation[] {
+  operationsSharingResponses(operation: Operation): Operation[] {
     const mapOf = ({ node }: Operation) => this.contract.references.get(node, 'responses')?.value ?? node.value;
-    if (!this.users) {
-      this.users = new Map();
-      for (const other of this.contract.allOperations) remember(this.users, mapOf(other), () => []).push(other);
+    if (!this.operationsByResponses) {
+      this.operationsByResponses = new Map();
+      for (const other of this.contract.allOperations)
+        remember(this.operationsByResponses, mapOf(other), () => []).push(other);
     }
-    return this.users.get(mapOf(operation)) ?? [operation];
+    return this.operationsByResponses.get(mapOf(operation)) ?? [operation];
   }
 
   /** A `$ref` to the one response that the contract shares for the status, if its errors suit the operations. */
@@ -74,7 +75,7 @@ export class FixContext {
   }
 
   /** In Swagger 2 a body is JSON only if `produces` says so. */
-  producingJson(operation: Operation): Edits {
+  editsToProduceJson(operation: Operation): Edits {
     const { root, version } = this.contract;
     if (version !== 2 || operation.method === 'HEAD' || swaggerProducesJson(operation, { root })) return [];
     const owner = member(operation.node.value, 'produces') ? operation.node : root;

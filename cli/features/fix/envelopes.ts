@@ -9,7 +9,7 @@ import { isNode, refOf } from '../../../functions/document/references.ts';
 import type { FieldType } from '../../../functions/preset.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Components, Draft } from './components.ts';
-import type { Listable } from './listable.ts';
+import type { ExampleErrors } from './example-errors.ts';
 import { type MayRefer, refTo } from './refs.ts';
 import { sampleOf } from './sample.ts';
 
@@ -36,7 +36,7 @@ export class Envelopes {
   constructor(
     private readonly contract: Contract,
     private readonly components: Components,
-    private readonly listable: Listable,
+    private readonly exampleErrors: ExampleErrors,
     private readonly mayRefer: MayRefer,
   ) {}
 
@@ -44,12 +44,12 @@ export class Envelopes {
     return remember(this.chosen, `${status} ${from.uri}`, () => {
       this.candidates ??= this.findCandidates();
       const own = this.candidates.find(
-        ({ node, schema }) => this.mayRefer(from, node.source) && this.serves(schema, status),
+        ({ node, schema }) => this.mayRefer(from, node.source) && this.suitsStatus(schema, status),
       );
-      const base = own ? { value: { $ref: refTo(own.node, from) }, needs: [] } : this.create(from);
+      const base = own ? { value: { $ref: refTo(own.node, from) }, componentEdits: [] } : this.create(from);
       const more = this.contract.preset.body.statusFields?.[status];
       const value = more ? { allOf: [base.value, this.bodyWith(more)] } : base.value;
-      return { value, needs: base.needs, schema: own?.schema };
+      return { value, componentEdits: base.componentEdits, schema: own?.schema };
     });
   }
 
@@ -71,21 +71,21 @@ export class Envelopes {
   }
 
   /** Whether the schema takes an example as it stands. */
-  takes({ schema }: Envelope, example: unknown): boolean {
+  acceptsExample({ schema }: Envelope, example: unknown): boolean {
     return !schema || isDeepStrictEqual(sampleOf(schema.root, example), example);
   }
 
-  private serves(schema: ErrorSchema, status: string): boolean {
+  private suitsStatus(schema: ErrorSchema, status: string): boolean {
     const isClosed = schema.item.parts.some(({ node }) => member(node.value, 'additionalProperties') === false);
     if (isClosed && this.contract.preset.body.statusFields?.[status]) return false;
-    if (this.listable.registered(status).length > 0) return this.listable.admitted(status, schema).length > 0;
+    if (this.exampleErrors.registered(status).length > 0) return this.exampleErrors.admitted(status, schema).length > 0;
     return !this.fieldsOf(schema).some(({ allParts }) => allParts.some(({ values }) => values));
   }
 
   private create(from: Source): Draft {
-    const draft = { value: this.bodyWith(this.contract.preset.body.fields), needs: [] };
-    const home = this.components.homeFor('schemas', from);
-    return (home && this.components.place(home, ['ErrorResponse', 'ErrorEnvelope'], draft, from)) ?? draft;
+    const draft = { value: this.bodyWith(this.contract.preset.body.fields), componentEdits: [] };
+    const section = this.components.sectionFor('schemas', from);
+    return (section && this.components.place(section, ['ErrorResponse', 'ErrorEnvelope'], draft, from)) ?? draft;
   }
 
   private bodyWith(fields: Readonly<Record<string, FieldType>>): Mapping {

@@ -20,7 +20,7 @@ import { type MayRefer, mayReferAmong } from './refs.ts';
 import { editsByFile, type Fixable, nextRound, removes } from './round.ts';
 
 /** One mend can uncover the next, as a required `errors` does its fields. No chain is nearly this long. */
-const MOST_ROUNDS = 30;
+const MAX_ROUNDS = 30;
 
 export interface Fixes {
   /** What is found with the edits in. */
@@ -46,27 +46,27 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
     runJob({ ...job, workspace: links.overlay(files, job.workspace) });
   const before = new Map<string, Buffer>();
   const resisted = new Set<string>();
-  const heldBack = new Set<string>();
+  const rejected = new Set<string>();
   const canFix = (finding: Finding): finding is Fixable =>
     finding.fix !== undefined &&
     (only === undefined || only.includes(finding.code)) &&
     (unsafe || !finding.fix.unsafe) &&
     !finding.fix.edits.some(({ file }) => resisted.has(file)) &&
-    !(heldBack.size > 0 && heldBack.has(identityOf(finding)));
+    !(rejected.size > 0 && rejected.has(identityOf(finding)));
   let after = new Map<string, Buffer>();
   let run = unsafe ? await lint(after) : first;
   let fixed = 0;
-  for (let rounds = 0; rounds < MOST_ROUNDS; ) {
+  for (let rounds = 0; rounds < MAX_ROUNDS; ) {
     const round = nextRound(links.findingsOf(run).filter(canFix));
     if (round.length === 0) break;
-    const { edited, failed } = applied(round, links.overlay(after, job.workspace), job);
+    const { edited, failed } = applyRound(round, links.overlay(after, job.workspace), job);
     // A mend may span files, so the round starts again without those that touch such a file.
     for (const file of failed) resisted.add(file);
     if (failed.length > 0) continue;
     const files = new Map([...after, ...edited]);
     const next = await lint(files);
-    const culprits = unsafe ? breakers(round, run, next) : [];
-    for (const finding of culprits) heldBack.add(identityOf(finding));
+    const culprits = unsafe ? fixesThatBrokeReferences(round, run, next) : [];
+    for (const finding of culprits) rejected.add(identityOf(finding));
     if (culprits.length > 0) continue;
     for (const file of edited.keys()) remember(before, file, () => readNamed(job.workspace, file));
     after = files;
@@ -85,7 +85,7 @@ function withUnsafeFixes(job: Job, { contracts }: Run, links: LinkedFiles): Job 
   return { ...job, planner: (contract, files) => planFixes(contract, files, { mayRefer }) };
 }
 
-function applied(round: readonly Fixable[], workspace: Workspace, { settings }: Job) {
+function applyRound(round: readonly Fixable[], workspace: Workspace, { settings }: Job) {
   const edited = new Map<string, Buffer>();
   const failed: string[] = [];
   for (const [file, edits] of editsByFile(round.map(({ fix }) => fix))) {
@@ -98,7 +98,7 @@ function applied(round: readonly Fixable[], workspace: Workspace, { settings }: 
 }
 
 /** The mends to blame if a round broke a reference, as one from another contract to a status that was removed. */
-function breakers(round: readonly Fixable[], before: Run, after: Run): readonly Fixable[] {
+function fixesThatBrokeReferences(round: readonly Fixable[], before: Run, after: Run): readonly Fixable[] {
   const known = new Set(before.findings.filter(isBlocking).map(({ message }) => message));
   const broken = after.findings.filter((finding) => isBlocking(finding) && !known.has(finding.message));
   if (broken.length === 0) return [];

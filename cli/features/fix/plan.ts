@@ -4,7 +4,7 @@ import type { Violation } from '../../../functions/violation.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import type { Fix } from '../../engine/finding.ts';
 import { statusAdder } from './add-status.ts';
-import { addBody, addHeader, listErrors } from './complete.ts';
+import { addBody, addHeader, listErrors } from './add-to-response.ts';
 import { FixContext, type PlanOptions } from './context.ts';
 import { statusRemover } from './remove-status.ts';
 import { safeFixer } from './safe.ts';
@@ -55,7 +55,7 @@ export function planFixes(
 
 /** For a run that only counts the unsafe mends: they come without their edits. The safe ones are whole. */
 export function planSafeFixes(contract: Contract, files: ContractFiles): (violation: Violation) => Fix | undefined {
-  const fixOf = planFixes(contract, files, { isRough: true, sparesExamples: false });
+  const fixOf = planFixes(contract, files, { isCountOnly: true, protectsExamples: false });
   return (violation) => {
     const fix = fixOf(violation);
     return fix?.unsafe ? { ...fix, edits: [] } : fix;

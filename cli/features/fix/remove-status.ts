@@ -8,7 +8,7 @@ import type { ContractFiles } from '../../engine/files.ts';
 import type { Fix } from '../../engine/finding.ts';
 import type { FixContext } from './context.ts';
 
-const ERROR_STEP = /\/[45]\d\d(?![\w.-])/g;
+const ERROR_STATUS_SEGMENT = /\/[45]\d\d(?![\w.-])/g;
 
 /** Removes an error status that a method may not answer, unless something else needs that text. */
 export function statusRemover(context: FixContext): (usage: ResponseUsage) => Fix | undefined {
@@ -22,17 +22,17 @@ export function statusRemover(context: FixContext): (usage: ResponseUsage) => Fi
   return ({ operation, status, map }) => {
     // A file that does not parse may refer to it.
     if (files.unparsed.size > 0) return undefined;
-    const sharers = context.sharersOf(operation);
+    const sharers = context.operationsSharingResponses(operation);
     if (sharers.some(({ responses: usages }) => usages.some((other) => other.status === status && !mustGo(other))))
       return undefined;
     if (operation.responses.every((other) => other.map.value !== map.value || isDenied(operation, other.status)))
       return undefined;
     referred ??= referredStatuses(files);
-    const places = [
+    const paths = [
       pathOf(map),
       ...sharers.flatMap(({ path, at }) => [...PATH_MAPS].map((key) => [key, path, at.key, 'responses'])),
     ];
-    if (referred.size > 0 && places.some((place) => referred?.has(pointerOf([...place, status])))) return undefined;
+    if (referred.size > 0 && paths.some((place) => referred?.has(pointerOf([...place, status])))) return undefined;
     const edits = editor.remove(map, status);
     return edits && { title: `Remove the ${status} response`, unsafe: true, edits };
   };
@@ -46,9 +46,10 @@ function referredStatuses(files: ContractFiles): Set<string> {
       for (const key in value) visit((value as Record<string, unknown>)[key]);
     } else if (typeof value === 'string' && value.includes('#/')) {
       const pointer = decodePercent(value.slice(value.indexOf('#/') + 1));
-      for (const { index } of pointer.matchAll(ERROR_STEP)) pointers.add(pointer.slice(0, index + 4));
+      for (const { index } of pointer.matchAll(ERROR_STATUS_SEGMENT)) pointers.add(pointer.slice(0, index + 4));
     }
   };
-  for (const { decoded, source } of files.parsed.values()) if (decoded.text.search(ERROR_STEP) >= 0) visit(source.data);
+  for (const { decoded, source } of files.parsed.values())
+    if (decoded.text.search(ERROR_STATUS_SEGMENT) >= 0) visit(source.data);
   return pointers;
 }

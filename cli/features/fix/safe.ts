@@ -13,19 +13,19 @@ export function safeFixer(context: FixContext): (violation: Violation) => Fix | 
   return (violation) => {
     if (violation.fixRequest?.kind === 'respell' && !canRespell(violation.subject, violation.fixRequest.text))
       return undefined;
-    const fix = onlyFix(context, violation);
+    const fix = unambiguousFix(context, violation);
     return fix?.edits.some((edit) => context.nonErrorUsage.isChangedBy(edit)) ? undefined : fix;
   };
 }
 
-function onlyFix(context: FixContext, { fixRequest, at, subject, usages = [] }: Violation): Fix | undefined {
+function unambiguousFix(context: FixContext, { fixRequest, at, subject, usages = [] }: Violation): Fix | undefined {
   const { editor, shared, breaksExample } = context;
   const fix = (title: string, edits: Edits) => edits && { title, unsafe: false, edits };
   const add = (owner: Node, additions: Mapping) => (isMapping(owner.value) ? editor.add(owner, additions) : undefined);
   switch (fixRequest?.kind) {
     case 'add-status': {
       const { operation } = usages[0] as Usage;
-      const sharers = context.sharersOf(operation);
+      const sharers = context.operationsSharingResponses(operation);
       if (sharers.length > 1 && !allLack(context, sharers, fixRequest.status)) return undefined;
       const $ref = context.sharedResponse(fixRequest.status, operation.at.source, sharers);
       if ($ref === undefined) return undefined;

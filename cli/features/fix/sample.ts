@@ -6,9 +6,9 @@ import { remember } from '../../../functions/remember.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
 
 /** Unions of unions multiply, and a schema may require itself. */
-const MOST_STEPS = 300;
+const MAX_STEPS = 300;
 
-const STAND_INS = new Map([
+const PLACEHOLDERS = new Map([
   ['uri', 'https://example.com/'],
   ['url', 'https://example.com/'],
   ['uuid', '00000000-0000-4000-8000-000000000000'],
@@ -24,7 +24,7 @@ const STAND_INS = new Map([
 export function sampleOf(schema: Shape, given: unknown): unknown {
   let steps = 0;
   const sample = (shape: Shape, wanted: unknown): unknown => {
-    if (++steps > MOST_STEPS || shape.hidden) return undefined;
+    if (++steps > MAX_STEPS || shape.hidden) return undefined;
     const union = shape.choices.find(({ condition }) => !condition);
     if (union) {
       for (const branch of union.branches) {
@@ -63,13 +63,13 @@ function keywords({ parts }: Shape, name: string): unknown[] {
 function scalarsFor(shape: Shape): unknown[] {
   const shown = [...(shape.values ?? []), ...shape.parts.flatMap(({ examples }) => examples.map(({ value }) => value))];
   const [format] = keywords(shape, 'format');
-  const standIns = [
-    format === undefined ? 'string' : STAND_INS.get(String(format)),
+  const placeholders = [
+    format === undefined ? 'string' : PLACEHOLDERS.get(String(format)),
     ...keywords(shape, 'minimum'),
     0,
     false,
   ];
-  return [...shown, ...standIns].filter((value) =>
+  return [...shown, ...placeholders].filter((value) =>
     typeof value === 'string'
       ? shape.types & TYPES.string && leaksIn(value).length === 0
       : typeof value === 'number'

@@ -33,7 +33,7 @@ export class SharedObjects {
   }
 
   response(status: string, from: Source): string | undefined {
-    return this.sole(`response ${status}`, from, () =>
+    return this.refToOnlyTarget(`response ${status}`, from, () =>
       this.contract.operations.flatMap(({ responses: usages }) =>
         usages.flatMap((usage) => (usage.status === status && usage.layers[0]) || []),
       ),
@@ -51,7 +51,7 @@ export class SharedObjects {
     const { references, responses } = this.contract;
     const named = (headers: Node | undefined) =>
       keysOf(headers).flatMap((key) => (key.toLowerCase() === name.toLowerCase() && child(headers, key)) || []);
-    const used = this.sole(`header ${name}`, from, () =>
+    const used = this.refToOnlyTarget(`header ${name}`, from, () =>
       responses.flatMap(({ node }) => named(references.get(node, 'headers'))),
     );
     const [component] = named(child(child(rootOf(from), 'components'), 'headers'));
@@ -59,7 +59,7 @@ export class SharedObjects {
   }
 
   /** A `$ref` from a file to the one object that the references among `usages` lead to, if they all lead to one. */
-  private sole(what: string, from: Source, usages: () => Node[]): string | undefined {
+  private refToOnlyTarget(what: string, from: Source, usages: () => Node[]): string | undefined {
     const { references } = this.contract;
     const find = () => {
       const holders = usages().filter((usage) => refOf(usage) !== undefined);

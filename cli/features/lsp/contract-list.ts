@@ -6,9 +6,9 @@ import { shown } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import { contractsOf, type ProjectSettings } from '../../project/settings.ts';
 import type { Documents } from './documents.ts';
-import { blockingFinding } from './failure.ts';
+import { blockingFinding } from './error-findings.ts';
+import { watchFoldersBelow, watchFoldersOf } from './folder-search.ts';
 import { Inputs } from './inputs.ts';
-import { watchFoldersBelow, watchFoldersOf } from './tree.ts';
 
 /** The files that a settings file has the command open. */
 export interface ContractList {
@@ -20,8 +20,12 @@ export interface ContractList {
 }
 
 /** Entry by entry, so that one that is wrong does not hide the others' contracts. */
-export async function list(settings: ProjectSettings, folder: string, texts: Documents): Promise<ContractList> {
-  const inputs = new Inputs(texts);
+export async function listContracts(
+  settings: ProjectSettings,
+  folder: string,
+  documents: Documents,
+): Promise<ContractList> {
+  const inputs = new Inputs(documents);
   const parsed = parseNamed(inputs.workspace, settings.file);
   watchFoldersBelow(folder, inputs);
   const entries = contractsOf(settings);
@@ -36,7 +40,7 @@ export async function list(settings: ProjectSettings, folder: string, texts: Doc
     try {
       const found = (await discover([entry], excluded)).targets;
       for (const target of found) if (target.named || !targets.has(target.file)) targets.set(target.file, target);
-      const missing = found.find(({ file, named }) => named && !texts.exists(file));
+      const missing = found.find(({ file, named }) => named && !documents.exists(file));
       const message = missing
         ? `${shown(missing.file)}: cannot read it: no such file.`
         : `${printable(entry)}: no OpenAPI contract is among its files.`;

@@ -2,18 +2,18 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 
 /** A message takes up to this many turns of the event loop from the pipe to its handler. */
 const TURNS_TO_ARRIVE = 3;
-const SHARE_WAITED = 1 / 10;
-const LEAST_WAIT_IN_A_BURST = 25;
-const MOST_WAIT = 300;
+const WAIT_FRACTION = 1 / 10;
+const MIN_WAIT_WHILE_TYPING_MS = 25;
+const MAX_WAIT_MS = 300;
 
-class Overtaken extends Error {}
+class RunCancelled extends Error {}
 
 /**
  * Runs one piece of work at a time, and once for all that has happened meanwhile. It first waits for more edits, for a
  * share of what the last run took: nothing for a small contract. Edits that overtake a run show a burst, and wait longer.
  */
 export class Debouncer {
-  private traffic = 0;
+  private messageCount = 0;
   private isDue = false;
   private wait = 0;
   private timer: NodeJS.Timeout | undefined;
@@ -26,11 +26,11 @@ export class Debouncer {
   ) {}
 
   /** Something has come from the editor, so more may be on its way. */
-  heard(): void {
-    this.traffic++;
+  noteMessage(): void {
+    this.messageCount++;
   }
 
-  wake(): void {
+  schedule(): void {
     this.isDue = true;
     clearTimeout(this.timer);
     if (this.running || this.isStopped) return;
@@ -48,7 +48,7 @@ export class Debouncer {
   /** Takes in the messages that are waiting, and ends the run if one of them asks for another. */
   readonly pause = async (): Promise<void> => {
     await this.drain();
-    if (this.isDue || this.isStopped) throw new Overtaken();
+    if (this.isDue || this.isStopped) throw new RunCancelled();
   };
 
   stop(): void {
@@ -57,15 +57,15 @@ export class Debouncer {
   }
 
   /** The run tells how long its urgent part took. */
-  took(milliseconds: number): void {
-    this.wait = Math.min(milliseconds * SHARE_WAITED, MOST_WAIT);
+  recordDuration(milliseconds: number): void {
+    this.wait = Math.min(milliseconds * WAIT_FRACTION, MAX_WAIT_MS);
   }
 
   private start(): Promise<void> {
     clearTimeout(this.timer);
     this.running ??= this.run().finally(() => {
       this.running = undefined;
-      if (this.isDue) this.wake();
+      if (this.isDue) this.schedule();
     });
     return this.running;
   }
@@ -78,16 +78,16 @@ export class Debouncer {
     try {
       await this.work();
     } catch (error) {
-      if (!(error instanceof Overtaken)) this.onError(error);
-      else this.wait = Math.min(Math.max(performance.now() - start, LEAST_WAIT_IN_A_BURST), MOST_WAIT);
+      if (!(error instanceof RunCancelled)) this.onError(error);
+      else this.wait = Math.min(Math.max(performance.now() - start, MIN_WAIT_WHILE_TYPING_MS), MAX_WAIT_MS);
     }
   }
 
   private async drain(): Promise<void> {
     for (let quiet = 0; quiet < TURNS_TO_ARRIVE; ) {
-      const before = this.traffic;
+      const before = this.messageCount;
       await nextTurn();
-      quiet = this.traffic === before ? quiet + 1 : 0;
+      quiet = this.messageCount === before ? quiet + 1 : 0;
     }
   }
 }

@@ -7,20 +7,20 @@ export class Inputs {
   private readonly watched = new Map<string, string>();
 
   constructor(
-    private readonly texts: Documents,
+    private readonly documents: Documents,
     private readonly base?: Inputs,
   ) {}
 
   /** Notes each file that is read through it. */
   readonly workspace: Workspace = (file) => {
     // If the file changes between two reads, the result is out of date from the start.
-    if (!this.read.has(file)) this.read.set(file, this.texts.stamp(file));
-    return this.texts.workspace(file);
+    if (!this.read.has(file)) this.read.set(file, this.documents.revision(file));
+    return this.documents.workspace(file);
   };
 
   /** For a folder, or a file whose unsaved text does not count. */
   watch(file: string): void {
-    this.watched.set(file, this.texts.diskStamp(file));
+    this.watched.set(file, this.documents.diskRevision(file));
   }
 
   /** Those that were read, without the base's. */
@@ -37,8 +37,8 @@ export class Inputs {
   }
 
   get isCurrent(): boolean {
-    for (const [file, stamp] of this.read) if (this.texts.stamp(file) !== stamp) return false;
-    for (const [file, stamp] of this.watched) if (this.texts.diskStamp(file) !== stamp) return false;
+    for (const [file, revision] of this.read) if (this.documents.revision(file) !== revision) return false;
+    for (const [file, revision] of this.watched) if (this.documents.diskRevision(file) !== revision) return false;
     return this.base?.isCurrent ?? true;
   }
 }

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { isWithin } from '../../files/paths.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
-import { type ContractList, list } from './contract-list.ts';
+import { type ContractList, listContracts } from './contract-list.ts';
 import type { Documents } from './documents.ts';
+import { filesBelow } from './folder-search.ts';
 import { Inputs } from './inputs.ts';
-import { type Home, inFolder, loadProject, type Project } from './project.ts';
-import { filesBelow } from './tree.ts';
+import { inFolder, loadProject, type Project, type ProjectRoot } from './project.ts';
 
 /** In the order in which Spectral takes them. */
 const RULESET_NAMES = ['.spectral', 'spectral'].flatMap((name) =>
@@ -13,14 +13,14 @@ const RULESET_NAMES = ['.spectral', 'spectral'].flatMap((name) =>
 );
 
 /** The workspace's folders and the projects in them. Each is loaded again when a file that it came from has changed. */
-export class Projects {
+export class ProjectCache {
   folders: readonly string[] = [];
   trusted = false;
   private readonly projects = new Map<string, Project>();
-  private readonly listings = new Map<string, ContractList>();
+  private readonly contractLists = new Map<string, ContractList>();
   private search: { folders: readonly string[]; inputs: Inputs; files: string[] } | undefined;
 
-  constructor(private readonly texts: Documents) {}
+  constructor(private readonly documents: Documents) {}
 
   get loaded(): Project[] {
     return [...this.projects.values()];
@@ -30,7 +30,7 @@ export class Projects {
   settingsAbove(folder: string): string | undefined {
     for (let at = folder; ; at = path.dirname(at)) {
       const file = path.posix.join(at.replaceAll(path.sep, '/'), SETTINGS_NAME);
-      if (this.texts.exists(file)) return file;
+      if (this.documents.exists(file)) return file;
       if (at === path.dirname(at)) return undefined;
     }
   }
@@ -40,7 +40,9 @@ export class Projects {
     const folder = path.dirname(file);
     const config =
       this.settingsAbove(folder) ??
-      [...this.listings].find(([settings, { targets }]) => targets.has(file) && this.texts.exists(settings))?.[0];
+      [...this.contractLists].find(
+        ([settings, { targets }]) => targets.has(file) && this.documents.exists(settings),
+      )?.[0];
     if (config) return this.ofSettings(config);
     const [deepest = folder] = this.folders.filter((one) => isWithin(one, file)).sort((a, b) => b.length - a.length);
     return this.at(deepest, undefined);
@@ -50,23 +52,26 @@ export class Projects {
     return this.at(path.dirname(config), config);
   }
 
-  async declarationOf({ home, settings }: Project): Promise<ContractList | undefined> {
+  async contractListOf({ root, settings }: Project): Promise<ContractList | undefined> {
     if (!settings) return undefined;
-    if (!this.listings.get(settings.file)?.inputs.isCurrent)
-      this.listings.set(settings.file, await inFolder(home.folder, () => list(settings, home.folder, this.texts)));
-    return this.listings.get(settings.file);
+    if (!this.contractLists.get(settings.file)?.inputs.isCurrent)
+      this.contractLists.set(
+        settings.file,
+        await inFolder(root.folder, () => listContracts(settings, root.folder, this.documents)),
+      );
+    return this.contractLists.get(settings.file);
   }
 
   /** The one that was last made, which may be out of date. */
-  lastListingOf({ settings }: Project): ContractList | undefined {
-    return settings && this.listings.get(settings.file);
+  lastContractListOf({ settings }: Project): ContractList | undefined {
+    return settings && this.contractLists.get(settings.file);
   }
 
   /** The YAML and JSON files of the workspace's folders. */
   files(): string[] {
     if (this.search?.folders !== this.folders || !this.search.inputs.isCurrent) {
       const { folders } = this;
-      const inputs = new Inputs(this.texts);
+      const inputs = new Inputs(this.documents);
       this.search = { folders, inputs, files: folders.flatMap((folder) => filesBelow(folder, inputs)) };
     }
     return this.search.files;
@@ -75,21 +80,24 @@ export class Projects {
   /** For a change that no stamp shows, in a folder too deep to be watched. */
   searchAgain(file: string): void {
     this.search = undefined;
-    for (const config of this.listings.keys()) if (isWithin(path.dirname(config), file)) this.listings.delete(config);
+    for (const config of this.contractLists.keys())
+      if (isWithin(path.dirname(config), file)) this.contractLists.delete(config);
   }
 
   keepOnly(kept: ReadonlySet<Project>): void {
     for (const [folder, project] of this.projects) if (!kept.has(project)) this.projects.delete(folder);
     const configs = new Set([...kept].map(({ settings }) => settings?.file));
-    for (const config of this.listings.keys()) if (!configs.has(config)) this.listings.delete(config);
+    for (const config of this.contractLists.keys()) if (!configs.has(config)) this.contractLists.delete(config);
   }
 
   private async at(folder: string, config: string | undefined): Promise<Project> {
-    const ruleset = RULESET_NAMES.map((name) => path.posix.join(folder, name)).find((file) => this.texts.exists(file));
+    const ruleset = RULESET_NAMES.map((name) => path.posix.join(folder, name)).find((file) =>
+      this.documents.exists(file),
+    );
     const known = this.projects.get(folder);
-    if (known && known.home.config === config && known.home.ruleset === ruleset && known.inputs.isCurrent) return known;
-    const home: Home = { folder, config, ruleset };
-    const project = await inFolder(folder, () => loadProject(home, this.texts, this.trusted));
+    if (known && known.root.config === config && known.root.ruleset === ruleset && known.inputs.isCurrent) return known;
+    const root: ProjectRoot = { folder, config, ruleset };
+    const project = await inFolder(folder, () => loadProject(root, this.documents, this.trusted));
     this.projects.set(folder, project);
     return project;
   }

@@ -9,12 +9,12 @@ import { inspectRegistry } from '../../project/registry.ts';
 import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import { BaselineFile } from '../baseline/baseline-file.ts';
 import type { Documents } from './documents.ts';
-import { blockingFinding, onContract, placed } from './failure.ts';
+import { type LoadedRuleset, loadEditorRuleset } from './editor-ruleset.ts';
+import { blockingFinding, findingFromMessage, findingOnContract } from './error-findings.ts';
 import { Inputs } from './inputs.ts';
-import { loadTeam, type Team } from './team.ts';
 
 /** Where the command would be run for a file, and the settings and ruleset that it would find there. */
-export interface Home {
+export interface ProjectRoot {
   readonly folder: string;
   readonly config: string | undefined;
   readonly ruleset: string | undefined;
@@ -22,7 +22,7 @@ export interface Home {
 
 /** What the contracts of one home are held to. */
 export interface Project {
-  readonly home: Home;
+  readonly root: ProjectRoot;
   readonly inputs: Inputs;
   readonly settings?: ProjectSettings | undefined;
   /** Absent where the command would refuse to run. */
@@ -33,28 +33,29 @@ export interface Project {
   readonly notice?: string | undefined;
 }
 
-export async function loadProject(home: Home, texts: Documents, trusted: boolean): Promise<Project> {
-  const inputs = new Inputs(texts);
+export async function loadProject(root: ProjectRoot, documents: Documents, trusted: boolean): Promise<Project> {
+  const inputs = new Inputs(documents);
   const { workspace } = inputs;
   let settings: ProjectSettings | undefined;
-  let team: Team | undefined;
-  const findingFor = (message: string) => placed(message, inputs.filesAndWatched, workspace) ?? unplaced(message);
-  const unplaced = (message: string) =>
-    (settings && onEntry(settings, message, inputs)) ??
-    onContract(
+  let team: LoadedRuleset | undefined;
+  const findingFor = (message: string) =>
+    findingFromMessage(message, inputs.filesAndWatched, workspace) ?? fallbackFinding(message);
+  const fallbackFinding = (message: string) =>
+    (settings && findingOnSettingsEntry(settings, message, inputs)) ??
+    findingOnContract(
       'invalid-settings',
-      (settings && home.ruleset) ?? home.config ?? (home.ruleset as string),
+      (settings && root.ruleset) ?? root.config ?? (root.ruleset as string),
       message,
       workspace,
     );
   try {
-    settings = home.config === undefined ? undefined : loadSettings(home.config, workspace);
+    settings = root.config === undefined ? undefined : loadSettings(root.config, workspace);
     const configuration = await resolveConfiguration(
       {
-        config: home.config ?? false,
-        ruleset: home.ruleset ?? false,
+        config: root.config ?? false,
+        ruleset: root.ruleset ?? false,
         async loadRuleset(file, pinned) {
-          team = await loadTeam(file, pinned, inputs, trusted);
+          team = await loadEditorRuleset(file, pinned, inputs, trusted);
           return team.ruleset;
         },
       },
@@ -62,15 +63,15 @@ export async function loadProject(home: Home, texts: Documents, trusted: boolean
     );
     const baseline = settings?.baseline ? new BaselineFile(settings.baseline, 'check', workspace) : undefined;
     const findings = [...configuration.findings, ...(team?.failure ? [findingFor(team.failure)] : [])];
-    return { home, inputs, settings, configuration, baseline, findings, notice: team?.notice };
+    return { root, inputs, settings, configuration, baseline, findings, notice: team?.notice };
   } catch (error) {
     if (error instanceof SetupError && error.file instanceof ParsedFile) {
       const { file, path: at } = error;
-      const finding = placed(error.message, [file.source.uri], workspace) as Finding;
-      return { home, inputs, settings, findings: [{ ...finding, range: file.rangeOf(at) }] };
+      const finding = findingFromMessage(error.message, [file.source.uri], workspace) as Finding;
+      return { root, inputs, settings, findings: [{ ...finding, range: file.rangeOf(at) }] };
     }
     const messages = await allProblems(describeFailure(error), settings, inputs);
-    return { home, inputs, settings, findings: messages.map(findingFor) };
+    return { root, inputs, settings, findings: messages.map(findingFor) };
   }
 }
 
@@ -82,10 +83,14 @@ async function allProblems(message: string, settings: ProjectSettings | undefine
 }
 
 /** A file that cannot be read has no line, so the finding stands where the settings name it. */
-function onEntry(settings: ProjectSettings, message: string, { workspace }: Inputs): Finding | undefined {
-  const isMeant = (file: string | undefined) => file !== undefined && message.startsWith(shown(file));
-  const index = settings.registry.findIndex(isMeant);
-  const at = isMeant(settings.baseline) ? ['baseline'] : index >= 0 ? ['registry', index] : undefined;
+function findingOnSettingsEntry(
+  settings: ProjectSettings,
+  message: string,
+  { workspace }: Inputs,
+): Finding | undefined {
+  const isNamedInMessage = (file: string | undefined) => file !== undefined && message.startsWith(shown(file));
+  const index = settings.registry.findIndex(isNamedInMessage);
+  const at = isNamedInMessage(settings.baseline) ? ['baseline'] : index >= 0 ? ['registry', index] : undefined;
   return (
     at && blockingFinding('invalid-settings', settings.file, parseNamed(workspace, settings.file).rangeOf(at), message)
   );

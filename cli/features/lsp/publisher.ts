@@ -15,7 +15,7 @@ export interface FileFindings {
 
 interface Sent {
   readonly reports: readonly FileFindings[];
-  readonly stamp: string | undefined;
+  readonly revision: string | undefined;
   readonly params: PublishDiagnosticsParams;
 }
 
@@ -26,18 +26,18 @@ export class Publisher {
   private readonly groups = new WeakMap<FileFindings, Map<string, Finding[]>>();
 
   constructor(
-    private readonly texts: Documents,
+    private readonly documents: Documents,
     private readonly send: (params: PublishDiagnosticsParams) => void,
   ) {}
 
   /** A file that a report out of date touches is left for later. */
   publish(reports: readonly FileFindings[]): void {
-    const { texts } = this;
+    const { documents } = this;
     const byFile = new Map<string, Set<FileFindings>>([...this.sent.keys()].map((real) => [real, new Set()]));
     for (const report of reports) {
-      const open = report.inputs.files.filter((file) => texts.opened(file));
+      const open = report.inputs.files.filter((file) => documents.opened(file));
       for (const file of [...this.groupsOf(report).keys(), ...open])
-        remember(byFile, texts.realOf(file), () => new Set()).add(report);
+        remember(byFile, documents.realPathOf(file), () => new Set()).add(report);
     }
     const stale = new Set(reports.filter(({ inputs }) => !inputs.isCurrent));
     for (const [real, own] of byFile) if (![...own].some((report) => stale.has(report))) this.update(real, [...own]);
@@ -45,20 +45,20 @@ export class Publisher {
 
   private update(real: string, reports: readonly FileFindings[]): void {
     const last = this.sent.get(real);
-    const opened = this.texts.opened(real);
-    const stamp = opened?.stamp;
-    const isSameText = last !== undefined && last.stamp === stamp;
+    const opened = this.documents.opened(real);
+    const revision = opened?.revision;
+    const isSameText = last !== undefined && last.revision === revision;
     if (isSameText && last.reports.length === reports.length && reports.every((one, at) => one === last.reports[at]))
       return;
 
     const { name, diagnostics } = this.diagnosticsIn(real, reports);
-    const uri = opened?.document.uri ?? last?.params.uri ?? this.texts.uriOf(name);
+    const uri = opened?.document.uri ?? last?.params.uri ?? this.documents.uriOf(name);
     const params = { uri, version: opened?.document.version, diagnostics } as PublishDiagnosticsParams;
     // An editor may spell a file's URI in its own way.
     if (last && last.params.uri !== uri && last.params.diagnostics.length > 0)
       this.send({ uri: last.params.uri, diagnostics: [] });
     if (!isSameText || !isDeepStrictEqual(last.params, params)) this.send(params);
-    if (reports.length > 0) this.sent.set(real, { reports, stamp, params });
+    if (reports.length > 0) this.sent.set(real, { reports, revision, params });
     else this.sent.delete(real);
   }
 
@@ -68,7 +68,7 @@ export class Publisher {
     let name = real;
     for (const report of reports) {
       for (const [file, findings] of this.groupsOf(report)) {
-        if (this.texts.realOf(file) !== real) continue;
+        if (this.documents.realPathOf(file) !== real) continue;
         name = file;
         for (const found of findings) {
           const finding = report.baselined?.has(found) ? { ...found, severity: DiagnosticSeverity.Hint - 1 } : found;

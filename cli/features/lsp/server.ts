@@ -12,7 +12,7 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { describeFailure } from '../../files/user-error.ts';
 import { version } from '../../files/version.ts';
-import { codeActionProvider, codeActions, resolveAction } from './actions/actions.ts';
+import { codeActionProvider, codeActions, resolveAction } from './actions/handlers.ts';
 import { serveCursor } from './cursor/handlers.ts';
 import { Session } from './session.ts';
 
@@ -21,7 +21,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
   const connection = createConnection(input, output, {
     messageStrategy: {
       handleMessage(message, next) {
-        session.debouncer.heard();
+        session.debouncer.noteMessage();
         return next(message);
       },
     },
@@ -75,9 +75,9 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
 
   const documents = new TextDocuments(TextDocument);
   documents.onDidChangeContent(({ document }) => session.changeText(document));
-  documents.onDidSave(() => session.survey());
+  documents.onDidSave(() => session.rescan());
   documents.onDidClose(({ document }) => session.close(document.uri));
   documents.listen(connection);
   connection.listen();
-  input.on('data', () => session.debouncer.heard());
+  input.on('data', () => session.debouncer.noteMessage());
 }

@@ -4,7 +4,7 @@ import type { Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 
 /** One contract as it was last linted. Its findings carry no mends: a handler plans those from the reading. */
-export interface Examination {
+export interface LintedContract {
   readonly file: string;
   readonly configuration: Configuration;
   /** Absent while the contract's root does not parse. */
@@ -15,14 +15,14 @@ export interface Examination {
 }
 
 /** All that a request's handler knows of the server. */
-export interface View {
+export interface ServerView {
   /** The disk under the unsaved texts. */
   readonly workspace: Workspace;
   textOf(file: string): string | undefined;
   /** Up to date, of each contract that reaches the file. */
-  examinationsOf(file: string): Promise<Examination[]>;
+  lintedContractsOf(file: string): Promise<LintedContract[]>;
   /** The latest that had a reading, for half-typed text. */
-  lastReadOf(file: string): Examination[];
+  lastParsedContractsOf(file: string): LintedContract[];
   /** Whether links make the two names one file. */
   isSame(file: string, other: string): boolean;
   uriOf(file: string): string;

@@ -4,7 +4,7 @@ import { remember } from '../../../../functions/remember.ts';
 import type { Verdict } from '../../../../functions/violation.ts';
 import { byPosition, type Finding, identityOf } from '../../../engine/finding.ts';
 import type { CheckedContract } from '../../../engine/spectral.ts';
-import type { Examination, View } from '../view.ts';
+import type { LintedContract, ServerView } from '../view.ts';
 import type { ContractFinding } from './planned-action.ts';
 
 export type ContractFindings = [ContractFinding, ...ContractFinding[]];
@@ -12,22 +12,22 @@ export type ContractFindings = [ContractFinding, ...ContractFinding[]];
 const isBefore = (left: Position, right: Position) => (left.line - right.line || left.character - right.character) < 0;
 const touch = (left: Range, right: Range) => !isBefore(left.end, right.start) && !isBefore(right.end, left.start);
 
-export function shows(diagnostic: Diagnostic, { code, message, range }: Finding): boolean {
+export function matchesFinding(diagnostic: Diagnostic, { code, message, range }: Finding): boolean {
   return diagnostic.code === code && touch(diagnostic.range, range) && String(diagnostic.message).includes(message);
 }
 
 /** Our own rules' findings that the range touches, or that the request names: Neovim names all of the cursor's line. */
 export function findingsInRange(
   file: string,
-  examinations: readonly Examination[],
+  contracts: readonly LintedContract[],
   { range, context }: CodeActionParams,
-  view: View,
+  view: ServerView,
 ): ContractFindings[] {
   const isAsked = (finding: Finding) =>
     view.isSame(finding.source, file) &&
-    (touch(finding.range, range) || context.diagnostics.some((one) => shows(one, finding)));
+    (touch(finding.range, range) || context.diagnostics.some((one) => matchesFinding(one, finding)));
   const found = new Map<string, ContractFinding[]>();
-  for (const { findings, reading, configuration } of examinations) {
+  for (const { findings, reading, configuration } of contracts) {
     if (!reading) continue;
     const byRule = new Map<string, Map<string, Verdict>>();
     for (const finding of findings.filter(isAsked).sort(byPosition)) {

@@ -5,27 +5,27 @@ import { decode } from '../../../files/encoding.ts';
 import { overlaid, type Workspace } from '../../../files/workspace.ts';
 import { fixAll } from '../../fix/fix.ts';
 import { planSafeFixes } from '../../fix/plan.ts';
-import type { Examination } from '../view.ts';
-import { splicesBetween } from './difference.ts';
+import type { LintedContract } from '../view.ts';
 import type { FileChange, PlannedAction } from './planned-action.ts';
+import { splicesBetween } from './text-diff.ts';
 
 /** What `--fix` does to the contracts that reach a file. */
-export function fixAllAction(examinations: readonly Examination[], workspace: Workspace): PlannedAction {
+export function fixAllAction(contracts: readonly LintedContract[], workspace: Workspace): PlannedAction {
   let changes: Promise<FileChange[]> | undefined;
   return {
     title: 'Fix all that is safe (guardia-oas-lint)',
     key: '',
     changes() {
-      changes ??= safeChanges(examinations, workspace);
+      changes ??= safeChanges(contracts, workspace);
       return changes;
     },
   };
 }
 
-async function safeChanges(examinations: readonly Examination[], workspace: Workspace): Promise<FileChange[]> {
+async function safeChanges(contracts: readonly LintedContract[], workspace: Workspace): Promise<FileChange[]> {
   const originals = new Map<string, Buffer>();
   const fixed = new Map<string, Buffer>();
-  for (const job of jobsOf(examinations, overlaid(fixed, workspace))) {
+  for (const job of jobsOf(contracts, overlaid(fixed, workspace))) {
     const { before, after } = await fixAll(job, await runJob(job));
     for (const [file, bytes] of before) remember(originals, file, () => bytes);
     for (const [file, bytes] of after) fixed.set(file, bytes);
@@ -39,12 +39,12 @@ async function safeChanges(examinations: readonly Examination[], workspace: Work
 }
 
 /** Contracts under one settings file are fixed in one run, in which they must agree on each mend to a shared file. */
-function jobsOf(examinations: readonly Examination[], workspace: Workspace): Job[] {
+function jobsOf(contracts: readonly LintedContract[], workspace: Workspace): Job[] {
   const configurations = new Map(
-    examinations.map(({ configuration }) => [configuration.settingsFile?.file, configuration]),
+    contracts.map(({ configuration }) => [configuration.settingsFile?.file, configuration]),
   );
   return [...configurations].map(([settingsFile, { standard, team }]) => ({
-    targets: examinations
+    targets: contracts
       .filter(({ configuration }) => configuration.settingsFile?.file === settingsFile)
       .map(({ file }) => ({ file, named: true })),
     settings: { standard },

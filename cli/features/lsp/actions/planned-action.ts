@@ -28,7 +28,7 @@ export interface PlannedAction {
   /** Equal for two offers that make the same change. */
   readonly key: string;
   /** The file that tells it from another offer with the same title. */
-  readonly into?: string;
+  readonly targetFile?: string;
   readonly isSafe?: boolean;
   /** Slow, since it parses each file again. Undefined if the text cannot be edited safely. */
   changes(): FileChange[] | undefined | Promise<FileChange[] | undefined>;
@@ -49,6 +49,6 @@ export function actionOf(title: string, edits: readonly Edit[], open: (file: str
 }
 
 /** Opens a file of any of the contracts. */
-export function openerOf(reports: readonly ContractFinding[]): (file: string) => ParsedFile {
-  return (file) => reports.flatMap(({ reading }) => reading.files.parsed.get(file) ?? [])[0] as ParsedFile;
+export function openerOf(contractFindings: readonly ContractFinding[]): (file: string) => ParsedFile {
+  return (file) => contractFindings.flatMap(({ reading }) => reading.files.parsed.get(file) ?? [])[0] as ParsedFile;
 }

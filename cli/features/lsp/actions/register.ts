@@ -28,10 +28,10 @@ import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './
 const REASON_RULES = ['guardia-error-reason-known', 'guardia-error-reason-pending'];
 
 /** A reason in an enum may stand beside every code, and a menu cannot hold them all. */
-const MOST_CODES = 4;
+const MAX_CODES = 4;
 
 /** A registry as it is written. */
-interface Written {
+interface RegistrySource {
   readonly root: Node;
   readonly references: References;
   readonly open: (file: string) => ParsedFile;
@@ -41,22 +41,22 @@ interface Written {
 export function registerActions(reported: ContractFinding, workspace: Workspace): PlannedAction[] {
   const { contract } = reported.reading;
   const registry = contract.registry as Registry;
-  const entries = entriesOf(reported).filter((entry) => !obstacleTo(entry, registry));
-  const written = entries.length > 0 && writtenRegistry(reported, workspace);
-  if (!written) return [];
+  const entries = newEntriesOf(reported).filter((entry) => !obstacleTo(entry, registry));
+  const editable = entries.length > 0 && editableRegistry(reported, workspace);
+  if (!editable) return [];
   return entries.flatMap((entry) =>
     (needsRetry(entry, registry) ? RETRIES : [undefined]).flatMap((retry) => {
       const { path, value } = additionOf(entry, registry, retry);
       const nested = path.reduceRight<Mapping>((inner, key) => ({ [key]: inner }), value);
-      const edits = adding(written, written.root, JSON.parse(JSON.stringify(nested)));
+      const edits = editsToAdd(editable, editable.root, JSON.parse(JSON.stringify(nested)));
       const name = [entry.reason, entry.code].flatMap((part) => (part ? shorten(part) : [])).join(' under ');
       const title = `Register ${name}${retry ? ` (retry: ${retry})` : ''}`;
-      return edits ? { ...actionOf(title, edits, written.open), into: written.root.source.uri } : [];
+      return edits ? { ...actionOf(title, edits, editable.open), targetFile: editable.root.source.uri } : [];
     }),
   );
 }
 
-function entriesOf({ finding, verdict, reading }: ContractFinding): NewEntry[] {
+function newEntriesOf({ finding, verdict, reading }: ContractFinding): NewEntry[] {
   if (finding.code === 'guardia-error-code-known') return [{ code: finding.subject }];
   return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, verdict.violation) : [];
 }
@@ -72,11 +72,11 @@ function reasonEntries(contract: Contract, { at, subject: reason }: Violation): 
   const message = [...messages, schemaMessages(contract, [reason]).get(reason)].find(
     (text) => isText(text) && !isPlaceholder(text) && leaksIn(text).length === 0,
   );
-  return codes.length > MOST_CODES ? [] : codes.map((code) => ({ code, reason, message }));
+  return codes.length > MAX_CODES ? [] : codes.map((code) => ({ code, reason, message }));
 }
 
 /** Of the settings' files, the last that can be edited, as for `registry add`. */
-function writtenRegistry(reported: ContractFinding, workspace: Workspace): Written | undefined {
+function editableRegistry(reported: ContractFinding, workspace: Workspace): RegistrySource | undefined {
   const { root, references, registryOrigin } = reported.reading.contract;
   if (registryOrigin === 'contract')
     return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([reported]) };
@@ -91,13 +91,13 @@ function writtenRegistry(reported: ContractFinding, workspace: Workspace): Writt
 }
 
 /** Each addition goes where its owner is written, which may be behind a `$ref`. */
-function adding(written: Written, node: Node, additions: Mapping): Edits {
-  const owner = written.references.follow(node);
-  const editor = new EditMaker({ of: ({ uri }) => written.open(uri) });
+function editsToAdd(editable: RegistrySource, node: Node, additions: Mapping): Edits {
+  const owner = editable.references.follow(node);
+  const editor = new EditMaker({ of: ({ uri }) => editable.open(uri) });
   return allOf(
     ...Object.entries(additions).map(([key, value]) => {
       const old = child(owner, key);
-      return old && isMapping(value) ? adding(written, old, value) : editor.add(owner, { [key]: value });
+      return old && isMapping(value) ? editsToAdd(editable, old, value) : editor.add(owner, { [key]: value });
     }),
   );
 }

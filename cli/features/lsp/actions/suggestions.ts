@@ -5,17 +5,18 @@ import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './
 
 /** Offers what a rule takes a typo to have meant. */
 export function suggestionActions(reported: ContractFinding): PlannedAction[] {
-  const { at, subject, suggestion: meant } = reported.verdict.violation;
-  if (!meant) return [];
+  const { at, subject, suggestion } = reported.verdict.violation;
+  if (!suggestion) return [];
   const { files } = reported.reading;
   const editor = new EditMaker(files);
-  if ('key' in meant) return editor.canEdit(at.parent as Node) ? renaming(at, meant.key, files.of(at.source)) : [];
-  const edits = editor.respell(at, subject, meant.value);
-  return edits ? [actionOf(`Change to ${meant.value}`, edits, openerOf([reported]))] : [];
+  if ('key' in suggestion)
+    return editor.canEdit(at.parent as Node) ? renameKeyActions(at, suggestion.key, files.of(at.source)) : [];
+  const edits = editor.respell(at, subject, suggestion.value);
+  return edits ? [actionOf(`Change to ${suggestion.value}`, edits, openerOf([reported]))] : [];
 }
 
 /** A patch would move the member and lose its comments, so the key's own letters are replaced. Any quotes stay. */
-function renaming(at: Node, key: string, { decoded, outline }: ParsedFile): PlannedAction[] {
+function renameKeyActions(at: Node, key: string, { decoded, outline }: ParsedFile): PlannedAction[] {
   const { keyStart, keyEnd } = outline.closest(pathOf(at));
   const old = String(at.key);
   const written = decoded.text.slice(keyStart, keyEnd);

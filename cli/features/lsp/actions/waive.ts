@@ -10,7 +10,7 @@ import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './
 const REASON = 'TODO: say why this rule does not apply here.';
 
 /** Past this many waivers, one on the root is offered too. */
-const FEW = 5;
+const MAX_NARROW_WAIVERS = 5;
 
 type Kind = 'response' | 'operation' | 'path item' | 'contract';
 
@@ -20,17 +20,21 @@ interface Scope {
   readonly node: Node;
 }
 
-type Placed = Scope & { readonly edits: Edits };
+type PlannedWaiver = Scope & { readonly edits: Edits };
 
 /** Offers the waivers that silence a finding in every contract that has it, and as few others as can be. */
-export function waiveActions(reports: ContractFindings): PlannedAction[] {
-  const plans = reports.map(narrowest);
+export function waiveActions(contractFindings: ContractFindings): PlannedAction[] {
+  const plans = contractFindings.map(narrowestWaivers);
   if (plans.includes(undefined)) return [];
-  const narrow = once((plans as Placed[][]).flat());
-  const roots = reports.map((reported) => placer(reported)({ kind: 'contract', node: reported.reading.contract.root }));
-  return (narrow.length > FEW ? [narrow, roots] : [narrow]).flatMap((plan) => {
-    const edits = allOf(...plan.map((placed) => placed.edits));
-    return edits ? actionOf(`Waive ${reports[0].finding.code} ${whereOf(plan)}`, edits, openerOf(reports)) : [];
+  const narrow = withoutDuplicates((plans as PlannedWaiver[][]).flat());
+  const roots = contractFindings.map((reported) =>
+    waiverPlanner(reported)({ kind: 'contract', node: reported.reading.contract.root }),
+  );
+  return (narrow.length > MAX_NARROW_WAIVERS ? [narrow, roots] : [narrow]).flatMap((plan) => {
+    const edits = allOf(...plan.map((waiver) => waiver.edits));
+    return edits
+      ? actionOf(`Waive ${contractFindings[0].finding.code} ${whereOf(plan)}`, edits, openerOf(contractFindings))
+      : [];
   });
 }
 
@@ -40,29 +44,29 @@ function whereOf(plan: readonly Scope[]): string {
   return plan.every((other) => other.kind === kind) ? `for ${plan.length} ${kind}s` : `in ${plan.length} places`;
 }
 
-function once(plan: readonly Placed[]): Placed[] {
-  return [...new Map(plan.map((placed) => [addressOf(placed.node), placed])).values()];
+function withoutDuplicates(plan: readonly PlannedWaiver[]): PlannedWaiver[] {
+  return [...new Map(plan.map((waiver) => [addressOf(waiver.node), waiver])).values()];
 }
 
 /** A fault of the set-up has no uses, and no waiver reaches it. */
-function narrowest(reported: ContractFinding): Placed[] | undefined {
+function narrowestWaivers(reported: ContractFinding): PlannedWaiver[] | undefined {
   const { finding, verdict, reading } = reported;
   const usages = verdict.usageGroups.flat().filter((usage) => !reading.contract.waivers.waive(finding.code, [[usage]]));
-  const place = placer(reported);
-  const firstOpen = (scopes: Scope[]) => scopes.map(place).find(({ edits }) => edits);
+  const planWaiver = waiverPlanner(reported);
+  const firstEditable = (scopes: Scope[]) => scopes.map(planWaiver).find(({ edits }) => edits);
   const address = `${addressOf(verdict.violation.at)}/`;
   // A waiver on a shared response would outlast this use of it, so it goes there only for a fault of the response itself.
-  const isItsOwn = ({ layers = [], operation }: Usage) =>
+  const belongsOnResponse = ({ layers = [], operation }: Usage) =>
     layers.length === 1 || ![operation.at, operation.node].some((node) => address.startsWith(`${addressOf(node)}/`));
-  const ladders = [
-    (usage: Usage) => [...(isItsOwn(usage) ? responseAt(usage, -1) : []), ...above(usage)],
-    above,
+  const strategies = [
+    (usage: Usage) => [...(belongsOnResponse(usage) ? responseAt(usage, -1) : []), ...enclosingScopes(usage)],
+    enclosingScopes,
     // Other tools object to a key beside a `$ref`, so it is chosen only where it spares another finding.
-    (usage: Usage) => [...responseAt(usage, 0), ...above(usage)],
+    (usage: Usage) => [...responseAt(usage, 0), ...enclosingScopes(usage)],
   ];
-  const plans = ladders
-    .map((ladder) => usages.map((usage) => firstOpen(ladder(usage))))
-    .filter((plan): plan is Placed[] => plan.length > 0 && !plan.includes(undefined));
+  const plans = strategies
+    .map((scopesOf) => usages.map((usage) => firstEditable(scopesOf(usage))))
+    .filter((plan): plan is PlannedWaiver[] => plan.length > 0 && !plan.includes(undefined));
   const costs = plans.map((plan) => silencedBy(plan, reported));
   return plans[costs.indexOf(Math.min(...costs))];
 }
@@ -73,13 +77,13 @@ function responseAt({ layers }: Usage, index: number): Scope[] {
 }
 
 /** From the operation up to the root. */
-function above({ operation: { scopes, node: own, at } }: Usage): Scope[] {
+function enclosingScopes({ operation: { scopes, node: own, at } }: Usage): Scope[] {
   const kindOf = (node: Node, index: number): Kind =>
     index === 0 ? 'contract' : node.value === own.value || node.value === at.value ? 'operation' : 'path item';
   return scopes.map((node, index) => ({ kind: kindOf(node, index), node })).reverse();
 }
 
-function placer({ finding, reading }: ContractFinding): (scope: Scope) => Placed {
+function waiverPlanner({ finding, reading }: ContractFinding): (scope: Scope) => PlannedWaiver {
   const editor = new EditMaker(reading.files);
   const editsOn = (node: Node): Edits => {
     if (!isMapping(node.value)) return undefined;
@@ -89,7 +93,7 @@ function placer({ finding, reading }: ContractFinding): (scope: Scope) => Placed
     const waiver = { [finding.code]: REASON };
     return entries ? editor.add(slot(node, WAIVER_KEY), waiver) : editor.annotate(node, WAIVER_KEY, waiver);
   };
-  const known = new Map<Node, Placed>();
+  const known = new Map<Node, PlannedWaiver>();
   return (scope) => remember(known, scope.node, () => ({ ...scope, edits: editsOn(scope.node) }));
 }
 

@@ -5,8 +5,8 @@ import { statusOfCode } from '../../../../functions/registry/names.ts';
 import { series } from '../../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from '../../explain/statuses.ts';
 import { aboutCode, aboutReason, aboutStatus, type Topic } from '../../explain/topics.ts';
-import type { Cursor, Meaning } from './cursor.ts';
-import type { Place } from './request-documents.ts';
+import type { Cursor, CursorContext } from './cursor.ts';
+import type { FilePosition } from './partial-documents.ts';
 import type { FieldRole, StatusRole } from './roles.ts';
 
 /** Something that can stand at the cursor. */
@@ -18,93 +18,93 @@ export interface Candidate {
   /** One line, to stand beside it in a list. */
   readonly summary?: string | undefined;
   topic?(): Topic;
-  places?(): Place[];
+  definitions?(): FilePosition[];
 }
 
 /** What belongs at the cursor and is not there yet. */
-export function entriesFor({ meanings }: Cursor): Candidate[] {
-  return meanings.flatMap((meaning) => [
-    ...statusesFor(statusRoles(meaning), meaning),
-    ...fieldRoles(meaning).flatMap((role) => valuesFor(role, meaning).filter(({ text }) => !role.taken.includes(text))),
+export function completionCandidates({ contexts }: Cursor): Candidate[] {
+  return contexts.flatMap((context) => [
+    ...statusesFor(statusRoles(context), context),
+    ...fieldRoles(context).flatMap((role) => valuesFor(role, context).filter(({ text }) => !role.taken.includes(text))),
   ]);
 }
 
 /** What is written at the cursor, whether it belongs there or not. */
-export function entriesAt({ meanings, spot: { text } }: Cursor): Candidate[] {
-  return meanings.flatMap((meaning) => {
-    const { preset, known } = meaning;
-    if (statusRoles(meaning).length > 0) return isExplicit(text) ? [statusEntry(text, meaning)] : [];
-    const roles = fieldRoles(meaning);
+export function candidatesAtCursor({ contexts, token: { text } }: Cursor): Candidate[] {
+  return contexts.flatMap((context) => {
+    const { preset, lookup } = context;
+    if (statusRoles(context).length > 0) return isExplicit(text) ? [statusCandidate(text, context)] : [];
+    const roles = fieldRoles(context);
     const field = roles[0]?.field;
     if (field === undefined) return [];
-    if (field === preset.body.code) return known.registry.codes.has(text) ? [codeEntry(text, meaning)] : [];
-    const owners = (field === preset.body.reason && known.registry.owners.get(text)) || [];
-    const meant = new Set(roles.flatMap((role) => codesBeside(role, meaning)));
-    return preferring(owners, (code) => meant.has(code)).map((code) => reasonEntry(code, text, meaning));
+    if (field === preset.body.code) return lookup.registry.codes.has(text) ? [codeCandidate(text, context)] : [];
+    const owners = (field === preset.body.reason && lookup.registry.owners.get(text)) || [];
+    const likelyCodes = new Set(roles.flatMap((role) => siblingCodes(role, context)));
+    return preferring(owners, (code) => likelyCodes.has(code)).map((code) => reasonCandidate(code, text, context));
   });
 }
 
-function statusRoles({ roles }: Meaning): StatusRole[] {
+function statusRoles({ roles }: CursorContext): StatusRole[] {
   return roles.filter((role) => role.kind === 'status');
 }
 
-function fieldRoles({ roles }: Meaning): FieldRole[] {
+function fieldRoles({ roles }: CursorContext): FieldRole[] {
   return roles.filter((role) => role.kind === 'field').filter(({ status }) => !isSuccess(status));
 }
 
 /** A shared `responses` map must suit each of its methods. */
-function statusesFor(roles: readonly StatusRole[], meaning: Meaning): Candidate[] {
-  const { preset, known } = meaning;
+function statusesFor(roles: readonly StatusRole[], context: CursorContext): Candidate[] {
+  const { preset, lookup } = context;
   if (roles.length === 0) return [];
   const suits = (status: string, { method, taken }: StatusRole) =>
     !taken.includes(status) && (method === undefined || allows(preset, method, status) !== false);
-  return [...new Set([...Object.keys(preset.statuses), ...known.registry.statuses])]
+  return [...new Set([...Object.keys(preset.statuses), ...lookup.registry.statuses])]
     .filter((status) => roles.every((role) => suits(status, role)))
     .sort()
-    .map((status) => statusEntry(status, meaning));
+    .map((status) => statusCandidate(status, context));
 }
 
-function valuesFor(role: FieldRole, meaning: Meaning): Candidate[] {
-  const { body } = meaning.preset;
-  const { registry } = meaning.known;
-  if (role.field === body.code) return codesOf(role.status, meaning).map((code) => codeEntry(code, meaning));
+function valuesFor(role: FieldRole, context: CursorContext): Candidate[] {
+  const { body } = context.preset;
+  const { registry } = context.lookup;
+  if (role.field === body.code) return codesOf(role.status, context).map((code) => codeCandidate(code, context));
   if (role.field === body.reason) {
-    return codesBeside(role, meaning).flatMap((code) =>
-      registry.reasonsOf(code).map((reason) => reasonEntry(code, reason, meaning)),
+    return siblingCodes(role, context).flatMap((code) =>
+      registry.reasonsOf(code).map((reason) => reasonCandidate(code, reason, context)),
     );
   }
-  if (role.field === body.message) return messagesFor(role, meaning);
+  if (role.field === body.message) return messagesFor(role, context);
   return Object.entries(body.titles ?? {})
     .filter(([status]) => covers(role.status, status))
     .flatMap(([status, titles]) =>
       ((member(titles, role.field) ?? []) as string[]).map((text) => ({
         text,
-        summary: aboutStatus(status, meaning.preset, registry).title,
+        summary: aboutStatus(status, context.preset, registry).title,
       })),
     );
 }
 
-function messagesFor(role: FieldRole, meaning: Meaning): Candidate[] {
-  const { registry } = meaning.known;
-  const meant = codesBeside(role, meaning);
-  return meaning.beside(role, meaning.preset.body.reason).flatMap((reason) =>
-    preferring(registry.owners.get(reason) ?? [], (code) => meant.includes(code)).flatMap((code) => {
-      const { summary: text, isOwn } = reasonEntry(code, reason, meaning);
+function messagesFor(role: FieldRole, context: CursorContext): Candidate[] {
+  const { registry } = context.lookup;
+  const likelyCodes = siblingCodes(role, context);
+  return context.siblingValues(role, context.preset.body.reason).flatMap((reason) =>
+    preferring(registry.owners.get(reason) ?? [], (code) => likelyCodes.includes(code)).flatMap((code) => {
+      const { summary: text, isOwn } = reasonCandidate(code, reason, context);
       return text ? { text: text.trim(), isOwn, summary: reason } : [];
     }),
   );
 }
 
-function codesOf(status: string, { known }: Meaning): string[] {
-  return [...known.registry.codes.keys()].filter((code) => covers(status, statusOfCode(code)));
+function codesOf(status: string, { lookup }: CursorContext): string[] {
+  return [...lookup.registry.codes.keys()].filter((code) => covers(status, statusOfCode(code)));
 }
 
 /** The registered codes that the error has, or else those that its status could give it. */
-function codesBeside(role: FieldRole, meaning: Meaning): string[] {
-  const written = meaning
-    .beside(role, meaning.preset.body.code)
-    .filter((code) => meaning.known.registry.codes.has(code));
-  if (written.length === 0) return codesOf(role.status, meaning);
+function siblingCodes(role: FieldRole, context: CursorContext): string[] {
+  const written = context
+    .siblingValues(role, context.preset.body.code)
+    .filter((code) => context.lookup.registry.codes.has(code));
+  if (written.length === 0) return codesOf(role.status, context);
   return preferring(written, (code) => covers(role.status, statusOfCode(code)));
 }
 
@@ -112,32 +112,32 @@ function preferring(codes: string[], test: (code: string) => boolean): string[] 
   return codes.some(test) ? codes.filter(test) : codes;
 }
 
-function statusEntry(text: string, { preset, known }: Meaning): Candidate {
-  const topic = () => aboutStatus(text, preset, known.registry);
-  const code = [...known.registry.codes.keys()].find((name) => statusOfCode(name) === text);
+function statusCandidate(text: string, { preset, lookup }: CursorContext): Candidate {
+  const topic = () => aboutStatus(text, preset, lookup.registry);
+  const code = [...lookup.registry.codes.keys()].find((name) => statusOfCode(name) === text);
   return { text, isStatus: true, summary: STATUS_GUIDE[text]?.[0] ?? code, topic };
 }
 
-function codeEntry(text: string, { known }: Meaning): Candidate {
-  const { registry } = known;
+function codeCandidate(text: string, { lookup }: CursorContext): Candidate {
+  const { registry } = lookup;
   return {
     text,
-    isOwn: known.isOwn(text),
+    isOwn: lookup.isOwn(text),
     summary: registry.codes.get(text)?.description,
     topic: () => {
       const { title, rows } = aboutCode(text, registry);
       return { title, rows: { ...rows, Reasons: series(registry.reasonsOf(text)) || 'none registered yet' } };
     },
-    places: () => known.placesOf(text),
+    definitions: () => lookup.definitionsOf(text),
   };
 }
 
-function reasonEntry(code: string, text: string, { known }: Meaning): Candidate {
+function reasonCandidate(code: string, text: string, { lookup }: CursorContext): Candidate {
   return {
     text,
-    isOwn: known.isOwn(code, text),
-    summary: known.registry.codes.get(code)?.reasons?.[text]?.message,
-    topic: () => aboutReason(code, text, known.registry),
-    places: () => known.placesOf(code, text),
+    isOwn: lookup.isOwn(code, text),
+    summary: lookup.registry.codes.get(code)?.reasons?.[text]?.message,
+    topic: () => aboutReason(code, text, lookup.registry),
+    definitions: () => lookup.definitionsOf(code, text),
   };
 }

@@ -7,29 +7,29 @@ import { versionOf } from '../../../../functions/document/version.ts';
 import type { Preset } from '../../../../functions/preset.ts';
 import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { standardFor } from '../../../engine/team.ts';
-import type { Examination, View } from '../view.ts';
-import { type Known, knownOf } from './known.ts';
-import type { Spot } from './partial-parser.ts';
-import { PartialDocuments } from './request-documents.ts';
+import type { LintedContract, ServerView } from '../view.ts';
+import { PartialDocuments } from './partial-documents.ts';
+import type { CursorToken } from './partial-parser.ts';
+import { type RegistryLookup, registryLookupOf } from './registry-lookup.ts';
 import { type FieldRole, type Role, RoleFinder } from './roles.ts';
 
 /** What the place at the cursor is to one contract. */
-export interface Meaning {
+export interface CursorContext {
   readonly preset: Preset;
-  readonly known: Known;
+  readonly lookup: RegistryLookup;
   readonly roles: readonly Role[];
   /** The values that the same error gives another of its fields. */
-  beside(role: FieldRole, field: string | undefined): string[];
+  siblingValues(role: FieldRole, field: string | undefined): string[];
 }
 
 export interface Cursor {
   readonly lines: Lines;
-  readonly spot: Spot;
-  readonly meanings: readonly Meaning[];
+  readonly token: CursorToken;
+  readonly contexts: readonly CursorContext[];
 }
 
 /** Undefined where the cursor is at no key or value of a contract. */
-export async function cursorAt(view: View, request: TextDocumentPositionParams): Promise<Cursor | undefined> {
+export async function cursorAt(view: ServerView, request: TextDocumentPositionParams): Promise<Cursor | undefined> {
   const file = view.fileOf(request.textDocument.uri);
   if (file === undefined || isMarkdown(file)) return undefined;
   // Taken before any waiting, since the position belongs to this version of the text.
@@ -38,31 +38,33 @@ export async function cursorAt(view: View, request: TextDocumentPositionParams):
   if (text === undefined || contracts.length === 0) return undefined;
   const lines = new Lines(text);
   const { line, character } = request.position;
-  const drafts = new PartialDocuments(view);
-  const { draft, source } = drafts.add(file, text, Math.min(lines.start(line) + character, lines.end(line)));
-  const { spot } = draft;
-  if (!spot) return undefined;
-  const meanings = await Promise.all(contracts.map((one) => meaningIn(one, rootOf(source), drafts).catch(pastLimit)));
-  return { lines, spot, meanings: meanings.flat() };
+  const documents = new PartialDocuments(view);
+  const { document, source } = documents.add(file, text, Math.min(lines.start(line) + character, lines.end(line)));
+  const { token } = document;
+  if (!token) return undefined;
+  const contexts = await Promise.all(
+    contracts.map((one) => contextIn(one, rootOf(source), documents).catch(ignoreLimitError)),
+  );
+  return { lines, token, contexts: contexts.flat() };
 }
 
 /** Only their names and set-up are needed. A client asks at every word, which must not cost a run each time. */
-async function contractsOf(view: View, file: string): Promise<Examination[]> {
-  const known = view.lastReadOf(file);
-  return known.length > 0 ? known : view.examinationsOf(file);
+async function contractsOf(view: ServerView, file: string): Promise<LintedContract[]> {
+  const cached = view.lastParsedContractsOf(file);
+  return cached.length > 0 ? cached : view.lintedContractsOf(file);
 }
 
-async function meaningIn(
-  { file, configuration }: Examination,
+async function contextIn(
+  { file, configuration }: LintedContract,
   edited: Node,
-  drafts: PartialDocuments,
-): Promise<Meaning | []> {
-  const root = drafts.rootOf(file);
+  documents: PartialDocuments,
+): Promise<CursorContext | []> {
+  const root = documents.rootOf(file);
   if (!root) return [];
   const standard = standardFor(file, configuration.standard, configuration.team);
   const { preset } = standard;
   const byName = (versionOf(root.value) ?? 3) >= 3.1;
-  const references = drafts.references(root, byName);
+  const references = documents.references(root, byName);
   let shapes: ShapeReader | undefined;
   const shapeOf = (schema: Node) => {
     shapes ??= ShapeReader.of(root, references, byName);
@@ -73,11 +75,11 @@ async function meaningIn(
   finder.paths(root);
   if (finder.roles.length === 0) {
     const isError = (schema: Node) => Object.keys(preset.body.fields).every((name) => shapeOf(schema).declares(name));
-    finder.components(edited, drafts.namesPointedAt(), isError);
+    finder.components(edited, documents.namesPointedAt(), isError);
   }
   if (finder.roles.length === 0) return [];
 
-  const beside = ({ example, schemas }: FieldRole, field = '') => {
+  const siblingValues = ({ example, schemas }: FieldRole, field = '') => {
     const properties = schemas.map((schema) => shapeOf(schema).property(field));
     const candidates = [
       [member(example?.value, field)],
@@ -89,11 +91,16 @@ async function meaningIn(
     );
   };
   const files = standard.registry === configuration.standard.registry ? configuration.registryFiles : [];
-  return { preset, known: await knownOf(standard, files, { root, references }, drafts), roles: finder.roles, beside };
+  return {
+    preset,
+    lookup: await registryLookupOf(standard, files, { root, references }, documents),
+    roles: finder.roles,
+    siblingValues,
+  };
 }
 
 /** The diagnostics already tell of a contract that is past a limit. */
-function pastLimit(error: unknown): [] {
+function ignoreLimitError(error: unknown): [] {
   if (error instanceof LimitError) return [];
   throw error;
 }

@@ -1,14 +1,14 @@
 import type { Hover, HoverParams, MarkupKind, Position, Range } from 'vscode-languageserver';
 import type { Finding } from '../../../engine/finding.ts';
-import type { View } from '../view.ts';
-import { entriesAt } from './candidates.ts';
+import type { ServerView } from '../view.ts';
+import { candidatesAtCursor } from './candidates.ts';
 import { cursorAt } from './cursor.ts';
 import { pageText, topicText } from './markup.ts';
 
-export async function hover(view: View, request: HoverParams, kind: MarkupKind): Promise<Hover | null> {
+export async function hover(view: ServerView, request: HoverParams, kind: MarkupKind): Promise<Hover | null> {
   const cursor = await cursorAt(view, request);
-  const entries = cursor ? entriesAt(cursor) : [];
-  const topics = new Set(entries.flatMap((entry) => (entry.topic ? topicText(entry.topic(), kind) : [])));
+  const entries = cursor ? candidatesAtCursor(cursor) : [];
+  const topics = new Set(entries.flatMap((candidate) => (candidate.topic ? topicText(candidate.topic(), kind) : [])));
   const { findings, baselined } = await findingsAt(view, request);
   // VS Code shows a hint's message on its first two characters only.
   const notes = new Set(
@@ -19,23 +19,23 @@ export async function hover(view: View, request: HoverParams, kind: MarkupKind):
   if (notes.size + topics.size + pages.length === 0) return null;
   return {
     contents: { kind, value: [...notes, ...topics, ...pages].join('\n\n---\n\n') },
-    range: cursor && topics.size > 0 ? cursor.lines.range(cursor.spot.start, cursor.spot.end) : findings[0]?.range,
+    range: cursor && topics.size > 0 ? cursor.lines.range(cursor.token.start, cursor.token.end) : findings[0]?.range,
   };
 }
 
 async function findingsAt(
-  view: View,
+  view: ServerView,
   { textDocument, position }: HoverParams,
 ): Promise<Record<'findings' | 'baselined', Finding[]>> {
   const file = view.fileOf(textDocument.uri);
   if (file === undefined) return { findings: [], baselined: [] };
-  const examinations = await view.examinationsOf(file);
-  const findings = examinations.flatMap(({ findings }) =>
+  const contracts = await view.lintedContractsOf(file);
+  const findings = contracts.flatMap(({ findings }) =>
     findings.filter(({ source, range }) => view.isSame(source, file) && contains(range, position)),
   );
   return {
     findings,
-    baselined: findings.filter((finding) => examinations.some(({ baselined }) => baselined.has(finding))),
+    baselined: findings.filter((finding) => contracts.some(({ baselined }) => baselined.has(finding))),
   };
 }
 

@@ -5,7 +5,7 @@ import { detachedRulePage } from '../../../output/rule-page.ts';
 import type { Topic } from '../../explain/topics.ts';
 
 /** The first of the client's formats that we write. One that names none gets plain text. */
-export function kindAmong(formats: readonly string[] | undefined): MarkupKind {
+export function preferredMarkupKind(formats: readonly string[] | undefined): MarkupKind {
   return formats?.find((format) => format === 'markdown' || format === 'plaintext') ?? 'plaintext';
 }
 
@@ -16,11 +16,15 @@ export function oneLine(text: string): string {
 export function topicText({ title, rows }: Topic, kind: MarkupKind): string {
   const filled = Object.entries(rows).flatMap(([label, text]) => (text ? { label, text: oneLine(text) } : []));
   if (kind === 'plaintext') return [title, ...filled.map(({ label, text }) => `${label}: ${text}`)].join('\n');
-  return [`**${inert(title)}**`, '', ...filled.map(({ label, text }) => `- **${label}:** ${inert(text)}`)].join('\n');
+  return [
+    `**${escapeOutsideCode(title)}**`,
+    '',
+    ...filled.map(({ label, text }) => `- **${label}:** ${escapeOutsideCode(text)}`),
+  ].join('\n');
 }
 
 /** Code spans stay, since nothing in one is markup. */
-function inert(text: string): string {
+function escapeOutsideCode(text: string): string {
   return text
     .split(/((?<!`)`[^`]+`(?!`))/)
     .map((piece, index) => (index % 2 === 1 ? piece : escapeMarkdown(piece)))

@@ -4,10 +4,10 @@ import { isReason } from '../../../../functions/registry/names.ts';
 import { CARET, type Scalar, Scanner } from './scanner.ts';
 
 /** Stands in a draft's data for the key or the value at the cursor. */
-export const HERE = `${CARET}here`;
+export const CURSOR_VALUE = `${CARET}here`;
 
 /** The scalar at the cursor, which may be empty. */
-export interface Spot extends Scalar {
+export interface CursorToken extends Scalar {
   readonly inFlow: boolean;
   readonly inJson: boolean;
   /** It is a key, or a value on a line of its own, as a first key is until its colon is typed. */
@@ -23,12 +23,12 @@ export interface Spot extends Scalar {
 /** A best guess at what a text says. Every scalar is a string. A block away from the cursor is read at its first use. */
 export interface PartialDocument {
   readonly data: unknown;
-  readonly spot: Spot | undefined;
+  readonly token: CursorToken | undefined;
   /** Where the keys that may be codes and reasons stand. */
   readonly names: ReadonlyMap<unknown, ReadonlyMap<string, number>>;
 }
 
-const DEEPEST = 500;
+const MAX_DEPTH = 500;
 const DASH = /-(?=\0?(?:\s|$))/y;
 const COLON = /[ \t]*:(?=\0?(?:\s|$))/y;
 const PROPERTY = /[&!][^\s,[\]{}]*[ \t]*/y;
@@ -42,15 +42,15 @@ const PROLOGUE = /(?:%[^\r\n]*\s+)*---(?=\s)/y;
 export function parsePartialDocument(text: string, cursor?: number): PartialDocument {
   const marked = cursor === undefined ? text : text.slice(0, cursor) + CARET + text.slice(cursor);
   const isJson = /^\s*(?:\{\s*"|\/[/*])/.test(text);
-  return new DraftReader(new Scanner(marked, isJson), cursor ?? Number.POSITIVE_INFINITY).read();
+  return new PartialParser(new Scanner(marked, isJson), cursor ?? Number.POSITIVE_INFINITY).read();
 }
 
-class DraftReader {
+class PartialParser {
   private readonly anchors = new Map<string, unknown>();
   private readonly names = new Map<unknown, Map<string, number>>();
   private readonly merged = new Set<Mapping>();
   private readonly hasAnchors: boolean;
-  private spot: Spot | undefined;
+  private token: CursorToken | undefined;
   private depth = 0;
 
   constructor(
@@ -64,7 +64,7 @@ class DraftReader {
     this.scanner.skipBlanks();
     this.scanner.take(PROLOGUE);
     const data = this.scanner.isJson ? this.flowValue(-1) : this.blockValue(-1, false);
-    return { data, spot: this.spot, names: this.names };
+    return { data, token: this.token, names: this.names };
   }
 
   /** What follows a colon or a dash in the column `indent`. It stops at the next thing to read, as all block readers do. */
@@ -87,7 +87,7 @@ class DraftReader {
 
   private anchored(read: () => unknown): unknown {
     const { scanner } = this;
-    if (this.depth > DEEPEST) scanner.at = scanner.text.length;
+    if (this.depth > MAX_DEPTH) scanner.at = scanner.text.length;
     let anchor: string | undefined;
     while (scanner.char === '&' || scanner.char === '!') {
       const property = scanner.take(PROPERTY);
@@ -242,7 +242,7 @@ class DraftReader {
 
   private skipsBlock(mapping: Mapping, name: string, indent: number, read: () => unknown): boolean {
     const { scanner } = this;
-    if (!scanner.sees(LINE_END) || !this.defers(mapping, name, scanner.endOfBlock(indent), read)) return false;
+    if (!scanner.sees(LINE_END) || !this.deferValue(mapping, name, scanner.endOfBlock(indent), read)) return false;
     scanner.skipBlanks();
     return true;
   }
@@ -254,11 +254,11 @@ class DraftReader {
     const indent = scanner.column - (scanner.at - key.start);
     const last = scanner.endOfBlock(Math.max(0, indent));
     const isAligned = scanner.sees(CLOSER, last) && CLOSER.lastIndex === last + indent + 1;
-    return isAligned && this.defers(mapping, name, CLOSER.lastIndex, read);
+    return isAligned && this.deferValue(mapping, name, CLOSER.lastIndex, read);
   }
 
   /** Moves past a member's value, and leaves a getter for it. A request needs little of a large contract. */
-  private defers(mapping: Mapping, name: string, end: number, read: () => unknown): boolean {
+  private deferValue(mapping: Mapping, name: string, end: number, read: () => unknown): boolean {
     const { scanner, cursor } = this;
     const start = scanner.at;
     if ((start <= cursor && cursor <= end) || name in mapping || name === '<<' || isReason(name)) return false;
@@ -276,7 +276,7 @@ class DraftReader {
     return true;
   }
 
-  private flowText(scalar: Scalar, indent: number, around: Partial<Spot>): string {
+  private flowText(scalar: Scalar, indent: number, around: Partial<CursorToken>): string {
     if (!this.holdsCursor(scalar)) return scalar.text;
     return this.textAt(scalar, { ...around, inFlow: true, lacksCommaAfter: /[^,:\]}]/.test(this.peek(indent)) });
   }
@@ -285,10 +285,10 @@ class DraftReader {
     return start <= this.cursor && this.cursor < end;
   }
 
-  private textAt(scalar: Scalar, around: Partial<Spot>): string {
+  private textAt(scalar: Scalar, around: Partial<CursorToken>): string {
     if (!this.holdsCursor(scalar)) return scalar.text;
     const { text, isJson } = this.scanner;
-    this.spot = {
+    this.token = {
       ...scalar,
       end: scalar.end - CARET.length,
       text: scalar.text.replace(CARET, ''),
@@ -301,7 +301,7 @@ class DraftReader {
       lacksCommaAfter: false,
       ...around,
     };
-    return HERE;
+    return CURSOR_VALUE;
   }
 
   private set(mapping: Mapping, name: string, key: Scalar, value: unknown): void {
@@ -311,7 +311,7 @@ class DraftReader {
       return;
     }
     // A pasted key may repeat another for a moment. The one around the cursor counts.
-    if (!this.spot || key.start <= this.cursor || !Object.hasOwn(mapping, name) || this.merged.has(mapping))
+    if (!this.token || key.start <= this.cursor || !Object.hasOwn(mapping, name) || this.merged.has(mapping))
       mapping[name] = value;
     if (isReason(name)) {
       const start = key.start + key.quote.length - Number(key.start > this.cursor);

@@ -7,7 +7,7 @@ import { child, elements, keysOf, member, type Node } from '../../../../function
 import type { References } from '../../../../functions/document/references.ts';
 import type { BodyStandard } from '../../../../functions/preset.ts';
 import { remember } from '../../../../functions/remember.ts';
-import { HERE } from './partial-parser.ts';
+import { CURSOR_VALUE } from './partial-parser.ts';
 
 /** The cursor is at a key of `responses`. */
 export interface StatusRole {
@@ -83,7 +83,8 @@ export class RoleFinder {
     const responses = child(this.references.follow(operation), 'responses');
     const usages = this.members(responses);
     const taken = usages.map(({ key }) => String(key));
-    if (responses?.value === HERE || taken.includes(HERE)) this.roles.push({ kind: 'status', method, taken });
+    if (responses?.value === CURSOR_VALUE || taken.includes(CURSOR_VALUE))
+      this.roles.push({ kind: 'status', method, taken });
     for (const usage of usages) if (isStatusKey(String(usage.key))) this.response(usage, String(usage.key));
   }
 
@@ -115,7 +116,7 @@ export class RoleFinder {
     if (level === 'root') this.example(child(node, this.body.list as string), 'list', status);
     else if (level === 'list') for (const item of elements(node)) this.example(item, 'item', status);
     else {
-      const field = this.fields.find((name) => member(node.value, name) === HERE);
+      const field = this.fields.find((name) => member(node.value, name) === CURSOR_VALUE);
       if (field) this.roles.push({ kind: 'field', field, status, example: node, schemas: [], taken: [] });
     }
   }
@@ -137,19 +138,19 @@ export class RoleFinder {
       for (const item of items) this.schema(item, 'item', status, []);
     } else {
       for (const field of this.fields) {
-        const taken = this.listAround(child(properties, field));
+        const taken = this.valuesAroundCursor(child(properties, field));
         if (taken) this.roles.push({ kind: 'field', field, status, schemas, taken });
       }
     }
   }
 
   /** The values listed with the cursor, if a field's schema has it among its values. */
-  private listAround(field: Node | undefined): unknown[] | undefined {
+  private valuesAroundCursor(field: Node | undefined): unknown[] | undefined {
     const queue = new Map(field ? [[field.value, field]] : []);
     for (const node of queue.values()) {
       for (const list of this.valuesOf(node)) {
         const values = list.map(({ value }) => member(value, 'value') ?? value);
-        if (values.includes(HERE)) return values;
+        if (values.includes(CURSOR_VALUE)) return values;
       }
       for (const part of [...this.partsOf(node), ...this.references.layers(node)]) queue.set(part.value, part);
     }

@@ -80,7 +80,7 @@ export class Scanner {
     if (!pattern) return { start, text: this.take(inFlow ? PLAIN_IN_FLOW : PLAIN), end: this.at, quote: '' };
     this.at = opening;
     const written = this.take(pattern);
-    if (written && this.sees(AFTER_QUOTE) && this.mayRunOn(written, inFlow, indent)) {
+    if (written && this.sees(AFTER_QUOTE) && this.maySpanLines(written, inFlow, indent)) {
       if (this.char === CARET) this.at++;
       return { start, end: this.at, text: unquote(written), quote };
     }
@@ -88,7 +88,7 @@ export class Scanner {
     return { start, text: this.take(inFlow ? UNCLOSED_IN_FLOW : PLAIN), end: this.at, quote };
   }
 
-  private mayRunOn(quoted: string, inFlow: boolean, indent: number): boolean {
+  private maySpanLines(quoted: string, inFlow: boolean, indent: number): boolean {
     if (!/[\r\n]/.test(quoted)) return true;
     const [first = '', ...others] = quoted.split(/[\r\n]+/);
     if (this.isJson || (inFlow && first.includes(CARET))) return false;

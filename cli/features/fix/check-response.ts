@@ -7,7 +7,7 @@ import { rules } from '../../../ruleset/rules.ts';
 import type { FixContext } from './context.ts';
 
 /** Whether a response would have no finding under a status. No operation need use it yet. */
-export function passesAs({ contract, envelopes }: FixContext, node: Node, status: string): boolean {
+export function passesRulesUnder({ contract, envelopes }: FixContext, node: Node, status: string): boolean {
   const { root, version, references, preset, registry } = contract;
   const usages: ResponseUsage[] = [];
   // With an empty `produces`, a Swagger body is read as JSON.

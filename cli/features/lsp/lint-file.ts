@@ -11,10 +11,10 @@ import { describeFailure } from '../../files/user-error.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import { resolveConfiguration } from '../../project/configuration.ts';
 import type { Documents } from './documents.ts';
-import { onContract, textIn } from './failure.ts';
+import { findingOnContract, textIn } from './error-findings.ts';
 import { Inputs } from './inputs.ts';
 import { inFolder, type Project } from './project.ts';
-import type { Examination } from './view.ts';
+import type { LintedContract } from './view.ts';
 
 /** What came of opening one file as a contract. */
 export interface LintResult {
@@ -27,26 +27,26 @@ export interface LintResult {
   /** The files that it reached before. A half-typed file refers to nothing, so they count until every file parses. */
   readonly formerFiles: readonly string[];
   /** These two hold the whole reading, so they are let go while none of the contract's files is open. */
-  examination?: Examination | undefined;
-  lastRead?: Examination | undefined;
+  linted?: LintedContract | undefined;
+  lastParsed?: LintedContract | undefined;
 }
 
-export function examine(
+export function lintFile(
   target: Target,
   project: Project,
-  texts: Documents,
+  documents: Documents,
   last: LintResult | undefined,
 ): Promise<LintResult> {
-  return inFolder(project.home.folder, async () => {
+  return inFolder(project.root.folder, async () => {
     const { file } = target;
     const { configuration, baseline } = project;
-    const inputs = new Inputs(texts, project.inputs);
+    const inputs = new Inputs(documents, project.inputs);
     const { workspace } = inputs;
-    const lastRead = last?.lastRead;
+    const lastParsed = last?.lastParsed;
     const formerFiles = last?.isContract ? [...new Set([...last.inputs.ownFiles, ...last.formerFiles])] : [];
-    const outcome = (isContract: boolean, ...findings: Finding[]): LintResult => {
+    const lintResult = (isContract: boolean, ...findings: Finding[]): LintResult => {
       const baselined = new Set<Finding>();
-      const examination = isContract && configuration ? { file, configuration, findings, baselined } : undefined;
+      const linted = isContract && configuration ? { file, configuration, findings, baselined } : undefined;
       return {
         target,
         project,
@@ -55,40 +55,41 @@ export function examine(
         findings,
         baselined,
         formerFiles,
-        examination,
-        lastRead: isContract ? lastRead : undefined,
+        linted,
+        lastParsed: isContract ? lastParsed : undefined,
       };
     };
     // While its version is being typed, a contract may not look like one.
-    const wasContract = last?.isContract === true && texts.opened(file) !== undefined;
-    const stillIs = () => wasContract && rootKeysOf(textIn(workspace, file) ?? '').has('info');
-    const parsed = new Map(lastRead?.reading?.files.parsed);
+    const wasContract = last?.isContract === true && documents.opened(file) !== undefined;
+    const isStillContract = () => wasContract && rootKeysOf(textIn(workspace, file) ?? '').has('info');
+    const parsed = new Map(lastParsed?.reading?.files.parsed);
     try {
       if (!configuration) {
-        if (!openRoot(target, workspace, undefined) && !stillIs()) return outcome(false);
+        if (!openRoot(target, workspace, undefined) && !isStillContract()) return lintResult(false);
         await readReferenced(target, workspace);
-        const open = inputs.ownFiles.filter((one) => texts.opened(one) && !project.inputs.files.includes(one));
-        return outcome(true, ...open.map((one) => notChecked(one, one === file, project, inputs)));
+        const open = inputs.ownFiles.filter((one) => documents.opened(one) && !project.inputs.files.includes(one));
+        return lintResult(true, ...open.map((one) => notCheckedFinding(one, one === file, project, inputs)));
       }
       const job = { settings: { standard: configuration.standard }, workspace, team: configuration.team };
-      const linter = new Linter({ ...job, parse: reusing(parsed) });
-      const examined = (await linter.examine(target)) ?? (stillIs() && (await linter.examine({ file, named: true })));
-      if (!examined) return outcome(false);
+      const linter = new Linter({ ...job, parse: cachingParser(parsed) });
+      const examined =
+        (await linter.examine(target)) ?? (isStillContract() && (await linter.examine({ file, named: true })));
+      if (!examined) return lintResult(false);
       const { result, reading } = examined;
       const { findings, baselined } = baseline?.annotate(result) ?? { ...result, baselined: new Set<Finding>() };
-      const examination = { file, configuration, reading, findings, baselined };
+      const linted = { file, configuration, reading, findings, baselined };
       return {
-        ...outcome(true),
+        ...lintResult(true),
         findings,
         baselined,
         formerFiles: reading?.files.unparsed.size === 0 ? [] : formerFiles,
-        examination,
-        lastRead: reading ? examination : lastRead,
+        linted,
+        lastParsed: reading ? linted : lastParsed,
       };
     } catch (error) {
       // The settings' entry says that a file is missing.
-      if (!texts.exists(file)) return outcome(false);
-      return outcome(true, onContract('parser', file, describeFailure(error), workspace));
+      if (!documents.exists(file)) return lintResult(false);
+      return lintResult(true, findingOnContract('parser', file, describeFailure(error), workspace));
     } finally {
       // The new reading keeps its parser, and through this would keep every earlier one.
       parsed.clear();
@@ -103,17 +104,22 @@ async function readReferenced(target: Target, workspace: Workspace): Promise<voi
 }
 
 /** Without it, a contract or fragment under broken settings would look clean. */
-function notChecked(file: string, isRoot: boolean, { findings: [cause] }: Project, { workspace }: Inputs): Finding {
+function notCheckedFinding(
+  file: string,
+  isRoot: boolean,
+  { findings: [cause] }: Project,
+  { workspace }: Inputs,
+): Finding {
   const { source, range, message } = cause as Finding;
   const what = isRoot ? 'This contract' : 'A contract that refers to this file';
   // A fragment may lie outside the project's folder, and serve several projects.
   const name = isRoot ? shown(source) : printable(path.posix.relative(path.posix.dirname(file), source));
   const text = `${what} was not checked. ${name}:${range.start.line + 1}: ${message}`;
-  return onContract('invalid-settings', file, text, workspace);
+  return findingOnContract('invalid-settings', file, text, workspace);
 }
 
 /** An edit to one file of a contract does not parse the others again. */
-function reusing(parsed: ReadonlyMap<string, ParsedFile>): Parser {
+function cachingParser(parsed: ReadonlyMap<string, ParsedFile>): Parser {
   return (uri, decoded) => {
     const known = parsed.get(uri);
     const { text, charset, mark } = known?.decoded ?? {};

@@ -5,36 +5,36 @@ import { isMapping, member, type Node } from '../../../functions/document/node.t
 import { remember } from '../../../functions/remember.ts';
 
 /** Tells whether an example of an error body lacks a property, and so would break if its schema required it. */
-export function lackedByExample(contract: Contract): (schema: Node, name: string) => boolean {
-  let shown: Map<unknown, Node[][]> | undefined;
+export function missingPropertyCheck(contract: Contract): (schema: Node, name: string) => boolean {
+  let exampleValues: Map<unknown, Node[][]> | undefined;
   return (schema, name) => {
-    shown ??= shownBySchema(contract);
+    exampleValues ??= exampleValuesBySchema(contract);
     const lacks = ({ value }: Node) => isMapping(value) && member(value, name) === undefined;
-    return shown.get(schema.value)?.some((values) => values.some(lacks)) ?? false;
+    return exampleValues.get(schema.value)?.some((values) => values.some(lacks)) ?? false;
   };
 }
 
 /** For each schema object of a body or of an error in it, the values that examples give it. */
-function shownBySchema({ errorResponses, preset }: Contract): Map<unknown, Node[][]> {
-  const shown = new Map<unknown, Node[][]>();
+function exampleValuesBySchema({ errorResponses, preset }: Contract): Map<unknown, Node[][]> {
+  const exampleValues = new Map<unknown, Node[][]>();
   const own = (shape: Shape | undefined) => shape?.allParts.flatMap(({ examples }) => examples.map(readExample)) ?? [];
   const errors = (examples: readonly Example[], level: Level) =>
     examples.flatMap((example) => errorsIn(example, level, preset.body));
-  const note = (shape: Shape, values: Node[]) => {
-    for (const { node } of shape.allParts) remember(shown, node.value, () => []).push(values);
+  const record = (shape: Shape, values: Node[]) => {
+    for (const { node } of shape.allParts) remember(exampleValues, node.value, () => []).push(values);
   };
   for (const { schema, examples } of errorResponses.flatMap(({ bodies }) => bodies)) {
     if (!schema) continue;
     const whole = [...examples, ...own(schema.root)];
-    note(
+    record(
       schema.root,
       whole.map(({ data }) => data),
     );
-    note(schema.item, [
+    record(schema.item, [
       ...errors(whole, 'root'),
       ...errors(own(schema.list), 'list'),
       ...errors(own(schema.item), 'item'),
     ]);
   }
-  return shown;
+  return exampleValues;
 }

@@ -12,25 +12,25 @@ import { refOf } from '../../../functions/document/references.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Edit, Fix } from '../../engine/finding.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
-import { type Addition, titleEnding } from './bodies.ts';
+import { type Addition, titleSuffix } from './bodies.ts';
 import type { FixContext } from './context.ts';
 import { allOf, type Edits } from './edit-maker.ts';
 import { movedTo } from './refs.ts';
 
 /** What a response lacks, for the uses of one status, as the file `from` writes it. */
-type Lack = (usages: readonly ResponseUsage[], from: Source) => Addition | undefined;
+type AdditionPlanner = (usages: readonly ResponseUsage[], from: Source) => Addition | undefined;
 
 const responseOf = (usages: readonly ResponseUsage[]) => (usages[0] as ResponseUsage).response as Response;
 
 export function addBody(context: FixContext, usages: readonly ResponseUsage[]): Fix | undefined {
   const response = responseOf(usages);
-  const produces = allOf(...usages.map(({ operation }) => context.producingJson(operation)));
+  const produces = allOf(...usages.map(({ operation }) => context.editsToProduceJson(operation)));
   if (context.contract.version === 2 && response.content) {
     const edits = context.envelopes.conforms(response.content) ? produces : undefined;
     return edits && { title: 'Add application/json to "produces"', unsafe: true, edits };
   }
-  const fix = complete(context, 'guardia-error-body', 'Add an error body', usages, (some, from) =>
-    context.bodies.schemaFor(response, some, from),
+  const fix = addToResponse(context, 'guardia-error-body', 'Add an error body', usages, (statusUsages, from) =>
+    context.bodies.schemaFor(response, statusUsages, from),
   );
   const edits = allOf(fix?.edits, produces);
   return fix && edits && { ...fix, edits };
@@ -38,8 +38,8 @@ export function addBody(context: FixContext, usages: readonly ResponseUsage[]): 
 
 export function listErrors(context: FixContext, usages: readonly ResponseUsage[]): Fix | undefined {
   const response = responseOf(usages);
-  return complete(context, 'guardia-error-listed', 'Add an example', usages, (some, from) =>
-    context.bodies.examplesFor(response, some, from),
+  return addToResponse(context, 'guardia-error-listed', 'Add an example', usages, (statusUsages, from) =>
+    context.bodies.examplesFor(response, statusUsages, from),
   );
 }
 
@@ -49,28 +49,28 @@ export function addHeader(
   name: string,
   rule: string,
 ): Fix | undefined {
-  return complete(context, rule, `Declare ${name}`, usages, (_some, from) => ({
+  return addToResponse(context, rule, `Declare ${name}`, usages, (_usages, from) => ({
     value: context.bodies.headers([name], from),
-    needs: [],
+    componentEdits: [],
     errors: [],
   }));
 }
 
 /** Adds to the response itself if it serves one status. Otherwise each status that lacks something gets a copy. */
-function complete(
+function addToResponse(
   context: FixContext,
   rule: string,
   action: string,
   usages: readonly ResponseUsage[],
-  lack: Lack,
+  planAddition: AdditionPlanner,
 ): Fix | undefined {
   const { contract, shared, editor } = context;
   const { node, usages: allUsages } = responseOf(usages);
   if (!isMapping(node.value)) return undefined;
   if (shared.statusesOf(node).length === 1) {
-    const addition = lack(usages, node.source);
-    const edits = addition && allOf(editor.add(node, addition.value), addition.needs);
-    return edits && { title: action + titleEnding(addition.errors), unsafe: true, edits };
+    const addition = planAddition(usages, node.source);
+    const edits = addition && allOf(editor.add(node, addition.value), addition.componentEdits);
+    return edits && { title: action + titleSuffix(addition.errors), unsafe: true, edits };
   }
   const byStatus = new Map<string, ResponseUsage[]>();
   for (const usage of usages)
@@ -78,7 +78,7 @@ function complete(
   // The original stays with `default`, or with the status that it is written under, and is completed once it is alone.
   const kept = ['default', ...allUsages.filter(({ layers }) => layers.length === 1).map(({ status }) => status)];
   const copied = (statuses: string[]) =>
-    statuses.flatMap((status) => copyFor(context, byStatus.get(status) as ResponseUsage[], lack) ?? []);
+    statuses.flatMap((status) => copyFor(context, byStatus.get(status) as ResponseUsage[], planAddition) ?? []);
   const others = copied([...byStatus.keys()].filter((status) => !kept.includes(status)));
   const edits = others.length > 0 ? others : copied([...byStatus.keys()].filter((status) => kept.includes(status)));
   return edits.length > 0
@@ -86,28 +86,30 @@ function complete(
     : undefined;
 }
 
-function copyFor(context: FixContext, usages: readonly ResponseUsage[], lack: Lack): Edits {
+function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddition: AdditionPlanner): Edits {
   const { components, editor, files, mayRefer } = context;
   const { status } = usages[0] as ResponseUsage;
   const { node, usages: allUsages } = responseOf(usages);
   const isNamed = node.parent && allUsages.every(({ layers }) => layers.length > 1) && pathOf(node)[0] !== 'paths';
-  const home = isNamed && editor.canEdit(node.parent) ? node.parent : components.homeFor('responses', node.source);
-  const addition = home && canCopy(node, home.source) && lack(usages, home.source);
-  const copy = addition && exactCopy(node, files.of(node.source), files.of(home.source).syntax);
-  const value = addition && isMapping(copy) && merged(movedTo({ ...node, value: copy }, home.source), addition.value);
+  const section =
+    isNamed && editor.canEdit(node.parent) ? node.parent : components.sectionFor('responses', node.source);
+  const addition = section && canCopy(node, section.source) && planAddition(usages, section.source);
+  const copy = addition && exactCopy(node, files.of(node.source), files.of(section.source).syntax);
+  const value =
+    addition && isMapping(copy) && merged(movedTo({ ...node, value: copy }, section.source), addition.value);
   if (!value) return undefined;
   const base = isNamed ? String(node.key) : 'Error';
   const name = `${base}${/\d$/.test(base) ? '_' : ''}${status === 'default' ? 'Default' : status}`;
-  const places = new Map<Source, ReturnType<typeof components.place>>();
+  const componentBySource = new Map<Source, ReturnType<typeof components.place>>();
   const edits = new Set<Edit>();
   for (const [holder] of usages.map(({ layers }) => layers as [Node])) {
     const { source } = holder;
-    if (refOf(holder) === undefined || !mayRefer(source, home.source)) continue;
-    const placed = remember(places, source, () =>
-      components.place(home, [name], { value, needs: addition.needs, original: node }, source),
+    if (refOf(holder) === undefined || !mayRefer(source, section.source)) continue;
+    const placed = remember(componentBySource, source, () =>
+      components.place(section, [name], { value, componentEdits: addition.componentEdits, original: node }, source),
     );
     const pointed = placed && editor.set(slot(holder, '$ref'), placed.value.$ref);
-    for (const edit of allOf(pointed, placed?.needs) ?? []) edits.add(edit);
+    for (const edit of allOf(pointed, placed?.componentEdits) ?? []) edits.add(edit);
   }
   return [...edits];
 }

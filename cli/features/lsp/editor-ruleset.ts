@@ -8,7 +8,7 @@ import { fetchNothing, loadRulesetAsData } from '../../project/offline-ruleset.t
 import type { TeamRuleset } from '../../project/team-ruleset.ts';
 import type { Inputs } from './inputs.ts';
 
-export interface Team {
+export interface LoadedRuleset {
   readonly ruleset: TeamRuleset | undefined;
   /** What was left out, and why. */
   readonly notice?: string | undefined;
@@ -19,7 +19,12 @@ export interface Team {
 const NAMES_SHOWN = 5;
 
 /** A team's ruleset, as far as it can be had with no network and, unless `trusted`, none of its code. */
-export async function loadTeam(file: string, pinned: Pinned, inputs: Inputs, trusted: boolean): Promise<Team> {
+export async function loadEditorRuleset(
+  file: string,
+  pinned: Pinned,
+  inputs: Inputs,
+  trusted: boolean,
+): Promise<LoadedRuleset> {
   if (!trusted) {
     const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
     return { ruleset, notice: noticeOf(file, 'The workspace is not trusted', leftOut) };

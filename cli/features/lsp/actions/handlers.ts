@@ -11,22 +11,22 @@ import {
 import { LimitError } from '../../../../functions/document/limits.ts';
 import { printable } from '../../../../functions/text/wording.ts';
 import { UserError } from '../../../files/user-error.ts';
-import type { View } from '../view.ts';
-import { shows } from './findings-in-range.ts';
+import type { ServerView } from '../view.ts';
+import { matchesFinding } from './findings-in-range.ts';
 import { actionsFor, FIX_ALL, type ListedAction, QUICK_FIX } from './list-actions.ts';
 import { workspaceEditOf } from './workspace-edit.ts';
 
 export const codeActionProvider: CodeActionOptions = { codeActionKinds: [QUICK_FIX, FIX_ALL], resolveProvider: true };
 
 /** What it takes to find a deferred action again. */
-interface Ticket {
+interface DeferredActionData {
   readonly params: CodeActionParams;
   readonly key: string;
 }
 
 /** Each action carries its edit, unless the editor asks only to draw its light bulb and can fetch the edit later. */
 export async function codeActions(
-  view: View,
+  view: ServerView,
   params: CodeActionParams,
   client: ClientCapabilities,
   token: CancellationToken,
@@ -35,14 +35,17 @@ export async function codeActions(
   const isAutomatic = params.context.triggerKind === CodeActionTriggerKind.Automatic;
   const isDeferred = isAutomatic && dataSupport && resolveSupport?.properties.includes('edit');
   const actions: CodeAction[] = [];
-  for (const entry of await entriesFor(view, params)) {
+  for (const entry of await listActions(view, params)) {
     if (token.isCancellationRequested) return [];
     // Fixing on save is automatic too, and names its kind. It must hear if there is nothing to fix.
     if (isDeferred && !params.context.only) {
-      actions.push({ ...actionOf(entry, params), data: { params, key: entry.planned.key } satisfies Ticket });
+      actions.push({
+        ...toCodeAction(entry, params),
+        data: { params, key: entry.planned.key } satisfies DeferredActionData,
+      });
     } else {
       const edit = await editOf(entry, view, client);
-      if (edit) actions.push({ ...actionOf(entry, params), edit });
+      if (edit) actions.push({ ...toCodeAction(entry, params), edit });
       // Lets a cancellation or a keystroke in.
       await setImmediate();
     }
@@ -50,23 +53,31 @@ export async function codeActions(
   return actions;
 }
 
-export async function resolveAction(view: View, action: CodeAction, client: ClientCapabilities): Promise<CodeAction> {
+export async function resolveAction(
+  view: ServerView,
+  action: CodeAction,
+  client: ClientCapabilities,
+): Promise<CodeAction> {
   if (action.edit || !action.data) return action;
-  const { params, key } = action.data as Ticket;
-  const entry = (await entriesFor(view, params)).find(({ planned }) => planned.key === key);
+  const { params, key } = action.data as DeferredActionData;
+  const entry = (await listActions(view, params)).find(({ planned }) => planned.key === key);
   const edit = entry && (await editOf(entry, view, client));
   if (!edit) throw new Error('The text has changed, or is written in a way that could not be edited safely.');
   return { ...action, edit };
 }
 
-async function entriesFor(view: View, params: CodeActionParams): Promise<ListedAction[]> {
+async function listActions(view: ServerView, params: CodeActionParams): Promise<ListedAction[]> {
   const file = view.fileOf(params.textDocument.uri);
   if (file === undefined) return [];
-  return (await unlessRefused(async () => actionsFor(file, await view.examinationsOf(file), params, view))) ?? [];
+  return (
+    (await ignoringUserErrors(async () => actionsFor(file, await view.lintedContractsOf(file), params, view))) ?? []
+  );
 }
 
-function actionOf({ kind, planned, findings }: ListedAction, { context }: CodeActionParams): CodeAction {
-  const diagnostics = context.diagnostics.filter((diagnostic) => findings.some((one) => shows(diagnostic, one)));
+function toCodeAction({ kind, planned, findings }: ListedAction, { context }: CodeActionParams): CodeAction {
+  const diagnostics = context.diagnostics.filter((diagnostic) =>
+    findings.some((one) => matchesFinding(diagnostic, one)),
+  );
   return {
     title: printable(planned.title),
     kind,
@@ -78,16 +89,16 @@ function actionOf({ kind, planned, findings }: ListedAction, { context }: CodeAc
 /** None if the person has typed since it was planned, since it would land on other text. */
 async function editOf(
   { planned }: ListedAction,
-  view: View,
+  view: ServerView,
   client: ClientCapabilities,
 ): Promise<WorkspaceEdit | undefined> {
-  const changes = (await unlessRefused(planned.changes))?.filter(({ splices }) => splices.length > 0);
+  const changes = (await ignoringUserErrors(planned.changes))?.filter(({ splices }) => splices.length > 0);
   if (!changes?.length || changes.some(({ file, before }) => view.textOf(file) !== before.text)) return undefined;
   return workspaceEditOf(changes, view, client.workspace?.workspaceEdit?.documentChanges ?? false);
 }
 
 /** A file that cannot be read shows as a finding. A menu has nothing to add to that. */
-async function unlessRefused<T>(work: () => T | Promise<T>): Promise<T | undefined> {
+async function ignoringUserErrors<T>(work: () => T | Promise<T>): Promise<T | undefined> {
   try {
     return await work();
   } catch (error) {

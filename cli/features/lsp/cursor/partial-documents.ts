@@ -3,16 +3,16 @@ import { type Node, rootOf, type Source } from '../../../../functions/document/n
 import { References } from '../../../../functions/document/references.ts';
 import { isRemote } from '../../../../functions/document/uri.ts';
 import { realPath } from '../../../files/paths.ts';
-import type { View } from '../view.ts';
+import type { ServerView } from '../view.ts';
 import { type PartialDocument, parsePartialDocument } from './partial-parser.ts';
 
-interface DraftFile {
+interface PartialFile {
   readonly text: string;
-  readonly draft: PartialDocument;
+  readonly document: PartialDocument;
   readonly source: Source;
 }
 
-export interface Place {
+export interface FilePosition {
   readonly file: string;
   readonly line: number;
   readonly character: number;
@@ -21,13 +21,13 @@ export interface Place {
 /** The files that one request looks at, as they are at this moment. */
 export class PartialDocuments {
   /** By their real paths, since the editor and a reference may reach one file through different links. */
-  private readonly files = new Map<string, DraftFile>();
+  private readonly files = new Map<string, PartialFile>();
 
-  constructor(readonly view: View) {}
+  constructor(readonly view: ServerView) {}
 
-  add(uri: string, text: string, cursor?: number): DraftFile {
-    const draft = parsePartialDocument(text, cursor);
-    const file = { text, draft, source: { uri, data: draft.data } };
+  add(uri: string, text: string, cursor?: number): PartialFile {
+    const document = parsePartialDocument(text, cursor);
+    const file = { text, document, source: { uri, data: document.data } };
     this.files.set(realPath(uri), file);
     return file;
   }
@@ -52,9 +52,9 @@ export class PartialDocuments {
   }
 
   /** Where a code or a reason stands as a key of this mapping. */
-  placeOf({ source, value }: Node, name: string): Place | undefined {
+  placeOf({ source, value }: Node, name: string): FilePosition | undefined {
     const file = this.files.get(realPath(source.uri));
-    const offset = file?.draft.names.get(value)?.get(name);
+    const offset = file?.document.names.get(value)?.get(name);
     return file && offset !== undefined ? { file: source.uri, ...new Lines(file.text).position(offset) } : undefined;
   }
 }

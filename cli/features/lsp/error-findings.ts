@@ -19,7 +19,11 @@ export function textIn(workspace: Workspace, file: string): string | undefined {
 }
 
 /** A refusal starts with its file, and its line where it has one. Undefined unless that is one of `files`, and can be read. */
-export function placed(message: string, files: readonly string[], workspace: Workspace): Finding | undefined {
+export function findingFromMessage(
+  message: string,
+  files: readonly string[],
+  workspace: Workspace,
+): Finding | undefined {
   const file = files.find((one) => message.startsWith(`${shown(one)}:`));
   const text = file && textIn(workspace, file);
   if (!file || text === undefined) return undefined;
@@ -34,7 +38,7 @@ export function placed(message: string, files: readonly string[], workspace: Wor
 }
 
 /** For what concerns a whole contract: its version's line, or else its first. */
-export function onContract(code: string, file: string, message: string, workspace: Workspace): Finding {
+export function findingOnContract(code: string, file: string, message: string, workspace: Workspace): Finding {
   const text = textIn(workspace, file) ?? '';
   const key = /(?<=^[ \t{]{0,80})["']?(?:openapi|swagger)\b/m.exec(text);
   const { line, character } = new Lines(text).position(key?.index ?? 0);

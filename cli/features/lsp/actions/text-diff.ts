@@ -1,12 +1,12 @@
 import { joined, type Splice } from '../../../files/edit/splice.ts';
 
 /** A diff costs the square of its length. Past this many lines, one splice spans all that changed. */
-const MOST_LINES = 4000;
+const MAX_CHANGED_LINES = 4000;
 
 /** Small splices that turn one text into the other, so that an editor keeps its cursor, folds and marks. */
 export async function splicesBetween(before: string, after: string): Promise<Splice[]> {
   const { diffArrays } = await import('diff');
-  const parts = diffArrays(linesOf(before), linesOf(after), { maxEditLength: MOST_LINES });
+  const parts = diffArrays(linesOf(before), linesOf(after), { maxEditLength: MAX_CHANGED_LINES });
   const splices: Splice[] = parts ? [] : [{ start: 0, end: before.length, text: after }];
   let start = 0;
   for (const { added, removed, value } of parts ?? []) {

@@ -6,33 +6,35 @@ import { agreed } from '../../../engine/run.ts';
 import type { CheckedContract } from '../../../engine/spectral.ts';
 import { planFixes, planSafeFixes } from '../../fix/plan.ts';
 import { type MayRefer, mayReferAmong } from '../../fix/refs.ts';
-import type { Examination } from '../view.ts';
+import type { LintedContract } from '../view.ts';
 import type { ContractFindings } from './findings-in-range.ts';
 import { actionOf, openerOf, type PlannedAction } from './planned-action.ts';
 
 /** Offers a finding what `--fix` would do, or else what `--fix --unsafe-fixes` would. */
-export function fixActionPlanner(examinations: readonly Examination[]): (reports: ContractFindings) => PlannedAction[] {
+export function fixActionPlanner(
+  contracts: readonly LintedContract[],
+): (contractFindings: ContractFindings) => PlannedAction[] {
   const mayRefer = mayReferAmong(
-    examinations.map(({ file, reading }) => ({ file, files: [...(reading?.files.parsed.keys() ?? [])] })),
+    contracts.map(({ file, reading }) => ({ file, files: [...(reading?.files.parsed.keys() ?? [])] })),
   );
   const planners = new Map<CheckedContract, ReturnType<typeof plannerOf>>();
-  const usages = examinations.flatMap(({ reading }) =>
+  const usages = contracts.flatMap(({ reading }) =>
     reading ? new NonErrorUsage(reading.contract, reading.files) : [],
   );
-  return (reports) => {
-    const fix = reports
+  return (contractFindings) => {
+    const fix = contractFindings
       .map(({ reading, verdict }) => remember(planners, reading, () => plannerOf(reading, mayRefer))(verdict.violation))
       .reduce(agreed);
     if (!fix) return [];
     // Another contract may use the same schema for a request or a success, and have no finding there.
     if (!fix.unsafe && fix.edits.some((edit) => usages.some((usage) => usage.isChangedBy(edit)))) return [];
-    const title = fix.unsafe ? `${brief(fix.title)} (unsafe)` : fix.title;
-    return [{ ...actionOf(title, fix.edits, openerOf(reports)), isSafe: !fix.unsafe }];
+    const title = fix.unsafe ? `${shortTitle(fix.title)} (unsafe)` : fix.title;
+    return [{ ...actionOf(title, fix.edits, openerOf(contractFindings)), isSafe: !fix.unsafe }];
   };
 }
 
 /** A long list of reasons would push the label out of a menu. */
-function brief(title: string): string {
+function shortTitle(title: string): string {
   return title.replace(/(?<= that lists \w+)(?:, [A-Z]\w*){2,}/, (rest) => ` and ${rest.split(',').length - 1} more`);
 }
 

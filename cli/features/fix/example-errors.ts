@@ -12,7 +12,7 @@ import type { Plausibility } from './plausible.ts';
 import { sampleOf } from './sample.ts';
 
 /** More would bury the contract, since each response gets its own. */
-const MOST_LISTED = 10;
+const MAX_EXAMPLES = 10;
 
 export interface KnownError {
   readonly code: string;
@@ -20,11 +20,11 @@ export interface KnownError {
   readonly message: string;
   readonly isOwn: boolean;
   /** A response that lists it must declare Retry-After. */
-  readonly isDelayed: boolean;
+  readonly needsRetryAfter: boolean;
 }
 
 /** The errors of the registry that a response can list with no new finding. */
-export class Listable {
+export class ExampleErrors {
   private readonly byStatus = new Map<string, KnownError[]>();
   private readonly bySchema = new Map<ErrorSchema | undefined, Map<string, KnownError[]>>();
   private readonly bodies = new Map<ErrorSchema | undefined, Map<string, unknown>>();
@@ -32,14 +32,14 @@ export class Listable {
   constructor(
     private readonly contract: Contract,
     private readonly plausibility: Plausibility,
-    private readonly screensMessages: boolean,
+    private readonly checksMessages: boolean,
   ) {}
 
   /** The errors to list for these operations. Among equally plausible ones, the team's own replace the built-in ones. */
   errors(status: string, schema: ErrorSchema | undefined, operations: readonly Operation[]): KnownError[] {
     const plausible = this.plausibility.choose(this.admitted(status, schema), operations);
     const own = plausible.filter(({ isOwn }) => isOwn);
-    return (own.length > 0 ? own : plausible).slice(0, isExplicit(status) ? MOST_LISTED : 1);
+    return (own.length > 0 ? own : plausible).slice(0, isExplicit(status) ? MAX_EXAMPLES : 1);
   }
 
   /** With no schema, the envelope admits all. */
@@ -83,15 +83,15 @@ export class Listable {
             reason,
             message,
             isOwn: knownErrors.codes?.[code]?.reasons?.[reason]?.message !== message,
-            isDelayed: registry.retryOf(code, reason) === 'after-delay',
+            needsRetryAfter: registry.retryOf(code, reason) === 'after-delay',
           })),
         )
-        .filter((error) => !isPlaceholder(error.message) && (!this.screensMessages || isFitToShow(error)));
+        .filter((error) => !isPlaceholder(error.message) && (!this.checksMessages || passesExampleRules(error)));
     });
   }
 }
 
-function isFitToShow({ code, reason, message }: KnownError): boolean {
+function passesExampleRules({ code, reason, message }: KnownError): boolean {
   if (statusOfCode(code) === '401' && (accountHintIn(reason) || accountHintIn(message))) return false;
   return !sameWords(code, message) && !sameWords(reason, message) && leaksIn(message).length === 0;
 }
