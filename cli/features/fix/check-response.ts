@@ -15,7 +15,7 @@ export function passesRulesUnder({ contract, envelopes }: FixContext, node: Node
     ...(contract.operations[0] as Operation),
     method: 'POST',
     node: { ...node, value: { produces: [] } },
-    usages,
+    responses: usages,
   };
   usages.push({ operation, status, layers: references.layers(node), map: node, at: node });
   const responses = readResponses([operation], {
