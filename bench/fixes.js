@@ -9,7 +9,7 @@ import { DIRECTORY, install, WORK } from './install.js';
 import { head, lastFindings, once, ours, row } from './measure.js';
 
 /** Spectral takes minutes for the larger ones. */
-const MOST_BYTES = 300_000;
+const MAX_BYTES = 300_000;
 const EVERY_NTH_AS_YAML = 4;
 const FOLDER = path.join(WORK, 'fixes');
 const [size = 200, seed = 1] = process.argv.slice(2).map(Number);
@@ -21,7 +21,7 @@ function sample() {
   const names = fs
     .readdirSync(DIRECTORY, { recursive: true })
     .filter((name) => name.endsWith('.json') && name !== '_index.json')
-    .filter((name) => fs.statSync(path.join(DIRECTORY, name)).size <= MOST_BYTES);
+    .filter((name) => fs.statSync(path.join(DIRECTORY, name)).size <= MAX_BYTES);
   const byProvider = new Map(inOrder(names).map((name) => [name.split(path.sep)[0], name]));
   return inOrder([...byProvider.keys()])
     .slice(0, size)

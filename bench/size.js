@@ -5,7 +5,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { WORK } from './install.js';
 import { cost, head, medians, ours, row } from './measure.js';
-import { SHAPES, writeShape } from './shapes.js';
+import { SHAPES, writeShape } from './synthetic-contracts.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -40,7 +40,7 @@ function peers() {
         redocly: ['node_modules/@redocly/cli/bin/cli.js', 'lint', file, '--config', config.redocly, '--format', 'json'],
         stock: spectral(file, config.ours),
         trivial: spectral(file, config.trivial),
-        floor: [path.join(import.meta.dirname, 'floor.js'), ...files],
+        floor: [path.join(import.meta.dirname, 'parse-only.js'), ...files],
       };
       return { name: `${name} (${megabytes.toFixed(1)} MB)`, ...medians(commands, runs) };
     });

@@ -31,8 +31,8 @@ function scattered(index) {
   return index % 2 ? ['GET', `/invoices/${uuid(index)}`, 500, FAILED] : ['GET', `/reports/${word}`, 200, {}];
 }
 
-function entry(index, [method, route, status, usage]) {
-  const text = JSON.stringify(usage);
+function entry(index, [method, route, status, body]) {
+  const text = JSON.stringify(body);
   const time = new Date(START + index * 10);
   const pairs = (map) => Object.entries(map).map(([name, value]) => ({ name, value: String(value) }));
   const common = { httpVersion: 'HTTP/1.1', cookies: [], headersSize: -1 };

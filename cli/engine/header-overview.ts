@@ -1,7 +1,7 @@
+import { ANY, TYPES } from '../../functions/contract/json-types.ts';
 import type { Contract, Response } from '../../functions/contract/model.ts';
 import type { Shape } from '../../functions/contract/shape.ts';
 import { ShapeReader } from '../../functions/contract/shape-reader.ts';
-import { ANY, TYPES } from '../../functions/contract/types.ts';
 import { addressOf, child, keysOf, member, type Node } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
 

@@ -8,10 +8,11 @@ import { rootKeysOf } from '../files/root-keys.ts';
 
 const VERSION_KEY = /^(?:openapi|swagger)(?:[_-]?version)?$/;
 /** The keys that show a version to be a contract's. Others, such as `host` and `tags`, are common in settings too. */
-const TELLING_KEY = /^(?:info|paths?|x-ms-paths|webhooks|components|definitions)$/;
+const CONTRACT_KEY = /^(?:info|paths?|x-ms-paths|webhooks|components|definitions)$/;
 const NUMBERED = /^["']?v?\d/i;
 const SUPPORTED = 'Use Swagger 2.0, or OpenAPI 3.0, 3.1 or 3.2';
-const RENDER = 'Write the version; or lint the file that is made from this one, and leave this out with a "!pattern".';
+const TEMPLATE_ADVICE =
+  'Write the version; or lint the file that is made from this one, and leave this out with a "!pattern".';
 
 /** A quick test that spares most unrelated files their parsing. */
 export function mayBeContract(text: string): boolean {
@@ -29,7 +30,9 @@ export function isMeantAsContract(data: Mapping): boolean {
     return hasTitle && ['paths', 'webhooks', 'components'].some((field) => Object.hasOwn(data, field));
   const others = Object.keys(data).filter((other) => other !== key && !other.startsWith('x-'));
   if (others.length === 0) return key === 'openapi' || key === 'swagger';
-  return hasTitle || (/^[23]\b/.test(String(version)) && /^(?:openapi|swagger)$/.test(key) && others.some(isTelling));
+  return (
+    hasTitle || (/^[23]\b/.test(String(version)) && /^(?:openapi|swagger)$/.test(key) && others.some(isContractKey))
+  );
 }
 
 /** For a file that does not parse, by the keys that its text has at the top level. */
@@ -38,12 +41,12 @@ export function looksLikeContract(text: string): boolean {
   const key = [...keys.keys()].find((name) => VERSION_KEY.test(asSeen(name)));
   const hasPaths = keys.has('paths') && /(?:^|\{)[ \t]{0,80}["']?\/|\$ref/m.test(text);
   if (key === undefined) return keys.has('info') && hasPaths;
-  if (NUMBERED.test(keys.get(key) as string)) return keys.size === 1 || [...keys.keys()].some(isTelling);
+  if (NUMBERED.test(keys.get(key) as string)) return keys.size === 1 || [...keys.keys()].some(isContractKey);
   return hasPaths || (keys.has('info') && keys.get(key) !== '');
 }
 
-function isTelling(key: string): boolean {
-  return TELLING_KEY.test(asSeen(key)) || asSeen(key).startsWith('/');
+function isContractKey(key: string): boolean {
+  return CONTRACT_KEY.test(asSeen(key)) || asSeen(key).startsWith('/');
 }
 
 function versionKeyOf(data: Mapping): string | undefined {
@@ -80,7 +83,7 @@ export function versionProblem(data: Mapping): string {
   if (value === null || (version.trim() === '' && typeof value === 'string'))
     return `"${key}" has no value. Write the version, ${add}.`;
   if (typeof value === 'object' || /[{}$@%<]|^__/.test(version))
-    return `the version${version && ` ${said}`} is a template. ${RENDER}`;
+    return `the version${version && ` ${said}`} is a template. ${TEMPLATE_ADVICE}`;
   const bare = /^\s*v?\s*([23](?:\.\d+){0,2})\s*$/i.exec(version)?.[1];
   const line = bare && (bare.startsWith('2') ? 'swagger: "2.0"' : `openapi: ${bare}`);
   const isTypo = line && (bare !== version || !line.startsWith(key));
@@ -91,7 +94,7 @@ export function versionProblem(data: Mapping): string {
 export function withTemplateNamed(unparsed: Unparsed, text: string): Unparsed {
   const line = text.split(/\r\n?|\n/, unparsed.range.start.line + 1).at(-1) ?? '';
   return /^\s*["']?(?:openapi|swagger)["']?\s*:\s*(?:\{[{%]|\$\{|[@%<])/.test(line)
-    ? { ...unparsed, message: `The version is a template. ${RENDER}` }
+    ? { ...unparsed, message: `The version is a template. ${TEMPLATE_ADVICE}` }
     : unparsed;
 }
 

@@ -60,17 +60,18 @@ function open(
   if (standIn && (mustBeContract || (!named && /(?:openapi|swagger)[^/]*$/i.test(file))))
     throw new UserError(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);
   if (standIn) return `it is ${standIn}`;
-  const lack = /\S/.test(decoded.text) ? NO_VERSION : 'it is empty';
-  if (!mustBeContract && !mayBeContract(decoded.text)) return lack;
+  const whyNot = /\S/.test(decoded.text) ? NO_VERSION : 'it is empty';
+  if (!mustBeContract && !mayBeContract(decoded.text)) return whyNot;
   const parsed = parser(file, decoded);
   if (!(parsed instanceof ParsedFile))
-    return mustBeContract || looksLikeContract(decoded.text) ? withTemplateNamed(parsed, decoded.text) : lack;
+    return mustBeContract || looksLikeContract(decoded.text) ? withTemplateNamed(parsed, decoded.text) : whyNot;
 
   const { data } = parsed.source;
   const isMeant = isMapping(data) && isMeantAsContract(data);
   const version = versionOf(data);
   if (version !== undefined && (isMeant || mustBeContract)) return { parsed, version };
   if (isMeant) throw new UserError(`${shown(file)}: ${versionProblem(data)}`);
-  if (mustBeContract) throw new UserError(`${shown(file)} is not an OpenAPI contract: ${whyUnrelated(data) ?? lack}.`);
-  return whyUnrelated(data) ?? lack;
+  if (mustBeContract)
+    throw new UserError(`${shown(file)} is not an OpenAPI contract: ${whyUnrelated(data) ?? whyNot}.`);
+  return whyUnrelated(data) ?? whyNot;
 }

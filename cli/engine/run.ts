@@ -67,10 +67,10 @@ export function mergeFindings(contracts: readonly Pick<ContractResult, 'files' |
   }
   return [...byFile]
     .sort(([left], [right]) => compare(left, right))
-    .flatMap(([file, findings]) => (readers.get(file) === 1 ? findings : once(findings)).sort(byPosition));
+    .flatMap(([file, findings]) => (readers.get(file) === 1 ? findings : withoutDuplicates(findings)).sort(byPosition));
 }
 
-function once(findings: readonly Finding[]): Finding[] {
+function withoutDuplicates(findings: readonly Finding[]): Finding[] {
   const unique = new Map<string, Finding>();
   for (const finding of findings) {
     const identity = identityOf(finding);

@@ -1,7 +1,7 @@
 import { Document, type ISpectralDiagnostic, type Rule, Ruleset, Spectral } from '@stoplight/spectral-core';
 import type { Contract } from '../../functions/contract/model.ts';
 import { readContract, type Standard } from '../../functions/contract/read.ts';
-import { tagsInTheWay } from '../../functions/contract/tags.ts';
+import { tagsInTheWay } from '../../functions/contract/yaml-tags.ts';
 import type { BrokenReference } from '../../functions/document/crawl.ts';
 import { loadFiles } from '../../functions/document/load.ts';
 import { rootOf } from '../../functions/document/node.ts';

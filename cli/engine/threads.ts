@@ -10,8 +10,8 @@ import type { ContractResult, Job, Settings } from './job.ts';
 import type { TeamRules } from './team.ts';
 
 /** About how much input it takes to repay one more thread's start and warm-up. */
-const BYTES_A_THREAD = 12 * 2 ** 20;
-const MOST_THREADS = 8;
+const BYTES_PER_THREAD = 12 * 2 ** 20;
+const MAX_THREADS = 8;
 
 export interface WorkerData {
   readonly settings: Settings;
@@ -33,7 +33,12 @@ export async function lintInThreads({
   // A thread cannot start the command again, so its files are counted here.
   for (const [file, size] of sizes) countTowardsHeap(file, size);
   const bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
-  const threads = Math.min(os.availableParallelism(), MOST_THREADS, targets.length, Math.floor(bytes / BYTES_A_THREAD));
+  const threads = Math.min(
+    os.availableParallelism(),
+    MAX_THREADS,
+    targets.length,
+    Math.floor(bytes / BYTES_PER_THREAD),
+  );
   if (threads < 2) return undefined;
 
   const results: (ContractResult | undefined)[] = [];

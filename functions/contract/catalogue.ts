@@ -1,8 +1,8 @@
 import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
-import { type Context, type SchemaValues, type Union, unionOf } from './schema-values.ts';
+import type { ContentId, Enum, FieldValueReader, Sample } from './field-values.ts';
+import { type SchemaValues, type Union, unionOf, type ValueContext } from './schema-values.ts';
 import { covers } from './status.ts';
-import type { Content, Enum, Sample, Values } from './values.ts';
 
 /** The status that a code is meant for, even if it is misspelt. One that names none may be meant for any other. */
 const statusOf = (code: string) => /^ERR[_ -]?(\d{3})/i.exec(code)?.[1] ?? code;
@@ -15,21 +15,22 @@ const haveSeveralStatuses = (codes: readonly string[]) =>
  */
 export class Catalogues {
   /** For each content, the statuses in whose schemas it takes part. */
-  private readonly users = new Map<Content, Set<string>>();
+  private readonly statusesByContent = new Map<ContentId, Set<string>>();
   /** For each set of reasons, the statuses under which it stands in each context. */
-  private readonly reasonUsages = new Map<Content, Map<Context, Set<string>>>();
+  private readonly reasonUsages = new Map<ContentId, Map<ValueContext, Set<string>>>();
   /** For each union, the branches that other statuses have too; and the statuses that have just those in common. */
-  private readonly commonUsers = new Map<Content, Set<string>>();
+  private readonly statusesByCommonPart = new Map<ContentId, Set<string>>();
   private readonly commonParts = new Map<Union, Union>();
-  private readonly misfits = new Map<Content, Set<string>>();
+  private readonly mismatchedStatuses = new Map<ContentId, Set<string>>();
 
   constructor(
-    usages: Iterable<readonly [status: string, models: readonly SchemaValues[], ...unknown[]]>,
-    private readonly values: Values,
+    usages: Iterable<readonly [status: string, schemas: readonly SchemaValues[], ...unknown[]]>,
+    private readonly values: FieldValueReader,
     private readonly registry: Registry | undefined,
   ) {
     const reached = new Map<SchemaValues | Union, Set<string>>();
-    for (const [status, models] of usages) for (const model of models) this.count(model, status, reached);
+    for (const [status, schemas] of usages)
+      for (const schemaValues of schemas) this.count(schemaValues, status, reached);
     for (const [union, statuses] of reached) {
       if (!('branches' in union)) continue;
       const common = unionOf(
@@ -38,7 +39,7 @@ export class Catalogues {
       );
       this.commonParts.set(union, common);
       for (const status of statuses)
-        if (status !== 'default') remember(this.commonUsers, common.content, () => new Set()).add(status);
+        if (status !== 'default') remember(this.statusesByCommonPart, common.content, () => new Set()).add(status);
     }
   }
 
@@ -51,7 +52,7 @@ export class Catalogues {
   catalogueBranches(union: Union): ReadonlySet<SchemaValues> {
     const { code } = this.values.body;
     const common = this.commonParts.get(union) ?? union;
-    const isCommon = (this.commonUsers.get(common.content)?.size ?? 0) > 1;
+    const isCommon = (this.statusesByCommonPart.get(common.content)?.size ?? 0) > 1;
     const branches = this.isShared(union.content) ? union.branches : isCommon ? common.branches : [];
     const isMixed =
       code === undefined
@@ -61,7 +62,7 @@ export class Catalogues {
   }
 
   /** Whether no enum narrows the codes down from a catalogue. */
-  hasCatalogueOfCodes({ codeEnums, codes }: Context): boolean {
+  hasCatalogueOfCodes({ codeEnums, codes }: ValueContext): boolean {
     return (
       codeEnums.length > 0 && codeEnums.every((list) => this.isCatalogueOfCodes(list)) && haveSeveralStatuses(codes)
     );
@@ -71,16 +72,18 @@ export class Catalogues {
    * A set of reasons is a catalogue if it stands beside a catalogue of codes, or beside codes of several statuses that
    * it is not all registered under.
    */
-  isCatalogueOfReasons(content: Content, texts: readonly string[], context: Context, status: string): boolean {
+  isCatalogueOfReasons(content: ContentId, texts: readonly string[], context: ValueContext, status: string): boolean {
     if (!this.isShared(content)) return false;
     if (this.hasCatalogueOfCodes(context)) return true;
-    const misfits = remember(this.misfits, content, () => {
+    const mismatchedStatuses = remember(this.mismatchedStatuses, content, () => {
       const usages = [...(this.reasonUsages.get(content) ?? [])];
       return new Set(
-        usages.flatMap(([beside, statuses]) => [...statuses].flatMap((key) => this.misfit(texts, beside, key))),
+        usages.flatMap(([beside, statuses]) =>
+          [...statuses].flatMap((key) => this.mismatchedStatus(texts, beside, key)),
+        ),
       );
     });
-    return misfits.size > 1 && this.misfit(texts, context, status).length > 0;
+    return mismatchedStatuses.size > 1 && this.mismatchedStatus(texts, context, status).length > 0;
   }
 
   /** The values of another field, such as a title, belong to no status, so it takes only several values and users. */
@@ -92,7 +95,7 @@ export class Catalogues {
    * An example or a default is a catalogue value if the responses of several statuses show it. If its only other user is
    * a `default` response, it still lists for the status of its code.
    */
-  isCatalogueValue({ content, declaredValues }: Sample, context: Context, status: string): boolean {
+  isCatalogueValue({ content, declaredValues }: Sample, context: ValueContext, status: string): boolean {
     if (!this.isShared(content)) return false;
     if (this.isSharedBesideDefault(content) || status === 'default') return true;
     const codes = declaredValues.flatMap(({ field, text, codes }) => (field === this.values.body.code ? text : codes));
@@ -100,17 +103,17 @@ export class Catalogues {
     return partners.length === 0 || !partners.every((code) => covers(status, statusOf(code)));
   }
 
-  private isShared(content: Content): boolean {
-    return (this.users.get(content)?.size ?? 0) > 1;
+  private isShared(content: ContentId): boolean {
+    return (this.statusesByContent.get(content)?.size ?? 0) > 1;
   }
 
-  private isSharedBesideDefault(content: Content): boolean {
-    const users = this.users.get(content);
-    return users !== undefined && users.size > (users.has('default') ? 2 : 1);
+  private isSharedBesideDefault(content: ContentId): boolean {
+    const statusesByContent = this.statusesByContent.get(content);
+    return statusesByContent !== undefined && statusesByContent.size > (statusesByContent.has('default') ? 2 : 1);
   }
 
   /** The status of the codes beside these reasons, unless they are all registered under those codes. */
-  private misfit(reasons: readonly string[], { codes }: Context, key: string): string[] {
+  private mismatchedStatus(reasons: readonly string[], { codes }: ValueContext, key: string): string[] {
     const { registry } = this;
     const status = codes.length > 0 && !haveSeveralStatuses(codes) ? statusOf(codes[0] as string) : key;
     const isPartner = (code: string) => statusOf(code) === status && (codes.length === 0 || codes.includes(code));
@@ -118,23 +121,24 @@ export class Catalogues {
     return reasons.every((reason) => registry?.owners.get(reason)?.some(isPartner) ?? isPending) ? [] : [status];
   }
 
-  private count(model: SchemaValues, status: string, reached: Map<SchemaValues | Union, Set<string>>): void {
+  private count(schemaValues: SchemaValues, status: string, reached: Map<SchemaValues | Union, Set<string>>): void {
     const isNew = (part: SchemaValues | Union) => {
       const statuses = remember(reached, part, () => new Set<string>());
       return statuses.size < statuses.add(status).size;
     };
-    if (!isNew(model)) return;
-    for (const { content } of [model, ...model.enums, ...model.samples, ...model.unions]) this.note(content, status);
-    for (const { content, field } of [...model.enums, ...model.unions]) {
+    if (!isNew(schemaValues)) return;
+    for (const { content } of [schemaValues, ...schemaValues.enums, ...schemaValues.samples, ...schemaValues.unions])
+      this.note(content, status);
+    for (const { content, field } of [...schemaValues.enums, ...schemaValues.unions]) {
       if (field === undefined || field !== this.values.body.reason) continue;
-      const usages = remember(this.reasonUsages, content, () => new Map<Context, Set<string>>());
-      remember(usages, model.context, () => new Set()).add(status);
+      const usages = remember(this.reasonUsages, content, () => new Map<ValueContext, Set<string>>());
+      remember(usages, schemaValues.context, () => new Set()).add(status);
     }
-    for (const union of model.unions.filter(isNew))
+    for (const union of schemaValues.unions.filter(isNew))
       for (const branch of union.branches) this.count(branch, status, reached);
   }
 
-  private note(content: Content, status: string): void {
-    remember(this.users, content, () => new Set()).add(status);
+  private note(content: ContentId, status: string): void {
+    remember(this.statusesByContent, content, () => new Set()).add(status);
   }
 }

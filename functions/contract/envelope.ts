@@ -1,8 +1,8 @@
 import { child, member, type Node, slot } from '../document/node.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
+import { ANY, declaredTypes, isNullable, TYPES } from './json-types.ts';
 import type { Body, ErrorSchema, SchemaMismatch } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
-import { ANY, declaredTypes, isNullable, TYPES } from './types.ts';
 
 export function readErrorSchema(root: Shape, written: Node, { list: name }: BodyStandard): ErrorSchema {
   const asObject = (shape: Shape) => typeMismatch(shape, '', 'object', written);
@@ -10,7 +10,7 @@ export function readErrorSchema(root: Shape, written: Node, { list: name }: Body
     return { root, list: undefined, item: root, envelopeMismatches: inEachBranch(root, asObject) };
   const asItem = (item: Shape, list: Shape) => {
     if (item.is(TYPES.object)) return undefined;
-    const holder = blame(
+    const holder = schemaToChange(
       list,
       (shape) => shape.items().is(TYPES.object),
       () => true,
@@ -23,9 +23,9 @@ export function readErrorSchema(root: Shape, written: Node, { list: name }: Body
     asItem(shape.property(name).items(), shape.property(name));
   const list = root.property(name);
   const item = list.items();
-  const violations = inEachBranch(root, asEnvelope);
-  const ofItems = violations[0]?.name === `${name}[]` ? inEachBranch(item, (shape) => asItem(shape, list)) : [];
-  return { root, list, item, envelopeMismatches: [...violations, ...ofItems] };
+  const mismatches = inEachBranch(root, asEnvelope);
+  const ofItems = mismatches[0]?.name === `${name}[]` ? inEachBranch(item, (shape) => asItem(shape, list)) : [];
+  return { root, list, item, envelopeMismatches: [...mismatches, ...ofItems] };
 }
 
 /** How `owner`, and each of its branches, fails to guarantee a required property of this type. */
@@ -35,12 +35,12 @@ export function fieldMismatches(owner: Shape, name: string, wanted: FieldType, f
 
 /** A fault that all branches share is the enclosing schema's, if that has properties to mend it in. */
 function inEachBranch(whole: Shape, check: (shape: Shape) => SchemaMismatch | undefined): SchemaMismatch[] {
-  const violations: SchemaMismatch[] = [];
+  const mismatches: SchemaMismatch[] = [];
   const seen = new Set<Shape>();
   const visit = (shape: Shape, own: Shape): void => {
-    const violation = check(shape);
-    if (!violation) return;
-    violations.push(violation);
+    const mismatch = check(shape);
+    if (!mismatch) return;
+    mismatches.push(mismatch);
     for (const choice of own.choices.filter(({ condition }) => !condition)) {
       const taken = choice.branches.map((branch) => [shape.taking(choice, branch), branch] as const);
       if (own.parts.some((part) => part.properties) && taken.every(([branch]) => check(branch))) continue;
@@ -49,13 +49,13 @@ function inEachBranch(whole: Shape, check: (shape: Shape) => SchemaMismatch | un
     }
   };
   visit(whole, whole);
-  return violations;
+  return mismatches;
 }
 
 function fieldMismatch(owner: Shape, name: string, wanted: FieldType, fallback: Node): SchemaMismatch | undefined {
   const property = owner.property(name);
   if (!owner.declares(name)) {
-    const at = blame(
+    const at = schemaToChange(
       owner,
       (shape) => shape.declares(name),
       (part) => part.properties !== undefined,
@@ -69,7 +69,7 @@ function fieldMismatch(owner: Shape, name: string, wanted: FieldType, fallback: 
     return unsent && { at: unsent.node, name, kind: 'write-only', wanted };
   }
   const at =
-    blame(
+    schemaToChange(
       owner,
       (shape) => shape.requires(name),
       (part) => part.property(name) !== undefined,
@@ -87,19 +87,19 @@ function typeMismatch(shape: Shape, name: string, wanted: FieldType, fallback: N
     );
     return isNullable(node.value) || (declared !== ANY && (declared & ~types) !== 0);
   };
-  const at = blame(shape, (branch) => branch.is(types), offends) ?? fallback;
+  const at = schemaToChange(shape, (branch) => branch.is(types), offends) ?? fallback;
   return { at, name, kind: shape.types === (types | TYPES.null) ? 'nullable' : 'type', wanted };
 }
 
 /** The schema to change: a branch that fails where others pass, else the first part that the fault concerns. */
-function blame(
+function schemaToChange(
   shape: Shape,
   passes: (shape: Shape) => boolean,
   concerns: (part: Keywords) => boolean,
 ): Node | undefined {
   const failing = (choice: readonly Shape[] | undefined) => {
     const branch = choice?.find((candidate) => !passes(candidate));
-    return branch && blame(branch, passes, concerns);
+    return branch && schemaToChange(branch, passes, concerns);
   };
   const unions = shape.choices.filter(({ condition }) => !condition).map(({ branches }) => branches);
   const split = unions.find((choice) => choice.some(passes));

@@ -39,7 +39,7 @@ export function errorsIn({ data }: Example, level: Level, body: BodyStandard): N
   return elements(level === 'list' ? data : child(data, body.list));
 }
 
-const HOLDS: Record<FieldType, (value: unknown) => boolean> = {
+const HAS_TYPE: Record<FieldType, (value: unknown) => boolean> = {
   string: isText,
   number: (value) => typeof value === 'number',
   boolean: (value) => typeof value === 'boolean',
@@ -49,7 +49,7 @@ const HOLDS: Record<FieldType, (value: unknown) => boolean> = {
 
 /** The fields that an error does not have with their type. Text must not be empty. */
 export function lackedFields(error: Node, fields: BodyStandard['fields']): string[] {
-  return Object.keys(fields).filter((name) => !HOLDS[fields[name] as FieldType](member(error.value, name)));
+  return Object.keys(fields).filter((name) => !HAS_TYPE[fields[name] as FieldType](member(error.value, name)));
 }
 
 /** The fields whose values the rules look at. */

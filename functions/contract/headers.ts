@@ -47,9 +47,7 @@ function delayedError(declarations: readonly DeclaredErrors[], status: string, c
   const isReturnedElsewhere = (code: string) =>
     status === 'default' &&
     contract.errorResponses.some((other) => other.declarations.has(statusOfCode(code))) &&
-    !declarations.some(
-      ({ inSchema, values: declaredValues }) => !inSchema && declaredValues.some(({ text }) => text === code),
-    );
+    !declarations.some(({ inSchema, values }) => !inSchema && values.some(({ text }) => text === code));
   const error = listedErrors(declarations, contract).find((listed) =>
     asksForDelay(listed, registry, isReturnedElsewhere),
   );

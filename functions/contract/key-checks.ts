@@ -35,13 +35,13 @@ function holdsOperation(value: unknown): boolean {
   return someMember(value, (key, inner) => isMethod(key) && isOperation(inner));
 }
 
-function placeOf({ parent, key }: Node): string {
+function describeLocation({ parent, key }: Node): string {
   if (!parent) return 'at the top level';
   return typeof key === 'number' ? `in an element of ${quote(String(parent.key))}` : `under ${quote(key)}`;
 }
 
 /** YAML takes only the plain space for an indent, so any other becomes the start of a key, at some outer level. */
-export function blank(key: string): string | undefined {
+export function invisibleCharacter(key: string): string | undefined {
   if (/^[!-~]+$/.test(key)) return undefined;
   const first = invisibleIn(/^\s*.?/u.exec(key)?.[0] ?? '');
   if (first) return `This key begins with ${first}, which is no indent, so it is not read. Use plain spaces only.`;
@@ -52,9 +52,9 @@ export function blank(key: string): string | undefined {
 /** A path or an operation, in a place that is not for it. */
 export function misplaced(key: string, value: unknown, holder: Node): string | undefined {
   if (key.startsWith('/') && (isPath(key, value) || !holder.parent))
-    return `The path ${quote(key)} stands ${placeOf(holder)}, so its operations are not read. Indent it one level under "paths".`;
+    return `The path ${quote(key)} stands ${describeLocation(holder)}, so its operations are not read. Indent it one level under "paths".`;
   if (isMethod(key) && (isOperation(value) || (!holder.parent && isMapping(value))))
-    return `The operation ${quote(key)} stands ${placeOf(holder)}, so it is not read. Indent it one level under its path.`;
+    return `The operation ${quote(key)} stands ${describeLocation(holder)}, so it is not read. Indent it one level under its path.`;
   return undefined;
 }
 
@@ -64,27 +64,27 @@ export function overIndented(key: string, value: Mapping, holder: Node): string 
     /^(?:paths?|x-ms-paths|webhooks)$/i.test(key) &&
     someMember(value, (name, item) => isPath(name, item) || holdsOperation(item))
   )
-    return `${quote(key)} stands ${placeOf(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
+    return `${quote(key)} stands ${describeLocation(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
   return undefined;
 }
 
 /** What stands somewhere inside a path item, and belongs to an operation or its responses. */
 export function overIndentedResponse(key: string, value: unknown, holder: Node): string | undefined {
-  if (key === 'responses') return isOperation(holder.value) ? strayResponses(holder) : undefined;
+  if (key === 'responses') return isOperation(holder.value) ? misplacedResponses(holder) : undefined;
   const named = typeof holder.key === 'number' ? holder.parent : holder;
   if (named?.key === 'responses' || Array.isArray(value)) return undefined;
   // Elsewhere, `default` is a schema's keyword or a name.
   const mayBeDefault = holder.parent?.key === 'responses' || holder.key === 'requestBody' || holder.key === 'content';
-  return key !== 'default' || mayBeDefault ? strayStatus(key, value, holder) : undefined;
+  return key !== 'default' || mayBeDefault ? misplacedStatus(key, value, holder) : undefined;
 }
 
-function strayResponses(holder: Node): string {
-  return `"responses" stands ${placeOf(holder)}, so it is not read. Indent it one level under its method, such as "get".`;
+function misplacedResponses(holder: Node): string {
+  return `"responses" stands ${describeLocation(holder)}, so it is not read. Indent it one level under its method, such as "get".`;
 }
 
-function strayStatus(key: string, value: unknown, holder: Node): string | undefined {
+function misplacedStatus(key: string, value: unknown, holder: Node): string | undefined {
   if (!isStatusKey(key) || (key === 'default' && typeof value !== 'object')) return undefined;
-  return `The response ${quote(key)} stands ${placeOf(holder)}, so it is not read. Indent it one level under "responses".`;
+  return `The response ${quote(key)} stands ${describeLocation(holder)}, so it is not read. Indent it one level under "responses".`;
 }
 
 function misspelt(key: string, right: string, what: string): string {
@@ -96,7 +96,7 @@ function isTypoOf(key: string, right: string): boolean {
 }
 
 export function misplacedInRoot(key: string, value: unknown, root: Node, version: Version): string | undefined {
-  if (key !== 'default' && isStatusKey(key)) return strayStatus(key, value, root);
+  if (key !== 'default' && isStatusKey(key)) return misplacedStatus(key, value, root);
   if (PATH_MAPS.includes(key) || value === null) return undefined;
   if (isTypoOf(key, 'paths') && typeof value === 'object') return misspelt(key, 'paths', 'the paths');
   if (asSeen(key) === 'paths') return misspelt(key, 'paths', 'the paths');
@@ -113,13 +113,13 @@ export function misplacedInRoot(key: string, value: unknown, root: Node, version
     : undefined;
 }
 
-export const inHooks: KeyCheck = (key, value, holder) =>
-  blank(key) ?? (isMethod(key) ? misplaced(key, value, holder) : undefined);
+export const inOtherPathMap: KeyCheck = (key, value, holder) =>
+  invisibleCharacter(key) ?? (isMethod(key) ? misplaced(key, value, holder) : undefined);
 
 export const inPaths: KeyCheck = (key, value, holder) => {
   if (key.startsWith('/')) return undefined;
-  if (key === 'responses') return strayResponses(holder);
-  const problem = blank(key) ?? misplaced(key, value, holder) ?? strayStatus(key, value, holder);
+  if (key === 'responses') return misplacedResponses(holder);
+  const problem = invisibleCharacter(key) ?? misplaced(key, value, holder) ?? misplacedStatus(key, value, holder);
   if (problem) return problem;
   if (isMethod(key) && !holdsOperation(value))
     return `The operation ${quote(key)} stands under "paths", so it is not read. Indent it one level under its path.`;
@@ -136,12 +136,12 @@ export function inPathItem(version: Version): KeyCheck {
         ? undefined
         : `OpenAPI has "${key}" only from 3.2 on, so this is not read. Raise the version, or write "x-${key}".`;
     }
-    if (key === 'responses') return strayResponses(holder);
-    const problem = blank(key) ?? strayStatus(key, value, holder);
+    if (key === 'responses') return misplacedResponses(holder);
+    const problem = invisibleCharacter(key) ?? misplacedStatus(key, value, holder);
     if (problem || key.startsWith('/')) return problem ?? misplaced(key, value, holder);
     const methods = version >= 3.2 ? [...METHODS, 'query', 'additionalOperations'] : [...METHODS];
-    const meant = methods.find((method) => method.toLowerCase() === asSeen(key));
-    if (meant) return `OpenAPI does not read this as an operation. Write "${meant}".`;
+    const intended = methods.find((method) => method.toLowerCase() === asSeen(key));
+    if (intended) return `OpenAPI does not read this as an operation. Write "${intended}".`;
     if (holdsOperation(value))
       return `The operations under ${quote(key)} are not read. Put each method right under its path, and each path right under "paths".`;
     if (!isOperation(value)) return undefined;
@@ -155,6 +155,6 @@ export function inPathItem(version: Version): KeyCheck {
 export const inOperation: KeyCheck = (key, value, holder) => {
   if (OPERATION_FIELDS.has(key)) return undefined;
   if (isTypoOf(key, 'responses') && typeof value === 'object')
-    return blank(key) ?? misspelt(key, 'responses', 'the responses');
-  return blank(key) ?? misplaced(key, value, holder) ?? strayStatus(key, value, holder);
+    return invisibleCharacter(key) ?? misspelt(key, 'responses', 'the responses');
+  return invisibleCharacter(key) ?? misplaced(key, value, holder) ?? misplacedStatus(key, value, holder);
 };

@@ -3,11 +3,11 @@ import { isMapping, keysOf, type Mapping, type Node, slot } from '../document/no
 import type { References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import {
-  blank,
-  inHooks,
   inOperation,
+  inOtherPathMap,
   inPathItem,
   inPaths,
+  invisibleCharacter,
   type KeyCheck,
   misplaced,
   misplacedInRoot,
@@ -45,35 +45,35 @@ export function findMisplacedKeys(
   references: References,
   skeleton: Skeleton,
 ): MisplacedKey[] {
-  const strays: MisplacedKey[] = [];
+  const found: MisplacedKey[] = [];
   const read = new Set<unknown>();
   for (const node of [...skeleton.maps, ...skeleton.items, ...skeleton.operations])
     for (const { value } of references.layers(node)) if (typeof value === 'object' && value) read.add(value);
   const searched = new Set<unknown>();
-  const condemned = new Set<unknown>();
+  const reported = new Set<unknown>();
 
-  const search = (holder: Node, judge: KeyCheck, deeper: KeyCheck, levels: number): void => {
+  const search = (holder: Node, check: KeyCheck, deeper: KeyCheck, levels: number): void => {
     // Below a layer, only an alias can lead to a value twice.
-    if (judge !== deeper || holder.source.borrowed) {
-      if (searched.has(holder.value) || condemned.has(holder.value)) return;
+    if (check !== deeper || holder.source.borrowed) {
+      if (searched.has(holder.value) || reported.has(holder.value)) return;
       searched.add(holder.value);
     }
     for (const key of Array.isArray(holder.value) ? holder.value.keys() : keysOf(holder)) {
       const value = (holder.value as Mapping)[key];
       const isCollection = typeof value === 'object' && value !== null;
-      if (typeof value !== 'object' && judge === deeper) continue;
+      if (typeof value !== 'object' && check === deeper) continue;
       if (typeof key === 'string') {
         if (key === '$ref' || isUnreadExtension(key)) continue;
-        const problem = judge(key, value, holder);
-        if (problem) strays.push({ at: slot(holder, key), problem });
-        if (problem && isCollection) condemned.add(value);
+        const problem = check(key, value, holder);
+        if (problem) found.push({ at: slot(holder, key), problem });
+        if (problem && isCollection) reported.add(value);
         if (problem || NOT_SEARCHED.has(key)) continue;
       }
       if (levels > 1 && isCollection && !read.has(value)) search(slot(holder, key), deeper, deeper, levels - 1);
     }
   };
-  const searchLayers = (node: Node, judge: KeyCheck, levels: number): void => {
-    for (const layer of references.layers(node)) if (isMapping(layer.value)) search(layer, judge, belowPath, levels);
+  const searchLayers = (node: Node, check: KeyCheck, levels: number): void => {
+    for (const layer of references.layers(node)) if (isMapping(layer.value)) search(layer, check, belowPath, levels);
   };
 
   // What an alias or a `$ref` brings to its right place is read there.
@@ -84,14 +84,16 @@ export function findMisplacedKeys(
   const belowPath: KeyCheck = (key, value, holder) =>
     below(key, value, holder) ?? overIndentedResponse(key, value, holder);
   const inRoot: KeyCheck = (key, value, holder) =>
-    blank(key) ?? unlessRead(misplaced(key, value, holder) ?? misplacedInRoot(key, value, holder, version), value);
+    invisibleCharacter(key) ??
+    unlessRead(misplaced(key, value, holder) ?? misplacedInRoot(key, value, holder, version), value);
 
   search(root, inRoot, below, LEVELS);
   // A key of `x-ms-paths` may be a query alone, so only `paths` needs the leading slash.
-  for (const map of skeleton.maps) searchLayers(map, map.parent === root && map.key === 'paths' ? inPaths : inHooks, 1);
+  for (const map of skeleton.maps)
+    searchLayers(map, map.parent === root && map.key === 'paths' ? inPaths : inOtherPathMap, 1);
   for (const item of skeleton.items) searchLayers(item, inPathItem(version), LEVELS);
   for (const operation of skeleton.operations) {
-    if (!condemned.has(operation.parent?.value)) searchLayers(operation, inOperation, LEVELS);
+    if (!reported.has(operation.parent?.value)) searchLayers(operation, inOperation, LEVELS);
   }
-  return strays;
+  return found;
 }

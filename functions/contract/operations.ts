@@ -32,10 +32,10 @@ export function readOperations(
     const { value } = references.follow(at);
     const isEmpty = value === undefined || value === null || (Array.isArray(value) && value.length === 0);
     if (isEmpty || isMapping(value)) return;
-    const fixRequest = Array.isArray(value)
+    const advice = Array.isArray(value)
       ? 'It is a list: write its members as keys, with no "-" or "[ ]".'
       : 'Write its keys below it, each with a colon and a space, or name its file with a $ref.';
-    unreadable.push({ at, problem: `${problem} ${fixRequest}` });
+    unreadable.push({ at, problem: `${problem} ${advice}` });
   };
 
   const ownersIn = (map: Node, what: string): Map<string, Node> => {
@@ -73,9 +73,9 @@ export function readOperations(
     if (responses) requireMapping(responses, 'This must be a mapping of statuses; no response in it can be read.');
     for (const [status, owner] of responses ? references.owners(responses) : []) {
       if (status.startsWith('x-')) continue;
-      const place = owner.value === inside.value ? slot(inside, status) : inside;
-      const layers = references.layers(child(owner, status) ?? place);
-      (isStatusKey(status) ? usages : invalidKeys).push({ operation, status, map: owner, at: place, layers });
+      const location = owner.value === inside.value ? slot(inside, status) : inside;
+      const layers = references.layers(child(owner, status) ?? location);
+      (isStatusKey(status) ? usages : invalidKeys).push({ operation, status, map: owner, at: location, layers });
     }
 
     const callbacks = references.get(node, 'callbacks');
@@ -106,13 +106,13 @@ export function readOperations(
   }
   const skeleton = { maps: queue.map(([map]) => map), items, operations: operations.map(({ at }) => at) };
   // One finding for a place, and the one that knows the cause.
-  const byPlace = new Map(
+  const byLocation = new Map(
     [...unreadable, ...findMisplacedKeys(root, version, references, skeleton)].map((found) => [
       addressOf(found.at),
       found,
     ]),
   );
-  return { allOperations: operations, unreadable: [...byPlace.values()] };
+  return { allOperations: operations, unreadable: [...byLocation.values()] };
 }
 
 function asParameter({ value }: Node): Parameter[] {

@@ -5,10 +5,10 @@ import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { Catalogues } from './catalogue.ts';
 import { declaredValuesIn, identityOf } from './examples.ts';
+import { type Enum, FieldValueReader, type Sample } from './field-values.ts';
 import type { DeclaredErrors, DeclaredValue, Response } from './model.ts';
-import { type Context, type SchemaValues, SchemaValuesReader, type Union } from './schema-values.ts';
+import { type SchemaValues, SchemaValuesReader, type Union, type ValueContext } from './schema-values.ts';
 import { covers } from './status.ts';
-import { type Enum, type Sample, Values } from './values.ts';
 
 /** Works out what each error response lists under each of its statuses: its examples, and its schema's own values. */
 export function readDeclaredErrors(
@@ -16,10 +16,10 @@ export function readDeclaredErrors(
   body: BodyStandard,
   registry: Registry | undefined,
 ): DeclaredErrors[] {
-  const values = new Values(body);
-  const models = new SchemaValuesReader(values);
+  const values = new FieldValueReader(body);
+  const reader = new SchemaValuesReader(values);
   const usages = responses.flatMap((response) => {
-    const own = response.bodies.flatMap(({ schema }) => (schema ? models.of(schema) : []));
+    const own = response.bodies.flatMap(({ schema }) => (schema ? reader.of(schema) : []));
     return [...new Set(response.errorUsages.map(({ status }) => status))].map(
       (status) => [status, own, response] as const,
     );
@@ -36,9 +36,11 @@ export function readDeclaredErrors(
           declarationOf(declaredValuesIn(example, 'root', body, values.fields), false, false),
         ),
       );
-    const reached = [...new Set([...examples, ...own.flatMap((model) => schemas.of(model, status, false))])];
+    const reached = [
+      ...new Set([...examples, ...own.flatMap((schemaValues) => schemas.of(schemaValues, status, false))]),
+    ];
     const usages = response.errorUsages.filter((usage) => usage.status === status);
-    for (const declaration of reached.filter(({ values: declaredValues }) => declaredValues.length > 0)) {
+    for (const declaration of reached.filter(({ values }) => values.length > 0)) {
       all.add(declaration);
       for (const usage of usages) declaration.usages.push(usage);
     }
@@ -64,7 +66,7 @@ function noteUnread(response: Response, { code, reason }: BodyStandard): void {
 }
 
 /** Up to so many values are cheaper to copy than to share. */
-const FEW = 8;
+const MAX_VALUES_TO_COPY = 8;
 
 /** Sorts the values of a model into the response's own and catalogue values, and pairs each with its codes. */
 class SchemaDeclarations {
@@ -84,10 +86,10 @@ class SchemaDeclarations {
     ];
   }
 
-  private ofEnum(list: Enum, context: Context, status: string, inCatalogue: boolean): DeclaredErrors[] {
+  private ofEnum(list: Enum, context: ValueContext, status: string, inCatalogue: boolean): DeclaredErrors[] {
     const { catalogues, body } = this;
     const { field, content, texts, nodes } = list;
-    return this.once(list, `${context.content} ${status} ${inCatalogue}`, () => {
+    return this.cached(list, `${context.content} ${status} ${inCatalogue}`, () => {
       const isCatalogue =
         field === body.code
           ? catalogues.isCatalogueOfCodes(list)
@@ -106,14 +108,14 @@ class SchemaDeclarations {
         ),
       ];
       // One long catalogue stands in many contexts, and is the same in most.
-      return isCatalogue ? this.once(list, codes.join('\n'), read) : read();
+      return isCatalogue ? this.cached(list, codes.join('\n'), read) : read();
     });
   }
 
-  private ofSample(sample: Sample, context: Context, status: string, inCatalogue: boolean): DeclaredErrors[] {
+  private ofSample(sample: Sample, context: ValueContext, status: string, inCatalogue: boolean): DeclaredErrors[] {
     const isCatalogue = this.catalogues.isCatalogueValue(sample, context, status);
-    if (isCatalogue) return this.once(sample, '', () => [declarationOf(sample.declaredValues, true)]);
-    return this.once(sample, `${context.content} ${status} ${inCatalogue}`, () => {
+    if (isCatalogue) return this.cached(sample, '', () => [declarationOf(sample.declaredValues, true)]);
+    return this.cached(sample, `${context.content} ${status} ${inCatalogue}`, () => {
       const codes = this.codesBeside(context, status);
       const paired = sample.declaredValues.map((declared) =>
         declared.codes.length > 0 ? declared : { ...declared, codes },
@@ -122,8 +124,8 @@ class SchemaDeclarations {
     });
   }
 
-  private ofUnion(union: Union, context: Context, status: string, inCatalogue: boolean): DeclaredErrors[] {
-    return this.once(union, `${status} ${inCatalogue}`, () => {
+  private ofUnion(union: Union, context: ValueContext, status: string, inCatalogue: boolean): DeclaredErrors[] {
+    return this.cached(union, `${status} ${inCatalogue}`, () => {
       const { catalogues } = this;
       const { branches, condition } = union;
       if (union.field !== undefined && union.field === this.body.reason) {
@@ -142,7 +144,9 @@ class SchemaDeclarations {
           ];
         }
       }
-      const catalogue = condition ? this.foreignOutcomes(union, context, status) : catalogues.catalogueBranches(union);
+      const catalogue = condition
+        ? this.branchesOfOtherStatuses(union, context, status)
+        : catalogues.catalogueBranches(union);
       return merged([
         ...(condition ? this.of(condition, status, true) : []),
         ...branches.flatMap((branch) => this.of(branch, status, inCatalogue || catalogue.has(branch))),
@@ -151,7 +155,11 @@ class SchemaDeclarations {
   }
 
   /** What `then` says of a catalogue's codes, or of another status's, this response does not list. */
-  private foreignOutcomes({ branches, condition }: Union, outer: Context, status: string): Set<SchemaValues> {
+  private branchesOfOtherStatuses(
+    { branches, condition }: Union,
+    outer: ValueContext,
+    status: string,
+  ): Set<SchemaValues> {
     if (this.catalogues.hasCatalogueOfCodes(outer)) return new Set(branches);
     const asksForCodes = condition?.enums.some(({ field }) => field === this.body.code);
     const isForeign = ({ context: { codes } }: SchemaValues) =>
@@ -160,7 +168,7 @@ class SchemaDeclarations {
   }
 
   /** The codes of its enums, or else the response's own examples of a code. */
-  private codesBeside(context: Context, status: string): readonly string[] {
+  private codesBeside(context: ValueContext, status: string): readonly string[] {
     if (context.codes.length > 0) return context.codes;
     return context.codeSamples
       .filter((sample) => !this.catalogues.isCatalogueValue(sample, context, status))
@@ -168,39 +176,39 @@ class SchemaDeclarations {
   }
 
   /** A catalogue reason belongs to no one response, so only catalogue codes count as written with it. */
-  private catalogueCodes({ codeEnums }: Context): readonly string[] {
+  private catalogueCodes({ codeEnums }: ValueContext): readonly string[] {
     return [
       ...new Set(codeEnums.flatMap((list) => (this.catalogues.isCatalogueOfCodes(list) ? list.texts : []))),
     ].sort();
   }
 
-  private once(subject: Union | Enum | Sample, question: string, usage: () => DeclaredErrors[]): DeclaredErrors[] {
+  private cached(subject: Union | Enum | Sample, cacheKey: string, compute: () => DeclaredErrors[]): DeclaredErrors[] {
     return remember(
       remember(this.known, subject, () => new Map<string, DeclaredErrors[]>()),
-      question,
-      usage,
+      cacheKey,
+      compute,
     );
   }
 }
 
 const allEnums = new WeakMap<SchemaValues, Enum[]>();
 
-function enumsIn(model: SchemaValues): Enum[] {
-  return remember(allEnums, model, () => [
-    ...new Set([...model.enums, ...model.unions.flatMap(({ branches }) => branches.flatMap(enumsIn))]),
+function enumsIn(schemaValues: SchemaValues): Enum[] {
+  return remember(allEnums, schemaValues, () => [
+    ...new Set([...schemaValues.enums, ...schemaValues.unions.flatMap(({ branches }) => branches.flatMap(enumsIn))]),
   ]);
 }
 
 /** Each response holds every listing of its union, so the short ones of many branches become one. */
 function merged(declarations: readonly DeclaredErrors[]): DeclaredErrors[] {
   const unique = [...new Set(declarations)];
-  const short = unique.filter(({ values: declaredValues }) => declaredValues.length <= FEW);
+  const short = unique.filter(({ values }) => values.length <= MAX_VALUES_TO_COPY);
   const joined = (catalogue: boolean) =>
     declarationOf(
       [...new Set(short.flatMap((declaration) => (declaration.catalogue === catalogue ? declaration.values : [])))],
       catalogue,
     );
-  return [joined(false), joined(true), ...unique.filter(({ values: declaredValues }) => declaredValues.length > FEW)];
+  return [joined(false), joined(true), ...unique.filter(({ values }) => values.length > MAX_VALUES_TO_COPY)];
 }
 
 export function declarationOf(

@@ -9,7 +9,7 @@ import { hasSuccess } from './operations.ts';
 import type { Shape } from './shape.ts';
 import { isSuccess } from './status.ts';
 
-interface Context {
+interface ResponseContext {
   readonly root: Node;
   readonly version: Version;
   readonly references: References;
@@ -20,7 +20,7 @@ interface Context {
 const VALUE_KEYS = ['dataValue', 'value', 'serializedValue'];
 
 /** Links each answer to its response, and reads each response once. */
-export function readResponses(operations: readonly Operation[], context: Context): Response[] {
+export function readResponses(operations: readonly Operation[], context: ResponseContext): Response[] {
   // In Swagger 2 the operation says whether the body is JSON, so one response can have two readings.
   const asJson = new Map<unknown, Response>();
   const asOther = new Map<unknown, Response>();
@@ -46,12 +46,12 @@ function hasErrorBody({ operation, status }: ResponseUsage): boolean {
   return operation.method !== 'HEAD' && (status === 'default' ? hasSuccess(operation) : !isSuccess(status));
 }
 
-export function swaggerProducesJson(operation: Operation, { root }: Pick<Context, 'root'>): boolean {
+export function swaggerProducesJson(operation: Operation, { root }: Pick<ResponseContext, 'root'>): boolean {
   const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
   return !Array.isArray(produces) || produces.length === 0 || jsonTypesAmong(produces.map(textOf)).length > 0;
 }
 
-function readResponse(node: Node, { version, references }: Context): Response {
+function readResponse(node: Node, { version, references }: ResponseContext): Response {
   const headers = references.get(node, 'headers');
   const key = version === 2 ? 'schema' : 'content';
   const content = references.get(node, key);
@@ -72,18 +72,18 @@ function readResponse(node: Node, { version, references }: Context): Response {
   };
 }
 
-function schemaOf(holder: Node | undefined, { readSchema }: Context): ErrorSchema | undefined {
+function schemaOf(holder: Node | undefined, { readSchema }: ResponseContext): ErrorSchema | undefined {
   const schema = child(holder, 'schema');
   return schema && schema.value !== null ? readSchema(schema) : undefined;
 }
 
-function swaggerBodies({ node }: Response, context: Context): Body[] {
+function swaggerBodies({ node }: Response, context: ResponseContext): Body[] {
   const examples = child(node, 'examples');
   const values = jsonTypesAmong(keysOf(examples)).flatMap((type) => child(examples, type) ?? []);
   return [{ mediaType: 'application/json', node, schema: schemaOf(node, context), examples: values.map(readExample) }];
 }
 
-function mediaBodies(response: Response, context: Context): Body[] {
+function mediaBodies(response: Response, context: ResponseContext): Body[] {
   const content = context.references.get(response.node, 'content');
   const bodies: Body[] = [];
   for (const mediaType of jsonTypesAmong(keysOf(content))) {
@@ -101,7 +101,7 @@ function mediaBodies(response: Response, context: Context): Body[] {
 }
 
 /** Reads what an error shows to clients outside its JSON bodies. It need not be an envelope, but it must not leak. */
-function readOtherContent(response: Response, context: Context): void {
+function readOtherContent(response: Response, context: ResponseContext): void {
   const { version, references } = context;
   const members = (map: Node | undefined) => keysOf(map).flatMap((key) => references.get(map, key) ?? []);
   const holders = version === 2 ? [response.node] : members(references.get(response.node, 'content'));
@@ -127,7 +127,7 @@ function readOtherContent(response: Response, context: Context): void {
   response.otherSchemas = schemas;
 }
 
-function mediaExamples(media: Node, response: Response, { version, references }: Context): Example[] {
+function mediaExamples(media: Node, response: Response, { version, references }: ResponseContext): Example[] {
   const named = references.get(media, 'examples');
   const holders = keysOf(named).map((name) => references.get(named, name));
   const keys = version >= 3.2 ? VALUE_KEYS : ['value'];

@@ -6,7 +6,7 @@ import type { Contract, Example, ResponseUsage } from './model.ts';
 import type { Shape } from './shape.ts';
 import { covers } from './status.ts';
 
-type Values = Readonly<Record<string, string>>;
+type FieldValues = Readonly<Record<string, string>>;
 
 /** The codes and reasons of an example that the item's enums rule out, and that no other finding has. */
 export function* ruledOut(
@@ -41,7 +41,7 @@ export function* ruledOut(
 }
 
 /** Whether the enums of some branch take all of these values together. */
-export function admits(item: Shape, values: Values): boolean {
+export function admits(item: Shape, values: FieldValues): boolean {
   const known = new Map<Shape, boolean>();
   const entries = Object.entries(values);
   const holds = (shape: Shape): boolean =>
@@ -59,7 +59,7 @@ export function admits(item: Shape, values: Values): boolean {
 }
 
 /** Whether an `if` asks for nothing but certain values of these fields. */
-function isDecidedBy({ parts, choices }: Shape, values: Values): boolean {
+function isDecidedBy({ parts, choices }: Shape, values: FieldValues): boolean {
   const names = parts.flatMap((part) => keysOf(part.properties).map((name) => [name, part.property(name)] as const));
   return (
     choices.length === 0 &&

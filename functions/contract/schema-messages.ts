@@ -7,14 +7,14 @@ import type { Contract } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
 
 /** Where a text stands, from the nearest to the farthest. */
-const PLACES = ['message', 'value', 'field', 'model'] as const;
-type Place = (typeof PLACES)[number];
+const TEXT_ORIGINS = ['message', 'value', 'field', 'model'] as const;
+type TextOrigin = (typeof TEXT_ORIGINS)[number];
 
 /** For each of `reasons` that has one, the nearest text in the schemas that belongs to it alone and can be its message. */
 export function schemaMessages({ errorResponses, preset }: Contract, reasons: readonly string[]): Map<string, string> {
   const { reason, message } = preset.body;
   if (reason === undefined || reasons.length === 0) return new Map();
-  const texts = new Texts(reason, message);
+  const texts = new MessageCandidates(reason, message);
   for (const { schema } of errorResponses.flatMap(({ bodies }) => bodies)) if (schema) texts.readModel(schema.item);
   return new Map(
     reasons.flatMap((name) => {
@@ -25,8 +25,8 @@ export function schemaMessages({ errorResponses, preset }: Contract, reasons: re
 }
 
 /** The texts of a contract's error models. Generators copy a base into each model, so sharing is told by the wording. */
-class Texts {
-  private readonly claims = new Map<string, Map<string, Place>>();
+class MessageCandidates {
+  private readonly candidates = new Map<string, Map<string, TextOrigin>>();
   /** For each text, its one reason; null once it stands with another, or with any. */
   private readonly owners = new Map<string, string | null>();
   private readonly models = new Set<Shape>();
@@ -38,8 +38,8 @@ class Texts {
   ) {}
 
   nearest(reason: string): string | undefined {
-    return [...(this.claims.get(reason) ?? [])]
-      .sort(([, left], [, right]) => PLACES.indexOf(left) - PLACES.indexOf(right))
+    return [...(this.candidates.get(reason) ?? [])]
+      .sort(([, left], [, right]) => TEXT_ORIGINS.indexOf(left) - TEXT_ORIGINS.indexOf(right))
       .find(([text]) => this.owners.get(text) === reason && leaksIn(text).length === 0)?.[0];
   }
 
@@ -72,9 +72,9 @@ class Texts {
   /** A schema that only shows a reason as its example has a message for it, but describes any error. */
   private readPart(part: Keywords, reason: string | undefined, isBound: boolean): void {
     const message = part.property(this.messageField);
-    this.claim(reason, 'message', message?.values?.size === 1 ? soleValue(message) : undefined);
+    this.addCandidate(reason, 'message', message?.values?.size === 1 ? soleValue(message) : undefined);
     for (const { value } of message?.parts.flatMap(({ examples }) => examples) ?? [])
-      if (isText(value) && value !== 'string') this.claim(reason, 'message', value);
+      if (isText(value) && value !== 'string') this.addCandidate(reason, 'message', value);
     const described = isBound ? reason : undefined;
     // A description beside a `$ref` is in no part.
     this.describe(described, 'field', member(member(part.properties?.value, this.reasonField), 'description'));
@@ -97,20 +97,20 @@ class Texts {
   }
 
   /** Takes the first paragraph, on one line, and without a list of values. */
-  private describe(reason: string | undefined, place: Place, description: unknown): void {
+  private describe(reason: string | undefined, origin: TextOrigin, description: unknown): void {
     if (!isText(description)) return;
     const [paragraph = ''] = description.trim().split(/\n[ \t\r]*(?:\n|[-*] )/, 1);
     const text = paragraph.replace(/\s+/g, ' ').trim();
-    if (!/^[-*] /.test(text) && !isBoilerplate(text)) this.claim(reason, place, text);
+    if (!/^[-*] /.test(text) && !isBoilerplate(text)) this.addCandidate(reason, origin, text);
   }
 
-  private claim(reason: string | undefined, place: Place, text: string | undefined): void {
+  private addCandidate(reason: string | undefined, origin: TextOrigin, text: string | undefined): void {
     if (text === undefined) return;
     const owner = this.owners.get(text);
     this.owners.set(text, owner === undefined || owner === reason ? (reason ?? null) : null);
     if (reason === undefined) return;
-    const claims = remember(this.claims, reason, () => new Map<string, Place>());
-    remember(claims, text, () => place);
+    const candidates = remember(this.candidates, reason, () => new Map<string, TextOrigin>());
+    remember(candidates, text, () => origin);
   }
 }
 

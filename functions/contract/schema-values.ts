@@ -1,20 +1,20 @@
 import { keysOf } from '../document/node.ts';
 import { remember } from '../remember.ts';
+import type { ContentId, Enum, FieldValueReader, Sample } from './field-values.ts';
 import type { ErrorSchema } from './model.ts';
 import { type Choice, intersect, type Keywords, type Shape } from './shape.ts';
-import type { Content, Enum, Sample, Values } from './values.ts';
 
 /** An error schema, or one branch of it, reduced to the values that it gives. How it was composed no longer shows. */
 export interface SchemaValues {
-  readonly content: Content;
-  readonly context: Context;
+  readonly content: ContentId;
+  readonly context: ValueContext;
   readonly enums: readonly Enum[];
   readonly samples: readonly Sample[];
   readonly unions: readonly Union[];
 }
 
 export interface Union {
-  readonly content: Content;
+  readonly content: ContentId;
   readonly branches: readonly SchemaValues[];
   /** The one field that it gives values to; none for a union of whole errors. */
   readonly field?: string | undefined;
@@ -23,8 +23,8 @@ export interface Union {
 }
 
 /** What a model's values stand beside, from its own schema and from those around it. */
-export interface Context {
-  readonly content: Content;
+export interface ValueContext {
+  readonly content: ContentId;
   /** For each field that enums bound, the values that are left to it. */
   readonly admitted: ReadonlyMap<string, ReadonlySet<unknown>>;
   /** The codes that its enums name. */
@@ -34,23 +34,23 @@ export interface Context {
 }
 
 /** A field, a schema of that field, and the schema that has it as a property. */
-type Slot = readonly [field: string, shape: Shape, owner: Keywords | undefined];
+type FieldSchema = readonly [field: string, shape: Shape, owner: Keywords | undefined];
 
 /** Builds each model once for each context, so that a union that thousands of responses share is read once. */
 export class SchemaValuesReader {
   private readonly built = new Map<ErrorSchema | Shape | Choice, Map<string, unknown>>();
-  private readonly contexts = new Map<Content, Context>();
-  private readonly setContents = new Map<ReadonlySet<unknown>, Content>();
-  private readonly top: Context = { content: -1, admitted: new Map(), codes: [], codeEnums: [], codeSamples: [] };
+  private readonly contexts = new Map<ContentId, ValueContext>();
+  private readonly setContents = new Map<ReadonlySet<unknown>, ContentId>();
+  private readonly top: ValueContext = { content: -1, admitted: new Map(), codes: [], codeEnums: [], codeSamples: [] };
 
-  constructor(private readonly values: Values) {}
+  constructor(private readonly values: FieldValueReader) {}
 
   /** The models of a body: of one error, and of what the schemas above it show. */
   of(schema: ErrorSchema): SchemaValues[] {
-    return this.once(schema, '', () => {
+    return this.cached(schema, '', () => {
       const { values, top } = this;
       const { root, list, item } = schema;
-      if (!list) return [this.model(item, top)];
+      if (!list) return [this.valuesOf(item, top)];
       const samples = [
         ...root.allParts.flatMap((part) => values.wholeSamplesOf(part, 'root')),
         ...list.allParts.flatMap((part) => values.wholeSamplesOf(part, 'list')),
@@ -58,27 +58,29 @@ export class SchemaValuesReader {
       const { message } = values.body;
       return [
         { content: -1, context: top, enums: [], samples, unions: [] },
-        this.model(root.property(message), top, message),
-        this.model(item, top),
+        this.valuesOf(root.property(message), top, message),
+        this.valuesOf(item, top),
       ];
     });
   }
 
   /** Of an error, or with `field` of that one field of it. */
-  private model(shape: Shape, outer: Context, field?: string): SchemaValues {
-    return this.once(shape, `${field} ${outer.content}`, () => {
+  private valuesOf(shape: Shape, outer: ValueContext, field?: string): SchemaValues {
+    return this.cached(shape, `${field} ${outer.content}`, () => {
       const { values } = this;
-      const slots = this.slotsOf(shape, field);
+      const fieldSchemas = this.fieldSchemasOf(shape, field);
       const enums = [
-        ...new Set(slots.flatMap(([name, { parts }]) => parts.flatMap((part) => values.enumsOf(part, name)))),
+        ...new Set(fieldSchemas.flatMap(([name, { parts }]) => parts.flatMap((part) => values.enumsOf(part, name)))),
       ];
       const samples = [
-        ...slots.flatMap(([name, { parts }, owner]) => parts.flatMap((part) => values.samplesOf(part, name, owner))),
+        ...fieldSchemas.flatMap(([name, { parts }, owner]) =>
+          parts.flatMap((part) => values.samplesOf(part, name, owner)),
+        ),
         ...(field === undefined ? shape.parts.flatMap((part) => values.wholeSamplesOf(part, 'item')) : []),
       ];
       const context = this.narrowed(outer, this.boundsOf(shape, field), enums, samples);
       const unions = [
-        ...slots.flatMap(([name, { choices }]) => choices.map((choice) => this.union(choice, context, name))),
+        ...fieldSchemas.flatMap(([name, { choices }]) => choices.map((choice) => this.union(choice, context, name))),
         ...(field === undefined ? shape.choices.map((choice) => this.union(choice, context)) : []),
       ];
       const content = values.contentOf('model', [
@@ -89,34 +91,34 @@ export class SchemaValuesReader {
     });
   }
 
-  private union(choice: Choice, outer: Context, field?: string): Union {
-    return this.once(choice, `${field} ${outer.content}`, () => {
+  private union(choice: Choice, outer: ValueContext, field?: string): Union {
+    return this.cached(choice, `${field} ${outer.content}`, () => {
       if (choice.condition) return this.conditional(choice.condition, choice.branches, outer, field);
-      const branches = choice.branches.map((branch) => this.model(branch, outer, field));
+      const branches = choice.branches.map((branch) => this.valuesOf(branch, outer, field));
       // A branch that an outer enum rules out lists nothing, unless that is so of them all.
       const possible = branches.filter(({ context }) => isPossible(context));
       return { ...unionOf(possible.length > 0 ? possible : branches, this.values), field };
     });
   }
 
-  private conditional(test: Shape, [then, otherwise]: readonly Shape[], outer: Context, field?: string): Union {
-    const condition = this.model(test, outer, field);
+  private conditional(test: Shape, [then, otherwise]: readonly Shape[], outer: ValueContext, field?: string): Union {
+    const condition = this.valuesOf(test, outer, field);
     const { code = '' } = this.values.body;
     const asksForCodeAlone = test.parts.flatMap((part) => keysOf(part.properties)).join() === code;
     const asked = asksForCodeAlone ? test.property(code).values : undefined;
     const others = asked && [...(outer.admitted.get(code) ?? [])].filter((value) => !asked.has(value));
     const rest = others?.length ? this.narrowed(outer, [[code, new Set(others)]], [], []) : outer;
     const branches = [
-      this.model(then as Shape, this.narrowed(outer, this.boundsOf(test, field), [], []), field),
-      this.model(otherwise as Shape, rest, field),
+      this.valuesOf(then as Shape, this.narrowed(outer, this.boundsOf(test, field), [], []), field),
+      this.valuesOf(otherwise as Shape, rest, field),
     ].filter(({ context }) => isPossible(context));
     return { ...unionOf(branches, this.values), condition };
   }
 
-  private slotsOf(shape: Shape, field: string | undefined): Slot[] {
+  private fieldSchemasOf(shape: Shape, field: string | undefined): FieldSchema[] {
     if (field !== undefined) return [[field, shape, undefined]];
     return shape.parts.flatMap((owner) =>
-      this.values.fields.flatMap((name): Slot[] => {
+      this.values.fields.flatMap((name): FieldSchema[] => {
         const property = owner.property(name);
         return property ? [[name, property, owner]] : [];
       }),
@@ -129,11 +131,11 @@ export class SchemaValuesReader {
   }
 
   private narrowed(
-    outer: Context,
+    outer: ValueContext,
     bounds: readonly [string, ReadonlySet<unknown> | undefined][],
     enums: readonly Enum[],
     samples: readonly Sample[],
-  ): Context {
+  ): ValueContext {
     const { values } = this;
     const { code } = values.body;
     const admitted = new Map(outer.admitted);
@@ -156,20 +158,20 @@ export class SchemaValuesReader {
     });
   }
 
-  private once<T>(subject: ErrorSchema | Shape | Choice, question: string, usage: () => T): T {
+  private cached<T>(subject: ErrorSchema | Shape | Choice, cacheKey: string, compute: () => T): T {
     return remember(
       remember(this.built, subject, () => new Map<string, unknown>()),
-      question,
-      usage,
+      cacheKey,
+      compute,
     ) as T;
   }
 }
 
-export function unionOf(branches: readonly SchemaValues[], values: Values): Union {
+export function unionOf(branches: readonly SchemaValues[], values: FieldValueReader): Union {
   const contents = branches.map(({ content }) => content);
   return { branches, content: values.contentOf('union', contents) };
 }
 
-function isPossible({ admitted }: Context): boolean {
+function isPossible({ admitted }: ValueContext): boolean {
   return [...admitted.values()].every(({ size }) => size > 0);
 }

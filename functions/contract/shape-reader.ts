@@ -2,10 +2,10 @@ import { LIMITS, LimitError } from '../document/limits.ts';
 import { child, elements, keysOf, member, type Node } from '../document/node.ts';
 import { HIDDEN, isNode, type References, refOf } from '../document/references.ts';
 import { remember } from '../remember.ts';
+import { TYPES } from './json-types.ts';
 import { SchemaPart } from './schema-part.ts';
 import { type Choice, Shape } from './shape.ts';
 import { keysAsSchema, Subtypes } from './subtypes.ts';
-import { TYPES } from './types.ts';
 
 /** The keywords that the rules read. A 3.1 `$ref` with none of them beside it is just its target. */
 const KEYWORDS = new Set(
@@ -21,7 +21,7 @@ const WIDE = 20;
 const ANYTHING = new Shape([], []);
 const UNKNOWN = new Shape([], [], true);
 /** A branch that only leads back to the union that holds it, and so adds no value to it. */
-const CIRCLE = new Shape([], []);
+const CIRCULAR = new Shape([], []);
 
 /** What all dynamic scopes of one contract share. */
 interface Shared {
@@ -67,9 +67,9 @@ export class ShapeReader {
     const scope = this.entering(written).entering(node);
     let shape = scope.shapes.get(node.value);
     if (!shape) {
-      scope.shapes.set(node.value, CIRCLE);
+      scope.shapes.set(node.value, CIRCULAR);
       shape = scope.compose(node, depth);
-      if (shape === CIRCLE) scope.shapes.delete(node.value);
+      if (shape === CIRCULAR) scope.shapes.delete(node.value);
       else scope.shapes.set(node.value, shape);
     }
     checkDepth(shape.height, node);
@@ -103,7 +103,7 @@ export class ShapeReader {
       );
     }
     const choices = [...whole.parts].flatMap(([part, scope]) => scope.choicesOf(part, whole, depth + 1));
-    if (depth > 0 && choices.some(({ branches }) => branches.length === 0)) return CIRCLE;
+    if (depth > 0 && choices.some(({ branches }) => branches.length === 0)) return CIRCULAR;
     return new Shape(
       [...whole.parts.keys()],
       choices.filter(({ branches }) => branches.length > 0),
@@ -168,7 +168,7 @@ export class ShapeReader {
       return (
         remember(this.choices, index === 0 ? node.value : member(node.value, 'anyOf'), () => {
           const branches = others.map((schema) => this.withMappingKeys(this.of(schema, depth), schema, node));
-          const left = branches.filter((branch) => branch !== CIRCLE);
+          const left = branches.filter((branch) => branch !== CIRCULAR);
           return left.length > 0 ? { branches: left } : null;
         }) ?? { branches: [] }
       );

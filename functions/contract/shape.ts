@@ -1,6 +1,6 @@
 import { member, type Node } from '../document/node.ts';
 import { remember } from '../remember.ts';
-import { ANY, declaredTypes, impliedTypes, isNullable, TYPES } from './types.ts';
+import { ANY, declaredTypes, impliedTypes, isNullable, TYPES } from './json-types.ts';
 
 /** What one schema object says by itself. */
 export interface Keywords {
@@ -34,7 +34,7 @@ export class Shape {
   /** A broken `$ref` may hide the guarantee that seems to be missing. */
   readonly hidden: boolean;
   readonly height: number;
-  private readonly usages = new Map<string, unknown>();
+  private readonly cache = new Map<string, unknown>();
 
   constructor(
     readonly parts: readonly Keywords[],
@@ -77,7 +77,7 @@ export class Shape {
 
   /** The only values that it admits, if enums bound them. */
   get values(): ReadonlySet<unknown> | undefined {
-    return this.keep('values', () => {
+    return this.cached('values', () => {
       const own = this.parts.map((part) => part.values && new Set(part.values.map((node) => node.value)));
       const chosen = this.choices.map(({ branches }) =>
         branches.every((branch) => branch.values)
@@ -91,13 +91,13 @@ export class Shape {
   /** Its parts and those of every branch. */
   get allParts(): readonly Keywords[] {
     if (this.choices.length === 0) return this.parts;
-    return this.keep('allParts', () => [
+    return this.cached('allParts', () => [
       ...new Set([...this.parts, ...this.branches.flatMap((branch) => branch.allParts)]),
     ]);
   }
 
   get isPartlyHidden(): boolean {
-    return this.keep(
+    return this.cached(
       'hidden',
       () =>
         this.hidden ||
@@ -126,23 +126,23 @@ export class Shape {
     return this.descend('items', (part) => part.items());
   }
 
-  private guarantees(question: string, holds: (part: Keywords) => boolean): boolean {
-    return this.keep(
-      question,
+  private guarantees(cacheKey: string, holds: (part: Keywords) => boolean): boolean {
+    return this.cached(
+      cacheKey,
       () =>
         this.hidden ||
         this.parts.some(holds) ||
-        this.choices.some(({ branches }) => branches.every((branch) => branch.guarantees(question, holds))),
+        this.choices.some(({ branches }) => branches.every((branch) => branch.guarantees(cacheKey, holds))),
     );
   }
 
-  private descend(question: string, step: (part: Keywords) => Shape | undefined): Shape {
-    return this.keep(question, () => {
+  private descend(cacheKey: string, step: (part: Keywords) => Shape | undefined): Shape {
+    return this.cached(cacheKey, () => {
       const shapes = this.parts.flatMap((part) => step(part) ?? []);
       const choices = this.choices
         .map(({ branches, condition }) => ({
-          branches: branches.map((branch) => branch.descend(question, step)),
-          condition: condition?.descend(question, step),
+          branches: branches.map((branch) => branch.descend(cacheKey, step)),
+          condition: condition?.descend(cacheKey, step),
         }))
         .filter(({ branches }) => !branches.every((branch) => branch.isBlank));
       if (shapes.length === 1 && choices.length === 0 && !this.hidden) return shapes[0] as Shape;
@@ -156,7 +156,7 @@ export class Shape {
 
   /** An implied type counts only where no type is declared, so that `properties` never cancels a declared null. */
   private typeBounds(): { declared: number; implied: number } {
-    return this.keep('types', () => {
+    return this.cached('types', () => {
       let declared = ANY;
       let implied = ANY;
       for (const { node, values } of this.parts) {
@@ -178,8 +178,8 @@ export class Shape {
     });
   }
 
-  private keep<T>(question: string, usage: () => T): T {
-    return remember(this.usages, question, usage) as T;
+  private cached<T>(cacheKey: string, compute: () => T): T {
+    return remember(this.cache, cacheKey, compute) as T;
   }
 }
 

@@ -61,11 +61,11 @@ function contentOf(schema: unknown): string | undefined {
  */
 export function keysAsSchema(discriminator: Node, keys: readonly string[]): Node {
   const mapping = child(discriminator, 'mapping') as Node;
-  const places = keys.map((key, index): [number, Node] => [
+  const locations = keys.map((key, index): [number, Node] => [
     index,
     { source: mapping.source, parent: mapping, key, value: key },
   ]);
   const values = [...keys];
   const data = { properties: { [String(member(discriminator.value, 'propertyName'))]: { enum: values } } };
-  return rootOf({ uri: mapping.source.uri, data, borrowed: new Map([[values, new Map(places)]]) });
+  return rootOf({ uri: mapping.source.uri, data, borrowed: new Map([[values, new Map(locations)]]) });
 }

@@ -4,7 +4,7 @@ import { series, shorten } from '../text/wording.ts';
 import { declaredValuesOf } from './declared-errors.ts';
 import type { Contract, DeclaredErrors, DeclaredValue } from './model.ts';
 
-type Written = Pick<Contract, 'preset' | 'registry' | 'declarations'>;
+type ContractErrors = Pick<Contract, 'preset' | 'registry' | 'declarations'>;
 
 export interface UnregisteredReason {
   readonly declared: DeclaredValue;
@@ -20,10 +20,10 @@ export interface UnregisteredReason {
 }
 
 /** The well-formed reasons that no code they are written with registers. Under unknown codes alone there is no telling. */
-export function* unregisteredReasons({ preset, registry, declarations }: Written): Iterable<UnregisteredReason> {
+export function* unregisteredReasons({ preset, registry, declarations }: ContractErrors): Iterable<UnregisteredReason> {
   if (!registry) return;
   const groups = new Map<readonly string[], { known: string[]; pendingCode: string | undefined; under: string }>();
-  for (const [declared, declaration] of declaredValuesOf({ declarations: declarations }, preset.body.reason)) {
+  for (const [declared, declaration] of declaredValuesOf({ declarations }, preset.body.reason)) {
     const { text, codes } = declared;
     const owners = registry.owners.get(text) ?? [];
     if (!isReason(text) || owners.some((owner) => codes.length === 0 || codes.includes(owner))) continue;

@@ -1,5 +1,5 @@
 import { declaredValuesOf, isWrittenFor, usageFilter } from '../contract/declared-errors.ts';
-import { otherTextsOf } from '../contract/exposed.ts';
+import { otherTextsOf } from '../contract/exposed-text.ts';
 import type { Contract } from '../contract/model.ts';
 import { covers } from '../contract/status.ts';
 import type { BodyStandard } from '../preset.ts';

@@ -1,7 +1,7 @@
 import { declaredValuesOf } from '../contract/declared-errors.ts';
 import { isEnveloped, outlineOf } from '../contract/envelope.ts';
 import { errorsIn, identityOf, lackedFields, placeIn } from '../contract/examples.ts';
-import { otherTextsOf } from '../contract/exposed.ts';
+import { otherTextsOf } from '../contract/exposed-text.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { ruledOut } from '../contract/ruled-out.ts';
 import { child, isMapping, isText, member, type Node } from '../document/node.ts';

@@ -1,5 +1,5 @@
 import { identityOf } from '../contract/examples.ts';
-import { type Exposed, exposedBySchema, exposedIn } from '../contract/exposed.ts';
+import { type Exposed, exposedBySchema, exposedIn } from '../contract/exposed-text.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { remember } from '../remember.ts';
 import { leakSubject, leaksIn } from '../text/leaks.ts';

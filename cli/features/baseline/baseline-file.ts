@@ -6,7 +6,7 @@ import { type Baseline, readBaseline, type Section } from '../../../functions/ba
 import { withNewUsages } from '../../../functions/baseline/usages.ts';
 import { remember } from '../../../functions/remember.ts';
 import { count } from '../../../functions/text/wording.ts';
-import { entryOf } from '../../engine/entry.ts';
+import { entryOf } from '../../engine/baseline-entry.ts';
 import { type Finding, identityOf, isBlocking } from '../../engine/finding.ts';
 import type { ContractResult, Run } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fieldMismatches, readErrorSchema } from '../../../functions/contract/envelope.ts';
-import { exposedBySchema } from '../../../functions/contract/exposed.ts';
+import { exposedBySchema } from '../../../functions/contract/exposed-text.ts';
 import type { Contract, ErrorSchema } from '../../../functions/contract/model.ts';
 import type { Shape } from '../../../functions/contract/shape.ts';
 import { ShapeReader } from '../../../functions/contract/shape-reader.ts';

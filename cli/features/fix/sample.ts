@@ -1,6 +1,6 @@
 import vm from 'node:vm';
+import { TYPES } from '../../../functions/contract/json-types.ts';
 import type { Shape } from '../../../functions/contract/shape.ts';
-import { TYPES } from '../../../functions/contract/types.ts';
 import { isMapping, type Mapping, member } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';

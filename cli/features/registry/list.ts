@@ -1,7 +1,7 @@
 import { flatten } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
-import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/usage.ts';
+import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/error-usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../../project/configuration.ts';
 import { orSettings } from '../../project/settings.ts';

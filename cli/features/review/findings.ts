@@ -1,7 +1,7 @@
 import { keyOf } from '../../../functions/baseline/entry.ts';
 import { withNewUsages } from '../../../functions/baseline/usages.ts';
 import { remember } from '../../../functions/remember.ts';
-import { entryOf } from '../../engine/entry.ts';
+import { entryOf } from '../../engine/baseline-entry.ts';
 import { type Finding, isBlocking } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';

@@ -1,4 +1,4 @@
-import { TYPES } from '../../../functions/contract/types.ts';
+import { TYPES } from '../../../functions/contract/json-types.ts';
 import { remember } from '../../../functions/remember.ts';
 import { series, shorten } from '../../../functions/text/wording.ts';
 import { ANY_HEADER_TYPE, type HeaderType } from '../../engine/header-overview.ts';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { keyOf } from '../../../functions/baseline/entry.ts';
-import { entryOf } from '../../engine/entry.ts';
+import { entryOf } from '../../engine/baseline-entry.ts';
 import type { Finding } from '../../engine/finding.ts';
 
 /** Gives each finding of a run its own id, which survives moved lines, another working folder and new wording. */

@@ -1,9 +1,9 @@
 import { isExplicit } from '../../../functions/contract/status.ts';
 import { Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
+import { catalogueOf } from '../../engine/error-usage.ts';
 import { identityOf } from '../../engine/finding.ts';
 import type { ResponseOverview } from '../../engine/overview.ts';
-import { catalogueOf } from '../../engine/usage.ts';
 import { placeOf } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { type Report, type SeenCell, severityWord } from '../report.ts';

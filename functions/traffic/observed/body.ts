@@ -1,7 +1,7 @@
 import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
 import { outlineOf } from '../../contract/envelope.ts';
 import { declaredValuesIn, errorsIn, lackedFields, valueFields } from '../../contract/examples.ts';
-import { type Exposed, exposedIn } from '../../contract/exposed.ts';
+import { type Exposed, exposedIn } from '../../contract/exposed-text.ts';
 import type { Contract, DeclaredValue, Example } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';

@@ -12,7 +12,7 @@ const NAMED =
   words(`paths x-ms-paths webhooks pathItems additionalOperations callbacks parameters responses headers content
   mediaTypes schemas definitions $defs properties patternProperties examples`);
 /** What the rules read on the way to any response. */
-const FRAME = words(`<< $ref openapi swagger paths webhooks components pathItems additionalOperations get put post
+const STRUCTURE = words(`<< $ref openapi swagger paths webhooks components pathItems additionalOperations get put post
   delete options head patch trace query callbacks parameters name in security deprecated produces responses headers
   content mediaTypes schema schemas definitions x-ms-paths ${ANY_METHOD_KEY}`);
 const PARAMETER = words('<< $ref name in');
@@ -21,12 +21,12 @@ const PROSE = /^(?:description|summary|title|externalDocs|links|xml|x-(?!extensi
 const DATA = words('example value dataValue serializedValue default const enum');
 
 /** How much of an object the rules read: its frame, all but its prose, or everything. */
-type Depth = 'frame' | 'error' | 'data';
+type Coverage = 'structure' | 'error' | 'data';
 
 /** The tags of other tools, such as `!Sub`, that stand where a rule would look. What they stand for is not known. */
 export function tagsInTheWay({ root, references, errorResponses }: Contract): Contract['unreadable'] {
   const search = new TagSearch(root, references);
-  search.from(root, 'frame');
+  search.from(root, 'structure');
   for (const { node } of errorResponses) search.from(node, 'error');
   return [...search.found.values()].flatMap((places) =>
     [...places.values()].map((at) => ({ at, problem: TAG_PROBLEM })),
@@ -35,8 +35,8 @@ export function tagsInTheWay({ root, references, errorResponses }: Contract): Co
 
 class TagSearch {
   readonly found = new Map<unknown, Map<unknown, Node>>();
-  private readonly seen: Record<Depth, Set<unknown>> = { frame: new Set(), error: new Set(), data: new Set() };
-  private readonly queue: [node: Node, depth: Depth, levelsOfNames: number][] = [];
+  private readonly seen: Record<Coverage, Set<unknown>> = { structure: new Set(), error: new Set(), data: new Set() };
+  private readonly queue: [node: Node, coverage: Coverage, levelsOfNames: number][] = [];
   private hasSubtypes = false;
 
   constructor(
@@ -44,41 +44,42 @@ class TagSearch {
     private readonly references: References,
   ) {}
 
-  from(start: Node, depth: Depth): void {
-    this.queue.push([start, depth, 0]);
+  from(start: Node, coverage: Coverage): void {
+    this.queue.push([start, coverage, 0]);
     for (let next = this.queue.pop(); next; next = this.queue.pop()) this.visit(...next);
   }
 
-  private visit(node: Node, depth: Depth, levelsOfNames: number): void {
-    if (this.note(node) || typeof node.value !== 'object' || this.seen[depth].has(node.value)) return;
-    this.seen[depth].add(node.value);
-    for (const element of elements(node)) this.queue.push([element, depth, 0]);
+  private visit(node: Node, coverage: Coverage, levelsOfNames: number): void {
+    if (this.note(node) || typeof node.value !== 'object' || this.seen[coverage].has(node.value)) return;
+    this.seen[coverage].add(node.value);
+    for (const element of elements(node)) this.queue.push([element, coverage, 0]);
     for (const key of keysOf(node)) {
       const inner = child(node, key) as Node;
       // Swagger has an example's value right under its media type.
-      if (depth === 'data' || (node.key === 'examples' && key.includes('/'))) this.queue.push([inner, 'data', 0]);
-      else if (levelsOfNames === 0) this.field(inner, key, depth);
+      if (coverage === 'data' || (node.key === 'examples' && key.includes('/'))) this.queue.push([inner, 'data', 0]);
+      else if (levelsOfNames === 0) this.field(inner, key, coverage);
       else if (!key.startsWith('x-') || (!PATH_MAPS.includes(String(node.key)) && node.key !== 'responses'))
-        this.queue.push([inner, depth, levelsOfNames - 1]);
+        this.queue.push([inner, coverage, levelsOfNames - 1]);
     }
-    if (refOf(node) !== undefined && depth !== 'data') this.enter(this.references.target(node), depth, levelsOfNames);
+    if (refOf(node) !== undefined && coverage !== 'data')
+      this.enter(this.references.target(node), coverage, levelsOfNames);
   }
 
-  private field(node: Node, key: string, depth: Depth): void {
+  private field(node: Node, key: string, coverage: Coverage): void {
     const isData = DATA.has(key) || (key === 'examples' && Array.isArray(node.value));
-    const frame = member(node.parent?.value, 'in') === undefined ? FRAME : PARAMETER;
-    if (key === 'x-guardia-ignore' || (depth === 'error' && isData)) this.queue.push([node, 'data', 0]);
+    const structure = member(node.parent?.value, 'in') === undefined ? STRUCTURE : PARAMETER;
+    if (key === 'x-guardia-ignore' || (coverage === 'error' && isData)) this.queue.push([node, 'data', 0]);
     else if (key === 'requestBody') this.note(node);
-    else if (depth === 'frame' ? frame.has(key) : !PROSE.test(key))
-      this.queue.push([node, depth, key === 'callbacks' ? 2 : Number(NAMED.has(key))]);
-    if (key === 'discriminator' && depth === 'error') this.subtypes(node);
+    else if (coverage === 'structure' ? structure.has(key) : !PROSE.test(key))
+      this.queue.push([node, coverage, key === 'callbacks' ? 2 : Number(NAMED.has(key))]);
+    if (key === 'discriminator' && coverage === 'error') this.subtypes(node);
   }
 
   /** A reference may also lead into the middle of a tagged value. */
-  private enter(target: ReturnType<References['target']>, depth: Depth, levelsOfNames: number): void {
+  private enter(target: ReturnType<References['target']>, coverage: Coverage, levelsOfNames: number): void {
     if (!isNode(target)) return;
     for (let around = target.parent; around; around = around.parent) if (this.note(around)) return;
-    this.queue.push([target, depth, levelsOfNames]);
+    this.queue.push([target, coverage, levelsOfNames]);
   }
 
   /** Any named schema with an `allOf` may be a subtype. */

@@ -6,19 +6,19 @@ import type { DeclaredValue } from './model.ts';
 import type { Keywords } from './shape.ts';
 
 /** Equal for two things of equal content, wherever they are written. */
-export type Content = number;
+export type ContentId = number;
 
 /** The values of one `enum`, `const` or `x-extensible-enum`. */
 export interface Enum {
   readonly field: string;
-  readonly content: Content;
+  readonly content: ContentId;
   readonly nodes: readonly Node[];
   readonly texts: readonly string[];
 }
 
 /** An example or a default in a schema. */
 export interface Sample {
-  readonly content: Content;
+  readonly content: ContentId;
   readonly declaredValues: readonly DeclaredValue[];
 }
 
@@ -26,9 +26,9 @@ const strings = (nodes: readonly Node[]) => nodes.filter((node) => typeof node.v
 const textsOf = (nodes: readonly Node[]) => [...new Set(strings(nodes).map((node) => node.value as string))];
 
 /** Reads the values that one schema object gives to the fields of an error, and tells equal content. */
-export class Values {
+export class FieldValueReader {
   readonly fields: readonly string[];
-  private readonly contents = new Map<string, Content>();
+  private readonly contents = new Map<string, ContentId>();
   private readonly read = new Map<Keywords, Map<string, unknown>>();
 
   constructor(readonly body: BodyStandard) {
@@ -36,13 +36,13 @@ export class Values {
   }
 
   /** Of a set, so that order and repeats do not count. */
-  contentOf(kind: string, members: Iterable<unknown>): Content {
+  contentOf(kind: string, members: Iterable<unknown>): ContentId {
     const text = JSON.stringify([kind, ...[...new Set(members)].map(textOf).sort()]);
     return remember(this.contents, text, () => this.contents.size);
   }
 
   enumsOf(part: Keywords, field: string): Enum[] {
-    return this.once(part, `enums ${field}`, () =>
+    return this.cached(part, `enums ${field}`, () =>
       [part.values ?? [], part.openValues]
         .map(strings)
         .filter((nodes) => nodes.length > 0)
@@ -58,14 +58,14 @@ export class Values {
     const beside = code === undefined || field === code ? [] : (owner?.property(code)?.allParts ?? []);
     const shown = textsOf(beside.flatMap((other) => other.examples));
     const codes = shown.length > 0 ? shown : textsOf(beside.flatMap((other) => other.values ?? []));
-    return this.once(part, `samples ${field} ${this.contentOf('codes', codes)}`, () =>
+    return this.cached(part, `samples ${field} ${this.contentOf('codes', codes)}`, () =>
       examples.map((at) => this.sample([{ field, text: at.value as string, at, codes }])),
     );
   }
 
   /** The samples of a whole body, of its list, or of one error. */
   wholeSamplesOf(part: Keywords, level: Level): Sample[] {
-    return this.once(part, level, () =>
+    return this.cached(part, level, () =>
       [...(part.values ?? []), ...part.examples]
         .map((value) => this.sample(declaredValuesIn(readExample(value), level, this.body, this.fields)))
         .filter(({ declaredValues }) => declaredValues.length > 0),
@@ -79,11 +79,11 @@ export class Values {
     return { declaredValues, content: this.contentOf('sample', said) };
   }
 
-  private once<T>(part: Keywords, question: string, usage: () => T): T {
+  private cached<T>(part: Keywords, cacheKey: string, compute: () => T): T {
     return remember(
       remember(this.read, part, () => new Map<string, unknown>()),
-      question,
-      usage,
+      cacheKey,
+      compute,
     ) as T;
   }
 }

@@ -2,9 +2,9 @@ import { LIMITS } from '../document/limits.ts';
 import { child, elements, isMapping, keysOf, type Node, slot } from '../document/node.ts';
 import { remember } from '../remember.ts';
 import { placeIn, readExample } from './examples.ts';
+import { TYPES } from './json-types.ts';
 import type { Example, Response } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
-import { TYPES } from './types.ts';
 
 /** A text that an error shows to clients, or with no `text` a field whose very name says that it holds internals. */
 export interface Exposed {
