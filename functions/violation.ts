@@ -2,19 +2,38 @@ import type { Contract, Usage } from './contract/model.ts';
 import { addressOf, type Node } from './document/node.ts';
 import { printable } from './text/wording.ts';
 
-/** What a rule reports. */
-export interface Violation {
-  readonly at: Node;
-  /** What tells it from another fault of the rule at the same place. Baselines store it, so it never changes with the wording. */
+/**
+ * A problem that a rule reports, in a contract or (as `Violation<InTraffic>`) in a recorded response. The command
+ * turns it into a `Finding` by adding its location and severity.
+ */
+export type Violation<Source extends InContract | InTraffic = InContract> = Source & {
+  /**
+   * Distinguishes violations of one rule at one location, such as the name of each missing header. Baselines store it,
+   * so it must not change when the message is reworded.
+   */
   readonly subject: string;
-  /** One line: what is wrong, then what to do. */
+  /** One line that says what is wrong, and then what to do. */
   readonly message: string;
-  /** The operations or statuses that it concerns; none for a fault of the set-up. */
-  readonly usages?: readonly Usage[];
-  /** What would mend it. The fixer decides whether it can, and whether that is safe. */
+  /** Whether `x-guardia-ignore` waives it. The code that runs a rule sets this; the rule does not. */
+  readonly waived?: boolean;
+};
+
+/** The fields of a violation in a contract. */
+export interface InContract {
+  readonly at: Node;
+  /** The operations and statuses that it affects. A violation in a waiver or a registry has none. */
+  readonly usages?: readonly Usage[] | undefined;
+  /** The change that would fix it. The fixer decides whether that change is possible and safe. */
   readonly fixRequest?: FixRequest | undefined;
-  /** What the author may have meant to write there. It is a guess, so only a person applies it. */
+  /** A guess at what the author meant to write. The editor offers it, but `--fix` never applies it. */
   readonly suggestion?: { readonly value: string } | { readonly key: string } | undefined;
+}
+
+/** The fields of a violation in traffic. All rules check a response in one pass, so each violation names its rule. */
+export interface InTraffic {
+  readonly rule: string;
+  /** The status of the response. For a retry, it is the status of the failure that the client repeated. */
+  readonly status: string;
 }
 
 export type FixRequest =
@@ -27,33 +46,36 @@ export type FixRequest =
   | { readonly kind: 'recommend-header'; readonly name: string }
   | { readonly kind: 'respell'; readonly text: string };
 
-/** A rule: a pure function of the reading. It may report one fault many times. */
+/** A rule is a pure function of the contract model. It may report the same violation more than once. */
 export type Check = (contract: Contract) => Iterable<Violation>;
 
-export interface Verdict {
-  readonly violation: Violation;
-  readonly message: string;
-  /** The uses of each time it was reported. */
-  readonly usageGroups: (readonly Usage[])[];
-  waived: boolean;
-}
-
-/** Runs a rule, and gives each fault once, however many operations reach it. */
-export function runRule(contract: Contract, rule: string, check: Check): Verdict[] {
-  const verdicts = new Map<string, Verdict>();
+/**
+ * Runs a rule and applies the contract's waivers. A violation that the rule reports several times, such as one in a
+ * shared schema, is returned once with all of its usages.
+ */
+export function runRule(contract: Contract, rule: string, check: Check): Violation[] {
+  const merged = new Map<string, { first: Violation; usageLists: (readonly Usage[])[] }>();
   let last: Node | undefined;
   let address = '';
   for (const violation of check(contract)) {
     if (violation.at !== last) address = addressOf(violation.at);
     last = violation.at;
     const key = `${address}\n${violation.subject}`;
-    let verdict = verdicts.get(key);
-    if (!verdict) {
-      verdict = { violation, message: printable(violation.message), usageGroups: [], waived: false };
-      verdicts.set(key, verdict);
+    let entry = merged.get(key);
+    if (!entry) {
+      entry = { first: violation, usageLists: [] };
+      merged.set(key, entry);
     }
-    if (violation.usages) verdict.usageGroups.push(violation.usages);
+    if (violation.usages) entry.usageLists.push(violation.usages);
   }
-  for (const verdict of verdicts.values()) verdict.waived = contract.waivers.waive(rule, verdict.usageGroups);
-  return [...verdicts.values()];
+  return Array.from(merged.values(), ({ first: { at, subject, message, fixRequest, suggestion }, usageLists }) => {
+    const waived = contract.waivers.waive(rule, usageLists);
+    return { at, subject, message: printable(message), usages: unionOf(usageLists), fixRequest, suggestion, waived };
+  });
+}
+
+/** If all the lists are one array, returns that same array, because `usagesIn` caches its results by array. */
+function unionOf(lists: readonly (readonly Usage[])[]): readonly Usage[] | undefined {
+  const [first] = lists;
+  return lists.every((list) => list === first) ? first : [...new Set(lists.flat())];
 }

@@ -5,7 +5,7 @@ import type { Run } from '../engine/job.ts';
 import { requireContracts, runOf } from '../engine/run.ts';
 import { checkRecordings } from '../features/traffic/check-recordings.ts';
 import { type OpenContract, openContracts } from '../features/traffic/contracts.ts';
-import { placeObservations } from '../features/traffic/findings.ts';
+import { locateTally } from '../features/traffic/findings.ts';
 import { findRecordings } from '../features/traffic/recordings/find.ts';
 import { requireCheckedExchanges, summarise } from '../features/traffic/summary.ts';
 import { loadOffline } from '../features/traffic/team.ts';
@@ -64,7 +64,7 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   const isBlocked = read.findings.some(isBlocking) && !options.updateBaseline;
   if (!isBlocked) requireCheckedExchanges(audit.account(), names);
 
-  const run = runOf(placeObservations(opened, audit.observations()));
+  const run = runOf(locateTally(opened, audit.tallyEntries()));
   // The recordings say nothing of the baseline's entries for a contract that they never reached.
   const idle = audit.idleContracts().map(({ root }) => root.source.uri);
   const reached = run.contracts.filter(({ file, findings }) => findings.length > 0 || !idle.includes(file));

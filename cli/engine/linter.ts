@@ -6,7 +6,7 @@ import { shown } from '../files/paths.ts';
 import { describeFailure, UserError } from '../files/user-error.ts';
 import { ContractFiles, ReferencedFiles } from './files.ts';
 import type { ContractResult, Job } from './job.ts';
-import { blockingFindingsOf, parserFinding, placeVerdicts } from './locate.ts';
+import { blockingFindingsOf, locateViolations, parserFinding } from './locate.ts';
 import { cellsOf, overviewOf } from './overview.ts';
 import { openRoot } from './root.ts';
 import { type CheckedContract, runSpectral } from './spectral.ts';
@@ -49,10 +49,10 @@ export class Linter {
   }
 
   private async resultOf(reading: CheckedContract): Promise<ContractResult> {
-    const { contract, files, verdicts } = reading;
+    const { contract, files, violations } = reading;
     const { settings, team, planner } = this.job;
     const cellsFor = settings.overviews ? cellsOf(contract) : undefined;
-    const { findings, waived } = placeVerdicts(reading, planner?.(contract, files), cellsFor);
+    const { findings, waived } = locateViolations(reading, planner?.(contract, files), cellsFor);
     const others = await team?.runOtherRules?.(files);
     const guessed = settings.charset === 'windows-1252' ? [] : [...files.parsed];
     return {
@@ -62,7 +62,7 @@ export class Linter {
       operations: contract.allOperations.length,
       files: [...files.parsed.keys(), ...files.unparsed.keys()],
       notes: guessed.flatMap(([uri, { decoded }]) => encodingNotes(uri, decoded)),
-      rules: [...[...verdicts.keys()].map((rule) => rule.name), ...(others?.rules ?? [])],
+      rules: [...[...violations.keys()].map((rule) => rule.name), ...(others?.rules ?? [])],
       preset: contract.preset.name,
       registryOrigin: contract.registryOrigin,
       overview: settings.overviews ? overviewOf(contract, files) : undefined,

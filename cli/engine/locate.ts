@@ -1,15 +1,16 @@
 import { usagesIn } from '../../functions/baseline/usages.ts';
+import type { Usage } from '../../functions/contract/model.ts';
 import type { Node } from '../../functions/document/node.ts';
 import { pathOf, slot } from '../../functions/document/node.ts';
 import { printable, shorten } from '../../functions/text/wording.ts';
-import type { Verdict, Violation } from '../../functions/violation.ts';
+import type { Violation } from '../../functions/violation.ts';
 import type { Unparsed } from '../files/parse.ts';
 import { type Cell, type Finding, type Fix, identityOf } from './finding.ts';
 import type { ContractResult } from './job.ts';
 import type { CheckedContract } from './spectral.ts';
 
 /** What could not be read: files that do not parse, places that hold no operations as they should, broken references. */
-export function blockingFindingsOf({ files, contract, broken, tags }: Omit<CheckedContract, 'verdicts'>): Finding[] {
+export function blockingFindingsOf({ files, contract, broken, tags }: Omit<CheckedContract, 'violations'>): Finding[] {
   const blockingFinding = (code: string, at: Node, message: string): Finding => {
     const path = pathOf(at);
     const range = files.of(at.source).rangeOf(path);
@@ -31,28 +32,27 @@ export function parserFinding({ uri, message, range }: Unparsed): Finding {
   return { code: 'parser', message: message + hint, severity: 0, source: uri, path: [], range, subject: '' };
 }
 
-/** Gives each verdict its line and its severity, and sets the waived ones apart. */
-export function placeVerdicts(
-  { verdicts, files, contract }: CheckedContract,
+/** Gives each violation its line and its severity, and sets the waived ones apart. */
+export function locateViolations(
+  { violations, files, contract }: CheckedContract,
   fixOf?: (violation: Violation) => Fix | undefined,
-  cellsFor?: (verdict: Verdict) => Cell[],
+  cellsFor?: (usages: readonly Usage[]) => Cell[],
 ): Pick<ContractResult, 'findings' | 'waived'> {
   const findings: Finding[] = [];
   const waived: string[] = [];
   const usagesOf = usagesIn(contract);
-  for (const [rule, found] of verdicts) {
+  for (const [rule, found] of violations) {
     const { name: code } = rule;
-    for (const verdict of found) {
-      const { violation, message } = verdict;
-      const { at, subject } = violation;
+    for (const violation of found) {
+      const { at, subject, message } = violation;
       const source = at.source.uri;
       const path = pathOf(at);
       const severity: number = rule.getSeverityForSource(source, path as string[]);
       if (severity < 0) continue;
-      if (verdict.waived) waived.push(identityOf({ code, source, path, subject }));
+      if (violation.waived) waived.push(identityOf({ code, source, path, subject }));
       else {
         const range = files.of(at.source).rangeOf(path);
-        const { all: usages, names } = usagesOf(code, verdict);
+        const { all: usages, names } = usagesOf(code, violation);
         findings.push({
           code,
           message,
@@ -62,7 +62,7 @@ export function placeVerdicts(
           range,
           subject,
           fix: fixOf?.(violation),
-          cells: cellsFor?.({ ...verdict, usageGroups: [usages] }),
+          cells: cellsFor?.(usages),
           usages: names,
         });
       }

@@ -4,14 +4,13 @@ import {
   type ListedError,
   listedErrors,
 } from '../../functions/contract/declared-errors.ts';
-import type { Contract, Operation, Response } from '../../functions/contract/model.ts';
+import type { Contract, Operation, Response, Usage } from '../../functions/contract/model.ts';
 import { schemaMessages } from '../../functions/contract/schema-messages.ts';
 import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
 import type { CodeDefinition } from '../../functions/registry/registry.ts';
 import { remember } from '../../functions/remember.ts';
 import { type ServerAddress, serverAddresses } from '../../functions/traffic/servers.ts';
-import type { Verdict } from '../../functions/violation.ts';
 import type { ContractFiles } from './files.ts';
 import type { Cell } from './finding.ts';
 import { type HeaderOverview, headerReader } from './header-overview.ts';
@@ -159,10 +158,10 @@ function errorsOf(declarations: Contract['declarations'], contract: Contract): E
   return listedErrors(declarations, contract).map((error) => ({ ...error, message: messages.get(error.reason ?? '') }));
 }
 
-export function cellsOf({ allOperations, root }: Contract): (verdict: Verdict) => Cell[] {
+export function cellsOf({ allOperations, root }: Contract): (usages: readonly Usage[]) => Cell[] {
   const indexes = new Map<Operation, number>(allOperations.map((operation, index) => [operation, index]));
-  return ({ usageGroups: usages }) =>
-    [...new Set(usages.flat())].map(({ operation, status }) => ({
+  return (usages) =>
+    [...new Set(usages)].map(({ operation, status }) => ({
       contract: root.source.uri,
       operation: indexes.get(operation) as number,
       status,

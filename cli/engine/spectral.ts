@@ -6,7 +6,7 @@ import type { BrokenReference } from '../../functions/document/crawl.ts';
 import { loadFiles } from '../../functions/document/load.ts';
 import { rootOf } from '../../functions/document/node.ts';
 import type { Version } from '../../functions/document/version.ts';
-import { runRule, type Verdict } from '../../functions/violation.ts';
+import { runRule, type Violation } from '../../functions/violation.ts';
 import { defineRuleset } from '../../ruleset/definition.ts';
 import type { ContractFiles } from './files.ts';
 
@@ -17,7 +17,7 @@ export interface CheckedContract {
   /** With one of these, no rule judges the contract: it would judge a value that is not the one meant. */
   readonly tags: Contract['unreadable'];
   /** For each rule that Spectral ran, what it found. */
-  readonly verdicts: ReadonlyMap<Rule, readonly Verdict[]>;
+  readonly violations: ReadonlyMap<Rule, readonly Violation[]>;
 }
 
 /** Opens what a contract refers to, and reads it. No rule runs. */
@@ -25,7 +25,7 @@ export async function readFiles(
   files: ContractFiles,
   version: Version,
   standard: Standard,
-): Promise<Omit<CheckedContract, 'verdicts'>> {
+): Promise<Omit<CheckedContract, 'violations'>> {
   const { source } = files.root;
   const { references, broken } = await loadFiles(source, version, files.open);
   const contract = readContract(rootOf(source), version, references, standard);
@@ -47,8 +47,8 @@ export async function runSpectral(
   team: Ruleset | undefined,
 ): Promise<CheckedContract> {
   const { source, decoded } = files.root;
-  const verdicts = new Map<Rule, Verdict[]>();
-  let reading!: Omit<CheckedContract, 'verdicts'>;
+  const violations = new Map<Rule, Violation[]>();
+  let reading!: Omit<CheckedContract, 'violations'>;
 
   const resolver = {
     uriCache: {},
@@ -66,7 +66,7 @@ export async function runSpectral(
     defineRuleset(
       standard,
       (id, check, { rule }) =>
-        void verdicts.set(rule as Rule, reading.tags.length > 0 ? [] : runRule(reading.contract, id, check)),
+        void violations.set(rule as Rule, reading.tags.length > 0 ? [] : runRule(reading.contract, id, check)),
     ),
   );
   for (const [id, rule] of Object.entries(ruleset.rules)) {
@@ -82,5 +82,5 @@ export async function runSpectral(
     // The engine wraps what a rule throws.
     throw (error as Error).cause ?? error;
   }
-  return { ...reading, verdicts };
+  return { ...reading, violations };
 }

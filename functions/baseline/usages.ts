@@ -1,7 +1,7 @@
 import type { Contract, Operation, Usage } from '../contract/model.ts';
 import { remember } from '../remember.ts';
 import { printable, series } from '../text/wording.ts';
-import type { Verdict } from '../violation.ts';
+import type { Violation } from '../violation.ts';
 
 /** The operations and statuses that one finding applies to, without those that waive its rule. */
 export interface Usages {
@@ -10,22 +10,17 @@ export interface Usages {
   readonly names: readonly string[];
 }
 
-export function usagesIn({ waivers }: Contract): (rule: string, verdict: Verdict) => Usages {
-  // The findings in one shared schema have the same long list of usages, so they share the result too.
+/** Returns a function that gives the usages of a violation that do not waive its rule. */
+export function usagesIn({ waivers }: Contract): (rule: string, violation: Violation) => Usages {
+  // The violations in one shared schema have the same long list of usages, so they share the result too.
   const cache = new Map<string, Map<readonly Usage[], Usages>>();
   const names = new Map<Usage, string[]>();
-  return (rule, { usageGroups: groups }) => {
-    const ofGroup = (group: readonly Usage[]): Usages => {
-      const usages = group.filter((usage) => !waivers.waive(rule, [[usage]]));
-      return {
-        all: usages,
-        names: [...new Set(usages.flatMap((usage) => remember(names, usage, () => namesOf(usage))))],
-      };
-    };
-    const [first] = groups;
-    if (!first || groups.some((group) => group !== first)) return ofGroup([...new Set(groups.flat())]);
+  return (rule, { usages = [] }) => {
     const ofRule = remember(cache, rule, () => new Map<readonly Usage[], Usages>());
-    return remember(ofRule, first, () => ofGroup(first));
+    return remember(ofRule, usages, () => {
+      const all = usages.filter((usage) => !waivers.waive(rule, [[usage]]));
+      return { all, names: [...new Set(all.flatMap((usage) => remember(names, usage, () => namesOf(usage))))] };
+    });
   };
 }
 

@@ -16,21 +16,21 @@ export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<V
           usages,
         };
       }
-      for (const violation of schema?.envelopeMismatches ?? []) {
+      for (const mismatch of schema?.envelopeMismatches ?? []) {
         const fixRequest =
-          violation.kind === 'optional' ? ({ kind: 'require', name: violation.name } as const) : undefined;
-        yield { at: violation.at, subject: '', message: describe(violation, preset.body), usages, fixRequest };
+          mismatch.kind === 'optional' ? ({ kind: 'require', name: mismatch.name } as const) : undefined;
+        yield { at: mismatch.at, subject: '', message: describe(mismatch, preset.body), usages, fixRequest };
       }
     }
   }
 }
 
-function describe(violation: SchemaMismatch, body: BodyStandard): string {
+function describe(mismatch: SchemaMismatch, body: BodyStandard): string {
   const fixRequest = `Answer ${outlineOf(body)}.`;
-  const problem = violation.kind === 'nullable' ? 'may be null' : 'is not guaranteed to be an object';
-  if (violation.name === '') return `The error body ${problem}. ${fixRequest}`;
-  if (violation.name !== body.list) return `An item of "${body.list}" ${problem}. ${fixRequest}`;
-  return violation.kind === 'absent'
+  const problem = mismatch.kind === 'nullable' ? 'may be null' : 'is not guaranteed to be an object';
+  if (mismatch.name === '') return `The error body ${problem}. ${fixRequest}`;
+  if (mismatch.name !== body.list) return `An item of "${body.list}" ${problem}. ${fixRequest}`;
+  return mismatch.kind === 'absent'
     ? `The error body has no "${body.list}" array. ${fixRequest}`
-    : describeMismatch(violation, 'The error body');
+    : describeMismatch(mismatch, 'The error body');
 }

@@ -4,7 +4,7 @@ import { errorsIn, identityOf, lackedFields, placeIn } from '../contract/example
 import { otherTextsOf } from '../contract/exposed-text.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { ruledOut } from '../contract/ruled-out.ts';
-import { child, isMapping, isText, member, type Node } from '../document/node.ts';
+import { child, isMapping, isText, member } from '../document/node.ts';
 import { refOf } from '../document/references.ts';
 import type { BodyStandard } from '../preset.ts';
 import { isPlaceholder } from '../registry/placeholder.ts';
@@ -12,16 +12,16 @@ import { remember } from '../remember.ts';
 import { series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
-type Flaw = [at: Node, subject: string, message: string];
-
 export function* errorExample(contract: Contract): Iterable<Violation> {
-  const known = new Map<unknown, Flaw[]>();
+  const known = new Map<unknown, Violation[]>();
   const { body } = contract.preset;
   for (const { bodies, errorUsages: usages } of contract.errorResponses) {
     for (const { schema, examples } of bodies.filter(isEnveloped)) {
       for (const example of examples) {
-        for (const [part, subject, message] of remember(known, identityOf(example), () => [...flaws(example, body)]))
-          yield { at: placeIn(example, part), subject, message, usages };
+        for (const { at, subject, message } of remember(known, identityOf(example), () => [
+          ...shapeViolations(example, body),
+        ]))
+          yield { at: placeIn(example, at), subject, message, usages };
         for (const { at, field, text, usages: reached } of ruledOut(example, schema.item, usages, contract)) {
           const message = `The schema's enums rule out the example's ${field} ${shorten(text)}. Add it to the schema, or correct the example.`;
           yield { at: placeIn(example, at), subject: text, message, usages: reached };
@@ -45,20 +45,24 @@ function* placeholders(contract: Contract): Iterable<Violation> {
   }
 }
 
-function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
+function* shapeViolations(example: Example, body: BodyStandard): Iterable<Violation> {
   const errors = errorsIn(example, 'root', body);
-  const fixRequest = `Write it as ${outlineOf(body)}.`;
+  const advice = `Write it as ${outlineOf(body)}.`;
   if (refOf(example.data) !== undefined && errors.length === 0) {
     const message =
       'A $ref in an example is data, so it is not read. Write the example out, or refer to it under "examples".';
-    yield [example.data, 'shape', message];
+    yield { at: example.data, subject: 'shape', message };
     return;
   }
   if (errors.length === 0)
-    yield [example.data, 'shape', `The example has no "${body.list}" array with an error in it. ${fixRequest}`];
+    yield {
+      at: example.data,
+      subject: 'shape',
+      message: `The example has no "${body.list}" array with an error in it. ${advice}`,
+    };
   for (const error of errors) {
     if (!isMapping(error.value)) {
-      yield [error, 'shape', `An error in the example is not an object. ${fixRequest}`];
+      yield { at: error, subject: 'shape', message: `An error in the example is not an object. ${advice}` };
       continue;
     }
     const lacking = lackedFields(error, body.fields).filter((field) => body.fields[field] === 'string');
@@ -68,17 +72,17 @@ function* flaws(example: Example, body: BodyStandard): Iterable<Flaw> {
     );
     if (lacking.length > 0) {
       const names = series(lacking.map((field) => `"${field}"`));
-      yield [
-        error,
-        `no ${lacking.join(', ')}`,
-        `An error in the example lacks ${names} as text that is not empty. Fill ${lacking.length > 1 ? 'them' : 'it'} in.`,
-      ];
+      yield {
+        at: error,
+        subject: `no ${lacking.join(', ')}`,
+        message: `An error in the example lacks ${names} as text that is not empty. Fill ${lacking.length > 1 ? 'them' : 'it'} in.`,
+      };
     } else if (message && repeated) {
-      yield [
-        message,
-        'message',
-        `The example's message only repeats its ${repeated}. Say what went wrong, for a developer to read.`,
-      ];
+      yield {
+        at: message,
+        subject: 'message',
+        message: `The example's message only repeats its ${repeated}. Say what went wrong, for a developer to read.`,
+      };
     }
   }
 }

@@ -18,13 +18,13 @@ export function* errorFields({ errorResponses, preset }: Contract): Iterable<Vio
       for (const { wanted, owner, usages } of demands) {
         for (const [name, type] of Object.entries<FieldType>(wanted)) {
           const ofItem = remember(known, schema.item, () => new Map<string, SchemaMismatch[]>());
-          for (const violation of remember(ofItem, `${name} ${type}`, () =>
+          for (const mismatch of remember(ofItem, `${name} ${type}`, () =>
             fieldMismatches(schema.item, name, type, node),
           )) {
             // Requiring one status's field in a schema that others may share has no one right answer.
             const fixRequest =
-              violation.kind === 'optional' && wanted === fields ? ({ kind: 'require', name } as const) : undefined;
-            yield { at: violation.at, subject: name, message: describeMismatch(violation, owner), usages, fixRequest };
+              mismatch.kind === 'optional' && wanted === fields ? ({ kind: 'require', name } as const) : undefined;
+            yield { at: mismatch.at, subject: name, message: describeMismatch(mismatch, owner), usages, fixRequest };
           }
         }
       }

@@ -6,27 +6,27 @@ import type { Contract } from '../contract/model.ts';
 import { pathOf } from '../document/node.ts';
 import type { SetupFile } from '../document/setup-file.ts';
 import { isRemote, relativePath } from '../document/uri.ts';
-import type { Verdict } from '../violation.ts';
+import type { Violation } from '../violation.ts';
 
-/** Leaves out those of one rule's verdicts that a baseline covers, and names the new usages of the others. */
-export type Baselined = (contract: Contract, rule: string, verdicts: readonly Verdict[]) => Verdict[];
+/** Leaves out those of one rule's violations that a baseline covers, and names the new usages of the others. */
+export type Baselined = (contract: Contract, rule: string, violations: readonly Violation[]) => Violation[];
 
 export function baselinedBy(baseline: SetupFile): Baselined {
   const cover = coverOf(readBaseline(baseline));
   const nameOf = (uri: string) => (isRemote(uri) ? uri : relativePath(baseline.source.uri, uri).replace(/^\.\//, ''));
-  return (contract, rule, verdicts) => {
+  return (contract, rule, violations) => {
     const usagesOf = usagesIn(contract);
-    const { covered, newUsages } = cover(nameOf(contract.root.source.uri), verdicts, (verdict) => {
-      const { at, subject } = verdict.violation;
-      const { names } = usagesOf(rule, verdict);
+    const { covered, newUsages } = cover(nameOf(contract.root.source.uri), violations, (violation) => {
+      const { at, subject } = violation;
+      const { names } = usagesOf(rule, violation);
       const usages = names.length > 0 ? names : undefined;
       return { ...entryAt(nameOf(at.source.uri), pathOf(at), rule, subject), count: 1, usages };
     });
-    return verdicts
-      .filter((verdict) => !covered.has(verdict))
-      .map((verdict) => {
-        const usages = newUsages.get(verdict);
-        return usages ? { ...verdict, message: withNewUsages(verdict.message, usages) } : verdict;
+    return violations
+      .filter((violation) => !covered.has(violation))
+      .map((violation) => {
+        const usages = newUsages.get(violation);
+        return usages ? { ...violation, message: withNewUsages(violation.message, usages) } : violation;
       });
   };
 }

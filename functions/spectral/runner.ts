@@ -6,7 +6,7 @@ import { type Node, pathOf, rootOf, slot } from '../document/node.ts';
 import { versionOf } from '../document/version.ts';
 import { remember } from '../remember.ts';
 import { printable } from '../text/wording.ts';
-import { type Check, runRule, type Verdict } from '../violation.ts';
+import { type Check, runRule, type Violation } from '../violation.ts';
 import type { Baselined } from './baselined.ts';
 import { foldFalseBrokenReferences, foldFalseWarnings, misreadsReferences } from './false-warnings.ts';
 import { asLiteral, type Inventory, installLocationTokens, type PlacedDocument } from './inventory.ts';
@@ -65,17 +65,17 @@ async function prepare(inventory: Inventory, standard: Standard, baselined?: Bas
     ...(misreadsReferences(inventory) ? takeOverReferences(inventory, broken) : []),
   ];
   return (rule, check, context) => {
-    const verdicts = runRule(contract, rule, check).filter(({ waived }) => !waived);
-    const isOn = (verdict: Verdict) => isSwitchedOn(verdict, context);
-    const reported = baselined?.(contract, rule, verdicts.filter(isOn)) ?? verdicts;
+    const violations = runRule(contract, rule, check).filter(({ waived }) => !waived);
+    const isOn = (violation: Violation) => isSwitchedOn(violation, context);
+    const reported = baselined?.(contract, rule, violations.filter(isOn)) ?? violations;
     return [
       ...(rule === REPORTS_UNREADABLE ? unread : []).map(({ at, problem }) => resultAt(at, printable(problem))),
-      ...reported.map(({ violation, message }) => resultAt(violation.at, message)),
+      ...reported.map(({ at, message }) => resultAt(at, message)),
     ];
   };
 }
 
-/** Where Spectral's verdict on references is worthless, ours stands in for it. */
+/** Reports the broken references that we found, for a contract whose references Spectral cannot follow. */
 function takeOverReferences(inventory: Inventory, broken: readonly BrokenReference[]): { at: Node; problem: string }[] {
   const refs = broken.filter(({ key }) => key === '$ref');
   if (refs.length === 0) foldFalseBrokenReferences(inventory);
@@ -83,6 +83,6 @@ function takeOverReferences(inventory: Inventory, broken: readonly BrokenReferen
 }
 
 /** A finding that an override hides must not use up a baseline's count. */
-function isSwitchedOn({ violation: { at } }: Verdict, { rule }: RulesetFunctionContext): boolean {
+function isSwitchedOn({ at }: Violation, { rule }: RulesetFunctionContext): boolean {
   return (rule as Rule).getSeverityForSource(at.source.uri, pathOf(at).map(String)) >= 0;
 }

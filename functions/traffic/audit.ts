@@ -1,13 +1,14 @@
 import type { Contract, Operation } from '../contract/model.ts';
 import type { Retry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
+import type { InTraffic, Violation } from '../violation.ts';
 import { type BodyOutcome, checkExchange, isFinalStatus } from './check-exchange.ts';
 import { Coverage } from './coverage.ts';
 import type { Exchange, Occurrence } from './exchange.ts';
 import { BufferedFindings, Origins } from './origins.ts';
-import { Retries, type RetryViolation } from './retries.ts';
+import { Retries } from './retries.ts';
 import { type Routed, Router, seemsPreflight, skipped } from './routes.ts';
-import { detached, type Observation, type OccurrenceCount } from './tally.ts';
+import { detached, type OccurrenceCount, type TallyEntry } from './tally.ts';
 
 /** The most origins outside the API that are counted one by one. */
 const MOST_NAMED = 1000;
@@ -90,7 +91,7 @@ export class Audit {
     for (const retries of this.retries?.values() ?? []) retries.end();
   }
 
-  observations(): Observation[] {
+  tallyEntries(): TallyEntry[] {
     return this.api.tally.all();
   }
 
@@ -144,7 +145,7 @@ export class Audit {
     remember(this.retries, contract.preset, start).see(exchange, retry, { contract, operation, seen });
   }
 
-  private addRetry(violation: RetryViolation, { contract, operation, seen }: Attempted): void {
+  private addRetry(violation: Violation<InTraffic>, { contract, operation, seen }: Attempted): void {
     const usage = operation.responses.find(({ status }) => status === violation.status) ?? { operation };
     const waived = contract.waivers.waive(violation.rule, [[usage]]);
     const message = `${operation.name}: ${violation.message}`;

@@ -4,34 +4,37 @@ import { RETRIES, type Retry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { forbidsBody } from '../rules/empty-body.ts';
 import { printable, shorten } from '../text/wording.ts';
+import type { InTraffic, Violation } from '../violation.ts';
 import type { Exchange } from './exchange.ts';
-import type { BodyOutcome, ExchangeResult, Flaw, ObservedViolation } from './exchange-result.ts';
+import type { BodyOutcome, ExchangeResult } from './exchange-result.ts';
 import { maskMethod } from './mask.ts';
 import { BodyChecker, type BodyResult } from './observed/body.ts';
 import {
   errorsListedBy,
   mayBeHidden,
-  operationFlaw,
+  operationViolation,
   responseFor,
   standsFor,
-  statusFlaw,
-  unlistedFlaws,
+  statusViolation,
+  unlistedViolations,
 } from './observed/documented.ts';
-import { headerFlaws } from './observed/headers.ts';
-import { isOtherMedia, mediaFlaw } from './observed/media.ts';
+import { headerViolations } from './observed/headers.ts';
+import { isOtherMedia, mediaViolation } from './observed/media.ts';
+import { responseViolation } from './observed/response-violation.ts';
 
-export type { BodyOutcome, ExchangeResult, ObservedViolation };
+export type { BodyOutcome, ExchangeResult };
 export { errorsListedBy };
 
 const NOTHING: ExchangeResult = { violations: [], body: 'not-needed', seen: [], retry: undefined };
 
 /** What no answer may tell, whoever gave it and in whatever form. */
-const discloses = ({ stem }: Flaw) => stem === 'error-no-leak' || stem === 'auth-no-enumeration';
+const discloses = ({ rule }: Violation<InTraffic>) =>
+  rule === 'guardia-error-no-leak' || rule === 'guardia-auth-no-enumeration';
 
 /** What the contract says about one status of one operation. */
 interface Expected {
   readonly usage: ResponseUsage | undefined;
-  readonly flaws: readonly Flaw[];
+  readonly violations: readonly Violation<InTraffic>[];
 }
 
 const judges = new WeakMap<Contract, ExchangeChecker>();
@@ -68,23 +71,23 @@ class ExchangeChecker {
   matched(operation: Operation, exchange: Exchange): ExchangeResult {
     const { contract } = this;
     const status = String(exchange.status);
-    const { usage, flaws: ofStatus } = this.expectedOf(operation, exchange.status);
+    const { usage, violations: ofStatus } = this.expectedOf(operation, exchange.status);
     const { outcome, body } = this.errorBodyOf(exchange);
     const documented = usage?.status === status ? usage : undefined;
     const errors = body?.errors ?? [];
-    const ofBody = body ? this.bodyFlaws(body, exchange, usage) : [];
-    const isJson = !ofBody.some(({ stem }) => stem === 'error-body');
-    const flaws = [
+    const ofBody = body ? this.bodyViolations(body, exchange, usage) : [];
+    const isJson = !ofBody.some(({ rule }) => rule === 'guardia-error-body');
+    const violations = [
       ...ofStatus,
-      ...strayBodyFlaws(exchange),
-      ...(exchange.responseHeader ? headerFlaws(exchange.responseHeader, status, errors, contract) : []),
+      ...strayBodyViolations(exchange),
+      ...(exchange.responseHeader ? headerViolations(exchange.responseHeader, status, errors, contract) : []),
       ...ofBody,
-      ...(body && isJson && documented ? unlistedFlaws(body.flawless, documented, contract) : []),
+      ...(body && isJson && documented ? unlistedViolations(body.validErrors, documented, contract) : []),
     ];
-    if (flaws.length === 0 && outcome === 'not-needed') return NOTHING;
+    if (violations.length === 0 && outcome === 'not-needed') return NOTHING;
     const listed = documented && errors.length > 0 ? errorsListedBy(documented, contract) : [];
     return {
-      violations: this.violationsOf(flaws, operation.name, status, [[usage ?? { operation }]]),
+      violations: this.attribute(violations, operation.name, [[usage ?? { operation }]]),
       body: outcome,
       seen: listed.filter((entry) => errors.some((error) => standsFor(entry, error))),
       retry: this.retryOf(errors),
@@ -98,14 +101,18 @@ class ExchangeChecker {
     const method = maskMethod(exchange.method);
     const path = maskedPath();
     const request = printable(`${method} ${shorten(path, 200)}`);
-    const undocumented = mayBeHidden(path, this.contract) ? undefined : operationFlaw(request, status);
-    const flaws = [undocumented ?? [], body?.flaws.filter(discloses) ?? []].flat();
+    const undocumented = mayBeHidden(path, this.contract) ? undefined : operationViolation(request, status);
+    const violations = [undocumented ?? [], body?.violations.filter(discloses) ?? []].flat();
     const above = sibling && {
       ...sibling,
       scopes: sibling.scopes.slice(0, -this.contract.references.layers(sibling.at).length),
     };
-    const violations = this.violationsOf(flaws, request, status, above ? [[{ operation: above }]] : []);
-    return { violations, body: outcome, seen: [], retry: this.retryOf(body?.errors ?? []) };
+    return {
+      violations: this.attribute(violations, request, above ? [[{ operation: above }]] : []),
+      body: outcome,
+      seen: [],
+      retry: this.retryOf(body?.errors ?? []),
+    };
   }
 
   private expectedOf(operation: Operation, status: number): Expected {
@@ -113,8 +120,8 @@ class ExchangeChecker {
     // A service has a few statuses. A recording that has every one for every operation must not fill the memory.
     if (byStatus.size > 50) byStatus.clear();
     return remember(byStatus, status, () => {
-      const flaw = statusFlaw(operation, String(status), this.contract);
-      return { usage: responseFor(operation, String(status)), flaws: flaw ? [flaw] : [] };
+      const violation = statusViolation(operation, String(status), this.contract);
+      return { usage: responseFor(operation, String(status)), violations: violation ? [violation] : [] };
     });
   }
 
@@ -127,15 +134,15 @@ class ExchangeChecker {
     return { outcome: body.isWhole ? 'judged' : 'too-large', body };
   }
 
-  private bodyFlaws(
-    { kind, flaws }: BodyResult,
+  private bodyViolations(
+    { kind, violations }: BodyResult,
     exchange: Exchange,
     usage: ResponseUsage | undefined,
-  ): readonly Flaw[] {
+  ): readonly Violation<InTraffic>[] {
     const type = exchange.responseHeader?.('content-type');
-    if (kind !== 'empty' && isOtherMedia(type, usage, this.contract)) return flaws.filter(discloses);
-    const flaw = mediaFlaw(kind, type, this.contract);
-    return flaw ? [flaw, ...flaws] : flaws;
+    if (kind !== 'empty' && isOtherMedia(type, usage, this.contract)) return violations.filter(discloses);
+    const violation = mediaViolation(kind, type, String(exchange.status), this.contract);
+    return violation ? [violation, ...violations] : violations;
   }
 
   private retryOf(errors: readonly ListedError[]): Retry | undefined {
@@ -143,24 +150,23 @@ class ExchangeChecker {
     return RETRIES.find((retry) => retries.includes(retry));
   }
 
-  private violationsOf(
-    flaws: readonly Flaw[],
-    who: string,
-    status: string,
+  /** Starts each message with the request's name, drops the rules that the preset turns off, and applies waivers. */
+  private attribute(
+    violations: readonly Violation<InTraffic>[],
+    request: string,
     usages: readonly (readonly Usage[])[],
-  ): ObservedViolation[] {
+  ): Violation<InTraffic>[] {
     const { preset, waivers } = this.contract;
-    return flaws.flatMap(({ stem, subject, rest }) => {
-      const rule = `guardia-${stem}`;
+    return violations.flatMap(({ rule, status, subject, message }) => {
       if (preset.off.includes(rule)) return [];
-      const message = printable(`${who} answered ${status}${rest}`);
-      return { rule, status, subject, message, waived: waivers.waive(rule, usages) };
+      const waived = waivers.waive(rule, usages);
+      return { rule, status, subject, message: printable(`${request} ${message}`), waived };
     });
   }
 }
 
-function strayBodyFlaws({ status, method, hasBody }: Exchange): Flaw[] {
+function strayBodyViolations({ status, method, hasBody }: Exchange): Violation<InTraffic>[] {
   if (!hasBody || method === 'HEAD' || !forbidsBody(String(status))) return [];
-  const rest = ` with a body, which a ${status} may not have. Make the service send none, or answer 200.`;
-  return [{ stem: 'empty-body', subject: '', rest }];
+  const detail = ` with a body, which a ${status} may not have. Make the service send none, or answer 200.`;
+  return [responseViolation('guardia-empty-body', String(status), '', detail)];
 }

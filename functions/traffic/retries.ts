@@ -1,6 +1,7 @@
 import type { RetryStandard } from '../preset.ts';
 import type { Retry } from '../registry/registry.ts';
 import { count } from '../text/wording.ts';
+import type { InTraffic, Violation } from '../violation.ts';
 import { type Attempt, attemptOf } from './attempt.ts';
 import type { Exchange } from './exchange.ts';
 
@@ -10,15 +11,6 @@ const WINDOW = 1000;
 const MOST_CHAINS = 10_000;
 /** A timer may fire a little early, and a client sees the headers before the recorder sees the end. In milliseconds. */
 const SLACK = 25;
-
-/** A fault of `guardia-traffic-retry`. Its message has no wait in it, as that would give away a header's value. */
-export interface RetryViolation {
-  readonly rule: 'guardia-traffic-retry';
-  /** That of the failure which was repeated. */
-  readonly status: string;
-  readonly subject: 'retry-after' | 'never' | 'back-off' | 'circuit';
-  readonly message: string;
-}
 
 /** The failed attempts of one request since its last success. */
 interface Chain {
@@ -38,12 +30,12 @@ export class Retries<Tag> {
   /** Failed requests that were let go to keep memory flat. A later retry of one counts as a first attempt. */
   forgotten = 0;
   readonly #standard: RetryStandard | undefined;
-  readonly #report: (violation: RetryViolation, tag: Tag) => void;
+  readonly #report: (violation: Violation<InTraffic>, tag: Tag) => void;
   #waiting: { readonly attempt: Attempt; readonly tag: Tag }[] = [];
   #recent = new Map<number, Chain>();
   #older = new Map<number, Chain>();
 
-  constructor(standard: RetryStandard | undefined, report: (violation: RetryViolation, tag: Tag) => void) {
+  constructor(standard: RetryStandard | undefined, report: (violation: Violation<InTraffic>, tag: Tag) => void) {
     this.#standard = standard;
     this.#report = report;
   }
@@ -101,11 +93,12 @@ export class Retries<Tag> {
   }
 }
 
+/** No message states how long the client should have waited, because that would reveal a header's value. */
 function violationOf(
   { attempts, firstWait, status, ...last }: Chain,
   sent: number,
   standard: RetryStandard | undefined,
-): Pick<RetryViolation, 'subject' | 'message'> | undefined {
+): Pick<Violation<InTraffic>, 'subject' | 'message'> | undefined {
   const repeated = `The client repeated a request that failed with ${status}`;
   if (last.isFinal) {
     const message = `${repeated}, though that error's retry is "never". Do not repeat it, or change its retry in the registry.`;

@@ -1,6 +1,6 @@
 import type { Contract, Operation } from '../contract/model.ts';
 import { remember } from '../remember.ts';
-import type { ObservedViolation } from './check-exchange.ts';
+import type { InTraffic, Violation } from '../violation.ts';
 import type { Occurrence } from './exchange.ts';
 
 /** The most findings of one rule that are told apart at one operation, or at the paths of a contract. */
@@ -22,8 +22,8 @@ export interface OccurrenceCount {
 }
 
 /** A fault, however many exchanges had it. */
-export interface Observation extends Place, OccurrenceCount {
-  violation: ObservedViolation;
+export interface TallyEntry extends Place, OccurrenceCount {
+  violation: Violation<InTraffic>;
   /** It stands for all of its rule at its place that came past the limits. */
   readonly isOverflow: boolean;
 }
@@ -37,17 +37,22 @@ const OVERFLOW = '';
 
 /** Counts each fault once for its rule, place, status and subject. */
 export class Tally {
-  private readonly places = new Map<Operation | Contract, Map<string, Map<string, Observation>>>();
+  private readonly places = new Map<Operation | Contract, Map<string, Map<string, TallyEntry>>>();
 
   constructor(private readonly capacity: Capacity = { left: MOST_FINDINGS }) {}
 
-  add({ contract, operation }: Place, violation: ObservedViolation, seen: OccurrenceCount, isOverflow = false): void {
-    const rules = remember(this.places, operation ?? contract, () => new Map<string, Map<string, Observation>>());
+  add(
+    { contract, operation }: Place,
+    violation: Violation<InTraffic>,
+    seen: OccurrenceCount,
+    isOverflow = false,
+  ): void {
+    const rules = remember(this.places, operation ?? contract, () => new Map<string, Map<string, TallyEntry>>());
     const group = remember(rules, violation.waived ? `waived ${violation.rule}` : violation.rule, () => new Map());
     const own = `${violation.status} ${violation.subject}`;
     const fits = !isOverflow && (group.has(own) || (group.size < MOST_AT_A_PLACE && this.capacity.left > 0));
     const key = fits ? own : OVERFLOW;
-    const known: Observation | undefined = group.get(key);
+    const known: TallyEntry | undefined = group.get(key);
     if (!known) {
       if (fits) this.capacity.left--;
       group.set(detached(key), { contract, operation, violation: detached(violation), ...seen, isOverflow: !fits });
@@ -59,14 +64,14 @@ export class Tally {
 
   /** Takes over what another holds, which gets its room back. */
   absorb(other: Tally): void {
-    for (const observation of other.all()) {
-      const { violation, count, first, turn, isOverflow } = observation;
+    for (const entry of other.all()) {
+      const { violation, count, first, turn, isOverflow } = entry;
       if (!isOverflow) other.capacity.left++;
-      this.add(observation, violation, { count, first, turn }, isOverflow);
+      this.add(entry, violation, { count, first, turn }, isOverflow);
     }
   }
 
-  all(): Observation[] {
+  all(): TallyEntry[] {
     return [...this.places.values()].flatMap((rules) => [...rules.values()].flatMap((group) => [...group.values()]));
   }
 }

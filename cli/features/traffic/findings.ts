@@ -3,27 +3,27 @@ import type { Operation } from '../../../functions/contract/model.ts';
 import { child, pathOf } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
-import type { ObservedViolation } from '../../../functions/traffic/check-exchange.ts';
-import type { Observation } from '../../../functions/traffic/tally.ts';
+import type { TallyEntry } from '../../../functions/traffic/tally.ts';
+import type { InTraffic, Violation } from '../../../functions/violation.ts';
 import { type Finding, identityOf } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import type { OpenContract, OpenedContracts } from './contracts.ts';
 
-type Unsighted = Pick<Observation, 'operation' | 'violation' | 'isOverflow'>;
+type Unsighted = Pick<TallyEntry, 'operation' | 'violation' | 'isOverflow'>;
 
 interface Placed {
   readonly finding: Finding;
-  readonly observation: Observation;
+  readonly entry: TallyEntry;
 }
 
 /** Gives what was observed its line and its severity, and sets the waived apart. */
-export function placeObservations(opened: readonly OpenContract[], all: readonly Observation[]): ContractResult[] {
+export function locateTally(opened: readonly OpenContract[], all: readonly TallyEntry[]): ContractResult[] {
   const placed = opened.map(({ reading }) => (reading ? placedIn(reading, all) : []));
-  const counts = ({ observation }: Placed) => !observation.violation.waived;
+  const counts = ({ entry }: Placed) => !entry.violation.waived;
   // Contracts may share an operation, whose finding then stands once for them all.
-  const alike = new Map<string, Observation[]>();
-  for (const { finding, observation } of placed.flat().filter(counts))
-    remember(alike, identityOf(finding), () => []).push(observation);
+  const alike = new Map<string, TallyEntry[]>();
+  for (const { finding, entry } of placed.flat().filter(counts))
+    remember(alike, identityOf(finding), () => []).push(entry);
   return opened.map(({ result }, index) => {
     const own = placed[index] ?? [];
     const found = own
@@ -38,28 +38,28 @@ export function placeObservations(opened: readonly OpenContract[], all: readonly
 export function placeViolations(
   reading: OpenedContracts,
   operation: Operation | undefined,
-  violations: readonly ObservedViolation[],
+  violations: readonly Violation<InTraffic>[],
 ): Finding[] {
   return violations.flatMap(
     (violation) => (!violation.waived && findingOf({ operation, violation, isOverflow: false }, reading)) || [],
   );
 }
 
-function placedIn(reading: OpenedContracts, all: readonly Observation[]): Placed[] {
+function placedIn(reading: OpenedContracts, all: readonly TallyEntry[]): Placed[] {
   const indexes = new Map(reading.contract.allOperations.map((operation, index) => [operation, index]));
-  return all.flatMap((observation) => {
-    const finding = observation.contract === reading.contract && findingOf(observation, reading, indexes);
-    return finding ? { finding, observation } : [];
+  return all.flatMap((entry) => {
+    const finding = entry.contract === reading.contract && findingOf(entry, reading, indexes);
+    return finding ? { finding, entry } : [];
   });
 }
 
 /** Undefined where its rule is off. */
 function findingOf(
-  observation: Unsighted,
+  entry: Unsighted,
   { contract, files, rules }: OpenedContracts,
   indexes?: ReadonlyMap<Operation, number>,
 ): Finding | undefined {
-  const { operation, violation, isOverflow } = observation;
+  const { operation, violation, isOverflow } = entry;
   const at = operation?.at ?? child(contract.root, 'paths') ?? contract.root;
   const source = at.source.uri;
   const path = pathOf(at);
@@ -68,12 +68,12 @@ function findingOf(
   const status = isOverflow ? undefined : violation.status;
   return {
     code: violation.rule,
-    message: printable(messageOf(observation)),
+    message: printable(messageOf(entry)),
     severity,
     source,
     path,
     range: files.of(at.source).rangeOf(path),
-    subject: subjectOf(observation),
+    subject: subjectOf(entry),
     cells: operation &&
       indexes && [{ contract: contract.root.source.uri, operation: indexes.get(operation) as number, status }],
     isOverflow,
@@ -86,9 +86,9 @@ function messageOf({ violation, isOverflow }: Unsighted): string {
     : violation.message;
 }
 
-function withOccurrences(finding: Finding, observations: readonly Observation[]): Finding {
-  const times = observations.reduce((sum, { count }) => sum + count, 0);
-  const { first } = observations.reduce((earliest, other) => (other.turn < earliest.turn ? other : earliest));
+function withOccurrences(finding: Finding, entries: readonly TallyEntry[]): Finding {
+  const times = entries.reduce((sum, { count }) => sum + count, 0);
+  const { first } = entries.reduce((earliest, other) => (other.turn < earliest.turn ? other : earliest));
   const often = times === 1 ? 'once,' : `${count(times, 'time')}, first`;
   const message = `${finding.message} Seen ${often} in ${first.recording}, ${first.unit} ${first.number}.`;
   return { ...finding, message, seen: { count: times, first } };

@@ -11,21 +11,22 @@ import { tellingFields } from '../../rules/auth-no-enumeration.ts';
 import { accountHintIn } from '../../text/account-enumeration.ts';
 import { leakSubject, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
-import type { Flaw } from '../exchange-result.ts';
+import type { InTraffic, Violation } from '../../violation.ts';
 import { type ParsedBody, parseBody } from './parse.ts';
 import { Recent } from './recent.ts';
+import { responseViolation } from './response-violation.ts';
 import { ValueChecker } from './values.ts';
 
 /** What an error body is under a status, whichever operation answered it. */
 export interface BodyResult extends Pick<ParsedBody, 'kind' | 'isWhole'> {
-  readonly flaws: readonly Flaw[];
+  readonly violations: readonly Violation<InTraffic>[];
   /** Its codes and reasons as they were answered, so not for any output. */
   readonly errors: readonly ListedError[];
-  /** Those of the errors that have no flaw, in a good envelope. */
-  readonly flawless: readonly ListedError[];
+  /** Those of the errors that have no violation, in a good envelope. */
+  readonly validErrors: readonly ListedError[];
 }
 
-type Placed = readonly [at: Node, flaw: Flaw];
+type Placed = readonly [at: Node, violation: Violation<InTraffic>];
 
 const TYPE_WORDS: Record<FieldType, string> = {
   string: 'text that is not empty',
@@ -60,24 +61,24 @@ export class BodyChecker {
     const example: Example = { node, data: node };
     const declaredValues = declaredValuesIn(example, 'root', preset.body, this.fields);
     const errors = errorsIn(example, 'root', preset.body);
-    const envelope = kind === 'json' ? this.envelopeFlaw(data, errors) : undefined;
+    const envelope = kind === 'json' ? this.envelopeViolation(data, errors, status) : undefined;
     const placed: Placed[] = [
       ...(envelope ? [[node, envelope] as const] : []),
-      ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldFlaws(error, status)) : []),
-      ...declaredValues.flatMap((declared) => this.valueFlaws(declared, status)),
-      ...exposedIn(example).flatMap((exposed) => this.leakFlaws(exposed)),
-    ].filter(([, { stem }]) => !preset.off.includes(`guardia-${stem}`));
+      ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldViolations(error, status)) : []),
+      ...declaredValues.flatMap((declared) => this.valueViolations(declared, status)),
+      ...exposedIn(example).flatMap((exposed) => this.leakViolations(exposed, status)),
+    ].filter(([, { rule }]) => !preset.off.includes(rule));
 
-    const flawed = new Set(placed.flatMap(([at]) => valuesAround(at)));
-    const flaws = new Map<string, Flaw>();
-    for (const [, flaw] of placed) remember(flaws, `${flaw.stem} ${flaw.subject}`, () => flaw);
-    const sound = envelope ? [] : declaredValues.filter(({ at }) => !flawed.has(at.parent?.value));
+    const invalid = new Set(placed.flatMap(([at]) => valuesAround(at)));
+    const violations = new Map<string, Violation<InTraffic>>();
+    for (const [, violation] of placed) remember(violations, `${violation.rule} ${violation.subject}`, () => violation);
+    const sound = envelope ? [] : declaredValues.filter(({ at }) => !invalid.has(at.parent?.value));
     return {
       kind,
       isWhole,
-      flaws: [...flaws.values()],
+      violations: [...violations.values()],
       errors: this.pairs(declaredValues),
-      flawless: this.pairs(sound),
+      validErrors: this.pairs(sound),
     };
   }
 
@@ -85,7 +86,7 @@ export class BodyChecker {
     return listedErrors([declarationOf(declaredValues, false)], this.contract);
   }
 
-  private envelopeFlaw(data: unknown, errors: readonly Node[]): Flaw | undefined {
+  private envelopeViolation(data: unknown, errors: readonly Node[], status: string): Violation<InTraffic> | undefined {
     const { body } = this.contract.preset;
     if (errors.length > 0 && errors.every(({ value }) => isMapping(value))) return undefined;
     let problem = 'a body that is not an object';
@@ -94,43 +95,44 @@ export class BodyChecker {
         errors.length > 0
           ? `an item of "${body.list}" that is not an object`
           : `no "${body.list}" array with an error in it`;
-    return {
-      stem: 'error-envelope',
-      subject: '',
-      rest: ` with ${problem}. Make the service answer ${outlineOf(body)}.`,
-    };
+    return responseViolation(
+      'guardia-error-envelope',
+      status,
+      '',
+      ` with ${problem}. Make the service answer ${outlineOf(body)}.`,
+    );
   }
 
-  private fieldFlaws(error: Node, status: string): Placed[] {
+  private fieldViolations(error: Node, status: string): Placed[] {
     const { fields, statusFields } = this.contract.preset.body;
     const wanted = { ...fields, ...statusFields?.[status] };
     return lackedFields(error, wanted).map((name) => {
-      const rest = ` with an error that lacks ${quote(name)} as ${TYPE_WORDS[wanted[name] as FieldType]}. Make the service fill it in.`;
-      return [error, { stem: 'error-fields', subject: name, rest }];
+      const detail = ` with an error that lacks ${quote(name)} as ${TYPE_WORDS[wanted[name] as FieldType]}. Make the service fill it in.`;
+      return [error, responseViolation('guardia-error-fields', status, name, detail)];
     });
   }
 
-  private valueFlaws(declared: DeclaredValue, status: string): Placed[] {
+  private valueViolations(declared: DeclaredValue, status: string): Placed[] {
     const { field, text, at } = declared;
-    const flaws = [...this.values.flawsOf(declared, status)];
+    const violations = [...this.values.violationsOf(declared, status)];
     const hint = status === '401' && tellingFields(this.contract.preset.body).includes(field) && accountHintIn(text);
     if (hint) {
-      const rest = `, and its ${field} tells that ${hint}, which lets anyone probe for accounts. Make the service say only that the credentials are invalid.`;
-      flaws.push({ stem: 'auth-no-enumeration', subject: field, rest });
+      const detail = `, and its ${field} tells that ${hint}, which lets anyone probe for accounts. Make the service say only that the credentials are invalid.`;
+      violations.push(responseViolation('guardia-auth-no-enumeration', status, field, detail));
     }
-    return flaws.map((flaw) => [at, flaw]);
+    return violations.map((violation) => [at, violation]);
   }
 
-  private leakFlaws({ at, name, text }: Exposed): Placed[] {
+  private leakViolations({ at, name, text }: Exposed, status: string): Placed[] {
     if (text === undefined) {
-      const rest =
+      const detail =
         ' with a field for a stack, an exception or SQL, which shows internals to clients. Remove the field in the service, and log that detail instead.';
-      return [[at, { stem: 'error-no-leak', subject: '', rest }]];
+      return [[at, responseViolation('guardia-error-no-leak', status, '', detail)]];
     }
     const kinds = this.leaks.of(text, () => leaksIn(text));
     if (kinds.length === 0) return [];
-    const rest = `, and its ${this.fields.includes(name) ? name : 'body'} holds ${series(kinds)}. Take it out in the service, and keep such detail in its logs.`;
-    return [[at, { stem: 'error-no-leak', subject: leakSubject(kinds), rest }]];
+    const detail = `, and its ${this.fields.includes(name) ? name : 'body'} holds ${series(kinds)}. Take it out in the service, and keep such detail in its logs.`;
+    return [[at, responseViolation('guardia-error-no-leak', status, leakSubject(kinds), detail)]];
   }
 }
 

@@ -7,16 +7,17 @@ import { HIDDEN } from '../../document/references.ts';
 import { remember } from '../../remember.ts';
 import { forbiddenPairing } from '../../rules/status-method.ts';
 import { shorten } from '../../text/wording.ts';
-import type { Flaw } from '../exchange-result.ts';
+import type { InTraffic, Violation } from '../../violation.ts';
 import { segmentsOf } from '../templates.ts';
+import { responseViolation } from './response-violation.ts';
 
 /** The statuses with which a service says that it has no such operation. */
 const USER_ERRORS = ['404', '405', '501'];
 
-export function operationFlaw(request: string, status: string): Flaw | undefined {
+export function operationViolation(request: string, status: string): Violation<InTraffic> | undefined {
   if (USER_ERRORS.includes(status)) return undefined;
-  const rest = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
-  return { stem: 'traffic-operation', subject: request, rest };
+  const detail = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
+  return responseViolation('guardia-traffic-operation', status, request, detail);
 }
 
 const hiddenPaths = new WeakMap<Contract, string[][] | 'all'>();
@@ -50,17 +51,21 @@ export function responseFor({ responses: usages }: Operation, status: string): R
 }
 
 /** A forbidden pairing is not also undocumented. */
-export function statusFlaw(operation: Operation, status: string, { preset }: Contract): Flaw | undefined {
+export function statusViolation(
+  operation: Operation,
+  status: string,
+  { preset }: Contract,
+): Violation<InTraffic> | undefined {
   const pairing = !preset.off.includes('guardia-status-method') && forbiddenPairing(preset, operation, status);
   if (pairing) {
-    const rest = `, which the standard allows only on ${pairing.methods}. Make the service answer ${pairing.instead || 'another status'}.`;
-    return { stem: 'status-method', subject: status, rest };
+    const detail = `, which the standard allows only on ${pairing.methods}. Make the service answer ${pairing.instead || 'another status'}.`;
+    return responseViolation('guardia-status-method', status, status, detail);
   }
   const key = responseFor(operation, status)?.status;
   if (key === status || operation.hasHiddenStatuses) return undefined;
   const standIn = key === undefined ? '' : `; "${key}" does not stand in for it`;
-  const rest = `, which it does not document${standIn}. Add ${status} to its responses, or make the service answer a documented status.`;
-  return { stem: 'traffic-status', subject: status, rest };
+  const detail = `, which it does not document${standIn}. Add ${status} to its responses, or make the service answer a documented status.`;
+  return responseViolation('guardia-traffic-status', status, status, detail);
 }
 
 const listedByUsage = new WeakMap<ResponseUsage, ListedError[]>();
@@ -79,7 +84,11 @@ export function standsFor(listed: ListedError, { code, reason }: ListedError): b
   return (listed.code ?? code) === code && (listed.reason ?? reason) === reason;
 }
 
-export function unlistedFlaws(errors: readonly ListedError[], usage: ResponseUsage, contract: Contract): Flaw[] {
+export function unlistedViolations(
+  errors: readonly ListedError[],
+  usage: ResponseUsage,
+  contract: Contract,
+): Violation<InTraffic>[] {
   const { response, status } = usage;
   if (!response || response.hasHiddenBody || response.hasHiddenDeclaration) return [];
   const { registry, preset } = contract;
@@ -90,7 +99,7 @@ export function unlistedFlaws(errors: readonly ListedError[], usage: ResponseUsa
       preset.body.reason === undefined ? registry?.codes.has(code) : registry?.has(code, reason ?? '');
     if (!isRegistered || listed.some((other) => other.reason === reason && standsFor(other, error))) return [];
     const subject = [code, reason].flatMap((name) => (name ? shorten(name) : [])).join(' ');
-    const rest = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service answer a listed error.`;
-    return { stem: 'traffic-error', subject, rest };
+    const detail = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service answer a listed error.`;
+    return responseViolation('guardia-traffic-error', status, subject, detail);
   });
 }

@@ -1,38 +1,41 @@
 import type { ListedError } from '../../contract/declared-errors.ts';
 import { asksForDelay } from '../../contract/headers.ts';
 import type { Contract } from '../../contract/model.ts';
+import type { InTraffic, Violation } from '../../violation.ts';
 import { isWait } from '../attempt.ts';
 import type { HeaderLookup } from '../exchange.ts';
-import type { Flaw } from '../exchange-result.ts';
 import { shownName } from './names.ts';
+import { responseViolation } from './response-violation.ts';
 
 const RETRY_AFTER = 'Retry-After';
 
 /** The headers that an answer lacks, for its status or for its errors. */
-export function headerFlaws(
+export function headerViolations(
   header: HeaderLookup,
   status: string,
   errors: readonly ListedError[],
   contract: Contract,
-): Flaw[] {
+): Violation<InTraffic>[] {
   const { requiredHeaders, recommendedHeaders } = contract.preset;
-  const flaws: Flaw[] = [];
-  const demand = (stem: string, name: string, why: string) => {
+  const violations: Violation<InTraffic>[] = [];
+  const demand = (rule: string, name: string, why: string) => {
     const key = name.toLowerCase();
-    if (header(key) !== undefined || flaws.some(({ subject }) => subject.toLowerCase() === key)) return;
-    flaws.push({ stem, subject: name, rest: ` without the ${name} header, which ${why}. Make the service send it.` });
+    if (header(key) !== undefined || violations.some(({ subject }) => subject.toLowerCase() === key)) return;
+    const detail = ` without the ${name} header, which ${why}. Make the service send it.`;
+    violations.push(responseViolation(rule, status, name, detail));
   };
-  for (const name of requiredHeaders[status] ?? []) demand('headers-required', name, `a ${status} must have`);
+  for (const name of requiredHeaders[status] ?? []) demand('guardia-headers-required', name, `a ${status} must have`);
   const delayed = delayedError(errors, contract);
-  if (delayed) demand('headers-required', RETRY_AFTER, `${delayed} (retry: after-delay) must have`);
-  for (const name of recommendedHeaders[status] ?? []) demand('headers-recommended', name, `a ${status} should have`);
+  if (delayed) demand('guardia-headers-required', RETRY_AFTER, `${delayed} (retry: after-delay) must have`);
+  for (const name of recommendedHeaders[status] ?? [])
+    demand('guardia-headers-recommended', name, `a ${status} should have`);
 
   const wait = header('retry-after')?.trim();
   if (wait !== undefined && !isWait(wait)) {
-    const rest = ` with a ${RETRY_AFTER} that is neither seconds nor an HTTP date. Make the service send whole seconds, such as 30.`;
-    flaws.push({ stem: 'headers-required', subject: RETRY_AFTER, rest });
+    const detail = ` with a ${RETRY_AFTER} that is neither seconds nor an HTTP date. Make the service send whole seconds, such as 30.`;
+    violations.push(responseViolation('guardia-headers-required', status, RETRY_AFTER, detail));
   }
-  return flaws;
+  return violations;
 }
 
 function delayedError(errors: readonly ListedError[], { registry }: Contract): string | undefined {

@@ -2,19 +2,25 @@ import { outlineOf } from '../../contract/envelope.ts';
 import type { Contract, ResponseUsage } from '../../contract/model.ts';
 import { essenceOf, isJsonType, jsonTypesAmong } from '../../document/media-type.ts';
 import { keysOf, member, textOf } from '../../document/node.ts';
-import type { Flaw } from '../exchange-result.ts';
+import type { InTraffic, Violation } from '../../violation.ts';
 import type { ParsedBody } from './parse.ts';
+import { responseViolation } from './response-violation.ts';
 
 /** Why an error's body is not JSON to a client. A recording may leave the type out, so only a wrong one counts. */
-export function mediaFlaw(kind: ParsedBody['kind'], type: string | undefined, { preset }: Contract): Flaw | undefined {
+export function mediaViolation(
+  kind: ParsedBody['kind'],
+  type: string | undefined,
+  status: string,
+  { preset }: Contract,
+): Violation<InTraffic> | undefined {
   if (kind === 'empty' || kind === 'text') {
     const problem = kind === 'empty' ? 'an empty body' : 'a body that is not JSON';
-    const rest = ` with ${problem}. Make the service, or the proxy before it, answer ${outlineOf(preset.body)}.`;
-    return { stem: 'error-body', subject: '', rest };
+    const detail = ` with ${problem}. Make the service, or the proxy before it, answer ${outlineOf(preset.body)}.`;
+    return responseViolation('guardia-error-body', status, '', detail);
   }
   if (kind === 'unread' || !type || type.split(',').some(isJsonType)) return undefined;
-  const rest = ' with JSON under a Content-Type that is not JSON. Make the service send it as application/json.';
-  return { stem: 'error-body', subject: 'Content-Type', rest };
+  const detail = ' with JSON under a Content-Type that is not JSON. Make the service send it as application/json.';
+  return responseViolation('guardia-error-body', status, 'Content-Type', detail);
 }
 
 /** Whether the response documents this media type beside JSON. The standard leaves such a body alone. */

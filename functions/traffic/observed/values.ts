@@ -8,8 +8,9 @@ import { malformedReason } from '../../rules/error-reason-format.ts';
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
 import { titlesInstead } from '../../rules/error-title.ts';
 import { quote, shorten } from '../../text/wording.ts';
-import type { Flaw } from '../exchange-result.ts';
+import type { InTraffic, Violation } from '../../violation.ts';
 import { shownName } from './names.ts';
+import { responseViolation } from './response-violation.ts';
 
 /** Judges the code, reason and titles of an answer with the rules' own tests, and words the result without quoting it. */
 export class ValueChecker {
@@ -22,38 +23,43 @@ export class ValueChecker {
     this.adviseOnReason = registry && reasonAdviser(registry);
   }
 
-  *flawsOf(declared: DeclaredValue, status: string): Iterable<Flaw> {
+  *violationsOf(declared: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
     const { body } = this.contract.preset;
     if (declared.field === body.code) yield* this.ofCode(declared.text, status);
-    if (declared.field === body.reason) yield* this.ofReason(declared);
+    if (declared.field === body.reason) yield* this.ofReason(declared, status);
     const titles = titlesInstead(body, status, declared);
     if (titles === undefined) return;
-    const rest = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service answer ${titles}.`;
-    yield { stem: 'error-title', subject: declared.field, rest };
+    const detail = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service answer ${titles}.`;
+    yield responseViolation('guardia-error-title', status, declared.field, detail);
   }
 
-  private *ofCode(code: string, status: string): Iterable<Flaw> {
+  private *ofCode(code: string, status: string): Iterable<Violation<InTraffic>> {
     const { registry } = this.contract;
     const malformed = malformedCode(code, registry);
     if (malformed) {
       const subject = malformed.isRegistered ? shorten(malformed.respelled) : '';
       const advice = subject ? `Make the service spell it ${subject}.` : registeredCodeAdvice(status, registry);
-      yield { stem: 'error-code-format', subject, rest: ` with a code that is not ${CODE_FORM}. ${advice}` };
+      yield responseViolation(
+        'guardia-error-code-format',
+        status,
+        subject,
+        ` with a code that is not ${CODE_FORM}. ${advice}`,
+      );
     }
     const own = ownStatusOf(code);
     if (isUnderWrongStatus(status, own)) {
       const { subject, phrase } = this.named('code', code);
-      const rest = ` with ${phrase}, which is a ${own} code. Make the service answer ${own}, or use a ${status} code.`;
-      yield { stem: 'error-code-status', subject, rest };
+      const detail = ` with ${phrase}, which is a ${own} code. Make the service answer ${own}, or use a ${status} code.`;
+      yield responseViolation('guardia-error-code-status', status, subject, detail);
     }
     if (registry && isUnknownCode(code, registry)) {
       const { subject, phrase } = this.named('code', code);
-      const rest = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code)).sentence}`;
-      yield { stem: 'error-code-known', subject, rest };
+      const detail = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code)).sentence}`;
+      yield responseViolation('guardia-error-code-known', status, subject, detail);
     }
   }
 
-  private *ofReason(declared: DeclaredValue): Iterable<Flaw> {
+  private *ofReason(declared: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
     const { preset, registry } = this.contract;
     const malformed = malformedReason(declared.text, registry);
     if (malformed) {
@@ -61,19 +67,29 @@ export class ValueChecker {
       const advice = subject
         ? `Make the service spell it ${subject}.`
         : 'Make the service answer a registered reason, and keep prose for the message.';
-      yield { stem: 'error-reason-format', subject, rest: ` with a reason that is not UPPER_SNAKE_CASE. ${advice}` };
+      yield responseViolation(
+        'guardia-error-reason-format',
+        status,
+        subject,
+        ` with a reason that is not UPPER_SNAKE_CASE. ${advice}`,
+      );
     }
     for (const reason of unregisteredReasons({ preset, registry, declarations: [declarationOf([declared], false)] }))
-      yield this.ofUnregistered(reason);
+      yield this.ofUnregistered(reason, status);
   }
 
-  private ofUnregistered(reason: UnregisteredReason): Flaw {
+  private ofUnregistered(reason: UnregisteredReason, status: string): Violation<InTraffic> {
     const { subject, phrase } = this.named('reason', reason.declared.text);
     const problem = ` with ${phrase}, which ${reason.standing}.`;
     if (!reason.pendingCode)
-      return { stem: 'error-reason-known', subject, rest: `${problem} ${this.adviseOnReason?.(reason).sentence}` };
-    const rest = `${problem} That code has no reasons yet. Add this one to your Known Errors registry.`;
-    return { stem: 'error-reason-pending', subject, rest };
+      return responseViolation(
+        'guardia-error-reason-known',
+        status,
+        subject,
+        `${problem} ${this.adviseOnReason?.(reason).sentence}`,
+      );
+    const detail = `${problem} That code has no reasons yet. Add this one to your Known Errors registry.`;
+    return responseViolation('guardia-error-reason-pending', status, subject, detail);
   }
 
   private named(noun: string, text: string): { subject: string; phrase: string } {

@@ -1,7 +1,7 @@
 import type { CodeActionParams, Diagnostic, Position, Range } from 'vscode-languageserver';
 import { pathOf } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
-import type { Verdict } from '../../../../functions/violation.ts';
+import type { Violation } from '../../../../functions/violation.ts';
 import { byPosition, type Finding, identityOf } from '../../../engine/finding.ts';
 import type { CheckedContract } from '../../../engine/spectral.ts';
 import type { LintedContract, ServerView } from '../view.ts';
@@ -29,22 +29,22 @@ export function findingsInRange(
   const found = new Map<string, ContractFinding[]>();
   for (const { findings, reading, configuration } of contracts) {
     if (!reading) continue;
-    const byRule = new Map<string, Map<string, Verdict>>();
+    const byRule = new Map<string, Map<string, Violation>>();
     for (const finding of findings.filter(isAsked).sort(byPosition)) {
       const identity = identityOf(finding);
-      const verdict = remember(byRule, finding.code, () => byIdentity(reading, finding.code)).get(identity);
-      if (verdict) remember(found, identity, () => []).push({ finding, verdict, reading, configuration });
+      const violation = remember(byRule, finding.code, () => byIdentity(reading, finding.code)).get(identity);
+      if (violation) remember(found, identity, () => []).push({ finding, violation, reading, configuration });
     }
   }
   return [...found.values()] as ContractFindings[];
 }
 
-export function verdictsOf({ verdicts }: CheckedContract, code: string): readonly Verdict[] {
-  return [...verdicts].find(([rule]) => rule.name === code)?.[1] ?? [];
+export function violationsOf({ violations }: CheckedContract, code: string): readonly Violation[] {
+  return [...violations].find(([rule]) => rule.name === code)?.[1] ?? [];
 }
 
-function byIdentity(reading: CheckedContract, code: string): Map<string, Verdict> {
-  const identity = ({ violation: { at, subject } }: Verdict) =>
+function byIdentity(reading: CheckedContract, code: string): Map<string, Violation> {
+  const identity = ({ at, subject }: Violation) =>
     identityOf({ code, source: at.source.uri, path: pathOf(at), subject });
-  return new Map(verdictsOf(reading, code).map((verdict) => [identity(verdict), verdict]));
+  return new Map(violationsOf(reading, code).map((violation) => [identity(violation), violation]));
 }

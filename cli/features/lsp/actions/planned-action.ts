@@ -1,4 +1,4 @@
-import type { Verdict } from '../../../../functions/violation.ts';
+import type { Violation } from '../../../../functions/violation.ts';
 import type { Edit, Finding } from '../../../engine/finding.ts';
 import type { CheckedContract } from '../../../engine/spectral.ts';
 import { splicesFor } from '../../../files/edit/patch.ts';
@@ -11,7 +11,7 @@ import { editsByFile } from '../../fix/round.ts';
 /** One contract's view of a finding. A finding in a shared file has one for each contract that reports it. */
 export interface ContractFinding {
   readonly finding: Finding;
-  readonly verdict: Verdict;
+  readonly violation: Violation;
   readonly reading: CheckedContract;
   readonly configuration: Configuration;
 }

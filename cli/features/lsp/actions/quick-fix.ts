@@ -23,7 +23,7 @@ export function fixActionPlanner(
   );
   return (contractFindings) => {
     const fix = contractFindings
-      .map(({ reading, verdict }) => remember(planners, reading, () => plannerOf(reading, mayRefer))(verdict.violation))
+      .map(({ reading, violation }) => remember(planners, reading, () => plannerOf(reading, mayRefer))(violation))
       .reduce(agreed);
     if (!fix) return [];
     // Another contract may use the same schema for a request or a success, and have no finding there.

@@ -56,9 +56,9 @@ export function registerActions(reported: ContractFinding, workspace: Workspace)
   );
 }
 
-function newEntriesOf({ finding, verdict, reading }: ContractFinding): NewEntry[] {
+function newEntriesOf({ finding, violation, reading }: ContractFinding): NewEntry[] {
   if (finding.code === 'guardia-error-code-known') return [{ code: finding.subject }];
-  return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, verdict.violation) : [];
+  return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, violation) : [];
 }
 
 /** The message comes from the finding's own example, another example, or the schema. */

@@ -5,7 +5,7 @@ import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './
 
 /** Offers what a rule takes a typo to have meant. */
 export function suggestionActions(reported: ContractFinding): PlannedAction[] {
-  const { at, subject, suggestion } = reported.verdict.violation;
+  const { at, subject, suggestion } = reported.violation;
   if (!suggestion) return [];
   const { files } = reported.reading;
   const editor = new EditMaker(files);

@@ -3,7 +3,7 @@ import { WAIVER_KEY } from '../../../../functions/contract/waivers.ts';
 import { addressOf, child, isMapping, isText, type Node, slot } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
-import { type ContractFindings, verdictsOf } from './findings-in-range.ts';
+import { type ContractFindings, violationsOf } from './findings-in-range.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
 /** A waiver with no reason waives nothing, and only a person knows the reason. */
@@ -50,11 +50,11 @@ function withoutDuplicates(plan: readonly PlannedWaiver[]): PlannedWaiver[] {
 
 /** A fault of the set-up has no uses, and no waiver reaches it. */
 function narrowestWaivers(reported: ContractFinding): PlannedWaiver[] | undefined {
-  const { finding, verdict, reading } = reported;
-  const usages = verdict.usageGroups.flat().filter((usage) => !reading.contract.waivers.waive(finding.code, [[usage]]));
+  const { finding, violation, reading } = reported;
+  const usages = (violation.usages ?? []).filter((usage) => !reading.contract.waivers.waive(finding.code, [[usage]]));
   const planWaiver = waiverPlanner(reported);
   const firstEditable = (scopes: Scope[]) => scopes.map(planWaiver).find(({ edits }) => edits);
-  const address = `${addressOf(verdict.violation.at)}/`;
+  const address = `${addressOf(violation.at)}/`;
   // A waiver on a shared response would outlast this use of it, so it goes there only for a fault of the response itself.
   const belongsOnResponse = ({ layers = [], operation }: Usage) =>
     layers.length === 1 || ![operation.at, operation.node].some((node) => address.startsWith(`${addressOf(node)}/`));
@@ -102,7 +102,5 @@ function silencedBy(plan: readonly Scope[], { finding, reading }: ContractFindin
   const carriers = new Set(plan.map(({ node }) => node.value));
   const isCovered = ({ operation, layers = [] }: Usage) =>
     [...layers, ...operation.scopes].some(({ value }) => carriers.has(value));
-  return verdictsOf(reading, finding.code).filter(
-    ({ waived, usageGroups: usages }) => !waived && usages.some((group) => group.some(isCovered)),
-  ).length;
+  return violationsOf(reading, finding.code).filter(({ waived, usages }) => !waived && usages?.some(isCovered)).length;
 }

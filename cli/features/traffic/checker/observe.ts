@@ -1,15 +1,16 @@
 import type { Contract, Operation } from '../../../../functions/contract/model.ts';
 import { printable } from '../../../../functions/text/wording.ts';
-import { checkExchange, isFinalStatus, type ObservedViolation } from '../../../../functions/traffic/check-exchange.ts';
+import { checkExchange, isFinalStatus } from '../../../../functions/traffic/check-exchange.ts';
 import type { Exchange } from '../../../../functions/traffic/exchange.ts';
 import { type Routed, type Router, skipped } from '../../../../functions/traffic/routes.ts';
 import { originEnd } from '../../../../functions/traffic/url.ts';
+import type { InTraffic, Violation } from '../../../../functions/violation.ts';
 import { UserError } from '../../../files/user-error.ts';
 
 export interface Observed {
   readonly contract: Contract;
   readonly operation: Operation | undefined;
-  readonly violations: readonly ObservedViolation[];
+  readonly violations: readonly Violation<InTraffic>[];
 }
 
 const NAME_THE_SERVER = 'Pass the URL of the API, with its base path, as the option "servers".';
