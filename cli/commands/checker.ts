@@ -3,7 +3,7 @@ import { Router } from '../../functions/traffic/routes.ts';
 import { serverProblem } from '../../functions/traffic/servers.ts';
 import type { Finding } from '../engine/finding.ts';
 import { mergeFindings, requireContracts, runOf } from '../engine/run.ts';
-import { observe } from '../features/traffic/checker/observe.ts';
+import { routeAndCheck } from '../features/traffic/checker/route-and-check.ts';
 import {
   exchangeOf,
   exchangeOfResponse,
@@ -11,8 +11,8 @@ import {
   type PlainExchange,
   type PlainRequest,
 } from '../features/traffic/checker/to-exchange.ts';
-import { type OpenedContracts, openContracts } from '../features/traffic/contracts.ts';
-import { placeViolations } from '../features/traffic/findings.ts';
+import { type LoadedContract, openContracts } from '../features/traffic/contracts.ts';
+import { locateExchangeViolations } from '../features/traffic/findings.ts';
 import { discover } from '../files/discover.ts';
 import { shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
@@ -37,11 +37,13 @@ export async function openChecker(names: readonly string[], options: Options) {
   requireContracts(discovery, run);
   requireReadable([...configuration.findings, ...run.findings]);
 
-  const readings = new Map(opened.flatMap(({ reading }) => (reading ? [[reading.contract, reading] as const] : [])));
+  const readings = new Map(
+    opened.flatMap(({ loaded: reading }) => (reading ? [[reading.contract, reading] as const] : [])),
+  );
   const router = new Router([...readings.keys()], options.servers);
   const findingsOf = (exchange: Exchange): Finding[] => {
-    const { contract, operation, violations } = observe(router, exchange);
-    const findings = placeViolations(readings.get(contract) as OpenedContracts, operation, violations);
+    const { contract, operation, violations } = routeAndCheck(router, exchange);
+    const findings = locateExchangeViolations(readings.get(contract) as LoadedContract, operation, violations);
     const baselined = baseline?.baselinedIn({ file: contract.root.source.uri, findings });
     return mergeFindings([{ files: [], findings: findings.filter((finding) => !baselined?.has(finding)) }]);
   };

@@ -6,9 +6,9 @@ import { requireContracts, runOf } from '../engine/run.ts';
 import { checkRecordings } from '../features/traffic/check-recordings.ts';
 import { type OpenContract, openContracts } from '../features/traffic/contracts.ts';
 import { locateTally } from '../features/traffic/findings.ts';
+import { loadOffline } from '../features/traffic/offline-ruleset.ts';
 import { findRecordings } from '../features/traffic/recordings/find.ts';
 import { requireCheckedExchanges, summarise } from '../features/traffic/summary.ts';
-import { loadOffline } from '../features/traffic/team.ts';
 import { type Discovery, discover } from '../files/discover.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
@@ -56,13 +56,13 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
     ...recordings.map(({ file }) => file ?? '/dev/stdin'),
   ]);
 
-  const contracts = opened.flatMap(({ reading }) => reading?.contract ?? []);
+  const contracts = opened.flatMap(({ loaded: reading }) => reading?.contract ?? []);
   const audit = new Audit(contracts, servers, retries);
   await checkRecordings(recordings, audit, quiet);
   const names = recordings.map(({ name }) => name);
   // What could not be read may be why nothing matched, and it fails the run.
   const isBlocked = read.findings.some(isBlocking) && !options.updateBaseline;
-  if (!isBlocked) requireCheckedExchanges(audit.account(), names);
+  if (!isBlocked) requireCheckedExchanges(audit.exchangeCounts(), names);
 
   const run = runOf(locateTally(opened, audit.tallyEntries()));
   // The recordings say nothing of the baseline's entries for a contract that they never reached.

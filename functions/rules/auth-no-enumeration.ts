@@ -7,7 +7,7 @@ import { accountHintIn } from '../text/account-enumeration.ts';
 import type { Violation } from '../violation.ts';
 
 export function* authNoEnumeration(contract: Contract): Iterable<Violation> {
-  const fields = tellingFields(contract.preset.body);
+  const fields = revealingFields(contract.preset.body);
   const under401 = usageFilter((status, has401Code: boolean) =>
     has401Code ? covers(status, '401') : status === '401',
   );
@@ -31,6 +31,6 @@ function messageFor(field: string, hint: string): string {
 }
 
 /** The fields in which a 401 could tell of an account. */
-export function tellingFields({ fields, code }: BodyStandard): string[] {
+export function revealingFields({ fields, code }: BodyStandard): string[] {
   return Object.keys(fields).filter((field) => field !== code);
 }

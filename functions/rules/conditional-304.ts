@@ -5,11 +5,11 @@ const CONDITIONS = ['if-none-match', 'if-modified-since'];
 const VALIDATORS = ['etag', 'last-modified'];
 
 export function* conditional304(contract: Contract): Iterable<Violation> {
-  for (const { name, responses: usages, parameters, hasHiddenParameter, hasHiddenStatuses } of contract.operations) {
-    const usage = usages.find(({ status }) => status === '304');
+  for (const { name, responses, parameters, hasHiddenParameter, hasHiddenStatuses } of contract.operations) {
+    const usage = responses.find(({ status }) => status === '304');
     if (!usage || hasHiddenParameter || hasHiddenStatuses) continue;
     if (parameters.some((parameter) => parameter.in === 'header' && CONDITIONS.includes(parameter.name))) continue;
-    if (usages.some(({ response }) => VALIDATORS.some((header) => response?.headers?.has(header) ?? true))) continue;
+    if (responses.some(({ response }) => VALIDATORS.some((header) => response?.headers?.has(header) ?? true))) continue;
     const message = `${name} documents 304, but nothing makes a request conditional. Add an If-None-Match or If-Modified-Since parameter, or an ETag or Last-Modified response header.`;
     yield { at: usage.at, subject: '304', message, usages: [usage] };
   }

@@ -13,15 +13,15 @@ export function* errorCodeFormat(contract: Contract): Iterable<Violation> {
     const { respelled, isRegistered } = malformed;
     const status = catalogue ? undefined : usages.find((usage) => isExplicit(usage.status))?.status;
     const fixRequest = isRegistered ? ({ kind: 'respell', text: respelled } as const) : undefined;
-    const meant = !fixRequest && isCode(respelled) && !isProse(text) ? { value: respelled } : undefined;
-    const advice = fixRequest || meant ? `Write ${quote(respelled)}.` : registeredCodeAdvice(status, registry);
+    const suggestion = !fixRequest && isCode(respelled) && !isProse(text) ? { value: respelled } : undefined;
+    const advice = fixRequest || suggestion ? `Write ${quote(respelled)}.` : registeredCodeAdvice(status, registry);
     yield {
       at,
       subject: text,
       message: `The code ${quote(text)} is not ${CODE_FORM}. ${advice}`,
       usages,
       fixRequest,
-      suggestion: meant,
+      suggestion,
     };
   }
 }

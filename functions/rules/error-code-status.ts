@@ -8,14 +8,14 @@ import { series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
 export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
-  const misusers = new Map<Response, Map<string, Set<ResponseUsage>>>();
+  const byResponse = new Map<Response, Map<string, Set<ResponseUsage>>>();
   const explained = new Set<Response | undefined>();
   const isShared = sharedValues(contract);
   for (const [at, { code, usages }] of codesUnderWrongStatus(contract)) {
     // A schema that other statuses use may be right there, so the fault is the response that picked it.
     if (isShared(at)) {
       for (const usage of usages) {
-        const codes = remember(misusers, usage.response as Response, () => new Map<string, Set<ResponseUsage>>());
+        const codes = remember(byResponse, usage.response as Response, () => new Map<string, Set<ResponseUsage>>());
         remember(codes, code, () => new Set()).add(usage);
       }
       continue;
@@ -25,7 +25,7 @@ export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
     yield { at, subject: code, message, usages: [...usages] };
   }
 
-  for (const [{ node }, codes] of misusers) {
+  for (const [{ node }, codes] of byResponse) {
     const usages = [...new Set([...codes.values()].flatMap((usages) => [...usages]))];
     const names = series(
       [...codes.keys()].sort().map((code) => shorten(code)),
@@ -49,16 +49,16 @@ export function isUnderWrongStatus(key: string, ownStatus: string | undefined): 
 
 /** The listed codes that stand under another status than their own, by the place where they are written. */
 function codesUnderWrongStatus(contract: Contract): Map<Node, { code: string; usages: Set<ResponseUsage> }> {
-  const strays = new Map<Node, { code: string; usages: Set<ResponseUsage> }>();
+  const misplaced = new Map<Node, { code: string; usages: Set<ResponseUsage> }>();
   const outside = usageFilter(isUnderWrongStatus);
   for (const [{ text: code, at }, declaration] of declaredValuesOf(contract, contract.preset.body.code)) {
     if (declaration.catalogue) continue;
     // The errors of an example that is a string of JSON all stand at that string.
     const place = at.value === code ? at : { ...at };
     for (const usage of outside(declaration, ownStatusOf(code)))
-      remember(strays, place, () => ({ code, usages: new Set<ResponseUsage>() })).usages.add(usage);
+      remember(misplaced, place, () => ({ code, usages: new Set<ResponseUsage>() })).usages.add(usage);
   }
-  return strays;
+  return misplaced;
 }
 
 /** Tells the codes in a schema that responses of several statuses reach. */

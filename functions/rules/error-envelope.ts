@@ -26,11 +26,11 @@ export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<V
 }
 
 function describe(mismatch: SchemaMismatch, body: BodyStandard): string {
-  const fixRequest = `Answer ${outlineOf(body)}.`;
+  const advice = `Answer ${outlineOf(body)}.`;
   const problem = mismatch.kind === 'nullable' ? 'may be null' : 'is not guaranteed to be an object';
-  if (mismatch.name === '') return `The error body ${problem}. ${fixRequest}`;
-  if (mismatch.name !== body.list) return `An item of "${body.list}" ${problem}. ${fixRequest}`;
+  if (mismatch.name === '') return `The error body ${problem}. ${advice}`;
+  if (mismatch.name !== body.list) return `An item of "${body.list}" ${problem}. ${advice}`;
   return mismatch.kind === 'absent'
-    ? `The error body has no "${body.list}" array. ${fixRequest}`
+    ? `The error body has no "${body.list}" array. ${advice}`
     : describeMismatch(mismatch, 'The error body');
 }

@@ -9,13 +9,13 @@ export function* errorFields({ errorResponses, preset }: Contract): Iterable<Vio
   const noun = list === undefined ? 'error body' : 'error item';
   const known = new Map<unknown, Map<string, SchemaMismatch[]>>();
   for (const { bodies, errorUsages } of errorResponses) {
-    const demands = [{ wanted: fields, owner: `The ${noun}`, usages: errorUsages }];
+    const requirements = [{ wanted: fields, owner: `The ${noun}`, usages: errorUsages }];
     for (const [status, wanted] of Object.entries(statusFields)) {
       const usages = errorUsages.filter((usage) => usage.status === status);
-      if (usages.length > 0) demands.push({ wanted, owner: `The ${noun} of a ${status}`, usages });
+      if (usages.length > 0) requirements.push({ wanted, owner: `The ${noun} of a ${status}`, usages });
     }
     for (const { schema, node } of bodies.filter(isEnveloped)) {
-      for (const { wanted, owner, usages } of demands) {
+      for (const { wanted, owner, usages } of requirements) {
         for (const [name, type] of Object.entries<FieldType>(wanted)) {
           const ofItem = remember(known, schema.item, () => new Map<string, SchemaMismatch[]>());
           for (const mismatch of remember(ofItem, `${name} ${type}`, () =>

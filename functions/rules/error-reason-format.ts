@@ -15,9 +15,9 @@ export function* errorReasonFormat(contract: Contract): Iterable<Violation> {
       !fixRequest && isProse(text)
         ? 'Use a registered reason, and keep prose for the message.'
         : spellingAdvice(respelled);
-    const meant = !fixRequest && !isProse(text) && isReason(respelled) ? { value: respelled } : undefined;
+    const suggestion = !fixRequest && !isProse(text) && isReason(respelled) ? { value: respelled } : undefined;
     const message = `The reason ${quote(text)} is not UPPER_SNAKE_CASE. ${advice}`;
-    yield { at, subject: text, message, usages, fixRequest, suggestion: meant };
+    yield { at, subject: text, message, usages, fixRequest, suggestion };
   }
 }
 

@@ -5,13 +5,13 @@ import { quote, series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
 export function* errorTitle({ declarations, preset }: Contract): Iterable<Violation> {
-  for (const { values: declaredValues, usages: all, catalogue } of declarations) {
-    for (const declared of catalogue ? [] : declaredValues) {
-      const usages = all.filter(({ status }) => titlesInstead(preset.body, status, declared) !== undefined);
+  for (const { values, usages: all, catalogue } of declarations) {
+    for (const declared of catalogue ? [] : values) {
+      const usages = all.filter(({ status }) => expectedTitles(preset.body, status, declared) !== undefined);
       if (!usages[0]) continue;
       const { field, text, at } = declared;
       const { status } = usages[0];
-      const titles = titlesInstead(preset.body, status, declared);
+      const titles = expectedTitles(preset.body, status, declared);
       yield {
         at,
         subject: text,
@@ -23,7 +23,7 @@ export function* errorTitle({ declarations, preset }: Contract): Iterable<Violat
 }
 
 /** The titles that the standard gives a field under a status, in words, if the value is not one of them. */
-export function titlesInstead(body: BodyStandard, status: string, { field, text }: DeclaredValue): string | undefined {
+export function expectedTitles(body: BodyStandard, status: string, { field, text }: DeclaredValue): string | undefined {
   const titles = member(body.titles?.[status], field) as string[] | undefined;
   return titles?.includes(text) === false ? series(titles.map(quote), 'or') : undefined;
 }

@@ -6,9 +6,9 @@ import type { Violation } from '../violation.ts';
 export function* statusValid(contract: Contract): Iterable<Violation> {
   for (const usage of contract.allOperations.flatMap((operation) => operation.invalidKeys)) {
     const { at, status } = usage;
-    const fixRequest = isRange(status.toUpperCase())
+    const advice = isRange(status.toUpperCase())
       ? `Write ${status.toUpperCase()}, or better the statuses themselves.`
       : 'Use 100-599, 1XX-5XX or default.';
-    yield { at, subject: status, message: `${quote(status)} is not a status. ${fixRequest}`, usages: [usage] };
+    yield { at, subject: status, message: `${quote(status)} is not a status. ${advice}`, usages: [usage] };
   }
 }

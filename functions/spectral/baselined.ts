@@ -1,5 +1,5 @@
-import { coverOf } from '../baseline/cover.ts';
 import { entryAt } from '../baseline/entry.ts';
+import { baselineMatcher } from '../baseline/match.ts';
 import { readBaseline } from '../baseline/read.ts';
 import { usagesIn, withNewUsages } from '../baseline/usages.ts';
 import type { Contract } from '../contract/model.ts';
@@ -12,11 +12,11 @@ import type { Violation } from '../violation.ts';
 export type Baselined = (contract: Contract, rule: string, violations: readonly Violation[]) => Violation[];
 
 export function baselinedBy(baseline: SetupFile): Baselined {
-  const cover = coverOf(readBaseline(baseline));
+  const match = baselineMatcher(readBaseline(baseline));
   const nameOf = (uri: string) => (isRemote(uri) ? uri : relativePath(baseline.source.uri, uri).replace(/^\.\//, ''));
   return (contract, rule, violations) => {
     const usagesOf = usagesIn(contract);
-    const { covered, newUsages } = cover(nameOf(contract.root.source.uri), violations, (violation) => {
+    const { covered, newUsages } = match(nameOf(contract.root.source.uri), violations, (violation) => {
       const { at, subject } = violation;
       const { names } = usagesOf(rule, violation);
       const usages = names.length > 0 ? names : undefined;

@@ -11,9 +11,9 @@ const HINT = 3;
  * equal results once, so each kind is made one hint.
  */
 export function foldFalseWarnings({ document, referencedDocuments, diagnostics }: Inventory): void {
-  const verdicts = new Map<string | undefined, boolean>();
+  const isJsonBySource = new Map<string | undefined, boolean>();
   const isInJson = ({ source }: Diagnostic) =>
-    remember(verdicts, source, () =>
+    remember(isJsonBySource, source, () =>
       isJson((source === undefined || source === document.source ? document : referencedDocuments[source])?.input),
     );
   fold(

@@ -6,7 +6,7 @@ export type SpectralDocument = RulesetFunctionContext['document'] & { readonly i
 export type Diagnostic = SpectralDocument['diagnostics'][number];
 
 /** All that Spectral asks of the document in which a finding stands. */
-export interface PlacedDocument {
+export interface LocatedDocument {
   readonly source: string | null;
   readonly data: unknown;
   getRangeForJsonPath(path: Path): Range | undefined;
@@ -18,8 +18,8 @@ export interface Resolver {
   resolve(data: unknown, options: object): Promise<unknown>;
 }
 
-export interface Placement {
-  document: PlacedDocument;
+export interface SpectralLocation {
+  document: LocatedDocument;
   path: Path;
   missingPropertyPath?: Path;
 }
@@ -37,7 +37,7 @@ export interface Inventory {
   readonly graph?: { hasNode(file: string): boolean } | null;
   readonly resolver?: Resolver;
   readonly parseResolveResult?: unknown;
-  findAssociatedItemForPath(path: Path, resolved: boolean): Placement | null;
+  findAssociatedItemForPath(path: Path, resolved: boolean): SpectralLocation | null;
 }
 
 const LOCATION_TOKEN = '\0guardia';
@@ -47,16 +47,16 @@ const LOCATION_TOKEN = '\0guardia';
  * the line between an operation and its shared response. This has the inventory accept tickets in place of paths, so
  * that a finding lands on exactly the file and path that the rule chose. Other rules' paths pass through untouched.
  */
-export function installLocationTokens(inventory: Inventory): (placement: Placement) => string[] {
-  const placements: Placement[] = [];
+export function installLocationTokens(inventory: Inventory): (location: SpectralLocation) => string[] {
+  const locations: SpectralLocation[] = [];
   // Two copies of this ruleset in one run each wrap the method; a ticket is honoured by the copy that issued it.
   const issuer = String(Math.random());
   const find = inventory.findAssociatedItemForPath.bind(inventory);
   inventory.findAssociatedItemForPath = (path, resolved) =>
     path[0] === LOCATION_TOKEN && path[1] === issuer
-      ? (placements[Number(path[2])] as Placement)
+      ? (locations[Number(path[2])] as SpectralLocation)
       : find(path, resolved);
-  return (placement) => [LOCATION_TOKEN, issuer, String(placements.push(placement) - 1)];
+  return (location) => [LOCATION_TOKEN, issuer, String(locations.push(location) - 1)];
 }
 
 /** Spectral fills in `{{name}}` and evaluates `#{{code}}` in a message. Each doubled brace becomes an expression that gives a brace. */

@@ -1,10 +1,10 @@
 import { Lines, type Range } from '../document/lines.ts';
 import type { Path } from '../document/node.ts';
 import type { Outline } from '../document/outline.ts';
-import type { PlacedDocument, SpectralDocument } from './inventory.ts';
+import type { LocatedDocument, SpectralDocument } from './inventory.ts';
 
 /** Spectral would underline a whole block, and scan every mapping on the way to it. This gives it the command's ranges. */
-export function withOurRanges(source: string | null, data: unknown, text: string, outline: Outline): PlacedDocument {
+export function withOurRanges(source: string | null, data: unknown, text: string, outline: Outline): LocatedDocument {
   let lines: Lines | undefined;
   const getRangeForJsonPath = (path: Path) => {
     lines ??= new Lines(text);
@@ -14,7 +14,7 @@ export function withOurRanges(source: string | null, data: unknown, text: string
 }
 
 /** For a document that only Spectral's parser reads: the line on which Spectral's range starts. */
-export function withFirstLines(document: SpectralDocument, text: string): PlacedDocument {
+export function withFirstLines(document: SpectralDocument, text: string): LocatedDocument {
   const lines = new Lines(text);
   const firstLineOf = ({ start, end }: Range): Range => {
     if (start.line === end.line) return { start, end };

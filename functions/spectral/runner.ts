@@ -9,7 +9,7 @@ import { printable } from '../text/wording.ts';
 import { type Check, runRule, type Violation } from '../violation.ts';
 import type { Baselined } from './baselined.ts';
 import { foldFalseBrokenReferences, foldFalseWarnings, misreadsReferences } from './false-warnings.ts';
-import { asLiteral, type Inventory, installLocationTokens, type PlacedDocument } from './inventory.ts';
+import { asLiteral, type Inventory, installLocationTokens, type LocatedDocument } from './inventory.ts';
 import { SpectralSources } from './sources.ts';
 
 /** Stands between Spectral and a rule: supplies the reading of the contract, and hands over the findings. */
@@ -48,7 +48,7 @@ function begin(inventory: Inventory) {
   const token = installLocationTokens(inventory);
   const resultAt = (at: Node, message: string): IFunctionResult => ({
     message: asLiteral(message),
-    path: token({ document: sources.documents.get(at.source) as PlacedDocument, path: pathOf(at).map(String) }),
+    path: token({ document: sources.documents.get(at.source) as LocatedDocument, path: pathOf(at).map(String) }),
   });
   return { root: sources.root(), open: sources.open, resultAt };
 }

@@ -3,7 +3,7 @@ import type { Opener } from '../document/load.ts';
 import type { Source } from '../document/node.ts';
 import { decodePercent, isRemote } from '../document/uri.ts';
 import { remember } from '../remember.ts';
-import type { Inventory, PlacedDocument, SpectralDocument } from './inventory.ts';
+import type { Inventory, LocatedDocument, SpectralDocument } from './inventory.ts';
 import { parseText } from './parse.ts';
 import { withFirstLines, withOurRanges } from './ranges.ts';
 import { readFile, withoutMark } from './read-file.ts';
@@ -13,7 +13,7 @@ import { readFile, withoutMark } from './read-file.ts';
  * what an alias stands for, and lets a late merge key beat a local one.
  */
 export class SpectralSources {
-  readonly documents: Map<Source, PlacedDocument> = new Map();
+  readonly documents: Map<Source, LocatedDocument> = new Map();
   private readonly sources = new Map<string, Source | null>();
   private readonly requests = new Map<string, Promise<unknown>>();
 

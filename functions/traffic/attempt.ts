@@ -6,7 +6,7 @@ export interface Attempt {
   /** A hash of the method, URL and body. */
   readonly key: number;
   readonly sent: number;
-  readonly answered: number;
+  readonly ended: number;
   readonly status: number;
   /** When its `Retry-After` has passed; 0 if it has none. */
   readonly notBefore: number;
@@ -18,33 +18,33 @@ export function attemptOf(exchange: Exchange, retry: Retry | undefined): Attempt
   const times = exchange.times?.();
   if (!times || !Number.isFinite(times.sent)) return undefined;
   const { sent } = times;
-  const answered = Math.max(times.answered || sent, sent);
+  const ended = Math.max(times.ended || sent, sent);
   const { method, url, status } = exchange;
   const fragment = url.indexOf('#');
   const key = hashOf([method, fragment < 0 ? url : url.slice(0, fragment), exchange.requestBody?.() ?? '']);
-  const notBefore = status >= 400 ? retryTime(exchange, answered) : 0;
-  return { key, sent, answered, status, notBefore, isFinal: retry === 'never' };
+  const notBefore = status >= 400 ? retryTime(exchange, ended) : 0;
+  return { key, sent, ended, status, notBefore, isFinal: retry === 'never' };
 }
 
 const SECONDS = /^\d+(?:\s*,\s*\d+)*$/;
 
 /** Whether a value of `Retry-After` is seconds or a date. */
-export function isWait(value: string): boolean {
+export function isValidRetryAfter(value: string): boolean {
   return SECONDS.test(value) || httpDate(value) !== undefined;
 }
 
-function retryTime({ responseHeader }: Exchange, answered: number): number {
+function retryTime({ responseHeader }: Exchange, ended: number): number {
   const value = responseHeader?.('retry-after')?.trim() ?? '';
   // A repeated header is joined with commas, and the shortest wait is the one that no client can be blamed for.
   if (SECONDS.test(value)) {
-    return answered + 1000 * value.split(',').reduce((least, each) => Math.min(least, Number(each)), Infinity);
+    return ended + 1000 * value.split(',').reduce((least, each) => Math.min(least, Number(each)), Infinity);
   }
   const date = httpDate(value);
   if (date === undefined) return 0;
   const serverNow = httpDate(responseHeader?.('date') ?? '');
   if (serverNow === undefined) return date;
   // The server's clock may be off, and its Date is cut to the second: so the wait is known to within a second.
-  const latest = answered + date - serverNow;
+  const latest = ended + date - serverNow;
   return Math.max(latest - 1000, Math.min(date, latest));
 }
 

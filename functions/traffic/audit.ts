@@ -28,10 +28,10 @@ export interface ExchangeCounts {
   readonly untimed: number;
   readonly forgotten: number;
   /** There were too many origins to tell which are the API's. */
-  readonly isInDoubt: boolean;
+  readonly hasTooManyOrigins: boolean;
 }
 
-interface Attempted {
+interface AttemptContext {
   readonly contract: Contract;
   readonly operation: Operation;
   readonly seen: OccurrenceCount;
@@ -45,8 +45,8 @@ export class Audit {
   private readonly origins = new Origins(this.api);
   private readonly others = new Map<string, number>();
   private readonly skips = { failed: 0, preflight: 0 };
-  private readonly retries: Map<Contract['preset'], Retries<Attempted>> | undefined;
-  private turn = 0;
+  private readonly retries: Map<Contract['preset'], Retries<AttemptContext>> | undefined;
+  private sequence = 0;
 
   constructor(
     private readonly contracts: readonly Contract[],
@@ -58,12 +58,12 @@ export class Audit {
     this.retries = checksRetries ? new Map() : undefined;
   }
 
-  take(exchange: Exchange, first: Occurrence): void {
-    const seen = { count: 1, first, turn: ++this.turn };
+  add(exchange: Exchange, first: Occurrence): void {
+    const seen = { count: 1, first, sequence: ++this.sequence };
     const skip = skipped(exchange) ?? (isFinalStatus(exchange.status) ? undefined : 'failed');
     if (skip) {
       this.skips[skip]++;
-      if (skip === 'failed' && this.retries) this.follow(this.router.route(exchange), exchange, undefined, seen);
+      if (skip === 'failed' && this.retries) this.trackRetries(this.router.route(exchange), exchange, undefined, seen);
       return;
     }
     const routed = this.router.route(exchange);
@@ -83,7 +83,7 @@ export class Audit {
     buffer.bodies[result.body]++;
     for (const violation of result.violations) buffer.tally.add({ contract, operation }, violation, seen);
     if (operation) this.coverage.see(operation, exchange.status, result.seen);
-    this.follow(routed, exchange, result.retry, seen);
+    this.trackRetries(routed, exchange, result.retry, seen);
   }
 
   /** Each recording is of a client of its own. */
@@ -100,23 +100,23 @@ export class Audit {
     return this.contracts.filter((contract) => !this.api.contracts.has(contract));
   }
 
-  account(): ExchangeCounts {
+  exchangeCounts(): ExchangeCounts {
     const { failed, preflight: preflights } = this.skips;
     const { exchanges: checked, bodies } = this.api;
     const waiting = [...this.origins.waiting].map(([origin, { exchanges }]) => [origin, exchanges] as const);
     const busiest = [...this.others, ...waiting].sort((left, right) => right[1] - left[1]);
     const retries = [...(this.retries?.values() ?? [])];
     return {
-      total: this.turn,
+      total: this.sequence,
       checked,
-      elsewhere: this.turn - checked - preflights - failed,
+      elsewhere: this.sequence - checked - preflights - failed,
       preflights,
       failed,
       origins: [...new Set(busiest.map(([origin]) => origin))],
       bodies,
       untimed: retries.reduce((sum, { untimed }) => sum + untimed, 0),
       forgotten: retries.reduce((sum, { forgotten }) => sum + forgotten, 0),
-      isInDoubt: this.origins.isInDoubt,
+      hasTooManyOrigins: this.origins.hasTooManyOrigins,
     };
   }
 
@@ -133,7 +133,7 @@ export class Audit {
     else if (this.others.size < MOST_NAMED) this.others.set(detached(origin), 1);
   }
 
-  private follow(
+  private trackRetries(
     { contract, operation }: Routed,
     exchange: Exchange,
     retry: Retry | undefined,
@@ -141,11 +141,11 @@ export class Audit {
   ): void {
     if (!this.retries || !contract || !operation) return;
     const start = () =>
-      new Retries<Attempted>(contract.preset.retries, (violation, tag) => this.addRetry(violation, tag));
+      new Retries<AttemptContext>(contract.preset.retries, (violation, tag) => this.addRetry(violation, tag));
     remember(this.retries, contract.preset, start).see(exchange, retry, { contract, operation, seen });
   }
 
-  private addRetry(violation: Violation<InTraffic>, { contract, operation, seen }: Attempted): void {
+  private addRetry(violation: Violation<InTraffic>, { contract, operation, seen }: AttemptContext): void {
     const usage = operation.responses.find(({ status }) => status === violation.status) ?? { operation };
     const waived = contract.waivers.waive(violation.rule, [[usage]]);
     const message = `${operation.name}: ${violation.message}`;

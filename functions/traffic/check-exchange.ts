@@ -5,22 +5,22 @@ import { remember } from '../remember.ts';
 import { forbidsBody } from '../rules/empty-body.ts';
 import { printable, shorten } from '../text/wording.ts';
 import type { InTraffic, Violation } from '../violation.ts';
-import type { Exchange } from './exchange.ts';
-import type { BodyOutcome, ExchangeResult } from './exchange-result.ts';
-import { maskMethod } from './mask.ts';
-import { BodyChecker, type BodyResult } from './observed/body.ts';
+import { BodyChecker, type BodyResult } from './checks/body.ts';
 import {
   errorsListedBy,
+  matchesDeclared,
   mayBeHidden,
   operationViolation,
   responseFor,
-  standsFor,
   statusViolation,
   unlistedViolations,
-} from './observed/documented.ts';
-import { headerViolations } from './observed/headers.ts';
-import { isOtherMedia, mediaViolation } from './observed/media.ts';
-import { responseViolation } from './observed/response-violation.ts';
+} from './checks/documented.ts';
+import { headerViolations } from './checks/headers.ts';
+import { isOtherMedia, mediaViolation } from './checks/media-type.ts';
+import { responseViolation } from './checks/response-violation.ts';
+import type { Exchange } from './exchange.ts';
+import type { BodyOutcome, ExchangeResult } from './exchange-result.ts';
+import { maskMethod } from './mask.ts';
 
 export type { BodyOutcome, ExchangeResult };
 export { errorsListedBy };
@@ -37,7 +37,7 @@ interface Expected {
   readonly violations: readonly Violation<InTraffic>[];
 }
 
-const judges = new WeakMap<Contract, ExchangeChecker>();
+const checkers = new WeakMap<Contract, ExchangeChecker>();
 
 /**
  * Holds one answer to the contract. The last two are for an exchange that matches no operation: `sibling` has its
@@ -51,8 +51,8 @@ export function checkExchange(
   sibling?: Operation,
 ): ExchangeResult {
   if (!isFinalStatus(exchange.status)) return NOTHING;
-  const judge = remember(judges, contract, () => new ExchangeChecker(contract));
-  return operation ? judge.matched(operation, exchange) : judge.unmatched(exchange, maskedPath, sibling);
+  const checker = remember(checkers, contract, () => new ExchangeChecker(contract));
+  return operation ? checker.matched(operation, exchange) : checker.unmatched(exchange, maskedPath, sibling);
 }
 
 /** A 1xx comes before the answer, but for 101, which is the last word in HTTP. */
@@ -79,7 +79,7 @@ class ExchangeChecker {
     const isJson = !ofBody.some(({ rule }) => rule === 'guardia-error-body');
     const violations = [
       ...ofStatus,
-      ...strayBodyViolations(exchange),
+      ...forbiddenBodyViolations(exchange),
       ...(exchange.responseHeader ? headerViolations(exchange.responseHeader, status, errors, contract) : []),
       ...ofBody,
       ...(body && isJson && documented ? unlistedViolations(body.validErrors, documented, contract) : []),
@@ -89,7 +89,7 @@ class ExchangeChecker {
     return {
       violations: this.attribute(violations, operation.name, [[usage ?? { operation }]]),
       body: outcome,
-      seen: listed.filter((entry) => errors.some((error) => standsFor(entry, error))),
+      seen: listed.filter((entry) => errors.some((error) => matchesDeclared(entry, error))),
       retry: this.retryOf(errors),
     };
   }
@@ -131,7 +131,7 @@ class ExchangeChecker {
     const observed = exchange.body();
     if ('missing' in observed) return { outcome: observed.missing };
     const body = this.bodies.of(observed.text, String(status));
-    return { outcome: body.isWhole ? 'judged' : 'too-large', body };
+    return { outcome: body.isWhole ? 'checked' : 'too-large', body };
   }
 
   private bodyViolations(
@@ -165,7 +165,7 @@ class ExchangeChecker {
   }
 }
 
-function strayBodyViolations({ status, method, hasBody }: Exchange): Violation<InTraffic>[] {
+function forbiddenBodyViolations({ status, method, hasBody }: Exchange): Violation<InTraffic>[] {
   if (!hasBody || method === 'HEAD' || !forbidsBody(String(status))) return [];
   const detail = ` with a body, which a ${status} may not have. Make the service send none, or answer 200.`;
   return [responseViolation('guardia-empty-body', String(status), '', detail)];

@@ -5,7 +5,7 @@ import { remember } from '../remember.ts';
 import { errorsListedBy } from './check-exchange.ts';
 
 /** What was seen of one status of one operation. */
-export interface Seen {
+export interface StatusCoverage {
   count: number;
   /** Of those that its response lists. */
   readonly errors: Set<ListedError>;
@@ -18,18 +18,18 @@ export interface Share {
 
 /** Which statuses and listed errors were seen. It holds nothing of a recording but statuses, which have three digits. */
 export class Coverage {
-  private readonly seen = new Map<Operation, Map<number, Seen>>();
+  private readonly seen = new Map<Operation, Map<number, StatusCoverage>>();
 
   constructor(private readonly contracts: readonly Contract[]) {}
 
   see(operation: Operation, status: number, errors: readonly ListedError[]): void {
-    const statuses = remember(this.seen, operation, () => new Map<number, Seen>());
+    const statuses = remember(this.seen, operation, () => new Map<number, StatusCoverage>());
     const seen = remember(statuses, status, () => ({ count: 0, errors: new Set<ListedError>() }));
     seen.count++;
     for (const error of errors) seen.errors.add(error);
   }
 
-  of(operation: Operation): ReadonlyMap<number, Seen> | undefined {
+  of(operation: Operation): ReadonlyMap<number, StatusCoverage> | undefined {
     return this.seen.get(operation);
   }
 
@@ -38,7 +38,7 @@ export class Coverage {
     const statuses = { seen: 0, total: 0 };
     const errors = { seen: 0, total: 0 };
     for (const contract of this.contracts) {
-      for (const usage of contract.operations.flatMap(({ responses: usages }) => usages)) {
+      for (const usage of contract.operations.flatMap(({ responses }) => responses)) {
         if (!isExplicit(usage.status)) continue;
         const seen = this.of(usage.operation)?.get(Number(usage.status));
         statuses.total++;

@@ -6,7 +6,7 @@ import type { InTraffic, Violation } from '../violation.ts';
  * What became of a response's body. Only an error's is needed, and not under HEAD. One that is `too-large` was judged
  * as far as the limits go, so it may have more faults than were found.
  */
-export type BodyOutcome = 'not-needed' | 'judged' | 'too-large' | 'not-recorded' | 'cut';
+export type BodyOutcome = 'not-needed' | 'checked' | 'too-large' | 'not-recorded' | 'cut';
 
 export interface ExchangeResult {
   readonly violations: readonly Violation<InTraffic>[];

@@ -2,7 +2,7 @@
 export type HeaderLookup = (name: string) => string | undefined;
 
 /** A response's body: its text, which may be empty, or why there is none to judge. */
-export type ObservedBody = { readonly text: string } | { readonly missing: 'not-recorded' | 'cut' };
+export type RecordedBody = { readonly text: string } | { readonly missing: 'not-recorded' | 'cut' };
 
 /** One request and its response. It holds secrets, so none of its text may reach an output unmasked. */
 export interface Exchange {
@@ -16,13 +16,13 @@ export interface Exchange {
   readonly requestHeader?: HeaderLookup;
   readonly responseHeader?: HeaderLookup;
   /** Decoding may be costly, so it waits until a rule asks. */
-  body(): ObservedBody;
+  body(): RecordedBody;
   /** Whether the response had any body, where the recording tells. It costs no decoding. */
   readonly hasBody?: boolean;
   /** Equal for requests with the same body. Only retries ask for it. */
   requestBody?(): string;
   /** When the request was sent and when its response ended, in milliseconds since 1970. Only retries ask. */
-  times?(): { readonly sent: number; readonly answered: number } | undefined;
+  times?(): { readonly sent: number; readonly ended: number } | undefined;
 }
 
 /** Where a recording has an exchange. */

@@ -31,7 +31,7 @@ export interface Site {
 }
 
 /** Operations at a server. They are not its own if the contract gives some of them other servers. */
-interface Offer {
+interface ServedOperations {
   readonly contract: Contract;
   readonly templates: Templates;
   readonly server: Server;
@@ -40,7 +40,7 @@ interface Offer {
 
 /** The servers of all contracts, by the origins that they take. */
 export class Mounts {
-  readonly #offers: readonly Offer[];
+  readonly #served: readonly ServedOperations[];
   readonly #sites = new Map<string, Site>();
   /** Most origins share their mounts with others. */
   readonly #shared = new Map<string, readonly Mount[]>();
@@ -50,7 +50,7 @@ export class Mounts {
     const given = servers.flatMap(givenServers);
     // A tie must not depend on the order of the arguments.
     const sorted = contracts.toSorted((a, b) => (a.root.source.uri < b.root.source.uri ? -1 : 1));
-    this.#offers = sorted.flatMap((contract) => offersOf(contract, given));
+    this.#served = sorted.flatMap((contract) => servedOperationsOf(contract, given));
   }
 
   siteOf(url: string): Site {
@@ -66,30 +66,30 @@ export class Mounts {
     if (this.#sites.size >= MOST_SITES) this.#sites.clear();
     if (this.#shared.size >= MOST_SITES) this.#shared.clear();
     const origin = text === '' ? undefined : readOrigin(text);
-    const claims = this.#offers.map(({ server }) => claimOf(server, origin));
-    const mounts = remember(this.#shared, claims.join(), () => mountsOf(this.#offers, claims));
+    const claims = this.#served.map(({ server }) => claimOf(server, origin));
+    const mounts = remember(this.#shared, claims.join(), () => mountsOf(this.#served, claims));
     const site = { origin: origin?.shown ?? '', text, mounts };
     if (text.length <= LONGEST_CACHED) this.#sites.set(text, site);
     return site;
   }
 }
 
-function offersOf(contract: Contract, given: readonly Server[]): Offer[] {
+function servedOperationsOf(contract: Contract, given: readonly Server[]): ServedOperations[] {
   const all = new Templates(contract.operations);
   const lists = serverLists(contract);
-  const offers = lists.flatMap(({ servers, operations }) => {
+  const served = lists.flatMap(({ servers, operations }) => {
     const own = operations.length === contract.operations.length ? all : new Templates(operations);
     return servers.flatMap((server) => [
       { contract, server, templates: own, isOwn: true },
       { contract, server, templates: all, isOwn: false },
     ]);
   });
-  const bases = new Map(offers.map(({ server }) => [server.base?.source, server.base]));
+  const bases = new Map(served.map(({ server }) => [server.base?.source, server.base]));
   // A given origin with no path stands both for the whole server and for its host alone.
-  const placed = given.flatMap((server) =>
+  const found = given.flatMap((server) =>
     server.base ? [server] : [server, ...[...bases.values()].map((base) => ({ ...server, base }))],
   );
-  return [...offers, ...placed.map((server) => ({ contract, server, templates: all, isOwn: true }))];
+  return [...served, ...found.map((server) => ({ contract, server, templates: all, isOwn: true }))];
 }
 
 function claimOf(server: Server, origin: Origin | undefined): Mount['belongs'] | undefined {
@@ -103,8 +103,8 @@ function hasLiteralBase({ base }: Server): boolean {
   return base !== undefined && /\w/.test(base.source);
 }
 
-function mountsOf(offers: readonly Offer[], claims: readonly (Mount['belongs'] | undefined)[]): Mount[] {
-  const mounts = offers.flatMap(({ contract, templates, server, isOwn }, index): Mount[] => {
+function mountsOf(served: readonly ServedOperations[], claims: readonly (Mount['belongs'] | undefined)[]): Mount[] {
+  const mounts = served.flatMap(({ contract, templates, server, isOwn }, index): Mount[] => {
     const belongs = claims[index];
     if (!belongs) return [];
     const tier = (belongs === 'yes' ? 2 : 0) + Number(isOwn);

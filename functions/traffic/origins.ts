@@ -12,7 +12,7 @@ export class BufferedFindings {
   readonly contracts = new Set<Contract>();
   readonly bodies: Record<BodyOutcome, number> = {
     'not-needed': 0,
-    judged: 0,
+    checked: 0,
     'too-large': 0,
     'not-recorded': 0,
     cut: 0,
@@ -38,7 +38,7 @@ export class BufferedFindings {
 export class Origins {
   readonly waiting = new Map<string, BufferedFindings>();
   /** An exchange for which there was no room may have been the API's. */
-  isInDoubt = false;
+  hasTooManyOrigins = false;
   private readonly confirmed = new Set<string>();
   private readonly capacity: Capacity = { left: MOST_FINDINGS };
   private hasDropped = false;
@@ -51,7 +51,7 @@ export class Origins {
     const buffer = this.waiting.get(origin);
     if (buffer) this.api.absorb(buffer);
     this.waiting.delete(origin);
-    this.isInDoubt ||= this.hasDropped && !buffer;
+    this.hasTooManyOrigins ||= this.hasDropped && !buffer;
     if (this.confirmed.size < MOST_CONFIRMED) this.confirmed.add(detached(origin));
     else this.hasForgotten = true;
   }
@@ -59,7 +59,7 @@ export class Origins {
   /** Where an exchange that matches no operation counts. Undefined if there is no room for its origin. */
   bufferOf(origin: string): BufferedFindings | undefined {
     if (this.confirmed.has(origin)) return this.api;
-    this.isInDoubt ||= this.hasForgotten;
+    this.hasTooManyOrigins ||= this.hasForgotten;
     if (!this.waiting.has(origin)) {
       // Room that comes free stays unused: the origin that took it might be one whose first exchanges were dropped.
       this.hasDropped ||= this.waiting.size >= MOST_WAITING;

@@ -17,7 +17,7 @@ interface Chain {
   attempts: number;
   firstWait: number;
   sent: number;
-  answered: number;
+  ended: number;
   status: number;
   notBefore: number;
   isFinal: boolean;
@@ -44,33 +44,33 @@ export class Retries<Tag> {
   see(exchange: Exchange, retry: Retry | undefined, tag: Tag): void {
     const attempt = attemptOf(exchange, retry);
     if (!attempt) this.untimed++;
-    else if (this.#waiting.push({ attempt, tag }) >= 2 * WINDOW) this.#judgeAllBut(WINDOW);
+    else if (this.#waiting.push({ attempt, tag }) >= 2 * WINDOW) this.#checkAllBut(WINDOW);
   }
 
   /** Reports what is still waiting, and forgets the client. Call it after each recording. */
   end(): void {
-    this.#judgeAllBut(0);
+    this.#checkAllBut(0);
     this.#recent.clear();
     this.#older.clear();
   }
 
-  #judgeAllBut(kept: number): void {
+  #checkAllBut(kept: number): void {
     const sorted = this.#waiting.sort((a, b) => a.attempt.sent - b.attempt.sent);
     this.#waiting = sorted.splice(sorted.length - kept);
-    for (const { attempt, tag } of sorted) this.#judge(attempt, tag);
+    for (const { attempt, tag } of sorted) this.#check(attempt, tag);
   }
 
-  #judge(attempt: Attempt, tag: Tag): void {
-    const { key, sent, answered, status, notBefore, isFinal } = attempt;
+  #check(attempt: Attempt, tag: Tag): void {
+    const { key, sent, ended, status, notBefore, isFinal } = attempt;
     const chain = this.#recent.get(key) ?? this.#older.get(key);
     if (!chain) {
       // With no answer, it may have been cancelled rather than have failed.
-      if (status >= 400) this.#keep(key, { attempts: 1, firstWait: 0, sent, answered, status, notBefore, isFinal });
+      if (status >= 400) this.#keep(key, { attempts: 1, firstWait: 0, sent, ended, status, notBefore, isFinal });
       return;
     }
     // One sent before the last was answered cannot be a reaction to it.
-    if (sent >= chain.answered) {
-      if (++chain.attempts === 2) chain.firstWait = sent - chain.answered;
+    if (sent >= chain.ended) {
+      if (++chain.attempts === 2) chain.firstWait = sent - chain.ended;
       const violation = violationOf(chain, sent, this.#standard);
       if (violation) this.#report({ rule: 'guardia-traffic-retry', status: String(chain.status), ...violation }, tag);
       chain.sent = sent;
@@ -80,8 +80,8 @@ export class Retries<Tag> {
       this.#recent.delete(key);
       return;
     }
-    if (status >= 400 && answered >= chain.answered) Object.assign(chain, { status, notBefore, isFinal });
-    chain.answered = Math.max(chain.answered, answered);
+    if (status >= 400 && ended >= chain.ended) Object.assign(chain, { status, notBefore, isFinal });
+    chain.ended = Math.max(chain.ended, ended);
     this.#keep(key, chain);
   }
 
@@ -109,7 +109,7 @@ function violationOf(
     return { subject: 'retry-after', message };
   }
   if (!standard) return undefined;
-  if (attempts === standard.attempts && attempts > 2 && sent - last.answered < firstWait * standard.growth) {
+  if (attempts === standard.attempts && attempts > 2 && sent - last.ended < firstWait * standard.growth) {
     const message = `${repeated} without backing off: the wait before attempt ${attempts} was under ${standard.growth} times the first. Make each wait longer than the last.`;
     return { subject: 'back-off', message };
   }

@@ -62,7 +62,7 @@ export class Router {
     const site = this.#mounts.siteOf(exchange.url);
     const path = site.mounts.length === 0 ? '' : pathAt(exchange.url, site.text.length);
     const match = bestMatch(site, path, exchange);
-    if (!match || isRefusedByLiteral(match, exchange)) return unmatched(site, path);
+    if (!match || isRejectedByLiteralPath(match, exchange)) return unmatched(site, path);
     const operation = operationOf(match, exchange);
     const { belongs, contract } = match.mount;
     return { origin: site.origin, belongs, contract, operation, maskedPath: () => operation.path };
@@ -112,7 +112,7 @@ function operationOf({ template: { operations }, rest }: Match, exchange: Exchan
 }
 
 /** Some routers stop at a literal path that lacks the method. Their 405 is not the template's answer. */
-function isRefusedByLiteral({ mount, rest, template }: Match, { status }: Exchange): boolean {
+function isRejectedByLiteralPath({ mount, rest, template }: Match, { status }: Exchange): boolean {
   if (status !== 405) return false;
   const literals = (operation: Operation | undefined) => segmentsOf(operation?.path ?? '').filter(isLiteral).length;
   return literals(mount.templates.sibling(rest)) > literals(template.operations[0]);

@@ -4,12 +4,12 @@ import type { InTraffic, Violation } from '../violation.ts';
 import type { Occurrence } from './exchange.ts';
 
 /** The most findings of one rule that are told apart at one operation, or at the paths of a contract. */
-export const MOST_AT_A_PLACE = 1000;
+export const MOST_PER_LOCATION = 1000;
 /** The most findings that are told apart in a run. */
 export const MOST_FINDINGS = 20_000;
 
 /** Where a finding lands. */
-export interface Place {
+export interface TallyLocation {
   readonly contract: Contract;
   readonly operation: Operation | undefined;
 }
@@ -18,11 +18,11 @@ export interface OccurrenceCount {
   count: number;
   first: Occurrence;
   /** The place of the first among all exchanges of the run. */
-  turn: number;
+  sequence: number;
 }
 
 /** A fault, however many exchanges had it. */
-export interface TallyEntry extends Place, OccurrenceCount {
+export interface TallyEntry extends TallyLocation, OccurrenceCount {
   violation: Violation<InTraffic>;
   /** It stands for all of its rule at its place that came past the limits. */
   readonly isOverflow: boolean;
@@ -37,20 +37,20 @@ const OVERFLOW = '';
 
 /** Counts each fault once for its rule, place, status and subject. */
 export class Tally {
-  private readonly places = new Map<Operation | Contract, Map<string, Map<string, TallyEntry>>>();
+  private readonly locations = new Map<Operation | Contract, Map<string, Map<string, TallyEntry>>>();
 
   constructor(private readonly capacity: Capacity = { left: MOST_FINDINGS }) {}
 
   add(
-    { contract, operation }: Place,
+    { contract, operation }: TallyLocation,
     violation: Violation<InTraffic>,
     seen: OccurrenceCount,
     isOverflow = false,
   ): void {
-    const rules = remember(this.places, operation ?? contract, () => new Map<string, Map<string, TallyEntry>>());
+    const rules = remember(this.locations, operation ?? contract, () => new Map<string, Map<string, TallyEntry>>());
     const group = remember(rules, violation.waived ? `waived ${violation.rule}` : violation.rule, () => new Map());
     const own = `${violation.status} ${violation.subject}`;
-    const fits = !isOverflow && (group.has(own) || (group.size < MOST_AT_A_PLACE && this.capacity.left > 0));
+    const fits = !isOverflow && (group.has(own) || (group.size < MOST_PER_LOCATION && this.capacity.left > 0));
     const key = fits ? own : OVERFLOW;
     const known: TallyEntry | undefined = group.get(key);
     if (!known) {
@@ -58,21 +58,22 @@ export class Tally {
       group.set(detached(key), { contract, operation, violation: detached(violation), ...seen, isOverflow: !fits });
     } else {
       known.count += seen.count;
-      if (seen.turn < known.turn) Object.assign(known, { violation, first: seen.first, turn: seen.turn });
+      if (seen.sequence < known.sequence)
+        Object.assign(known, { violation, first: seen.first, sequence: seen.sequence });
     }
   }
 
   /** Takes over what another holds, which gets its room back. */
   absorb(other: Tally): void {
     for (const entry of other.all()) {
-      const { violation, count, first, turn, isOverflow } = entry;
+      const { violation, count, first, sequence, isOverflow } = entry;
       if (!isOverflow) other.capacity.left++;
-      this.add(entry, violation, { count, first, turn }, isOverflow);
+      this.add(entry, violation, { count, first, sequence }, isOverflow);
     }
   }
 
   all(): TallyEntry[] {
-    return [...this.places.values()].flatMap((rules) => [...rules.values()].flatMap((group) => [...group.values()]));
+    return [...this.locations.values()].flatMap((rules) => [...rules.values()].flatMap((group) => [...group.values()]));
   }
 }
 

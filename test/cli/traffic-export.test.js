@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createChecker } from 'guardia-oas-lint/traffic';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { harOf } from '../support/answers.js';
 import { run, runJson } from '../support/command.js';
 import { example, failure, flat, returning, to } from '../support/contracts.js';
+import { harOf } from '../support/exchanges.js';
 import { folder } from '../support/folder.js';
 
 const servers = [{ url: 'https://api.example.com/v1' }];

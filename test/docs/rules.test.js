@@ -4,9 +4,9 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { presets } from '../../ruleset/presets/index.ts';
 import { allRules, rules, trafficRules } from '../../ruleset/rules.ts';
-import { harOf } from '../support/answers.js';
 import { runJson } from '../support/command.js';
 import { lintBoth, rulesOf } from '../support/engines.js';
+import { harOf } from '../support/exchanges.js';
 import { folder, ROOT } from '../support/folder.js';
 
 const read = (name) => fs.readFileSync(path.join(ROOT, name), 'utf8');

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { type BaselineMatch, type Cover, coverOf } from '../../../functions/baseline/cover.ts';
 import { type Counted, counted, keyOf } from '../../../functions/baseline/entry.ts';
+import { type BaselineMatch, type BaselineMatcher, baselineMatcher } from '../../../functions/baseline/match.ts';
 import { type Baseline, readBaseline, type Section } from '../../../functions/baseline/read.ts';
 import { withNewUsages } from '../../../functions/baseline/usages.ts';
 import { remember } from '../../../functions/remember.ts';
@@ -32,7 +32,7 @@ interface Contents {
 
 export class BaselineFile {
   private contents: Contents;
-  private cover: Cover;
+  private cover: BaselineMatcher;
   private readonly folder: string;
   private readonly names = new Map<string, string>();
 
@@ -43,7 +43,7 @@ export class BaselineFile {
     private readonly section: Section = 'contracts',
   ) {
     this.contents = this.read();
-    this.cover = coverOf(this.baseline);
+    this.cover = baselineMatcher(this.baseline);
     this.folder = path.dirname(file);
   }
 
@@ -155,7 +155,7 @@ export class BaselineFile {
       this.contents = this.read();
       return change() ? writeBaseline(this.contents.sections) : undefined;
     });
-    this.cover = coverOf(this.baseline);
+    this.cover = baselineMatcher(this.baseline);
   }
 
   private staleFindings({ contracts }: Run, uncheckedRules: readonly string[]): Finding[] {

@@ -21,11 +21,11 @@ export async function checkRecordings(recordings: readonly Recording[], audit: A
   };
   try {
     for (const recording of recordings) {
-      const take = (exchange: Exchange, number: number) => {
+      const onExchange = (exchange: Exchange, number: number) => {
         exchanges++;
-        audit.take(exchange, { recording: recording.name, unit: recording.unit ?? 'entry', number });
+        audit.add(exchange, { recording: recording.name, unit: recording.unit ?? 'entry', number });
       };
-      await readRecording(recording, take, onBytes);
+      await readRecording(recording, onExchange, onBytes);
       audit.endRecording();
     }
   } finally {

@@ -22,10 +22,10 @@ import { everyRule } from '../../project/load-ruleset.ts';
 export interface OpenContract {
   readonly result: ContractResult;
   /** Absent if it could not be read at all. */
-  readonly reading?: OpenedContracts | undefined;
+  readonly loaded?: LoadedContract | undefined;
 }
 
-export interface OpenedContracts {
+export interface LoadedContract {
   readonly contract: Contract;
   readonly files: ContractFiles;
   /** Those that are on, at the team's severities. */
@@ -53,8 +53,8 @@ export async function openContracts(
     const read = await readFiles(files, root.version, standardFor(target.file, standard, team));
     const { contract } = read;
     const rules = rulesOn(team?.rulesetFor(target.file) ?? ours, contract);
-    const reading = read.tags.length > 0 ? undefined : { contract, files, rules };
-    if (reading) requireRegistry(reading);
+    const loaded = read.tags.length > 0 ? undefined : { contract, files, rules };
+    if (loaded) requireRegistry(loaded);
     const result = {
       file: root.parsed.source.uri,
       findings: blockingFindingsOf(read),
@@ -67,7 +67,7 @@ export async function openContracts(
       registryOrigin: contract.registryOrigin,
       overview: overviews ? overviewOf(contract, files) : undefined,
     };
-    opened.push({ result, reading });
+    opened.push({ result, loaded });
   }
   return opened;
 }
@@ -77,7 +77,7 @@ function rulesOn(ruleset: Ruleset, { preset }: Contract): Map<string, Rule> {
 }
 
 /** With no registry, every code and reason would pass. */
-function requireRegistry({ contract, files }: OpenedContracts): void {
+function requireRegistry({ contract, files }: LoadedContract): void {
   const [first, ...more] = contract.registryProblems;
   if (!first) return;
   const rest = more.length > 0 ? ` "lint" shows ${count(more.length, 'more problem')}.` : '';

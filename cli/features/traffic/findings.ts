@@ -7,56 +7,56 @@ import type { TallyEntry } from '../../../functions/traffic/tally.ts';
 import type { InTraffic, Violation } from '../../../functions/violation.ts';
 import { type Finding, identityOf } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
-import type { OpenContract, OpenedContracts } from './contracts.ts';
+import type { LoadedContract, OpenContract } from './contracts.ts';
 
-type Unsighted = Pick<TallyEntry, 'operation' | 'violation' | 'isOverflow'>;
+type UncountedEntry = Pick<TallyEntry, 'operation' | 'violation' | 'isOverflow'>;
 
-interface Placed {
+interface LocatedEntry {
   readonly finding: Finding;
   readonly entry: TallyEntry;
 }
 
 /** Gives what was observed its line and its severity, and sets the waived apart. */
 export function locateTally(opened: readonly OpenContract[], all: readonly TallyEntry[]): ContractResult[] {
-  const placed = opened.map(({ reading }) => (reading ? placedIn(reading, all) : []));
-  const counts = ({ entry }: Placed) => !entry.violation.waived;
+  const located = opened.map(({ loaded }) => (loaded ? locateEntries(loaded, all) : []));
+  const isReported = ({ entry }: LocatedEntry) => !entry.violation.waived;
   // Contracts may share an operation, whose finding then stands once for them all.
-  const alike = new Map<string, TallyEntry[]>();
-  for (const { finding, entry } of placed.flat().filter(counts))
-    remember(alike, identityOf(finding), () => []).push(entry);
+  const byIdentity = new Map<string, TallyEntry[]>();
+  for (const { finding, entry } of located.flat().filter(isReported))
+    remember(byIdentity, identityOf(finding), () => []).push(entry);
   return opened.map(({ result }, index) => {
-    const own = placed[index] ?? [];
+    const own = located[index] ?? [];
     const found = own
-      .filter(counts)
-      .map(({ finding }) => withOccurrences(finding, alike.get(identityOf(finding)) ?? []));
-    const waived = own.filter((each) => !counts(each)).map(({ finding }) => identityOf(finding));
+      .filter(isReported)
+      .map(({ finding }) => withOccurrences(finding, byIdentity.get(identityOf(finding)) ?? []));
+    const waived = own.filter((each) => !isReported(each)).map(({ finding }) => identityOf(finding));
     return { ...result, findings: result.findings.concat(found), waived };
   });
 }
 
 /** The findings of one exchange that stands in no recording. */
-export function placeViolations(
-  reading: OpenedContracts,
+export function locateExchangeViolations(
+  loaded: LoadedContract,
   operation: Operation | undefined,
   violations: readonly Violation<InTraffic>[],
 ): Finding[] {
   return violations.flatMap(
-    (violation) => (!violation.waived && findingOf({ operation, violation, isOverflow: false }, reading)) || [],
+    (violation) => (!violation.waived && findingOf({ operation, violation, isOverflow: false }, loaded)) || [],
   );
 }
 
-function placedIn(reading: OpenedContracts, all: readonly TallyEntry[]): Placed[] {
-  const indexes = new Map(reading.contract.allOperations.map((operation, index) => [operation, index]));
+function locateEntries(loaded: LoadedContract, all: readonly TallyEntry[]): LocatedEntry[] {
+  const indexes = new Map(loaded.contract.allOperations.map((operation, index) => [operation, index]));
   return all.flatMap((entry) => {
-    const finding = entry.contract === reading.contract && findingOf(entry, reading, indexes);
+    const finding = entry.contract === loaded.contract && findingOf(entry, loaded, indexes);
     return finding ? { finding, entry } : [];
   });
 }
 
 /** Undefined where its rule is off. */
 function findingOf(
-  entry: Unsighted,
-  { contract, files, rules }: OpenedContracts,
+  entry: UncountedEntry,
+  { contract, files, rules }: LoadedContract,
   indexes?: ReadonlyMap<Operation, number>,
 ): Finding | undefined {
   const { operation, violation, isOverflow } = entry;
@@ -80,7 +80,7 @@ function findingOf(
   };
 }
 
-function messageOf({ violation, isOverflow }: Unsighted): string {
+function messageOf({ violation, isOverflow }: UncountedEntry): string {
   return isOverflow
     ? `There are more findings of this rule than are told apart. One of them: ${violation.message}`
     : violation.message;
@@ -88,14 +88,14 @@ function messageOf({ violation, isOverflow }: Unsighted): string {
 
 function withOccurrences(finding: Finding, entries: readonly TallyEntry[]): Finding {
   const times = entries.reduce((sum, { count }) => sum + count, 0);
-  const { first } = entries.reduce((earliest, other) => (other.turn < earliest.turn ? other : earliest));
+  const { first } = entries.reduce((earliest, other) => (other.sequence < earliest.sequence ? other : earliest));
   const often = times === 1 ? 'once,' : `${count(times, 'time')}, first`;
   const message = `${finding.message} Seen ${often} in ${first.recording}, ${first.unit} ${first.number}.`;
   return { ...finding, message, seen: { count: times, first } };
 }
 
 /** Paths may share a path item through a `$ref`, and then the place alone does not tell the operation. */
-function subjectOf({ operation, violation, isOverflow }: Unsighted): string {
+function subjectOf({ operation, violation, isOverflow }: UncountedEntry): string {
   const isShared = operation && operation.at.parent?.key !== operation.path && !operation.additional;
   const parts = isOverflow ? ['more'] : [violation.status, violation.subject];
   return [...new Set([isShared ? withoutParameterNames(operation.path) : '', ...parts])].filter(Boolean).join(' ');

@@ -14,8 +14,8 @@ export function summarise(
   contracts: readonly Contract[],
   minCoverage: number | undefined,
 ): ShownTraffic {
-  const account = audit.account();
-  const { checked, total } = account;
+  const counts = audit.exchangeCounts();
+  const { checked, total } = counts;
   const { statuses, errors } = audit.coverage.shares();
   const idle = audit.idleContracts().map(({ root }) => shown(root.source.uri));
   const ofErrors =
@@ -25,27 +25,27 @@ export function summarise(
   return {
     checked: `${checked < total ? fraction({ seen: checked, total }, 'exchange') : count(total, 'exchange')} in ${named(recordings)}`,
     summaryLines: [
-      ...skipped(account),
-      ...uncheckedLines(account),
+      ...skipped(counts),
+      ...uncheckedLines(counts),
       ...(idle.length > 0 ? [`No exchange was with ${series(idle)}.`] : []),
       `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,
     ],
-    mismatch: mismatchOf(statuses, minCoverage),
+    mismatch: coverageFailureOf(statuses, minCoverage),
     seen: new Map(contracts.map((contract) => [contract.root.source.uri, seenIn(contract, audit.coverage)])),
   };
 }
 
 /** Refuses a run that cannot tell whether the API is sound. */
-export function requireCheckedExchanges(account: ExchangeCounts, recordings: readonly string[]): void {
+export function requireCheckedExchanges(counts: ExchangeCounts, recordings: readonly string[]): void {
   const where = named(recordings);
-  if (account.total === 0) throw new UserError(`there is no exchange in ${where}, so nothing was checked.`);
-  if (account.isInDoubt)
+  if (counts.total === 0) throw new UserError(`there is no exchange in ${where}, so nothing was checked.`);
+  if (counts.hasTooManyOrigins)
     throw new UserError(
       `there are too many origins in ${where} to tell which are the API's. Name those with --server.`,
     );
-  if (account.checked > 0) return;
+  if (counts.checked > 0) return;
   const advice = "If the API was not at the contract's servers, pass its URL to --server, with any base path.";
-  throw new UserError(`no exchange in ${where} is an answer of the API. ${skipped(account).join('')} ${advice}`);
+  throw new UserError(`no exchange in ${where} is an answer of the API. ${skipped(counts).join('')} ${advice}`);
 }
 
 function named(recordings: readonly string[]): string {
@@ -84,7 +84,7 @@ function percentOf({ seen, total }: Share, decimals = 0): number {
   return total === 0 ? 0 : Math.floor((seen * 10 ** (decimals + 2)) / total) / 10 ** decimals;
 }
 
-function mismatchOf(statuses: Share, least = 0): string | undefined {
+function coverageFailureOf(statuses: Share, least = 0): string | undefined {
   const percent = percentOf(statuses, String(least).split('.')[1]?.length);
   if (percent >= least) return undefined;
   return `The coverage of documented statuses is ${percent}%, below --min-coverage ${least}.`;

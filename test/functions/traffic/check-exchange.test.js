@@ -1,6 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { checkExchange, errorsListedBy } from '../../../functions/traffic/check-exchange.ts';
-import { checkFirst, examine, stemsOf, usage } from '../../support/answers.js';
 import {
   api,
   bare,
@@ -21,9 +20,10 @@ import {
   to,
   V32,
 } from '../../support/contracts.js';
+import { checkFirst, examine, exchangeWith, stemsOf } from '../../support/exchanges.js';
 
-const judged = async (input, exchange, options) => checkFirst((await examine(input, options)).contract, exchange);
-const rules = async (...args) => (await judged(...args)).rules;
+const checked = async (input, exchange, options) => checkFirst((await examine(input, options)).contract, exchange);
+const rules = async (...args) => (await checked(...args)).rules;
 const USUAL = returning({
   ...Object.fromEntries([400, 401, 404, 429, 503].map((status) => [status, failure(status)])),
   304: bare,
@@ -32,26 +32,26 @@ const USUAL = returning({
 const UNLISTED = example(400, { reason: 'ORDER_BY_INVALID' });
 const [unlisted] = UNLISTED.errors;
 const typed = (type) => ({ headers: { 'Content-Type': type } });
-const waiting = (value) => usage(429, example(429), { headers: { 'Retry-After': value } });
+const waiting = (value) => exchangeWith(429, example(429), { headers: { 'Retry-After': value } });
 const NODE_PAGE =
   '<!DOCTYPE html><pre>Error: no<br> &nbsp; &nbsp;at&nbsp;find (&#x2F;srv&#x2F;app&#x2F;books.js:18:7)</pre>';
 const PLAIN_PAGE =
   '<html><style>a { color: red }</style><script>try { a() } catch { throw new TypeError("x") }</script><h1>Sorry</h1><hr>nginx/1.22.1';
 
 test.each([
-  ['a documented success', usage(200, { stack: 'SELECT id FROM books' }), []],
-  ['a listed error', usage(404, example(404)), []],
-  ['an undocumented status', usage(502), ['traffic-status']],
-  ['a status past 599', usage(999, 'no'), ['traffic-status']],
-  ['a forbidden pairing, which is not also undocumented', usage(204, ''), ['status-method']],
-  ['an interim status', usage(103), []],
-  ['a switch of protocols', usage(101), ['traffic-status']],
-  ['a 304 with a body', usage(304, 'x'), ['empty-body']],
-  ['a 304 with none', usage(304, ''), []],
-  ['a 307 with no Location', usage(307, ''), ['headers-recommended']],
-  ['a 503 with no Retry-After', usage(503, example(503)), ['headers-recommended']],
-  ['a 429 with no Retry-After, once', usage(429, example(429)), ['headers-required']],
-  ['a 429 whose headers were not recorded', usage(429, example(429), { headers: null }), []],
+  ['a documented success', exchangeWith(200, { stack: 'SELECT id FROM books' }), []],
+  ['a listed error', exchangeWith(404, example(404)), []],
+  ['an undocumented status', exchangeWith(502), ['traffic-status']],
+  ['a status past 599', exchangeWith(999, 'no'), ['traffic-status']],
+  ['a forbidden pairing, which is not also undocumented', exchangeWith(204, ''), ['status-method']],
+  ['an interim status', exchangeWith(103), []],
+  ['a switch of protocols', exchangeWith(101), ['traffic-status']],
+  ['a 304 with a body', exchangeWith(304, 'x'), ['empty-body']],
+  ['a 304 with none', exchangeWith(304, ''), []],
+  ['a 307 with no Location', exchangeWith(307, ''), ['headers-recommended']],
+  ['a 503 with no Retry-After', exchangeWith(503, example(503)), ['headers-recommended']],
+  ['a 429 with no Retry-After, once', exchangeWith(429, example(429)), ['headers-required']],
+  ['a 429 whose headers were not recorded', exchangeWith(429, example(429), { headers: null }), []],
   ['a wait in seconds', waiting('30'), []],
   ['a wait that a proxy repeats', waiting('30, 30'), []],
   ['a wait as a date', waiting('Wed, 21 Oct 2026 07:28:00 GMT'), []],
@@ -63,67 +63,71 @@ test.each([
     waiting(value),
     ['headers-required'],
   ]),
-  ['a body that was not recorded', usage(404), []],
-  ['an empty body', usage(404, ''), ['error-body']],
-  ['HEAD with no body', usage(404, '', { method: 'HEAD' }), []],
-  ['a page', usage(404, PLAIN_PAGE), ['error-body']],
-  ['a page with a stack trace', usage(500, NODE_PAGE), ['error-body', 'error-no-leak']],
-  ['a +json type', usage(404, example(404), typed('Application/Problem+JSON; charset=utf-8')), []],
-  ['a byte-order mark', usage(404, `\ufeff${JSON.stringify(example(404))}`), []],
-  ['JSON under another type', usage(404, example(404), typed('text/html')), ['error-body']],
-  ['a page under the type of JSON', usage(404, PLAIN_PAGE, typed('application/json')), ['error-body']],
+  ['a body that was not recorded', exchangeWith(404), []],
+  ['an empty body', exchangeWith(404, ''), ['error-body']],
+  ['HEAD with no body', exchangeWith(404, '', { method: 'HEAD' }), []],
+  ['a page', exchangeWith(404, PLAIN_PAGE), ['error-body']],
+  ['a page with a stack trace', exchangeWith(500, NODE_PAGE), ['error-body', 'error-no-leak']],
+  ['a +json type', exchangeWith(404, example(404), typed('Application/Problem+JSON; charset=utf-8')), []],
+  ['a byte-order mark', exchangeWith(404, `\ufeff${JSON.stringify(example(404))}`), []],
+  ['JSON under another type', exchangeWith(404, example(404), typed('text/html')), ['error-body']],
+  ['a page under the type of JSON', exchangeWith(404, PLAIN_PAGE, typed('application/json')), ['error-body']],
   ...[null, [], { errors: [] }, { errors: {} }, { errors: ['x'] }].map((body) => [
     `the body ${JSON.stringify(body)}`,
-    usage(404, body),
+    exchangeWith(404, body),
     ['error-envelope'],
   ]),
-  ['a bad envelope, and no more', usage(400, { errors: [unlisted, {}, 1] }), ['error-envelope']],
-  ['each missing field', usage(404, { errors: [{ code: 404, message: ' ' }] }), Array(3).fill('error-fields')],
-  ['an unlisted error', usage(400, UNLISTED), ['traffic-error']],
-  ['an unlisted error under an undocumented status', usage(403, example(403)), ['traffic-status']],
+  ['a bad envelope, and no more', exchangeWith(400, { errors: [unlisted, {}, 1] }), ['error-envelope']],
+  ['each missing field', exchangeWith(404, { errors: [{ code: 404, message: ' ' }] }), Array(3).fill('error-fields')],
+  ['an unlisted error', exchangeWith(400, UNLISTED), ['traffic-error']],
+  ['an unlisted error under an undocumented status', exchangeWith(403, example(403)), ['traffic-status']],
   [
     'an unlisted error that leaks',
-    usage(400, { errors: [{ ...unlisted, details: [{ sql: '' }] }] }),
+    exchangeWith(400, { errors: [{ ...unlisted, details: [{ sql: '' }] }] }),
     ['error-no-leak'],
   ],
-  ['an unlisted error with no message', usage(400, { errors: [{ ...unlisted, message: '' }] }), ['error-fields']],
+  [
+    'an unlisted error with no message',
+    exchangeWith(400, { errors: [{ ...unlisted, message: '' }] }),
+    ['error-fields'],
+  ],
   [
     'an unlisted error beside a faulty one',
-    usage(400, { errors: [unlisted, ...example(404).errors] }),
+    exchangeWith(400, { errors: [unlisted, ...example(404).errors] }),
     ['error-code-status', 'traffic-error'],
   ],
   [
     'a malformed code, whose reason is not looked up',
-    usage(404, example(404, { code: 'nope', reason: 'GONE' })),
+    exchangeWith(404, example(404, { code: 'nope', reason: 'GONE' })),
     ['error-code-format'],
   ],
-  ['an unknown code', usage(404, example(404, { code: 'ERR404_GONE' })), ['error-code-known']],
-  ['an unknown reason', usage(404, example(404, { reason: 'GONE' })), ['error-reason-known']],
+  ['an unknown code', exchangeWith(404, example(404, { code: 'ERR404_GONE' })), ['error-code-known']],
+  ['an unknown reason', exchangeWith(404, example(404, { reason: 'GONE' })), ['error-reason-known']],
   [
     'a pending reason',
-    usage(400, example(400, { code: 'ERR400_INVALID_PAYLOAD', reason: 'BAD' })),
+    exchangeWith(400, example(400, { code: 'ERR400_INVALID_PAYLOAD', reason: 'BAD' })),
     ['error-reason-pending'],
   ],
-  ['a telling 401', usage(401, example(401, { message: 'User not found.' })), ['auth-no-enumeration']],
-  ['a debug object', usage(404, { ...example(404), debug: { stack: 'at Cart.add(Cart.java:18)' } }), []],
+  ['a telling 401', exchangeWith(401, example(401, { message: 'User not found.' })), ['auth-no-enumeration']],
+  ['a debug object', exchangeWith(404, { ...example(404), debug: { stack: 'at Cart.add(Cart.java:18)' } }), []],
 ])('%s', async (_name, exchange, expected) => {
   expect(await rules(USUAL, exchange)).toEqual(expected);
 });
 
 test.each(['4XX', 'default'])('%s does not document a status', async (key) => {
-  const { violations } = await judged(returning({ [key]: failure(404) }), usage(400, UNLISTED));
+  const { violations } = await checked(returning({ [key]: failure(404) }), exchangeWith(400, UNLISTED));
   expect(violations).toMatchObject([{ rule: 'guardia-traffic-status', message: expect.stringContaining(`"${key}"`) }]);
 });
 
 test('an additional operation is not held to pairings', async () => {
   const contract = api({ '/books': { additionalOperations: { COPY: operation() } } }, V32);
-  expect(await rules(contract, usage(204, '', { method: 'COPY' }))).toEqual(['traffic-status']);
+  expect(await rules(contract, exchangeWith(204, '', { method: 'COPY' }))).toEqual(['traffic-status']);
 });
 
 test('an error whose retry is after-delay needs Retry-After, and is not also advised to have it', async () => {
   const reasons = { DRAINING: { message: 'Soon.', retry: 'after-delay' } };
   const options = { registry: registry({ ERR503_SERVICE_UNAVAILABLE: { reasons } }) };
-  expect(await judged(USUAL, usage(503, example(503)), options)).toMatchObject({
+  expect(await checked(USUAL, exchangeWith(503, example(503)), options)).toMatchObject({
     rules: ['headers-required'],
     retry: 'after-delay',
   });
@@ -134,9 +138,9 @@ test('a media type that is documented beside JSON is judged for leaks only', asy
   both.content['text/html'] = {};
   const produces = { produces: ['application/json', 'text/html'] };
   for (const contract of [returning({ 404: both }), swagger({ 404: { ...bare, schema: errorsOf() } }, produces)]) {
-    expect(await rules(contract, usage(404, PLAIN_PAGE, typed('text/html')))).toEqual([]);
-    expect(await rules(contract, usage(404, NODE_PAGE, typed('text/html')))).toEqual(['error-no-leak']);
-    expect(await rules(contract, usage(404, 'Gone', typed('text/plain')))).toEqual(['error-body']);
+    expect(await rules(contract, exchangeWith(404, PLAIN_PAGE, typed('text/html')))).toEqual([]);
+    expect(await rules(contract, exchangeWith(404, NODE_PAGE, typed('text/html')))).toEqual(['error-no-leak']);
+    expect(await rules(contract, exchangeWith(404, 'Gone', typed('text/plain')))).toEqual(['error-body']);
   }
 });
 
@@ -169,7 +173,7 @@ describe('what a response lists', () => {
     ],
     ['broken responses', single('get', { responses: to('nope/nope') }), []],
   ])('%s', async (_name, contract, expected) => {
-    expect(await rules(contract, usage(400, UNLISTED))).toEqual(expected);
+    expect(await rules(contract, exchangeWith(400, UNLISTED))).toEqual(expected);
   });
 
   test('is seen when it is answered', async () => {
@@ -178,9 +182,9 @@ describe('what a response lists', () => {
       contract.operations[0].responses.find(({ status }) => status === '400'),
       contract,
     );
-    expect(checkFirst(contract, usage(400, example(400))).seen).toEqual(listed);
+    expect(checkFirst(contract, exchangeWith(400, example(400))).seen).toEqual(listed);
     expect(listed).toEqual([{ code: 'ERR400_INVALID_PARAMETER', reason: 'SORT_INVALID' }]);
-    expect(checkFirst(contract, usage(400, UNLISTED)).seen).toEqual([]);
+    expect(checkFirst(contract, exchangeWith(400, UNLISTED)).seen).toEqual([]);
   });
 });
 
@@ -190,29 +194,29 @@ describe('an exchange that matches no operation', () => {
     return stemsOf(checkExchange(contract, undefined, exchange, () => '/books', contract.operations[0]).violations);
   };
   test.each([
-    [usage(200, {}), ['traffic-operation']],
-    [usage(404, PLAIN_PAGE), []],
-    [usage(405, ''), []],
-    [usage(501), []],
-    [usage(404, NODE_PAGE), ['error-no-leak']],
-    [usage(500, NODE_PAGE), ['error-no-leak', 'traffic-operation']],
+    [exchangeWith(200, {}), ['traffic-operation']],
+    [exchangeWith(404, PLAIN_PAGE), []],
+    [exchangeWith(405, ''), []],
+    [exchangeWith(501), []],
+    [exchangeWith(404, NODE_PAGE), ['error-no-leak']],
+    [exchangeWith(500, NODE_PAGE), ['error-no-leak', 'traffic-operation']],
   ])('is judged for its status and its leaks: %#', async (exchange, expected) => {
     expect(await unmatched(USUAL, exchange)).toEqual(expected);
   });
 
   test('is not undocumented where a broken reference may hide it', async () => {
     const hiding = (path) => api({ '/other': { get: operation() }, [path]: to('pathItems/Nope') });
-    expect(await unmatched(hiding('/books'), usage(200))).toEqual([]);
-    expect(await unmatched(hiding('/{kind}'), usage(200))).toEqual([]);
-    expect(await unmatched(api(to('nope/nope')), usage(200))).toEqual([]);
-    expect(await unmatched(hiding('/shelves'), usage(200))).toEqual(['traffic-operation']);
+    expect(await unmatched(hiding('/books'), exchangeWith(200))).toEqual([]);
+    expect(await unmatched(hiding('/{kind}'), exchangeWith(200))).toEqual([]);
+    expect(await unmatched(api(to('nope/nope')), exchangeWith(200))).toEqual([]);
+    expect(await unmatched(hiding('/shelves'), exchangeWith(200))).toEqual(['traffic-operation']);
   });
 
   test('is waived on the root or its path item, and not by another method', async () => {
     const waiver = { 'x-guardia-ignore': { 'guardia-traffic-operation': 'Internal.' } };
-    expect(await unmatched(returning({}, waiver), usage(200))).toEqual([]);
-    expect(await unmatched(api({ '/books': { get: operation(), ...waiver } }), usage(200))).toEqual([]);
-    expect(await unmatched(single('get', operation({}, waiver)), usage(200))).toEqual(['traffic-operation']);
+    expect(await unmatched(returning({}, waiver), exchangeWith(200))).toEqual([]);
+    expect(await unmatched(api({ '/books': { get: operation(), ...waiver } }), exchangeWith(200))).toEqual([]);
+    expect(await unmatched(single('get', operation({}, waiver)), exchangeWith(200))).toEqual(['traffic-operation']);
   });
 });
 
@@ -224,11 +228,14 @@ test('a waiver applies to what lies below it', async () => {
     returning({ default: { ...failure(500), ...waiver } }),
   ]) {
     expect((await examine(contract)).findings).toEqual([]);
-    expect((await judged(contract, usage(502, ''))).violations.map(({ waived }) => waived)).toEqual([true, true]);
+    expect((await checked(contract, exchangeWith(502, ''))).violations.map(({ waived }) => waived)).toEqual([
+      true,
+      true,
+    ]);
   }
   const onOne = returning({ 404: { ...failure(404), ...waiver } });
-  expect(await rules(onOne, usage(404, ''))).toEqual([]);
-  expect(await rules(onOne, usage(500, ''))).toEqual(['error-body']);
+  expect(await rules(onOne, exchangeWith(404, ''))).toEqual([]);
+  expect(await rules(onOne, exchangeWith(500, ''))).toEqual(['error-body']);
 });
 
 describe('the flat preset', () => {
@@ -238,14 +245,17 @@ describe('the flat preset', () => {
   );
   const message = 'That did not work.';
   test.each([
-    [usage(404, { error: 'Not found', message }), []],
-    [usage(404, { error: 'Missing', message }), ['error-title']],
-    [usage(404, example(404)), ['error-fields', 'error-fields']],
-    [usage(404, []), ['error-envelope']],
-    [usage(201, {}), ['headers-required']],
-    [usage(405, { error: 'Method not allowed', message, allowedMethods: [] }, { headers: { Allow: '' } }), []],
-    [usage(405, { error: 'Method not allowed', message, allowedMethods: 'GET' }), ['error-fields', 'headers-required']],
-    [usage(409, { error: 'Conflict', message, conflictType: 'other' }), ['error-title']],
+    [exchangeWith(404, { error: 'Not found', message }), []],
+    [exchangeWith(404, { error: 'Missing', message }), ['error-title']],
+    [exchangeWith(404, example(404)), ['error-fields', 'error-fields']],
+    [exchangeWith(404, []), ['error-envelope']],
+    [exchangeWith(201, {}), ['headers-required']],
+    [exchangeWith(405, { error: 'Method not allowed', message, allowedMethods: [] }, { headers: { Allow: '' } }), []],
+    [
+      exchangeWith(405, { error: 'Method not allowed', message, allowedMethods: 'GET' }),
+      ['error-fields', 'headers-required'],
+    ],
+    [exchangeWith(409, { error: 'Conflict', message, conflictType: 'other' }), ['error-title']],
   ])('%#', async (exchange, expected) => {
     expect(await rules(contract, exchange, { preset: 'flat' })).toEqual(expected);
   });
@@ -264,6 +274,6 @@ describe('a body past the limits is judged as far as they go, and says so', () =
     ['a long page', () => NODE_PAGE + 'a b '.repeat(3_000_000), ['error-body', 'error-no-leak']],
     ['long JSON', () => example(404, { message: 'a b '.repeat(3_000_000) }), []],
   ])('%s', async (_name, body, expected) => {
-    expect(await judged(USUAL, usage(404, body()))).toMatchObject({ body: 'too-large', rules: expected });
+    expect(await checked(USUAL, exchangeWith(404, body()))).toMatchObject({ body: 'too-large', rules: expected });
   });
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkExchange } from '../../../functions/traffic/check-exchange.ts';
-import { checkFirst, examine, usage } from '../../support/answers.js';
 import { example, failure, flat, flatFailure, returning } from '../../support/contracts.js';
+import { checkFirst, examine, exchangeWith } from '../../support/exchanges.js';
 
 const CANARIES = [
   'hunter2x9',
@@ -30,7 +30,7 @@ function exchangesWith(canary) {
   ];
   const headers = { 'Retry-After': canary, 'Content-Type': `text/${canary}`, 'Set-Cookie': canary, Location: canary };
   const more = { headers, url: `/books?key=${canary}`, requestHeader: () => canary, requestBody: () => canary };
-  return bodies.flatMap((body) => [204, 401, 409, 502].map((status) => usage(status, body, more)));
+  return bodies.flatMap((body) => [204, 401, 409, 502].map((status) => exchangeWith(status, body, more)));
 }
 
 test.each([
@@ -58,7 +58,7 @@ test.each([
   'SALDO_INSUFICIENTE',
 ])('the reason %s is shown', async (reason) => {
   const { contract } = await examine(returning({ 404: failure(404) }));
-  const { violations } = checkFirst(contract, usage(404, example(404, { reason })));
+  const { violations } = checkFirst(contract, exchangeWith(404, example(404, { reason })));
   expect(violations).toMatchObject([{ subject: reason, message: expect.stringContaining(reason) }]);
 });
 
@@ -66,7 +66,7 @@ test('a long name gives a short subject and message', async () => {
   const { contract } = await examine(returning({ 404: failure(404) }));
   const long = 'VERY_LONG_'.repeat(5000);
   for (const fields of [{ reason: `${long}A` }, { code: `ERR404_${long}A` }, { code: long }]) {
-    const [{ subject, message }] = checkFirst(contract, usage(404, example(404, fields))).violations;
+    const [{ subject, message }] = checkFirst(contract, exchangeWith(404, example(404, fields))).violations;
     expect(subject).toBe('');
     expect(message.length).toBeLessThan(250);
   }

@@ -6,7 +6,7 @@ const START = Date.UTC(2026, 0, 1);
 const date = (seconds) => new Date(START + seconds * 1000).toUTCString();
 
 function exchangeOf({ at, takes = 0.005, status = 500, headers = {}, body = '', ...rest }) {
-  const times = { sent: START + at * 1000, answered: START + (at + takes) * 1000 };
+  const times = { sent: START + at * 1000, ended: START + (at + takes) * 1000 };
   const responseHeader = (name) => headers[name];
   return { method: 'GET', url: '/a', status, responseHeader, requestBody: () => body, times: () => times, ...rest };
 }

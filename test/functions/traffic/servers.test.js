@@ -11,7 +11,7 @@ const open = (url, defaults) =>
 const closed = (url, values) => at({ url, variables: { v: { default: values[0], enum: values } } });
 
 /** `yes`, `if-confirmed` or `no`, with `?` after it if it belongs and has no operation. */
-function verdict(root, url, servers) {
+function belongingOf(root, url, servers) {
   const { belongs, operation } = routerOf(offering(['GET /a'], root), servers)(`GET ${url}`);
   return operation || belongs === 'no' ? belongs : `${belongs}?`;
 }
@@ -85,7 +85,7 @@ test.each([
   [{ swagger: '2.0', host: 'example.com', schemes: ['https'] }, 'http://example.com/a', 'no'],
   [{ swagger: '2.0', basePath: '/v1' }, 'http://example.org/v1/a', 'if-confirmed'],
 ])('with %j, %s is %s', (root, url, expected) => {
-  expect(verdict(root, url)).toBe(expected);
+  expect(belongingOf(root, url)).toBe(expected);
 });
 
 test.each([
@@ -102,7 +102,7 @@ test.each([
   '[::]',
   '[::ffff:127.0.0.1]',
 ])('%s is loopback', (host) => {
-  expect(verdict(API, `http://${host}/v1/a`)).toBe('if-confirmed');
+  expect(belongingOf(API, `http://${host}/v1/a`)).toBe('if-confirmed');
 });
 
 test("a path item's and an operation's servers count, and an operation wins at its own", () => {
@@ -140,7 +140,7 @@ describe('--server', () => {
     ['/api', '/api/a', 'yes'],
   ])('%s makes %s %s', (server, url, expected) => {
     expect(serverProblem(server)).toBeUndefined();
-    expect(verdict(API, url, [server])).toBe(expected);
+    expect(belongingOf(API, url, [server])).toBe(expected);
   });
 
   test.each([

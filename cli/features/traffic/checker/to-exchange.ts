@@ -1,4 +1,4 @@
-import type { Exchange, HeaderLookup, ObservedBody } from '../../../../functions/traffic/exchange.ts';
+import type { Exchange, HeaderLookup, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { UserError } from '../../../files/user-error.ts';
 
 /** A `Headers`, or names in any letter case with their values, as Node's `http` gives them. */
@@ -38,7 +38,7 @@ export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders):
   if (!/^(?:https?:\/)?\//i.test(String(url))) throw new UserError('Give the url: a whole URL, or a path from "/".');
   if (!Number.isInteger(status)) throw new UserError('Give the status, as a number.');
   const text = textOf(body);
-  const observed: ObservedBody = text === undefined ? { missing: 'not-recorded' } : { text };
+  const observed: RecordedBody = text === undefined ? { missing: 'not-recorded' } : { text };
   return {
     method: method.toUpperCase(),
     url: String(url),

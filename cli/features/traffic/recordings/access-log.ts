@@ -1,4 +1,4 @@
-import type { Exchange, ObservedBody } from '../../../../functions/traffic/exchange.ts';
+import type { Exchange, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { LIMITS, overLimit } from './limits.ts';
 import { type Chunks, NO_RESPONSE, type OnExchange, Unreadable } from './recording.ts';
 
@@ -6,17 +6,17 @@ import { type Chunks, NO_RESPONSE, type OnExchange, Unreadable } from './recordi
 const LINE = / \[\d[^\][]{9,40}\] "([^"\\]*(?:\\.[^"\\]*)*)" (\d{3}|-) (?:\d+|-)(?=\s|$)/;
 const REQUEST = /^([A-Za-z][\w-]*) +((?:\/|https?:\/\/).*?)(?: HTTP\/[\d.]+)?$/i;
 /** nginx logs these where it, or the client, closed the connection. */
-const UNANSWERED = new Set(['444', '499', '-']);
+const NO_RESPONSE_STATUSES = new Set(['444', '499', '-']);
 const ESCAPES: Record<string, string> = { b: '\b', n: '\n', r: '\r', t: '\t', v: '\v' };
 
-const NOT_RECORDED: ObservedBody = { missing: 'not-recorded' };
+const NOT_RECORDED: RecordedBody = { missing: 'not-recorded' };
 const body = () => NOT_RECORDED;
 
 export function hasLogLine(text: string): boolean {
   return text.split('\n', 20).some((line) => /^[^\s"{#]/.test(line) && LINE.test(line));
 }
 
-export async function readAccessLog(chunks: Chunks, take: OnExchange): Promise<void> {
+export async function readAccessLog(chunks: Chunks, onExchange: OnExchange): Promise<void> {
   let number = 1;
   let blank = 0;
   let hasBegun = false;
@@ -29,7 +29,7 @@ export async function readAccessLog(chunks: Chunks, take: OnExchange): Promise<v
         throw new Unreadable(
           `it is ${hasBegun ? 'not a line of' : 'neither a HAR nor'} an access log in the common or combined format`,
         );
-      take(exchangeOf(fields[1] as string, fields[2] as string), number);
+      onExchange(exchangeOf(fields[1] as string, fields[2] as string), number);
       hasBegun = true;
       blank = 0;
     } else blank += line.length + 1;
@@ -74,7 +74,7 @@ function exchangeOf(request: string, status: string): Exchange {
   return {
     method: method.toUpperCase(),
     url: target.includes('\\') ? target.replace(/\\(?:x([\da-f]{2})|([ -~]))/gi, percentEncoded) : target,
-    status: UNANSWERED.has(status) ? NO_RESPONSE : Number(status),
+    status: NO_RESPONSE_STATUSES.has(status) ? NO_RESPONSE : Number(status),
     body,
   };
 }

@@ -34,9 +34,9 @@ export class Archive {
     this.#source = source;
   }
 
-  /** Opens a file, or what a pipe gives, for as long as `usage` runs. */
-  static async with<T>(from: string | Chunks, usage: (archive: Archive) => Promise<T> | T): Promise<T> {
-    const source = typeof from === 'string' ? fs.openSync(from, 'r') : await held(from);
+  /** Opens a file, or what a pipe gives, for as long as `callback` runs. */
+  static async with<T>(from: string | Chunks, callback: (archive: Archive) => Promise<T> | T): Promise<T> {
+    const source = typeof from === 'string' ? fs.openSync(from, 'r') : await readAll(from);
     const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
       const done = (error: Error | null, zip: yauzl.ZipFile) => {
         if (!error) return resolve(zip);
@@ -49,7 +49,7 @@ export class Archive {
     try {
       const archive = new Archive(zip, source);
       await archive.#index();
-      return await usage(archive);
+      return await callback(archive);
     } finally {
       zip.close();
     }
@@ -138,7 +138,7 @@ function nameOf(entry: yauzl.Entry): string {
   return path.posix.normalize(entry.fileName.toString().replaceAll('\\', '/'));
 }
 
-async function held(chunks: Chunks): Promise<Buffer> {
+async function readAll(chunks: Chunks): Promise<Buffer> {
   const all: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunks) {

@@ -1,12 +1,12 @@
 // Whether a HAR's body is empty, whole, cut or not recorded. No field says so, and each tool hints at it differently.
-import type { Exchange, ObservedBody } from '../../../../functions/traffic/exchange.ts';
+import type { Exchange, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { decodeChunks, textOfBytes, unpackBody } from './body-bytes.ts';
 import { amount, type Fields, fieldsOf, isFields, numberOf, stringOf } from './har-fields.ts';
 import { MIB } from './limits.ts';
 import type { Attachments } from './recording.ts';
 
 /** What the entries of one HAR share. */
-export interface Source {
+export interface HarContext {
   readonly attachments: Attachments;
   /** The name of its creator, if that stands before the entries. */
   tool?: string;
@@ -14,9 +14,9 @@ export interface Source {
 
 type Head = Pick<Exchange, 'method' | 'status' | 'responseHeader'>;
 
-const EMPTY: ObservedBody = { text: '' };
-const CUT: ObservedBody = { missing: 'cut' };
-const NOT_RECORDED: ObservedBody = { missing: 'not-recorded' };
+const EMPTY: RecordedBody = { text: '' };
+const CUT: RecordedBody = { missing: 'cut' };
+const NOT_RECORDED: RecordedBody = { missing: 'not-recorded' };
 
 const SAYS_CUT = /truncat/i;
 const SAYS_DROPPED =
@@ -34,7 +34,7 @@ function isBodiless({ method, status }: Head): boolean {
   return method === 'HEAD' || status === 304;
 }
 
-export function hasBody(head: Head, response: Fields, source: Source): boolean | undefined {
+export function hasBody(head: Head, response: Fields, source: HarContext): boolean | undefined {
   if (isBodiless(head)) return false;
   const { text, encoding, size } = fieldsOf(response.content);
   // Polly's list of no chunks.
@@ -44,7 +44,7 @@ export function hasBody(head: Head, response: Fields, source: Source): boolean |
   return amount(size) ? true : undefined;
 }
 
-export function bodyOf(head: Head, response: Fields, source: Source): ObservedBody {
+export function bodyOf(head: Head, response: Fields, source: HarContext): RecordedBody {
   if (isBodiless(head)) return EMPTY;
   const content = fieldsOf(response.content);
   const stored = storedBody(content, source.attachments);
@@ -72,7 +72,7 @@ function storedBody({ text, encoding, _file, _isBinary }: Fields, attachments: A
 }
 
 /** For a response with no text: whether the recording shows that there was none. */
-function isEmpty(head: Head, response: Fields, { tool }: Source): boolean {
+function isEmpty(head: Head, response: Fields, { tool }: HarContext): boolean {
   const content = fieldsOf(response.content);
   const size = decodedSize(head, response);
   if (size) return false;
@@ -81,8 +81,8 @@ function isEmpty(head: Head, response: Fields, { tool }: Source): boolean {
   const length = amount(head.responseHeader?.('content-length'));
   if (length !== undefined) return length === 0;
   if (head.status === 204) return true;
-  const summaryLines = comments(response);
-  if (response._error || response._failureText || SAYS_DROPPED.test(summaryLines) || SAYS_CUT.test(summaryLines))
+  const commentText = comments(response);
+  if (response._error || response._failureText || SAYS_DROPPED.test(commentText) || SAYS_CUT.test(commentText))
     return false;
 
   const onWire = amount(response.bodySize);

@@ -1,9 +1,9 @@
-import type { Exchange, HeaderLookup, ObservedBody } from '../../../../functions/traffic/exchange.ts';
-import { bodyOf, hasBody, type Source } from './har-body.ts';
+import type { Exchange, HeaderLookup, RecordedBody } from '../../../../functions/traffic/exchange.ts';
+import { bodyOf, type HarContext, hasBody } from './har-body.ts';
 import { amount, type Fields, fieldsOf, headerLookup, isFields, stringOf } from './har-fields.ts';
 import { NO_RESPONSE, Unreadable } from './recording.ts';
 
-export function exchangeOf(entry: unknown, number: number, source: Source): Exchange {
+export function exchangeOf(entry: unknown, number: number, source: HarContext): Exchange {
   if (!isFields(entry) || !isFields(entry.request)) throw new Unreadable('it has no request');
   return new HarExchange(entry, entry.request, number, source);
 }
@@ -17,10 +17,10 @@ class HarExchange implements Exchange {
   readonly responseHeader: HeaderLookup | undefined;
   readonly #entry: Fields;
   readonly #number: number;
-  readonly #source: Source;
-  #body: ObservedBody | undefined;
+  readonly #source: HarContext;
+  #body: RecordedBody | undefined;
 
-  constructor(entry: Fields, { method, url, headers }: Fields, number: number, source: Source) {
+  constructor(entry: Fields, { method, url, headers }: Fields, number: number, source: HarContext) {
     const response = fieldsOf(entry.response);
     if (typeof url !== 'string') throw new Unreadable('its request has no URL');
     this.url = url.trim();
@@ -42,7 +42,7 @@ class HarExchange implements Exchange {
     return hasBody(this, fieldsOf(this.#entry.response), this.#source);
   }
 
-  body(): ObservedBody {
+  body(): RecordedBody {
     this.#body ??= bodyOf(this, fieldsOf(this.#entry.response), this.#source);
     return this.#body;
   }
@@ -59,10 +59,10 @@ class HarExchange implements Exchange {
     return wasSent ? `\0${this.#number}` : '';
   }
 
-  times(): { sent: number; answered: number } | undefined {
+  times(): { sent: number; ended: number } | undefined {
     const { startedDateTime, time } = this.#entry;
     const sent = typeof startedDateTime === 'string' ? Date.parse(startedDateTime) : Number.NaN;
-    return Number.isNaN(sent) ? undefined : { sent, answered: sent + (amount(time) ?? 0) };
+    return Number.isNaN(sent) ? undefined : { sent, ended: sent + (amount(time) ?? 0) };
   }
 }
 

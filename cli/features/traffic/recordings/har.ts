@@ -1,17 +1,17 @@
-import type { Source } from './har-body.ts';
+import type { HarContext } from './har-body.ts';
 import { exchangeOf } from './har-entry.ts';
 import { fieldsOf, stringOf } from './har-fields.ts';
 import { JsonCursor } from './json-cursor.ts';
 import { type Attachments, type Chunks, type OnExchange, Unreadable } from './recording.ts';
 
-export async function readHar(chunks: Chunks, attachments: Attachments, take: OnExchange): Promise<void> {
+export async function readHar(chunks: Chunks, attachments: Attachments, onExchange: OnExchange): Promise<void> {
   const json = new JsonCursor(chunks);
-  const source: Source = { attachments };
+  const source: HarContext = { attachments };
   let count = 0;
   let stage: 'before' | 'among' | 'after' = 'before';
 
   const takeEntry = (entry: unknown) => {
-    take(exchangeOf(entry, count + 1, source), count + 1);
+    onExchange(exchangeOf(entry, count + 1, source), count + 1);
     count++;
   };
   const skipValue = async () => ((await json.peek()) === '[' ? json.items(() => {}) : json.value());

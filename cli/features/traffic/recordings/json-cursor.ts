@@ -52,7 +52,7 @@ export class JsonCursor {
   }
 
   /** Hands over the items of a list, and keeps none. */
-  async items(take: (item: unknown) => void): Promise<void> {
+  async items(onItem: (item: unknown) => void): Promise<void> {
     await this.#expect('[');
     if (await this.#accept(']')) return;
     // After a wrong guess, items are read one by one up to there, so that no byte is guessed at twice.
@@ -63,11 +63,11 @@ export class JsonCursor {
       const guess = doubted > 0 ? this.#at : this.#guessItemsEnd();
       const batch = guess > this.#at ? this.#parseItems(guess) : undefined;
       if (batch) {
-        for (const item of batch) take(item);
+        for (const item of batch) onItem(item);
       } else {
         const length = await this.#measureValue();
         doubted = doubted > 0 ? doubted - length : Math.min(this.#end - this.#at, CHUNK) - length;
-        take(this.#parseValue(length));
+        onItem(this.#parseValue(length));
       }
     } while (await this.#accept(','));
     await this.#expect(']');

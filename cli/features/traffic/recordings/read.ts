@@ -4,12 +4,12 @@ import { readAccessLog } from './access-log.ts';
 import { attachmentsBeside, NO_ATTACHMENTS } from './attachments.ts';
 import { readHar } from './har.ts';
 import { type Attachments, type Chunks, type OnExchange, type Recording, Unreadable } from './recording.ts';
-import { asUtf8, chunksOf, isZip, type Opened, peek, unpacked } from './stream.ts';
+import { asUtf8, chunksOf, isZip, type PeekedStream, peek, unpacked } from './stream.ts';
 
 /** Hands over each exchange in the order of the recording. `onBytes` is told how many more bytes have been read. */
 export async function readRecording(
   recording: Recording,
-  take: OnExchange,
+  onExchange: OnExchange,
   onBytes?: (count: number) => void,
 ): Promise<void> {
   const { file, size } = recording;
@@ -27,9 +27,9 @@ export async function readRecording(
       if (inPlace) onBytes?.(-raw.head.length);
       await Archive.with(inPlace ?? opened.chunks, async (archive) => {
         const { chunks, attachments } = archive.har(inPlace ? onBytes : undefined);
-        await readText(recording, await unpacked(await peek(chunks)), attachments, take);
+        await readText(recording, await unpacked(await peek(chunks)), attachments, onExchange);
       });
-    } else await readText(recording, opened, regularFile ? attachmentsBeside(regularFile) : NO_ATTACHMENTS, take);
+    } else await readText(recording, opened, regularFile ? attachmentsBeside(regularFile) : NO_ATTACHMENTS, onExchange);
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
     throw new UserError(`${recording.name}${error.place ? `, ${error.place}` : ''}: ${error.message}.`);
@@ -40,9 +40,9 @@ export async function readRecording(
 
 async function readText(
   recording: Recording,
-  opened: Opened,
+  opened: PeekedStream,
   attachments: Attachments,
-  take: OnExchange,
+  onExchange: OnExchange,
 ): Promise<void> {
   const { head, chunks } = await asUtf8(opened);
   const start = head.toString('latin1').trimStart();
@@ -51,7 +51,7 @@ async function readText(
   recording.unit = isBlank || start.startsWith('{') ? 'entry' : 'line';
   try {
     if (isBlank && head.length < 1024) throw new Unreadable('it is empty');
-    await (recording.unit === 'entry' ? readHar(chunks, attachments, take) : readAccessLog(chunks, take));
+    await (recording.unit === 'entry' ? readHar(chunks, attachments, onExchange) : readAccessLog(chunks, onExchange));
   } finally {
     await chunks.return?.();
   }

@@ -8,7 +8,7 @@ import { type Chunks, Unreadable } from './recording.ts';
 export const CHUNK = 96 * 1024;
 const HEAD = 4096;
 
-export interface Opened {
+export interface PeekedStream {
   /** The first bytes, which `chunks` gives again. */
   readonly head: Buffer;
   readonly chunks: Chunks;
@@ -41,7 +41,7 @@ async function* copies(chunks: Chunks): Chunks {
   for await (const chunk of chunks) yield Buffer.from(chunk);
 }
 
-export async function peek(source: Chunks): Promise<Opened> {
+export async function peek(source: Chunks): Promise<PeekedStream> {
   let head: Buffer = Buffer.alloc(0);
   while (head.length < HEAD) {
     const { done, value } = await source.next();
@@ -60,7 +60,7 @@ export async function peek(source: Chunks): Promise<Opened> {
 }
 
 /** What was gzipped, or else the same bytes. */
-export async function unpacked(opened: Opened): Promise<Opened> {
+export async function unpacked(opened: PeekedStream): Promise<PeekedStream> {
   return isGzip(opened.head) ? peek(gunzip(opened.chunks)) : opened;
 }
 
@@ -76,7 +76,7 @@ async function* gunzip(chunks: Chunks): Chunks {
 }
 
 /** As UTF-8 with no byte-order mark. */
-export async function asUtf8({ head, chunks }: Opened): Promise<Opened> {
+export async function asUtf8({ head, chunks }: PeekedStream): Promise<PeekedStream> {
   const [first, second, third] = head;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return peek(transcode(chunks, 'utf-16le'));
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return peek(transcode(chunks, 'utf-16be'));

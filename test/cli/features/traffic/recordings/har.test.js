@@ -134,7 +134,7 @@ describe('an entry', () => {
     'reads the time %s',
     async (startedDateTime) => {
       const [{ exchange }] = await read(har({ ...entry(), startedDateTime, time: 50 }));
-      expect(exchange.times()).toEqual({ sent: Date.UTC(2026, 0, 1) + 250, answered: Date.UTC(2026, 0, 1) + 300 });
+      expect(exchange.times()).toEqual({ sent: Date.UTC(2026, 0, 1) + 250, ended: Date.UTC(2026, 0, 1) + 300 });
     },
   );
 

@@ -12,10 +12,10 @@ import { segmentsOf } from '../templates.ts';
 import { responseViolation } from './response-violation.ts';
 
 /** The statuses with which a service says that it has no such operation. */
-const USER_ERRORS = ['404', '405', '501'];
+const NO_SUCH_OPERATION = ['404', '405', '501'];
 
 export function operationViolation(request: string, status: string): Violation<InTraffic> | undefined {
-  if (USER_ERRORS.includes(status)) return undefined;
+  if (NO_SUCH_OPERATION.includes(status)) return undefined;
   const detail = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
   return responseViolation('guardia-traffic-operation', status, request, detail);
 }
@@ -41,8 +41,8 @@ function hiddenPathsOf({ root, references }: Contract): string[][] | 'all' {
 }
 
 /** The answer that documents a status, or else the range or `default` that covers it. */
-export function responseFor({ responses: usages }: Operation, status: string): ResponseUsage | undefined {
-  const covering = usages.filter((usage) => covers(usage.status, status));
+export function responseFor({ responses }: Operation, status: string): ResponseUsage | undefined {
+  const covering = responses.filter((usage) => covers(usage.status, status));
   return (
     covering.find((usage) => usage.status === status) ??
     covering.find((usage) => usage.status !== 'default') ??
@@ -80,7 +80,7 @@ export function errorsListedBy(usage: ResponseUsage, contract: Contract): readon
 }
 
 /** A listing that gives only a code, or only a reason, stands for any error that has it. */
-export function standsFor(listed: ListedError, { code, reason }: ListedError): boolean {
+export function matchesDeclared(listed: ListedError, { code, reason }: ListedError): boolean {
   return (listed.code ?? code) === code && (listed.reason ?? reason) === reason;
 }
 
@@ -97,7 +97,7 @@ export function unlistedViolations(
     const { code = '', reason } = error;
     const isRegistered =
       preset.body.reason === undefined ? registry?.codes.has(code) : registry?.has(code, reason ?? '');
-    if (!isRegistered || listed.some((other) => other.reason === reason && standsFor(other, error))) return [];
+    if (!isRegistered || listed.some((other) => other.reason === reason && matchesDeclared(other, error))) return [];
     const subject = [code, reason].flatMap((name) => (name ? shorten(name) : [])).join(' ');
     const detail = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service answer a listed error.`;
     return responseViolation('guardia-traffic-error', status, subject, detail);

@@ -3,7 +3,7 @@ import type { Contract, ResponseUsage } from '../../contract/model.ts';
 import { essenceOf, isJsonType, jsonTypesAmong } from '../../document/media-type.ts';
 import { keysOf, member, textOf } from '../../document/node.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
-import type { ParsedBody } from './parse.ts';
+import type { ParsedBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
 
 /** Why an error's body is not JSON to a client. A recording may leave the type out, so only a wrong one counts. */

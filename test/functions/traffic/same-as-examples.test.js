@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { checkFirst, examine, usage } from '../../support/answers.js';
 import { errorsOf, flatFailure, jsonResponse, single, success } from '../../support/contracts.js';
+import { checkFirst, examine, exchangeWith } from '../../support/exchanges.js';
 
 const oneOf = (...values) => fc.constantFrom(...values);
 const mostly = (usual, rare) => fc.oneof({ weight: 8, arbitrary: usual }, { weight: 1, arbitrary: rare });
@@ -76,7 +76,7 @@ test.each([
       for (const rule of ['guardia-errors-documented', 'guardia-error-listed']) inContract.delete(rule);
       // A bad envelope is not also missing fields.
       if (inContract.has('guardia-error-envelope')) inContract.delete('guardia-error-fields');
-      const observed = new Set(checkFirst(contract, usage(status, body)).violations.map(({ rule }) => rule));
+      const observed = new Set(checkFirst(contract, exchangeWith(status, body)).violations.map(({ rule }) => rule));
       expect(observed).toEqual(inContract);
       for (const rule of observed) failed.add(rule);
     },

@@ -6,11 +6,11 @@ import { codeAdviser, isUnknownCode } from '../../rules/error-code-known.ts';
 import { isUnderWrongStatus, ownStatusOf } from '../../rules/error-code-status.ts';
 import { malformedReason } from '../../rules/error-reason-format.ts';
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
-import { titlesInstead } from '../../rules/error-title.ts';
+import { expectedTitles } from '../../rules/error-title.ts';
 import { quote, shorten } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
-import { shownName } from './names.ts';
 import { responseViolation } from './response-violation.ts';
+import { shownName } from './shown-name.ts';
 
 /** Judges the code, reason and titles of an answer with the rules' own tests, and words the result without quoting it. */
 export class ValueChecker {
@@ -27,7 +27,7 @@ export class ValueChecker {
     const { body } = this.contract.preset;
     if (declared.field === body.code) yield* this.ofCode(declared.text, status);
     if (declared.field === body.reason) yield* this.ofReason(declared, status);
-    const titles = titlesInstead(body, status, declared);
+    const titles = expectedTitles(body, status, declared);
     if (titles === undefined) return;
     const detail = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service answer ${titles}.`;
     yield responseViolation('guardia-error-title', status, declared.field, detail);

@@ -10,7 +10,7 @@ export async function examine(input, options) {
 }
 
 /** An exchange. A body that is not text becomes JSON; with none, and with `headers: null`, that part was not recorded. */
-export function usage(status, body, { method = 'GET', headers = {}, ...more } = {}) {
+export function exchangeWith(status, body, { method = 'GET', headers = {}, ...more } = {}) {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
   const byName = new Map(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
   return {

@@ -2,10 +2,10 @@ import type { ListedError } from '../../contract/declared-errors.ts';
 import { asksForDelay } from '../../contract/headers.ts';
 import type { Contract } from '../../contract/model.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
-import { isWait } from '../attempt.ts';
+import { isValidRetryAfter } from '../attempt.ts';
 import type { HeaderLookup } from '../exchange.ts';
-import { shownName } from './names.ts';
 import { responseViolation } from './response-violation.ts';
+import { shownName } from './shown-name.ts';
 
 const RETRY_AFTER = 'Retry-After';
 
@@ -31,7 +31,7 @@ export function headerViolations(
     demand('guardia-headers-recommended', name, `a ${status} should have`);
 
   const wait = header('retry-after')?.trim();
-  if (wait !== undefined && !isWait(wait)) {
+  if (wait !== undefined && !isValidRetryAfter(wait)) {
     const detail = ` with a ${RETRY_AFTER} that is neither seconds nor an HTTP date. Make the service send whole seconds, such as 30.`;
     violations.push(responseViolation('guardia-headers-required', status, RETRY_AFTER, detail));
   }

@@ -7,13 +7,13 @@ import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
 import type { FieldType } from '../../preset.ts';
 import { remember } from '../../remember.ts';
-import { tellingFields } from '../../rules/auth-no-enumeration.ts';
+import { revealingFields } from '../../rules/auth-no-enumeration.ts';
 import { accountHintIn } from '../../text/account-enumeration.ts';
 import { leakSubject, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
-import { type ParsedBody, parseBody } from './parse.ts';
-import { Recent } from './recent.ts';
+import { BoundedCache } from './bounded-cache.ts';
+import { type ParsedBody, parseBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
 import { ValueChecker } from './values.ts';
 
@@ -26,7 +26,7 @@ export interface BodyResult extends Pick<ParsedBody, 'kind' | 'isWhole'> {
   readonly validErrors: readonly ListedError[];
 }
 
-type Placed = readonly [at: Node, violation: Violation<InTraffic>];
+type ViolationAtNode = readonly [at: Node, violation: Violation<InTraffic>];
 
 const TYPE_WORDS: Record<FieldType, string> = {
   string: 'text that is not empty',
@@ -38,9 +38,9 @@ const TYPE_WORDS: Record<FieldType, string> = {
 
 /** Reads an error body as a contract's example, and holds it to the same tests. */
 export class BodyChecker {
-  private readonly bodies = new Recent<BodyResult>();
+  private readonly bodies = new BoundedCache<BodyResult>();
   /** Bodies that differ in an id still share their messages. */
-  private readonly leaks = new Recent<string[]>();
+  private readonly leaks = new BoundedCache<string[]>();
   private readonly values: ValueChecker;
   private readonly fields: readonly string[];
 
@@ -52,33 +52,33 @@ export class BodyChecker {
   of(text: string, status: string): BodyResult {
     const key = `${status}${text}`;
     // A slice of the key, since a slice of a recording would keep all of that in memory.
-    return this.bodies.of(key, () => this.judge(parseBody(key.slice(status.length)), status));
+    return this.bodies.of(key, () => this.check(parseBody(key.slice(status.length)), status));
   }
 
-  private judge({ kind, data, isWhole }: ParsedBody, status: string): BodyResult {
+  private check({ kind, data, isWhole }: ParsedBody, status: string): BodyResult {
     const { preset } = this.contract;
     const node = rootOf({ uri: '', data });
     const example: Example = { node, data: node };
     const declaredValues = declaredValuesIn(example, 'root', preset.body, this.fields);
     const errors = errorsIn(example, 'root', preset.body);
     const envelope = kind === 'json' ? this.envelopeViolation(data, errors, status) : undefined;
-    const placed: Placed[] = [
+    const found: ViolationAtNode[] = [
       ...(envelope ? [[node, envelope] as const] : []),
       ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldViolations(error, status)) : []),
       ...declaredValues.flatMap((declared) => this.valueViolations(declared, status)),
       ...exposedIn(example).flatMap((exposed) => this.leakViolations(exposed, status)),
     ].filter(([, { rule }]) => !preset.off.includes(rule));
 
-    const invalid = new Set(placed.flatMap(([at]) => valuesAround(at)));
+    const invalid = new Set(found.flatMap(([at]) => valuesAround(at)));
     const violations = new Map<string, Violation<InTraffic>>();
-    for (const [, violation] of placed) remember(violations, `${violation.rule} ${violation.subject}`, () => violation);
-    const sound = envelope ? [] : declaredValues.filter(({ at }) => !invalid.has(at.parent?.value));
+    for (const [, violation] of found) remember(violations, `${violation.rule} ${violation.subject}`, () => violation);
+    const validValues = envelope ? [] : declaredValues.filter(({ at }) => !invalid.has(at.parent?.value));
     return {
       kind,
       isWhole,
       violations: [...violations.values()],
       errors: this.pairs(declaredValues),
-      validErrors: this.pairs(sound),
+      validErrors: this.pairs(validValues),
     };
   }
 
@@ -103,7 +103,7 @@ export class BodyChecker {
     );
   }
 
-  private fieldViolations(error: Node, status: string): Placed[] {
+  private fieldViolations(error: Node, status: string): ViolationAtNode[] {
     const { fields, statusFields } = this.contract.preset.body;
     const wanted = { ...fields, ...statusFields?.[status] };
     return lackedFields(error, wanted).map((name) => {
@@ -112,10 +112,10 @@ export class BodyChecker {
     });
   }
 
-  private valueViolations(declared: DeclaredValue, status: string): Placed[] {
+  private valueViolations(declared: DeclaredValue, status: string): ViolationAtNode[] {
     const { field, text, at } = declared;
     const violations = [...this.values.violationsOf(declared, status)];
-    const hint = status === '401' && tellingFields(this.contract.preset.body).includes(field) && accountHintIn(text);
+    const hint = status === '401' && revealingFields(this.contract.preset.body).includes(field) && accountHintIn(text);
     if (hint) {
       const detail = `, and its ${field} tells that ${hint}, which lets anyone probe for accounts. Make the service say only that the credentials are invalid.`;
       violations.push(responseViolation('guardia-auth-no-enumeration', status, field, detail));
@@ -123,7 +123,7 @@ export class BodyChecker {
     return violations.map((violation) => [at, violation]);
   }
 
-  private leakViolations({ at, name, text }: Exposed, status: string): Placed[] {
+  private leakViolations({ at, name, text }: Exposed, status: string): ViolationAtNode[] {
     if (text === undefined) {
       const detail =
         ' with a field for a stack, an exception or SQL, which shows internals to clients. Remove the field in the service, and log that detail instead.';

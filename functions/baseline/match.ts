@@ -12,9 +12,13 @@ export interface BaselineMatch<T> {
   readonly isLoose: boolean;
 }
 
-export type Cover = <T>(contract: string, findings: readonly T[], entryOf: (finding: T) => Counted) => BaselineMatch<T>;
+export type BaselineMatcher = <T>(
+  contract: string,
+  findings: readonly T[],
+  entryOf: (finding: T) => Counted,
+) => BaselineMatch<T>;
 
-export function coverOf(baseline: Baseline): Cover {
+export function baselineMatcher(baseline: Baseline): BaselineMatcher {
   const byContract = new Map([...baseline].map(([contract, entries]) => [contract, counted(entries)]));
   // An entry without usages covers its text in every contract that shares it, whichever it was recorded for.
   const shared = new Map<string, Counted>();
@@ -39,10 +43,10 @@ export function coverOf(baseline: Baseline): Cover {
       const { usages } = entry;
       const isListed = usages && remember(tests, key, () => isAmong(usages));
       const unlisted = (isListed && found.usages?.filter((usage) => !isListed(usage))) || [];
-      const turn = (used.get(key) ?? 0) + 1;
+      const timesUsed = (used.get(key) ?? 0) + 1;
       if (unlisted.length > 0) newUsages.set(finding, unlisted);
-      else if (turn <= entry.count) {
-        used.set(key, turn);
+      else if (timesUsed <= entry.count) {
+        used.set(key, timesUsed);
         covered.add(finding);
         isLoose ||= !usages && found.usages !== undefined;
       }

@@ -7,7 +7,7 @@ import { originEnd } from '../../../../functions/traffic/url.ts';
 import type { InTraffic, Violation } from '../../../../functions/violation.ts';
 import { UserError } from '../../../files/user-error.ts';
 
-export interface Observed {
+export interface CheckedExchange {
   readonly contract: Contract;
   readonly operation: Operation | undefined;
   readonly violations: readonly Violation<InTraffic>[];
@@ -16,7 +16,7 @@ export interface Observed {
 const NAME_THE_SERVER = 'Pass the URL of the API, with its base path, as the option "servers".';
 
 /** Judges one exchange. What the command would count and skip is refused, as no findings would read as a pass. */
-export function observe(router: Router, exchange: Exchange): Observed {
+export function routeAndCheck(router: Router, exchange: Exchange): CheckedExchange {
   const { belongs, contract, operation, sibling, maskedPath } = routeFromAnyOrigin(router, exchange);
   const unchecked = (why: string) =>
     new UserError(printable(`The exchange at ${maskedPath()} was not checked: ${why}`));
