@@ -66,7 +66,7 @@ test("the manual's registries and its baseline are valid", async () => {
   const where = folder({
     'a.yaml': blocksOf('docs/reference/registry.md', 'yaml')[0],
     'a.md': blocksOf('docs/reference/registry.md', 'markdown')[0],
-    'baseline.json': blocksOf('docs/guides/existing-api.md', 'json')[0],
+    'baseline.json': blocksOf('docs/reference/baseline.md', 'json')[0],
     'api.yaml': api({
       '/refunds': { get: operation({ 409: failure(409) }) },
       '/refunds/{id}': { get: operation({ 404: { $ref: 'responses.yaml#/Gone' } }) },
