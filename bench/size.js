@@ -24,7 +24,7 @@ function growth() {
   row('Ratio', `${ratio('seconds')}, ${ratio('megabytes')}`, ratio('cpu'));
 }
 
-/** Anything but a verdict or one line of advice is a failure. */
+/** Lints a file with a heap limit. Throws unless the run finishes or prints the one-line advice to raise the limit. */
 function outcome(file, megabytes) {
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, ours(file), {

@@ -8,7 +8,7 @@ const SAMPLE = 40;
 const [sampled] = process.argv.slice(2);
 
 install();
-// Named one by one, so that a contract that is not read as one is a refusal, and is not skipped.
+// We name each file, so that a contract that is not recognised causes an error instead of being skipped.
 const files = fs
   .readdirSync(DIRECTORY, { recursive: true })
   .filter((name) => name.endsWith('.json') && name !== '_index.json');

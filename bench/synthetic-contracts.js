@@ -1,4 +1,4 @@
-// Contracts of a given size that need nothing installed. Each shape loads another part of the program.
+// Generates contracts of a given size. Each shape stresses a different part of the linter.
 import fs from 'node:fs';
 
 const STATUSES = [400, 401, 404, 409, 500];

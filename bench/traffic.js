@@ -25,7 +25,7 @@ function ordinary(index) {
   return ['GET', one, 200, invoice(index)];
 }
 
-/** Each has a path of its own. Half are failures that may be retried, and half match nothing, even when masked. */
+/** Every exchange has a different path. Half are failures that may be retried, and half match no operation. */
 function scattered(index) {
   const word = index.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
   return index % 2 ? ['GET', `/invoices/${uuid(index)}`, 500, FAILED] : ['GET', `/reports/${word}`, 200, {}];
@@ -88,7 +88,7 @@ function record(name, count, exchangeAt) {
   fs.closeSync(file);
 }
 
-/** Measures commands on a recording that exists only meanwhile, as a long one takes a gigabyte. */
+/** Writes a recording, measures the commands on it, and deletes it, because a long one takes a gigabyte. */
 function measure(name, count, exchangeAt, commands, runs) {
   console.error(`Measuring ${name}...`);
   record(name, count, exchangeAt);

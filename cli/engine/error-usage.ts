@@ -3,21 +3,21 @@ import { remember } from '../../functions/remember.ts';
 import { compare, shown } from '../files/paths.ts';
 import type { ErrorOverview, Overview } from './overview.ts';
 
-/** A code, or a reason under a code, with what uses it. */
+/** A code, or a reason under a code, with the operations that use it. */
 export interface CatalogueEntry {
   /** Empty for a reason that is neither registered nor written with one code. */
   readonly code: string;
   readonly reason: string | undefined;
   readonly registered: boolean;
   readonly retry: Retry | undefined;
-  /** A code's description or a reason's message; for an unregistered reason, an example's. */
+  /** The code's description or the reason's message. An unregistered reason has the message of an example. */
   text: string | undefined;
   readonly operations: Set<string>;
-  /** A schema that several statuses share names it, which ties it to no operation. */
+  /** True if it is declared in a schema that several statuses share, which does not tie it to an operation. */
   inSharedSchema: boolean;
 }
 
-/** Every entry of the registries, and every error that the contracts list, by code. */
+/** Lists every error that the registries define or the contracts declare, sorted by code and reason. */
 export function catalogueOf(
   registries: readonly Readonly<Record<string, CodeDefinition>>[],
   overviews: readonly Overview[],

@@ -15,7 +15,9 @@ import type { Workspace } from '../files/workspace.ts';
 /** How much text of referenced files stays parsed from one contract to the next. */
 const CACHED_CHARACTERS = 32_000_000;
 
-/** The files that references name. Several contracts of a run often share one, so each is parsed once. */
+/**
+ * Reads the files that `$ref`s point to. Contracts often share such a file, so it stays parsed from one to the next.
+ */
 export class ReferencedFiles {
   private readonly cache = new Map<string, ParsedFile | Unparsed>();
   private readonly remote: RemoteFiles | undefined;
@@ -24,7 +26,7 @@ export class ReferencedFiles {
   constructor(
     private readonly workspace: Workspace,
     private readonly charset: Charset | undefined,
-    /** With `never`, the command has no flag that would allow it. */
+    /** Whether `--allow-remote-refs` was given. `never` is for commands that do not have the flag. */
     private readonly allowRemote: boolean | 'never',
     private readonly parser = parse,
   ) {
@@ -58,7 +60,7 @@ export class ReferencedFiles {
       const fetched = this.remote.get(uri);
       return fetched instanceof Error ? { problem: `cannot be fetched: ${fetched.message}.` } : fetched;
     }
-    // Two slashes in front would open a network share on Windows.
+    // A path that starts with two slashes would open a network share on Windows.
     if (/^[a-z][a-z\d+.-]+:|^\/\//i.test(uri))
       return { problem: 'is neither a file nor an HTTP URL. Point it at a file.' };
     try {
@@ -70,7 +72,7 @@ export class ReferencedFiles {
   }
 }
 
-/** The files of one contract. */
+/** The files of one contract: its root, and each file that its references have opened so far. */
 export class ContractFiles {
   readonly parsed = new Map<string, ParsedFile>();
   readonly unparsed = new Map<string, Unparsed>();
@@ -95,7 +97,10 @@ export class ContractFiles {
     return {};
   };
 
-  /** A contract behind a symbolic link has its files beside the link, as Spectral has it, or else beside the real one. */
+  /**
+   * Finds a referenced file. If the contract is a symbolic link, we look next to the link first, as Spectral does, and
+   * then next to the link's target.
+   */
   private find(uri: string): ReturnType<ReferencedFiles['get']> {
     const root = this.root.source.uri;
     const known = this.parsed.get(uri) ?? (this.isBehindLink && uri === this.realOf(root) ? this.root : undefined);

@@ -4,65 +4,69 @@ import type { Occurrence } from '../../functions/traffic/exchange.ts';
 import type { Patch } from '../files/edit/splice.ts';
 import { compare } from '../files/paths.ts';
 
-/** Indexed by Spectral's numbers. */
+/** The severity names. A name's index is Spectral's number for it. */
 export const SEVERITIES = ['error', 'warn', 'info', 'hint'] as const;
 export type SeverityName = (typeof SEVERITIES)[number];
 
-/** Plain data, so that a worker thread can send it. */
+/** A violation with its location and severity. It is plain data, so that a worker thread can send it. */
 export interface Finding {
   readonly code: string;
   readonly message: string;
   readonly severity: number;
   readonly source: string;
-  /** Positions in lists are numbers. */
+  /** The keys from the root of the file to the value. Array indexes are numbers. */
   readonly path: Path;
   readonly range: Range;
-  /** What tells it from another finding of the rule at the same place, whatever the wording. */
+  /** Distinguishes findings of one rule at one location. It does not change when the message is reworded. */
   readonly subject: string;
   readonly fix?: Fix | undefined;
-  /** The operations and statuses that it concerns, when the run asks for overviews. */
+  /** The operations and statuses that it affects. This is only set when `Settings.overviews` is on. */
   readonly cells?: readonly Cell[] | undefined;
   /** The names of those operations and statuses, as a baseline stores them. Every lint by our own rules gives them. */
   readonly usages?: readonly string[] | undefined;
   readonly documentationUrl?: string | undefined;
-  /** For one that recordings showed, in how many exchanges, and the first of them. */
+  /** For a finding in recorded traffic, the number of exchanges that showed it, and the first of them. */
   readonly seen?: { readonly count: number; readonly first: Occurrence };
-  /** It stands for findings past a limit, which are not told apart. */
+  /** True for a summary that replaces the findings beyond a limit. */
   readonly isOverflow?: boolean;
 }
 
-/** All that it takes to mend one finding. Equal edits of several mends count once. */
+/** The edits that fix one finding. If several fixes have the same edit, it is applied once. */
 export interface Fix {
-  /** A few words in the imperative, for a menu. */
+  /** A short imperative title, which the editor shows for the code action. */
   readonly title: string;
   /** It changes what the contract promises, so a person must read the diff. */
   readonly unsafe: boolean;
   readonly edits: readonly Edit[];
-  /** It mends a copy of the text at fault, which stays as it is for other contracts. */
+  /** True if it edits a copy of the faulty text, and leaves the original unchanged for other contracts. */
   readonly copies?: boolean;
 }
 
 export type Edit = Patch & {
   readonly file: string;
-  /** The place of the component that it creates. Two edits that differ cannot both have it. */
+  /** The address of the component that this edit creates. Two different edits conflict if they create the same one. */
   readonly creates?: string;
 };
 
+/** One operation or status that a finding affects, which is a cell in the report's table of operations by status. */
 export interface Cell {
   readonly contract: string;
-  /** The operation's place in its contract's overview. */
+  /** The operation's index in its contract's overview. */
   readonly operation: number;
   readonly status?: string | undefined;
 }
 
-/** These say that something was not read, or that the set-up is out of date. Nothing may hide or freeze them. */
+/**
+ * These findings say that something could not be read, or that the set-up is out of date. They cannot be waived or
+ * baselined.
+ */
 export const BLOCKING_CODES = ['parser', 'invalid-ref', 'stale-ruleset', 'invalid-settings', 'stale-baseline'];
 
 export function isBlocking({ code, isOverflow = false }: Finding): boolean {
   return isOverflow || BLOCKING_CODES.includes(code);
 }
 
-/** Equal for one finding that several contracts report. */
+/** Returns a key that is the same when several contracts report one finding in a shared file. */
 export function identityOf({
   code,
   source,

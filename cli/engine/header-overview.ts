@@ -17,7 +17,7 @@ export interface HeaderOverview {
   readonly schemaOrigin: string;
 }
 
-/** Sets of `TYPES`. They never include null, which a header cannot carry. */
+/** A header's types, as bit sets of `TYPES`. They never include null, which a header cannot carry. */
 export interface HeaderType {
   readonly value: number;
   /** The types of its items. It is 0 if the value cannot be an array. */

@@ -10,7 +10,7 @@ import type { Finding, Fix } from './finding.ts';
 import type { Overview } from './overview.ts';
 import type { TeamRules } from './team.ts';
 
-/** How to lint. Plain data, so that a worker thread can take it. */
+/** The settings for linting a contract. They are plain data, so that they can be sent to a worker thread. */
 export interface Settings {
   readonly standard: Standard;
   readonly charset?: Charset | undefined;
@@ -26,7 +26,7 @@ export interface ContractResult {
   readonly waived: string[];
   readonly operations: number;
   readonly files: string[];
-  /** What a person should know of how its files were read. */
+  /** Notes for the user on how the files were read, such as a guessed encoding. */
   readonly notes: string[];
   readonly rules: string[];
   readonly preset?: string;
@@ -34,25 +34,30 @@ export interface ContractResult {
   readonly overview?: Overview | undefined;
 }
 
-/** Turns the remedies of one contract's faults into edits. It needs the reading, which does not outlive the lint. */
+/**
+ * Turns the fix requests of a contract's violations into edits. It runs during the lint, while the contract model is in
+ * memory.
+ */
 export type Planner = (contract: Contract, files: ContractFiles) => (violation: Violation) => Fix | undefined;
 
+/** The input of `runJob`: which files to lint, and how. */
 export interface Job {
   readonly targets: readonly Target[];
   readonly settings: Settings;
   readonly workspace: Workspace;
-  /** Where a file's symbolic links lead, if the workspace has other links than the disk. */
+  /** Resolves symbolic links, for a workspace whose links differ from those on disk. */
   readonly realOf?: (file: string) => string;
-  /** In place of `parse`, for a caller that keeps files from one job to the next. */
+  /** Replaces the default parser, for a caller that caches parsed files between jobs. */
   readonly parse?: Parser;
   readonly team: TeamRules | undefined;
   readonly planner?: Planner | undefined;
   readonly onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
+/** The result of `runJob`. */
 export interface Run {
   readonly contracts: readonly ContractResult[];
-  /** By file and position; one that several contracts share stands once. */
+  /** Sorted by file and position. A finding that several contracts share appears once. */
   readonly findings: readonly Finding[];
   readonly waived: number;
   /** The files that were neither a contract nor a part of one. */

@@ -8,7 +8,9 @@ import type { Edit, Finding, Fix } from './finding.ts';
 import type { Run } from './job.ts';
 import { mergeFindings } from './run.ts';
 
-/** Symbolic links give one file several names. Fixes go by the real name, so that no edit overwrites another. */
+/**
+ * Symbolic links can give one file several names. This maps fixes to the real name, so that no edit overwrites another.
+ */
 export class LinkedFiles {
   private readonly realNames = new Map<string, string>();
   /** For each file that is reached through a link, all of its names, including the real one. */
@@ -21,12 +23,14 @@ export class LinkedFiles {
     }
   }
 
-  /** A workspace in which every name of an edited file gives the edited bytes. `edited` is keyed by real name. */
+  /**
+   * Returns a workspace in which every name of an edited file gives the edited bytes. `edited` is keyed by real name.
+   */
   overlay(edited: ReadonlyMap<string, Buffer>, below: Workspace): Workspace {
     return (file) => edited.get(this.realName(file)) ?? below(file);
   }
 
-  /** The run's findings under real names. One that two names share is merged, like one that two contracts share. */
+  /** Returns the run's findings under real file names. A finding that was reported under two names appears once. */
   findingsOf(run: Run): readonly Finding[] {
     if (this.names.size === 0) return run.findings;
     const findings = run.findings.map((finding) => ({
@@ -34,7 +38,7 @@ export class LinkedFiles {
       source: this.realName(finding.source),
       fix: finding.fix && this.underRealNames(finding.fix),
     }));
-    // With no file known to have a single reader, the findings of every file are compared.
+    // An empty `files` makes `mergeFindings` look for duplicates in every file.
     return mergeFindings([{ files: [], findings }]);
   }
 
@@ -62,7 +66,7 @@ export class LinkedFiles {
   }
 }
 
-/** The other files to which an edit writes a relative `$ref`. */
+/** Returns the files that the relative `$ref`s in an edit point to. */
 function filesNamedIn(edit: Edit): string[] {
   const refsIn = (key: unknown, value: unknown): string[] => {
     if (typeof value === 'string') return key === '$ref' ? [value] : [];

@@ -12,13 +12,13 @@ import { openRoot } from './root.ts';
 import { type CheckedContract, runSpectral } from './spectral.ts';
 import { standardFor } from './team.ts';
 
-/** A contract's findings, with the reading that they came from unless its root does not parse. */
+/** A contract's result, together with its model and violations. Those are absent if the root file does not parse. */
 export interface Examined {
   readonly result: ContractResult;
   readonly reading?: CheckedContract;
 }
 
-/** Lints one contract at a time: opens it, reads and judges it, and places what was found. */
+/** Lints one contract at a time: it opens the files, builds the model, runs the rules and locates the violations. */
 export class Linter {
   private readonly referenced: ReferencedFiles;
 
@@ -27,11 +27,12 @@ export class Linter {
     this.referenced = new ReferencedFiles(job.workspace, charset, allowRemoteRefs, job.parse);
   }
 
-  /** Undefined for a file that a search turned up and that is not a contract. */
+  /** Returns undefined for a file that was found in a folder or by a glob and is not a contract. */
   async lint(target: Target): Promise<ContractResult | undefined> {
     return (await this.examine(target))?.result;
   }
 
+  /** Like `lint`, but also returns the contract model. */
   async examine(target: Target): Promise<Examined | undefined> {
     const { settings, workspace, team } = this.job;
     try {

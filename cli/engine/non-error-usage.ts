@@ -6,7 +6,7 @@ import { realPath } from '../files/paths.ts';
 import type { ContractFiles } from './files.ts';
 import type { Edit } from './finding.ts';
 
-/** What is written under these keys of the root promises nothing until a reference leads to it. */
+/** The definitions under these top-level keys only count as used when a reference points to them. */
 const DEFINITIONS = new Set(['components', 'definitions', 'responses', 'parameters', '$defs']);
 
 /** Works out which parts of a contract describe something other than an error response, such as a request or a 200. */
@@ -19,7 +19,10 @@ export class NonErrorUsage {
     private readonly realOf = realPath,
   ) {}
 
-  /** Whether the edit changes such a part. The edit may have been planned for another contract that shares the file. */
+  /**
+   * Whether the edit changes a part that is used outside errors. It may come from another contract that shares the
+   * file.
+   */
   isChangedBy({ file, path }: Edit): boolean {
     const { parsed } = this.files;
     const own = parsed.get(file);
@@ -39,7 +42,7 @@ export class NonErrorUsage {
   }
 }
 
-/** With no success beside it, `default` describes the success too. */
+/** If an operation documents no success, its `default` describes the success too, and so is not only an error. */
 function isError({ status, operation }: ResponseUsage): boolean {
   return status === 'default' ? operation.responses.some((other) => /^[23]/.test(other.status)) : /^[45]/.test(status);
 }
@@ -75,7 +78,7 @@ function usedOutsideErrors({ root, references, operations, allOperations }: Cont
     for (const key of keysOf(node)) reach(child(node, key));
     elements(node).forEach(reach);
   }
-  // A new error status is written in these, unless a webhook or callback has the same ones.
+  // Adding an error status edits these objects, so they do not count, unless a webhook or callback shares them.
   for (const value of [...responseMaps, ...operationObjects]) seen.delete(value);
   for (const { outbound, node, responses: usages } of allOperations)
     if (outbound) for (const { value } of [node, ...usages.map(({ map }) => map)]) seen.add(value);

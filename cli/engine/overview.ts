@@ -15,14 +15,16 @@ import type { ContractFiles } from './files.ts';
 import type { Cell } from './finding.ts';
 import { type HeaderOverview, headerReader } from './header-overview.ts';
 
-/** What clients of a contract must handle, as plain data for the report, the review and the registry commands. */
+/**
+ * A summary of a contract's operations and errors, as plain data for the report, the review and the registry commands.
+ */
 export interface Overview {
   readonly file: string;
   readonly title: string;
   readonly operations: readonly OperationOverview[];
-  /** Errors that only shared schemas name. */
+  /** The errors that are only declared in schemas that several statuses share. */
   readonly catalogue: readonly ErrorOverview[];
-  /** For the reasons that are not registered, what their schemas say of them. */
+  /** For each unregistered reason, a message taken from its schema, if there is a suitable one. */
   readonly schemaMessages: ReadonlyMap<string, string>;
   readonly registry: Readonly<Record<string, CodeDefinition>> | undefined;
   /** The file that `x-known-errors` refers to, if it names a whole file. */
@@ -42,7 +44,7 @@ export interface OperationOverview {
   readonly line: number;
   readonly hasHiddenStatuses: boolean;
   readonly statuses: readonly StatusOverview[];
-  /** Its own and its path item's. */
+  /** The waivers on the operation and on its path item. */
   readonly waivers: readonly WaiverOverview[];
 }
 
@@ -158,6 +160,7 @@ function errorsOf(declarations: Contract['declarations'], contract: Contract): E
   return listedErrors(declarations, contract).map((error) => ({ ...error, message: messages.get(error.reason ?? '') }));
 }
 
+/** Returns a function that turns usages into cells, which refer to operations by their index in the overview. */
 export function cellsOf({ allOperations, root }: Contract): (usages: readonly Usage[]) => Cell[] {
   const indexes = new Map<Operation, number>(allOperations.map((operation, index) => [operation, index]));
   return (usages) =>

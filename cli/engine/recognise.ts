@@ -1,4 +1,5 @@
-// Tells a contract, however broken, from another tool's file that merely holds an `openapi` line.
+// Decides whether a file is meant to be an OpenAPI contract. A broken contract must be reported and not skipped, but
+// another tool's settings file that happens to have an `openapi` key must be skipped.
 import { isOperationKey } from '../../functions/document/fields.ts';
 import { isMapping, type Mapping, member } from '../../functions/document/node.ts';
 import { asSeen, invisibleIn } from '../../functions/text/invisible.ts';
@@ -7,19 +8,21 @@ import type { Unparsed } from '../files/parse.ts';
 import { rootKeysOf } from '../files/root-keys.ts';
 
 const VERSION_KEY = /^(?:openapi|swagger)(?:[_-]?version)?$/;
-/** The keys that show a version to be a contract's. Others, such as `host` and `tags`, are common in settings too. */
+/**
+ * Top-level keys that are typical of a contract. Others, such as `host` and `tags`, are common in settings files too.
+ */
 const CONTRACT_KEY = /^(?:info|paths?|x-ms-paths|webhooks|components|definitions)$/;
 const NUMBERED = /^["']?v?\d/i;
 const SUPPORTED = 'Use Swagger 2.0, or OpenAPI 3.0, 3.1 or 3.2';
 const TEMPLATE_ADVICE =
   'Write the version; or lint the file that is made from this one, and leave this out with a "!pattern".';
 
-/** A quick test that spares most unrelated files their parsing. */
+/** A quick test on the text, so that most unrelated files need not be parsed. */
 export function mayBeContract(text: string): boolean {
   return /openapi|swagger|\bpaths["']?[ \t]*:/i.test(text);
 }
 
-/** For a file that parses. */
+/** Whether a parsed file is meant to be a contract, even if its version is missing or wrong. */
 export function isMeantAsContract(data: Mapping): boolean {
   const key = versionKeyOf(data);
   const hasTitle = member(data.info, 'title') !== undefined;
@@ -35,7 +38,7 @@ export function isMeantAsContract(data: Mapping): boolean {
   );
 }
 
-/** For a file that does not parse, by the keys that its text has at the top level. */
+/** Whether a file that does not parse is meant to be a contract, going by the top-level keys in its text. */
 export function looksLikeContract(text: string): boolean {
   const keys = rootKeysOf(text);
   const key = [...keys.keys()].find((name) => VERSION_KEY.test(asSeen(name)));
@@ -67,7 +70,7 @@ function holdsOperations(data: Mapping): boolean {
   );
 }
 
-/** What is wrong with the version of a file that is meant as a contract, and the remedy. */
+/** Says what is wrong with a contract's version, and how to fix it. */
 export function versionProblem(data: Mapping): string {
   const key = versionKeyOf(data);
   const add = 'such as "openapi: 3.1.0"';
@@ -90,7 +93,10 @@ export function versionProblem(data: Mapping): string {
   return `version ${said} is not supported${isTypo ? ` under "${key}". Write ${line}` : `. ${SUPPORTED}`}.`;
 }
 
-/** A placeholder for the version is often no valid YAML, and what the parser makes of it does not help. */
+/**
+ * If a syntax error comes from a template such as `openapi: {{ version }}`, replaces the parser's message with a
+ * clearer one.
+ */
 export function withTemplateNamed(unparsed: Unparsed, text: string): Unparsed {
   const line = text.split(/\r\n?|\n/, unparsed.range.start.line + 1).at(-1) ?? '';
   return /^\s*["']?(?:openapi|swagger)["']?\s*:\s*(?:\{[{%]|\$\{|[@%<])/.test(line)
@@ -98,7 +104,7 @@ export function withTemplateNamed(unparsed: Unparsed, text: string): Unparsed {
     : unparsed;
 }
 
-/** Why a file that has something of a contract is not one. */
+/** Explains why a file that resembles a contract is not one. Returns undefined if there is no resemblance. */
 export function whyUnrelated(data: unknown): string | undefined {
   if (!isMapping(data)) return undefined;
   const key = versionKeyOf(data);

@@ -24,7 +24,10 @@ export interface Root {
 
 const NO_VERSION = 'it has no "openapi" or "swagger" version at its root';
 
-/** Opens a target as a contract. Undefined for a file that a search turned up and that is not one. */
+/**
+ * Opens a contract's root file. Returns undefined for a file that was found in a folder or by a glob and is not a
+ * contract.
+ */
 export function openRoot(
   target: Target,
   workspace: Workspace,
@@ -35,13 +38,13 @@ export function openRoot(
   return typeof opened === 'string' ? undefined : opened;
 }
 
-/** Why `openRoot` passes over a target. It reads the file again, which only a verbose run pays for. */
+/** Explains why `openRoot` skipped a file. This reads the file again, but only verbose runs call it. */
 export function whySkipped(target: Target, workspace: Workspace, charset: Charset | undefined): string {
   const opened = open(target, workspace, charset);
   return typeof opened === 'string' ? opened : 'it changed during the run';
 }
 
-/** A string is the reason to skip the file. */
+/** Returns the parsed root, its syntax error, or a string with the reason to skip the file. */
 function open(
   { file, named, optional }: Target,
   workspace: Workspace,
@@ -56,7 +59,7 @@ function open(
   const decoded = decode(readNamed(workspace, file), charset);
   const mustBeContract = named && !optional;
   const standIn = describeWrongContent(decoded.text);
-  // Only its name can tell whether it stands in for a contract.
+  // The file is a placeholder, such as a Git LFS pointer. Only its name can tell whether the real file is a contract.
   if (standIn && (mustBeContract || (!named && /(?:openapi|swagger)[^/]*$/i.test(file))))
     throw new UserError(`${shown(file)} is not an OpenAPI contract: it is ${standIn}.`);
   if (standIn) return `it is ${standIn}`;

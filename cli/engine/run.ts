@@ -11,6 +11,7 @@ import { Linter } from './linter.ts';
 import { whySkipped } from './root.ts';
 import { withoutFixesThatHarmOthers } from './shared-fixes.ts';
 
+/** Lints all targets and merges their findings. This is the entry point of the engine. */
 export async function runJob(job: Job): Promise<Run> {
   const results = (await inThreads(job)) ?? (await inThisThread(job));
   const contracts = results.filter((result) => result !== undefined);
@@ -24,12 +25,12 @@ export async function runJob(job: Job): Promise<Run> {
 export function runOf(contracts: readonly ContractResult[], skipped: Run['skipped'] = []): Run {
   const findings = mergeFindings(contracts);
   const waived = new Set(contracts.flatMap((contract) => contract.waived));
-  // One contract's waiver does not cover another's use of the same text.
+  // A finding in a shared file does not count as waived if another contract still reports it.
   if (waived.size > 0 && contracts.length > 1) for (const finding of findings) waived.delete(identityOf(finding));
   return { contracts, findings, waived: waived.size, skipped };
 }
 
-/** A folder or glob with no contract in it is most likely a mistyped path. */
+/** Throws if a folder or glob has no contract in it, since that is most likely a mistyped path. */
 export function requireContracts({ searches }: Discovery, { contracts }: Run): void {
   const linted = new Set(contracts.map(({ file }) => file));
   for (const [argument, files] of searches) {
@@ -39,7 +40,7 @@ export function requireContracts({ searches }: Discovery, { contracts }: Run): v
 }
 
 async function inThreads(job: Job): Promise<(ContractResult | undefined)[] | undefined> {
-  // Each thread would fetch a remote file again, and only the disk can be read from there.
+  // Worker threads can only read from the disk, and each would fetch the remote files again.
   if (job.targets.length < 2 || job.workspace !== disk || job.settings.allowRemoteRefs) return undefined;
   const { lintInThreads } = await import('./threads.ts');
   return lintInThreads(job);
@@ -58,6 +59,7 @@ async function inThisThread(job: Job): Promise<(ContractResult | undefined)[]> {
   return results;
 }
 
+/** Sorts the findings by file and position, and removes duplicates in files that several contracts share. */
 export function mergeFindings(contracts: readonly Pick<ContractResult, 'files' | 'findings'>[]): Finding[] {
   const readers = new Map<string, number>();
   const byFile = new Map<string, Finding[]>();
@@ -82,7 +84,10 @@ function withoutDuplicates(findings: readonly Finding[]): Finding[] {
   return [...unique.values()];
 }
 
-/** Two contracts may each have their own idea of the mend. Unsafe ones of one title differ only in where components go. */
+/**
+ * Picks the fix for a finding that two contracts share, or none if they disagree. A fix that edits a copy always wins.
+ * Two unsafe fixes with the same title agree, because they only differ in where they put new components.
+ */
 export function agreed(left: Fix | undefined, right: Fix | undefined): Fix | undefined {
   const copying = [left, right].find((fix) => fix?.copies);
   if (copying || !left || !right) return copying;

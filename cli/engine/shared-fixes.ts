@@ -7,7 +7,10 @@ import { NonErrorUsage } from './non-error-usage.ts';
 
 const RESPELLING_RULES = new Set(['guardia-error-code-format', 'guardia-error-reason-format']);
 
-/** An enum and its examples must agree, so the respellings of one value are withheld together. */
+/**
+ * Findings with the same key lose their fixes together. Respelling a code in an enum but not in its examples would
+ * break them.
+ */
 function keyOf(finding: Finding): string {
   return RESPELLING_RULES.has(finding.code) ? `${finding.code} ${finding.subject}` : identityOf(finding);
 }

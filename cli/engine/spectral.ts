@@ -10,17 +10,21 @@ import { runRule, type Violation } from '../../functions/violation.ts';
 import { defineRuleset } from '../../ruleset/definition.ts';
 import type { ContractFiles } from './files.ts';
 
+/** A contract's files and model, and the violations that the rules found. */
 export interface CheckedContract {
   readonly files: ContractFiles;
   readonly contract: Contract;
   readonly broken: readonly BrokenReference[];
-  /** With one of these, no rule judges the contract: it would judge a value that is not the one meant. */
+  /**
+   * Other tools' YAML tags, such as `!Sub`, on values that rules read. If there are any, no rule runs: the values are
+   * unknown.
+   */
   readonly tags: Contract['unreadable'];
   /** For each rule that Spectral ran, what it found. */
   readonly violations: ReadonlyMap<Rule, readonly Violation[]>;
 }
 
-/** Opens what a contract refers to, and reads it. No rule runs. */
+/** Opens the files that a contract refers to and builds its model, without running any rule. */
 export async function readFiles(
   files: ContractFiles,
   version: Version,
@@ -36,9 +40,9 @@ export async function readFiles(
 type Resolver = NonNullable<NonNullable<ConstructorParameters<typeof Spectral>[0]>['resolver']>;
 
 /**
- * Runs our ruleset on spectral-core with our own parser and resolver. The resolver opens the files and dereferences
- * nothing. The findings come back beside the engine instead of through its message templates and its sort, which
- * take longer than all the rules together and drop what a baseline or a fix needs.
+ * Runs our ruleset on spectral-core with our own parser and resolver. The resolver opens the files but dereferences
+ * nothing. We collect the violations directly instead of returning them to Spectral, because its message templates and
+ * sorting take longer than all the rules together, and drop the data that baselines and fixes need.
  */
 export async function runSpectral(
   files: ContractFiles,

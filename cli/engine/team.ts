@@ -4,21 +4,24 @@ import { type RulesetOptions, standardOf } from '../../ruleset/standard.ts';
 import type { ContractFiles } from './files.ts';
 import type { Finding } from './finding.ts';
 
-/** The parts of the run's standard that were asked for by name, which no override replaces. */
+/** The options that the user set explicitly, which an override in the team's ruleset cannot replace. */
 export type Pinned = readonly ('preset' | 'registry')[];
 
 /** What a team's Spectral ruleset changes about a run. */
 export interface TeamRules {
   readonly file: string;
   readonly pinned: Pinned;
-  /** With the overrides for one contract applied. It has every rule of ours, whether the team's file extends them or not. */
+  /**
+   * Returns the ruleset with a contract's overrides applied. It has all of our rules, even if the team's file does not
+   * extend them.
+   */
   readonly rulesetFor: (contract: string) => Ruleset;
-  /** The preset and registry of the copy of our ruleset that an override extends for this contract, if one does. */
+  /** If an override for this contract extends its own copy of our ruleset, returns that copy's preset and registry. */
   readonly overridingOptions?: (contract: string) => RulesetOptions | undefined;
   readonly runOtherRules?: (files: ContractFiles) => Promise<{ findings: Finding[]; rules: string[] }>;
 }
 
-/** What one contract is held to. */
+/** Returns the preset and registry that a contract is checked against, after the team's overrides. */
 export function standardFor(contract: string, standard: Standard, team: TeamRules | undefined): Standard {
   const options = team?.overridingOptions?.(contract);
   if (!team || !options) return standard;

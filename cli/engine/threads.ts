@@ -9,7 +9,7 @@ import { causeOf, UserError } from '../files/user-error.ts';
 import type { ContractResult, Job, Settings } from './job.ts';
 import type { TeamRules } from './team.ts';
 
-/** About how much input it takes to repay one more thread's start and warm-up. */
+/** Roughly how much input makes one more thread worth its start-up time. */
 const BYTES_PER_THREAD = 12 * 2 ** 20;
 const MAX_THREADS = 8;
 
@@ -21,7 +21,10 @@ export interface WorkerData {
 
 export type WorkerReply = { result: ContractResult | undefined } | { userError: string };
 
-/** Gives the results in the order of the targets, or undefined if the input is too small for threads. */
+/**
+ * Lints in worker threads, and returns the results in the order of the targets. Returns undefined if the input is too
+ * small.
+ */
 export async function lintInThreads({
   targets,
   settings,
@@ -30,7 +33,7 @@ export async function lintInThreads({
   onProgress,
 }: Job): Promise<(ContractResult | undefined)[] | undefined> {
   const sizes = new Map(targets.map(({ file }) => [file, sizeOf(file)]));
-  // A thread cannot start the command again, so its files are counted here.
+  // A worker cannot restart the command in a child process (see files/heap.ts), so we count its files here.
   for (const [file, size] of sizes) countTowardsHeap(file, size);
   const bytes = [...sizes.values()].reduce((sum, size) => sum + size, 0);
   const threads = Math.min(
@@ -69,7 +72,7 @@ export async function lintInThreads({
     await worker.terminate();
   };
   await Promise.all(Array.from({ length: threads }, work));
-  // Targets go out in order, so the first refusal is the one that a single thread would have met.
+  // Targets are handed out in order, so the first error is the one that a single thread would have reported.
   const userError = userErrors.find(Boolean);
   if (userError) throw new UserError(userError);
   return results;
@@ -80,7 +83,7 @@ function failureOf(file: string, error: NodeJS.ErrnoException, sizes: ReadonlyMa
   return `${shown(file)}: cannot lint it: ${causeOf(error)}`;
 }
 
-/** A file that cannot be read is refused when its turn comes. */
+/** A missing file counts as empty here. Its error is reported when it is linted. */
 function sizeOf(file: string): number {
   return fs.existsSync(file) ? fs.statSync(file).size : 0;
 }

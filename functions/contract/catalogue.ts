@@ -4,7 +4,10 @@ import type { ContentId, Enum, FieldValueReader, Sample } from './field-values.t
 import { type SchemaValues, type Union, unionOf, type ValueContext } from './schema-values.ts';
 import { covers } from './status.ts';
 
-/** The status that a code is meant for, even if it is misspelt. One that names none may be meant for any other. */
+/**
+ * Returns the status in a code, even a misspelt one (`err-404-x` gives 404). A code with none counts as a status of its
+ * own.
+ */
 const statusOf = (code: string) => /^ERR[_ -]?(\d{3})/i.exec(code)?.[1] ?? code;
 const haveSeveralStatuses = (codes: readonly string[]) =>
   codes.some((code) => statusOf(code) !== statusOf(codes[0] ?? ''));
@@ -14,11 +17,11 @@ const haveSeveralStatuses = (codes: readonly string[]) =>
  * Everything is counted by its content, so the answer is the same however the contract is laid out.
  */
 export class Catalogues {
-  /** For each content, the statuses in whose schemas it takes part. */
+  /** For each schema, enum, sample or union, the statuses whose schemas contain it. */
   private readonly statusesByContent = new Map<ContentId, Set<string>>();
-  /** For each set of reasons, the statuses under which it stands in each context. */
+  /** For each set of reasons, the contexts in which it appears, and the statuses that use it there. */
   private readonly reasonUsages = new Map<ContentId, Map<ValueContext, Set<string>>>();
-  /** For each union, the branches that other statuses have too; and the statuses that have just those in common. */
+  /** A union's common part is the branches that other statuses use too. This maps each such part to its statuses. */
   private readonly statusesByCommonPart = new Map<ContentId, Set<string>>();
   private readonly commonParts = new Map<Union, Union>();
   private readonly mismatchedStatuses = new Map<ContentId, Set<string>>();
@@ -48,7 +51,10 @@ export class Catalogues {
     return this.isShared(content) && haveSeveralStatuses(texts);
   }
 
-  /** So is a union. A branch that only one status has is that status's own, even beside a catalogue. */
+  /**
+   * Returns the branches of a union that form a catalogue: several statuses share them, and their codes belong to
+   * several statuses. A branch that only one status uses is never among them.
+   */
   catalogueBranches(union: Union): ReadonlySet<SchemaValues> {
     const { code } = this.values.body;
     const common = this.commonParts.get(union) ?? union;
@@ -61,7 +67,7 @@ export class Catalogues {
     return new Set(isMixed ? branches : []);
   }
 
-  /** Whether no enum narrows the codes down from a catalogue. */
+  /** Whether every `code` enum that applies here is a catalogue, so that none narrows the code to this response. */
   hasCatalogueOfCodes({ codeEnums, codes }: ValueContext): boolean {
     return (
       codeEnums.length > 0 && codeEnums.every((list) => this.isCatalogueOfCodes(list)) && haveSeveralStatuses(codes)
@@ -69,8 +75,8 @@ export class Catalogues {
   }
 
   /**
-   * A set of reasons is a catalogue if it stands beside a catalogue of codes, or beside codes of several statuses that
-   * it is not all registered under.
+   * A shared set of reasons is a catalogue if the `code` next to it is a catalogue. It is also one if several statuses,
+   * including this one, use it with codes that do not register all of its reasons.
    */
   isCatalogueOfReasons(content: ContentId, texts: readonly string[], context: ValueContext, status: string): boolean {
     if (!this.isShared(content)) return false;
@@ -86,14 +92,17 @@ export class Catalogues {
     return mismatchedStatuses.size > 1 && this.mismatchedStatus(texts, context, status).length > 0;
   }
 
-  /** The values of another field, such as a title, belong to no status, so it takes only several values and users. */
+  /**
+   * Values of other fields, such as `title`, name no status. Their enum is a catalogue if it is shared and has several
+   * values.
+   */
   isCatalogueOfTexts({ content, texts }: Enum): boolean {
     return this.isShared(content) && texts.length > 1;
   }
 
   /**
-   * An example or a default is a catalogue value if the responses of several statuses show it. If its only other user is
-   * a `default` response, it still lists for the status of its code.
+   * An example or default value in a schema is a catalogue value if several statuses share it. There is one exception:
+   * if only a 404 and `default` share an example of ERR404_…, it still counts as an error of the 404.
    */
   isCatalogueValue({ content, declaredValues }: Sample, context: ValueContext, status: string): boolean {
     if (!this.isShared(content)) return false;
@@ -112,7 +121,10 @@ export class Catalogues {
     return statusesByContent !== undefined && statusesByContent.size > (statusesByContent.has('default') ? 2 : 1);
   }
 
-  /** The status of the codes beside these reasons, unless they are all registered under those codes. */
+  /**
+   * Returns `[]` if these reasons are all registered under the codes next to them, and otherwise the status of those
+   * codes.
+   */
   private mismatchedStatus(reasons: readonly string[], { codes }: ValueContext, key: string): string[] {
     const { registry } = this;
     const status = codes.length > 0 && !haveSeveralStatuses(codes) ? statusOf(codes[0] as string) : key;
@@ -121,6 +133,7 @@ export class Catalogues {
     return reasons.every((reason) => registry?.owners.get(reason)?.some(isPartner) ?? isPending) ? [] : [status];
   }
 
+  /** Records that `status` uses a schema and everything inside it. */
   private count(schemaValues: SchemaValues, status: string, reached: Map<SchemaValues | Union, Set<string>>): void {
     const isNew = (part: SchemaValues | Union) => {
       const statuses = remember(reached, part, () => new Set<string>());

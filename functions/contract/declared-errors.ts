@@ -1,8 +1,9 @@
+// Queries on the errors that a contract declares. read-declared-errors.ts collects them.
 import { isCode } from '../registry/names.ts';
 import { remember } from '../remember.ts';
 import type { Contract, DeclaredErrors, DeclaredValue, Response, ResponseUsage } from './model.ts';
 
-/** Every value that the contract gives a field, catalogue values too. */
+/** Yields every value that the contract declares for these fields, including catalogue values. */
 export function* declaredValuesOf(
   contract: Pick<Contract, 'declarations'>,
   ...fields: (string | undefined)[]
@@ -12,16 +13,20 @@ export function* declaredValuesOf(
   }
 }
 
-/** What a response lists under any of its statuses. */
+/** Returns the errors that a response declares under any of its statuses. */
 export function declarationsOf({ declarations }: Response): DeclaredErrors[] {
   return [...new Set([...declarations.values()].flat())];
 }
 
+/** Whether the response declares a value for `field`, such as `reason`, under this status. */
 export function lists({ response, status }: ResponseUsage, field: string): boolean {
   return response?.declarations.get(status)?.some(({ texts }) => texts.has(field)) ?? false;
 }
 
-/** Filters a listing's answers by their status. Many values may share many answers, so each question is worked out once. */
+/**
+ * Returns a function that selects the usages of a declaration whose status passes `test`. It caches its results,
+ * because a shared schema can have hundreds of values and thousands of usages.
+ */
 export function usageFilter<Key>(
   test: (status: string, key: Key) => boolean,
 ): (declaration: DeclaredErrors, key: Key) => ResponseUsage[] {
@@ -39,7 +44,10 @@ export interface ListedError {
   readonly reason?: string;
 }
 
-/** The codes and reasons of some listings, as pairs. A reason beside several codes goes with those that register it. */
+/**
+ * Pairs the declared codes with the declared reasons. A reason that is written with several codes is paired with those
+ * that register it.
+ */
 export function listedErrors(declarations: readonly DeclaredErrors[], { preset, registry }: Contract): ListedError[] {
   const declaredValues = declarations.flatMap((declaration) => declaration.values);
   const errors = new Map<string, ListedError>();
@@ -60,7 +68,7 @@ export function listedErrors(declarations: readonly DeclaredErrors[], { preset, 
   return [...errors.values()];
 }
 
-/** Whether every code that a value is written with belongs to this status. */
+/** Whether the value is written with at least one code, and all of its codes belong to `status`. */
 export function isWrittenFor({ codes }: DeclaredValue, status: string): boolean {
   return codes.length > 0 && codes.every((code) => isCode(code) && code.startsWith(`ERR${status}`));
 }

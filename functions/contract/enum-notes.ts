@@ -1,7 +1,7 @@
 import { isMapping, isText, member } from '../document/node.ts';
 import type { Keywords } from './shape.ts';
 
-/** Each is a list beside `enum`, or a mapping from the value. */
+/** Extensions that describe enum values. Each holds a list in the order of `enum`, or a mapping from value to text. */
 const EXTENSIONS = [
   'x-enum-descriptions',
   'x-enumDescriptions',
@@ -10,10 +10,10 @@ const EXTENSIONS = [
   'markdownEnumDescriptions',
   'meta:enum',
 ];
-/** A line of a description that lists the values, as drf-spectacular and protobuf's generators write it. */
+/** Matches a line such as "* `NOT_FOUND` - No such invoice", which drf-spectacular and protobuf generators write. */
 const BULLET = /^[ \t]*[-*][ \t]+[`*]{0,3}(\w+)[`*]{0,3}[ \t]*[-:–—][ \t]+(.+)$/gm;
 
-/** What a schema says of single values of its enum, as pairs of the value and the text. */
+/** Returns the descriptions that a schema gives to individual enum values, as `[value, description]` pairs. */
 export function enumNotes({ node: { value: schema }, values = [] }: Keywords): [string, string][] {
   const names = values.map(({ value }) => value);
   const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);

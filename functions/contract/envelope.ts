@@ -1,9 +1,12 @@
+// Checks an error schema against the envelope, the outer structure that a preset requires of an error body, such as
+// `{errors: [{code, reason, message}]}`.
 import { child, member, type Node, slot } from '../document/node.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
 import { ANY, declaredTypes, isNullable, TYPES } from './json-types.ts';
 import type { Body, ErrorSchema, SchemaMismatch } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
 
+/** Finds the error list and the single error in a body's schema, and records where it departs from the envelope. */
 export function readErrorSchema(root: Shape, written: Node, { list: name }: BodyStandard): ErrorSchema {
   const asObject = (shape: Shape) => typeMismatch(shape, '', 'object', written);
   if (name === undefined)
@@ -28,12 +31,16 @@ export function readErrorSchema(root: Shape, written: Node, { list: name }: Body
   return { root, list, item, envelopeMismatches: [...mismatches, ...ofItems] };
 }
 
-/** How `owner`, and each of its branches, fails to guarantee a required property of this type. */
+/** Returns the ways in which `owner` or its branches fail to guarantee a required property of the `wanted` type. */
 export function fieldMismatches(owner: Shape, name: string, wanted: FieldType, fallback: Node): SchemaMismatch[] {
   return inEachBranch(owner, (shape) => fieldMismatch(shape, name, wanted, fallback));
 }
 
-/** A fault that all branches share is the enclosing schema's, if that has properties to mend it in. */
+/**
+ * Runs `check` on a schema, and then on its `oneOf` and `anyOf` branches to find those that fail. If all branches fail
+ * and the enclosing schema has `properties`, only the enclosing schema is reported, since one edit there fixes them
+ * all.
+ */
 function inEachBranch(whole: Shape, check: (shape: Shape) => SchemaMismatch | undefined): SchemaMismatch[] {
   const mismatches: SchemaMismatch[] = [];
   const seen = new Set<Shape>();
@@ -91,7 +98,10 @@ function typeMismatch(shape: Shape, name: string, wanted: FieldType, fallback: N
   return { at, name, kind: shape.types === (types | TYPES.null) ? 'nullable' : 'type', wanted };
 }
 
-/** The schema to change: a branch that fails where others pass, else the first part that the fault concerns. */
+/**
+ * Picks the schema to report a mismatch at. If some branches of a union pass, it looks in the first that fails.
+ * Otherwise it prefers the first part for which `concerns` is true.
+ */
 function schemaToChange(
   shape: Shape,
   passes: (shape: Shape) => boolean,
@@ -109,23 +119,26 @@ function schemaToChange(
   return own ?? failing(unions[0]) ?? typed?.node;
 }
 
-/** `an object`, `a string`. */
+/** Turns `object` into `an object`, and `string` into `a string`. */
 function withArticle(type: string): string {
   return `${/^[aeiou]/.test(type) ? 'an' : 'a'} ${type}`;
 }
 
-/** The body that a standard wants, in short: `{errors: [{code, reason, message}]}`. */
+/** Summarises the required body for a message, for example `{errors: [{code, reason, message}]}`. */
 export function outlineOf({ list, fields }: BodyStandard): string {
   const error = `{${Object.keys(fields).join(', ')}}`;
   return list === undefined ? error : `{${list}: [${error}]}`;
 }
 
-/** Whether a body stands in the envelope, so that its fields, examples and listed errors are worth judging. */
+/**
+ * Whether a body's schema has the required envelope. If it does not, checking its fields and examples would only add
+ * noise.
+ */
 export function isEnveloped(body: Body): body is Body & { schema: ErrorSchema } {
   return body.schema !== undefined && body.schema.envelopeMismatches.length === 0;
 }
 
-/** What is wrong with a property and what to do, given what to call its owner. */
+/** Words a mismatch and its fix. `owner` is what the message calls the schema that should have the property. */
 export function describeMismatch({ name, kind, wanted }: SchemaMismatch, owner: string): string {
   const type = withArticle(wanted);
   if (kind === 'absent') return `${owner} has no "${name}". Add it as a required ${wanted}.`;

@@ -4,9 +4,10 @@ import type { BodyStandard, FieldType } from '../preset.ts';
 import { readable } from '../text/markup.ts';
 import type { DeclaredValue, Example } from './model.ts';
 
-/** How much of the body an example shows. */
+/** What an example shows: the whole body, the array of errors, or a single error. */
 export type Level = 'root' | 'list' | 'item';
 
+/** Reads an example. A string that contains JSON is parsed. */
 export function readExample(node: Node): Example {
   if (typeof node.value !== 'string') return { node, data: node };
   try {
@@ -16,7 +17,7 @@ export function readExample(node: Node): Example {
   }
 }
 
-/** Reads an example of any media type. HTML gives the text that it shows; XML also keeps its attributes. */
+/** Reads an example of any media type. For HTML it keeps the visible text, and for XML the markup as well. */
 export function readOtherExample(node: Node): Example {
   const { value } = node;
   if (typeof value !== 'string' || !/^\s*</.test(value)) return readExample(node);
@@ -24,16 +25,20 @@ export function readOtherExample(node: Node): Example {
   return { node, data: rootOf({ uri: '', data: isPage ? readable(value) : `${readable(value)}\n${value}` }) };
 }
 
-/** Equal for two uses of one example. */
+/** Returns a key that is the same for every usage of one example. */
 export function identityOf({ node }: Example): unknown {
   return typeof node.value === 'object' && node.value !== null ? node.value : addressOf(node);
 }
 
-/** Where a finding about a part of an example lands. */
+/**
+ * Returns the node at which to report a part of an example. For an example written as a string, that is the whole
+ * string.
+ */
 export function placeIn(example: Example, part: Node): Node {
   return example.data === example.node ? part : example.node;
 }
 
+/** Returns the individual errors in an example, such as the elements of its `errors` array. */
 export function errorsIn({ data }: Example, level: Level, body: BodyStandard): Node[] {
   if (level === 'item' || body.list === undefined) return [data];
   return elements(level === 'list' ? data : child(data, body.list));
@@ -47,12 +52,12 @@ const HAS_TYPE: Record<FieldType, (value: unknown) => boolean> = {
   object: isMapping,
 };
 
-/** The fields that an error does not have with their type. Text must not be empty. */
+/** Returns the fields that an error lacks or has with the wrong type. An empty string counts as missing. */
 export function lackedFields(error: Node, fields: BodyStandard['fields']): string[] {
   return Object.keys(fields).filter((name) => !HAS_TYPE[fields[name] as FieldType](member(error.value, name)));
 }
 
-/** The fields whose values the rules look at. */
+/** Returns the names of the fields whose values the rules check, such as `code`, `reason` and `message`. */
 export function valueFields(body: BodyStandard): string[] {
   return [
     ...new Set(
@@ -63,6 +68,7 @@ export function valueFields(body: BodyStandard): string[] {
   ];
 }
 
+/** Returns the values that an example gives to `fields`, and every message in it. */
 export function declaredValuesIn(
   example: Example,
   level: Level,
@@ -85,7 +91,7 @@ export function declaredValuesIn(
   for (const error of errorsIn(example, level, body)) {
     for (const field of fields) if (field !== body.message) declared(field, child(error, field), error);
   }
-  // A message can leak from a body of any shape, so it is looked for at every depth.
+  // A message can leak internals whatever the structure of the body, so we look for messages at every depth.
   const findMessages = (node: Node | undefined, depth: number): void => {
     if (typeof node?.value !== 'object' || depth > LIMITS.nesting) return;
     for (const key of keysOf(node)) {

@@ -1,3 +1,4 @@
+// Collects the text that error responses show to clients, so that rules can search it for leaks.
 import { LIMITS } from '../document/limits.ts';
 import { child, elements, isMapping, keysOf, type Node, slot } from '../document/node.ts';
 import { remember } from '../remember.ts';
@@ -6,23 +7,31 @@ import { TYPES } from './json-types.ts';
 import type { Example, Response } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
 
-/** A text that an error shows to clients, or with no `text` a field whose very name says that it holds internals. */
+/**
+ * A text that an error shows to clients. Without `text`, it is a field whose name reveals internals, such as `stack`.
+ */
 export interface Exposed {
   readonly at: Node;
   readonly name: string;
   readonly text?: string;
-  /** A schema declares the field. */
+  /** True if a schema declares the field, as opposed to an example showing it. */
   readonly declared?: boolean;
 }
 
 const INTERNAL_FIELDS = new Set(['stack', 'stacktrace', 'exception', 'sql']);
 
-/** Deep enough for `errors[].details[].debug.stack`. Below that lie the API's own resources, where "stack" is just a word. */
+/**
+ * This reaches `errors[].details[].debug.stack`. Deeper fields are usually the API's own resources, where "stack" is
+ * harmless.
+ */
 const DEPTH = 6;
 
 const isInternal = (name: string) => INTERNAL_FIELDS.has(name.replace(/[^a-z]/gi, '').toLowerCase());
 
-/** `field: transfer.internal` and `instance: /data/export.csv` name a part of the request, not a host or a file. */
+/**
+ * Whether a value names a part of the request, as `field: transfer.internal` does, and only looks like a host or a
+ * file.
+ */
 function pointsAtInput(name: string, text: string): boolean {
   return (
     /^(?:fields?|pointer|path|instance|param(?:eter)?|property|target|loc(?:ation)?)$/i.test(name) &&
@@ -31,7 +40,9 @@ function pointsAtInput(name: string, text: string): boolean {
   );
 }
 
-/** Every text of an example. The standard allows a `debug` object on request, so that is left out. */
+/**
+ * Returns every text and internal field in an example. It skips `debug` objects, which the standard allows on request.
+ */
 export function exposedIn(example: Example, owner = 'text'): Exposed[] {
   const found: Exposed[] = [];
   const visit = (node: Node, name: string, depth: number): void => {
@@ -51,7 +62,7 @@ export function exposedIn(example: Example, owner = 'text'): Exposed[] {
   return found;
 }
 
-/** Returns the texts of `otherExamples` that stand for one of these fields. A body of plain text counts as a message. */
+/** Returns the values of these fields in the response's `otherExamples`. A plain-text body counts as a message. */
 export function otherTextsOf({ otherExamples }: Response, fields: readonly string[]): (Exposed & { text: string })[] {
   return otherExamples
     .flatMap((example) => exposedIn(example))
@@ -60,7 +71,10 @@ export function otherTextsOf({ otherExamples }: Response, fields: readonly strin
     );
 }
 
-/** Gives the internal fields that a schema declares, and what its examples and fixed messages show, as far as `keep` wants them. */
+/**
+ * Returns a cached function that finds what a schema exposes: the internal fields that it declares, and those texts of
+ * its examples and `message` enums that pass `keep`.
+ */
 export function exposedBySchema(keep: (exposed: Exposed) => boolean): (root: Shape) => Exposed[] {
   const known = new Map<string, Map<Keywords | Shape, Exposed[]>>();
   const inShape = (shape: Shape | undefined, name: string, depth: number, inDebug: boolean): Exposed[] => {

@@ -5,7 +5,7 @@ import { declaredValuesIn, type Level, readExample, valueFields } from './exampl
 import type { DeclaredValue } from './model.ts';
 import type { Keywords } from './shape.ts';
 
-/** Equal for two things of equal content, wherever they are written. */
+/** An id that is the same for two enums, samples or schemas with equal content, wherever they are written. */
 export type ContentId = number;
 
 /** The values of one `enum`, `const` or `x-extensible-enum`. */
@@ -25,7 +25,7 @@ export interface Sample {
 const strings = (nodes: readonly Node[]) => nodes.filter((node) => typeof node.value === 'string');
 const textsOf = (nodes: readonly Node[]) => [...new Set(strings(nodes).map((node) => node.value as string))];
 
-/** Reads the values that one schema object gives to the fields of an error, and tells equal content. */
+/** Reads the values that one Schema Object declares for the fields of an error, and assigns content ids. */
 export class FieldValueReader {
   readonly fields: readonly string[];
   private readonly contents = new Map<string, ContentId>();
@@ -35,7 +35,7 @@ export class FieldValueReader {
     this.fields = valueFields(body);
   }
 
-  /** Of a set, so that order and repeats do not count. */
+  /** Returns the content id of a set of members. Order and duplicates make no difference. */
   contentOf(kind: string, members: Iterable<unknown>): ContentId {
     const text = JSON.stringify([kind, ...[...new Set(members)].map(textOf).sort()]);
     return remember(this.contents, text, () => this.contents.size);
@@ -50,7 +50,10 @@ export class FieldValueReader {
     );
   }
 
-  /** A field's samples pair with the examples of the code beside them, or else with its enum. */
+  /**
+   * Reads a field's examples. Each is paired with the examples of the `code` property next to it, or else with its
+   * enum.
+   */
   samplesOf(part: Keywords, field: string, owner: Keywords | undefined): Sample[] {
     const { code } = this.body;
     const examples = strings(part.examples);
@@ -63,7 +66,7 @@ export class FieldValueReader {
     );
   }
 
-  /** The samples of a whole body, of its list, or of one error. */
+  /** Reads the examples of a whole body, of its list of errors, or of one error. */
   wholeSamplesOf(part: Keywords, level: Level): Sample[] {
     return this.cached(part, level, () =>
       [...(part.values ?? []), ...part.examples]

@@ -8,12 +8,12 @@ import type { Contract, DeclaredErrors, Response, ResponseUsage } from './model.
 
 export interface MissingHeader {
   readonly name: string;
-  /** What calls for it, as a noun phrase. */
+  /** What needs the header, as a noun phrase for the message, such as "a 429". */
   readonly why: string;
   readonly usages: ResponseUsage[];
 }
 
-/** The headers of `table` that a response lacks under the statuses that it answers. */
+/** Returns the headers that `table` lists for the response's statuses and that the response does not declare. */
 export function missingHeaders({ headers, usages }: Response, table: ByStatus<readonly string[]>): MissingHeader[] {
   const missing = new Map<string, MissingHeader>();
   for (const usage of usages) {
@@ -26,7 +26,10 @@ export function missingHeaders({ headers, usages }: Response, table: ByStatus<re
   return [...missing.values()];
 }
 
-/** The required headers that a response lacks, for its status or for an error that it lists. */
+/**
+ * Returns the required headers that a response lacks. A status can require one, and so can an error with `retry:
+ * after-delay`.
+ */
 export function requiredHeaders(response: Response, contract: Contract): MissingHeader[] {
   const missing = missingHeaders(response, contract.preset.requiredHeaders);
   if (response.headers?.has('retry-after') !== false) return missing;
@@ -43,7 +46,8 @@ function delayedError(declarations: readonly DeclaredErrors[], status: string, c
   const { registry } = contract;
   const isDelayed = (texts: ReadonlySet<string>) => registry?.delayed.some((name) => texts.has(name));
   if (!registry || !declarations.some(({ texts }) => [...texts.values()].some(isDelayed))) return undefined;
-  // A `default` that is typed as the union of all errors does not answer those that have a status of their own.
+  // A `default` response often has the union of all errors as its schema. It does not return those whose status has a
+  // response of its own, unless one of its examples shows them.
   const isReturnedElsewhere = (code: string) =>
     status === 'default' &&
     contract.errorResponses.some((other) => other.declarations.has(statusOfCode(code))) &&
@@ -54,7 +58,10 @@ function delayedError(declarations: readonly DeclaredErrors[], status: string, c
   return error?.reason ?? error?.code;
 }
 
-/** Whether an error's retry is `after-delay`. A reason with no code must be so under each code that registers it. */
+/**
+ * Whether an error has `retry: after-delay`. For a reason without a code, that must hold under every code that
+ * registers it.
+ */
 export function asksForDelay(
   { code, reason }: ListedError,
   registry: Registry,

@@ -1,6 +1,6 @@
 import { member, textOf } from '../document/node.ts';
 
-/** Sets of JSON types, as bits. */
+/** JSON types as bit sets, so that `&` intersects them. `number` includes the bit of `integer`. */
 export const TYPES = { null: 1, boolean: 2, integer: 4, number: 12, string: 16, array: 32, object: 64 } as const;
 export const ANY = 127;
 
@@ -13,7 +13,7 @@ export function isNullable(schema: unknown): boolean {
   return member(schema, 'nullable') === true || member(schema, 'x-nullable') === true;
 }
 
-/** The types that a schema's own `type`, and the `values` of its `enum` or `const`, admit. */
+/** Returns the types that a schema's `type` allows or, if it has none, the types of its `enum` or `const` values. */
 export function declaredTypes(schema: unknown, values: readonly unknown[] | undefined): number {
   if (schema === false) return 0;
   const type = member(schema, 'type');
@@ -26,7 +26,7 @@ export function declaredTypes(schema: unknown, values: readonly unknown[] | unde
   return isNullable(schema) ? types | TYPES.null : types;
 }
 
-/** The types that a schema with no `type` evidently means. */
+/** Returns the type that a schema's keywords imply: an object for `properties`, and an array for `items`. */
 export function impliedTypes(schema: unknown): number {
   if (member(schema, 'properties') !== undefined) return TYPES.object;
   return (member(schema, 'items') ?? member(schema, 'prefixItems')) !== undefined ? TYPES.array : ANY;

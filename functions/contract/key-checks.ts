@@ -1,4 +1,5 @@
-// The slips of spelling and indent that hide a path, an operation or a response, and the remedy for each.
+// Checks for single keys. Each recognises a typo or a wrong indent that would hide a path, an operation or a response
+// from the rules, and returns a message that says how to fix it. misplaced-keys.ts applies them.
 import { isOperationKey, METHODS, PATH_MAPS, ROOT_FIELDS } from '../document/fields.ts';
 import { isMapping, type Mapping, member, type Node } from '../document/node.ts';
 import type { Version } from '../document/version.ts';
@@ -7,10 +8,10 @@ import { nearest } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
 import { isStatusKey } from './status.ts';
 
-/** Why a member of `holder` is not read, if it was meant to be. */
+/** Checks one member of `holder`. Returns a message if the member is misspelt or misplaced, and otherwise undefined. */
 export type KeyCheck = (key: string, value: unknown, holder: Node) => string | undefined;
 
-/** The usual keys of an operation, which need no closer look. */
+/** The common keys of an operation, which we skip to save time. */
 const OPERATION_FIELDS = new Set('responses parameters requestBody summary description operationId tags'.split(' '));
 
 function isOperation(value: unknown): boolean {
@@ -40,7 +41,10 @@ function describeLocation({ parent, key }: Node): string {
   return typeof key === 'number' ? `in an element of ${quote(String(parent.key))}` : `under ${quote(key)}`;
 }
 
-/** YAML takes only the plain space for an indent, so any other becomes the start of a key, at some outer level. */
+/**
+ * Finds invisible characters in a key. YAML only indents with plain spaces, so a no-break space becomes part of the
+ * key.
+ */
 export function invisibleCharacter(key: string): string | undefined {
   if (/^[!-~]+$/.test(key)) return undefined;
   const first = invisibleIn(/^\s*.?/u.exec(key)?.[0] ?? '');
@@ -49,7 +53,7 @@ export function invisibleCharacter(key: string): string | undefined {
   return inside ? `This key holds ${inside}, so it is not read. Remove that character.` : undefined;
 }
 
-/** A path or an operation, in a place that is not for it. */
+/** Finds a path outside `paths`, or an operation outside a path item. */
 export function misplaced(key: string, value: unknown, holder: Node): string | undefined {
   if (key.startsWith('/') && (isPath(key, value) || !holder.parent))
     return `The path ${quote(key)} stands ${describeLocation(holder)}, so its operations are not read. Indent it one level under "paths".`;
@@ -58,7 +62,7 @@ export function misplaced(key: string, value: unknown, holder: Node): string | u
   return undefined;
 }
 
-/** What is indented too far, other than a path or an operation. */
+/** Finds a `paths` or `webhooks` section that is not at the top level. */
 export function overIndented(key: string, value: Mapping, holder: Node): string | undefined {
   if (
     /^(?:paths?|x-ms-paths|webhooks)$/i.test(key) &&
@@ -68,12 +72,12 @@ export function overIndented(key: string, value: Mapping, holder: Node): string 
   return undefined;
 }
 
-/** What stands somewhere inside a path item, and belongs to an operation or its responses. */
+/** Finds a `responses` map or a response that is nested too deeply inside a path item. */
 export function overIndentedResponse(key: string, value: unknown, holder: Node): string | undefined {
   if (key === 'responses') return isOperation(holder.value) ? misplacedResponses(holder) : undefined;
   const named = typeof holder.key === 'number' ? holder.parent : holder;
   if (named?.key === 'responses' || Array.isArray(value)) return undefined;
-  // Elsewhere, `default` is a schema's keyword or a name.
+  // In other locations, `default` is a schema keyword or a name that the author chose.
   const mayBeDefault = holder.parent?.key === 'responses' || holder.key === 'requestBody' || holder.key === 'content';
   return key !== 'default' || mayBeDefault ? misplacedStatus(key, value, holder) : undefined;
 }
@@ -95,6 +99,7 @@ function isTypoOf(key: string, right: string): boolean {
   return key !== right && nearest(asSeen(key), [right]) !== undefined;
 }
 
+/** Checks a top-level key, such as `path` written for `paths`. */
 export function misplacedInRoot(key: string, value: unknown, root: Node, version: Version): string | undefined {
   if (key !== 'default' && isStatusKey(key)) return misplacedStatus(key, value, root);
   if (PATH_MAPS.includes(key) || value === null) return undefined;
@@ -113,6 +118,7 @@ export function misplacedInRoot(key: string, value: unknown, root: Node, version
     : undefined;
 }
 
+/** Checks a key of `webhooks`, `x-ms-paths` or a callback. These keys need not start with a slash. */
 export const inOtherPathMap: KeyCheck = (key, value, holder) =>
   invisibleCharacter(key) ?? (isMethod(key) ? misplaced(key, value, holder) : undefined);
 

@@ -16,7 +16,7 @@ import {
 } from './key-checks.ts';
 import type { Contract } from './model.ts';
 
-/** What the reading of the operations went through, as far as it got. */
+/** The nodes that `readOperations` visited. */
 export interface Skeleton {
   /** `paths`, `x-ms-paths`, `webhooks` and each callback. */
   readonly maps: readonly Node[];
@@ -26,19 +26,22 @@ export interface Skeleton {
 
 type MisplacedKey = Contract['unreadable'][number];
 
-/** Under these stand data, names of the author's choice, or path items that are there to be referred to. */
+/** We do not search below these keys. They hold data, names that the author chose, or reusable path items. */
 const NOT_SEARCHED = new Set(
   'example examples default enum const value properties links callbacks pathItems'.split(' '),
 );
 
-/** How many levels below its place a slip of the indent is looked for. */
+/** How many levels deep we search for a key that is indented too far. */
 const LEVELS = 4;
 
 function isUnreadExtension(key: string): boolean {
   return (key.startsWith('x-') || key.startsWith('X-')) && !isOperationKey(key) && !PATH_MAPS.includes(key);
 }
 
-/** Finds the paths, operations and responses that stand where no tool reads them. */
+/**
+ * Finds paths, operations and responses that tools would silently ignore because of a typo or a wrong indent. Without
+ * this, a contract with `Responses:` for `responses:` could pass with its responses unchecked.
+ */
 export function findMisplacedKeys(
   root: Node,
   version: Version,
@@ -53,7 +56,7 @@ export function findMisplacedKeys(
   const reported = new Set<unknown>();
 
   const search = (holder: Node, check: KeyCheck, deeper: KeyCheck, levels: number): void => {
-    // Below a layer, only an alias can lead to a value twice.
+    // A `$ref` can lead to the starting value twice. Deeper down, only a YAML alias can, so we track values only then.
     if (check !== deeper || holder.source.borrowed) {
       if (searched.has(holder.value) || reported.has(holder.value)) return;
       searched.add(holder.value);
@@ -76,7 +79,7 @@ export function findMisplacedKeys(
     for (const layer of references.layers(node)) if (isMapping(layer.value)) search(layer, check, belowPath, levels);
   };
 
-  // What an alias or a `$ref` brings to its right place is read there.
+  // A value is not misplaced if an alias or a `$ref` also uses it in the right location.
   const isRead = (value: unknown) => isMapping(value) && [value, ...Object.values(value)].some((one) => read.has(one));
   const unlessRead = (problem: string | undefined, value: unknown) => (problem && !isRead(value) ? problem : undefined);
   const below: KeyCheck = (key, value, holder) =>
@@ -88,7 +91,7 @@ export function findMisplacedKeys(
     unlessRead(misplaced(key, value, holder) ?? misplacedInRoot(key, value, holder, version), value);
 
   search(root, inRoot, below, LEVELS);
-  // A key of `x-ms-paths` may be a query alone, so only `paths` needs the leading slash.
+  // A key of `x-ms-paths` may be just a query string, so only the keys of `paths` need the leading slash.
   for (const map of skeleton.maps)
     searchLayers(map, map.parent === root && map.key === 'paths' ? inPaths : inOtherPathMap, 1);
   for (const item of skeleton.items) searchLayers(item, inPathItem(version), LEVELS);

@@ -1,3 +1,6 @@
+// The types of the contract model, which read.ts builds once and every rule checks. Start at `Contract`, at the end.
+// Something is "hidden" when it is behind a broken `$ref`: we cannot tell what it holds, so rules do not report it as
+// missing.
 import type { Node } from '../document/node.ts';
 import type { References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
@@ -12,19 +15,19 @@ export interface Parameter {
 }
 
 export interface Operation {
-  /** In upper case; `ANY` for API Gateway's operation that serves every other method. */
+  /** The method in upper case. It is `ANY` for API Gateway's catch-all operation. */
   readonly method: string;
   /** The path, the webhook's name or the callback's expression. */
   readonly path: string;
-  /** As messages name it: `GET /ledgers`. */
+  /** The name that messages use, such as `GET /ledgers`. */
   readonly name: string;
-  /** A webhook or callback: the consumer answers it. */
+  /** True for a webhook or callback, where the API sends the request and its consumer responds. */
   readonly outbound: boolean;
-  /** It stands under `additionalOperations`. */
+  /** True if it is written under `additionalOperations`. */
   readonly additional: boolean;
-  /** The method's key. */
+  /** The location of the method key, such as `get`. */
   readonly at: Node;
-  /** The operation object, behind any `$ref`. */
+  /** The Operation Object, with any `$ref` followed. */
   readonly node: Node;
   /** The objects whose waivers apply to it, from the root down. */
   readonly scopes: readonly Node[];
@@ -33,16 +36,17 @@ export interface Operation {
   readonly parameters: readonly Parameter[];
   readonly hasHiddenParameter: boolean;
   readonly responses: readonly ResponseUsage[];
+  /** The members of `responses` whose key is not a valid status, such as `40x`. */
   readonly invalidKeys: readonly ResponseUsage[];
-  /** A broken `$ref` hides statuses, so nothing can be said to be missing. */
+  /** True if a broken `$ref` hides some statuses. Rules then cannot say that a status is missing. */
   readonly hasHiddenStatuses: boolean;
 }
 
-/** Whom a finding concerns: an operation, or one of its statuses. */
+/** An operation, or one status of an operation, that a violation affects. */
 export interface Usage {
   readonly operation: Operation;
   readonly status?: string;
-  /** The response as the operation writes it, and each object that its `$ref` leads to. */
+  /** The response as written in the operation, followed by each object in its chain of `$ref`s. */
   readonly layers?: readonly Node[];
 }
 
@@ -50,37 +54,40 @@ export interface Usage {
 export interface ResponseUsage extends Usage {
   readonly status: string;
   readonly layers: readonly Node[];
-  /** The `responses` map that holds the key, which operations may share. */
+  /** The `responses` map that contains the status key. Several operations may share it. */
   readonly map: Node;
-  /** The nearest place to the status key that is inside the operation. */
+  /** The status key, or the nearest location inside the operation if the key is behind a `$ref` or an alias. */
   readonly at: Node;
   /** Absent if a broken `$ref` hides it, and for an outbound operation. */
   response?: Response;
 }
 
-/** A response as it is written, once, however many operations answer with it. */
+/** A Response Object. One that many operations refer to is a single `Response` with many usages. */
 export interface Response {
   readonly node: Node;
   readonly usages: ResponseUsage[];
-  /** The answers in which it is an error that has a body. */
+  /** The usages in which it is an error that can have a body. That excludes successes and responses to HEAD. */
   readonly errorUsages: ResponseUsage[];
-  /** From lower case to the name as written. Absent if a broken `$ref` hides them. */
+  /** Maps each header's lower-case name to its name as written. Absent if a broken `$ref` hides the headers. */
   readonly headers: ReadonlyMap<string, string> | undefined;
   /** `content`, or Swagger's `schema`, if the response declares a body. */
   readonly content: Node | undefined;
   /** Its JSON bodies, read only if it is an error. */
   bodies: readonly Body[];
-  /** The examples of an error that `bodies` leaves out: those of other media types, and a second form of one value. */
+  /**
+   * An error's examples that are not in `bodies`: those of other media types, and alternatives such as
+   * `serializedValue`.
+   */
   otherExamples: readonly Example[];
   /** The schemas of an error's bodies that are not JSON. */
   otherSchemas: readonly Shape[];
-  /** What it lists under each of its statuses, catalogue values left out. */
+  /** The errors that it declares under each of its statuses, without catalogue values (see catalogue.ts). */
   readonly declarations: Map<string, readonly DeclaredErrors[]>;
-  /** What could list an error and is not read, as noun phrases. */
+  /** Sources of errors that we do not read, as phrases for a message, such as "a remote externalValue". */
   readonly unread: Set<string>;
   /** A broken `$ref` hides a body. */
   hasHiddenBody: boolean;
-  /** A broken `$ref` hides a place where it could list an error. */
+  /** A broken `$ref` hides an example or a schema that could declare an error. */
   hasHiddenDeclaration: boolean;
 }
 
@@ -91,7 +98,7 @@ export interface Body {
   readonly examples: readonly Example[];
 }
 
-/** A way in which a schema falls short, at the text to change. */
+/** One way in which a schema differs from the required error body. `at` is the node to change. */
 export interface SchemaMismatch {
   readonly at: Node;
   /** The property that it concerns, if any. */
@@ -105,7 +112,7 @@ export interface ErrorSchema {
   readonly root: Shape;
   /** The array of errors, in a standard that has one. */
   readonly list: Shape | undefined;
-  /** One error. */
+  /** The schema of a single error. */
   readonly item: Shape;
   readonly envelopeMismatches: readonly SchemaMismatch[];
 }
@@ -113,7 +120,7 @@ export interface ErrorSchema {
 export interface Example {
   /** Where it is written. */
   readonly node: Node;
-  /** Its value. For a string of JSON this is the parsed value, which stands nowhere in the file. */
+  /** The example's value. For a string of JSON this is the parsed value, whose parts have no location in the file. */
   readonly data: Node;
 }
 
@@ -122,20 +129,23 @@ export interface DeclaredValue {
   readonly field: string;
   readonly text: string;
   readonly at: Node;
-  /** The codes that it is written with. */
+  /** The error codes next to it: the `code` of the same example, or the values of the same schema's `code` property. */
   readonly codes: readonly string[];
   /** The message of the same error, in an example. */
   readonly message?: string | undefined;
 }
 
-/** The mentions of one example or schema, with the answers that reach them. */
+/** The values that one example or schema declares, and the operations and statuses that use it. */
 export interface DeclaredErrors {
   readonly values: readonly DeclaredValue[];
-  /** The values that it gives each field. */
+  /** The distinct values, by field name. */
   readonly texts: ReadonlyMap<string, ReadonlySet<string>>;
-  /** Its values are catalogue values: they are held to no status, and list nothing. */
+  /**
+   * True for catalogue values (see catalogue.ts), which are not checked against a status or counted as a response's
+   * errors.
+   */
   readonly catalogue: boolean;
-  /** It comes from a schema, and not from a media type's example. */
+  /** True if it comes from a schema, and false if it comes from a media type's example. */
   readonly inSchema: boolean;
   readonly usages: ResponseUsage[];
 }
@@ -149,7 +159,7 @@ export interface Waiver {
 export interface WaiverProblem {
   readonly at: Node;
   readonly message: string;
-  /** The rule of which its key may be a typo. */
+  /** The rule id that the author probably meant, if the key looks like a typo. */
   readonly near?: string | undefined;
 }
 
@@ -159,21 +169,23 @@ export interface WaiverIndex {
   readonly problems: readonly WaiverProblem[];
   /** The waivers that are written on these objects. */
   on(scopes: readonly Node[]): Waiver[];
-  /** A finding in shared text stays until every operation that reaches it has a waiver. */
+  /**
+   * Whether `rule` is waived for all of these usages. A violation in a shared schema needs a waiver for each operation.
+   */
   waive(rule: string, usages: readonly (readonly Usage[])[]): boolean;
 }
 
-/** The one reading of a contract that every rule shares. */
+/** The contract model, which is built once for each contract and shared by all rules. */
 export interface Contract {
   readonly root: Node;
   readonly version: Version;
   readonly preset: Preset;
   readonly references: References;
-  /** Webhooks and callbacks too. */
+  /** All operations, including webhooks and callbacks. */
   readonly allOperations: readonly Operation[];
-  /** Those that the API itself answers. */
+  /** The operations that the API itself serves, without webhooks and callbacks. */
   readonly operations: readonly Operation[];
-  /** Places that are meant to hold operations, but not in a form that can be read. */
+  /** Locations that should hold operations or responses but cannot be read, for example because of a wrong indent. */
   readonly unreadable: readonly { readonly at: Node; readonly problem: string }[];
   readonly responses: readonly Response[];
   readonly errorResponses: readonly Response[];

@@ -16,6 +16,7 @@ interface PathItem {
   readonly parameters: readonly Node[];
 }
 
+/** Reads every operation in the paths, webhooks and callbacks, and reports the locations that cannot be read. */
 export function readOperations(
   root: Node,
   version: Version,
@@ -105,7 +106,7 @@ export function readOperations(
     }
   }
   const skeleton = { maps: queue.map(([map]) => map), items, operations: operations.map(({ at }) => at) };
-  // One finding for a place, and the one that knows the cause.
+  // Report each location once. A misplaced key comes last and so wins, because its message names the cause.
   const byLocation = new Map(
     [...unreadable, ...findMisplacedKeys(root, version, references, skeleton)].map((found) => [
       addressOf(found.at),
@@ -121,7 +122,7 @@ function asParameter({ value }: Node): Parameter[] {
     : [];
 }
 
-/** The operation's `responses` key; its method key if it has none of its own. */
+/** Returns the operation's `responses` key, or its method key if `responses` is missing or behind a `$ref`. */
 export function responsesKey({ at }: Operation): Node {
   const responses = slot(at, 'responses');
   return responses.value === undefined || refOf(at) !== undefined ? at : responses;
@@ -135,7 +136,10 @@ export function hasSuccess(operation: Operation): boolean {
   return operation.responses.some((usage) => isSuccess(usage.status));
 }
 
-/** Whether a status can be missing: not if some are hidden, nor if 501 with no success marks it as unimplemented. */
+/**
+ * Whether rules may report a missing status. They may not if some statuses are hidden, or if the operation is marked as
+ * unimplemented by having a 501 and no success.
+ */
 export function mustDocumentStatuses(operation: Operation): boolean {
   return !operation.hasHiddenStatuses && (hasSuccess(operation) || !documents(operation, '501'));
 }

@@ -10,7 +10,10 @@ import type { DeclaredErrors, DeclaredValue, Response } from './model.ts';
 import { type SchemaValues, SchemaValuesReader, type Union, type ValueContext } from './schema-values.ts';
 import { covers } from './status.ts';
 
-/** Works out what each error response lists under each of its statuses: its examples, and its schema's own values. */
+/**
+ * Collects the errors that each response declares in its examples and schemas. It fills in `declarations` on each
+ * response, and returns all declarations of the contract.
+ */
 export function readDeclaredErrors(
   responses: readonly Response[],
   body: BodyStandard,
@@ -53,6 +56,7 @@ export function readDeclaredErrors(
   return [...all];
 }
 
+/** Records on the response where it might declare errors that we cannot see. */
 function noteUnread(response: Response, { code, reason }: BodyStandard): void {
   for (const { schema, examples } of response.bodies) {
     const shown = [schema?.root, schema?.list, schema?.item]
@@ -65,10 +69,13 @@ function noteUnread(response: Response, { code, reason }: BodyStandard): void {
   }
 }
 
-/** Up to so many values are cheaper to copy than to share. */
+/** A declaration with at most this many values is cheaper to copy than to share. */
 const MAX_VALUES_TO_COPY = 8;
 
-/** Sorts the values of a model into the response's own and catalogue values, and pairs each with its codes. */
+/**
+ * Turns a schema's values into declarations. It separates catalogue values from the response's own, and pairs each with
+ * its codes.
+ */
 class SchemaDeclarations {
   private readonly known = new Map<Union | Enum | Sample, Map<string, DeclaredErrors[]>>();
 
@@ -77,7 +84,7 @@ class SchemaDeclarations {
     private readonly catalogues: Catalogues,
   ) {}
 
-  /** `inCatalogue` says that the model is a branch of one. */
+  /** `inCatalogue` is true if the schema is a branch of a union that is a catalogue. */
   of({ context, enums, samples, unions }: SchemaValues, status: string, inCatalogue: boolean): DeclaredErrors[] {
     return [
       ...enums.flatMap((list) => this.ofEnum(list, context, status, inCatalogue)),
@@ -99,7 +106,7 @@ class SchemaDeclarations {
       const codes =
         field === body.code ? [] : isCatalogue ? this.catalogueCodes(context) : this.codesBeside(context, status);
       const admitted = isCatalogue ? undefined : context.admitted.get(field);
-      // Enums with nothing in common are a fault to report on their values, not a reason to overlook them.
+      // If two enums have no value in common, we keep all values, so that the rules still check them.
       const possible = admitted?.size ? nodes.filter((node) => admitted.has(node.value)) : nodes;
       const read = () => [
         declarationOf(
@@ -107,7 +114,7 @@ class SchemaDeclarations {
           isCatalogue || inCatalogue,
         ),
       ];
-      // One long catalogue stands in many contexts, and is the same in most.
+      // A long catalogue appears in many contexts, mostly with the same codes, so we cache it by those codes.
       return isCatalogue ? this.cached(list, codes.join('\n'), read) : read();
     });
   }
@@ -154,7 +161,10 @@ class SchemaDeclarations {
     });
   }
 
-  /** What `then` says of a catalogue's codes, or of another status's, this response does not list. */
+  /**
+   * Returns the if/then branches that do not count as this response's errors: those whose `if` tests another status's
+   * code (ERR409_… under a 404), or all of them when `code` is a shared enum.
+   */
   private branchesOfOtherStatuses(
     { branches, condition }: Union,
     outer: ValueContext,
@@ -167,7 +177,7 @@ class SchemaDeclarations {
     return new Set(branches.filter(isForeign));
   }
 
-  /** The codes of its enums, or else the response's own examples of a code. */
+  /** Returns the codes that the `code` enums allow or, if there are none, the response's own examples of `code`. */
   private codesBeside(context: ValueContext, status: string): readonly string[] {
     if (context.codes.length > 0) return context.codes;
     return context.codeSamples
@@ -175,7 +185,9 @@ class SchemaDeclarations {
       .flatMap(({ declaredValues }) => declaredValues.map(({ text }) => text));
   }
 
-  /** A catalogue reason belongs to no one response, so only catalogue codes count as written with it. */
+  /**
+   * Returns the codes to pair with a catalogue reason. It belongs to no single response, so only catalogue codes count.
+   */
   private catalogueCodes({ codeEnums }: ValueContext): readonly string[] {
     return [
       ...new Set(codeEnums.flatMap((list) => (this.catalogues.isCatalogueOfCodes(list) ? list.texts : []))),
@@ -199,7 +211,10 @@ function enumsIn(schemaValues: SchemaValues): Enum[] {
   ]);
 }
 
-/** Each response holds every listing of its union, so the short ones of many branches become one. */
+/**
+ * Joins the short declarations of a union's branches. Otherwise each response would hold one declaration for every
+ * branch.
+ */
 function merged(declarations: readonly DeclaredErrors[]): DeclaredErrors[] {
   const unique = [...new Set(declarations)];
   const short = unique.filter(({ values }) => values.length <= MAX_VALUES_TO_COPY);

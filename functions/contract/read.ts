@@ -14,16 +14,17 @@ import type { Shape } from './shape.ts';
 import { ShapeReader } from './shape-reader.ts';
 import { Waivers } from './waivers.ts';
 
-/** What a contract is held to. */
+/** What a contract is checked against. */
 export interface Standard {
   readonly preset: Preset;
   readonly builtIn: RegistryDefinition;
-  /** A valid registry that takes the place of the contract's own. */
+  /** A valid registry from the user, which is used instead of the contract's `x-known-errors`. */
   readonly registry: RegistryDefinition | undefined;
   /** The rules that a waiver may name. */
   readonly ruleIds: readonly string[];
 }
 
+/** Builds the contract model. This is the entry point of the folder. */
 export function readContract(root: Node, version: Version, references: References, standard: Standard): Contract {
   const { preset } = standard;
   const shapes = ShapeReader.of(root, references, version >= 3.1);
@@ -53,6 +54,7 @@ export function readContract(root: Node, version: Version, references: Reference
   };
 }
 
+/** Picks the registry: the one that the user gave, else the contract's `x-known-errors`, else the built-in one. */
 function registryInForce(
   root: Node,
   references: References,

@@ -19,9 +19,9 @@ interface ResponseContext {
 /** The keys under which an Example Object can hold its value, the preferred one first. */
 const VALUE_KEYS = ['dataValue', 'value', 'serializedValue'];
 
-/** Links each answer to its response, and reads each response once. */
+/** Reads each Response Object once, and links it to the operations and statuses that use it. */
 export function readResponses(operations: readonly Operation[], context: ResponseContext): Response[] {
-  // In Swagger 2 the operation says whether the body is JSON, so one response can have two readings.
+  // In Swagger 2 the operation's `produces` says whether the body is JSON, so a shared response may be read both ways.
   const asJson = new Map<unknown, Response>();
   const asOther = new Map<unknown, Response>();
   for (const operation of operations) {
@@ -42,6 +42,7 @@ export function readResponses(operations: readonly Operation[], context: Respons
   return [...asJson.values(), ...asOther.values()];
 }
 
+/** `default` only counts as an error if the operation also documents a success. A response to HEAD has no body. */
 function hasErrorBody({ operation, status }: ResponseUsage): boolean {
   return operation.method !== 'HEAD' && (status === 'default' ? hasSuccess(operation) : !isSuccess(status));
 }
@@ -100,7 +101,7 @@ function mediaBodies(response: Response, context: ResponseContext): Body[] {
   return bodies;
 }
 
-/** Reads what an error shows to clients outside its JSON bodies. It need not be an envelope, but it must not leak. */
+/** Reads an error's examples and schemas outside its JSON bodies. They need no envelope, but are checked for leaks. */
 function readOtherContent(response: Response, context: ResponseContext): void {
   const { version, references } = context;
   const members = (map: Node | undefined) => keysOf(map).flatMap((key) => references.get(map, key) ?? []);

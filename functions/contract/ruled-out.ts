@@ -8,7 +8,10 @@ import { covers } from './status.ts';
 
 type FieldValues = Readonly<Record<string, string>>;
 
-/** The codes and reasons of an example that the item's enums rule out, and that no other finding has. */
+/**
+ * Yields the codes and reasons in an example that the enums of its schema do not allow. It skips values that another
+ * rule reports, such as a malformed or unregistered code.
+ */
 export function* ruledOut(
   example: Example,
   item: Shape,
@@ -24,7 +27,7 @@ export function* ruledOut(
     const usages = allUsages.filter((usage) => covers(usage.status, status));
     if (usages.length === 0) continue;
     if (!admits(item, { [body.code]: code })) {
-      // A schema that leaves the status no code at all is a finding of error-code-status.
+      // If the schema allows no code at all for this status, guardia-error-code-status reports that instead.
       const admitted = [...(item.property(body.code).values ?? [code])].map(textOf);
       const left = usages.filter((usage) =>
         admitted.some((other) => isCode(other) && covers(usage.status, statusOfCode(other))),
@@ -40,7 +43,7 @@ export function* ruledOut(
   }
 }
 
-/** Whether the enums of some branch take all of these values together. */
+/** Whether some branch of the schema has enums that allow all of these values together. */
 export function admits(item: Shape, values: FieldValues): boolean {
   const known = new Map<Shape, boolean>();
   const entries = Object.entries(values);
@@ -58,7 +61,7 @@ export function admits(item: Shape, values: FieldValues): boolean {
   return holds(item);
 }
 
-/** Whether an `if` asks for nothing but certain values of these fields. */
+/** Whether an `if` only tests these fields against enums, so that `values` is enough to evaluate it. */
 function isDecidedBy({ parts, choices }: Shape, values: FieldValues): boolean {
   const names = parts.flatMap((part) => keysOf(part.properties).map((name) => [name, part.property(name)] as const));
   return (

@@ -6,11 +6,17 @@ import { enumNotes } from './enum-notes.ts';
 import type { Contract } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
 
-/** Where a text stands, from the nearest to the farthest. */
+/**
+ * Where a candidate text comes from, best first: the `message` property, or the description of the enum value, of the
+ * `reason` field, or of the whole error schema.
+ */
 const TEXT_ORIGINS = ['message', 'value', 'field', 'model'] as const;
 type TextOrigin = (typeof TEXT_ORIGINS)[number];
 
-/** For each of `reasons` that has one, the nearest text in the schemas that belongs to it alone and can be its message. */
+/**
+ * Finds a registry message for each reason in the contract's schemas. A reason gets one only if some text is specific
+ * to it.
+ */
 export function schemaMessages({ errorResponses, preset }: Contract, reasons: readonly string[]): Map<string, string> {
   const { reason, message } = preset.body;
   if (reason === undefined || reasons.length === 0) return new Map();
@@ -24,10 +30,13 @@ export function schemaMessages({ errorResponses, preset }: Contract, reasons: re
   );
 }
 
-/** The texts of a contract's error models. Generators copy a base into each model, so sharing is told by the wording. */
+/**
+ * Collects the texts in error schemas that could be a reason's message. A text that appears with several reasons is too
+ * general. We compare the wording, because generators copy a base schema into each error schema.
+ */
 class MessageCandidates {
   private readonly candidates = new Map<string, Map<string, TextOrigin>>();
-  /** For each text, its one reason; null once it stands with another, or with any. */
+  /** Maps each text to the one reason that it appears with, or to null if it is not specific to one. */
   private readonly owners = new Map<string, string | null>();
   private readonly models = new Set<Shape>();
   private readonly fields = new Set<Shape>();
@@ -52,7 +61,7 @@ class MessageCandidates {
     model.parts.forEach((part, index) => {
       const field = part.property(this.reasonField);
       const isOwn = first >= 0 && index >= first && !isWider(field?.values);
-      // A union's parent may repeat what its branches say, and so takes nothing from them.
+      // The parent of a union may repeat a branch's text. We skip it, so that the text stays specific to that branch.
       if (isOwn || model.choices.length === 0)
         this.readPart(part, isOwn ? sole : undefined, reasons.values !== undefined);
       if (field) this.readField(field, false);
@@ -60,28 +69,37 @@ class MessageCandidates {
     for (const branch of model.branches) this.readModel(branch);
   }
 
-  /** Bases come first, so a model's own parts start at the one that names the reason. */
+  /**
+   * Returns the index of the first part that is not inherited. Bases come first, so it is the part that names the
+   * reason.
+   */
   private firstOwnPart({ parts }: Shape): number {
     const index = parts.findIndex((part) => soleValue(part.property(this.reasonField)) !== undefined);
-    // A key of a discriminator's `mapping` is a part with no place, which follows the subtype that it names.
+    // The part that `keysAsSchema` builds comes right after the subtype that it names, so start at that subtype.
     const { node } = parts[index] ?? {};
     const isKey = node && !node.parent && keysOf(node).join() === 'properties';
     return isKey && member(parts[index - 1]?.node.value, 'allOf') ? index - 1 : index;
   }
 
-  /** A schema that only shows a reason as its example has a message for it, but describes any error. */
+  /**
+   * `isBound` says that an enum limits the reason. Without one, the schema's descriptions apply to any error and are
+   * not used.
+   */
   private readPart(part: Keywords, reason: string | undefined, isBound: boolean): void {
     const message = part.property(this.messageField);
     this.addCandidate(reason, 'message', message?.values?.size === 1 ? soleValue(message) : undefined);
     for (const { value } of message?.parts.flatMap(({ examples }) => examples) ?? [])
       if (isText(value) && value !== 'string') this.addCandidate(reason, 'message', value);
     const described = isBound ? reason : undefined;
-    // A description beside a `$ref` is in no part.
+    // A description next to a `$ref` belongs to no part, so read it from the property as written.
     this.describe(described, 'field', member(member(part.properties?.value, this.reasonField), 'description'));
     this.describe(described, 'model', member(part.node.value, 'description'));
   }
 
-  /** Only a branch has a `title` that is meant for its value; generators give every field one. */
+  /**
+   * Reads the texts of the `reason` field. We only use the `title` of a branch, because generators give every field a
+   * title.
+   */
   private readField(field: Shape, isBranch: boolean): void {
     if (this.fields.has(field)) return;
     this.fields.add(field);
@@ -96,7 +114,7 @@ class MessageCandidates {
     for (const branch of field.branches) this.readField(branch, true);
   }
 
-  /** Takes the first paragraph, on one line, and without a list of values. */
+  /** Adds the first paragraph of a description as a candidate, joined into one line and without any bullet list. */
   private describe(reason: string | undefined, origin: TextOrigin, description: unknown): void {
     if (!isText(description)) return;
     const [paragraph = ''] = description.trim().split(/\n[ \t\r]*(?:\n|[-*] )/, 1);
@@ -118,7 +136,7 @@ function isWider(values: ReadonlySet<unknown> | undefined): boolean {
   return (values?.size ?? 0) > 1;
 }
 
-/** The one text that a field admits; or, if it admits any, the one that it shows. */
+/** Returns the only value that a field allows or, if it has no enum, the only value that its examples show. */
 function soleValue(field: Shape | undefined): string | undefined {
   const shown = () => field?.parts.flatMap((part) => [...part.openValues, ...part.examples]).map(({ value }) => value);
   const values = field?.values ?? new Set(shown());

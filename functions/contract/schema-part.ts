@@ -7,7 +7,9 @@ export interface SchemaReader {
   of(schema: Node): Shape;
 }
 
-/** One schema object, without its `$ref` and its composition. */
+/**
+ * One Schema Object on its own, ignoring its `$ref`, `allOf`, `oneOf` and `anyOf`. A `Shape` combines several of these.
+ */
 export class SchemaPart implements Keywords {
   readonly values: Node[] | undefined;
   readonly hasHiddenValues: boolean;
@@ -54,7 +56,10 @@ export class SchemaPart implements Keywords {
     return schema && this.reader.of(schema);
   }
 
-  /** An element of a tuple is one of its positions, or what may follow them. */
+  /**
+   * Returns the schema of an array's elements. For a tuple, that is a choice between its positions and any further
+   * items.
+   */
   items(): Shape | undefined {
     const { node, reader } = this;
     // Drafts before 2020-12 write the positions under `items`.

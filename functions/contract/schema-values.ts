@@ -4,7 +4,10 @@ import type { ContentId, Enum, FieldValueReader, Sample } from './field-values.t
 import type { ErrorSchema } from './model.ts';
 import { type Choice, intersect, type Keywords, type Shape } from './shape.ts';
 
-/** An error schema, or one branch of it, reduced to the values that it gives. How it was composed no longer shows. */
+/**
+ * The values that an error schema, or one of its branches, declares in enums and examples, with `$ref` and `allOf`
+ * flattened.
+ */
 export interface SchemaValues {
   readonly content: ContentId;
   readonly context: ValueContext;
@@ -13,30 +16,34 @@ export interface SchemaValues {
   readonly unions: readonly Union[];
 }
 
+/** The branches of a `oneOf`, an `anyOf` or an `if`, each reduced to its values. */
 export interface Union {
   readonly content: ContentId;
   readonly branches: readonly SchemaValues[];
-  /** The one field that it gives values to; none for a union of whole errors. */
+  /** Set for a union inside one field, such as `reason: {oneOf: […]}`. It is absent for a union of whole errors. */
   readonly field?: string | undefined;
-  /** For `then` and `else`: the values that the `if` asks for. */
+  /** For `then` and `else` branches, the values that the `if` tests for. */
   readonly condition?: SchemaValues | undefined;
 }
 
-/** What a model's values stand beside, from its own schema and from those around it. */
+/** The constraints on a schema's values, from the schema itself and from those that enclose it. */
 export interface ValueContext {
   readonly content: ContentId;
-  /** For each field that enums bound, the values that are left to it. */
+  /** For each field that has enums, the values that all of them allow. */
   readonly admitted: ReadonlyMap<string, ReadonlySet<unknown>>;
-  /** The codes that its enums name. */
+  /** The codes that the `code` enums allow. */
   readonly codes: readonly string[];
   readonly codeEnums: readonly Enum[];
   readonly codeSamples: readonly Sample[];
 }
 
-/** A field, a schema of that field, and the schema that has it as a property. */
+/** A field's name, its schema, and the schema that has it as a property. */
 type FieldSchema = readonly [field: string, shape: Shape, owner: Keywords | undefined];
 
-/** Builds each model once for each context, so that a union that thousands of responses share is read once. */
+/**
+ * Reduces error schemas to their values. It caches by schema and context, since thousands of responses may share a
+ * union.
+ */
 export class SchemaValuesReader {
   private readonly built = new Map<ErrorSchema | Shape | Choice, Map<string, unknown>>();
   private readonly contexts = new Map<ContentId, ValueContext>();
@@ -45,7 +52,7 @@ export class SchemaValuesReader {
 
   constructor(private readonly values: FieldValueReader) {}
 
-  /** The models of a body: of one error, and of what the schemas above it show. */
+  /** Returns the values of a single error, and those that the schemas of the whole body and of its list declare. */
   of(schema: ErrorSchema): SchemaValues[] {
     return this.cached(schema, '', () => {
       const { values, top } = this;
@@ -64,7 +71,7 @@ export class SchemaValuesReader {
     });
   }
 
-  /** Of an error, or with `field` of that one field of it. */
+  /** Reads the schema of one error or, if `field` is given, the schema of that field. */
   private valuesOf(shape: Shape, outer: ValueContext, field?: string): SchemaValues {
     return this.cached(shape, `${field} ${outer.content}`, () => {
       const { values } = this;
@@ -95,12 +102,13 @@ export class SchemaValuesReader {
     return this.cached(choice, `${field} ${outer.content}`, () => {
       if (choice.condition) return this.conditional(choice.condition, choice.branches, outer, field);
       const branches = choice.branches.map((branch) => this.valuesOf(branch, outer, field));
-      // A branch that an outer enum rules out lists nothing, unless that is so of them all.
+      // Drop the branches that an enclosing enum rules out. If it rules out all of them, keep them all to be checked.
       const possible = branches.filter(({ context }) => isPossible(context));
       return { ...unionOf(possible.length > 0 ? possible : branches, this.values), field };
     });
   }
 
+  /** Reads `if`, `then` and `else`. If the `if` only tests `code`, the `else` branch gets the remaining codes. */
   private conditional(test: Shape, [then, otherwise]: readonly Shape[], outer: ValueContext, field?: string): Union {
     const condition = this.valuesOf(test, outer, field);
     const { code = '' } = this.values.body;
@@ -130,6 +138,7 @@ export class SchemaValuesReader {
     return this.values.fields.map((name) => [name, shape.property(name).values]);
   }
 
+  /** Returns the outer context with a schema's own enums and samples added. */
   private narrowed(
     outer: ValueContext,
     bounds: readonly [string, ReadonlySet<unknown> | undefined][],

@@ -7,7 +7,9 @@ import { SchemaPart } from './schema-part.ts';
 import { type Choice, Shape } from './shape.ts';
 import { keysAsSchema, Subtypes } from './subtypes.ts';
 
-/** The keywords that the rules read. A 3.1 `$ref` with none of them beside it is just its target. */
+/**
+ * The keywords that the rules read. In OpenAPI 3.1, a `$ref` with none of these next to it is the same as its target.
+ */
 const KEYWORDS = new Set(
   (
     'type nullable writeOnly properties required items prefixItems enum const x-extensible-enum default example ' +
@@ -15,15 +17,18 @@ const KEYWORDS = new Set(
   ).split(' '),
 );
 
-/** Each schema that extends another holds all of its parts, so many extensions of a wide one cost their product. */
+/**
+ * A schema with more parts than this counts towards `LIMITS.wideParts`. Every schema that extends it copies all of its
+ * parts, so many extensions could exhaust the memory.
+ */
 const WIDE = 20;
 
 const ANYTHING = new Shape([], []);
 const UNKNOWN = new Shape([], [], true);
-/** A branch that only leads back to the union that holds it, and so adds no value to it. */
+/** Marks a branch that only refers back to its own union, and so adds nothing to it. */
 const CIRCULAR = new Shape([], []);
 
-/** What all dynamic scopes of one contract share. */
+/** The state that all readers of one contract share. There is one reader for each `$dynamicRef` scope. */
 interface Shared {
   readonly references: References;
   readonly subtypes: Subtypes;
@@ -39,7 +44,10 @@ interface Gathered {
   hidden: boolean;
 }
 
-/** Reads each schema of a contract once, or once for each meaning that a `$dynamicRef` can take in it. */
+/**
+ * Turns schemas into `Shape`s. It reads each schema once, or once for each scope in which a `$dynamicRef` resolves
+ * differently.
+ */
 export class ShapeReader {
   private readonly shapes = new Map<unknown, Shape>();
   private readonly parts = new Map<unknown, SchemaPart>();
@@ -48,7 +56,7 @@ export class ShapeReader {
 
   private constructor(
     private readonly shared: Shared,
-    /** For each `$dynamicAnchor`, the outermost one on the way here. */
+    /** For each `$dynamicAnchor` name, the outermost schema that declared it on the way to this scope. */
     private readonly anchors: ReadonlyMap<string, Node>,
   ) {}
 
@@ -76,6 +84,9 @@ export class ShapeReader {
     return shape;
   }
 
+  /**
+   * Returns the reader for the dynamic scope inside `node`. That is this reader, unless `node` adds a `$dynamicAnchor`.
+   */
   private entering(node: Node): ShapeReader {
     const anchors = this.references.dynamicAnchors(node);
     if (anchors.size === 0) return this;
@@ -111,7 +122,11 @@ export class ShapeReader {
     );
   }
 
-  /** Shared schemas come first: a fault is laid on the first part that it concerns, and should land once. */
+  /**
+   * Collects the parts that `$ref` and `allOf` join. Referenced schemas come first, because a mismatch is reported at
+   * the first part that it concerns, and one finding in a shared base is better than one in each schema that extends
+   * it.
+   */
   private gather(written: Node, depth: number, into?: Gathered): Gathered {
     const whole = into ?? { parts: new Map(), seen: new Set(), hidden: false };
     const node = this.skipReferences(written);
@@ -135,7 +150,7 @@ export class ShapeReader {
     return whole;
   }
 
-  /** What its `$ref` and its `$dynamicRef` name. */
+  /** Returns the targets of a schema's `$ref` and `$dynamicRef`. */
   private targetsOf(node: Node): Node[] {
     const { references } = this;
     const targets: Node[] = [];
@@ -161,7 +176,7 @@ export class ShapeReader {
       const others = members.filter(
         (schema) => schema.value !== false && this.skipReferences(schema).value !== node.value,
       );
-      // A subtype that extends its parent has already made the parent's choice.
+      // If we came here from a subtype that extends this union, the branch is already chosen.
       const isChosen = (schema: Node) =>
         whole.seen.has(this.skipReferences(schema).value) && this.gather(schema, depth).seen.has(node.value);
       if (others.length === 0 || others.some(isChosen)) return [];
@@ -180,14 +195,20 @@ export class ShapeReader {
     return [...choices, { branches, condition: this.of(condition, depth) }];
   }
 
-  /** A schema that adds properties to the base is a subtype itself, with a name or without. */
+  /**
+   * Whether a base with a `discriminator` means "any of its subtypes" here. It does not if another part adds
+   * properties, because the combined schema is then a subtype itself.
+   */
   private standsForSubtypes(base: SchemaPart, whole: Gathered): boolean {
     if (child(base.node, 'discriminator') === undefined) return false;
     const own = this.gather(base.node, 0).seen;
     return [...whole.parts.keys()].every(({ node, properties }) => !properties || own.has(node.value));
   }
 
-  /** Where a subtype leaves the discriminating property open, only the keys of `mapping` say what it holds. */
+  /**
+   * If a subtype allows several values for the discriminator property, narrows them to its keys in the base's
+   * `mapping`.
+   */
   private withMappingKeys(branch: Shape, schema: Node, base: Node): Shape {
     const discriminator = child(base, 'discriminator');
     const name = member(discriminator?.value, 'propertyName');

@@ -2,13 +2,13 @@ import { member, type Node } from '../document/node.ts';
 import { remember } from '../remember.ts';
 import { ANY, declaredTypes, impliedTypes, isNullable, TYPES } from './json-types.ts';
 
-/** What one schema object says by itself. */
+/** The keywords of one Schema Object, without those that it gets through `$ref` or composition. */
 export interface Keywords {
   readonly node: Node;
   /** The values of its `enum` or `const`. */
   readonly values: Node[] | undefined;
   readonly hasHiddenValues: boolean;
-  /** Those of its `x-extensible-enum`, which rules no other value out. */
+  /** The values of its `x-extensible-enum`, which, unlike `enum`, allows other values too. */
   readonly openValues: Node[];
   /** Its examples and its default. */
   readonly examples: Node[];
@@ -19,7 +19,10 @@ export interface Keywords {
   below(keyword: string): Shape | undefined;
 }
 
-/** One of its branches holds: a `oneOf`, an `anyOf`, a base's subtypes, a tuple's positions, or `then` and `else`. */
+/**
+ * Alternatives of which one applies: a `oneOf`, an `anyOf`, a base's subtypes, a tuple's positions, or `then` and
+ * `else`.
+ */
 export interface Choice {
   readonly branches: readonly Shape[];
   /** The `if` that picks the first branch. */
@@ -27,12 +30,19 @@ export interface Choice {
 }
 
 /**
- * What a schema guarantees: all of its parts hold, and one branch of each choice.
- * Every answer is kept, so composition that doubles at each level costs one visit a schema.
+ * A schema with its `$ref`s and composition resolved, which can say what it guarantees about a value. A value must
+ * match all `parts` (joined by `$ref` and `allOf`) and one branch of each of the `choices`. For example,
+ * `requires('code')` is true if any part requires `code`, or if every branch of a `oneOf` does.
+ *
+ * Results are cached, because nested unions would otherwise take exponential time.
  */
 export class Shape {
-  /** A broken `$ref` may hide the guarantee that seems to be missing. */
+  /**
+   * True if a broken `$ref` hides a part. That part could guarantee anything, so `is`, `requires` and `declares` are
+   * true.
+   */
   readonly hidden: boolean;
+  /** How deeply its choices are nested. */
   readonly height: number;
   private readonly cache = new Map<string, unknown>();
 
@@ -49,12 +59,12 @@ export class Shape {
     return this.choices.flatMap(({ branches }) => branches);
   }
 
-  /** It says nothing of a value. */
+  /** Whether it has no parts and no choices, and so allows any value. */
   get isBlank(): boolean {
     return !this.hidden && this.parts.length + this.choices.length === 0;
   }
 
-  /** What holds once `branch` of `choice` is taken. The branch's parts come first. */
+  /** Returns this shape with `choice` replaced by one of its branches. The branch's parts come first. */
   taking(choice: Choice, branch: Shape): Shape {
     return new Shape(
       [...new Set([...branch.parts, ...this.parts])],
@@ -63,7 +73,7 @@ export class Shape {
     );
   }
 
-  /** The types that a value can have. */
+  /** The types that a value can have, as a bit set of `TYPES`. */
   get types(): number {
     const { declared, implied } = this.typeBounds();
     const types = declared === ANY ? implied : declared;
@@ -75,7 +85,7 @@ export class Shape {
     return widened ? types | TYPES.null : types;
   }
 
-  /** The only values that it admits, if enums bound them. */
+  /** The values that its enums allow, or undefined if no enum limits them. */
   get values(): ReadonlySet<unknown> | undefined {
     return this.cached('values', () => {
       const own = this.parts.map((part) => part.values && new Set(part.values.map((node) => node.value)));
@@ -106,6 +116,7 @@ export class Shape {
     );
   }
 
+  /** Whether every value that it allows has one of these types. */
   is(types: number): boolean {
     return this.hidden || (this.types !== 0 && (this.types & ~types) === 0);
   }
@@ -154,7 +165,10 @@ export class Shape {
     });
   }
 
-  /** An implied type counts only where no type is declared, so that `properties` never cancels a declared null. */
+  /**
+   * Keeps declared and implied types apart. `properties` implies an object, but must not override `type: [object,
+   * "null"]`.
+   */
   private typeBounds(): { declared: number; implied: number } {
     return this.cached('types', () => {
       let declared = ANY;
@@ -183,6 +197,7 @@ export class Shape {
   }
 }
 
+/** Intersects the sets. An undefined set means "any value", and so does an undefined result. */
 export function intersect(sets: readonly (ReadonlySet<unknown> | undefined)[]): ReadonlySet<unknown> | undefined {
   const [smallest, ...others] = sets.filter((set) => set !== undefined).sort((a, b) => a.size - b.size);
   return smallest && others.length > 0

@@ -2,7 +2,7 @@ import { child, elements, isMapping, keysOf, member, type Node, rootOf, type Sou
 import { type References, refOf } from '../document/references.ts';
 import { remember } from '../remember.ts';
 
-/** Finds the schemas that a base with a `discriminator` stands for. */
+/** Finds the subtypes of a base schema that has a `discriminator`. */
 export class Subtypes {
   private readonly bySource = new Map<Source, Map<unknown, Node[]>>();
 
@@ -11,7 +11,7 @@ export class Subtypes {
     private readonly references: References,
   ) {}
 
-  /** Those of its `mapping`, or else the named schemas that extend it, at any distance. */
+  /** Returns the schemas in the discriminator's `mapping` or, without one, all named schemas that extend the base. */
   of(base: Node): Node[] {
     const mapped = this.references.mapped(child(base, 'discriminator') as Node);
     if (mapped.length > 0) return mapped;
@@ -25,7 +25,10 @@ export class Subtypes {
     return [...found.values()].slice(1);
   }
 
-  /** For each schema, those that have it under `allOf`. A dereferenced contract has a copy there, known by its content. */
+  /**
+   * Maps each schema to those that include it in their `allOf`. A dereferenced contract has a copy of the base there
+   * instead of a `$ref`, so we match it by content.
+   */
   private extensionsIn(source: Source): Map<unknown, Node[]> {
     return remember(this.bySource, source, () => {
       const { references } = this;
@@ -56,8 +59,9 @@ function contentOf(schema: unknown): string | undefined {
 }
 
 /**
- * A schema that gives the discriminating property the keys that `mapping` has for one subtype. It is written nowhere,
- * and borrows its values from those keys, so that a finding lands on them.
+ * Builds a schema that limits the discriminator property to one subtype's `mapping` keys. For `mapping: {NOT_FOUND: …}`
+ * on `reason`, that is `{properties: {reason: {enum: [NOT_FOUND]}}}`. The schema is in no file, so its enum values
+ * point to the keys, and findings are reported there.
  */
 export function keysAsSchema(discriminator: Node, keys: readonly string[]): Node {
   const mapping = child(discriminator, 'mapping') as Node;

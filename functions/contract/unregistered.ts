@@ -9,17 +9,20 @@ type ContractErrors = Pick<Contract, 'preset' | 'registry' | 'declarations'>;
 export interface UnregisteredReason {
   readonly declared: DeclaredValue;
   readonly declaration: DeclaredErrors;
-  /** One of its codes that has no reasons registered yet. */
+  /** A code next to the reason that has no reasons registered yet, if there is one. */
   readonly pendingCode: string | undefined;
   /** The other codes that it is registered under. */
   readonly owners: readonly string[];
-  /** Where it stands in the registry, as a predicate that names registered codes only. */
+  /** A phrase for the message, such as "is not registered under ERR404_NOT_FOUND". It only names registered codes. */
   readonly standing: string;
   /** What is wrong, as the start of a message. */
   readonly problem: string;
 }
 
-/** The well-formed reasons that no code they are written with registers. Under unknown codes alone there is no telling. */
+/**
+ * Yields the well-formed reasons that are not registered under any of the codes that they are written with. It skips a
+ * reason whose codes are all unknown, because the registry cannot say which reasons those have.
+ */
 export function* unregisteredReasons({ preset, registry, declarations }: ContractErrors): Iterable<UnregisteredReason> {
   if (!registry) return;
   const groups = new Map<readonly string[], { known: string[]; pendingCode: string | undefined; under: string }>();

@@ -27,7 +27,7 @@ export class Waivers implements WaiverIndex {
       for (const scope of scopes) this.read(scope);
       for (const { layers } of [...usages, ...invalidKeys]) for (const layer of layers) this.read(layer);
     }
-    // These waive nothing until an operation reaches them, but a bad one is reported already.
+    // A waiver on an unused response or path has no effect, but we still report it if it is malformed.
     const maps = [...PATH_MAPS, 'responses'].map((key) => child(root, key));
     for (const map of [...maps, child(child(root, 'components'), 'responses')]) {
       for (const key of keysOf(map)) if (!key.startsWith('x-')) this.read(child(map, key) as Node);
@@ -44,7 +44,7 @@ export class Waivers implements WaiverIndex {
     if (this.on([this.root]).some(names)) return true;
     const isWaived = ({ operation, layers = [] }: Usage) => {
       if (this.on(layers).some(names)) return true;
-      // A callback lies below each operation that declares it, so every way up must meet a waiver.
+      // A callback inherits waivers from the operations that declare it, so each of those operations needs one.
       const above = new Set([operation]);
       for (const { scopes, hosts } of above) {
         if (this.on(scopes).some(names)) continue;
@@ -85,7 +85,7 @@ export class Waivers implements WaiverIndex {
       } else {
         const waiver = { rule, reason: at.value, at };
         this.all.push(waiver);
-        // Otherwise one placeholder would hide itself and all the others.
+        // A placeholder cannot waive the rule against placeholders, or it would hide itself and all the others.
         if (rule === PLACEHOLDER_RULE && isPlaceholder(waiver.reason)) continue;
         waivers.push(waiver);
         this.rules.add(rule);

@@ -7,23 +7,28 @@ import type { Contract } from './model.ts';
 
 const words = (text: string) => new Set(text.split(/\s+/));
 
-/** The keys of these mappings are names, whatever they spell. */
+/** The keys inside these mappings are names that the author chose, even if one is spelt like a keyword. */
 const NAMED =
   words(`paths x-ms-paths webhooks pathItems additionalOperations callbacks parameters responses headers content
   mediaTypes schemas definitions $defs properties patternProperties examples`);
-/** What the rules read on the way to any response. */
+/** The keys that the rules follow to reach the responses. */
 const STRUCTURE = words(`<< $ref openapi swagger paths webhooks components pathItems additionalOperations get put post
   delete options head patch trace query callbacks parameters name in security deprecated produces responses headers
   content mediaTypes schema schemas definitions x-ms-paths ${ANY_METHOD_KEY}`);
 const PARAMETER = words('<< $ref name in');
-/** What no rule reads even in an error response. */
+/** The keys that no rule reads, even in an error response. */
 const PROSE = /^(?:description|summary|title|externalDocs|links|xml|x-(?!extensible-enum$|nullable$|guardia-).*)$/;
 const DATA = words('example value dataValue serializedValue default const enum');
 
-/** How much of an object the rules read: its frame, all but its prose, or everything. */
+/**
+ * How much of an object the rules read: only its `STRUCTURE` keys, everything but `PROSE` (in an error), or everything.
+ */
 type Coverage = 'structure' | 'error' | 'data';
 
-/** The tags of other tools, such as `!Sub`, that stand where a rule would look. What they stand for is not known. */
+/**
+ * Finds other tools' YAML tags, such as CloudFormation's `!Sub`, on values that a rule would read. We cannot know those
+ * values.
+ */
 export function tagsInTheWay({ root, references, errorResponses }: Contract): Contract['unreadable'] {
   const search = new TagSearch(root, references);
   search.from(root, 'structure');
@@ -55,7 +60,7 @@ class TagSearch {
     for (const element of elements(node)) this.queue.push([element, coverage, 0]);
     for (const key of keysOf(node)) {
       const inner = child(node, key) as Node;
-      // Swagger has an example's value right under its media type.
+      // In Swagger 2, an example's value is directly under its media type.
       if (coverage === 'data' || (node.key === 'examples' && key.includes('/'))) this.queue.push([inner, 'data', 0]);
       else if (levelsOfNames === 0) this.field(inner, key, coverage);
       else if (!key.startsWith('x-') || (!PATH_MAPS.includes(String(node.key)) && node.key !== 'responses'))
@@ -75,7 +80,7 @@ class TagSearch {
     if (key === 'discriminator' && coverage === 'error') this.subtypes(node);
   }
 
-  /** A reference may also lead into the middle of a tagged value. */
+  /** Follows a reference. Its target may be inside a tagged value, so the target's ancestors are checked too. */
   private enter(target: ReturnType<References['target']>, coverage: Coverage, levelsOfNames: number): void {
     if (!isNode(target)) return;
     for (let around = target.parent; around; around = around.parent) if (this.note(around)) return;
