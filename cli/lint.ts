@@ -1,14 +1,13 @@
 import type { Range } from '../functions/document/lines.ts';
 import type { RegistryDefinition } from '../functions/registry/registry.ts';
 import type { RulesetOptions } from '../ruleset/standard.ts';
-import { openBaseline } from './commands/baseline-option.ts';
+import { resolveApiConfiguration } from './commands/api-configuration.ts';
 import { requireContracts, runJob } from './engine/run.ts';
+import { openBaseline } from './features/baseline/open.ts';
 import { discover } from './files/discover.ts';
 import { describeFailure, UserError } from './files/user-error.ts';
-import { disk } from './files/workspace.ts';
 import { plainFinding } from './output/formats/json.ts';
-import { resolveConfiguration } from './project/configuration.ts';
-import { orSettings } from './project/settings.ts';
+import { jobOf } from './project/configuration.ts';
 
 export interface LintOptions {
   readonly preset?: RulesetOptions['preset'];
@@ -36,23 +35,14 @@ export interface Finding {
 /** Lints files, folders or globs as the command does. Rejects, with the command's message, where the command exits 2. */
 export async function lint(contracts: string | readonly string[] = [], options: LintOptions = {}): Promise<Finding[]> {
   try {
-    const { registry, allowRemoteRefs } = options;
-    const { standard, settingsFile, team, findings } = await resolveConfiguration({
-      ...options,
-      registry: typeof registry === 'string' ? [registry] : registry,
-    });
-    const discovery = await discover(orSettings([contracts].flat(), settingsFile));
+    const configuration = await resolveApiConfiguration(contracts, options);
+    const discovery = await discover(configuration.contracts);
     if (discovery.targets.length === 0) throw new UserError('Name at least one contract.');
-    const run = await runJob({
-      targets: discovery.targets,
-      settings: { standard, allowRemoteRefs },
-      workspace: disk,
-      team,
-    });
+    const run = await runJob(jobOf(configuration, discovery.targets));
     requireContracts(discovery, run);
-    const baseline = await openBaseline({}, settingsFile);
+    const baseline = await openBaseline(configuration);
     const fresh = (await baseline?.apply(run, false)) ?? run;
-    return [...findings, ...fresh.findings].map(plainFinding);
+    return [...configuration.findings, ...fresh.findings].map(plainFinding);
   } catch (error) {
     throw new Error(describeFailure(error), { cause: error });
   }

@@ -1,3 +1,4 @@
+import { resolveApiConfiguration } from './commands/api-configuration.ts';
 import type {
   FetchResponse,
   PlainExchange,
@@ -27,17 +28,15 @@ export async function createChecker(
   contracts: string | readonly string[] = [],
   options: CheckerOptions = {},
 ): Promise<Checker> {
-  const { registry, servers = [] } = options;
+  const { servers = [] } = options;
   const { openChecker } = await import('./commands/checker.ts');
-  const checker = await openChecker([contracts].flat(), {
-    ...options,
-    registry: typeof registry === 'string' ? [registry] : registry,
-    servers: [servers].flat(),
-  }).catch((error) => {
+  try {
+    const checker = await openChecker(await resolveApiConfiguration(contracts, options), [servers].flat());
+    return {
+      check: (exchange) => checker.check(exchange).map(plainFinding),
+      checkResponse: async (response, request) => (await checker.checkResponse(response, request)).map(plainFinding),
+    };
+  } catch (error) {
     throw new Error(describeFailure(error), { cause: error });
-  });
-  return {
-    check: (exchange) => checker.check(exchange).map(plainFinding),
-    checkResponse: async (response, request) => (await checker.checkResponse(response, request)).map(plainFinding),
-  };
+  }
 }

@@ -3,6 +3,7 @@ import { Router } from '../../functions/traffic/routes.ts';
 import { serverProblem } from '../../functions/traffic/servers.ts';
 import type { Finding } from '../engine/finding.ts';
 import { mergeFindings, requireContracts, runOf } from '../engine/run.ts';
+import { openBaseline } from '../features/baseline/open.ts';
 import { routeAndCheck } from '../features/traffic/checker/route-and-check.ts';
 import {
   exchangeOf,
@@ -16,34 +17,24 @@ import { locateExchangeViolations } from '../features/traffic/findings.ts';
 import { discover } from '../files/discover.ts';
 import { shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
-import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
-import { orSettings } from '../project/settings.ts';
-import { openBaseline } from './baseline-option.ts';
+import type { Configuration } from '../project/configuration.ts';
 
-interface Options extends ConfigurationOptions {
-  readonly servers: readonly string[];
-  readonly allowRemoteRefs?: boolean | undefined;
-}
-
-/** What `guardia-oas-lint/traffic` does: the command's reading, judging and placing, for one exchange at a time. */
-export async function openChecker(names: readonly string[], options: Options) {
-  for (const problem of options.servers.map(serverProblem)) if (problem) throw new UserError(`servers: ${problem}`);
-  const configuration = await resolveConfiguration(options);
-  const baseline = await openBaseline({}, configuration.settingsFile, 'traffic');
-  const discovery = await discover(orSettings(names, configuration.settingsFile));
+/** Implements `createChecker`. It runs the checks of the `traffic` command on one exchange at a time. */
+export async function openChecker(configuration: Configuration, servers: readonly string[]) {
+  for (const problem of servers.map(serverProblem)) if (problem) throw new UserError(`servers: ${problem}`);
+  const baseline = await openBaseline(configuration, 'traffic');
+  const discovery = await discover(configuration.contracts);
   if (discovery.targets.length === 0) throw new UserError('Name at least one contract.');
-  const opened = await openContracts(discovery.targets, configuration, false, [], options.allowRemoteRefs ?? false);
+  const opened = await openContracts(discovery.targets, configuration, false, [], configuration.allowRemoteRefs);
   const run = runOf(opened.map(({ result }) => result));
   requireContracts(discovery, run);
   requireReadable([...configuration.findings, ...run.findings]);
 
-  const readings = new Map(
-    opened.flatMap(({ loaded: reading }) => (reading ? [[reading.contract, reading] as const] : [])),
-  );
-  const router = new Router([...readings.keys()], options.servers);
+  const loadedContracts = new Map(opened.flatMap(({ loaded }) => (loaded ? [[loaded.contract, loaded] as const] : [])));
+  const router = new Router([...loadedContracts.keys()], servers);
   const findingsOf = (exchange: Exchange): Finding[] => {
     const { contract, operation, violations } = routeAndCheck(router, exchange);
-    const findings = locateExchangeViolations(readings.get(contract) as LoadedContract, operation, violations);
+    const findings = locateExchangeViolations(loadedContracts.get(contract) as LoadedContract, operation, violations);
     const baselined = baseline?.baselinedIn({ file: contract.root.source.uri, findings });
     return mergeFindings([{ files: [], findings: findings.filter((finding) => !baselined?.has(finding)) }]);
   };

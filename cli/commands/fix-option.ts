@@ -15,16 +15,20 @@ export interface FixOptions {
   readonly only?: readonly string[];
 }
 
-export function checkFixOptions({ fix, fixDryRun, unsafeFixes, only }: FixOptions): void {
-  if (only && !fix && !fixDryRun)
-    throw new UserError(
-      '--only selects fixes, not findings. Add --fix-dry-run to see the edits, or --fix to make them.',
-    );
-  only?.forEach(ruleIdOf);
-  if (unsafeFixes && !fix && !fixDryRun)
-    throw new UserError(
-      '--unsafe-fixes does nothing alone. Add --fix-dry-run to see the edits, or --fix to make them.',
-    );
+/** Which fixes a run makes, and whether it writes them or prints them as a diff. */
+export interface Fixing {
+  readonly mode: 'off' | 'write' | 'dry-run';
+  readonly unsafe: boolean;
+  /** The ids of the rules to fix. If it is undefined, every rule is fixed. */
+  readonly only: readonly string[] | undefined;
+}
+
+export function resolveFixing({ fix, fixDryRun, unsafeFixes = false, only }: FixOptions): Fixing {
+  const mode = fixDryRun ? 'dry-run' : fix ? 'write' : 'off';
+  const advice = 'Add --fix-dry-run to see the edits, or --fix to make them.';
+  if (mode === 'off' && only) throw new UserError(`--only selects fixes, not findings. ${advice}`);
+  if (mode === 'off' && unsafeFixes) throw new UserError(`--unsafe-fixes does nothing alone. ${advice}`);
+  return { mode, unsafe: unsafeFixes, only: only?.map(ruleIdOf) };
 }
 
 /** The `guardia-` in front of a rule's name is optional. */
@@ -37,10 +41,10 @@ function ruleIdOf(name: string): string {
 }
 
 /** What a further run could mend. */
-export function fixHint(findings: readonly Finding[], options: FixOptions): string[] {
+export function fixHint(findings: readonly Finding[], fixing: Fixing): string[] {
   const tally = (unsafe: boolean) => findings.filter(({ fix }) => fix?.unsafe === unsafe).length;
-  const safe = (options.fix || options.fixDryRun) && !options.only ? 0 : tally(false);
-  const unsafe = options.unsafeFixes && !options.only ? 0 : tally(true);
+  const safe = fixing.mode !== 'off' && !fixing.only ? 0 : tally(false);
+  const unsafe = fixing.unsafe && !fixing.only ? 0 : tally(true);
   if (safe + unsafe === 0) return [];
   const more = safe > 0 && unsafe > 0 ? `, and ${unsafe.toLocaleString('en')} more with --fix --unsafe-fixes` : '';
   const flags = safe > 0 ? '--fix' : '--fix --unsafe-fixes';
@@ -53,24 +57,24 @@ export function fixHint(findings: readonly Finding[], options: FixOptions): stri
 export async function fix(
   job: Job,
   first: Run,
-  { fixDryRun, unsafeFixes, only: names }: FixOptions,
+  { mode, unsafe, only }: Fixing,
 ): Promise<{ run: Run; summaryLines: string[] }> {
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
-  const only = names?.map(ruleIdOf);
-  const fixes = await fixAll(job, first, { unsafe: unsafeFixes, only });
+  const isDryRun = mode === 'dry-run';
+  const fixes = await fixAll(job, first, { unsafe, only });
   const selected = fixes.run.findings.filter(({ code }) => only?.includes(code) ?? true);
-  if (fixDryRun) await print(await diffOf(fixes));
+  if (isDryRun) await print(await diffOf(fixes));
   else await saveFixes(fixes, job.workspace);
   const summaryLines = [
     fixes.fixed > 0
-      ? `${fixDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.fixed, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
-      : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafeFixes ? 'a safe' : 'an automatic'} fix.`,
-    ...(unsafeFixes ? unsafeFixLines(fixes) : []),
+      ? `${isDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.fixed, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
+      : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
+    ...(unsafe ? unsafeFixLines(fixes) : []),
     ...[...fixes.resisted].map(
       (file) => `${shown(file)} is written in a way that could not be edited safely. Mend it by hand.`,
     ),
   ];
-  return { run: fixDryRun ? first : fixes.run, summaryLines };
+  return { run: isDryRun ? first : fixes.run, summaryLines };
 }
 
 function unsafeFixLines({ fixed, run }: Fixes): string[] {

@@ -10,8 +10,7 @@ import { discover } from '../files/discover.ts';
 import { absolute } from '../files/paths.ts';
 import { save } from '../files/save.ts';
 import { UserError } from '../files/user-error.ts';
-import { disk } from '../files/workspace.ts';
-import { resolveConfiguration } from '../project/configuration.ts';
+import { type Configuration, jobOf, resolveConfiguration } from '../project/configuration.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
 
 const UNREGISTERED = /^guardia-error-(?:code-known|reason-known|reason-pending)$/;
@@ -33,17 +32,11 @@ export async function init(contracts: readonly string[], options: InitOptions & 
 
 /** Lints as the command with no arguments now would, but for contracts that are not there yet. */
 async function lintWith({ contracts, newBaseline }: InitPlan, named: string | undefined): Promise<InitLintResult> {
-  const configuration = await resolveConfiguration({});
-  const file = named === undefined ? configuration.settingsFile?.baseline : absolute(named);
+  const configuration = await resolveConfiguration({ baseline: named });
+  const file = configuration.baseline?.file;
   const baseline = file === undefined ? undefined : new BaselineFile(file, file === newBaseline ? 'update' : 'check');
   const discovery = await discover(contracts.present);
-  const run = await runJob({
-    targets: discovery.targets,
-    settings: { standard: configuration.standard },
-    workspace: disk,
-    team: configuration.team,
-    planner: planSafeFixes,
-  });
+  const run = await runJob({ ...jobOf(configuration, discovery.targets), planner: planSafeFixes });
   requireContracts(discovery, run);
   const { findings, summaryLines } = (await baseline?.apply(run, false)) ?? {
     findings: run.findings,
@@ -54,16 +47,18 @@ async function lintWith({ contracts, newBaseline }: InitPlan, named: string | un
     findings: [...configuration.findings, ...findings],
     summaryLines,
     hasBaseline: baseline !== undefined,
-    registryAddCommand: findings.some(({ code }) => UNREGISTERED.test(code)) ? await registryAddCommand() : undefined,
+    registryAddCommand: findings.some(({ code }) => UNREGISTERED.test(code))
+      ? await registryAddCommand(configuration)
+      : undefined,
   };
 }
 
 /** Tries `registry add` without writing, so that it is only advised in a form that works. */
-async function registryAddCommand(): Promise<string | undefined> {
+async function registryAddCommand(configuration: Configuration): Promise<string | undefined> {
   for (const retry of [undefined, 'after-fix'] as const) {
     try {
       const written: string[] = [];
-      await add([], retry ? { retry } : {}, (file) => written.push(file));
+      await add(configuration, retry, (file) => written.push(file));
       if (written.length === 0) return undefined;
       return retry ? `registry add --retry ${retry}` : 'registry add';
     } catch (error) {

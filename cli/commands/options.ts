@@ -1,31 +1,11 @@
 import { type Command, Option } from 'commander';
 import { quote } from '../../functions/text/wording.ts';
-import { type PresetName, presets } from '../../ruleset/presets/index.ts';
-import { SEVERITIES, type SeverityName } from '../engine/finding.ts';
+import { presets } from '../../ruleset/presets/index.ts';
+import { SEVERITIES } from '../engine/finding.ts';
 import type { Charset } from '../files/encoding.ts';
 import { UserError } from '../files/user-error.ts';
-import type { OutputOptions } from '../output/destinations.ts';
 
-export interface StandardOptions {
-  readonly preset?: PresetName;
-  readonly registry?: string[];
-  readonly ruleset?: string;
-  readonly config?: string;
-}
-
-/** The options that `lint`, `review` and `traffic` share. */
-export interface CheckOptions extends StandardOptions, OutputOptions {
-  readonly failSeverity: SeverityName;
-  readonly displayOnlyFailures?: boolean;
-  readonly showDocumentationUrl?: boolean;
-  readonly ignoreUnknownFormat?: boolean;
-  readonly allowRemoteRefs?: boolean;
-  readonly encoding?: Charset;
-  readonly all?: boolean;
-  readonly quiet?: boolean;
-  readonly verbose?: boolean;
-}
-
+/** The argument parser for a flag that may be repeated. It collects the values in a list. */
 export const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function presetOption(): Option {

@@ -110,7 +110,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   withStandardOptions(program.command('explain'))
     .description('explain a rule, a status, a code or a reason; with nothing, list the rules')
     .argument('[topic]', 'such as status-method, 409 or ERR404_NOT_FOUND')
-    .action(reply(async (topic, options) => (await import('../features/explain/explain.ts')).explain(topic, options)));
+    .action(reply(async (topic, options) => (await import('./explain.ts')).explain(topic, options)));
 
   const registry = program.command('registry').description('check, list, convert or add to a Known Errors registry');
   registry
@@ -124,16 +124,14 @@ export async function main(argv: readonly string[]): Promise<number> {
         .choices(['error', 'warn'])
         .default('error'),
     )
-    .action(reply(async (files, options) => (await import('../features/registry/check.ts')).check(files, options)));
+    .action(reply(async (files, options) => (await import('./registry.ts')).registryCheck(files, options)));
   withStandardOptions(registry.command('list'))
     .description('show the registry in force and, given contracts, who uses each entry')
     .argument('[contracts...]', 'files, folders or globs')
     .addOption(new Option('-f, --format <name>', 'the form of the list').choices(['text', 'json']).default('text'))
     .option('--all', 'name every operation, not the first few of each entry')
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
-    .action(
-      reply(async (contracts, options) => (await import('../features/registry/list.ts')).list(contracts, options)),
-    );
+    .action(reply(async (contracts, options) => (await import('./registry.ts')).registryList(contracts, options)));
   registry
     .command('convert')
     .description('write a registry as YAML, JSON or a Markdown page')
@@ -149,16 +147,14 @@ export async function main(argv: readonly string[]): Promise<number> {
     )
     .option('-o, --output <file>', 'the same as the output argument')
     .action(
-      reply(async (file, output, options) =>
-        (await import('../features/registry/convert.ts')).convert(file, output ?? options.output, options),
-      ),
+      reply(async (file, output, options) => (await import('./registry.ts')).registryConvert(file, output, options)),
     );
   withStandardOptions(registry.command('add'))
     .description('register the codes and reasons that contracts list')
     .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
     .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
-    .action(reply(async (contracts, options) => (await import('../features/registry/add.ts')).add(contracts, options)));
+    .action(reply(async (contracts, options) => (await import('./registry.ts')).registryAdd(contracts, options)));
 
   program
     .command('init')

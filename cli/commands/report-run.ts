@@ -1,6 +1,6 @@
 import { remember } from '../../functions/remember.ts';
 import { count, series } from '../../functions/text/wording.ts';
-import { type Finding, SEVERITIES } from '../engine/finding.ts';
+import type { Finding } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
 import type { Discovery } from '../files/discover.ts';
 import { compare, shown } from '../files/paths.ts';
@@ -13,7 +13,7 @@ import { rulePageUrl } from '../output/rule-page.ts';
 import { usesColour } from '../output/terminal.ts';
 import type { Configuration } from '../project/configuration.ts';
 import { nearerSettings } from '../project/settings.ts';
-import type { CheckOptions } from './options.ts';
+import type { Reporting } from './report-options.ts';
 
 export const FORMATS_WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html', 'github-actions'];
 
@@ -32,25 +32,25 @@ interface Outcome {
 }
 
 /** Applies the options that decide what fails and what shows. */
-export function reportRun({ run, configuration, workspace, ...outcome }: Outcome, options: CheckOptions): Report {
-  const failSeverity = SEVERITIES.indexOf(options.failSeverity);
+export function reportRun({ run, configuration, workspace, ...outcome }: Outcome, reporting: Reporting): Report {
+  const { failSeverity } = reporting;
   const fails = ({ severity }: Finding) => severity <= failSeverity;
   const counted = configuration.findings.concat(outcome.findings);
-  const findings = options.displayOnlyFailures ? counted.filter(fails) : counted;
+  const findings = reporting.displayOnlyFailures ? counted.filter(fails) : counted;
   const leftOut = counted.length - findings.length;
   return {
-    findings: withDocumentation(findings, options.showDocumentationUrl ?? false),
+    findings: withDocumentation(findings, reporting.showDocumentationUrl),
     run,
     configuration,
-    frames: new Frames(workspace, options.encoding),
+    frames: new Frames(workspace, configuration.charset),
     failSeverity,
     failed: counted.some(fails),
     summaryLines: [
       ...outcome.summaryLines,
       ...(leftOut > 0 ? [`${count(leftOut, 'finding')} below the fail severity not shown.`] : []),
     ],
-    all: options.all ?? false,
-    quiet: options.quiet ?? false,
+    all: reporting.showAll,
+    quiet: reporting.quiet,
     colour: false,
   };
 }
@@ -68,8 +68,8 @@ function withDocumentation(findings: readonly Finding[], wanted: boolean): Findi
 /** What a person should know of how the input was read. */
 export function notesOf(
   run: Run,
-  { standard, settingsFile, registryFiles, notes }: Configuration,
-  { quiet, verbose, config }: CheckOptions,
+  { standard, settingsFile, registryFiles, explicit, notes }: Configuration,
+  { quiet, verbose }: Reporting,
 ): string[] {
   if (quiet) return [];
   const isUnused = registryFiles.length > 0 && standard.preset.body.code === undefined;
@@ -77,7 +77,7 @@ export function notesOf(
     ...(isUnused ? [`the ${standard.preset.name} preset has no codes, so the registry is not used.`] : []),
     ...run.contracts.flatMap((contract) => contract.notes),
     ...notes,
-    ...(config
+    ...(explicit.settingsFile
       ? []
       : nearerSettings(
           run.contracts.map(({ file }) => file),
@@ -96,7 +96,7 @@ export async function overrideNotes(
   run: Run,
   { team }: Configuration,
   workspace: Workspace,
-  { quiet }: CheckOptions,
+  { quiet }: Reporting,
 ): Promise<string[]> {
   if (quiet || !team?.ruleset.overrides) return [];
   return (await import('../project/overrides.ts')).ineffectiveOverrideNotes(team, run, workspace);
@@ -106,7 +106,7 @@ export async function overrideNotes(
 export function skipNotes(
   { passedOver }: Pick<Discovery, 'passedOver'>,
   run: Run,
-  { quiet, verbose }: CheckOptions,
+  { quiet, verbose }: Reporting,
 ): string[] {
   if (quiet) return [];
   const read = new Set(run.contracts.flatMap(({ files }) => files));
@@ -132,14 +132,19 @@ function withoutOperations({ contracts }: Run): string[] {
 }
 
 /** Every file that a run read. */
-export function inputsOf(run: Run, { team, registryFiles, settingsFile }: Configuration): (string | undefined)[] {
+export function inputsOf(
+  run: Run,
+  { team, registryFiles, settingsFile, baseline }: Configuration,
+): (string | undefined)[] {
   return [
     ...run.contracts.flatMap(({ files }) => files),
     ...registryFiles,
     team?.file,
     team?.generated,
     settingsFile?.file,
+    // The settings' baseline is protected even when a flag names another one, or none.
     settingsFile?.baseline,
+    baseline?.file,
   ];
 }
 

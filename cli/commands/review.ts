@@ -7,48 +7,41 @@ import { compareWithBase } from '../features/review/review.ts';
 import { comparisonOf, uncomparedLines } from '../features/review/wording.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
-import { destinationsOf, protectInputs } from '../output/destinations.ts';
-import { formats } from '../output/formats/index.ts';
+import { protectInputs } from '../output/destinations.ts';
 import { breakingChangeLines } from '../output/report.ts';
 import { note } from '../output/terminal.ts';
-import { resolveConfiguration } from '../project/configuration.ts';
-import type { CheckOptions } from './options.ts';
+import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { printNotes } from './reply.ts';
+import { type ReportOptions, resolveReporting } from './report-options.ts';
 import { deliverReport, hasSummary, inputsOf, notesOf, reportRun, skipNotes } from './report-run.ts';
 
-export async function review(
-  arguments_: readonly string[],
-  options: CheckOptions & { base?: string; baseDir?: string; failOnBreaking?: boolean },
-): Promise<number> {
-  const destinations = destinationsOf(options, Object.keys(formats));
-  const configuration = await resolveConfiguration(options);
-  const base = baseOf(options.base, options.baseDir, configuration.settingsFile !== undefined);
-  const settings = {
-    standard: configuration.standard,
-    charset: options.encoding,
-    allowRemoteRefs: options.allowRemoteRefs,
-    overviews: true,
-  };
-  const { run, fresh, review } = await compareWithBase(
-    { contracts: arguments_, registry: options.registry ?? [] },
-    base,
-    configuration,
-    settings,
-    options.ignoreUnknownFormat ?? false,
-  );
+interface ReviewFlags extends ConfigurationOptions, ReportOptions {
+  readonly base?: string;
+  readonly baseDir?: string;
+  readonly failOnBreaking?: boolean;
+}
+
+/** Runs the `review` command and returns its exit code. */
+export async function review(contracts: readonly string[], flags: ReviewFlags): Promise<number> {
+  const reporting = resolveReporting(flags);
+  const configuration = await resolveConfiguration({ ...flags, contracts });
+  const base = baseOf(flags.base, flags.baseDir, configuration.settingsFile !== undefined);
+  const { destinations } = reporting;
+
+  const { run, fresh, review } = await compareWithBase(base, configuration);
   protectInputs(destinations, inputsOf(run, configuration));
-  printNotes([...skipNotes({ passedOver: [] }, run, options), ...notesOf(run, configuration, options)]);
+  printNotes([...skipNotes({ passedOver: [] }, run, reporting), ...notesOf(run, configuration, reporting)]);
 
   const old = run.findings.length - fresh.length;
   const basis = `Compared with ${base.title}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;
   const summaryLines = [printable(basis), ...uncomparedLines(review)];
-  const baseReport = reportRun({ run, configuration, workspace: disk, findings: fresh, summaryLines }, options);
+  const baseReport = reportRun({ run, configuration, workspace: disk, findings: fresh, summaryLines }, reporting);
   const failed =
-    baseReport.failed || (options.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
+    baseReport.failed || (flags.failOnBreaking === true && review.changes.some(({ breaking }) => breaking));
   const report = { ...baseReport, review, failed };
   const compared = { ...report, comparison: comparisonOf(report) };
   await deliverReport(compared, destinations, reviewFormats);
-  if (!options.quiet && !hasSummary(destinations)) {
+  if (!reporting.quiet && !hasSummary(destinations)) {
     printNotes([...breakingChangeLines(compared), ...uncomparedLines(review)]);
     if (failed && !baseReport.failed) note('failed on a breaking change.');
   }

@@ -3,6 +3,7 @@ import { serverProblem } from '../../functions/traffic/servers.ts';
 import { isBlocking } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
 import { requireContracts, runOf } from '../engine/run.ts';
+import { openBaseline } from '../features/baseline/open.ts';
 import { checkRecordings } from '../features/traffic/check-recordings.ts';
 import { type OpenContract, openContracts } from '../features/traffic/contracts.ts';
 import { locateTally } from '../features/traffic/findings.ts';
@@ -12,47 +13,46 @@ import { requireCheckedExchanges, summarise } from '../features/traffic/summary.
 import { type Discovery, discover } from '../files/discover.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
-import { type Destinations, destinationsOf, protectInputs } from '../output/destinations.ts';
-import { formats } from '../output/formats/index.ts';
+import { type Destinations, protectInputs } from '../output/destinations.ts';
 import { type Report, summaryOf } from '../output/report.ts';
-import { type Configuration, resolveConfiguration } from '../project/configuration.ts';
-import { orSettings, SETTINGS_NAME } from '../project/settings.ts';
-import { type BaselineOptions, openBaseline } from './baseline-option.ts';
-import type { CheckOptions } from './options.ts';
+import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
+import { SETTINGS_NAME } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
+import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 import { deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, reportRun, skipNotes } from './report-run.ts';
 
-export interface TrafficOptions extends CheckOptions, BaselineOptions {
+interface TrafficFlags extends ConfigurationOptions, ReportOptions {
   readonly contract?: readonly string[];
   readonly server?: readonly string[];
   readonly retries?: boolean;
   readonly minCoverage?: number;
 }
 
-export async function traffic(arguments_: readonly string[], options: TrafficOptions): Promise<number> {
-  const { server: servers = [], retries = false, quiet = false } = options;
-  const destinations = destinationsOf(options, Object.keys(formats));
+/** Runs the `traffic` command and returns its exit code. */
+export async function traffic(arguments_: readonly string[], flags: TrafficFlags): Promise<number> {
+  const { server: servers = [], retries = false, minCoverage } = flags;
+  const reporting = resolveReporting(flags);
+  const { destinations, quiet } = reporting;
   for (const problem of servers.map(serverProblem)) if (problem) throw new UserError(`--server: ${problem}`);
   const recordings = await findRecordings(arguments_);
   const uncheckedRules = retries ? [] : ['guardia-traffic-retry'];
   const notes: string[] = [];
-  const configuration = await resolveConfiguration({
-    ...options,
-    loadRuleset: (file, pinned) => loadOffline(file, pinned, notes),
-  });
-  const baseline = await openBaseline(options, configuration.settingsFile, 'traffic');
+  const configuration = await resolveConfiguration(
+    { ...flags, contracts: flags.contract },
+    { loadRuleset: (file, pinned) => loadOffline(file, pinned, notes) },
+  );
+  const baseline = await openBaseline(configuration, 'traffic');
 
-  const discovery = await findContracts(options, configuration);
+  const discovery = await findContracts(configuration);
   const opened = await openContracts(discovery.targets, configuration, destinations.has('html'), uncheckedRules);
-  const read = await checked(
+  const read = await runBeforeTraffic(
     opened,
     discovery,
     { ...configuration, notes: [...configuration.notes, ...notes] },
-    options,
+    reporting,
   );
   protectInputs(destinations, [
     ...inputsOf(read, configuration),
-    baseline?.file,
     ...recordings.map(({ file }) => file ?? '/dev/stdin'),
   ]);
 
@@ -61,7 +61,7 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   await checkRecordings(recordings, audit, quiet);
   const names = recordings.map(({ name }) => name);
   // What could not be read may be why nothing matched, and it fails the run.
-  const isBlocked = read.findings.some(isBlocking) && !options.updateBaseline;
+  const isBlocked = read.findings.some(isBlocking) && configuration.baseline?.modes.traffic !== 'update';
   if (!isBlocked) requireCheckedExchanges(audit.exchangeCounts(), names);
 
   const run = runOf(locateTally(opened, audit.tallyEntries()));
@@ -70,38 +70,41 @@ export async function traffic(arguments_: readonly string[], options: TrafficOpt
   const reached = run.contracts.filter(({ file, findings }) => findings.length > 0 || !idle.includes(file));
   const { findings, summaryLines } = (await baseline?.apply(
     { ...run, contracts: reached },
-    options.all ?? false,
+    reporting.showAll,
     uncheckedRules,
   )) ?? {
     findings: run.findings,
     summaryLines: [],
   };
-  const baseReport = reportRun({ run, configuration, workspace: disk, findings, summaryLines }, options);
-  const shown = summarise(audit, names, contracts, options.minCoverage);
+  const baseReport = reportRun({ run, configuration, workspace: disk, findings, summaryLines }, reporting);
+  const shown = summarise(audit, names, contracts, minCoverage);
   const report = { ...baseReport, traffic: shown, failed: baseReport.failed || shown.mismatch !== undefined };
   await deliverReport(report, destinations);
   printNotes(closingNotes(report, destinations));
   return report.failed ? 1 : 0;
 }
 
-function findContracts({ contract = [] }: TrafficOptions, { settingsFile }: Configuration): Promise<Discovery> {
-  if (contract.includes('-')) throw new UserError('--contract takes a file: standard input is for a recording.');
-  if (contract.length === 0 && !settingsFile)
+function findContracts({ contracts }: Configuration): Promise<Discovery> {
+  if (contracts.includes('-')) throw new UserError('--contract takes a file: standard input is for a recording.');
+  if (contracts.length === 0)
     throw new UserError(`name the contract with --contract <file>. There is no ${SETTINGS_NAME} to name it.`);
-  return discover(orSettings(contract, settingsFile));
+  return discover(contracts);
 }
 
 /** The contracts as a run with nothing observed yet, once it has said how they were read. */
-async function checked(
+async function runBeforeTraffic(
   opened: OpenContract[],
   discovery: Discovery,
   configuration: Configuration,
-  options: TrafficOptions,
+  reporting: Reporting,
 ): Promise<Run> {
   const run = runOf(opened.map(({ result }) => result));
-  printNotes(skipNotes(discovery, run, options));
+  printNotes(skipNotes(discovery, run, reporting));
   requireContracts(discovery, run);
-  printNotes([...notesOf(run, configuration, options), ...(await overrideNotes(run, configuration, disk, options))]);
+  printNotes([
+    ...notesOf(run, configuration, reporting),
+    ...(await overrideNotes(run, configuration, disk, reporting)),
+  ]);
   return run;
 }
 

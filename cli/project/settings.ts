@@ -6,7 +6,6 @@ import { isGlob } from '../files/discover.ts';
 import { isDangling } from '../files/links.ts';
 import { parseNamed } from '../files/parse.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
-import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 
 export { SETTINGS_NAME };
@@ -45,22 +44,6 @@ export function contractsOf({ file, contracts }: ProjectSettings): string[] {
   };
   const named = contracts.map(asArgument);
   return contracts.every((entry) => entry.startsWith('!')) ? [asArgument('.'), ...named] : named;
-}
-
-/** The arguments, or with none the contracts of the settings. */
-export function orSettings(arguments_: readonly string[], settings: ProjectSettings | undefined): readonly string[] {
-  return arguments_.length === 0 && settings ? contractsOf(settings) : arguments_;
-}
-
-/** As `orSettings`, for a command that can do nothing without contracts. */
-export function requiredContracts(
-  arguments_: readonly string[],
-  settings: ProjectSettings | undefined,
-): readonly string[] {
-  if (arguments_.length > 0 || settings) return orSettings(arguments_, settings);
-  throw new UserError(
-    `name a contract, a folder or a glob. There is no ${SETTINGS_NAME} to name them; "init" writes one.`,
-  );
 }
 
 /** Notes of each settings file that is nearer to a contract than the one in force, since an editor would take that. */

@@ -15,12 +15,10 @@ import { relativeTo, shown } from '../../files/paths.ts';
 import { updateFile } from '../../files/update.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
+import type { BaselineMode } from '../../project/baseline.ts';
 import { extend, splitStale } from './entries.ts';
 import { missingContractLines, staleFinding, staleLines, UPDATE_TO_TIGHTEN } from './messages.ts';
 import { writeBaseline } from './write.ts';
-
-/** What a run does besides leaving out the covered findings. */
-export type BaselineMode = 'check' | 'fail-on-stale' | 'prune' | 'update';
 
 type ContractFindings = Pick<ContractResult, 'file' | 'findings'>;
 

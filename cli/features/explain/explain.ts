@@ -11,16 +11,16 @@ import { allRules, ruleIds } from '../../../ruleset/rules.ts';
 import { absolute } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
-import { rulePage } from '../../output/rule-page.ts';
-import { type ConfigurationOptions, resolveConfiguration } from '../../project/configuration.ts';
+import type { Configuration } from '../../project/configuration.ts';
 import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { aboutCode, aboutReason, aboutStatus, type Topic } from './topics.ts';
 
-export async function explain(topic: string | undefined, options: ConfigurationOptions): Promise<Reply> {
-  const page = topic && (rulePage(topic) ?? rulePage(`guardia-${topic}`));
-  if (page) return { text: page };
-  const { standard, settingsFile, notes } = await resolveConfiguration(options);
+/** Explains a status, a code or a reason. If there is no topic, it lists the rules. */
+export async function explainTopic(
+  topic: string | undefined,
+  { standard, settingsFile, notes }: Configuration,
+): Promise<Reply> {
   const { preset } = standard;
   if (topic === undefined) return { lines: ruleList(preset), notes };
   const hasCodes = preset.body.code !== undefined;

@@ -99,7 +99,7 @@ export function lintFile(
 
 /** Only a lint tells which files a contract reaches, and any standard will do for that. */
 async function readReferenced(target: Target, workspace: Workspace): Promise<void> {
-  const { standard } = await resolveConfiguration({ config: false, ruleset: false }, workspace);
+  const { standard } = await resolveConfiguration({ config: false, ruleset: false }, { workspace });
   await new Linter({ settings: { standard }, workspace, team: undefined }).lint(target);
 }
 

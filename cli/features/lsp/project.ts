@@ -7,7 +7,8 @@ import { describeFailure } from '../../files/user-error.ts';
 import { type Configuration, resolveConfiguration } from '../../project/configuration.ts';
 import { inspectRegistry } from '../../project/registry.ts';
 import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
-import { BaselineFile } from '../baseline/baseline-file.ts';
+import type { BaselineFile } from '../baseline/baseline-file.ts';
+import { openBaseline } from '../baseline/open.ts';
 import type { Documents } from './documents.ts';
 import { type LoadedRuleset, loadEditorRuleset } from './editor-ruleset.ts';
 import { blockingFinding, findingFromMessage, findingOnContract } from './error-findings.ts';
@@ -51,17 +52,16 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
   try {
     settings = root.config === undefined ? undefined : loadSettings(root.config, workspace);
     const configuration = await resolveConfiguration(
+      { config: root.config ?? false, ruleset: root.ruleset ?? false },
       {
-        config: root.config ?? false,
-        ruleset: root.ruleset ?? false,
+        workspace,
         async loadRuleset(file, pinned) {
           team = await loadEditorRuleset(file, pinned, inputs, trusted);
           return team.ruleset;
         },
       },
-      workspace,
     );
-    const baseline = settings?.baseline ? new BaselineFile(settings.baseline, 'check', workspace) : undefined;
+    const baseline = await openBaseline(configuration, 'contracts', workspace);
     const findings = [...configuration.findings, ...(team?.failure ? [findingFor(team.failure)] : [])];
     return { root, inputs, settings, configuration, baseline, findings, notice: team?.notice };
   } catch (error) {

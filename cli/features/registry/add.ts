@@ -17,26 +17,22 @@ import { save } from '../../files/save.ts';
 import { withLocks } from '../../files/update.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
-import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../../project/configuration.ts';
+import { type Configuration, requiredContracts } from '../../project/configuration.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
-import { requiredContracts } from '../../project/settings.ts';
 import type { Reply } from '../reply.ts';
 import { readOverviews } from './read-overviews.ts';
 
-/** Exits 1 if something that the contracts list could not be added. */
+/**
+ * Registers the codes and reasons that the contracts declare and the registry lacks. `retry` becomes the retry
+ * condition of every new entry. The exit code is 1 if something could not be added.
+ */
 export async function add(
-  contracts: readonly string[],
-  options: ConfigurationOptions & { retry?: Retry; allowRemoteRefs?: boolean },
+  configuration: Configuration,
+  retry: Retry | undefined,
   write: (file: string, bytes: Buffer) => void = save,
 ): Promise<Reply> {
-  const configuration = await resolveConfiguration(options);
-  const { overviews, notes } = await readOverviews(
-    requiredContracts(contracts, configuration.settingsFile),
-    configuration,
-    options.allowRemoteRefs,
-  );
+  const { overviews, notes } = await readOverviews(requiredContracts(configuration), configuration);
   const file = targetOf(configuration, overviews);
-  const { retry } = options;
   const files = configuration.registryFiles.length > 0 ? configuration.registryFiles : [file];
   const wanted = newEntries(overviews);
   const register = async () => {

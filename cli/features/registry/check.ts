@@ -1,30 +1,14 @@
-import fs from 'node:fs';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
-import { standardOf } from '../../../ruleset/standard.ts';
-import { runJob } from '../../engine/run.ts';
-import { discover } from '../../files/discover.ts';
-import { absolute, shown } from '../../files/paths.ts';
-import { UserError } from '../../files/user-error.ts';
+import { shown } from '../../files/paths.ts';
 import { disk } from '../../files/workspace.ts';
-import { GENERATED_NAME, readGenerated } from '../../project/generated-ruleset.ts';
-import { inspectRegistry, type LoadedRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
-import { contractsOf, settingsFor } from '../../project/settings.ts';
+import { inspectRegistry, type LoadedRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 
-export async function check(
-  arguments_: readonly string[],
-  options: { registry?: string[]; config?: string; failSeverity: string },
-): Promise<Reply> {
-  const names = [...arguments_, ...(options.registry ?? [])];
-  if (names.length === 0) names.push(...(await registryOfSettings(options.config)));
-  if (names.length === 0 && fs.existsSync(GENERATED_NAME))
-    names.push(...readGenerated(absolute(GENERATED_NAME)).registryFiles);
-  if (names.length === 0 && !fs.existsSync(STARTER_REGISTRY))
-    throw new UserError(`name a registry to check; there is no ${STARTER_REGISTRY} here.`);
-  const files = (names.length > 0 ? names : [STARTER_REGISTRY]).map(absolute);
+/** Validates the registry that these files merge into. An invalid registry gives exit code 2. */
+export async function check(files: readonly string[], failOnWarning: boolean): Promise<Reply> {
   const loaded = await inspectRegistry(files, disk);
   const { notes, problems } = loaded;
   if (problems.length > 0) return { notes: [...notes, ...problems], exitCode: 2 };
@@ -34,20 +18,8 @@ export async function check(
   const reasons = [...registry.owners.values()].flat().length;
   const size = `${count(registry.codes.size, 'code')} and ${count(reasons, 'reason')}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
   const result = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
-  const exitCode = warnings.length > 0 && options.failSeverity === 'warn' ? 1 : 0;
+  const exitCode = warnings.length > 0 && failOnWarning ? 1 : 0;
   return { lines: [...warnings, result], notes, exitCode };
-}
-
-/** Where the settings name no registry, the files that their contracts link. */
-async function registryOfSettings(config: string | undefined): Promise<readonly string[]> {
-  const settings = settingsFor(config);
-  if (!settings || settings.registry.length > 0) return settings?.registry ?? [];
-  const { targets } = await discover(contractsOf(settings));
-  const job = { targets, settings: { standard: standardOf(), overviews: true }, workspace: disk, team: undefined };
-  const linked = new Set((await runJob(job)).contracts.flatMap(({ overview }) => overview?.registryFile ?? []));
-  if (linked.size > 1)
-    throw new UserError(`the contracts link different registries. Name one: ${series([...linked].map(shown), 'or')}.`);
-  return [...linked];
 }
 
 function warningsOf({ files }: LoadedRegistry, registry: Registry): string[] {

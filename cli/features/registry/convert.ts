@@ -19,7 +19,7 @@ const WRITERS: Record<string, (definition: RegistryDefinition) => string | Promi
   markdown: writeMarkdown,
 };
 
-export async function convert(input: string, output: string | undefined, { to }: { to?: string }): Promise<Reply> {
+export async function convert(input: string, output: string | undefined, to: string | undefined): Promise<Reply> {
   const extension =
     output !== undefined && isMarkdown(output)
       ? 'md'

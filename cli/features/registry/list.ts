@@ -3,31 +3,20 @@ import { count, series } from '../../../functions/text/wording.ts';
 import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/error-usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
-import { type ConfigurationOptions, resolveConfiguration } from '../../project/configuration.ts';
-import { orSettings } from '../../project/settings.ts';
+import type { Configuration } from '../../project/configuration.ts';
 import type { Reply } from '../reply.ts';
 import { readOverviews } from './read-overviews.ts';
 
-interface ListOptions extends ConfigurationOptions {
-  readonly format: string;
-  readonly all?: boolean;
-  readonly allowRemoteRefs?: boolean;
-}
-
-export async function list(contracts: readonly string[], options: ListOptions): Promise<Reply> {
-  const configuration = await resolveConfiguration(options);
-  const { overviews, notes: read } = await readOverviews(
-    orSettings(contracts, configuration.settingsFile),
-    configuration,
-    options.allowRemoteRefs,
-  );
+/** Lists the registry's entries. If there are contracts, it also names the operations that use each entry. */
+export async function list(configuration: Configuration, format: 'text' | 'json', showAll: boolean): Promise<Reply> {
+  const { overviews, notes: read } = await readOverviews(configuration.contracts, configuration);
   const notes = [...configuration.notes, ...read];
   const hasContracts = overviews.length > 0;
   const registries = hasContracts
     ? overviews.map(({ registry }) => registry ?? {})
     : [flatten(configuration.standard.registry ?? knownErrors, knownErrors)];
   const entries = catalogueOf(registries, overviews);
-  if (options.format === 'json') {
+  if (format === 'json') {
     const shape = ({ operations, inSharedSchema, ...entry }: CatalogueEntry) =>
       hasContracts ? { ...entry, operations: [...operations], inSharedSchema } : entry;
     return { text: [...jsonArray(entries, shape), '\n'], notes };
@@ -38,7 +27,7 @@ export async function list(contracts: readonly string[], options: ListOptions): 
   const origin = hasContracts || configuration.standard.registry ? 'The registry in force' : 'The built-in registry';
   const lines = [`${origin} has ${count(registered.length - reasons, 'code')} and ${count(reasons, 'reason')}.`];
   const usage = (entry: CatalogueEntry, margin: string) => {
-    const operations = series([...entry.operations], 'and', options.all ? Number.POSITIVE_INFINITY : 5);
+    const operations = series([...entry.operations], 'and', showAll ? Number.POSITIVE_INFINITY : 5);
     return hasContracts
       ? [
           margin +

@@ -4,20 +4,19 @@ import { requireContracts, runJob } from '../../engine/run.ts';
 import { discover } from '../../files/discover.ts';
 import { placeOf } from '../../files/parse.ts';
 import { UserError } from '../../files/user-error.ts';
-import { disk } from '../../files/workspace.ts';
-import type { Configuration } from '../../project/configuration.ts';
+import { type Configuration, jobOf } from '../../project/configuration.ts';
 
 /** Reads contracts for what they list. Any part that cannot be read would make the answer wrong, so it is a refusal. */
 export async function readOverviews(
   contracts: readonly string[],
-  { standard }: Configuration,
-  allowRemoteRefs: boolean | undefined,
+  configuration: Configuration,
 ): Promise<{ overviews: Overview[]; notes: string[] }> {
+  const { standard } = configuration;
   if (standard.preset.body.code === undefined)
     throw new UserError(`the ${standard.preset.name} preset has no codes, and so no registry.`);
   const discovery = await discover(contracts);
-  const settings = { standard, allowRemoteRefs, overviews: true };
-  const run = await runJob({ targets: discovery.targets, settings, workspace: disk, team: undefined });
+  // The team's ruleset is left out, so that it cannot turn off the findings that are looked for below.
+  const run = await runJob({ ...jobOf(configuration, discovery.targets, { overviews: true }), team: undefined });
   requireContracts(discovery, run);
   const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === 'guardia-registry-valid');
   if (unread) throw new UserError(`${placeOf(unread.source, unread.range)}: ${unread.message}`);

@@ -1,4 +1,5 @@
 import { describeFailure } from '../../files/user-error.ts';
+import type { Configuration } from '../../project/configuration.ts';
 import { contractsOf, loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
 import type { Gap } from './earlier-files.ts';
@@ -11,16 +12,11 @@ export interface EarlierSettings {
   readonly gaps: readonly Gap[];
 }
 
-/** What the command line names, which then holds for both sides. */
-export interface Given {
-  readonly contracts: readonly string[];
-  readonly registry: readonly string[];
-}
-
 const NONE: EarlierSettings = { files: [], registry: [], gaps: [] };
 
-export function earlierSettings(base: Base, today: ProjectSettings | undefined, given: Given): EarlierSettings {
-  if (!today || (given.contracts.length > 0 && given.registry.length > 0)) return NONE;
+export function earlierSettings(base: Base, { settingsFile: today, explicit }: Configuration): EarlierSettings {
+  // Contracts and registries that the command line names apply to the base too.
+  if (!today || (explicit.contracts && explicit.registry)) return NONE;
   const earlier = base.locate(today.file);
   if (earlier.kind !== 'file') return NONE;
   let settings: ProjectSettings;
@@ -30,10 +26,10 @@ export function earlierSettings(base: Base, today: ProjectSettings | undefined, 
     const reason = `the base's settings cannot be read, so today's stand in for them: ${describeFailure(error)}`;
     return { ...NONE, gaps: [{ file: today.file, reason }] };
   }
-  const hasOtherContracts = given.contracts.length === 0 && `${settings.contracts}` !== `${today.contracts}`;
+  const hasOtherContracts = !explicit.contracts && `${settings.contracts}` !== `${today.contracts}`;
   return {
     files: hasOtherContracts ? namedInBase(contractsOf(settings), base) : [],
-    registry: given.registry.length === 0 ? settings.registry : [],
+    registry: explicit.registry ? [] : settings.registry,
     gaps: [],
   };
 }

@@ -1,17 +1,15 @@
 import type { Standard } from '../../../functions/contract/read.ts';
 import { flatten } from '../../../functions/registry/registry.ts';
 import type { Finding } from '../../engine/finding.ts';
-import type { Run, Settings } from '../../engine/job.ts';
+import type { Run } from '../../engine/job.ts';
 import { runJob } from '../../engine/run.ts';
 import type { Target } from '../../files/discover.ts';
-import { disk } from '../../files/workspace.ts';
-import type { Configuration } from '../../project/configuration.ts';
-import { requiredContracts } from '../../project/settings.ts';
+import { type Configuration, jobOf, requiredContracts } from '../../project/configuration.ts';
 import type { Base } from './base/base.ts';
 import type { Change } from './change.ts';
 import { byImportance, compareContracts } from './contract-changes.ts';
 import type { Uncompared } from './earlier-files.ts';
-import { earlierSettings, type Given } from './earlier-settings.ts';
+import { earlierSettings } from './earlier-settings.ts';
 import { compareFindings } from './findings.ts';
 import { pairWithBase } from './lint-base.ts';
 import { compareRegistries } from './registry-changes.ts';
@@ -29,20 +27,15 @@ interface Reviewed {
   readonly review: Review;
 }
 
-export async function compareWithBase(
-  given: Given,
-  base: Base,
-  configuration: Configuration,
-  settings: Settings,
-  optional: boolean,
-): Promise<Reviewed> {
-  const scopes = await scopesOf(requiredContracts(given.contracts, configuration.settingsFile), base);
+export async function compareWithBase(base: Base, configuration: Configuration): Promise<Reviewed> {
+  const scopes = await scopesOf(requiredContracts(configuration), base);
   const targets = new Map<string, Target>();
   for (const target of scopes.flatMap((scope) => scope.targets))
-    if (!targets.get(target.file)?.named) targets.set(target.file, { ...target, optional });
-  const run = await runJob({ targets: [...targets.values()], settings, workspace: disk, team: configuration.team });
-  const formerly = earlierSettings(base, configuration.settingsFile, given);
-  const { pairs, standard, uncompared } = await pairWithBase(base, scopes, formerly, run, configuration, settings);
+    if (!targets.get(target.file)?.named) targets.set(target.file, target);
+  const job = jobOf(configuration, [...targets.values()], { overviews: true });
+  const run = await runJob(job);
+  const formerly = earlierSettings(base, configuration);
+  const { pairs, standard, uncompared } = await pairWithBase(base, scopes, formerly, run, configuration, job.settings);
 
   const entriesOf = ({ registry, builtIn }: Standard) => registry && flatten(registry, builtIn);
   const heads = pairs.flatMap(({ head }) => head ?? []);

@@ -23,9 +23,9 @@ test.each([
 ])("an override's preset, %s, applies as in Spectral", async (_, ruleset, isFlat) => {
   const where = folder({ ...contracts, '.spectral.json': ruleset });
   const { findings, rules, stderr } = await runJson(where, 'legacy/api.yaml');
-  const requireSpectral = await lintAsTheExtension(where.path('.spectral.json'), where.path('legacy/api.yaml'));
+  const stock = await lintAsTheExtension(where.path('.spectral.json'), where.path('legacy/api.yaml'));
   const told = (all) => all.map(({ code, severity, message }) => `${code} ${severity} ${message}`).sort();
-  expect(told(findings)).toEqual(told(requireSpectral));
+  expect(told(findings)).toEqual(told(stock));
   expect(rules.includes('error-fields')).toBe(isFlat);
   expect(stderr).toMatch(isFlat ? /^$/ : /puts the file's own "extends" over it/);
   expect((await runJson(where, 'api.yaml')).rules).toEqual(['status-method']);

@@ -18,7 +18,7 @@ function repository(files) {
 }
 
 /** Runs `init` for each service from a copy of the package, which is gone afterwards. */
-async function resolveConfiguration(where, services, ...args) {
+async function setUp(where, services, ...args) {
   const product = folder();
   for (const name of ['package.json', ...JSON.parse(fs.readFileSync(`${ROOT}/package.json`)).files])
     if (!name.includes('*')) fs.cpSync(`${ROOT}/${name}`, product.path(name), { recursive: true });
@@ -64,7 +64,7 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
   test.each([[['.']], [['services/billing', ODD]]])('passes, and fails on a fault, in %j', async (services) => {
     const where = repository(Object.fromEntries(services.map((service) => [`${service}/api.json`, returning()])));
     git(where, 'checkout', '-b', 'change');
-    await resolveConfiguration(where, services, '--ci', 'github');
+    await setUp(where, services, '--ci', 'github');
     const names = fs.readdirSync(where.path(WORKFLOWS)).sort().reverse();
     const workflows = names.map((name) => parse(where.read(`${WORKFLOWS}/${name}`)));
     expect(new Set(workflows.map(({ jobs }) => jobs.lint.name)).size).toBe(services.length);
@@ -90,14 +90,7 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
   test('passes on the pull request that adds a contract with its baseline', async () => {
     const where = repository();
     git(where, 'checkout', '-b', 'change');
-    await resolveConfiguration(
-      where.write({ 'api.yaml': TINY }),
-      ['.'],
-      '--ci',
-      'github',
-      '--baseline',
-      'baseline.json',
-    );
+    await setUp(where.write({ 'api.yaml': TINY }), ['.'], '--ci', 'github', '--baseline', 'baseline.json');
     expect(runWorkflow(where, 'guardia-oas-lint.yml', 'pull_request').statuses).toEqual([0, 0]);
   });
 
@@ -107,7 +100,7 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
     expect((await run(alone, 'init build/api.yaml --ci github')).stdout).toMatch(/lacks build\/api\.yaml.*no job/);
     expect(fs.existsSync(alone.path('.github'))).toBe(false);
     git(mixed, 'checkout', '-b', 'change');
-    await resolveConfiguration(mixed, ['.'], 'api.json', 'build/api.yaml', '--ci', 'github');
+    await setUp(mixed, ['.'], 'api.json', 'build/api.yaml', '--ci', 'github');
     expect(runWorkflow(mixed, 'guardia-oas-lint.yml', 'pull_request').statuses).toEqual([0, 0]);
   });
 });
@@ -115,7 +108,7 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
 describe("GitLab's job", () => {
   test.each([[['.']], [['services/billing', ODD]]])('runs in a fresh clone, in %j', async (services) => {
     const where = repository(Object.fromEntries(services.map((service) => [`${service}/api.json`, returning()])));
-    await resolveConfiguration(where, services, '--ci', 'gitlab');
+    await setUp(where, services, '--ci', 'gitlab');
     const { include, ...own } = parse(where.read('.gitlab-ci.yml'));
     const parts = include ? shell(where, `ls ${include[0].local}`).stdout.trim().split('\n') : [];
     const jobs = Object.values(Object.assign(own, ...parts.map((part) => parse(where.read(part)))));

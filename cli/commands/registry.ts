@@ -1,0 +1,39 @@
+// The `registry` subcommands. Each one resolves its flags and passes the result to `features/registry/`.
+
+import type { Retry } from '../../functions/registry/registry.ts';
+import { add } from '../features/registry/add.ts';
+import { check } from '../features/registry/check.ts';
+import { convert } from '../features/registry/convert.ts';
+import { list } from '../features/registry/list.ts';
+import type { Reply } from '../features/reply.ts';
+import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
+import { findRegistryFiles } from '../project/find-registry.ts';
+
+export async function registryCheck(
+  files: readonly string[],
+  { registry = [], config, failSeverity }: { registry?: string[]; config?: string; failSeverity: 'error' | 'warn' },
+): Promise<Reply> {
+  return check(await findRegistryFiles([...files, ...registry], config), failSeverity === 'warn');
+}
+
+export async function registryList(
+  contracts: readonly string[],
+  flags: ConfigurationOptions & { format: 'text' | 'json'; all?: boolean },
+): Promise<Reply> {
+  return list(await resolveConfiguration({ ...flags, contracts }), flags.format, flags.all ?? false);
+}
+
+export function registryConvert(
+  input: string,
+  output: string | undefined,
+  flags: { output?: string; to?: string },
+): Promise<Reply> {
+  return convert(input, output ?? flags.output, flags.to);
+}
+
+export async function registryAdd(
+  contracts: readonly string[],
+  flags: ConfigurationOptions & { retry?: Retry },
+): Promise<Reply> {
+  return add(await resolveConfiguration({ ...flags, contracts }), flags.retry);
+}
