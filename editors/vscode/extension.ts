@@ -3,7 +3,7 @@ import { type Executable, LanguageClient, RevealOutputChannelOn } from 'vscode-l
 
 const NAME = 'guardia-oas-lint';
 
-/** Markdown is here so that an unsaved registry page counts. */
+/** Markdown is included so that the server sees unsaved edits to a Markdown registry. */
 const LANGUAGES = ['yaml', 'json', 'jsonc', 'markdown'];
 
 let client: LanguageClient | undefined;
@@ -25,7 +25,9 @@ export async function deactivate(): Promise<void> {
   if (client?.isRunning()) await client.stop();
 }
 
-/** Always the server inside the extension: a repository's own copy is code that the workspace controls. */
+/**
+ * Always runs the bundled server. A repository's copy of the command could be any code, even in an untrusted workspace.
+ */
 function serverOf(context: ExtensionContext): Executable {
   return {
     command: process.execPath,
@@ -35,7 +37,7 @@ function serverOf(context: ExtensionContext): Executable {
   };
 }
 
-/** `start` joins a start that is under way, which `stop` would refuse to interrupt. */
+/** The client refuses to stop while it is starting, so `start` is called first to wait for any start in progress. */
 async function restart(): Promise<void> {
   await client?.start();
   await client?.restart();

@@ -1,4 +1,5 @@
-// Lays the extension out in dist/, with the built command for its server, and packs that as a .vsix at the root.
+// Builds the extension in dist/, with the built command as its server, and packs it as a .vsix in the repository's
+// root.
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -44,7 +45,10 @@ await createVSIX({
   allowMissingRepository: true,
 });
 
-/** The copy that `init` writes, which needs no package. Node 20 cannot import its TypeScript as it is. */
+/**
+ * Returns the self-contained copy of the command that `init` writes. Node 20 cannot import TypeScript, so the module
+ * that lists those files is bundled first.
+ */
 async function serverFiles() {
   const source = path.join(root, 'cli/features/init/copy.ts');
   const { outputFiles } = await build({

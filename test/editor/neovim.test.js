@@ -46,7 +46,7 @@ test('the findings follow an edit that is not saved', () => {
   expect(where.read('faulty/api.yaml')).toBe(fs.readFileSync(path.join(ROOT, 'fixtures/faulty/api.yaml'), 'utf8'));
 });
 
-test('a quick fix mends the text, and its finding goes', () => {
+test('a quick fix edits the text, and its finding disappears', () => {
   expect(seen.fixed_line).toBe('reason: INVOICE_NOT_FOUND');
   expect(seen.fixed).toEqual(['34 guardia-errors-documented']);
 });

@@ -6,7 +6,7 @@ import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 import { BIN, runJson } from './command.js';
 import { bytesOf } from './folder.js';
 
-/** An editor's side of the protocol. Files are named from the folder's root. */
+/** A test client that plays the editor. File names are relative to the test's folder. */
 class Editor {
   /** Every `publishDiagnostics`, in order. */
   published = [];
@@ -73,7 +73,7 @@ class Editor {
     return this.notify('textDocument/didClose', { textDocument: { uri: this.uri(name) } });
   }
 
-  /** Resolves when the server has published all that follows from what was sent. */
+  /** Resolves once the server has published the diagnostics for everything sent so far. */
   settled() {
     return this.request('guardia/settled');
   }
@@ -90,7 +90,7 @@ class Editor {
     return this.shown(name);
   }
 
-  /** Waits, without a word to the server, until what a file shows passes a test. */
+  /** Waits until a file's diagnostics pass a test, without sending anything to the server. */
   until(name, passes) {
     return new Promise((resolve) => {
       const look = () => passes(this.shown(name)) && this.#waiting.delete(look) && resolve(this.shown(name));
@@ -127,7 +127,7 @@ export async function rulesIn(editor, name) {
   return (await editor.diagnostics(name)).map(({ code }) => code.replace('guardia-', ''));
 }
 
-/** All that the editor shows is what the command finds with these arguments in that folder. Returns the diagnostics. */
+/** Asserts that the diagnostics equal the command's findings for these arguments and folder, and returns them. */
 export async function expectAsCommand(editor, args, folder = '.') {
   await editor.settled();
   const { findings } = await runJson({ root: editor.where.path(folder) }, args);

@@ -8,7 +8,7 @@ import type { FixContext } from './context.ts';
 import { allOf } from './edit-maker.ts';
 import { refTo } from './refs.ts';
 
-/** The statuses that an operation can be found to lack. */
+/** The reason phrases of the statuses that a rule can report as missing. */
 const PHRASES: Record<string, string> = {
   400: 'Bad Request',
   401: 'Unauthorized',
@@ -18,7 +18,10 @@ const PHRASES: Record<string, string> = {
   500: 'Internal Server Error',
 };
 
-/** Gives an operation a status that it lacks, as a `$ref` to a general response, which is created if there is none. */
+/**
+ * Returns a function that plans the unsafe fix for a missing status. The fix adds a `$ref` to a response component, and
+ * creates that component if the contract has no suitable one.
+ */
 export function statusAdder(context: FixContext): (operation: Operation, status: string) => Fix | undefined {
   const { contract, editor } = context;
   const general = generalResponses(context);
@@ -44,7 +47,10 @@ function bodilessResponse({ contract, bodies }: FixContext, status: string, from
   return { value: { description: PHRASES[status], ...headers }, componentEdits: [], errors: [] };
 }
 
-/** Finds or creates the response for some operations. Those that get the same errors share one component. */
+/**
+ * Returns a function that finds or creates the error response for a status. Operations that get the same errors share
+ * one component, named after the status (`NotFound`) or after its only specific reason (`LedgerNotFound`).
+ */
 function generalResponses(
   context: FixContext,
 ): (status: string, from: Source, operations: readonly Operation[]) => Addition {
@@ -92,7 +98,11 @@ function nameOf(status: string): string {
   return (PHRASES[status] as string).replaceAll(' ', '');
 }
 
-/** The components that are named for the status, or else the only one that fits it. Of several, each speaks of its own case. */
+/**
+ * Returns the existing response components that can be reused for a status. Those named after it, such as `NotFound` or
+ * `Error404`, come first. An otherwise named component is reused only if no other one fits, because several that fit
+ * probably each describe a special case.
+ */
 function reusableResponses(context: FixContext, status: string, from: Source): Node[] {
   const { contract, components, shared, mayRefer } = context;
   const normalize = (name: string) => name.toLowerCase().replace(/error|response|http|status|[^a-z\d]/g, '');
@@ -109,7 +119,7 @@ function reusableResponses(context: FixContext, status: string, from: Source): N
   };
   const all = components.named('responses', contract.root.source);
   const named = all.filter(isNamed).filter(fits);
-  // Where errors have no codes, only its name tells a response's status.
+  // If the preset has no error codes, only a component's name shows which status it is for.
   if (named.length > 0 || contract.preset.body.code === undefined) return named;
   const fitting = all.filter(fits);
   return fitting.length === 1 ? fitting : [];

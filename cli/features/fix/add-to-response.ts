@@ -1,3 +1,4 @@
+// Unsafe fixes that add something to an existing response: a body, examples or a header.
 import type { Response, ResponseUsage } from '../../../functions/contract/model.ts';
 import {
   isMapping,
@@ -17,7 +18,9 @@ import type { FixContext } from './context.ts';
 import { allOf, type Edits } from './edit-maker.ts';
 import { movedTo } from './refs.ts';
 
-/** What a response lacks, for the uses of one status, as the file `from` writes it. */
+/**
+ * Builds what a response is missing. The usages all have one status, and `from` is the file that will hold the result.
+ */
 type AdditionPlanner = (usages: readonly ResponseUsage[], from: Source) => Addition | undefined;
 
 const responseOf = (usages: readonly ResponseUsage[]) => (usages[0] as ResponseUsage).response as Response;
@@ -56,7 +59,10 @@ export function addHeader(
   }));
 }
 
-/** Adds to the response itself if it serves one status. Otherwise each status that lacks something gets a copy. */
+/**
+ * Edits the response in place if it is used for only one status. A response that is shared by, say, 400 and 404 cannot
+ * hold the errors of both, so each status that needs an addition gets its own copy.
+ */
 function addToResponse(
   context: FixContext,
   rule: string,
@@ -75,7 +81,8 @@ function addToResponse(
   const byStatus = new Map<string, ResponseUsage[]>();
   for (const usage of usages)
     if (!contract.waivers.waive(rule, [[usage]])) remember(byStatus, usage.status, () => []).push(usage);
-  // The original stays with `default`, or with the status that it is written under, and is completed once it is alone.
+  // `default`, and a status under which the response is written inline, keep the original. The other statuses are
+  // copied first, so that a later round can edit the original in place.
   const kept = ['default', ...allUsages.filter(({ layers }) => layers.length === 1).map(({ status }) => status)];
   const copied = (statuses: string[]) =>
     statuses.flatMap((status) => copyFor(context, byStatus.get(status) as ResponseUsage[], planAddition) ?? []);
@@ -86,6 +93,7 @@ function addToResponse(
     : undefined;
 }
 
+/** Copies a shared response into a component such as `Error404`, adds to the copy, and points the usages at it. */
 function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddition: AdditionPlanner): Edits {
   const { components, editor, files, mayRefer } = context;
   const { status } = usages[0] as ResponseUsage;
@@ -114,13 +122,16 @@ function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddi
   return [...edits];
 }
 
-/** A schema's own name may stand only once, and a discriminator's references are not moved. */
+/**
+ * A response cannot be copied if it has an `$id` or anchor, because those must be unique. It cannot be copied to
+ * another file if it has a discriminator, because we do not rewrite the references in a `mapping`.
+ */
 function canCopy({ value, source }: Node, to: Source): boolean {
   const text = JSON.stringify(value);
   return !/"\$(?:id|anchor|dynamicAnchor)":/.test(text) && (source === to || !text.includes('"discriminator":'));
 }
 
-/** Undefined if an addition would go behind a `$ref`, or replace something. */
+/** Merges two mappings deeply. Returns undefined if a new mapping would have to merge into a `$ref`, list or scalar. */
 function merged(old: unknown, added: Mapping): Mapping | undefined {
   if (old === undefined || old === null) return added;
   if (!isMapping(old) || typeof old.$ref === 'string') return undefined;

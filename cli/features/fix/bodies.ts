@@ -17,14 +17,17 @@ import type { SharedObjects } from './shared-objects.ts';
 
 const JSON_TYPE = 'application/json';
 
-/** What to add to a response, and the errors that it then lists. */
+/** The members to add to a response, and the errors that their examples declare. */
 export interface Addition extends Draft {
   readonly errors: readonly KnownError[];
 }
 
 type Media = Addition & { readonly type: string };
 
-/** Writes the bodies and examples of error responses, in the contract's version of OpenAPI. */
+/**
+ * Builds the bodies, examples and headers of error responses, in the syntax of the contract's OpenAPI version. In every
+ * method, `from` is the file that will hold the result, and each `$ref` is relative to it.
+ */
 export class Bodies {
   private readonly newBodies = new Map<string, Addition>();
   private usualType: string | undefined;
@@ -36,7 +39,7 @@ export class Bodies {
     private readonly shared: SharedObjects,
   ) {}
 
-  /** For a response that has no JSON media type, written in the file `from`. */
+  /** Builds a whole body, with schema and examples, for a response that has no JSON media type. */
   newBody(status: string, from: Source, operations: readonly Operation[], withExamples = true): Addition {
     const { value: schema, componentEdits, schema: parsedSchema } = this.envelopes.for(status, from);
     const wanted = withExamples ? this.exampleErrors.errors(status, parsedSchema, operations) : [];
@@ -47,7 +50,10 @@ export class Bodies {
     });
   }
 
-  /** For a response with no schema. Examples that it has must stand in the envelope already. */
+  /**
+   * Builds the schema for a response that has none. Returns undefined if the response has an example that the new
+   * schema would reject.
+   */
   schemaFor(response: Response, usages: readonly ResponseUsage[], from: Source): Addition | undefined {
     const { status } = usages[0] as ResponseUsage;
     const operations = usages.map(({ operation }) => operation);
@@ -76,7 +82,7 @@ export class Bodies {
     return this.withRetryAfter(this.inResponse(media), response, status, from);
   }
 
-  /** For a response in the envelope that lists nothing. */
+  /** Builds examples for a response that has the error envelope but declares no errors. */
   examplesFor(response: Response, usages: readonly ResponseUsage[], from: Source): Addition | undefined {
     const { status } = usages[0] as ResponseUsage;
     const operations = usages.map(({ operation }) => operation);
@@ -99,7 +105,10 @@ export class Bodies {
       : {};
   }
 
-  /** A header that the status itself requires has its own finding, which may be waived. */
+  /**
+   * Adds Retry-After if one of the new errors needs it. If the status itself requires the header, as 429 does, it is
+   * left out here: its absence has a separate finding, which the user may have waived.
+   */
   private withRetryAfter(addition: Addition, { headers }: Response, status: string, from: Source): Addition {
     const isRequired = this.contract.preset.requiredHeaders[status]?.includes('Retry-After');
     if (
@@ -111,7 +120,7 @@ export class Bodies {
     return { ...addition, value: { ...this.headers(['Retry-After'], from), ...addition.value } };
   }
 
-  /** `example` rules out `examples`, and Swagger has one example for a media type. */
+  /** OpenAPI 3 forbids `examples` beside `example`, and Swagger 2 allows only one example for each media type. */
   private canTakeExample({ node, examples }: Body): boolean {
     return this.contract.version === 2 ? examples.length === 0 : member(node.value, 'example') === undefined;
   }
@@ -142,6 +151,7 @@ export class Bodies {
     return { value: { examples: Object.fromEntries(named) }, componentEdits: [], errors };
   }
 
+  /** Nests the media types under `content`. Swagger 2 has `schema` and `examples` on the response itself. */
   private inResponse(media: readonly Media[]): Addition {
     const content = Object.fromEntries(media.map(({ type, value }) => [type, value]));
     return {
@@ -151,7 +161,7 @@ export class Bodies {
     };
   }
 
-  /** The one that the contract's enveloped errors already have. */
+  /** Returns the media type of the contract's existing error envelopes, or application/json if it has none. */
   private mediaType(): string {
     const isUsual = ({ schema, mediaType }: Body) =>
       schema?.envelopeMismatches.length === 0 && !mediaType.includes('*');
@@ -161,7 +171,7 @@ export class Bodies {
   }
 }
 
-/** The end of a mend's title. */
+/** Returns the end of a fix's title, such as " that lists LEDGER_NOT_FOUND". */
 export function titleSuffix(errors: readonly KnownError[]): string {
   return errors.length > 0 ? ` that lists ${[...new Set(errors.map(({ reason }) => reason))].join(', ')}` : '';
 }

@@ -6,7 +6,10 @@ import type { Node } from '../../../functions/document/node.ts';
 import { rules } from '../../../ruleset/rules.ts';
 import type { FixContext } from './context.ts';
 
-/** Whether a response would have no finding under a status. No operation need use it yet. */
+/**
+ * Whether a response component would pass every rule if an operation returned it with this status. The component may be
+ * unused, so we run the rules on a temporary contract in which one made-up operation refers to it.
+ */
 export function passesRulesUnder({ contract, envelopes }: FixContext, node: Node, status: string): boolean {
   const { root, version, references, preset, registry } = contract;
   const usages: ResponseUsage[] = [];

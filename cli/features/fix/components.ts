@@ -22,7 +22,7 @@ export interface Draft {
 }
 
 interface NewComponent extends Draft {
-  /** The response that it is a copy of. Rival copies, from several findings, take the same name. */
+  /** The response that this component copies. Several findings may each plan a copy of it, and all get one name. */
   readonly original?: Node;
 }
 
@@ -38,7 +38,9 @@ export class Components {
     private readonly mayRefer: MayRefer,
   ) {}
 
-  /** The map in this file, behind any `$ref`. It may not be written yet. */
+  /**
+   * Returns a file's map of schemas or responses, following any `$ref`. Its value is undefined if it does not exist.
+   */
   mapOf(kind: Kind, source: Source): Node {
     const { version, references } = this.contract;
     const keys = version === 2 ? [kind === 'schemas' ? 'definitions' : kind] : ['components', kind];
@@ -50,7 +52,10 @@ export class Components {
     return keysOf(map).flatMap((name) => child(map, name) ?? []);
   }
 
-  /** Where a new component for this file goes: to the contract's own, or else to those that the file has. */
+  /**
+   * Chooses the map for a new component that the file `from` will refer to. The map in the contract's root file is
+   * preferred. If `from` may not refer to that, its own map is used, provided that it already has components.
+   */
   sectionFor(kind: Kind, from: Source): Node | undefined {
     const { root } = this.contract;
     const hasOwn = (['schemas', 'responses'] as const).some((any) => isMapping(this.mapOf(any, from).value));
@@ -60,7 +65,10 @@ export class Components {
       .find((map) => this.mayRefer(from, map.source) && this.insert(map, {}, ''));
   }
 
-  /** A `$ref` to the draft as a member of `map`, under the first of the names that is free or holds the same. */
+  /**
+   * Adds a component to `map`, and returns a `$ref` to it together with the edits that create it. It takes the first of
+   * `names` that is unused or already holds an equal value, and then tries `Name_2`, `Name_3` and so on.
+   */
   place(map: Node, names: readonly string[], draft: NewComponent, from: Source): Draft | undefined {
     const at = this.slotFor(map, names, draft);
     const creates = addressOf(at);
@@ -82,7 +90,7 @@ export class Components {
     }
   }
 
-  /** Also writes the mappings above it that are not there. */
+  /** Adds a member to `map`, and creates any missing parents, such as `components`. */
   private insert(map: Node, value: Mapping, name: string): readonly Edit[] | undefined {
     if (map.value !== undefined) return this.editor.add(map, { [name]: value });
     return map.parent && this.insert(map.parent, { [name]: value }, String(map.key));

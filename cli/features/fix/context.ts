@@ -17,13 +17,16 @@ import { SharedObjects } from './shared-objects.ts';
 
 export interface PlanOptions {
   readonly mayRefer?: MayRefer;
-  /** Only whether there is an unsafe mend matters, so the slow searches that shape its content are skipped. */
+  /** Set when unsafe fixes are only counted. It skips the slow searches that affect only a fix's content. */
   readonly isCountOnly?: boolean;
-  /** Whether to withhold a `required` that an existing example lacks. Plain `--fix` adds it all the same. */
+  /**
+   * Whether to skip a fix that makes a property required when an existing example lacks that property. Plain `--fix`
+   * turns this off.
+   */
   readonly protectsExamples?: boolean;
 }
 
-/** What the mends of one contract share. Each part works only when it is asked, and keeps its answers. */
+/** The state that all fixes of one contract share. Each member computes its results on demand and caches them. */
 export class FixContext {
   readonly mayRefer: MayRefer;
   readonly isCountOnly: boolean;
@@ -55,7 +58,7 @@ export class FixContext {
     this.bodies = new Bodies(contract, this.envelopes, exampleErrors, this.shared);
   }
 
-  /** The operations that have the same `responses` map, with this one. */
+  /** Returns every operation that uses this operation's `responses` map, through a `$ref` or an alias, and itself. */
   operationsSharingResponses(operation: Operation): Operation[] {
     const mapOf = ({ node }: Operation) => this.contract.references.get(node, 'responses')?.value ?? node.value;
     if (!this.operationsByResponses) {
@@ -66,7 +69,10 @@ export class FixContext {
     return this.operationsByResponses.get(mapOf(operation)) ?? [operation];
   }
 
-  /** A `$ref` to the one response that the contract shares for the status, if its errors suit the operations. */
+  /**
+   * If the contract always refers to the same response for this status, and the operations could return its errors,
+   * returns a `$ref` to that response.
+   */
   sharedResponse(status: string, from: Source, operations: readonly Operation[]): string | undefined {
     const $ref = this.shared.response(status, from);
     if ($ref === undefined) return undefined;
@@ -74,7 +80,7 @@ export class FixContext {
     return isNode(target) && this.plausibility.suits(target, operations) ? $ref : undefined;
   }
 
-  /** In Swagger 2 a body is JSON only if `produces` says so. */
+  /** Returns the edit that adds application/json to `produces`, without which a Swagger 2 body is not JSON. */
   editsToProduceJson(operation: Operation): Edits {
     const { root, version } = this.contract;
     if (version !== 2 || operation.method === 'HEAD' || swaggerProducesJson(operation, { root })) return [];

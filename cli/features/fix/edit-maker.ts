@@ -4,14 +4,18 @@ import { isRemote } from '../../../functions/document/uri.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import type { Edit } from '../../engine/finding.ts';
 
-/** Undefined if any part of it cannot be made. */
+/** A list of edits, or undefined if the change cannot be made. */
 export type Edits = readonly Edit[] | undefined;
 
+/** Concatenates edits. If one part cannot be made, neither can the whole. */
 export function allOf(...parts: Edits[]): Edits {
   return parts.includes(undefined) ? undefined : ([] as Edit[]).concat(...(parts as Edit[][]));
 }
 
-/** Makes edits, where the text is this team's own and nothing else shares it through an anchor. */
+/**
+ * Creates edits. Every method returns undefined for text that must not be edited: a remote file, a file in
+ * node_modules, or a value that is shared through a YAML anchor.
+ */
 export class EditMaker {
   constructor(private readonly files: Pick<ContractFiles, 'of'>) {}
 
@@ -23,19 +27,22 @@ export class EditMaker {
     const { uri } = node.source;
     if (isRemote(uri) || uri.includes('/node_modules/')) return false;
     const { outline, source } = this.files.of(node.source);
-    // With no alias or merge key, each value stands at its own path.
+    // In a file with no alias or merge key, no value can be shared.
     if (outline.shared.size === 0 && !source.borrowed && source === node.source) return node.value !== undefined;
     const place = pathOf(node);
     const trail = outline.trail(place);
     return trail.length > place.length && !trail.some((entry) => outline.shared.has(entry));
   }
 
-  /** New text for a string, or more members for a collection. */
+  /** Replaces a string, or adds members to a mapping or list. */
   set(node: Node, value: unknown): Edits {
     return this.canEdit(node) ? [{ file: node.source.uri, path: pathOf(node), value }] : undefined;
   }
 
-  /** Another name for one that is written plainly, unless its list has that name already. */
+  /**
+   * Replaces the string `old` with `name`. It refuses if the source text is more than `old` in optional quotes (an
+   * escape sequence, for example), or if the enclosing list already contains `name`.
+   */
   respell(node: Node, old: string, name: string): Edits {
     const { decoded, outline } = this.files.of(node.source);
     const { start, end } = outline.closest(pathOf(node));
@@ -44,7 +51,7 @@ export class EditMaker {
     return isPlain && !doubles ? this.set(node, name) : undefined;
   }
 
-  /** Adds to a mapping, at the depth where each addition is new. It replaces nothing. */
+  /** Merges `additions` deeply into a mapping. It refuses if that would replace an existing value. */
   add(owner: Node, additions: Mapping): Edits {
     if (owner.value === null) return this.set(owner, additions);
     if (!isMapping(owner.value) || refOf(owner) !== undefined) return undefined;
@@ -60,12 +67,12 @@ export class EditMaker {
     );
   }
 
-  /** Gives a mapping an extension that it lacks, even beside a `$ref`. */
+  /** Adds an `x-` extension to a mapping. Unlike `add`, it also works on a mapping that has a `$ref`. */
   annotate(owner: Node, key: string, value: unknown): Edits {
     return this.isOwn(owner) ? [{ file: owner.source.uri, path: pathOf(owner), value: { [key]: value } }] : undefined;
   }
 
-  /** Not if an alias elsewhere needs an anchor in it. */
+  /** Removes a key, unless its value contains a YAML anchor that an alias uses. */
   remove(owner: Node, key: string): Edits {
     if (!this.canEdit(owner)) return undefined;
     const { outline, decoded } = this.files.of(owner.source);

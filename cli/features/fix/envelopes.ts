@@ -13,20 +13,22 @@ import type { ExampleErrors } from './example-errors.ts';
 import { type MayRefer, refTo } from './refs.ts';
 import { sampleOf } from './sample.ts';
 
-/** The schema to give a body. */
+/**
+ * The schema for a new error body: usually a `$ref` to an envelope such as `{ errors: [{ code, reason, message }] }`.
+ */
 export interface Envelope extends Draft {
-  /** Absent for a new one, which asks for the standard's fields and no more. */
+  /** The existing schema that is reused. It is undefined for a new envelope, which has only the standard's fields. */
   readonly schema: ErrorSchema | undefined;
 }
 
 interface Candidate {
   readonly node: Node;
   readonly schema: ErrorSchema;
-  /** The statuses whose bodies have it, alone or as a base. */
+  /** The statuses whose bodies use this schema, directly or through `allOf`. */
   readonly statuses: ReadonlySet<string>;
 }
 
-/** Picks the team's own envelope where that fits the status, and creates one where none does. */
+/** Chooses the schema for a new error body: the contract's own envelope if that suits the status, or else a new one. */
 export class Envelopes {
   private readonly chosen = new Map<string, Envelope>();
   private readonly schemas = new Map<Shape, ErrorSchema>();
@@ -60,6 +62,7 @@ export class Envelopes {
     return remember(this.schemas, shape, () => readErrorSchema(shape, node, preset.body));
   }
 
+  /** Whether a schema has the structure and the fields that the preset requires of an error body. */
   conforms(node: Node): boolean {
     const { root, item, envelopeMismatches } = this.read(node);
     const fields = Object.entries(this.contract.preset.body.fields);
@@ -70,11 +73,12 @@ export class Envelopes {
     );
   }
 
-  /** Whether the schema takes an example as it stands. */
+  /** Whether the envelope's schema accepts an existing example unchanged. */
   acceptsExample({ schema }: Envelope, example: unknown): boolean {
     return !schema || isDeepStrictEqual(sampleOf(schema.root, example), example);
   }
 
+  /** Whether the schema can describe this status's errors. An enum of only ERR400_… codes cannot describe a 404. */
   private suitsStatus(schema: ErrorSchema, status: string): boolean {
     const isClosed = schema.item.parts.some(({ node }) => member(node.value, 'additionalProperties') === false);
     if (isClosed && this.contract.preset.body.statusFields?.[status]) return false;
@@ -99,7 +103,7 @@ export class Envelopes {
     return list === undefined ? item : object({ [list]: { type: 'array', items: item } });
   }
 
-  /** The named schemas that conform, the most widely used first. */
+  /** Returns the named schemas that can be reused as an envelope, starting with the one that the most statuses use. */
   private findCandidates(): Candidate[] {
     const { errorResponses, references, root, preset } = this.contract;
     const statuses = new Map<unknown, Set<string>>();
@@ -125,7 +129,11 @@ export class Envelopes {
       .sort((left, right) => right.statuses.size - left.statuses.size);
   }
 
-  /** The values in one status's schema would be wrong under another, and those of an unused one were never judged. */
+  /**
+   * Whether a schema can be reused under another status. If several statuses already use it, it can. Otherwise it must
+   * have no enum values or examples, require no field that is specific to a status, and expose no internals: those
+   * would be wrong under another status, and no rule has checked them if the schema is unused.
+   */
   private isGeneral({ schema, statuses }: Candidate): boolean {
     if ([...statuses].filter((status) => status !== 'default').length > 1) return true;
     const parts = [schema.root, schema.list ?? schema.root, schema.item, ...this.fieldsOf(schema)].flatMap(

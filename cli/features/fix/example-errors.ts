@@ -11,19 +11,20 @@ import { knownErrors } from '../../../ruleset/known-errors.ts';
 import type { Plausibility } from './plausible.ts';
 import { sampleOf } from './sample.ts';
 
-/** More would bury the contract, since each response gets its own. */
+/** Each response gets its own examples, so more than this would swamp the contract. */
 const MAX_EXAMPLES = 10;
 
 export interface KnownError {
   readonly code: string;
   readonly reason: string;
   readonly message: string;
+  /** True if the error comes from the team's registry and not from the built-in one. */
   readonly isOwn: boolean;
-  /** A response that lists it must declare Retry-After. */
+  /** Whether a response with this error must declare Retry-After. */
   readonly needsRetryAfter: boolean;
 }
 
-/** The errors of the registry that a response can list with no new finding. */
+/** Chooses the registry errors that a fix adds to a response as examples, so that they cause no new finding. */
 export class ExampleErrors {
   private readonly byStatus = new Map<string, KnownError[]>();
   private readonly bySchema = new Map<ErrorSchema | undefined, Map<string, KnownError[]>>();
@@ -35,14 +36,17 @@ export class ExampleErrors {
     private readonly checksMessages: boolean,
   ) {}
 
-  /** The errors to list for these operations. Among equally plausible ones, the team's own replace the built-in ones. */
+  /**
+   * Returns the errors to add for these operations. If any of the most plausible ones are the team's own, the built-in
+   * ones are left out. A range such as 4XX gets only one.
+   */
   errors(status: string, schema: ErrorSchema | undefined, operations: readonly Operation[]): KnownError[] {
     const plausible = this.plausibility.choose(this.admitted(status, schema), operations);
     const own = plausible.filter(({ isOwn }) => isOwn);
     return (own.length > 0 ? own : plausible).slice(0, isExplicit(status) ? MAX_EXAMPLES : 1);
   }
 
-  /** With no schema, the envelope admits all. */
+  /** Returns the status's registered errors that the schema accepts, or all of them if there is no schema. */
   admitted(status: string, schema: ErrorSchema | undefined): KnownError[] {
     return remember(
       remember(this.bySchema, schema, () => new Map()),
@@ -51,7 +55,7 @@ export class ExampleErrors {
     );
   }
 
-  /** An example's value that holds these errors, if the schema admits one. */
+  /** Builds an example body that contains these errors. Returns undefined if the schema rejects them. */
   bodyOf(errors: readonly KnownError[], schema: ErrorSchema | undefined): unknown {
     const key = errors.map(({ code, reason }) => `${code} ${reason}`).join();
     return remember(
@@ -71,6 +75,7 @@ export class ExampleErrors {
     );
   }
 
+  /** Returns the registry's errors for a status, except those whose message is a placeholder or would be reported. */
   registered(status: string): KnownError[] {
     return remember(this.byStatus, status, () => {
       const { registry } = this.contract;

@@ -4,7 +4,10 @@ import type { Shape } from '../../../functions/contract/shape.ts';
 import { isMapping, member, type Node } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
 
-/** Tells whether an example of an error body lacks a property, and so would break if its schema required it. */
+/**
+ * Returns a function that tells whether an existing example of a schema lacks a property. Making that property required
+ * would make the example invalid.
+ */
 export function missingPropertyCheck(contract: Contract): (schema: Node, name: string) => boolean {
   let exampleValues: Map<unknown, Node[][]> | undefined;
   return (schema, name) => {
@@ -14,7 +17,7 @@ export function missingPropertyCheck(contract: Contract): (schema: Node, name: s
   };
 }
 
-/** For each schema object of a body or of an error in it, the values that examples give it. */
+/** Maps each schema of an error body, or of an error inside one, to its example values. */
 function exampleValuesBySchema({ errorResponses, preset }: Contract): Map<unknown, Node[][]> {
   const exampleValues = new Map<unknown, Node[][]>();
   const own = (shape: Shape | undefined) => shape?.allParts.flatMap(({ examples }) => examples.map(readExample)) ?? [];

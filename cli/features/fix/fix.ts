@@ -19,16 +19,17 @@ import { planFixes } from './plan.ts';
 import { type MayRefer, mayReferAmong } from './refs.ts';
 import { editsByFile, type Fixable, nextRound, removes } from './round.ts';
 
-/** One mend can uncover the next, as a required `errors` does its fields. No chain is nearly this long. */
+/** One fix can lead to another: once `errors` is required, its fields are reported. Real chains are far shorter. */
 const MAX_ROUNDS = 30;
 
 export interface Fixes {
-  /** What is found with the edits in. */
+  /** The result of linting the fixed files. */
   readonly run: Run;
   readonly fixed: number;
+  // The content of each changed file, by path.
   readonly before: ReadonlyMap<string, Buffer>;
   readonly after: ReadonlyMap<string, Buffer>;
-  /** Files in which an edit did not read back as intended, and was dropped. */
+  /** The files whose edits were dropped, because the edited text did not parse to the intended data. */
   readonly resisted: ReadonlySet<string>;
 }
 
@@ -38,7 +39,7 @@ export interface FixSelection {
   readonly only?: readonly string[] | undefined;
 }
 
-/** Mends and lints again until nothing is left to mend, all in memory. */
+/** Applies fixes and lints again, in rounds, until nothing fixable is left. It writes no file; `saveFixes` does. */
 export async function fixAll(given: Job, first: Run, { unsafe = false, only }: FixSelection = {}): Promise<Fixes> {
   const links = new LinkedFiles(first);
   const job = unsafe ? withUnsafeFixes(given, first, links) : given;
@@ -60,7 +61,7 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
     const round = nextRound(links.findingsOf(run).filter(canFix));
     if (round.length === 0) break;
     const { edited, failed } = applyRound(round, links.overlay(after, job.workspace), job);
-    // A mend may span files, so the round starts again without those that touch such a file.
+    // A fix may edit several files, so the round is planned again without any fix that touches a failed file.
     for (const file of failed) resisted.add(file);
     if (failed.length > 0) continue;
     const files = new Map([...after, ...edited]);
@@ -74,7 +75,7 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
     fixed += round.length;
     rounds++;
   }
-  // A response that is removed takes its other findings along.
+  // Removing a response also removes its other findings, which count as fixed too.
   if (unsafe) fixed = Math.max(fixed, first.findings.length - run.findings.length);
   return { run, fixed, before, after, resisted };
 }
@@ -97,7 +98,10 @@ function applyRound(round: readonly Fixable[], workspace: Workspace, { settings 
   return { edited, failed };
 }
 
-/** The mends to blame if a round broke a reference, as one from another contract to a status that was removed. */
+/**
+ * Returns the fixes to reject if a round broke a reference, for example by removing a status that another contract
+ * refers to. If no single removal can be blamed, it returns the whole round.
+ */
 function fixesThatBrokeReferences(round: readonly Fixable[], before: Run, after: Run): readonly Fixable[] {
   const known = new Set(before.findings.filter(isBlocking).map(({ message }) => message));
   const broken = after.findings.filter((finding) => isBlocking(finding) && !known.has(finding.message));
@@ -109,7 +113,7 @@ function fixesThatBrokeReferences(round: readonly Fixable[], before: Run, after:
   return named.length > 0 ? named : round;
 }
 
-/** The locks keep a parallel run from saving between the comparison and the write. */
+/** Writes the fixed files, unless one has changed on disk. Locks keep a parallel run from saving after that check. */
 export function saveFixes({ before, after }: Fixes, workspace: Workspace): Promise<void> {
   return withLocks(after.keys(), () => {
     for (const [file, bytes] of before) {
@@ -120,7 +124,7 @@ export function saveFixes({ before, after }: Fixes, workspace: Workspace): Promi
   });
 }
 
-/** A patch for `git apply`. On a terminal its control characters are spelled out. */
+/** Returns the fixes as a patch for `git apply`. On a terminal, control characters are escaped. */
 export async function diffOf({ before, after }: Fixes): Promise<string> {
   const textOf = (bytes: Buffer) => {
     const { text, mark } = decode(bytes);

@@ -1,4 +1,5 @@
-// The words of a reason that could describe an error of any API. Any other word, such as PAYMENT, names a subject.
+// Tells a general reason (RESOURCE_NOT_FOUND) from one about a subject (LEDGER_NOT_FOUND). The lists below hold the
+// words that could describe an error of any API. Every other word names a subject.
 
 const ANY_STATUS = `a an the of to for in on at by or and is are was be has not no non too many much cannot can could
   error failure failed fail problem general generic unknown unexpected unspecified other invalid valid bad wrong missing
@@ -31,14 +32,17 @@ const BY_STATUS: Record<string, string> = {
   429: 'rate limit limited quota throttled fast slow down exhausted',
 };
 
-/** The words of a name in lower case and in the singular: `/ledgerEntries/{id}` gives ledger, entry and id. */
+/**
+ * Splits a name into lower-case stems, so that singular and plural match: `/ledgerEntries/{id}` gives ledger, entry,
+ * id.
+ */
 export function wordsOf(name: string): string[] {
   const words =
     name
       .replace(/([a-z\d])([A-Z])/g, '$1 $2')
       .toLowerCase()
       .match(/\p{L}+/gu) ?? [];
-  // A final "e" goes too, so that "cache" and "caches" are alike, as "batch" and "batches" are.
+  // A final "e" is dropped too. Otherwise "batches" would become "batche" and not match "batch".
   return words.map((word) =>
     word
       .replace(/ies$/, 'y')

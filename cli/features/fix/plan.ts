@@ -9,7 +9,7 @@ import { FixContext, type PlanOptions } from './context.ts';
 import { statusRemover } from './remove-status.ts';
 import { safeFixer } from './safe.ts';
 
-/** Turns a rule's remedy into a mend: the safe one if there is one, or else an unsafe one. */
+/** Returns a function that plans the fix that a violation requests: a safe one if possible, or else an unsafe one. */
 export function planFixes(
   contract: Contract,
   files: ContractFiles,
@@ -45,7 +45,8 @@ export function planFixes(
     try {
       return safeFix(violation) ?? (isPastLimit ? undefined : unsafeFix(violation));
     } catch (error) {
-      // Looking for an envelope reads schemas that no rule does, which must not cost the lint its verdict.
+      // The search for an envelope reads schemas that no rule reads, and so can hit a limit that the lint did not. In
+      // that case we stop planning unsafe fixes, and the lint goes on.
       if (!(error instanceof LimitError)) throw error;
       isPastLimit = true;
       return undefined;
@@ -53,7 +54,9 @@ export function planFixes(
   };
 }
 
-/** For a run that only counts the unsafe mends: they come without their edits. The safe ones are whole. */
+/**
+ * Like `planFixes`, but faster, for a run without `--unsafe-fixes`. Unsafe fixes are only counted, and have no edits.
+ */
 export function planSafeFixes(contract: Contract, files: ContractFiles): (violation: Violation) => Fix | undefined {
   const fixOf = planFixes(contract, files, { isCountOnly: true, protectsExamples: false });
   return (violation) => {

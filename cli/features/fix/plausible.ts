@@ -25,7 +25,13 @@ export class Plausibility {
 
   constructor(private readonly contract: Contract) {}
 
-  /** The errors that suit all of the operations, from the first of these groups that has any. */
+  /**
+   * Returns the errors that all of the operations could return, taken from the first of these groups that has any:
+   * 1. Errors that the contract already uses, and that are general or match the operations' subject.
+   * 2. General errors, such as RESOURCE_NOT_FOUND.
+   * 3. Errors that match the operations' subject, such as LEDGER_NOT_FOUND for `/ledgers/{id}`.
+   * 4. Other errors that the contract already uses.
+   */
   choose<Error extends NamedError>(errors: readonly Error[], operations: readonly Operation[]): Error[] {
     this.usedReasons ??= new Set(
       [...declaredValuesOf(this.contract, this.contract.preset.body.reason)]
@@ -70,7 +76,10 @@ export class Plausibility {
     });
   }
 
-  /** The method cannot cause it, or it is about something that only other operations of the contract have. */
+  /**
+   * Whether an operation cannot return an error. Either the request cannot cause it (INVALID_JSON with no request
+   * body), or its subject belongs only to other operations (LEDGER_NOT_FOUND under `/accounts`).
+   */
   private isRuledOut(error: NamedError, operation: Operation): boolean {
     const name = `${error.code}_${error.reason}`;
     if (READING_METHODS.has(operation.method) && NEEDS_WRITE.test(name)) return true;
@@ -102,7 +111,10 @@ export class Plausibility {
     });
   }
 
-  /** The rules do not read a response that no operation uses, so its text is searched for registered reasons. */
+  /**
+   * Returns the errors that a response declares. The contract model omits a response that no operation uses, so for
+   * such a response we search all of its strings for registered reasons.
+   */
   private errorsOf(node: Node, response: Response | undefined): NamedError[] {
     const { registry, references } = this.contract;
     const texts = new Set<unknown>();

@@ -9,6 +9,7 @@ export type MayRefer = (from: Source, to: Source) => boolean;
 
 const encoded = (text: string) => text.replace(/[%# {}]/g, encodeURIComponent);
 
+/** Returns the `$ref` that leads from the file `from` to `target`. */
 export function refTo(target: Node, from: Source): string {
   const fragment = target.parent ? `#${encoded(pointerOf(pathOf(target)))}` : '';
   return target.source === from ? fragment || '#' : fileRef(target.source.uri, from) + fragment;
@@ -20,7 +21,7 @@ function fileRef(uri: string, from: Source): string {
   return `${file.startsWith('../') ? '' : './'}${file}`;
 }
 
-/** The node's value as another file must write it, for each `$ref` to lead where it did. */
+/** Returns the node's value for a copy in the file `to`, with each relative reference rewritten to keep its target. */
 export function movedTo({ value, source }: Node, to: Source): unknown {
   const moveRef = (ref: string): string => {
     if (/^(?:[a-z][a-z\d+.-]*:|\/)/i.test(ref)) return ref;
@@ -41,7 +42,10 @@ export function movedTo({ value, source }: Node, to: Source): unknown {
   return source === to ? value : move(value);
 }
 
-/** A file that several contracts share may refer only to files that all of them have, or one would come to need the other. */
+/**
+ * Allows a `$ref` only if every contract that uses the source file already uses the target file. Otherwise a shared
+ * file could refer to one contract's root, and the other contracts would come to depend on that contract.
+ */
 export function mayReferAmong(contracts: readonly { file: string; files: readonly string[] }[]): MayRefer {
   const readers = new Map<string, string[]>();
   for (const { file, files } of contracts) for (const read of files) remember(readers, read, () => []).push(file);

@@ -10,7 +10,7 @@ import type { FixContext } from './context.ts';
 
 const ERROR_STATUS_SEGMENT = /\/[45]\d\d(?![\w.-])/g;
 
-/** Removes an error status that a method may not answer, unless something else needs that text. */
+/** Returns a function that plans the removal of an error status that the operation's method must not return. */
 export function statusRemover(context: FixContext): (usage: ResponseUsage) => Fix | undefined {
   const { contract, files, editor } = context;
   let referred: Set<string> | undefined;
@@ -20,11 +20,13 @@ export function statusRemover(context: FixContext): (usage: ResponseUsage) => Fi
     isDenied(usage.operation, usage.status) && !contract.waivers.waive('guardia-status-method', [[usage]]);
 
   return ({ operation, status, map }) => {
-    // A file that does not parse may refer to it.
+    // We cannot tell whether a file that does not parse refers to this response.
     if (files.unparsed.size > 0) return undefined;
     const sharers = context.operationsSharingResponses(operation);
+    // Another operation that shares this `responses` map may be allowed to return the status.
     if (sharers.some(({ responses: usages }) => usages.some((other) => other.status === status && !mustGo(other))))
       return undefined;
+    // At least one response must remain.
     if (operation.responses.every((other) => other.map.value !== map.value || isDenied(operation, other.status)))
       return undefined;
     referred ??= referredStatuses(files);
@@ -38,7 +40,7 @@ export function statusRemover(context: FixContext): (usage: ResponseUsage) => Fi
   };
 }
 
-/** The pointers to an error status that any text of the files holds, or passes through. */
+/** Collects every JSON pointer in the files that leads to or through an error status, cut off after the status. */
 function referredStatuses(files: ContractFiles): Set<string> {
   const pointers = new Set<string>();
   const visit = (value: unknown): void => {

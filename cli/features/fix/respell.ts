@@ -5,14 +5,17 @@ import { remember } from '../../../functions/remember.ts';
 import type { FixContext } from './context.ts';
 import { matches } from './sample.ts';
 
-/** No other part of a contract depends on the text under these keys, or on the names in these maps. */
+/**
+ * A code or reason under a `PROSE` key, or used as a name in a `LABELLED` map, need not match the enums and examples.
+ */
 const PROSE = new Set(['description', 'summary', 'title', 'operationId']);
 const LABELLED = new Set(['examples', 'responses']);
 const NAMED_SCHEMAS = new Set(['schemas', 'definitions']);
 
 /**
- * Tells whether a code or reason can take another spelling and leave the contract consistent. An enum, its examples and
- * a discriminator's mapping must agree, so if one of them cannot be respelled, none is.
+ * Returns a function that tells whether a code or reason can be respelled (`not_found` to `NOT_FOUND`) without making
+ * the contract inconsistent. An enum, its examples and a discriminator's mapping must agree, so if one of them cannot
+ * be edited, none is.
  */
 export function respellingCheck(context: FixContext): (old: string, name: string) => boolean {
   const { contract, editor, nonErrorUsage } = context;
@@ -30,7 +33,7 @@ export function respellingCheck(context: FixContext): (old: string, name: string
     occurrences ??= occurrencesOf(new Set(declaredValues.keys()), context);
     const own = declaredValues.get(old) ?? [];
     const addresses = new Set(own.map(([{ at }]) => addressOf(at)));
-    // An enum that has both spellings admits either.
+    // An enum that already has both spellings needs no edit.
     const isBesideNewName = ({ parent }: Node) => Array.isArray(parent?.value) && parent.value.includes(name);
     if (occurrences.get(old)?.some((node) => !addresses.has(addressOf(node)) && !isBesideNewName(node))) return false;
     if (schemaRejects(contract, old, name)) return false;
@@ -60,7 +63,7 @@ function schemaRejects({ errorResponses, preset }: Contract, old: string, name: 
     });
 }
 
-/** Where the contract's files have one of the texts as a whole value or key, other than as prose or a label. */
+/** Finds each value or key in the contract's files that equals one of `texts`, other than in prose or as a label. */
 function occurrencesOf(texts: ReadonlySet<string>, { files }: FixContext): Map<string, Node[]> {
   const found = new Map<string, Node[]>();
   const seen = new Set<unknown>();

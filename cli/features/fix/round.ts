@@ -9,8 +9,9 @@ export function removes({ fix }: Fixable): boolean {
 }
 
 /**
- * The findings to mend together. What is to be removed goes first, so that nothing is added to it. Safe mends come
- * before the rest, because they can make the team's own envelope fit for use.
+ * Chooses the findings to fix in the next round. Removals come first, so that nothing is added to a response that is
+ * about to go. Safe fixes come next, because they can repair the contract's own envelope, which the unsafe fixes can
+ * then reuse.
  */
 export function nextRound(fixable: readonly Fixable[]): Fixable[] {
   const stages = [removes, ({ fix }: Fixable) => !fix.unsafe];
@@ -18,14 +19,17 @@ export function nextRound(fixable: readonly Fixable[]): Fixable[] {
   return compatible(stage ? fixable.filter(stage) : fixable);
 }
 
-/** Of two mends that would give one name to different components, the second waits, and then finds the name taken. */
+/**
+ * Leaves out the fixes that conflict with an earlier one. If two would create different components with the same name,
+ * the second waits for the next round, in which it picks another name.
+ */
 function compatible(fixable: readonly Fixable[]): Fixable[] {
   const claims = new Map<string, Edit>();
   const isFree = (edit: Edit) =>
     edit.creates === undefined || isDeepStrictEqual(claims.get(edit.creates) ?? edit, edit);
   const rewritten = new Set<string>();
   return fixable.filter(({ fix, source, path }) => {
-    // Two copies of one response would each claim the same references.
+    // Two fixes that copy the same response would both rewrite the references to it.
     const copied = fix.copies ? JSON.stringify([source, path]) : undefined;
     if (!fix.edits.every(isFree) || (copied && rewritten.has(copied))) return false;
     if (copied) rewritten.add(copied);
@@ -34,7 +38,7 @@ function compatible(fixable: readonly Fixable[]): Fixable[] {
   });
 }
 
-/** Each component once, however many mends need it. */
+/** Groups edits by file. A component that several fixes need is created only once. */
 export function editsByFile(fixes: readonly Pick<Fix, 'edits'>[]): Map<string, Edit[]> {
   const byFile = new Map<string, Edit[]>();
   const created = new Set<string>();

@@ -7,7 +7,10 @@ import type { FixContext } from './context.ts';
 import type { Edits } from './edit-maker.ts';
 import { respellingCheck } from './respell.ts';
 
-/** Plans the fix of a violation that has one right answer, if that changes nothing but error responses. */
+/**
+ * Returns a function that plans a safe fix. A fix is safe if it is the only correct one, and it changes nothing but
+ * error responses.
+ */
 export function safeFixer(context: FixContext): (violation: Violation) => Fix | undefined {
   const canRespell = respellingCheck(context);
   return (violation) => {
@@ -40,7 +43,7 @@ function unambiguousFix(context: FixContext, { fixRequest, at, subject, usages =
       return fix(`Require "${fixRequest.name}"`, add(owner, { required: [fixRequest.name] }));
     }
     case 'add-header':
-      // Under another status, the same response would promise a header that is never sent.
+      // If another status shares this response, it would gain a header that the API does not send with that status.
       if (shared.statusesOf(at).some((status) => !usages.some((usage) => usage.status === status))) return undefined;
       return fix(
         `Declare ${fixRequest.name}`,
@@ -53,7 +56,7 @@ function unambiguousFix(context: FixContext, { fixRequest, at, subject, usages =
   }
 }
 
-/** Operations that share a `responses` map all gain the status, so each of them must need it. */
+/** Whether every operation is missing the status. They share one `responses` map, so all of them would gain it. */
 function allLack({ contract }: FixContext, operations: readonly Operation[], status: string): boolean {
   const lacking = [...errorsDocumented({ ...contract, operations })].filter(({ subject }) => subject === status);
   return lacking.length === operations.length;

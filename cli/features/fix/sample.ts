@@ -5,7 +5,7 @@ import { isMapping, type Mapping, member } from '../../../functions/document/nod
 import { remember } from '../../../functions/remember.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
 
-/** Unions of unions multiply, and a schema may require itself. */
+/** Bounds the search, because nested unions multiply and a schema may require itself. */
 const MAX_STEPS = 300;
 
 const PLACEHOLDERS = new Map([
@@ -18,8 +18,8 @@ const PLACEHOLDERS = new Map([
 ]);
 
 /**
- * A value of the schema that holds `given`, or undefined if none is found. What else the schema requires comes from
- * its own enums and examples, or else is a plain stand-in, since a validator would refuse an example without it.
+ * Completes `given` so that it is valid for the schema, and returns undefined if that fails. For example, if the schema
+ * also requires `traceId`, the result gets one from the schema's enum or examples, or else a placeholder.
  */
 export function sampleOf(schema: Shape, given: unknown): unknown {
   let steps = 0;
@@ -95,7 +95,7 @@ function isWithin(shape: Shape, size: number, least: string, most: string): bool
   );
 }
 
-/** Before 3.1, an exclusive bound is a flag on the inclusive one. */
+/** Checks the exclusive bounds. They are numbers in OpenAPI 3.1, and flags on `minimum` and `maximum` before it. */
 function isExcluded(shape: Shape, value: number): boolean {
   return (
     keywords(shape, 'exclusiveMinimum').some(
@@ -111,7 +111,7 @@ function isExcluded(shape: Shape, value: number): boolean {
 
 const matched = new Map<string, boolean>();
 
-/** A contract's pattern may backtrack without end, and a plain lint must not hang on it. */
+/** Tests a contract's `pattern` with a timeout, so that catastrophic backtracking cannot hang a lint. */
 export function matches(pattern: string, text: string): boolean {
   return remember(matched, `${pattern}\n${text}`, () => {
     try {

@@ -15,7 +15,7 @@ import { type MayRefer, refTo } from './refs.ts';
 
 const NUMERIC_HEADERS = /^(?:retry-after|x-ratelimit-(?:limit|remaining))$/i;
 
-/** The responses and headers that a contract reaches by `$ref`. */
+/** Finds the responses and headers that a contract already shares by `$ref`, so that fixes can reuse them. */
 export class SharedObjects {
   private readonly refs = new Map<string, string | null>();
   private statuses: Map<unknown, string[]> | undefined;
@@ -32,6 +32,7 @@ export class SharedObjects {
     return this.statuses.get(response.value) ?? [];
   }
 
+  /** Returns a `$ref` to the response that the operations share for this status, if there is exactly one. */
   response(status: string, from: Source): string | undefined {
     return this.refToOnlyTarget(`response ${status}`, from, () =>
       this.contract.operations.flatMap(({ responses: usages }) =>
@@ -40,7 +41,7 @@ export class SharedObjects {
     );
   }
 
-  /** A declaration of the header: a `$ref` to the team's own, if it has one. */
+  /** Returns a declaration for a header: a `$ref` to the contract's own if it has one, or else a minimal inline one. */
   header(name: string, from: Source): Mapping {
     const $ref = this.headerRef(name, from);
     const type = NUMERIC_HEADERS.test(name) ? 'integer' : 'string';
@@ -58,7 +59,7 @@ export class SharedObjects {
     return used ?? (component && refTo(component, from));
   }
 
-  /** A `$ref` from a file to the one object that the references among `usages` lead to, if they all lead to one. */
+  /** If all references among `usages` lead to the same object, returns a `$ref` to it from the file `from`. */
   private refToOnlyTarget(what: string, from: Source, usages: () => Node[]): string | undefined {
     const { references } = this.contract;
     const find = () => {

@@ -10,16 +10,16 @@ import { blockingFinding } from './error-findings.ts';
 import { watchFoldersBelow, watchFoldersOf } from './folder-search.ts';
 import { Inputs } from './inputs.ts';
 
-/** The files that a settings file has the command open. */
+/** The files that the `contracts` entries of a settings file select. */
 export interface ContractList {
   readonly inputs: Inputs;
   readonly targets: ReadonlyMap<string, Target>;
   readonly excluded: ReadonlySet<string>;
-  /** For each entry that leads to no contract. */
+  /** Returns a finding for each entry that matches no contract. */
   findings(isContract: (file: string) => boolean): Finding[];
 }
 
-/** Entry by entry, so that one that is wrong does not hide the others' contracts. */
+/** Expands the `contracts` entries one at a time, so that a wrong entry does not hide the contracts of the others. */
 export async function listContracts(
   settings: ProjectSettings,
   folder: string,

@@ -8,20 +8,27 @@ import { type LintResult, lintFile } from './lint-file.ts';
 import type { Project } from './project.ts';
 import type { ProjectCache } from './project-cache.ts';
 
-/** Called before each lint or search. It lets the editor's messages in, and throws if one of them makes the work moot. */
+/** Called before each lint or search. It lets pending editor messages be handled, and throws if they cancel the run. */
 export type Pause = () => Promise<void>;
 
 const EXTERNAL_REF = /\$(?:ref|dynamicRef)["']?\s*:\s*["']?[^#"'\s]/;
 
-/** Decides which files are linted, and keeps what came of each up to date. */
+/** Decides which files are linted, and caches the result for each until one of its inputs changes. */
 export class ContractResults {
   private readonly results = new Map<string, LintResult>();
-  /** Those whose findings the editor gets. With no settings, that is a contract of which a file has been open. */
+  /**
+   * The files whose findings are sent to the editor. Without settings, a contract is added only once the user has
+   * opened one of its files.
+   */
   private readonly published = new Set<string>();
-  /** Files with no settings that refer to no other, and so need no lint to find a fragment's contracts. */
+  /**
+   * Files without settings that have no `$ref` to another file. We skip them when looking for the contracts that use an
+   * open fragment.
+   */
   private selfContained = new Map<string, Inputs>();
-  /** A file that a request asks about counts as open. */
+  /** The file that the latest request asked about. It is treated as open. */
   requestedFile: string | undefined;
+  /** How many contracts have been linted since the server started. */
   lints = 0;
 
   constructor(
@@ -37,13 +44,14 @@ export class ContractResults {
     return this.results.get(file)?.isContract;
   }
 
+  /** Returns the results of the contracts that depend on a file, such as a fragment, a registry or the settings. */
   resultsUsing(file: string): LintResult[] {
     const real = this.documents.realPathOf(file);
     const isIt = (other: string) => this.documents.realPathOf(other) === real;
     return this.visible.filter(({ inputs, formerFiles }) => inputs.files.some(isIt) || formerFiles.some(isIt));
   }
 
-  /** The open files, and the known contracts that reach one. */
+  /** Updates the results of the open files, and of the known contracts that depend on an open file. */
   async refreshOpen(pause: Pause): Promise<void> {
     for (const file of this.documents.openFiles) await this.refreshOpenFile(file, pause);
     for (const { target } of this.visible.filter(({ inputs }) => this.isOpen(inputs.files))) {
@@ -51,7 +59,7 @@ export class ContractResults {
     }
   }
 
-  /** Finds every contract of the workspace again, and forgets those that are gone. */
+  /** Searches the whole workspace for contracts, updates their results, and forgets the contracts that are gone. */
   async refreshAll(pause: Pause): Promise<void> {
     const { projects, documents } = this;
     const kept = new Set<string>();
@@ -96,7 +104,10 @@ export class ContractResults {
     return new Set([...folders.flatMap((folder) => projects.settingsAbove(folder) ?? []), ...below]);
   }
 
-  /** The workspace's files that no readable settings cover, and that are shown or may reach an open file. */
+  /**
+   * Returns the workspace files that no readable settings file covers, and that either have a result already or might
+   * refer to an open file.
+   */
   private filesWithoutSettings(unreadable: ReadonlySet<string>): string[] {
     const isContractFileOpen = this.documents.openFiles.some(hasContractExtension);
     const last = this.selfContained;
@@ -119,7 +130,10 @@ export class ContractResults {
       .filter((file) => this.results.has(file) || (isContractFileOpen && refersToOthers(file)));
   }
 
-  /** An open contract is linted even if the settings do not name it, as the command would be asked to. False if they exclude it. */
+  /**
+   * Lints an open file even if the settings do not list it, as if the user had named it on the command line. Returns
+   * false if the settings exclude it.
+   */
   private async refreshOpenFile(file: string, pause: Pause): Promise<boolean> {
     const project = await this.projects.of(file);
     const contractList = await this.projects.contractListOf(project);
@@ -128,13 +142,16 @@ export class ContractResults {
       this.published.delete(file);
       return false;
     }
-    // The editor takes it for YAML or JSON, whatever its name.
+    // The editor only sends us files in a language that we serve, so one with an unknown extension may be a contract.
     const optional = !hasContractExtension(file) && !/\.(?:mdx?|markdown|[cm]?[jt]s)$/i.test(file);
     await this.refresh(target ?? { file, named: optional, optional }, project, pause);
     this.published.add(file);
     return true;
   }
 
+  /**
+   * Lints a file again if its result is out of date, or if its model was dropped to save memory and is needed again.
+   */
   private async refresh(target: Target, project: Project, pause: Pause): Promise<LintResult> {
     let lintResult = this.results.get(target.file);
     const needsModel = ({ inputs, project }: LintResult) =>

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** A message takes up to this many turns of the event loop from the pipe to its handler. */
+/** A message needs up to this many turns of the event loop to get from the pipe to its handler. */
 const TURNS_TO_ARRIVE = 3;
 const WAIT_FRACTION = 1 / 10;
 const MIN_WAIT_WHILE_TYPING_MS = 25;
@@ -9,8 +9,9 @@ const MAX_WAIT_MS = 300;
 class RunCancelled extends Error {}
 
 /**
- * Runs one piece of work at a time, and once for all that has happened meanwhile. It first waits for more edits, for a
- * share of what the last run took: nothing for a small contract. Edits that overtake a run show a burst, and wait longer.
+ * Runs `work` after edits, one run at a time. Edits that arrive before a run starts share that run.
+ * Before a run it waits for a tenth of the last run's duration, so a small contract is linted at once. An edit during a
+ * run cancels that run and lengthens the wait, because the user is probably still typing.
  */
 export class Debouncer {
   private messageCount = 0;
@@ -25,11 +26,12 @@ export class Debouncer {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  /** Something has come from the editor, so more may be on its way. */
+  /** Records that input has arrived from the editor, so that `drain` keeps waiting for more. */
   noteMessage(): void {
     this.messageCount++;
   }
 
+  /** Asks for a run after the current wait. A run in progress is cancelled at its next `pause`. */
   schedule(): void {
     this.isDue = true;
     clearTimeout(this.timer);
@@ -38,14 +40,14 @@ export class Debouncer {
     else this.timer = setTimeout(() => this.start(), this.wait);
   }
 
-  /** Runs once more without waiting, after a run that is under way, and until nothing is due. */
+  /** Waits for any run in progress, then runs without delay, and repeats until no further run is due. */
   async runNow(): Promise<void> {
     await this.running;
     await this.start();
     while ((this.isDue || this.running) && !this.isStopped) await this.start();
   }
 
-  /** Takes in the messages that are waiting, and ends the run if one of them asks for another. */
+  /** Lets pending messages be handled, and cancels the current run by throwing if one of them scheduled another. */
   readonly pause = async (): Promise<void> => {
     await this.drain();
     if (this.isDue || this.isStopped) throw new RunCancelled();
@@ -56,7 +58,7 @@ export class Debouncer {
     clearTimeout(this.timer);
   }
 
-  /** The run tells how long its urgent part took. */
+  /** Sets the next wait from the time that it took to lint the open files. */
   recordDuration(milliseconds: number): void {
     this.wait = Math.min(milliseconds * WAIT_FRACTION, MAX_WAIT_MS);
   }
@@ -83,6 +85,7 @@ export class Debouncer {
     }
   }
 
+  /** Yields to the event loop until no message has arrived for a few turns. */
   private async drain(): Promise<void> {
     for (let quiet = 0; quiet < TURNS_TO_ARRIVE; ) {
       const before = this.messageCount;

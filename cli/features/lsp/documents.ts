@@ -6,7 +6,7 @@ import { realPath } from '../../files/paths.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 
 export interface OpenDocument {
-  /** As the editor names it. */
+  /** The path as the editor spells it, which may go through a symbolic link. */
   readonly file: string;
   readonly document: TextDocument;
   readonly revision: string;
@@ -14,11 +14,15 @@ export interface OpenDocument {
 
 const ABSENT = 'absent';
 
-/** The disk under the editor's texts. A _stamp_ changes when its file does. The disk's are kept until `clearDiskCache`. */
+/**
+ * The server's view of the files: the editor's text for an open file, and the disk for any other.
+ * Each file has a revision, a string that changes whenever the file does. Revisions of files on disk are cached until
+ * `clearDiskCache` is called.
+ */
 export class Documents {
-  /** By real path, since a contract may name through a link the file that the editor has open. */
+  /** Keyed by real path, because a contract may refer to an open file through a symbolic link. */
   private readonly open = new Map<string, OpenDocument>();
-  /** By URI, since the editor may have one file open under two names. The last edited counts. */
+  /** Keyed by URI, because one file may be open under two names. `open` holds the one that was edited last. */
   private readonly tabs = new Map<string, OpenDocument>();
   private readonly diskRevisions = new Map<string, string>();
   private readonly realPaths = new Map<string, string>();
@@ -49,7 +53,7 @@ export class Documents {
     return this.open.get(this.realPathOf(file));
   }
 
-  /** The one name of a file that links give several: the editor's, if it is open. */
+  /** Returns the editor's path for a file that is open under another name, or else the path as given. */
   nameOf(file: string): string {
     return this.opened(file)?.file ?? file;
   }
@@ -74,17 +78,18 @@ export class Documents {
     return remember(this.diskRevisions, file, () => readDiskRevision(file));
   }
 
+  /** Whether the file's disk revision is cached, which means that some result may depend on the file. */
   knows(file: string): boolean {
     return this.diskRevisions.has(file);
   }
 
-  /** Forgets what it knows of the disk. */
+  /** Makes the next look-up of each file read the disk again. */
   clearDiskCache(): void {
     this.diskRevisions.clear();
     this.realPaths.clear();
   }
 
-  /** Whether one of these files, or else of all that were asked about, has changed on the disk since. */
+  /** Whether any of these files differs on disk from its cached revision. By default it checks every cached file. */
   hasDiskChanged(files: Iterable<string> = this.diskRevisions.keys()): boolean {
     for (const file of files)
       if (this.knows(file) && readDiskRevision(file) !== this.diskRevisions.get(file)) return true;
@@ -94,7 +99,7 @@ export class Documents {
 
 function readDiskRevision(file: string): string {
   try {
-    // A link that leads nowhere is there, so that it is refused.
+    // A broken symbolic link counts as existing, so that reading it reports an error.
     const stats = fs.statSync(file, { throwIfNoEntry: false }) ?? fs.lstatSync(file, { throwIfNoEntry: false });
     return stats ? `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : ABSENT;
   } catch {

@@ -10,15 +10,18 @@ import type { Inputs } from './inputs.ts';
 
 export interface LoadedRuleset {
   readonly ruleset: TeamRuleset | undefined;
-  /** What was left out, and why. */
+  /** A warning that names the parts of the ruleset that were left out, and says why. */
   readonly notice?: string | undefined;
-  /** Why only its data applies, if that is the ruleset's fault. */
+  /** The error that loading the ruleset gave. Only its severities, overrides and presets apply in that case. */
   readonly failure?: string;
 }
 
 const NAMES_SHOWN = 5;
 
-/** A team's ruleset, as far as it can be had with no network and, unless `trusted`, none of its code. */
+/**
+ * Loads a team's Spectral ruleset without using the network. Unless the workspace is `trusted`, none of the ruleset's
+ * code runs, and only its severities, overrides and presets apply.
+ */
 export async function loadEditorRuleset(
   file: string,
   pinned: Pinned,
@@ -40,10 +43,10 @@ export async function loadEditorRuleset(
     if (ruleset.generated) inputs.watch(ruleset.generated);
     return { ruleset, notice: offline([...remote]) };
   } catch (error) {
-    // Installing what it lacks must bring it back.
+    // The cause may be a missing package, so load the ruleset again after an install.
     inputs.watch(path.posix.join(path.dirname(file), 'node_modules'));
     const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
-    // What is left of it may need the part that was not fetched.
+    // The error may only be the result of a part that we did not fetch, so it is a warning and not a finding.
     if (remote.size > 0) return { ruleset, notice: offline([...new Set([...remote, ...leftOut])]) };
     return { ruleset, failure: describeFailure(error) };
   }

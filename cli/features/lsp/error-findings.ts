@@ -4,12 +4,13 @@ import { decode } from '../../files/encoding.ts';
 import { shown } from '../../files/paths.ts';
 import type { Workspace } from '../../files/workspace.ts';
 
-// Where the command refuses to run, an editor shows a finding.
+// Turns errors into findings. Where the command would print an error and exit, the editor shows a diagnostic.
 
 export function blockingFinding(code: string, source: string, range: Range, message: string): Finding {
   return { code, message, severity: 0, source, path: [], range, subject: message };
 }
 
+/** Returns a file's text, or undefined if it cannot be read. */
 export function textIn(workspace: Workspace, file: string): string | undefined {
   try {
     return decode(workspace(file)).text;
@@ -18,7 +19,10 @@ export function textIn(workspace: Workspace, file: string): string | undefined {
   }
 }
 
-/** A refusal starts with its file, and its line where it has one. Undefined unless that is one of `files`, and can be read. */
+/**
+ * Turns a message such as "known-errors.yaml:3:5: …" into a finding at that position. Returns undefined unless the
+ * message starts with one of `files` and that file can be read.
+ */
 export function findingFromMessage(
   message: string,
   files: readonly string[],
@@ -37,7 +41,9 @@ export function findingFromMessage(
   );
 }
 
-/** For what concerns a whole contract: its version's line, or else its first. */
+/**
+ * Creates a finding about a whole file. It is reported on the `openapi` or `swagger` line, or else on the first line.
+ */
 export function findingOnContract(code: string, file: string, message: string, workspace: Workspace): Finding {
   const text = textIn(workspace, file) ?? '';
   const key = /(?<=^[ \t{]{0,80})["']?(?:openapi|swagger)\b/m.exec(text);

@@ -5,11 +5,11 @@ import { withoutIgnored } from '../../files/ignored.ts';
 import { UNSEARCHED } from '../../files/installation.ts';
 import type { Inputs } from './inputs.ts';
 
-/** An editor may be opened on a home folder. */
+/** These limits matter when an editor is opened on a huge folder, such as the user's home. */
 const MAX_SEARCHED_FOLDERS = 20_000;
 const MAX_WATCHED_FOLDERS = 1000;
 
-/** The YAML and JSON files below a workspace folder that git does not ignore. Watches for others to come. */
+/** Returns the YAML and JSON files below a folder that git does not ignore, and watches the folders for new ones. */
 export function filesBelow(root: string, inputs: Inputs): string[] {
   const found = search(root, MAX_SEARCHED_FOLDERS, inputs);
   const files = found.length > 0 ? withoutIgnored(root, found) : [];
@@ -17,7 +17,7 @@ export function filesBelow(root: string, inputs: Inputs): string[] {
   return files;
 }
 
-/** A folder's stamp changes when a file in it is made, deleted or renamed. */
+/** Watches a tree of folders. A folder's revision changes when a file in it is created, deleted or renamed. */
 export function watchFoldersBelow(root: string, inputs: Inputs): void {
   search(root, MAX_WATCHED_FOLDERS, inputs);
 }
@@ -26,7 +26,7 @@ export function watchFoldersOf(files: readonly string[], inputs: Inputs): void {
   for (const folder of new Set(files.map((file) => path.posix.dirname(file)))) inputs.watch(folder);
 }
 
-/** The nearest folders first. Unlike the command's search, it passes over what it cannot read. */
+/** Searches breadth first. Unlike the command's search, it skips folders that it cannot read. */
 function search(root: string, maxFolders: number, inputs: Inputs): string[] {
   const files: string[] = [];
   const folders = [root];

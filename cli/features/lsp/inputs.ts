@@ -1,7 +1,11 @@
 import type { Workspace } from '../../files/workspace.ts';
 import type { Documents } from './documents.ts';
 
-/** The files that a result was made from, those that were missing included, as they were then. */
+/**
+ * Records the files that a result was computed from, and their revisions, to tell when the result is out of date.
+ * Missing files are recorded too, because creating one may change the result. `base` holds inherited inputs: a contract
+ * also depends on the inputs of its project.
+ */
 export class Inputs {
   private readonly read = new Map<string, string>();
   private readonly watched = new Map<string, string>();
@@ -11,19 +15,19 @@ export class Inputs {
     private readonly base?: Inputs,
   ) {}
 
-  /** Notes each file that is read through it. */
+  /** Reads files like `Documents.workspace`, and records each one. */
   readonly workspace: Workspace = (file) => {
-    // If the file changes between two reads, the result is out of date from the start.
+    // Keep the first revision, so that a change between two reads makes the result out of date.
     if (!this.read.has(file)) this.read.set(file, this.documents.revision(file));
     return this.documents.workspace(file);
   };
 
-  /** For a folder, or a file whose unsaved text does not count. */
+  /** Depends on the disk state of a folder or file, and ignores any unsaved text. */
   watch(file: string): void {
     this.watched.set(file, this.documents.diskRevision(file));
   }
 
-  /** Those that were read, without the base's. */
+  /** The files that were read, not counting those of `base`. */
   get ownFiles(): string[] {
     return [...this.read.keys()];
   }

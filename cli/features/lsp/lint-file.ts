@@ -16,7 +16,7 @@ import { Inputs } from './inputs.ts';
 import { inFolder, type Project } from './project.ts';
 import type { LintedContract } from './view.ts';
 
-/** What came of opening one file as a contract. */
+/** The result of linting one file, which may turn out not to be a contract. */
 export interface LintResult {
   readonly target: Target;
   readonly project: Project;
@@ -24,13 +24,20 @@ export interface LintResult {
   readonly isContract: boolean;
   readonly findings: readonly Finding[];
   readonly baselined: ReadonlySet<Finding>;
-  /** The files that it reached before. A half-typed file refers to nothing, so they count until every file parses. */
+  /**
+   * The files that the contract used before its current syntax error. A file that does not parse has no references, so
+   * we keep these until every file parses again.
+   */
   readonly formerFiles: readonly string[];
-  /** These two hold the whole reading, so they are let go while none of the contract's files is open. */
+  /**
+   * The current result, and the latest one whose root file parsed. Both hold the whole contract model, so they are
+   * dropped while none of the contract's files is open.
+   */
   linted?: LintedContract | undefined;
   lastParsed?: LintedContract | undefined;
 }
 
+/** Lints one file with its project's configuration. `last` is its previous result. A failure becomes a finding. */
 export function lintFile(
   target: Target,
   project: Project,
@@ -59,7 +66,7 @@ export function lintFile(
         lastParsed: isContract ? lastParsed : undefined,
       };
     };
-    // While its version is being typed, a contract may not look like one.
+    // While the user types the `openapi` line, the file may briefly not look like a contract.
     const wasContract = last?.isContract === true && documents.opened(file) !== undefined;
     const isStillContract = () => wasContract && rootKeysOf(textIn(workspace, file) ?? '').has('info');
     const parsed = new Map(lastParsed?.reading?.files.parsed);
@@ -87,23 +94,23 @@ export function lintFile(
         lastParsed: reading ? linted : lastParsed,
       };
     } catch (error) {
-      // The settings' entry says that a file is missing.
+      // A missing file is reported on its entry in the settings.
       if (!documents.exists(file)) return lintResult(false);
       return lintResult(true, findingOnContract('parser', file, describeFailure(error), workspace));
     } finally {
-      // The new reading keeps its parser, and through this would keep every earlier one.
+      // The new result keeps its parser, which would keep every earlier result in memory through this map.
       parsed.clear();
     }
   });
 }
 
-/** Only a lint tells which files a contract reaches, and any standard will do for that. */
+/** Lints with the default configuration, only so that `workspace` records the files that the contract refers to. */
 async function readReferenced(target: Target, workspace: Workspace): Promise<void> {
   const { standard } = await resolveConfiguration({ config: false, ruleset: false }, { workspace });
   await new Linter({ settings: { standard }, workspace, team: undefined }).lint(target);
 }
 
-/** Without it, a contract or fragment under broken settings would look clean. */
+/** Tells the user that broken settings kept a file from being checked. Otherwise the file would look clean. */
 function notCheckedFinding(
   file: string,
   isRoot: boolean,
@@ -112,13 +119,13 @@ function notCheckedFinding(
 ): Finding {
   const { source, range, message } = cause as Finding;
   const what = isRoot ? 'This contract' : 'A contract that refers to this file';
-  // A fragment may lie outside the project's folder, and serve several projects.
+  // A fragment may be outside the project's folder or belong to several projects, so this path is relative to it.
   const name = isRoot ? shown(source) : printable(path.posix.relative(path.posix.dirname(file), source));
   const text = `${what} was not checked. ${name}:${range.start.line + 1}: ${message}`;
   return findingOnContract('invalid-settings', file, text, workspace);
 }
 
-/** An edit to one file of a contract does not parse the others again. */
+/** Returns a parser that reuses unchanged files, so that an edit to one file does not parse the others again. */
 function cachingParser(parsed: ReadonlyMap<string, ParsedFile>): Parser {
   return (uri, decoded) => {
     const known = parsed.get(uri);

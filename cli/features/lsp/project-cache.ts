@@ -7,12 +7,12 @@ import { filesBelow } from './folder-search.ts';
 import { Inputs } from './inputs.ts';
 import { inFolder, loadProject, type Project, type ProjectRoot } from './project.ts';
 
-/** In the order in which Spectral takes them. */
+/** The names of a Spectral ruleset, in the order in which Spectral looks for them. */
 const RULESET_NAMES = ['.spectral', 'spectral'].flatMap((name) =>
   ['js', 'json', 'mjs', 'yaml', 'yml'].map((extension) => `${name}.${extension}`),
 );
 
-/** The workspace's folders and the projects in them. Each is loaded again when a file that it came from has changed. */
+/** Finds the project that a file belongs to, and caches each project until one of its configuration files changes. */
 export class ProjectCache {
   folders: readonly string[] = [];
   trusted = false;
@@ -26,7 +26,7 @@ export class ProjectCache {
     return [...this.projects.values()];
   }
 
-  /** The nearest settings file at or above a folder, saved or not. */
+  /** Returns the nearest settings file in or above a folder, even if it exists only as unsaved text. */
   settingsAbove(folder: string): string | undefined {
     for (let at = folder; ; at = path.dirname(at)) {
       const file = path.posix.join(at.replaceAll(path.sep, '/'), SETTINGS_NAME);
@@ -35,7 +35,10 @@ export class ProjectCache {
     }
   }
 
-  /** That of the nearest settings; else of settings that name the file from outside; else its workspace folder, or its own. */
+  /**
+   * Returns the project of a file. That is the project of the nearest settings file, or else of a settings file
+   * elsewhere that lists it. With neither, the project is rooted at the file's workspace folder, or its own folder.
+   */
   async of(file: string): Promise<Project> {
     const folder = path.dirname(file);
     const config =
@@ -62,7 +65,7 @@ export class ProjectCache {
     return this.contractLists.get(settings.file);
   }
 
-  /** The one that was last made, which may be out of date. */
+  /** Returns the cached contract list without checking whether it is up to date. */
   lastContractListOf({ settings }: Project): ContractList | undefined {
     return settings && this.contractLists.get(settings.file);
   }
@@ -77,7 +80,7 @@ export class ProjectCache {
     return this.search.files;
   }
 
-  /** For a change that no stamp shows, in a folder too deep to be watched. */
+  /** Drops the cached searches after a file is created. Its folder may be one of those beyond the limit on watching. */
   searchAgain(file: string): void {
     this.search = undefined;
     for (const config of this.contractLists.keys())

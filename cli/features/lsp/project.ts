@@ -14,23 +14,24 @@ import { type LoadedRuleset, loadEditorRuleset } from './editor-ruleset.ts';
 import { blockingFinding, findingFromMessage, findingOnContract } from './error-findings.ts';
 import { Inputs } from './inputs.ts';
 
-/** Where the command would be run for a file, and the settings and ruleset that it would find there. */
+/** The folder in which the user would run the command, and the settings file and Spectral ruleset found there. */
 export interface ProjectRoot {
   readonly folder: string;
   readonly config: string | undefined;
   readonly ruleset: string | undefined;
 }
 
-/** What the contracts of one home are held to. */
+/** The loaded configuration that all contracts under one root are checked against. */
 export interface Project {
   readonly root: ProjectRoot;
   readonly inputs: Inputs;
   readonly settings?: ProjectSettings | undefined;
-  /** Absent where the command would refuse to run. */
+  /** Undefined if the configuration is invalid. `findings` then says why. */
   readonly configuration?: Configuration;
   readonly baseline?: BaselineFile | undefined;
-  /** On the files that set it up. */
+  /** The findings in the settings, registry, baseline and ruleset files. */
   readonly findings: readonly Finding[];
+  /** A warning to show once, about parts of the ruleset that the editor could not load. */
   readonly notice?: string | undefined;
 }
 
@@ -75,14 +76,14 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
   }
 }
 
-/** The command names only the first problem of a registry. */
+/** Loading stops at a registry's first problem. If `message` is that problem, this returns all of them. */
 async function allProblems(message: string, settings: ProjectSettings | undefined, { workspace }: Inputs) {
   const inspected = await inspectRegistry(settings?.registry ?? [], workspace).catch(() => undefined);
   const [first] = inspected?.problems ?? [];
   return inspected && first !== undefined && message.startsWith(first) ? inspected.problems : [message];
 }
 
-/** A file that cannot be read has no line, so the finding stands where the settings name it. */
+/** Reports a registry or baseline that cannot be read on the settings entry that names it. */
 function findingOnSettingsEntry(
   settings: ProjectSettings,
   message: string,
@@ -96,7 +97,9 @@ function findingOnSettingsEntry(
   );
 }
 
-/** Messages name files from the working folder, and the settings' patterns start there, so work is done in the home. */
+/**
+ * Runs `work` with `folder` as the working directory. Paths in messages and globs in the settings are relative to it.
+ */
 export async function inFolder<T>(folder: string, work: () => Promise<T>): Promise<T> {
   enter(folder);
   try {
@@ -107,7 +110,7 @@ export async function inFolder<T>(folder: string, work: () => Promise<T>): Promi
   }
 }
 
-/** The folder of an unsaved file need not exist. */
+/** Changes to the folder or its nearest existing parent, because the folder of an unsaved file may not exist. */
 function enter(folder: string): void {
   try {
     process.chdir(folder);

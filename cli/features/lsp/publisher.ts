@@ -6,7 +6,7 @@ import { rulePageUrlByLine } from '../../output/rule-page.ts';
 import type { Documents } from './documents.ts';
 import type { Inputs } from './inputs.ts';
 
-/** The findings of one contract, or those on the files that set a project up. */
+/** The findings of one contract, or those in one project's configuration files. */
 export interface FileFindings {
   readonly inputs: Inputs;
   readonly findings: readonly Finding[];
@@ -19,7 +19,9 @@ interface Sent {
   readonly params: PublishDiagnosticsParams;
 }
 
-/** Sends each file's findings when they have changed, or the text that they stand in has. */
+/**
+ * Sends diagnostics to the editor. A file's diagnostics are sent again only if they or the file's text have changed.
+ */
 export class Publisher {
   private readonly sent = new Map<string, Sent>();
   private readonly pages = new Map<string, string | undefined>();
@@ -30,7 +32,10 @@ export class Publisher {
     private readonly send: (params: PublishDiagnosticsParams) => void,
   ) {}
 
-  /** A file that a report out of date touches is left for later. */
+  /**
+   * Publishes the given findings, and clears any others. A file is skipped if one of its reports is out of date,
+   * because the positions may not match its text. The run that updates that report publishes the file.
+   */
   publish(reports: readonly FileFindings[]): void {
     const { documents } = this;
     const byFile = new Map<string, Set<FileFindings>>([...this.sent.keys()].map((real) => [real, new Set()]));
@@ -54,7 +59,7 @@ export class Publisher {
     const { name, diagnostics } = this.diagnosticsIn(real, reports);
     const uri = opened?.document.uri ?? last?.params.uri ?? this.documents.uriOf(name);
     const params = { uri, version: opened?.document.version, diagnostics } as PublishDiagnosticsParams;
-    // An editor may spell a file's URI in its own way.
+    // The editor may spell the URI differently from us, so clear what was sent under the old spelling.
     if (last && last.params.uri !== uri && last.params.diagnostics.length > 0)
       this.send({ uri: last.params.uri, diagnostics: [] });
     if (!isSameText || !isDeepStrictEqual(last.params, params)) this.send(params);
@@ -62,7 +67,9 @@ export class Publisher {
     else this.sent.delete(real);
   }
 
-  /** A finding that several contracts share stands once, at its gravest. */
+  /**
+   * Merges the reports for one file. A finding that several contracts share appears once, with its highest severity.
+   */
   private diagnosticsIn(real: string, reports: readonly FileFindings[]): { name: string; diagnostics: Diagnostic[] } {
     const unique = new Map<string, Finding>();
     let name = real;

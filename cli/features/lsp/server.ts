@@ -16,7 +16,10 @@ import { codeActionProvider, codeActions, resolveAction } from './actions/handle
 import { serveCursor } from './cursor/handlers.ts';
 import { Session } from './session.ts';
 
-/** Speaks the protocol on these streams. The library ends the process: on `exit`, when the input closes, and when the editor is gone. */
+/**
+ * Runs the language server on these streams. The protocol library ends the process when it receives `exit`, when the
+ * input closes, or when the editor's process is gone.
+ */
 export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
   const connection = createConnection(input, output, {
     messageStrategy: {
@@ -53,7 +56,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
     };
   });
   connection.onInitialized(() => {
-    // Any file may be a `$ref`'s target, and a folder is renamed with one event.
+    // Watch everything: a `$ref` can point to any file, and renaming a folder sends only one event, for the folder.
     if (client.workspace?.didChangeWatchedFiles?.dynamicRegistration)
       connection.client
         .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] })

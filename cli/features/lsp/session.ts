@@ -20,22 +20,29 @@ export interface Client {
 }
 
 const POLL_INTERVAL_MS = 1000;
-/** Looking at the disk takes at most about this share of the time. */
+/** Polling slows down so that it takes at most about this fraction of the time. */
 const POLL_SHARE = 1 / 50;
-/** How often a long run shows what it has so far. */
+/** How often a long run publishes the findings that it has so far. */
 const PROGRESS_INTERVAL_MS = 500;
 
-/** Turns what happens in the editor and on the disk into runs, and their findings into messages. */
+/**
+ * The server's main loop. Events from the editor and the disk schedule a run, which lints whatever is out of date and
+ * publishes the findings. An edit updates only the contracts that use an open file. A rescan, which follows opening,
+ * saving or closing a file or a change on disk, also searches the whole workspace.
+ */
 export class Session {
   private readonly documents = new Documents();
   private readonly projects = new ProjectCache(this.documents);
   private readonly contracts = new ContractResults(this.documents, this.projects);
   private readonly publisher: Publisher;
   private readonly shownNotices = new Set<string>();
-  /** Their next notice waits for a survey, as on saving, or typing a rule's name would bring one for each letter. */
+  /**
+   * Projects that get no further warning until the next rescan. Otherwise, typing a rule's name in a ruleset would show
+   * a new warning for each letter.
+   */
   private readonly recentlyWarnedFolders = new Set<string>();
   private readonly edited = new Set<string>();
-  /** Whether more than an open file's text may have changed. */
+  /** True if something other than the text of an open contract may have changed. */
   private isRescanDue = true;
   private poller: NodeJS.Timeout | undefined;
   readonly debouncer: Debouncer;
@@ -100,7 +107,7 @@ export class Session {
     this.rescan();
   }
 
-  /** The editor has seen a file change on the disk. Most such files are none of ours. */
+  /** Handles an event from the editor's file watcher. Most such events concern files that no result depends on. */
   changeOnDisk(uri: string, isCreated: boolean): void {
     const file = fileOf(uri);
     if (!file) return;
@@ -110,7 +117,7 @@ export class Session {
     if (mayHoldContract || this.documents.knows(file) || this.documents.knows(path.dirname(file))) this.rescan();
   }
 
-  /** Looks at the disk and at every contract again. Only what has changed is linted. */
+  /** Schedules a run that checks the disk and every contract again. Only what has changed is linted. */
   rescan(): void {
     this.recentlyWarnedFolders.clear();
     this.documents.clearDiskCache();
@@ -118,13 +125,14 @@ export class Session {
     this.debouncer.schedule();
   }
 
+  /** Handles the `guardia/settled` request, which resolves once every diagnostic is up to date. */
   async settled(): Promise<{ lints: number }> {
     this.rescan();
     await this.debouncer.runNow();
     return { lints: this.contracts.lints };
   }
 
-  /** Some editors cannot watch files, and none watches outside its workspace. */
+  /** Polls the disk, because some editors cannot watch files, and none watches outside its workspace. */
   private poll(): void {
     const start = performance.now();
     if (this.documents.hasDiskChanged()) this.rescan();
@@ -132,7 +140,7 @@ export class Session {
     this.poller = setTimeout(() => this.poll(), interval).unref();
   }
 
-  /** What the person is looking at comes first. */
+  /** Lints and publishes the open files first, and then the rest of the workspace if a rescan is due. */
   private async run(): Promise<void> {
     const { contracts, debouncer } = this;
     let shownAt = performance.now();
@@ -156,7 +164,10 @@ export class Session {
     this.publish();
   }
 
-  /** An edit may be to a file that sets a project up, and the disk may have changed since the last poll. */
+  /**
+   * An edit needs a rescan if it is in a configuration file, or if the contract's files changed on disk since the last
+   * poll.
+   */
   private checkIfRescanIsDue(): void {
     const reached = [...this.edited].flatMap((file) => this.contracts.resultsUsing(file));
     this.edited.clear();
@@ -171,7 +182,7 @@ export class Session {
     const reports: FileFindings[] = this.contracts.visible;
     for (const project of this.projects.loaded) {
       const contractList = this.projects.lastContractListOf(project);
-      // A file that is not linted yet has the benefit of the doubt.
+      // Assume that a file is a contract until it has been linted, so that its entry is not reported too early.
       const findings =
         contractList?.findings((file) => this.contracts.isContract(this.documents.nameOf(file)) ?? true) ?? [];
       reports.push(project, ...(contractList ? [{ inputs: contractList.inputs, findings }] : []));

@@ -3,30 +3,32 @@ import type { CheckedContract } from '../../engine/spectral.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 
-/** One contract as it was last linted. Its findings carry no mends: a handler plans those from the reading. */
+/** One contract as it was last linted. Its findings have no fixes: a code action plans those when it is requested. */
 export interface LintedContract {
   readonly file: string;
   readonly configuration: Configuration;
-  /** Absent while the contract's root does not parse. */
+  /** The contract's model, files and violations. It is undefined while the root file does not parse. */
   readonly reading?: CheckedContract | undefined;
   readonly findings: readonly Finding[];
   /** Those of the findings that the baseline covers. */
   readonly baselined: ReadonlySet<Finding>;
 }
 
-/** All that a request's handler knows of the server. */
+/**
+ * The interface through which request handlers (code actions, completion, hover, definition) use the server's state.
+ */
 export interface ServerView {
-  /** The disk under the unsaved texts. */
+  /** Reads the editor's text for an open file, and the disk for any other. */
   readonly workspace: Workspace;
   textOf(file: string): string | undefined;
-  /** Up to date, of each contract that reaches the file. */
+  /** Returns the contracts that depend on the file, after linting those that are out of date. */
   lintedContractsOf(file: string): Promise<LintedContract[]>;
-  /** The latest that had a reading, for half-typed text. */
+  /** Returns those contracts as they were when they last parsed, without linting. */
   lastParsedContractsOf(file: string): LintedContract[];
-  /** Whether links make the two names one file. */
+  /** Whether two paths name the same file once symbolic links are resolved. */
   isSame(file: string, other: string): boolean;
   uriOf(file: string): string;
-  /** Undefined for what is no file, such as `untitled:`. */
+  /** Returns undefined for a URI that is not a local file, such as `untitled:`. */
   fileOf(uri: string): string | undefined;
   /** Undefined for a file that is not open. */
   versionOf(file: string): number | undefined;

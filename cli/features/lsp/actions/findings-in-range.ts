@@ -7,6 +7,7 @@ import type { CheckedContract } from '../../../engine/spectral.ts';
 import type { LintedContract, ServerView } from '../view.ts';
 import type { ContractFinding } from './planned-action.ts';
 
+/** One finding, as reported by each of the contracts that share its file. */
 export type ContractFindings = [ContractFinding, ...ContractFinding[]];
 
 const isBefore = (left: Position, right: Position) => (left.line - right.line || left.character - right.character) < 0;
@@ -16,7 +17,10 @@ export function matchesFinding(diagnostic: Diagnostic, { code, message, range }:
   return diagnostic.code === code && touch(diagnostic.range, range) && String(diagnostic.message).includes(message);
 }
 
-/** Our own rules' findings that the range touches, or that the request names: Neovim names all of the cursor's line. */
+/**
+ * Returns the findings of our own rules that touch the requested range or match a diagnostic in the request. The latter
+ * is for Neovim, which sends every diagnostic on the cursor's line.
+ */
 export function findingsInRange(
   file: string,
   contracts: readonly LintedContract[],

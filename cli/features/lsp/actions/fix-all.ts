@@ -9,7 +9,7 @@ import type { LintedContract } from '../view.ts';
 import type { FileChange, PlannedAction } from './planned-action.ts';
 import { splicesBetween } from './text-diff.ts';
 
-/** What `--fix` does to the contracts that reach a file. */
+/** Returns the action that does what `--fix` would do to these contracts. */
 export function fixAllAction(contracts: readonly LintedContract[], workspace: Workspace): PlannedAction {
   let changes: Promise<FileChange[]> | undefined;
   return {
@@ -38,7 +38,7 @@ async function safeChanges(contracts: readonly LintedContract[], workspace: Work
   );
 }
 
-/** Contracts under one settings file are fixed in one run, in which they must agree on each mend to a shared file. */
+/** Creates one job for each settings file. Contracts in one job must agree on any fix to a file that they share. */
 function jobsOf(contracts: readonly LintedContract[], workspace: Workspace): Job[] {
   const configurations = new Map(
     contracts.map(({ configuration }) => [configuration.settingsFile?.file, configuration]),

@@ -18,13 +18,16 @@ import { workspaceEditOf } from './workspace-edit.ts';
 
 export const codeActionProvider: CodeActionOptions = { codeActionKinds: [QUICK_FIX, FIX_ALL], resolveProvider: true };
 
-/** What it takes to find a deferred action again. */
+/** What `resolveAction` needs to find an action again when it was sent without its edit. */
 interface DeferredActionData {
   readonly params: CodeActionParams;
   readonly key: string;
 }
 
-/** Each action carries its edit, unless the editor asks only to draw its light bulb and can fetch the edit later. */
+/**
+ * Handles a code action request. Computing edits is slow, so they are left out if the editor is only deciding whether
+ * to show its light bulb and can fetch an edit later through `resolveAction`.
+ */
 export async function codeActions(
   view: ServerView,
   params: CodeActionParams,
@@ -37,7 +40,7 @@ export async function codeActions(
   const actions: CodeAction[] = [];
   for (const entry of await listActions(view, params)) {
     if (token.isCancellationRequested) return [];
-    // Fixing on save is automatic too, and names its kind. It must hear if there is nothing to fix.
+    // Fix on save is also automatic, but it sets `only`. It gets its edit now, or no action if there is nothing to fix.
     if (isDeferred && !params.context.only) {
       actions.push({
         ...toCodeAction(entry, params),
@@ -46,7 +49,7 @@ export async function codeActions(
     } else {
       const edit = await editOf(entry, view, client);
       if (edit) actions.push({ ...toCodeAction(entry, params), edit });
-      // Lets a cancellation or a keystroke in.
+      // Yield, so that a cancellation or an edit can be handled.
       await setImmediate();
     }
   }
@@ -86,7 +89,7 @@ function toCodeAction({ kind, planned, findings }: ListedAction, { context }: Co
   };
 }
 
-/** None if the person has typed since it was planned, since it would land on other text. */
+/** Computes an action's edit. Returns undefined if the text has changed since the action was planned. */
 async function editOf(
   { planned }: ListedAction,
   view: ServerView,
@@ -97,7 +100,7 @@ async function editOf(
   return workspaceEditOf(changes, view, client.workspace?.workspaceEdit?.documentChanges ?? false);
 }
 
-/** A file that cannot be read shows as a finding. A menu has nothing to add to that. */
+/** Returns undefined if a file cannot be read or exceeds a limit. The diagnostics already report that. */
 async function ignoringUserErrors<T>(work: () => T | Promise<T>): Promise<T | undefined> {
   try {
     return await work();

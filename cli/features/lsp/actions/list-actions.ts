@@ -14,18 +14,21 @@ import { waiveActions } from './waive.ts';
 export const QUICK_FIX = 'quickfix';
 export const FIX_ALL = 'source.fixAll.guardia-oas-lint';
 
-/** Each edit is checked by parsing its file again, so a wide selection gets fixes for its first findings only. */
+/**
+ * Each edit is verified by parsing its file again. To bound that work, a large selection gets actions only for its
+ * first findings: as many as fit in this budget, but at least `MIN_FINDINGS`.
+ */
 const CHECKED_CHARACTERS = 20_000_000;
 const MIN_FINDINGS = 8;
 
 export interface ListedAction {
   readonly kind: string;
   readonly planned: PlannedAction;
-  /** Those that it answers. */
+  /** The findings that the action resolves. */
   readonly findings: Finding[];
 }
 
-/** What a request may be offered, in the order of a menu: what mends, then what waives. */
+/** Lists the code actions for a request in the order in which they are shown: fixes first, then waivers. */
 export function actionsFor(
   file: string,
   contracts: LintedContract[],
@@ -45,7 +48,8 @@ export function actionsFor(
   ]);
   const safe = fixes.filter(({ planned }) => planned.isSafe).flatMap(({ findings }) => findings);
   const planned = fixAllAction(contracts, view.workspace);
-  // A request for no kind comes with each move of the cursor, and must not cost a lint where nothing is to be fixed.
+  // The editor sends a request without `only` whenever the cursor moves. Computing "fix all" needs a full lint, so such
+  // a request gets it only if there is a safe fix at the cursor.
   const isSource = isWanted(FIX_ALL) || (!only?.length && safe.length > 0);
   return [
     ...withDistinctTitles(fixes, file),
@@ -55,7 +59,7 @@ export function actionsFor(
   ];
 }
 
-/** A fragment that several services share may be registered with each. */
+/** Adds the file's name to actions with equal titles, as when a shared fragment's reason can go into two registries. */
 function withDistinctTitles(entries: readonly ListedAction[], file: string): ListedAction[] {
   return entries.map((entry) => {
     const { title, targetFile } = entry.planned;
@@ -66,7 +70,7 @@ function withDistinctTitles(entries: readonly ListedAction[], file: string): Lis
   });
 }
 
-/** An offer that several findings share stands once. */
+/** Plans the actions for each finding. An action that resolves several findings is listed once. */
 function quickFixesOf(
   selected: readonly ContractFindings[],
   plan: (contractFindings: ContractFindings) => PlannedAction[],

@@ -8,7 +8,7 @@ import type { ParsedFile } from '../../../files/parse.ts';
 import type { Configuration } from '../../../project/configuration.ts';
 import { editsByFile } from '../../fix/round.ts';
 
-/** One contract's view of a finding. A finding in a shared file has one for each contract that reports it. */
+/** A finding together with the contract that reported it. A finding in a shared file has one for each contract. */
 export interface ContractFinding {
   readonly finding: Finding;
   readonly violation: Violation;
@@ -22,15 +22,15 @@ export interface FileChange {
   readonly splices: readonly Splice[];
 }
 
-/** An entry of the editor's menu. */
+/** A code action whose text changes are computed on demand. */
 export interface PlannedAction {
   readonly title: string;
-  /** Equal for two offers that make the same change. */
+  /** Two actions that make the same change have the same key. */
   readonly key: string;
-  /** The file that tells it from another offer with the same title. */
+  /** The file that the action edits. It is added to the title if another action has the same title. */
   readonly targetFile?: string;
   readonly isSafe?: boolean;
-  /** Slow, since it parses each file again. Undefined if the text cannot be edited safely. */
+  /** Computes the changes, which is slow because each file is parsed again. Returns undefined if they are not safe. */
   changes(): FileChange[] | undefined | Promise<FileChange[] | undefined>;
 }
 
@@ -48,7 +48,7 @@ export function actionOf(title: string, edits: readonly Edit[], open: (file: str
   return { title, key: JSON.stringify(edits), changes };
 }
 
-/** Opens a file of any of the contracts. */
+/** Returns a function that looks up a parsed file in any of these contracts. */
 export function openerOf(contractFindings: readonly ContractFinding[]): (file: string) => ParsedFile {
   return (file) => contractFindings.flatMap(({ reading }) => reading.files.parsed.get(file) ?? [])[0] as ParsedFile;
 }

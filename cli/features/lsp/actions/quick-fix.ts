@@ -10,7 +10,7 @@ import type { LintedContract } from '../view.ts';
 import type { ContractFindings } from './findings-in-range.ts';
 import { actionOf, openerOf, type PlannedAction } from './planned-action.ts';
 
-/** Offers a finding what `--fix` would do, or else what `--fix --unsafe-fixes` would. */
+/** Returns a function that plans a finding's quick fix: that of `--fix`, or else that of `--fix --unsafe-fixes`. */
 export function fixActionPlanner(
   contracts: readonly LintedContract[],
 ): (contractFindings: ContractFindings) => PlannedAction[] {
@@ -26,14 +26,16 @@ export function fixActionPlanner(
       .map(({ reading, violation }) => remember(planners, reading, () => plannerOf(reading, mayRefer))(violation))
       .reduce(agreed);
     if (!fix) return [];
-    // Another contract may use the same schema for a request or a success, and have no finding there.
+    // Another contract may use the same schema for a request or a success response, which a safe fix must not change.
     if (!fix.unsafe && fix.edits.some((edit) => usages.some((usage) => usage.isChangedBy(edit)))) return [];
     const title = fix.unsafe ? `${shortTitle(fix.title)} (unsafe)` : fix.title;
     return [{ ...actionOf(title, fix.edits, openerOf(contractFindings)), isSafe: !fix.unsafe }];
   };
 }
 
-/** A long list of reasons would push the label out of a menu. */
+/**
+ * Shortens "that lists A, B, C" to "that lists A and 2 more", so that "(unsafe)" stays visible in the editor's menu.
+ */
 function shortTitle(title: string): string {
   return title.replace(/(?<= that lists \w+)(?:, [A-Z]\w*){2,}/, (rest) => ` and ${rest.split(',').length - 1} more`);
 }

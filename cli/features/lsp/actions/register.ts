@@ -27,17 +27,17 @@ import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './
 
 const REASON_RULES = ['guardia-error-reason-known', 'guardia-error-reason-pending'];
 
-/** A reason in an enum may stand beside every code, and a menu cannot hold them all. */
+/** A reason in an enum may be combined with every code. Above this many codes, no action is offered for it. */
 const MAX_CODES = 4;
 
-/** A registry as it is written. */
+/** A registry's source, with the means to follow its references and to open its files. */
 interface RegistrySource {
   readonly root: Node;
   readonly references: References;
   readonly open: (file: string) => ParsedFile;
 }
 
-/** Offers to add a finding's code or reason to the team's registry. */
+/** Returns the actions that add an unknown code or reason to the team's registry. */
 export function registerActions(reported: ContractFinding, workspace: Workspace): PlannedAction[] {
   const { contract } = reported.reading;
   const registry = contract.registry as Registry;
@@ -61,7 +61,10 @@ function newEntriesOf({ finding, violation, reading }: ContractFinding): NewEntr
   return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, violation) : [];
 }
 
-/** The message comes from the finding's own example, another example, or the schema. */
+/**
+ * Returns an entry for each code that the reason appears with. Its message comes from the reported example, or else
+ * from another example, or else from the schema.
+ */
 function reasonEntries(contract: Contract, { at, subject: reason }: Violation): NewEntry[] {
   const all = [...declaredValuesOf(contract, contract.preset.body.reason)]
     .map(([declared]) => declared)
@@ -75,7 +78,10 @@ function reasonEntries(contract: Contract, { at, subject: reason }: Violation): 
   return codes.length > MAX_CODES ? [] : codes.map((code) => ({ code, reason, message }));
 }
 
-/** Of the settings' files, the last that can be edited, as for `registry add`. */
+/**
+ * Chooses the registry to edit: the contract's `x-known-errors` if that is in use, or else the last editable registry
+ * file in the settings, as `registry add` does.
+ */
 function editableRegistry(reported: ContractFinding, workspace: Workspace): RegistrySource | undefined {
   const { root, references, registryOrigin } = reported.reading.contract;
   if (registryOrigin === 'contract')
@@ -90,7 +96,9 @@ function editableRegistry(reported: ContractFinding, workspace: Workspace): Regi
   return { root: rootOf(open(file).source), references: own, open };
 }
 
-/** Each addition goes where its owner is written, which may be behind a `$ref`. */
+/**
+ * Merges `additions` into the registry. It follows each `$ref`, so that the edit goes into the file that has the text.
+ */
 function editsToAdd(editable: RegistrySource, node: Node, additions: Mapping): Edits {
   const owner = editable.references.follow(node);
   const editor = new EditMaker({ of: ({ uri }) => editable.open(uri) });

@@ -3,7 +3,7 @@ import type { ParsedFile } from '../../../files/parse.ts';
 import { EditMaker } from '../../fix/edit-maker.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
-/** Offers what a rule takes a typo to have meant. */
+/** Returns the action that applies a rule's "did you mean" suggestion to a misspelled key or value. */
 export function suggestionActions(reported: ContractFinding): PlannedAction[] {
   const { at, subject, suggestion } = reported.violation;
   if (!suggestion) return [];
@@ -15,7 +15,9 @@ export function suggestionActions(reported: ContractFinding): PlannedAction[] {
   return edits ? [actionOf(`Change to ${suggestion.value}`, edits, openerOf([reported]))] : [];
 }
 
-/** A patch would move the member and lose its comments, so the key's own letters are replaced. Any quotes stay. */
+/**
+ * Replaces the text of a key and keeps its quotes. Removing and adding the member would move it and lose its comments.
+ */
 function renameKeyActions(at: Node, key: string, { decoded, outline }: ParsedFile): PlannedAction[] {
   const { keyStart, keyEnd } = outline.closest(pathOf(at));
   const old = String(at.key);

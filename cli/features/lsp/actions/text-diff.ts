@@ -1,6 +1,8 @@
 import { joined, type Splice } from '../../../files/edit/splice.ts';
 
-/** A diff costs the square of its length. Past this many lines, one splice spans all that changed. */
+/**
+ * The cost of a diff is quadratic in the changed lines. Above this many, one splice covers the whole changed region.
+ */
 const MAX_CHANGED_LINES = 4000;
 
 /** Small splices that turn one text into the other, so that an editor keeps its cursor, folds and marks. */
@@ -22,7 +24,7 @@ function linesOf(text: string): string[] {
   return text.split(/(?<=\n|\r(?!\n))/);
 }
 
-/** Without what it leaves as it was at either end. No position lies inside a CRLF or a surrogate pair. */
+/** Shrinks a splice by dropping its unchanged start and end, without splitting a CRLF or a surrogate pair. */
 function trimmed({ start, end, text }: Splice, before: string): Splice {
   const isInside = (at: number) => /^(?:\r\n|[\ud800-\udbff][\udc00-\udfff])$/.test(before.slice(at - 1, at + 1));
   const most = Math.min(end - start, text.length);

@@ -6,10 +6,10 @@ import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { type ContractFindings, violationsOf } from './findings-in-range.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
-/** A waiver with no reason waives nothing, and only a person knows the reason. */
+/** A waiver has no effect without a reason, and only the user knows the real one. */
 const REASON = 'TODO: say why this rule does not apply here.';
 
-/** Past this many waivers, one on the root is offered too. */
+/** If a finding needs more waivers than this, a single waiver for the whole contract is offered too. */
 const MAX_NARROW_WAIVERS = 5;
 
 type Kind = 'response' | 'operation' | 'path item' | 'contract';
@@ -22,7 +22,9 @@ interface Scope {
 
 type PlannedWaiver = Scope & { readonly edits: Edits };
 
-/** Offers the waivers that silence a finding in every contract that has it, and as few others as can be. */
+/**
+ * Returns the actions that waive a finding in every contract that reports it, while hiding as few others as possible.
+ */
 export function waiveActions(contractFindings: ContractFindings): PlannedAction[] {
   const plans = contractFindings.map(narrowestWaivers);
   if (plans.includes(undefined)) return [];
@@ -48,20 +50,24 @@ function withoutDuplicates(plan: readonly PlannedWaiver[]): PlannedWaiver[] {
   return [...new Map(plan.map((waiver) => [addressOf(waiver.node), waiver])).values()];
 }
 
-/** A fault of the set-up has no uses, and no waiver reaches it. */
+/**
+ * Plans a waiver for each usage of a finding. It tries three strategies, and picks the one that hides the fewest
+ * findings. Returns undefined for a finding with no usages, such as a configuration error, which cannot be waived.
+ */
 function narrowestWaivers(reported: ContractFinding): PlannedWaiver[] | undefined {
   const { finding, violation, reading } = reported;
   const usages = (violation.usages ?? []).filter((usage) => !reading.contract.waivers.waive(finding.code, [[usage]]));
   const planWaiver = waiverPlanner(reported);
   const firstEditable = (scopes: Scope[]) => scopes.map(planWaiver).find(({ edits }) => edits);
   const address = `${addressOf(violation.at)}/`;
-  // A waiver on a shared response would outlast this use of it, so it goes there only for a fault of the response itself.
+  // A waiver on a shared response also applies to other operations. So it goes there only if the violation is in the
+  // response, and not in this operation's use of it.
   const belongsOnResponse = ({ layers = [], operation }: Usage) =>
     layers.length === 1 || ![operation.at, operation.node].some((node) => address.startsWith(`${addressOf(node)}/`));
   const strategies = [
     (usage: Usage) => [...(belongsOnResponse(usage) ? responseAt(usage, -1) : []), ...enclosingScopes(usage)],
     enclosingScopes,
-    // Other tools object to a key beside a `$ref`, so it is chosen only where it spares another finding.
+    // Other tools reject a key beside a `$ref`, so this strategy comes last and wins only if it hides fewer findings.
     (usage: Usage) => [...responseAt(usage, 0), ...enclosingScopes(usage)],
   ];
   const plans = strategies
@@ -76,7 +82,7 @@ function responseAt({ layers }: Usage, index: number): Scope[] {
   return node ? [{ kind: 'response', node }] : [];
 }
 
-/** From the operation up to the root. */
+/** Returns the operation, its path item and the contract's root, in that order. */
 function enclosingScopes({ operation: { scopes, node: own, at } }: Usage): Scope[] {
   const kindOf = (node: Node, index: number): Kind =>
     index === 0 ? 'contract' : node.value === own.value || node.value === at.value ? 'operation' : 'path item';
@@ -97,7 +103,7 @@ function waiverPlanner({ finding, reading }: ContractFinding): (scope: Scope) =>
   return (scope) => remember(known, scope.node, () => ({ ...scope, edits: editsOn(scope.node) }));
 }
 
-/** How many of the rule's findings lose a use to the plan. */
+/** Counts the rule's findings for which these waivers would cover at least one usage. */
 function silencedBy(plan: readonly Scope[], { finding, reading }: ContractFinding): number {
   const carriers = new Set(plan.map(({ node }) => node.value));
   const isCovered = ({ operation, layers = [] }: Usage) =>

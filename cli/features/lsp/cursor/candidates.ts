@@ -9,19 +9,19 @@ import type { Cursor, CursorContext } from './cursor.ts';
 import type { FilePosition } from './partial-documents.ts';
 import type { FieldRole, StatusRole } from './roles.ts';
 
-/** Something that can stand at the cursor. */
+/** A status, code, reason or message that can be completed, hovered over or looked up. */
 export interface Candidate {
   readonly text: string;
   readonly isStatus?: boolean;
-  /** It is from the team's registry. */
+  /** True if it comes from the team's registry. Those are listed first. */
   readonly isOwn?: boolean;
-  /** One line, to stand beside it in a list. */
+  /** One line to show beside it in the completion list. */
   readonly summary?: string | undefined;
   topic?(): Topic;
   definitions?(): FilePosition[];
 }
 
-/** What belongs at the cursor and is not there yet. */
+/** Returns the values that are valid at the cursor, except those that the same list or map already has. */
 export function completionCandidates({ contexts }: Cursor): Candidate[] {
   return contexts.flatMap((context) => [
     ...statusesFor(statusRoles(context), context),
@@ -29,7 +29,7 @@ export function completionCandidates({ contexts }: Cursor): Candidate[] {
   ]);
 }
 
-/** What is written at the cursor, whether it belongs there or not. */
+/** Describes the value that is written at the cursor, for hover and go to definition, even if it is invalid there. */
 export function candidatesAtCursor({ contexts, token: { text } }: Cursor): Candidate[] {
   return contexts.flatMap((context) => {
     const { preset, lookup } = context;
@@ -52,7 +52,9 @@ function fieldRoles({ roles }: CursorContext): FieldRole[] {
   return roles.filter((role) => role.kind === 'field').filter(({ status }) => !isSuccess(status));
 }
 
-/** A shared `responses` map must suit each of its methods. */
+/**
+ * Returns the statuses to suggest. If several operations share the `responses` map, all of them must allow a status.
+ */
 function statusesFor(roles: readonly StatusRole[], context: CursorContext): Candidate[] {
   const { preset, lookup } = context;
   if (roles.length === 0) return [];
@@ -99,7 +101,7 @@ function codesOf(status: string, { lookup }: CursorContext): string[] {
   return [...lookup.registry.codes.keys()].filter((code) => covers(status, statusOfCode(code)));
 }
 
-/** The registered codes that the error has, or else those that its status could give it. */
+/** Returns the registered codes that are written in the same error. If there are none, returns those of the status. */
 function siblingCodes(role: FieldRole, context: CursorContext): string[] {
   const written = context
     .siblingValues(role, context.preset.body.code)
@@ -108,6 +110,7 @@ function siblingCodes(role: FieldRole, context: CursorContext): string[] {
   return preferring(written, (code) => covers(role.status, statusOfCode(code)));
 }
 
+/** Returns the codes that pass the test, or all of them if none does. */
 function preferring(codes: string[], test: (code: string) => boolean): string[] {
   return codes.some(test) ? codes.filter(test) : codes;
 }

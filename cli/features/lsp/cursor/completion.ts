@@ -5,7 +5,7 @@ import { cursorAt } from './cursor.ts';
 import { canReplace, insertionOf, statusQuoteAt } from './insertion.ts';
 import { oneLine, topicText } from './markup.ts';
 
-/** What the client's list can show. */
+/** What the client's completion list supports. */
 interface CompletionSupport {
   readonly kind: MarkupKind;
   readonly hasLabelDetails: boolean;
@@ -31,7 +31,7 @@ export async function complete(
     return {
       label: oneLine(candidate.text),
       kind: CompletionItemKind.EnumMember,
-      // VS Code shows `detail` for the chosen row only, right above the documentation, which repeats it.
+      // VS Code shows `detail` only for the selected row, right above documentation that repeats it.
       ...(hasLabelDetails ? { labelDetails: { description: summary } } : { detail: summary }),
       documentation: about && kind === 'markdown' ? { kind, value: about } : about,
       sortText: String(index).padStart(6, '0'),

@@ -13,12 +13,12 @@ import type { CursorToken } from './partial-parser.ts';
 import { type RegistryLookup, registryLookupOf } from './registry-lookup.ts';
 import { type FieldRole, type Role, RoleFinder } from './roles.ts';
 
-/** What the place at the cursor is to one contract. */
+/** What the cursor's position means in one contract. A file that several contracts share has one for each. */
 export interface CursorContext {
   readonly preset: Preset;
   readonly lookup: RegistryLookup;
   readonly roles: readonly Role[];
-  /** The values that the same error gives another of its fields. */
+  /** Returns the values of another field of the same error, such as the `code` beside the `reason` being typed. */
   siblingValues(role: FieldRole, field: string | undefined): string[];
 }
 
@@ -28,11 +28,11 @@ export interface Cursor {
   readonly contexts: readonly CursorContext[];
 }
 
-/** Undefined where the cursor is at no key or value of a contract. */
+/** Parses the file around the cursor. Returns undefined unless the cursor is on a key or value of a contract. */
 export async function cursorAt(view: ServerView, request: TextDocumentPositionParams): Promise<Cursor | undefined> {
   const file = view.fileOf(request.textDocument.uri);
   if (file === undefined || isMarkdown(file)) return undefined;
-  // Taken before any waiting, since the position belongs to this version of the text.
+  // Read the text before any `await`, because the position refers to this version of it.
   const text = view.textOf(file);
   const contracts = await contractsOf(view, file);
   if (text === undefined || contracts.length === 0) return undefined;
@@ -48,7 +48,10 @@ export async function cursorAt(view: ServerView, request: TextDocumentPositionPa
   return { lines, token, contexts: contexts.flat() };
 }
 
-/** Only their names and set-up are needed. A client asks at every word, which must not cost a run each time. */
+/**
+ * Returns the contracts that use a file. Only their paths and configuration are needed, so an old result will do. That
+ * matters because a client asks for completions at every word, and a lint each time would be too slow.
+ */
 async function contractsOf(view: ServerView, file: string): Promise<LintedContract[]> {
   const cached = view.lastParsedContractsOf(file);
   return cached.length > 0 ? cached : view.lintedContractsOf(file);
@@ -99,7 +102,7 @@ async function contextIn(
   };
 }
 
-/** The diagnostics already tell of a contract that is past a limit. */
+/** Skips a contract that exceeds a limit. Its diagnostics already report that. */
 function ignoreLimitError(error: unknown): [] {
   if (error instanceof LimitError) return [];
   throw error;

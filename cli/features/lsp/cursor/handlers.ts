@@ -5,7 +5,7 @@ import { definition } from './definition.ts';
 import { hover } from './hover.ts';
 import { preferredMarkupKind } from './markup.ts';
 
-/** Answers completion, hover and definition, and returns what to tell the client of that. */
+/** Registers the handlers for completion, hover and go to definition, and returns the capabilities to announce. */
 export function serveCursor(
   connection: Connection,
   view: ServerView,

@@ -5,12 +5,15 @@ import { candidatesAtCursor } from './candidates.ts';
 import { cursorAt } from './cursor.ts';
 import { pageText, topicText } from './markup.ts';
 
+/**
+ * Shows what is known about the status, code or reason at the cursor, and the page of each rule that is reported there.
+ */
 export async function hover(view: ServerView, request: HoverParams, kind: MarkupKind): Promise<Hover | null> {
   const cursor = await cursorAt(view, request);
   const entries = cursor ? candidatesAtCursor(cursor) : [];
   const topics = new Set(entries.flatMap((candidate) => (candidate.topic ? topicText(candidate.topic(), kind) : [])));
   const { findings, baselined } = await findingsAt(view, request);
-  // VS Code shows a hint's message on its first two characters only.
+  // A baselined finding is a hint, and VS Code shows a hint's message only over its first two characters.
   const notes = new Set(
     baselined.map(({ message }) => topicText({ title: 'In the baseline', rows: { Finding: message } }, kind)),
   );

@@ -1,19 +1,24 @@
+// Builds the text edit of a completion item, with the quotes, colon and commas that the surrounding YAML or JSON needs.
 import type { CompletionItem } from 'vscode-languageserver';
 import { printable } from '../../../../functions/text/wording.ts';
 import type { Candidate } from './candidates.ts';
 import type { Cursor } from './cursor.ts';
 import type { CursorToken } from './partial-parser.ts';
 
-/** Plain in a block and in a flow collection, and a string in every version of YAML. */
+/** Matches text that every version of YAML reads as a string without quotes, in both block and flow style. */
 const NEEDS_NO_QUOTES = /^(?!(?:true|false|null|yes|no|on|off|y|n)$)\p{L}(?:[\p{L}\d_ .'()/-]*[\p{L}\d_.)])?$/iu;
 
-/** Whether the scalar at the cursor is what someone types on the way to this entry, and not other syntax. */
+/**
+ * Whether a candidate may replace the token at the cursor. It must not replace other syntax, such as `*alias` or `|`.
+ */
 export function canReplace({ text, quote, mayBeKey }: CursorToken, { isStatus }: Candidate): boolean {
   if (isStatus) return /^\w*$/.test(text) && mayBeKey;
   return quote !== '' || !/^[#[{&*!|>]/.test(text);
 }
 
-/** How the file quotes a status: the last before the cursor, or else the first. */
+/**
+ * Returns the quote that the file uses for statuses: that of the last status before the cursor, or else of the first.
+ */
 export function statusQuoteAt({ lines, token }: Cursor): string {
   let quote: string | undefined;
   for (const match of lines.text.matchAll(/[1-5]\d\d(['"]?):(?<=(?:^[ \t]*|[{,] ?)\1\d{3}\1:)\s/gm)) {
@@ -23,7 +28,7 @@ export function statusQuoteAt({ lines, token }: Cursor): string {
   return quote ?? "'";
 }
 
-/** One line and no snippet, so that every client inserts the same text. */
+/** Returns the edit for a candidate. It is one line and not a snippet, so that every client inserts the same text. */
 export function insertionOf(
   candidate: Candidate,
   { token, lines }: Cursor,
@@ -36,7 +41,7 @@ export function insertionOf(
   const newText = `${token.lacksSpace ? ' ' : ''}${written}${token.lacksCommaAfter ? ',' : ''}`;
   const commaAt = token.lacksCommaAt;
   return {
-    // The range starts at the quote, and a client matches all from there.
+    // The range includes the opening quote, and a client filters on all text from the start of the range.
     filterText: token.quote + candidate.text + token.quote,
     textEdit: { range: lines.range(token.start, token.end), newText },
     ...(commaAt !== undefined && { additionalTextEdits: [{ range: lines.range(commaAt, commaAt), newText: ',' }] }),

@@ -1,10 +1,11 @@
+// Formats registry entries and rule pages for hover and completion, as Markdown or plain text.
 import type { MarkupKind } from 'vscode-languageserver';
 import { printable } from '../../../../functions/text/wording.ts';
 import { escapeMarkdown } from '../../../output/markup.ts';
 import { detachedRulePage } from '../../../output/rule-page.ts';
 import type { Topic } from '../../explain/topics.ts';
 
-/** The first of the client's formats that we write. One that names none gets plain text. */
+/** Returns the first of the client's formats that we support. The default is plain text. */
 export function preferredMarkupKind(formats: readonly string[] | undefined): MarkupKind {
   return formats?.find((format) => format === 'markdown' || format === 'plaintext') ?? 'plaintext';
 }
@@ -23,7 +24,7 @@ export function topicText({ title, rows }: Topic, kind: MarkupKind): string {
   ].join('\n');
 }
 
-/** Code spans stay, since nothing in one is markup. */
+/** Escapes Markdown, except in code spans, where it has no effect. */
 function escapeOutsideCode(text: string): string {
   return text
     .split(/((?<!`)`[^`]+`(?!`))/)
@@ -31,7 +32,7 @@ function escapeOutsideCode(text: string): string {
     .join('');
 }
 
-/** Beside other things, a page leaves out its examples, which are most of its length. */
+/** Returns a rule's page for a hover. If the hover shows anything else, the page's long examples are left out. */
 export function pageText(rule: string, kind: MarkupKind, isAlone: boolean): string | undefined {
   const page = detachedRulePage(rule)?.replaceAll('\r\n', '\n');
   const shown = isAlone ? page : page?.split(/^## Bad/m, 1)[0];

@@ -18,9 +18,9 @@ export interface FilePosition {
   readonly character: number;
 }
 
-/** The files that one request looks at, as they are at this moment. */
+/** The files that one request reads, each parsed once from its current text with the forgiving parser. */
 export class PartialDocuments {
-  /** By their real paths, since the editor and a reference may reach one file through different links. */
+  /** Keyed by real path, because the editor and a `$ref` may reach one file through different symbolic links. */
   private readonly files = new Map<string, PartialFile>();
 
   constructor(readonly view: ServerView) {}
@@ -33,7 +33,7 @@ export class PartialDocuments {
   }
 
   rootOf(uri: string): Node | undefined {
-    // Two slashes in front would open a network share on Windows.
+    // A path that starts with two slashes would open a network share on Windows.
     if (isRemote(uri) || uri.startsWith('//')) return undefined;
     const known = this.files.get(realPath(uri));
     if (known) return rootOf(known.source);
@@ -45,13 +45,15 @@ export class PartialDocuments {
     return new References((uri) => this.rootOf(uri)?.source ?? {}, byName, new Set([root.source]));
   }
 
-  /** The last keys of the pointers in the files that were read. */
+  /**
+   * Returns the last segment of each JSON pointer in the files read so far, such as `Error` for `#/definitions/Error`.
+   */
   namesPointedAt(): Set<string> {
     const pointers = [...this.files.values()].flatMap(({ text }) => text.match(/#\/[^\s"',}]*/g) ?? []);
     return new Set(pointers.map((pointer) => pointer.slice(pointer.lastIndexOf('/') + 1)));
   }
 
-  /** Where a code or a reason stands as a key of this mapping. */
+  /** Returns the position of a code or reason that is a key of this mapping. */
   placeOf({ source, value }: Node, name: string): FilePosition | undefined {
     const file = this.files.get(realPath(source.uri));
     const offset = file?.document.names.get(value)?.get(name);

@@ -1,30 +1,31 @@
-// The real parsers refuse a whole file for one fault, and the text at a cursor usually has one.
+// A forgiving YAML and JSON parser. The text at a cursor usually has a syntax error, for which the real parsers reject
+// the whole file.
 import { isMapping, type Mapping } from '../../../../functions/document/node.ts';
 import { isReason } from '../../../../functions/registry/names.ts';
 import { CARET, type Scalar, Scanner } from './scanner.ts';
 
-/** Stands in a draft's data for the key or the value at the cursor. */
+/** Replaces the key or value at the cursor in the parsed data, so that `RoleFinder` can search for it. */
 export const CURSOR_VALUE = `${CARET}here`;
 
 /** The scalar at the cursor, which may be empty. */
 export interface CursorToken extends Scalar {
   readonly inFlow: boolean;
   readonly inJson: boolean;
-  /** It is a key, or a value on a line of its own, as a first key is until its colon is typed. */
+  /** True for a key, and for a value on a line of its own, which may be a key whose colon is not typed yet. */
   readonly mayBeKey: boolean;
   readonly hasColon: boolean;
-  /** It touches the colon or the dash before it. */
+  /** True if no space follows the preceding colon or dash. */
   readonly lacksSpace: boolean;
-  /** The end of the member before it, if no comma follows that. */
+  /** The offset where a comma is missing after the previous member, if one is. */
   readonly lacksCommaAt: number | undefined;
   readonly lacksCommaAfter: boolean;
 }
 
-/** A best guess at what a text says. Every scalar is a string. A block away from the cursor is read at its first use. */
+/** A best guess at a text's data. Every scalar is a string. Blocks away from the cursor are parsed on first access. */
 export interface PartialDocument {
   readonly data: unknown;
   readonly token: CursorToken | undefined;
-  /** Where the keys that may be codes and reasons stand. */
+  /** For each mapping, the offsets of its keys that look like codes or reasons. Go to definition uses them. */
   readonly names: ReadonlyMap<unknown, ReadonlyMap<string, number>>;
 }
 
@@ -67,7 +68,10 @@ class PartialParser {
     return { data, token: this.token, names: this.names };
   }
 
-  /** What follows a colon or a dash in the column `indent`. It stops at the next thing to read, as all block readers do. */
+  /**
+   * Reads the value after a key or dash that starts in column `indent`. Like every method that reads block style, it
+   * leaves the scanner at the start of the next token.
+   */
   private blockValue(indent: number, afterColon: boolean): unknown {
     const { scanner } = this;
     let isFirst = scanner.skipBlanks();
@@ -85,6 +89,7 @@ class PartialParser {
     });
   }
 
+  /** Calls `read` after any anchor or tag, and remembers an anchored value for later aliases. */
   private anchored(read: () => unknown): unknown {
     const { scanner } = this;
     if (this.depth > MAX_DEPTH) scanner.at = scanner.text.length;
@@ -100,7 +105,7 @@ class PartialParser {
     return value;
   }
 
-  /** A first key may still lack its colon. Then the key below it tells. */
+  /** Whether a mapping starts here. Its first key may not have a colon yet, in which case the next line decides. */
   private seesMapping(indent: number): boolean {
     const { scanner } = this;
     const { at, column } = scanner;
@@ -196,7 +201,7 @@ class PartialParser {
     return mapping;
   }
 
-  /** Moves to the value after a colon, unless it is missing and the next key stands there. */
+  /** Moves to the value after a colon. Returns false if the value is missing, as in `{ a: b: 1 }`. */
   private findsFlowValue(indent: number): boolean {
     const { scanner } = this;
     const { at } = scanner;
@@ -219,7 +224,7 @@ class PartialParser {
     let lacksCommaAt: number | undefined;
     scanner.at++;
     for (let next = this.peek(indent); next !== ''; next = this.peek(indent)) {
-      // The other bracket belongs to a collection further out.
+      // A closing bracket of the other kind belongs to an outer collection.
       if (next !== closer && (next === ']' || next === '}')) return;
       scanner.skipBlanks();
       const { at } = scanner;
@@ -230,7 +235,9 @@ class PartialParser {
     }
   }
 
-  /** The next character in a flow collection; none where the enclosing block goes on, as after an unclosed bracket. */
+  /**
+   * Returns the next character in a flow collection, or '' if the indentation shows that its bracket was never closed.
+   */
   private peek(indent: number): string {
     const { scanner } = this;
     const { at } = scanner;
@@ -247,7 +254,7 @@ class PartialParser {
     return true;
   }
 
-  /** In indented JSON, a collection closes in the column of its key. */
+  /** Defers a JSON object or array. In indented JSON, its closing bracket is in the same column as its key. */
   private skipsBrackets(mapping: Mapping, name: string, key: Scalar, read: () => unknown): boolean {
     const { scanner } = this;
     if (!scanner.isJson || !scanner.sees(OPENER)) return false;
@@ -257,7 +264,10 @@ class PartialParser {
     return isAligned && this.deferValue(mapping, name, CLOSER.lastIndex, read);
   }
 
-  /** Moves past a member's value, and leaves a getter for it. A request needs little of a large contract. */
+  /**
+   * Skips a member's value and installs a getter that parses it on demand, because a request needs only a small part of
+   * a large contract. Returns false if the value must be parsed now, as when it holds the cursor or an anchor.
+   */
   private deferValue(mapping: Mapping, name: string, end: number, read: () => unknown): boolean {
     const { scanner, cursor } = this;
     const start = scanner.at;
@@ -285,6 +295,7 @@ class PartialParser {
     return start <= this.cursor && this.cursor < end;
   }
 
+  /** Returns a scalar's text. For the scalar at the cursor, it records the token and returns `CURSOR_VALUE` instead. */
   private textAt(scalar: Scalar, around: Partial<CursorToken>): string {
     if (!this.holdsCursor(scalar)) return scalar.text;
     const { text, isJson } = this.scanner;
@@ -310,7 +321,7 @@ class PartialParser {
       this.merged.add(mapping);
       return;
     }
-    // A pasted key may repeat another for a moment. The one around the cursor counts.
+    // After a paste, a key may briefly appear twice. The one that contains the cursor wins.
     if (!this.token || key.start <= this.cursor || !Object.hasOwn(mapping, name) || this.merged.has(mapping))
       mapping[name] = value;
     if (isReason(name)) {

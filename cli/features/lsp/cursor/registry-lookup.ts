@@ -7,18 +7,22 @@ import { readRegistry } from '../../../../functions/registry/read.ts';
 import { flatten, Registry, type RegistryDefinition } from '../../../../functions/registry/registry.ts';
 import type { FilePosition, PartialDocuments } from './partial-documents.ts';
 
-/** The registry in force, with whatever is valid in it while it is being edited. */
+/**
+ * The registry that applies to a contract. While a registry file is being edited, it has the entries that are valid.
+ */
 export interface RegistryLookup {
   readonly registry: Registry;
   isOwn(code: string, reason?: string): boolean;
   definitionsOf(code: string, reason?: string): FilePosition[];
 }
 
+/** One source of the registry: a file, or the contract's `x-known-errors`. */
 interface RegistryPart {
   readonly definition: RegistryDefinition;
   placeOf(path: Path): FilePosition | undefined;
 }
 
+/** Reads the registry from `files`, or else from the contract's `x-known-errors`, or else uses the built-in one. */
 export async function registryLookupOf(
   standard: Standard,
   files: readonly string[],

@@ -1,4 +1,5 @@
-// Follows OpenAPI's structure from a contract's root to the cursor, so that a key's name alone decides nothing.
+// Works out the cursor's role by walking the OpenAPI structure down from the contract's root. A key's name is not
+// enough: `code` may be an error's code, or a country code in a request body.
 import { type Level, valueFields } from '../../../../functions/contract/examples.ts';
 import { isStatusKey } from '../../../../functions/contract/status.ts';
 import { isOperationKey, methodOf, PATH_MAPS } from '../../../../functions/document/fields.ts';
@@ -12,8 +13,9 @@ import { CURSOR_VALUE } from './partial-parser.ts';
 /** The cursor is at a key of `responses`. */
 export interface StatusRole {
   readonly kind: 'status';
-  /** In upper case; absent under `additionalOperations`, which is held to no pairing. */
+  /** The HTTP method in upper case. It is undefined under `additionalOperations`, where any status is allowed. */
   readonly method: string | undefined;
+  /** The statuses that the map already has. */
   readonly taken: readonly string[];
 }
 
@@ -21,13 +23,13 @@ export interface StatusRole {
 export interface FieldRole {
   readonly kind: 'field';
   readonly field: string;
-  /** The response's key; `default` where none is known. */
+  /** The response's status, or `default` if that is unknown. */
   readonly status: string;
-  /** The error that an example shows. */
+  /** The error object around the cursor, if the cursor is in an example. */
   readonly example?: Node;
-  /** The schemas of the error that the field is written in, the innermost first. */
+  /** The error schemas around the cursor, innermost first. */
   readonly schemas: readonly Node[];
-  /** The other values of its list. */
+  /** The values that the enum or list around the cursor already has. */
   readonly taken: readonly unknown[];
 }
 
@@ -35,11 +37,12 @@ export type Role = StatusRole | FieldRole;
 
 const COMPOSITIONS = ['allOf', 'oneOf', 'anyOf'];
 
+/** Collects the cursor's roles. Each method visits the OpenAPI object that it is named after. */
 export class RoleFinder {
   readonly roles: Role[] = [];
   private readonly seen = new Map<unknown, Set<string>>();
   private readonly fields: readonly string[];
-  /** A body without a list is the error itself. */
+  /** The level at which a body starts. If the preset has no list of errors, the body is itself the error. */
   private readonly top: Level;
 
   constructor(
@@ -55,7 +58,10 @@ export class RoleFinder {
     for (const item of items) if (!String(item.key).startsWith('x-')) this.pathItem(item);
   }
 
-  /** For the components that no operation uses yet. One with a name in `used` serves something else. */
+  /**
+   * Searches the components, for when no operation leads to the cursor. A schema, example or media type whose name is
+   * in `used` is skipped, because something other than an error response refers to it.
+   */
   components(root: Node, used: ReadonlySet<string>, isError: (schema: Node) => boolean): void {
     const components = this.references.get(root, 'components');
     const unused = (...maps: (Node | undefined)[]) =>
@@ -144,7 +150,9 @@ export class RoleFinder {
     }
   }
 
-  /** The values listed with the cursor, if a field's schema has it among its values. */
+  /**
+   * If the cursor is in an `enum`, `const`, `default` or example of a field's schema, returns the values listed there.
+   */
   private valuesAroundCursor(field: Node | undefined): unknown[] | undefined {
     const queue = new Map(field ? [[field.value, field]] : []);
     for (const node of queue.values()) {

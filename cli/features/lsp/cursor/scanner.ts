@@ -1,10 +1,10 @@
 import { remember } from '../../../../functions/remember.ts';
 
-/** Put into the text at the cursor, so that an empty place is a scalar like any other. */
+/** Inserted into the text at the cursor, so that even an empty position is scanned as a scalar. */
 export const CARET = '\0';
 
 export interface Scalar {
-  /** With its quotes. */
+  /** `start` and `end` include the quotes. */
   readonly start: number;
   readonly end: number;
   readonly text: string;
@@ -17,7 +17,7 @@ const REST_OF_LINE = /[^\r\n]*/y;
 const PLAIN = /(?:[ \t]*[^\s:#]|(?<!\s)#|[ \t]*:(?!\0?(?:\s|$)))*/y;
 const PLAIN_IN_FLOW = /(?:[ \t]*[^\s:#,[\]{}"]|(?<!\s)[#"]|:(?![\s,[\]{}"\0]|$))*/y;
 const QUOTED: Record<string, RegExp> = { '"': /"[^"\\]*(?:\\[\s\S][^"\\]*)*"/y, "'": /'[^']*(?:''[^']*)*'/y };
-/** Anything else after a closing quote shows that it opens the next scalar. */
+/** What may follow a closing quote. Before anything else, the quote is taken to open the next scalar. */
 const AFTER_QUOTE = /\0?(?:[ \t]*(?:[,:\]}\r\n]|$)|[ \t]+[#/\0]|[ \t]+["']\w)/y;
 const UNCLOSED_IN_FLOW = /(?:[ \t]*[^\s,:\]}])*/y;
 const BLOCK_ENDS = new Map<number, RegExp>();
@@ -61,7 +61,10 @@ export class Scanner {
     return this.take(REST_OF_LINE);
   }
 
-  /** Where the first line starts that is no deeper than `indent`. A list may stand as deep as its key. */
+  /**
+   * Returns the start of the next line that is indented by at most `indent`. A list item at exactly that indentation
+   * still belongs to the block, as YAML allows.
+   */
   endOfBlock(indent: number): number {
     const pattern = remember(
       BLOCK_ENDS,
@@ -71,7 +74,7 @@ export class Scanner {
     return this.sees(pattern) ? pattern.lastIndex : this.text.length;
   }
 
-  /** `indent` is that of the enclosing block, which the further lines of a quoted scalar must exceed. */
+  /** Reads a scalar, even one with no closing quote. A quoted scalar continues only on lines deeper than `indent`. */
   scalar(inFlow: boolean, indent: number): Scalar {
     const start = this.at;
     const opening = this.char === CARET ? start + 1 : start;

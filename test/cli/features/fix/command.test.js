@@ -17,7 +17,7 @@ import {
 } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 
-/** Runs --fix twice, and gives the contract. The second run must change nothing. */
+/** Runs --fix twice, checks that the second run changes nothing, and returns the contract. */
 async function fixed(where, args = 'api.yaml') {
   const { rules } = await runJson(where, `${args} --fix`);
   const text = where.read('api.yaml');
@@ -104,7 +104,7 @@ test.each([2, '\t', undefined])('JSON stays as JSON.stringify writes it with the
   expect(text).toBe(JSON.stringify(api({ '/a': failingWith('A'), '/b': failingWith('A') }, shared), null, indent));
 });
 
-test('respells what is registered, and invents nothing', async () => {
+test('respells registered names, and invents none', async () => {
   const contract = returning({
     404: failure(404, { code: 'err404_not_found', reason: 'ledgerNotFound' }),
     400: failure(400, { reason: 'notRegistered' }),
@@ -114,7 +114,7 @@ test('respells what is registered, and invents nothing', async () => {
   expect(data).toEqual(returning({ 400: failure(400, { reason: 'notRegistered' }), 404: failure(404) }));
 });
 
-test('edits the file where the text is written, with references from there', async () => {
+test('edits the file that holds the text, with references relative to that file', async () => {
   const failed = jsonResponse({ schema: errorsOf(), example: example(500) });
   const contract = api({ '/a': { $ref: 'paths/a.json' }, '/b': failingWith('A') }, { responses: { A: failed } });
   const where = folder({ 'api.yaml': contract, 'paths/a.json': lacking500 });
@@ -141,7 +141,7 @@ test.each([
   expect(text).toBe(before);
 });
 
-test('keeps a link a link, and the mode of the file', async () => {
+test('keeps a symbolic link and the mode of the file', async () => {
   const where = folder({ 'real.yaml': BEFORE });
   fs.chmodSync(where.path('real.yaml'), 0o640);
   fs.symlinkSync('real.yaml', where.path('api.yaml'));
@@ -158,7 +158,7 @@ test('--unsafe-fixes alone is refused', async () => {
   await expectUserError(folder({ 'api.yaml': TINY }), 'api.yaml --unsafe-fixes', /Add --fix-dry-run .* or --fix/);
 });
 
-test('the summary counts both kinds, and each flag mends its own', async () => {
+test('the summary counts safe and unsafe fixes, and each flag applies its own kind', async () => {
   const where = folder({
     'api.yaml': api(
       { '/a': lacking500, '/b': failingWith('A'), '/c': { get: operation({ 409: failure(409) }) } },

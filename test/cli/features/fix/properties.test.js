@@ -45,7 +45,7 @@ const writers = fc.oneof(
 
 const newlines = fc.constantFrom('\n', '\r\n');
 
-test('every mechanical fault is mended, and a second run changes nothing', async () => {
+test('every safe fix is applied, and a second run changes nothing', async () => {
   await fc.assert(
     fc.asyncProperty(contracts, writers, newlines, async (contract, write, newline) => {
       const { rules } = await fixInMemory({ 'api.yaml': write(contract).replaceAll('\n', newline) }, { unsafe: false });
@@ -55,7 +55,7 @@ test('every mechanical fault is mended, and a second run changes nothing', async
   );
 });
 
-/** Contracts whose error responses are absent, bare or unlisted, written in place or shared in any way. */
+/** Contracts whose error responses are missing, have no body or declare no errors, written inline or shared. */
 const neglected = fc
   .record({
     version: fc.constantFrom('2.0', '3.0.3', '3.1.0', '3.2.0'),
@@ -101,7 +101,7 @@ const neglected = fc
     };
   });
 
-test('the unsafe fixes take a neglected contract to no finding', async () => {
+test('the unsafe fixes remove every finding from a contract with incomplete error responses', async () => {
   await fc.assert(
     fc.asyncProperty(neglected, writers, newlines, async (contract, write, newline) => {
       const { rules } = await fixInMemory({ 'api.yaml': write(contract).replaceAll('\n', newline) });

@@ -95,7 +95,7 @@ describe('a reason', () => {
   });
 });
 
-test('a status is not added to responses that an operation with no need for it shares', async () => {
+test('a status is not added to shared responses if one of the operations does not need it', async () => {
   const paths = {
     '/a/{id}': { get: operation() },
     '/a': { get: { responses: to('#/paths/~1a~1{id}/get/responses') } },

@@ -50,7 +50,7 @@ const withReasons = (code, reasons, more) => ({
 
 const general404 = withReasons('ERR404_NOT_FOUND', { RESOURCE_NOT_FOUND: 'Nothing is there.' });
 
-test('a bare contract gets an envelope and a shared response, below its own text', async () => {
+test('a contract with no error responses gets an envelope and a shared response, appended to its text', async () => {
   const { rules, text, found } = await fixed(TINY, { registry: starter });
   expect(rules).toEqual([]);
   expect(found[0].fix).toMatchObject({ title: 'Add a 500 response that lists UNEXPECTED_FAILURE', unsafe: true });
@@ -122,7 +122,7 @@ describe('a missing status', () => {
     expect([responses[500], data.components]).toEqual([to('responses/Oops'), contract.components]);
   });
 
-  test('takes a free name, and leaves the holder of the usual one as it is', async () => {
+  test('picks an unused component name, and leaves the component with the usual name unchanged', async () => {
     const schemas = { Errors: string, ErrorResponse: string, ErrorEnvelope: string };
     const { rules, data, responses } = await fixed(lacking({ schemas, responses: { InternalServerError: bare } }));
     expect([rules, responses[500]]).toEqual([[], to('responses/InternalServerErrorResponse')]);
@@ -130,7 +130,7 @@ describe('a missing status', () => {
     expect(data.components.responses.InternalServerError).toEqual(bare);
   });
 
-  test("does not borrow a schema that shows another status's error", async () => {
+  test('does not reuse a schema that declares the error of another status', async () => {
     const schemas = { Errors: { ...errorsOf(), example: example(404) } };
     const contract = single(
       'get',
@@ -176,7 +176,7 @@ describe('a missing status', () => {
   });
 });
 
-describe('the errors that are listed', () => {
+describe('the errors that a fix adds', () => {
   const listed = async (schema, root) => {
     const { rules, responses } = await fixed(titleEnding(schema, root));
     return { rules, reasons: reasonsOf(responses[404]), examples: media(responses[404]).examples };
@@ -213,7 +213,7 @@ describe('the errors that are listed', () => {
     expect([rules, reasonsOf(responses[401])]).toEqual([[], ['NO_TOKEN']]);
   });
 
-  test('have what else the schema requires', async () => {
+  test('include the other properties that the schema requires', async () => {
     const more = { link: { ...string, format: 'uri' }, status: { type: 'integer', example: 404 } };
     const schema = { allOf: [errorsOf(), { required: ['link', 'status'], properties: more }] };
     expect((await listed(schema, books)).examples.NO_BOOK.value).toMatchObject({
@@ -250,7 +250,7 @@ describe('a response with no body', () => {
   });
 });
 
-describe('a status that the method may not answer', () => {
+describe('a status that the method must not return', () => {
   const at409 = '#/paths/~1books/get/responses/409';
 
   test('is removed, and nothing is added to what it referred to', async () => {
@@ -258,13 +258,13 @@ describe('a status that the method may not answer', () => {
     expect((await fixed(returning({ 409: to('responses/Conflict') }, root))).data).toEqual(returning({}, root));
   });
 
-  test('goes only when another response stands beside it', async () => {
+  test('is removed only if another response remains', async () => {
     const { responses, found } = await fixed(single('get', { responses: { 409: failure(409) } }));
     expect(found.find(({ code }) => code === 'guardia-status-method').fix).toBeUndefined();
     expect(Object.keys(responses)).toEqual(['500']);
   });
 
-  test('stays if another contract refers to it, and the others go', async () => {
+  test('stays if another contract refers to it, while the others are removed', async () => {
     const books = api({
       '/books': { get: operation({ 409: failure(409) }) },
       '/other': { get: operation({ 409: failure(409) }) },
@@ -338,7 +338,7 @@ describe('across files', () => {
     expect([rules, changed, data['get.yaml'].responses[500]]).toEqual([[], ['get.yaml'], { $ref: './failed.yaml' }]);
   });
 
-  test('components go where the root keeps them', async () => {
+  test('new components go into the file where the root keeps its components', async () => {
     const components = { schemas: { $ref: './schemas.yaml' }, responses: { $ref: './responses.yaml' } };
     const files = {
       'api.yaml': { ...head, paths: { '/a': { get: only200 } }, components },
@@ -365,7 +365,7 @@ describe('across files', () => {
     ]);
   });
 
-  test('a fragment of two contracts comes to need neither', async () => {
+  test('a fragment that two contracts share gets no reference to either', async () => {
     const root = { ...head, paths: { '/a': { get: only200 }, '/b/{id}': { $ref: './b.yaml' } } };
     const files = {
       'one.yaml': root,

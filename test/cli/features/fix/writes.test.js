@@ -18,7 +18,7 @@ function services(first, second) {
 }
 const apart = () => services({ 400: to('./responses.json#/One') }, { 500: to('./responses.json#/Two') });
 
-test('a file behind two links gets the edits of both, and refers to neither service', async () => {
+test('a file behind two symbolic links gets the edits of both services, and refers to neither', async () => {
   const where = apart();
   await run(where, `a/api.json b/api.json ${FIX}`);
   const text = where.read('common/responses.json');

@@ -54,7 +54,7 @@ const FORMS = {
   'one line of JSON after a byte-order mark': ['api.json', `\ufeff${JSON.stringify(MIXED)}`],
 };
 
-describe('every action mends its finding', { timeout: 120_000 }, () => {
+describe('every action resolves its finding', { timeout: 120_000 }, () => {
   test.each(Object.entries(FORMS))('in %s', async (_, [name, text]) => {
     const tried = await tryEveryAction({ [name]: text });
     expect(titlesOf(tried)).toEqual(
@@ -79,7 +79,7 @@ describe('every action mends its finding', { timeout: 120_000 }, () => {
     expect(starting(tried, 'Waive')).not.toEqual([]);
   });
 
-  test('under a title that leaves room for its label', async () => {
+  test('with a title short enough to show its "(unsafe)" label', async () => {
     const reason = { message: 'Correct the request.', retry: 'after-fix' };
     const reasons = {
       INVALID_PARAMETER_FORMAT_VALUE: reason,
@@ -225,7 +225,7 @@ describe('waive', () => {
       twice({}, { schemas: { Errors: errorsOf(errorItem({}, ['code', 'message'])) } }),
       ['paths /a get responses 500', 'paths /b get responses 500'],
     ],
-  ])('stands on %s', async (_, contract, places) => {
+  ])('is placed on %s', async (_, contract, places) => {
     expect((await waived(contract)).map(({ data }) => placesOf(data['api.yaml']))).toContainEqual(places);
   });
 
@@ -242,7 +242,7 @@ describe('waive', () => {
     expect(left).toEqual([]);
   });
 
-  test('stays out of a package, and so does every other action', async () => {
+  test('does not edit an installed package, and neither does any other action', async () => {
     const tried = await tryOn(returning({ 404: to('node_modules/a/m.yaml#/M') }), {
       'node_modules/a/m.yaml': { M: bare },
     });

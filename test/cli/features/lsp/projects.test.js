@@ -34,7 +34,7 @@ describe('unsaved text', () => {
     ['shared.json', missing('NO_SHELF')],
     ['errors.json', knowing('NO_SHELF')],
     [SETTINGS, 'contracts: [api]\nregistry: [other.json]\n'],
-  ])('in %s refreshes the closed contracts that it reaches', async (name, content) => {
+  ])('in %s refreshes the closed contracts that depend on it', async (name, content) => {
     const where = project({ 'other.json': knowing('NO_SHELF') });
     const editor = await startEditor(where);
     await editor.open(name);
@@ -47,7 +47,7 @@ describe('unsaved text', () => {
     await expectAsCommand(editor, []);
   });
 
-  test('in the baseline freezes and thaws', async () => {
+  test('in the baseline changes which findings are baselined', async () => {
     const where = folder({ [SETTINGS]: 'baseline: baseline.json\n', 'api.yaml': TINY });
     await run(where, '--update-baseline');
     const editor = await startEditor(where);
@@ -56,7 +56,7 @@ describe('unsaved text', () => {
     expect(await editor.diagnostics('api.yaml')).toMatchObject([{ severity: 1 }]);
   });
 
-  test('counts under a name that a link gives the file', async () => {
+  test('is used when a contract reaches the file through a symbolic link', async () => {
     const where = project({ 'api/b.json': using('../link.json') });
     fs.symlinkSync('shared.json', where.path('link.json'));
     const editor = await startEditor(where);
@@ -65,7 +65,7 @@ describe('unsaved text', () => {
     expect(editor.shown('shared.json')).toEqual([]);
   });
 
-  test('still counts when its other name is closed', async () => {
+  test('is still used after the same file is closed under another name', async () => {
     const where = project();
     fs.symlinkSync('shared.json', where.path('link.json'));
     const editor = await startEditor(where);
@@ -88,7 +88,7 @@ describe('unsaved text', () => {
     expect(contents.value).toContain('guardia-error-reason-known');
   });
 
-  test('lints only what it reaches', async () => {
+  test('lints only the contracts that depend on it', async () => {
     const editor = await startEditor(project({ 'api/c.yaml': TINY }));
     await editor.open('shared.json');
     const { lints } = await editor.settled();
@@ -98,7 +98,7 @@ describe('unsaved text', () => {
 });
 
 describe('the disk', () => {
-  test('is followed with no word from the editor', async () => {
+  test('is polled when the editor sends no file events', async () => {
     const where = project();
     const editor = await startEditor(where);
     await editor.settled();
@@ -195,7 +195,7 @@ describe('which contracts', () => {
   });
 });
 
-describe('a bad set-up is a finding', () => {
+describe('an invalid configuration is a finding', () => {
   const withBaseline = { [SETTINGS]: 'baseline: b.json\n' };
   const withPage = { [SETTINGS]: 'registry: [e.md]\n' };
   test.each([
@@ -246,7 +246,7 @@ describe('a bad set-up is a finding', () => {
     expect(await editor.diagnostics('shared.json')).toEqual([]);
   });
 
-  test('on an open contract too, until it is mended', async () => {
+  test('on an open contract too, until it is fixed', async () => {
     const editor = await startEditor(folder({ [SETTINGS]: '\npreset: x\n', 'api.yaml': TINY }));
     await editor.open('api.yaml');
     expect(await editor.diagnostics('api.yaml')).toMatchObject([
@@ -260,7 +260,7 @@ describe('a bad set-up is a finding', () => {
   });
 });
 
-test('a fragment of two services names the registry in offers to register, and when it is broken', async () => {
+test('a fragment of two services names the registry in its register actions, and when the registry is broken', async () => {
   const service = (name) => ({
     [`${name}/${SETTINGS}`]: 'contracts: [api.json]\nregistry: [errors.json]\n',
     [`${name}/api.json`]: using('../shared.json'),

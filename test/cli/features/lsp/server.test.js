@@ -22,7 +22,7 @@ test("an open contract gets the command's findings, each with its rule's page", 
     expect(fs.readFileSync(fileURLToPath(codeDescription.href), 'utf8')).toContain(`# ${code}\n`);
 });
 
-test("a repository's copy serves too", async () => {
+test('the copy of the command in a repository also runs the server', async () => {
   const where = withCopy({ 'api.yaml': TINY });
   const editor = await startEditor(where, { command: [where.path(COPY), 'lsp'] });
   await editor.open('api.yaml');
@@ -102,7 +102,7 @@ test('unrelated files and other schemes get nothing', async () => {
   expect(editor.published).toEqual([]);
 });
 
-test('a contract does not go silent while its version is typed', async () => {
+test('a contract keeps its diagnostics while its version is being typed', async () => {
   const editor = await startEditor(folder());
   for (const rest of [TINY.slice(TINY.indexOf('\n')), '\ninfo: { title: a }\npaths: {}\n']) {
     await editor.open('api.yaml', `openapi: 3.0.3${rest}`);
@@ -137,7 +137,7 @@ test('a burst of edits costs one run, and only the last text is published', asyn
   expect(editor.published.map(({ version }) => version)).toEqual([31]);
 });
 
-test('a run that an edit overtakes is not published', async () => {
+test('a run that an edit cancels is not published', async () => {
   // The team's rule holds the run until the second edit is in the pipe.
   const rule = `import fs from 'node:fs';
     const hold = ({ title }) => { if (title !== 'held') return; console.log('holding'); while (!fs.existsSync('go')); };
@@ -155,7 +155,7 @@ test('a run that an edit overtakes is not published', async () => {
   expect(editor.published.map(({ version }) => version)).toEqual([1, 3]);
 });
 
-test('cut and mangled text never breaks it, and leaves no trace', async () => {
+test('truncated and corrupted text never crashes the server or leaves stale diagnostics', async () => {
   const where = folder().withFixtures();
   where.write({ 'clean/guardia-oas-lint.yaml': 'contracts: [api.yaml]\nregistry: [known-errors.yaml]\n' });
   const editor = await startEditor(where);

@@ -40,7 +40,7 @@ test.each([
   60_000,
 );
 
-test('with no trust, code is left out, and that is said once', async () => {
+test('in an untrusted workspace, ruleset code is skipped with one warning', async () => {
   const where = folder({ ...FILES, '.spectral.yaml': WITH_CODE, 'functions/own.js': CODE });
   const editor = await startEditor(where, { trusted: 'yes' });
   expect(await severities(editor)).toEqual([2, 3]);
@@ -61,7 +61,7 @@ test("a repository's git configuration runs nothing", async () => {
   expect(fs.existsSync(where.path('ran'))).toBe(false);
 });
 
-test("with trust, the team's rules run, and follow their files", async () => {
+test('in a trusted workspace, custom rules run and are reloaded when their files change', async () => {
   const where = folder({ ...FILES, '.spectral.yaml': WITH_CODE, 'functions/own.js': CODE.replace(/^console.*/m, '') });
   const editor = await startEditor(where, { trusted: true });
   expect(await expectAsCommand(editor, [])).toHaveLength(3);
@@ -73,7 +73,7 @@ test("with trust, the team's rules run, and follow their files", async () => {
   expect(editor.messages).toEqual([]);
 });
 
-test('a ruleset that cannot be loaded says so, and its data still applies', async () => {
+test('a ruleset that cannot be loaded is reported, and its severities still apply', async () => {
   const where = withCopy({ ...FILES, '.spectral.yaml': WITH_CODE });
   const editor = await startEditor(where, { trusted: true, command: [where.path(COPY), 'lsp'] });
   expect(await severities(editor)).toEqual([2, 3]);
@@ -103,7 +103,7 @@ test.each([true, false])(
   60_000,
 );
 
-test('what is left out later is said too, and not at each letter', async () => {
+test('a part that is skipped later gets a warning too, but not at each keystroke', async () => {
   const ruleset = (name) => WITH_CODE.replace(/^overrides.*/m, '').replace('own: {', `${name}: {`);
   const editor = await startEditor(folder({ ...FILES, '.spectral.yaml': ruleset('own') }));
   await editor.open('.spectral.yaml');

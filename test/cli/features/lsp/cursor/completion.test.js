@@ -55,7 +55,7 @@ test('accepting a code gives text that parses, wherever it is asked for', async 
   }
 });
 
-test('faults elsewhere in the text, and each way to write an example, leave the codes as they are', async () => {
+test('syntax errors elsewhere, and the style of an example, do not change the suggested codes', async () => {
   const { labels } = await startAsking();
   const error = '{ errors: [{ code: ‸ }] }';
   for (const text of [
@@ -149,7 +149,7 @@ test('reasons are those of the code beside them, or else of the status', async (
     expect(await labels(text), text).toEqual(wanted);
 });
 
-test('an item has its text, and a message is quoted as it needs', async () => {
+test('a completion item has documentation, and a message is quoted where needed', async () => {
   const { ask, accept } = await startAsking();
   expect((await ask('completion', withError('code: "‸"')))[0]).toMatchObject({
     detail: 'No such invoice.',
@@ -164,14 +164,14 @@ test('an item has its text, and a message is quoted as it needs', async () => {
   }
 });
 
-test("the summary stands in an item's row, once, where the client can show it there", async () => {
+test('the summary appears once, in the row of the item, if the client supports that', async () => {
   const capabilities = { textDocument: { completion: { completionItem: { labelDetailsSupport: true } } } };
   const { ask } = await startAsking({}, { capabilities });
   const { labelDetails, detail } = (await ask('completion', withResponses('‸'))).find(({ label }) => label === '404');
   expect({ labelDetails, detail }).toEqual({ labelDetails: { description: 'Not Found' }, detail: undefined });
 });
 
-test('statuses are those that the method may answer and lacks', async () => {
+test('suggests the statuses that the method may return and does not have yet', async () => {
   const { labels, type } = await startAsking();
   const common = '307 400 401 402 403 404 405 408';
   const offered = async (text) => (await labels(text)).join(' ');
@@ -189,7 +189,7 @@ test('statuses are those that the method may answer and lacks', async () => {
   );
 });
 
-test("a status comes in the file's quoting", async () => {
+test('a status is quoted like the others in the file', async () => {
   const { accept } = await startAsking();
   const flow = (members) => `${HEAD}paths: { /a: { get: { responses: {${members}} } } }`;
   const added = '"404": { "description": "Not Found" }';
@@ -243,7 +243,7 @@ test('a file that the contract no longer refers to gets no completion', async ()
   expect(await labels(typed, 'a.yaml')).toEqual([]);
 });
 
-test('a contract that has never parsed is served too', async () => {
+test('completion works in a contract that has never parsed', async () => {
   const { labels } = await startAsking();
   expect(await labels(jsonError('"code": ‸'), 'new.json')).toEqual(CODES);
 });

@@ -22,7 +22,7 @@ const PIECES = [
   '😀',
 ];
 
-test('any place in mangled text gets an answer, with edits that hold the cursor', async () => {
+test('completion works at any position in corrupted text, with edits that contain the cursor', async () => {
   const { ask, editor } = await startAsking();
   const edit = fc.tuple(fc.nat(), fc.nat(6), fc.constantFrom(...PIECES));
   let offered = 0;
@@ -52,7 +52,7 @@ test('any place in mangled text gets an answer, with edits that hold the cursor'
   expect(editor.stderr).toBe('');
 });
 
-test('the draft of a valid file has the structure that a real parser finds', () => {
+test('the partial parser finds the same structure in a valid file as a real parser', () => {
   const structure = (data) => JSON.stringify(data, (_, value) => (value && typeof value === 'object' ? value : 0));
   const files = globSync('fixtures/**/*.{yaml,json}', { cwd: ROOT, absolute: true });
   expect(files.length).toBeGreaterThan(0);
@@ -62,6 +62,6 @@ test('the draft of a valid file has the structure that a real parser finds', () 
   }
 });
 
-test('nesting without end overflows no stack', () => {
+test('very deep nesting does not overflow the stack', () => {
   for (const piece of ['[', '{a: ', '- ']) expect(parsePartialDocument(piece.repeat(20_000), 0).names.size).toBe(0);
 });
