@@ -13,10 +13,10 @@ export interface BodyStandard {
   readonly fields: Readonly<Record<string, FieldType>>;
   /** More required fields, under some statuses. */
   readonly statusFields?: ByStatus<Readonly<Record<string, FieldType>>>;
-  /** The fields that hold the registry's code and reason. A standard without them has no registry. */
+  /** The names of the fields that hold the error's code and reason. A standard without them has no registry. */
   readonly code?: string;
   readonly reason?: string;
-  /** The field that holds the text for people. */
+  /** The name of the field that holds the human-readable message. */
   readonly message: string;
   /** The values that a field may take under a status. */
   readonly titles?: ByStatus<Readonly<Record<string, readonly string[]>>>;
@@ -24,33 +24,36 @@ export interface BodyStandard {
 
 /** How a client must back off. */
 export interface RetryStandard {
-  /** The attempts, the first included, after which the circuit must break. */
+  /** The number of attempts, including the first, after which the client's circuit breaker must open. */
   readonly attempts: number;
-  /** The wait before the last of them is at least this many times the first wait. */
+  /** The wait before the last attempt must be at least this many times the first wait. */
   readonly growth: number;
-  /** The least time from one attempt to the next, once the circuit is broken. */
+  /** The minimum time between attempts once the circuit breaker is open. */
   readonly pauseSeconds: number;
 }
 
 /** An API standard, as data. */
 export interface Preset {
   readonly name: string;
-  /** The methods, in upper case, that may answer each status. */
+  /** For each status, the methods that may return it, in upper case. */
   readonly statuses: ByStatus<'all' | readonly string[]>;
-  /** Methods that the table leaves out: each takes what the method `like` takes, and the statuses in `also`. */
+  /**
+   * Methods that `statuses` does not list. Each may return the same statuses as the method `like`, plus those in
+   * `also`.
+   */
   readonly otherMethods: Readonly<Record<string, { readonly like?: string; readonly also?: readonly number[] }>>;
-  /** What to suggest in place of an error status that a method may not answer. */
+  /** The statuses to suggest when a method may not return an error status, such as 400 instead of 422. */
   readonly instead: ByStatus<readonly number[]>;
   readonly requiredHeaders: ByStatus<readonly string[]>;
   readonly recommendedHeaders: ByStatus<readonly string[]>;
   readonly body: BodyStandard;
-  /** Without it, a retry is held only to `Retry-After` and to its error's retry condition. */
+  /** If this is absent, retries are checked only against `Retry-After` and the error's retry condition. */
   readonly retries?: RetryStandard | undefined;
   /** The ids of the rules that this standard does not have. */
   readonly off: readonly string[];
 }
 
-/** Whether the table lets a method answer a status; undefined for a status outside the table. */
+/** Whether the preset lets a method return a status. Returns undefined if the status is not in the preset's table. */
 export function allows(preset: Preset, method: string, status: string): boolean | undefined {
   const methods = preset.statuses[status];
   if (methods === undefined) return undefined;

@@ -3,7 +3,7 @@ interface Store<K, V> {
   set(key: K, value: V): unknown;
 }
 
-/** The value stored under `key`, which is made and stored on first use. */
+/** Returns the value cached under `key`. On first use, it calls `make` and stores the result. */
 export function remember<K, V>(store: Store<K, V>, key: K, make: () => V): V {
   let value = store.get(key);
   if (value === undefined) {

@@ -13,25 +13,25 @@ export interface GuardiaRuleset {
 export function defineRuleset({ preset, registry }: Standard, runner: Runner): GuardiaRuleset {
   const entries = rules
     .filter(({ id }) => !preset.off.includes(id))
-    // The options are there for our command, which finds them in a team's ruleset and applies the same standard.
+    // Our command reads these options from a team's ruleset, so that it applies the same standard as Spectral.
     .map(({ id, check, ...rule }) => [
       id,
       defineRule(rule, (context) => runner(id, check, context), { preset, registry }),
     ]);
-  // An unquoted `200:` is the same key as `'200':`.
+  // Turn off Spectral's warning about non-string keys, because an unquoted `200:` means the same as `'200':`.
   return {
     rules: { ...Object.fromEntries(entries), ...idleRules(preset.off) },
     parserOptions: { incompatibleValues: 'off' },
   };
 }
 
-/** The rules about traffic find nothing in a contract. They are there so that a team's ruleset can name them. */
+/** Defines the traffic rules as rules that do nothing, so that a team's Spectral ruleset can set their severity. */
 export function idleRules(off: readonly string[] = []): Record<string, RuleDefinition> {
   const on = trafficRules.filter(({ id }) => !off.includes(id));
   return Object.fromEntries(on.map((rule) => [rule.id, defineRule(rule, () => undefined)]));
 }
 
-/** A rule that is given the whole document, as it is written. */
+/** Defines a Spectral rule that receives the whole document, with its references unresolved. */
 export function defineRule(
   { description, severity }: Pick<RuleFacts, 'description' | 'severity'>,
   run: (context: Parameters<Runner>[2]) => ReturnType<Runner>,

@@ -3,7 +3,10 @@ import type { RegistryDefinition } from '../functions/registry/registry.ts';
 const reasons = (messages: Record<string, string>) =>
   Object.fromEntries(Object.entries(messages).map(([reason, message]) => [reason, { message }]));
 
-/** The codes and reasons that Guardia publishes. It publishes no retry condition for 401, 403, 405 and 422: those are our reading. */
+/**
+ * The codes and reasons that Guardia publishes. It gives no retry condition for 401, 403, 405 and 422, so those are our
+ * interpretation.
+ */
 export const knownErrors: RegistryDefinition = {
   codes: {
     ERR400_MISSING_OR_MALFORMED_HEADER: {

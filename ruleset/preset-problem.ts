@@ -3,7 +3,7 @@ import { isMapping } from '../functions/document/node.ts';
 import type { Preset } from '../functions/preset.ts';
 import { ruleIds } from './rules.ts';
 
-/** Says what is wrong with the value at a path, if anything is. */
+/** A validator. It returns what is wrong with the value at a path, or undefined if the value is valid. */
 type Test = (value: unknown, path: string) => string | undefined;
 
 const is =
@@ -76,7 +76,10 @@ const PRESET = objectOf({
   off: listOf(is('a rule id', (value) => ruleIds.includes(value as string))),
 });
 
-/** A mistyped key in a team's preset would switch a check off unseen, so its data is checked in full. */
+/**
+ * Validates a custom preset, and returns its first problem. Every key is checked, because a mistyped one would silently
+ * turn a check off.
+ */
 export function presetProblem(preset: Preset): string | undefined {
   const problem = PRESET(preset, 'preset');
   if (problem) return problem;

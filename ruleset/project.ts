@@ -18,7 +18,7 @@ import { standardOf } from './standard.ts';
 
 type Context = Parameters<Runner>[2];
 
-/** How one document is linted, or why it cannot be. */
+/** The standard and runner for one document, or the configuration problem that prevents linting it. */
 type Plan = { readonly standard: Standard; readonly runner: Runner } | { readonly problem: string };
 
 /** A ruleset that takes each contract's preset, registry and baseline from the nearest settings file, each time it lints. */

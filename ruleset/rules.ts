@@ -76,7 +76,7 @@ export const rules: readonly RuleEntry[] = [
   rule('ignore-reason', 'warn', ignoreReason, "A waiver's reason is not a placeholder."),
 ];
 
-/** Only an exchange can fail these, so `lint` neither runs nor counts them. */
+/** These rules check recorded traffic only, so `lint` neither runs nor counts them. */
 // biome-ignore format: one rule a line
 export const trafficRules: readonly RuleFacts[] = [
   { id: 'guardia-traffic-operation', severity: 'error', description: 'The API answers only the operations that it documents.' },

@@ -18,11 +18,12 @@ export interface RulesetOptions {
   readonly registry?: RegistryDefinition | undefined;
 }
 
-/** The options do not describe a standard. */
+/** Thrown when the preset or registry passed as an option is invalid. */
 export class OptionsError extends Error {
   override name = 'OptionsError';
 }
 
+/** Validates the options, and returns the standard to check against: a preset and a registry. */
 export function standardOf(options: RulesetOptions = {}): Standard {
   const { preset = 'guardia', registry, ...unknown } = options;
   const [unknownKey] = Object.keys(unknown);

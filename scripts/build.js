@@ -22,7 +22,10 @@ writeTypes();
 writeNotices();
 writeCopyTexts();
 
-/** One CommonJS file starts faster than modules do. It needs no package, but for a team's other Spectral rules. */
+/**
+ * Builds the command as CommonJS, which starts faster than ES modules. It bundles every package, except the Spectral
+ * that runs a team's other rules.
+ */
 async function buildCommand() {
   const options = { bundle: true, format: 'cjs', platform: 'node', target: 'node20' };
   const page = await buildPage();
@@ -63,7 +66,10 @@ function buildPage() {
   });
 }
 
-/** One self-contained file a preset and module system, in syntax that the extension's old bundler parses. */
+/**
+ * Builds a self-contained ruleset for each preset and module system, in syntax that the old bundler in Spectral's VS
+ * Code extension can parse.
+ */
 async function buildRulesets() {
   const built = await rulesetAsText('ruleset/create.ts');
   const body = `const formats = { oas2, oas3 };\nconst { createRuleset, presets } = ${built.expression};`;
@@ -74,7 +80,8 @@ async function buildRulesets() {
       `dist/${preset}.mjs`,
       `import { oas2, oas3 } from "@stoplight/spectral-formats";\n${body}\nexport { createRuleset, presets };\nexport default ${ruleset};\n`,
     );
-    // Spectral takes `module.exports` itself for the ruleset and rejects keys that it does not know, so the others are not enumerable.
+    // Spectral treats `module.exports` as the ruleset and rejects unknown keys, so our extra exports are not
+    // enumerable.
     fs.writeFileSync(
       `dist/${preset}.cjs`,
       `const { oas2, oas3 } = require("@stoplight/spectral-formats");\n${body}\nmodule.exports = Object.defineProperties(${ruleset}, { createRuleset: { value: createRuleset }, presets: { value: presets } });\n`,
@@ -94,7 +101,7 @@ async function buildProjectRuleset() {
   return built;
 }
 
-/** Declares everything, then keeps what the entry points' declarations reach. */
+/** Generates type declarations for all files, and keeps only those that the public entry points import. */
 function writeTypes() {
   const compiler = path.join(path.dirname(require.resolve('typescript/package.json')), 'bin/tsc');
   execFileSync(process.execPath, [compiler, '--noCheck', '--outDir', 'dist/all-types'], { stdio: 'inherit' });

@@ -2,7 +2,10 @@ import fs from 'node:fs';
 
 const read = (file) => fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n');
 
-/** The texts of the copy that `init` puts into a repository, joined to keep its files few. */
+/**
+ * Writes the rule pages and licences for the copy that `init` puts into a repository. Each set is joined into one file,
+ * to keep the copy small.
+ */
 export function writeCopyTexts() {
   const pages = ['docs/rules', 'docs/findings']
     .flatMap((folder) =>

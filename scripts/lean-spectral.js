@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 
 const STAND_INS = {
-  // The command gives this copy only rulesets that it has built or checked itself. Any other goes to the installed Spectral.
+  // Ruleset validation is not needed: this copy only gets rulesets that the command built or checked itself. Any other
+  // goes to the installed Spectral.
   'spectral-core/dist/ruleset/validation/index.js': 'exports.assertValidRuleset = () => {};',
   'spectral-core/dist/ruleset/validation/assertions.js': 'exports.assertValidRule = () => {};',
   'spectral-core/dist/ruleset/function.js': '',
@@ -26,7 +27,7 @@ export const leanSpectral = {
       unused.delete(name);
       return { contents: STAND_INS[name] ?? withLodashParts(fs.readFileSync(path, 'utf8')) };
     });
-    // Every rule of ours is given `$`, which needs neither Nimma's fallback nor field paths.
+    // All our rules use `given: '$'`, so Spectral never needs its fallback JSONPath engines.
     build.onResolve({ filter: /^(?:nimma\/fallbacks|jsonpath-plus)$/ }, ({ path }) => ({ path, namespace: 'empty' }));
     build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
     build.onEnd(() => ({

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 
-/** `head`, then the licences of the packages that esbuild's `builds` put into their files. */
+/** Returns `head`, followed by the licences of the packages that esbuild bundled in `builds`. */
 export function noticesOf(head, builds) {
   const inputs = builds.flatMap(({ metafile }) =>
     Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs)),
@@ -8,7 +8,7 @@ export function noticesOf(head, builds) {
   const folders = new Set(
     inputs.flatMap((input) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0].replace(/^\w+:/, '') ?? []),
   );
-  // Most packages share their text with another, and a text is printed once.
+  // Many packages have the same licence text, so each text is printed once.
   const packagesByText = new Map();
   for (const folder of folders) {
     const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));

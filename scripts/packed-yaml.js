@@ -1,6 +1,9 @@
 import fs from 'node:fs';
 
-/** Each with how often it must occur, so that a js-yaml that uses its list in a new way fails the build. */
+/**
+ * The edits to js-yaml's source: pattern, replacement and expected number of matches. If a new js-yaml uses its event
+ * list differently, the build fails.
+ */
 const EDITS = [
   [/(?<=tagHandlers: Object\.create\(null\),\s+events: )\[\]/g, 'options.events ?? []', 1],
   [/state\.events\[(fallbackState\.eventsLength|documentEventIndex)\]/g, 'state.events.at($1)', 3],

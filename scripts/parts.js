@@ -2,13 +2,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 
-/** For each part, what only it holds: packages by name, and our modules by their path from the project's root. */
+/**
+ * A part is a separate bundle file that is loaded on demand. This maps each part to its contents: packages by name, and
+ * our modules by their path from the project's root.
+ */
 const PARTS = JSON.parse(fs.readFileSync('cli/parts.json', 'utf8'));
 const APART = Object.values(PARTS).flat();
 
 /**
  * Builds the command's main file and one file for each part, which is read when one of its modules is first imported.
- * A part borrows every module that the main file has too, so classes such as `Refusal` and all state exist once.
+ * If the main file also has a module, the part borrows it from there, so that classes such as `UserError` and all
+ * module state exist only once.
  */
 export async function buildInParts(entryPoint, outfile, { plugins, ...options }) {
   const buildMain = (links, write) =>
@@ -37,12 +41,15 @@ export async function buildInParts(entryPoint, outfile, { plugins, ...options })
   return [await buildMain(links, true), ...parts];
 }
 
-/** An object with a function for each module, which loads it. */
+/** Generates the code of an object that maps each module's name to a function that loads it. */
 function loaders(names) {
   return `{ ${names.map((name) => `'${name}': () => require('whole:${name}')`).join(', ')} }`;
 }
 
-/** The main file's way to a module by its name: in a part, or among those that it lends to parts. */
+/**
+ * Generates the main file's `borrow(name)` function. It loads a module from the part that holds it, or from the modules
+ * that the main file lends to parts.
+ */
 function lender(lent) {
   const homes = Object.entries(PARTS).flatMap(([part, names]) => names.map((name) => [name, `./${part}.cjs`]));
   return `const homes = ${JSON.stringify(Object.fromEntries(homes))};
@@ -52,7 +59,7 @@ function lender(lent) {
     module.exports = borrow;`;
 }
 
-/** An esbuild plugin that hands those of our own imports that are in another file to the code in `borrow`. */
+/** An esbuild plugin that redirects our imports of modules in another bundle file to the `borrow` function. */
 function linking(isElsewhere, borrow) {
   return {
     name: 'parts',
@@ -71,7 +78,7 @@ function linking(isElsewhere, borrow) {
       onLoad({ filter: /./, namespace: 'borrowed' }, ({ path: name }) => ({
         contents: `const all = require('borrow:')('${name}').all; module.exports = ${name.endsWith('.ts') ? 'all' : 'all.default ?? all'};`,
       }));
-      // By `import`, so that a package with two builds gives the one that our sources get.
+      // Use `import`, so that a package with both ESM and CommonJS builds resolves as it does in our sources.
       onLoad({ filter: /./, namespace: 'whole' }, ({ path: name }) => ({
         contents: `export * as all from '${name.endsWith('.ts') ? './' : ''}${name}';`,
         resolveDir: '.',

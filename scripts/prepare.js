@@ -17,8 +17,9 @@ if (!Object.keys(devDependencies).every((tool) => fs.existsSync(`node_modules/${
 await import('./build.js');
 
 /**
- * For `npm install -g git+…`, npm 11 runs a second `npm install` in a temporary clone, and lets it inherit `-g`. That one
- * sets the package's folder aside, while the first is unpacking into it, for a link to the clone, which is soon deleted.
+ * Detects an npm 11 problem with `npm install -g git+…`. npm runs a second `npm install` in a temporary clone, which
+ * inherits `-g`. That install replaces the package's global folder with a link to the clone, while the first is still
+ * unpacking into it, and the clone is soon deleted. Returns that link, if it exists.
  */
 function globalLinkToThisClone() {
   const { _PACOTE_NO_PREPARE_: inTemporaryClone, npm_config_global_prefix: prefix } = process.env;
@@ -36,7 +37,10 @@ function putFolderBack(place) {
   else fs.mkdirSync(place);
 }
 
-/** Adds the files that were unpacked through the link. It replaces none, as the first npm may still be writing. */
+/**
+ * Restores the dependencies that were unpacked into the clone through the link. It overwrites nothing, because the
+ * first npm may still be writing.
+ */
 function fillInDependencies(folder) {
   const spare = fs.mkdtempSync(path.join(os.tmpdir(), `${name}-`));
   try {
@@ -48,7 +52,9 @@ function fillInDependencies(folder) {
   }
 }
 
-/** The outer npm hands its settings down in the environment. Its registry and cache are wanted, but not these. */
+/**
+ * Runs npm with the outer npm's environment, to keep its registry and cache, but without settings such as `--global`.
+ */
 function npm(command, cwd) {
   const unwanted = /^npm_config_(?:global|location|dry_run|package_lock_only|allow_scripts)$/i;
   const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !unwanted.test(key)));

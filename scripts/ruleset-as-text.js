@@ -2,9 +2,9 @@ import { build } from 'esbuild';
 import { packedYaml } from './packed-yaml.js';
 
 /**
- * The code of an entry in `ruleset/` as an expression that gives its exports, where `formats` is Spectral's package.
- * It stands in one string: Spectral parses and analyses every ruleset with Rollup on each run, which takes far longer
- * than V8 takes to evaluate the same code.
+ * Bundles an entry point in `ruleset/` into an expression that evaluates to its exports. The expression expects
+ * `formats` to be Spectral's formats package. The code is wrapped in a string, because Spectral analyses every ruleset
+ * with Rollup on each run, which takes far longer than evaluating it.
  */
 export async function rulesetAsText(entry) {
   const { outputFiles, metafile } = await build({

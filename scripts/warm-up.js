@@ -1,4 +1,5 @@
-// V8 compiles a function when it is first called, so the code cache is saved after the usual runs.
+// Runs the command twice and saves V8's code cache. V8 compiles a function on its first call, so the cache holds only
+// what these runs use.
 import path from 'node:path';
 import { loadBundle } from '../cli/code-cache.ts';
 

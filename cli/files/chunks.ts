@@ -1,6 +1,8 @@
 const CHUNK = 1 << 16;
 
-/** Joins small pieces, so that a report of any size is written in few calls and never held whole. */
+/**
+ * Joins small strings into 64 KiB chunks, so that a large report needs few writes and is never held in memory whole.
+ */
 export function* inChunks(pieces: Iterable<string>): Iterable<string> {
   let chunk = '';
   for (const piece of pieces) {

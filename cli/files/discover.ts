@@ -8,25 +8,28 @@ import { absolute, compare, isWithin, realPath, relativeTo, shown } from './path
 import { UserError, unreadableFolder } from './user-error.ts';
 import type { Walked } from './walk.ts';
 
-/** A file to lint. One that a folder or a glob turned up is skipped if it is not a contract; a named one is not. */
+/**
+ * A file to lint. `named` is true if the user named it, and false if it was found in a folder or by a glob. A found
+ * file that is not a contract is skipped, while a named one is an error.
+ */
 export interface Target {
   readonly file: string;
   readonly named: boolean;
-  /** Named, but to be skipped if it is not a contract. */
+  /** Skip the file if it is not a contract, even though it was named. */
   readonly optional?: boolean;
 }
 
-/** A file that a search met and did not open. */
+/** A file that a search found but left out, with the reason. */
 export interface PassedOver {
   readonly file: string;
   readonly reason: string;
-  /** Whether it may hide contracts, so that every run should say so. */
+  /** True if it may hide contracts, in which case it is reported even without `--verbose`. */
   readonly isSuspect?: boolean;
 }
 
 export interface Discovery {
   readonly targets: Target[];
-  /** The files of each folder and glob, each of which must hold a contract. */
+  /** The files found for each folder or glob argument. Each such argument must yield at least one contract. */
   readonly searches: ReadonlyMap<string, readonly string[]>;
   readonly passedOver: readonly PassedOver[];
 }
@@ -44,8 +47,9 @@ export function isExclusion(argument: string): boolean {
 }
 
 /**
- * A literal path comes first, so `api (v2) [draft].yaml` is a file. `!pattern` takes files out of folders and globs.
- * A caller that already has the result of `excludedBy` can pass it in place of the patterns.
+ * Expands file, folder and glob arguments into the files to lint. An existing path is never read as a glob, so `api
+ * (v2) [draft].yaml` is a file. `!pattern` removes files from folders and globs. A caller that already has the result
+ * of `excludedBy` can pass it in place of the patterns.
  */
 export async function discover(arguments_: readonly string[], knownExcluded?: ReadonlySet<string>): Promise<Discovery> {
   const named = new Set<string>();
@@ -112,7 +116,7 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
   for (const file of dangling.filter((file) => !excluded.has(file))) {
     // Emacs locks a file that is being edited with such a link.
     if (path.basename(file).startsWith('.#')) continue;
-    // One that is named like a contract is refused when it is opened.
+    // Keep a dangling link such as `api.yaml`, so that opening it reports an error.
     if (hasContractExtension(file)) files.push(file);
     else passedOver.push({ file, reason: describeDangling(file), isSuspect: true });
   }
@@ -148,7 +152,7 @@ async function matchesOf(
   const unreadable = new Map<string, Error>();
   const { escapePath, glob } = await import('tinyglobby');
   const ignore = pattern.includes('node_modules') ? [] : UNSEARCHED.map((name) => `**/${name}/**`);
-  // Given `../**`, the library would leave out the working folder.
+  // Move leading `../` segments into `cwd`. Given `../**`, tinyglobby would leave out the working folder.
   const [up = ''] = /^(?:\.\.\/)+(?=.)/.exec(pattern) ?? [];
   const options = {
     cwd: path.resolve(up),
@@ -178,7 +182,9 @@ function readdirRecording(unreadable: Map<string, Error>): typeof fs.readdir {
   return readdir as typeof fs.readdir;
 }
 
-/** The glob library drops a link that it cannot follow. Here such a link stands for itself. */
+/**
+ * tinyglobby drops a link that it cannot follow. These replacements make it return the link, so that we can report it.
+ */
 const WITH_DANGLING_LINKS = {
   realpath: (file: string, done: (error: null, real: string) => void) => done(null, realPath(file)),
   stat: (file: string, done: (error: Error | null, stats: fs.Stats) => void) => fs.lstat(file, done),

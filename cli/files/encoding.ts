@@ -16,10 +16,12 @@ const MARKS: [Charset, Buffer][] = [
   ['utf-16be', Buffer.of(0xfe, 0xff)],
 ];
 
-/** Windows-1252's 0x80-0x9F. Node 20's own decoder takes them for Latin-1. */
+/** The characters of Windows-1252 at 0x80-0x9F. Node 20's decoder wrongly reads these bytes as Latin-1. */
 const HIGH = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** A byte-order mark decides; else `assumed`; else the bytes. */
+/**
+ * Decodes a file. The charset comes from its byte-order mark, else from `assumed`, else it is guessed from the bytes.
+ */
 export function decode(bytes: Buffer, assumed?: Charset): Decoded {
   const [marked, mark = Buffer.alloc(0)] =
     MARKS.find(([, start]) => bytes.subarray(0, start.length).equals(start)) ?? [];
@@ -41,13 +43,13 @@ export function decode(bytes: Buffer, assumed?: Charset): Decoded {
   return { text, charset: 'windows-1252', mark };
 }
 
-/** YAML and JSON start with an ASCII character, so a zero beside it shows UTF-16 and its order. */
+/** YAML and JSON start with an ASCII character, so a zero in the first two bytes reveals UTF-16 and its byte order. */
 function unmarkedCharset(bytes: Buffer): Charset {
   if (bytes[0] === 0 && bytes[1]) return 'utf-16be';
   return bytes[0] && bytes[1] === 0 ? 'utf-16le' : 'utf-8';
 }
 
-/** The bytes of `text` in the form that a file was read in. */
+/** Encodes `text` with the charset and byte-order mark that the file had when it was read. */
 export function encode(text: string, { charset, mark }: Decoded): Buffer {
   if (charset === 'windows-1252') {
     const latin1 = text.replace(/[\u0100-\uffff]/g, (char) =>
@@ -59,7 +61,7 @@ export function encode(text: string, { charset, mark }: Decoded): Buffer {
   return Buffer.concat([mark, charset === 'utf-16be' ? body.swap16() : body]);
 }
 
-/** Windows-1252 is a guess, so a person must hear of it. */
+/** Returns a warning if the file was read as Windows-1252, because that is only a guess. */
 export function encodingNotes(file: string, { charset }: Decoded): string[] {
   return charset === 'windows-1252'
     ? [`${shown(file)} is not valid UTF-8, so it was read as Windows-1252. Save it as UTF-8.`]

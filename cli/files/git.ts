@@ -3,11 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { absolute, isWithin, realPath } from './paths.ts';
 
-/** What git exports to a hook. It holds only in the hook's own folder, and only for that repository. */
+/**
+ * The variables that git sets for a hook. They are valid only in the hook's folder and repository, so we do not pass
+ * them on.
+ */
 const REPOSITORY_VARIABLES =
   /^GIT_(?:DIR|WORK_TREE|IMPLICIT_WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|OBJECT_DIRECTORY|QUARANTINE_PATH)$/;
 
-/** A partial clone would fetch what it lacks. An older git knows only the second of these. */
+/** Stops a partial clone from fetching missing objects. Older versions of git know only the second variable. */
 const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '' };
 
 /** Runs git on the repository of `folder`, with no shell and no network. The status is null if git is not installed. */
@@ -29,13 +32,16 @@ export function isCheckout(folder: string): boolean {
   return fs.existsSync(path.join(folder, '.git'));
 }
 
-/** The variables stand where no `.git` leads to the repository, as when a bare one is checked out elsewhere. */
+/**
+ * Returns the GIT_DIR and GIT_WORK_TREE to keep when no `.git` leads to the repository, as when a bare repository is
+ * checked out into another folder.
+ */
 function detachedRepository(folder: string): NodeJS.ProcessEnv {
   const { GIT_DIR, GIT_WORK_TREE } = process.env;
   if (!GIT_DIR || !fs.existsSync(GIT_DIR)) return {};
   const [start, top] = [realPath(folder), realPath(GIT_WORK_TREE ?? '.')];
   if (!isWithin(top, start)) return {};
-  // A hook that has changed its folder still has GIT_WORK_TREE=. from git.
+  // A relative GIT_WORK_TREE is not trusted, because a hook that changed folder still has git's `GIT_WORK_TREE=.`.
   const isFixed = path.isAbsolute(GIT_WORK_TREE ?? '');
   for (let at = start; !isCheckout(at); at = absolute(path.dirname(at))) {
     if ((isFixed && at === top) || at === path.dirname(at))

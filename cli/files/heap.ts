@@ -2,23 +2,27 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { LimitError } from '../../functions/document/limits.ts';
 
-// Node cannot catch running out of heap. So a command whose input might not fit starts again in a child process, which
-// its parent outlives (commands/supervise.ts). This file decides when, and tells the parent what the child is at.
+// Node cannot catch an out-of-memory crash. So when the input might not fit, the command restarts in a child process,
+// and the parent reports the crash as a clear error (commands/supervise.ts). This file decides when to restart, and
+// tells the parent which file the child is working on.
 
-/** Set in the child, to whether the user's stderr is a terminal. */
+/** The environment variable that marks the child process. Its value says whether the user's stderr is a terminal. */
 export const SUPERVISED = 'GUARDIA_OAS_LINT_SUPERVISED';
-/** Starts a line on the child's stderr that holds a `Step`. */
+/** The prefix of a line on the child's stderr that carries a `Step` for the parent. */
 export const STEP_MARK = '\x1e';
 
 export type Step = [verb: 'reads', file: string, bytes: number] | [verb: 'starts' | 'ends' | 'creates', file: string];
 
-/** A contract of nothing but faulty operations, written as HTML, takes up to 250 bytes of heap for a byte of text. */
+/**
+ * The heap bytes to allow per byte of input. The worst case, an HTML report where every operation has findings, takes
+ * up to 250.
+ */
 export const HEAP_PER_BYTE = 400;
-/** Few contracts take more than this, so with less heap a refusal is likely. */
+/** Few contracts need more heap bytes per byte of input than this. With less heap, running out is likely. */
 const USUAL_HEAP_PER_BYTE = 20;
-/** Any heap that the command runs in holds this much text, so a small run need not load `node:v8`. */
+/** This much input always fits, so a small run need not load `node:v8` to ask for the limit. */
 const ALWAYS_FITS = 128 * 1024;
-/** V8's limit counts the young generation, which holds nothing for long. */
+/** V8's heap limit includes the young generation, which cannot hold long-lived data, so we subtract it. */
 const YOUNG_GENERATION = 192 * 2 ** 20;
 
 const isSupervised = process.env[SUPERVISED] !== undefined;
@@ -31,12 +35,12 @@ export function heapLimit(): number {
   return (createRequire(import.meta.url)('node:v8') as typeof import('node:v8')).getHeapStatistics().heap_size_limit;
 }
 
-/** The files counted so far, if they are likely not to fit. */
+/** Returns the sizes of the files counted so far, if they probably do not fit in the heap. */
 export function filesUnlikelyToFit(): ReadonlyMap<string, number> | undefined {
   return total * USUAL_HEAP_PER_BYTE > heapLimit() ? sizes : undefined;
 }
 
-/** For a command that can start again until it writes something. */
+/** Starts counting input. A command calls this if it can safely be restarted until its first write. */
 export function watchHeap(): void {
   if (!isSupervised) state = 'watched';
 }
@@ -61,19 +65,22 @@ export function countTowardsHeap(file: string, bytes: number): void {
   throw new LimitError(file, 'it may not fit in memory');
 }
 
-/** Nothing is written twice: after this the command stays in this process. Throws if a caller caught what `countTowardsHeap` threw. */
+/**
+ * Call this before any output. It rules out a later restart, so that nothing is written twice. Throws if a restart is
+ * already due because a caller swallowed the error from `countTowardsHeap`.
+ */
 export function beforeWriting(): void {
   if (state === 'outgrown') throw new Error('the input may not fit in memory');
   state = 'unwatched';
 }
 
-/** Written at once, from any thread, because the crash gives no time to flush. */
+/** Sends a step to the parent process. The write is synchronous, because a crash leaves no time to flush. */
 export function tellSupervisor(step: Step): void {
   if (!isSupervised) return;
   try {
     fs.writeSync(2, `${STEP_MARK}${JSON.stringify(step)}\n`);
   } catch (error) {
-    // A full pipe costs only the best name for a refusal. A closed one means that the parent was killed.
+    // If the pipe is full, the parent's error message is only less exact. If it is closed, the parent was killed.
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') process.exit(2);
   }
 }

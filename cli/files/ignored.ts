@@ -5,10 +5,16 @@ import { remember } from '../../functions/remember.ts';
 import { git, isCheckout } from './git.ts';
 import { relativeTo } from './paths.ts';
 
-/** A repository's own configuration may name a program for git to run, and an editor searches folders that nobody trusts. */
+/**
+ * Turns off `core.fsmonitor`, with which a repository's configuration can make git run any program. An editor may
+ * search a folder that the user does not trust.
+ */
 const NO_MONITOR = ['-c', 'core.fsmonitor='];
 
-/** Leaves out what git ignores below `folder`. If the folder itself is ignored, naming it asks for all of it. */
+/**
+ * Removes the files that git ignores below `folder`. If `folder` itself is ignored, all files are kept, because the
+ * user asked for it by name.
+ */
 export function withoutIgnored(folder: string, files: readonly string[]): string[] {
   if (git(folder, [...NO_MONITOR, 'check-ignore', '--quiet', '.']).status === 0) return [...files];
   const list = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
@@ -27,7 +33,7 @@ export function withoutIgnored(folder: string, files: readonly string[]): string
   );
 }
 
-/** A submodule has its own list of what to ignore, which the repository around it does not read. */
+/** Groups files by the repository that contains them, because a submodule has its own ignore rules. */
 function byCheckout(folder: string, files: readonly string[]): Map<string, string[]> {
   const tops = new Map<string, string>();
   const topOf = (at: string): string =>
@@ -37,7 +43,7 @@ function byCheckout(folder: string, files: readonly string[]): Map<string, strin
   return groups;
 }
 
-/** In a source archive or an image without git, the `.gitignore` files still say what is not source. */
+/** Applies the `.gitignore` files ourselves where git cannot, as in a source archive or an image without git. */
 function withoutGit(folder: string, files: readonly string[]): string[] {
   const patterns = new Map<string, Ignore>();
   const patternsIn = (at: string) =>

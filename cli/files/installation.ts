@@ -2,7 +2,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { shown } from './paths.ts';
 
-// Where the command's own files are: in the installed package, or in the copy that `init` put into a repository.
+// Locates the command's own files. They are either in the installed npm package, or in the self-contained copy that
+// `init` puts into a repository.
 
 export const COPY_FOLDER = '.guardia-oas-lint';
 export const COPY_COMMAND = 'cli.cjs';
@@ -19,12 +20,12 @@ export function commandName(): string {
   return file ? `node ${/^[\w./-]+$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`}` : 'guardia-oas-lint';
 }
 
-/** A file that ships with the package. A copy has only those of `copyFiles`. */
+/** Returns the path of a file in the installed package. A repository's copy has only the files in `copyFiles`. */
 export function packageFile(name: string): string {
   return path.join(path.dirname(createRequire(import.meta.url).resolve('guardia-oas-lint/package.json')), name);
 }
 
-/** What a child process or a thread runs. */
+/** Returns the script that a child process or a worker thread should run. */
 export function entryScript(runner: 'process' | 'thread'): string {
   if (runningCopy) return path.join(runningCopy, COPY_COMMAND);
   return packageFile(runner === 'process' ? 'dist/cli/bin.cjs' : 'dist/cli/bundle.cjs');

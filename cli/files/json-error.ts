@@ -8,7 +8,10 @@ const CAUSES: Record<string, string> = {
   EndOfFileExpected: 'more text follows its end. Remove that, or a closing bracket too many before it',
 };
 
-/** V8's message quotes the text and often has no position, so a second parser finds the place. */
+/**
+ * Locates and explains a JSON syntax error. It uses a second parser, because the message of `JSON.parse` quotes the
+ * file's content and often has no position.
+ */
 export function jsonErrorIn(text: string): ParseError {
   const { visit, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
   const onError = (code: number, offset: number) => {

@@ -1,4 +1,4 @@
-/** What V8 must at least give to each, in bytes. A contract takes several times their sum. */
+/** The least that V8 allocates for each of these, in bytes. A real contract takes several times their sum. */
 const MEMBER = 16;
 const COLLECTION = 56;
 const OPERATION = 1024;
@@ -8,8 +8,8 @@ const METHOD = /^(?:get|put|post|patch|delete)$/;
 const OPENS_TEXT = /(?:^|\s)[|>][\d+-]*(?:\s+#.*)?$/;
 
 /**
- * Less heap than this YAML contract needs, from the keys of its block mappings. It stops counting at
- * `enough`. It is 0 for any other text.
+ * Returns a lower bound on the heap that a YAML contract needs, by counting the keys of its block mappings. It stops
+ * counting at `enough`. Returns 0 for any other text.
  */
 export function leastHeapFor(text: string, enough: number): number {
   if (!/^["']?(?:openapi|swagger)["']?:/m.test(text)) return 0;

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { printable } from '../../functions/text/wording.ts';
 import { absolute, realPath, relativeTo } from './paths.ts';
 
-/** Linux gives up after as many. */
+/** The number of symbolic links after which Linux also gives up. */
 const MOST_LINKS = 40;
 
 export function targetOf(file: string): string | undefined {
@@ -38,10 +38,14 @@ export function describeDangling(link: string): string {
   return `it is a symbolic link to ${printable(targetOf(link) ?? '')}, which leads to no file`;
 }
 
-/** For each file, the one name that it goes by: a preferred one, else its real name, else the shortest. */
+/**
+ * Picks one name for files that are the same through symbolic links, and maps each file to it. A preferred name wins,
+ * then the real name, then the shortest.
+ */
 export function oneNameEach(files: readonly string[], isPreferred: (file: string) => boolean): Map<string, string> {
   const reals = new Map(files.map((file) => [file, realPath(file)]));
-  // The working folder may itself lie behind a link, so the real name is told by its end.
+  // The working folder may itself be behind a link, so no name may equal the real path. Count the trailing segments
+  // that match instead.
   const sharedEnd = (file: string) => {
     const real = (reals.get(file) as string).split('/').reverse();
     const differs = file
@@ -62,7 +66,10 @@ export function oneNameEach(files: readonly string[], isPreferred: (file: string
   return new Map([...reals].map(([file, real]) => [file, names.get(real) as string]));
 }
 
-/** Where `file`, named from a contract that is or lies behind a link, is when named from the contract's real place. */
+/**
+ * Re-resolves a referenced `file` from the real path of a linked contract. If `api.yaml` links to `v2/api.yaml`, then
+ * `errors.yaml` becomes `v2/errors.yaml`.
+ */
 export function besideReal(contract: string, real: string, file: string): string {
   const relative = path.relative(path.dirname(contract), file);
   return absolute(path.resolve(path.dirname(real), relative));

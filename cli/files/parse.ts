@@ -12,6 +12,7 @@ import { describeWrongContent, withSyntaxHint } from './syntax-hints.ts';
 import { UserError } from './user-error.ts';
 import { readNamed, type Workspace } from './workspace.ts';
 
+/** A YAML or JSON file that parsed, with its data and the position of each value. */
 export class ParsedFile {
   private index: Lines | undefined;
 
@@ -37,6 +38,7 @@ export class ParsedFile {
   }
 }
 
+/** A file that did not parse, with the syntax error and its position. */
 export interface Unparsed {
   readonly uri: string;
   readonly message: string;
@@ -66,7 +68,10 @@ export function parse(uri: string, decoded: Decoded): ParsedFile | Unparsed {
   }
 }
 
-/** The text decides, not the extension. What starts with a brace may still be YAML, unless its name says JSON. */
+/**
+ * Parses a file as JSON or YAML, based on its content. Text that starts with a brace may still be YAML, unless the file
+ * name ends in `.json`.
+ */
 function parseAny(uri: string, decoded: Decoded): ParsedFile {
   const { text } = decoded;
   const isNamedJson = /\.json$/i.test(uri);
@@ -75,12 +80,13 @@ function parseAny(uri: string, decoded: Decoded): ParsedFile {
 
   const asJson = /^\s*(?:[{[]|\/[/*])/.test(text) ? parseAs('json', uri, decoded) : undefined;
   if (asJson instanceof ParsedFile) return asJson;
-  // YAML would take a comment in JSON for a part of the next key, and so hide what is under that key.
+  // Do not fall back to YAML for JSON with comments. YAML would read the comment as part of the next key, and so hide
+  // everything under that key.
   if (asJson && (isNamedJson || /^\/[/*]/.test(text.slice(asJson.offset, asJson.offset + 2)))) throw asJson;
 
   const asYaml = conflictIn(text) ?? parseAs('yaml', uri, decoded);
   if (asYaml instanceof ParsedFile) return asYaml;
-  // What is wrong with it as JSON is what its author needs to hear.
+  // The text looks like JSON, so the JSON error is the more helpful one.
   if (asJson && /^\s*\{\s*"/.test(text)) throw asJson;
   const named = isNamedJson ? parseAs('json', uri, decoded) : undefined;
   throw named instanceof ParseError ? named : asYaml;
@@ -97,7 +103,9 @@ function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): Parsed
   }
 }
 
-/** For a file that sets the run up, such as a registry or a baseline: any fault in it is a refusal. */
+/**
+ * Parses a configuration file, such as a registry or a baseline. Throws a `UserError` if it cannot be read or parsed.
+ */
 export function parseNamed(workspace: Workspace, file: string): ParsedFile {
   const parsed = parse(file, decode(readNamed(workspace, file)));
   if (parsed instanceof ParsedFile) return parsed;

@@ -7,7 +7,7 @@ function withSlashes(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
 
-/** The form in which files are named everywhere inside: absolute, with forward slashes. */
+/** Returns an absolute path with forward slashes, which is how all files are identified internally. */
 export function absolute(file: string): string {
   return withSlashes(path.resolve(file));
 }
@@ -31,7 +31,7 @@ export function isWithin(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 }
 
-/** A file's name for a person: relative to the working folder, and safe to print. */
+/** Returns a path for a message: relative to the working folder, and safe to print. */
 export function shown(file: string): string {
   const relative = relativeTo('.', file);
   return printable(relative.startsWith('../../../') ? file : relative);

@@ -8,7 +8,10 @@ const FILES = 200;
 export class RemoteFiles {
   private readonly files = new Map<string, Buffer | Error | Promise<unknown>>();
 
-  /** The file, why it cannot be had, or a promise after which asking again gives one of the two. */
+  /**
+   * Returns the file's bytes, or the error from fetching it. While it is downloading, returns a promise: await it and
+   * call again.
+   */
   get(url: string): Buffer | Error | Promise<unknown> {
     let file = this.files.get(url);
     if (!file) {

@@ -3,7 +3,10 @@ const TOKEN = /[{}[\]]|("[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[\w$-]+)(\s{0,80}:\s{0,80}
 /** An opening brace, perhaps after comments or a Markdown fence. Two braces open a template. */
 const OPENS_WITH_BRACE = /^(?:[ \t]*(?:(?:\/\/|#|```).*)?\r?\n){0,50}\s*\{(?![{%#])/;
 
-/** The top-level keys of a text that does not parse, each with the start of its value, as well as they can be told. */
+/**
+ * Guesses the top-level keys of a text that does not parse, each with the start of its value. This lets us recognise a
+ * broken contract by its `openapi` key.
+ */
 export function rootKeysOf(text: string): Map<string, string> {
   return new Map([...byIndent(text), ...(OPENS_WITH_BRACE.test(text) ? byBrackets(text) : [])]);
 }
@@ -17,7 +20,7 @@ function* byIndent(text: string): Iterable<[string, string]> {
   }
 }
 
-/** Where the brackets do not pair up, depth says nothing, so every key counts. */
+/** Finds the keys at bracket depth 1. If the brackets are unbalanced, depth is unreliable, so it returns every key. */
 function byBrackets(text: string): Map<string, string> {
   const [top, all] = [new Map<string, string>(), new Map<string, string>()];
   let depth = 0;

@@ -8,7 +8,10 @@ import { causeOf, UserError } from './user-error.ts';
 
 export type Content = Buffer | string | Iterable<string>;
 
-/** Writes every file beside its place first and renames them after, so a failure leaves each file whole. */
+/**
+ * Writes every file to a temporary file in the same folder, and then renames them all, so that a failure never leaves a
+ * file half written.
+ */
 export function saveAll(files: Iterable<readonly [file: string, content: Content]>): void {
   beforeWriting();
   const staged: [file: string, temporary: string, target: string][] = [];
@@ -50,7 +53,7 @@ export function save(file: string, content: Content): void {
   saveAll([[file, content]]);
 }
 
-/** Takes new files and folders away again. A folder that holds anything else stays. */
+/** Removes files and folders that this run created. A folder that holds anything else is kept. */
 export function removeCreated(created: Iterable<string>): void {
   for (const file of [...created].sort((left, right) => right.length - left.length).filter(fs.existsSync)) {
     if (!fs.lstatSync(file).isDirectory()) fs.rmSync(file);
@@ -62,7 +65,7 @@ function write(file: string, flag: string, content: Content, replaced?: fs.Stats
   const descriptor = fs.openSync(file, flag);
   try {
     if (replaced) fs.fchmodSync(descriptor, replaced.mode);
-    // Root in a container would otherwise take the file from its owner.
+    // Keep the file's owner when running as root, as in a container.
     if (replaced && process.getuid?.() === 0) fs.fchownSync(descriptor, replaced.uid, replaced.gid);
     const chunks = typeof content === 'string' || Buffer.isBuffer(content) ? [content] : inChunks(content);
     for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);

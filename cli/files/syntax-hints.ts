@@ -1,13 +1,16 @@
+// Replaces a parser's syntax error with a message that names the likely mistake, such as a smart quote, a tab, a
+// Markdown fence or an unrendered template.
+
 import { ParseError } from '../../functions/document/limits.ts';
 
-/** Spaces that come with text from a web page, a chat or a word processor. */
+/** Unusual space characters that get pasted in from a web page, a chat or a word processor. */
 const ODD_SPACE = '[\\u00a0\\u1680\\u2000-\\u200b\\u202f\\u205f\\u2060\\u3000\\ufeff]';
 const ODD_SPACE_IN_YAML = new RegExp(`(?<=^[ \\t-]*|^[^:]*: *)${ODD_SPACE}`);
 const TEMPLATE = /\{\{|\{%|<%|\$\{/;
 const QUOTED = /"(?:[^"\\]|\\.)*"|'[^']*'/g;
-/** A line's indent and dashes, and its key if it has one. */
+/** Matches a line's indent and list dashes, and its key if it has one. */
 const KEY = /^[ \t]*(?:- +)*(?:(?:"[^"]*"|'[^']*'|[^\s"'[{#].*?):(?:[ \t]+|$))?/;
-/** A longer line is minified, and is not searched. */
+/** Only this many characters of a line are searched. A longer line is probably minified. */
 const LINE_LIMIT = 5000;
 
 interface Line {
@@ -15,7 +18,10 @@ interface Line {
   readonly text: string;
 }
 
-/** What was saved in the file's place. YAML would read either as one long string. */
+/**
+ * Recognises a Git LFS pointer or an HTML page that was saved instead of the real file, and describes it. YAML would
+ * read either one as a long string and report no error.
+ */
 export function describeWrongContent(text: string): string | undefined {
   const head = text.slice(0, 1000);
   if (head.startsWith('version https://git-lfs.github.com/spec/'))
@@ -25,7 +31,7 @@ export function describeWrongContent(text: string): string | undefined {
   return undefined;
 }
 
-/** A parser says what it expected. This says what its author did, where that is one of the usual things. */
+/** Returns an error that names the author's mistake if it is a common one, and otherwise the parser's own error. */
 export function withSyntaxHint(text: string, error: ParseError, syntax: 'json' | 'yaml'): ParseError {
   if (error.firstOffset !== undefined) return error;
   const offset = Math.max(0, Math.min(error.offset, text.length));
@@ -60,7 +66,10 @@ function oddSpace(char: string): string {
   return `here is ${name} (U+${code}). Replace each one with an ordinary space`;
 }
 
-/** For a file that parses but makes no sense: the first odd space that stands where YAML's structure needs a real one. */
+/**
+ * Finds the first unusual space where YAML's structure needs an ordinary one, such as in an indent. This explains a
+ * file that parses but has the wrong structure.
+ */
 export function oddSpaceIn(text: string): { cause: string; offset: number } | undefined {
   const found = new RegExp(`^[ \\t-]*(?:[\\w$-]+:)?(${ODD_SPACE})`, 'm').exec(text);
   return found ? { cause: oddSpace(found[1] as string), offset: found.index + found[0].length - 1 } : undefined;
@@ -75,7 +84,7 @@ function inJson(text: string, offset: number): Cause | undefined {
   const before = text.slice(0, offset).trimEnd();
   const rest = text.slice(offset, offset + LINE_LIMIT).split(/[\r\n]/, 1)[0] as string;
   const char = rest.charAt(0);
-  // A space or a quote that JSON does not know is taken for a part of the word before it.
+  // The parser treats an unusual space or quote as part of the current word, so search the whole word.
   const word = /^[^ \t,:"{}[\]]*/.exec(rest)?.[0] ?? '';
   const space = word.search(ODD_SPACE);
   if (space >= 0) return [oddSpace(word.charAt(space)), offset + space];
@@ -98,7 +107,7 @@ function inYaml(text: string, offset: number, line: Line, error: ParseError): Ca
   const around = [line, ...linesAbove(text, line)];
   for (const { start, text } of around) {
     const space = ODD_SPACE_IN_YAML.exec(text);
-    // After a colon and an ordinary space, it is a part of the value.
+    // After a colon and an ordinary space, the character is part of the value and does no harm.
     if (space && !text.slice(0, space.index).endsWith(': ')) return [oddSpace(space[0]), start + space.index];
   }
   const near = around.slice(0, 2);
@@ -110,7 +119,10 @@ function inYaml(text: string, offset: number, line: Line, error: ParseError): Ca
   return inValue(line, offset - line.start, error.message);
 }
 
-/** A whole line of template code fails on the next line. In a plain text, braces do no harm. */
+/**
+ * Whether this line has template syntax that breaks YAML. A whole line such as `{{ if x }}` makes the parser fail on
+ * the next line. Braces in the middle of a plain string are harmless.
+ */
 function isTemplate({ text }: Line, isFaulty: boolean): boolean {
   const value = isFaulty ? text.replace(KEY, '') : '';
   if (/^\s*(?:- +)?(?:\{\{|\{%|<%|\$\{\w+\}\s*$)/.test(text)) return true;
@@ -151,7 +163,10 @@ function lineAt(text: string, offset: number): Line {
   return { start, text: text.slice(start, start + LINE_LIMIT).split(/[\r\n]/, 1)[0] as string };
 }
 
-/** The line before this one, then each that it stands under. A wrong indent may show only where its block ends. */
+/**
+ * Returns the previous line, and then each less indented line that encloses it. The parser may notice a wrong indent
+ * only at the end of the block.
+ */
 function linesAbove(text: string, from: Line): Line[] {
   const lines: Line[] = [];
   let least = Number.POSITIVE_INFINITY;

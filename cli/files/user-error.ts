@@ -3,7 +3,10 @@ import { SetupError } from '../../functions/document/setup-file.ts';
 import { OptionsError } from '../../ruleset/standard.ts';
 import { shown } from './paths.ts';
 
-/** The command cannot do what was asked. The message is all that the user sees: it names the file and the cause. */
+/**
+ * An error that the user can correct, such as a missing file. Only its message is printed, so the message must name the
+ * file and the cause.
+ */
 export class UserError extends Error {
   override name = 'Refusal';
 }
@@ -28,7 +31,7 @@ export function causeOf(error: unknown): string {
   return CAUSES[code] ?? message;
 }
 
-/** What to tell the user of anything thrown. */
+/** Returns the message to show the user for any thrown value. */
 export function describeFailure(error: unknown): string {
   if (error instanceof LimitError) return `${shown(error.uri)} was refused: ${error.message}.`;
   if (error instanceof UserError || error instanceof SetupError || error instanceof OptionsError) return error.message;

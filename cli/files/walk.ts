@@ -8,12 +8,14 @@ import { unreadableFolder } from './user-error.ts';
 
 export interface Walked {
   readonly files: string[];
-  /** Links that lead nowhere, whatever their names. */
+  /** Symbolic links whose target does not exist, whatever their file extension. */
   readonly dangling: string[];
   readonly ignored: string[];
 }
 
-/** The wanted files below a folder and the folders that it links to. */
+/**
+ * Lists the wanted files below a folder, following symbolic links to other folders and setting aside what git ignores.
+ */
 export function walk(root: string, isWanted: (file: string) => boolean): Walked {
   const walked: Walked = { files: [], dangling: [], ignored: [] };
   const searched: string[] = [];
@@ -21,13 +23,14 @@ export function walk(root: string, isWanted: (file: string) => boolean): Walked 
   const queue = [root];
   for (const folder of queue) {
     const real = realPath(folder);
-    // A link into a folder that git ignores is the only way to its files, so being inside a searched one is not enough.
+    // Skip a linked folder only if we already found files in it. Being inside a searched folder is not enough: if git
+    // ignores it there, the link is the only way to its files.
     const isCovered = searched.some((other) => isWithin(other, real)) && reached.some((file) => isWithin(real, file));
     if (isCovered || searched.includes(real)) continue;
     searched.push(real);
 
     const { files, links } = entriesBelow(folder, isWanted);
-    // Git does not look behind a link, so each linked folder is asked about on its own.
+    // Git does not follow links, so we ask it about each linked folder separately.
     const kept = new Set(files.length + links.length > 0 ? withoutIgnored(folder, [...files, ...links]) : []);
     for (const file of files) (kept.has(file) ? walked.files : walked.ignored).push(file);
     for (const file of files) if (kept.has(file)) reached.push(path.posix.join(real, file.slice(folder.length)));
@@ -39,7 +42,10 @@ export function walk(root: string, isWanted: (file: string) => boolean): Walked 
   return walked;
 }
 
-/** By hand, because glob libraries pass over a folder that they cannot read. `links` lead to a folder, or nowhere. */
+/**
+ * Lists a folder recursively without following links. `links` holds the links to folders and the dangling ones. We do
+ * not use a glob library here, because those silently skip unreadable folders.
+ */
 export function entriesBelow(root: string, isWanted: (file: string) => boolean): { files: string[]; links: string[] } {
   const files: string[] = [];
   const links: string[] = [];

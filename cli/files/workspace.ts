@@ -4,12 +4,15 @@ import { countTowardsHeap } from './heap.ts';
 import { shown } from './paths.ts';
 import { causeOf, UserError } from './user-error.ts';
 
-/** Where files come from: the disk, a commit, or the disk under edits that are not saved yet. Throws if it cannot read one. */
+/**
+ * A function that reads a file, from the disk, from a commit, or from unsaved edits on top of the disk. It throws if
+ * the file cannot be read.
+ */
 export type Workspace = (file: string) => Buffer;
 
 let standardInput: Buffer | undefined;
 
-/** Call it before a file is decoded. */
+/** Checks a file against the size limit and counts it towards the heap. Call it before decoding the file. */
 export function checkSize(file: string, bytes: number): void {
   checkLimit(file, bytes);
   countTowardsHeap(file, bytes);
@@ -28,11 +31,12 @@ export const disk: Workspace = (file) => {
   return fs.readFileSync(file);
 };
 
+/** Returns a workspace that reads from `files` first, and from `below` for any other file. */
 export function overlaid(files: ReadonlyMap<string, Buffer>, below: Workspace = disk): Workspace {
   return (file) => files.get(file) ?? below(file);
 }
 
-/** Reads a file that the user named, so that failing to is a refusal. */
+/** Reads a file that the user named. Throws a `UserError` if that fails. */
 export function readNamed(workspace: Workspace, file: string): Buffer {
   try {
     return workspace(file);
@@ -54,7 +58,9 @@ export async function readStandardInput(name: string): Promise<Buffer> {
   return standardInput;
 }
 
-/** It can be read only once, so a command that starts again must be handed it. */
+/**
+ * Returns what was read from standard input. It can be read only once, so a restarted command must be given this copy.
+ */
 export function standardInputRead(): Buffer | undefined {
   return standardInput;
 }

@@ -11,14 +11,15 @@ export interface OutputOptions {
   readonly outputOf?: readonly string[];
 }
 
-/** For each format, its file; undefined is stdout. */
+/** Maps each output format to its file. Undefined means stdout. */
 export type Destinations = ReadonlyMap<string, string | undefined>;
 
 export const DEFAULT_FORMAT = 'codeframe';
 
-/** These have escapes of their own, in which a backslash would change the text. */
+/** These formats do their own escaping. The backslash escapes of `forLog` would change their text. */
 const MARKUP = ['html', 'junit', 'markdown', 'teamcity'];
 
+/** Works out where each format goes from `--format` and `--output`. Throws if two formats would share a destination. */
 export function destinationsOf(
   { format = [], output, outputOf = [] }: OutputOptions,
   known: readonly string[],
@@ -44,7 +45,7 @@ export function destinationsOf(
   return destinations;
 }
 
-/** A slip such as `-o api.yaml` must not cost the contract. */
+/** Throws if an output file is also an input, so that a mistake such as `-o api.yaml` cannot overwrite the contract. */
 export function protectInputs(destinations: Destinations, inputs: readonly (string | undefined)[]): void {
   for (const file of destinations.values()) {
     const real = file && realPath(file);
@@ -53,6 +54,7 @@ export function protectInputs(destinations: Destinations, inputs: readonly (stri
   }
 }
 
+/** Renders each format to its destination: files first, then stdout. */
 export async function deliver(
   destinations: Destinations,
   render: (format: string, toStdout: boolean) => Promise<Iterable<string>>,

@@ -7,7 +7,7 @@ import { type Charset, decode } from '../files/encoding.ts';
 import { readNamed, type Workspace } from '../files/workspace.ts';
 
 export interface FrameLine {
-  /** From 1. */
+  /** The line number, counted from 1. */
   readonly number: number;
   readonly text: string;
   /** On the finding's line, the columns of `text` to underline. */
@@ -17,7 +17,10 @@ export interface FrameLine {
 const WIDTH = 110;
 const WITHHELD = '(not shown: this line may hold sensitive text)';
 
-/** Cuts short code frames out of the files. Findings come file by file, so one file's text is kept at a time. */
+/**
+ * Builds code frames: the few source lines shown with a finding. Findings are sorted by file, so only one file's text
+ * is kept at a time.
+ */
 export class Frames {
   private file = '';
   private lines = new Lines('');
@@ -27,7 +30,9 @@ export class Frames {
     private readonly charset: Charset | undefined,
   ) {}
 
-  /** None for a file that did not parse or for a leak: either could put a secret in a CI log. */
+  /**
+   * Returns a finding's frame. It is empty for a parser error or a leak, because either could put a secret in a CI log.
+   */
   of({ code, source, range: { start, end } }: Finding): FrameLine[] {
     if (code === 'parser' || code === 'stale-ruleset' || code === 'guardia-error-no-leak' || isRemote(source))
       return [];

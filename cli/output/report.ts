@@ -10,7 +10,7 @@ import type { Frames } from './frames.ts';
 
 /** Everything that a format may show. */
 export interface Report {
-  /** Those to show, which may be fewer than the run's. */
+  /** The findings to show. A baseline or a severity filter can make them fewer than `run.findings`. */
   readonly findings: readonly Finding[];
   readonly run: Run;
   readonly configuration: Configuration;
@@ -42,19 +42,19 @@ export interface ShownChange {
 
 /** What the recordings of a `traffic` run showed. */
 export interface ShownTraffic {
-  /** The exchanges that were checked: `9 of 12 exchanges in run.har`. */
+  /** Describes the exchanges that were checked, such as `9 of 12 exchanges in run.har`. */
   readonly checked: string;
-  /** What became of the others, and the coverage: a sentence a line. */
+  /** Sentences about the exchanges that were not checked, and about coverage. */
   readonly summaryLines: readonly string[];
-  /** Why the run fails, whatever its findings. */
+  /** Set if too little of the traffic matched the contract. It fails the run even with no findings, and says why. */
   readonly mismatch: string | undefined;
-  /** By contract, then by the operation's place in its overview, then by status. */
+  /** What the traffic contained, by contract file, then by the operation's index in the overview, then by status. */
   readonly seen: ReadonlyMap<string, readonly (ReadonlyMap<string, SeenCell> | undefined)[]>;
 }
 
 export interface SeenCell {
   readonly count: number;
-  /** The listed errors that were seen. */
+  /** The declared errors that occurred in the traffic. */
   readonly errors: readonly ListedError[];
 }
 
@@ -70,7 +70,7 @@ export function lineAndColumn({ range: { start } }: Finding): string {
   return `${start.line + 1}:${start.character + 1}`;
 }
 
-/** Runs of findings in one file. */
+/** Groups consecutive findings by file. */
 export function* byFile(findings: readonly Finding[]): Iterable<[file: string, findings: Finding[]]> {
   for (let start = 0, end = 0; start < findings.length; start = end) {
     const { source } = findings[start] as Finding;
@@ -79,7 +79,7 @@ export function* byFile(findings: readonly Finding[]): Iterable<[file: string, f
   }
 }
 
-/** `3 errors and 1 warning`. */
+/** Counts findings by severity, as in `3 errors and 1 warning`. */
 export function tally(findings: readonly Finding[]): string {
   const counts = SEVERITY_WORDS.map(() => 0);
   for (const { severity } of findings) counts[severity] = (counts[severity] as number) + 1;
@@ -90,12 +90,12 @@ export function tally(findings: readonly Finding[]): string {
   );
 }
 
-/** The tally as a sentence, and what else fails the run. */
+/** Returns the run's one-line result: the counts of findings, and any other reason why it fails. */
 export function headlineOf({ findings, traffic }: Report): string {
   return `${tally(findings) || 'No findings'}.${traffic?.mismatch ? ` ${traffic.mismatch}` : ''}`;
 }
 
-/** A line for each breaking change of a review, with the first operations that it reaches. */
+/** Returns a line for each breaking change of a review, with the first few operations that it affects. */
 export function breakingChangeLines({ comparison }: Report): string[] {
   return (comparison?.changes ?? [])
     .filter(({ breaking }) => breaking)
@@ -104,7 +104,7 @@ export function breakingChangeLines({ comparison }: Report): string[] {
     );
 }
 
-/** What was checked, against what, and what was left out: a sentence a line. */
+/** Returns the summary, one sentence per line: what was checked, against which standard, and what was left out. */
 export function summaryOf({ run, configuration, summaryLines, traffic }: Report): string[] {
   const { contracts, waived, skipped } = run;
   const operations = contracts.reduce((sum, contract) => sum + contract.operations, 0);
@@ -140,7 +140,10 @@ export function summaryOf({ run, configuration, summaryLines, traffic }: Report)
   ];
 }
 
-/** Names files as a CI service wants them: relative to the repository, or outside one to the working folder. */
+/**
+ * Returns a function that makes paths relative to the repository's root, as CI services expect. Outside a repository
+ * they are relative to the working folder.
+ */
 export function repositoryPaths(): (file: string) => string {
   let root = absolute('.');
   while (!fs.existsSync(path.join(root, '.git')) && path.dirname(root) !== root) root = path.dirname(root);
@@ -152,7 +155,10 @@ export function repositoryPaths(): (file: string) => string {
   };
 }
 
-/** Where git is not installed, GitHub's checkout unpacks an archive into the workspace. */
+/**
+ * Returns the root of a checkout with no `.git`. Without git, GitHub's checkout action unpacks an archive into
+ * GITHUB_WORKSPACE.
+ */
 function checkoutWithoutGit(): string {
   const workspace = process.env.GITHUB_WORKSPACE || '.';
   return `${absolute('.')}/`.startsWith(`${absolute(workspace)}/`) ? workspace : '.';

@@ -5,7 +5,10 @@ import { ruleIds } from '../../ruleset/rules.ts';
 import { BLOCKING_CODES } from '../engine/finding.ts';
 import { packageFile, runningCopy } from '../files/installation.ts';
 
-/** The manual's page for one of our rules, or for a finding that the command itself reports. A copy has all in one file. */
+/**
+ * Returns the documentation file for one of our rules, or for a built-in finding such as `parser`. A repository's copy
+ * of the command has all pages in one file.
+ */
 function rulePageFile(id: string): string | undefined {
   if (!BLOCKING_CODES.includes(id) && !ruleIds.includes(id)) return undefined;
   if (runningCopy) return path.join(runningCopy, 'rules.md');
@@ -19,7 +22,10 @@ export function rulePageUrl(id: string): string | undefined {
   return file && `${pathToFileURL(file).href}${runningCopy ? `#${id}` : ''}`;
 }
 
-/** VS Code opens a file at a `#L12`, but at its top for a heading's anchor, which in a copy is another rule's page. */
+/**
+ * Like `rulePageUrl`, but links to a line. VS Code follows `#L12` but ignores heading anchors, so in the copy's single
+ * file it would open another rule's page.
+ */
 export function rulePageUrlByLine(id: string): string | undefined {
   const file = rulePageFile(id);
   if (!file || !runningCopy || !fs.existsSync(file)) return rulePageUrl(id);
@@ -35,7 +41,7 @@ export function rulePage(id: string): string | undefined {
   return pages?.find((page) => page.trimStart().startsWith(`# ${id}\n`));
 }
 
-/** The page for showing away from the manual, where its relative links would lead nowhere. They become their text. */
+/** Returns a rule's page with its relative links reduced to plain text, for display outside the manual. */
 export function detachedRulePage(id: string): string | undefined {
   return rulePage(id)?.replace(/\[([^[\]]+)\]\((?!https?:)[^()\s]+\)/g, '$1');
 }

@@ -3,7 +3,7 @@ import { inChunks } from '../files/chunks.ts';
 import { beforeWriting, SUPERVISED } from '../files/heap.ts';
 import { logText, withoutLogCommands } from './markup.ts';
 
-/** Waits for a slow reader, and stops quietly once the reader has gone. */
+/** Writes to stdout. It waits for a slow reader, and stops quietly if the pipe is closed. */
 export async function print(pieces: Iterable<string> | string): Promise<void> {
   beforeWriting();
   for (const chunk of typeof pieces === 'string' ? [pieces] : inChunks(pieces)) {
@@ -15,13 +15,13 @@ export async function print(pieces: Iterable<string> | string): Promise<void> {
   }
 }
 
-/** For plain text or JSON that may hold text from a contract, where stdout may be the log of a GitHub job. */
+/** Under GitHub Actions, escapes log commands in plain text or JSON, because it may quote a contract. */
 export function* forLog(pieces: Iterable<string>): Iterable<string> {
   if (process.env.GITHUB_ACTIONS !== 'true') yield* pieces;
   else for (const piece of pieces) yield withoutLogCommands(piece);
 }
 
-/** Lines that may hold text from a contract or a registry. */
+/** Prints lines with control characters escaped, because they may quote a contract or a registry. */
 export function printLines(lines: readonly string[]): Promise<void> {
   return print(forLog(lines.map((line) => `${printable(line)}\n`)));
 }
@@ -35,7 +35,10 @@ export function usesColour(): boolean {
   return process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }
 
-/** A line on a terminal that says how far a long run is, and is gone at its end. */
+/**
+ * Returns a callback that shows a long run's progress on one terminal line and erases it at the end. Returns undefined
+ * if stderr is not a terminal.
+ */
 export function progressLine(
   describe = (done: number, total: number) => `Linting ${done} of ${total} files`,
 ): ((done: number, total: number) => void) | undefined {

@@ -5,7 +5,10 @@ import { child, isMapping, type Key, type Mapping, type Node } from './node.ts';
 import { isNode, type References } from './references.ts';
 import type { Version } from './version.ts';
 
-/** For each kind of object, the kind of each member in which a `$ref` is a reference. `*` is any other key or element. */
+/**
+ * Describes where OpenAPI allows references. For each kind of object, it maps the keys to descend into to the kind of
+ * their value. `*` means any other key or element. A `$ref` anywhere else, as in an example's value, is just data.
+ */
 type Structure = Record<string, Record<string, string>>;
 
 const each = (kind: string, keys: string) => Object.fromEntries(keys.split(' ').map((key) => [key, kind]));
@@ -87,7 +90,7 @@ export interface BrokenReference {
   readonly problem: string;
 }
 
-/** Follows every reference of a contract by OpenAPI's structure, which opens each file that it needs. */
+/** Follows every reference in a contract, which loads each file that it needs, and returns the broken references. */
 export function crawl(root: Node, version: Version, references: References): BrokenReference[] {
   const kinds = new Map<string, Kind>();
   const kindOf = (name: string) => remember(kinds, name, (): Kind => ({ name, members: new Map(), seen: new Set() }));
@@ -160,7 +163,8 @@ export function crawl(root: Node, version: Version, references: References): Bro
     }
   };
 
-  // A `$dynamicRef` may land on an anchor of any resource that is entered, though no reference names that anchor.
+  // A `$dynamicRef` can resolve to a `$dynamicAnchor` in any schema resource that we visit, so those anchors are walked
+  // even if no reference names them.
   const entered = new Set<unknown>();
   let searched = 0;
   for (const [node, kind] of queue) {

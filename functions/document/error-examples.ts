@@ -5,7 +5,10 @@ import type { References } from './references.ts';
 
 const METHODS_WITH_A_BODY = /^(?:get|put|post|delete|options|patch|trace|query)$/;
 
-/** The Example Objects of the JSON bodies of error responses. Any other may name a file that is no JSON at all. */
+/**
+ * Returns the Example Objects of JSON error bodies. Only their `externalValue` is loaded, because other examples may
+ * point to files that are not JSON.
+ */
 export function errorExamples(root: Node, references: References): Node[] {
   const owners = (node: Node | undefined) => (node ? [...references.owners(node)] : []);
   const members = (node: Node | undefined, wanted: (key: string) => boolean = () => true) =>

@@ -7,9 +7,9 @@ const [QUOTE, COMMA, COLON, BACKSLASH, SPACE, BRACE, END_BRACE, BRACKET, END_BRA
 ) as [number, number, number, number, number, number, number, number, number];
 
 interface Options {
-  /** Finds the place and the cause of a syntax error. */
+  /** Finds the position and the cause of a syntax error. */
   readonly errorIn?: (text: string) => ParseError;
-  /** Takes the last of two equal keys, where that is otherwise an error. */
+  /** Accept duplicate keys and keep the last value, instead of reporting an error. */
   readonly lastKeyWins?: boolean;
 }
 
@@ -18,7 +18,7 @@ export function parseJson(
   uri: string,
   { errorIn, lastKeyWins }: Options = {},
 ): { source: Source; outline: Outline } {
-  // The scan comes first, so that absurd nesting is refused before it is built.
+  // Scan first, so that excessive nesting is rejected before JSON.parse builds it.
   const outline = scan(text, uri);
   let data: unknown;
   try {
@@ -26,12 +26,12 @@ export function parseJson(
   } catch {
     throw errorIn?.(text) ?? new ParseError('This is not valid JSON.', 0);
   }
-  // JSON.parse keeps the last of two equal keys without a word. Then the text has more values than the data.
+  // JSON.parse silently drops duplicate keys. We detect them because the text then has more values than the data.
   if (!lastKeyWins && countValues(data) !== outline.size) throw duplicateIn(outline);
   return { source: { uri, data }, outline };
 }
 
-/** Notes where each value stands. On text that is not JSON the result means nothing, but the scan still ends. */
+/** Records the position of each value. For invalid JSON the result is meaningless, but the scan still terminates. */
 function scan(text: string, uri: string): Outline {
   const outline = new Outline(({ keyStart, keyEnd }) => {
     const key = text.slice(keyStart + 1, keyEnd - 1);

@@ -1,4 +1,4 @@
-/** Far above real use; docs/reference/input.md explains each. */
+/** Limits on input, set far above what real contracts need. The manual explains each one. */
 export const LIMITS = {
   fileBytes: 128 * 1024 * 1024,
   nesting: 500,
@@ -8,7 +8,7 @@ export const LIMITS = {
   wideParts: 500_000,
 } as const;
 
-/** The input is past a limit. It is refused whole, because a part of it would go unread. */
+/** The input exceeds a limit. The whole file is rejected, because linting only a part of it could give a false pass. */
 export class LimitError extends Error {
   constructor(
     readonly uri: string,
@@ -22,12 +22,12 @@ export function tooDeep(uri: string): LimitError {
   return new LimitError(uri, `it nests deeper than the limit of ${LIMITS.nesting} levels`);
 }
 
-/** The text is not valid. The message never quotes it: the file may be a secret that a `$ref` names by mistake. */
+/** A syntax error. The message never quotes the text, because a `$ref` may point to a secret file by mistake. */
 export class ParseError extends Error {
   constructor(
     message: string,
     readonly offset: number,
-    /** For a duplicate key, where it first stands. */
+    /** For a duplicate key, the offset of its first occurrence. */
     readonly firstOffset?: number,
   ) {
     super(message);

@@ -1,4 +1,4 @@
-/** Both count from 0, as in Spectral. */
+/** A position in a text. Lines and characters count from 0, as in Spectral. */
 export interface Position {
   line: number;
   character: number;
@@ -9,7 +9,7 @@ export interface Range {
   end: Position;
 }
 
-/** One index of a text's lines, for all of its findings. */
+/** Converts between offsets and line positions in one text. */
 export class Lines {
   private readonly starts = [0];
 

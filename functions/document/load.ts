@@ -4,7 +4,7 @@ import { type Broken, References } from './references.ts';
 import { isRemote } from './uri.ts';
 import type { Version } from './version.ts';
 
-/** Gives a file at once, or a promise after which asking again gives it. */
+/** Opens a file. If the file is not ready, it returns a promise: await it and call again. */
 export type Opener = (uri: string) => Source | Broken | Promise<unknown>;
 
 export interface Loaded {
@@ -13,8 +13,8 @@ export interface Loaded {
 }
 
 /**
- * Opens every file that a contract reaches. Reading is synchronous, so it starts over after files that had to be awaited,
- * and after meeting an `$id` that an earlier reference names.
+ * Opens every file that a contract references. The crawl is synchronous, so it is repeated after waiting for files that
+ * were not ready, and after finding an `$id` that an earlier reference needed.
  */
 export async function loadFiles(source: Source, version: Version, open: Opener): Promise<Loaded> {
   const byName = version >= 3.1;

@@ -2,31 +2,36 @@ import type { Source } from './node.ts';
 import { type Resource, Resources } from './resources.ts';
 import { hasScheme, isRemote, resolveUri } from './uri.ts';
 
-/** Why a reference leads nowhere. It has no `problem` when another finding, such as a parser error, already says why. */
+/**
+ * Describes a broken reference. `problem` is absent if another finding, such as a parser error, already explains it.
+ */
 export interface Broken {
   readonly problem?: string;
 }
 
 export type OpenFile = (uri: string) => Source | Broken;
 
-/** Finds the file or the named schema that the part of a reference before `#` stands for. */
+/** Resolves the part of a reference before `#` to a file, or to a schema with that `$id`. */
 export class Locator {
   readonly resources: Resources;
 
   constructor(
     private readonly open: OpenFile,
-    /** The files that references have led to. Any of them may hold the schema that an `$id` names. */
+    /** The files that references have led to so far. Any of them may contain the schema with a given `$id`. */
     private readonly files: Set<Source>,
   ) {
     this.resources = new Resources(files);
   }
 
-  /** By its path from another file. */
+  /** Opens a file by its path relative to another file. */
   file(from: Source, path: string): Source | Broken {
     return this.read(from, resolveUri(from.uri, path));
   }
 
-  /** By its path from a resource, or else from that resource's file. */
+  /**
+   * Opens a file by its path relative to a schema resource. If that fails, tries the path relative to the resource's
+   * file.
+   */
   fileNear(from: Resource, path: string): Source | Broken {
     const { source } = from.root;
     const uri = resolveUri(from.location, path);
@@ -36,7 +41,10 @@ export class Locator {
     return 'uri' in second || first.problem ? second : first;
   }
 
-  /** By name where one is declared, then on the disk, and over the network last. */
+  /**
+   * Resolves a reference as OpenAPI 3.1 does. It prefers a declared `$id` or `$self`, then a local file, and tries the
+   * network last.
+   */
   resource(from: Resource, path: string): Resource | Source | Broken {
     const { resources } = this;
     const { source } = from.root;
@@ -57,7 +65,10 @@ export class Locator {
     return 'uri' in fetched ? fetched : (near ?? fetched);
   }
 
-  /** The file beside this one that calls itself by a URL beside this one's. */
+  /**
+   * Finds a local file for a URL. If this file's `$id` is `https://example.com/a.json`, a reference to
+   * `https://example.com/b.json` resolves to the `b.json` next to it, provided that file declares that `$id`.
+   */
   private siblingWithId(from: Resource, uri: string): Source | undefined {
     const folder = from.uri.slice(0, from.uri.lastIndexOf('/') + 1);
     const path = uri.slice(folder.length);

@@ -1,3 +1,7 @@
+/**
+ * Returns a media type in lower case without its parameters: `application/json; charset=utf-8` gives
+ * `application/json`.
+ */
 export function essenceOf(mediaType: string): string {
   return (mediaType.split(';', 1)[0] as string).trim().toLowerCase();
 }
@@ -6,7 +10,10 @@ export function isJsonType(mediaType: string): boolean {
   return /^application\/json$|\+json$/.test(essenceOf(mediaType));
 }
 
-/** The media types of a `content` map that stand for JSON. A wildcard does only if none names JSON. */
+/**
+ * Returns the JSON media types among the keys of a `content` map. A wildcard such as `application/*` counts only if
+ * there is no explicit JSON type.
+ */
 export function jsonTypesAmong(mediaTypes: readonly string[]): string[] {
   const named = mediaTypes.filter(isJsonType);
   return named.length > 0 ? named : mediaTypes.filter((type) => /^(?:\*|application)\/\*$/.test(essenceOf(type)));

@@ -1,9 +1,9 @@
 import { ParseError } from './limits.ts';
 
-/** A copy of a text, of the same length, in which each quoted text and flow collection stands on one line. */
+/** A copy of a text, of the same length, in which each quoted string and flow collection is on one line. */
 export interface Joined {
   readonly text: string;
-  /** The first one that is not closed as it should be. From there on, nothing is joined. */
+  /** The error for the first quote or bracket that is not closed properly. Nothing after it is joined. */
   readonly syntaxError: ParseError | undefined;
 }
 
@@ -20,7 +20,7 @@ const FLOW_PLAIN_END = /:(?![^ \t\r\n,[\]{}])|[ \t]#|[\r\n,[\]{}]|$/g;
 const ENTRY_END = /\s*[,\]}#]/y;
 const FLOW_PROPERTY = /[&!][^ \t\r\n,[\]{}]*/y;
 
-/** A key that opens a block. Prose has such lines too ("Example:"), but they start with a capital. */
+/** Matches a key that opens a block. Prose has similar lines ("Example:"), but those start with a capital. */
 const BLOCK_KEY =
   /(?:- +)*["']{0,2}(?:[/a-z$<][^\s"']*|[1-5][\dXx]{2}|[A-Z][A-Z\d]*_\w+|[A-Z]\w*-[\w-]+)["']{0,2}:[ \t]*(?:[\r\n#{&*!]|$)/y;
 /** A key whose value a rule may read. */
@@ -28,20 +28,26 @@ const KNOWN_KEY =
   /(?:- +)*(?:\$ref|type|required|enum|const|name|in|deprecated|security|operationId|summary|description|example|code|reason|message|retry|x-[\w-]+): /y;
 
 /**
- * YAML wants each further line of a quoted text or a flow collection to be indented more than its key. Spectral and
- * most other tools do not, and js-yaml has no option for that. Joined lines have no indent to get wrong.
+ * Makes under-indented multi-line values acceptable to js-yaml. YAML requires the continuation lines of a quoted string
+ * or a flow collection to be indented more than its key. Spectral and most other tools do not enforce that, and js-yaml
+ * has no option to relax it. So we replace the line breaks in such values with spaces, which keeps every offset the
+ * same.
  */
 export function joinMultilineValues(text: string): Joined {
   return new Joiner(text).join();
 }
 
+/**
+ * Scans YAML line by line, tracking just enough of its structure to know where quoted strings and brackets start and
+ * end.
+ */
 class Joiner {
   private readonly pieces: string[] = [];
   private copied = 0;
   private at = 0;
   /** The indent of the line that was joined last. */
   private column = 0;
-  /** The columns of the keys and dashes that the current line stands under. */
+  /** The columns of the keys and dashes that enclose the current line. */
   private readonly blocks: { column: number; isList: boolean }[] = [];
   /** Lines that are indented more than this belong to a plain or a block scalar. */
   private scalarIndent = Number.POSITIVE_INFINITY;
@@ -91,7 +97,9 @@ class Joiner {
     }
   }
 
-  /** Passes a key with its colon, or else the value that stands here. */
+  /**
+   * Consumes a key and its colon, and returns true. If there is a value here instead, consumes it and returns false.
+   */
   private key(): boolean {
     this.consume(PROPERTIES);
     const start = this.at;
@@ -147,14 +155,14 @@ class Joiner {
       else if (char === '\t') this.blank(start, ++this.at);
       else if (char === '#' && /\s/.test(text.charAt(start - 1))) {
         this.consume(REST_OF_LINE);
-        // It would run to the end of the joined line.
+        // Blank out the comment, which would otherwise swallow the rest of the joined line.
         this.blank(start, this.at);
         if (inPlain && !this.isAt(ENTRY_END)) throw this.unclosed(innermost);
       } else inPlain = this.flowToken(open, inPlain);
     } while (open.length > 0);
   }
 
-  /** Passes one token, and tells whether it is plain text, which the next line may continue. */
+  /** Consumes one token. Returns true if it is an unquoted string, which may continue on the next line. */
   private flowToken(open: number[], inPlain: boolean): boolean {
     const char = this.text.charAt(this.at);
     if (char === '[' || char === '{') open.push(this.at++);
@@ -172,7 +180,7 @@ class Joiner {
     return false;
   }
 
-  /** Joins the next line with content to this one, and tells whether YAML would want it indented more. */
+  /** Joins the next non-blank line to this one. Returns true if that line is indented less than YAML requires. */
   private lineBreak(opener: number): boolean {
     const start = this.at;
     let lineStart = start;
@@ -185,7 +193,10 @@ class Joiner {
     return this.column <= this.margin;
   }
 
-  /** Whether this line is the next key or element of a block around it. A stray quote must not hide those. */
+  /**
+   * Whether this line looks like the next key or element of an enclosing block. If so, the open quote or bracket was
+   * probably never closed, and must not swallow the line.
+   */
   private isAtBlockEntry(): boolean {
     const block = this.blocks.find(({ column }) => column === this.column);
     if (!block) return false;

@@ -8,11 +8,11 @@ export interface Source {
   data: unknown;
   /** For each YAML collection, the members that an alias or a merge key brings in, and where they are written. */
   borrowed?: Map<unknown, Map<Key, Node>>;
-  /** For each YAML collection, the members that have a tag of another tool. */
+  /** For each YAML collection, the members that have a custom tag, such as CloudFormation's `!Sub`. */
   tagged?: Map<unknown, Set<Key>>;
 }
 
-/** A value with the place where it stands. */
+/** A value together with its location: its file, its parent, and its key in that parent. */
 export interface Node {
   readonly source: Source;
   readonly parent: Node | undefined;
@@ -24,12 +24,15 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** A string with something in it. */
+/** Whether a value is a string that is not blank. */
 export function isText(value: unknown): value is string {
   return typeof value === 'string' && value.trim() !== '';
 }
 
-/** A scalar as text. `String` would throw on a mapping with the key `toString`. */
+/**
+ * Converts a scalar to a string, and a collection to an empty one. `String` would throw on a mapping with the key
+ * `toString`.
+ */
 export function textOf(value: unknown): string {
   return typeof value === 'object' && value !== null ? '' : String(value);
 }
@@ -38,17 +41,17 @@ export function rootOf(source: Source): Node {
   return { source, parent: undefined, key: '', value: source.data };
 }
 
-/** An own member only, so that a key such as `constructor` never reaches the prototype. */
+/** Reads an own property only, so that a key such as `constructor` never reaches the prototype. */
 export function member(value: unknown, key: Key): unknown {
   return typeof value === 'object' && value !== null && Object.hasOwn(value, key) ? (value as Mapping)[key] : undefined;
 }
 
-/** The member at the place where it is used, even if an alias stands there. */
+/** Returns a member's node, located under `parent` even if it is a YAML alias or is missing. Compare `child`. */
 export function slot(parent: Node, key: Key): Node {
   return { source: parent.source, parent, key, value: member(parent.value, key) };
 }
 
-/** The member at the place where it is written: for an alias, at its anchor. */
+/** Returns a member's node, or undefined if it is missing. For a YAML alias, the node is located at the anchor. */
 export function child(parent: Node | undefined, key: Key): Node | undefined {
   const value = member(parent?.value, key);
   if (parent === undefined || value === undefined) return undefined;
@@ -77,7 +80,7 @@ export function pointerOf(path: Path): string {
   return pointer;
 }
 
-/** Equal for two nodes at one place. */
+/** Returns `file#/json/pointer`, which identifies a node's location. */
 export function addressOf(node: Node): string {
   return `${node.source.uri}#${pointerOf(pathOf(node))}`;
 }

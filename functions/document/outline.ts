@@ -12,9 +12,12 @@ export interface Span {
 
 const STRIDE = 5;
 
-/** Where each value of a file stands, as one flat array in document order: cheap to fill, and searched only for findings. */
+/**
+ * Records the offsets of every key and value in a file. They are kept in one flat array in document order, which is
+ * cheap to fill and is searched only when a finding needs a position. An entry is a value's index in that order.
+ */
 export class Outline {
-  /** Aliases, and the anchored values that an alias uses. */
+  /** The entries of YAML aliases, and of the anchored values that they refer to. */
   readonly shared = new Set<number>();
   size = 0;
   private cells = new Int32Array(STRIDE * 1024);
@@ -58,7 +61,7 @@ export class Outline {
     return members;
   }
 
-  /** The entries from the root along `path`, as far as the text has it. */
+  /** Returns the entries from the root along `path`. It stops early at a key that the text does not have. */
   trail(path: Path): number[] {
     const trail = [0];
     let entry = 0;
@@ -81,7 +84,10 @@ export class Outline {
     return this.span(this.trail(path).pop() as number);
   }
 
-  /** A member's key, with its value if that is a scalar on the same line; an element's first line. */
+  /**
+   * Returns the range to highlight for a path: the key, plus its value if that is a scalar on the same line. For a list
+   * element, it is the element's first line.
+   */
   rangeOf(path: Path, lines: Lines): Range {
     const { entry, keyStart, keyEnd, start, end } = this.closest(path);
     const from = keyStart < 0 ? start : keyStart;

@@ -3,25 +3,28 @@ import { EVENT_ID, type Event, type MappingEvent, type ScalarEvent } from 'js-ya
 const STRIDE = 4;
 const PAGE_BITS = 12;
 const PAGE_MASK = 2 ** PAGE_BITS - 1;
-/** In place of a type: the event is kept as it came. */
+/** Stored instead of an event type when the original event object is kept in `whole`. */
 const WHOLE = -1;
 const POP: Event = { type: EVENT_ID.POP };
 
 /**
- * As much of an array as js-yaml's parser uses, with each event as four numbers outside the heap. As objects, a file's
- * events take ten times its size, and collecting garbage among them takes longer than parsing.
+ * A compact replacement for js-yaml's array of parser events, with only the array methods that the parser calls. It
+ * stores each event as four integers outside the heap. As objects, a file's events take ten times its size, and garbage
+ * collection takes longer than parsing.
  */
 export class PackedEvents {
   length = 0;
   private readonly pages: Int32Array[] = [];
-  /** Documents, aliases, and values with an anchor or a tag. */
+  /** The events that do not fit in four integers: documents, aliases, and values with an anchor or a tag. */
   private readonly whole: Event[] = [];
 
   push(event: Event): void {
     this.put(this.length++, event);
   }
 
-  /** Only inserts. The parser does so when a value turns out to be a mapping's first key. */
+  /**
+   * Inserts an event, and never removes one. The parser calls this when a value turns out to be a mapping's first key.
+   */
   splice(index: number, _removed: 0, event: Event): void {
     for (let to = this.length++; to > index; to--) {
       const [source, target] = [this.page(to - 1), this.page(to)];

@@ -17,7 +17,7 @@ export function isNode(target: Node | Broken): target is Node {
   return 'source' in target;
 }
 
-/** Stands for whatever a broken `$ref` hides. It has no members, and no rule judges it. */
+/** A placeholder for the unknown target of a broken `$ref`. It has no members, and rules do not check it. */
 export const HIDDEN: Node = Object.freeze(rootOf({ uri: '', data: undefined }));
 
 const LOOP: Broken = { problem: 'leads back to itself without reaching a value. Point it at the value.' };
@@ -31,7 +31,7 @@ const NO_SUCH_ANCHOR: Broken = {
 };
 const NO_ANCHORS: ReadonlyMap<string, Node> = new Map();
 
-/** Follows references through the files as they are written. */
+/** Resolves `$ref`s on demand and caches the results. The documents are never dereferenced or changed. */
 export class References {
   /** Set by the crawl, so that a contract with no `$dynamicRef` or `$dynamicAnchor` is never searched for them. */
   hasDynamicScope = false;
@@ -43,7 +43,7 @@ export class References {
 
   constructor(
     open: OpenFile,
-    /** Whether `$self`, `$id` and `$anchor` count, as from OpenAPI 3.1 on. */
+    /** Whether `$self`, `$id` and `$anchor` take part in resolution, as they do from OpenAPI 3.1 on. */
     private readonly byName: boolean,
     /** The files met so far, with the entry document first. */
     private readonly files: Set<Source> = new Set(),
@@ -51,12 +51,12 @@ export class References {
     this.locator = new Locator(open, files);
   }
 
-  /** One step: what the `$ref` of this node names. */
+  /** Resolves this node's `$ref` by one step. The result may be another `$ref`. */
   target(holder: Node): Node | Broken {
     return this.resolve(holder, refOf(holder) as string);
   }
 
-  /** One step: what a reference that stands in `holder` names. */
+  /** Resolves `ref` by one step, relative to the node `holder` in which it is written. */
   resolve(holder: Node, ref: string): Node | Broken {
     const scope = this.byName ? this.locator.resources.around(holder) : undefined;
     const known = remember(this.targets, scope ?? holder.source, () => new Map<string, Node | Broken>());
@@ -83,7 +83,10 @@ export class References {
     return (resources.around(node) ?? resources.ofFile(node.source)).dynamicAnchors;
   }
 
-  /** What a discriminator's `mapping` and `defaultMapping` name, one step away. `HIDDEN` for a value that leads nowhere. */
+  /**
+   * Returns the schemas that a discriminator's `mapping` and `defaultMapping` point to, with `HIDDEN` for each broken
+   * one.
+   */
   mapped(discriminator: Node): Node[] {
     const mapping = child(discriminator, 'mapping');
     const values = [...keysOf(mapping).map((key) => child(mapping, key)), child(discriminator, 'defaultMapping')];
@@ -107,12 +110,17 @@ export class References {
     return typeof content === 'object' && !isNode(content) ? content.problem : undefined;
   }
 
-  /** Whether a reference was resolved before the file with the `$id` that it names was met. */
+  /**
+   * Whether a reference was resolved before we loaded the file that declares its `$id`. If so, the crawl must be
+   * repeated.
+   */
   resolvedTooEarly(): boolean {
     return this.locator.resources.returnedTooEarly();
   }
 
-  /** What is wrong with this node's own `$ref`. A loop is laid on one of its members only. */
+  /**
+   * Returns what is wrong with this node's own `$ref`, if anything. A cycle is reported for only one of its members.
+   */
   problem(holder: Node): string | undefined {
     const target = this.target(holder);
     if (!isNode(target)) return target.problem;
@@ -120,7 +128,7 @@ export class References {
     return this.loops.has(holder.value) ? LOOP.problem : undefined;
   }
 
-  /** The end of the chain of references that starts here, or `HIDDEN`. */
+  /** Follows a chain of references to its final value. Returns `HIDDEN` if the chain is broken or circular. */
   follow(node: Node): Node;
   follow(node: Node | undefined): Node | undefined;
   follow(node: Node | undefined): Node | undefined {
@@ -145,7 +153,7 @@ export class References {
     return end;
   }
 
-  /** A member, with references followed. A member of something hidden is hidden. */
+  /** Returns a member with its references followed. Any member of `HIDDEN` is `HIDDEN`. */
   get(node: Node | undefined, key: Key): Node | undefined {
     return node === HIDDEN ? HIDDEN : this.follow(child(node, key));
   }
@@ -168,7 +176,10 @@ export class References {
     return layers;
   }
 
-  /** For each key of a map, the layer that holds it. A key beside a `$ref` counts too, and wins. */
+  /**
+   * Maps each key to the node in the reference chain that defines it. A key next to a `$ref` overrides the same key in
+   * the target.
+   */
   owners(node: Node): Map<string, Node> {
     const owners = new Map<string, Node>();
     for (const layer of this.layers(node)) {
@@ -222,7 +233,10 @@ export class References {
     return target;
   }
 
-  /** Generators write `#/components/…` below an `$id` too, so a pointer that misses there is tried further out. */
+  /**
+   * Resolves a reference that starts with `#`. A pointer under an `$id` should be relative to that schema, but
+   * generators write `#/components/…` there too, so we also try the enclosing schemas and the file.
+   */
   private nearby(from: Source, scope: Resource | undefined, fragment: string): Node | Broken {
     if (!scope) return this.inside(from, fragment);
     if (!isPointer(fragment)) return this.inside(scope, fragment);
@@ -281,7 +295,10 @@ function unescapeKey(segment: string): string {
   return segment.includes('~') ? segment.replaceAll('~1', '/').replaceAll('~0', '~') : segment;
 }
 
-/** A key with a literal `%41` in it is tried as written, after the decoded form. */
+/**
+ * Follows one segment of a JSON pointer. It tries the percent-decoded key first, then the key as written, in case it
+ * really contains `%41`.
+ */
 function step(node: Node, segment: string): Node | undefined {
   if (isMapping(node.value))
     return child(node, unescapeKey(decodePercent(segment))) ?? child(node, unescapeKey(segment));

@@ -2,13 +2,13 @@ import { remember } from '../remember.ts';
 import { child, isMapping, type Mapping, member, type Node, rootOf, type Source } from './node.ts';
 import { decodePercent, hasScheme, resolveUri } from './uri.ts';
 
-/** A file, or a schema with an `$id`: what the references inside it are relative to. */
+/** A JSON Schema resource: a file, or a schema with an `$id`. References inside it are resolved relative to it. */
 export interface Resource {
   readonly root: Node;
   readonly outer: Resource | undefined;
-  /** What it is called, by its `$id` or `$self` or else by its file. */
+  /** Its base URI: its `$id` or `$self`, or else its file's path. */
   readonly uri: string;
-  /** Where it would lie as a file. An absolute name says nothing of that, so only relative ones move it. */
+  /** The base path for finding files near it. A relative `$id` changes this path, but an absolute URL does not. */
   readonly location: string;
   readonly anchors: Map<string, Node>;
   readonly dynamicAnchors: Map<string, Node>;
@@ -23,7 +23,8 @@ interface Index {
 
 const words = (text: string) => new Set(text.split(' '));
 
-// A referenced file does not say what kind of object it holds, so the keys alone tell schemas from data.
+// Keys whose values are data, so that an `$id` inside them is ignored. We go by key names, because a referenced file
+// does not say what kind of object it holds.
 const DATA = words('example examples x-example x-examples default const enum value dataValue discriminator links');
 const MAPS_OF_NAMES = words(
   'properties patternProperties dependentSchemas $defs definitions schemas responses parameters headers ' +
@@ -35,7 +36,7 @@ export class Resources {
   private readonly indexes = new Map<Source, Index>();
   private readonly claims = new Map<string, Resource[]>();
   private readonly claimants = new Set<Source>();
-  /** How many resources had each name when it was first asked for. */
+  /** How many resources had each URI when it was first looked up. */
   private readonly asked = new Map<string, number>();
 
   constructor(private readonly files: ReadonlySet<Source>) {}
@@ -44,7 +45,7 @@ export class Resources {
     return this.index(source).file;
   }
 
-  /** The nearest schema with an `$id` around a node, short of the file's root. */
+  /** Returns the nearest enclosing schema that has an `$id`, not counting the file's root. */
   around(node: Node): Resource | undefined {
     for (let at = node; at.parent; at = at.parent) {
       const resource = typeof member(at.value, '$id') === 'string' && this.index(at.source).byValue.get(at.value);
@@ -53,7 +54,10 @@ export class Resources {
     return undefined;
   }
 
-  /** A bundle may repeat an `$id`, so the resources around the reference come first. */
+  /**
+   * Finds a resource by URI in the same file. A bundled file may repeat an `$id`, so the resources that enclose the
+   * reference are tried first.
+   */
   inFile(from: Resource, uri: string): Resource | undefined {
     for (let at: Resource | undefined = from; at; at = at.outer) {
       if (at.uri === uri && at.outer?.uri !== uri) return at;
@@ -61,7 +65,10 @@ export class Resources {
     return this.index(from.root.source).byUri.get(uri);
   }
 
-  /** Generators repeat an `$id` in a `$ref` letter for letter, whatever base either stands under. */
+  /**
+   * Finds a resource by the exact text of its `$id`. Generators copy an `$id` into a `$ref` without regard to base
+   * URIs.
+   */
   writtenAs(source: Source, id: string): Resource | undefined {
     return this.index(source).byWrittenId.get(id);
   }
@@ -76,7 +83,7 @@ export class Resources {
     return claims;
   }
 
-  /** Whether a file that was met later has a name that was asked for earlier. */
+  /** Whether a file that was loaded later declares a URI that had already been looked up. */
   returnedTooEarly(): boolean {
     return [...this.asked].some(([uri, count]) => this.named(uri).length !== count);
   }
@@ -144,7 +151,7 @@ function indexOf(source: Source): Index {
     for (const key in node.value as Mapping) {
       const value = (node.value as Mapping)[key];
       if (typeof value !== 'object' || value === null) continue;
-      // A file may be a `responses` map, whose `default` is no value.
+      // A referenced file may be a `responses` map, in which `default` is a response and not a default value.
       if (hasKeywords && DATA.has(key) && (node.parent || key !== 'default' || !isResponse(value))) continue;
       visit(child(node, isList ? Number(key) : key) as Node, resource, hasKeywords && MAPS_OF_NAMES.has(key));
     }

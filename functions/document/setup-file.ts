@@ -1,13 +1,13 @@
 import type { Path, Source } from './node.ts';
 
-/** A parsed file that sets a run up, such as the settings, a registry or a baseline. */
+/** A parsed configuration file, such as the settings, a registry or a baseline. */
 export interface SetupFile {
   readonly source: Source;
   /** `file:line`, with a column where one is known. */
   placeOf(path: Path): string;
 }
 
-/** Such a file is not valid. */
+/** Thrown when a configuration file is invalid. */
 export class SetupError extends Error {
   override name = 'SetupError';
 

@@ -2,7 +2,7 @@ export function isRemote(uri: string): boolean {
   return /^https?:\/\//i.test(uri);
 }
 
-/** A drive letter is no scheme. */
+/** Whether a URI starts with a scheme. A Windows drive letter such as `C:` does not count. */
 export function hasScheme(uri: string): boolean {
   return /^[a-z][a-z\d+.-]+:/i.test(uri);
 }
@@ -11,7 +11,7 @@ export function isAbsolute(path: string): boolean {
   return /^(?:[a-z]:)?\//i.test(path);
 }
 
-/** A stray `%` is taken as it is. */
+/** Decodes percent escapes. Text with an invalid escape is returned unchanged. */
 export function decodePercent(text: string): string {
   if (!text.includes('%')) return text;
   try {
@@ -21,7 +21,7 @@ export function decodePercent(text: string): string {
   }
 }
 
-/** The URL, or the path with forward slashes, that the part of a `$ref` before `#` names from the file `base`. */
+/** Resolves the part of a `$ref` before `#` against the file `base`. Returns a URL, or a path with forward slashes. */
 export function resolveUri(base: string, target: string): string {
   if (isRemote(target) || isRemote(base)) {
     try {

@@ -22,7 +22,7 @@ type ValueEvent = ScalarEvent | MappingEvent | SequenceEvent;
 interface Anchor {
   node?: Node;
   entry: number;
-  /** How many values, and how many levels, it stands for with every alias in it written out. */
+  /** The number of values (`size`) and nesting levels (`height`) that it would have with all aliases expanded. */
   size: number;
   height: number;
 }
@@ -39,6 +39,7 @@ export function parseYaml(
   return new Builder(text, uri, eventsOf(text, uri), lastKeyWins).build();
 }
 
+/** Builds a document's data and its outline from js-yaml's events, in one pass. */
 class Builder {
   private readonly source: Source;
   private readonly keys: string[] = [];
@@ -160,7 +161,10 @@ class Builder {
     if (merges) for (const from of merges) this.merge(mapping, from);
   }
 
-  /** Undefined if a tag hides one of them. Then `<<` stays as a key, for whoever reads this mapping to find. */
+  /**
+   * Returns the mappings that a `<<` key merges in. Returns undefined if one has a custom tag. `<<` is then kept as an
+   * ordinary key, so that later checks can see that the mapping is incomplete.
+   */
   private mergeSources(parent: Node, value: unknown, offset: number): Node[] | undefined {
     const { source } = this;
     const written = source.borrowed?.get(parent.value)?.get('<<') ?? { source, parent, key: '<<', value };
@@ -170,7 +174,10 @@ class Builder {
     throw new ParseError('A merge key takes a mapping or a list of mappings.', offset);
   }
 
-  /** Runs after every local key is in, so a local key wins wherever it stands, and an earlier anchor beats a later one. */
+  /**
+   * Copies the keys that `mapping` does not have yet. It runs after all local keys are set, so a local key always wins,
+   * and an earlier anchor beats a later one.
+   */
   private merge(mapping: Mapping, from: Node): void {
     for (const key of keysOf(from)) {
       if (++this.mergedKeys > LIMITS.mergedKeys) {
@@ -208,7 +215,7 @@ class Builder {
     return new ParseError('Duplicate key.', offset, first?.span.keyStart);
   }
 
-  /** Notes a tag of another tool, and tells whether a scalar with this tag is text. */
+  /** Records a custom tag. Returns whether a scalar with this tag should be read as a string. */
   private readTag(event: ValueEvent, parent: Node | undefined, key: Key): boolean {
     const tag = this.text.slice(event.tagStart, event.tagEnd);
     if (TEXT_TAGS.has(tag) || OTHER_TAGS.has(tag)) return TEXT_TAGS.has(tag);
@@ -223,7 +230,10 @@ class Builder {
     return true;
   }
 
-  /** The events do not say where a flow collection ends. The pair in `[a: b]` has no bracket of its own. */
+  /**
+   * Moves `end` past a flow collection's closing bracket, whose offset the events do not give. The implicit mapping in
+   * `[a: b]` has no bracket.
+   */
   private passBracket(event: MappingEvent | SequenceEvent): void {
     if (event.type === EVENT_ID.MAPPING && this.text[event.start] !== '{') return;
     let inComment = false;
@@ -249,7 +259,7 @@ class Builder {
   }
 }
 
-/** Made outside the builder, so that the outline does not keep the events alive. */
+/** This closure is created outside the builder, so that the outline does not keep the events in memory. */
 function keyReader(keys: string[]): (span: { entry: number }) => string {
   return (span) => keys[span.entry] as string;
 }

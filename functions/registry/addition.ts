@@ -7,13 +7,13 @@ import type { Registry, Retry } from './registry.ts';
 
 /** A code, or a reason under a code, that a registry lacks. */
 export interface NewEntry {
-  /** Empty for a reason that is not written with one code. */
+  /** Empty if the contract does not pair the reason with exactly one code. */
   readonly code: string;
   readonly reason?: string | undefined;
   readonly message?: string | undefined;
 }
 
-/** Why the entry may not be added, as a clause. */
+/** Returns why the entry cannot be added, as a clause for a message, or undefined if it can. */
 export function obstacleTo({ code, reason, message }: NewEntry, registry: Registry): string | undefined {
   if (code === '') return 'it is not written with one code';
   if (!isCode(code)) return 'the code is malformed';
@@ -25,12 +25,12 @@ export function obstacleTo({ code, reason, message }: NewEntry, registry: Regist
   return leaks.length > 0 ? `its example's message holds ${series(leaks)}` : undefined;
 }
 
-/** Whether it has no code to inherit a retry condition from, so that a person must choose one. */
+/** Whether the user must choose a retry condition, because the entry's code has none to inherit. */
 export function needsRetry({ code }: NewEntry, registry: Registry): boolean {
   return registry.retryOf(code) === undefined;
 }
 
-/** The patch to a registry's file that adds the entry, with its code if that is new. */
+/** Returns the patch that adds the entry to a registry file, including its code if that is new. */
 export function additionOf(
   { code, reason, message }: NewEntry,
   registry: Registry,

@@ -20,7 +20,7 @@ export function toUpperSnake(text: string): string {
     .replace(/^ERR_?(\d{3})_?(?=[A-Z])/, 'ERR$1_');
 }
 
-/** Words for a person to read. In UPPER_SNAKE_CASE they would have the form of a name, and still not be one. */
+/** Whether a value is a phrase such as "Ledger not found". Converting that to UPPER_SNAKE_CASE would invent a name. */
 export function isProse(text: string): boolean {
   const words = text.trim().split(/\s+/).length;
   return words > 3 || (words > 1 && /[a-z]|[.!?]$/.test(text));

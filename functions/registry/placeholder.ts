@@ -1,7 +1,7 @@
-/** What stands for the message of a new reason until a person writes one. */
+/** The message that a new reason has until someone writes a real one. */
 export const PLACEHOLDER = 'TODO: write the message that a client should see.';
 
-/** Such a message is a note to the team, and must never be copied into a contract. */
+/** Whether a message is a TODO note, which must never be copied into a contract. */
 export function isPlaceholder(message: string): boolean {
   return /^\s*TODO(?::|\.?\s*$)/.test(message);
 }

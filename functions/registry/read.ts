@@ -14,28 +14,28 @@ import {
 
 export interface RegistryProblem {
   readonly at: Node;
-  /** The key that is missing there, if one is. */
+  /** The name of the missing key, or an empty string if the problem is something else. */
   readonly missing: string;
   readonly message: string;
-  /** The key of which the one there may be a typo. */
+  /** For an unknown key, the valid key that it is probably a typo of. */
   readonly near?: string | undefined;
 }
 
 export interface ParsedRegistry {
   readonly definition: RegistryDefinition;
   readonly problems: readonly RegistryProblem[];
-  /** A broken `$ref` hides a part of it. */
+  /** True if a broken `$ref` hides part of the registry. */
   readonly incomplete: boolean;
 }
 
-/** The retry condition that a code takes from outside the file being read. */
+/** Returns the retry condition that a code inherits from another file or from the built-in registry. */
 export type InheritedRetry = (code: string, definition: RegistryDefinition) => Retry | undefined;
 
 export function inheritFrom(builtIn: RegistryDefinition): InheritedRetry {
   return (code, definition) => (definition.extends ? builtIn.codes?.[code]?.retry : undefined);
 }
 
-/** Checks a registry and copies out what is valid in it. */
+/** Validates a registry, and returns its valid entries together with its problems. */
 export function readRegistry(root: Node, references: References, inherited: InheritedRetry): ParsedRegistry {
   const definition: RegistryDefinition = {};
   const problems: RegistryProblem[] = [];

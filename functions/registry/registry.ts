@@ -22,7 +22,7 @@ export interface RegistryDefinition {
   codes?: Record<string, CodeDefinition>;
 }
 
-/** `definition` with what it extends written out. Its own entries win, field by field. */
+/** Returns a registry's codes, including the built-in ones if it extends them. Its own entries win, field by field. */
 export function flatten(definition: RegistryDefinition, builtIn: RegistryDefinition): Record<string, CodeDefinition> {
   const codes = { ...(definition.extends ? builtIn.codes : {}) };
   for (const [code, entry] of Object.entries(definition.codes ?? {})) {

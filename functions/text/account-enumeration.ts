@@ -1,4 +1,5 @@
-// The patterns read one sentence, in lower case and without accents.
+// Detects messages that reveal whether an account exists, such as "user not found" or "wrong password". Each pattern is
+// matched against one sentence, in lower case and without accents.
 
 const USER =
   '(?:(?:nome|nombre|conta|cuenta) d[eo]l? usuario|user(?: ?name| ?id)?|account|e-?mail(?: address)?|phone(?: number)?|login|customer|' +
@@ -8,12 +9,12 @@ const ARTICLE =
   '(?:(?:the|an?|any|this|that|your|such|[oa]|el|la|um|uma|un|una|ningun|ninguna|nenhuma?|es[st][ea]|[ts]u|sua|seu) ){0,2}';
 const WRONG = '(?:wrong|incorrect|invalid|bad|(?:incorrec?t|invalid|errad|errone|equivocad)[oa])';
 
-/** What a user has. That one of these is missing says nothing of the account. */
+/** Things that belong to a user. "User token not found" does not reveal whether the account exists. */
 const PART =
   '(?:token|sess?[ia][oa]n?|key|chave|clave|creden[tc]ia|agent|role|scope|permis|context|header|type|auth|certifica|cookie|' +
   'claim|consent|signature|secret|data|info|pool|group|device|code|access)';
 
-/** What may stand between the noun and its verb: a value, "with this email", "you typed", "informado". */
+/** Words that may come between the noun and its verb: a value, "with this email", "you typed", "informado". */
 const DETAIL =
   `(?: (?:["'{<][^ ]{1,80}|[^ ]{0,60}[@\\d][^ ]{0,60}|(?:with|com|con)(?: [^ ]{1,60}){1,4}?|(?:that )?you (?:have )?[a-z]{3,12}|` +
   'que (?:voce |usted |has? )?[a-z]{3,14}|provided|entered|given|supplied|specified|' +
@@ -50,14 +51,14 @@ const WRONG_PASSWORD = [
     '(?:nao|no) (?:confere|corresponde|coincide|(?:(?:e|es|esta) )?(?:correc?ta|valida)))\\b',
 ].map((pattern) => new RegExp(pattern));
 
-/** "Username or password" and "user not found or password wrong" leave open which it was. */
+/** "Username or password" and "user not found or password wrong" are safe, because they do not say which was wrong. */
 const OR = '(?:\\b(?:or|ou|u)\\b|/|(?<=[a-z,] )o(?= ))';
 const EITHER = [
   `${OR} ?${ARTICLE}(?:(?:${WRONG}|supplied|given|provided) )?(?:${PASSWORD}|credentials|credenciais|credenciales)`,
   `${PASSWORD}(?: (?:is |esta |es )?${WRONG})?,? ?${OR} ?${ARTICLE}(?:${WRONG} |unknown )?(?:${USER}|${PART})`,
 ].map((pattern) => new RegExp(pattern));
 
-/** So does "the email and password are wrong", but it does not excuse the rest of its sentence. */
+/** "The email and password are wrong" is safe too, but the rest of its sentence is still checked. */
 const BOTH = new RegExp(
   `\\b(?:${USER} (?:and|e|y) ${ARTICLE}${PASSWORD}|${PASSWORD} (?:and|e|y) ${ARTICLE}${USER})\\b`,
   'g',

@@ -1,4 +1,4 @@
-/** A text of these words alone describes a field, an envelope or a status, and no cause. */
+/** Generic words. A description made only of these, such as "The error reason", does not describe a specific cause. */
 const GENERAL_WORDS = new Set(
   `a an the this that of for to in is was by with and or why what it its all any one each single our has
   api error errors exception failure problem response responses result body payload envelope wrapper item entry list
@@ -10,7 +10,10 @@ const GENERAL_WORDS = new Set(
   validation unprocessable entity content service unavailable`.split(/\s+/),
 );
 
-/** What Python's own docstrings leave in a schema, a dataclass's signature, a type's name, and a note to self. */
+/**
+ * Descriptions that explain nothing: docstrings inherited from Python or Pydantic, a dataclass signature, a type name,
+ * or a TODO.
+ */
 const GENERATED = [
   /^(?:Usage docs:|!!! abstract|A base class for creating Pydantic|Abstract base class for generic|Generic enumeration)/,
   /^(?:Create a collection of name\/value|Enum where members are|Base class for creating enumerated)/,

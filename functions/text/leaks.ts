@@ -5,13 +5,19 @@ import { RUNTIMES } from './leak-patterns/runtimes.ts';
 import { SECRETS } from './leak-patterns/secrets.ts';
 import { SERVICES } from './leak-patterns/services.ts';
 
-/** Baselines store these kinds, in this order. A wider pattern here would change a stored subject: add it to the others. */
+/**
+ * Baselines store the names of these kinds, in this order. Widening a pattern here would change stored subjects, so add
+ * new patterns to `RAW_ERRORS` instead.
+ */
 const DETAILS: LeakPatterns = { ...SECRETS, ...INTERNALS };
 const RAW_ERRORS: LeakPatterns = { ...RUNTIMES, ...DATABASES, ...SERVICES };
 
 export const LEAK_PATTERNS: LeakPatterns = { ...DETAILS, ...RAW_ERRORS };
 
-/** A link to documentation may name the very error that it explains. */
+/**
+ * Matches a URL, so that its path can be ignored. A documentation link may contain the name of the error that it
+ * explains.
+ */
 const URL_PATH = /(https?:\/\/(?!management\.azure\.com)[^\s/"'<>]{1,260})\/[^\s"'<>]*/g;
 
 function kindsIn(text: string, patterns: LeakPatterns): string[] {
@@ -23,7 +29,10 @@ export function leaksIn(text: string): string[] {
   return [...kindsIn(text, DETAILS), ...kindsIn(text.replace(URL_PATH, '$1'), RAW_ERRORS)];
 }
 
-/** What a baseline stores for a text of these kinds. A raw error counts only where no detail does, as stored ones have it. */
+/**
+ * Returns the subject that a baseline stores for these kinds of leak. To match existing baselines, raw errors are
+ * included only if there is no kind from `DETAILS`.
+ */
 export function leakSubject(kinds: string[]): string {
   const details = kinds.filter((kind) => kind in DETAILS);
   return (details.length > 0 ? details : kinds).join(', ');

@@ -3,7 +3,10 @@ const CODE = /<(style|script(?![^<>]{0,200}json))\b[\s\S]*?(?:<\/\1\s*>|$)/gi;
 const TAG = /<\/?([a-z][\w:-]{0,40})(?:[\s/][^<>]*)?>/gi;
 const INLINE = /^(?:a|b|cite|code|em|font|i|span|strong)$/i;
 
-/** A page spells a stack trace with `<br>` and `&nbsp;`, and its own scripts and styles are not what it tells. */
+/**
+ * Converts an HTML or XML body to plain text for leak detection. An error page writes a stack trace with `<br>` and
+ * `&nbsp;`, which would defeat the patterns. Scripts and styles are dropped.
+ */
 export function readable(text: string): string {
   if (!/^\s*</.test(text)) return text;
   return text

@@ -5,7 +5,10 @@ const NONE = Number.POSITIVE_INFINITY;
 
 const wordsOf = (name: string) => name.toUpperCase().split(/[_-]/);
 
-/** The candidate of which `name` is most likely a typo. Words in common are not enough: most names end in NOT_FOUND or the like. */
+/**
+ * Returns the candidate that `name` is most likely a typo of. Sharing words is not enough, because many names end in
+ * NOT_FOUND or the like.
+ */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
   const words = wordsOf(name);
@@ -19,7 +22,10 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return best?.candidate;
 }
 
-/** Judges only the words that differ, so that a long shared part excuses nothing. */
+/**
+ * Counts the typos between two names. Only the words that differ are compared, so a long shared prefix does not make
+ * different names look close.
+ */
 function typosBetween(left: string[], right: string[]): number {
   const fewest = Math.min(left.length, right.length);
   let [start, end] = [0, 0];
@@ -28,14 +34,14 @@ function typosBetween(left: string[], right: string[]): number {
   const [ours, theirs] = [left.slice(start, left.length - end), right.slice(start, right.length - end)];
 
   if (ours.length + theirs.length === 1) {
-    // One word more or less is a slip only in a long name, and never when it negates.
+    // An extra or missing word counts as a typo only in a long name, and never if it is NO, NOT or NON.
     return fewest >= 4 && !/^NO[TN]?$/.test(ours[0] ?? theirs[0] ?? '') ? MAX_TYPOS : NONE;
   }
   if (ours.length !== theirs.length) return 1 + typosInWord(ours.join(''), theirs.join(''));
   const isReordered =
     ours.length > 1 && ours.every((word) => theirs.includes(word)) && theirs.every((word) => ours.includes(word));
   if (isReordered) return 2;
-  // A separator one letter off leaves the letters as they were.
+  // A misplaced separator, as in NOTF_OUND, is one typo.
   if (ours.length > 1 && ours.join('') === theirs.join('')) return 1;
   return ours.reduce((sum, word, index) => sum + typosInWord(word, theirs[index] as string), 0);
 }
@@ -43,7 +49,7 @@ function typosBetween(left: string[], right: string[]): number {
 function typosInWord(left: string, right: string): number {
   if (left === right) return 0;
   const longest = Math.max(left.length, right.length);
-  // ID and IP are two words, and so are INTERNAL and EXTERNAL, or ACTIVE and INACTIVE.
+  // The limits are strict, because ID and IP, INTERNAL and EXTERNAL, or ACTIVE and INACTIVE are different words.
   if (longest < 3) return left === [...right].reverse().join('') ? 1 : NONE;
   const bound = longest >= 8 && left[0] === right[0] ? 2 : 1;
   const edits = distance(left, right, bound);
@@ -71,7 +77,10 @@ function neighbours(sorted: readonly string[], name: string): string[] {
   return sorted.slice(Math.max(0, low - NEIGHBOURS), low + NEIGHBOURS);
 }
 
-/** Letters added, dropped, changed or swapped; past `bound` it stops, and the result is only some larger number. */
+/**
+ * Returns the edit distance: letters added, dropped, changed or swapped. Above `bound`, it returns some larger number
+ * instead of the exact one.
+ */
 function distance(left: string, right: string, bound: number): number {
   if (Math.abs(left.length - right.length) > bound) return bound + 1;
   let same = 0;

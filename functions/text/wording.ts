@@ -3,7 +3,10 @@ const LONGEST_VALUE = 120;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to find
 const UNPRINTABLE = /[\u0000-\u001f\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufffe\uffff]/g;
 
-/** Spells out line breaks, control characters and direction marks, so that the text is one inert line. */
+/**
+ * Escapes line breaks, control characters and direction marks as `\uXXXX`, so that the text is one line that is safe to
+ * print.
+ */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
@@ -17,7 +20,7 @@ export function quote(text: string): string {
   return `"${shorten(text)}"`;
 }
 
-/** `a, b and c`; a long list ends in a count. */
+/** Joins items as `a, b and c`. A list longer than `most` ends in a count, such as `and 5 more`. */
 export function series(items: readonly (string | number)[], word: 'and' | 'or' = 'and', most = 8): string {
   const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${word} ${shown.at(-1)}`;

@@ -1,6 +1,7 @@
 import type { Preset } from '../../functions/preset.ts';
 import { guardia } from './guardia.ts';
 
+/** A preset for APIs whose error body is one flat object with `error` and `message`. It has no registry. */
 export const flat: Preset = {
   name: 'flat',
   statuses: {

@@ -2,6 +2,9 @@ import type { Preset } from '../../functions/preset.ts';
 
 const WRITES = ['POST', 'PUT', 'PATCH'];
 
+/**
+ * The default preset: Guardia's standard, in which an error body has an `errors` array of codes, reasons and messages.
+ */
 export const guardia: Preset = {
   name: 'guardia',
   statuses: {

@@ -1,4 +1,7 @@
-/** Something that clients of the API, or its governance, would notice. */
+/**
+ * One difference between the base and the working tree that matters to the API's clients or reviewers, such as a
+ * removed status or a new waiver.
+ */
 export interface Change {
   readonly kind:
     | 'contract'
@@ -13,12 +16,12 @@ export interface Change {
     | 'waiver';
   readonly action: 'added' | 'removed' | 'changed';
   readonly breaking: boolean;
-  /** The file, operation, base path, status, code, reason, header or rule. */
+  /** The name of the file, operation, base path, status, code, reason, header or rule that changed. */
   readonly subject: string;
   readonly message: string;
   /** The shared component in which the edit was made, if it was made in one. */
   readonly component?: string | undefined;
-  /** What it reaches. */
+  /** The operations that the change affects. */
   readonly operations: { contract: string; method: string; path: string; status?: string | undefined }[];
 }
 

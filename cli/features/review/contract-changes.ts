@@ -8,9 +8,13 @@ import type { AffectedOperation, Change, Difference } from './change.ts';
 import { type ContractPair, matchOperations } from './pairs.ts';
 import { headerChanges, reasonChanges } from './response-changes.ts';
 
+/** Lists what changed between the two versions of each contract: operations, statuses, errors, headers and waivers. */
 export function compareContracts(pairs: readonly ContractPair[]): Change[] {
   const changes = new Map<string, Change>();
-  /** Equal changes with one origin are one edit. */
+  /**
+   * Changes with the same message and origin (`file#/pointer`) come from one edit, so they are merged. For example, a
+   * header removed from a shared response is one change that affects many operations.
+   */
   const record = (change: Difference, origin: string, affected?: AffectedOperation) => {
     const made = () => ({
       ...change,
@@ -96,7 +100,7 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
   };
 
   for (const { base, head } of pairs) {
-    // A side that does not parse says nothing about what changed.
+    // If either version does not parse, we cannot tell what changed.
     if ((base && !base.overview) || (head && !head.overview)) continue;
     const contract = (head ?? base)?.file as string;
     if (base?.file !== head?.file) {
@@ -108,7 +112,7 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
       record({ kind: 'contract', action, breaking: !head && base?.operations !== 0, subject: contract, message }, '');
     }
     newWaivers(base?.overview?.waivers ?? [], head?.overview?.waivers ?? []);
-    // A path item that a broken reference hides has not gone away.
+    // A broken reference can hide a path item. Its operations must not be reported as removed.
     const mayHide = head?.findings.some(
       ({ code, path }) =>
         code === 'parser' || (code === 'invalid-ref' && PATH_MAPS.includes(String(path[0])) && path.length <= 3),
@@ -119,7 +123,10 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
   return [...changes.values()];
 }
 
-/** The first of `origins` whose component the other side reaches too. If there is none, it is a `$ref` that was edited. */
+/**
+ * Guesses where an edit was made: at the first of `origins` whose component the other version also uses. If there is
+ * none, a `$ref` was pointed elsewhere, and the edit is attributed to the operation.
+ */
 function locationOfEdit(origins: readonly string[], others: readonly string[], affected: AffectedOperation): string {
   const reached = new Set(others.map(componentOf));
   return (
@@ -128,7 +135,10 @@ function locationOfEdit(origins: readonly string[], others: readonly string[], a
   );
 }
 
-/** The named object that holds a place, unless the place is in an operation's own text. */
+/**
+ * Returns the shared component that contains `origin`, such as `api.yaml#/components/responses/NotFound`. Returns
+ * undefined if `origin` is inside an operation.
+ */
 function componentOf(origin: string): string | undefined {
   const [, file = '', pointer = ''] = /^(.*?)#(\/.*)?$/s.exec(origin) ?? [];
   if (
@@ -145,7 +155,7 @@ function componentOf(origin: string): string | undefined {
   return shown(file) + (name ? printable(`#${name}`) : '');
 }
 
-/** Breaking ones first, then by what they reach. */
+/** Sorts breaking changes first, then by the first affected operation, then by message. */
 export function byImportance(left: Change, right: Change): number {
   const place = ({ operations: [first] }: Change) =>
     first ? `${first.contract} ${first.path} ${first.method} ${first.status ?? ''}` : '';

@@ -15,16 +15,17 @@ import { type Base, Unavailable } from './base/base.ts';
 /** A file whose changes a review cannot show. */
 export interface Uncompared {
   readonly file: string;
-  /** The cause, and the remedy if there is one. */
+  /** The cause, and what the user can do about it, if anything. */
   readonly reason: string;
 }
 
+/** A file whose base version could not be read or used. */
 export interface Gap extends Uncompared {
-  /** The base holds it, so a review that needs it must not go on without it. */
+  /** The base has the file, but it cannot be read here. If the review needs it, the review stops with an error. */
   readonly isUnavailable?: boolean;
 }
 
-/** What was read of the base under one name, and what was not. */
+/** The result of linting one contract in the base, and the files that could not be read for it. */
 export interface BaseFiles {
   readonly result?: ContractResult | undefined;
   readonly gaps: readonly Gap[];
@@ -34,15 +35,18 @@ export function userErrorOf({ file, reason }: Uncompared): UserError {
   return new UserError(`${shown(file)}: cannot get its earlier version: ${printable(reason)}`);
 }
 
-/** Reads the base, and keeps account of each file whose earlier version it did not get. */
+/** Reads contracts and registries from the base, and records each file whose base version it could not get. */
 export class EarlierFiles {
   private readonly gaps = new Map<string, Gap>();
-  /** Those asked for since the current contract or registry was begun. */
+  /** The files requested while reading the current contract or registry. */
   private asked = new Set<string>();
 
   constructor(private readonly base: Base) {}
 
-  /** Today's file stands in for one that the base cannot have, so that the rest can still be compared. */
+  /**
+   * Reads a file from the base. If the base cannot have the file, for example because git ignores it, the current file
+   * is used instead, so that the rest of the contract can still be compared.
+   */
   readonly workspace: Workspace = (file) => {
     this.asked.add(file);
     const earlier = this.base.locate(file);
@@ -64,7 +68,7 @@ export class EarlierFiles {
     return earlier.kind === 'file' ? earlier.real : file;
   };
 
-  /** `linter` reads through `workspace` and `realOf`. */
+  /** Lints a contract in the base. `linter` must have been created with this object's `workspace` and `realOf`. */
   async contract(file: string, linter: Linter): Promise<BaseFiles> {
     const earlier = this.base.locate(file);
     if (earlier.kind === 'unknown') return { gaps: [{ file, reason: earlier.reason, isUnavailable: true }] };
@@ -78,7 +82,7 @@ export class EarlierFiles {
     }
   }
 
-  /** The same standard, with the registry files as the base had them. */
+  /** Returns the current standard with its registry replaced by the base's version of the registry files. */
   async standard({
     standard,
     registryFiles,
@@ -99,7 +103,10 @@ export class EarlierFiles {
     }
   }
 
-  /** Why a file of the base says nothing. A filter that is not set up leaves it as it was stored. */
+  /**
+   * Describes a base file that could not be understood. If it is stored through a git filter such as git-crypt, the
+   * likely cause is that the filter is not set up, so that replaces `reason`.
+   */
   unreadable(file: string, reason: string): Gap {
     const earlier = this.base.locate(file);
     const filterProblem = earlier.kind === 'file' ? earlier.filterProblem?.() : undefined;
@@ -114,7 +121,8 @@ export class EarlierFiles {
   private gapsOf({ files, findings }: ContractResult): Gap[] {
     const remote = "it is remote, so both sides have today's. Keep a copy in the repository.";
     return [
-      // A contract behind a link tries two places for a file, so a read that failed may have done no harm.
+      // For a contract behind a symbolic link, each referenced file is tried in two locations. A failed read may
+      // therefore be harmless, and counts only if the file is unavailable or the contract is broken.
       ...this.gapsAmong(this.asked).filter(({ isUnavailable }) => isUnavailable || findings.some(isBlocking)),
       ...this.gapsAmong(files),
       ...files.filter(isRemote).map((file) => ({ file, reason: remote })),

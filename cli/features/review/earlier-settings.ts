@@ -5,7 +5,10 @@ import type { Base } from './base/base.ts';
 import type { Gap } from './earlier-files.ts';
 import { namedInBase } from './scope.ts';
 
-/** What the base's settings named. Today's alone would hide a contract or a registry that a change took out of them. */
+/**
+ * The contracts and registry files that the base's settings file named. With the current settings alone, a review would
+ * miss a contract or registry that the change removed from the settings.
+ */
 export interface EarlierSettings {
   readonly files: readonly string[];
   readonly registry: readonly string[];

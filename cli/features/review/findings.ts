@@ -7,7 +7,7 @@ import type { ContractResult } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
 import { type ContractPair, operationKeys } from './pairs.ts';
 
-/** The findings that the base did not have, and how many of the base's are gone. */
+/** Returns the findings that the base did not have, and the number of the base's findings that are gone. */
 export function compareFindings(
   pairs: readonly ContractPair[],
   current: readonly Finding[],
@@ -49,7 +49,8 @@ export function compareFindings(
     return { finding, unmatched, total, hasSameLocation: same !== undefined };
   });
 
-  // Text that moved, say into components, has a new place. It is the same fault if it concerns the same operation and status.
+  // Text that was moved, say into `components`, has a new location. Its finding is still the same one if it applies to
+  // the same operation and status.
   const byUsage = new Map<string, Finding[]>();
   for (const [finding, unmatched] of oldUnmatched) {
     for (const usageKey of unmatched.keys()) remember(byUsage, usageKey, () => []).push(finding);
@@ -66,14 +67,17 @@ export function compareFindings(
     return [{ ...finding, message: withNewUsages(finding.message, [...unmatched.values()]) }];
   });
 
-  // The findings of a contract that no longer parses are out of sight, not fixed.
+  // If a contract no longer parses, its old findings are hidden, so they do not count as fixed.
   const unread = new Set(
     pairs.filter(({ head }) => head?.findings.some(isBlocking)).flatMap(({ base }) => base?.files ?? []),
   );
   return { fresh, fixed: old.filter((finding) => !matched.has(finding) && !unread.has(finding.source)).length };
 }
 
-/** For a finding, maps a key for each operation and status that it applies to, to the name of that usage. */
+/**
+ * Returns a function that lists a finding's usages: the operations and statuses that it applies to. Each has a key that
+ * is the same in the base and the working tree, mapped to a name such as `GET /ledgers 404`.
+ */
 function usageKeys(
   contracts: readonly (ContractResult | undefined)[],
   keys: ReadonlyMap<ContractResult, readonly string[]>,

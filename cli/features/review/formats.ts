@@ -80,7 +80,7 @@ function* markdown(report: ReviewReport): Iterable<string> {
 
   let left = COMMENT_BYTES;
   for (const [index, { title, head, rows }] of sections.entries()) {
-    // Each section has its share, so that a flood of findings cannot hide a breaking change.
+    // Each section gets a share of the size limit, so that many findings cannot push out a breaking change.
     const { kept, bytes } = rowsWithin(left / (sections.length - index), rows);
     left -= bytes;
     yield `\n### ${title} (${rows.length})\n\n${head}`;
@@ -91,7 +91,7 @@ function* markdown(report: ReviewReport): Iterable<string> {
   yield `\n${summaryText(withoutUncompared(report))}\n`;
 }
 
-/** For the formats that give these files a section, and so need not repeat them in the summary. */
+/** Removes the summary lines about uncompared files, for formats that list those files in a section of their own. */
 function withoutUncompared(report: ReviewReport): ReviewReport {
   const lines = new Set(uncomparedLines(report.review));
   return { ...report, summaryLines: report.summaryLines.filter((remark) => !lines.has(remark)) };
@@ -107,7 +107,7 @@ function* json({ findings, review }: ReviewReport): Iterable<string> {
   yield '}\n';
 }
 
-/** The formats that a review has its own way of writing. Any other shows its new findings as `lint` would. */
+/** The formats that have a special layout for reviews. Any other format shows the new findings as `lint` would. */
 export const reviewFormats: Record<string, (report: ReviewReport) => Iterable<string>> = {
   codeframe: terminal,
   markdown,

@@ -16,12 +16,15 @@ import { filesUnder, isFile, type Scope } from './scope.ts';
 
 export interface LintedBase {
   readonly pairs: readonly ContractPair[];
-  /** With the base's registry. */
+  /** The current standard, with the base's registry. */
   readonly standard: Standard;
   readonly uncompared: readonly Uncompared[];
 }
 
-/** Lints the base and pairs its contracts with today's. Refuses if it cannot get the earlier version of one. */
+/**
+ * Lints the base, and pairs its contracts with the current ones. Throws a `UserError` if the base has a needed file
+ * that cannot be read here.
+ */
 export async function pairWithBase(
   base: Base,
   scopes: readonly Scope[],
@@ -82,7 +85,7 @@ export async function pairWithBase(
       earlier,
       linter,
     )),
-    // One of these may have been a contract, or the former name of a new one.
+    // An unreadable base file may have been a contract, or the old name of a contract that looks new.
     ...[...unlinted, ...(added.length > 0 ? formerNames.filter((file) => !linted.get(file)?.result) : [])].flatMap(
       gapsOf,
     ),
@@ -100,7 +103,7 @@ export async function pairWithBase(
 const LEFT_OUT =
   'it is not checked out, and may have changed. Run "git submodule update --init --recursive", or widen the sparse checkout.';
 
-/** The base's contracts that are still there, but that nothing lints any more. */
+/** Reports contracts that still exist but were removed from the settings, so that nothing lints them any more. */
 async function noLongerNamed(
   files: readonly string[],
   run: Run,
@@ -116,7 +119,10 @@ async function noLongerNamed(
   return gaps;
 }
 
-/** A new contract may be an old one renamed from a place that the arguments do not cover. */
+/**
+ * Returns the base's files that no longer exist, if any contract looks new. It may have been renamed from a path that
+ * the arguments do not cover.
+ */
 function formerNamesOf(base: Base, heads: ReadonlySet<string>): string[] {
   if (![...heads].some((file) => base.locate(file).kind === 'absent')) return [];
   return filesUnder(base, base.root).filter((file) => !fs.existsSync(file) && !base.leftOut?.(file));
@@ -132,7 +138,10 @@ function requireContracts(scopes: readonly Scope[], contracts: ReadonlySet<strin
   }
 }
 
-/** A base that may be the wrong folder must have each contract that was named, and at least one of the others. */
+/**
+ * Guards against a wrong `--base-dir`. Throws if the folder lacks a contract that was named explicitly, or if every
+ * contract looks new.
+ */
 function requireCounterparts(
   base: Base,
   scopes: readonly Scope[],
@@ -144,7 +153,7 @@ function requireCounterparts(
   if (file && base.whenAbsent) throw userErrorOf({ file, reason: base.whenAbsent });
 }
 
-/** Each file once, with the first reason found. */
+/** Lists each file once, with the first reason that was found for it. */
 function uncomparedFiles(gaps: readonly Gap[]): Uncompared[] {
   const reasons = new Map([...gaps].reverse().map(({ file, reason }) => [file, printable(reason)]));
   return [...reasons].map(([file, reason]) => ({ file, reason })).sort((left, right) => compare(left.file, right.file));

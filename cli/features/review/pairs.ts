@@ -3,7 +3,10 @@ import { remember } from '../../../functions/remember.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import type { OperationOverview, Overview } from '../../engine/overview.ts';
 
-/** One contract before and after. A new one has no base, and a deleted one no head. */
+/**
+ * The two versions of one contract: `base` before the change, and `head` in the working tree. A new contract has no
+ * base, and a deleted one has no head.
+ */
 export interface ContractPair {
   readonly base?: ContractResult | undefined;
   readonly head?: ContractResult | undefined;
@@ -66,8 +69,8 @@ export function matchOperations(base: Overview | undefined, head: Overview | und
 }
 
 /**
- * Pairs by file name, and the rest by their operations. That finds a rename which git has not been told of, or which
- * also changed YAML to JSON.
+ * Pairs contracts by file name, and then pairs the remaining ones by the operations that they share. This finds a
+ * rename that git does not know about, or one that also changed YAML to JSON.
  */
 export function pairContracts(bases: readonly ContractResult[], heads: readonly ContractResult[]): ContractPair[] {
   const partners = new Map(heads.map((head) => [head, bases.find(({ file }) => file === head.file)]));
@@ -81,7 +84,10 @@ export function pairContracts(bases: readonly ContractResult[], heads: readonly 
   return [...[...partners].map(([head, base]) => ({ base, head })), ...[...free].map((base) => ({ base }))];
 }
 
-/** The share of the smaller contract's operations that the other has too, with a little more for an equal title. */
+/**
+ * Scores how alike two contracts are: the fraction of the smaller one's operations that both have, plus 0.25 for an
+ * equal title.
+ */
 function likeness({ overview: base }: ContractResult, { overview: head }: ContractResult): number {
   if (!base || !head) return 0;
   const shared = matchOperations(base, head).filter(([old, now]) => old && now).length;

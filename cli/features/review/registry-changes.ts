@@ -6,11 +6,11 @@ import type { AffectedOperation, Change, Difference } from './change.ts';
 
 type Codes = Readonly<Record<string, CodeDefinition>>;
 
-/** One registry in the base and today. */
+/** One registry's entries in the base and in the working tree. */
 export interface RegistryPair {
   readonly before: Codes | undefined;
   readonly after: Codes | undefined;
-  /** Today's contracts that are checked against it. */
+  /** The current contracts that are checked against this registry. */
   readonly contracts: readonly Overview[];
 }
 
@@ -88,14 +88,17 @@ function* retryChanges(old: Registry, now: Registry): Iterable<RegistryDifferenc
     };
     if (step()) yield { ...changed, subject: code, message: `Retry of ${code} changed ${step()}` };
     for (const reason of now.reasonsOf(code)) {
-      // A reason that only follows its code's change is a part of that one.
+      // Skip a reason that only inherits its code's new retry condition, because that change is already reported.
       if (old.has(code, reason) && step(reason) && step(reason) !== step())
         yield { ...changed, subject: reason, message: `Retry of ${reason} under ${code} changed ${step(reason)}` };
     }
   }
 }
 
-/** For each entry that a contract uses, the responses that declare it. There are none if only a shared schema names it. */
+/**
+ * Maps each registry entry that a contract uses to the responses that declare it. The list is empty if the entry
+ * appears only in a shared schema.
+ */
 function usagesIn({ file, operations, catalogue }: Overview, registry: Registry): Map<string, AffectedOperation[]> {
   const keysOf = ({ code, reason }: ErrorOverview) =>
     (code === undefined ? (registry.owners.get(reason ?? '') ?? []) : [code]).flatMap((owner) => [

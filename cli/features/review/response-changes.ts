@@ -14,7 +14,9 @@ interface ResponseChange {
   readonly after: readonly string[];
 }
 
-/** Finds the reasons whose codes changed. Leaving a code is breaking, because clients match on the pair. */
+/**
+ * Finds the reasons whose codes changed. Removing a reason from a code is breaking, because clients match on the pair.
+ */
 export function* reasonChanges(old: ResponseOverview, now: ResponseOverview): Iterable<ResponseChange> {
   if (old.isPartlyHidden || now.isPartlyHidden) return;
   const current = codesByReason(now);
@@ -49,7 +51,10 @@ function codesByReason({ errors }: ResponseOverview): Map<string, string[]> {
   return codes;
 }
 
-/** Finds the headers whose `required` or type changed. A change is breaking unless it only promises more. */
+/**
+ * Finds the headers whose `required` or type changed. A change is breaking unless it guarantees more to clients, such
+ * as an optional header that becomes required.
+ */
 export function* headerChanges(old: ResponseOverview, now: ResponseOverview): Iterable<ResponseChange> {
   for (const [key, after] of now.headerDefinitions) {
     const before = old.headerDefinitions.get(key);
@@ -81,7 +86,7 @@ function admitsMore(type: HeaderType, other: HeaderType): boolean {
   return (type.value & ~other.value) !== 0 || (type.items & ~other.items) !== 0;
 }
 
-/** `integer`, `integer or string`, `array of string`. */
+/** Names a header's type, such as `integer`, `integer or string` or `array of string`. */
 function typeName({ value, items }: HeaderType): string {
   if (value === ANY_HEADER_TYPE) return 'any';
   const has = (types: number) => (value & types) === types;

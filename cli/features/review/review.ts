@@ -15,6 +15,10 @@ import { pairWithBase } from './lint-base.ts';
 import { compareRegistries } from './registry-changes.ts';
 import { scopesOf } from './scope.ts';
 
+/**
+ * What a review found besides new findings: the changes, the number of fixed findings, and the files that it could not
+ * compare.
+ */
 export interface Review {
   readonly changes: readonly Change[];
   readonly fixed: number;
@@ -27,6 +31,7 @@ interface Reviewed {
   readonly review: Review;
 }
 
+/** Runs a review: lints the working tree and the base, then compares their contracts, registries and findings. */
 export async function compareWithBase(base: Base, configuration: Configuration): Promise<Reviewed> {
   const scopes = await scopesOf(requiredContracts(configuration), base);
   const targets = new Map<string, Target>();

@@ -6,21 +6,23 @@ import { UNSEARCHED } from '../../files/installation.ts';
 import { absolute, isWithin, realPath, relativeTo } from '../../files/paths.ts';
 import type { Base, Earlier } from './base/base.ts';
 
-/** What one argument names. It may exist on either side only. */
+/** The files that one command-line argument selects. They may exist only in the base, or only in the working tree. */
 export interface Scope {
   readonly argument: string;
-  /** The base's files, and its submodules that cannot be listed. */
+  /** The matching files in the base, plus any submodules there whose contents cannot be listed. */
   readonly inBase: readonly string[];
   readonly targets: readonly Target[];
 }
 
+/** Expands each file, folder or glob argument in both the working tree and the base. */
 export async function scopesOf(arguments_: readonly string[], base: Base): Promise<Scope[]> {
   const exclusions = arguments_.filter(isExclusion);
   const scopes: Scope[] = [];
   for (const argument of arguments_.filter((candidate) => !exclusions.includes(candidate))) {
     const inBase = namedInBase([argument, ...exclusions], base);
     const found = await discover([argument, ...exclusions]).catch((error) => {
-      // All of it may have been deleted, but a folder that cannot be read may hold anything.
+      // Finding nothing is fine if the base has matches, because they may all have been deleted. An unreadable folder
+      // is always an error, because it may hide contracts.
       if (inBase.length === 0 || /cannot read/.test(error.message)) throw error;
     });
     const discovered = (found?.targets ?? []).filter(({ file, named }) =>
@@ -31,7 +33,7 @@ export async function scopesOf(arguments_: readonly string[], base: Base): Promi
   return scopes;
 }
 
-/** The base's files that these files, folders, globs and exclusions stand for. */
+/** Returns the files in the base that match these file names, folders, globs and `!exclusions`. */
 export function namedInBase(arguments_: readonly string[], base: Base): string[] {
   const excluded = arguments_.filter(isExclusion).map((pattern) => selectionOf(pattern.slice(1)).matches);
   return arguments_
@@ -47,8 +49,9 @@ export function namedInBase(arguments_: readonly string[], base: Base): string[]
 }
 
 /**
- * A search passes over what git ignores today, and over a file's second name. Neither has been deleted, so each is
- * compared, unless it is a second name on both sides.
+ * Adds the base's files that still exist but that the search skipped, because git now ignores them or they are links to
+ * another file. They were not deleted, so they must be compared. A file is dropped only if it is a duplicate of a found
+ * file in both the base and the working tree.
  */
 function withUndiscovered(base: Base, inBase: readonly string[], found: readonly Target[]): Omit<Scope, 'argument'> {
   const sidesOf = (file: string) => {
@@ -69,19 +72,23 @@ export function isFile(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isFile();
 }
 
-/** The base's YAML and JSON files below `start`, or `start` itself if it is a file, by way of the base's own links. */
+/**
+ * Returns the base's YAML and JSON files below `start`, following the base's symbolic links. If `start` is a file,
+ * returns just that.
+ */
 export function filesUnder(base: Base, start: string): string[] {
   if (base.locate(start).kind === 'file') return [start];
   const files: string[] = [];
   const entered = new Set<string>();
   const direct = [start];
   const linked: string[] = [];
-  // Links come last, so that a folder that is reached both ways goes by its real name.
+  // Visit links last, so that a folder that can be reached both directly and through a link keeps its real name.
   for (let at = direct.pop(); at; at = direct.pop() ?? linked.pop()) {
     const folder = base.locate(at);
     if (isUnlisted(folder)) files.push(at);
     if (folder.kind !== 'folder') continue;
-    // A link that leads elsewhere today is a change, even if both of its targets are as they were.
+    // The key includes the real path in both versions, because a link that now points elsewhere is a change even if
+    // neither target was edited.
     const sides = `${folder.real}\0${fs.existsSync(at) ? realPath(at) : ''}`;
     if (entered.has(sides)) continue;
     entered.add(sides);
@@ -111,7 +118,8 @@ function selectionOf(argument: string): Selection {
   const literal = absolute(argument);
   if (fs.existsSync(argument) || !isGlob(argument))
     return { start: literal, matches: (file) => isWithin(literal, file), mayHold: () => false };
-  // The working folder's own name is no part of the pattern.
+  // Split off the fixed prefix, so that characters such as `[` in the working folder's path are not read as glob
+  // syntax.
   const { base, glob } = picomatch.scan(argument, { unescape: true });
   const start = absolute(base);
   const isMatch = picomatch(glob || '*', { dot: true });

@@ -6,7 +6,7 @@ import type { Review } from './review.ts';
 
 export type ReviewReport = Report & { readonly review: Review };
 
-/** `2 new errors, 1 breaking change and 3 findings fixed`. */
+/** Returns the review's one-line result, such as `No new findings, 1 breaking change and 3 findings fixed.` */
 export function headlineOf({ findings, review: { changes, fixed, uncompared } }: ReviewReport): string {
   const breaking = changes.filter((change) => change.breaking).length;
   const parts = [
@@ -32,7 +32,7 @@ export function titleOf({ message, component }: Change): string {
   return component ? `${message} in ${component}` : message;
 }
 
-/** The operations that a change reaches, with their contracts if the review has several. */
+/** Names the operations that a change affects. If the review has several contracts, each name includes its contract. */
 export function affectedOperationsOf({ operations }: Change, { run }: Report): string[] {
   const isAlone = (contract: string) => run.contracts.length === 1 && run.contracts[0]?.file === contract;
   return operations.map(({ contract, method, path, status }) =>
@@ -48,7 +48,7 @@ export function sectionsOf({ changes }: Review): [title: string, changes: Change
   return sections.filter(([, members]) => members.length > 0);
 }
 
-/** The review as the formats that know nothing of reviews take it. */
+/** Converts a review to the plain data that the general output formats can show. */
 export function comparisonOf(report: ReviewReport): NonNullable<Report['comparison']> {
   return {
     headline: headlineOf(report),

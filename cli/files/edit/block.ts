@@ -6,9 +6,9 @@ import { blockText } from './render.ts';
 import { deletion, insertion, type Splice } from './splice.ts';
 import type { Style } from './style.ts';
 
-/** A key's colon, with the anchor and the tag of its value. */
+/** Matches a key's colon, and any anchor or tag that follows it. */
 const COLON = /[ \t]*:(?:[ \t]+[&!]\S*)*/y;
-/** What may stand at a key's own indent and still be its value. */
+/** Matches a `-` or `:` that continues a key's value although it is at the key's own indent. */
 const CONTINUATION = /[-:](?!\S)/y;
 
 /** Where a member's key or dash starts, and the line on which its value ends. */
@@ -54,7 +54,7 @@ export class BlockEditor {
     ];
   }
 
-  /** The outline starts a key after its anchor or tag. */
+  /** Returns where a key really starts. The outline's offset is after the key's anchor or tag. */
   private startOf(offset: number): number {
     const { text } = this.layout;
     if (this.isList) return offset;
@@ -62,7 +62,10 @@ export class BlockEditor {
     return offset - (/(?:[&!]\S*[ \t]+)+$/.exec(before)?.[0].length ?? 0);
   }
 
-  /** The outline ends a value before the dashes of empty elements, so the lines that follow have a say. */
+  /**
+   * Returns the last line of a member's value. The outline's end offset excludes trailing empty list items (a bare
+   * `-`), so the following lines are checked too.
+   */
   private lastLine(start: number, { end }: Span): number {
     const { layout } = this;
     let last = layout.line(Math.max(start, (this.isTight ? end : layout.back(end)) - 1));
@@ -99,7 +102,10 @@ export class BlockEditor {
     return bottom;
   }
 
-  /** The root of a contract or registry, or a map of named things in it. Within an operation or schema, lines stay close. */
+  /**
+   * Whether this is the root of a contract or registry, or a map of named items such as `components.schemas`. Only
+   * these get blank lines between members.
+   */
   private isSection(): boolean {
     const { path } = this.edit;
     const { data } = this.layout.file.source;
@@ -109,7 +115,7 @@ export class BlockEditor {
     );
   }
 
-  /** Whether a blank line stands before half of the members, or before the last. */
+  /** Whether the members are separated by blank lines: at least half of them, or the last one, have one before them. */
   private isSpaced(): boolean {
     if (this.isTight || !this.isSection()) return false;
     const gaps = this.extents.map((_, index) => this.layout.isBlank(this.top(index) - 1)).slice(1);
@@ -134,7 +140,7 @@ export class BlockEditor {
     return layout.startsLine(start) ? [comments, own] : [own];
   }
 
-  /** Takes one of the gaps around a member with it, so that none is doubled or left at an end. */
+  /** Deletes a member with the blank lines on one side of it, so that no double gap or gap at either end remains. */
   private remove(index: number, isLeading: boolean, isTrailing: boolean): Splice {
     const { layout, isTight } = this;
     const { start } = this.extent(index);
@@ -147,7 +153,10 @@ export class BlockEditor {
     return layout.startsLine(start) ? lines : deletion(start, lines.end);
   }
 
-  /** Where the first member had no line break before it, after a dash or atop the file, what follows it moves up. */
+  /**
+   * After the leading members are removed, moves the next one up if the block began after a dash (`- a: 1`) or at the
+   * top of the file.
+   */
   private closeUp(first: number): Splice[] {
     const { layout } = this;
     const { start } = this.extent(0);
@@ -159,7 +168,10 @@ export class BlockEditor {
     return [deletion(layout.lineEnd(after() - 1), next)];
   }
 
-  /** A block cannot be empty, so brackets follow its key, or else stand where it stood. */
+  /**
+   * Removes all members. A YAML block cannot be empty, so `{}` or `[]` is written after its key, or in its place if it
+   * has no key.
+   */
   private empty(): Splice[] {
     const { layout } = this;
     const { keyStart, keyEnd } = this.edit.span;
@@ -172,7 +184,7 @@ export class BlockEditor {
   }
 }
 
-/** `headers:` or `headers: {}` in a block becomes a block. */
+/** Replaces an empty value, such as `headers:` or `headers: {}`, with an indented block that holds `value`. */
 export function fillBlock(layout: Layout, span: Span, value: object, style: Style): Splice[] {
   const margin = ' '.repeat(layout.column(span.keyStart));
   const lines = insertion(layout.lineEnd(layout.line(span.end)), blockText(value, style, margin, true));

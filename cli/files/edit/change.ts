@@ -3,26 +3,32 @@ import { isMapping, type Mapping, member, type Path } from '../../../functions/d
 import { remember } from '../../../functions/remember.ts';
 import type { Patch } from './splice.ts';
 
-/** What all the patches together do to one value. */
+/** The combined effect of all patches on one value. */
 export interface ValueChange {
   /** The value afterwards. */
   readonly value: unknown;
-  /** Absent if the value is written anew. */
+  /** The changes to a collection's members. Absent if the whole value is replaced. */
   readonly members?: MemberChanges;
 }
 
-/** Keys and positions are those of the collection as it was, as text. */
+/** Changes to a mapping or list. Members are identified by their original key, or their original index as a string. */
 export interface MemberChanges {
   readonly removed: ReadonlySet<string>;
   readonly changed: ReadonlyMap<string, ValueChange>;
-  /** Each as a collection of one. */
+  /** Each new member is wrapped in a collection of its own: `{ key: value }` or `[element]`. */
   readonly added: readonly object[];
 }
 
-/** What the patches ask of one place, gathered in one pass so that thousands of them cost no more than their size. */
+/**
+ * A tree of the edits that the patches request, with one node per path. It is built in one pass, so thousands of
+ * patches take linear time.
+ */
 class PendingEdit {
   isRemoved = false;
-  /** The value given last; for a collection, only its kind counts. */
+  /**
+   * The last value set at this path. For a collection, only its type matters here: its content is in `members` or
+   * `elements`.
+   */
   given: unknown;
   readonly members = new Map<string, PendingEdit>();
   readonly elements: unknown[] = [];
@@ -32,7 +38,7 @@ class PendingEdit {
     return remember(this.members, key, () => new PendingEdit());
   }
 
-  /** Undefined at and under a removal. */
+  /** Returns the node at `path`, creating it if needed. Returns undefined if that path or a parent is being removed. */
   reach(path: Path): PendingEdit | undefined {
     return path.reduce<PendingEdit | undefined>((pendingEdit, key) => {
       const next = pendingEdit?.at(String(key));
@@ -51,7 +57,7 @@ class PendingEdit {
     }
   }
 
-  /** As a new value; undefined if nothing is given here or below. */
+  /** Builds the value that these edits describe. Returns undefined if nothing is set here or below. */
   get value(): unknown {
     if (Array.isArray(this.given)) return this.elements;
     if (this.given !== undefined && !isMapping(this.given)) return this.given;
@@ -60,7 +66,7 @@ class PendingEdit {
   }
 }
 
-/** Undefined if the data is already as the patches would have it. */
+/** Works out what the patches change in `data`. Returns undefined if they change nothing. */
 export function changeOf(data: unknown, patches: readonly Patch[]): ValueChange | undefined {
   const root = new PendingEdit();
   for (const { path, remove } of patches) {
@@ -68,7 +74,7 @@ export function changeOf(data: unknown, patches: readonly Patch[]): ValueChange 
     if (pendingEdit) pendingEdit.isRemoved = true;
   }
   for (const { path, value, remove } of patches) {
-    // Through JSON, which drops undefined members as the text will.
+    // The JSON round trip drops undefined members, which the written text would not have either.
     if (!remove && value !== undefined) root.reach(path)?.give(JSON.parse(JSON.stringify(value)));
   }
   return resolve(data, root);
@@ -110,7 +116,7 @@ function resolveMapping(old: Mapping, pendingEdit: PendingEdit): ValueChange | u
     const value = Object.hasOwn(old, key) ? undefined : inner.value;
     return value === undefined ? [] : [[key, value] as const];
   });
-  // Through an object, which puts statuses in their order.
+  // Passing through an object sorts integer keys, which puts statuses in numeric order.
   const added = Object.entries(Object.fromEntries(fresh)).map(([key, item]) => ({ [key]: item }));
   return ifAny(Object.fromEntries([...keptOf(old, changes), ...fresh]), { ...changes, added });
 }
@@ -130,7 +136,7 @@ function without(elements: readonly unknown[], fingerprints: ReadonlySet<string>
   return elements.filter((element) => !fingerprints.has(fingerprint(element)));
 }
 
-/** Equal for deeply equal values, whatever the order of their keys. */
+/** Returns a string that is equal for deeply equal values, whatever the order of their keys. */
 function fingerprint(value: unknown): string {
   return JSON.stringify(value, (_key, item) =>
     isMapping(item)

@@ -7,27 +7,33 @@ export interface Member {
   readonly span: Span;
 }
 
-/** The work on the text of one collection that has members. New members are collections of one. */
+/**
+ * The edits to make in the text of one non-empty mapping or list. Each new member is given as `{ key: value }` or
+ * `[element]`.
+ */
 export interface CollectionEdit {
   readonly path: Path;
   readonly span: Span;
   readonly members: readonly Member[];
   readonly style: Style;
-  /** By position, as are the next two. */
+  /** The indexes of the members to remove. `rewritten` and `appended` are also keyed by index. */
   readonly removed: ReadonlySet<number>;
-  /** What is written in a member's place. If it is also removed, its comments go. */
+  /** The members to write in place of an existing one. If that one is also in `removed`, its comments are deleted. */
   readonly rewritten: ReadonlyMap<number, readonly object[]>;
-  /** What is written after a member. */
+  /** The members to insert after an existing one. */
   readonly appended: ReadonlyMap<number, readonly object[]>;
 }
 
-/** The positions of the first and the last member that stay, in some form; -1 if none does. */
+/** Returns the indexes of the first and last members that are kept or rewritten, or -1 if there are none. */
 export function keptRange({ members, removed, rewritten }: CollectionEdit): [first: number, last: number] {
   const stays = (_: Member, index: number) => !removed.has(index) || rewritten.has(index);
   return [members.findIndex(stays), members.findLastIndex(stays)];
 }
 
-/** A status goes in its order, and `headers` or `required` where people write them. Anything else goes last. */
+/**
+ * Returns the member after which a new key is inserted. A status goes in numeric order, `headers` after `description`,
+ * and `required` after `type`. Anything else goes last.
+ */
 export function predecessor(members: readonly Member[], key: string): Member | undefined {
   const anchor = key === 'headers' ? 'description' : key === 'required' ? 'type' : undefined;
   const isStatus = (name: Key) => typeof name === 'string' && /^\d{3}$/.test(name);

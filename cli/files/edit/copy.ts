@@ -34,7 +34,7 @@ function hasTag({ syntax, outline, decoded: { text } }: ParsedFile, entry: numbe
   const { keyEnd, start, end } = outline.span(entry);
   const previous = entry > 0 ? outline.span(entry - 1) : { start: 0, end: 0 };
   const from = keyEnd >= 0 ? keyEnd : previous.end > start ? previous.start : previous.end;
-  // An empty value has no text of its own, so its tag follows the place that the outline gives it.
+  // An empty value has no text, so its tag comes after the offset in the outline.
   const gap = start === end ? (/^[\s:,-]*\S*/.exec(text.slice(from, from + 200))?.[0] ?? '') : text.slice(from, start);
   return /(?:^|[\s[,])!(?!!str\s)/.test(gap.replace(/(?:^|\s)#.*/g, ''));
 }

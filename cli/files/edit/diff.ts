@@ -23,7 +23,7 @@ function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-/** Appends every line to `output`, after a space, a minus or a plus. */
+/** Appends every line to `output`, prefixed with a space, a minus or a plus. */
 function compareLines(before: string[], after: string[], output: string[], library: Library): void {
   const emit = (sign: string, lines: readonly string[]) => {
     for (const line of lines) output.push(sign + line);
@@ -71,7 +71,7 @@ function uniquePairs(before: readonly string[], after: readonly string[]): LineP
     .filter((pair) => !pair.includes(-1));
 }
 
-/** The longest selection of pairs that is also in the order of the new text. */
+/** Returns the longest subsequence of pairs whose order is the same in both texts. */
 function longestInOrder(pairs: readonly LinePair[]): LinePair[] {
   type Chain = { readonly pair: LinePair; readonly previous: Chain | undefined };
   // For each length, the chain that ends earliest in the new text.

@@ -11,13 +11,16 @@ import { blockText, flowText, hasItems, scalarLike } from './render.ts';
 import { insertion, joined, type Splice } from './splice.ts';
 import { type Style, styleOf, styleUnder } from './style.ts';
 
-/** Turns a change to a file's data into splices of its text, in the manner of the text around each. */
+/** Turns a change to a file's data into splices of its text, matching the style of the surrounding text. */
 export class TextEditor {
   private readonly layout: Layout;
   private readonly style: Style;
   private readonly made: Splice[][] = [];
 
-  /** Blank lines after a block scalar can be a part of it. `isTight` puts none there, and takes none away. */
+  /**
+   * Blank lines after a block scalar such as `|+` can be part of its value. With `isTight`, the editor avoids adding or
+   * leaving blank lines that would change such a value.
+   */
   constructor(
     private readonly file: ParsedFile,
     private readonly isTight: boolean,
@@ -41,11 +44,14 @@ export class TextEditor {
       : splices;
   }
 
-  /** False if the value has no text of its own to edit, so that its whole member must be written again. */
+  /**
+   * Records the splices for one value. Returns false if it cannot be edited in place, so that the caller must rewrite
+   * the whole member.
+   */
   private value(path: Path, span: Span, { value, members }: ValueChange, inFlow: boolean): boolean {
     const { layout, style } = this;
     const { text } = layout;
-    // An alias and its anchor are left alone, so the result is not the intended one and is dropped.
+    // Aliases and their anchors are never edited. The result then fails the check in `splicesFor`, and is discarded.
     if (this.file.outline.shared.has(span.entry)) return true;
     const isBracketed = span.end > span.start && /[{[]/.test(text[span.start] as string);
     const hasMembers = this.file.outline.hasMembers(span.entry);
@@ -69,7 +75,10 @@ export class TextEditor {
     return true;
   }
 
-  /** Edits what is inside the members first: where a collection and its last member end together, the deeper text leads. */
+  /**
+   * Edits the members' values, and returns the edits left for the collection itself. The members go first so that, when
+   * both insert text at the same offset, the more deeply nested text comes first.
+   */
   private collection(path: Path, span: Span, changes: MemberChanges, isFlow: boolean): CollectionEdit {
     const members = this.file.outline.members(span.entry);
     const removed = new Set<number>();

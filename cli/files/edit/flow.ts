@@ -3,18 +3,18 @@ import type { Layout } from './layout.ts';
 import { flowMember } from './render.ts';
 import { deletion, insertion, joined, type Splice, spliced } from './splice.ts';
 
-/** What the outline leaves out after an empty value: its colon, anchor and tag. */
+/** Matches the colon, anchor or tag of an empty value, which the outline's span does not include. */
 const EMPTY_VALUE = /:|[&!][^\s,\]}]*/y;
 const REST_OF_LINE = /[ \t]*(?:#[^\r\n]*)?(?=[\r\n])/y;
 
 interface FlowExtent {
   readonly start: number;
   readonly end: number;
-  /** Past its comma; `end` if it has none. */
+  /** The offset after the member's comma, or `end` if it has none. */
   readonly after: number;
 }
 
-/** Edits a collection in brackets, which is JSON's only kind. */
+/** Edits a flow collection: one written as `{…}` or `[…]`, as all JSON collections are. */
 export function editFlow(layout: Layout, edit: CollectionEdit): Splice[] {
   const { span, members, style, removed, rewritten, appended } = edit;
   if (removed.size + rewritten.size + appended.size === 0) return [];
@@ -56,7 +56,7 @@ function extentsOf(layout: Layout, { span, members }: CollectionEdit): FlowExten
   });
 }
 
-/** The members to delete, with neighbours on one line as one. */
+/** Returns the ranges to delete. Adjacent members on one line are merged into one range. */
 function runsOf(layout: Layout, { removed, rewritten }: CollectionEdit, extents: readonly FlowExtent[]) {
   const runs: (FlowExtent & { index: number })[] = [];
   for (const index of removed) {
@@ -85,14 +85,14 @@ function removal(layout: Layout, { start, after }: FlowExtent, isTrailing: boole
     : deletion(layout.opening(layout.commentsAbove(layout.line(start))), layout.pastSpaces(after));
 }
 
-/** Those of a member that has its lines to itself. */
+/** Deletes the comments above and beside a member, if the member starts its line. */
 function commentsOf(layout: Layout, { start, after }: FlowExtent): Splice[] {
   if (!layout.startsLine(start)) return [];
   const top = layout.commentsAbove(layout.line(start));
   return [deletion(layout.opening(top), start), deletion(after, layout.past(REST_OF_LINE, after))];
 }
 
-/** The brackets close up, unless a comment that was no member's stands between them. */
+/** Removes all members and closes the brackets up to `{}` or `[]`, unless an unrelated comment remains between them. */
 function emptied(layout: Layout, { span }: CollectionEdit, removals: Splice[]): Splice[] {
   const from = span.start + 1;
   const inside = joined(removals).map(({ start, end }) => deletion(start - from, end - from));

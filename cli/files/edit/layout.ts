@@ -5,7 +5,7 @@ import { deletion, type Splice } from './splice.ts';
 const INDENT = /[ \t]*/y;
 const FILLER = /\s+|#[^\r\n]*/y;
 
-/** What the outline does not hold: a file's indents, blank lines and comments. */
+/** Answers questions about a file's indents, blank lines and comments, which the outline does not record. */
 export class Layout {
   readonly text: string;
 
@@ -25,7 +25,7 @@ export class Layout {
     return this.file.lines.end(line);
   }
 
-  /** Where a sticky pattern that is tried at `offset` ends; `offset` if it does not match. */
+  /** Returns where a sticky pattern's match at `offset` ends, or `offset` if it does not match. */
   past(pattern: RegExp, offset: number): number {
     pattern.lastIndex = offset;
     return pattern.test(this.text) ? pattern.lastIndex : offset;
@@ -42,7 +42,7 @@ export class Layout {
     return at;
   }
 
-  /** The end of the last character before `offset` that is not `space`. */
+  /** Moves back from `offset` over characters that match `space`, and returns the new offset. */
   back(offset: number, space = /[ \t\r\n]/): number {
     let at = offset;
     while (space.test(this.text[at - 1] ?? '')) at--;
@@ -80,7 +80,10 @@ export class Layout {
     return this.hasLine(line) && this.text[this.opening(line)] === '#';
   }
 
-  /** The first of the comment lines that stand right above `line`, at its indent. Those that open the file are the file's. */
+  /**
+   * Returns the first of the comment lines directly above `line` at the same indent. Comments at the top of the file
+   * belong to the file, so they are not included.
+   */
   commentsAbove(line: number): number {
     let top = line;
     while (this.isComment(top - 1) && this.indentOf(top - 1) === this.indentOf(line)) top--;
@@ -94,7 +97,10 @@ export class Layout {
     return last;
   }
 
-  /** With the break before them, since that is where new lines are put, and the file may end without one. */
+  /**
+   * Deletes lines together with the line break before them. New lines are inserted there too, and the last line may
+   * have no break after it.
+   */
   deleteLines(top: number, bottom: number): Splice {
     return deletion(top > 0 ? this.lineEnd(top - 1) : 0, this.lineEnd(bottom));
   }

@@ -5,13 +5,16 @@ import { TextEditor } from './editor.ts';
 import { parsesAs } from './literal.ts';
 import { type Patch, type Splice, spliced } from './splice.ts';
 
-/** The file's bytes with the patches in and all else as it was; undefined unless they parse to exactly the intended data. */
+/**
+ * Returns the file's bytes with the patches applied and all other text unchanged. Returns undefined if the result would
+ * not parse to exactly the intended data.
+ */
 export function patched(file: ParsedFile, patches: readonly Patch[]): Buffer | undefined {
   const splices = splicesFor(file, patches);
   return splices && bytesOf(file, splices);
 }
 
-/** The edits that `patched` makes to the file's text, in order and apart, and verified in the same way. */
+/** Like `patched`, but returns the text edits, sorted and not overlapping. */
 export function splicesFor(file: ParsedFile, patches: readonly Patch[]): Splice[] | undefined {
   const change = changeOf(file.source.data, patches);
   if (!change) return [];

@@ -10,7 +10,10 @@ export function hasItems(value: unknown): value is object {
   return typeof value === 'object' && value !== null && Object.keys(value).length > 0;
 }
 
-/** On one line, which no comment or blank line that follows can join. */
+/**
+ * Writes a double-quoted string on one line, so that a following comment or blank line cannot become part of it.
+ * Characters that the file's encoding lacks are escaped.
+ */
 function doubleQuoted(text: string, { decoded }: Style): string {
   const fits = (char: string) =>
     decoded.charset === 'windows-1252'
@@ -39,7 +42,7 @@ function scalar(value: unknown, style: Style, inFlow: boolean): string {
   return isPlain ? value : quoted(value, style.textQuote, style);
 }
 
-/** A text in the quotes of the one that it replaces, whose first character is `opening`. */
+/** Writes a string with the same quotes as the value that it replaces, whose first character is `opening`. */
 export function scalarLike(opening: string, text: string, style: Style, inFlow: boolean): string {
   return /["']/.test(opening) ? quoted(text, opening, style) : scalar(text, style, inFlow);
 }
@@ -49,10 +52,13 @@ function keyText(key: string, style: Style, inFlow: boolean): string {
   return style.statusQuote + key + style.statusQuote;
 }
 
-/** Each line after a line break, so that it can follow the end of another. `isNested` under a key at `margin`. */
+/**
+ * Writes a value as block YAML, indented by `margin`. Each line starts with a line break, so the text can be inserted
+ * at the end of a line. With `isNested`, it is indented as the value of a key at `margin`.
+ */
 export function blockText(value: object, style: Style, margin: string, isNested = false): string {
   const list = isNested ? value : Object.values(value)[0];
-  // A list of names on its own is always indented, as release 0.1.0 writes `required`.
+  // A lone list of strings, such as `required`, is always indented, to match what release 0.1.0 wrote.
   const isNames = Array.isArray(list) && list.every((element) => typeof element === 'string');
   const own = isNames ? { ...style, listIndent: style.indent } : style;
   return (isNested ? nestedLines(value, own) : blockLines(value, own))
@@ -81,7 +87,7 @@ function blockLines(value: object, style: Style): string[] {
   });
 }
 
-/** On one line, or with a `margin` on several. */
+/** Writes a value in brackets: on one line, or on several lines if a `margin` is given. */
 export function flowText(value: unknown, style: Style, margin?: string): string {
   if (!hasItems(value)) return scalar(value, style, true);
   const [open, close] = Array.isArray(value) ? '[]' : '{}';
@@ -90,7 +96,9 @@ export function flowText(value: unknown, style: Style, margin?: string): string 
   return `${open}${style.newline}${inner}${flowMember(value, style, inner)}${style.newline}${margin}${close}`;
 }
 
-/** What stands between a collection's brackets, for members that start their lines after `margin`. */
+/**
+ * Writes a collection's members without the brackets. If `margin` is given, each goes on its own line at that indent.
+ */
 export function flowMember(collection: object, style: Style, margin?: string): string {
   const label = (key: string) => (Array.isArray(collection) ? '' : `${keyText(key, style, true)}:${style.space}`);
   return Object.entries(collection)

@@ -1,21 +1,23 @@
 import type { Path } from '../../../functions/document/node.ts';
 
-/** Every path is one in the file as it is, before any patch. */
+/** One edit to a file's data. Its path refers to the original file, before any patch is applied. */
 export interface Patch {
   readonly path: Path;
   /**
-   * Any JSON. A mapping is merged into the one that is there, at every depth, and a list gives the elements that are
-   * not there yet. Anything else takes the place of the old value. Mappings that `path` lacks are made.
+   * The JSON value to write. A mapping is deep-merged into the existing one. A list adds the elements that are missing.
+   * Anything else replaces the old value. Missing mappings along `path` are created.
    */
   readonly value?: unknown;
   /**
-   * Deletes the member or element, and voids the patches at and under its path. If a patch to its parent gives the same
-   * key, that takes its place.
+   * Deletes the member or element, and cancels other patches at or under its path. If a patch to the parent sets the
+   * same key, that value replaces the deleted one.
    */
   readonly remove?: true;
 }
 
-/** Offsets are UTF-16 units of the decoded text, which has no byte-order mark. */
+/**
+ * Replaces the text from `start` to `end`. Offsets count UTF-16 units of the decoded text, without a byte-order mark.
+ */
 export interface Splice {
   readonly start: number;
   readonly end: number;
@@ -25,7 +27,7 @@ export interface Splice {
 export const insertion = (at: number, text: string): Splice => ({ start: at, end: at, text });
 export const deletion = (start: number, end: number): Splice => ({ start, end, text: '' });
 
-/** In the order of the text, with those that touch made one. Insertions at one offset keep their order. */
+/** Sorts splices by offset, and merges those that touch or overlap. Insertions at one offset keep their order. */
 export function joined(splices: readonly Splice[]): Splice[] {
   const result: Splice[] = [];
   for (const splice of [...splices].sort((left, right) => left.start - right.start)) {
@@ -37,7 +39,7 @@ export function joined(splices: readonly Splice[]): Splice[] {
   return result;
 }
 
-/** `splices` are in order, and apart. */
+/** Applies splices to a text. They must be sorted and must not overlap. */
 export function spliced(text: string, splices: readonly Splice[]): string {
   const pieces = splices.map((splice, index) => text.slice(splices[index - 1]?.end ?? 0, splice.start) + splice.text);
   return pieces.join('') + text.slice(splices.at(-1)?.end ?? 0);

@@ -4,21 +4,21 @@ import type { ParsedFile } from '../parse.ts';
 /** How a file is written, so that new text looks like the old. */
 export interface Style {
   readonly json: boolean;
-  /** For what its encoding cannot hold, which is escaped. */
+  /** The file's encoding. Characters that it cannot represent are escaped. */
   readonly decoded: Decoded;
   readonly newline: string;
   readonly indent: string;
-  /** From a key to the dashes of its list. */
+  /** The indent of a list's dashes relative to its key. */
   readonly listIndent: string;
   /** A dash, with the spaces up to the mapping that follows it. */
   readonly dash: string;
-  /** After a comma or colon; none in minified JSON. */
+  /** The space after a comma or colon. It is empty in minified JSON. */
   readonly space: string;
   readonly statusQuote: string;
   readonly textQuote: string;
 }
 
-/** Enough to outvote a list that was pasted in. */
+/** The list style is the most common one among this many lists, so that one pasted list does not decide it. */
 const LISTS_SAMPLED = 50;
 
 export function styleOf(file: ParsedFile): Style {
@@ -40,12 +40,18 @@ export function styleOf(file: ParsedFile): Style {
   };
 }
 
-/** In a collection whose first key starts with `opening`. A plain `2XX` is a string, where a plain `500` is a number. */
+/**
+ * Adapts the style to quote status keys like the collection's first key, which starts with `opening`. Only an unquoted
+ * number such as `500` turns quotes off; an unquoted `2XX` is a string and says nothing about numbers.
+ */
 export function styleUnder(style: Style, opening = ''): Style {
   return { ...style, statusQuote: /^\d{3}/.test(opening) ? '' : opening.startsWith('"') ? '"' : "'" };
 }
 
-/** From the outline, as a description may hold a Markdown list. */
+/**
+ * Samples the indents and dashes of the file's lists. It uses the outline, because a text search would also find
+ * Markdown lists in descriptions.
+ */
 function listsIn({ outline, lines, decoded: { text } }: ParsedFile): { indents: string[]; dashes: string[] } {
   const indents: string[] = [];
   const dashes: string[] = [];

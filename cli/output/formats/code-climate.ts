@@ -11,7 +11,7 @@ export function codeClimate(report: Report): Iterable<string> {
   return issues(report, ({ start, end }) => ({ positions: { begin: position(start), end: position(end) } }));
 }
 
-/** GitLab's Code Quality report is a list of Code Climate issues, of which it reads the lines. */
+/** GitLab's Code Quality report is a list of Code Climate issues, with locations given as line numbers. */
 export function gitlab(report: Report): Iterable<string> {
   return issues(report, ({ start, end }) => ({ lines: { begin: start.line + 1, end: end.line + 1 } }));
 }

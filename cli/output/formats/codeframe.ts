@@ -7,7 +7,7 @@ import { placeOf } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { byFile, headlineOf, type Report, severityWord, summaryOf, tally } from '../report.ts';
 
-/** Up to this many findings are all shown; beyond it, the first few of each rule. */
+/** A run with up to this many findings shows them all. A longer one shows only the first few of each rule. */
 const SHORT_RUN = 20;
 const SHOWN_PER_RULE = 3;
 
@@ -20,6 +20,7 @@ export function paletteOf({ colour }: Report) {
   };
 }
 
+/** The default format: each finding with the source lines around it, and then a summary. */
 export function* codeframe(report: Report): Iterable<string> {
   yield* framedFindings(report);
   if (report.quiet) return;

@@ -5,7 +5,7 @@ import { breakingChangeLines, headlineOf, lineAndColumn, type Report, repository
 
 const COMMANDS = ['error', 'warning', 'notice', 'notice'];
 
-/** Of each level, for a step. GitHub still logs the others. */
+/** GitHub shows this many annotations of each level per step. The others appear only in the log. */
 const ANNOTATIONS_KEPT = 10;
 
 const escapeData = (text: string) => printable(text.replace(/[%\r\n]/g, encodeURIComponent));

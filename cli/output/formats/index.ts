@@ -2,7 +2,7 @@ import type { Format } from '../report.ts';
 import { codeframe } from './codeframe.ts';
 import { json } from './json.ts';
 
-/** Each format but the two usual ones is loaded when it is asked for. */
+/** The output formats by name. All but the two most common are loaded on demand. */
 export const formats: Record<string, () => Format | Promise<Format>> = {
   codeframe: () => codeframe,
   json: () => json,

@@ -7,13 +7,13 @@ export function publicFinding({ code, path, message, severity, range, source, do
   return { code, path: path.map(String), message, severity, range, source, documentationUrl };
 }
 
-/** A finding as the package's functions give it. */
+/** A finding as the package's JavaScript API returns it. */
 export function plainFinding(finding: Finding) {
   const { documentationUrl: _url, ...plain } = publicFinding(finding);
   return plain;
 }
 
-/** One from a recording also says how often it was seen, and where first. */
+/** A finding from traffic also says how often it occurred, and where it first did. */
 function withOccurrences(finding: Finding) {
   if (!finding.seen) return publicFinding(finding);
   const { count, first } = finding.seen;

@@ -16,7 +16,7 @@ export function* junit({ findings, run, failSeverity, traffic }: Report): Iterab
     yield `  <testsuite name="${name}" tests="${group.length}" failures="${group.length}" errors="0" time="0">\n`;
     for (const finding of group) {
       const { code, path, subject, message, documentationUrl } = finding;
-      // GitLab keeps one case of each name, so the name must tell two findings at one place apart.
+      // GitLab keeps only one test case per name, so the name must distinguish two findings at the same location.
       const title = `${code} #${pointerOf(path)}${subject ? ` (${subject})` : ''}`;
       const place = `${name}:${lineAndColumn(finding)}`;
       yield `    <testcase name="${xml(title)}" classname="${name}" time="0">\n`;

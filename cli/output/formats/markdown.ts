@@ -4,15 +4,17 @@ import { commentText } from '../markup.ts';
 import { headlineOf, lineAndColumn, type Report, repositoryPaths, severityWord, summaryOf, tally } from '../report.ts';
 import { bySeverity } from './by-severity.ts';
 
-/** A job summary holds 1 MiB. This leaves room for the lines around the table, and for the step's own. */
+/**
+ * A GitHub job summary holds 1 MiB. This leaves room for the text around the table, and for the step's other output.
+ */
 const TABLE_BYTES = 1_000_000;
 
-/** In characters, so that no one text takes the room of the rest. */
+/** The limit for one cell, in characters, so that one long message cannot crowd out the other rows. */
 const LONGEST_TEXT = 1500;
 
 export const FINDINGS_HEAD = '| Place | Severity | Rule | Message |\n|---|---|---|---|\n';
 
-/** Errors come first, so that a cut takes them last. */
+/** Returns a table row for each finding. Errors come first, so that they survive if the table is truncated. */
 export function* findingRows(findings: readonly Finding[]): Iterable<string> {
   const pathOf = repositoryPaths();
   for (const finding of bySeverity(findings)) {
@@ -22,7 +24,7 @@ export function* findingRows(findings: readonly Finding[]): Iterable<string> {
   }
 }
 
-/** The first whole rows that fit in `maxBytes` bytes. */
+/** Returns the leading rows that fit in `maxBytes`, and their size. */
 export function rowsWithin(maxBytes: number, rows: Iterable<string>): { kept: string[]; bytes: number } {
   const kept: string[] = [];
   let bytes = 0;

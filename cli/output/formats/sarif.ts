@@ -12,7 +12,7 @@ import { fingerprints } from './fingerprint.ts';
 
 const LEVELS = ['error', 'warning', 'note', 'note'];
 
-/** GitHub rejects a run with more, whole. */
+/** GitHub rejects the whole upload if a run has more results than this. */
 const MOST_RESULTS = 25_000;
 
 export function* sarif({ findings, run, quiet, traffic }: Report): Iterable<string> {
@@ -41,7 +41,7 @@ export function* sarif({ findings, run, quiet, traffic }: Report): Iterable<stri
       level: LEVELS[finding.severity],
       message: plainText(finding.message),
       locations: [locationOf(finding, pathOf)],
-      // GitHub reads only the second, whose form is `hash:occurrence`.
+      // GitHub reads only `primaryLocationLineHash`, which has the form `hash:occurrence`.
       partialFingerprints: { 'guardiaFinding/v1': fingerprint, primaryLocationLineHash: `${fingerprint}:1` },
     };
   });
@@ -58,7 +58,7 @@ function withinCap(findings: readonly Finding[]): { kept: readonly Finding[]; wa
   };
 }
 
-/** In SARIF, `{0}` is a placeholder (§3.11.5) and `[text](target)` is a link (§3.11.6). */
+/** Escapes a message for SARIF, where `{0}` is a placeholder (§3.11.5) and `[text](target)` is a link (§3.11.6). */
 function plainText(text: string): { text: string } {
   const linkless = text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text;
   return { text: linkless.replace(/[{}]/g, '$&$&') };

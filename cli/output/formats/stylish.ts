@@ -4,7 +4,7 @@ import { shown } from '../../files/paths.ts';
 import { byFile, lineAndColumn, type Report, severityWord, tally } from '../report.ts';
 import { paletteOf } from './codeframe.ts';
 
-/** The path with dots, then the documentation's URL if it is asked for. */
+/** Returns the end of a finding's row: its dotted path, then its documentation URL if that was requested. */
 export function trailer({ path, documentationUrl }: Finding): string {
   const dotted = path
     .map((key, index) => (typeof key === 'number' ? `[${key}]` : `${index > 0 ? '.' : ''}${key}`))
@@ -20,7 +20,7 @@ export function* closingLine(report: Report): Iterable<string> {
   if (traffic?.mismatch) yield `${bold(`✖ ${traffic.mismatch}`)}\n`;
 }
 
-/** A table for each file, a finding a row. */
+/** Spectral's stylish format: a table for each file, with one row per finding. */
 export function* stylish(report: Report): Iterable<string> {
   const paint = paletteOf(report);
   for (const [file, findings] of byFile(report.findings)) {

@@ -5,10 +5,13 @@ import { escapeMarkup } from '../markup.ts';
 import { headlineOf, type Report, summaryOf } from '../report.ts';
 import { pageData } from './page-data.ts';
 
-/** The build puts `page/` here. */
+/** The bundled script and style from `page/`. The build defines this constant. */
 declare const BUILT_PAGE: { readonly script: string; readonly style: string };
 
-/** One file that needs nothing else. Its policy lets only its own script and style run, and lets it request nothing. */
+/**
+ * Writes the report as one self-contained HTML file. Its Content Security Policy allows only its own script and style,
+ * and no network requests.
+ */
 export function* html(report: Report): Iterable<string> {
   const { run, comparison, traffic, failed } = report;
   const { script, style } = BUILT_PAGE;

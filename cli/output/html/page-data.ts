@@ -9,6 +9,7 @@ import { compare, shown } from '../../files/paths.ts';
 import { type Report, type SeenCell, severityWord } from '../report.ts';
 import type { PageCell, PageData, PageError, PageOperation } from './page/data.ts';
 
+/** Converts a report to the JSON that the HTML page's script renders. */
 export function pageData(report: Report): PageData {
   const overviews = report.run.contracts.flatMap(({ overview }) => overview ?? []);
   const errorLists: PageError[][] = [];
@@ -17,7 +18,7 @@ export function pageData(report: Report): PageData {
 
   for (const [contract, overview] of overviews.entries()) {
     const registry = new Registry(overview.registry ?? {});
-    // An example's own message is left out: it may be the very leak that a finding is about.
+    // Show the registry's text, never an example's message, which may contain the leak that a finding reports.
     const describe = ({ code = '', reason }: PageError) => {
       const entry = registry.codes.get(code);
       const text =
@@ -54,7 +55,8 @@ export function pageData(report: Report): PageData {
       for (const [index, row] of operations.get(overview.file)?.entries() ?? []) markSeen(row, seen[index], errorLists);
   }
 
-  // The matrix shows the contract as it is, so it also needs the findings that this run does not count.
+  // The matrix shows the contract's real state, so it also needs the findings that this run does not count, such as
+  // baselined ones.
   const counted = new Set(report.findings.map(identityOf));
   const all = [...report.findings, ...report.run.findings.filter((finding) => !counted.has(identityOf(finding)))];
   const findings = all.map((finding, index) => {
@@ -78,7 +80,7 @@ export function pageData(report: Report): PageData {
   });
 
   const rows = [...operations.values()].flat();
-  // A cell leads with what is wrong in it alone, before what it shares with many.
+  // In each cell, list the findings specific to it before those that it shares with many other cells.
   const usageCount = (index: number) => all[index]?.cells?.length ?? 0;
   for (const cell of rows.flatMap(({ cells }) => Object.values(cells)))
     cell.findings.sort((left, right) => usageCount(left) - usageCount(right));

@@ -10,7 +10,7 @@ import type { RegistryFile, RegistryText } from './text.ts';
 export interface CombinedRegistry {
   readonly definition: RegistryDefinition;
   readonly files: readonly RegistryFile[];
-  /** Each starts with its file and line. */
+  /** Error messages, each starting with its file and line. */
   readonly problems: readonly string[];
 }
 
@@ -39,7 +39,8 @@ export function combineRegistries(
       const placeOf = text.placeOf.bind(text);
       return { definition, placeOf, inlined: text.inlined, problems: text.problems?.length ? text.problems : placed };
     });
-  // A reason may take its retry condition from a code in another file, so the files are merged before they are judged.
+  // Read twice. A reason may inherit its retry condition from a code in another file, so the files must be merged
+  // before they can be validated.
   const { definition, clashes } = mergeRegistries(read({}));
   const files = read(definition);
   return { definition, files, problems: [...files.flatMap(({ problems }) => problems), ...clashes] };

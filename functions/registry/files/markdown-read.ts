@@ -47,7 +47,10 @@ interface Section {
   readonly depth: number;
 }
 
-/** `name` is what messages call the file. */
+/**
+ * Reads a registry written as a Markdown page, where each code is a heading and its reasons are subheadings or table
+ * rows. `name` is the file's name in messages.
+ */
 export function readMarkdown(uri: string, text: string, name = uri): RegistryText {
   return new PageReader(uri, name, text.replace(/\r\n?/g, '\n')).read();
 }
@@ -57,13 +60,13 @@ class PageReader {
   private readonly data: Mapping = {};
   private readonly problems: string[] = [];
   private readonly offsets = new Map<string, number>();
-  /** The codes that headings name among other words. */
+  /** The offsets of codes that appear in a heading among other words, as in `## About ERR404_NOT_FOUND`. */
   private readonly named = new Map<string, number>();
   private readonly inlined = new Map<string, string>();
   private readonly lines: Lines;
   private links: Links = {};
   private code: Section | undefined;
-  /** What bullets belong to. Under a heading that is only prose, nothing. */
+  /** The code or reason that the next bullets describe. It is undefined under any other heading. */
   private section: Section | undefined;
 
   constructor(
@@ -98,7 +101,7 @@ class PageReader {
     return { source, placeOf, problems: this.problems, inlined: this.inlined };
   }
 
-  /** Takes the registry's own keys from it, and leaves the site generator's. */
+  /** Reads `$schema` and `extends` from the front matter, ignores its other keys, and returns its length. */
   private frontMatter(): number {
     const [block = '', yaml = ''] = /^---[ \t]*\n(.*?\n)---[ \t]*(?:\n|$)/s.exec(this.text) ?? [];
     if (/^#+ `?ERR\d/m.test(yaml)) return 0;
@@ -124,7 +127,7 @@ class PageReader {
     }
   }
 
-  /** The lexer gives no positions, but it gives each block's text. */
+  /** Finds a block's offset by searching for its text, because the lexer gives no positions. */
   private find(raw: string, from: number): number {
     const at = this.text.indexOf(raw.trim().split('\n', 1)[0] as string, from);
     return at < 0 ? from : at;
@@ -202,7 +205,7 @@ class PageReader {
     entry.description = this.textOf([text], entry.description as string | undefined);
   }
 
-  /** Pieces of Markdown as one text, a line each, below the text that is there already. */
+  /** Converts pieces of Markdown to text, one per line, and appends them to `above`. */
   private textOf(pieces: readonly string[], above = ''): string {
     const joined = (first: string, rest: readonly string[]) =>
       [first, ...rest.map(fromMarkdown)].filter(Boolean).join('\n');
@@ -213,7 +216,7 @@ class PageReader {
     return text;
   }
 
-  /** Reads `**Label**: text`, and says whether that is what it was. */
+  /** Reads a field of the form `**Label**: text`. Returns false if the text is not such a field. */
   private labelled(text: string, steps: readonly string[], offset: number): boolean {
     const [, label = '', rest = ''] = LABELLED.exec(text) ?? [];
     const field = fieldOf(label);

@@ -15,13 +15,16 @@ export function fromMarkdown(markdown: string): string {
 
 const SPAN = '`[^`]+`';
 const LABEL = String.raw`(?:\\.|${SPAN}|[^[\]\\\x60])`;
-/** What to step over, or else `[text][name]`, `[text][]` or `[text]`. */
+/**
+ * Matches a reference link: `[text][name]`, `[text][]` or `[text]`. The earlier alternatives skip escapes, code spans
+ * and URLs.
+ */
 const REFERENCE = new RegExp(
   String.raw`\\.|${SPAN}|\]\([^()]*\)|https?://\S+|\[((?:${LABEL}|\[${LABEL}*\])*)\](?:\[([^[\]]*)\]|(?!\())`,
   'gs',
 );
 
-/** Writes each link by reference as an inline link, since its definition stands elsewhere on the page. */
+/** Rewrites reference links as inline links, so that the text works without the definitions elsewhere on its page. */
 export function inlineReferences(markdown: string, definitions: Links): string {
   return markdown.replace(REFERENCE, (match, label: string | undefined, name: string | undefined) => {
     const target =

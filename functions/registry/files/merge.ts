@@ -2,11 +2,14 @@ import { isMapping, type Mapping, member, type Path } from '../../document/node.
 import type { RegistryDefinition } from '../registry.ts';
 import type { RegistryFile } from './text.ts';
 
-/** Files may add to each other's codes and repeat each other. Two values for one field clash. */
+/**
+ * Merges registry files. They may add to each other's codes or repeat each other, but two different values for one
+ * field are reported as a clash.
+ */
 export function mergeRegistries(files: readonly RegistryFile[]): { definition: RegistryDefinition; clashes: string[] } {
   const definition: Mapping = {};
   const clashes: string[] = [];
-  // A page repeats what "registry convert" made of it, though its links are written in another way.
+  // A Markdown page and its output from "registry convert" differ only in link style, which must not count as a clash.
   const inlined = new Map<unknown, string>(files.flatMap((file) => [...(file.inlined ?? [])]));
   const same = (left: unknown, right: unknown) => (inlined.get(left) ?? left) === (inlined.get(right) ?? right);
   const add = (into: Mapping, from: Mapping, path: Path, file: RegistryFile): void => {

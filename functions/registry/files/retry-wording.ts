@@ -1,6 +1,6 @@
 import type { Retry } from '../registry.ts';
 
-/** How a published page words each condition. */
+/** The wording of each retry condition on a generated Markdown page. */
 export const RETRY_WORDING: Record<Retry, string> = {
   'after-fix': '✅ After a fix.',
   never: '❌ Never.',
@@ -39,14 +39,14 @@ const WORDS: [RegExp, Retry][] = [
 const DOUBT = /\?|\b(?:maybe|perhaps|sometimes|depends|tbd|talvez|as vezes|depende|quizas?|tal vez|a veces)\b/;
 const DENIAL = /\b(?:not|never|no need|don't|without|nao|nunca|sem|sin)\b|^no\b/;
 
-/** Words beside a mark that say otherwise. */
+/** Words that contradict the emoji next to them, as in "❌ unless the token is renewed". */
 const AGAINST: Partial<Record<Retry, RegExp>> = {
   never:
     /^(?:yes|sim|si|always|sempre|siempre)\b|\b(?:unless|until|except|a menos|a nao ser|salvo|excep?to|ate|hasta)\b/,
   'after-fix': /\b(?:immediately|at once|as is|unchanged|i[nm]mediat\w+|imediat\w+|tal cual)\b/,
 };
 
-/** The condition that a page's wording states. Undefined if it states none, or more than one. */
+/** Returns the retry condition that a page's wording states, or undefined if it states none or more than one. */
 export function retryOf(wording: string): Retry | undefined {
   const text = wording
     .normalize('NFD')

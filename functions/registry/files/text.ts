@@ -1,13 +1,13 @@
 import type { SetupFile } from '../../document/setup-file.ts';
 import type { RegistryDefinition } from '../registry.ts';
 
-/** One file of a registry, as data with a way back to its lines. */
+/** One parsed registry file, which can map a path in its data back to a line. */
 export interface RegistryText extends SetupFile {
-  /** What is wrong with the text, before its data is looked at. */
+  /** Errors in the text itself, found before its data is validated. */
   readonly problems?: readonly string[];
   /**
-   * A page's texts that have links by reference, each with the same text with inline links. The data keeps them as
-   * written, because the copy that `init` generated is compared with it.
+   * For a Markdown page, maps each text that has reference links to the same text with inline links. The data keeps the
+   * original, because it is compared with the ruleset that `init` generated.
    */
   readonly inlined?: ReadonlyMap<string, string>;
 }

@@ -1,6 +1,6 @@
 import type { LeakPatterns } from './pattern.ts';
 
-/** What databases, their drivers and ORMs say. */
+/** Patterns for raw error messages from databases, their drivers and ORMs. */
 export const DATABASES: LeakPatterns = {
   "a database's raw error": [
     ['SQLSTATE', 'SQLSTATE[23000]', /\bSQLSTATE\b|\bSQL ?[Ss]tate ?[:=[] ?'?[\dA-Z]{5}\b|\bSQLCODE ?[=:]/],
@@ -34,7 +34,7 @@ export const DATABASES: LeakPatterns = {
       "Invalid object name 'dbo.Carts'.",
       /Violation of (?:PRIMARY|UNIQUE) KEY constraint|Cannot insert (?:duplicate key|the value NULL into|explicit value for identity)|statement conflicted with the [A-Z]|Invalid (?:object|column) name '[\w.]{1,200}'\.|Incorrect syntax near|String or binary data would be truncated|chosen as the deadlock victim|Unclosed quotation mark after|\bMsg \d{1,6}, Level \d|instance-specific error occurred|timeout period elapsed prior to|Cannot open database "|\bdbo\]?\.\[?[A-Za-z]|\[ODBC |\bmssql: /,
     ],
-    // An order can be numbered ORA-12345-B.
+    // A longer identifier such as ORA-12345-B may be an order number.
     ['Oracle', 'ORA-00942', /(?<![\w-])(?:ORA|PLS|TNS)-\d{5}(?![\w-])/],
     [
       'SQLite',

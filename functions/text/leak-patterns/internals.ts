@@ -5,13 +5,13 @@ const anyCase = (pattern: string) => new RegExp(pattern, 'i');
 const NAME = '[\\w."`[\\]]{1,100}';
 const TABLE = `${NAME}(?:\\s(?:as\\s)?\\w{1,20})?\\s{1,20}`;
 const CONDITION = `${NAME}(?:\\s{0,3}[=<>]|\\s(?:not\\s)?(?:like\\s'|in\\s?\\(|is\\s(?:not\\s)?null))`;
-/** "Select an account from those where…" and "cannot delete from…" are English. */
+/** Excludes ordinary English, such as "Select an account from those where…" and "cannot delete from…". */
 const SELECT = '\\bselect\\s(?!(?:an?|the|one|your|another|at least)\\s)';
 
 const PATH_START = '(?<![\\w./}~-]|\\b(?:GET|POST|PUT|PATCH|DELETE|route|endpoint|rota|ruta) )';
 const OCTET = '\\.(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)';
 
-/** The server's code, queries, disks and network. */
+/** Patterns that reveal the server's code, queries, file paths and network. */
 export const INTERNALS: LeakPatterns = {
   'a stack frame': [
     [
@@ -43,7 +43,7 @@ export const INTERNALS: LeakPatterns = {
       'DELETE FROM carts',
       /\b(?:(?:INSERT|MERGE) INTO|DELETE FROM|(?:DROP|ALTER|CREATE|TRUNCATE) TABLE)\s{1,20}(?!the\s)[\w"`[]/,
     ],
-    // In lower case more syntax must show.
+    // Lower-case SQL looks like prose, so these patterns require more SQL syntax.
     [
       'select with columns',
       'select id, total from carts',
@@ -74,7 +74,7 @@ export const INTERNALS: LeakPatterns = {
       '/var/lib/shop',
       new RegExp(`(?:${PATH_START}|file://)/(?:var|etc|usr|opt|srv|tmp|mnt|proc|root|lib|run/secrets)/[\\w.-]`),
     ],
-    // These also begin the paths of APIs, so they need a file name or a home folder's depth.
+    // API paths can start with these folders too, so a match needs a file name or the depth of a home folder.
     [
       "application's file",
       '/app/config/shop.yaml',

@@ -1,8 +1,8 @@
 /**
- * One form that a leak takes, with a made-up sample of it. So that a scan is linear in the text, every repetition in a
- * pattern is bounded or starts only at the edge of a word.
+ * A pattern for one form of leak, with a name and a made-up sample. To keep scanning linear in the length of the text,
+ * every repetition in a pattern must be bounded or start at a word boundary.
  */
 export type LeakPattern = readonly [name: string, sample: string, pattern: { test(text: string): boolean }];
 
-/** Signs by the kind of leak, worded as a finding names it. */
+/** Patterns grouped by kind of leak. Each key is the wording that a finding uses for that kind. */
 export type LeakPatterns = Readonly<Record<string, readonly LeakPattern[]>>;

@@ -1,9 +1,9 @@
 import type { LeakPatterns } from './pattern.ts';
 
-/** What languages and their frameworks say when code fails. */
+/** Patterns for exception messages from programming languages and their frameworks. */
 export const RUNTIMES: LeakPatterns = {
   "an exception's class": [
-    // Not the name of a schema, as a key or in a $ref: code frames are scanned too.
+    // This must not match a schema's name in a key or a $ref, because code frames are scanned too.
     ['exception', 'NullPointerException', /(?<![\w/#-])[A-Z][A-Za-z\d]{0,80}[a-zA-Z\d]Exception\b(?!["']?: ?(?:\{|$))/],
     // A bare "ValidationError" is often an API's own word, so other names need a package or a message.
     [
@@ -88,7 +88,7 @@ export const RUNTIMES: LeakPatterns = {
       "Cannot read properties of undefined (reading 'id')",
       /Cannot (?:read|set) propert(?:ies|y '[^'\n]{0,80}') of (?:undefined|null)|Cannot destructure property '|(?:\w\.[\w$]{1,60}|undefined|\)) is not (?:a function|a constructor|iterable)(?! of)|Maximum call stack size exceeded|Cannot convert undefined or null to object|Converting circular structure|in JSON at position \d|Unexpected token '.{1,60} is not valid JSON|Unexpected end of JSON input|Cannot access '\w{1,60}' before initialization|Assignment to constant variable|JavaScript heap out of memory/,
     ],
-    // "locale is not defined" could be an API's own words, so a ReferenceError needs its class beside it.
+    // "locale is not defined" could be the API's own message, so it counts only next to the class name ReferenceError.
     [
       'V8 built-in',
       'Do not know how to serialize a BigInt',

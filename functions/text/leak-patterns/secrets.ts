@@ -14,7 +14,7 @@ function passesLuhn(digits: number[]): boolean {
     const doubled = (digits.length - index) % 2 === 0 ? digit * 2 : digit;
     return total + (doubled > 9 ? doubled - 9 : doubled);
   }, 0);
-  // Numbers from 20 and 21 are timestamps: no card starts so.
+  // A number that starts with 20 or 21 is a timestamp. No card number starts that way.
   return sum % 10 === 0 && !(digits[0] === 2 && (digits[1] as number) < 2);
 }
 
@@ -29,7 +29,7 @@ const number = (pattern: RegExp, isValid: (digits: number[]) => boolean) => ({
     (text.match(pattern) ?? []).some((found) => isValid([...found.replace(/\D/g, '')].map(Number))),
 });
 
-/** What belongs to a person or opens a door. */
+/** Patterns for credentials and personal data. */
 export const SECRETS: LeakPatterns = {
   'a credential': [
     ['password in a URL', 'amqp://shop:made-up@example.com', /:\/\/[^\s/:@]{0,100}:(?![*<{])[^\s/@]{1,200}@/],

@@ -1,6 +1,6 @@
 import type { LeakPatterns } from './pattern.ts';
 
-/** What comes back when the server calls another service. */
+/** Patterns for raw errors from other services that the server calls. */
 export const SERVICES: LeakPatterns = {
   'a raw network error': [
     [

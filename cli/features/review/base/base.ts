@@ -1,4 +1,7 @@
-/** What stood under a name before the change. `real` is where its links led; a file's is named as in the working tree. */
+/**
+ * What the base has at a path. `real` is the path after following symbolic links. For a file, it is given as the
+ * matching path in the working tree.
+ */
 export type Earlier =
   | {
       readonly kind: 'file';
@@ -10,33 +13,42 @@ export type Earlier =
   | { readonly kind: 'absent' }
   | Unknown;
 
-/** Its earlier version cannot be had. The reason is a clause that starts in lower case, and then the remedy. */
+/**
+ * The base's version of this path is not available. `reason` starts with a lower-case clause that gives the cause, and
+ * then says what the user can do.
+ */
 export interface Unknown {
   readonly kind: 'unknown';
   readonly real: string;
   readonly reason: string;
-  /** A submodule, which may hold any number of contracts. */
+  /** True for a submodule, which may contain any number of contracts. */
   readonly isFolder?: boolean;
 }
 
-/** The earlier side of a review. Files go by the absolute names that they have in the working tree. */
+/**
+ * The version that a review compares the working tree with: a git commit or a folder. Its methods take the absolute
+ * path that a file has in the working tree.
+ */
 export interface Base {
-  /** Completes "Compared with". */
+  /** Describes the base in the summary, after the words "Compared with". */
   readonly title: string;
-  /** The folder in which to look for a contract's old name. */
+  /** The folder to search for the old name of a renamed contract. */
   readonly root: string;
   locate(file: string): Earlier;
-  /** Says that these are about to be read, so that they can be read together. */
+  /** Tells the base that these files are about to be read, so that it can fetch them in one batch. */
   preload?(files: readonly string[]): void;
-  /** Whether a file is the base's own, though it lies in the working tree. */
+  /** Whether a file belongs to the base although it is inside the working tree, as with `--base-dir ./old`. */
   owns?(file: string): boolean;
-  /** For a file that the working tree leaves out without having deleted it: whether it has changed. */
+  /**
+   * For a file that is missing from the working tree but was not deleted, as in a sparse checkout, returns whether it
+   * has changed. Returns undefined for any other file.
+   */
   leftOut?(file: string): 'changed' | 'unchanged' | undefined;
-  /** If the base may be incomplete: what to say of a file that it lacks, which then is not known to be new. */
+  /** Set if the base may be incomplete. A file that it lacks is then not known to be new, and this message says why. */
   readonly whenAbsent?: string;
 }
 
 export const ABSENT: Earlier = { kind: 'absent' };
 
-/** The base has the file, but not on this machine or not in a form that can be read. */
+/** Thrown when the base has a file that cannot be read here, such as a Git LFS object that was never fetched. */
 export class Unavailable extends Error {}

@@ -10,7 +10,7 @@ export interface TreeEntry {
 
 const KINDS: Record<string, TreeEntry['kind']> = { '040000': 'folder', '120000': 'link', '160000': 'submodule' };
 
-/** A commit's tree and blobs, as git stores them. Names are relative to its top, which is `.`. */
+/** Reads a commit's tree and blobs as git stores them. Paths are relative to the repository's root, which is `.`. */
 export class Commit {
   readonly entries = new Map<string, TreeEntry>();
   private readonly children = new Map<string, string[]>();
@@ -24,7 +24,7 @@ export class Commit {
     if (listing.status !== 0) throw this.unavailable(gitErrorOf(listing));
     for (const line of listing.stdout.toString().split('\0')) {
       const [, mode = '', object = '', name] = /^(\d+) \w+ (\w+)\t(.*)$/s.exec(line) ?? [];
-      // Git checks out no such name either.
+      // Skip paths with a `.`, `..` or `.git` segment, which git also refuses to check out.
       if (!name || /(?:^|[/\\])(?:\.\.?|\.git)(?:[/\\]|$)/i.test(name)) continue;
       this.entries.set(name, { kind: KINDS[mode] ?? 'file', id: object });
       remember(this.children, path.posix.dirname(name), () => []).push(path.posix.basename(name));
@@ -42,7 +42,10 @@ export class Commit {
     return bytes;
   }
 
-  /** Reads many blobs with one git process, and gives git's complaint. Git may stop at the first that it lacks. */
+  /**
+   * Reads many blobs with one git process, and returns git's error message, if any. Git may stop at the first blob that
+   * is missing.
+   */
   preload(names: readonly string[]): string {
     const ids = names.flatMap((name) => this.entries.get(name)?.id ?? []);
     const wanted = [...new Set(ids)].filter((id) => !this.blobs.has(id));

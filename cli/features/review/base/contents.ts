@@ -7,10 +7,13 @@ import type { Commit } from './commit.ts';
 import { lfsObject } from './lfs.ts';
 import { gitErrorOf, type Repository } from './repository.ts';
 
-/** Line endings are not among these, because they change nothing in what a file says. */
+/**
+ * The git attributes that change a file on checkout. Line-ending attributes are left out, because they do not change
+ * what a file means.
+ */
 const CONVERSIONS = ['filter', 'working-tree-encoding', 'ident'];
 
-/** A commit's files as a checkout would write them, by the attributes that the commit itself has. */
+/** Reads a commit's files as a checkout would write them, applying the commit's own `.gitattributes`. */
 export class Contents {
   private readonly attributes = new Map<string, Map<string, string>>();
 
@@ -28,7 +31,7 @@ export class Contents {
     this.readAttributes([name]);
     if (!this.attributes.get(name)?.size || this.filterOf(name) === 'lfs') return stored;
     const result = this.run([name], ['cat-file', '--filters', `${this.commit.id}:${name}`]);
-    // After a filter that is not required has failed, git hands back the stored bytes and exits 0.
+    // When an optional filter fails, git prints an error but returns the stored bytes and exits 0.
     if (result.status === 0 && !/^error: /m.test(result.stderr.toString())) return result.stdout;
     throw new Unavailable(`git could not convert it (${gitErrorOf(result)}). Mend the filter, or use --base-dir.`);
   }
@@ -47,7 +50,10 @@ export class Contents {
       if (value !== 'unspecified' && value !== 'unset') this.attributes.get(name)?.set(key, value);
   }
 
-  /** Git takes attributes from the working tree. If those have changed, it is given a scratch tree with the commit's. */
+  /**
+   * Runs git with the commit's attributes. Git reads `.gitattributes` from the working tree, so if those files have
+   * changed, we run it in a temporary tree that holds the commit's versions.
+   */
   private run(names: readonly string[], arguments_: readonly string[], input?: string): ReturnType<Repository['run']> {
     const { commit } = this;
     const { repository } = commit;

@@ -7,7 +7,7 @@ import { causeOf, UserError } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
 import { ABSENT, type Base, type Earlier } from './base.ts';
 
-/** A folder that stands for the working folder as it was. */
+/** The base for `--base-dir`: a folder that holds an earlier copy of the working folder. */
 export class FolderBase implements Base {
   readonly root = realPath('.');
   readonly title: string;
@@ -32,7 +32,7 @@ export class FolderBase implements Base {
     this.whenAbsent = `${option} does not have it. That folder stands for the working folder, so put the earlier version at the same path below it.`;
   }
 
-  /** Either folder may lie in the other, so the deeper one decides. */
+  /** Either folder may be inside the other, so a file belongs to the deeper of the two that contains it. */
   owns(file: string): boolean {
     return this.sideOf(realPath(file)) === this.folder;
   }
@@ -40,7 +40,8 @@ export class FolderBase implements Base {
   locate(file: string): Earlier {
     const name = this.fromRoot(file);
     const real = realPath(file);
-    // A link that only the working folder has, such as a workspace package's, leads to the same place in both.
+    // The copy may lack a link that the working folder has, such as a workspace package's link in node_modules. So we
+    // also look for the link's target in the copy.
     const counterpart = [name, real]
       .map((candidate) => absolute(path.resolve(this.folder, relativeTo(this.root, candidate))))
       .find((candidate) => fs.existsSync(candidate));
@@ -67,7 +68,10 @@ export class FolderBase implements Base {
       .find((side) => isWithin(side, real));
   }
 
-  /** Without the links on the way to the working folder, but with those in it, which the copy has too. */
+  /**
+   * Resolves the symbolic links that lead to the working folder. Links inside it are kept, because the copy has them
+   * too.
+   */
   private fromRoot(file: string): string {
     if (isWithin(this.root, file) || file === path.dirname(file)) return file;
     const name = path.posix.join(this.fromRoot(path.dirname(file)), path.basename(file));
@@ -75,7 +79,10 @@ export class FolderBase implements Base {
   }
 }
 
-/** If `folder` is a checkout of the repository around the working folder: the way from its top to that folder's twin. */
+/**
+ * Detects a `--base-dir` that is a copy of the whole repository while the command runs in a subfolder. Returns that
+ * subfolder, such as `services/ledger`, so that the error can suggest it.
+ */
 function counterpartIn(folder: string, working: string): string | undefined {
   let top = working;
   while (!isCheckout(top) && top !== path.dirname(top)) top = path.dirname(top);

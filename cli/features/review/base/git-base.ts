@@ -14,18 +14,19 @@ import { WorkingTree } from './working-tree.ts';
 const MOST_LINKS = 40;
 const USE_A_COPY = 'Compare with an earlier copy through --base-dir <folder>.';
 
-/** A path with no link left in it, and the commit in whose tree it would be. */
+/** A path with all symbolic links resolved, and the commit whose tree it belongs to. */
 interface ResolvedPath {
   readonly real: string;
   readonly commit?: Commit | undefined;
-  /** Why nothing is known here and below. */
+  /** Why nothing is known about this path or anything below it. */
   readonly unknownReason?: string | undefined;
   readonly isSubmodule?: boolean;
 }
 
 /**
- * A commit laid over the disk. A path is walked a name at a time, as the system would: through the commit's links and
- * submodules, and where the commit has nothing through the disk's links, which may lead back into it.
+ * The base for `--base`: a git commit. A path is resolved one segment at a time, as the operating system would do it,
+ * following the commit's symbolic links and submodules. Where the commit has no entry, links on the disk are followed,
+ * because they may lead back into the repository.
  */
 export class GitBase implements Base {
   readonly root: string;
@@ -44,7 +45,7 @@ export class GitBase implements Base {
     const { real, commit, unknownReason, isSubmodule = false } = this.walk(file);
     if (unknownReason) return { kind: 'unknown', real, reason: unknownReason, isFolder: isSubmodule };
     if (!commit) {
-      // A folder above the repository leads into it.
+      // For a folder above the repository, list only the child that leads to the repository.
       const [next] = relativeTo(real, this.root).split('/');
       if (next && next !== '..') return { kind: 'folder', real, names: [next] };
       return { kind: 'unknown', real, reason: `it is outside the repository. ${USE_A_COPY}` };
@@ -70,14 +71,14 @@ export class GitBase implements Base {
       try {
         this.contentsOf(commit).preload(members);
       } catch (error) {
-        // Each file that is affected says so when it is read.
+        // The error is reported later, when each affected file is read.
         if (!(error instanceof Unavailable)) throw error;
       }
     }
   }
 
   leftOut(file: string): 'changed' | 'unchanged' | undefined {
-    // A submodule that is not checked out is left out as a whole.
+    // Check each parent folder too, because a submodule that is not checked out is missing as a whole.
     for (let at = file; at !== path.dirname(at) && !isCheckout(at); at = path.dirname(at)) {
       const { commit, real } = this.walk(path.dirname(at));
       if (!commit) return undefined;

@@ -8,7 +8,10 @@ const POINTER =
   /^version https:\/\/(?:git-lfs|hawser)\.github\.com\/spec\/v1\r?\n((?:ext-.*\r?\n)*)oid sha256:([\da-f]{64})\r?\nsize (\d+)\s*$/;
 const LONGEST_POINTER = 1024;
 
-/** The object that a Git LFS pointer stands for. It is taken from the store, as LFS's own filter would download it. */
+/**
+ * If `stored` is a Git LFS pointer, returns the object that it points to. We read the local LFS store directly, because
+ * the LFS filter would download a missing object.
+ */
 export function lfsObject(commit: Commit, stored: Buffer): Buffer | undefined {
   const [, extensions, id, size] = (stored.length <= LONGEST_POINTER && POINTER.exec(stored.toString())) || [];
   if (!id) return undefined;

@@ -13,7 +13,7 @@ const FULL_HISTORY =
 const USUAL_BRANCHES = ['origin/main', 'origin/master', 'main', 'master'];
 export const NEEDS_BASE = 'review needs --base <ref>, such as origin/main, or --base-dir <folder>.';
 
-/** The commit at which HEAD parted from `named`, or else from the default branch. */
+/** Returns the commit at which HEAD branched off from `named`, or from the default branch if no ref is named. */
 export function mergeBase(named: string | undefined): Base {
   const repository = currentRepository();
   const ref = named ?? defaultBranch(repository);
@@ -48,7 +48,7 @@ function defaultBranch(repository: Repository): string {
 
 function mergeBaseId(repository: Repository, ref: string): string {
   const isShallow = repository.output('rev-parse', '--is-shallow-repository') === 'true';
-  // From here on only the commit's id goes to git, so the ref can never act as an option.
+  // After this lookup only the commit id is passed to git, so the ref can never be read as an option.
   const tip =
     ref.startsWith('-') || ref.startsWith('^')
       ? undefined

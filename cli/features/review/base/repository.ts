@@ -4,7 +4,7 @@ import path from 'node:path';
 import { git } from '../../../files/git.ts';
 import { isWithin, realPath, shown } from '../../../files/paths.ts';
 
-/** A repository and its working tree, whose folder need not exist if `gitFolder` is given. */
+/** Runs git commands in one repository. The working tree at `root` need not exist if `gitFolder` is given. */
 export class Repository {
   constructor(
     readonly root: string,
@@ -17,13 +17,13 @@ export class Repository {
     return git(folder, arguments_, input, { GIT_DIR: this.gitFolder, GIT_WORK_TREE: folder });
   }
 
-  /** Undefined if git fails. */
+  /** Returns what git prints, or undefined if it fails. */
   output(...arguments_: string[]): string | undefined {
     const { status, stdout } = this.run(arguments_);
     return status === 0 ? stdout.toString().replace(/\r?\n$/, '') : undefined;
   }
 
-  /** The folder of this working tree's own state, or the one that all linked worktrees share. */
+  /** Returns this working tree's own git folder (`--git-dir`), or the one shared by all linked worktrees. */
   folder(which: '--git-dir' | '--git-common-dir'): string {
     return realPath(path.resolve(this.root, this.output('rev-parse', which) ?? '.git'));
   }
@@ -36,7 +36,7 @@ export class Repository {
   }
 }
 
-/** All that git said, in one line, because its remedy comes last. */
+/** Returns git's whole error output as one line. We keep all of it because git puts its advice last. */
 export function gitErrorOf({ error, stderr }: SpawnSyncReturns<Buffer>): string {
   return (stderr?.toString().trim() || error?.message || '')
     .replace(/^(?:fatal|error): /gm, '')

@@ -6,7 +6,7 @@ import { Unavailable } from './base.ts';
 import { Commit } from './commit.ts';
 import { gitErrorOf, Repository } from './repository.ts';
 
-/** The commit `id` of the submodule that `parent` has at `name`. */
+/** Opens commit `id` of the submodule at the path `name` in `parent`. Throws `Unavailable` if this clone lacks it. */
 export function openSubmodule(parent: Commit, name: string, id: string): Commit {
   const root = path.posix.join(parent.repository.root, name);
   const checkedOut = isCheckout(root) ? new Repository(root) : undefined;
@@ -30,7 +30,10 @@ export function openSubmodule(parent: Commit, name: string, id: string): Commit 
   );
 }
 
-/** Git keeps a submodule's objects under its name after it has been moved, removed or put away. */
+/**
+ * Finds the submodule's repository under `.git/modules`, where git keeps it even after the submodule has been moved,
+ * removed or deinitialised.
+ */
 function keptRepositories({ repository, id }: Commit, name: string, root: string): Repository[] {
   const paths =
     repository.output('config', '-z', '--blob', `${id}:.gitmodules`, '--get-regexp', '^submodule\\..*\\.path$') ?? '';

@@ -9,7 +9,7 @@ interface Staged {
   readonly isSparse: boolean;
 }
 
-/** What git knows of today's working tree. Names are relative to its top. */
+/** Asks git about the current working tree and its index. Paths are relative to the repository's root. */
 export class WorkingTree {
   private readonly ignored = new Map<string, boolean>();
   private index: Map<string, Staged> | undefined;
@@ -28,7 +28,9 @@ export class WorkingTree {
     return this.staged(name)?.isSubmodule ?? false;
   }
 
-  /** The object of a file outside a sparse checkout, or the commit of a submodule that is not checked out. */
+  /**
+   * For a file outside a sparse checkout or a submodule that is not checked out, returns its object id in the index.
+   */
   idOfLeftOut(name: string): string | undefined {
     const entry = this.staged(name);
     const isLeftOut = entry?.isSubmodule ? !isCheckout(path.join(this.repository.root, name)) : entry?.isSparse;

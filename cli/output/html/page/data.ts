@@ -1,4 +1,4 @@
-/** What the page is given. Findings and lists of errors stand once, and are referred to by their index. */
+/** The data embedded in the HTML report. Findings and error lists are stored once, and referred to by index. */
 export interface PageData {
   readonly statuses: readonly string[];
   readonly contracts: readonly string[];
@@ -11,7 +11,7 @@ export interface PageData {
     readonly operations: readonly string[];
   })[];
   readonly changes?: readonly PageChange[] | undefined;
-  /** The matrix is of what recordings showed. */
+  /** True if the matrix shows recorded traffic instead of lint results. */
   readonly isTraffic: boolean;
 }
 
@@ -21,7 +21,7 @@ export interface PageOperation {
   readonly path: string;
   readonly outbound: boolean;
   readonly place: string;
-  /** Those that concern no one status. */
+  /** The indexes of the findings that apply to the whole operation, not to one status. */
   readonly findings: number[];
   readonly cells: Record<string, PageCell>;
 }
@@ -30,9 +30,12 @@ export interface PageCell {
   readonly documented: boolean;
   readonly findings: number[];
   readonly errors?: number | undefined;
-  /** How many exchanges had it. Absent where none could: for a range, `default`, a webhook or a callback. */
+  /**
+   * The number of recorded exchanges with this status. Absent where none can match: a range, `default`, a webhook or a
+   * callback.
+   */
   seen?: number;
-  /** The places in its list of errors of those that were seen. */
+  /** The indexes, in this cell's error list, of the errors that occurred in the traffic. */
   errorsSeen?: number[];
 }
 
@@ -46,7 +49,7 @@ export interface PageFinding {
     readonly text: string;
     readonly mark?: readonly [number, number];
   }[];
-  /** The baseline or the base has it, or it is below the displayed severity. */
+  /** True if the finding is baselined, was already in the review's base, or is below the displayed severity. */
   readonly uncounted?: boolean;
 }
 

@@ -6,7 +6,7 @@ function timesSeen(count: number): string {
   return count === 0 ? 'Not seen.' : `Seen ${count === 1 ? 'once' : `${count.toLocaleString('en')} times`}.`;
 }
 
-/** One cell of the matrix, or with no status the whole operation. */
+/** Renders the side panel for one cell of the matrix, or for the whole operation if `status` is undefined. */
 export function detailOf(data: PageData, operation: PageOperation, status: string | undefined): Node[] {
   const cells = status === undefined ? Object.values(operation.cells) : [operation.cells[status]];
   const indexes = new Set([

@@ -22,7 +22,10 @@ export function nothing(text: string): HTMLElement {
 
 const PAGE = 150;
 
-/** Fills `parent` a page at a time, as the returned button comes into view or is pressed. */
+/**
+ * Appends items to `parent` one page at a time. The next page is added when the returned button is pressed or scrolls
+ * into view.
+ */
 export function paged<T>(
   parent: HTMLElement,
   items: readonly T[],
@@ -42,7 +45,7 @@ export function paged<T>(
   return button;
 }
 
-/** A few names, or a count that opens on them all. */
+/** Renders up to three names as a list, and more as a count that expands to the list. */
 export function names(list: readonly string[], noun: string): HTMLElement {
   const items = () => element('ul', { class: 'names' }, ...list.map((name) => element('li', {}, name)));
   if (list.length <= 3) return items();

@@ -3,7 +3,7 @@ import type { PageFinding } from './data.ts';
 export interface Filter {
   rule: string;
   severity: string;
-  /** In lower case. */
+  /** The search text, in lower case. */
   text: string;
 }
 

@@ -26,6 +26,7 @@ function trafficStateOf({ documented, seen }: PageCell, findings: readonly PageF
   return findings.length > 0 ? 'seen, faulty' : 'seen';
 }
 
+/** Renders the Matrix tab: a table with a row for each operation and a column for each status. */
 export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
   const findingsOf = ({ findings }: { findings: number[] }) =>
     findings.map((index) => data.findings[index] as PageFinding);
@@ -139,7 +140,10 @@ export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
   ];
 }
 
-/** What was answered for no operation has no row, and the matrix alone must not look clean. */
+/**
+ * Returns a notice about traffic findings that match no operation. They have no row, so without it the matrix could
+ * look clean.
+ */
 function beyondMatrix({ findings, operations, isTraffic }: PageData): Node[] {
   if (!isTraffic) return [];
   const placed = new Set(operations.flatMap((row) => [row, ...Object.values(row.cells)].flatMap((at) => at.findings)));

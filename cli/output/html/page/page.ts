@@ -6,6 +6,10 @@ import { findingsView } from './findings.ts';
 import { matrixView, type Open } from './matrix.ts';
 import { catalogueView, changesView } from './tables.ts';
 
+/**
+ * Builds the report's tabs, filters and side panel. This file is the entry point of the script that runs in the
+ * browser.
+ */
 function start(data: PageData): void {
   const filter: Filter = { rule: '', severity: '', text: '' };
   const view = element('div', { class: 'view', role: 'tabpanel' });
