@@ -50,8 +50,8 @@ export const rules: readonly RuleEntry[] = [
   rule('status-valid', 'error', statusValid, 'Every key under responses is a status, a range or default.'),
   rule('status-explicit', 'warn', statusExplicit, 'Statuses are listed one by one, not as ranges.'),
   rule('status-standard', 'warn', statusStandard, "Statuses come from the standard's table, or have a registered code."),
-  rule('status-method', 'error', statusMethod, 'A status stands only on the methods that allow it.'),
-  rule('conditional-304', 'warn', conditional304, 'An operation that answers 304 supports conditional requests.'),
+  rule('status-method', 'error', statusMethod, 'A status is used only on the methods that allow it.'),
+  rule('conditional-304', 'warn', conditional304, 'An operation that returns 304 supports conditional requests.'),
   rule('deprecated-redirect', 'info', deprecatedRedirect, 'A deprecated GET or HEAD documents a 301.'),
   rule('empty-body', 'error', emptyBody, 'A 204 or 304 declares no body.'),
   rule('success-body', 'warn', successBody, 'A 200 declares a body.'),
@@ -79,9 +79,9 @@ export const rules: readonly RuleEntry[] = [
 /** These rules check recorded traffic only, so `lint` neither runs nor counts them. */
 // biome-ignore format: one rule a line
 export const trafficRules: readonly RuleFacts[] = [
-  { id: 'guardia-traffic-operation', severity: 'error', description: 'The API answers only the operations that it documents.' },
-  { id: 'guardia-traffic-status', severity: 'error', description: 'An operation answers only the statuses that it documents.' },
-  { id: 'guardia-traffic-error', severity: 'error', description: 'An operation answers only the errors that its responses list.' },
+  { id: 'guardia-traffic-operation', severity: 'error', description: 'The API serves only the operations that it documents.' },
+  { id: 'guardia-traffic-status', severity: 'error', description: 'An operation returns only the statuses that it documents.' },
+  { id: 'guardia-traffic-error', severity: 'error', description: 'An operation returns only the errors that its responses list.' },
   { id: 'guardia-traffic-retry', severity: 'warn', description: 'A client retries only what may be retried, and backs off.' },
 ];
 

@@ -125,7 +125,7 @@ async function search(argument: string, excluded: ReadonlySet<string>, passedOve
       ? 'no YAML or JSON file is in this folder'
       : 'no such file, and no file matches it as a pattern';
     throw new UserError(
-      `${printable(argument)}: ${cause}${ignored.length > 0 ? ', but for those that git ignores' : ''}.`,
+      `${printable(argument)}: ${cause}${ignored.length > 0 ? ', apart from those that git ignores' : ''}.`,
     );
   }
   for (const file of ignored) passedOver.push({ file, reason: 'git ignores it' });

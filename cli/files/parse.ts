@@ -62,7 +62,7 @@ export function parse(uri: string, decoded: Decoded): ParsedFile | Unparsed {
     const first =
       firstOffset === undefined
         ? ''
-        : ` It first stands on line ${lines.position(firstOffset).line + 1}; keep one of the two.`;
+        : ` It first appears on line ${lines.position(firstOffset).line + 1}; keep one of the two.`;
     const at = Math.max(0, Math.min(offset, text.length));
     return { uri, message: message + first, range: lines.range(at, at) };
   }

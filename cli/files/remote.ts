@@ -31,7 +31,7 @@ async function download(url: string): Promise<Buffer> {
   const response = await fetch(url, { signal: AbortSignal.timeout(SECONDS * 1000) });
   if (!response.ok) {
     await response.body?.cancel();
-    throw new Error(`the server answered ${response.status}`);
+    throw new Error(`the server returned ${response.status}`);
   }
   const chunks: Uint8Array[] = [];
   let size = 0;

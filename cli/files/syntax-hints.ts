@@ -144,7 +144,7 @@ function inValue({ start, text }: Line, column: number, message: string): Cause 
   if (column < key.length) {
     return text[column] === ':'
       ? [
-          'this key is indented too far, or the text above runs on here and holds ": ". Line the key up with its neighbours, or put the text in quotes',
+          'this key is indented too far, or the text above continues here and contains ": ". Line the key up with its neighbours, or put the text in quotes',
         ]
       : undefined;
   }

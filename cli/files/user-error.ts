@@ -8,7 +8,7 @@ import { shown } from './paths.ts';
  * file and the cause.
  */
 export class UserError extends Error {
-  override name = 'Refusal';
+  override name = 'Refusal'; // Earlier releases threw this name, and callers of the API may test for it.
 }
 
 const CAUSES: Record<string, string> = {

@@ -46,7 +46,7 @@ export interface ShownTraffic {
   readonly checked: string;
   /** Sentences about the exchanges that were not checked, and about coverage. */
   readonly summaryLines: readonly string[];
-  /** Set if too little of the traffic matched the contract. It fails the run even with no findings, and says why. */
+  /** Set if coverage is below `--min-coverage`. It fails the run even with no findings, and says why. */
   readonly mismatch: string | undefined;
   /** What the traffic contained, by contract file, then by the operation's index in the overview, then by status. */
   readonly seen: ReadonlyMap<string, readonly (ReadonlyMap<string, SeenCell> | undefined)[]>;

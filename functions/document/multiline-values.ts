@@ -207,7 +207,7 @@ class Joiner {
     const char = this.text.charAt(start);
     const message = '[{'.includes(char)
       ? `this "${char}" is not closed, or a comma is missing after it. Close it with "${char === '[' ? ']' : '}'}"; if it starts a text, quote the text`
-      : 'this quote is not closed. Close it; if the text does run on, indent its other lines more than its key';
+      : 'this quote is not closed. Close it; if the text spans several lines, indent its other lines more than its key';
     return new ParseError(`This is not valid YAML: ${message}.`, start);
   }
 

@@ -22,7 +22,7 @@ export const HIDDEN: Node = Object.freeze(rootOf({ uri: '', data: undefined }));
 
 const LOOP: Broken = { problem: 'leads back to itself without reaching a value. Point it at the value.' };
 const DEAD_END: Broken = {
-  problem: 'passes through another $ref that leads nowhere. Mend that one, or point at the value itself.',
+  problem: 'passes through another $ref that leads nowhere. Fix that one, or point at the value itself.',
 };
 
 const NO_SUCH_ANCHOR: Broken = {

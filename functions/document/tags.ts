@@ -1,7 +1,7 @@
 import type { Node } from './node.ts';
 
 export const TAG_PROBLEM =
-  'This value has a custom YAML tag, which only another tool can work out, and the rules need to read it. Write the value out, or use a $ref.';
+  'This value has a custom YAML tag, which only another tool can evaluate, and the rules need to read it. Write the value out, or use a $ref.';
 
 /**
  * Whether this value has a custom YAML tag, such as CloudFormation's `!Sub`. Another tool computes the real value, so

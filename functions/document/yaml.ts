@@ -121,7 +121,7 @@ class Builder {
         'This alias has no anchor before it. If it is a text that starts with "*", put it in quotes.',
         startOf(event),
       );
-    if (!anchor.node) throw new ParseError('This alias stands inside its own anchor. Use a $ref.', startOf(event));
+    if (!anchor.node) throw new ParseError('This alias is inside its own anchor. Use a $ref.', startOf(event));
     return anchor as Required<Anchor>;
   }
 

@@ -89,7 +89,8 @@ export class EarlierFiles {
     team,
   }: Configuration): Promise<{ standard: Standard; gaps: readonly Gap[] }> {
     if (registryFiles.length === 0) {
-      const reason = "today's ruleset gives the registry to both sides. Name the registry's file with --registry.";
+      const reason =
+        "the registry comes from the current ruleset, so both versions use the same one. Name the registry's file with --registry.";
       return { standard, gaps: team?.options.registry ? [{ file: team.file, reason }] : [] };
     }
     const files = registryFiles.filter((file) => this.base.whenAbsent || this.base.locate(file).kind !== 'absent');
@@ -98,7 +99,7 @@ export class EarlierFiles {
       const registry = files.length > 0 ? (await loadRegistry(files, this.workspace)).definition : undefined;
       return { standard: { ...standard, registry }, gaps: this.gapsAmong(this.asked) };
     } catch (error) {
-      const reason = `the base's registry is not valid, so today's stands in for it: ${describeFailure(error)}`;
+      const reason = `the base's registry is not valid, so the current one is used instead: ${describeFailure(error)}`;
       return { standard, gaps: [...this.gapsAmong(this.asked), ...files.map((file) => this.unreadable(file, reason))] };
     }
   }
@@ -119,7 +120,7 @@ export class EarlierFiles {
   }
 
   private gapsOf({ files, findings }: ContractResult): Gap[] {
-    const remote = "it is remote, so both sides have today's. Keep a copy in the repository.";
+    const remote = 'it is remote, so both versions use its current content. Keep a copy in the repository.';
     return [
       // For a contract behind a symbolic link, each referenced file is tried in two locations. A failed read may
       // therefore be harmless, and counts only if the file is unavailable or the contract is broken.

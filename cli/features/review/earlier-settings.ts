@@ -26,7 +26,7 @@ export function earlierSettings(base: Base, { settingsFile: today, explicit }: C
   try {
     settings = loadSettings(today.file, () => earlier.read());
   } catch (error) {
-    const reason = `the base's settings cannot be read, so today's stand in for them: ${describeFailure(error)}`;
+    const reason = `the base's settings cannot be read, so the current ones are used instead: ${describeFailure(error)}`;
     return { ...NONE, gaps: [{ file: today.file, reason }] };
   }
   const hasOtherContracts = !explicit.contracts && `${settings.contracts}` !== `${today.contracts}`;

@@ -12,7 +12,7 @@ const TABLE_BYTES = 1_000_000;
 /** The limit for one cell, in characters, so that one long message cannot crowd out the other rows. */
 const LONGEST_TEXT = 1500;
 
-export const FINDINGS_HEAD = '| Place | Severity | Rule | Message |\n|---|---|---|---|\n';
+export const FINDINGS_HEAD = '| Location | Severity | Rule | Message |\n|---|---|---|---|\n';
 
 /** Returns a table row for each finding. Errors come first, so that they survive if the table is truncated. */
 export function* findingRows(findings: readonly Finding[]): Iterable<string> {

@@ -166,7 +166,7 @@ class PageReader {
     if (first !== undefined)
       this.report(
         offset,
-        `${what} stands twice; it is first on line ${this.lines.position(first).line + 1}. Keep one.`,
+        `${what} appears twice; the first is on line ${this.lines.position(first).line + 1}. Keep one.`,
       );
     else {
       this.offsets.set(pointerOf(path), offset);
@@ -225,7 +225,10 @@ class PageReader {
     if (this.section) this.field(this.section, field, this.textOf([rest, ...steps]), offset);
     // Before the first code, such a line is a part of the introduction.
     else if (this.offsets.size > 0 && field !== 'description')
-      this.report(offset, `This ${field} stands under no code or reason. Make its heading one, in UPPER_SNAKE_CASE.`);
+      this.report(
+        offset,
+        `This ${field} is not under a code or reason. Make its heading a code or reason, in UPPER_SNAKE_CASE.`,
+      );
     return true;
   }
 
@@ -245,9 +248,9 @@ class PageReader {
     if (!fields.includes('reason') || !this.code) {
       const holdsReasons = rows.some((row) => row.some((cell) => /^[A-Z\d]+(?:_[A-Z\d]+)+$/.test(bare(cell.text))));
       if (holdsReasons && this.code)
-        this.report(offset, 'This table has no "Reason" column. Name the column of reasons so.');
+        this.report(offset, 'This table has no "Reason" column. Give the column of reasons that name.');
       else if (holdsReasons && fields.includes('reason'))
-        this.report(offset, "This table of reasons stands under no code's heading.");
+        this.report(offset, "This table of reasons is not under a code's heading.");
       return;
     }
     for (const [index, row] of rows.entries()) {

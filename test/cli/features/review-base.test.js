@@ -52,7 +52,7 @@ async function review(where, args = 'api.json', base = '--base main', options = 
   };
 }
 
-/** Runs the git command that the output gives as the remedy. */
+/** Runs the git command that the output suggests as the fix. */
 async function followAdvice(where, args) {
   const { stdout, stderr } = await run(where, args);
   git(where, '-c', 'protocol.file.allow=always', .../Run "git (.*?)"/.exec(stdout + stderr)[1].split(' '));
@@ -151,7 +151,7 @@ describe('what git does not hold', () => {
   });
 
   test.each(['build/api.json', 'build', 'build/*.json', '**/*.json'])(
-    'is refused as the contract %s',
+    'is rejected as the contract %s',
     async (argument) => {
       const where = start(folder({ 'api.json': AFTER, 'build/api.json': AFTER, '.gitignore': 'build' }));
       await expectUserError(where, `review --base main ${argument}`, /build\/api\.json.*git ignores it.*--base-dir/);
@@ -216,7 +216,7 @@ describe('submodules', () => {
     expect(await review(where.write({ 'e/r.json': NEW }))).toEqual(REASON_REMOVED);
   });
 
-  test('that lack the commit are named, with a remedy that works', async () => {
+  test('that lack the commit are named, with advice that works', async () => {
     const origin = bumped({ 'api.json': referring('e/r.json') }, { 'r.json': OLD }, { 'r.json': NEW });
     const clone = cloneOf(origin, '--recurse-submodules', '--shallow-submodules');
     expect((await review(clone, 'api.json', '--base origin/main')).uncompared).toEqual(['e/r.json']);
@@ -297,7 +297,7 @@ describe('clones', () => {
     return where;
   }
 
-  test.each(['blob:none', 'tree:0'])('a partial one (%s) fetches nothing, and its remedy works', async (filter) => {
+  test.each(['blob:none', 'tree:0'])('a partial one (%s) fetches nothing, and its advice works', async (filter) => {
     const clone = cloneOf(changed(), `--filter=${filter}`);
     await expectUserError(clone, 'review --base origin/main a', /partial clone/);
     await followAdvice(clone, 'review --base origin/main a');
@@ -311,7 +311,7 @@ describe('clones', () => {
     expect(await review(where, '.')).toEqual({ ...UNCHANGED, uncompared: ['b/api.json'] });
   });
 
-  test("one of another owner gets git's remedy", async () => {
+  test("one of another owner gets git's advice", async () => {
     const env = { GIT_TEST_ASSUME_DIFFERENT_OWNER: '1', GIT_CONFIG_GLOBAL: '/dev/null', GIT_CONFIG_NOSYSTEM: '1' };
     await expectUserError(changed(), 'review --base main a', /git config --global --add safe\.directory/, { env });
   });

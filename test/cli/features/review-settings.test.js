@@ -98,7 +98,7 @@ test("with no arguments, the base is the default branch, and the remote's comes 
   await expectUserError(origin, 'review', /needs --base <ref>.*no default branch/);
 });
 
-test("in a service's folder, a whole checkout is refused as the base, with the folder to name", async () => {
+test("in a service's folder, a whole checkout is rejected as the base, with the folder to name", async () => {
   const where = committed(Object.fromEntries(Object.entries(FILES).map(([name, text]) => [`shop/${name}`, text])));
   const base = folder();
   git(where, 'worktree', 'add', '--detach', base.root);

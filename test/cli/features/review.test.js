@@ -118,7 +118,7 @@ describe('changes', () => {
     expect(await between(before, stringify(after))).toMatchObject({ status: 0, findings: [], changes: [] });
   });
 
-  test('an edit to a shared component stands once, with what it reaches', async () => {
+  test('an edit to a shared component is reported once, with the operations that it affects', async () => {
     const shared = operation({ 404: to('responses/Gone') });
     const contract = (Gone) => api({ '/a': { get: shared, put: shared } }, { responses: { Gone } });
     const { changes } = await between(contract(withHeaders(failure(404), 'X-A')), contract(failure(404)));
@@ -228,7 +228,7 @@ describe('reasons and the registry', () => {
 
   test.each(['', '--registry errors.json'])('a removed entry breaks only if it is in use %s', async (flag) => {
     const link = flag ? undefined : { $ref: 'errors.json' };
-    // The waiver keeps a new finding from failing the review in the breaking change's place.
+    // The waiver keeps a new finding from failing the review, so only the breaking change can fail it.
     const waiver = { 'x-guardia-ignore': { 'guardia-error-code-known': 'Legacy.' } };
     const where = repository(
       {
@@ -405,7 +405,7 @@ describe('contracts', () => {
 });
 
 describe('markdown', () => {
-  test('leads with the verdict, keeps markup as text, and fits a GitHub comment', async () => {
+  test('starts with the result, keeps markup as text, and fits a GitHub comment', async () => {
     const paths = Object.fromEntries(
       Array.from({ length: 1500 }, (_, index) => [`/<b>|${index}`, { get: { responses: { 200: success() } } }]),
     );
@@ -421,7 +421,7 @@ describe('markdown', () => {
   });
 });
 
-describe('is refused', () => {
+describe('is rejected', () => {
   test('outside a repository', async () => {
     await expectUserError(folder({ 'api.yaml': TINY }), REVIEW, /needs a git repository/);
   });

@@ -119,7 +119,7 @@ describe('folders and globs', () => {
     expect((await runJson(where, '.')).places).toEqual([`a/api.yaml:6 ${MISSING}`]);
   });
 
-  test('a shared finding stands once, and a batch equals its parts in any order', async () => {
+  test('a shared finding is reported once, and a batch equals its parts in any order', async () => {
     const shared = { 404: { $ref: './shared.yaml#/Gone' } };
     const where = folder({
       'a.yaml': returning(shared),
@@ -148,7 +148,7 @@ describe('standard input', () => {
     expect(places).toEqual(['specs/api.yaml:1 status-method', 'specs/gone.yaml:1 error-body']);
   });
 
-  test('is refused when it is empty', async () => {
+  test('is an error when it is empty', async () => {
     await expectUserError(folder(), '-', /it is empty/);
   });
 });

@@ -65,7 +65,7 @@ test.each([
 });
 
 test.each(['big.yaml', 'api.yaml', 'tiny.yaml --registry big.yaml', 'tiny.yaml --baseline big.yaml'])(
-  'a file past the size limit is refused: %s',
+  'a file past the size limit is rejected: %s',
   async (args) => {
     const where = folder({ 'big.yaml': '', 'tiny.yaml': TINY, 'api.yaml': returning({ 404: { $ref: 'big.yaml' } }) });
     fs.truncateSync(where.path('big.yaml'), 129 * 2 ** 20);

@@ -39,7 +39,7 @@ describe.each([true, false])('in a repository: %s', (isRepository) => {
     expect((await runJson(where.write({ 'gone.yaml': bare }), 'api.yaml')).places).toEqual(['gone.yaml:1 error-body']);
   });
 
-  test.each(['.', '*.yaml', 'b.yaml'])('%s refuses a contract that is a dangling link', async (argument) => {
+  test.each(['.', '*.yaml', 'b.yaml'])('%s rejects a contract that is a dangling link', async (argument) => {
     const where = linked({ 'a.yaml': TINY }, { 'b.yaml': 'gone.yaml' });
     await expectUserError(where, argument, /b\.yaml: it is a symbolic link to gone\.yaml/);
   });

@@ -9,7 +9,7 @@ const LFS = 'version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 1
 const HTML = '\n<!DOCTYPE html>\n<html><title>Sign in</title></html>\n';
 const FENCE = '```';
 
-/** `▸` stands where the finding must. */
+/** `▸` marks where the finding must be reported. */
 test.each([
   ['a.json', '{"a": [1,\n▸]}', /trailing comma. Remove/],
   ['a.json', '{"a": 1, ▸// why\n"b": 2}', /no comments/],

@@ -10,12 +10,12 @@ const WARNING = { get: operation({ 206: success() }) };
 const pathsOf = (amount, name, item) =>
   Object.fromEntries(Array.from({ length: amount }, (_, index) => [`/${name}${index}`, item]));
 
-/** The warnings stand first in the file, where a plain cut would keep them. */
+/** The warnings come first in the file, so simple truncation would keep them. */
 const flooded = (warnings, errors, name = '') =>
   folder({ 'api.json': api({ ...pathsOf(warnings, `w${name}`, WARNING), ...pathsOf(errors, `e${name}`, ERROR) }) });
 
 describe('github-actions', () => {
-  test('has the place and the rule of each finding in its message, and ends with the total', async () => {
+  test('has the location and the rule of each finding in its message, and ends with the total', async () => {
     const { status, stdout, stderr } = await run(flooded(2, 30), 'api.json -f github-actions');
     expect(stdout.match(/^::\w+ title=([\w-]+),file=api\.json,line=(\d+),.*::api\.json:\2:\d+ \1: /gm)).toHaveLength(
       32,

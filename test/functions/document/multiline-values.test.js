@@ -67,7 +67,7 @@ two"
         298: { description: C. }
 `;
 
-test.each(['\n', '\r\n'])('findings inside and after them have their place, with %j', async (newline) => {
+test.each(['\n', '\r\n'])('findings inside and after them have the right location, with %j', async (newline) => {
   const text = RUN_ON.replaceAll('\n', newline);
   await lintBoth(text);
   const { findings } = await runJson(folder({ 'api.yaml': text }), 'api.yaml');

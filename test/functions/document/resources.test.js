@@ -96,7 +96,7 @@ const LAYOUTS = {
 
 describe.each(Object.entries(LAYOUTS))('finds %s', (_name, layout) => {
   test('and passes it', async () => expect(await rules(layout(sound, string))).toEqual([]));
-  test('and judges it', async () => expect(await rules(layout(string, sound))).toEqual(['error-envelope']));
+  test('and checks it', async () => expect(await rules(layout(string, sound))).toEqual(['error-envelope']));
 });
 
 test.each([

@@ -23,7 +23,7 @@ test.each([
   expect(await bodyFindings(response)).toBe(count);
 });
 
-test('a finding on what an anchor shares stands once, at the anchor', async () => {
+test('a finding on what an anchor shares is reported once, at the anchor', async () => {
   const findings = await lintBoth(
     `${HEAD}paths:\n  /a: { get: { responses: { 200: *empty } }, put: { responses: { 200: *empty } } }\n`,
   );

@@ -36,6 +36,6 @@ test.each([
   expect([nearest(one, [other]), nearest(other, [one])]).toEqual([undefined, undefined]);
 });
 
-test('the fewest slips win', () => {
+test('the fewest typos win', () => {
   expect(nearest('CARDS_EXPIRED', ['CARD_EXPIRES', 'CARD_EXPIRED'])).toBe('CARD_EXPIRED');
 });

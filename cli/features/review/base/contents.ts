@@ -33,7 +33,7 @@ export class Contents {
     const result = this.run([name], ['cat-file', '--filters', `${this.commit.id}:${name}`]);
     // When an optional filter fails, git prints an error but returns the stored bytes and exits 0.
     if (result.status === 0 && !/^error: /m.test(result.stderr.toString())) return result.stdout;
-    throw new Unavailable(`git could not convert it (${gitErrorOf(result)}). Mend the filter, or use --base-dir.`);
+    throw new Unavailable(`git could not convert it (${gitErrorOf(result)}). Fix the filter, or use --base-dir.`);
   }
 
   filterOf(name: string): string | undefined {

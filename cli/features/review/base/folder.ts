@@ -26,10 +26,10 @@ export class FolderBase implements Base {
     const below = counterpartIn(this.folder, this.root);
     if (below)
       throw new UserError(
-        `${option} is a copy of a folder above this one, and has to stand for the working folder. Use --base-dir ${printable(path.posix.join(name, below))}`,
+        `${option} is a copy of a folder above this one, but must be a copy of the working folder. Use --base-dir ${printable(path.posix.join(name, below))}`,
       );
     this.title = `the folder ${shown(this.folder)}`;
-    this.whenAbsent = `${option} does not have it. That folder stands for the working folder, so put the earlier version at the same path below it.`;
+    this.whenAbsent = `${option} does not have it. That folder mirrors the working folder, so put the earlier version at the same path below it.`;
   }
 
   /** Either folder may be inside the other, so a file belongs to the deeper of the two that contains it. */

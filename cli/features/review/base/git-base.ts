@@ -99,7 +99,7 @@ export class GitBase implements Base {
     const filterProblem = () => {
       const filter = contents.filterOf(name);
       if (!filter || filter === 'lfs') return undefined;
-      return `it is stored through the filter ${quote(filter)}, which did not give it back. Set that filter up in git, or use --base-dir.`;
+      return `it is stored through the filter ${quote(filter)}, which did not restore its content. Set that filter up in git, or use --base-dir.`;
     };
     return { kind: 'file', real: path.posix.join(commit.repository.root, name), read, filterProblem };
   }

@@ -43,7 +43,7 @@ function defaultBranch(repository: Repository): string {
   const candidates = [repository.output('symbolic-ref', '--short', 'refs/remotes/origin/HEAD') ?? [], USUAL_BRANCHES];
   const branch = candidates.flat().find((name) => repository.output('rev-parse', '--verify', '--quiet', name));
   if (branch) return branch;
-  throw new UserError(`${NEEDS_BASE} This clone has no default branch to take in its place.`);
+  throw new UserError(`${NEEDS_BASE} This clone has no default branch to use instead.`);
 }
 
 function mergeBaseId(repository: Repository, ref: string): string {
