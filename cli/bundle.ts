@@ -1,4 +1,5 @@
-// The command's main file. bin.ts and scripts load it. Threads run it, as does the copy in a repository, its `cli.cjs`.
+// The entry point of the main bundle. `bin.ts` and the build scripts load it as a module. It runs directly as a worker
+// thread, and as `cli.cjs` in a repository's copy.
 
 import { isMainThread } from 'node:worker_threads';
 import { main } from './commands/program.ts';

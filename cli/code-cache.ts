@@ -5,8 +5,8 @@ import vm from 'node:vm';
 import type * as Bundle from './bundle.ts';
 
 /**
- * Loads the built command with the bytecode that the build saved for it, which spares a short run a sixth of its time.
- * On another Node or machine there is no such file, or V8 rejects it, and the source is compiled as usual.
+ * Loads the built command with the bytecode that the build saved for it, which makes a short run about a sixth faster.
+ * On another version of Node or another platform the cache is missing or rejected, and V8 compiles the source as usual.
  */
 export function loadBundle(folder: string): { bundle: typeof Bundle; saveCache: () => void } {
   const filename = path.join(folder, 'bundle.cjs');

@@ -20,7 +20,7 @@ export interface LintOptions {
   readonly allowRemoteRefs?: boolean;
 }
 
-/** As `-f json` prints it. */
+/** A finding, in the form that `-f json` prints. */
 export interface Finding {
   code: string;
   path: string[];
@@ -32,7 +32,10 @@ export interface Finding {
   source: string;
 }
 
-/** Lints files, folders or globs as the command does. Rejects, with the command's message, where the command exits 2. */
+/**
+ * Lints files, folders or globs as the command does. Where the command would exit with 2, it rejects with the same
+ * message.
+ */
 export async function lint(contracts: string | readonly string[] = [], options: LintOptions = {}): Promise<Finding[]> {
   try {
     const configuration = await resolveApiConfiguration(contracts, options);

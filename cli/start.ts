@@ -1,9 +1,9 @@
-/** Runs the command as this process. */
+/** Runs `main` on this process's arguments and sets the exit code. */
 export function start(main: (argv: readonly string[]) => Promise<number>): void {
-  // A reader that closes early is no failure: the write that meets it ends the output.
+  // A closed pipe, as with `| head`, is not a failure. The write that fails simply ends the output.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
-  // Until a verdict is in, ending for any reason must not look like a pass.
+  // If the process ends before `main` returns, that must not look like a pass.
   process.exitCode = 2;
   main(process.argv.slice(2)).then((exitCode) => {
     process.exitCode = exitCode;

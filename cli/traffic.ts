@@ -12,18 +12,18 @@ import { plainFinding } from './output/formats/json.ts';
 export type { FetchResponse, Finding, PlainExchange, PlainHeaders, PlainRequest };
 
 export interface CheckerOptions extends LintOptions {
-  /** Where the API is served, beside the contract's servers: as `--server`. */
+  /** URLs at which the API is served besides the contract's `servers`, like `--server`. */
   readonly servers?: string | readonly string[];
 }
 
-/** Both throw where they cannot check an exchange, so an empty list always means that it passed. */
+/** Both methods throw if they cannot check an exchange, so an empty list always means that it passed. */
 export interface Checker {
   check(exchange: PlainExchange): Finding[];
   /** `request` is the method, or the `Request`. The response's body can still be read afterwards. */
   checkResponse(response: FetchResponse, request: string | PlainRequest): Promise<Finding[]>;
 }
 
-/** Reads contracts once, to check many exchanges. Rejects if a part of one cannot be read. */
+/** Reads contracts once so that many exchanges can be checked. It rejects if any part of a contract cannot be read. */
 export async function createChecker(
   contracts: string | readonly string[] = [],
   options: CheckerOptions = {},

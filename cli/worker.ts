@@ -7,7 +7,7 @@ import { describeFailure } from './files/user-error.ts';
 import { disk } from './files/workspace.ts';
 import { loadTeamRuleset } from './project/load-ruleset.ts';
 
-/** The work of one thread: lints each target that it is sent. */
+/** Runs in a worker thread. It lints each target that the main thread sends, and replies with the result. */
 export async function serve(): Promise<void> {
   const { settings, ruleset, plans } = workerData as WorkerData;
   const team = ruleset && (await loadTeamRuleset(ruleset.file, ruleset.pinned));

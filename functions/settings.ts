@@ -10,6 +10,7 @@ export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
 
 const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset'];
 
+/** The validated contents of `guardia-oas-lint.yaml`. The paths of the registry and the baseline are absolute. */
 export interface SettingsFile<PresetName extends string = string> {
   readonly file: string;
   /** Files, folders, globs and `!patterns` as written, relative to the file. */
@@ -20,7 +21,10 @@ export interface SettingsFile<PresetName extends string = string> {
   readonly preset: PresetName | undefined;
 }
 
-/** Throws a `SetupError` at the first fault, since a run on half of the settings could pass what it should not. */
+/**
+ * Validates a parsed settings file. It throws at the first mistake, because a run on partial settings could pass
+ * wrongly.
+ */
 export function readSettings<Name extends string>(parsed: SetupFile, presets: readonly Name[]): SettingsFile<Name> {
   const root = rootOf(parsed.source);
   const file = parsed.source.uri;

@@ -45,7 +45,7 @@ export async function openChecker(configuration: Configuration, servers: readonl
   };
 }
 
-/** What a contract hides is not judged, and a test has no summary in which to say so. */
+/** A part of a contract that cannot be read goes unchecked. A test has no summary to say so, so this throws. */
 function requireReadable([first]: readonly Finding[]): void {
   if (!first) return;
   const { line, character } = first.range.start;

@@ -31,7 +31,7 @@ export function resolveFixing({ fix, fixDryRun, unsafeFixes = false, only }: Fix
   return { mode, unsafe: unsafeFixes, only: only?.map(ruleIdOf) };
 }
 
-/** The `guardia-` in front of a rule's name is optional. */
+/** Returns the id of the rule that `--only` names. The `guardia-` prefix is optional. */
 function ruleIdOf(name: string): string {
   const id = name.startsWith('guardia-') ? name : `guardia-${name}`;
   const ids = rules.map((rule) => rule.id);
@@ -40,7 +40,7 @@ function ruleIdOf(name: string): string {
   return id;
 }
 
-/** What a further run could mend. */
+/** Returns the summary line that says how many of these findings another run could fix, and with which flags. */
 export function fixHint(findings: readonly Finding[], fixing: Fixing): string[] {
   const tally = (unsafe: boolean) => findings.filter(({ fix }) => fix?.unsafe === unsafe).length;
   const safe = fixing.mode !== 'off' && !fixing.only ? 0 : tally(false);
@@ -53,7 +53,7 @@ export function fixHint(findings: readonly Finding[], fixing: Fixing): string[] 
   ];
 }
 
-/** A dry run leaves the files as they are, so its verdict is the one on the files as they are. */
+/** Applies the fixes, or prints their diff. A dry run changes no file, so it returns the run from before the fixes. */
 export async function fix(
   job: Job,
   first: Run,

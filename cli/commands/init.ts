@@ -15,12 +15,13 @@ import { SETTINGS_NAME } from '../project/settings.ts';
 
 const UNREGISTERED = /^guardia-error-(?:code-known|reason-known|reason-pending)$/;
 
+/** Runs the `init` command: plans the files, writes them, lints once, and says what to do next. */
 export async function init(contracts: readonly string[], options: InitOptions & { refresh?: boolean }): Promise<Reply> {
   if (options.refresh) return refresh();
   const initPlan = await planInit(contracts, options);
   const linted = await initPlan.plan.write(async () => {
     const result = await lintWith(initPlan, options.baseline).catch((error) => {
-      // The set-up is of use though a team's ruleset does not load. A baseline that was not recorded is not.
+      // The files are worth keeping even if the lint cannot run, unless the user asked it to record a baseline.
       if (error instanceof UserError && options.baseline === undefined) return error;
       throw error;
     });
@@ -30,7 +31,7 @@ export async function init(contracts: readonly string[], options: InitOptions & 
   return { notes: initPlan.contracts.notes, lines: initSummary(initPlan, linted) };
 }
 
-/** Lints as the command with no arguments now would, but for contracts that are not there yet. */
+/** Lints as the command would with no arguments, but skips the contracts that do not exist yet. */
 async function lintWith({ contracts, newBaseline }: InitPlan, named: string | undefined): Promise<InitLintResult> {
   const configuration = await resolveConfiguration({ baseline: named });
   const file = configuration.baseline?.file;
@@ -53,7 +54,7 @@ async function lintWith({ contracts, newBaseline }: InitPlan, named: string | un
   };
 }
 
-/** Tries `registry add` without writing, so that it is only advised in a form that works. */
+/** Returns the form of `registry add` that would add something. It tries each form without writing. */
 async function registryAddCommand(configuration: Configuration): Promise<string | undefined> {
   for (const retry of [undefined, 'after-fix'] as const) {
     try {

@@ -1,3 +1,5 @@
+// Declares the flags that several commands share. `program.ts` adds those that belong to one command.
+
 import { type Command, Option } from 'commander';
 import { quote } from '../../functions/text/wording.ts';
 import { presets } from '../../ruleset/presets/index.ts';
@@ -25,6 +27,7 @@ export function configOption(): Option {
   return new Option('--config <file>', 'the settings file (default: the nearest guardia-oas-lint.yaml)');
 }
 
+/** Adds the flags that choose the settings file, the preset, the registry and the ruleset. */
 export function withStandardOptions(command: Command): Command {
   return command
     .addOption(configOption())
@@ -33,7 +36,7 @@ export function withStandardOptions(command: Command): Command {
     .option('-r, --ruleset <file>', 'a Spectral ruleset (default: .spectral.yaml or the like, if there is one)');
 }
 
-/** What decides the verdict, and how it is shown. */
+/** Adds the standard flags, and those that decide which findings fail a run and how they are shown. */
 export function withReportOptions(command: Command, formats: readonly string[]): Command {
   return withStandardOptions(command)
     .option('-f, --format <name>', `${formats.join(', ')}; repeat for several`, repeatable)
@@ -83,6 +86,7 @@ function percentOf(text: string): number {
   throw new UserError(`--min-coverage takes a percentage from 0 to 100, such as 80, and not ${quote(text)}.`);
 }
 
+/** Adds the flags that `lint` and `review` share. */
 export function withCheckOptions(command: Command, formats: readonly string[]): Command {
   return withReportOptions(command, formats)
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
@@ -114,7 +118,7 @@ function rejectResolver(): never {
   );
 }
 
-/** Rewrites the spellings that Spectral's argument parser takes and ours does not: `-o.json file` and `-f=json`. */
+/** Rewrites two spellings that Spectral accepts and Commander does not: `-o.json file` and `-f=json`. */
 export function normalizeArguments(argv: readonly string[]): string[] {
   const result: string[] = [];
   for (let index = 0; index < argv.length; index++) {

@@ -40,12 +40,16 @@ function examples(): string {
   return EXAMPLES.replace(/^ {2}guardia-oas-lint /gm, () => `  ${commandName()} `);
 }
 
-/** The commands that read all their contracts before they write anything. */
+/**
+ * These commands read all their contracts before they write, so they can restart in a child process if memory is short.
+ */
 const RESTARTABLE_COMMANDS = ['lint', 'review', 'traffic', 'list', 'add', 'init'];
-/** A child process would not have this destination. */
+/** Matches an output such as /dev/fd/3. A child process would not inherit it, so such a run cannot restart. */
 const OWN_DESCRIPTOR = /\/dev\/(?:stderr|fd\/)|\/proc\/self\//;
 
-/** Runs the command, and gives its exit code. Every command but `lint` is loaded when it is used. */
+/**
+ * Parses the arguments, runs the command and returns its exit code. Every command except `lint` is loaded on demand.
+ */
 export async function main(argv: readonly string[]): Promise<number> {
   let exitCode = 0;
   const action =

@@ -17,7 +17,7 @@ import type { Reporting } from './report-options.ts';
 
 export const FORMATS_WITH_SUMMARY = [DEFAULT_FORMAT, 'markdown', 'html', 'github-actions'];
 
-/** Whether stdout gets a summary. If not, what it would say goes to stderr. */
+/** Whether a format on stdout includes a summary. If none does, the caller prints the summary's lines to stderr. */
 export function hasSummary(destinations: Destinations): boolean {
   return FORMATS_WITH_SUMMARY.some((format) => destinations.has(format) && destinations.get(format) === undefined);
 }
@@ -26,12 +26,12 @@ interface Outcome {
   readonly run: Run;
   readonly configuration: Configuration;
   readonly workspace: Workspace;
-  /** Those of the run that count. */
+  /** The findings to report: those of the run, without the baselined ones or those that a review's base had too. */
   readonly findings: readonly Finding[];
   readonly summaryLines: readonly string[];
 }
 
-/** Applies the options that decide what fails and what shows. */
+/** Builds the report of a run: which findings are shown, and whether the run fails. */
 export function reportRun({ run, configuration, workspace, ...outcome }: Outcome, reporting: Reporting): Report {
   const { failSeverity } = reporting;
   const fails = ({ severity }: Finding) => severity <= failSeverity;
@@ -55,7 +55,9 @@ export function reportRun({ run, configuration, workspace, ...outcome }: Outcome
   };
 }
 
-/** Our pages ship with the package, so their URLs are local and work offline. */
+/**
+ * Adds or removes each finding's documentation URL. Our rule pages ship with the package, so their URLs work offline.
+ */
 function withDocumentation(findings: readonly Finding[], wanted: boolean): Finding[] {
   const urls = new Map<string, string | null>();
   const urlOf = (code: string) => remember(urls, code, () => rulePageUrl(code) ?? null);
@@ -65,7 +67,7 @@ function withDocumentation(findings: readonly Finding[], wanted: boolean): Findi
   });
 }
 
-/** What a person should know of how the input was read. */
+/** Returns the notes for stderr about how the configuration and the contracts were read. */
 export function notesOf(
   run: Run,
   { standard, settingsFile, registryFiles, explicit, notes }: Configuration,
@@ -91,7 +93,7 @@ export function notesOf(
   ];
 }
 
-/** Why an override of the team's ruleset changed nothing. */
+/** Returns a note for each override in the team's ruleset that had no effect, with the reason. */
 export async function overrideNotes(
   run: Run,
   { team }: Configuration,
@@ -102,7 +104,7 @@ export async function overrideNotes(
   return (await import('../project/overrides.ts')).ineffectiveOverrideNotes(team, run, workspace);
 }
 
-/** With `--verbose`, each file that was not linted, and why. */
+/** Returns a note for each skipped file that may be a contract. With `--verbose`, every skipped file gets one. */
 export function skipNotes(
   { passedOver }: Pick<Discovery, 'passedOver'>,
   run: Run,
@@ -117,11 +119,11 @@ export function skipNotes(
   return [...new Set(skipped.map(({ file, reason }) => `skipped ${shown(file)}: ${reason}.`))].sort(compare);
 }
 
-/** On stderr, since a format with no summary would show such a run as a plain pass. */
+/** Returns a note if contracts have no operations. In a format with no summary, such a run would look like a pass. */
 function withoutOperations({ contracts }: Run): string[] {
   if (contracts.length === 0) return ['no contract was linted, so no operations were checked.'];
   const used = new Set(contracts.flatMap(({ file, files }) => files.filter((other) => other !== file)));
-  // A contract that does not parse has its finding, and one that others refer to is a library of components.
+  // A contract that does not parse already has a finding. One that others refer to is a library of components.
   const idle = contracts.filter(
     ({ file, operations, rules }) => operations === 0 && rules.length > 0 && !used.has(file),
   );
@@ -131,7 +133,7 @@ function withoutOperations({ contracts }: Run): string[] {
   ];
 }
 
-/** Every file that a run read. */
+/** Returns every file that a run read, so that no output overwrites one. */
 export function inputsOf(
   run: Run,
   { team, registryFiles, settingsFile, baseline }: Configuration,
@@ -148,7 +150,7 @@ export function inputsOf(
   ];
 }
 
-/** Writes a report in each format to its place. `own` has the formats that a command writes in its own way. */
+/** Writes a report to each destination. `own` holds the formats that a command renders itself. */
 export function deliverReport<R extends Report>(
   report: R,
   destinations: Destinations,

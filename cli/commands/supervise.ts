@@ -9,20 +9,23 @@ import { standardInputRead } from '../files/workspace.ts';
 import { note } from '../output/terminal.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-/** A note or the progress line. */
+/** How our own lines on stderr start: a note, or the progress line. */
 const OUR_TEXT = ['guardia-oas-lint: ', '\x1b[K', '\r'];
 const OUT_OF_HEAP = /out of memory|Last few GCs|invalid (?:table )?size/;
 
-/** Runs the command again in a child process, and gives its exit code. V8's crash dump becomes one line. */
+/**
+ * Runs the command again in a child process and returns its exit code. If V8 runs out of memory, one line replaces its
+ * crash dump.
+ */
 export async function supervise(argv: readonly string[]): Promise<number> {
   const tight = filesUnlikelyToFit();
-  // A file that is only referred to may have operations that are never read.
+  // Only give up early on a named file. A file that is merely referenced may never be read in full.
   const tooLarge = tight && argv.map((word) => absolute(word)).find((file) => tight.has(file) && cannotFit(file));
   if (tooLarge) {
     note(outOfHeap(tooLarge, tight));
     return 2;
   }
-  // Near the limit, marking in steps only draws out the end.
+  // Near the heap limit, incremental garbage collection only delays the crash.
   return inChild([...process.execArgv, ...(tight ? ['--no-incremental-marking'] : [])], argv);
 }
 
@@ -60,10 +63,13 @@ async function inChild(flags: readonly string[], argv: readonly string[]): Promi
   return 2;
 }
 
-/** Sorts the child's stderr: its steps are noted, our own text is passed on, and the rest waits for how it ends. */
+/**
+ * Splits the child's stderr. It records progress steps, forwards our own notes, and buffers the rest until the child
+ * exits.
+ */
 class ChildLog {
   readonly sizes = new Map<string, number>();
-  /** What the child would have taken away again if it had failed in good order. */
+  /** The files that the child created. If it crashes, the parent removes them. */
   readonly created: string[] = [];
   private readonly underWay = new Set<string>();
   private others = '';
@@ -72,7 +78,7 @@ class ChildLog {
   add(text: string): void {
     const lines = (this.unfinished + text).split(/(?<=[\r\n])/);
     this.unfinished = /[\r\n]$/.test(text) ? '' : (lines.pop() as string);
-    // What wipes the progress line ends no line.
+    // The sequence that clears the progress line has no line ending, so it is forwarded at once.
     if (this.unfinished === '\x1b[K') [lines[lines.length], this.unfinished] = [this.unfinished, ''];
     for (const line of lines) {
       const [words = '', step] = line.split(STEP_MARK);
@@ -86,7 +92,9 @@ class ChildLog {
     return this.others + this.unfinished;
   }
 
-  /** The largest contract that was being linted, or else the largest file. */
+  /**
+   * The file to blame for a crash: the largest contract that was being linted, or else the largest file that was read.
+   */
   get likelyCause(): string {
     const suspects = [...(this.underWay.size > 0 ? this.underWay : this.sizes.keys())];
     return suspects.sort((left, right) => (this.sizes.get(right) ?? 0) - (this.sizes.get(left) ?? 0))[0] ?? 'The input';

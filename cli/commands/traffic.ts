@@ -60,12 +60,13 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   const audit = new Audit(contracts, servers, retries);
   await checkRecordings(recordings, audit, quiet);
   const names = recordings.map(({ name }) => name);
-  // What could not be read may be why nothing matched, and it fails the run.
+  // An unreadable contract may be why no exchange matched. Its finding fails the run, and explains more than an error
+  // would.
   const isBlocked = read.findings.some(isBlocking) && configuration.baseline?.modes.traffic !== 'update';
   if (!isBlocked) requireCheckedExchanges(audit.exchangeCounts(), names);
 
   const run = runOf(locateTally(opened, audit.tallyEntries()));
-  // The recordings say nothing of the baseline's entries for a contract that they never reached.
+  // If no exchange reached a contract, its baseline entries are left alone, because they were not tested.
   const idle = audit.idleContracts().map(({ root }) => root.source.uri);
   const reached = run.contracts.filter(({ file, findings }) => findings.length > 0 || !idle.includes(file));
   const { findings, summaryLines } = (await baseline?.apply(
@@ -91,7 +92,7 @@ function findContracts({ contracts }: Configuration): Promise<Discovery> {
   return discover(contracts);
 }
 
-/** The contracts as a run with nothing observed yet, once it has said how they were read. */
+/** Returns the opened contracts as a run with no traffic findings yet, and prints the notes on how they were read. */
 async function runBeforeTraffic(
   opened: OpenContract[],
   discovery: Discovery,
@@ -108,7 +109,7 @@ async function runBeforeTraffic(
   return run;
 }
 
-/** What stdout has no place for. Even a quiet run says why it fails. */
+/** Returns the summary lines that no format on stdout shows. Even a quiet run says why it fails. */
 function closingNotes(report: Report, destinations: Destinations): string[] {
   if (!report.quiet && hasSummary(destinations)) return [];
   const mismatch = report.traffic?.mismatch;

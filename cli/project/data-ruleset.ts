@@ -22,7 +22,10 @@ import { type LoadedRuleset, namesProjectRuleset, presetNamedBy } from './team-r
 const NAMES = [...SEVERITIES, 'off'];
 const SETTINGS: unknown[] = [...NAMES, true, false];
 
-/** What a ruleset in YAML or JSON says of our rules, with nothing run or fetched, and the names of what that leaves out. */
+/**
+ * Reads what a YAML or JSON ruleset says about our rules, without running code or fetching URLs. `leftOut` names the
+ * rules and rulesets that were skipped as a result.
+ */
 export async function loadDataRuleset(
   file: string,
   workspace: Workspace,
@@ -48,7 +51,7 @@ class DataReader {
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** `chain` holds the files that extend this one. */
+  /** Reads one ruleset file. `chain` lists the files that extend it, to detect a cycle. */
   async read(file: string, chain: readonly string[]): Promise<Definition> {
     const parsed = parseNamed(this.workspace, file);
     const { data } = parsed.source;
@@ -67,7 +70,10 @@ class DataReader {
     return { ...definition, overrides };
   }
 
-  /** The root or an override. Spectral tells a key that is absent from one that is empty. */
+  /**
+   * Reads `extends` and `rules` at the root or in an override. Absent keys stay absent, because Spectral treats empty
+   * ones differently.
+   */
   private async part(parsed: ParsedFile, at: Path, chain: readonly string[]): Promise<Definition> {
     const data = at.reduce<unknown>(member, parsed.source.data) as Mapping;
     const bases = [];
@@ -89,7 +95,7 @@ class DataReader {
   private async base(name: string, chain: readonly string[]): Promise<object | undefined> {
     const preset = presetNamedBy(name);
     if (preset) return remember(this.copies, preset, () => copyFor({ preset }));
-    // It takes its preset from the settings, so it holds none.
+    // The project ruleset takes its preset from the settings, so it contributes no options.
     if (namesProjectRuleset(name)) return { rules: withoutOptions(everyRule()) };
     const file = absolute(path.resolve(path.dirname(chain.at(-1) as string), name));
     if (!isRemote(name) && isGenerated(name)) return this.generatedCopy(file);
@@ -100,7 +106,8 @@ class DataReader {
       (name[0] === '.' || this.exists(file))
     ) {
       const { extends: bases = [], rules } = await this.read(file, chain);
-      // As at the root, its severities need our rules beneath them, even if the way there is left out.
+      // Spectral can only set the severity of a rule that is defined. If the ruleset that defines ours was skipped, add
+      // them.
       const needsOurs = bases.length === 0 && Object.keys(rules ?? {}).length > 0;
       return { extends: needsOurs ? [{ rules: withoutOptions(everyRule()) }] : bases, rules: rules ?? {} };
     }
@@ -138,11 +145,12 @@ class DataReader {
   }
 }
 
-/** It only carries severities and options: the engine runs a ruleset of its own. */
+/** Builds a version of our ruleset that only carries severities and options. The engine runs its own. */
 function copyFor(options: RulesetOptions): GuardiaRuleset {
   return defineRuleset(standardOf(options), () => undefined);
 }
 
+/** Returns our rules without their functions, and so without a preset or a registry. */
 function withoutOptions({ rules }: GuardiaRuleset): Mapping {
   // biome-ignore lint/suspicious/noThenProperty: Spectral's name for it
   return Object.fromEntries(Object.entries(rules).map(([id, rule]) => [id, { ...rule, then: [] }]));

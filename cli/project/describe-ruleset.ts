@@ -7,7 +7,10 @@ import { extendedOptions } from './extended-options.ts';
 import { isGenerated, readGenerated } from './generated-ruleset.ts';
 import type { LoadedRuleset } from './team-ruleset.ts';
 
-/** What a team's ruleset, built over `ours` from these modules, means for our rules. */
+/**
+ * Works out what a loaded team ruleset means for our rules: the preset and registry that it extends, at its root and in
+ * its overrides. `ours` is the ruleset that the loader added as its first base, and `modules` are its source files.
+ */
 export function describeRuleset(
   file: string,
   ruleset: Ruleset,
@@ -40,7 +43,7 @@ export function describeRuleset(
   };
 }
 
-/** The first line of Spectral's first complaint. */
+/** Returns the first line of the first error that Spectral threw, with its path in the ruleset. */
 export function spectralMessageOf(error: unknown): string {
   const [first = error] = (error as { errors?: unknown[] }).errors ?? [];
   const { path: at, message } = first as { path?: unknown; message?: string };

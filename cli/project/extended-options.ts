@@ -3,8 +3,8 @@ import { ruleIds } from '../../ruleset/rules.ts';
 import type { RulesetOptions } from '../../ruleset/standard.ts';
 
 /**
- * The preset and registry of the copy of our ruleset that Spectral would run for a ruleset's definition: the last one
- * that it extends. The copy that the loader puts `beneath` it does not count.
+ * Returns the preset and registry that a team's ruleset gets by extending ours. If it extends ours more than once, the
+ * last one wins, as in Spectral. `beneath` is the base that our loader adds, which does not count.
  */
 export function extendedOptions(definition: unknown, beneath?: unknown): RulesetOptions | undefined {
   if (!isMapping(definition) || definition === beneath) return undefined;

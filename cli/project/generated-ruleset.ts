@@ -16,7 +16,7 @@ export const GENERATED_NAME = '.spectral.guardia.mjs';
 const FORMAT = 1;
 const HEADER = '// guardia-oas-lint: ';
 
-/** What a generated file is made from. */
+/** What a generated ruleset was made from. */
 export interface GeneratedSources {
   readonly preset: PresetName;
   readonly registryFiles: readonly string[];
@@ -26,7 +26,7 @@ export interface GeneratedSources {
 
 export interface GeneratedRuleset extends GeneratedSources {
   readonly file: string;
-  /** Whether it holds this registry. */
+  /** Whether the registry embedded in the file equals this one. */
   readonly isFresh: (registry: RegistryDefinition) => boolean;
 }
 
@@ -34,6 +34,7 @@ export function isGenerated(file: string): boolean {
   return path.basename(file) === GENERATED_NAME;
 }
 
+/** Returns the text of a generated ruleset. Its first line records its sources, for `readGenerated`. */
 export function generate(
   file: string,
   { preset, registryFiles, library }: GeneratedSources,
@@ -72,6 +73,7 @@ export function readGenerated(file: string): GeneratedRuleset {
   };
 }
 
+/** Returns the finding for a generated ruleset whose registry files have changed since. */
 export function staleFinding({ file, registryFiles }: GeneratedRuleset): Finding {
   const start = { line: 0, character: 0 };
   const message = `This file no longer matches ${registryFiles.map(shown).join(', ')}, so the editor and CI would disagree. Run "${commandName()} init --refresh" and commit it.`;

@@ -17,29 +17,36 @@ interface Packages {
   'spectral-ruleset-bundler/presets/node': typeof import('@stoplight/spectral-ruleset-bundler/presets/node');
 }
 
-/** Gives a Spectral package as it is installed. An `import` would give the trimmed core that the build puts in the command. */
+/**
+ * Loads an installed Spectral package. A plain `import` would give the trimmed core that the build bundles into the
+ * command.
+ */
 export type RequireSpectral = <Name extends keyof Packages>(name: Name) => Packages[Name];
 
 const NEEDED = ['core', 'parsers', 'ref-resolver', 'ruleset-bundler', 'ruleset-migrator', 'runtime'].map(
   (name) => `@stoplight/spectral-${name}`,
 );
 
-/** Where Node is to look for the packages of a team's ruleset: from the ruleset, then from the command. */
+/** Returns the folders in which to look for a ruleset's packages: the ruleset's own first, then the command's. */
 export function packageFolders(ruleset: string): string[] {
   const own = runningCopy ? [process.cwd(), runningCopy] : [packageFile('.')];
   return [isRemote(ruleset) ? process.cwd() : path.dirname(ruleset), ...own];
 }
 
-/** The Spectral that runs a team's ruleset: the package's own, or for a copy the repository's. */
+/**
+ * Finds the Spectral that runs a team's ruleset. The package uses its own dependency, and a repository's copy uses the
+ * repository's.
+ */
 export function installedSpectralFor(ruleset: string): RequireSpectral {
   const require = createRequire(import.meta.url);
   if (!runningCopy) return (name) => require(`@stoplight/${name}`);
-  // pnpm shows the dependencies of Spectral's CLI only to that package.
+  // Under pnpm, the dependencies of Spectral's CLI can only be resolved from that package's folder.
   const homes = packageFolders(ruleset).flatMap((folder) => {
     const cli = resolveFrom([folder], '@stoplight/spectral-cli/package.json');
     return cli ? [folder, path.dirname(cli)] : [folder];
   });
-  // All come from one place, because the rules that one Spectral loads do not know the formats of another.
+  // All packages must come from one installation, because rules loaded by one Spectral do not recognise another's
+  // formats.
   const installations = homes
     .filter((home) => NEEDED.every((name) => resolveFrom([home], name)))
     .map(
@@ -52,7 +59,7 @@ export function installedSpectralFor(ruleset: string): RequireSpectral {
   throw missingPackagesError(ruleset, [...NEEDED.map((name) => `${name}@1`), ...missingExtendedPackages(ruleset)]);
 }
 
-/** The newest function that the loader calls. */
+/** Whether this Spectral is new enough. It tests for the newest function that our loader calls. */
 function isRecent(requireSpectral: RequireSpectral): boolean {
   return typeof requireSpectral('spectral-ruleset-migrator').isBasicRuleset === 'function';
 }

@@ -21,12 +21,13 @@ import {
   type TeamRuleset,
 } from './team-ruleset.ts';
 
-/** As Spectral finds it: in one folder, and not above it. */
+/** Finds `.spectral.yaml` or the like in a folder. Like Spectral, it does not search the parent folders. */
 export function findRuleset(folder = '.'): string | undefined {
   const name = fs.readdirSync(folder).sort().find(Ruleset.isDefaultRulesetFile);
   return name && absolute(path.join(folder, name));
 }
 
+/** Loads a team's Spectral ruleset. `pinned` lists the options that a flag gave, which its overrides may not change. */
 export async function loadTeamRuleset(
   file: string,
   pinned: Pinned,
@@ -34,7 +35,7 @@ export async function loadTeamRuleset(
 ): Promise<TeamRuleset> {
   const plain = loadSimpleRuleset(file, sources.workspace);
   if (plain) return { file, pinned, ...plain };
-  // A file that cannot be read is refused in our words, not the bundler's.
+  // Read the file first, so that an unreadable one gets our error message and not the bundler's.
   if (!isRemote(file)) readNamed(sources.workspace, file);
   const { loadWithSpectral } = await import('./spectral-loader.ts');
   return { file, pinned, ...(await loadWithSpectral(file, everyRule(), sources)) };
@@ -49,12 +50,17 @@ export function needsSpectral(file: string): boolean {
   }
 }
 
-/** The rules of every preset at their own severities, for a team's file to adjust. They are never run. */
+/**
+ * Returns the rules of every preset at their default severities, for a team's ruleset to adjust. They are never run.
+ */
 export function everyRule(): GuardiaRuleset {
   return defineRuleset(standardOf({ preset: { off: [] } }), () => undefined);
 }
 
-/** A file that only extends ours and sets severities needs no bundler, which takes far longer to load than a lint takes. */
+/**
+ * Loads a ruleset that only extends ours and sets severities, and returns undefined for any other. This avoids
+ * Spectral's bundler, which takes far longer to load than a lint takes.
+ */
 function loadSimpleRuleset(file: string, workspace: Workspace): LoadedRuleset | undefined {
   if (isRemote(file) || !/\.(?:ya?ml|json)$/i.test(file)) return undefined;
   const { data } = parseNamed(workspace, file).source;

@@ -6,7 +6,9 @@ import type { Workspace } from '../files/workspace.ts';
 import { loadDataRuleset } from './data-ruleset.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
-/** In place of the network: each URL is an empty ruleset, and its name is added to `remote`. */
+/**
+ * Returns a `fetch` that never uses the network. It gives an empty ruleset for every URL, and adds the URL to `remote`.
+ */
 export function fetchNothing(remote: Set<string>): (url: string) => Promise<Response> {
   return async (url) => {
     remote.add(printable(quote(url.replace(/(?<=\/\/)[^/@]*@/, ''))));
@@ -15,7 +17,7 @@ export function fetchNothing(remote: Set<string>): (url: string) => Promise<Resp
   };
 }
 
-/** What a team's ruleset says of our rules with none of its code run, and what that leaves out. */
+/** Loads a team's ruleset without running any of its code. `leftOut` names the parts that were skipped as a result. */
 export async function loadRulesetAsData(
   file: string,
   pinned: Pinned,

@@ -10,7 +10,10 @@ import { causeOf, UserError } from '../files/user-error.ts';
 import type { RequireSpectral } from './installed-spectral.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
-/** Runs the rules that are not ours on stock Spectral, whose parser and resolved document they were written for. */
+/**
+ * Returns a function that runs the team's other rules on the installed Spectral. They expect its parser and its
+ * resolved document.
+ */
 export function otherRules(
   file: string,
   rulesetFor: TeamRuleset['rulesetFor'],
@@ -39,7 +42,7 @@ export function otherRules(
       .catch((error) => {
         throw new UserError(`${shown(file)}: one of its rules failed on ${shown(source.uri)}: ${causeOf(error)}`);
       });
-    // Our own reading has already said what does not parse or resolve.
+    // Our engine has already reported what does not parse or resolve.
     const findings = results
       .filter(({ code }) => !BLOCKING_CODES.includes(String(code)))
       .map((result) => asFinding(result, files));
@@ -51,7 +54,9 @@ function uriOf(href: string): string {
   return isRemote(href) ? href : absolute(decodePercent(href));
 }
 
-/** Files come through our reader, so that its encodings, its limits and its rule on remote references hold here too. */
+/**
+ * Reads a referenced file with our reader, so that the same encodings, size limits and rule on remote references apply.
+ */
 async function textOf(href: string, files: ContractFiles): Promise<string> {
   const uri = uriOf(href);
   if ((await files.open(uri)) && !files.parsed.has(uri)) await files.open(uri);

@@ -16,7 +16,7 @@ import type { TeamRuleset } from './team-ruleset.ts';
 
 type Override = NonNullable<Ruleset['overrides']>[number];
 
-/** Says of each override that is meant for our rules why it changed nothing, where that looks like a mistake. */
+/** Returns a note for each override of our rules that had no effect and looks like a mistake. */
 export function ineffectiveOverrideNotes(
   { file, ruleset, options }: TeamRuleset,
   run: Run,
@@ -62,7 +62,7 @@ function patternProblem(pattern: string, folder: string, { contracts }: Run, wor
     return `matches nothing, as Spectral takes no "./" in front. Write ${quote(pattern.slice(2))}.`;
   if (contracts.some(({ files }) => files.some(matches)))
     return 'matches only files that a contract refers to, and Spectral applies an override by the contract. Name the contract too, or use x-guardia-ignore.';
-  // A run may well leave out the contracts that an override is for.
+  // A pattern that matches a file on the disk is fine, even if this run did not lint that file.
   const exists =
     globSync(anywhere, { cwd: folder, ignore: ['**/node_modules/**'], expandDirectories: false }).length > 0;
   return exists
@@ -75,7 +75,7 @@ function pointerProblem(pointer: string, glob: string, files: string[], workspac
     const encoded = pointer.replace(/[{} ]/g, encodeURIComponent);
     return `matches nothing, as Spectral compares encoded pointers. Write ${quote(`#${encoded}`)}.`;
   }
-  // Other files that a glob matches may have the place.
+  // With a glob, the pointer may exist in a file that this run did not lint.
   if (picomatch.scan(glob).isGlob) return undefined;
   const keys = pointer
     .split('/')

@@ -11,7 +11,7 @@ import { presetNamedBy } from './team-ruleset.ts';
 
 const PACKAGE = /^(?:@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*(?=\/|$)/;
 
-/** The file that Node loads for `id` when it looks from these folders. */
+/** Returns the file that Node would load for `id`, searching from these folders. */
 export function resolveFrom(folders: readonly string[], id: string): string | undefined {
   try {
     return createRequire(import.meta.url).resolve(id, { paths: [...folders] });
@@ -20,10 +20,10 @@ export function resolveFrom(folders: readonly string[], id: string): string | un
   }
 }
 
-/** The package that an import names, unless it is installed. */
+/** Returns the name of the package that an import needs, if that package is not installed. */
 export function missingPackage(folders: readonly string[], id: string): string | undefined {
   const name = PACKAGE.exec(id)?.[0];
-  // An installed package may lack the file, or offer it to `import` only.
+  // Resolving can fail for an installed package too, if it lacks the file or exports it only to `import`.
   const isIn = (folder: string): boolean =>
     fs.existsSync(path.join(folder, 'node_modules', name as string)) ||
     (folder !== path.dirname(folder) && isIn(path.dirname(folder)));
@@ -37,7 +37,7 @@ export function missingExtendedPackages(ruleset: string, workspace = disk): stri
   const bases = [member(parseNamed(workspace, ruleset).source.data, 'extends')].flat().map((base) => [base].flat()[0]);
   return bases.flatMap((base) => {
     if (typeof base !== 'string' || presetNamedBy(base) || fs.existsSync(path.join(folder, base))) return [];
-    // `rules/team.yaml` may be a mistyped file, and a package of that name a stranger's.
+    // `rules/team.yaml` may be a mistyped file. Advising `npm install rules` could install an unrelated package.
     const mayBeFile = !base.startsWith('@') && /[./]/.test(base);
     return mayBeFile ? [] : (missingPackage([folder], base) ?? []);
   });

@@ -15,10 +15,10 @@ export interface LoadedRegistry extends CombinedRegistry {
   readonly notes: readonly string[];
 }
 
-/** The file that `init` writes, which commands take when nothing names another. */
+/** The registry that `init` writes. `explain` and `registry check` use it if nothing names another. */
 export const STARTER_REGISTRY = 'known-errors.yaml';
 
-/** Reads and merges registry files, and collects what is wrong with them. */
+/** Reads and merges registry files. Mistakes in them are returned as `problems`. */
 export async function inspectRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
   const parsed = new Map<string, ParsedFile>();
   const open = (file: string) => remember(parsed, file, () => parseNamed(workspace, file));
@@ -37,7 +37,7 @@ export async function inspectRegistry(names: readonly string[], workspace: Works
   return { ...combined, notes };
 }
 
-/** As `inspectRegistry`, where any problem is a refusal. */
+/** Like `inspectRegistry`, but throws a user error at the first problem. */
 export async function loadRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
   const loaded = await inspectRegistry(names, workspace);
   const [first, ...rest] = loaded.problems;

@@ -11,7 +11,10 @@ import { disk, type Workspace } from '../files/workspace.ts';
 export { SETTINGS_NAME };
 export type ProjectSettings = SettingsFile<PresetName>;
 
-/** The nearest settings file at or above a folder. A link that leads nowhere counts, so that it is refused. */
+/**
+ * Finds the nearest settings file at or above a folder. A broken symbolic link counts, so that it is reported and not
+ * skipped.
+ */
 export function findSettings(folder: string): string | undefined {
   for (let at = path.resolve(folder); ; at = path.dirname(at)) {
     const file = absolute(path.join(at, SETTINGS_NAME));
@@ -24,7 +27,7 @@ export function loadSettings(file: string, workspace: Workspace = disk): Project
   return readSettings(parseNamed(workspace, file), Object.keys(presets) as PresetName[]);
 }
 
-/** The settings that `--config` names, or else the nearest; none for `false`. */
+/** Loads the settings file that `config` names, or else the nearest one. If `config` is `false`, it loads none. */
 export function settingsFor(
   config: string | false | undefined,
   workspace: Workspace = disk,
@@ -33,7 +36,10 @@ export function settingsFor(
   return file ? loadSettings(file, workspace) : undefined;
 }
 
-/** The settings' contracts as arguments in the working folder. With none named, the folder of the settings. */
+/**
+ * Returns the settings' contracts as command-line arguments, relative to the working folder. The default is the folder
+ * of the settings file.
+ */
 export function contractsOf({ file, contracts }: ProjectSettings): string[] {
   const folder = relativeTo('.', path.dirname(file));
   const asArgument = (entry: string): string => {
@@ -46,7 +52,10 @@ export function contractsOf({ file, contracts }: ProjectSettings): string[] {
   return contracts.every((entry) => entry.startsWith('!')) ? [asArgument('.'), ...named] : named;
 }
 
-/** Notes of each settings file that is nearer to a contract than the one in force, since an editor would take that. */
+/**
+ * Returns a note for each settings file that is nearer to a contract than the one in use. An editor would use that
+ * file, and could disagree with this run.
+ */
 export function nearerSettings(contracts: readonly string[], inForce: ProjectSettings | undefined): string[] {
   const folders = new Set(contracts.map((file) => path.dirname(file)));
   return [...new Set([...folders].map(findSettings))].flatMap((file) =>

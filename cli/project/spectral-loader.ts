@@ -19,7 +19,10 @@ import { otherRules } from './other-rules.ts';
 import { missingExtendedPackages, missingPackage, missingPackagesError } from './packages.ts';
 import { type LoadedRuleset, presetNamedBy, type RulesetSources } from './team-ruleset.ts';
 
-/** Loads any ruleset that `spectral lint` loads, with `ours` beneath it so that our rules are never silently off. */
+/**
+ * Loads any ruleset that `spectral lint` can load. `ours` becomes its first base, so that our rules are never silently
+ * off.
+ */
 export async function loadWithSpectral(
   file: string,
   ours: GuardiaRuleset,
@@ -55,20 +58,23 @@ export async function loadWithSpectral(
   return { ...loaded, runOtherRules: otherRules(file, loaded.rulesetFor, requireSpectral) };
 }
 
-/** The migrator reads UTF-8 only, and Windows PowerShell's `>` writes UTF-16. */
+/**
+ * Gives Spectral's migrator a file system that decodes for it. It reads only UTF-8, and Windows PowerShell's `>` writes
+ * UTF-16.
+ */
 function decodingFs(workspace: Workspace): typeof fs {
   return {
     promises: { readFile: async (file: string) => decode(workspace(absolute(file))).text },
   } as unknown as typeof fs;
 }
 
-/** A module's text, where the bundler's own reading would garble it. */
+/** Returns the text of a UTF-16 module, which the bundler would garble. For any other module it returns undefined. */
 function utf16Text(id: string): string | undefined {
   const decoded = path.isAbsolute(id) && fs.existsSync(id) ? decode(fs.readFileSync(id)) : undefined;
   return decoded?.charset.startsWith('utf-16') ? decoded.text : undefined;
 }
 
-/** Notes in `modules` each file that the ruleset is made of. */
+/** Bundles a ruleset into one CommonJS module, and adds each of its source files to `modules`. */
 async function bundle(
   file: string,
   modules: string[],
@@ -80,7 +86,8 @@ async function bundle(
   const { migrateRuleset, isBasicRuleset } = requireSpectral('spectral-ruleset-migrator');
   const isData = await isBasicRuleset(file);
   const entry = isData ? `${file.slice(0, file.lastIndexOf('/'))}/.spectral.js` : file;
-  // Under npx or pre-commit this package is not in the team's node_modules, so the running command stands in.
+  // Under npx or pre-commit this package is not in the team's node_modules, so the running command supplies its
+  // rulesets.
   const self = {
     name: 'guardia-oas-lint',
     resolveId: (id: string) => {
@@ -113,7 +120,7 @@ async function bundle(
   });
 }
 
-/** A ruleset is code that the team chose to run, here as in Spectral. */
+/** Runs a bundled ruleset and returns its export. As in Spectral, a ruleset is code that the team chose to run. */
 function evaluate(code: string, file: string): unknown {
   const require = createRequire(import.meta.url);
   const paths = packageFolders(file);
@@ -129,7 +136,7 @@ function evaluate(code: string, file: string): unknown {
   return module.exports;
 }
 
-/** What `dist/<preset>.cjs` exports, which a copy does not have. */
+/** Builds the exports of `dist/<preset>.cjs`, because a repository's copy does not have that file. */
 function ownModule(preset: PresetName): GuardiaRuleset {
   return Object.defineProperties(createRuleset({ preset }), {
     createRuleset: { value: createRuleset },
@@ -137,7 +144,10 @@ function ownModule(preset: PresetName): GuardiaRuleset {
   });
 }
 
-/** `rule:\u00a0warn` is one text to YAML, and Spectral then says only that the ruleset is invalid. */
+/**
+ * Points out a non-breaking space. YAML reads `rule:\u00a0warn` as one string, and Spectral then only says that the
+ * ruleset is invalid.
+ */
 function oddSpaceHint(file: string, workspace: Workspace): string | undefined {
   if (isRemote(file) || !/\.ya?ml$/i.test(file)) return undefined;
   const { text } = decode(workspace(file));

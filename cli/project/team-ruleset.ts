@@ -7,22 +7,22 @@ import type { Workspace } from '../files/workspace.ts';
 
 /** A team's Spectral ruleset. */
 export interface TeamRuleset extends TeamRules {
-  /** With no override applied. */
+  /** The ruleset before any override is applied. */
   readonly ruleset: Ruleset;
-  /** The preset and registry of the copy of our ruleset that it extends. */
+  /** The preset and registry of our ruleset, as the team's ruleset extends it. */
   readonly options: RulesetOptions;
-  /** The file from `init` that it extends, if it does. */
+  /** The generated ruleset from release 0.1.0 that it extends, if any. */
   readonly generated: string | undefined;
-  /** Those that only its overrides extend. */
+  /** The generated rulesets that only its overrides extend. */
   readonly generatedForOverrides?: readonly string[];
 }
 
 /** Where a ruleset's parts come from. */
 export interface RulesetSources {
-  /** For those in YAML and JSON. Modules come from the disk. */
+  /** Supplies YAML and JSON files. JavaScript modules always come from the disk. */
   readonly workspace: Workspace;
   readonly onModule?: (id: string) => void;
-  /** In place of the network. */
+  /** Replaces the network, for rulesets that are extended by URL. */
   readonly fetch?: (url: string) => Promise<Response>;
 }
 
@@ -35,7 +35,10 @@ export function presetNamedBy(specifier: string): PresetName | undefined {
   return name && !isRemote(specifier) && Object.hasOwn(presets, name) ? (name as PresetName) : undefined;
 }
 
-/** Whether it names the ruleset that follows the settings file, in this package or in a repository's copy of it. */
+/**
+ * Whether a specifier names the project ruleset, which follows the settings file. It may be in this package or in a
+ * repository's copy.
+ */
 export function namesProjectRuleset(specifier: string): boolean {
   const pattern = /(?:^|\/)(?:guardia-oas-lint\/dist\/project|\.guardia-oas-lint\/ruleset)\.mjs$/;
   return !isRemote(specifier) && pattern.test(specifier);

@@ -28,6 +28,10 @@ interface Contents {
   readonly sections: Record<Section, Baseline>;
 }
 
+/**
+ * One section of a baseline file. It filters baselined findings out of a run, and updates or prunes the file as its
+ * mode says.
+ */
 export class BaselineFile {
   private contents: Contents;
   private cover: BaselineMatcher;
@@ -45,7 +49,10 @@ export class BaselineFile {
     this.folder = path.dirname(file);
   }
 
-  /** The findings that are new, and what to say of the others. Entries of the `uncheckedRules` rules stay as they are. */
+  /**
+   * Returns the findings that are not baselined, and summary lines about the rest. Entries of `uncheckedRules` are left
+   * as they are.
+   */
   async apply(
     run: Run,
     showAll: boolean,
@@ -76,7 +83,10 @@ export class BaselineFile {
     return this.coverageOf(contract).covered;
   }
 
-  /** All the findings of one contract, with any new usages named, and those of them that the baseline covers. */
+  /**
+   * Returns all the findings of one contract, and which of them are baselined. A finding's message names any usages
+   * that are new.
+   */
   annotate(contract: ContractFindings): { findings: Finding[]; baselined: Set<Finding> } {
     const { covered, newUsages } = this.coverageOf(contract);
     return {
@@ -147,7 +157,10 @@ export class BaselineFile {
     return pruned;
   }
 
-  /** Another run may have saved the file since this one began, so `change` works on a copy read under the lock. */
+  /**
+   * Saves the baseline if `change` returns true. Another run may have saved it meanwhile, so it is read again under the
+   * lock first.
+   */
   private async rewrite(change: () => boolean): Promise<void> {
     await updateFile(this.file, () => {
       this.contents = this.read();
@@ -173,7 +186,10 @@ export class BaselineFile {
     return { kept: [...unchecked, ...matching], stale };
   }
 
-  /** A run says nothing of a rule that did not run, or of a contract that could not be read in full. */
+  /**
+   * Splits a contract's entries by whether this run tested them. It did not if their rule did not run, or if part of
+   * the contract was unreadable.
+   */
   private entriesOf(
     contract: ContractFindings,
     uncheckedRules: readonly string[],
@@ -209,7 +225,7 @@ function withNewUsagesInMessage(finding: Finding, newUsages: readonly string[] |
   return newUsages ? { ...finding, message: withNewUsages(finding.message, newUsages) } : finding;
 }
 
-/** Undefined if there is no such file. */
+/** Returns a file's size in bytes, or undefined if there is no such file. */
 function sizeOf(file: string, workspace: Workspace): number | undefined {
   if (fs.existsSync(file)) return fs.statSync(file).size;
   try {

@@ -25,7 +25,7 @@ export function splitStale(
   return { matching, stale };
 }
 
-/** The entries that cover both today's findings and everything that `kept` covered. */
+/** Returns entries that cover both the current findings and everything that `kept` covered. */
 export function extend(kept: readonly Counted[], found: readonly Counted[]): Counted[] {
   const entries = counted(kept);
   for (const [key, entry] of counted(found)) {

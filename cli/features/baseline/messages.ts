@@ -9,6 +9,7 @@ const STALE_SHOWN = 10;
 export const UPDATE_TO_TIGHTEN =
   'Some of its entries list no operations, so they cover new operations too. Run --update-baseline once to tighten them.';
 
+/** Returns the summary lines that list the entries which no longer match a finding. */
 export function staleLines(stale: readonly Counted[], showAll: boolean): string[] {
   if (stale.length === 0) return [];
   const listed = showAll ? stale : stale.slice(0, STALE_SHOWN);
@@ -22,7 +23,10 @@ export function staleLines(stale: readonly Counted[], showAll: boolean): string[
   ];
 }
 
-/** For `--fail-on-stale`. It is reported at the entry, which is at `path` in the baseline. */
+/**
+ * Returns the finding that `--fail-on-stale` reports for a stale entry. `path` is the entry's location in the baseline
+ * file.
+ */
 export function staleFinding({ rule, usages }: Counted, baseline: ParsedFile, path: Path): Finding {
   return {
     code: 'stale-baseline',

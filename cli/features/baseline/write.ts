@@ -3,7 +3,10 @@ import { type Baseline, type Section, VERSION } from '../../../functions/baselin
 import { toJson } from '../../files/json-text.ts';
 import { compare } from '../../files/paths.ts';
 
-/** Sorted, an entry a line, and without what goes without saying, so that its diff reads well. */
+/**
+ * Writes a baseline as JSON. Entries are sorted, one to a line, and omit default values, so that diffs are easy to
+ * read.
+ */
 export function* writeBaseline({ contracts, traffic }: Record<Section, Baseline>): Iterable<string> {
   yield `{\n  "version": ${VERSION},\n`;
   yield* writeSection('contracts', contracts);

@@ -24,7 +24,7 @@ export async function explainTopic(
   const { preset } = standard;
   if (topic === undefined) return { lines: ruleList(preset), notes };
   const hasCodes = preset.body.code !== undefined;
-  // No contract is at hand to name its registry, so the file that `init` writes is taken for it.
+  // There is no contract here to link a registry, so fall back on the file that `init` writes.
   const starter = absolute(path.join(path.dirname(settingsFile?.file ?? '.'), STARTER_REGISTRY));
   const usual =
     hasCodes && !standard.registry && fs.existsSync(starter) ? await loadRegistry([starter], disk) : undefined;

@@ -4,7 +4,7 @@ import type { Registry, Retry } from '../../../functions/registry/registry.ts';
 import { series } from '../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from './statuses.ts';
 
-/** What there is to say of a status, a code or a reason, as plain text. An empty row is not shown. */
+/** The explanation of a status, a code or a reason, as plain text. Empty rows are not shown. */
 export interface Topic {
   readonly title: string;
   readonly rows: Readonly<Record<string, string | undefined>>;

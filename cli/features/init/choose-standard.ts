@@ -16,13 +16,13 @@ import { starterRegistry } from './starter-registry.ts';
 const OUR_RULESET =
   /\.spectral\.guardia\.mjs|guardia-oas-lint(?:\/dist)?\/(guardia|flat)\b|(?<![\w.-])guardia-oas-lint(?![\w./-])/;
 
-/** What the settings are to hold contracts to. */
+/** The preset and the registry files to write in the settings. */
 export interface StandardChoice {
   readonly preset?: PresetName | undefined;
   readonly registry: readonly string[];
 }
 
-/** A set-up in which the ruleset, and not a settings file, chooses the preset and the registry. */
+/** A setup from release 0.1.0, in which the Spectral ruleset chooses the preset and the registry. */
 export interface LegacySetup extends StandardChoice {
   readonly ruleset: string;
   readonly generated: string | undefined;
@@ -44,7 +44,7 @@ export function legacySetup(): LegacySetup | undefined {
     : undefined;
 }
 
-/** The registry files for the settings. Plans a starter where one is wanted and missing. */
+/** Returns the registry files for the settings to name. It plans a starter registry if one is needed and missing. */
 export async function planRegistry(
   plan: FilePlan,
   { preset = 'guardia', registry: named }: StandardChoice,
@@ -78,7 +78,10 @@ export async function planRegistry(
   return files;
 }
 
-/** A registry in the settings would replace every link, so the others get one only if all links lead to one file. */
+/**
+ * Chooses a registry when some contracts link one in `x-known-errors`. A registry in the settings overrides every link,
+ * so one is named only if all links lead to the same file.
+ */
 function sharedLink(
   plan: FilePlan,
   linking: readonly ContractResult[],

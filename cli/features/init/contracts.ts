@@ -14,17 +14,19 @@ import { findSettings } from '../../project/settings.ts';
 
 const NOT_OUR_OWN = /(?:^|\/)(vendor|third[_-]party|testdata|fixtures|__fixtures__)\//;
 
+/** The contracts that `init` sets up. */
 export interface InitContracts {
-  /** For the settings: files, folders and globs, from the working folder. */
+  /** The files, folders and globs to write in the settings, relative to the working folder. */
   readonly entries: readonly string[];
-  /** The entries that name nothing yet, and the others. */
+  /** `missing` has the entries that match no contract yet, and `present` has the others. */
   readonly missing: readonly string[];
   readonly present: readonly string[];
-  /** Each contract, read with no registry but the one that it links. */
+  /** The result of linting each contract with only the registry that it links itself. */
   readonly read: readonly ContractResult[];
   readonly notes: readonly string[];
 }
 
+/** Reads the contracts that the arguments or the existing settings name. */
 export async function namedContracts(arguments_: readonly string[]): Promise<InitContracts> {
   if (arguments_.includes('-')) throw new UserError('init cannot set up standard input. Name the file.');
   const entries = [...new Set(arguments_.map(portable))];
@@ -38,7 +40,7 @@ export async function namedContracts(arguments_: readonly string[]): Promise<Ini
   return { entries, missing, present: rest, read: run.contracts, notes: [] };
 }
 
-/** The team's own contracts below the working folder. With none, the folder stands for those to come. */
+/** Finds the team's own contracts below the working folder. If there are none, the settings name the folder itself. */
 export async function foundContracts(): Promise<InitContracts> {
   const { files } = walk(absolute('.'), hasContractExtension);
   const names = oneNameEach(files.sort(compare), () => false);
@@ -55,13 +57,16 @@ function runOn(targets: readonly Target[]) {
   return runJob({ targets, settings, workspace: disk, team: undefined });
 }
 
-/** No path of this machine may reach the settings. */
+/** Makes a path relative, because the settings are committed and must work on other machines. */
 function portable(argument: string): string {
   if (isExclusion(argument)) return `!${portable(argument.slice(1))}`;
   return path.isAbsolute(argument) || fs.existsSync(argument) ? relativeTo('.', absolute(argument)) : argument;
 }
 
-/** A generated contract may be named before it is built. */
+/**
+ * Whether an entry matches no contract yet. That is allowed, because a generated contract may be named before it is
+ * built.
+ */
 async function isMissing(entry: string): Promise<boolean> {
   if (entry === '' || entry.includes('://') || isExclusion(entry) || isDangling(entry)) return false;
   if (fs.existsSync(entry)) {
@@ -74,6 +79,7 @@ async function isMissing(entry: string): Promise<boolean> {
   return (await glob(entry, { dot: true, expandDirectories: false })).length === 0;
 }
 
+/** Whether a file is a contract. If it cannot be read, the error is returned. */
 function opens(file: string): boolean | UserError {
   try {
     return openRoot({ file, named: false }, disk, undefined) !== undefined;
@@ -96,7 +102,10 @@ function isCandidate(file: string, notes: string[]): boolean {
   return false;
 }
 
-/** A fragment may declare a version. Linting the contract that refers to it then checks all that it holds. */
+/**
+ * Whether linting `whole` checks every operation of `part`. A fragment can have an `openapi` version and so look like a
+ * contract.
+ */
 function isPartOf(part: ContractResult, whole: ContractResult): boolean {
   if (!part.overview || !whole.files.includes(part.file)) return false;
   // Of two files that refer to each other, the one with more operations is the contract.

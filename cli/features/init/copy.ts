@@ -9,7 +9,10 @@ import parts from '../../parts.json' with { type: 'json' };
 
 export { COPY_FOLDER };
 
-/** Each file of the copy, and where the package has it. */
+/**
+ * The copy is `.guardia-oas-lint/`, which lets a repository lint without installing the package. This maps each of its
+ * files to its source in the package.
+ */
 const SOURCES: Readonly<Record<string, string>> = {
   [COPY_COMMAND]: 'dist/cli/bundle.cjs',
   ...Object.fromEntries(Object.keys(parts).map((part) => [`${part}.cjs`, `dist/cli/${part}.cjs`])),
@@ -20,11 +23,14 @@ const SOURCES: Readonly<Record<string, string>> = {
   'LICENSE.txt': 'dist/copy/LICENSE.txt',
 };
 
-/** It also records the copy's release and its files, for a later release to upgrade it by. */
+/** Besides git attributes, this file records the copy's release and files, so that a later release can upgrade it. */
 const MANIFEST = '.gitattributes';
 const ATTRIBUTES = '-text -filter -ident -diff linguist-generated gitlab-generated';
 
-/** The files of a copy of the running release, by their names in its folder. The editor needs no command. */
+/**
+ * Returns the files of a copy of the running release, by name. Without the command, it has only what Spectral and the
+ * editor need.
+ */
 export function copyFiles(withCommand = true): ReadonlyMap<string, Buffer> {
   const sources = Object.entries(SOURCES).filter(([name]) => withCommand || !/\.cjs$|^rules\.md$/.test(name));
   const names = [...sources.map(([name]) => name), '.gitignore', MANIFEST];
@@ -48,7 +54,7 @@ function textOf(lines: readonly string[]): Buffer {
   return Buffer.from(`${lines.join('\n')}\n`);
 }
 
-/** With LF, since git may have checked the package out with CRLF. */
+/** Reads one of our own files with LF line endings, because git may have checked the package out with CRLF. */
 function ownText(name: string, source: string): Buffer {
   const file = runningCopy ? path.join(runningCopy, name) : packageFile(source);
   try {
@@ -58,7 +64,7 @@ function ownText(name: string, source: string): Buffer {
   }
 }
 
-/** Makes `folder`, which is the copy's own, a copy of the running release. Gives the sentence that says what it did. */
+/** Upgrades the copy in `folder` to the running release, and returns a sentence that says what it did. */
 export function refreshCopy(folder: string): string {
   const name = `${shown(folder)}/`;
   if (runningCopy && realPath(runningCopy) === realPath(folder))
@@ -101,7 +107,7 @@ function hasContent(file: string, content: Buffer): boolean {
   return isFile(file) && fs.readFileSync(file).equals(content);
 }
 
-/** By Semantic Versioning: 0.10.0 follows 0.9.0, and 1.0.0 follows 1.0.0-rc.1. */
+/** Compares releases by Semantic Versioning: 0.10.0 is later than 0.9.0, and 1.0.0 is later than 1.0.0-rc.1. */
 function isLater(left: string, right: string): boolean {
   const ranked = (release: string) => release.replace(/\+.*/, '').replace(/^[\d.]+$/, '$&-zzz');
   return ranked(left).localeCompare(ranked(right), 'en', { numeric: true }) > 0;

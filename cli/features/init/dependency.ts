@@ -17,10 +17,13 @@ export interface Dependency {
   readonly install: string;
   /** How to run it in the working folder. */
   readonly command: string;
-  /** What the install reads, as far as it is there. */
+  /** The files that the install reads. Some of them may not exist. */
   readonly files: readonly string[];
 }
 
+/**
+ * Finds this package among the repository's dependencies. It returns undefined unless a clean clone could install it.
+ */
 export function findDependency(repository: InitRepository): Dependency | undefined {
   const folders = foldersUpTo(repository.root, absolute('.'));
   const home = folders.find(specIn);
@@ -29,13 +32,14 @@ export function findDependency(repository: InitRepository): Dependency | undefin
   if (!survivesClone(spec, home, repository) || repository.isMissingFromClone(`${home}/package.json`)) return undefined;
 
   const installedIn = folders.find((folder) => fs.existsSync(`${folder}/node_modules/${NAME}/package.json`));
-  // A release from before the settings file could not run the job.
+  // Release 0.1.0 has no `dist/project.mjs` and no settings file, so it could not run the CI job.
   if (installedIn && !fs.existsSync(`${installedIn}/node_modules/${NAME}/dist/project.mjs`)) return undefined;
   for (const folder of foldersUpTo(repository.root, home)) {
     const install = installIn(folder, spec, repository);
     if (!install) continue;
     const binHome = installedIn ?? (install.startsWith('npm') ? folder : home);
-    // Below the package's folder, npx may run the command in another one. `--no-install` keeps it from fetching.
+    // In a subfolder, npx may change the working folder, so the binary is run by its path. `--no-install` stops npx
+    // from downloading.
     const command =
       home === folders[0]
         ? `npx --no-install ${NAME}`
@@ -66,7 +70,9 @@ function localPathOf(spec: string): string | undefined {
   return /^(?:file:|(?=\.{0,2}\/|~\/|[^:]*\.(?:tgz|tar\.gz)$))(.*)/.exec(spec)?.[1];
 }
 
-/** Whether what a manifest or a lockfile names is there for a clone on another machine. */
+/**
+ * Whether a clone on another machine can install from this specifier. A local path must be committed in the repository.
+ */
 function survivesClone(spec: string, folder: string, repository: InitRepository): boolean {
   const local = localPathOf(spec);
   if (local === undefined) return GIT_URL.test(spec) || /^(?:https:|npm:|catalog:|[^:/]*$)/.test(spec);
@@ -77,7 +83,10 @@ function survivesClone(spec: string, folder: string, repository: InitRepository)
   );
 }
 
-/** Undefined unless a lockfile here holds the package, and says which package manager's version reads it. */
+/**
+ * Returns the command that installs from this folder's lockfile. It is undefined if the lockfile lacks this package, or
+ * its package manager is unknown.
+ */
 function installIn(folder: string, spec: string, repository: InitRepository): string | undefined {
   const locks = (name: string) =>
     readText(`${folder}/${name}`).includes(NAME) && !repository.isMissingFromClone(`${folder}/${name}`);
@@ -107,7 +116,7 @@ function readText(file: string): string {
   }
 }
 
-/** Whatever npm could not read is no dependency. */
+/** Returns undefined for a missing or invalid file, since npm could not install from it either. */
 function readJson(file: string): unknown {
   try {
     return JSON.parse(readText(file));

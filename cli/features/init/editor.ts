@@ -7,12 +7,15 @@ import { yamlScalar } from './yaml-scalar.ts';
 
 const EXTENSION = 'stoplight.spectral';
 
-/** How a ruleset in `folder` names the one in the copy. */
+/** Returns the `extends` path from a ruleset in `folder` to the ruleset in the repository's copy. */
 export function baseFrom(folder: string, copy: string): string {
   return relativeTo(folder, `${copy}/ruleset.mjs`).replace(/^(?!\.\.\/)/, './');
 }
 
-/** Lets Spectral and its extension run in a folder. `isExplained` if other advice covers a ruleset that is there. */
+/**
+ * Plans the files that let Spectral and its VS Code extension run in a folder. Pass `isExplained` if other advice
+ * already covers an existing ruleset.
+ */
 export function planEditor(plan: FilePlan, folder: string, copy: string, isExplained: boolean): void {
   const base = baseFrom(folder, copy);
   const ruleset = findRuleset(folder) ?? path.posix.join(folder, '.spectral.yaml');

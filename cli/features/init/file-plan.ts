@@ -5,27 +5,27 @@ import { tellSupervisor } from '../../files/heap.ts';
 import { removeCreated, saveAll } from '../../files/save.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
 
-/** What `init` is to write, and what it leaves to a person. */
+/** The files that `init` will write, and advice on what the user must do by hand. */
 export class FilePlan {
-  /** Every file of the set-up, whether it is there or not. */
+  /** Every file of the setup, both existing and new. */
   readonly files: string[] = [];
   readonly newFiles = new Map<string, string | Buffer>();
   readonly advice: string[] = [];
   private readonly absent = new Set<string>();
 
-  /** Counts a file among those of the set-up, and never writes it. */
+  /** Lists a file as part of the setup without writing it. */
   keep(file: string): void {
     if (!this.files.includes(file)) this.files.push(file);
   }
 
-  /** Plans a file unless it is there. True if it is to be written. */
+  /** Plans to write a file unless it exists, and returns whether it will be written. */
   add(file: string, content: string | Buffer): boolean {
     this.keep(file);
     if (!pathExists(file)) this.newFiles.set(file, content);
     return this.newFiles.has(file);
   }
 
-  /** Writes the files, and then does the rest. If either fails, no new file or folder is left. */
+  /** Writes the files and then calls `rest`. If either fails, every new file and folder is removed. */
   async write<T>(rest: () => Promise<T>): Promise<T> {
     for (const file of this.newFiles.keys())
       for (let at = file; !pathExists(at) && at !== path.dirname(at); at = path.dirname(at)) this.absent.add(at);
@@ -40,7 +40,7 @@ export class FilePlan {
   }
 }
 
-/** A link that leads nowhere is there too, and is not to be replaced. */
+/** Whether anything is at this path. A broken symbolic link counts, so that it is never replaced. */
 export function pathExists(file: string): boolean {
   try {
     fs.lstatSync(file);

@@ -26,18 +26,19 @@ export interface InitOptions {
   readonly ci?: keyof typeof CI_SERVICES;
 }
 
-/** A set-up of the working folder, with nothing written yet. */
+/** Everything that `init` has decided, before it writes anything. */
 export interface InitPlan {
   readonly plan: FilePlan;
   readonly repository: InitRepository;
   readonly contracts: InitContracts;
   readonly runner: CommandRunner;
-  /** The baseline to record, if one is asked for and is not there. */
+  /** The baseline to record, if the user asked for one and it does not exist yet. */
   readonly newBaseline: string | undefined;
-  /** The settings that were there, if they are to gain a baseline. */
+  /** The new contents of an existing settings file, if a baseline is to be added to it. */
   readonly updatedSettings: Buffer | undefined;
 }
 
+/** Decides which files to write in the working folder, and what advice to give about those that exist already. */
 export async function planInit(arguments_: readonly string[], options: InitOptions): Promise<InitPlan> {
   const repository = new InitRepository();
   const plan = new FilePlan();
@@ -50,7 +51,7 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   const earlier = legacySetup();
   if (earlier) plan.advice.push(adviceOnMoving(earlier, choiceAfter(earlier, asked, contracts), repository.copy));
   else if (settings) plan.advice.push(...adviceOnSettings(settings, { ...asked, contracts: arguments_ }));
-  // What an earlier set-up chose stays in force only while the settings are silent on it.
+  // Settings would override the preset and registry that an existing ruleset chose, so the new file names neither.
   const choice =
     earlier || settings
       ? { registry: [] }
@@ -72,7 +73,7 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   const updatedSettings = settings && baseline ? withBaseline(settings, baseline) : undefined;
   if (newBaseline && plan.newFiles.has(newBaseline))
     throw new UserError(`${shown(newBaseline)} is another file of the set-up. Give the baseline its own.`);
-  // Recording fills it. It is planned so that a failure takes it away again.
+  // The lint fills this file later. It is in the plan so that a failure removes it again.
   if (baseline) plan.add(baseline, '');
   return { plan, repository, contracts, runner, newBaseline, updatedSettings };
 }
@@ -82,7 +83,7 @@ function contractsFor(arguments_: readonly string[], settings: ProjectSettings |
   return arguments_.length > 0 ? namedContracts(arguments_) : foundContracts();
 }
 
-/** What the settings would say after moving over. */
+/** Returns the preset and registry that the settings should name once the user has migrated from a legacy setup. */
 function choiceAfter(earlier: LegacySetup, asked: StandardChoice, { read }: InitContracts): StandardChoice {
   const isStarterIdle =
     pathExists(STARTER_REGISTRY) && read.every(({ registryOrigin }) => registryOrigin !== 'contract');

@@ -4,18 +4,21 @@ import { isWithin, relativeTo, shown } from '../../files/paths.ts';
 import type { InitRepository } from './repository.ts';
 import { pathWord } from './shell.ts';
 
-/** The files of a set-up without which a clone has no gate, and that a plain `git add` would not give it. */
+/** Advice about files that a clone needs in order to lint, but that a plain `git add` would leave out. */
 export interface MissingFromClone {
   readonly advice: readonly string[];
-  /** The command that adds the ignored ones. */
+  /** The command that adds the files which git ignores. */
   readonly forceAddCommand: string | undefined;
 }
 
-/** Ask once the files are written: a pattern for folders, and the copy's own .gitignore, hold only then. */
+/**
+ * Call this after the files are written. Git applies folder patterns and the copy's own .gitignore only to files that
+ * exist.
+ */
 export function missingFromClone(repository: InitRepository, entries: readonly string[]): MissingFromClone {
   const filesOf = (entry: string) =>
     entry === repository.copy ? fs.readdirSync(entry).map((name) => `${entry}/${name}`) : [entry];
-  // An ignored .vscode is a team's choice.
+  // Many teams ignore .vscode on purpose, and a clone can lint without it.
   const lacking = entries.filter(
     (entry) => !entry.includes('/.vscode/') && filesOf(entry).some((file) => repository.isMissingFromClone(file)),
   );

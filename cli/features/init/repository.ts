@@ -4,10 +4,10 @@ import { withoutIgnored } from '../../files/ignored.ts';
 import { COPY_FOLDER } from '../../files/installation.ts';
 import { absolute, isWithin, relativeTo } from '../../files/paths.ts';
 
-/** The repository around the working folder. Where there is none, the working folder stands for it. */
+/** The git repository around the working folder. If there is none, the working folder is treated as its root. */
 export class InitRepository {
   readonly root = checkoutOf(absolute('.')) ?? absolute('.');
-  /** The working folder, from the root. */
+  /** The working folder relative to the root. In a monorepo, this is the folder of one service. */
   readonly service = relativeTo(this.root, absolute('.'));
 
   readonly copy = this.path(COPY_FOLDER);
@@ -45,7 +45,7 @@ export class InitRepository {
     );
   }
 
-  /** Those of these files and folders that hold something to commit. */
+  /** Returns the files and folders among these that have uncommitted changes. */
   uncommitted(files: readonly string[]): string[] {
     const { stdout } = git(this.root, ['status', '--porcelain', '-z', '--no-renames', '--untracked-files=all']);
     const changed = `${stdout ?? ''}`

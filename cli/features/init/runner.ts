@@ -5,10 +5,13 @@ import { type Dependency, findDependency } from './dependency.ts';
 import type { InitRepository } from './repository.ts';
 import { pathWord } from './shell.ts';
 
-/** The copy has no Spectral, on which a team's other rules run. This installs one, and changes no file of a clone. */
+/**
+ * A team's other rules need Spectral, which the copy does not include. This command installs it without changing a
+ * tracked file.
+ */
 export const INSTALL_SPECTRAL = 'npm install --no-save --ignore-scripts @stoplight/spectral-cli@6';
 
-/** What a clone lints with: the package as a dependency, or else the copy. */
+/** How a clone runs the linter: as an npm dependency if it is one, and otherwise from the repository's copy. */
 export interface CommandRunner {
   /** How to run it in the working folder. */
   readonly command: string;

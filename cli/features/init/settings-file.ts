@@ -15,6 +15,7 @@ interface Values extends StandardChoice {
   readonly baseline?: string | undefined;
 }
 
+/** Returns the text of a new settings file. */
 export function settingsText({ contracts, ...values }: Values, copy: string): string {
   return [
     `# yaml-language-server: $schema=${relativeTo('.', `${copy}/settings.schema.json`)}`,
@@ -35,7 +36,9 @@ function linesOf({ registry, baseline, preset }: Omit<Values, 'contracts'>): str
   ];
 }
 
-/** What the options ask for that the settings which are there do not say. */
+/**
+ * Returns advice for each option that the existing settings file does not match, since `init` does not overwrite it.
+ */
 export function adviceOnSettings(settings: ProjectSettings, asked: Values): string[] {
   const named = contractsOf(settings).map(absolute);
   const contracts = asked.contracts.filter((entry) => !named.includes(absolute(entry)));
@@ -49,6 +52,7 @@ export function adviceOnSettings(settings: ProjectSettings, asked: Values): stri
   ].map((advice) => `${SETTINGS_NAME} was there already: ${advice}.`);
 }
 
+/** Explains how to migrate from a legacy setup to the settings file. */
 export function adviceOnMoving({ ruleset, generated }: LegacySetup, choice: StandardChoice, copy: string): string {
   const lines = linesOf({ ...choice, preset: choice.preset === 'guardia' ? undefined : choice.preset });
   const steps = [
@@ -59,7 +63,10 @@ export function adviceOnMoving({ ruleset, generated }: LegacySetup, choice: Stan
   return `The preset and the registry are as they were. To move over to the settings: ${steps.join('; ')}.`;
 }
 
-/** The settings with a baseline added, and all else as it was. */
+/**
+ * Returns the settings file with a baseline added and nothing else changed, or undefined if it names that baseline
+ * already.
+ */
 export function withBaseline({ file, baseline: named }: ProjectSettings, baseline: string): Buffer | undefined {
   if (named === baseline) return undefined;
   if (named) throw new UserError(`${shown(file)} names the baseline ${shown(named)}. Name that one, or edit the file.`);

@@ -1,9 +1,9 @@
-/** A word for a POSIX shell that stands for itself. */
+/** Quotes a word for a POSIX shell, if it needs quoting. */
 export function shellWord(word: string): string {
   return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-/** A relative path that no command takes for an option. */
+/** Quotes a relative path for a shell. A leading `-` gets `./` in front, so that it is not read as an option. */
 export function pathWord(name: string): string {
   return shellWord(name.startsWith('-') ? `./${name}` : name);
 }

@@ -1,4 +1,7 @@
-/** One general reason for each common error status, so that `--unsafe-fixes` has something true to list. */
+/**
+ * Returns the text of a first registry. It has one general reason for each common error status, so that
+ * `--unsafe-fixes` can declare an error for it.
+ */
 export function starterRegistry(schema: string): string {
   return `# yaml-language-server: $schema=${schema}
 # This team's Known Errors, on top of the built-in ones (the command's "registry list" shows those).

@@ -10,20 +10,20 @@ import type { InitPlan } from './init.ts';
 import { missingFromClone } from './missing-from-clone.ts';
 import { pathWord } from './shell.ts';
 
-/** The lint that `init` ends with. */
+/** The result of the lint that `init` ends with. */
 export interface InitLintResult {
   readonly run: Run;
-  /** Those that no baseline covers. */
+  /** The findings that are not baselined. */
   readonly findings: readonly Finding[];
   readonly summaryLines: readonly string[];
   readonly hasBaseline: boolean;
-  /** The arguments with which `registry add` would add something. */
+  /** The form of `registry add` that would add something, if there is one. */
   readonly registryAddCommand: string | undefined;
 }
 
 type NextStep = readonly [purpose: string, command: string];
 
-/** What was written, what the lint found, and the one next step. */
+/** Returns what `init` prints: the files that it wrote, what the lint found, and one next step. */
 export function initSummary(initPlan: InitPlan, linted: InitLintResult | UserError): string[] {
   const lacking = missingFromClone(initPlan.repository, entriesOf(initPlan));
   const step = nextStep(initPlan, linted, lacking.forceAddCommand);
@@ -37,7 +37,7 @@ export function initSummary(initPlan: InitPlan, linted: InitLintResult | UserErr
   ];
 }
 
-/** The copy stands as one entry. */
+/** Lists the planned files, with the copy's folder as a single entry. */
 function entriesOf({ plan, repository: { copy } }: InitPlan): string[] {
   return [...new Set(plan.files.map((file) => (isWithin(copy, file) ? copy : file)))];
 }
@@ -84,7 +84,7 @@ function nextStep(
   if (findings.some(isBlocking)) return ['see what could not be read, and mend it', command];
   if (registryAddCommand) return [registerPurpose(registryAddCommand), `${command} ${registryAddCommand}`];
 
-  // An edit to a file that git ignores is lost when it is generated again.
+  // Do not suggest fixing a file that git ignores. It is probably generated, so the edit would be lost.
   const fixable = findings.filter(({ fix }) => fix);
   const lasting = [...new Set(fixable.map(({ source }) => source))].every(
     (file) => !repository.isMissingFromClone(file),
@@ -107,7 +107,7 @@ function fixStep(fixable: readonly Finding[], command: string): NextStep {
     : [fixing, `${command} --fix`];
 }
 
-/** With the dependency and the contracts, since the job is to lint what passed here. */
+/** Suggests a commit. It includes the dependency's files and the contracts, so that CI lints what passed here. */
 function commitStep(initPlan: InitPlan, { contracts }: Run, forceAddCommand: string | undefined): NextStep | undefined {
   const files = new Set([
     ...entriesOf(initPlan),

@@ -77,10 +77,13 @@ export async function add(
   return { lines, notes: [...configuration.notes, ...notes], exitCode: left.length > 0 ? 1 : 0 };
 }
 
-/** What the contracts list and the registry lacks, each with an example's message or else a schema's. */
+/**
+ * Returns the errors that the contracts declare and the registry lacks. Each takes its message from an example, or else
+ * from a schema.
+ */
 function newEntries(overviews: readonly Overview[]): NewEntry[] {
   const lacking = catalogueOf([overviews[0]?.registry ?? {}], overviews).filter(({ registered }) => !registered);
-  // A shared enum names a reason with no one code, which is no obstacle if a response gives it one.
+  // A reason in a shared enum has no code. Skip it if a response declares the same reason with a code.
   const paired = new Set(lacking.flatMap(({ code, reason }) => (isCode(code) && reason) || []));
   const described = new Map(overviews.toReversed().flatMap(({ schemaMessages }) => [...schemaMessages]));
   return lacking
@@ -105,6 +108,7 @@ function requireKnownRetries(entries: readonly NewEntry[], registry: Registry): 
   }
 }
 
+/** Returns the registry file with the patches applied, after checking that the result is still a valid registry. */
 async function edited(file: string, patches: readonly Patch[], registryFiles: readonly string[]): Promise<Buffer> {
   const bytes = patched(parseNamed(disk, file), patches);
   if (!bytes)
@@ -115,7 +119,7 @@ async function edited(file: string, patches: readonly Patch[], registryFiles: re
   return bytes;
 }
 
-/** The last file that can be edited, since a team's own file follows the ones that it builds on. */
+/** Chooses the file to add to: the last editable one, because a team's own file comes after those that it builds on. */
 function targetOf({ registryFiles }: Configuration, overviews: readonly Overview[]): string {
   const linked = new Set(overviews.map(({ registryFile }) => registryFile));
   const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];

@@ -19,6 +19,10 @@ const WRITERS: Record<string, (definition: RegistryDefinition) => string | Promi
   markdown: writeMarkdown,
 };
 
+/**
+ * Writes a registry in another format, to `output` or else to stdout. The format is `to`, or else the output's
+ * extension.
+ */
 export async function convert(input: string, output: string | undefined, to: string | undefined): Promise<Reply> {
   const extension =
     output !== undefined && isMarkdown(output)
@@ -54,7 +58,7 @@ async function checkReplaceable(file: string): Promise<void> {
   );
 }
 
-/** A registry with mistakes in it counts, as long as it has a code. */
+/** Whether a file is a registry. One with mistakes counts, as long as it has a code. */
 async function isRegistry(file: string): Promise<boolean> {
   const loaded = await inspectRegistry([file], disk).catch(() => undefined);
   return (
@@ -62,7 +66,7 @@ async function isRegistry(file: string): Promise<boolean> {
   );
 }
 
-/** The output has no place for a page's link definitions, so each link takes its address along. */
+/** Turns a Markdown page's reference links into inline links, because the output cannot keep the link definitions. */
 function withInlineLinks(definition: RegistryDefinition, inlined?: ReadonlyMap<string, string>): RegistryDefinition {
   return JSON.parse(JSON.stringify(definition), (_key, value) => inlined?.get(value) ?? value);
 }

@@ -3,7 +3,10 @@ import { escapeMarkdown } from '../../output/markup.ts';
 
 const CODE_SPAN = /(`[^`\\|]+`)/;
 
-/** A character of an address or a title. These are written unescaped, so none may start HTML, a span or an escape. */
+/**
+ * Matches one character of a link's address or title. These are written unescaped, so none may start HTML, a code span
+ * or an escape.
+ */
 const plain = (except: string) => String.raw`(?:(?!&#)[^<>\x60\\\p{Cc}\p{Cf}\u2028\u2029\ufffe\uffff${except}])`;
 
 const WEB = String.raw`https?://(?=[\p{L}\d])`;
@@ -13,7 +16,10 @@ const TITLE = ` +(?:"${plain('"')}*"|'${plain("'")}*')`;
 const IN_LABEL = String.raw`\x60[^\x60]+\x60|[^[\]\x60]`;
 const INLINE_LINK = String.raw`\[(?<label>(?:${IN_LABEL}|\[(?:${IN_LABEL})*\])*)\](?<target>\( *(?:${ADDRESS})(?:${TITLE})? *\))`;
 const ANGLE_LINK = `<${WEB}${plain(String.raw`\s`)}+>`;
-/** A renderer takes all up to the next space into the address, even the backslash that disarms what follows. */
+/**
+ * A bare URL. A renderer includes everything up to the next space in the address, even a backslash that was meant as an
+ * escape.
+ */
 const BARE_LINK = String.raw`(?<![\p{L}\d=/])${WEB}(?:(?!\]\()${plain(String.raw`\s{}`)})+(?= .|\n|$)`;
 
 const LINK = new RegExp(`${INLINE_LINK}|${ANGLE_LINK}|${BARE_LINK}`, 'gisu');
@@ -22,8 +28,8 @@ const SPAN_OR_LINK = new RegExp(`\`[^\`]+\`|${LINK.source}`, LINK.flags);
 const entity = (char: string) => `&#${char.charCodeAt(0)};`;
 
 /**
- * A registry's text as Markdown that shows it as it is, and that `fromMarkdown` gives back exactly. Plain code spans
- * stay, and so do http and https links.
+ * Escapes a registry's text as Markdown that renders literally, and that `fromMarkdown` reads back exactly. Simple code
+ * spans and http or https links are kept as Markdown.
  */
 export function toMarkdown(text: string, keepsSpans = hasPlainSpans(text)): string {
   const literal = (piece: string) =>
@@ -36,7 +42,7 @@ export function toMarkdown(text: string, keepsSpans = hasPlainSpans(text)): stri
   let markdown = '';
   let done = 0;
   for (const { 0: match, index, groups } of text.matchAll(keepsSpans ? SPAN_OR_LINK : LINK)) {
-    // After `!`, a link would be an image, which the reader's browser fetches unasked.
+    // After `!`, a link would become an image, which the reader's browser would fetch without asking.
     markdown += literal(text.slice(done, index)).replace(/!$/, '\\!');
     markdown += groups?.target ? `[${literal(groups.label ?? '')}]${groups.target}` : match;
     done = index + match.length;

@@ -4,6 +4,7 @@ import type { CodeDefinition, RegistryDefinition } from '../../../functions/regi
 import { toJson } from '../../files/json-text.ts';
 import { toMarkdown } from './markdown-inline.ts';
 
+/** Writes a registry as a Markdown page that reads back as the same registry. */
 export function writeMarkdown({ $schema, extends: base, codes = {} }: RegistryDefinition): string {
   const matter = [...($schema ? [`$schema: ${toJson($schema)}`] : []), ...(base ? [`extends: ${base}`] : [])];
   const blocks = [
@@ -28,7 +29,10 @@ function codeBlocks(code: string, { description, retry, reasons = {} }: CodeDefi
   return blocks;
 }
 
-/** A code span has no escapes, so one that would be read as a field's label is written as text. */
+/**
+ * Writes a description. A leading code span could be read back as a field's label and cannot be escaped, so it is then
+ * written as text.
+ */
 function paragraph(text: string): string {
   const markdown = toMarkdown(text);
   return startsWithLabel(markdown) ? toMarkdown(text, false) : markdown;

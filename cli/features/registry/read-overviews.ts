@@ -6,7 +6,10 @@ import { placeOf } from '../../files/parse.ts';
 import { UserError } from '../../files/user-error.ts';
 import { type Configuration, jobOf } from '../../project/configuration.ts';
 
-/** Reads contracts for what they list. Any part that cannot be read would make the answer wrong, so it is a refusal. */
+/**
+ * Reads the errors that contracts declare. If any part is unreadable the result would be incomplete, so that is a user
+ * error.
+ */
 export async function readOverviews(
   contracts: readonly string[],
   configuration: Configuration,
@@ -23,7 +26,7 @@ export async function readOverviews(
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
   if (overviews.some(({ registry }) => !registry))
     throw new UserError("a contract's x-known-errors is not a valid registry. Lint it to see why.");
-  // A file of components often declares a version, and names no registry.
+  // Prefer contracts with operations. A file of shared components often has an `openapi` version but links no registry.
   const withOperations = overviews.filter(({ operations }) => operations.length > 0);
   return {
     overviews: withOperations.length > 0 ? withOperations : overviews,

@@ -3,6 +3,7 @@ import type { InitRepository } from '../repository.ts';
 import { yamlScalar } from '../yaml-scalar.ts';
 import { type CiJob, NODE_VERSION } from './job.ts';
 
+/** Plans a GitHub Actions workflow that runs the job. */
 export function planGithub(plan: FilePlan, repository: InitRepository, job: CiJob): void {
   plan.add(repository.path(`.github/workflows/${job.name}.yml`), workflow(job, repository.defaultBranch()));
 }
@@ -47,7 +48,7 @@ function reviewStep(enter: string | undefined, review: string): string {
 }
 
 function script(...lines: (string | undefined)[]): string {
-  // GitHub would evaluate an expression in a quoted name.
+  // GitHub evaluates `${{ }}` even inside a quoted file name, so the sequence is split.
   const escaped = lines.flatMap((line) => line?.replaceAll('${{', () => "$''{{") ?? []);
   const text = escaped.join('\n');
   const fitsBlock = yamlScalar(text) !== text && escaped.every((line) => /^[ -~]*$/.test(line));

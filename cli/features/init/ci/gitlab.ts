@@ -5,10 +5,13 @@ import { yamlScalar } from '../yaml-scalar.ts';
 import { type CiJob, NODE_VERSION } from './job.ts';
 
 const REPORT = 'gl-code-quality-report.json';
-/** One pattern takes in the jobs of all services, also of those to come. */
+/** This pattern includes the jobs of all services, even those that are added later. */
 const PARTS = '.gitlab/guardia-oas-lint*.yml';
 
-/** GitLab has one pipeline file, so a job goes into it only if it is the first, and is for the whole repository. */
+/**
+ * Plans a GitLab job. It goes in `.gitlab-ci.yml` if that file is new and the job is for the whole repository, and
+ * otherwise in an included file.
+ */
 export function planGitlab(plan: FilePlan, repository: InitRepository, job: CiJob): void {
   const pipeline = repository.path('.gitlab-ci.yml');
   const text = pathExists(pipeline) ? textOf(pipeline) : undefined;

@@ -9,21 +9,27 @@ import { pathWord } from '../shell.ts';
 
 export const NODE_VERSION = 24;
 
-/** What a CI job does, on any service. Its shell lines start at the repository's root. */
+/** What a CI job does, on either GitHub or GitLab. Its shell commands start at the repository's root. */
 export interface CiJob {
-  /** Its own among those of the repository's services. */
+  /** A name that is unique among the repository's services. */
   readonly name: string;
   readonly install: string | undefined;
-  /** The line that leads to the service's folder, where the lint and the review run. */
+  /** The `cd` command into the service's folder, where the lint and the review run. */
   readonly enter: string | undefined;
   readonly lint: string;
-  /** Undefined where a clone does not hold the earlier contracts. */
+  /**
+   * The review command. It is undefined if the contracts are in Git LFS, because a clone then lacks their earlier
+   * versions.
+   */
   readonly review: string | undefined;
   readonly needsSubmodules: boolean;
   readonly needsLfs: boolean;
 }
 
-/** Undefined if a clone has nothing to lint: such a job could only fail, or pass without checking. */
+/**
+ * Describes the CI job. It returns undefined if a clone has no contract to lint, because the job could only fail or
+ * check nothing.
+ */
 export function describeJob(
   plan: FilePlan,
   repository: InitRepository,
@@ -61,7 +67,7 @@ function inFolder(folder: string, line: string): string {
   return folder === '.' ? line : `(cd ${pathWord(folder)} && ${line})`;
 }
 
-/** A folder whose name does not survive as it is gets a hash, so that no two share a job. */
+/** Names a service's job after its folder. If the name has to be simplified, a hash keeps it unique. */
 function nameFor(service: string): string {
   if (service === '.') return 'guardia-oas-lint';
   if (/^[a-z\d/_-]{1,60}$/.test(service)) return `guardia-oas-lint-${service.replaceAll('/', '.')}`;
