@@ -70,7 +70,7 @@ export async function fix(
       ? `${isDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.fixed, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
       : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
     ...(unsafe ? unsafeFixLines(fixes) : []),
-    ...[...fixes.resisted].map(
+    ...[...fixes.uneditableFiles].map(
       (file) => `${shown(file)} is written in a way that could not be edited safely. Mend it by hand.`,
     ),
   ];

@@ -15,7 +15,7 @@ import { standardFor } from './team.ts';
 /** A contract's result, together with its model and violations. Those are absent if the root file does not parse. */
 export interface Examined {
   readonly result: ContractResult;
-  readonly reading?: CheckedContract;
+  readonly checked?: CheckedContract;
 }
 
 /** Lints one contract at a time: it opens the files, builds the model, runs the rules and locates the violations. */
@@ -41,24 +41,24 @@ export class Linter {
       if (!('parsed' in root)) return { result: unparsedResult(root) };
       const files = new ContractFiles(root.parsed, this.referenced, this.job.realOf);
       const standard = standardFor(target.file, settings.standard, team);
-      const reading = await runSpectral(files, root.version, standard, team?.rulesetFor(target.file));
-      return { result: await this.resultOf(reading), reading };
+      const checked = await runSpectral(files, root.version, standard, team?.rulesetFor(target.file));
+      return { result: await this.resultOf(checked), checked };
     } catch (error) {
       if (error instanceof UserError || error instanceof LimitError) throw error;
       throw new UserError(`${shown(target.file)}: ${describeFailure(error)}`);
     }
   }
 
-  private async resultOf(reading: CheckedContract): Promise<ContractResult> {
-    const { contract, files, violations } = reading;
+  private async resultOf(checked: CheckedContract): Promise<ContractResult> {
+    const { contract, files, violations } = checked;
     const { settings, team, planner } = this.job;
     const cellsFor = settings.overviews ? cellsOf(contract) : undefined;
-    const { findings, waived } = locateViolations(reading, planner?.(contract, files), cellsFor);
+    const { findings, waived } = locateViolations(checked, planner?.(contract, files), cellsFor);
     const others = await team?.runOtherRules?.(files);
     const guessed = settings.charset === 'windows-1252' ? [] : [...files.parsed];
     return {
       file: files.root.source.uri,
-      findings: blockingFindingsOf(reading).concat(findings, others?.findings ?? []),
+      findings: blockingFindingsOf(checked).concat(findings, others?.findings ?? []),
       waived,
       operations: contract.allOperations.length,
       files: [...files.parsed.keys(), ...files.unparsed.keys()],

@@ -38,8 +38,8 @@ export async function withoutFixesThatHarmOthers(run: Run, job: Job): Promise<Ru
   const withheld = new Set([...byReader.values()].flat().filter((finding) => disputed.has(identityOf(finding))));
   const linter = new Linter({ ...job, planner: undefined });
   for (const [file, findings] of byReader) {
-    const reading = (await linter.examine({ file, named: true }))?.reading;
-    const usage = reading && new NonErrorUsage(reading.contract, reading.files, realOf);
+    const checked = (await linter.examine({ file, named: true }))?.checked;
+    const usage = checked && new NonErrorUsage(checked.contract, checked.files, realOf);
     for (const finding of findings)
       if (finding.fix?.edits.some((edit) => usage?.isChangedBy(edit))) withheld.add(finding);
   }

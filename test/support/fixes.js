@@ -17,11 +17,11 @@ export async function fixInMemory(files, { unsafe = true, contracts, ...options 
     const first = await runJob(job);
     return { first, ...(await fixAll(job, first, { unsafe })), job };
   };
-  const { first, run, after, resisted, job } = await once(files);
+  const { first, run, after, uneditableFiles, job } = await once(files);
   const textOf = (name) => String(after.get(`/work/${name}`) ?? job.workspace(`/work/${name}`));
   const texts = Object.fromEntries(Object.keys(files).map((name) => [name, textOf(name)]));
   const rules = run.findings.map(({ code }) => code.replace('guardia-', ''));
-  expect([...resisted]).toEqual([]);
+  expect([...uneditableFiles]).toEqual([]);
   expect(rules.filter((rule) => rule === 'parser' || rule === 'invalid-ref')).toEqual([]);
   const second = await once(texts);
   expect([...second.after.keys()]).toEqual([]);

@@ -26,7 +26,7 @@ interface NewComponent extends Draft {
   readonly original?: Node;
 }
 
-type Kind = 'schemas' | 'responses';
+type ComponentKind = 'schemas' | 'responses';
 
 /** Finds a contract's maps of named schemas and responses, and adds to them. */
 export class Components {
@@ -41,13 +41,13 @@ export class Components {
   /**
    * Returns a file's map of schemas or responses, following any `$ref`. Its value is undefined if it does not exist.
    */
-  mapOf(kind: Kind, source: Source): Node {
+  mapOf(kind: ComponentKind, source: Source): Node {
     const { version, references } = this.contract;
     const keys = version === 2 ? [kind === 'schemas' ? 'definitions' : kind] : ['components', kind];
     return keys.reduce((at, key) => references.follow(slot(at, key)), rootOf(source));
   }
 
-  named(kind: Kind, source: Source): Node[] {
+  named(kind: ComponentKind, source: Source): Node[] {
     const map = this.mapOf(kind, source);
     return keysOf(map).flatMap((name) => child(map, name) ?? []);
   }
@@ -56,7 +56,7 @@ export class Components {
    * Chooses the map for a new component that the file `from` will refer to. The map in the contract's root file is
    * preferred. If `from` may not refer to that, its own map is used, provided that it already has components.
    */
-  sectionFor(kind: Kind, from: Source): Node | undefined {
+  sectionFor(kind: ComponentKind, from: Source): Node | undefined {
     const { root } = this.contract;
     const hasOwn = (['schemas', 'responses'] as const).some((any) => isMapping(this.mapOf(any, from).value));
     const isDocument = hasOwn && (this.contract.version !== 2 || isMapping(this.mapOf('schemas', from).value));

@@ -21,7 +21,7 @@ export interface Envelope extends Draft {
   readonly schema: ErrorSchema | undefined;
 }
 
-interface Candidate {
+interface EnvelopeCandidate {
   readonly node: Node;
   readonly schema: ErrorSchema;
   /** The statuses whose bodies use this schema, directly or through `allOf`. */
@@ -32,7 +32,7 @@ interface Candidate {
 export class Envelopes {
   private readonly chosen = new Map<string, Envelope>();
   private readonly schemas = new Map<Shape, ErrorSchema>();
-  private candidates: Candidate[] | undefined;
+  private candidates: EnvelopeCandidate[] | undefined;
   private shapes: ShapeReader | undefined;
 
   constructor(
@@ -104,7 +104,7 @@ export class Envelopes {
   }
 
   /** Returns the named schemas that can be reused as an envelope, starting with the one that the most statuses use. */
-  private findCandidates(): Candidate[] {
+  private findCandidates(): EnvelopeCandidate[] {
     const { errorResponses, references, root, preset } = this.contract;
     const statuses = new Map<unknown, Set<string>>();
     const nodes = new Map<unknown, Node>();
@@ -134,7 +134,7 @@ export class Envelopes {
    * have no enum values or examples, require no field that is specific to a status, and expose no internals: those
    * would be wrong under another status, and no rule has checked them if the schema is unused.
    */
-  private isGeneral({ schema, statuses }: Candidate): boolean {
+  private isGeneral({ schema, statuses }: EnvelopeCandidate): boolean {
     if ([...statuses].filter((status) => status !== 'default').length > 1) return true;
     const parts = [schema.root, schema.list ?? schema.root, schema.item, ...this.fieldsOf(schema)].flatMap(
       ({ allParts }) => allParts,

@@ -30,7 +30,7 @@ export interface Fixes {
   readonly before: ReadonlyMap<string, Buffer>;
   readonly after: ReadonlyMap<string, Buffer>;
   /** The files whose edits were dropped, because the edited text did not parse to the intended data. */
-  readonly resisted: ReadonlySet<string>;
+  readonly uneditableFiles: ReadonlySet<string>;
 }
 
 export interface FixSelection {
@@ -46,13 +46,13 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
   const lint = (files: ReadonlyMap<string, Buffer>) =>
     runJob({ ...job, workspace: links.overlay(files, job.workspace) });
   const before = new Map<string, Buffer>();
-  const resisted = new Set<string>();
+  const uneditableFiles = new Set<string>();
   const rejected = new Set<string>();
   const canFix = (finding: Finding): finding is Fixable =>
     finding.fix !== undefined &&
     (only === undefined || only.includes(finding.code)) &&
     (unsafe || !finding.fix.unsafe) &&
-    !finding.fix.edits.some(({ file }) => resisted.has(file)) &&
+    !finding.fix.edits.some(({ file }) => uneditableFiles.has(file)) &&
     !(rejected.size > 0 && rejected.has(identityOf(finding)));
   let after = new Map<string, Buffer>();
   let run = unsafe ? await lint(after) : first;
@@ -62,7 +62,7 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
     if (round.length === 0) break;
     const { edited, failed } = applyRound(round, links.overlay(after, job.workspace), job);
     // A fix may edit several files, so the round is planned again without any fix that touches a failed file.
-    for (const file of failed) resisted.add(file);
+    for (const file of failed) uneditableFiles.add(file);
     if (failed.length > 0) continue;
     const files = new Map([...after, ...edited]);
     const next = await lint(files);
@@ -77,7 +77,7 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
   }
   // Removing a response also removes its other findings, which count as fixed too.
   if (unsafe) fixed = Math.max(fixed, first.findings.length - run.findings.length);
-  return { run, fixed, before, after, resisted };
+  return { run, fixed, before, after, uneditableFiles };
 }
 
 function withUnsafeFixes(job: Job, { contracts }: Run, links: LinkedFiles): Job {

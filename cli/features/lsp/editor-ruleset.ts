@@ -8,7 +8,7 @@ import { fetchNothing, loadRulesetAsData } from '../../project/offline-ruleset.t
 import type { TeamRuleset } from '../../project/team-ruleset.ts';
 import type { Inputs } from './inputs.ts';
 
-export interface LoadedRuleset {
+export interface EditorRuleset {
   readonly ruleset: TeamRuleset | undefined;
   /** A warning that names the parts of the ruleset that were left out, and says why. */
   readonly notice?: string | undefined;
@@ -27,7 +27,7 @@ export async function loadEditorRuleset(
   pinned: Pinned,
   inputs: Inputs,
   trusted: boolean,
-): Promise<LoadedRuleset> {
+): Promise<EditorRuleset> {
   if (!trusted) {
     const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
     return { ruleset, notice: noticeOf(file, 'The workspace is not trusted', leftOut) };

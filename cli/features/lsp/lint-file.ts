@@ -69,7 +69,7 @@ export function lintFile(
     // While the user types the `openapi` line, the file may briefly not look like a contract.
     const wasContract = last?.isContract === true && documents.opened(file) !== undefined;
     const isStillContract = () => wasContract && rootKeysOf(textIn(workspace, file) ?? '').has('info');
-    const parsed = new Map(lastParsed?.reading?.files.parsed);
+    const parsed = new Map(lastParsed?.checked?.files.parsed);
     try {
       if (!configuration) {
         if (!openRoot(target, workspace, undefined) && !isStillContract()) return lintResult(false);
@@ -82,16 +82,16 @@ export function lintFile(
       const examined =
         (await linter.examine(target)) ?? (isStillContract() && (await linter.examine({ file, named: true })));
       if (!examined) return lintResult(false);
-      const { result, reading } = examined;
+      const { result, checked } = examined;
       const { findings, baselined } = baseline?.annotate(result) ?? { ...result, baselined: new Set<Finding>() };
-      const linted = { file, configuration, reading, findings, baselined };
+      const linted = { file, configuration, checked, findings, baselined };
       return {
         ...lintResult(true),
         findings,
         baselined,
-        formerFiles: reading?.files.unparsed.size === 0 ? [] : formerFiles,
+        formerFiles: checked?.files.unparsed.size === 0 ? [] : formerFiles,
         linted,
-        lastParsed: reading ? linted : lastParsed,
+        lastParsed: checked ? linted : lastParsed,
       };
     } catch (error) {
       // A missing file is reported on its entry in the settings.

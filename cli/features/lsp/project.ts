@@ -10,7 +10,7 @@ import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import type { BaselineFile } from '../baseline/baseline-file.ts';
 import { openBaseline } from '../baseline/open.ts';
 import type { Documents } from './documents.ts';
-import { type LoadedRuleset, loadEditorRuleset } from './editor-ruleset.ts';
+import { type EditorRuleset, loadEditorRuleset } from './editor-ruleset.ts';
 import { blockingFinding, findingFromMessage, findingOnContract } from './error-findings.ts';
 import { Inputs } from './inputs.ts';
 
@@ -39,7 +39,7 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
   const inputs = new Inputs(documents);
   const { workspace } = inputs;
   let settings: ProjectSettings | undefined;
-  let team: LoadedRuleset | undefined;
+  let team: EditorRuleset | undefined;
   const findingFor = (message: string) =>
     findingFromMessage(message, inputs.filesAndWatched, workspace) ?? fallbackFinding(message);
   const fallbackFinding = (message: string) =>

@@ -8,7 +8,7 @@ export interface LintedContract {
   readonly file: string;
   readonly configuration: Configuration;
   /** The contract's model, files and violations. It is undefined while the root file does not parse. */
-  readonly reading?: CheckedContract | undefined;
+  readonly checked?: CheckedContract | undefined;
   readonly findings: readonly Finding[];
   /** Those of the findings that the baseline covers. */
   readonly baselined: ReadonlySet<Finding>;

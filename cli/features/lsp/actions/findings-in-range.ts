@@ -8,7 +8,7 @@ import type { LintedContract, ServerView } from '../view.ts';
 import type { ContractFinding } from './planned-action.ts';
 
 /** One finding, as reported by each of the contracts that share its file. */
-export type ContractFindings = [ContractFinding, ...ContractFinding[]];
+export type SharedFinding = [ContractFinding, ...ContractFinding[]];
 
 const isBefore = (left: Position, right: Position) => (left.line - right.line || left.character - right.character) < 0;
 const touch = (left: Range, right: Range) => !isBefore(left.end, right.start) && !isBefore(right.end, left.start);
@@ -26,29 +26,29 @@ export function findingsInRange(
   contracts: readonly LintedContract[],
   { range, context }: CodeActionParams,
   view: ServerView,
-): ContractFindings[] {
+): SharedFinding[] {
   const isAsked = (finding: Finding) =>
     view.isSame(finding.source, file) &&
     (touch(finding.range, range) || context.diagnostics.some((one) => matchesFinding(one, finding)));
   const found = new Map<string, ContractFinding[]>();
-  for (const { findings, reading, configuration } of contracts) {
-    if (!reading) continue;
+  for (const { findings, checked, configuration } of contracts) {
+    if (!checked) continue;
     const byRule = new Map<string, Map<string, Violation>>();
     for (const finding of findings.filter(isAsked).sort(byPosition)) {
       const identity = identityOf(finding);
-      const violation = remember(byRule, finding.code, () => byIdentity(reading, finding.code)).get(identity);
-      if (violation) remember(found, identity, () => []).push({ finding, violation, reading, configuration });
+      const violation = remember(byRule, finding.code, () => byIdentity(checked, finding.code)).get(identity);
+      if (violation) remember(found, identity, () => []).push({ finding, violation, checked, configuration });
     }
   }
-  return [...found.values()] as ContractFindings[];
+  return [...found.values()] as SharedFinding[];
 }
 
 export function violationsOf({ violations }: CheckedContract, code: string): readonly Violation[] {
   return [...violations].find(([rule]) => rule.name === code)?.[1] ?? [];
 }
 
-function byIdentity(reading: CheckedContract, code: string): Map<string, Violation> {
+function byIdentity(checked: CheckedContract, code: string): Map<string, Violation> {
   const identity = ({ at, subject }: Violation) =>
     identityOf({ code, source: at.source.uri, path: pathOf(at), subject });
-  return new Map(violationsOf(reading, code).map((violation) => [identity(violation), violation]));
+  return new Map(violationsOf(checked, code).map((violation) => [identity(violation), violation]));
 }

@@ -3,7 +3,7 @@ import type { CodeActionParams } from 'vscode-languageserver';
 import { remember } from '../../../../functions/remember.ts';
 import type { Finding } from '../../../engine/finding.ts';
 import type { LintedContract, ServerView } from '../view.ts';
-import { type ContractFindings, findingsInRange } from './findings-in-range.ts';
+import { findingsInRange, type SharedFinding } from './findings-in-range.ts';
 import { fixAllAction } from './fix-all.ts';
 import type { PlannedAction } from './planned-action.ts';
 import { fixActionPlanner } from './quick-fix.ts';
@@ -72,8 +72,8 @@ function withDistinctTitles(entries: readonly ListedAction[], file: string): Lis
 
 /** Plans the actions for each finding. An action that resolves several findings is listed once. */
 function quickFixesOf(
-  selected: readonly ContractFindings[],
-  plan: (contractFindings: ContractFindings) => PlannedAction[],
+  selected: readonly SharedFinding[],
+  plan: (contractFindings: SharedFinding) => PlannedAction[],
 ): ListedAction[] {
   const entries = new Map<string, ListedAction>();
   for (const contractFindings of selected) {

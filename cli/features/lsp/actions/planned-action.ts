@@ -12,7 +12,7 @@ import { editsByFile } from '../../fix/round.ts';
 export interface ContractFinding {
   readonly finding: Finding;
   readonly violation: Violation;
-  readonly reading: CheckedContract;
+  readonly checked: CheckedContract;
   readonly configuration: Configuration;
 }
 
@@ -50,5 +50,5 @@ export function actionOf(title: string, edits: readonly Edit[], open: (file: str
 
 /** Returns a function that looks up a parsed file in any of these contracts. */
 export function openerOf(contractFindings: readonly ContractFinding[]): (file: string) => ParsedFile {
-  return (file) => contractFindings.flatMap(({ reading }) => reading.files.parsed.get(file) ?? [])[0] as ParsedFile;
+  return (file) => contractFindings.flatMap(({ checked }) => checked.files.parsed.get(file) ?? [])[0] as ParsedFile;
 }

@@ -7,23 +7,23 @@ import type { CheckedContract } from '../../../engine/spectral.ts';
 import { planFixes, planSafeFixes } from '../../fix/plan.ts';
 import { type MayRefer, mayReferAmong } from '../../fix/refs.ts';
 import type { LintedContract } from '../view.ts';
-import type { ContractFindings } from './findings-in-range.ts';
+import type { SharedFinding } from './findings-in-range.ts';
 import { actionOf, openerOf, type PlannedAction } from './planned-action.ts';
 
 /** Returns a function that plans a finding's quick fix: that of `--fix`, or else that of `--fix --unsafe-fixes`. */
 export function fixActionPlanner(
   contracts: readonly LintedContract[],
-): (contractFindings: ContractFindings) => PlannedAction[] {
+): (contractFindings: SharedFinding) => PlannedAction[] {
   const mayRefer = mayReferAmong(
-    contracts.map(({ file, reading }) => ({ file, files: [...(reading?.files.parsed.keys() ?? [])] })),
+    contracts.map(({ file, checked }) => ({ file, files: [...(checked?.files.parsed.keys() ?? [])] })),
   );
   const planners = new Map<CheckedContract, ReturnType<typeof plannerOf>>();
-  const usages = contracts.flatMap(({ reading }) =>
-    reading ? new NonErrorUsage(reading.contract, reading.files) : [],
+  const usages = contracts.flatMap(({ checked }) =>
+    checked ? new NonErrorUsage(checked.contract, checked.files) : [],
   );
   return (contractFindings) => {
     const fix = contractFindings
-      .map(({ reading, violation }) => remember(planners, reading, () => plannerOf(reading, mayRefer))(violation))
+      .map(({ checked, violation }) => remember(planners, checked, () => plannerOf(checked, mayRefer))(violation))
       .reduce(agreed);
     if (!fix) return [];
     // Another contract may use the same schema for a request or a success response, which a safe fix must not change.

@@ -39,7 +39,7 @@ interface RegistrySource {
 
 /** Returns the actions that add an unknown code or reason to the team's registry. */
 export function registerActions(reported: ContractFinding, workspace: Workspace): PlannedAction[] {
-  const { contract } = reported.reading;
+  const { contract } = reported.checked;
   const registry = contract.registry as Registry;
   const entries = newEntriesOf(reported).filter((entry) => !obstacleTo(entry, registry));
   const editable = entries.length > 0 && editableRegistry(reported, workspace);
@@ -56,9 +56,9 @@ export function registerActions(reported: ContractFinding, workspace: Workspace)
   );
 }
 
-function newEntriesOf({ finding, violation, reading }: ContractFinding): NewEntry[] {
+function newEntriesOf({ finding, violation, checked }: ContractFinding): NewEntry[] {
   if (finding.code === 'guardia-error-code-known') return [{ code: finding.subject }];
-  return REASON_RULES.includes(finding.code) ? reasonEntries(reading.contract, violation) : [];
+  return REASON_RULES.includes(finding.code) ? reasonEntries(checked.contract, violation) : [];
 }
 
 /**
@@ -83,7 +83,7 @@ function reasonEntries(contract: Contract, { at, subject: reason }: Violation): 
  * file in the settings, as `registry add` does.
  */
 function editableRegistry(reported: ContractFinding, workspace: Workspace): RegistrySource | undefined {
-  const { root, references, registryOrigin } = reported.reading.contract;
+  const { root, references, registryOrigin } = reported.checked.contract;
   if (registryOrigin === 'contract')
     return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([reported]) };
   const file = reported.configuration.registryFiles.findLast(

@@ -7,7 +7,7 @@ import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './
 export function suggestionActions(reported: ContractFinding): PlannedAction[] {
   const { at, subject, suggestion } = reported.violation;
   if (!suggestion) return [];
-  const { files } = reported.reading;
+  const { files } = reported.checked;
   const editor = new EditMaker(files);
   if ('key' in suggestion)
     return editor.canEdit(at.parent as Node) ? renameKeyActions(at, suggestion.key, files.of(at.source)) : [];

@@ -3,7 +3,7 @@ import { WAIVER_KEY } from '../../../../functions/contract/waivers.ts';
 import { addressOf, child, isMapping, isText, type Node, slot } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
-import { type ContractFindings, violationsOf } from './findings-in-range.ts';
+import { type SharedFinding, violationsOf } from './findings-in-range.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
 /** A waiver has no effect without a reason, and only the user knows the real one. */
@@ -12,25 +12,25 @@ const REASON = 'TODO: say why this rule does not apply here.';
 /** If a finding needs more waivers than this, a single waiver for the whole contract is offered too. */
 const MAX_NARROW_WAIVERS = 5;
 
-type Kind = 'response' | 'operation' | 'path item' | 'contract';
+type ScopeKind = 'response' | 'operation' | 'path item' | 'contract';
 
 /** An object that can carry a waiver. */
-interface Scope {
-  readonly kind: Kind;
+interface WaiverScope {
+  readonly kind: ScopeKind;
   readonly node: Node;
 }
 
-type PlannedWaiver = Scope & { readonly edits: Edits };
+type PlannedWaiver = WaiverScope & { readonly edits: Edits };
 
 /**
  * Returns the actions that waive a finding in every contract that reports it, while hiding as few others as possible.
  */
-export function waiveActions(contractFindings: ContractFindings): PlannedAction[] {
+export function waiveActions(contractFindings: SharedFinding): PlannedAction[] {
   const plans = contractFindings.map(narrowestWaivers);
   if (plans.includes(undefined)) return [];
   const narrow = withoutDuplicates((plans as PlannedWaiver[][]).flat());
   const roots = contractFindings.map((reported) =>
-    waiverPlanner(reported)({ kind: 'contract', node: reported.reading.contract.root }),
+    waiverPlanner(reported)({ kind: 'contract', node: reported.checked.contract.root }),
   );
   return (narrow.length > MAX_NARROW_WAIVERS ? [narrow, roots] : [narrow]).flatMap((plan) => {
     const edits = allOf(...plan.map((waiver) => waiver.edits));
@@ -40,8 +40,8 @@ export function waiveActions(contractFindings: ContractFindings): PlannedAction[
   });
 }
 
-function whereOf(plan: readonly Scope[]): string {
-  const { kind } = plan[0] as Scope;
+function whereOf(plan: readonly WaiverScope[]): string {
+  const { kind } = plan[0] as WaiverScope;
   if (plan.length === 1) return kind === 'contract' ? 'in the whole contract' : `for this ${kind}`;
   return plan.every((other) => other.kind === kind) ? `for ${plan.length} ${kind}s` : `in ${plan.length} places`;
 }
@@ -55,10 +55,10 @@ function withoutDuplicates(plan: readonly PlannedWaiver[]): PlannedWaiver[] {
  * findings. Returns undefined for a finding with no usages, such as a configuration error, which cannot be waived.
  */
 function narrowestWaivers(reported: ContractFinding): PlannedWaiver[] | undefined {
-  const { finding, violation, reading } = reported;
-  const usages = (violation.usages ?? []).filter((usage) => !reading.contract.waivers.waive(finding.code, [[usage]]));
+  const { finding, violation, checked } = reported;
+  const usages = (violation.usages ?? []).filter((usage) => !checked.contract.waivers.waive(finding.code, [[usage]]));
   const planWaiver = waiverPlanner(reported);
-  const firstEditable = (scopes: Scope[]) => scopes.map(planWaiver).find(({ edits }) => edits);
+  const firstEditable = (scopes: WaiverScope[]) => scopes.map(planWaiver).find(({ edits }) => edits);
   const address = `${addressOf(violation.at)}/`;
   // A waiver on a shared response also applies to other operations. So it goes there only if the violation is in the
   // response, and not in this operation's use of it.
@@ -77,20 +77,20 @@ function narrowestWaivers(reported: ContractFinding): PlannedWaiver[] | undefine
   return plans[costs.indexOf(Math.min(...costs))];
 }
 
-function responseAt({ layers }: Usage, index: number): Scope[] {
+function responseAt({ layers }: Usage, index: number): WaiverScope[] {
   const node = layers?.at(index);
   return node ? [{ kind: 'response', node }] : [];
 }
 
 /** Returns the operation, its path item and the contract's root, in that order. */
-function enclosingScopes({ operation: { scopes, node: own, at } }: Usage): Scope[] {
-  const kindOf = (node: Node, index: number): Kind =>
+function enclosingScopes({ operation: { scopes, node: own, at } }: Usage): WaiverScope[] {
+  const kindOf = (node: Node, index: number): ScopeKind =>
     index === 0 ? 'contract' : node.value === own.value || node.value === at.value ? 'operation' : 'path item';
   return scopes.map((node, index) => ({ kind: kindOf(node, index), node })).reverse();
 }
 
-function waiverPlanner({ finding, reading }: ContractFinding): (scope: Scope) => PlannedWaiver {
-  const editor = new EditMaker(reading.files);
+function waiverPlanner({ finding, checked }: ContractFinding): (scope: WaiverScope) => PlannedWaiver {
+  const editor = new EditMaker(checked.files);
   const editsOn = (node: Node): Edits => {
     if (!isMapping(node.value)) return undefined;
     const entries = child(node, WAIVER_KEY);
@@ -104,9 +104,9 @@ function waiverPlanner({ finding, reading }: ContractFinding): (scope: Scope) =>
 }
 
 /** Counts the rule's findings for which these waivers would cover at least one usage. */
-function silencedBy(plan: readonly Scope[], { finding, reading }: ContractFinding): number {
+function silencedBy(plan: readonly WaiverScope[], { finding, checked }: ContractFinding): number {
   const carriers = new Set(plan.map(({ node }) => node.value));
   const isCovered = ({ operation, layers = [] }: Usage) =>
     [...layers, ...operation.scopes].some(({ value }) => carriers.has(value));
-  return violationsOf(reading, finding.code).filter(({ waived, usages }) => !waived && usages?.some(isCovered)).length;
+  return violationsOf(checked, finding.code).filter(({ waived, usages }) => !waived && usages?.some(isCovered)).length;
 }
