@@ -9,6 +9,7 @@ import {
   example,
   failure,
   jsonResponse,
+  listing,
   operation,
   registry,
   returning,
@@ -17,7 +18,6 @@ import {
   success,
   swagger,
   TINY,
-  titleEnding,
   to,
 } from '../../../support/contracts.js';
 import { fixInMemory } from '../../../support/fixes.js';
@@ -178,7 +178,7 @@ describe('a missing status', () => {
 
 describe('the errors that a fix adds', () => {
   const listed = async (schema, root) => {
-    const { rules, responses } = await fixed(titleEnding(schema, root));
+    const { rules, responses } = await fixed(listing(schema, root));
     return { rules, reasons: reasonsOf(responses[404]), examples: media(responses[404]).examples };
   };
   const books = withReasons('ERR404_NOT_FOUND', { NO_BOOK: 'No such book.', BOOK_MISSING: 'The book is missing.' });
