@@ -71,7 +71,7 @@ export async function fix(
       : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
     ...(unsafe ? unsafeFixLines(fixes) : []),
     ...[...fixes.uneditableFiles].map(
-      (file) => `${shown(file)} is written in a way that could not be edited safely. Mend it by hand.`,
+      (file) => `${shown(file)} is written in a way that could not be edited safely. Fix it by hand.`,
     ),
   ];
   return { run: isDryRun ? first : fixes.run, summaryLines };

@@ -11,7 +11,7 @@ import { UserError } from '../files/user-error.ts';
 export const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function presetOption(): Option {
-  return new Option('--preset <name>', 'the standard to hold contracts to (default: guardia)').choices(
+  return new Option('--preset <name>', 'the standard to check contracts against (default: guardia)').choices(
     Object.keys(presets),
   );
 }
@@ -47,17 +47,17 @@ export function withReportOptions(command: Command, formats: readonly string[]):
         .choices(SEVERITIES)
         .default('error'),
     )
-    .option('-D, --display-only-failures', 'leave out findings below the fail severity')
+    .option('-D, --display-only-failures', 'hide findings below the fail severity')
     .option('--all', 'show every finding, not the first few of each rule');
 }
 
 export function withBaselineOptions(command: Command): Command {
   return command
     .option('--baseline <file>', 'report and fail only on findings that are not in this file')
-    .option('--no-baseline', "show the findings that the settings' baseline covers too")
-    .option('--update-baseline', "record today's findings in the baseline, new ones included")
+    .option('--no-baseline', 'ignore the baseline in the settings, and show its findings too')
+    .option('--update-baseline', 'record all current findings in the baseline, including new ones')
     .addOption(
-      new Option('--prune-baseline', 'remove the entries that no longer match, and accept nothing new').conflicts(
+      new Option('--prune-baseline', 'remove the entries that no longer match, without adding new ones').conflicts(
         'updateBaseline',
       ),
     )
@@ -73,8 +73,8 @@ export function withTrafficOptions(command: Command, formats: readonly string[])
       repeatable,
     )
     .option('--server <url>', 'another URL at which the API was recorded; repeat for several', repeatable)
-    .option('--retries', 'each recording is of one client: judge how it retries')
-    .option('--min-coverage <percent>', 'fail if fewer of the documented statuses were seen', percentOf);
+    .option('--retries', 'check how clients retry; each recording must be of one client')
+    .option('--min-coverage <percent>', 'fail if a smaller share of the documented statuses was recorded', percentOf);
   return withBaselineOptions(withReportOptions(command, formats))
     .option('--show-documentation-url', "add each rule's page to its findings")
     .option('-q, --quiet', 'print findings only: no summary, no notes');
@@ -91,7 +91,7 @@ export function withCheckOptions(command: Command, formats: readonly string[]): 
   return withReportOptions(command, formats)
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .option('--ignore-unknown-format', 'skip a named file that is not a contract')
-    .option('--fail-on-unmatched-globs', 'always so; accepted as in spectral lint')
+    .option('--fail-on-unmatched-globs', 'always on; accepted for compatibility with spectral lint')
     .option('--show-documentation-url', "add each rule's page to its findings")
     .option(
       '-e, --encoding <name>',
@@ -108,13 +108,13 @@ function charsetOf(name: string): Charset {
   if (/^(?:utf-?16le|ucs-?2)$/i.test(name)) return 'utf-16le';
   if (/^(?:latin1|windows-1252)$/i.test(name)) return 'windows-1252';
   throw new UserError(
-    `--encoding ${name} is left out of guardia-oas-lint. Use utf8, utf16le or latin1, or drop the flag to have it detected.`,
+    `--encoding ${name} is not supported. Use utf8, utf16le or latin1, or drop the flag to have it detected.`,
   );
 }
 
 function rejectResolver(): never {
   throw new UserError(
-    '--resolver of spectral lint is left out: references are followed by our own reader. For URLs, pass --allow-remote-refs.',
+    '--resolver of spectral lint is not supported, because guardia-oas-lint resolves references itself. For URLs, pass --allow-remote-refs.',
   );
 }
 

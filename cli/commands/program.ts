@@ -32,9 +32,9 @@ Examples:
   guardia-oas-lint explain 409
 
 Exit codes:
-  0  nothing at or above the fail severity
-  1  findings
-  2  it could not do what was asked`;
+  0  no finding at or above the fail severity
+  1  at least one such finding
+  2  the command could not run, for example on a bad flag or a missing file`;
 
 function examples(): string {
   return EXAMPLES.replace(/^ {2}guardia-oas-lint /gm, () => `  ${commandName()} `);
@@ -61,7 +61,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     action(async (...args: A) => printReply(await run(...args)));
 
   const program = new Command('guardia-oas-lint')
-    .description("Holds OpenAPI contracts to Guardia's status-code and error standards.")
+    .description("Checks OpenAPI contracts against Guardia's status-code and error standards.")
     .version(version)
     .exitOverride()
     .configureOutput({
@@ -78,9 +78,9 @@ export async function main(argv: readonly string[]): Promise<number> {
     .description('lint contracts (the default command)')
     .argument('[contracts...]', 'files, folders or globs; - for standard input')
     .option('--project', 'with no contracts named and no settings file, lint the working folder')
-    .option('--stdin-filepath <file>', 'the file that standard input stands for');
+    .option('--stdin-filepath <file>', 'the file name to use for standard input');
   withBaselineOptions(lintCommand)
-    .option('--fix', 'mend what has one right answer')
+    .option('--fix', 'fix the findings that have a safe automatic fix')
     .option('--unsafe-fixes', 'with --fix or --fix-dry-run, also make edits that change what the contract promises')
     .option('--only <rule>', "with --fix or --fix-dry-run, make only this rule's fixes; repeat for several", repeatable)
     .addOption(
@@ -101,13 +101,16 @@ export async function main(argv: readonly string[]): Promise<number> {
       'the git ref that the change is to be merged into (default, with settings: the default branch)',
     )
     .addOption(
-      new Option('--base-dir <folder>', 'an earlier copy of the working folder, in place of git').conflicts('base'),
+      new Option(
+        '--base-dir <folder>',
+        'an earlier copy of the working folder, to compare with instead of git',
+      ).conflicts('base'),
     )
     .option('--fail-on-breaking', 'also fail on a breaking change')
     .action(action(async (contracts, options) => (await import('./review.ts')).review(contracts, options)));
 
   withTrafficOptions(program.command('traffic'), Object.keys(formats))
-    .description('hold what a service really answered to its contract')
+    .description('check recorded responses against their contract')
     .argument('[recordings...]', 'HAR files, Playwright zips or access logs, or folders or globs; - for standard input')
     .action(action(async (recordings, options) => (await import('./traffic.ts')).traffic(recordings, options)));
 
@@ -130,9 +133,9 @@ export async function main(argv: readonly string[]): Promise<number> {
     )
     .action(reply(async (files, options) => (await import('./registry.ts')).registryCheck(files, options)));
   withStandardOptions(registry.command('list'))
-    .description('show the registry in force and, given contracts, who uses each entry')
+    .description("list the registry's entries and the operations that use them")
     .argument('[contracts...]', 'files, folders or globs')
-    .addOption(new Option('-f, --format <name>', 'the form of the list').choices(['text', 'json']).default('text'))
+    .addOption(new Option('-f, --format <name>', 'the output format').choices(['text', 'json']).default('text'))
     .option('--all', 'name every operation, not the first few of each entry')
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryList(contracts, options)));
@@ -154,7 +157,7 @@ export async function main(argv: readonly string[]): Promise<number> {
       reply(async (file, output, options) => (await import('./registry.ts')).registryConvert(file, output, options)),
     );
   withStandardOptions(registry.command('add'))
-    .description('register the codes and reasons that contracts list')
+    .description('register the codes and reasons that contracts declare')
     .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
     .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
@@ -162,11 +165,11 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   program
     .command('init')
-    .description('set a repository up for the command, the editor and CI; overwrites nothing')
+    .description('set up a repository for the command, the editor and CI; overwrites nothing')
     .argument('[contracts...]', 'files, folders or globs (default: the contracts that it finds)')
     .addOption(presetOption())
     .addOption(registryOption())
-    .option('--baseline <file>', "freeze today's findings in this file, unless it is there")
+    .option('--baseline <file>', "record today's findings in this baseline, unless the file exists")
     .addOption(new Option('--ci <service>', 'also write a CI job').choices(['github', 'gitlab']))
     .addOption(
       new Option('--refresh', "upgrade the repository's copy to this release").conflicts([
@@ -181,8 +184,8 @@ export async function main(argv: readonly string[]): Promise<number> {
   program
     .command('lsp')
     .description('serve an editor over the Language Server Protocol')
-    .option('--stdio', 'talk on standard input and output, as it always does')
-    .option('--clientProcessId <pid>', 'exit when this process is gone')
+    .option('--stdio', 'use standard input and output (the default)')
+    .option('--clientProcessId <pid>', 'exit when this process ends')
     .action(action(async () => (await import('./lsp.ts')).lsp()));
 
   program.usage('[command] <file | folder | glob | ->... [options]').addHelpText('after', ({ command }) => {

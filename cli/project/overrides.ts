@@ -32,7 +32,7 @@ export function ineffectiveOverrideNotes(
       ...override.files.flatMap((pattern) => patternProblem(pattern, folder, run, workspace) ?? []),
       ...named
         .filter((id) => id.startsWith('guardia-') && !ruleIds.includes(id) && !isDefined(id, override, ruleset))
-        .map((id) => `names ${quote(id)}, which is no rule of ours. "explain" lists them.`),
+        .map((id) => `names ${quote(id)}, which is not one of our rules. "explain" lists them.`),
       ...(extendsOurs && named.length > 0 && 'rules' in ruleset.definition && options.preset
         ? [
             `extends a preset and has "rules" as the file does, so Spectral puts the file's own "extends" over it. Move the file's "rules" into an override.`,

@@ -121,7 +121,7 @@ describe('a Response', () => {
     expect(await (await checkerOf()).checkResponse(response, 'GET')).toEqual([]);
   });
 
-  test('after a redirect of a POST is refused', async () => {
+  test('after a redirect of a POST is rejected', async () => {
     const url = await serve(({ method, url }, usage) =>
       usage.writeHead(method === 'POST' ? 303 : 200, { location: url }).end(),
     );

@@ -93,13 +93,13 @@ export const STATUS_GUIDE: Record<string, readonly [name: string, usage: string,
   501: ['Not Implemented', 'the method or feature is valid but not built', 'it is built and has failed (500)'],
   502: [
     'Bad Gateway',
-    'a server behind this one gave an answer that cannot be used',
-    'this service itself failed (500), or no answer came in time (504)',
+    'a server behind this one returned a response that cannot be used',
+    'this service itself failed (500), or no response came in time (504)',
   ],
   503: [
     'Service Unavailable',
     'the service is down for a while, for maintenance or from load; add Retry-After',
     'it is up and one request failed (500)',
   ],
-  504: ['Gateway Timeout', 'a server behind this one did not answer in time', 'the slow party was the client (408)'],
+  504: ['Gateway Timeout', 'a server behind this one did not respond in time', 'the slow party was the client (408)'],
 };

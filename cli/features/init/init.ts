@@ -72,7 +72,7 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   const newBaseline = baseline && !pathExists(baseline) ? baseline : undefined;
   const updatedSettings = settings && baseline ? withBaseline(settings, baseline) : undefined;
   if (newBaseline && plan.newFiles.has(newBaseline))
-    throw new UserError(`${shown(newBaseline)} is another file of the set-up. Give the baseline its own.`);
+    throw new UserError(`${shown(newBaseline)} is another file of the setup. Give the baseline its own.`);
   // The lint fills this file later. It is in the plan so that a failure removes it again.
   if (baseline) plan.add(baseline, '');
   return { plan, repository, contracts, runner, newBaseline, updatedSettings };

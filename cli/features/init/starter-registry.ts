@@ -54,7 +54,7 @@ codes:
       OPERATION_NOT_AVAILABLE:
         message: This operation is not available yet.
   ERR502_BAD_GATEWAY:
-    description: A service that this one depends on gave an answer that cannot be used.
+    description: A service that this one depends on returned a response that cannot be used.
     retry: backoff
     reasons:
       UPSTREAM_FAILURE:
@@ -66,6 +66,6 @@ codes:
   ERR504_GATEWAY_TIMEOUT:
     reasons:
       UPSTREAM_TIMEOUT:
-        message: A service that we depend on did not answer in time. Try again later.
+        message: A service that we depend on did not respond in time. Try again later.
 `;
 }

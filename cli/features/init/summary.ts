@@ -33,7 +33,7 @@ export function initSummary(initPlan: InitPlan, linted: InitLintResult | UserErr
     ...(advice.length > 0 ? ['', ...advice] : []),
     '',
     ...resultLines(initPlan, linted),
-    ...(step ? ['', `Next, ${step[0]}:`, `  ${step[1]}`] : ['The set-up is complete.']),
+    ...(step ? ['', `Next, ${step[0]}:`, `  ${step[1]}`] : ['The setup is complete.']),
   ];
 }
 
@@ -74,14 +74,14 @@ function nextStep(
 ): NextStep | undefined {
   const { contracts, repository, newBaseline } = initPlan;
   const { command } = initPlan.runner;
-  if (linted instanceof UserError) return ['mend that, and lint', command];
+  if (linted instanceof UserError) return ['fix that, and lint', command];
   if (contracts.missing.length > 0 || linted.run.contracts.length === 0) {
     return newBaseline
-      ? ['write or generate the contract, and freeze its findings', `${command} --update-baseline`]
+      ? ['write or generate the contract, and record its findings in the baseline', `${command} --update-baseline`]
       : ['write or generate the contract, and lint it', command];
   }
   const { findings, registryAddCommand, hasBaseline } = linted;
-  if (findings.some(isBlocking)) return ['see what could not be read, and mend it', command];
+  if (findings.some(isBlocking)) return ['see what could not be read, and fix it', command];
   if (registryAddCommand) return [registerPurpose(registryAddCommand), `${command} ${registryAddCommand}`];
 
   // Do not suggest fixing a file that git ignores. It is probably generated, so the edit would be lost.
@@ -91,8 +91,11 @@ function nextStep(
   );
   if (fixable.length > 0 && lasting) return fixStep(fixable, command);
   if (!findings.some(({ severity }) => severity === 0)) return commitStep(initPlan, linted.run, forceAddCommand);
-  if (hasBaseline || pathExists('baseline.json')) return ['see the findings, and mend them', command];
-  return ["freeze today's findings, so that only new ones fail", `${command} init --baseline baseline.json`];
+  if (hasBaseline || pathExists('baseline.json')) return ['see the findings, and fix them', command];
+  return [
+    "record today's findings in a baseline, so that only new ones fail",
+    `${command} init --baseline baseline.json`,
+  ];
 }
 
 function registerPurpose(registryAddCommand: string): string {
@@ -101,7 +104,7 @@ function registerPurpose(registryAddCommand: string): string {
 }
 
 function fixStep(fixable: readonly Finding[], command: string): NextStep {
-  const fixing = `mend ${count(fixable.length, 'finding')}`;
+  const fixing = `fix ${count(fixable.length, 'finding')}`;
   return fixable.some(({ fix }) => fix?.unsafe)
     ? [`${fixing}, and read the diff, as it changes what the contract promises`, `${command} --fix --unsafe-fixes`]
     : [fixing, `${command} --fix`];
@@ -121,5 +124,5 @@ function commitStep(initPlan: InitPlan, { contracts }: Run, forceAddCommand: str
   ];
   if (adding.length === 0)
     return initPlan.plan.newFiles.size > 0 ? ['lint after each change', initPlan.runner.command] : undefined;
-  return ['commit the set-up', [...adding, "git commit -m 'Lint the API contract'"].join(' && ')];
+  return ['commit the setup', [...adding, "git commit -m 'Lint the API contract'"].join(' && ')];
 }

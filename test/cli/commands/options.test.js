@@ -45,11 +45,11 @@ test.each([
   ['--formt json', /unknown option '--formt'.*--format/],
   ['-F fatal', /fatal.*error, warn/],
   ['--preset acme', /acme.*guardia, flat/],
-  ['--resolver r.js', /--resolver of spectral lint is left out/],
-  ['-e base64', /base64 is left out/],
+  ['--resolver r.js', /--resolver of spectral lint is not supported/],
+  ['-e base64', /base64 is not supported/],
   ['--update-baseline', /needs --baseline/],
   ['--fix --fix-dry-run', /cannot be used with/],
   ['-o.json', /needs a file/],
-])('%s is refused', async (args, pattern) => {
+])('%s is rejected', async (args, pattern) => {
   await expectUserError(folder(WARNS), `api.yaml ${args}`, pattern);
 });

@@ -87,7 +87,7 @@ test('the progress line of a child reaches the terminal', async () => {
   expect(stderr).toBe('\x1b[KLinting 1 of 2 files\r\r\x1b[K');
 });
 
-test('a contract whose keys alone cannot fit is refused before it is parsed', async () => {
+test('a contract whose keys alone cannot fit is rejected before it is parsed', async () => {
   const paths = lines(250_000, (index) => `  /a${index}:\n    get:\n      responses: {}`);
   // A parser would stop at the first line.
   const where = folder({ 'api.yaml': `]\n${HEAD}paths:\n${paths}` });
@@ -95,7 +95,7 @@ test('a contract whose keys alone cannot fit is refused before it is parsed', as
 });
 
 test.each(['init', 'init api.json', 'init . --ci github --baseline baseline.json'])(
-  '%s is refused, and writes nothing',
+  '%s is rejected, and writes nothing',
   async (args) => {
     const where = folder({ 'api.json': denseJson(2_000_000) });
     await expectUserError(where, args, tooLarge('api.json'), heap(32));

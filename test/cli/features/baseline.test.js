@@ -53,7 +53,7 @@ test('an entry survives moved lines, another syntax, a renamed parameter and ano
   expect(result.stderr).not.toContain('no longer');
 });
 
-test('a second fault in the same place is new', async () => {
+test('a second violation at the same location is new', async () => {
   const where = await recorded({ 'api.yaml': TINY });
   where.write({ 'api.yaml': `${TINY}security: [{ key: [] }]\n` });
   expect(await runJson(where, CHECK)).toMatchObject({
@@ -62,7 +62,7 @@ test('a second fault in the same place is new', async () => {
   });
 });
 
-test('the same fault once more in a list is new', async () => {
+test('the same violation once more in a list is new', async () => {
   const contract = (length) =>
     returning({
       404: jsonResponse({
@@ -87,7 +87,7 @@ test('names the entries that no longer match, of linted contracts only', async (
   expect(stdout).toMatch(/1 baseline entry no longer matches.*\n {2}guardia-status-method {2}api\.yaml#/);
 });
 
-test('what was not read is never frozen, and costs no entry', async () => {
+test('an unreadable part is never baselined, and removes no entry', async () => {
   const where = await recorded({ 'api.yaml': TINY });
   const before = where.read('baseline.json');
   expect(await runJson(where.write({ 'api.yaml': `${TINY}a: [` }), UPDATE)).toMatchObject({
@@ -105,7 +105,7 @@ test('is read in UTF-16 with CRLF', async () => {
   expect((await run(where, CHECK)).status).toBe(0);
 });
 
-test('a missing one is refused', async () => {
+test('a missing one is rejected', async () => {
   await expectUserError(folder({ 'api.yaml': TINY }), CHECK, /baseline\.json: no such baseline/);
 });
 
@@ -116,7 +116,7 @@ test.each([
   ['{"name": "a package"}', /not a baseline/],
   ['{"version": 1, "contracts": {"a": [{"at": "", "rule": "r", "usages": "GET /a"}]}}', /"usages" must be a list/],
   ['{"version": 1, "contracts": {"a": [null]}}', /an entry needs/],
-])('%j is refused, and not overwritten', async (text, pattern) => {
+])('%j is rejected, and not overwritten', async (text, pattern) => {
   const where = folder({ 'api.yaml': TINY, 'baseline.json': text });
   await expectUserError(where, UPDATE, pattern);
   expect(where.read('baseline.json')).toBe(text);

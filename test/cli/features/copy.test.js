@@ -109,7 +109,7 @@ describe('refreshCopy', () => {
     expect(fs.statSync(where.path(COPY)).ino).toBe(ino);
   });
 
-  test('mends a damaged one', () => {
+  test('repairs a damaged one', () => {
     const where = withCopy({ [COPY]: 'reformatted', [MANIFEST]: '' });
     expect(refreshCopy(where.path(COPY_FOLDER))).toMatch(/is refreshed/);
     expect(filesIn(where.path(COPY_FOLDER))).toEqual(wanted());

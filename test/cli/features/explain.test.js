@@ -35,7 +35,7 @@ test.each([
 test.each([
   ['status-metod', /Did you mean guardia-status-method/],
   ['../../README', /is not a rule/],
-])('refuses %s', async (topic, pattern) => {
+])('rejects %s', async (topic, pattern) => {
   await expectUserError(folder(), `explain ${topic}`, pattern);
 });
 

@@ -73,5 +73,5 @@ test.each([
 test('a misspelt rule under a pointer is named, though Spectral lets it pass', async () => {
   const overrides = [{ files: ['api.yaml#/paths'], rules: { 'guardia-status-metod': 'off' } }];
   const where = folder({ ...contracts, '.spectral.json': { extends: 'guardia-oas-lint', overrides } });
-  expect((await run(where, 'api.yaml')).stderr).toMatch(/"guardia-status-metod", which is no rule of ours/);
+  expect((await run(where, 'api.yaml')).stderr).toMatch(/"guardia-status-metod", which is not one of our rules/);
 });

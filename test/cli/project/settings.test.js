@@ -109,7 +109,7 @@ describe('the reader and the JSON Schema', () => {
     ['baseline: [b.json]', /takes one path/],
     ['registry: {a: b}', /takes a list of paths/],
     ['- a.json', /must be a mapping/],
-  ])('refuse %j', async (text, pattern) => {
+  ])('reject %j', async (text, pattern) => {
     await expectUserError(folder({ [NAME]: text, 'a.json': returning() }), '', pattern);
     expect(isValid(parse(text))).toBe(false);
   });
@@ -121,7 +121,7 @@ test.each([
   ['contracts: [gone.json]', '', /gone.json: .*no such file/],
   ['contracts: [', '', /yaml:1:\d+: .*not valid YAML/],
   ['', '--config nope.yaml', /nope.yaml: .*no such file/],
-])('%j %s is refused', (text, args, pattern) => expectUserError(folder({ [NAME]: text }), args, pattern));
+])('%j %s is rejected', (text, args, pattern) => expectUserError(folder({ [NAME]: text }), args, pattern));
 
 test.each(['review --base HEAD', 'registry add'])('%s with no settings asks for a contract', async (args) => {
   const where = folder({ 'a.json': returning() });

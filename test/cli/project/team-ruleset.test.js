@@ -90,6 +90,6 @@ test.each([
   ['extends: ./nope.yaml', /\.spectral\.yaml: cannot load.*nope\.yaml/],
   [`${OURS}rules: { guardia-status-metod: warn }`, /\.spectral\.yaml: .*guardia-status-metod/],
   [`${OURS}rules: { guardia-status-method: fatal }`, /\.spectral\.yaml: .*guardia-status-method/],
-])('refuses the ruleset %j', async (text, pattern) => {
+])('rejects the ruleset %j', async (text, pattern) => {
   await expectUserError(folder({ '.spectral.yaml': text, 'api.yaml': TINY }), 'api.yaml', pattern);
 });

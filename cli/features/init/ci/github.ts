@@ -41,7 +41,8 @@ function workflow({ name, install, enter, lint, review, needsSubmodules, needsLf
 }
 
 function reviewStep(enter: string | undefined, review: string): string {
-  return `      # The lint gives the verdict, as it knows the baseline. This step fails only if it cannot compare.
+  return `      # The lint step decides whether the job passes, because it applies the baseline.
+      # This step fails only if it cannot compare.
       - name: Review, in the job summary
         if: \${{ !cancelled() && github.event_name == 'pull_request' }}
         run: ${script(enter, `${review} --base "origin/$GITHUB_BASE_REF" --format markdown >> "$GITHUB_STEP_SUMMARY" || test $? -eq 1`)}`;

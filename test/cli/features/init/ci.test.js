@@ -61,7 +61,7 @@ function runWorkflow(where, name, event) {
 }
 
 describe("GitHub's job, in a fresh clone of a Go repository", () => {
-  test.each([[['.']], [['services/billing', ODD]]])('passes, and fails on a fault, in %j', async (services) => {
+  test.each([[['.']], [['services/billing', ODD]]])('passes, and fails on a violation, in %j', async (services) => {
     const where = repository(Object.fromEntries(services.map((service) => [`${service}/api.json`, returning()])));
     git(where, 'checkout', '-b', 'change');
     await setUp(where, services, '--ci', 'github');
@@ -145,7 +145,7 @@ describe('a dependency', () => {
     [lock]: NAME,
   });
 
-  test('that is new is committed with the set-up', async () => {
+  test('that is new is committed with the setup', async () => {
     const where = repository({ 'api.json': returning() }).write({ ...npm('file:a.tgz'), 'a.tgz': '' });
     expect((await run(where, 'init')).stdout).toMatch(/git add .* package\.json package-lock\.json a\.tgz &&/);
   });

@@ -29,7 +29,7 @@ const paste = (where, line) => {
   return spawnSync('sh', ['-c', line], { cwd: where.root, encoding: 'utf8', env: { ...process.env, ...names } });
 };
 
-test('writes a set-up that needs no arguments, and a second run changes nothing', async () => {
+test('writes a setup that needs no arguments, and a second run changes nothing', async () => {
   const where = folder({ 'api.yaml': TINY });
   expect(await run(where, 'init')).toMatchObject({ status: 0, stdout: expect.stringContaining('api.yaml: 1 error.') });
   const first = contents(where);
@@ -109,7 +109,7 @@ describe('the contracts', () => {
     expect((await runJson(where, '')).findings).toHaveLength(1);
   });
 
-  test('may be generated later, and be frozen then', async () => {
+  test('may be generated later, and be baselined then', async () => {
     const where = folder();
     const result = await run(where, 'init build/api.yaml --baseline baseline.json');
     expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining('No contract is at build/api.yaml') });
@@ -148,7 +148,7 @@ describe('the standard', () => {
   });
 });
 
-test('--baseline freezes the findings once', async () => {
+test('--baseline records the findings once', async () => {
   const where = folder({ 'specs/a.yaml': TINY });
   await run(where, 'init specs --baseline ci/baseline.json');
   expect((await run(where, '')).status).toBe(0);
@@ -200,7 +200,7 @@ test('--refresh replaces a copy that differs, and init only says so', async () =
   expect(contents(where)).toEqual(before);
 });
 
-describe('a set-up from 0.1.0', () => {
+describe('a setup from 0.1.0', () => {
   const earlier = (files = {}) => {
     const where = folder();
     fs.cpSync(path.join(ROOT, 'test/stored/init-1'), where.root, { recursive: true });
@@ -212,7 +212,7 @@ describe('a set-up from 0.1.0', () => {
     ['a generated ruleset', {}, /add "registry: \[known-errors\.yaml\]".*delete \.spectral\.guardia\.mjs/],
     ['a registry that nothing links', without('./node_modules/guardia-oas-lint/dist/guardia.mjs'), /add "registry/],
     ['the flat preset', without('guardia-oas-lint/flat'), /"preset: flat"/],
-  ])('keeps its verdicts with %s', async (_, files, advice) => {
+  ])('keeps its results with %s', async (_, files, advice) => {
     const where = earlier(files);
     const [before, verdict] = [contents(where), await run(where, 'api.yaml')];
     expect((await run(where, 'init')).stdout).toMatch(advice);
@@ -236,7 +236,7 @@ describe('a set-up from 0.1.0', () => {
   );
 });
 
-describe('a .gitignore that hides the set-up', () => {
+describe('a .gitignore that hides the setup', () => {
   test.each(['.*', '.*/', '.guardia*/', '*.json'])(
     'with %s, the next step still gives a clone its gate',
     async (pattern) => {

@@ -48,7 +48,7 @@ describe('registry check', () => {
     ['a malformed reason', gone({}, { reasons: { gone: { message: 'a' } } }), /r\.json:7:9: .*gone/],
     ['an unknown base', { extends: 'acme' }, /r\.json:2:3: .*guardia/],
     ['a list', [], /r\.json:1:1: /],
-  ])('refuses %s with its line, as the JSON Schema does', async (_name, data, pattern) => {
+  ])('rejects %s with its line, as the JSON Schema does', async (_name, data, pattern) => {
     await expectUserError(folder({ 'r.json': data }), 'registry check r.json', pattern);
     expect(meetsSchema(data)).toBe(false);
   });
@@ -98,7 +98,7 @@ describe('registry list', () => {
     );
   });
 
-  test('refuses a contract that it cannot read in full', async () => {
+  test('rejects a contract that it cannot read in full', async () => {
     await expectUserError(
       folder({ 'api.yaml': returning({ 404: to('responses/Nope') }) }),
       'registry list api.yaml',
@@ -143,7 +143,7 @@ describe('registry convert', () => {
   test.each([
     ['r.json', /say what to convert to/],
     ['r.json r.json', /is the input/],
-  ])('refuses %s', async (args, pattern) => {
+  ])('rejects %s', async (args, pattern) => {
     await expectUserError(folder({ 'r.json': gone() }), `registry convert ${args}`, pattern);
   });
 });

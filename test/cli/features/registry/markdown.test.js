@@ -44,7 +44,7 @@ test.each([
   expect(await converted(text)).toEqual(EXPECTED);
 });
 
-test('--registry holds a contract to a page', async () => {
+test('--registry checks a contract against a Markdown page', async () => {
   const where = folder({
     'errors.md': page('✅'),
     'a.yaml': returning({ 404: failure(404, { reason: 'BOOK_NOT_FOUND' }), 400: failure(400) }),
@@ -99,7 +99,7 @@ test.each([
   ],
   ['a code among other words', '## ERR404_NOT_FOUND\n## 409 - ERR409_CLASH\n', /errors\.md:2: .*ERR409_CLASH/],
   ['no code', '# Read me\n', /errors\.md:1: The page has no heading that is a code/],
-])('a page with %s is refused with its line', async (_name, text, pattern) => {
+])('a page with %s is rejected with its line', async (_name, text, pattern) => {
   await expectUserError(folder({ 'errors.md': text, 'api.yaml': TINY }), 'api.yaml --registry errors.md', pattern);
 });
 
