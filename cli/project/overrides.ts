@@ -81,11 +81,11 @@ function pointerProblem(pointer: string, glob: string, files: string[], workspac
     .split('/')
     .slice(1)
     .map((key) => decodePercent(key).replaceAll('~1', '/').replaceAll('~0', '~'));
-  const holds = ({ data }: Source) =>
+  const hasPointer = ({ data }: Source) =>
     keys.reduce((value, key) => member(value, Array.isArray(value) ? Number(key) : key), data) !== undefined;
   const isThere = files.some((file) => {
     const parsed = parse(file, decode(workspace(file)));
-    return !(parsed instanceof ParsedFile) || holds(parsed.source);
+    return !(parsed instanceof ParsedFile) || hasPointer(parsed.source);
   });
   return isThere ? undefined : 'points at nothing in that file. A slash in a key is written "~1".';
 }

@@ -112,6 +112,6 @@ function isPartOf(part: ContractResult, whole: ContractResult): boolean {
   if (part.files.includes(whole.file) && part.operations >= whole.operations) return false;
   const placesIn = ({ overview }: ContractResult) =>
     (overview?.operations ?? []).map(({ source, line, method }) => `${source}:${line} ${method}`);
-  const held = new Set(placesIn(whole));
-  return placesIn(part).every((place) => held.has(place));
+  const covered = new Set(placesIn(whole));
+  return placesIn(part).every((place) => covered.has(place));
 }
