@@ -24,17 +24,17 @@ await import('./build.js');
 function globalLinkToThisClone() {
   const { _PACOTE_NO_PREPARE_: inTemporaryClone, npm_config_global_prefix: prefix } = process.env;
   if (!inTemporaryClone || !prefix) return undefined;
-  const place = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
-  const isLink = fs.existsSync(place) && fs.lstatSync(place).isSymbolicLink();
-  return isLink && fs.realpathSync(place) === fs.realpathSync('.') ? place : undefined;
+  const packageFolder = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
+  const isLink = fs.existsSync(packageFolder) && fs.lstatSync(packageFolder).isSymbolicLink();
+  return isLink && fs.realpathSync(packageFolder) === fs.realpathSync('.') ? packageFolder : undefined;
 }
 
-function putFolderBack(place) {
-  const parent = path.dirname(place);
+function putFolderBack(packageFolder) {
+  const parent = path.dirname(packageFolder);
   const setAside = fs.readdirSync(parent).find((entry) => entry.startsWith(`.${name}-`));
-  fs.unlinkSync(place);
-  if (setAside) fs.renameSync(path.join(parent, setAside), place);
-  else fs.mkdirSync(place);
+  fs.unlinkSync(packageFolder);
+  if (setAside) fs.renameSync(path.join(parent, setAside), packageFolder);
+  else fs.mkdirSync(packageFolder);
 }
 
 /**

@@ -79,7 +79,7 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   };
   const baseReport = reportRun({ run, configuration, workspace: disk, findings, summaryLines }, reporting);
   const shown = summarise(audit, names, contracts, minCoverage);
-  const report = { ...baseReport, traffic: shown, failed: baseReport.failed || shown.mismatch !== undefined };
+  const report = { ...baseReport, traffic: shown, failed: baseReport.failed || shown.coverageFailure !== undefined };
   await deliverReport(report, destinations);
   printNotes(closingNotes(report, destinations));
   return report.failed ? 1 : 0;
@@ -112,6 +112,6 @@ async function runBeforeTraffic(
 /** Returns the summary lines that no format on stdout shows. Even a quiet run says why it fails. */
 function closingNotes(report: Report, destinations: Destinations): string[] {
   if (!report.quiet && hasSummary(destinations)) return [];
-  const mismatch = report.traffic?.mismatch;
+  const mismatch = report.traffic?.coverageFailure;
   return [...(report.quiet ? [] : summaryOf(report)), ...(mismatch ? [mismatch] : [])];
 }

@@ -33,8 +33,8 @@ export class ParsedFile {
   }
 
   /** `file:line:column`. */
-  placeOf(path: Path): string {
-    return placeOf(this.source.uri, this.rangeOf(path));
+  formatLocation(path: Path): string {
+    return formatLocation(this.source.uri, this.rangeOf(path));
   }
 }
 
@@ -45,7 +45,7 @@ export interface Unparsed {
   readonly range: Range;
 }
 
-export function placeOf(file: string, { start }: Range): string {
+export function formatLocation(file: string, { start }: Range): string {
   return `${shown(file)}:${start.line + 1}:${start.character + 1}`;
 }
 
@@ -109,5 +109,5 @@ function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): Parsed
 export function parseNamed(workspace: Workspace, file: string): ParsedFile {
   const parsed = parse(file, decode(readNamed(workspace, file)));
   if (parsed instanceof ParsedFile) return parsed;
-  throw new UserError(`${placeOf(file, parsed.range)}: ${parsed.message}`);
+  throw new UserError(`${formatLocation(file, parsed.range)}: ${parsed.message}`);
 }

@@ -24,12 +24,12 @@ export function destinationsOf(
   { format = [], output, outputOf = [] }: OutputOptions,
   known: readonly string[],
 ): Destinations {
-  const place = (file: string | undefined) =>
+  const fileOf = (file: string | undefined) =>
     file === undefined || file === '<stdout>' || file === '-' ? undefined : absolute(file);
   const names = format.length > 0 ? format.flatMap((list) => list.split(',')) : [DEFAULT_FORMAT];
-  const destinations = new Map(names.map((name) => [name, place(output)]));
+  const destinations = new Map(names.map((name) => [name, fileOf(output)]));
   for (const pair of outputOf)
-    destinations.set(pair.slice(0, pair.indexOf('=')), place(pair.slice(pair.indexOf('=') + 1)));
+    destinations.set(pair.slice(0, pair.indexOf('=')), fileOf(pair.slice(pair.indexOf('=') + 1)));
 
   const taken = new Map<string | undefined, string>();
   for (const [name, file] of destinations) {

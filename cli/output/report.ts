@@ -47,7 +47,7 @@ export interface ShownTraffic {
   /** Sentences about the exchanges that were not checked, and about coverage. */
   readonly summaryLines: readonly string[];
   /** Set if coverage is below `--min-coverage`. It fails the run even with no findings, and says why. */
-  readonly mismatch: string | undefined;
+  readonly coverageFailure: string | undefined;
   /** What the traffic contained, by contract file, then by the operation's index in the overview, then by status. */
   readonly seen: ReadonlyMap<string, readonly (ReadonlyMap<string, SeenCell> | undefined)[]>;
 }
@@ -92,7 +92,7 @@ export function tally(findings: readonly Finding[]): string {
 
 /** Returns the run's one-line result: the counts of findings, and any other reason why it fails. */
 export function headlineOf({ findings, traffic }: Report): string {
-  return `${tally(findings) || 'No findings'}.${traffic?.mismatch ? ` ${traffic.mismatch}` : ''}`;
+  return `${tally(findings) || 'No findings'}.${traffic?.coverageFailure ? ` ${traffic.coverageFailure}` : ''}`;
 }
 
 /** Returns a line for each breaking change of a review, with the first few operations that it affects. */

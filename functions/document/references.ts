@@ -251,13 +251,13 @@ export class References {
     return isNode(target) ? target : (missed ?? target);
   }
 
-  private inside(place: Source | Resource, fragment: string): Node | Broken {
-    let at = 'root' in place ? place.root : rootOf(place);
+  private inside(container: Source | Resource, fragment: string): Node | Broken {
+    let at = 'root' in container ? container.root : rootOf(container);
     if (fragment === '' || fragment === '/') return at;
     if (!isPointer(fragment)) {
       if (!this.byName || fragment.includes('/'))
         return { problem: 'is not a JSON pointer. Start the part after "#" with "/".' };
-      const { anchors } = 'root' in place ? place : this.locator.resources.ofFile(place);
+      const { anchors } = 'root' in container ? container : this.locator.resources.ofFile(container);
       return anchors.get(decodePercent(fragment)) ?? NO_SUCH_ANCHOR;
     }
     for (const segment of segmentsOf(fragment)) {

@@ -4,7 +4,7 @@ import type { Path, Source } from './node.ts';
 export interface SetupFile {
   readonly source: Source;
   /** `file:line`, with a column where one is known. */
-  placeOf(path: Path): string;
+  formatLocation(path: Path): string;
 }
 
 /** Thrown when a configuration file is invalid. */
@@ -16,6 +16,6 @@ export class SetupError extends Error {
     readonly path: Path,
     readonly problem: string,
   ) {
-    super(`${file.placeOf(path)}: ${problem}`);
+    super(`${file.formatLocation(path)}: ${problem}`);
   }
 }

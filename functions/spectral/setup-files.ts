@@ -69,11 +69,11 @@ export class SetupFiles {
     };
     try {
       const { source, outline } = parseText(text, uri);
-      const placeOf = (path: Path) => {
+      const formatLocation = (path: Path) => {
         const { keyStart, start } = outline.closest(path);
         return placeAt(keyStart < 0 ? start : keyStart);
       };
-      return this.parsed.set(uri, { source, placeOf }).get(uri) as SetupFile;
+      return this.parsed.set(uri, { source, formatLocation }).get(uri) as SetupFile;
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
       const { offset, message } = conflictIn(text) ?? error;

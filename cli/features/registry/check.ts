@@ -24,17 +24,17 @@ export async function check(files: readonly string[], failOnWarning: boolean): P
 
 function warningsOf({ files }: LoadedRegistry, registry: Registry): string[] {
   const warnings = new Map<string, string>();
-  for (const { definition, placeOf } of files) {
+  for (const { definition, formatLocation } of files) {
     for (const [code, { reasons = {} }] of Object.entries(definition.codes ?? {})) {
       if (!knownErrors.codes?.[code] && !registry.codes.get(code)?.description) {
         warnings.set(
           code,
-          `${placeOf(['codes', code])}: warning: ${code} is a new code with no description. Say what business context justifies it.`,
+          `${formatLocation(['codes', code])}: warning: ${code} is a new code with no description. Say what business context justifies it.`,
         );
       }
       for (const [reason, { message }] of Object.entries(reasons)) {
         const owners = registry.owners.get(reason) ?? [];
-        const place = placeOf(['codes', code, 'reasons', reason]);
+        const place = formatLocation(['codes', code, 'reasons', reason]);
         if (owners.length > 1)
           warnings.set(
             reason,
@@ -43,7 +43,7 @@ function warningsOf({ files }: LoadedRegistry, registry: Registry): string[] {
         if (isPlaceholder(message))
           warnings.set(
             `${code} ${reason}`,
-            `${placeOf(['codes', code, 'reasons', reason, 'message'])}: warning: the message of ${reason} is a placeholder. Write what a client should see.`,
+            `${formatLocation(['codes', code, 'reasons', reason, 'message'])}: warning: the message of ${reason} is a placeholder. Write what a client should see.`,
           );
       }
     }

@@ -2,7 +2,7 @@ import { isBlocking } from '../../engine/finding.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { requireContracts, runJob } from '../../engine/run.ts';
 import { discover } from '../../files/discover.ts';
-import { placeOf } from '../../files/parse.ts';
+import { formatLocation } from '../../files/parse.ts';
 import { UserError } from '../../files/user-error.ts';
 import { type Configuration, jobOf } from '../../project/configuration.ts';
 
@@ -22,7 +22,7 @@ export async function readOverviews(
   const run = await runJob({ ...jobOf(configuration, discovery.targets, { overviews: true }), team: undefined });
   requireContracts(discovery, run);
   const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === 'guardia-registry-valid');
-  if (unread) throw new UserError(`${placeOf(unread.source, unread.range)}: ${unread.message}`);
+  if (unread) throw new UserError(`${formatLocation(unread.source, unread.range)}: ${unread.message}`);
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
   if (overviews.some(({ registry }) => !registry))
     throw new UserError("a contract's x-known-errors is not a valid registry. Lint it to see why.");

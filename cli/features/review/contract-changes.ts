@@ -157,11 +157,11 @@ function componentOf(origin: string): string | undefined {
 
 /** Sorts breaking changes first, then by the first affected operation, then by message. */
 export function byImportance(left: Change, right: Change): number {
-  const place = ({ operations: [first] }: Change) =>
+  const sortKey = ({ operations: [first] }: Change) =>
     first ? `${first.contract} ${first.path} ${first.method} ${first.status ?? ''}` : '';
   return (
     Number(right.breaking) - Number(left.breaking) ||
-    compare(place(left), place(right)) ||
+    compare(sortKey(left), sortKey(right)) ||
     compare(left.message, right.message)
   );
 }

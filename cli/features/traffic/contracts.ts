@@ -81,7 +81,7 @@ function requireRegistry({ contract, files }: LoadedContract): void {
   const [first, ...more] = contract.registryProblems;
   if (!first) return;
   const rest = more.length > 0 ? ` "lint" shows ${count(more.length, 'more problem')}.` : '';
-  const place = files.of(first.at.source).placeOf(pathOf(first.at));
+  const place = files.of(first.at.source).formatLocation(pathOf(first.at));
   throw new UserError(
     `${place}: the registry is invalid, so no error can be judged. ${printable(first.message)}${rest}`,
   );

@@ -30,7 +30,7 @@ export function summarise(
       ...(idle.length > 0 ? [`No exchange was with ${series(idle)}.`] : []),
       `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,
     ],
-    mismatch: coverageFailureOf(statuses, minCoverage),
+    coverageFailure: coverageFailureOf(statuses, minCoverage),
     seen: new Map(contracts.map((contract) => [contract.root.source.uri, seenIn(contract, audit.coverage)])),
   };
 }

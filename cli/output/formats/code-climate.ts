@@ -16,7 +16,7 @@ export function gitlab(report: Report): Iterable<string> {
   return issues(report, ({ start, end }) => ({ lines: { begin: start.line + 1, end: end.line + 1 } }));
 }
 
-function* issues({ findings }: Report, place: (range: Range) => object): Iterable<string> {
+function* issues({ findings }: Report, positionOf: (range: Range) => object): Iterable<string> {
   const pathOf = repositoryPaths();
   const fingerprintOf = fingerprints(pathOf);
   yield* jsonArray(findings, (finding) => ({
@@ -28,7 +28,7 @@ function* issues({ findings }: Report, place: (range: Range) => object): Iterabl
     fingerprint: fingerprintOf(finding),
     location: {
       path: pathOf(finding.source),
-      ...place(finding.range),
+      ...positionOf(finding.range),
     },
   }));
   yield '\n';

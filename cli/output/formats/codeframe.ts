@@ -3,7 +3,7 @@ import { remember } from '../../../functions/remember.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { commandName } from '../../files/installation.ts';
-import { placeOf } from '../../files/parse.ts';
+import { formatLocation } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { byFile, headlineOf, type Report, severityWord, summaryOf, tally } from '../report.ts';
 
@@ -48,7 +48,7 @@ export function* framedFindings(report: Report): Iterable<string> {
     yield `${paint.underline(shown(file))}\n\n`;
     for (const finding of group) {
       const { code, range, message, documentationUrl } = finding;
-      yield `  ${paint.cyan(placeOf(file, range))}  ${paint.severity(finding, severityWord(finding))}  ${paint.dim(printable(code))}\n  ${message}\n`;
+      yield `  ${paint.cyan(formatLocation(file, range))}  ${paint.severity(finding, severityWord(finding))}  ${paint.dim(printable(code))}\n  ${message}\n`;
       if (documentationUrl) yield `  ${printable(documentationUrl)}\n`;
       const frame = report.frames.of(finding);
       const width = String(frame.at(-1)?.number).length;

@@ -14,7 +14,8 @@ const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encod
 export function* githubActions(report: Report): Iterable<string> {
   const pathOf = repositoryPaths();
   for (const finding of report.findings) yield annotation(finding, pathOf(finding.source));
-  if (report.traffic?.mismatch) yield `::error title=min-coverage::${escapeData(report.traffic.mismatch)}\n`;
+  if (report.traffic?.coverageFailure)
+    yield `::error title=min-coverage::${escapeData(report.traffic.coverageFailure)}\n`;
   if (!report.quiet) for (const line of closingLines(report)) yield `${logText(line)}\n`;
 }
 

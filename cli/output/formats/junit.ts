@@ -8,7 +8,7 @@ export function* junit({ findings, run, failSeverity, traffic }: Report): Iterab
   const failures = findings.filter(({ severity }) => severity <= failSeverity);
   const failing = new Set(failures.map(({ source }) => source));
   const clean = run.contracts.filter(({ files }) => !files.some((file) => failing.has(file)));
-  const failed = failures.length + (traffic?.mismatch ? 1 : 0);
+  const failed = failures.length + (traffic?.coverageFailure ? 1 : 0);
   yield '<?xml version="1.0" encoding="utf-8"?>\n';
   yield `<testsuites name="guardia-oas-lint" tests="${failed + clean.length}" failures="${failed}" errors="0">\n`;
   for (const [file, group] of byFile(failures)) {
@@ -18,9 +18,9 @@ export function* junit({ findings, run, failSeverity, traffic }: Report): Iterab
       const { code, path, subject, message, documentationUrl } = finding;
       // GitLab keeps only one test case per name, so the name must distinguish two findings at the same location.
       const title = `${code} #${pointerOf(path)}${subject ? ` (${subject})` : ''}`;
-      const place = `${name}:${lineAndColumn(finding)}`;
+      const location = `${name}:${lineAndColumn(finding)}`;
       yield `    <testcase name="${xml(title)}" classname="${name}" time="0">\n`;
-      yield `      <failure type="${severityWord(finding)}" message="${xml(message)}">${place} ${xml(message)}${documentationUrl ? ` ${xml(documentationUrl)}` : ''}</failure>\n`;
+      yield `      <failure type="${severityWord(finding)}" message="${xml(message)}">${location} ${xml(message)}${documentationUrl ? ` ${xml(documentationUrl)}` : ''}</failure>\n`;
       yield '    </testcase>\n';
     }
     yield '  </testsuite>\n';
@@ -30,7 +30,7 @@ export function* junit({ findings, run, failSeverity, traffic }: Report): Iterab
     yield `  <testsuite name="${name}" tests="1" failures="0" errors="0" time="0">\n`;
     yield `    <testcase name="${name}" classname="${name}" time="0"/>\n  </testsuite>\n`;
   }
-  if (traffic?.mismatch) yield* coverageSuite(xml(traffic.mismatch));
+  if (traffic?.coverageFailure) yield* coverageSuite(xml(traffic.coverageFailure));
   yield '</testsuites>\n';
 }
 

@@ -28,7 +28,7 @@ export function* sarif({ findings, run, quiet, traffic }: Report): Iterable<stri
   if (warning && !quiet) note(warning);
   const toolExecutionNotifications = [
     ...(warning ? [{ level: 'warning', message: plainText(warning) }] : []),
-    ...(traffic?.mismatch ? [{ level: 'error', message: plainText(traffic.mismatch) }] : []),
+    ...(traffic?.coverageFailure ? [{ level: 'error', message: plainText(traffic.coverageFailure) }] : []),
   ];
   if (toolExecutionNotifications.length > 0)
     yield `"invocations":${toJson([{ executionSuccessful: true, toolExecutionNotifications }])},`;

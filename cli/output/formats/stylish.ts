@@ -17,7 +17,7 @@ export function* closingLine(report: Report): Iterable<string> {
   const { bold } = paletteOf(report);
   if (findings.length > 0) yield `${bold(`✖ ${count(findings.length, 'problem')} (${tally(findings)})`)}\n`;
   else if (!quiet) yield 'No findings.\n';
-  if (traffic?.mismatch) yield `${bold(`✖ ${traffic.mismatch}`)}\n`;
+  if (traffic?.coverageFailure) yield `${bold(`✖ ${traffic.coverageFailure}`)}\n`;
 }
 
 /** Spectral's stylish format: a table for each file, with one row per finding. */
@@ -26,11 +26,11 @@ export function* stylish(report: Report): Iterable<string> {
   for (const [file, findings] of byFile(report.findings)) {
     const widest = (cell: (finding: Finding) => string) =>
       findings.reduce((most, finding) => Math.max(most, cell(finding).length), 0);
-    const [places, words, codes] = [widest(lineAndColumn), widest(severityWord), widest(({ code }) => code)];
+    const [locationWidth, words, codes] = [widest(lineAndColumn), widest(severityWord), widest(({ code }) => code)];
     yield `${paint.underline(shown(file))}\n`;
     for (const finding of findings) {
       const cells = [
-        paint.dim(lineAndColumn(finding).padStart(places)),
+        paint.dim(lineAndColumn(finding).padStart(locationWidth)),
         paint.severity(finding, severityWord(finding).padStart(words)),
         printable(finding.code).padEnd(codes),
         finding.message,

@@ -26,6 +26,6 @@ export function* teamcity({ findings, traffic }: Report): Iterable<string> {
       SEVERITY: SEVERITIES[severity],
     });
   }
-  if (traffic?.mismatch)
-    yield serviceMessage('buildProblem', { description: traffic.mismatch, identity: 'min-coverage' });
+  if (traffic?.coverageFailure)
+    yield serviceMessage('buildProblem', { description: traffic.coverageFailure, identity: 'min-coverage' });
 }

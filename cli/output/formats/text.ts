@@ -6,7 +6,7 @@ const NAMES = ['error', 'warning', 'information', 'hint'];
 export function* text({ findings }: Report): Iterable<string> {
   for (const finding of findings) {
     const { source, severity, code, message, documentationUrl } = finding;
-    const place = `${source}:${lineAndColumn(finding)}`;
-    yield `${printable(`${place} ${NAMES[severity]} ${code} "${message}"${documentationUrl ? ` ${documentationUrl}` : ''}`)}\n`;
+    const location = `${source}:${lineAndColumn(finding)}`;
+    yield `${printable(`${location} ${NAMES[severity]} ${code} "${message}"${documentationUrl ? ` ${documentationUrl}` : ''}`)}\n`;
   }
 }

@@ -4,7 +4,7 @@ import { remember } from '../../../functions/remember.ts';
 import { catalogueOf } from '../../engine/error-usage.ts';
 import { identityOf } from '../../engine/finding.ts';
 import type { ResponseOverview } from '../../engine/overview.ts';
-import { placeOf } from '../../files/parse.ts';
+import { formatLocation } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { type Report, type SeenCell, severityWord } from '../report.ts';
 import type { PageCell, PageData, PageError, PageOperation } from './page/data.ts';
@@ -73,7 +73,7 @@ export function pageData(report: Report): PageData {
       rule: code,
       severity: severityWord(finding),
       message,
-      place: placeOf(source, range),
+      place: formatLocation(source, range),
       frame: report.frames.of(finding),
       ...(uncounted && { uncounted }),
     };

@@ -30,14 +30,21 @@ export function combineRegistries(
       const inherited = (code: string) =>
         together.codes?.[code]?.retry ?? (together.extends ? builtIn.codes?.[code]?.retry : undefined);
       const { definition, problems, incomplete } = readRegistry(rootOf(text.source), references, inherited);
-      const placed = problems.map(
+      const located = problems.map(
         ({ at, message }) =>
-          `${(at.source === text.source ? text : open(at.source.uri)).placeOf(pathOf(at))}: ${message}`,
+          `${(at.source === text.source ? text : open(at.source.uri)).formatLocation(pathOf(at))}: ${message}`,
       );
       if (incomplete)
-        placed.push(`${text.placeOf([])}: A $ref in the registry leads nowhere. Correct it, or write the entries out.`);
-      const placeOf = text.placeOf.bind(text);
-      return { definition, placeOf, inlined: text.inlined, problems: text.problems?.length ? text.problems : placed };
+        located.push(
+          `${text.formatLocation([])}: A $ref in the registry leads nowhere. Correct it, or write the entries out.`,
+        );
+      const formatLocation = text.formatLocation.bind(text);
+      return {
+        definition,
+        formatLocation,
+        inlined: text.inlined,
+        problems: text.problems?.length ? text.problems : located,
+      };
     });
   // Read twice. A reason may inherit its retry condition from a code in another file, so the files must be merged
   // before they can be validated.

@@ -93,12 +93,12 @@ class PageReader {
     if (Object.keys(this.codes).length === 0 && this.data.extends === undefined) {
       this.report(0, 'The page has no heading that is a code, such as "## ERR404_NOT_FOUND".');
     }
-    const placeOf = (path: Path): string => {
+    const formatLocation = (path: Path): string => {
       const offset = this.offsets.get(pointerOf(path));
-      return offset === undefined && path.length > 0 ? placeOf(path.slice(0, -1)) : this.place(offset ?? 0);
+      return offset === undefined && path.length > 0 ? formatLocation(path.slice(0, -1)) : this.locationAt(offset ?? 0);
     };
     const source = { uri: this.uri, data: { ...this.data, codes: this.codes } };
-    return { source, placeOf, problems: this.problems, inlined: this.inlined };
+    return { source, formatLocation, problems: this.problems, inlined: this.inlined };
   }
 
   /** Reads `$schema` and `extends` from the front matter, ignores its other keys, and returns its length. */
@@ -264,11 +264,11 @@ class PageReader {
     }
   }
 
-  private place(offset: number): string {
+  private locationAt(offset: number): string {
     return `${this.name}:${this.lines.position(offset).line + 1}`;
   }
 
   private report(offset: number, message: string): void {
-    this.problems.push(`${this.place(offset)}: ${message}`);
+    this.problems.push(`${this.locationAt(offset)}: ${message}`);
   }
 }

@@ -22,7 +22,7 @@ export function mergeRegistries(files: readonly RegistryFile[]): { definition: R
       else if (!same(into[key], value) && key !== '$schema') {
         const first = files.find((other) => at.reduce<unknown>(member, other.definition) !== undefined) as RegistryFile;
         clashes.push(
-          `${file.placeOf(at)}: The ${key} of ${path.at(-1)} clashes with the one at ${first.placeOf(at)}. Make them equal, or keep one.`,
+          `${file.formatLocation(at)}: The ${key} of ${path.at(-1)} clashes with the one at ${first.formatLocation(at)}. Make them equal, or keep one.`,
         );
       }
     }

@@ -14,6 +14,6 @@ export interface RegistryText extends SetupFile {
 
 export interface RegistryFile {
   readonly definition: RegistryDefinition;
-  readonly placeOf: RegistryText['placeOf'];
+  readonly formatLocation: RegistryText['formatLocation'];
   readonly inlined?: RegistryText['inlined'];
 }

@@ -54,7 +54,7 @@ export class PartialDocuments {
   }
 
   /** Returns the position of a code or reason that is a key of this mapping. */
-  placeOf({ source, value }: Node, name: string): FilePosition | undefined {
+  formatLocation({ source, value }: Node, name: string): FilePosition | undefined {
     const file = this.files.get(realPath(source.uri));
     const offset = file?.document.names.get(value)?.get(name);
     return file && offset !== undefined ? { file: source.uri, ...new Lines(file.text).position(offset) } : undefined;

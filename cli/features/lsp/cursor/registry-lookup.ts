@@ -19,7 +19,7 @@ export interface RegistryLookup {
 /** One source of the registry: a file, or the contract's `x-known-errors`. */
 interface RegistryPart {
   readonly definition: RegistryDefinition;
-  placeOf(path: Path): FilePosition | undefined;
+  formatLocation(path: Path): FilePosition | undefined;
 }
 
 /** Reads the registry from `files`, or else from the contract's `x-known-errors`, or else uses the built-in one. */
@@ -35,7 +35,7 @@ export async function registryLookupOf(
   const parts = (await Promise.all(files.map((file) => readPart(file, documents)))).flat();
   if (files.length === 0 && linked) parts.push(partAt(linked, contract.references, documents));
   if (parts.length === 0) return createLookup({ extends: 'guardia' }, standard, []);
-  const merged = mergeRegistries(parts.map(({ definition }) => ({ definition, placeOf: () => '' })));
+  const merged = mergeRegistries(parts.map(({ definition }) => ({ definition, formatLocation: () => '' })));
   return createLookup(merged.definition, standard, parts);
 }
 
@@ -51,7 +51,7 @@ function createLookup(
     isOwn: (code, reason) => has(definition, pathOf(code, reason)),
     definitionsOf: (code, reason) => {
       const path = pathOf(code, reason);
-      return parts.flatMap((part) => (has(part.definition, path) && part.placeOf(path)) || []);
+      return parts.flatMap((part) => (has(part.definition, path) && part.formatLocation(path)) || []);
     },
   };
 }
@@ -65,10 +65,10 @@ async function readPart(file: string, documents: PartialDocuments): Promise<Regi
 function partAt(root: Node, references: References, documents: PartialDocuments): RegistryPart {
   return {
     definition: readRegistry(root, references, () => undefined).definition,
-    placeOf: (path) => {
+    formatLocation: (path) => {
       let holder: Node | undefined = references.follow(root);
       for (const key of path.slice(0, -1)) holder = references.get(holder, key);
-      return holder && documents.placeOf(holder, String(path.at(-1)));
+      return holder && documents.formatLocation(holder, String(path.at(-1)));
     },
   };
 }
@@ -80,8 +80,8 @@ async function readPage(file: string, documents: PartialDocuments): Promise<Regi
   const root = rootOf(page.source);
   return {
     definition: partAt(root, documents.references(root, false), documents).definition,
-    placeOf: (path) => {
-      const line = Number(page.placeOf(path).split(':')[1]) - 1;
+    formatLocation: (path) => {
+      const line = Number(page.formatLocation(path).split(':')[1]) - 1;
       const character = text.split(/\r\n?|\n/)[line]?.indexOf(String(path.at(-1))) ?? 0;
       return { file, line, character: Math.max(0, character) };
     },

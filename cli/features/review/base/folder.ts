@@ -48,8 +48,8 @@ export class FolderBase implements Base {
     if (!counterpart) return isWithin(this.root, name) ? ABSENT : this.shared(real);
     const earlier = realPath(counterpart);
     if (earlier === real || this.sideOf(earlier) === this.root) return this.shared(earlier);
-    const place = absolute(path.resolve(this.root, relativeTo(this.folder, earlier)));
-    if (!fs.statSync(earlier).isDirectory()) return { kind: 'file', real: place, read: () => disk(earlier) };
+    const inWorkingTree = absolute(path.resolve(this.root, relativeTo(this.folder, earlier)));
+    if (!fs.statSync(earlier).isDirectory()) return { kind: 'file', real: inWorkingTree, read: () => disk(earlier) };
     try {
       return { kind: 'folder', real: earlier, names: fs.readdirSync(earlier) };
     } catch (error) {
