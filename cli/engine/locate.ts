@@ -9,7 +9,7 @@ import { type Cell, type Finding, type Fix, identityOf } from './finding.ts';
 import type { ContractResult } from './job.ts';
 import type { CheckedContract } from './spectral.ts';
 
-/** What could not be read: files that do not parse, places that hold no operations as they should, broken references. */
+/** Returns a finding for each part that could not be read: unparsable files, malformed paths and broken references. */
 export function blockingFindingsOf({ files, contract, broken, tags }: Omit<CheckedContract, 'violations'>): Finding[] {
   const blockingFinding = (code: string, at: Node, message: string): Finding => {
     const path = pathOf(at);
@@ -32,7 +32,7 @@ export function parserFinding({ uri, message, range }: Unparsed): Finding {
   return { code: 'parser', message: message + hint, severity: 0, source: uri, path: [], range, subject: '' };
 }
 
-/** Gives each violation its line and its severity, and sets the waived ones apart. */
+/** Turns violations into findings by adding their location and severity. Waived ones are returned separately. */
 export function locateViolations(
   { violations, files, contract }: CheckedContract,
   fixOf?: (violation: Violation) => Fix | undefined,

@@ -1,7 +1,7 @@
 import { type Path, pointerOf } from '../document/node.ts';
 import { remember } from '../remember.ts';
 
-/** A finding without what changes while the fault stays: its line, its wording, its position in a list. */
+/** Identifies a finding in a baseline. It omits what unrelated edits change: the line, the message and list indexes. */
 export interface BaselineEntry {
   readonly file: string;
   /** A JSON pointer, with `*` for positions in lists. */
@@ -10,6 +10,7 @@ export interface BaselineEntry {
   readonly subject: string;
 }
 
+/** A baseline entry with the number of findings that it covers. */
 export interface Counted extends BaselineEntry {
   readonly count: number;
   /**
@@ -23,7 +24,7 @@ export function entryAt(file: string, path: Path, rule: string, subject: string)
   return { file, at: pointerOf(path.map((key) => (typeof key === 'number' ? '*' : key))), rule, subject };
 }
 
-/** `/a/{id}` and `/a/{ledgerId}` are one path. */
+/** Removes parameter names, so that `/a/{id}` and `/a/{ledgerId}` compare as equal. */
 export function withoutParameterNames(path: string): string {
   return path.replace(/\{[^{}]*\}/g, '{}');
 }

@@ -2,13 +2,13 @@ import { remember } from '../remember.ts';
 import { type Counted, counted, isAmong, keyOf } from './entry.ts';
 import type { Baseline } from './read.ts';
 
-/** What a baseline says of one contract's findings. A finding in neither collection is new. */
+/** The result of matching one contract's findings against a baseline. A finding in neither collection is new. */
 export interface BaselineMatch<T> {
-  /** Of equal findings, the first ones are covered, up to the entry's count. */
+  /** The baselined findings. If several findings are equal, the first ones are covered, up to the entry's count. */
   readonly covered: Set<T>;
   /** The findings that have an entry, with the usages that the entry does not list. */
   readonly newUsages: Map<T, string[]>;
-  /** Whether a finding with usages is covered by an entry that lists none, and so would cover new ones too. */
+  /** Whether a finding that has usages matched an entry that lists none. Such an entry would also hide new usages. */
   readonly isLoose: boolean;
 }
 
@@ -18,9 +18,10 @@ export type BaselineMatcher = <T>(
   entryOf: (finding: T) => Counted,
 ) => BaselineMatch<T>;
 
+/** Returns a function that says which of a contract's findings the baseline covers. */
 export function baselineMatcher(baseline: Baseline): BaselineMatcher {
   const byContract = new Map([...baseline].map(([contract, entries]) => [contract, counted(entries)]));
-  // An entry without usages covers its text in every contract that shares it, whichever it was recorded for.
+  // An entry without usages applies to every contract that shares the file, whichever one it was recorded for.
   const shared = new Map<string, Counted>();
   for (const entries of byContract.values()) {
     for (const [key, entry] of entries) {

@@ -7,9 +7,10 @@ export const VERSION = 1;
 /** The entries of each contract. Paths are relative to the baseline's folder. */
 export type Baseline = Map<string, readonly Counted[]>;
 
-/** The key that holds the findings of `lint`, or those of `traffic`. Neither covers the other's. */
+/** A baseline keeps the findings of `lint` under `contracts`, and those of `traffic` separately under `traffic`. */
 export type Section = 'contracts' | 'traffic';
 
+/** Validates a parsed baseline file and returns one of its sections. Throws a `SetupError` if it is invalid. */
 export function readBaseline(parsed: SetupFile, section: Section = 'contracts'): Baseline {
   const { data } = parsed.source;
   const invalid = (path: Path, cause: string) => new SetupError(parsed, path, cause);

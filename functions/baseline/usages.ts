@@ -33,7 +33,7 @@ function namesOf({ operation, status }: Usage): string[] {
   return operation.hosts.map((host) => `${nameOf(host)} callback ${name}`);
 }
 
-/** The message of a finding that is not new itself, but applies to more operations or statuses than it did. */
+/** Extends the message of a baselined finding that now affects more operations or statuses than its entry lists. */
 export function withNewUsages(message: string, names: readonly string[]): string {
   return `${message} This finding is new for ${printable(series([...new Set(names)]))}.`;
 }

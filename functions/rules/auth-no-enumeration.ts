@@ -6,6 +6,7 @@ import type { BodyStandard } from '../preset.ts';
 import { accountHintIn } from '../text/account-enumeration.ts';
 import type { Violation } from '../violation.ts';
 
+/** A 401 must not reveal whether an account exists. */
 export function* authNoEnumeration(contract: Contract): Iterable<Violation> {
   const fields = revealingFields(contract.preset.body);
   const under401 = usageFilter((status, has401Code: boolean) =>
@@ -30,7 +31,7 @@ function messageFor(field: string, hint: string): string {
   return `The ${field} of this 401 tells that ${hint}, which lets anyone probe for accounts. Say only that the credentials are invalid.`;
 }
 
-/** The fields in which a 401 could tell of an account. */
+/** Returns the fields whose text could reveal that an account exists, which is all of them except the code. */
 export function revealingFields({ fields, code }: BodyStandard): string[] {
   return Object.keys(fields).filter((field) => field !== code);
 }

@@ -4,6 +4,7 @@ import type { Violation } from '../violation.ts';
 const CONDITIONS = ['if-none-match', 'if-modified-since'];
 const VALIDATORS = ['etag', 'last-modified'];
 
+/** An operation that documents 304 needs a conditional request header, or an ETag or Last-Modified response header. */
 export function* conditional304(contract: Contract): Iterable<Violation> {
   for (const { name, responses, parameters, hasHiddenParameter, hasHiddenStatuses } of contract.operations) {
     const usage = responses.find(({ status }) => status === '304');

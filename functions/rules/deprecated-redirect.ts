@@ -3,6 +3,7 @@ import { documents } from '../contract/operations.ts';
 import { member, slot } from '../document/node.ts';
 import type { Violation } from '../violation.ts';
 
+/** A deprecated GET or HEAD operation should document a 301. */
 export function* deprecatedRedirect(contract: Contract): Iterable<Violation> {
   for (const operation of contract.operations) {
     if (member(operation.node.value, 'deprecated') !== true || !['GET', 'HEAD'].includes(operation.method)) continue;

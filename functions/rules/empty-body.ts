@@ -1,6 +1,7 @@
 import type { Contract } from '../contract/model.ts';
 import type { Violation } from '../violation.ts';
 
+/** A 204 or 304 response must not declare a body. */
 export function* emptyBody(contract: Contract): Iterable<Violation> {
   for (const { content, usages: all } of contract.responses) {
     const usages = all.filter(({ status }) => forbidsBody(status));

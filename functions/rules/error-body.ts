@@ -2,6 +2,7 @@ import { outlineOf } from '../contract/envelope.ts';
 import type { Contract } from '../contract/model.ts';
 import type { Violation } from '../violation.ts';
 
+/** An error response must have a JSON body with a schema. */
 export function* errorBody({ errorResponses, preset, version }: Contract): Iterable<Violation> {
   for (const { node, content, bodies, hasHiddenBody, errorUsages } of errorResponses) {
     if (hasHiddenBody || bodies.some((body) => body.schema)) continue;

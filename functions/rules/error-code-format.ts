@@ -5,6 +5,7 @@ import { isCode, isProse, statusOfCode, toUpperSnake } from '../registry/names.t
 import { quote } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** An error code must look like `ERR404_NOT_FOUND`. */
 export function* errorCodeFormat(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
   for (const [{ text, at }, { usages, catalogue }] of declaredValuesOf(contract, preset.body.code)) {
@@ -28,7 +29,7 @@ export function* errorCodeFormat(contract: Contract): Iterable<Violation> {
 
 export const CODE_FORM = 'ERR, a status of 400-599, "_" and UPPER_SNAKE_CASE';
 
-/** For a text that is no code: how a code would spell it, and whether the registry has that one. */
+/** If the text is not a valid code, returns its UPPER_SNAKE_CASE spelling and whether that one is registered. */
 export function malformedCode(
   text: string,
   registry: Contract['registry'],

@@ -9,6 +9,7 @@ import type { Violation } from '../violation.ts';
 
 type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
 
+/** A well-formed error code must be in the registry. */
 export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
   if (!registry) return;
@@ -31,7 +32,7 @@ export function isUnknownCode(text: string, registry: Registry): boolean {
   return isCode(text) && !registry.codes.has(text);
 }
 
-/** Says what to do about an unknown code. Its advice names registered codes only. */
+/** Returns a function that gives advice on an unknown code. The advice quotes only registered codes. */
 export function codeAdviser(registry: Registry): (code: string) => Advice {
   const registered = [...registry.codes.keys()];
   const amongAll = nearestAmong(registered);

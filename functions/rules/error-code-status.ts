@@ -7,12 +7,13 @@ import { remember } from '../remember.ts';
 import { series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** An error code must be declared under the status that it contains: `ERR404_NOT_FOUND` belongs under 404. */
 export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
   const byResponse = new Map<Response, Map<string, Set<ResponseUsage>>>();
   const explained = new Set<Response | undefined>();
   const isShared = sharedValues(contract);
   for (const [at, { code, usages }] of codesUnderWrongStatus(contract)) {
-    // A schema that other statuses use may be right there, so the fault is the response that picked it.
+    // A shared schema may be correct for another status, so we report the response that uses it instead.
     if (isShared(at)) {
       for (const usage of usages) {
         const codes = remember(byResponse, usage.response as Response, () => new Map<string, Set<ResponseUsage>>());
@@ -38,7 +39,7 @@ export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
   yield* statusesWithNoCode(contract, explained);
 }
 
-/** A malformed code has none. */
+/** Returns the status that a code contains, or undefined if the code is malformed. */
 export function ownStatusOf(code: string): string | undefined {
   return isCode(code) ? statusOfCode(code) : undefined;
 }
@@ -47,13 +48,13 @@ export function isUnderWrongStatus(key: string, ownStatus: string | undefined): 
   return ownStatus !== undefined && !covers(key, ownStatus);
 }
 
-/** The listed codes that stand under another status than their own, by the place where they are written. */
+/** Returns the codes that are declared under a status other than their own, keyed by the node that holds them. */
 function codesUnderWrongStatus(contract: Contract): Map<Node, { code: string; usages: Set<ResponseUsage> }> {
   const misplaced = new Map<Node, { code: string; usages: Set<ResponseUsage> }>();
   const outside = usageFilter(isUnderWrongStatus);
   for (const [{ text: code, at }, declaration] of declaredValuesOf(contract, contract.preset.body.code)) {
     if (declaration.catalogue) continue;
-    // The errors of an example that is a string of JSON all stand at that string.
+    // If an example is a string of JSON, all its codes have the same node. Copy it so that each gets its own key.
     const place = at.value === code ? at : { ...at };
     for (const usage of outside(declaration, ownStatusOf(code)))
       remember(misplaced, place, () => ({ code, usages: new Set<ResponseUsage>() })).usages.add(usage);
@@ -61,7 +62,7 @@ function codesUnderWrongStatus(contract: Contract): Map<Node, { code: string; us
   return misplaced;
 }
 
-/** Tells the codes in a schema that responses of several statuses reach. */
+/** Returns a test for whether a code is in a schema that responses of several statuses use. */
 function sharedValues(contract: Contract): (at: Node) => boolean {
   const users = new Map<Node, Set<string>>();
   const statuses = new Map<unknown, Set<string>>();
@@ -72,7 +73,7 @@ function sharedValues(contract: Contract): (at: Node) => boolean {
   return (at) => (users.get(at)?.size ?? 0) > 1;
 }
 
-/** A catalogue must leave each of its statuses a code. */
+/** Reports each response whose enum of codes has no code for its status. */
 function* statusesWithNoCode(
   { errorResponses, preset }: Contract,
   explained: ReadonlySet<unknown>,
@@ -92,7 +93,10 @@ function* statusesWithNoCode(
   }
 }
 
-/** Null if a code is malformed: that one may be meant for the status, and it has its own finding. */
+/**
+ * Returns the statuses of the codes, or null if one is malformed. That code may be intended for the missing status, and
+ * it is reported by another rule.
+ */
 function statusesIn(codes: ReadonlySet<unknown>): string[] | null {
   const texts = [...codes].filter((code) => code !== null).map(textOf);
   return texts.every(isCode) ? [...new Set(texts.map(statusOfCode))] : null;

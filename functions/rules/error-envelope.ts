@@ -4,6 +4,7 @@ import type { BodyStandard } from '../preset.ts';
 import { quote } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** The schema of an error body must guarantee the preset's envelope, such as an object with an `errors` array. */
 export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<Violation> {
   for (const { bodies, errorUsages: usages } of errorResponses) {
     if (!bodies.some((body) => body.schema)) continue;

@@ -12,6 +12,7 @@ import { remember } from '../remember.ts';
 import { series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** An error example must have the standard's shape, a real message, and values that its schema allows. */
 export function* errorExample(contract: Contract): Iterable<Violation> {
   const known = new Map<unknown, Violation[]>();
   const { body } = contract.preset;
@@ -87,7 +88,7 @@ function* shapeViolations(example: Example, body: BodyStandard): Iterable<Violat
   }
 }
 
-/** "Ledger not found." is a sentence and passes; `ledger_not_found` is the reason again. */
+/** Whether a message only repeats a code or reason. `ledger_not_found` does, but "Ledger not found." does not. */
 export function sameWords(name: unknown, message: unknown): boolean {
   return isText(name) && isText(message) && name.toUpperCase() === message.trim().replace(/\.$/, '').toUpperCase();
 }

@@ -4,6 +4,7 @@ import type { FieldType } from '../preset.ts';
 import { remember } from '../remember.ts';
 import type { Violation } from '../violation.ts';
 
+/** The schema of an error must require each of the preset's fields, with the right type. */
 export function* errorFields({ errorResponses, preset }: Contract): Iterable<Violation> {
   const { list, fields, statusFields = {} } = preset.body;
   const noun = list === undefined ? 'error body' : 'error item';
@@ -21,7 +22,7 @@ export function* errorFields({ errorResponses, preset }: Contract): Iterable<Vio
           for (const mismatch of remember(ofItem, `${name} ${type}`, () =>
             fieldMismatches(schema.item, name, type, node),
           )) {
-            // Requiring one status's field in a schema that others may share has no one right answer.
+            // A field that only one status needs gets no fix, because other statuses may share the schema.
             const fixRequest =
               mismatch.kind === 'optional' && wanted === fields ? ({ kind: 'require', name } as const) : undefined;
             yield { at: mismatch.at, subject: name, message: describeMismatch(mismatch, owner), usages, fixRequest };

@@ -4,6 +4,7 @@ import type { Contract } from '../contract/model.ts';
 import { series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** An error response must declare which codes and reasons it can return. */
 export function* errorListed({ errorResponses, preset }: Contract): Iterable<Violation> {
   const fields = [preset.body.code, preset.body.reason].filter((field) => field !== undefined);
   for (const response of errorResponses) {

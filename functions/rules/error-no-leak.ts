@@ -6,6 +6,7 @@ import { leakSubject, leaksIn } from '../text/leaks.ts';
 import { quote, series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** The schemas and examples of errors must not expose internals, such as stack traces or SQL. */
 export function* errorNoLeak({ errorResponses }: Contract): Iterable<Violation> {
   const scanned = new Map<string, string[]>();
   const kindsIn = (text: string) => remember(scanned, text, () => leaksIn(text));

@@ -4,6 +4,7 @@ import { isProse, isReason, toUpperSnake } from '../registry/names.ts';
 import { quote } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** A reason must be in UPPER_SNAKE_CASE. */
 export function* errorReasonFormat(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
   for (const [{ text, at }, { usages }] of declaredValuesOf(contract, preset.body.reason)) {
@@ -21,7 +22,7 @@ export function* errorReasonFormat(contract: Contract): Iterable<Violation> {
   }
 }
 
-/** For a text that is no reason: how a reason would spell it, and whether the registry has that one. */
+/** If the text is not a valid reason, returns its UPPER_SNAKE_CASE spelling and whether that one is registered. */
 export function malformedReason(
   text: string,
   registry: Contract['registry'],

@@ -7,6 +7,7 @@ import type { Violation } from '../violation.ts';
 
 type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
 
+/** A reason must be registered under its code. */
 export function* errorReasonKnown(contract: Contract): Iterable<Violation> {
   const { registry } = contract;
   if (!registry) return;
@@ -26,7 +27,7 @@ export function* errorReasonKnown(contract: Contract): Iterable<Violation> {
   }
 }
 
-/** Says what to do about an unregistered reason. Its advice names registered reasons only. */
+/** Returns a function that gives advice on an unregistered reason. The advice quotes only registered reasons. */
 export function reasonAdviser(registry: Registry): (reason: UnregisteredReason) => Advice {
   const finders = new Map<unknown, ReturnType<typeof nearestAmong>>();
   return ({ declared: { text, codes }, owners }) => {

@@ -4,6 +4,7 @@ import type { BodyStandard } from '../preset.ts';
 import { quote, series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** If the preset fixes the text of a field for a status, the contract must use that text. */
 export function* errorTitle({ declarations, preset }: Contract): Iterable<Violation> {
   for (const { values, usages: all, catalogue } of declarations) {
     for (const declared of catalogue ? [] : values) {
@@ -22,7 +23,7 @@ export function* errorTitle({ declarations, preset }: Contract): Iterable<Violat
   }
 }
 
-/** The titles that the standard gives a field under a status, in words, if the value is not one of them. */
+/** If a value is not one of the standard titles for its field and status, returns those titles as a phrase. */
 export function expectedTitles(body: BodyStandard, status: string, { field, text }: DeclaredValue): string | undefined {
   const titles = member(body.titles?.[status], field) as string[] | undefined;
   return titles?.includes(text) === false ? series(titles.map(quote), 'or') : undefined;

@@ -5,6 +5,7 @@ import type { Violation } from '../violation.ts';
 
 const INPUTS = new Set(['query', 'querystring', 'header', 'cookie', 'formData', 'body']);
 
+/** An operation must document the error statuses that follow from its definition, such as 401 if it has security. */
 export function* errorsDocumented(contract: Contract): Iterable<Violation> {
   for (const operation of contract.operations) {
     if (!mustDocumentStatuses(operation)) continue;

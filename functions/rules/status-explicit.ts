@@ -2,6 +2,7 @@ import type { Contract } from '../contract/model.ts';
 import { isRange } from '../contract/status.ts';
 import type { Violation } from '../violation.ts';
 
+/** An operation should document individual statuses, and not a range such as 4XX. */
 export function* statusExplicit(contract: Contract): Iterable<Violation> {
   for (const usage of contract.operations.flatMap((operation) => operation.responses)) {
     const { at, status, operation } = usage;

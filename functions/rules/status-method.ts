@@ -4,6 +4,7 @@ import { allows, type Preset } from '../preset.ts';
 import { series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** An operation may document only the statuses that the preset allows for its method. */
 export function* statusMethod({ operations, preset }: Contract): Iterable<Violation> {
   for (const operation of operations) {
     for (const usage of operation.responses) {
@@ -18,7 +19,7 @@ export function* statusMethod({ operations, preset }: Contract): Iterable<Violat
   }
 }
 
-/** If the table denies an operation a status: the methods that may answer it, and the statuses to use instead. */
+/** If the operation may not return this status, returns the methods that may, and the statuses to use instead. */
 export function forbiddenPairing(
   preset: Preset,
   { additional, method }: Operation,

@@ -4,6 +4,7 @@ import { allows } from '../preset.ts';
 import { series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** A status must be in the preset's table, or have an error code in the registry. */
 export function* statusStandard({ operations, preset, registry }: Contract): Iterable<Violation> {
   for (const usage of operations.flatMap((operation) => operation.responses)) {
     const { at, status, operation } = usage;

@@ -3,6 +3,7 @@ import { isRange } from '../contract/status.ts';
 import { quote } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
+/** Each key under `responses` must be a status, a range or `default`. */
 export function* statusValid(contract: Contract): Iterable<Violation> {
   for (const usage of contract.allOperations.flatMap((operation) => operation.invalidKeys)) {
     const { at, status } = usage;

@@ -4,6 +4,7 @@ import type { Violation } from '../violation.ts';
 
 const BODILESS = ['HEAD', 'OPTIONS', 'TRACE'];
 
+/** A 200 response should declare a body, unless its method is HEAD, OPTIONS or TRACE. */
 export function* successBody({ responses, preset }: Contract): Iterable<Violation> {
   for (const { node, content, hasHiddenBody, usages: all } of responses) {
     if (content || hasHiddenBody) continue;

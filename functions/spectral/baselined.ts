@@ -8,7 +8,7 @@ import type { SetupFile } from '../document/setup-file.ts';
 import { isRemote, relativePath } from '../document/uri.ts';
 import type { Violation } from '../violation.ts';
 
-/** Leaves out those of one rule's violations that a baseline covers, and names the new usages of the others. */
+/** Removes the violations of one rule that a baseline covers, and adds any new usages to the messages of the rest. */
 export type Baselined = (contract: Contract, rule: string, violations: readonly Violation[]) => Violation[];
 
 export function baselinedBy(baseline: SetupFile): Baselined {

@@ -6,9 +6,9 @@ import { withoutMark } from './read-file.ts';
 const HINT = 3;
 
 /**
- * Spectral warns of each tab in JSON, which it reads as YAML, and of each unquoted status in a referenced file, whatever
- * the ruleset's `parserOptions`. It has collected them before any rule runs, so none can be taken away. But it reports
- * equal results once, so each kind is made one hint.
+ * Spectral warns about each tab in a JSON file and each unquoted status in a referenced file, whatever the ruleset's
+ * `parserOptions` say. It collects these warnings before any rule runs, so we cannot remove them. However, it reports
+ * identical results only once, so we turn all warnings of one kind into the same hint.
  */
 export function foldFalseWarnings({ document, referencedDocuments, diagnostics }: Inventory): void {
   const isJsonBySource = new Map<string | undefined, boolean>();
@@ -28,12 +28,15 @@ export function foldFalseWarnings({ document, referencedDocuments, diagnostics }
   );
 }
 
-/** Spectral ends a path at `#` or `?`, and then takes a `$ref` to another file for one into the contract itself. */
+/**
+ * Whether the contract's path contains `#` or `?`. Spectral cuts the path there, and then mistakes a `$ref` to another
+ * file for a reference into the contract itself.
+ */
 export function misreadsReferences({ document: { source } }: Inventory): boolean {
   return source !== null && !isRemote(source) && /[#?]/.test(source);
 }
 
-/** For a contract whose references Spectral misreads, and none of which is broken. */
+/** Replaces Spectral's reference errors with one hint. Call it only if we found that no reference is really broken. */
 export function foldFalseBrokenReferences({ errors }: Inventory): void {
   fold(
     errors ?? [],

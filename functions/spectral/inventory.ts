@@ -5,7 +5,7 @@ import type { Path } from '../document/node.ts';
 export type SpectralDocument = RulesetFunctionContext['document'] & { readonly input?: unknown };
 export type Diagnostic = SpectralDocument['diagnostics'][number];
 
-/** All that Spectral asks of the document in which a finding stands. */
+/** The part of a document that Spectral needs in order to give a finding its file and range. */
 export interface LocatedDocument {
   readonly source: string | null;
   readonly data: unknown;
@@ -24,12 +24,14 @@ export interface SpectralLocation {
   missingPropertyPath?: Path;
 }
 
-/** The parts of Spectral's document inventory that are used here. The parity tests hold them to core 1.19 and the current one. */
+/**
+ * The internals of Spectral's document inventory that we use. Tests check them against core 1.19 and the current one.
+ */
 export interface Inventory {
   readonly document: SpectralDocument;
-  /** Shared by all runs of one resolver, so it may hold a file as it once was. */
+  /** All runs of one resolver share this cache, so a file in it may be out of date. */
   readonly referencedDocuments: Record<string, SpectralDocument | undefined>;
-  /** What the parser said of the referenced files. */
+  /** The parser's diagnostics for the referenced files. */
   readonly diagnostics: readonly Diagnostic[];
   /** The references that the resolver could not follow. */
   readonly errors?: readonly Diagnostic[] | null;
@@ -43,13 +45,14 @@ export interface Inventory {
 const LOCATION_TOKEN = '\0guardia';
 
 /**
- * Spectral places a finding by mapping its path through the resolved copy, which has lost `$ref` siblings, cycles and
- * the line between an operation and its shared response. This has the inventory accept tickets in place of paths, so
- * that a finding lands on exactly the file and path that the rule chose. Other rules' paths pass through untouched.
+ * Lets a rule report a finding at an exact file and path. Spectral normally maps a path through its resolved copy of
+ * the contract, which has lost `$ref` siblings and cycles, and cannot distinguish an operation from its shared
+ * response. This patches the inventory to accept a token in place of a path, and returns the function that creates
+ * tokens. The paths of other rules are handled as before.
  */
 export function installLocationTokens(inventory: Inventory): (location: SpectralLocation) => string[] {
   const locations: SpectralLocation[] = [];
-  // Two copies of this ruleset in one run each wrap the method; a ticket is honoured by the copy that issued it.
+  // If a run has two copies of this ruleset, both patch the method. Each one handles only its own tokens.
   const issuer = String(Math.random());
   const find = inventory.findAssociatedItemForPath.bind(inventory);
   inventory.findAssociatedItemForPath = (path, resolved) =>
@@ -59,7 +62,7 @@ export function installLocationTokens(inventory: Inventory): (location: Spectral
   return (location) => [LOCATION_TOKEN, issuer, String(locations.push(location) - 1)];
 }
 
-/** Spectral fills in `{{name}}` and evaluates `#{{code}}` in a message. Each doubled brace becomes an expression that gives a brace. */
+/** Escapes a message, because Spectral would fill in `{{name}}` and evaluate `#{{code}}` in it. */
 export function asLiteral(message: string): string {
   return message.replace(/\{{2,}/g, (braces) => `#{{"${braces}"}}`);
 }

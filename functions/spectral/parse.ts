@@ -9,7 +9,10 @@ export interface Parsed {
   readonly outline: Outline;
 }
 
-/** What starts with a brace may still be YAML, unless its name says JSON. Throws a `ParseError`. */
+/**
+ * Parses JSON or YAML, and throws a `ParseError` if it cannot. Text that starts like JSON but does not parse is tried
+ * as YAML, unless the file name ends in `.json`.
+ */
 export function parseText(text: string, uri: string, options?: { lastKeyWins: boolean }): Parsed {
   if (/^\s*[{[]/.test(text)) {
     try {

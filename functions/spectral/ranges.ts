@@ -3,7 +3,7 @@ import type { Path } from '../document/node.ts';
 import type { Outline } from '../document/outline.ts';
 import type { LocatedDocument, SpectralDocument } from './inventory.ts';
 
-/** Spectral would underline a whole block, and scan every mapping on the way to it. This gives it the command's ranges. */
+/** Gives Spectral the same ranges that our command reports. Its own ranges cover a whole block and are slow to find. */
 export function withOurRanges(source: string | null, data: unknown, text: string, outline: Outline): LocatedDocument {
   let lines: Lines | undefined;
   const getRangeForJsonPath = (path: Path) => {
@@ -13,7 +13,7 @@ export function withOurRanges(source: string | null, data: unknown, text: string
   return { source, data, getRangeForJsonPath };
 }
 
-/** For a document that only Spectral's parser reads: the line on which Spectral's range starts. */
+/** For a document that only Spectral's parser can read, shortens each of Spectral's ranges to its first line. */
 export function withFirstLines(document: SpectralDocument, text: string): LocatedDocument {
   const lines = new Lines(text);
   const firstLineOf = ({ start, end }: Range): Range => {

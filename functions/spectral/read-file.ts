@@ -2,9 +2,9 @@ import { resolveUri } from '../document/uri.ts';
 import type { Resolver } from './inventory.ts';
 
 /**
- * A local file as it is now, with the editor's unsaved text; undefined if it cannot be read. The resolver's reader is a
- * ruleset's only way to the disk. It is called directly, since the resolver caches, and takes `#` and `?` in a folder's
- * name for parts of a URL.
+ * Returns the current text of a local file, including unsaved edits in the editor, or undefined if it cannot be read. A
+ * ruleset can reach the disk only through Spectral's resolver. We call its file reader directly, because the resolver
+ * itself caches files and treats `#` and `?` in a folder name as parts of a URL.
  */
 export async function readFile(resolver: Resolver, file: string): Promise<string | undefined> {
   const name = () => (file.startsWith('file://') ? resolveUri('', file) : file);
@@ -16,6 +16,7 @@ export async function readFile(resolver: Resolver, file: string): Promise<string
   }
 }
 
+/** Removes a byte-order mark. */
 export function withoutMark(text: string): string {
   return text.replace(/^\ufeff/, '');
 }

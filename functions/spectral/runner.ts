@@ -12,14 +12,14 @@ import { foldFalseBrokenReferences, foldFalseWarnings, misreadsReferences } from
 import { asLiteral, type Inventory, installLocationTokens, type LocatedDocument } from './inventory.ts';
 import { SpectralSources } from './sources.ts';
 
-/** Stands between Spectral and a rule: supplies the reading of the contract, and hands over the findings. */
+/** Connects a rule to Spectral: it gives the rule the contract model, and gives Spectral the rule's violations. */
 export type Runner = (
   rule: string,
   check: Check,
   context: RulesetFunctionContext,
 ) => Promise<IFunctionResult[] | undefined> | undefined;
 
-/** A rule's function cannot give a `parser` finding, so the operations that cannot be read go under this rule. */
+/** A rule function cannot report a `parser` finding, so unreadable operations are reported under this rule instead. */
 const REPORTS_UNREADABLE = 'guardia-success-documented';
 
 type Report = (rule: string, check: Check, context: RulesetFunctionContext) => IFunctionResult[];
@@ -35,7 +35,7 @@ export function spectralRunner(standard: Standard, baselined?: Baselined): Runne
   };
 }
 
-/** A finding about the contract as a whole. It stands on the contract's version. */
+/** Creates a result about the contract as a whole, which is reported at its `openapi` or `swagger` key. */
 export function resultAtVersion(inventory: Inventory, message: string): IFunctionResult {
   const { root, resultAt } = begin(inventory);
   const key = 'swagger' in (inventory.document.data as object) ? 'swagger' : 'openapi';
@@ -82,7 +82,7 @@ function takeOverReferences(inventory: Inventory, broken: readonly BrokenReferen
   return refs.map(({ holder, key, problem }) => ({ at: slot(holder, key), problem: `This $ref ${problem}` }));
 }
 
-/** A finding that an override hides must not use up a baseline's count. */
+/** Whether the rule is on at this location. A violation that an override hides must not use up a baseline's count. */
 function isSwitchedOn({ at }: Violation, { rule }: RulesetFunctionContext): boolean {
   return (rule as Rule).getSeverityForSource(at.source.uri, pathOf(at).map(String)) >= 0;
 }

@@ -8,14 +8,14 @@ import type { Resolver } from './inventory.ts';
 import { parseText } from './parse.ts';
 import { readFile } from './read-file.ts';
 
-/** A file that a synchronous reader asked for before it had been fetched. */
+/** Thrown when a synchronous reader asks for a file that has not been fetched yet. */
 class NotFetched extends Error {
   constructor(readonly uri: string) {
     super(uri);
   }
 }
 
-/** The files that set a contract's run up. Each lint has them as they are now. */
+/** Reads the settings file, registries and baseline under Spectral. Each lint reads them afresh. */
 export class SetupFiles {
   private readonly texts = new Map<string, string | undefined>();
   private readonly parsed = new Map<string, SetupFile>();
@@ -25,7 +25,10 @@ export class SetupFiles {
     private readonly contract: string,
   ) {}
 
-  /** The nearest file of this name at or above the contract. For a relative path, the search ends in the working folder. */
+  /**
+   * Finds the nearest file with this name in the contract's folder or above it. If the contract's path is relative, the
+   * search ends in the working folder.
+   */
   async nearest(name: string): Promise<string | undefined> {
     const folders = this.contract.split('/');
     while (folders.pop() !== undefined && (folders.length > 0 || !isAbsolute(this.contract))) {
@@ -35,7 +38,10 @@ export class SetupFiles {
     return undefined;
   }
 
-  /** Runs a reader that calls `text` and `open`, again after each file that had to be fetched first. */
+  /**
+   * Runs a synchronous reader that calls `text` and `open`. Whenever it needs a new file, fetches that and runs it
+   * again.
+   */
   async read<T>(reader: () => T): Promise<T> {
     for (;;) {
       try {

@@ -9,8 +9,8 @@ import { withFirstLines, withOurRanges } from './ranges.ts';
 import { readFile, withoutMark } from './read-file.ts';
 
 /**
- * The files of a contract under Spectral. Their text is parsed again: Spectral's data has lost where things stand, copies
- * what an alias stands for, and lets a late merge key beat a local one.
+ * The files of a contract when it is linted by Spectral. We parse their text again, because Spectral's data has no
+ * positions, duplicates YAML aliases, and lets a late merge key override a local key.
  */
 export class SpectralSources {
   readonly documents: Map<Source, LocatedDocument> = new Map();
@@ -36,7 +36,9 @@ export class SpectralSources {
     return this.sources.get(uri) ?? { problem: 'names a file that is missing or does not parse.' };
   };
 
-  /** For a file that Spectral has not loaded in this run, such as one that only a sibling of a 3.1 `$ref` names. */
+  /**
+   * Loads a file that Spectral has not loaded in this run, such as one that only a sibling of a 3.1 `$ref` refers to.
+   */
   private async request(uri: string): Promise<Source | null> {
     const { resolver, parseResolveResult, document } = this.inventory;
     if (!resolver || document.source === null) return null;
@@ -59,7 +61,7 @@ export class SpectralSources {
   }
 
   private adopt(uri: string, document: SpectralDocument): Source | null {
-    // A team may switch these two complaints off, so the rules must not fall silent on them.
+    // A team may turn these two parser errors off, so they must not stop our rules from running.
     const isFatal = ({ severity, message }: { severity: number; message: string }) =>
       severity === 0 && !/^(?:Mapping key|Duplicate key)/.test(message);
     if (document.diagnostics.some(isFatal)) return null;

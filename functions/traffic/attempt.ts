@@ -1,19 +1,23 @@
 import type { Retry } from '../registry/registry.ts';
 import type { Exchange } from './exchange.ts';
 
-/** An exchange as retries need it: numbers only, so that no secret is kept. Times are in milliseconds. */
+/**
+ * The part of an exchange that the retry check needs. It holds no text, so it keeps no secret. Times are in
+ * milliseconds.
+ */
 export interface Attempt {
   /** A hash of the method, URL and body. */
   readonly key: number;
   readonly sent: number;
   readonly ended: number;
   readonly status: number;
-  /** When its `Retry-After` has passed; 0 if it has none. */
+  /** The time at which the response's `Retry-After` has passed, or 0 if it has no such header. */
   readonly notBefore: number;
-  /** Its error's retry is `never`. */
+  /** Whether the registry says that this error must never be retried. */
   readonly isFinal: boolean;
 }
 
+/** Returns undefined if the recording does not say when the request was sent. */
 export function attemptOf(exchange: Exchange, retry: Retry | undefined): Attempt | undefined {
   const times = exchange.times?.();
   if (!times || !Number.isFinite(times.sent)) return undefined;
@@ -28,14 +32,14 @@ export function attemptOf(exchange: Exchange, retry: Retry | undefined): Attempt
 
 const SECONDS = /^\d+(?:\s*,\s*\d+)*$/;
 
-/** Whether a value of `Retry-After` is seconds or a date. */
+/** Whether a `Retry-After` value is a number of seconds or an HTTP date. */
 export function isValidRetryAfter(value: string): boolean {
   return SECONDS.test(value) || httpDate(value) !== undefined;
 }
 
 function retryTime({ responseHeader }: Exchange, ended: number): number {
   const value = responseHeader?.('retry-after')?.trim() ?? '';
-  // A repeated header is joined with commas, and the shortest wait is the one that no client can be blamed for.
+  // A repeated header is joined with commas. We take the shortest wait, so that a client may obey any of them.
   if (SECONDS.test(value)) {
     return ended + 1000 * value.split(',').reduce((least, each) => Math.min(least, Number(each)), Infinity);
   }
@@ -43,19 +47,22 @@ function retryTime({ responseHeader }: Exchange, ended: number): number {
   if (date === undefined) return 0;
   const serverNow = httpDate(responseHeader?.('date') ?? '');
   if (serverNow === undefined) return date;
-  // The server's clock may be off, and its Date is cut to the second: so the wait is known to within a second.
+  // The server's clock may differ from the recorder's, and its Date header has only whole seconds. So we only know the
+  // wait to within a second.
   const latest = ended + date - serverNow;
   return Math.max(latest - 1000, Math.min(date, latest));
 }
 
-/** `Date.parse` alone would read nearly anything, and would take a date with no zone as local. */
+/** Parses an HTTP date. `Date.parse` alone accepts nearly anything, and reads a date without a zone as local time. */
 function httpDate(text: string): number | undefined {
   const date = /^[a-z]{3,9},? [\w -]{5,12} \d\d:\d\d:\d\d (?:GMT|\d{4})(?=\s*(?:,|$))/i.exec(text)?.[0];
   const time = date === undefined ? Number.NaN : Date.parse(/GMT$/i.test(date) ? date : `${date} GMT`);
   return Number.isNaN(time) ? undefined : time;
 }
 
-/** 53 bits from two multiplicative hashes, since this layer has no `node:crypto` and Web Crypto is asynchronous. */
+/**
+ * Returns a 53-bit hash. It is written by hand because this layer has no `node:crypto`, and Web Crypto is asynchronous.
+ */
 function hashOf(texts: readonly string[]): number {
   let low = 0x811c9dc5;
   let high = 0x2545f491;

@@ -10,24 +10,25 @@ import { Retries } from './retries.ts';
 import { type Routed, Router, seemsPreflight, skipped } from './routes.ts';
 import { detached, type OccurrenceCount, type TallyEntry } from './tally.ts';
 
-/** The most origins outside the API that are counted one by one. */
+/** We count exchanges by origin for at most this many origins outside the API. */
 const MOST_NAMED = 1000;
 
-/** What became of every exchange: `total` is the sum of the next four. */
+/** How many exchanges were checked or skipped. `total` is the sum of the next four fields. */
 export interface ExchangeCounts {
   readonly total: number;
   readonly checked: number;
   readonly elsewhere: number;
   readonly preflights: number;
   readonly failed: number;
-  /** Of the exchanges outside the API, the busiest first. */
+  /** The origins outside the API, starting with the one that has the most exchanges. */
   readonly origins: readonly string[];
-  /** Of the checked exchanges. */
+  /** The checked exchanges, counted by whether their body could be checked. */
   readonly bodies: Readonly<Record<BodyOutcome, number>>;
-  /** Those whose retries could not be judged. */
+  /** Exchanges that the retry check skipped because they have no timestamp. */
   readonly untimed: number;
+  /** Failed requests that the retry check dropped to limit its memory. */
   readonly forgotten: number;
-  /** There were too many origins to tell which are the API's. */
+  /** There were so many origins that some exchanges of the API may have been skipped. */
   readonly hasTooManyOrigins: boolean;
 }
 
@@ -37,7 +38,7 @@ interface AttemptContext {
   readonly seen: OccurrenceCount;
 }
 
-/** Routes and judges the exchanges of a run, and keeps only what they add up to. */
+/** Routes and checks every exchange of a `traffic` run. It keeps only totals, and never the exchanges themselves. */
 export class Audit {
   readonly coverage: Coverage;
   private readonly router: Router;
@@ -58,6 +59,7 @@ export class Audit {
     this.retries = checksRetries ? new Map() : undefined;
   }
 
+  /** Checks one exchange, or counts it as skipped. `first` says where it is in the recording. */
   add(exchange: Exchange, first: Occurrence): void {
     const seen = { count: 1, first, sequence: ++this.sequence };
     const skip = skipped(exchange) ?? (isFinalStatus(exchange.status) ? undefined : 'failed');
@@ -86,7 +88,7 @@ export class Audit {
     this.trackRetries(routed, exchange, result.retry, seen);
   }
 
-  /** Each recording is of a client of its own. */
+  /** Call this after each recording. The retry check treats each recording as a separate client. */
   endRecording(): void {
     for (const retries of this.retries?.values() ?? []) retries.end();
   }
@@ -95,7 +97,7 @@ export class Audit {
     return this.api.tally.all();
   }
 
-  /** Those that no checked exchange came to. */
+  /** Returns the contracts that no checked exchange belongs to. */
   idleContracts(): Contract[] {
     return this.contracts.filter((contract) => !this.api.contracts.has(contract));
   }
@@ -120,6 +122,7 @@ export class Audit {
     };
   }
 
+  /** Returns the buffer that collects this exchange's results, or undefined if the exchange is outside the API. */
   private bufferOf({ belongs, origin, operation }: Routed): BufferedFindings | undefined {
     if (belongs === 'no') return undefined;
     if (belongs === 'if-confirmed' && !operation) return this.origins.bufferOf(origin);

@@ -27,7 +27,7 @@ export { errorsListedBy };
 
 const NOTHING: ExchangeResult = { violations: [], body: 'not-needed', seen: [], retry: undefined };
 
-/** What no answer may tell, whoever gave it and in whatever form. */
+/** Whether a violation is about leaked information. Those rules apply to any error body, in any media type. */
 const discloses = ({ rule }: Violation<InTraffic>) =>
   rule === 'guardia-error-no-leak' || rule === 'guardia-auth-no-enumeration';
 
@@ -40,8 +40,8 @@ interface Expected {
 const checkers = new WeakMap<Contract, ExchangeChecker>();
 
 /**
- * Holds one answer to the contract. The last two are for an exchange that matches no operation: `sibling` has its
- * path with another method, so the waivers of that path item apply.
+ * Checks one response against the contract. `maskedPath` and `sibling` are used only if no operation matches. `sibling`
+ * is an operation with the same path and another method, and the waivers of its path item then apply.
  */
 export function checkExchange(
   contract: Contract,
@@ -55,7 +55,7 @@ export function checkExchange(
   return operation ? checker.matched(operation, exchange) : checker.unmatched(exchange, maskedPath, sibling);
 }
 
-/** A 1xx comes before the answer, but for 101, which is the last word in HTTP. */
+/** Whether a status ends an exchange. A 1xx is followed by another response, except for 101 Switching Protocols. */
 export function isFinalStatus(status: number): boolean {
   return status === 101 || (status >= 200 && status <= 999);
 }
@@ -94,7 +94,10 @@ class ExchangeChecker {
     };
   }
 
-  /** A router or a proxy answers such a request, in a form that no contract describes. */
+  /**
+   * Checks a request that matches no operation. A router or a proxy usually responds to it, in a format that no
+   * contract describes, so its body is checked only for leaks.
+   */
   unmatched(exchange: Exchange, maskedPath: () => string, sibling: Operation | undefined): ExchangeResult {
     const status = String(exchange.status);
     const { outcome, body } = this.errorBodyOf(exchange);
@@ -103,6 +106,7 @@ class ExchangeChecker {
     const request = printable(`${method} ${shorten(path, 200)}`);
     const undocumented = mayBeHidden(path, this.contract) ? undefined : operationViolation(request, status);
     const violations = [undocumented ?? [], body?.violations.filter(discloses) ?? []].flat();
+    // Use the waivers of the sibling's path item and of the root, but not those of the sibling itself.
     const above = sibling && {
       ...sibling,
       scopes: sibling.scopes.slice(0, -this.contract.references.layers(sibling.at).length),
@@ -117,7 +121,7 @@ class ExchangeChecker {
 
   private expectedOf(operation: Operation, status: number): Expected {
     const byStatus = remember(this.expected, operation, () => new Map<number, Expected>());
-    // A service has a few statuses. A recording that has every one for every operation must not fill the memory.
+    // A real service returns few statuses. The limit stops an odd recording from filling the memory.
     if (byStatus.size > 50) byStatus.clear();
     return remember(byStatus, status, () => {
       const violation = statusViolation(operation, String(status), this.contract);
@@ -145,6 +149,7 @@ class ExchangeChecker {
     return violation ? [violation, ...violations] : violations;
   }
 
+  /** Returns the strictest retry condition that the registry gives to any of the errors. */
   private retryOf(errors: readonly ListedError[]): Retry | undefined {
     const retries = errors.map(({ code = '', reason }) => this.contract.registry?.retryOf(code, reason));
     return RETRIES.find((retry) => retries.includes(retry));

@@ -4,10 +4,10 @@ import { isExplicit } from '../contract/status.ts';
 import { remember } from '../remember.ts';
 import { errorsListedBy } from './check-exchange.ts';
 
-/** What was seen of one status of one operation. */
+/** How often an operation returned one status, and with which errors. */
 export interface StatusCoverage {
   count: number;
-  /** Of those that its response lists. */
+  /** The declared errors of the response that were actually returned. */
   readonly errors: Set<ListedError>;
 }
 
@@ -16,7 +16,7 @@ export interface Share {
   readonly total: number;
 }
 
-/** Which statuses and listed errors were seen. It holds nothing of a recording but statuses, which have three digits. */
+/** Records which documented statuses and declared errors occurred. It keeps no text from a recording. */
 export class Coverage {
   private readonly seen = new Map<Operation, Map<number, StatusCoverage>>();
 
@@ -33,7 +33,7 @@ export class Coverage {
     return this.seen.get(operation);
   }
 
-  /** A range or `default` stands in for no status, so it does not count. */
+  /** Counts the documented statuses and errors, and how many of them occurred. Ranges and `default` are left out. */
   shares(): { readonly statuses: Share; readonly errors: Share } {
     const statuses = { seen: 0, total: 0 };
     const errors = { seen: 0, total: 0 };

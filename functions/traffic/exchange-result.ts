@@ -3,16 +3,17 @@ import type { Retry } from '../registry/registry.ts';
 import type { InTraffic, Violation } from '../violation.ts';
 
 /**
- * What became of a response's body. Only an error's is needed, and not under HEAD. One that is `too-large` was judged
- * as far as the limits go, so it may have more faults than were found.
+ * Whether a response's body was checked. Only error responses need their body, and not for a HEAD request. A body that
+ * is `too-large` was checked up to the limits, so it may have more violations than were found.
  */
 export type BodyOutcome = 'not-needed' | 'checked' | 'too-large' | 'not-recorded' | 'cut';
 
+/** The result of checking one exchange. */
 export interface ExchangeResult {
   readonly violations: readonly Violation<InTraffic>[];
   readonly body: BodyOutcome;
-  /** Those of `errorsListedBy` that it answered: the very objects. */
+  /** The declared errors that the response contained. These are the same objects that `errorsListedBy` returns. */
   readonly seen: readonly ListedError[];
-  /** What the registry says about retrying its error. Of several errors, the strictest counts. */
+  /** The error's retry condition in the registry. If the body has several errors, this is the strictest one. */
   readonly retry: Retry | undefined;
 }

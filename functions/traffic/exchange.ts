@@ -1,31 +1,31 @@
 /** Gives a header's value by its name in lower case; repeated ones are joined with commas. */
 export type HeaderLookup = (name: string) => string | undefined;
 
-/** A response's body: its text, which may be empty, or why there is none to judge. */
+/** A response's body: either its text, which may be empty, or the reason why the recording does not have it. */
 export type RecordedBody = { readonly text: string } | { readonly missing: 'not-recorded' | 'cut' };
 
-/** One request and its response. It holds secrets, so none of its text may reach an output unmasked. */
+/** One request and its response. It may hold secrets, so its text must be masked before it reaches any output. */
 export interface Exchange {
   /** In upper case. */
   readonly method: string;
   /** A whole URL, or only a path and query where the recording has no origin, as in an access log. */
   readonly url: string;
-  /** Under 100 for a request that failed. */
+  /** It is below 100 if the request got no response. */
   readonly status: number;
   /** Absent where the recording has no headers. */
   readonly requestHeader?: HeaderLookup;
   readonly responseHeader?: HeaderLookup;
-  /** Decoding may be costly, so it waits until a rule asks. */
+  /** This is a function because decoding can be slow, and most bodies are never needed. */
   body(): RecordedBody;
-  /** Whether the response had any body, where the recording tells. It costs no decoding. */
+  /** Whether the response had a body, if the recording says so. Reading this does not decode the body. */
   readonly hasBody?: boolean;
-  /** Equal for requests with the same body. Only retries ask for it. */
+  /** Returns a string that is equal for requests with the same body. Only the retry check calls it. */
   requestBody?(): string;
-  /** When the request was sent and when its response ended, in milliseconds since 1970. Only retries ask. */
+  /** When the request was sent and its response ended, in milliseconds since 1970. Only the retry check calls it. */
   times?(): { readonly sent: number; readonly ended: number } | undefined;
 }
 
-/** Where a recording has an exchange. */
+/** The position of an exchange in a recording. */
 export interface Occurrence {
   readonly recording: string;
   readonly unit: 'entry' | 'line';

@@ -6,7 +6,7 @@ const LONGEST_SEGMENT = 48;
 const LONGEST_WORD = 20;
 
 const VERSION = /^v\d{1,2}(?:[._]\d{1,2})?(?:(?:alpha|beta|rc)\d?)?$/i;
-/** The few words with a digit that are nobody's secret. */
+/** Well-known words that contain a digit but are not ids or secrets. */
 const TERM =
   /^(?:oauth[12]|saml2|fido2|u2f|2fa|3ds2?|s3|ec2|k8s|i18n|l10n|[bp]2[bcp]|e2e|ipv[46]|utf8|base64|sha(?:1|256|512)|md5|x509|mp[34]|h2|http[23]|auth0|log4j|web3)$/i;
 const EXTENSION =
@@ -18,8 +18,8 @@ const ONSET = /^(?:[a-z]|[bcfgps]l|[bcdfgptw]r|[cpstw]h|s[ckmnptw]|s[cpt]r|sch|t
 const UNPRONOUNCEABLE = /[b-df-hj-np-tv-xz]{6}|^[a-f]{8,}$|q[^ul\d]./i;
 
 /**
- * A path that is fit for a message. `known` are the segments of the documented path that it starts with, which stand
- * in for its own. Of the rest, only plain words stay.
+ * Returns a path that is safe to print, with anything that may be an id or a secret replaced by `{id}`. `known` holds
+ * the segments of the documented path that it starts with, which are printed in place of the recorded ones.
  */
 export function maskPath(path: string, known: readonly string[] = []): string {
   const segments = path
@@ -31,11 +31,11 @@ export function maskPath(path: string, known: readonly string[] = []): string {
     const own = known[index];
     return own === undefined ? maskSegment(decoded(segment)) : printable(shorten(own));
   });
-  // Joining makes a new string, which keeps none of the recording's text alive.
+  // Joining creates a new string, so the recording's text can be garbage-collected.
   return ['', ...shown].join('/');
 }
 
-/** A method that is fit for a message. A log has whatever a client sent in its place. */
+/** Returns a method that is safe to print. In an access log, the method can be any text that a client sent. */
 export function maskMethod(method: string): string {
   return /^[A-Z][A-Z_-]{0,19}$/.test(method) ? method : '(method)';
 }
@@ -49,7 +49,7 @@ function decoded(segment: string): string {
 }
 
 function maskSegment(segment: string): string {
-  // Most are a number or one word.
+  // Most segments are a number or a single word, so test for those first.
   if (/^\d+$/.test(segment)) return MASK;
   if (/^[a-z]+$/.test(segment)) return isWord(segment) ? segment : MASK;
   const [text = ''] = segment.split(';', 1);
@@ -61,12 +61,14 @@ function maskSegment(segment: string): string {
   return (isPlain(stem.replace(/^[.$_]/, '')) ? stem : MASK) + extension;
 }
 
-/** Words in kebab, snake or camel case. A dot between them would make a host or a person's name. */
+/**
+ * Whether the text is words in kebab, snake or camel case. Dots are not allowed, as they suggest a host or a person.
+ */
 function isPlain(text: string): boolean {
   if (text.length > LONGEST_SEGMENT || PREFIXED.test(text)) return false;
   if (VERSION.test(text)) return true;
   const parts = text.split(/[-_]/);
-  // Capitals after a prefix are those of a random id.
+  // Capital letters after a prefix such as `order_` indicate a random id.
   if (parts.length > 1 && /^[a-z]+_.*[A-Z]/.test(text)) return false;
   return parts.every((part) => VERSION.test(part) || TERM.test(part) || isCamelCase(part));
 }
@@ -74,7 +76,7 @@ function isPlain(text: string): boolean {
 function isCamelCase(text: string): boolean {
   const words = text.split(/(?=\p{Lu})/u);
   if (!words.every(isWord)) return false;
-  // Random letters of both cases fall into short pieces, few of which start as a word does.
+  // Random mixed-case letters split into short pieces, and few of those start like a real word.
   return words.length === 1 || (text.length >= words.length * 3 && words.every((word) => ONSET.test(word)));
 }
 

@@ -5,32 +5,36 @@ import { detached } from './tally.ts';
 import { Templates } from './templates.ts';
 import { type Origin, originEnd, readOrigin } from './url.ts';
 
-/** Origins are only cached, so forgetting them costs time and nothing else. */
+/** The size of the cache of origins. Clearing it only costs time. */
 const MOST_SITES = 1000;
 const LONGEST_CACHED = 500;
 
-/** Operations of one contract, below one base path. */
+/** The operations of one contract that are served below one base path. */
 export interface Mount {
   readonly contract: Contract;
   readonly templates: Templates;
   readonly base: RegExp | undefined;
   readonly hasLiteralBase: boolean;
+  /** Whether the server names this origin without a variable in its host. */
   readonly isExact: boolean;
   readonly belongs: 'yes' | 'if-confirmed';
-  /** A match in a higher tier wins: a server that names the origin, and then an operation's own server. */
+  /**
+   * A match in a higher tier wins. A server that names the origin ranks highest. Among those that are equal in that, an
+   * operation's own server ranks above one that the contract declares for other operations.
+   */
   readonly tier: number;
 }
 
-/** What may be served at an origin. */
+/** An origin, with the mounts that may be served there. */
 export interface Site {
   readonly origin: string;
-  /** The origin as the URL writes it, with any password. */
+  /** The origin exactly as it is in the URL. It may include a password, so never print it. */
   readonly text: string;
-  /** From the highest tier down. */
+  /** Sorted by tier, highest first. */
   readonly mounts: readonly Mount[];
 }
 
-/** Operations at a server. They are not its own if the contract gives some of them other servers. */
+/** A server and operations that it may serve. `isOwn` is false if the contract may assign them to other servers. */
 interface ServedOperations {
   readonly contract: Contract;
   readonly templates: Templates;
@@ -38,11 +42,11 @@ interface ServedOperations {
   readonly isOwn: boolean;
 }
 
-/** The servers of all contracts, by the origins that they take. */
+/** Finds the mounts that may be served at a URL's origin, among the servers of all contracts. */
 export class Mounts {
   readonly #served: readonly ServedOperations[];
   readonly #sites = new Map<string, Site>();
-  /** Most origins share their mounts with others. */
+  /** Most origins have the same mounts as others, so equal lists are built only once. */
   readonly #shared = new Map<string, readonly Mount[]>();
   #last: Site | undefined;
 
@@ -85,15 +89,16 @@ function servedOperationsOf(contract: Contract, given: readonly Server[]): Serve
     ]);
   });
   const bases = new Map(served.map(({ server }) => [server.base?.source, server.base]));
-  // A given origin with no path stands both for the whole server and for its host alone.
+  // If `--server` has no path, try it both with no base path and with each base path of the contract.
   const found = given.flatMap((server) =>
     server.base ? [server] : [server, ...[...bases.values()].map((base) => ({ ...server, base }))],
   );
   return [...served, ...found.map((server) => ({ contract, server, templates: all, isOwn: true }))];
 }
 
+/** Says whether an origin belongs to a server: for certain, only once a request matches an operation, or not at all. */
 function claimOf(server: Server, origin: Origin | undefined): Mount['belongs'] | undefined {
-  // In an access log, only the base path tells that a line is this API's.
+  // An access log has no origins, so only the base path can show that a line belongs to this API.
   if (!origin) return hasLiteralBase(server) ? 'yes' : 'if-confirmed';
   if (names(server, origin)) return 'yes';
   return origin.isHttp && (origin.isLoopback || !server.origin) ? 'if-confirmed' : undefined;

@@ -2,11 +2,11 @@ import type { Contract } from '../contract/model.ts';
 import type { BodyOutcome } from './exchange-result.ts';
 import { type Capacity, detached, MOST_FINDINGS, Tally } from './tally.ts';
 
-/** The most origins that wait to be confirmed, and the most that are known to be. */
+/** The limits on how many unconfirmed and confirmed origins we remember. */
 const MOST_WAITING = 5000;
 const MOST_CONFIRMED = 100_000;
 
-/** What some exchanges came to. */
+/** The counts and violations of a group of exchanges: those of the API, or those of one unconfirmed origin. */
 export class BufferedFindings {
   exchanges = 0;
   readonly contracts = new Set<Contract>();
@@ -32,12 +32,12 @@ export class BufferedFindings {
 }
 
 /**
- * The origins that are the API's only if an exchange of theirs matches an operation. That may be their last, so what
- * the earlier ones came to waits in a ledger of its own.
+ * We only know that a host such as localhost:3000 serves this API once a request to it matches an operation. That may
+ * be its last request, so until then we buffer its findings.
  */
 export class Origins {
   readonly waiting = new Map<string, BufferedFindings>();
-  /** An exchange for which there was no room may have been the API's. */
+  /** Whether an exchange of the API may have been skipped because a limit was reached. */
   hasTooManyOrigins = false;
   private readonly confirmed = new Set<string>();
   private readonly capacity: Capacity = { left: MOST_FINDINGS };
@@ -56,12 +56,12 @@ export class Origins {
     else this.hasForgotten = true;
   }
 
-  /** Where an exchange that matches no operation counts. Undefined if there is no room for its origin. */
+  /** Returns the buffer for an exchange that matches no operation, or undefined if too many origins are waiting. */
   bufferOf(origin: string): BufferedFindings | undefined {
     if (this.confirmed.has(origin)) return this.api;
     this.hasTooManyOrigins ||= this.hasForgotten;
     if (!this.waiting.has(origin)) {
-      // Room that comes free stays unused: the origin that took it might be one whose first exchanges were dropped.
+      // After one origin is dropped we accept no new ones, because we may already have dropped their first exchanges.
       this.hasDropped ||= this.waiting.size >= MOST_WAITING;
       if (!this.hasDropped) this.waiting.set(detached(origin), new BufferedFindings(this.capacity));
     }

@@ -5,11 +5,14 @@ import type { InTraffic, Violation } from '../violation.ts';
 import { type Attempt, attemptOf } from './attempt.ts';
 import type { Exchange } from './exchange.ts';
 
-/** Recorders write an entry when it ends, so entries are put in order of sending within this many. */
+/** Recorders write an entry when its response ends, so we sort entries by send time within a window of this size. */
 const WINDOW = 1000;
-/** At least this many failing requests are followed at once, and at most twice as many. */
+/** We track at least this many failing requests at once, and at most twice as many. */
 const MOST_CHAINS = 10_000;
-/** A timer may fire a little early, and a client sees the headers before the recorder sees the end. In milliseconds. */
+/**
+ * The tolerance for a retry that seems early, in milliseconds. A timer may fire a little early, and a client sees the
+ * headers before the recorder sees the end of the response.
+ */
 const SLACK = 25;
 
 /** The failed attempts of one request since its last success. */
@@ -23,11 +26,11 @@ interface Chain {
   isFinal: boolean;
 }
 
-/** Follows the requests of one client. `Tag` is whatever the caller wants back with a fault, such as its place. */
+/** Checks how one client retries failed requests. `Tag` is any data that the caller wants back with a violation. */
 export class Retries<Tag> {
-  /** Exchanges with no time, which were not judged. */
+  /** The number of exchanges that were not checked because they have no timestamp. */
   untimed = 0;
-  /** Failed requests that were let go to keep memory flat. A later retry of one counts as a first attempt. */
+  /** The number of failed requests dropped to limit memory. A later retry of one counts as a first attempt. */
   forgotten = 0;
   readonly #standard: RetryStandard | undefined;
   readonly #report: (violation: Violation<InTraffic>, tag: Tag) => void;
@@ -40,14 +43,14 @@ export class Retries<Tag> {
     this.#report = report;
   }
 
-  /** Takes every exchange of an operation, whatever its status. `retry` is the retry condition of its error. */
+  /** Call this for every exchange of an operation, whatever its status. `retry` is the retry condition of its error. */
   see(exchange: Exchange, retry: Retry | undefined, tag: Tag): void {
     const attempt = attemptOf(exchange, retry);
     if (!attempt) this.untimed++;
     else if (this.#waiting.push({ attempt, tag }) >= 2 * WINDOW) this.#checkAllBut(WINDOW);
   }
 
-  /** Reports what is still waiting, and forgets the client. Call it after each recording. */
+  /** Checks the remaining attempts and forgets the client. Call it after each recording. */
   end(): void {
     this.#checkAllBut(0);
     this.#recent.clear();
@@ -64,11 +67,11 @@ export class Retries<Tag> {
     const { key, sent, ended, status, notBefore, isFinal } = attempt;
     const chain = this.#recent.get(key) ?? this.#older.get(key);
     if (!chain) {
-      // With no answer, it may have been cancelled rather than have failed.
+      // A request with no response may have been cancelled, so it does not start a chain.
       if (status >= 400) this.#keep(key, { attempts: 1, firstWait: 0, sent, ended, status, notBefore, isFinal });
       return;
     }
-    // One sent before the last was answered cannot be a reaction to it.
+    // A request that was sent before the previous response ended is concurrent, and not a retry.
     if (sent >= chain.ended) {
       if (++chain.attempts === 2) chain.firstWait = sent - chain.ended;
       const violation = violationOf(chain, sent, this.#standard);
@@ -85,6 +88,7 @@ export class Retries<Tag> {
     this.#keep(key, chain);
   }
 
+  /** Stores a chain. When the recent chains reach the limit, they replace the older ones, which are dropped. */
   #keep(key: number, chain: Chain): void {
     if (this.#recent.set(key, chain).size < MOST_CHAINS) return;
     this.forgotten += this.#older.size;

@@ -8,17 +8,20 @@ import { isLiteral, rankOf, segmentsOf, type Template } from './templates.ts';
 import { pathAt } from './url.ts';
 import { closestVariant } from './variants.ts';
 
+/** The contract and operation that an exchange belongs to. */
 export interface Routed {
-  /** Fit for a message. Empty where the recording has none. */
+  /** The origin in a form that is safe to print. It is empty if the recording has no origins. */
   readonly origin: string;
-  /** `if-confirmed`: the origin is the API's once any of its exchanges has an `operation`. */
+  /**
+   * Whether the origin serves the API. `if-confirmed` means that it does if any of its exchanges has an `operation`.
+   */
   readonly belongs: 'yes' | 'if-confirmed' | 'no';
-  /** Absent only if it does not belong. */
+  /** Undefined only if `belongs` is `no`. */
   readonly contract: Contract | undefined;
   readonly operation: Operation | undefined;
-  /** Where no operation matches, one that has the path with another method. */
+  /** If no operation matches, this is one that has the same path and another method. */
   readonly sibling?: Operation | undefined;
-  /** The path below the server, fit for a message: a template, or else masked. */
+  /** Returns the path below the base path, safe to print: the documented template, or else the masked path. */
   maskedPath(): string;
 }
 
@@ -32,28 +35,28 @@ interface Match {
 interface Miss {
   readonly mount: Mount;
   readonly rest: string;
-  /** The documented segments that it starts with. */
+  /** The longest prefix of the path that matches a documented path, in the contract's spelling. */
   readonly start: readonly string[];
   readonly sibling: Operation | undefined;
 }
 
-/** Why an exchange is not judged, whatever its origin. */
+/** Returns the reason to skip an exchange regardless of its origin, if there is one. */
 export function skipped(exchange: Exchange): 'failed' | 'preflight' | undefined {
   if (!(exchange.status >= 100)) return 'failed';
   const isPreflight = exchange.method === 'OPTIONS' && exchange.requestHeader?.('access-control-request-method');
   return isPreflight ? 'preflight' : undefined;
 }
 
-/** With no headers, as in an access log, an OPTIONS that no operation has is taken for a browser's. */
+/** An access log has no headers, so we assume that an OPTIONS request with no operation is a CORS preflight. */
 export function seemsPreflight({ method, requestHeader }: Exchange, { operation }: Routed): boolean {
   return method === 'OPTIONS' && !requestHeader && !operation;
 }
 
-/** Tells which operation of which contract an exchange is. */
+/** Finds the contract and operation that an exchange belongs to. */
 export class Router {
   readonly #mounts: Mounts;
 
-  /** `servers` are the values of `--server`, in which `serverProblem` has found nothing. */
+  /** `servers` are the values of `--server`, which the caller has validated with `serverProblem`. */
   constructor(contracts: readonly Contract[], servers: readonly string[] = []) {
     this.#mounts = new Mounts(contracts, servers);
   }
@@ -82,6 +85,7 @@ function bestMatch(site: Site, path: string, exchange: Exchange): Match | undefi
   return best;
 }
 
+/** Returns the part of a path after the mount's base path, or undefined if it does not start with that. */
 function below({ base }: Mount, path: string): string | undefined {
   if (!path.startsWith('/')) return undefined;
   const length = base ? base.exec(path)?.[0].length : 0;
@@ -111,14 +115,17 @@ function operationOf({ template: { operations }, rest }: Match, exchange: Exchan
   return (operations.length === 1 && operations[0]) || closestVariant(operations, exchange, rest);
 }
 
-/** Some routers stop at a literal path that lacks the method. Their 405 is not the template's answer. */
+/**
+ * Whether a 405 came from a more literal path that lacks the method. Some routers reject `DELETE /users/me` without
+ * trying `DELETE /users/{id}`, so that 405 is not a response of the templated operation.
+ */
 function isRejectedByLiteralPath({ mount, rest, template }: Match, { status }: Exchange): boolean {
   if (status !== 405) return false;
   const literals = (operation: Operation | undefined) => segmentsOf(operation?.path ?? '').filter(isLiteral).length;
   return literals(mount.templates.sibling(rest)) > literals(template.operations[0]);
 }
 
-/** Lays it on the contract that knows the most of the path. */
+/** Assigns a request that matches no operation to the contract that matches the longest prefix of its path. */
 function unmatched({ origin, mounts }: Site, path: string): Routed {
   let best: Miss | undefined;
   for (const mount of mounts) {
@@ -135,6 +142,7 @@ function unmatched({ origin, mounts }: Site, path: string): Routed {
   return { origin, belongs: mount.belongs, contract: mount.contract, operation: undefined, sibling, maskedPath };
 }
 
+/** Returns a sort key that is greater for a closer miss. */
 function nearness({ mount, rest, start, sibling }: Miss, path: string): string {
   const rank = rankOfBase(mount, rest, path) + start.map(rankOf).join('');
   return [Number(mount.belongs === 'yes'), Number(sibling !== undefined), rank].join(' ');

@@ -4,26 +4,26 @@ import { HIDDEN } from '../document/references.ts';
 import { remember } from '../remember.ts';
 import { canonical, type Origin, parseUrl, readOrigin } from './url.ts';
 
-/** Stands in a URL for a variable with no `enum`. */
+/** The placeholder in a URL for a server variable that has no `enum`. */
 const ANY = '\0';
 const VARIABLE = /\{([^{}]*)\}/;
-/** A variable whose `enum` would give one server more URLs than this takes anything. */
+/** If a variable's `enum` would give one server more URLs than this, the variable matches any value instead. */
 const MOST_URLS = 2000;
-/** `api.example.com/v1` is a relative URL by the letter, but never by intent. */
+/** Matches a URL such as `api.example.com/v1`. Strictly that is a relative path, but its author means a host. */
 const BARE_HOST = /^(?:localhost|[^/.][^/]*\.(?:[a-z]{2,}|\0)|[\d.]{7,}|[^/]+:[\d\0]+)(?:\/|$)/i;
 const PARTS = /^(?:(?:([^/:]*):)?\/\/(?:[^/]*@)?([^/]*))?(.*)$/s;
 
-/** One place where an API is served. */
+/** A server URL, as patterns that match recorded requests. */
 export interface Server {
-  /** Absent if it names no host. */
+  /** Undefined if the server names no host. */
   readonly origin: RegExp | undefined;
-  /** Its origin has no variable in the host. */
+  /** Whether the host has no variable in it. */
   readonly isExact: boolean;
   /** Matches the base path at the start of a path, up to the end of a segment. Absent if there is none. */
   readonly base: RegExp | undefined;
 }
 
-/** The servers of one list in a contract, and the operations that the list is in force for. */
+/** One `servers` list of a contract, and the operations that it applies to. */
 export interface ServerList {
   readonly servers: readonly Server[];
   readonly operations: Operation[];
@@ -77,7 +77,7 @@ function entriesAt(contract: Contract, layers: readonly Node[]): unknown[] {
   return contract.version === 2 ? swaggerEntries(contract, layers) : nearest(contract, layers, 'servers');
 }
 
-/** What is wrong with a value of `--server`, if anything is. It does not repeat the value, which may hold a password. */
+/** Says what is wrong with a value of `--server`, if anything. It never quotes the value, which may hold a password. */
 export function serverProblem(url: string): string | undefined {
   const advice = 'Give a URL such as http://localhost:8080/v1, or a base path such as /v1.';
   if (/[?#]/.test(url)) return `A server has no query or fragment. ${advice}`;
@@ -88,16 +88,17 @@ export function serverProblem(url: string): string | undefined {
   return /[\s{}\\]/.test(whole) || !parseUrl(whole) ? `This server is not a valid URL. ${advice}` : undefined;
 }
 
-/** The servers that a value of `--server` stands for. */
+/** Converts a value of `--server` into servers. */
 export function givenServers(url: string): Server[] {
   return serversAt(urlsOf({ url }));
 }
 
+/** Whether a server's URL matches this origin. */
 export function names(server: Server, origin: Origin): boolean {
   return origin.spellings.some((spelling) => server.origin?.test(spelling));
 }
 
-/** The innermost list under `key` that has something in it. */
+/** Returns the innermost list under `key` that is not empty. */
 function nearest({ references }: Contract, layers: readonly Node[], key: string): unknown[] {
   const lists = layers.map((layer) => references.list(layer, key).map(({ value }) => value));
   return lists.findLast((list) => list.length > 0) ?? [];
@@ -116,7 +117,7 @@ function swaggerEntries(contract: Contract, layers: readonly Node[]): unknown[] 
 function urlsOf(entry: unknown, valuesWithoutEnum = openValues): string[] {
   const url = isMapping(entry) ? member(entry, 'url') : entry;
   if (!isText(url)) return [];
-  // Text at the even places, and a variable's name at the odd ones.
+  // The even indexes hold literal text, and the odd ones hold variable names.
   const pieces = url.trim().replaceAll(ANY, '').split(VARIABLE);
   let urls = [''];
   let usual = '';
@@ -135,12 +136,15 @@ function urlsOf(entry: unknown, valuesWithoutEnum = openValues): string[] {
   return [...new Set(usual.includes(ANY) ? urls : [usual, ...urls])];
 }
 
-/** What a variable with no `enum` takes: anything, within the parts of the URL that its default fills. */
+/**
+ * Returns the patterns for a variable with no `enum`. It matches any value, but only in the parts of the URL (host,
+ * port or path) that its default fills. `before` and `after` are the text around it.
+ */
 function openValues(before: string, fallback: string, after: string): string[] {
   const isUnknown = fallback === '' || fallback === ANY;
   const endsPart = after === '' || after.startsWith('/');
   if (before === '' && isUnknown && endsPart) return [''];
-  // Taken as more of the host, it would let api.example.com.evil.org in.
+  // The variable must not extend the host, or api.example.com.evil.org would match.
   if (isUnknown && endsPart && /^[^/]*\/\/[^/]*[a-z\d]$/i.test(before)) return ['', `/${ANY}`, `:${ANY}`];
   if (fallback.startsWith(':')) return ['', `:${ANY}`];
   if (fallback.startsWith('.')) return [`.${ANY}`];
@@ -160,7 +164,7 @@ function serversAt(urls: readonly string[]): Server[] {
   });
   const namesHost = parts.some(({ host }) => host);
   return parts.map(({ scheme, host, base }) => {
-    // With no letter of its own in host or path, it would claim every third party in a browser's recording.
+    // A URL made only of variables would match every third-party host in a browser's recording.
     const isAnywhere = host ? !/[a-z\d]/i.test(host.replace(/:\d+$/, '')) && !base?.isLiteral : !namesHost;
     const origin = isAnywhere ? undefined : host ? originPattern(scheme, host) : /^$/;
     return { origin, isExact: Boolean(host) && !host?.includes(ANY), base: base?.pattern };

@@ -3,12 +3,12 @@ import { remember } from '../remember.ts';
 import type { InTraffic, Violation } from '../violation.ts';
 import type { Occurrence } from './exchange.ts';
 
-/** The most findings of one rule that are told apart at one operation, or at the paths of a contract. */
+/** The limit on distinct findings of one rule at one operation, or at the `paths` of one contract. */
 export const MOST_PER_LOCATION = 1000;
-/** The most findings that are told apart in a run. */
+/** The limit on distinct findings in a run. */
 export const MOST_FINDINGS = 20_000;
 
-/** Where a finding lands. */
+/** Where a finding is reported: at an operation, or at the contract's `paths` if no operation matched. */
 export interface TallyLocation {
   readonly contract: Contract;
   readonly operation: Operation | undefined;
@@ -17,25 +17,25 @@ export interface TallyLocation {
 export interface OccurrenceCount {
   count: number;
   first: Occurrence;
-  /** The place of the first among all exchanges of the run. */
+  /** The position of the first occurrence among all exchanges of the run. */
   sequence: number;
 }
 
-/** A fault, however many exchanges had it. */
+/** One row of the tally: a violation, and how often it occurred. */
 export interface TallyEntry extends TallyLocation, OccurrenceCount {
   violation: Violation<InTraffic>;
-  /** It stands for all of its rule at its place that came past the limits. */
+  /** Whether this entry counts all the violations of its rule and location that exceeded the limits. */
   readonly isOverflow: boolean;
 }
 
-/** How many more findings may be kept. Tallies may share it. */
+/** How many more findings may be kept. Several tallies can share one capacity. */
 export interface Capacity {
   left: number;
 }
 
 const OVERFLOW = '';
 
-/** Counts each fault once for its rule, place, status and subject. */
+/** Counts the occurrences of violations, grouped by location, rule, status and subject. */
 export class Tally {
   private readonly locations = new Map<Operation | Contract, Map<string, Map<string, TallyEntry>>>();
 
@@ -63,7 +63,7 @@ export class Tally {
     }
   }
 
-  /** Takes over what another holds, which gets its room back. */
+  /** Adds the entries of another tally to this one, and releases the capacity that they used there. */
   absorb(other: Tally): void {
     for (const entry of other.all()) {
       const { violation, count, first, sequence, isOverflow } = entry;
@@ -77,7 +77,7 @@ export class Tally {
   }
 }
 
-/** A copy of plain data. A slice of a recording's text would keep the whole of that text in memory. */
+/** Copies plain data. V8 keeps a whole string in memory while a slice of it lives, so copy recorded text to keep it. */
 export function detached<T>(value: T): T {
   return JSON.parse(JSON.stringify(value));
 }

@@ -8,14 +8,14 @@ import { canonical } from './url.ts';
 const PARAMETER = /(?:\{[^{}]*\})+/;
 /** API Gateway's `{proxy+}` and the like, which take the rest of the path. */
 const GREEDY = /^\{(?:[^{}]+[+*]|[+*]{1,2}[^{}]+|[^{}]+=\*\*)\}$/;
-/** The router falls back on this method where a path lacks the one asked for. */
+/** The router uses this method if a path does not have the requested one. */
 const EVERY_METHOD = '';
 const NO_PARAMS = { params: false } as const;
 
-/** The operations of one method whose paths differ only in names, a trailing slash, or what follows `?` or `#`. */
+/** The operations of one method whose paths differ only in parameter names, a trailing slash, a query or a fragment. */
 export interface Template {
   readonly operations: Operation[];
-  /** A digit for each segment, which is higher the more literal that is. */
+  /** One digit for each segment. The more literal the segment, the higher its digit. */
   readonly rank: string;
 }
 
@@ -30,7 +30,7 @@ export function isLiteral(segment: string): boolean {
   return !PARAMETER.test(segment);
 }
 
-/** Finds operations by a path in the spelling of `canonical`, in which no character means anything to the router. */
+/** Finds operations by path. Paths must be encoded with `canonical`, so that the router sees no special characters. */
 export class Templates {
   readonly #operations: readonly Operation[];
   readonly #router = createRouter<Template>();
@@ -56,12 +56,12 @@ export class Templates {
     }
   }
 
-  /** The most literal path that has this method. */
+  /** Returns the most literal matching path that has this method. */
   find(method: string, path: string): Template | undefined {
     return findRoute(this.#router, method, path, NO_PARAMS)?.data;
   }
 
-  /** An operation of the most literal path, whatever its method. */
+  /** Returns an operation of the most literal matching path, whatever its method. */
   sibling(path: string): Operation | undefined {
     if (!this.#anyMethod) {
       this.#anyMethod = createRouter();
@@ -71,7 +71,7 @@ export class Templates {
     return findRoute(this.#anyMethod, '', path, NO_PARAMS)?.data;
   }
 
-  /** The segments, as the contract writes them, of the longest start that a path shares with a documented one. */
+  /** Returns the longest prefix that a path shares with a documented path, as segments in the contract's spelling. */
   start(path: string): readonly string[] {
     this.#starts ??= startsOf(this.#operations);
     let longest: readonly string[] = [];
@@ -99,10 +99,11 @@ function startsOf(operations: readonly Operation[]): RouterContext<readonly stri
   return router;
 }
 
+/** Converts the segments of an OpenAPI path into a route pattern for rou3. */
 function patternOf(segments: readonly string[]): string {
   const patterns = segments.map((segment, index) => {
     if (index === segments.length - 1 && GREEDY.test(segment)) return '**:rest';
-    // The router would resolve these, or refuse them. No client sends one.
+    // The router would resolve or reject `.` and `..`. No client sends them, so they can match nothing.
     if (/^\.\.?$/.test(canonical(segment))) return '%00';
     // The backslash ends the parameter's name.
     const after = (text: string, place: number) => `:p${index}_${place}${text.replace(/^\w/, '\\$&')}`;

@@ -15,16 +15,16 @@ const UNUSUAL = /[^\w./~-]/;
 const SPELLED = /%[\da-fA-F]{2}|[^\w./~-]/gu;
 
 export interface Origin {
-  /** As messages show it: no user, password or default port. */
+  /** The origin as messages show it, without a user, a password or a default port. */
   readonly shown: string;
-  /** With its port, and without it too if that is the default. None for a URL that no server can have. */
+  /** The origin with its port, and also without it if that is the default. It is empty for an invalid URL. */
   readonly spellings: readonly string[];
-  /** HTTP, and not a socket or a browser's own scheme. */
+  /** False for WebSocket URLs and for browser schemes such as `data:`. */
   readonly isHttp: boolean;
   readonly isLoopback: boolean;
 }
 
-/** Where the origin of a URL ends: 0 if it is only a path. */
+/** Returns the index at which a URL's origin ends, or 0 if the URL is only a path. */
 export function originEnd(url: string): number {
   if (url.startsWith('/')) return 0;
   const colon = url.indexOf(':');
@@ -61,14 +61,14 @@ export function parseUrl(text: string): URL | undefined {
   }
 }
 
-/** The path that starts at `start`, in its one spelling, without the session that a servlet appends. */
+/** Returns the canonical path that begins at index `start`, without a query or a servlet's `;jsessionid`. */
 export function pathAt(url: string, start: number): string {
   const query = url.indexOf('?', start);
   const path = url.slice(start, query < 0 ? url.length : query);
   return (UNUSUAL.test(path) ? canonical(path.replace(/#.*|;jsessionid=[^/#]*/gis, '')) : path) || '/';
 }
 
-/** One spelling of a path: all is percent-encoded but letters, digits and `/._~-`, and `%2F` stays apart from `/`. */
+/** Normalises a path by percent-encoding everything except letters, digits and `/._~-`. `%2F` is not decoded to `/`. */
 export function canonical(path: string): string {
   return path.replace(SPELLED, (text) => {
     if (text.length === 3) {

@@ -3,8 +3,8 @@ import { documents } from '../contract/operations.ts';
 import type { Exchange } from './exchange.ts';
 
 /**
- * Chooses among operations that have the same method and the same shape of path: `/a` and `/a/`, or `/?acl` and
- * `/#Action=Run`, by which a contract gives one path several operations.
+ * Chooses among operations that the router cannot distinguish, such as `/a` and `/a/`. Some contracts also use keys
+ * such as `/?acl` and `/#Action=Run` to give one path several operations with the same method.
  */
 export function closestVariant(operations: readonly Operation[], exchange: Exchange, path: string): Operation {
   const query = new URLSearchParams(/\?([^#]*)/.exec(exchange.url)?.[1]);

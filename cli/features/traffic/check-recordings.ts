@@ -6,7 +6,7 @@ import { keepHeapFlat } from './flat-heap.ts';
 import { readRecording } from './recordings/read.ts';
 import type { Recording } from './recordings/recording.ts';
 
-/** Hands the audit every exchange of the recordings, with a line of progress on a terminal. */
+/** Passes every exchange of the recordings to the audit, and shows progress on a terminal. */
 export async function checkRecordings(recordings: readonly Recording[], audit: Audit, quiet: boolean): Promise<void> {
   // A pipe has no size.
   const size = recordings.reduce((sum, { size = Number.POSITIVE_INFINITY }) => sum + size, 0);

@@ -18,20 +18,22 @@ import { disk } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { everyRule } from '../../project/load-ruleset.ts';
 
-/** A contract that is read and not linted: its result has only what says that a part could not be read. */
+/** A contract that was read but not linted. Its result has only the findings for parts that could not be read. */
 export interface OpenContract {
   readonly result: ContractResult;
-  /** Absent if it could not be read at all. */
+  /** Undefined if the contract could not be read at all. */
   readonly loaded?: LoadedContract | undefined;
 }
 
+/** A contract's model, with what is needed to locate its findings. */
 export interface LoadedContract {
   readonly contract: Contract;
   readonly files: ContractFiles;
-  /** Those that are on, at the team's severities. */
+  /** The enabled rules, with the severities from the team's ruleset. */
   readonly rules: ReadonlyMap<string, Rule>;
 }
 
+/** Reads the contracts that traffic is checked against, without running any rule on them. */
 export async function openContracts(
   targets: readonly Target[],
   { standard, team }: Configuration,
@@ -76,7 +78,7 @@ function rulesOn(ruleset: Ruleset, { preset }: Contract): Map<string, Rule> {
   return new Map(Object.entries(ruleset.rules).filter(([id, rule]) => rule.enabled && !preset.off.includes(id)));
 }
 
-/** With no registry, every code and reason would pass. */
+/** Throws if the registry is invalid, because every code and reason would then pass. */
 function requireRegistry({ contract, files }: LoadedContract): void {
   const [first, ...more] = contract.registryProblems;
   if (!first) return;

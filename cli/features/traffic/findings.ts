@@ -16,11 +16,11 @@ interface LocatedEntry {
   readonly entry: TallyEntry;
 }
 
-/** Gives what was observed its line and its severity, and sets the waived apart. */
+/** Turns the tally into findings by adding their location and severity. Waived ones are listed separately. */
 export function locateTally(opened: readonly OpenContract[], all: readonly TallyEntry[]): ContractResult[] {
   const located = opened.map(({ loaded }) => (loaded ? locateEntries(loaded, all) : []));
   const isReported = ({ entry }: LocatedEntry) => !entry.violation.waived;
-  // Contracts may share an operation, whose finding then stands once for them all.
+  // If contracts share an operation, its finding counts the occurrences from all of them.
   const byIdentity = new Map<string, TallyEntry[]>();
   for (const { finding, entry } of located.flat().filter(isReported))
     remember(byIdentity, identityOf(finding), () => []).push(entry);
@@ -34,7 +34,7 @@ export function locateTally(opened: readonly OpenContract[], all: readonly Tally
   });
 }
 
-/** The findings of one exchange that stands in no recording. */
+/** Returns the findings of a single exchange that does not come from a recording. */
 export function locateExchangeViolations(
   loaded: LoadedContract,
   operation: Operation | undefined,
@@ -53,7 +53,7 @@ function locateEntries(loaded: LoadedContract, all: readonly TallyEntry[]): Loca
   });
 }
 
-/** Undefined where its rule is off. */
+/** Returns undefined if the rule is off at this location. */
 function findingOf(
   entry: UncountedEntry,
   { contract, files, rules }: LoadedContract,
@@ -94,7 +94,7 @@ function withOccurrences(finding: Finding, entries: readonly TallyEntry[]): Find
   return { ...finding, message, seen: { count: times, first } };
 }
 
-/** Paths may share a path item through a `$ref`, and then the place alone does not tell the operation. */
+/** If several paths share a path item through a `$ref`, they have one location, so the subject includes the path. */
 function subjectOf({ operation, violation, isOverflow }: UncountedEntry): string {
   const isShared = operation && operation.at.parent?.key !== operation.path && !operation.additional;
   const parts = isOverflow ? ['more'] : [violation.status, violation.subject];

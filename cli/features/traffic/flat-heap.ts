@@ -1,11 +1,11 @@
 import v8 from 'node:v8';
 
-/** The most that the young generation takes in Node 20. Later releases let it grow to several times that. */
+/** The largest size of V8's young generation in Node 20. Later releases let it grow to several times that. */
 const YOUNG_BYTES = 32 * 2 ** 20;
 
 /**
- * A long recording leaves little but garbage, and V8 would let that grow to four times what is in use. Gives a function
- * to call now and then. Neither flag is a limit: a heap that needs more still gets it.
+ * Makes V8 collect garbage sooner. Reading a long recording creates mostly garbage, which V8 would let grow to four
+ * times the live data. Call the returned function regularly. Neither flag limits the heap if it needs to grow.
  */
 export function keepHeapFlat(): () => void {
   v8.setFlagsFromString('--heap-growing-percent=50');

@@ -8,13 +8,13 @@ import { loadTeamRuleset } from '../../project/load-ruleset.ts';
 import { fetchNothing, loadRulesetAsData } from '../../project/offline-ruleset.ts';
 import type { TeamRuleset } from '../../project/team-ruleset.ts';
 
-/** A team's ruleset without what it would fetch, of which `notes` is told. */
+/** Loads a team's ruleset without the parts that it would download, and adds a note that names them to `notes`. */
 export async function loadOffline(file: string, pinned: Pinned, notes: string[]): Promise<TeamRuleset | undefined> {
   if (isRemote(file)) throw new UserError('traffic opens no connection, so --ruleset takes a file and not a URL.');
   const remote = new Set<string>();
   const ruleset = await loadTeamRuleset(file, pinned, { workspace: disk, fetch: fetchNothing(remote) }).catch(
     async (error) => {
-      // What is left of it may need the part that was not fetched.
+      // Loading may have failed because a remote part was left out. In that case, read the ruleset as plain data.
       const data = remote.size > 0 ? (await loadRulesetAsData(file, pinned, disk)).ruleset : undefined;
       if (!data) throw error;
       return data;

@@ -8,6 +8,7 @@ import type { SeenCell, ShownTraffic } from '../../output/report.ts';
 
 const ORIGINS_SHOWN = 5;
 
+/** Builds the summary of a `traffic` run: what was checked, what was skipped, and the coverage. */
 export function summarise(
   audit: Audit,
   recordings: readonly string[],
@@ -35,7 +36,7 @@ export function summarise(
   };
 }
 
-/** Refuses a run that cannot tell whether the API is sound. */
+/** Throws if no exchange was checked, or if some of the API's may have been missed. Such a run must not pass. */
 export function requireCheckedExchanges(counts: ExchangeCounts, recordings: readonly string[]): void {
   const where = named(recordings);
   if (counts.total === 0) throw new UserError(`there is no exchange in ${where}, so nothing was checked.`);
@@ -79,7 +80,7 @@ function fraction({ seen, total }: Share, noun: string, plural?: string): string
   return `${seen.toLocaleString('en')} of ${count(total, noun, plural)}`;
 }
 
-/** Rounded down, so that a run that falls short never shows the figure that it missed. */
+/** Rounds down, so that 79.9% is never shown as 80% in a run that fails `--min-coverage 80`. */
 function percentOf({ seen, total }: Share, decimals = 0): number {
   return total === 0 ? 0 : Math.floor((seen * 10 ** (decimals + 2)) / total) / 10 ** decimals;
 }

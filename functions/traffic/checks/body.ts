@@ -17,12 +17,12 @@ import { type ParsedBody, parseBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
 import { ValueChecker } from './values.ts';
 
-/** What an error body is under a status, whichever operation answered it. */
+/** The result of checking an error body with a given status. It does not depend on the operation. */
 export interface BodyResult extends Pick<ParsedBody, 'kind' | 'isWhole'> {
   readonly violations: readonly Violation<InTraffic>[];
-  /** Its codes and reasons as they were answered, so not for any output. */
+  /** The codes and reasons exactly as the service returned them. They may hold secrets, so never print them. */
   readonly errors: readonly ListedError[];
-  /** Those of the errors that have no violation, in a good envelope. */
+  /** The errors that have no violation. It is empty if the envelope is wrong. */
   readonly validErrors: readonly ListedError[];
 }
 
@@ -36,10 +36,10 @@ const TYPE_WORDS: Record<FieldType, string> = {
   object: 'an object',
 };
 
-/** Reads an error body as a contract's example, and holds it to the same tests. */
+/** Reads an error body as if it were an example in a contract, and runs the same checks on it. */
 export class BodyChecker {
   private readonly bodies = new BoundedCache<BodyResult>();
-  /** Bodies that differ in an id still share their messages. */
+  /** Leaks are cached by text, because bodies that differ only in an id still have the same messages. */
   private readonly leaks = new BoundedCache<string[]>();
   private readonly values: ValueChecker;
   private readonly fields: readonly string[];
@@ -51,7 +51,7 @@ export class BodyChecker {
 
   of(text: string, status: string): BodyResult {
     const key = `${status}${text}`;
-    // A slice of the key, since a slice of a recording would keep all of that in memory.
+    // Parse a slice of the key, because `text` may be a slice that keeps a large part of the recording in memory.
     return this.bodies.of(key, () => this.check(parseBody(key.slice(status.length)), status));
   }
 
@@ -136,7 +136,7 @@ export class BodyChecker {
   }
 }
 
-/** A place's own value, and the arrays and objects that hold it. */
+/** Returns a node's value, followed by each array and object that contains it. */
 function valuesAround(at: Node): unknown[] {
   const values: unknown[] = [];
   for (let node: Node | undefined = at; node; node = node.parent) values.push(node.value);

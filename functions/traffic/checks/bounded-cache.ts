@@ -1,9 +1,9 @@
 const LONGEST_KEY = 16_000;
-/** Stands for an entry's own cost, so that short keys are bounded too. */
+/** Each entry counts as this many extra characters, so that many short keys also fill the cache. */
 const ENTRY_OVERHEAD = 200;
 const MOST_CHARACTERS = 1_000_000;
 
-/** Remembers what was made of some texts, up to a million characters of them, and then starts again. */
+/** A cache with string keys. It empties itself when the keys add up to a million characters. */
 export class BoundedCache<Value> {
   private readonly values = new Map<string, Value>();
   private used = 0;

@@ -14,6 +14,7 @@ import { responseViolation } from './response-violation.ts';
 /** The statuses with which a service says that it has no such operation. */
 const NO_SUCH_OPERATION = ['404', '405', '501'];
 
+/** Reports a request that matches no operation, unless the service rejected it as unknown. */
 export function operationViolation(request: string, status: string): Violation<InTraffic> | undefined {
   if (NO_SUCH_OPERATION.includes(status)) return undefined;
   const detail = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
@@ -22,7 +23,7 @@ export function operationViolation(request: string, status: string): Violation<I
 
 const hiddenPaths = new WeakMap<Contract, string[][] | 'all'>();
 
-/** Whether a broken `$ref` hides a path item that may have this path. A masked segment may be any. */
+/** Whether the path may belong to a path item that a broken `$ref` hides. A masked segment matches anything. */
 export function mayBeHidden(maskedPath: string, contract: Contract): boolean {
   const hidden = remember(hiddenPaths, contract, () => hiddenPathsOf(contract));
   if (hidden === 'all') return true;
@@ -40,7 +41,7 @@ function hiddenPathsOf({ root, references }: Contract): string[][] | 'all' {
     .map(segmentsOf);
 }
 
-/** The answer that documents a status, or else the range or `default` that covers it. */
+/** Returns the response that documents a status, or else the range or `default` that covers it. */
 export function responseFor({ responses }: Operation, status: string): ResponseUsage | undefined {
   const covering = responses.filter((usage) => covers(usage.status, status));
   return (
@@ -50,7 +51,7 @@ export function responseFor({ responses }: Operation, status: string): ResponseU
   );
 }
 
-/** A forbidden pairing is not also undocumented. */
+/** Reports a status that the method may not return, or else one that the operation does not document. */
 export function statusViolation(
   operation: Operation,
   status: string,
@@ -70,7 +71,7 @@ export function statusViolation(
 
 const listedByUsage = new WeakMap<ResponseUsage, ListedError[]>();
 
-/** The errors that one status of one operation lists. Catalogue values list nothing. */
+/** Returns the errors that an operation declares for one status. Values of a shared enum do not count. */
 export function errorsListedBy(usage: ResponseUsage, contract: Contract): readonly ListedError[] {
   return remember(listedByUsage, usage, () =>
     usage.operation.method === 'HEAD'
@@ -79,11 +80,12 @@ export function errorsListedBy(usage: ResponseUsage, contract: Contract): readon
   );
 }
 
-/** A listing that gives only a code, or only a reason, stands for any error that has it. */
+/** Whether an error matches a declared one. If only a code or only a reason is declared, only that is compared. */
 export function matchesDeclared(listed: ListedError, { code, reason }: ListedError): boolean {
   return (listed.code ?? code) === code && (listed.reason ?? reason) === reason;
 }
 
+/** Reports each registered error that the service returned but the response does not declare. */
 export function unlistedViolations(
   errors: readonly ListedError[],
   usage: ResponseUsage,

@@ -9,7 +9,7 @@ import { shownName } from './shown-name.ts';
 
 const RETRY_AFTER = 'Retry-After';
 
-/** The headers that an answer lacks, for its status or for its errors. */
+/** Reports the headers that a response needs for its status or its errors but lacks, and a malformed `Retry-After`. */
 export function headerViolations(
   header: HeaderLookup,
   status: string,

@@ -6,7 +6,10 @@ import type { InTraffic, Violation } from '../../violation.ts';
 import type { ParsedBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
 
-/** Why an error's body is not JSON to a client. A recording may leave the type out, so only a wrong one counts. */
+/**
+ * Reports an error body that a client cannot read as JSON. A missing Content-Type is not reported, because the
+ * recording may have left it out.
+ */
 export function mediaViolation(
   kind: ParsedBody['kind'],
   type: string | undefined,
@@ -23,7 +26,7 @@ export function mediaViolation(
   return responseViolation('guardia-error-body', status, 'Content-Type', detail);
 }
 
-/** Whether the response documents this media type beside JSON. The standard leaves such a body alone. */
+/** Whether the response documents this media type in addition to JSON. The standard does not apply to such a body. */
 export function isOtherMedia(type: string | undefined, usage: ResponseUsage | undefined, contract: Contract): boolean {
   if (!type || !usage?.response || isJsonType(type)) return false;
   const documented = mediaTypesOf(usage, contract);

@@ -1,14 +1,14 @@
 import { LIMITS } from '../../document/limits.ts';
 import { readable } from '../../text/markup.ts';
 
-/** How much of one error body is judged. docs/rules/error-no-leak.md states them. */
+/** How much of one error body is checked. These limits are documented in docs/rules/error-no-leak.md. */
 export const BODY_LIMITS = { characters: 8 * 1024 * 1024, values: 20_000, nesting: LIMITS.nesting } as const;
 
 export interface ParsedBody {
   readonly kind: 'empty' | 'json' | 'text' | 'unread';
   /** The JSON value, or the text that a person would read. */
   readonly data: unknown;
-  /** Nothing was left out for a limit. */
+  /** False if part of the body was dropped because of a limit. */
   readonly isWhole: boolean;
 }
 
@@ -27,13 +27,13 @@ export function parseBody(text: string): ParsedBody {
   return { kind: 'json', data, isWhole: !prune(data) };
 }
 
-/** Drops what lies past the limits, and says whether anything did. */
+/** Deletes the values that exceed the limits, and returns whether there were any. */
 function prune(data: unknown): boolean {
   let left: number = BODY_LIMITS.values;
   let pruned = false;
   const visit = (value: unknown, depth: number): void => {
     if (typeof value !== 'object' || value === null) return;
-    // The first error and the fields of each stay, or they would seem to be missing.
+    // Always keep the first error and its fields, or they would be reported as missing.
     const least = depth > 2 ? 0 : Array.isArray(value) ? 1 : 20;
     const capacity = depth > BODY_LIMITS.nesting ? 0 : Math.max(left, least);
     const keys = Array.isArray(value) ? undefined : Object.keys(value);

@@ -4,13 +4,13 @@ import { leaksIn } from '../../text/leaks.ts';
 import { shorten } from '../../text/wording.ts';
 
 const LONGEST_NAME = 80;
-/** `LEDGER`, and the few ways in which a word has digits: `2FA`, `B2B`, `V2`, `SHA256`. */
+/** Matches a word such as `LEDGER`, and the usual forms of words with digits: `2FA`, `B2B`, `V2`, `SHA256`. */
 const WORD = /^(?:[A-Z]{1,18}|\d[A-Z]{1,2}|[A-Z]\d[A-Z]|[A-Z]{1,5}\d{1,3})$/;
 const UNSPEAKABLE = /[^AEIOUY\d_]{6}/;
 
 /**
- * A code or reason of an answer, if an output may show it. A service can build one from an id or a key, so it must
- * be registered, or else read like words.
+ * Returns a recorded code or reason if it is safe to print. A service might build one from an id or a key, so it must
+ * either be registered or look like ordinary words.
  */
 export function shownName(text: string, registry: Registry | undefined): string | undefined {
   if (registry?.codes.has(text) || registry?.owners.has(text)) return shorten(text);

@@ -12,7 +12,10 @@ import type { InTraffic, Violation } from '../../violation.ts';
 import { responseViolation } from './response-violation.ts';
 import { shownName } from './shown-name.ts';
 
-/** Judges the code, reason and titles of an answer with the rules' own tests, and words the result without quoting it. */
+/**
+ * Checks the code, reason and titles of a recorded error with the same tests that the contract rules use. Its messages
+ * quote a value only if that is safe to print.
+ */
 export class ValueChecker {
   private readonly adviseOnCode;
   private readonly adviseOnReason;

@@ -15,7 +15,10 @@ export interface CheckedExchange {
 
 const NAME_THE_SERVER = 'Pass the URL of the API, with its base path, as the option "servers".';
 
-/** Judges one exchange. What the command would count and skip is refused, as no findings would read as a pass. */
+/**
+ * Checks one exchange for the `createChecker` API. Where the `traffic` command would skip an exchange, this throws,
+ * because an empty list of findings would look like a pass.
+ */
 export function routeAndCheck(router: Router, exchange: Exchange): CheckedExchange {
   const { belongs, contract, operation, sibling, maskedPath } = routeFromAnyOrigin(router, exchange);
   const unchecked = (why: string) =>
@@ -25,7 +28,7 @@ export function routeAndCheck(router: Router, exchange: Exchange): CheckedExchan
   if (!contract) throw unchecked(`it is not below the base path of any server. ${NAME_THE_SERVER}`);
 
   const { violations, body } = checkExchange(contract, operation, exchange, maskedPath, sibling);
-  // A wrong base path would look just like this.
+  // A 404 for an unknown path is allowed, but it is also what a test with the wrong base path would get.
   if (belongs !== 'yes' && !operation && !sibling && violations.length === 0)
     throw unchecked(`no operation has its path, and no server names its origin. ${NAME_THE_SERVER}`);
   if (body === 'not-recorded') throw unchecked('an error needs its body. Give "" if it had none.');
@@ -33,7 +36,9 @@ export function routeAndCheck(router: Router, exchange: Exchange): CheckedExchan
   return { contract, operation, violations };
 }
 
-/** The caller says that this is the API, so an origin that no server names counts as a test server on loopback. */
+/**
+ * The caller says that this exchange is with the API, so we treat an unknown origin like a test server on localhost.
+ */
 function routeFromAnyOrigin(router: Router, exchange: Exchange): Routed {
   const routed = router.route(exchange);
   if (routed.belongs !== 'no') return routed;

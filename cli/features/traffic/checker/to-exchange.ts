@@ -13,13 +13,13 @@ export interface PlainRequest {
 
 export interface PlainExchange extends PlainRequest {
   readonly status: number;
-  /** The response's. Left out, it had none. */
+  /** The response's headers. If this is left out, the response is taken to have had none. */
   readonly headers?: PlainHeaders | undefined;
   /** The response's text, its bytes or its parsed JSON. An error cannot be checked without it. */
   readonly body?: unknown;
 }
 
-/** What is read of a `Response`, so that one from any implementation of `fetch` will do. */
+/** The part of a `Response` that we read, so that any implementation of `fetch` works. */
 export interface FetchResponse {
   readonly url: string;
   readonly status: number;
@@ -29,7 +29,7 @@ export interface FetchResponse {
   clone(): { text(): Promise<string> };
 }
 
-/** A caller in JavaScript may hand in anything. */
+/** Validates a plain object and converts it to an `Exchange`. A JavaScript caller may pass anything. */
 export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders): Exchange {
   const { method, url, status, headers = {}, body } = given ?? {};
   if (typeof (given as Partial<FetchResponse> | undefined)?.clone === 'function')
@@ -46,12 +46,14 @@ export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders):
     requestHeader: requestHeaders && lookupIn(requestHeaders),
     responseHeader: lookupIn(headers),
     body: () => observed,
-    // Clients that parse a body give `{}` for none.
+    // HTTP clients that parse the body return `{}` when there was none.
     hasBody: Boolean(text) && (typeof body === 'string' || text !== '{}'),
   };
 }
 
-/** Reads a copy of the body, and only an error's: a success may be a stream that never ends. */
+/**
+ * Converts a fetch `Response`. It reads a clone of the body, and only for an error, since a success may stream forever.
+ */
 export async function exchangeOfResponse(response: FetchResponse, request: string | PlainRequest): Promise<Exchange> {
   if (typeof response?.clone !== 'function')
     throw new UserError('This is no Response of fetch. Await it, or use check.');

@@ -2,10 +2,10 @@ import type { Exchange, RecordedBody } from '../../../../functions/traffic/excha
 import { LIMITS, overLimit } from './limits.ts';
 import { type Chunks, NO_RESPONSE, type OnExchange, Unreadable } from './recording.ts';
 
-/** `[time] "request" status size`, which is all that the formats share. Any fields may stand before and after. */
+/** Matches `[time] "request" status size`, which all supported formats share. Any fields may come before or after. */
 const LINE = / \[\d[^\][]{9,40}\] "([^"\\]*(?:\\.[^"\\]*)*)" (\d{3}|-) (?:\d+|-)(?=\s|$)/;
 const REQUEST = /^([A-Za-z][\w-]*) +((?:\/|https?:\/\/).*?)(?: HTTP\/[\d.]+)?$/i;
-/** nginx logs these where it, or the client, closed the connection. */
+/** nginx logs these statuses when it or the client closed the connection without a response. */
 const NO_RESPONSE_STATUSES = new Set(['444', '499', '-']);
 const ESCAPES: Record<string, string> = { b: '\b', n: '\n', r: '\r', t: '\t', v: '\v' };
 
@@ -16,6 +16,7 @@ export function hasLogLine(text: string): boolean {
   return text.split('\n', 20).some((line) => /^[^\s"{#]/.test(line) && LINE.test(line));
 }
 
+/** Reads an access log in the common or combined format, and calls `onExchange` for each line. */
 export async function readAccessLog(chunks: Chunks, onExchange: OnExchange): Promise<void> {
   let number = 1;
   let blank = 0;
@@ -36,7 +37,7 @@ export async function readAccessLog(chunks: Chunks, onExchange: OnExchange): Pro
     if (blank > LIMITS.line) throw new Unreadable(overLimit('a run of blank lines', LIMITS.line));
     number++;
   };
-  // Each line is decoded apart, so that a slice of it keeps no chunk alive.
+  // Each line is decoded separately, so that a slice of it does not keep a whole chunk in memory.
   const takeLines = (bytes: Buffer, start: number, end: number, isEnded: boolean) => {
     if (end - start > LIMITS.line) throw new Unreadable(overLimit('it', LIMITS.line));
     const text = bytes.toString('utf8', start, bytes[end - 1] === 0x0d && end > start ? end - 1 : end);
@@ -69,7 +70,7 @@ function endsInQuotes(line: string): boolean {
 
 function exchangeOf(request: string, status: string): Exchange {
   const [, method, target] = REQUEST.exec(request) ?? [];
-  // Such as a TLS handshake on a plain port, or `OPTIONS *`. No service saw it.
+  // This is not a request for a path: for example, a TLS handshake on a plain port, or `OPTIONS *`.
   if (method === undefined || target === undefined) return { method: '', url: '/', status: NO_RESPONSE, body };
   return {
     method: method.toUpperCase(),

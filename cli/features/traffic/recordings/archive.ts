@@ -10,7 +10,7 @@ import { attempt } from './body-bytes.ts';
 import { LIMITS, overCount, overLimit } from './limits.ts';
 import { type Attachments, type Chunks, Unreadable } from './recording.ts';
 
-/** Where a file lies in the zip. */
+/** The position and size of a file in the zip. */
 interface Member {
   readonly offset: number;
   readonly packed: number;
@@ -34,7 +34,7 @@ export class Archive {
     this.#source = source;
   }
 
-  /** Opens a file, or what a pipe gives, for as long as `callback` runs. */
+  /** Opens a zip from a file name or a stream, runs `callback`, and closes the zip. */
   static async with<T>(from: string | Chunks, callback: (archive: Archive) => Promise<T> | T): Promise<T> {
     const source = typeof from === 'string' ? fs.openSync(from, 'r') : await readAll(from);
     const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
@@ -59,7 +59,7 @@ export class Archive {
     return this.#hars.length > 0;
   }
 
-  /** `onBytes` is told shares of the zip's own size. */
+  /** Opens the zip's only HAR. The counts passed to `onBytes` are scaled so that they add up to the zip's size. */
   har(onBytes?: (count: number) => void): { chunks: Chunks; attachments: Attachments } {
     const [har, other] = this.#hars;
     if (!har) throw new Unreadable('this zip holds no .har file');
@@ -111,7 +111,7 @@ export class Archive {
     }
   }
 
-  /** By hand, because a rule asks for a body synchronously, and the library only streams. */
+  /** Reads one file without yauzl, which only streams. The rules ask for a body synchronously. */
   #read(name: string): Buffer | undefined {
     const member = this.#members.get(name);
     if (!member) return undefined;
@@ -150,5 +150,5 @@ async function readAll(chunks: Chunks): Promise<Buffer> {
   return Buffer.concat(all);
 }
 
-/** The library's message may quote a name from the zip. */
+/** Replaces yauzl's errors, whose messages may quote a file name from the zip. */
 const damaged = () => new Unreadable('this zip is cut short or damaged');

@@ -8,7 +8,7 @@ import { type Attachments, Unreadable } from './recording.ts';
 
 export const NO_ATTACHMENTS: Attachments = () => undefined;
 
-/** A body's name as a path below the HAR's folder. */
+/** Normalises the name of a body's file, and throws if it points outside the HAR's folder. */
 export function confined(name: string): string {
   const normal = path.posix.normalize(name.replaceAll('\\', '/'));
   if (/^(?:\/|[a-z]:|\.\.(?:\/|$))|\0/i.test(normal)) throw outside();

@@ -1,4 +1,4 @@
-// From a body as a HAR stores it to its text.
+// Decodes and decompresses a body that is stored in a HAR.
 import { isUtf8 } from 'node:buffer';
 import zlib from 'node:zlib';
 import { decode } from '../../../files/encoding.ts';
@@ -29,14 +29,19 @@ const ALPHABETS = { base64: /^[\w+/=\s-]*$/, hex: /^[\da-f]*$/i };
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells compressed bytes from text.
 const CONTROL = /[\x00-\x08\x0e-\x1a\x1c-\x1f]/;
 
-/** Polly writes a JSON list of chunks. Text that only claims to be encoded stays text. */
+/**
+ * Decodes base64 or hex, which Polly.js writes as a JSON list of chunks. Text that is not really encoded is unchanged.
+ */
 export function decodeChunks(text: string, encoding: 'base64' | 'hex'): Buffer | string {
   const chunks = /^\[\s*["\]]/.test(text) ? text.split('"').filter((_, index) => index % 2 === 1) : [text];
   if (!chunks.every((chunk) => ALPHABETS[encoding].test(chunk))) return text;
   return Buffer.concat(chunks.map((chunk) => Buffer.from(chunk, encoding)));
 }
 
-/** Most tools unpack a body and leave its `Content-Encoding`, so the bytes decide. Such a body is returned as it is. */
+/**
+ * Decompresses a body if its bytes are compressed. `Content-Encoding` alone does not say so, because most tools store
+ * the decompressed body and keep the header.
+ */
 export function unpackBody(stored: Buffer | string, contentEncoding = ''): Buffer | string | Missing {
   const codings: string[] =
     contentEncoding
@@ -63,7 +68,7 @@ export function unpackBody(stored: Buffer | string, contentEncoding = ''): Buffe
   return bytes;
 }
 
-/** Nothing if the bytes do not unpack. */
+/** Decompresses up to the size limit. Returns undefined if the bytes are not valid for this method. */
 export function attempt(unpack: Unpack, bytes: Buffer): Buffer | undefined {
   try {
     return unpack(bytes, { maxOutputLength: LIMITS.body });
@@ -77,7 +82,9 @@ function isText(bytes: Buffer): boolean {
   return !CONTROL.test(decode(bytes.subarray(0, 512)).text);
 }
 
-/** Valid UTF-8 outweighs the declared charset, as some tools convert a body and leave its type. */
+/**
+ * Decodes text. Valid UTF-8 overrides the declared charset, because some tools convert a body but keep its media type.
+ */
 export function textOfBytes(bytes: Buffer, mediaType: string): string {
   const { text, charset } = decode(bytes);
   const declared = /charset\s*=\s*"?([\w-]+)/i.exec(mediaType)?.[1];

@@ -9,7 +9,10 @@ import { entriesBelow } from '../../../files/walk.ts';
 import { isNamedAsRecording, isRecording } from './recognise.ts';
 import type { Recording } from './recording.ts';
 
-/** In the order of the arguments, and each file once. What git ignores is searched too, as recordings mostly are that. */
+/**
+ * Expands the arguments to recordings, in order and without duplicates. Files that git ignores are included, because
+ * recordings usually are ignored.
+ */
 export async function findRecordings(arguments_: readonly string[]): Promise<Recording[]> {
   const exclusions = arguments_.filter(isExclusion);
   const excluded = await excludedBy(exclusions);
@@ -56,7 +59,7 @@ async function filesOf(argument: string, excluded: ReadonlySet<string>): Promise
   throw new UserError(`${printable(argument)}: ${cause}.`);
 }
 
-/** Follows links to folders, but not up. */
+/** Lists the files below a folder. It follows links to folders, except those that lead to a parent. */
 function below(root: string): { files: string[]; dangling: string[] } {
   const found = { files: [] as string[], dangling: [] as string[] };
   const folders = new Map([[realPath(root), root]]);

@@ -1,4 +1,5 @@
-// Whether a HAR's body is empty, whole, cut or not recorded. No field says so, and each tool hints at it differently.
+// Works out whether a body in a HAR is empty, complete, truncated or not recorded. The format has no field for that,
+// and each tool gives different hints.
 import type { Exchange, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { decodeChunks, textOfBytes, unpackBody } from './body-bytes.ts';
 import { amount, type Fields, fieldsOf, isFields, numberOf, stringOf } from './har-fields.ts';
@@ -8,7 +9,7 @@ import type { Attachments } from './recording.ts';
 /** What the entries of one HAR share. */
 export interface HarContext {
   readonly attachments: Attachments;
-  /** The name of its creator, if that stands before the entries. */
+  /** The name of the tool that wrote the HAR, if `creator` comes before `entries`. */
   tool?: string;
 }
 
@@ -21,23 +22,24 @@ const NOT_RECORDED: RecordedBody = { missing: 'not-recorded' };
 const SAYS_CUT = /truncat/i;
 const SAYS_DROPPED =
   /omit|dropp|remov|redact|strip|discard|evict|exceed|unavailable|too (?:large|big|long)|not (?:\w+ )?(?:includ|sav|captur|record|stor|avail)/i;
-/** What a tool that cleans a HAR of secrets leaves of a body. */
+/** Matches the text, such as `[REDACTED]`, that a HAR sanitiser puts in place of a body. */
 const PLACEHOLDER = /^(?:[[<*_]+[\w /+.-]{0,60})?(?:redacted|obfuscated)[\]>*_]*$/i;
-/** How a list of base64 chunks starts if they are gzipped, which tells it even with no `encoding`. */
+/** A list of gzipped base64 chunks starts with this text, so we recognise it even without an `encoding` field. */
 const GZIP_CHUNKS = '["H4sI';
 /** The bytes that end a chunked body, which some tools count. */
 const LAST_CHUNK = 5;
 const BYTE_ORDER_MARK = 3;
 
-/** These have no body on the wire. What a browser records for them is from its cache. */
+/** A 304 and a response to HEAD have no body. If a browser recorded one, it came from the cache. */
 function isBodiless({ method, status }: Head): boolean {
   return method === 'HEAD' || status === 304;
 }
 
+/** Whether the response had a body, without decoding it. Returns undefined if the HAR does not say. */
 export function hasBody(head: Head, response: Fields, source: HarContext): boolean | undefined {
   if (isBodiless(head)) return false;
   const { text, encoding, size } = fieldsOf(response.content);
-  // Polly's list of no chunks.
+  // Polly.js writes an empty body as an empty list of chunks.
   if (text === '[]' && encoding === 'base64') return false;
   if (text && !isPlaceholder(text)) return true;
   if (isEmpty(head, response, source)) return false;
@@ -58,7 +60,7 @@ export function bodyOf(head: Head, response: Fields, source: HarContext): Record
   if (typeof unpacked !== 'string' && 'missing' in unpacked) return unpacked;
   const type = head.responseHeader?.('content-type') ?? stringOf(content.mimeType);
   const text = typeof unpacked === 'string' ? unpacked.replace(/^\ufeff/, '') : textOfBytes(unpacked, type);
-  // A compressed body that unpacks is whole, and so is JSON that parses, whatever the sizes say.
+  // If a body decompresses, or parses as JSON, it is complete whatever the recorded sizes say.
   const isCut = unpacked === stored && seemsCut(head, response, stored, type) && !isWholeJson(text);
   return isCut ? CUT : { text };
 }
@@ -71,12 +73,12 @@ function storedBody({ text, encoding, _file, _isBinary }: Fields, attachments: A
   return isBase64 ? decodeChunks(text, 'base64') : text;
 }
 
-/** For a response with no text: whether the recording shows that there was none. */
+/** For a response with no recorded text, returns whether the HAR shows that its body really was empty. */
 function isEmpty(head: Head, response: Fields, { tool }: HarContext): boolean {
   const content = fieldsOf(response.content);
   const size = decodedSize(head, response);
   if (size) return false;
-  // mitmproxy's sizes for an empty body that was compressed.
+  // mitmproxy records these sizes for an empty body that was compressed.
   if (size === 0 && amount(content.size)) return true;
   const length = amount(head.responseHeader?.('content-length'));
   if (length !== undefined) return length === 0;
@@ -91,7 +93,7 @@ function isEmpty(head: Head, response: Fields, { tool }: HarContext): boolean {
   if (content._file || (onWire && !isWireEmpty)) return false;
   // Playwright's minimal mode has no sizes, but writes a text only for a body that it read.
   if (content.text === '' && (size === 0 || tool === 'Playwright')) return true;
-  // A tool that records no bodies may write 0 for a size, so a media type outweighs one zero.
+  // A tool that records no bodies may write 0 as a size. So if there is a Content-Type, both sizes must say empty.
   return head.responseHeader?.('content-type') ? size === 0 && Boolean(isWireEmpty) : size === 0 || onWire === 0;
 }
 

@@ -8,7 +8,7 @@ export function exchangeOf(entry: unknown, number: number, source: HarContext): 
   return new HarExchange(entry, entry.request, number, source);
 }
 
-/** Most exchanges are only routed and counted, so everything else waits until it is asked for. */
+/** One entry of a HAR. Most exchanges are only routed and counted, so bodies and times are read on demand. */
 class HarExchange implements Exchange {
   readonly method: string;
   readonly url: string;
@@ -28,7 +28,7 @@ class HarExchange implements Exchange {
     this.requestHeader = headerLookup(headers);
     this.responseHeader = headerLookup(response.headers);
     this.status = statusOf(response);
-    // A proxy opens a tunnel by itself, and Chrome makes up a redirect for HSTS or an extension.
+    // Neither comes from the service: a proxy handles CONNECT, and Chrome invents redirects for HSTS and extensions.
     if (this.method === 'CONNECT' || (this.status === 307 && this.responseHeader?.('non-authoritative-reason')))
       this.status = NO_RESPONSE;
     if (this.status >= 100 && !(this.method && this.url))
@@ -54,7 +54,7 @@ class HarExchange implements Exchange {
     const recorded = stringOf(text) || stringOf(_file) || stringOf(_sha1) || formOf(params);
     if (recorded) return recorded;
     if (this.method === 'GET' || this.method === 'HEAD') return '';
-    // A body that was sent and not recorded may differ from every other.
+    // An unrecorded body may differ from all others, so give it a unique value. It then never counts as a retry.
     const wasSent = amount(this.requestHeader?.('content-length')) ?? amount(request.bodySize);
     return wasSent ? `\0${this.#number}` : '';
   }

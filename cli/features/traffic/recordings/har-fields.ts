@@ -21,7 +21,7 @@ export function numberOf(value: unknown): number {
   return typeof value === 'number' ? value : Number.parseFloat(stringOf(value));
 }
 
-/** A size or a time, unless it is unknown, which HAR writes as -1. */
+/** Reads a size or a duration. Returns undefined if it is unknown, which HAR writes as -1. */
 export function amount(value: unknown): number | undefined {
   const number = numberOf(value);
   return number >= 0 ? number : undefined;

@@ -4,6 +4,7 @@ import { fieldsOf, stringOf } from './har-fields.ts';
 import { JsonCursor } from './json-cursor.ts';
 import { type Attachments, type Chunks, type OnExchange, Unreadable } from './recording.ts';
 
+/** Streams a HAR, and calls `onExchange` for each entry. */
 export async function readHar(chunks: Chunks, attachments: Attachments, onExchange: OnExchange): Promise<void> {
   const json = new JsonCursor(chunks);
   const source: HarContext = { attachments };

@@ -14,10 +14,10 @@ const CLOSE_OBJECT = 0x7d;
 
 const isSpace = (byte: number | undefined) => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 
-/** Reads a JSON text of any length piece by piece. It only finds where values end: `JSON.parse` reads them. */
+/** Streams a JSON text of any length. It only finds where each value ends, and leaves the parsing to `JSON.parse`. */
 export class JsonCursor {
   readonly #chunks: Chunks;
-  /** What was read and not yet used lies from `#at` to `#end`. One byte before it is always free. */
+  /** The unread bytes are those from `#at` to `#end`. The byte before `#at` is kept free for `#parseItems`. */
   #bytes = Buffer.allocUnsafe(4 * CHUNK);
   #at = 1;
   #end = 1;
@@ -26,7 +26,7 @@ export class JsonCursor {
     this.#chunks = chunks;
   }
 
-  /** The next character that is not white space, or '' at the end. It stays unread. */
+  /** Returns the next character that is not white space without consuming it, or '' at the end. */
   async peek(): Promise<string> {
     for (let skipped = 0; this.#at < this.#end || (await this.#fill()); ) {
       for (; this.#at < this.#end; this.#at++, skipped++) {
@@ -38,7 +38,7 @@ export class JsonCursor {
     return '';
   }
 
-  /** Gives the keys of an object. The caller reads each one's value. */
+  /** Yields the keys of an object. The caller must read the value after each key. */
   async *keys(): AsyncGenerator<string> {
     await this.#expect('{');
     if (await this.#accept('}')) return;
@@ -51,11 +51,14 @@ export class JsonCursor {
     await this.#expect('}');
   }
 
-  /** Hands over the items of a list, and keeps none. */
+  /**
+   * Calls `onItem` for each item of an array. For speed, it guesses where the last complete item in the buffer ends,
+   * and parses all the items up to there at once.
+   */
   async items(onItem: (item: unknown) => void): Promise<void> {
     await this.#expect('[');
     if (await this.#accept(']')) return;
-    // After a wrong guess, items are read one by one up to there, so that no byte is guessed at twice.
+    // After a wrong guess, this many bytes are read one item at a time, so that we do not guess at them again.
     let doubted = 0;
     do {
       await this.peek();
@@ -77,7 +80,10 @@ export class JsonCursor {
     return this.#parseValue(await this.#measureValue());
   }
 
-  /** Items tend to start alike. So the last place that looks like the start of this one probably follows an item. */
+  /**
+   * Guesses where the last complete item ends. Items usually start with the same key, so it looks for the last
+   * occurrence of the current item's opening text.
+   */
   #guessItemsEnd(): number {
     const rest = this.#bytes.subarray(this.#at, this.#end);
     const opening = rest.subarray(0, rest.subarray(0, 200).indexOf(':') + 1);
@@ -87,7 +93,10 @@ export class JsonCursor {
     return rest[end] === COMMA ? this.#at + end : this.#at;
   }
 
-  /** Text that starts at an item parses as a list only if it also ends at one, so this proves a guess. */
+  /**
+   * Parses the bytes up to `end` as an array. That succeeds only if `end` is the end of an item, which verifies the
+   * guess.
+   */
   #parseItems(end: number): unknown[] | undefined {
     const list = this.#bytes.subarray(this.#at - 1, end + 1);
     list[0] = OPEN_LIST;
@@ -114,7 +123,7 @@ export class JsonCursor {
     }
   }
 
-  /** Reads until the next value is whole, and gives its length. */
+  /** Reads until the next value is complete, and returns its length in bytes. */
   async #measureValue(): Promise<number> {
     await this.peek();
     const scan: Scan = { length: 0, depth: 0, objects: 0, inString: false };
@@ -159,7 +168,7 @@ interface Scan {
   inString: boolean;
 }
 
-/** Goes on through the value that `bytes` start with, and tells whether it has ended. */
+/** Continues to scan the value at the start of `bytes`, and returns whether it has ended. */
 function advance(scan: Scan, bytes: Buffer): boolean {
   let { length, depth, objects, inString } = scan;
   let isWhole = false;

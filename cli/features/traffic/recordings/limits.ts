@@ -3,10 +3,10 @@ export const MIB = 2 ** 20;
 /** docs/reference/recordings.md states these. */
 export const LIMITS = {
   entry: 64 * MIB,
-  /** In one entry. Each takes far more memory than its text. */
+  /** The number of objects and arrays in one entry. Each takes far more memory than its text. */
   objects: 1_000_000,
   line: MIB,
-  /** A body once unpacked, or in a file of its own. */
+  /** The size of a decompressed body, or of one in a separate file. */
   body: 16 * MIB,
   /** A zip is read from its end, so one that is piped or gzipped is held in memory. */
   heldArchive: 64 * MIB,

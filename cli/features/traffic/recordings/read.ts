@@ -6,7 +6,7 @@ import { readHar } from './har.ts';
 import { type Attachments, type Chunks, type OnExchange, type Recording, Unreadable } from './recording.ts';
 import { asUtf8, chunksOf, isZip, type PeekedStream, peek, unpacked } from './stream.ts';
 
-/** Hands over each exchange in the order of the recording. `onBytes` is told how many more bytes have been read. */
+/** Calls `onExchange` for each exchange of a recording, in order, and `onBytes` with the size of each chunk read. */
 export async function readRecording(
   recording: Recording,
   onExchange: OnExchange,
@@ -46,7 +46,7 @@ async function readText(
 ): Promise<void> {
   const { head, chunks } = await asUtf8(opened);
   const start = head.toString('latin1').trimStart();
-  // A log that was just rotated is empty. Anything else that is empty was never written.
+  // An empty log is normal just after rotation. Any other empty file is an error.
   const isBlank = start === '' && !/[._-]log(?:[.-]\d+)?(?:\.gz)?$/i.test(recording.name);
   recording.unit = isBlank || start.startsWith('{') ? 'entry' : 'line';
   try {

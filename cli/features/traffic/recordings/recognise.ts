@@ -8,7 +8,7 @@ const NAMED_AS_ONE = /(?:\.har(?:\.zip)?|access[._-]log(?:[.-]\d+)?)(?:\.gz)?$/i
 const OPENS_LOG = /^\s*\{(?:[^{}]|\{[^{}]*\})*?"log"\s*:\s*\{/;
 const HAR_FIELD = /"(?:creator|startedDateTime)"\s*:|"entries"\s*:\s*\[[\s\S]*"(?:request|response)"\s*:/;
 
-/** Such a file is read whatever it holds, so that a broken one is refused and not passed over. */
+/** A file with such a name is always read, so that a broken recording gives an error and is not silently skipped. */
 export function isNamedAsRecording(file: string): boolean {
   // macOS keeps a file's attributes under `._name`, and Emacs its lock under `.#name`.
   return NAMED_AS_ONE.test(file) && !/^\.[_#]/.test(path.basename(file));
@@ -27,7 +27,8 @@ export async function isRecording(file: string): Promise<boolean> {
     const text = (await asUtf8(opened)).head.toString('latin1');
     return OPENS_LOG.test(text) ? HAR_FIELD.test(text) : hasLogLine(text);
   } catch (error) {
-    // It may be one, and reading it will say what is wrong. A body that is damaged has another name.
+    // The file may be a recording, and reading it will report the problem. A damaged file is skipped only if it is not
+    // named like an archive, because it is then probably the body of a response.
     return !(error instanceof Unreadable) || /\.(?:zip|gz)$/i.test(file);
   } finally {
     await stored.return?.();

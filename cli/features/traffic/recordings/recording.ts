@@ -1,29 +1,29 @@
 import type { Exchange, Occurrence } from '../../../../functions/traffic/exchange.ts';
 
 export interface Recording {
-  /** For a person, and safe to print. */
+  /** The name to show in messages, which is safe to print. */
   readonly name: string;
   /** Absent for standard input. */
   readonly file?: string;
-  /** Its bytes as stored, which `onBytes` adds up to. A pipe has none. */
+  /** The size of the file in bytes. It is undefined for a pipe. */
   readonly size?: number;
-  /** Set before the first exchange is handed over. */
+  /** Whether exchanges are numbered by entry or by line. The reader sets this before the first exchange. */
   unit?: Occurrence['unit'];
 }
 
-/** `number` is that of the entry or line, from 1. */
+/** `number` is the number of the entry or line, starting at 1. */
 export type OnExchange = (exchange: Exchange, number: number) => void;
 
 /** A chunk may be overwritten once the next is asked for. */
 export type Chunks = AsyncIterableIterator<Buffer>;
 
-/** The bytes of a body that a HAR keeps in another file, if that file is there. */
+/** Returns the bytes of a body that a HAR keeps in another file, or undefined if that file is missing. */
 export type Attachments = (name: string) => Buffer | undefined;
 
-/** The status of a request that the service never answered. */
+/** The status of a request that got no response. */
 export const NO_RESPONSE = 0;
 
-/** A fault in a recording. Its message never quotes the recording, and lacks only the recording's name. */
+/** An error in a recording. Its message never quotes the recording, and the caller adds the recording's name. */
 export class Unreadable extends Error {
   /** Such as `entry 7`. */
   place: string | undefined;

@@ -22,14 +22,14 @@ export function isZip(bytes: Buffer): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b && (bytes[2] === 3 || bytes[2] === 5);
 }
 
-/** Into one buffer, and with no other thread: a read stream costs more time, and leaves tens of MiB to collect. */
+/** Reads a file synchronously into one reused buffer. A read stream is slower, and leaves tens of MiB of garbage. */
 export async function* chunksOf(file: string): Chunks {
   const descriptor = fs.openSync(file, 'r');
   const bytes = Buffer.allocUnsafe(CHUNK);
   try {
     for (let count = 1, length = fs.readSync(descriptor, bytes); length > 0; length = fs.readSync(descriptor, bytes)) {
       yield bytes.subarray(0, length);
-      // The collector, and a write to a pipe, finish their work in the event loop.
+      // Yield to the event loop now and then, so that garbage collection and writes to a pipe can finish.
       if (count++ % 16 === 0) await setImmediate();
     }
   } finally {
@@ -41,6 +41,7 @@ async function* copies(chunks: Chunks): Chunks {
   for await (const chunk of chunks) yield Buffer.from(chunk);
 }
 
+/** Reads the first bytes of a stream without consuming them. */
 export async function peek(source: Chunks): Promise<PeekedStream> {
   let head: Buffer = Buffer.alloc(0);
   while (head.length < HEAD) {
@@ -59,7 +60,7 @@ export async function peek(source: Chunks): Promise<PeekedStream> {
   return { head, chunks: again() };
 }
 
-/** What was gzipped, or else the same bytes. */
+/** Decompresses a stream if it is gzipped. */
 export async function unpacked(opened: PeekedStream): Promise<PeekedStream> {
   return isGzip(opened.head) ? peek(gunzip(opened.chunks)) : opened;
 }
@@ -75,7 +76,7 @@ async function* gunzip(chunks: Chunks): Chunks {
   }
 }
 
-/** As UTF-8 with no byte-order mark. */
+/** Converts a stream to UTF-8 without a byte-order mark. */
 export async function asUtf8({ head, chunks }: PeekedStream): Promise<PeekedStream> {
   const [first, second, third] = head;
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return peek(transcode(chunks, 'utf-16le'));
