@@ -28,7 +28,7 @@ export function* authNoEnumeration(contract: Contract): Iterable<Violation> {
 }
 
 function messageFor(field: string, hint: string): string {
-  return `The ${field} of this 401 tells that ${hint}, which lets anyone probe for accounts. Say only that the credentials are invalid.`;
+  return `The ${field} of this 401 reveals that ${hint}, which lets anyone probe for accounts. Say only that the credentials are invalid.`;
 }
 
 /** Returns the fields whose text could reveal that an account exists, which is all of them except the code. */

@@ -6,7 +6,7 @@ export function* emptyBody(contract: Contract): Iterable<Violation> {
   for (const { content, usages: all } of contract.responses) {
     const usages = all.filter(({ status }) => forbidsBody(status));
     if (!content || !usages[0]) continue;
-    const message = `A ${usages[0].status} response has no body, but this one declares one. Remove "${content.key}", or answer 200.`;
+    const message = `A ${usages[0].status} response has no body, but this one declares one. Remove "${content.key}", or return 200.`;
     yield { at: content, subject: '', message, usages };
   }
 }

@@ -27,7 +27,7 @@ export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<V
 }
 
 function describe(mismatch: SchemaMismatch, body: BodyStandard): string {
-  const advice = `Answer ${outlineOf(body)}.`;
+  const advice = `Return ${outlineOf(body)}.`;
   const problem = mismatch.kind === 'nullable' ? 'may be null' : 'is not guaranteed to be an object';
   if (mismatch.name === '') return `The error body ${problem}. ${advice}`;
   if (mismatch.name !== body.list) return `An item of "${body.list}" ${problem}. ${advice}`;

@@ -12,7 +12,7 @@ export function* statusMethod({ operations, preset }: Contract): Iterable<Violat
       const pairing = forbiddenPairing(preset, operation, status);
       if (!pairing) continue;
       const advice = pairing.instead ? `Remove it, or use ${pairing.instead}.` : 'Remove it.';
-      const message = `${operation.method} may not answer ${status}; the standard allows it on ${pairing.methods}. ${advice}`;
+      const message = `${operation.method} may not return ${status}; the standard allows it on ${pairing.methods}. ${advice}`;
       const fixRequest = isSuccess(status) ? undefined : ({ kind: 'remove-status' } as const);
       yield { at, subject: status, message, usages: [usage], fixRequest };
     }

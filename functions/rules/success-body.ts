@@ -10,7 +10,7 @@ export function* successBody({ responses, preset }: Contract): Iterable<Violatio
     if (content || hasHiddenBody) continue;
     const usages = all.filter(({ status, operation }) => status === '200' && !BODILESS.includes(operation.method));
     if (usages.length === 0) continue;
-    const or204 = usages.every(({ operation }) => allows(preset, operation.method, '204')) ? ', or answer 204' : '';
+    const or204 = usages.every(({ operation }) => allows(preset, operation.method, '204')) ? ', or return 204' : '';
     yield {
       at: node,
       subject: '',

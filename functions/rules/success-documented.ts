@@ -6,7 +6,7 @@ import type { Violation } from '../violation.ts';
 export function* successDocumented(contract: Contract): Iterable<Violation> {
   for (const operation of contract.allOperations) {
     if (!mustDocumentStatuses(operation) || hasSuccess(operation)) continue;
-    const message = `${operation.name} documents no success status. Add the 2xx or 3xx response that it answers with.`;
+    const message = `${operation.name} documents no success status. Add the 2xx or 3xx response that it returns.`;
     yield { at: responsesKey(operation), subject: '', message, usages: [{ operation }] };
   }
 }

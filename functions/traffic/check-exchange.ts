@@ -172,6 +172,6 @@ class ExchangeChecker {
 
 function forbiddenBodyViolations({ status, method, hasBody }: Exchange): Violation<InTraffic>[] {
   if (!hasBody || method === 'HEAD' || !forbidsBody(String(status))) return [];
-  const detail = ` with a body, which a ${status} may not have. Make the service send none, or answer 200.`;
+  const detail = ` with a body, which a ${status} may not have. Make the service send none, or return 200.`;
   return [responseViolation('guardia-empty-body', String(status), '', detail)];
 }

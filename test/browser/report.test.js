@@ -51,7 +51,7 @@ test('a cell leads to its findings, their frames and its errors', async () => {
   await page.getByLabel('GET /refunds 409').click();
   const details = page.getByLabel('Details');
   expect(await details.innerText()).toMatch(
-    /GET may not answer 409.*faulty\/api\.yaml:14:9.*INVOICE_ALREADY_PAID.*Retry: never/s,
+    /GET may not return 409.*faulty\/api\.yaml:14:9.*INVOICE_ALREADY_PAID.*Retry: never/s,
   );
   expect(await details.locator('mark').innerText()).toBe("'409'");
 });

@@ -24,7 +24,7 @@ export function exchangeWith(status, body, { method = 'GET', headers = {}, ...mo
   };
 }
 
-/** Judges an exchange as one of the contract's first operation. */
+/** Checks an exchange as one of the contract's first operation. */
 export function checkFirst(contract, exchange) {
   const result = checkExchange(contract, contract.operations[0], exchange, () => '/books');
   return { ...result, rules: stemsOf(result.violations) };

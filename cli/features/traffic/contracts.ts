@@ -85,6 +85,6 @@ function requireRegistry({ contract, files }: LoadedContract): void {
   const rest = more.length > 0 ? ` "lint" shows ${count(more.length, 'more problem')}.` : '';
   const place = files.of(first.at.source).formatLocation(pathOf(first.at));
   throw new UserError(
-    `${place}: the registry is invalid, so no error can be judged. ${printable(first.message)}${rest}`,
+    `${place}: the registry is invalid, so no error can be checked. ${printable(first.message)}${rest}`,
   );
 }

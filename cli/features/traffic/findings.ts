@@ -82,7 +82,7 @@ function findingOf(
 
 function messageOf({ violation, isOverflow }: UncountedEntry): string {
   return isOverflow
-    ? `There are more findings of this rule than are told apart. One of them: ${violation.message}`
+    ? `There are more findings of this rule than can be listed. One of them: ${violation.message}`
     : violation.message;
 }
 

@@ -28,7 +28,7 @@ export function summarise(
     summaryLines: [
       ...skipped(counts),
       ...uncheckedLines(counts),
-      ...(idle.length > 0 ? [`No exchange was with ${series(idle)}.`] : []),
+      ...(idle.length > 0 ? [`No exchange matched ${series(idle)}.`] : []),
       `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,
     ],
     coverageFailure: coverageFailureOf(statuses, minCoverage),
@@ -46,7 +46,7 @@ export function requireCheckedExchanges(counts: ExchangeCounts, recordings: read
     );
   if (counts.checked > 0) return;
   const advice = "If the API was not at the contract's servers, pass its URL to --server, with any base path.";
-  throw new UserError(`no exchange in ${where} is an answer of the API. ${skipped(counts).join('')} ${advice}`);
+  throw new UserError(`no exchange in ${where} is a response from the API. ${skipped(counts).join('')} ${advice}`);
 }
 
 function named(recordings: readonly string[]): string {
@@ -67,12 +67,12 @@ function skipped({ elsewhere, origins, preflights, failed }: ExchangeCounts): st
 function uncheckedLines({ bodies, untimed, forgotten }: ExchangeCounts): string[] {
   const were = (amount: number) => count(amount, 'error body was', 'error bodies were');
   return [
-    bodies['not-recorded'] > 0 && `${were(bodies['not-recorded'])} not recorded, and so not judged.`,
-    bodies.cut > 0 && `${were(bodies.cut)} cut, and so not judged.`,
-    bodies['too-large'] > 0 && `${were(bodies['too-large'])} too large, and so judged only in part.`,
-    untimed > 0 && `The retries of ${count(untimed, 'exchange')} with no exact time were not judged.`,
+    bodies['not-recorded'] > 0 && `${were(bodies['not-recorded'])} not recorded, and so not checked.`,
+    bodies.cut > 0 && `${were(bodies.cut)} truncated, and so not checked.`,
+    bodies['too-large'] > 0 && `${were(bodies['too-large'])} too large, and so checked only in part.`,
+    untimed > 0 && `The retries of ${count(untimed, 'exchange')} with no exact time were not checked.`,
     forgotten > 0 &&
-      `Too many requests failed at once: any later retries of ${count(forgotten, 'request')} were not judged.`,
+      `Too many requests failed at once: any later retries of ${count(forgotten, 'request')} were not checked.`,
   ].filter((line) => line !== false);
 }
 

@@ -99,7 +99,7 @@ export class BodyChecker {
       'guardia-error-envelope',
       status,
       '',
-      ` with ${problem}. Make the service answer ${outlineOf(body)}.`,
+      ` with ${problem}. Make the service return ${outlineOf(body)}.`,
     );
   }
 
@@ -117,7 +117,7 @@ export class BodyChecker {
     const violations = [...this.values.violationsOf(declared, status)];
     const hint = status === '401' && revealingFields(this.contract.preset.body).includes(field) && accountHintIn(text);
     if (hint) {
-      const detail = `, and its ${field} tells that ${hint}, which lets anyone probe for accounts. Make the service say only that the credentials are invalid.`;
+      const detail = `, and its ${field} reveals that ${hint}, which lets anyone probe for accounts. Make the service say only that the credentials are invalid.`;
       violations.push(responseViolation('guardia-auth-no-enumeration', status, field, detail));
     }
     return violations.map((violation) => [at, violation]);

@@ -17,7 +17,7 @@ const NO_SUCH_OPERATION = ['404', '405', '501'];
 /** Reports a request that matches no operation, unless the service rejected it as unknown. */
 export function operationViolation(request: string, status: string): Violation<InTraffic> | undefined {
   if (NO_SUCH_OPERATION.includes(status)) return undefined;
-  const detail = ', but the contract has no such operation. Document it, or make the service answer 404 or 405.';
+  const detail = ', but the contract has no such operation. Document it, or make the service return 404 or 405.';
   return responseViolation('guardia-traffic-operation', status, request, detail);
 }
 
@@ -59,13 +59,13 @@ export function statusViolation(
 ): Violation<InTraffic> | undefined {
   const pairing = !preset.off.includes('guardia-status-method') && forbiddenPairing(preset, operation, status);
   if (pairing) {
-    const detail = `, which the standard allows only on ${pairing.methods}. Make the service answer ${pairing.instead || 'another status'}.`;
+    const detail = `, which the standard allows only on ${pairing.methods}. Make the service return ${pairing.instead || 'another status'}.`;
     return responseViolation('guardia-status-method', status, status, detail);
   }
   const key = responseFor(operation, status)?.status;
   if (key === status || operation.hasHiddenStatuses) return undefined;
   const standIn = key === undefined ? '' : `; "${key}" does not stand in for it`;
-  const detail = `, which it does not document${standIn}. Add ${status} to its responses, or make the service answer a documented status.`;
+  const detail = `, which it does not document${standIn}. Add ${status} to its responses, or make the service return a documented status.`;
   return responseViolation('guardia-traffic-status', status, status, detail);
 }
 
@@ -101,7 +101,7 @@ export function unlistedViolations(
       preset.body.reason === undefined ? registry?.codes.has(code) : registry?.has(code, reason ?? '');
     if (!isRegistered || listed.some((other) => other.reason === reason && matchesDeclared(other, error))) return [];
     const subject = [code, reason].flatMap((name) => (name ? shorten(name) : [])).join(' ');
-    const detail = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service answer a listed error.`;
+    const detail = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service return a listed error.`;
     return responseViolation('guardia-traffic-error', status, subject, detail);
   });
 }

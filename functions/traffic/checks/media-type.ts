@@ -18,7 +18,7 @@ export function mediaViolation(
 ): Violation<InTraffic> | undefined {
   if (kind === 'empty' || kind === 'text') {
     const problem = kind === 'empty' ? 'an empty body' : 'a body that is not JSON';
-    const detail = ` with ${problem}. Make the service, or the proxy before it, answer ${outlineOf(preset.body)}.`;
+    const detail = ` with ${problem}. Make the service, or the proxy in front of it, return ${outlineOf(preset.body)}.`;
     return responseViolation('guardia-error-body', status, '', detail);
   }
   if (kind === 'unread' || !type || type.split(',').some(isJsonType)) return undefined;

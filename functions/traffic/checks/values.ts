@@ -32,7 +32,7 @@ export class ValueChecker {
     if (declared.field === body.reason) yield* this.ofReason(declared, status);
     const titles = expectedTitles(body, status, declared);
     if (titles === undefined) return;
-    const detail = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service answer ${titles}.`;
+    const detail = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service return ${titles}.`;
     yield responseViolation('guardia-error-title', status, declared.field, detail);
   }
 
@@ -52,7 +52,7 @@ export class ValueChecker {
     const own = ownStatusOf(code);
     if (isUnderWrongStatus(status, own)) {
       const { subject, phrase } = this.named('code', code);
-      const detail = ` with ${phrase}, which is a ${own} code. Make the service answer ${own}, or use a ${status} code.`;
+      const detail = ` with ${phrase}, which is a ${own} code. Make the service return ${own}, or use a ${status} code.`;
       yield responseViolation('guardia-error-code-status', status, subject, detail);
     }
     if (registry && isUnknownCode(code, registry)) {
@@ -69,7 +69,7 @@ export class ValueChecker {
       const subject = malformed.isRegistered ? shorten(malformed.respelled) : '';
       const advice = subject
         ? `Make the service spell it ${subject}.`
-        : 'Make the service answer a registered reason, and keep prose for the message.';
+        : 'Make the service return a registered reason, and keep prose for the message.';
       yield responseViolation(
         'guardia-error-reason-format',
         status,

@@ -30,7 +30,7 @@ testRule('registry-valid', {
     'an empty message': [withReason({ message: '' })],
     "a reason's unknown key": [withReason({ message: 'No.', hint: 'x' }), { at: 'ARCHIVED/hint' }],
     'no retry condition': [withCode({ reasons: { ARCHIVED: { message: 'No.' } } }), { says: 'no retry condition' }],
-    'a fault in the linked file': [
+    'a problem in the linked file': [
       { files: { 'api.yaml': using({ $ref: './known.yaml' }), 'known.yaml': registry({ GONE: {} }) } },
       { at: 'known.yaml#/codes/GONE' },
     ],

@@ -50,7 +50,7 @@ testRule('status-method', {
   fails: {
     'GET with 409': [
       returning({ 409: failure(409) }),
-      { says: 'GET may not answer 409; the standard allows it on POST, PUT and PATCH. Remove it, or use 400 or 404.' },
+      { says: 'GET may not return 409; the standard allows it on POST, PUT and PATCH. Remove it, or use 400 or 404.' },
     ],
     'DELETE with 200': [single('delete', operation()), { says: 'use 204' }],
     'a shared response, in each operation': [

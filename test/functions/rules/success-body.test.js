@@ -10,7 +10,7 @@ testRule('success-body', {
   },
   fails: {
     GET: [returning({ 200: bare }), { says: 'what it returns.', at: 'responses/200' }],
-    'PUT, which may answer 204': [single('put', operation({ 200: bare })), { says: 'answer 204' }],
+    'PUT, which may return 204': [single('put', operation({ 200: bare })), { says: 'return 204' }],
     'no Swagger schema': [swagger({ 200: bare })],
   },
 });

@@ -46,7 +46,7 @@ test.each([
 test.each([
   ['YAML', { 'a.yaml': `x-a: 1\nx-a: 2\n${TINY}` }, 'responses'],
   ['JSON', { 'a.json': json.replace('{', '{"paths": {},\n') }, '"responses"'],
-])('a duplicate key in %s, which the command refuses, does not widen a range', async (_name, files, text) => {
+])('a duplicate key in %s, which the command rejects, does not widen a range', async (_name, files, text) => {
   expect(await underlined(files)).toEqual([text]);
 });
 

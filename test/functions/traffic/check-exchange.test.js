@@ -119,7 +119,7 @@ test.each(['4XX', 'default'])('%s does not document a status', async (key) => {
   expect(violations).toMatchObject([{ rule: 'guardia-traffic-status', message: expect.stringContaining(`"${key}"`) }]);
 });
 
-test('an additional operation is not held to pairings', async () => {
+test('an additional operation is not checked against the status table', async () => {
   const contract = api({ '/books': { additionalOperations: { COPY: operation() } } }, V32);
   expect(await rules(contract, exchangeWith(204, '', { method: 'COPY' }))).toEqual(['traffic-status']);
 });
@@ -133,7 +133,7 @@ test('an error whose retry is after-delay needs Retry-After, and is not also adv
   });
 });
 
-test('a media type that is documented beside JSON is judged for leaks only', async () => {
+test('a media type that is documented beside JSON is checked for leaks only', async () => {
   const both = failure(404);
   both.content['text/html'] = {};
   const produces = { produces: ['application/json', 'text/html'] };
@@ -176,7 +176,7 @@ describe('what a response lists', () => {
     expect(await rules(contract, exchangeWith(400, UNLISTED))).toEqual(expected);
   });
 
-  test('is seen when it is answered', async () => {
+  test('is seen when it is returned', async () => {
     const { contract } = await examine(USUAL);
     const listed = errorsListedBy(
       contract.operations[0].responses.find(({ status }) => status === '400'),
@@ -200,7 +200,7 @@ describe('an exchange that matches no operation', () => {
     [exchangeWith(501), []],
     [exchangeWith(404, NODE_PAGE), ['error-no-leak']],
     [exchangeWith(500, NODE_PAGE), ['error-no-leak', 'traffic-operation']],
-  ])('is judged for its status and its leaks: %#', async (exchange, expected) => {
+  ])('is checked for its status and its leaks: %#', async (exchange, expected) => {
     expect(await unmatched(USUAL, exchange)).toEqual(expected);
   });
 
@@ -261,7 +261,7 @@ describe('the flat preset', () => {
   });
 });
 
-describe('a body past the limits is judged as far as they go, and says so', () => {
+describe('a body past the limits is checked as far as they go, and says so', () => {
   const [error] = example(404).errors;
   test.each([
     ['deep', () => `${'['.repeat(200_000)}${']'.repeat(200_000)}`, ['error-envelope']],

@@ -36,7 +36,7 @@ function exchangesWith(canary) {
 test.each([
   ['guardia', returning({ 401: failure(401) })],
   ['flat', flat({ 401: flatFailure() })],
-])('under %s, no fault holds a canary from any part of an exchange', async (preset, input) => {
+])('under %s, no violation holds a canary from any part of an exchange', async (preset, input) => {
   const { contract } = await examine(input, { preset });
   for (const canary of CANARIES) {
     for (const exchange of exchangesWith(canary)) {

@@ -11,7 +11,7 @@ function exchangeOf({ at, takes = 0.005, status = 500, headers = {}, body = '', 
   return { method: 'GET', url: '/a', status, responseHeader, requestBody: () => body, times: () => times, ...rest };
 }
 
-/** An attempt is its time in seconds, or an object. Gives each fault as `subject@time`. */
+/** An attempt is its time in seconds, or an object. Gives each violation as `subject@time`. */
 function violations(attempts, preset = undefined) {
   const found = [];
   const retries = new Retries(standardOf({ preset }).preset.retries, ({ subject }, at) =>
@@ -38,14 +38,14 @@ test.each([
   ['a 304 between', [0, 1, { at: 2, status: 304 }, 3, 4], []],
   ['successes only', [0, 1, 2, 3, 4].map(ok), []],
   ['client errors', [0, 1, 2, 3].map((at) => ({ at, status: 400 })), ['back-off@3']],
-  ['no answers', [0, 1, 2, 3].map((at) => ({ at, status: 0 })), []],
-  ['no answer within a chain', [0, { at: 1, status: 0 }, 2, 3], ['back-off@3']],
+  ['no responses', [0, 1, 2, 3].map((at) => ({ at, status: 0 })), []],
+  ['no response within a chain', [0, { at: 1, status: 0 }, 2, 3], ['back-off@3']],
   ['other URLs', [0, 1, 2, 3].map((at) => ({ at, url: `/a?page=${at}` })), []],
   ['other fragments', [0, 1, 2, 3].map((at) => ({ at, url: `/a#${at}` })), ['back-off@3']],
   ['other bodies', [0, 1, 2, 3].map((at) => ({ at, body: `${at}` })), []],
   ['another method', [0, 1, 2, { at: 3, method: 'PUT' }], []],
   ['overlaps', [0, 0.1, 0.2, 0.3, 0.4].map((at) => ({ at, takes: 1, retry: 'never' })), []],
-  ['a slow answer, which is no wait', [{ at: 0, takes: 10 }, 11, 13, 17], []],
+  ['a slow response, which is no wait', [{ at: 0, takes: 10 }, 11, 13, 17], []],
   ['a good back-off out of order', [0, 3, 1, 70, 7], []],
   ['a bad one out of order', [3, 1, 0, 2], ['back-off@3']],
   ['a success that is written late', [0, 1, 3, 4, ok(2)], []],
@@ -53,7 +53,7 @@ test.each([
   ['after-fix', [{ at: 0, retry: 'after-fix' }, 1], []],
   ['too early', [limited('30'), ok(29)], ['retry-after@29']],
   ['on time', [limited('30'), ok(30)], []],
-  ['too early after a slow answer', [{ ...limited('30'), takes: 5 }, ok(31)], ['retry-after@31']],
+  ['too early after a slow response', [{ ...limited('30'), takes: 5 }, ok(31)], ['retry-after@31']],
   ['a repeated header', [limited('30, 30'), ok(2)], ['retry-after@2']],
   ['an invalid header', [limited('soon 2099'), ok(2)], []],
   ['before a date', [limited(date(30)), ok(29)], ['retry-after@29']],
@@ -79,7 +79,7 @@ test.each([
   [{ attempts: 4, growth: '2', pauseSeconds: 60 }, 'preset.retries.growth must be a number'],
   [{ attempts: 4, growth: 2 }, 'preset.retries.pauseSeconds must be a number'],
   [{ tries: 4 }, 'The key "tries" of preset.retries'],
-])('%j is refused', (retries, problem) => {
+])('%j is rejected', (retries, problem) => {
   expect(() => standardOf({ preset: { retries } })).toThrow(problem);
 });
 

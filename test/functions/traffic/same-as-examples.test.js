@@ -54,7 +54,7 @@ const BODIES = {
   }),
 };
 
-/** In a contract the schema answers for the envelope and the fields, and `error-example` for those of an example. */
+/** In a contract the schema is checked for the envelope and the fields, and `error-example` for those of an example. */
 function asInAnAnswer({ code, subject }) {
   if (code !== 'guardia-error-example') return code;
   return subject === 'shape' ? 'guardia-error-envelope' : 'guardia-error-fields';
@@ -63,24 +63,27 @@ function asInAnAnswer({ code, subject }) {
 test.each([
   ['guardia', (example) => jsonResponse({ schema: errorsOf(), example }), 11],
   ['flat', (example) => flatFailure({}, example), 6],
-])('under %s, one body fails the same rules as an example and as an answer', async (preset, responseOf, ruleCount) => {
-  const failed = new Set();
-  const property = fc.asyncProperty(
-    oneOf(400, 401, 404),
-    mostly(BODIES[preset], oneOf([], 7)),
-    async (status, value) => {
-      const body = JSON.parse(JSON.stringify(value));
-      const input = single('get', { responses: { 200: success(), [status]: responseOf(body) } });
-      const { contract, findings } = await examine(input, { preset });
-      const inContract = new Set(findings.map(asInAnAnswer));
-      for (const rule of ['guardia-errors-documented', 'guardia-error-listed']) inContract.delete(rule);
-      // A bad envelope is not also missing fields.
-      if (inContract.has('guardia-error-envelope')) inContract.delete('guardia-error-fields');
-      const observed = new Set(checkFirst(contract, exchangeWith(status, body)).violations.map(({ rule }) => rule));
-      expect(observed).toEqual(inContract);
-      for (const rule of observed) failed.add(rule);
-    },
-  );
-  await fc.assert(property, { seed: 16, numRuns: 300 });
-  expect(failed.size).toBe(ruleCount);
-});
+])(
+  'under %s, one body fails the same rules as an example and as a recorded response',
+  async (preset, responseOf, ruleCount) => {
+    const failed = new Set();
+    const property = fc.asyncProperty(
+      oneOf(400, 401, 404),
+      mostly(BODIES[preset], oneOf([], 7)),
+      async (status, value) => {
+        const body = JSON.parse(JSON.stringify(value));
+        const input = single('get', { responses: { 200: success(), [status]: responseOf(body) } });
+        const { contract, findings } = await examine(input, { preset });
+        const inContract = new Set(findings.map(asInAnAnswer));
+        for (const rule of ['guardia-errors-documented', 'guardia-error-listed']) inContract.delete(rule);
+        // A bad envelope is not also missing fields.
+        if (inContract.has('guardia-error-envelope')) inContract.delete('guardia-error-fields');
+        const observed = new Set(checkFirst(contract, exchangeWith(status, body)).violations.map(({ rule }) => rule));
+        expect(observed).toEqual(inContract);
+        for (const rule of observed) failed.add(rule);
+      },
+    );
+    await fc.assert(property, { seed: 16, numRuns: 300 });
+    expect(failed.size).toBe(ruleCount);
+  },
+);

@@ -153,7 +153,7 @@ describe('--server', () => {
     ['http://{a.example.com', 'not a valid URL'],
     ['https://*.example.com', 'Write a variable'],
     ['https://example.com/?key=1', 'no query'],
-  ])('%j is refused', (server, problem) => {
+  ])('%j is rejected', (server, problem) => {
     expect(serverProblem(server)).toContain(problem);
   });
 });

@@ -23,7 +23,7 @@ export function routeAndCheck(router: Router, exchange: Exchange): CheckedExchan
   const { belongs, contract, operation, sibling, maskedPath } = routeFromAnyOrigin(router, exchange);
   const unchecked = (why: string) =>
     new UserError(printable(`The exchange at ${maskedPath()} was not checked: ${why}`));
-  if (!isFinalStatus(exchange.status)) throw unchecked(`${exchange.status} is not the status of an answer.`);
+  if (!isFinalStatus(exchange.status)) throw unchecked(`${exchange.status} is not the status of a final response.`);
   if (skipped(exchange)) throw unchecked('it is a CORS preflight, which no contract describes.');
   if (!contract) throw unchecked(`it is not below the base path of any server. ${NAME_THE_SERVER}`);
 
@@ -32,7 +32,7 @@ export function routeAndCheck(router: Router, exchange: Exchange): CheckedExchan
   if (belongs !== 'yes' && !operation && !sibling && violations.length === 0)
     throw unchecked(`no operation has its path, and no server names its origin. ${NAME_THE_SERVER}`);
   if (body === 'not-recorded') throw unchecked('an error needs its body. Give "" if it had none.');
-  if (body === 'too-large') throw unchecked('its body is too large, or nests too deeply, to be judged in full.');
+  if (body === 'too-large') throw unchecked('its body is too large, or nests too deeply, to be checked in full.');
   return { contract, operation, violations };
 }
 

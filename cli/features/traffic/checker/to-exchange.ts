@@ -56,7 +56,7 @@ export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders):
  */
 export async function exchangeOfResponse(response: FetchResponse, request: string | PlainRequest): Promise<Exchange> {
   if (typeof response?.clone !== 'function')
-    throw new UserError('This is no Response of fetch. Await it, or use check.');
+    throw new UserError('This is not a fetch Response. Await it, or use check.');
   const sent: Partial<PlainExchange> = typeof request === 'string' ? { method: request } : (request ?? {});
   const { method } = sent;
   if (typeof method !== 'string') throw new UserError('A Response has no method. Give the method, or the Request.');

@@ -74,7 +74,7 @@ test('the entries of a contract that no exchange was with stay, and are not stal
   await run(where, 'traffic run.har --update-baseline');
   const args = 'traffic run.har --contract api.json --contract b.json';
   where.write({ 'run.har': har([entry('GET https://b.example.com/books', 200)]) });
-  expect((await run(where, args)).stdout).toMatch(/No exchange was with api\.json\..*covers 0 findings\.\n$/s);
+  expect((await run(where, args)).stdout).toMatch(/No exchange matched api\.json\..*covers 0 findings\.\n$/s);
   await run(where, `${args} --update-baseline`);
   expect(stored(where).traffic['api.json']).toHaveLength(1);
 });
@@ -86,7 +86,7 @@ test('a run that checked nothing leaves the baseline as it is', async () => {
   expect(stored(where).traffic['api.json']).toHaveLength(1);
 });
 
-test('refuses a section that is not a mapping', () =>
+test('rejects a section that is not a mapping', () =>
   expectUserError(
     project().write({ 'baseline.json': { version: 1, contracts: {}, traffic: [] } }),
     'traffic run.har',

@@ -18,7 +18,7 @@ const everyFormat = Object.keys(formats)
   .join(' ');
 
 describe('a finding', () => {
-  test('stands once on its operation, with its count and its first sighting', async () => {
+  test('is reported once on its operation, with its count and its first occurrence', async () => {
     const where = recorded([fine, undocumented, undocumented], { 'z.log': logLine('GET /books', 400) });
     const { status, findings } = await runJson(where, `${ARGS} z.log`);
     expect(status).toBe(1);
@@ -36,7 +36,7 @@ describe('a finding', () => {
     ]);
   });
 
-  test('stands apart for each status, and on paths if there is no operation', async () => {
+  test('is reported separately for each status, and on paths if there is no operation', async () => {
     const where = recorded([entry('GET /books', 500, 'a'), entry('GET /books', 404, 'a'), entry('GET /x', 200)]);
     expect((await runJson(where, ARGS)).findings.map(({ code, path }) => `${code} ${path}`)).toEqual([
       'guardia-traffic-operation paths',
@@ -61,7 +61,7 @@ describe('a finding', () => {
     expect((await runJson(where, ARGS)).places).toEqual(['item.json:2 traffic-status', 'item.json:2 traffic-status']);
   });
 
-  test('past the limit still fails the run, and no baseline freezes it', async () => {
+  test('past the limit still fails the run, and cannot be baselined', async () => {
     const names = Array.from({ length: 1005 }, (_, index) => [...`${index}`].map((digit) => 'abcdefghij'[digit]));
     const where = recorded(names.map((name) => entry(`GET /${name.join('/')}`, 200)));
     const { status, findings } = await runJson(where, `${ARGS} --baseline b.json --update-baseline`);
@@ -94,7 +94,7 @@ describe('the contracts', () => {
     expect(await runJson(recorded([fine], { 'api.json': contract }), ARGS)).toMatchObject({ status: 1, rules: [rule] });
   });
 
-  test('are refused with an invalid registry', () =>
+  test('are rejected with an invalid registry', () =>
     expectUserError(
       recorded([fine], { 'api.json': books({ 'x-known-errors': { codes: { bad: {} } } }) }),
       ARGS,
@@ -158,7 +158,7 @@ describe('the summary', () => {
   const lines = [
     'Checked 3 of 6 exchanges in run.har against 1 contract (preset: guardia; registry: x-known-errors).',
     'Skipped 1 exchange outside the API (https://cdn.example.org), 1 CORS preflight and 1 failed request.',
-    '1 error body was not recorded, and so not judged.',
+    '1 error body was not recorded, and so not checked.',
     'Saw 3 of 3 documented statuses (100%) and 1 of 2 listed errors.',
   ];
 
@@ -207,7 +207,7 @@ describe('--min-coverage', () => {
     expect(isList ? stderr : stdout).toMatch(/33%(?:25)?, below --min-coverage 50/);
   });
 
-  test.each(['101', 'most', '-1', '1e1'])('refuses %s', (percent) =>
+  test.each(['101', 'most', '-1', '1e1'])('rejects %s', (percent) =>
     expectUserError(recorded([fine]), `${ARGS} --min-coverage ${percent}`, /a percentage from 0 to 100/),
   );
 });
@@ -216,7 +216,7 @@ describe('an origin that only its exchanges can confirm', () => {
   const stray = entry('GET http://localhost:3000/shelves', 200);
   const known = entry('GET http://localhost:3000/books', 200);
 
-  test('gives the same verdict in any order', async () => {
+  test('gives the same result in any order', async () => {
     const site = entry('GET http://localhost:5173/', 200);
     for (const entries of [
       [stray, site, stray, known],
@@ -233,7 +233,7 @@ describe('an origin that only its exchanges can confirm', () => {
     expect(rules).toEqual(['traffic-operation']);
   });
 
-  test('is never passed over for want of room', async () => {
+  test('is never skipped silently when a limit is reached', async () => {
     const others = Array.from({ length: 5000 }, (_, port) => entry(`GET http://localhost:${10_000 + port}/`, 200));
     await expectUserError(recorded([...others, stray, known]), ARGS, /too many origins.*--server/);
     const { rules } = await runJson(recorded([known, ...others, stray]), ARGS);
@@ -252,7 +252,7 @@ test.each([
   ['an output over a link to it', [fine], `${ARGS} -o link.har`, /link\.har is an input/],
   ['an output over the contract', [fine], `${ARGS} -o api.json`, /api\.json is an input/],
   ['a baseline over the recording', [fine], `${ARGS} --baseline run.har --update-baseline`, /not a baseline/],
-])('refuses %s', async (_, entries, args, pattern) => {
+])('rejects %s', async (_, entries, args, pattern) => {
   const where = recorded(entries);
   fs.symlinkSync('run.har', where.path('link.har'));
   await expectUserError(where, args, pattern);

@@ -9,13 +9,13 @@ const contract = returning({ 404: failure(404) }, served);
 const recorded = (entries, files) => folder({ 'api.json': contract, 'run.har': har(entries), ...files });
 const failedAt = (at) => entry('GET /books', 500, example(500), { at });
 
-test('a loopback origin is judged whole once it has an operation, and another is not', async () => {
+test('a loopback origin is checked whole once it has an operation, and another is not', async () => {
   const urls = ['localhost:1/users/ana%40example.com', 'localhost:2/app.js', 'localhost:1/books'];
   const { findings } = await runJson(recorded(urls.map((url) => entry(`GET http://${url}`, 200, {}))), ARGS);
   expect(findings.map(({ message }) => message)).toEqual([expect.stringContaining('GET /users/{id}')]);
 });
 
-test('a refusal shows no password, of a recording or of --server', async () => {
+test('an error shows no password, of a recording or of --server', async () => {
   const where = recorded([entry('GET https://ana:hunter2@example.org/books', 200, {})]);
   await expectUserError(where, ARGS, /^(?!.*hunter2).*https:\/\/example\.org/);
   await expectUserError(where, `${ARGS} --server ana:hunter2@example.org`, /^(?!.*hunter2).*--server: A server starts/);
@@ -34,7 +34,7 @@ test('retries are timed across zones and to the microsecond', async () => {
   expect((await runJson(recorded(lastAt('04.100000')), `${ARGS} --retries`)).rules).toEqual([]);
 });
 
-test('each recording is of its own client, and one with no times is said to be unjudged', async () => {
+test('each recording is of its own client, and one with no times is reported as unchecked', async () => {
   const files = { 'next.har': har([2, 3].map(failedAt)), 'a.log': logLine('GET /books', 500) };
   const { stdout, stderr } = await run(recorded([0, 1].map(failedAt), files), `${ARGS} next.har a.log --retries`);
   expect(stdout).not.toContain('traffic-retry');
@@ -49,7 +49,7 @@ test('an OPTIONS that no operation has is a preflight in a log, but not where he
   expect((await runJson(recorded([entry('OPTIONS /books', 204)]), ARGS)).rules).toEqual(['traffic-operation']);
 });
 
-test('an OPTIONS in a log is judged if the contract has it', async () => {
+test('an OPTIONS in a log is checked if the contract has it', async () => {
   const api = { ...contract, paths: { '/books': { options: contract.paths['/books'].get } } };
   const where = recorded([], { 'api.json': api, 'run.har': logLine('OPTIONS /books', 502) });
   expect((await runJson(where, ARGS)).rules).toEqual(['traffic-status']);

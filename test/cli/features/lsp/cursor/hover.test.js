@@ -39,7 +39,7 @@ test('a finding in the baseline says so, with its message', async () => {
   expect((await ask('hover', text)).contents.value).not.toContain('In the baseline');
   await run(editor.where, 'init --baseline baseline.json');
   await editor.settled();
-  expect((await ask('hover', text)).contents.value).toMatch(/^In the baseline\n.*^Finding: GET may not answer 409/ms);
+  expect((await ask('hover', text)).contents.value).toMatch(/^In the baseline\n.*^Finding: GET may not return 409/ms);
 });
 
 test("a registry's text stays text", async () => {

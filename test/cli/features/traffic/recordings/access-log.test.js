@@ -63,6 +63,6 @@ test.each(
     [`${LOG_LINE}\n${'a'.repeat(2 ** 21)}`, /line 2: it is over the limit of 1 MiB/],
     [`${LOG_LINE}${'\n'.repeat(2 ** 21)}`, /blank lines is over the limit of 1 MiB/],
   ].map(([content, message]) => ({ content, message })),
-)('refuses with $message', async ({ content, message }) => {
+)('rejects with $message', async ({ content, message }) => {
   await expect(read(content)).rejects.toThrow(message);
 });

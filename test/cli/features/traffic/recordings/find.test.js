@@ -39,7 +39,7 @@ test('a folder and a glob give the recordings among their files', async () => {
   expect(await names(where, 'deep', '!**/*.gz')).toEqual(['deep/export.json']);
 });
 
-test('each file stands once, in the order given', async () => {
+test('each file is listed once, in the order given', async () => {
   const where = folder({ 'a.har': HAR, 'b.har': HAR });
   fs.symlinkSync('a.har', where.path('latest.har'));
   fs.symlinkSync('.', where.path('loop'));
@@ -51,7 +51,7 @@ test.each([
   ['*.json', 'no HAR or access log matches'],
   ['*.nothing', 'no file matches'],
   ['run.har', 'run.har: no such file'],
-])('%s is refused if it holds no recording', async (name, message) => {
+])('%s is rejected if it holds no recording', async (name, message) => {
   await expect(names(folder(OTHERS), name)).rejects.toThrow(message);
 });
 

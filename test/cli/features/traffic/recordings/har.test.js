@@ -29,7 +29,7 @@ describe('the text of a HAR', () => {
     expect((await read(content)).map(({ url }) => url)).toEqual(URLS);
   });
 
-  test('is refused wherever it is cut', async () => {
+  test('is rejected wherever it is cut', async () => {
     for (let length = 1; length < TEXT.length; length += 7)
       await expect(read(TEXT.slice(0, length))).rejects.toThrow(/run, .*entry.*: the recording is cut short\.$/);
   });
@@ -45,7 +45,7 @@ describe('the text of a HAR', () => {
     [har(entry({ url: null })), /entry 1: its request has no URL/],
     [har(entry({ status: 'hunter2' })), /entry 1: its status is not an HTTP status\.$/],
     [zlib.gzipSync(TEXT).subarray(0, -4), /the gzipped file is cut short/],
-  ])('is refused with its place (%#)', async (content, message) => {
+  ])('is rejected with its position (%#)', async (content, message) => {
     await expect(read(content)).rejects.toThrow(message);
   });
 
