@@ -7,7 +7,8 @@ import { nearestAmong } from '../text/nearest.ts';
 import { series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
-type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
+/** What to do about an unregistered code or reason: a sentence for the message, and perhaps a similar name. */
+export type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
 
 /** A well-formed error code must be in the registry. */
 export function* errorCodeKnown(contract: Contract): Iterable<Violation> {

@@ -4,8 +4,7 @@ import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { nearestAmong } from '../text/nearest.ts';
 import type { Violation } from '../violation.ts';
-
-type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
+import type { Advice } from './error-code-known.ts';
 
 /** A reason must be registered under its code. */
 export function* errorReasonKnown(contract: Contract): Iterable<Violation> {

@@ -22,13 +22,13 @@ export type Runner = (
 /** A rule function cannot report a `parser` finding, so unreadable operations are reported under this rule instead. */
 const REPORTS_UNREADABLE = 'guardia-success-documented';
 
-type Report = (rule: string, check: Check, context: RulesetFunctionContext) => IFunctionResult[];
+type RuleReporter = (rule: string, check: Check, context: RulesetFunctionContext) => IFunctionResult[];
 
 /** The runner for Spectral's own command and extension. It reads each document once, for all rules. */
 export function spectralRunner(standard: Standard, baselined?: Baselined): Runner {
-  const reports = new WeakMap<object, Promise<Report | undefined>>();
+  const reporters = new WeakMap<object, Promise<RuleReporter | undefined>>();
   return async (rule, check, context) => {
-    const report = await remember(reports, context.documentInventory, () =>
+    const report = await remember(reporters, context.documentInventory, () =>
       prepare(context.documentInventory as unknown as Inventory, standard, baselined),
     );
     return report?.(rule, check, context);
@@ -53,7 +53,11 @@ function begin(inventory: Inventory) {
   return { root: sources.root(), open: sources.open, resultAt };
 }
 
-async function prepare(inventory: Inventory, standard: Standard, baselined?: Baselined): Promise<Report | undefined> {
+async function prepare(
+  inventory: Inventory,
+  standard: Standard,
+  baselined?: Baselined,
+): Promise<RuleReporter | undefined> {
   const { root, open, resultAt } = begin(inventory);
   if (!root) return undefined;
   // Spectral's format has matched, so a version that is newer than any known here is read as the newest.

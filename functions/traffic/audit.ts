@@ -3,7 +3,7 @@ import type { Retry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import type { InTraffic, Violation } from '../violation.ts';
 import { type BodyOutcome, checkExchange, isFinalStatus } from './check-exchange.ts';
-import { Coverage } from './coverage.ts';
+import { TrafficCoverage } from './coverage.ts';
 import type { Exchange, Occurrence } from './exchange.ts';
 import { BufferedFindings, Origins } from './origins.ts';
 import { Retries } from './retries.ts';
@@ -40,7 +40,7 @@ interface AttemptContext {
 
 /** Routes and checks every exchange of a `traffic` run. It keeps only totals, and never the exchanges themselves. */
 export class Audit {
-  readonly coverage: Coverage;
+  readonly coverage: TrafficCoverage;
   private readonly router: Router;
   private readonly api = new BufferedFindings();
   private readonly origins = new Origins(this.api);
@@ -55,7 +55,7 @@ export class Audit {
     checksRetries: boolean,
   ) {
     this.router = new Router(contracts, servers);
-    this.coverage = new Coverage(contracts);
+    this.coverage = new TrafficCoverage(contracts);
     this.retries = checksRetries ? new Map() : undefined;
   }
 

@@ -17,7 +17,7 @@ export interface Share {
 }
 
 /** Records which documented statuses and declared errors occurred. It keeps no text from a recording. */
-export class Coverage {
+export class TrafficCoverage {
   private readonly seen = new Map<Operation, Map<number, StatusCoverage>>();
 
   constructor(private readonly contracts: readonly Contract[]) {}

@@ -25,7 +25,7 @@ export interface Routed {
   maskedPath(): string;
 }
 
-interface Match {
+interface RouteMatch {
   readonly mount: Mount;
   /** The path below the mount's base. */
   readonly rest: string;
@@ -72,8 +72,8 @@ export class Router {
   }
 }
 
-function bestMatch(site: Site, path: string, exchange: Exchange): Match | undefined {
-  let best: Match | undefined;
+function bestMatch(site: Site, path: string, exchange: Exchange): RouteMatch | undefined {
+  let best: RouteMatch | undefined;
   for (const mount of site.mounts) {
     if (best && mount.tier < best.mount.tier) break;
     const rest = below(mount, path);
@@ -96,8 +96,8 @@ function below({ base }: Mount, path: string): string | undefined {
 }
 
 /** The more literal path wins, then the more literal host, then the operation that documents the status. */
-function beats(match: Match, other: Match, path: string, exchange: Exchange): boolean {
-  const keyOf = (each: Match) =>
+function beats(match: RouteMatch, other: RouteMatch, path: string, exchange: Exchange): boolean {
+  const keyOf = (each: RouteMatch) =>
     [
       rankOfBase(each.mount, each.rest, path) + each.template.rank,
       Number(each.mount.isExact),
@@ -111,7 +111,7 @@ function rankOfBase(mount: Mount, rest: string, path: string): string {
   return (mount.hasLiteralBase ? '3' : '1').repeat(segments.filter(Boolean).length);
 }
 
-function operationOf({ template: { operations }, rest }: Match, exchange: Exchange): Operation {
+function operationOf({ template: { operations }, rest }: RouteMatch, exchange: Exchange): Operation {
   return (operations.length === 1 && operations[0]) || closestVariant(operations, exchange, rest);
 }
 
@@ -119,7 +119,7 @@ function operationOf({ template: { operations }, rest }: Match, exchange: Exchan
  * Whether a 405 came from a more literal path that lacks the method. Some routers reject `DELETE /users/me` without
  * trying `DELETE /users/{id}`, so that 405 is not a response of the templated operation.
  */
-function isRejectedByLiteralPath({ mount, rest, template }: Match, { status }: Exchange): boolean {
+function isRejectedByLiteralPath({ mount, rest, template }: RouteMatch, { status }: Exchange): boolean {
   if (status !== 405) return false;
   const literals = (operation: Operation | undefined) => segmentsOf(operation?.path ?? '').filter(isLiteral).length;
   return literals(mount.templates.sibling(rest)) > literals(template.operations[0]);

@@ -1,7 +1,7 @@
 import type { Contract } from '../../../functions/contract/model.ts';
 import { count, printable, series } from '../../../functions/text/wording.ts';
 import type { Audit, ExchangeCounts } from '../../../functions/traffic/audit.ts';
-import type { Coverage, Share } from '../../../functions/traffic/coverage.ts';
+import type { Share, TrafficCoverage } from '../../../functions/traffic/coverage.ts';
 import { shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import type { SeenCell, ShownTraffic } from '../../output/report.ts';
@@ -91,7 +91,7 @@ function coverageFailureOf(statuses: Share, least = 0): string | undefined {
   return `The coverage of documented statuses is ${percent}%, below --min-coverage ${least}.`;
 }
 
-function seenIn(contract: Contract, coverage: Coverage): (Map<string, SeenCell> | undefined)[] {
+function seenIn(contract: Contract, coverage: TrafficCoverage): (Map<string, SeenCell> | undefined)[] {
   return contract.allOperations.map((operation) => {
     const statuses = coverage.of(operation);
     return (

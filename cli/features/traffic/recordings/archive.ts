@@ -11,7 +11,7 @@ import { LIMITS, overCount, overLimit } from './limits.ts';
 import { type Attachments, type Chunks, Unreadable } from './recording.ts';
 
 /** The position and size of a file in the zip. */
-interface Member {
+interface ZipMember {
   readonly offset: number;
   readonly packed: number;
   readonly size: number;
@@ -26,7 +26,7 @@ export class Archive {
   readonly #zip: yauzl.ZipFile;
   /** A file descriptor, or the whole zip. */
   readonly #source: number | Buffer;
-  readonly #members = new Map<string, Member>();
+  readonly #members = new Map<string, ZipMember>();
   readonly #hars: yauzl.Entry[] = [];
 
   private constructor(zip: yauzl.ZipFile, source: number | Buffer) {
