@@ -14,7 +14,7 @@ const EVERY_NTH_AS_YAML = 4;
 const FOLDER = path.join(WORK, 'fixes');
 const [size = 200, seed = 1] = process.argv.slice(2).map(Number);
 
-/** A few providers have most of the directory, so each gives one contract. */
+/** Picks one contract for each provider, because a few providers account for most of the directory. */
 function sample() {
   const rank = (name) => createHash('sha256').update(`${seed} ${name}`).digest('hex');
   const inOrder = (names) => names.sort((left, right) => (rank(left) < rank(right) ? -1 : 1));
@@ -105,7 +105,7 @@ for (const code of new Set([...[...was].sort((a, b) => b[1] - a[1]).map(([name])
   row(code, figure(was.get(code)), figure(is.get(code)));
 row('All', figure(before.length), figure(after.length));
 const failing = (findings) => new Set(findings.map(({ source }) => source)).size;
-console.log(`\nMended: ${(100 * (1 - after.length / before.length)).toFixed(1)}% of the findings.`);
+console.log(`\nFixed: ${(100 * (1 - after.length / before.length)).toFixed(1)}% of the findings.`);
 console.log(`Contracts changed: ${fixed.filter((text, index) => text !== original[index]).length}.`);
 console.log(
   `Contracts with no finding: ${files.length - failing(before)} before, ${files.length - failing(after)} after.`,

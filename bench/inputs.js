@@ -45,6 +45,7 @@ export function grown(operations, extension, indent) {
   return write(`grown-${operations}.${extension}`, { ...contract, paths: Object.fromEntries(paths) }, indent);
 }
 
+/** Writes the ruleset or configuration of each linter, and returns their file names. */
 export function configurations() {
   // Spectral's own packages must be found from the ruleset, as in a project that has installed ours.
   const library = 'node_modules/guardia-oas-lint/dist/guardia.mjs';
@@ -59,6 +60,18 @@ export function configurations() {
       rules: { 'guardia-status-standard': 'error', 'guardia-error-listed': 'warn' },
     }),
     trivial: write('trivial.yaml', { rules: { trivial } }),
+    vacuum: write('vacuum-rules.yaml', {
+      extends: [
+        ['vacuum:oas', 'off'],
+        ['vacuum:owasp', 'off'],
+      ],
+      rules: {
+        'operation-success-response': true,
+        'owasp-define-error-responses-401': true,
+        'owasp-define-error-responses-500': true,
+        'owasp-rate-limit-retry-after': true,
+      },
+    }),
     redocly: write('peer.yaml', {
       rules: {
         'operation-2xx-response': 'error',
