@@ -16,6 +16,9 @@ export function usagesIn({ waivers }: Contract): (rule: string, violation: Viola
   const cache = new Map<string, Map<readonly Usage[], Usages>>();
   const names = new Map<Usage, string[]>();
   return (rule, { usages = [] }) => {
+    // Most violations have a single usage, which is cheaper to name than to cache.
+    if (usages.length === 1 && !waivers.waive(rule, [usages]))
+      return { all: usages, names: namesOf(usages[0] as Usage) };
     const ofRule = remember(cache, rule, () => new Map<readonly Usage[], Usages>());
     return remember(ofRule, usages, () => {
       const all = usages.filter((usage) => !waivers.waive(rule, [[usage]]));

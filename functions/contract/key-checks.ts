@@ -13,6 +13,7 @@ export type KeyCheck = (key: string, value: unknown, holder: Node) => string | u
 
 /** The common keys of an operation, which we skip to save time. */
 const OPERATION_FIELDS = new Set('responses parameters requestBody summary description operationId tags'.split(' '));
+const PATH_MAP_KEY = /^(?:paths?|x-ms-paths|webhooks)$/i;
 
 function isOperation(value: unknown): boolean {
   const responses = member(value, 'responses');
@@ -53,6 +54,11 @@ export function invisibleCharacter(key: string): string | undefined {
   return inside ? `This key holds ${inside}, so it is not read. Remove that character.` : undefined;
 }
 
+/** A quick test that is true for every key that `misplaced`, `overIndented` or `overIndentedResponse` could report. */
+export function mayBeMisplaced(key: string): boolean {
+  return key.startsWith('/') || key === 'responses' || isMethod(key) || isStatusKey(key) || PATH_MAP_KEY.test(key);
+}
+
 /** Finds a path outside `paths`, or an operation outside a path item. */
 export function misplaced(key: string, value: unknown, holder: Node): string | undefined {
   if (key.startsWith('/') && (isPath(key, value) || !holder.parent))
@@ -64,10 +70,7 @@ export function misplaced(key: string, value: unknown, holder: Node): string | u
 
 /** Finds a `paths` or `webhooks` section that is not at the top level. */
 export function overIndented(key: string, value: Mapping, holder: Node): string | undefined {
-  if (
-    /^(?:paths?|x-ms-paths|webhooks)$/i.test(key) &&
-    someMember(value, (name, item) => isPath(name, item) || holdsOperation(item))
-  )
+  if (PATH_MAP_KEY.test(key) && someMember(value, (name, item) => isPath(name, item) || holdsOperation(item)))
     return `${quote(key)} stands ${describeLocation(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
   return undefined;
 }

@@ -2,6 +2,7 @@ import { isOperationKey, PATH_MAPS } from '../document/fields.ts';
 import { isMapping, keysOf, type Mapping, type Node, slot } from '../document/node.ts';
 import type { References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
+import { remember } from '../remember.ts';
 import {
   inOperation,
   inOtherPathMap,
@@ -9,6 +10,7 @@ import {
   inPaths,
   invisibleCharacter,
   type KeyCheck,
+  mayBeMisplaced,
   misplaced,
   misplacedInRoot,
   overIndented,
@@ -54,6 +56,9 @@ export function findMisplacedKeys(
     for (const { value } of references.layers(node)) if (typeof value === 'object' && value) read.add(value);
   const searched = new Set<unknown>();
   const reported = new Set<unknown>();
+  // A large contract repeats a few keys, such as `schema`, hundreds of thousands of times.
+  const suspects = new Map<string, boolean>();
+  const isSuspect = (key: string) => remember(suspects, key, () => mayBeMisplaced(key));
 
   const search = (holder: Node, check: KeyCheck, deeper: KeyCheck, levels: number): void => {
     // A `$ref` can lead to the starting value twice. Deeper down, only a YAML alias can, so we track values only then.
@@ -67,7 +72,7 @@ export function findMisplacedKeys(
       if (typeof value !== 'object' && check === deeper) continue;
       if (typeof key === 'string') {
         if (key === '$ref' || isUnreadExtension(key)) continue;
-        const problem = check(key, value, holder);
+        const problem = check !== deeper || isSuspect(key) ? check(key, value, holder) : undefined;
         if (problem) found.push({ at: slot(holder, key), problem });
         if (problem && isCollection) reported.add(value);
         if (problem || NOT_SEARCHED.has(key)) continue;

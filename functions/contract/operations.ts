@@ -61,7 +61,7 @@ export function readOperations(
       node,
       scopes: [...item.scopes, ...references.layers(at)],
       hosts: item.hosts,
-      parameters: parameters.flatMap(asParameter),
+      parameters: parameters.filter(({ value }) => isMapping(value)).map(asParameter),
       hasHiddenParameter: parameters.includes(HIDDEN),
       responses: usages,
       invalidKeys,
@@ -116,10 +116,8 @@ export function readOperations(
   return { allOperations: operations, unreadable: [...byLocation.values()] };
 }
 
-function asParameter({ value }: Node): Parameter[] {
-  return isMapping(value)
-    ? [{ name: textOf(member(value, 'name')).toLowerCase(), in: textOf(member(value, 'in')) }]
-    : [];
+function asParameter({ value }: Node): Parameter {
+  return { name: textOf(member(value, 'name')).toLowerCase(), in: textOf(member(value, 'in')) };
 }
 
 /** Returns the operation's `responses` key, or its method key if `responses` is missing or behind a `$ref`. */

@@ -63,7 +63,8 @@ export function keysOf(node: Node | undefined): string[] {
 }
 
 export function elements(node: Node | undefined): Node[] {
-  return Array.isArray(node?.value) ? node.value.flatMap((_, index) => child(node, index) ?? []) : [];
+  if (!Array.isArray(node?.value)) return [];
+  return node.value.map((_, index) => child(node, index)).filter((element) => element !== undefined);
 }
 
 export function pathOf(node: Node): Path {

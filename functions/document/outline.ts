@@ -11,6 +11,7 @@ export interface Span {
 }
 
 const STRIDE = 5;
+const MAX_UNINDEXED_MEMBERS = 12;
 
 /**
  * Records the offsets of every key and value in a file. They are kept in one flat array in document order, which is
@@ -44,8 +45,9 @@ export class Outline {
   }
 
   span(entry: number): Span {
-    const cell = (field: number) => this.cells[entry * STRIDE + field] as number;
-    return { entry, keyStart: cell(0), keyEnd: cell(1), start: cell(2), end: cell(3) };
+    const { cells } = this;
+    const at = entry * STRIDE;
+    return { entry, keyStart: cells[at], keyEnd: cells[at + 1], start: cells[at + 2], end: cells[at + 3] } as Span;
   }
 
   hasMembers(entry: number): boolean {
@@ -66,13 +68,7 @@ export class Outline {
     const trail = [0];
     let entry = 0;
     for (const key of path) {
-      let index = this.indexes.get(entry);
-      if (!index) {
-        index = new Map();
-        for (const member of this.members(entry)) index.set(member.key, member.span.entry);
-        this.indexes.set(entry, index);
-      }
-      const next = index.get(key) ?? index.get(Number(key));
+      const next = this.memberAt(entry, key) ?? this.memberAt(entry, Number(key));
       if (next === undefined) break;
       trail.push(next);
       entry = next;
@@ -95,6 +91,22 @@ export class Outline {
     const lineEnd = lines.end(first.line);
     const keyOnly = keyStart >= 0 && (end > lineEnd || this.hasMembers(entry));
     return { start: first, end: lines.position(Math.max(from, keyOnly ? keyEnd : Math.min(end, lineEnd))) };
+  }
+
+  /** The entry of a member, or of the last one if the key is repeated. Only large collections get an index. */
+  private memberAt(entry: number, key: Key): number | undefined {
+    const index = this.indexes.get(entry);
+    if (index) return index.get(key);
+    let found: number | undefined;
+    for (let at = entry + 1, position = 0; at < this.after(entry); at = this.after(at), position++) {
+      if (position === MAX_UNINDEXED_MEMBERS) {
+        this.indexes.set(entry, new Map(this.members(entry).map((member) => [member.key, member.span.entry])));
+        return this.memberAt(entry, key);
+      }
+      const span = this.span(at);
+      if ((span.keyStart < 0 ? position : this.keyOf(span)) === key) found = at;
+    }
+    return found;
   }
 
   private after(entry: number): number {

@@ -124,6 +124,7 @@ export class References {
   problem(holder: Node): string | undefined {
     const target = this.target(holder);
     if (!isNode(target)) return target.problem;
+    if (refOf(target) === undefined) return undefined;
     this.follow(holder);
     return this.loops.has(holder.value) ? LOOP.problem : undefined;
   }
@@ -135,6 +136,12 @@ export class References {
     if (node === undefined || refOf(node) === undefined) return node;
     let end = this.ends.get(node.value);
     if (end) return end;
+    // Nearly every chain has a single step, and needs no loop detection.
+    const first = this.target(node);
+    if (isNode(first) && refOf(first) === undefined) {
+      this.ends.set(node.value, first);
+      return first;
+    }
     const chain = new Set<unknown>();
     for (let at = node; !end; ) {
       chain.add(at.value);
