@@ -1,5 +1,6 @@
 import type { Contract, Usage } from './contract/model.ts';
-import { addressOf, type Node } from './document/node.ts';
+import type { Node } from './document/node.ts';
+import { remember } from './remember.ts';
 import { printable } from './text/wording.ts';
 
 /**
@@ -55,12 +56,13 @@ export type Check = (contract: Contract) => Iterable<Violation>;
  */
 export function runRule(contract: Contract, rule: string, check: Check): Violation[] {
   const merged = new Map<string, { first: Violation; usageLists: (readonly Usage[])[] }>();
-  let last: Node | undefined;
-  let address = '';
+  // A key of numbers is much cheaper to build and hash than the file name and the JSON pointer would be.
+  const ids = new Map<string, number>();
+  const nextId = () => ids.size;
+  const idOf = (text: string) => remember(ids, text, nextId);
   for (const violation of check(contract)) {
-    if (violation.at !== last) address = addressOf(violation.at);
-    last = violation.at;
-    const key = `${address}\n${violation.subject}`;
+    let key = `${idOf(violation.subject)} ${idOf(violation.at.source.uri)}`;
+    for (let node = violation.at; node.parent; node = node.parent) key += ` ${idOf(String(node.key))}`;
     let entry = merged.get(key);
     if (!entry) {
       entry = { first: violation, usageLists: [] };

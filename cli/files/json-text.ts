@@ -7,11 +7,21 @@ export function toJson(value: unknown, indent?: string): string {
 }
 
 /** Streams a JSON array with one item per line. */
-export function* jsonArray<T>(items: Iterable<T>, shape: (item: T) => unknown): Iterable<string> {
+export function jsonArray<T>(items: Iterable<T>, shape: (item: T) => unknown): Iterable<string> {
+  return jsonArrayOf(items, (item) => toJson(shape(item)));
+}
+
+/** Like `jsonArray`, for a caller that writes the JSON of each item itself. */
+export function* jsonArrayOf<T>(items: Iterable<T>, write: (item: T) => string): Iterable<string> {
   let separator = '[\n';
   for (const item of items) {
-    yield separator + toJson(shape(item));
+    yield separator + write(item);
     separator = ',\n';
   }
   yield separator === '[\n' ? '[]' : '\n]';
+}
+
+/** The same as `toJson`, but much faster for a string of plain ASCII, which needs no escapes. */
+export function jsonString(text: string): string {
+  return /[^ !#-[\]-~]/.test(text) ? toJson(text) : `"${text}"`;
 }

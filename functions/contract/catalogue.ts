@@ -13,8 +13,11 @@ const haveSeveralStatuses = (codes: readonly string[]) =>
   codes.some((code) => statusOf(code) !== statusOf(codes[0] ?? ''));
 
 /**
- * Tells catalogue values from a response's own, as "Catalogue values" in docs/reference/standard.md defines them.
- * Everything is counted by its content, so the answer is the same however the contract is laid out.
+ * Decides which values in a schema are catalogue values. If the 404 and the 409 response share a schema whose `code`
+ * enum holds both ERR404_… and ERR409_…, that enum is a catalogue of the API's errors. It does not say that the 404
+ * returns ERR409_…, so rules must not check it against either status.
+ *
+ * Values are compared by content, so the result is the same whether a schema is shared by `$ref` or copied.
  */
 export class Catalogues {
   /** For each schema, enum, sample or union, the statuses whose schemas contain it. */
