@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { filesUnlikelyToFit, STEP_MARK, type Step, SUPERVISED } from '../files/heap.ts';
+import { filesUnlikelyToFit, initialHeapFlags, STEP_MARK, type Step, SUPERVISED } from '../files/heap.ts';
 import { cannotFit, outOfHeap } from '../files/heap-error.ts';
 import { entryScript } from '../files/installation.ts';
 import { absolute, shown } from '../files/paths.ts';
@@ -26,7 +26,7 @@ export async function supervise(argv: readonly string[]): Promise<number> {
     return 2;
   }
   // Near the heap limit, incremental garbage collection only delays the crash.
-  return inChild([...process.execArgv, ...(tight ? ['--no-incremental-marking'] : [])], argv);
+  return inChild([...process.execArgv, ...(tight ? ['--no-incremental-marking'] : initialHeapFlags())], argv);
 }
 
 async function inChild(flags: readonly string[], argv: readonly string[]): Promise<number> {

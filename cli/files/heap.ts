@@ -84,3 +84,15 @@ export function tellSupervisor(step: Step): void {
     if ((error as NodeJS.ErrnoException).code === 'EPIPE') process.exit(2);
   }
 }
+
+/**
+ * V8 flags that start the child with about the heap that its largest file will need. Otherwise V8 runs a full garbage
+ * collection while the heap grows, which frees little, because the parsed contract is all still in use.
+ */
+export function initialHeapFlags(): string[] {
+  const largest = [...sizes.values()].reduce((most, size) => Math.max(most, size), 0);
+  const bytes = Math.min(largest * USUAL_HEAP_PER_BYTE, (heapLimit() - YOUNG_GENERATION) / 4);
+  const megabytes = Math.floor(bytes / 2 ** 20);
+  // V8's own starting size is enough for less.
+  return megabytes < 128 ? [] : [`--initial-old-space-size=${megabytes}`, '--min-semi-space-size=16'];
+}
