@@ -36,7 +36,7 @@ function outcome(file, megabytes) {
   if (status === 0 || status === 1) return { text: `linted, ${seconds} s` };
   const advice = /^[^\n]*--max-old-space-size=(\d+)\n$/.exec(stderr)?.[1];
   if (status !== 2 || !advice) throw new Error(`${file} in ${megabytes} MB ended with ${status}: ${stderr}`);
-  return { text: `refused, ${seconds} s`, advice };
+  return { text: `out of heap, ${seconds} s`, advice };
 }
 
 function heap() {

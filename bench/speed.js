@@ -77,11 +77,7 @@ function peers() {
 function vacuum() {
   const program = path.resolve(values.vacuum);
   const args = ['spectral-report', '-o', '-T', '--remote=false', '-r', configurations().vacuum];
-  const results = measureContracts((file, files) => ({
-    own: ours(file),
-    // With --remote=false, vacuum only follows a $ref to another file if it is given a base folder.
-    peer: { program, args: [...args, ...(files.length > 1 ? ['--base', '.'] : []), file] },
-  }));
+  const results = measureContracts((file) => ({ own: ours(file), peer: { program, args: [...args, file] } }));
   head('Against vacuum', 'Contract', 'Ours', 'vacuum', 'Time and memory ratio');
   for (const { name, own, peer } of results) row(name, cost(own), cost(peer), ratios(own, peer));
 }

@@ -80,7 +80,7 @@ export function versionProblem(data: Mapping): string {
   const said = printable(quote(version));
   if (key === 'swaggerVersion' && version.startsWith('1')) return `Swagger ${said} is not supported. ${SUPPORTED}.`;
   if (key !== 'openapi' && key !== 'swagger') {
-    const cause = invisibleIn(key) ? `holds ${invisibleIn(key)}` : 'is misspelt';
+    const cause = invisibleIn(key) ? `contains ${invisibleIn(key)}` : 'is misspelt';
     return `the key ${printable(quote(key))} ${cause}. Write "${asSeen(key).slice(0, 7)}".`;
   }
   if (value === null || (version.trim() === '' && typeof value === 'string'))

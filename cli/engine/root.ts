@@ -54,7 +54,7 @@ function open(
   if (!named && !hasContractExtension(file)) return 'its name does not end in .yaml, .yml or .json';
   if (workspace === disk && isDangling(file))
     throw new UserError(
-      `${shown(file)}: ${describeDangling(file)}. Mend the link${named ? '' : ', or leave it out with a "!pattern"'}.`,
+      `${shown(file)}: ${describeDangling(file)}. Fix the link${named ? '' : ', or leave it out with a "!pattern"'}.`,
     );
   const decoded = decode(readNamed(workspace, file), charset);
   const mustBeContract = named && !optional;

@@ -49,9 +49,10 @@ function describeLocation({ parent, key }: Node): string {
 export function invisibleCharacter(key: string): string | undefined {
   if (/^[!-~]+$/.test(key)) return undefined;
   const first = invisibleIn(/^\s*.?/u.exec(key)?.[0] ?? '');
-  if (first) return `This key begins with ${first}, which is no indent, so it is not read. Use plain spaces only.`;
+  if (first)
+    return `This key begins with ${first}, which YAML does not treat as an indent, so it is not read. Use plain spaces only.`;
   const inside = /^[a-z]+$/.test(asSeen(key)) && invisibleIn(key);
-  return inside ? `This key holds ${inside}, so it is not read. Remove that character.` : undefined;
+  return inside ? `This key contains ${inside}, so it is not read. Remove that character.` : undefined;
 }
 
 /** A quick test that is true for every key that `misplaced`, `overIndented` or `overIndentedResponse` could report. */
@@ -62,16 +63,16 @@ export function mayBeMisplaced(key: string): boolean {
 /** Finds a path outside `paths`, or an operation outside a path item. */
 export function misplaced(key: string, value: unknown, holder: Node): string | undefined {
   if (key.startsWith('/') && (isPath(key, value) || !holder.parent))
-    return `The path ${quote(key)} stands ${describeLocation(holder)}, so its operations are not read. Indent it one level under "paths".`;
+    return `The path ${quote(key)} is ${describeLocation(holder)}, so its operations are not read. Indent it one level under "paths".`;
   if (isMethod(key) && (isOperation(value) || (!holder.parent && isMapping(value))))
-    return `The operation ${quote(key)} stands ${describeLocation(holder)}, so it is not read. Indent it one level under its path.`;
+    return `The operation ${quote(key)} is ${describeLocation(holder)}, so it is not read. Indent it one level under its path.`;
   return undefined;
 }
 
 /** Finds a `paths` or `webhooks` section that is not at the top level. */
 export function overIndented(key: string, value: Mapping, holder: Node): string | undefined {
   if (PATH_MAP_KEY.test(key) && someMember(value, (name, item) => isPath(name, item) || holdsOperation(item)))
-    return `${quote(key)} stands ${describeLocation(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
+    return `${quote(key)} is ${describeLocation(holder)}, so its operations are not read. Move it to the top level, with no indent.`;
   return undefined;
 }
 
@@ -86,12 +87,12 @@ export function overIndentedResponse(key: string, value: unknown, holder: Node):
 }
 
 function misplacedResponses(holder: Node): string {
-  return `"responses" stands ${describeLocation(holder)}, so it is not read. Indent it one level under its method, such as "get".`;
+  return `"responses" is ${describeLocation(holder)}, so it is not read. Indent it one level under its method, such as "get".`;
 }
 
 function misplacedStatus(key: string, value: unknown, holder: Node): string | undefined {
   if (!isStatusKey(key) || (key === 'default' && typeof value !== 'object')) return undefined;
-  return `The response ${quote(key)} stands ${describeLocation(holder)}, so it is not read. Indent it one level under "responses".`;
+  return `The response ${quote(key)} is ${describeLocation(holder)}, so it is not read. Indent it one level under "responses".`;
 }
 
 function misspelt(key: string, right: string, what: string): string {
@@ -117,7 +118,7 @@ export function misplacedInRoot(key: string, value: unknown, root: Node, version
     return `The operations under ${quote(key)} are not read. Start the path with "/", and indent it one level under "paths".`;
   const isOfOperation = key === 'responses' && version >= 3 && isOperation({ responses: value });
   return isOfOperation
-    ? '"responses" stands at the top level, so it is not read. Indent it one level under its method, or under "components".'
+    ? '"responses" is at the top level, so it is not read. Indent it one level under its method, or under "components".'
     : undefined;
 }
 
@@ -131,9 +132,9 @@ export const inPaths: KeyCheck = (key, value, holder) => {
   const problem = invisibleCharacter(key) ?? misplaced(key, value, holder) ?? misplacedStatus(key, value, holder);
   if (problem) return problem;
   if (isMethod(key) && !holdsOperation(value))
-    return `The operation ${quote(key)} stands under "paths", so it is not read. Indent it one level under its path.`;
+    return `The operation ${quote(key)} is under "paths", so it is not read. Indent it one level under its path.`;
   return someMember(value, isMethod)
-    ? `A path starts with "/", and tools pass over one that does not. Write ${quote(`/${key.trim().replace(/^\/+/, '')}`)}.`
+    ? `A path starts with "/", and tools ignore one that does not. Write ${quote(`/${key.trim().replace(/^\/+/, '')}`)}.`
     : `${quote(key)} is not a path, so nothing in it is read. Start it with "/", or correct its indent.`;
 };
 

@@ -74,7 +74,7 @@ export class Waivers implements WaiverIndex {
         const hint = didYouMean(near) || ' Name a guardia- rule.';
         this.problems.push({
           at,
-          message: `${WAIVER_KEY} names ${quote(rule)}, which is no rule, so it waives nothing.${hint}`,
+          message: `${WAIVER_KEY} names ${quote(rule)}, which is not a rule, so it waives nothing.${hint}`,
           near,
         });
       } else if (!isText(at.value)) {

@@ -4,7 +4,7 @@ import { jobFor } from '../../support/engines.js';
 
 const BODY = 'info:\n  title: Ledgers\npaths:\n  /a:\n    get: {}\n';
 
-/** Lints a file as if a folder had turned it up. */
+/** Lints a file as if it had been found in a folder. */
 function found(text, name = 'api.yaml') {
   return runJob({ ...jobFor({ files: { [name]: text } }), targets: [{ file: `/work/${name}`, named: false }] });
 }
@@ -25,7 +25,7 @@ describe('a contract is never skipped', () => {
     ['OpenAPI: 3.0.3', 'Write "openapi"'],
     ['\u00a0openapi: 3.0.3', 'U+00A0'],
     ['', 'no version'],
-  ])('with %j it is refused', async (line, says) => {
+  ])('with %j it is a user error', async (line, says) => {
     await expect(found(`${line}\n${BODY}`)).rejects.toThrow(says);
   });
 

@@ -22,7 +22,7 @@ test('threads give what one thread gives, in its order and with the team ruleset
   expect(single.filter(({ severity }) => severity === 3)).toHaveLength(13);
 });
 
-test('a refusal in a thread ends the run', async () => {
+test('a user error in a thread ends the run', async () => {
   await expectUserError(bulk().write({ '15.yaml': 'openapi: 4.0.0' }), '.', /15\.yaml.*not supported/);
 });
 

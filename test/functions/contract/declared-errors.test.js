@@ -88,7 +88,7 @@ describe.each(CASES)('%s', (_name, contract, rules) => {
   });
 });
 
-test('a stray model is a finding on the response that misuses it', async () => {
+test('the error schema of another status is reported on the response that uses it', async () => {
   expect(await lintOurs(posting({ 404: typed(named('E404', 'E409')) }))).toMatchObject([
     { at: expect.stringMatching(/responses\/404$/), message: expect.stringContaining(codeOf(409)) },
   ]);

@@ -41,7 +41,7 @@ components:
 
 const indentOf = (line) => line.search(/\S/);
 
-/** The text with one line moved sideways, alone or with what it holds. */
+/** The text with one line indented differently, alone or with the lines below it. */
 function* shifts() {
   for (const [first, line] of LINES.entries()) {
     const after = LINES.findIndex((other, at) => at > first && indentOf(other) <= indentOf(line));
@@ -54,7 +54,7 @@ function* shifts() {
   }
 }
 
-test('no slip of an indent loses a response in silence', async () => {
+test('a wrong indent never hides a response without a finding', async () => {
   const silent = [];
   for (const [name, text] of shifts()) {
     const job = jobFor(text);

@@ -5,10 +5,10 @@ const OPERATION = '{ responses: { 200: { description: Done } } }';
 const head = (version) => `openapi: ${version}\ninfo:\n  title: Ledgers\n`;
 const contract = (text, version = '3.0.3') => head(version) + text.replace(/\bOP\b/g, OPERATION);
 const get = (text) => `paths:\n  /a:\n    get:\n${text}`;
-const answered = (text) => get(`      responses:\n        200:\n          description: Done\n${text}`);
+const withResponse = (text) => get(`      responses:\n        200:\n          description: Done\n${text}`);
 const unread = async (input) => (await lintBoth(input)).filter(({ rule }) => rule === 'parser');
 
-describe('what hides operations is one finding, with its remedy', () => {
+describe('a key that hides operations gives one finding, which says how to fix it', () => {
   test.each([
     ...['Paths', 'PATHS', 'path', 'pahts', 'paths ', 'endpoints'].map((key) => [
       `"${key}":\n  /a:\n    get: OP`,
@@ -23,12 +23,12 @@ describe('what hides operations is one finding, with its remedy', () => {
     ['paths:\n/a:\n    get: OP', '/a', 'at the top level'],
     ['paths:\na:\n    get: OP', 'a', 'Start the path with "/"'],
     ['paths:\n  /a:\n    get: OP\n    /b:\n      get: OP', 'paths//a//b', 'under "/a"'],
-    [answered('      /b:\n        get: OP'), 'paths//a/get//b', 'under "get"'],
-    [answered('        /b:\n          get: OP'), 'paths//a/get/responses//b', 'under "responses"'],
-    [answered('          /b:\n            get: OP'), 'paths//a/get/responses/200//b', 'under "200"'],
+    [withResponse('      /b:\n        get: OP'), 'paths//a/get//b', 'under "get"'],
+    [withResponse('        /b:\n          get: OP'), 'paths//a/get/responses//b', 'under "responses"'],
+    [withResponse('          /b:\n            get: OP'), 'paths//a/get/responses/200//b', 'under "200"'],
     ['paths:\n  /a:\n  get: OP', 'paths/get', 'one level under its path'],
     ['paths:\n  /a:\nget: OP', 'get', 'one level under its path'],
-    [answered('      post: OP'), 'paths//a/get/post', 'one level under its path'],
+    [withResponse('      post: OP'), 'paths//a/get/post', 'one level under its path'],
     ['paths:\n  /a:\n    parameters:\n    - name: a\n      get: OP', 'paths//a/parameters/0/get', 'under its path'],
     ['paths:\n  /a:\n    GET: OP', 'paths//a/GET', 'Write "get"'],
     ['paths:\n  /a:\n    Post: OP', 'paths//a/Post', 'Write "post"'],
@@ -56,8 +56,8 @@ describe('what hides operations is one finding, with its remedy', () => {
       'paths//a/get/requestBody/responses',
       'under its method',
     ],
-    [answered('      404: {}'), 'paths//a/get/404', 'under "responses"'],
-    [answered('          404: {}'), 'paths//a/get/responses/200/404', 'under "responses"'],
+    [withResponse('      404: {}'), 'paths//a/get/404', 'under "responses"'],
+    [withResponse('          404: {}'), 'paths//a/get/responses/200/404', 'under "responses"'],
   ])('%j', async (text, at, says) => {
     const expected = { at: `api.yaml#/${at}`, message: expect.stringContaining(says), severity: 0 };
     expect(await unread(contract(text))).toMatchObject([expected]);
@@ -79,7 +79,7 @@ test.each([
     '3.1.0',
   ],
   ['the methods of 3.2', 'paths:\n  /a:\n    query: OP\n    additionalOperations: { COPY: OP }', '3.2.0'],
-  ['a callback', answered("      callbacks:\n        done:\n          '{$request.body#/url}': { post: OP }")],
+  ['a callback', withResponse("      callbacks:\n        done:\n          '{$request.body#/url}': { post: OP }")],
   ['an example of a contract', 'components:\n  schemas:\n    A:\n      example: { /a: { get: OP } }'],
   ['names like keywords', 'components:\n  schemas:\n    paths: { properties: { get: { type: object } } }\n    get: {}'],
   ['shared responses named by status', 'components:\n  responses:\n    404: { description: Gone }'],

@@ -17,7 +17,7 @@ import { testRule } from '../../support/engines.js';
 
 const FRAME = 'Error: gone\n    at load (/srv/shop/books.js:4:2)';
 
-/** A sound JSON error that also comes in another media type. */
+/** A valid JSON error that also comes in another media type. */
 const alsoAs = (type, media, { status = 404, ...root } = {}) =>
   returning({ [status]: { ...bare, content: { ...failure(status).content, [type]: media } } }, root);
 const serialized = (fields) => {

@@ -3,7 +3,7 @@ import { expectUserError } from '../../support/command.js';
 import { lintOurs, rulesOf } from '../../support/engines.js';
 import { folder } from '../../support/folder.js';
 
-/** Each `«name»` is a place for a tag. */
+/** Each `«name»` marks where a tag can go. */
 const CONTRACT = `openapi: 3.0.3
 info: «info» { title: «title» A, version: '1' }
 servers: [{ url: «url» a }]
@@ -64,7 +64,7 @@ test.each([
   'extends: !Ref guardia',
   'codes: { ERR404_A: !If { retry: never } }',
   'codes: { ERR404_A: { retry: never, reasons: { B: { message: !Sub a } } } }',
-])('the registry %j is refused', async (text) => {
+])('the registry %j is a user error', async (text) => {
   const where = folder({ 'r.yaml': text, 'api.yaml': 'openapi: 3.0.3\npaths: {}' });
   await expectUserError(where, 'api.yaml --registry r.yaml', /r\.yaml:1:\d+: .*custom YAML tag/);
   expect(await lintOurs(`openapi: 3.0.3\npaths: {}\nx-known-errors:\n  ${text}`)).toMatchObject([
