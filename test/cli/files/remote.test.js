@@ -47,7 +47,7 @@ test('a failure, a flood and a stall are each an invalid-ref', async () => {
   });
   const { findings, rules } = await runJson(folder({ 'api.yaml': contract }), 'api.yaml --allow-remote-refs');
   expect(rules).toEqual(['invalid-ref', 'invalid-ref', 'invalid-ref']);
-  expect(findings.map(({ message }) => message).join('\n')).toMatch(/answered 404.*20 MiB.*within 10 seconds/s);
+  expect(findings.map(({ message }) => message).join('\n')).toMatch(/returned 404.*20 MiB.*within 10 seconds/s);
 });
 
 test('a remote file cannot name a local one', async () => {

@@ -24,7 +24,7 @@ const sound = errorsOf();
 const using = (target, schemas, root) => shaped(ref(target), { ...V31, schemas, ...root });
 const split = (root, others) => ({ files: { 'api.yaml': root, ...others } });
 const rules = async (input) => (await lintBoth(input)).map(({ rule }) => rule);
-const answered = (schema) => jsonResponse({ schema, example: example(404) });
+const responseWith = (schema) => jsonResponse({ schema, example: example(404) });
 
 /** Each layout leads to `it`. A wrong turn leads to `other`, or nowhere. */
 const LAYOUTS = {
@@ -165,9 +165,12 @@ describe('References', () => {
   }
 
   test('never asks for a URL that a local file declares', async () => {
-    const { asked } = await load(returning({ 404: answered(ref(`${SITE}/a`)) }, { schemas: { A: ref('a.yaml') } }), {
-      '/a.yaml': { $id: `${SITE}/a` },
-    });
+    const { asked } = await load(
+      returning({ 404: responseWith(ref(`${SITE}/a`)) }, { schemas: { A: ref('a.yaml') } }),
+      {
+        '/a.yaml': { $id: `${SITE}/a` },
+      },
+    );
     expect(new Set(asked)).toEqual(new Set(['/a.yaml']));
   });
 
