@@ -90,7 +90,7 @@ test.each([
 
 test.each([
   ['unclear wording', page('Perhaps.'), /errors\.md:10: The retry wording "Perhaps\." is unclear/],
-  ['a code twice', `${page('✅')}## ERR404_NOT_FOUND\n`, /errors\.md:16: .*first on line 6/],
+  ['a code twice', `${page('✅')}## ERR404_NOT_FOUND\n`, /errors\.md:16: .*first is on line 6/],
   ['no message', '## ERR404_NOT_FOUND\n### GONE_AWAY\n- Retry: ❌\n', /errors\.md:2: .*message/],
   [
     'a reason as a bullet',
