@@ -200,7 +200,7 @@ describe('reasons and the registry', () => {
     reasons: Object.fromEntries(reasons.map((name) => [name, { message: 'No.' }])),
   });
   const codes = (first, second) => registry({ ERR400_A: owning(...first), ERR400_B: owning(...second) });
-  const returning = (pairs, known) => {
+  const declaring = (pairs, known) => {
     const examples = pairs.map((pair) => {
       const [letter, reason] = pair.split(' ');
       return [letter + reason, { value: example(400, { code: `ERR400_${letter}`, reason }) }];
@@ -214,14 +214,14 @@ describe('reasons and the registry', () => {
     [['A X', 'B X'], ['B X'], '! Reason X removed from ERR400_A'],
     [['A X'], ['A X', 'B X'], 'Reason X added to ERR400_B'],
   ])('a response goes from %j to %j', async (before, after, expected) => {
-    const contract = (pairs) => returning(['A ONE', 'B TWO', ...pairs], codes(['ONE', 'X'], ['TWO', 'X']));
+    const contract = (pairs) => declaring(['A ONE', 'B TWO', ...pairs], codes(['ONE', 'X'], ['TWO', 'X']));
     await expectChanges(contract(before), contract(after), [expected]);
   });
 
   test('a move in the registry breaks, even if no response declares the reason', async () => {
     await expectChanges(
-      returning(['A ONE'], codes(['ONE', 'X'], ['TWO'])),
-      returning(['A ONE'], codes(['ONE'], ['TWO', 'X'])),
+      declaring(['A ONE'], codes(['ONE', 'X'], ['TWO'])),
+      declaring(['A ONE'], codes(['ONE'], ['TWO', 'X'])),
       ['! Reason X moved from ERR400_A to ERR400_B in the registry'],
     );
   });
@@ -232,7 +232,7 @@ describe('reasons and the registry', () => {
     const waiver = { 'x-guardia-ignore': { 'guardia-error-code-known': 'Legacy.' } };
     const where = repository(
       {
-        'api.yaml': { ...returning(['A ONE'], link), ...waiver },
+        'api.yaml': { ...declaring(['A ONE'], link), ...waiver },
         'other.yaml': returning({}, { 'x-known-errors': link }),
         'errors.json': codes(['ONE'], ['TWO']),
       },

@@ -74,7 +74,7 @@ describe('sarif', () => {
   test('has help without relative links, and no note on a run that fits', async () => {
     const { tool, invocations, stderr } = await sarifOf(flooded(0, 1));
     const help = tool.driver.rules.map((rule) => rule.help.markdown).join('');
-    expect(help).toContain('An error response has a JSON media type');
+    expect(help).toContain('An error response must have a JSON media type');
     expect(help).not.toMatch(/\]\((?!https?:)/);
     expect([invocations, stderr]).toEqual([undefined, '']);
   });
