@@ -10,7 +10,7 @@ export const COPY_COMMAND = 'cli.cjs';
 /** The folders that a search for contracts does not enter. */
 export const UNSEARCHED = ['node_modules', '.git', COPY_FOLDER];
 
-/** The folder of the copy, if that is what is running. */
+/** The `.guardia-oas-lint/` folder that `init` copied the command into, if that copy is what is running. */
 export const runningCopy: string | undefined =
   path.basename(import.meta.url) === COPY_COMMAND ? path.dirname(import.meta.url) : undefined;
 

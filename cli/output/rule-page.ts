@@ -6,8 +6,8 @@ import { BLOCKING_CODES } from '../engine/finding.ts';
 import { packageFile, runningCopy } from '../files/installation.ts';
 
 /**
- * Returns the documentation file for one of our rules, or for a built-in finding such as `parser`. A repository's copy
- * of the command has all pages in one file.
+ * Returns the documentation file for one of our rules, or for a built-in finding such as `parser`. The package has one
+ * file per page. The copy that `init` puts in `.guardia-oas-lint/` has all pages in `rules.md`.
  */
 function rulePageFile(id: string): string | undefined {
   if (!BLOCKING_CODES.includes(id) && !ruleIds.includes(id)) return undefined;
@@ -33,6 +33,7 @@ export function rulePageUrlByLine(id: string): string | undefined {
   return `${pathToFileURL(file).href}#L${line}`;
 }
 
+/** Returns the Markdown of a rule's page, or undefined if `id` has no page. */
 export function rulePage(id: string): string | undefined {
   const file = rulePageFile(id);
   const text = file && fs.readFileSync(file, 'utf8');
@@ -42,6 +43,6 @@ export function rulePage(id: string): string | undefined {
 }
 
 /** Returns a rule's page with its relative links reduced to plain text, for display outside the manual. */
-export function detachedRulePage(id: string): string | undefined {
+export function standaloneRulePage(id: string): string | undefined {
   return rulePage(id)?.replace(/\[([^[\]]+)\]\((?!https?:)[^()\s]+\)/g, '$1');
 }

@@ -7,6 +7,9 @@ import type { Version } from './version.ts';
 /** Opens a file. If the file is not ready, it returns a promise: await it and call again. */
 export type Opener = (uri: string) => Source | Broken | Promise<unknown>;
 
+/** Stands in for a file that is not open yet. It is never reported, because the crawl is then repeated. */
+const NOT_OPEN_YET: Broken = {};
+
 export interface Loaded {
   readonly references: References;
   readonly broken: readonly BrokenReference[];
@@ -17,10 +20,12 @@ export interface Loaded {
  * were not ready, and after finding an `$id` that an earlier reference needed.
  */
 export async function loadFiles(source: Source, version: Version, open: Opener): Promise<Loaded> {
-  const byName = version >= 3.1;
+  // From OpenAPI 3.1 on, a reference can name a schema by its `$id` or `$anchor`.
+  const resolvesIds = version >= 3.1;
+  // Each crawl adds the files that it opens, so the next one knows their `$id`s from the start.
   const files = new Set([source]);
   // A URL may be the `$id` of a local schema, so none is fetched until the local files are all known.
-  let isLocalOnly = byName;
+  let isLocalOnly = resolvesIds;
   for (;;) {
     const pending: Promise<unknown>[] = [];
     let hasDeferredUrl = false;
@@ -28,14 +33,14 @@ export async function loadFiles(source: Source, version: Version, open: Opener):
       if (uri === source.uri) return source;
       if (isLocalOnly && isRemote(uri)) {
         hasDeferredUrl = true;
-        return {};
+        return NOT_OPEN_YET;
       }
       const opened = open(uri);
       if (!(opened instanceof Promise)) return opened;
       pending.push(opened);
-      return {};
+      return NOT_OPEN_YET;
     };
-    const references = new References(openNow, byName, files);
+    const references = new References(openNow, resolvesIds, files);
     const broken = crawl(rootOf(source), version, references);
     if (pending.length === 0 && !references.resolvedTooEarly()) {
       if (!hasDeferredUrl) return { references, broken };

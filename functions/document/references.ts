@@ -44,7 +44,7 @@ export class References {
   constructor(
     open: OpenFile,
     /** Whether `$self`, `$id` and `$anchor` take part in resolution, as they do from OpenAPI 3.1 on. */
-    private readonly byName: boolean,
+    private readonly resolvesIds: boolean,
     /** The files met so far, with the entry document first. */
     private readonly files: Set<Source> = new Set(),
   ) {
@@ -58,7 +58,7 @@ export class References {
 
   /** Resolves `ref` by one step, relative to the node `holder` in which it is written. */
   resolve(holder: Node, ref: string): Node | Broken {
-    const scope = this.byName ? this.locator.resources.around(holder) : undefined;
+    const scope = this.resolvesIds ? this.locator.resources.around(holder) : undefined;
     const known = remember(this.targets, scope ?? holder.source, () => new Map<string, Node | Broken>());
     let target = known.get(ref);
     if (!target) {
@@ -217,7 +217,7 @@ export class References {
     const { locator } = this;
     let file: Source | Broken = source;
     if (path !== '')
-      file = this.byName ? locator.fileNear(locator.resources.ofFile(source), path) : locator.file(source, path);
+      file = this.resolvesIds ? locator.fileNear(locator.resources.ofFile(source), path) : locator.file(source, path);
     return 'uri' in file ? this.inside(file, fragment) : file;
   }
 
@@ -227,7 +227,7 @@ export class References {
     let target: Node | Broken;
     if (path === '') target = this.nearby(from, scope, fragment);
     else {
-      const found = this.byName
+      const found = this.resolvesIds
         ? locator.resource(scope ?? locator.resources.ofFile(from), path)
         : locator.file(from, path);
       target = 'uri' in found ? this.inside(found, fragment) : found;
@@ -262,7 +262,7 @@ export class References {
     let at = 'root' in container ? container.root : rootOf(container);
     if (fragment === '' || fragment === '/') return at;
     if (!isPointer(fragment)) {
-      if (!this.byName || fragment.includes('/'))
+      if (!this.resolvesIds || fragment.includes('/'))
         return { problem: 'is not a JSON pointer. Start the part after "#" with "/".' };
       const { anchors } = 'root' in container ? container : this.locator.resources.ofFile(container);
       return anchors.get(decodePercent(fragment)) ?? NO_SUCH_ANCHOR;

@@ -7,7 +7,7 @@ import { TrafficCoverage } from './coverage.ts';
 import type { Exchange, Occurrence } from './exchange.ts';
 import { BufferedFindings, Origins } from './origins.ts';
 import { Retries } from './retries.ts';
-import { type Routed, Router, seemsPreflight, skipped } from './routes.ts';
+import { type Routed, Router, seemsPreflight, skipReason } from './routes.ts';
 import { detached, type OccurrenceCount, type TallyEntry } from './tally.ts';
 
 /** We count exchanges by origin for at most this many origins outside the API. */
@@ -62,7 +62,7 @@ export class Audit {
   /** Checks one exchange, or counts it as skipped. `first` says where it is in the recording. */
   add(exchange: Exchange, first: Occurrence): void {
     const seen = { count: 1, first, sequence: ++this.sequence };
-    const skip = skipped(exchange) ?? (isFinalStatus(exchange.status) ? undefined : 'failed');
+    const skip = skipReason(exchange) ?? (isFinalStatus(exchange.status) ? undefined : 'failed');
     if (skip) {
       this.skips[skip]++;
       if (skip === 'failed' && this.retries) this.trackRetries(this.router.route(exchange), exchange, undefined, seen);

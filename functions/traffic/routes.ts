@@ -41,7 +41,7 @@ interface Miss {
 }
 
 /** Returns the reason to skip an exchange regardless of its origin, if there is one. */
-export function skipped(exchange: Exchange): 'failed' | 'preflight' | undefined {
+export function skipReason(exchange: Exchange): 'failed' | 'preflight' | undefined {
   if (!(exchange.status >= 100)) return 'failed';
   const isPreflight = exchange.method === 'OPTIONS' && exchange.requestHeader?.('access-control-request-method');
   return isPreflight ? 'preflight' : undefined;

@@ -51,7 +51,8 @@ export class EarlierFiles {
     this.asked.add(file);
     const earlier = this.base.locate(file);
     if (earlier.kind === 'unknown') return this.useCurrentFile(file, earlier.real, earlier.reason);
-    if (earlier.kind === 'absent' && this.base.whenAbsent) return this.useCurrentFile(file, file, this.base.whenAbsent);
+    if (earlier.kind === 'absent' && this.base.absenceReason)
+      return this.useCurrentFile(file, file, this.base.absenceReason);
     try {
       if (earlier.kind === 'file') return earlier.read();
       throw new Error(earlier.kind === 'folder' ? 'it is a folder' : 'no such file');
@@ -93,7 +94,7 @@ export class EarlierFiles {
         "the registry comes from the current ruleset, so both versions use the same one. Name the registry's file with --registry.";
       return { standard, gaps: team?.options.registry ? [{ file: team.file, reason }] : [] };
     }
-    const files = registryFiles.filter((file) => this.base.whenAbsent || this.base.locate(file).kind !== 'absent');
+    const files = registryFiles.filter((file) => this.base.absenceReason || this.base.locate(file).kind !== 'absent');
     this.asked = new Set();
     try {
       const registry = files.length > 0 ? (await loadRegistry(files, this.workspace)).definition : undefined;

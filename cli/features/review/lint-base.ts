@@ -150,7 +150,7 @@ function requireCounterparts(
 ): void {
   const named = new Set(scopes.flatMap(({ targets }) => targets.filter(({ named }) => named).map(({ file }) => file)));
   const file = added.find((file) => added.length === pairs.length || named.has(file));
-  if (file && base.whenAbsent) throw userErrorOf({ file, reason: base.whenAbsent });
+  if (file && base.absenceReason) throw userErrorOf({ file, reason: base.absenceReason });
 }
 
 /** Lists each file once, with the first reason that was found for it. */

@@ -4,7 +4,7 @@ import picomatch from 'picomatch';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
 import { UNSEARCHED } from '../../files/installation.ts';
 import { absolute, isWithin, realPath, relativeTo } from '../../files/paths.ts';
-import type { Base, Earlier } from './base/base.ts';
+import type { Base, BaseEntry } from './base/base.ts';
 
 /** The files that one command-line argument selects. They may exist only in the base, or only in the working tree. */
 export interface Scope {
@@ -103,7 +103,7 @@ export function filesUnder(base: Base, start: string): string[] {
   return files;
 }
 
-function isUnlisted(earlier: Earlier): boolean {
+function isUnlisted(earlier: BaseEntry): boolean {
   return earlier.kind === 'unknown' && earlier.isFolder === true;
 }
 

@@ -1,6 +1,6 @@
 import { type CollectionEdit, keptRange, type Member } from './collection.ts';
 import type { Layout } from './layout.ts';
-import { flowMember } from './render.ts';
+import { flowMembers } from './render.ts';
 import { deletion, insertion, joined, type Splice, spliced } from './splice.ts';
 
 /** Matches the colon, anchor or tag of an empty value, which the outline's span does not include. */
@@ -23,7 +23,7 @@ export function editFlow(layout: Layout, edit: CollectionEdit): Splice[] {
   const isOneLine = layout.line(span.start) === layout.line(span.end);
   const margin = isOneLine ? undefined : layout.marginOf((members[0] as Member).span);
   const comma = margin === undefined ? `,${style.space}` : `,${style.newline}${margin}`;
-  const textOf = (items: readonly object[]) => items.map((item) => flowMember(item, style, margin)).join(comma);
+  const textOf = (items: readonly object[]) => items.map((item) => flowMembers(item, style, margin)).join(comma);
 
   const [, last] = keptRange(edit);
   const removals = runsOf(layout, edit, extents).map((run) => removal(layout, run, run.index > last));

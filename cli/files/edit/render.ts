@@ -1,3 +1,4 @@
+// Writes new values as YAML or JSON in the style of the file being edited, so that a fix matches the text around it.
 import { decode, encode } from '../encoding.ts';
 import { toJson } from '../json-text.ts';
 import { literalText } from './literal.ts';
@@ -31,8 +32,8 @@ function quoted(text: string, quote: string, style: Style): string {
 
 function scalar(value: unknown, style: Style, inFlow: boolean): string {
   if (typeof value !== 'string') return JSON.stringify(value);
-  const literal = literalText(value);
-  if (literal !== undefined) return literal;
+  const numberText = literalText(value);
+  if (numberText !== undefined) return numberText;
   const isPlain =
     !style.json &&
     /^[\p{L}$][\p{L}\w .,;'()/+-]*$/u.test(value) &&
@@ -47,6 +48,7 @@ export function scalarLike(opening: string, text: string, style: Style, inFlow: 
   return /["']/.test(opening) ? quoted(text, opening, style) : scalar(text, style, inFlow);
 }
 
+/** Writes a key. A status such as 404 gets the quotes that the file uses for statuses. */
 function keyText(key: string, style: Style, inFlow: boolean): string {
   if (style.json || !/^[1-9]\d\d$/.test(key)) return scalar(key, style, inFlow);
   return style.statusQuote + key + style.statusQuote;
@@ -59,9 +61,9 @@ function keyText(key: string, style: Style, inFlow: boolean): string {
 export function blockText(value: object, style: Style, margin: string, isNested = false): string {
   const list = isNested ? value : Object.values(value)[0];
   // A lone list of strings, such as `required`, is always indented, to match what release 0.1.0 wrote.
-  const isNames = Array.isArray(list) && list.every((element) => typeof element === 'string');
-  const own = isNames ? { ...style, listIndent: style.indent } : style;
-  return (isNested ? nestedLines(value, own) : blockLines(value, own))
+  const isStringList = Array.isArray(list) && list.every((element) => typeof element === 'string');
+  const blockStyle = isStringList ? { ...style, listIndent: style.indent } : style;
+  return (isNested ? nestedLines(value, blockStyle) : blockLines(value, blockStyle))
     .map((line) => style.newline + margin + line)
     .join('');
 }
@@ -82,8 +84,9 @@ function blockLines(value: object, style: Style): string[] {
   }
   return Object.entries(value).flatMap(([key, item]) => {
     const name = keyText(key, style, false);
-    const [head, ...above] = name.length < LONGEST_KEY ? [`${name}:`] : [':', `? ${name}`];
-    return hasItems(item) ? [...above, head, ...nestedLines(item, style)] : [...above, `${head} ${inline(item)}`];
+    const linesFrom = (start: string) =>
+      hasItems(item) ? [start, ...nestedLines(item, style)] : [`${start} ${inline(item)}`];
+    return name.length < LONGEST_KEY ? linesFrom(`${name}:`) : [`? ${name}`, ...linesFrom(':')];
   });
 }
 
@@ -91,15 +94,15 @@ function blockLines(value: object, style: Style): string[] {
 export function flowText(value: unknown, style: Style, margin?: string): string {
   if (!hasItems(value)) return scalar(value, style, true);
   const [open, close] = Array.isArray(value) ? '[]' : '{}';
-  if (margin === undefined) return `${open}${flowMember(value, style)}${close}`;
+  if (margin === undefined) return `${open}${flowMembers(value, style)}${close}`;
   const inner = margin + style.indent;
-  return `${open}${style.newline}${inner}${flowMember(value, style, inner)}${style.newline}${margin}${close}`;
+  return `${open}${style.newline}${inner}${flowMembers(value, style, inner)}${style.newline}${margin}${close}`;
 }
 
 /**
  * Writes a collection's members without the brackets. If `margin` is given, each goes on its own line at that indent.
  */
-export function flowMember(collection: object, style: Style, margin?: string): string {
+export function flowMembers(collection: object, style: Style, margin?: string): string {
   const label = (key: string) => (Array.isArray(collection) ? '' : `${keyText(key, style, true)}:${style.space}`);
   return Object.entries(collection)
     .map(([key, item]) => label(key) + flowText(item, style, margin))

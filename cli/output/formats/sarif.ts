@@ -5,7 +5,7 @@ import { type Finding, SEVERITIES } from '../../engine/finding.ts';
 import { jsonArray, toJson } from '../../files/json-text.ts';
 import { version } from '../../files/version.ts';
 import { type Report, repositoryPaths, tally } from '../report.ts';
-import { detachedRulePage } from '../rule-page.ts';
+import { standaloneRulePage } from '../rule-page.ts';
 import { note } from '../terminal.ts';
 import { bySeverity } from './by-severity.ts';
 import { fingerprints } from './fingerprint.ts';
@@ -77,7 +77,7 @@ function locationOf({ source, range: { start, end } }: Finding, pathOf: (file: s
 
 function describeRule(id: string) {
   const rule = allRules.find((candidate) => candidate.id === id);
-  const page = detachedRulePage(id);
+  const page = standaloneRulePage(id);
   const description = plainText(
     rule?.description ?? page?.split('\n\n')[1] ?? `The rule ${id} of the Spectral ruleset.`,
   );

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { skipped } from '../../../functions/traffic/routes.ts';
+import { skipReason } from '../../../functions/traffic/routes.ts';
 import { offering, routerOf } from '../../support/routing.js';
 
 const NAMES = [
@@ -164,5 +164,5 @@ test.each([
   ['GET', 200, 'POST', undefined],
 ])('%s with %i that asks for %s is skipped as %s', (method, status, asked, reason) => {
   const requestHeader = (name) => ({ 'access-control-request-method': asked })[name];
-  expect(skipped({ method, status, requestHeader })).toBe(reason);
+  expect(skipReason({ method, status, requestHeader })).toBe(reason);
 });

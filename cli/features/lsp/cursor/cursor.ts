@@ -66,11 +66,11 @@ async function contextIn(
   if (!root) return [];
   const standard = standardFor(file, configuration.standard, configuration.team);
   const { preset } = standard;
-  const byName = (versionOf(root.value) ?? 3) >= 3.1;
-  const references = documents.references(root, byName);
+  const resolvesIds = (versionOf(root.value) ?? 3) >= 3.1;
+  const references = documents.references(root, resolvesIds);
   let shapes: ShapeReader | undefined;
   const shapeOf = (schema: Node) => {
-    shapes ??= ShapeReader.of(root, references, byName);
+    shapes ??= ShapeReader.of(root, references, resolvesIds);
     return shapes.of(schema);
   };
 

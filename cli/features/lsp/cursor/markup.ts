@@ -2,7 +2,7 @@
 import type { MarkupKind } from 'vscode-languageserver';
 import { printable } from '../../../../functions/text/wording.ts';
 import { escapeMarkdown } from '../../../output/markup.ts';
-import { detachedRulePage } from '../../../output/rule-page.ts';
+import { standaloneRulePage } from '../../../output/rule-page.ts';
 import type { Topic } from '../../explain/topics.ts';
 
 /** Returns the first of the client's formats that we support. The default is plain text. */
@@ -34,7 +34,7 @@ function escapeOutsideCode(text: string): string {
 
 /** Returns a rule's page for a hover. If the hover shows anything else, the page's long examples are left out. */
 export function pageText(rule: string, kind: MarkupKind, isAlone: boolean): string | undefined {
-  const page = detachedRulePage(rule)?.replaceAll('\r\n', '\n');
+  const page = standaloneRulePage(rule)?.replaceAll('\r\n', '\n');
   const shown = isAlone ? page : page?.split(/^## Bad/m, 1)[0];
   return shown
     ?.split(/^```.*\n([\s\S]*?)^```$/m)

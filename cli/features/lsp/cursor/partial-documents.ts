@@ -41,8 +41,8 @@ export class PartialDocuments {
     return text === undefined ? undefined : rootOf(this.add(uri, text).source);
   }
 
-  references(root: Node, byName: boolean): References {
-    return new References((uri) => this.rootOf(uri)?.source ?? {}, byName, new Set([root.source]));
+  references(root: Node, resolvesIds: boolean): References {
+    return new References((uri) => this.rootOf(uri)?.source ?? {}, resolvesIds, new Set([root.source]));
   }
 
   /**

@@ -1,12 +1,13 @@
 /**
- * What the base has at a path. `real` is the path after following symbolic links. For a file, it is given as the
- * matching path in the working tree.
+ * What the base (the earlier version in a review) has at a path. `real` is the path after following symbolic links.
+ * For a file, it is given as the matching path in the working tree.
  */
-export type Earlier =
+export type BaseEntry =
   | {
       readonly kind: 'file';
       readonly real: string;
       readonly read: () => Buffer;
+      /** If a git filter such as git-crypt stores the file, returns the reason to give when it cannot be parsed. */
       readonly filterProblem?: () => string | undefined;
     }
   | { readonly kind: 'folder'; readonly real: string; readonly names: readonly string[] }
@@ -34,7 +35,7 @@ export interface Base {
   readonly title: string;
   /** The folder to search for the old name of a renamed contract. */
   readonly root: string;
-  locate(file: string): Earlier;
+  locate(file: string): BaseEntry;
   /** Tells the base that these files are about to be read, so that it can fetch them in one batch. */
   preload?(files: readonly string[]): void;
   /** Whether a file belongs to the base although it is inside the working tree, as with `--base-dir ./old`. */
@@ -45,10 +46,10 @@ export interface Base {
    */
   leftOut?(file: string): 'changed' | 'unchanged' | undefined;
   /** Set if the base may be incomplete. A file that it lacks is then not known to be new, and this message says why. */
-  readonly whenAbsent?: string;
+  readonly absenceReason?: string;
 }
 
-export const ABSENT: Earlier = { kind: 'absent' };
+export const ABSENT: BaseEntry = { kind: 'absent' };
 
 /** Thrown when the base has a file that cannot be read here, such as a Git LFS object that was never fetched. */
 export class Unavailable extends Error {}

@@ -5,13 +5,13 @@ import { isCheckout } from '../../../files/git.ts';
 import { absolute, isWithin, realPath, relativeTo, shown } from '../../../files/paths.ts';
 import { causeOf, UserError } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
-import { ABSENT, type Base, type Earlier } from './base.ts';
+import { ABSENT, type Base, type BaseEntry } from './base.ts';
 
 /** The base for `--base-dir`: a folder that holds an earlier copy of the working folder. */
 export class FolderBase implements Base {
   readonly root = realPath('.');
   readonly title: string;
-  readonly whenAbsent: string;
+  readonly absenceReason: string;
   private readonly folder: string;
 
   constructor(name: string) {
@@ -29,7 +29,7 @@ export class FolderBase implements Base {
         `${option} is a copy of a folder above this one, but must be a copy of the working folder. Use --base-dir ${printable(path.posix.join(name, below))}`,
       );
     this.title = `the folder ${shown(this.folder)}`;
-    this.whenAbsent = `${option} does not have it. That folder mirrors the working folder, so put the earlier version at the same path below it.`;
+    this.absenceReason = `${option} does not have it. That folder mirrors the working folder, so put the earlier version at the same path below it.`;
   }
 
   /** Either folder may be inside the other, so a file belongs to the deeper of the two that contains it. */
@@ -37,7 +37,7 @@ export class FolderBase implements Base {
     return this.sideOf(realPath(file)) === this.folder;
   }
 
-  locate(file: string): Earlier {
+  locate(file: string): BaseEntry {
     const name = this.fromRoot(file);
     const real = realPath(file);
     // The copy may lack a link that the working folder has, such as a workspace package's link in node_modules. So we
@@ -57,7 +57,7 @@ export class FolderBase implements Base {
     }
   }
 
-  private shared(real: string): Earlier {
+  private shared(real: string): BaseEntry {
     const reason = `${shown(this.folder)} has no copy of its own. Put one there, and run review in a folder that holds every file.`;
     return { kind: 'unknown', real, reason };
   }

@@ -5,7 +5,7 @@ import { isCheckout } from '../../../files/git.ts';
 import { targetOf } from '../../../files/links.ts';
 import { relativeTo, shown } from '../../../files/paths.ts';
 import { checkSize } from '../../../files/workspace.ts';
-import { ABSENT, type Base, type Earlier, Unavailable } from './base.ts';
+import { ABSENT, type Base, type BaseEntry, Unavailable } from './base.ts';
 import type { Commit } from './commit.ts';
 import { Contents } from './contents.ts';
 import { openSubmodule } from './submodule.ts';
@@ -41,7 +41,7 @@ export class GitBase implements Base {
     this.root = top.repository.root;
   }
 
-  locate(file: string): Earlier {
+  locate(file: string): BaseEntry {
     const { real, commit, unknownReason, isSubmodule = false } = this.walk(file);
     if (unknownReason) return { kind: 'unknown', real, reason: unknownReason, isFolder: isSubmodule };
     if (!commit) {
@@ -89,7 +89,7 @@ export class GitBase implements Base {
     return undefined;
   }
 
-  private fileOf(commit: Commit, name: string, file: string): Earlier {
+  private fileOf(commit: Commit, name: string, file: string): BaseEntry {
     const contents = this.contentsOf(commit);
     const read = () => {
       const bytes = contents.read(name);

@@ -2,7 +2,7 @@ import type { Contract, Operation } from '../../../../functions/contract/model.t
 import { printable } from '../../../../functions/text/wording.ts';
 import { checkExchange, isFinalStatus } from '../../../../functions/traffic/check-exchange.ts';
 import type { Exchange } from '../../../../functions/traffic/exchange.ts';
-import { type Routed, type Router, skipped } from '../../../../functions/traffic/routes.ts';
+import { type Routed, type Router, skipReason } from '../../../../functions/traffic/routes.ts';
 import { originEnd } from '../../../../functions/traffic/url.ts';
 import type { InTraffic, Violation } from '../../../../functions/violation.ts';
 import { UserError } from '../../../files/user-error.ts';
@@ -24,12 +24,13 @@ export function routeAndCheck(router: Router, exchange: Exchange): CheckedExchan
   const unchecked = (why: string) =>
     new UserError(printable(`The exchange at ${maskedPath()} was not checked: ${why}`));
   if (!isFinalStatus(exchange.status)) throw unchecked(`${exchange.status} is not the status of a final response.`);
-  if (skipped(exchange)) throw unchecked('it is a CORS preflight, which no contract describes.');
+  if (skipReason(exchange) === 'preflight') throw unchecked('it is a CORS preflight, which no contract describes.');
   if (!contract) throw unchecked(`it is not below the base path of any server. ${NAME_THE_SERVER}`);
 
   const { violations, body } = checkExchange(contract, operation, exchange, maskedPath, sibling);
   // A 404 for an unknown path is allowed, but it is also what a test with the wrong base path would get.
-  if (belongs !== 'yes' && !operation && !sibling && violations.length === 0)
+  const isKnownPath = Boolean(operation ?? sibling);
+  if (belongs !== 'yes' && !isKnownPath && violations.length === 0)
     throw unchecked(`no operation has its path, and no server names its origin. ${NAME_THE_SERVER}`);
   if (body === 'not-recorded') throw unchecked('an error needs its body. Give "" if it had none.');
   if (body === 'too-large') throw unchecked('its body is too large, or nests too deeply, to be checked in full.');
