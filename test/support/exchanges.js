@@ -5,8 +5,8 @@ import { jobFor } from './engines.js';
 /** The contract as the command reads it, with what `lint` finds in it. */
 export async function examine(input, options) {
   const job = jobFor(input, options);
-  const { reading, result } = await new Linter(job).examine(job.targets[0]);
-  return { contract: reading.contract, findings: result.findings };
+  const { checked, result } = await new Linter(job).examine(job.targets[0]);
+  return { contract: checked.contract, findings: result.findings };
 }
 
 /** An exchange. A body that is not text becomes JSON; with none, and with `headers: null`, that part was not recorded. */

@@ -5,7 +5,7 @@ import { versionOf } from '../../functions/document/version.ts';
 import { Router } from '../../functions/traffic/routes.ts';
 import { standardOf } from '../../ruleset/standard.ts';
 
-/** The reading of a contract that is all in one file. */
+/** The model of a contract that is all in one file. */
 export function readingOf(data, uri = '/api.json') {
   const source = { uri, data };
   return readContract(rootOf(source), versionOf(data), new References(() => ({ source }), false), standardOf());

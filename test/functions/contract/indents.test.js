@@ -58,8 +58,8 @@ test('a wrong indent never hides a response without a finding', async () => {
   const silent = [];
   for (const [name, text] of shifts()) {
     const job = jobFor(text);
-    const { result, reading } = await new Linter(job).examine(job.targets[0]);
-    const usages = reading?.contract.allOperations.flatMap((operation) => operation.responses) ?? [];
+    const { result, checked } = await new Linter(job).examine(job.targets[0]);
+    const usages = checked?.contract.allOperations.flatMap((operation) => operation.responses) ?? [];
     if (usages.length < 5 && !result.findings.some(({ code }) => code === 'parser')) silent.push(name);
   }
   expect(silent).toEqual([]);
