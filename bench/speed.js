@@ -29,10 +29,11 @@ const ratios = (left, right) => `${ratio(left, right)}, ${ratio(left, right, 'me
 function measureContracts(commandsFor) {
   return Object.entries(contracts())
     .filter(([name]) => name.toLowerCase().includes(values.only.toLowerCase()))
-    .map(([name, files]) => {
+    .flatMap(([name, files]) => {
       const megabytes = files.reduce((sum, part) => sum + fs.statSync(path.resolve(WORK, part)).size, 0) / 1e6;
       console.error(`Measuring ${name}...`);
       const commands = commandsFor(files[0], files);
+      if (!commands) return [];
       return { name: `${name} (${megabytes.toFixed(1)} MB)`, commands, ...medians(commands, runs) };
     });
 }
@@ -77,7 +78,10 @@ function peers() {
 function vacuum() {
   const program = path.resolve(values.vacuum);
   const args = ['spectral-report', '-o', '-T', '--remote=false', '-r', configurations().vacuum];
-  const results = measureContracts((file) => ({ own: ours(file), peer: { program, args: [...args, file] } }));
+  // vacuum takes more than five minutes on Microsoft Graph.
+  const results = measureContracts((file) =>
+    file.endsWith('graph.json') ? undefined : { own: ours(file), peer: { program, args: [...args, file] } },
+  );
   head('Against vacuum', 'Contract', 'Ours', 'vacuum', 'Time and memory ratio');
   for (const { name, own, peer } of results) row(name, cost(own), cost(peer), ratios(own, peer));
 }

@@ -9,6 +9,9 @@ import type * as Bundle from './bundle.ts';
  * On another version of Node or another platform the cache is missing or rejected, and V8 compiles the source as usual.
  */
 export function loadBundle(folder: string): { bundle: typeof Bundle; saveCache: () => void } {
+  // V8 rejects a cache that was made under other flags. These two have done their work once the heap exists.
+  if (process.execArgv.some((flag) => flag.startsWith('--initial-old-space-size=')))
+    require('node:v8').setFlagsFromString('--initial-old-space-size=0 --min-semi-space-size=0');
   const filename = path.join(folder, 'bundle.cjs');
   const cache = path.join(folder, `bundle.${process.versions.v8}-${process.platform}-${process.arch}.cache`);
   const script = new vm.Script(`(function (module, require, __filename) {${fs.readFileSync(filename, 'utf8')}\n})`, {

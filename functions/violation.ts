@@ -1,5 +1,5 @@
 import type { Contract, Usage } from './contract/model.ts';
-import type { Node } from './document/node.ts';
+import { addressOf, type Node } from './document/node.ts';
 import { remember } from './remember.ts';
 import { printable } from './text/wording.ts';
 
@@ -55,25 +55,40 @@ export type Check = (contract: Contract) => Iterable<Violation>;
  * shared schema, is returned once with all of its usages.
  */
 export function runRule(contract: Contract, rule: string, check: Check): Violation[] {
-  const merged = new Map<string, { first: Violation; usageLists: (readonly Usage[])[] }>();
-  // A key of numbers is much cheaper to build and hash than the file name and the JSON pointer would be.
-  const ids = new Map<string, number>();
-  const nextId = () => ids.size;
-  const idOf = (text: string) => remember(ids, text, nextId);
+  const merged: Merged[] = [];
+  // Nested maps are much faster than one map with a key that joins the subject, the file and the JSON pointer.
+  const bySubject = new Map<string, Map<string, Map<unknown, Merged>>>();
   for (const violation of check(contract)) {
-    let key = `${idOf(violation.subject)} ${idOf(violation.at.source.uri)}`;
-    for (let node = violation.at; node.parent; node = node.parent) key += ` ${idOf(String(node.key))}`;
-    let entry = merged.get(key);
+    const byKey = remember(bySubject, violation.subject, newMap<string, Map<unknown, Merged>>);
+    const byParent = remember(byKey, String(violation.at.key), newMap<unknown, Merged>);
+    const parent = parentIdentityOf(violation.at);
+    let entry = byParent.get(parent);
     if (!entry) {
       entry = { first: violation, usageLists: [] };
-      merged.set(key, entry);
+      byParent.set(parent, entry);
+      merged.push(entry);
     }
     if (violation.usages) entry.usageLists.push(violation.usages);
   }
-  return Array.from(merged.values(), ({ first: { at, subject, message, fixRequest, suggestion }, usageLists }) => {
+  return merged.map(({ first: { at, subject, message, fixRequest, suggestion }, usageLists }) => {
     const waived = contract.waivers.waive(rule, usageLists);
     return { at, subject, message: printable(message), usages: unionOf(usageLists), fixRequest, suggestion, waived };
   });
+}
+
+interface Merged {
+  readonly first: Violation;
+  readonly usageLists: (readonly Usage[])[];
+}
+
+const newMap = <Key, Value>() => new Map<Key, Value>();
+
+/** Identifies the location of a node's parent. Its value does that, unless a YAML alias can put it in two locations. */
+function parentIdentityOf({ parent, source }: Node): unknown {
+  if (!parent) return source.uri;
+  return typeof parent.value === 'object' && parent.value !== null && !source.borrowed
+    ? parent.value
+    : addressOf(parent);
 }
 
 /** If all the lists are one array, returns that same array, because `usagesIn` caches its results by array. */

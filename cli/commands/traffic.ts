@@ -56,7 +56,7 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
     ...recordings.map(({ file }) => file ?? '/dev/stdin'),
   ]);
 
-  const contracts = opened.flatMap(({ loaded: reading }) => reading?.contract ?? []);
+  const contracts = opened.flatMap(({ loaded }) => loaded?.contract ?? []);
   const audit = new Audit(contracts, servers, retries);
   await checkRecordings(recordings, audit, quiet);
   const names = recordings.map(({ name }) => name);

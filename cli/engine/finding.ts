@@ -22,7 +22,7 @@ export interface Finding {
   readonly fix?: Fix | undefined;
   /** The operations and statuses that it affects. This is only set when `Settings.overviews` is on. */
   readonly cells?: readonly Cell[] | undefined;
-  /** The names of those operations and statuses, as a baseline stores them. Every lint by our own rules gives them. */
+  /** The names of those operations and statuses, as a baseline stores them. See `Settings.omitsUsages`. */
   readonly usages?: readonly string[] | undefined;
   readonly documentationUrl?: string | undefined;
   /** For a finding in recorded traffic, the number of exchanges that showed it, and the first of them. */

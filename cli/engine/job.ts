@@ -17,6 +17,8 @@ export interface Settings {
   readonly allowRemoteRefs?: boolean | undefined;
   /** Whether to describe each operation, for a report or a review. */
   readonly overviews?: boolean;
+  /** Saves the time of naming each finding's usages, for a run that has no baseline to match them with. */
+  readonly omitsUsages?: boolean;
 }
 
 export interface ContractResult {

@@ -52,8 +52,9 @@ export class Linter {
   private async resultOf(checked: CheckedContract): Promise<ContractResult> {
     const { contract, files, violations } = checked;
     const { settings, team, planner } = this.job;
+    const needsUsages = settings.overviews || !settings.omitsUsages;
     const cellsFor = settings.overviews ? cellsOf(contract) : undefined;
-    const { findings, waived } = locateViolations(checked, planner?.(contract, files), cellsFor);
+    const { findings, waived } = locateViolations(checked, needsUsages, planner?.(contract, files), cellsFor);
     const others = await team?.runOtherRules?.(files);
     const guessed = settings.charset === 'windows-1252' ? [] : [...files.parsed];
     return {

@@ -35,6 +35,7 @@ export function parserFinding({ uri, message, range }: Unparsed): Finding {
 /** Turns violations into findings by adding their location and severity. Waived ones are returned separately. */
 export function locateViolations(
   { violations, files, contract }: CheckedContract,
+  needsUsages: boolean,
   fixOf?: (violation: Violation) => Fix | undefined,
   cellsFor?: (usages: readonly Usage[]) => Cell[],
 ): Pick<ContractResult, 'findings' | 'waived'> {
@@ -52,7 +53,7 @@ export function locateViolations(
       if (violation.waived) waived.push(identityOf({ code, source, path, subject }));
       else {
         const range = files.of(at.source).rangeOf(path);
-        const { all: usages, names } = usagesOf(code, violation);
+        const usages = needsUsages ? usagesOf(code, violation) : undefined;
         findings.push({
           code,
           message,
@@ -62,8 +63,8 @@ export function locateViolations(
           range,
           subject,
           fix: fixOf?.(violation),
-          cells: cellsFor?.(usages),
-          usages: names,
+          cells: usages && cellsFor?.(usages.all),
+          usages: usages?.names,
         });
       }
     }

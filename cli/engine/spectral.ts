@@ -37,7 +37,7 @@ export async function readFiles(
   return { files, contract, broken, tags: hasTags ? tagsInTheWay(contract) : [] };
 }
 
-type Resolver = NonNullable<NonNullable<ConstructorParameters<typeof Spectral>[0]>['resolver']>;
+type EngineResolver = NonNullable<NonNullable<ConstructorParameters<typeof Spectral>[0]>['resolver']>;
 
 /**
  * Runs our ruleset on spectral-core with our own parser and resolver. The resolver opens the files but dereferences
@@ -52,12 +52,12 @@ export async function runSpectral(
 ): Promise<CheckedContract> {
   const { source, decoded } = files.root;
   const violations = new Map<Rule, Violation[]>();
-  let reading!: Omit<CheckedContract, 'violations'>;
+  let read!: Omit<CheckedContract, 'violations'>;
 
   const resolver = {
     uriCache: {},
     async resolve(data: unknown) {
-      reading = await readFiles(files, version, standard);
+      read = await readFiles(files, version, standard);
       return { result: data, errors: [], graph: null };
     },
   };
@@ -70,7 +70,7 @@ export async function runSpectral(
     defineRuleset(
       standard,
       (id, check, { rule }) =>
-        void violations.set(rule as Rule, reading.tags.length > 0 ? [] : runRule(reading.contract, id, check)),
+        void violations.set(rule as Rule, read.tags.length > 0 ? [] : runRule(read.contract, id, check)),
     ),
   );
   for (const [id, rule] of Object.entries(ruleset.rules)) {
@@ -78,7 +78,7 @@ export async function runSpectral(
     Object.assign(rule, { enabled, severity, overrides });
   }
 
-  const spectral = new Spectral({ resolver: resolver as unknown as Resolver });
+  const spectral = new Spectral({ resolver: resolver as unknown as EngineResolver });
   spectral.setRuleset(ruleset);
   try {
     await spectral.run(new Document(decoded.text, parser, source.uri));
@@ -86,5 +86,5 @@ export async function runSpectral(
     // The engine wraps what a rule throws.
     throw (error as Error).cause ?? error;
   }
-  return { ...reading, violations };
+  return { ...read, violations };
 }

@@ -125,7 +125,7 @@ export function jobOf(configuration: Configuration, targets: readonly Target[], 
   const { standard, team, charset, allowRemoteRefs, ignoreUnknownFormat } = configuration;
   return {
     targets: ignoreUnknownFormat ? targets.map((target) => ({ ...target, optional: true })) : targets,
-    settings: { standard, charset, allowRemoteRefs, overviews },
+    settings: { standard, charset, allowRemoteRefs, overviews, omitsUsages: !configuration.baseline },
     workspace: disk,
     team,
   };

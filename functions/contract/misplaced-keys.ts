@@ -58,7 +58,20 @@ export function findMisplacedKeys(
   const reported = new Set<unknown>();
   // A large contract repeats a few keys, such as `schema`, hundreds of thousands of times.
   const suspects = new Map<string, boolean>();
-  const isSuspect = (key: string) => remember(suspects, key, () => mayBeMisplaced(key));
+  const isSuspect = (key: string) => suspects.get(key) ?? remember(suspects, key, () => mayBeMisplaced(key));
+
+  /** A quick test that allocates nothing. Nearly every value fails it, and need not be searched. */
+  const hasSuspect = (holder: object, levels: number): boolean => {
+    if (Array.isArray(holder))
+      return levels > 1 && holder.some((value) => typeof value === 'object' && value && hasSuspect(value, levels - 1));
+    for (const key in holder) {
+      const value = (holder as Mapping)[key];
+      if (typeof value !== 'object') continue;
+      if (isSuspect(key)) return true;
+      if (levels > 1 && value && !NOT_SEARCHED.has(key) && hasSuspect(value, levels - 1)) return true;
+    }
+    return false;
+  };
 
   const search = (holder: Node, check: KeyCheck, deeper: KeyCheck, levels: number): void => {
     // A `$ref` can lead to the starting value twice. Deeper down, only a YAML alias can, so we track values only then.
@@ -77,7 +90,8 @@ export function findMisplacedKeys(
         if (problem && isCollection) reported.add(value);
         if (problem || NOT_SEARCHED.has(key)) continue;
       }
-      if (levels > 1 && isCollection && !read.has(value)) search(slot(holder, key), deeper, deeper, levels - 1);
+      if (levels > 1 && isCollection && !read.has(value) && (holder.source.borrowed || hasSuspect(value, levels - 1)))
+        search(slot(holder, key), deeper, deeper, levels - 1);
     }
   };
   const searchLayers = (node: Node, check: KeyCheck, levels: number): void => {

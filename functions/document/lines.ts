@@ -14,7 +14,8 @@ export class Lines {
   private readonly starts = [0];
 
   constructor(readonly text: string) {
-    if (/\r(?!\n)/.test(text)) for (const { index } of text.matchAll(/\n|\r(?!\n)/g)) this.starts.push(index + 1);
+    if (text.includes('\r') && /\r(?!\n)/.test(text))
+      for (const { index } of text.matchAll(/\n|\r(?!\n)/g)) this.starts.push(index + 1);
     else for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.starts.push(at + 1);
   }
 
@@ -43,7 +44,7 @@ export class Lines {
   /** Where a line ends, before its line break. */
   end(line: number): number {
     let end = this.start(line + 1);
-    while (end > this.start(line) && /[\r\n]/.test(this.text[end - 1] as string)) end--;
+    while (end > this.start(line) && (this.text[end - 1] === '\n' || this.text[end - 1] === '\r')) end--;
     return end;
   }
 }

@@ -24,6 +24,8 @@ export class Outline {
   private cells = new Int32Array(STRIDE * 1024);
   private readonly indexes = new Map<number, Map<Key, number>>();
 
+  private last: { path: Path; trail: readonly number[] } = { path: [], trail: [0] };
+
   constructor(private readonly keyOf: (span: Span) => string) {}
 
   open(keyStart: number, keyEnd: number, start: number): number {
@@ -64,20 +66,25 @@ export class Outline {
   }
 
   /** Returns the entries from the root along `path`. It stops early at a key that the text does not have. */
-  trail(path: Path): number[] {
-    const trail = [0];
-    let entry = 0;
-    for (const key of path) {
+  trail(path: Path): readonly number[] {
+    // Consecutive findings are usually close together, so we resume where this path leaves the previous one.
+    const { path: lastPath, trail: lastTrail } = this.last;
+    let depth = 0;
+    while (depth < path.length && depth < lastTrail.length - 1 && path[depth] === lastPath[depth]) depth++;
+    const trail = lastTrail.slice(0, depth + 1);
+    for (let entry = trail[depth] as number; depth < path.length; depth++) {
+      const key = path[depth] as Key;
       const next = this.memberAt(entry, key) ?? this.memberAt(entry, Number(key));
       if (next === undefined) break;
       trail.push(next);
       entry = next;
     }
+    this.last = { path, trail };
     return trail;
   }
 
   closest(path: Path): Span {
-    return this.span(this.trail(path).pop() as number);
+    return this.span(this.trail(path).at(-1) as number);
   }
 
   /**

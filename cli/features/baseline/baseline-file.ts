@@ -22,7 +22,7 @@ import { writeBaseline } from './write.ts';
 
 type ContractFindings = Pick<ContractResult, 'file' | 'findings'>;
 
-interface Contents {
+interface BaselineContents {
   /** Undefined for a baseline that is about to be created. */
   readonly parsed: ParsedFile | undefined;
   readonly sections: Record<Section, Baseline>;
@@ -33,7 +33,7 @@ interface Contents {
  * mode says.
  */
 export class BaselineFile {
-  private contents: Contents;
+  private contents: BaselineContents;
   private cover: BaselineMatcher;
   private readonly folder: string;
   private readonly names = new Map<string, string>();
@@ -99,7 +99,7 @@ export class BaselineFile {
     return this.contents.sections[this.section];
   }
 
-  private read(): Contents {
+  private read(): BaselineContents {
     const size = sizeOf(this.file, this.workspace);
     const isUpdating = this.mode === 'update';
     if (size === undefined && !isUpdating)

@@ -20,7 +20,7 @@ export function* html(report: Report): Iterable<string> {
   const title = escapeMarkup(
     `${comparison ? 'Review of ' : traffic ? 'Traffic of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
   );
-  const verdict = comparison?.headline ?? headlineOf(report);
+  const result = comparison?.headline ?? headlineOf(report);
   const [state, label] = failed
     ? ['failed', '✕ Failed']
     : comparison?.needsAttention
@@ -39,7 +39,7 @@ export function* html(report: Report): Iterable<string> {
 <body>
 <header>
 <h1>${title}${only?.overview?.title ? ` <span class="place">${escapeMarkup(shown(only.file))}</span>` : ''}</h1>
-<p class="verdict ${state}"><b>${label}</b> ${escapeMarkup(verdict)}</p>
+<p class="result ${state}"><b>${label}</b> ${escapeMarkup(result)}</p>
 <p class="summary">${summaryOf(report).map(escapeMarkup).join(' ')}</p>
 </header>
 <noscript>This report needs JavaScript to show its matrix and findings.</noscript>

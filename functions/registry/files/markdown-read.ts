@@ -41,7 +41,7 @@ export function startsWithLabel(markdown: string): boolean {
 }
 
 /** A code's or a reason's section of the page. */
-interface Section {
+interface PageSection {
   readonly path: Path;
   readonly entry: Mapping;
   readonly depth: number;
@@ -65,9 +65,9 @@ class PageReader {
   private readonly inlined = new Map<string, string>();
   private readonly lines: Lines;
   private links: Links = {};
-  private code: Section | undefined;
+  private code: PageSection | undefined;
   /** The code or reason that the next bullets describe. It is undefined under any other heading. */
-  private section: Section | undefined;
+  private section: PageSection | undefined;
 
   constructor(
     private readonly uri: string,
@@ -150,12 +150,12 @@ class PageReader {
     }
   }
 
-  private reason(code: Section, name: string, offset: number): Section {
+  private reason(code: PageSection, name: string, offset: number): PageSection {
     code.entry.reasons ??= Object.create(null);
     return this.open(code.entry.reasons as Mapping, [...code.path, 'reasons'], name, code.depth + 1, offset);
   }
 
-  private open(owner: Mapping, ownerPath: Path, name: string, depth: number, offset: number): Section {
+  private open(owner: Mapping, ownerPath: Path, name: string, depth: number, offset: number): PageSection {
     const section = { path: [...ownerPath, name], entry: {}, depth };
     this.put(owner, section.path, section.entry, offset, quote(name));
     return section;
@@ -201,7 +201,7 @@ class PageReader {
   }
 
   private describe(text: string): void {
-    const { entry } = this.code as Section;
+    const { entry } = this.code as PageSection;
     entry.description = this.textOf([text], entry.description as string | undefined);
   }
 
@@ -232,7 +232,7 @@ class PageReader {
     return true;
   }
 
-  private field({ entry, path }: Section, field: string, text: string, offset: number): void {
+  private field({ entry, path }: PageSection, field: string, text: string, offset: number): void {
     const value = field === 'retry' ? retryOf(text) : text;
     if (value !== undefined) this.put(entry, [...path, field], value, offset, `The ${field} of ${path.at(-1)}`);
     else

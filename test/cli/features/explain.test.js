@@ -12,7 +12,8 @@ test('with nothing, lists the rules', async () => {
 });
 
 test.each(['status-method', 'guardia-status-method'])('%s prints the page', async (topic) => {
-  expect(await explain(topic)).toBe(fs.readFileSync(path.join(ROOT, 'docs/rules/status-method.md'), 'utf8'));
+  const page = fs.readFileSync(path.join(ROOT, 'docs/rules/status-method.md'), 'utf8');
+  expect(await explain(topic)).toBe(page.replace(/\[([^\]]+)\]\([^)]+\)/g, '$1'));
 });
 
 test.each([
