@@ -1,5 +1,5 @@
 import type { Range } from '../functions/document/lines.ts';
-import type { RegistryDefinition } from '../functions/registry/registry.ts';
+import type { RegistryDefinition } from '../functions/registry/definition.ts';
 import type { RulesetOptions } from '../ruleset/standard.ts';
 import { resolveApiConfiguration } from './commands/api-configuration.ts';
 import { requireContracts, runJob } from './engine/run.ts';
@@ -10,7 +10,8 @@ import { plainFinding } from './output/formats/json.ts';
 import { jobOf } from './project/configuration.ts';
 
 export interface LintOptions {
-  readonly preset?: RulesetOptions['preset'];
+  /** The name of a built-in preset, the path of a preset file, or a preset's data. */
+  readonly preset?: RulesetOptions['preset'] | string;
   /** One or more registry files, or a registry's data. */
   readonly registry?: string | readonly string[] | RegistryDefinition;
   /** A Spectral ruleset's file, or `false` for none. By default, the one in the working folder. */

@@ -1,23 +1,35 @@
 import { ANY_METHOD } from './document/fields.ts';
+import type { RegistryDefinition, RequirableKey } from './registry/definition.ts';
 
-export type FieldType = 'string' | 'number' | 'boolean' | 'array' | 'object';
+export const FIELD_TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object'] as const;
+export type FieldType = (typeof FIELD_TYPES)[number];
 
 /** A map whose keys are statuses. */
 export type ByStatus<T> = Readonly<Record<string, T>>;
 
 /** What an error body must look like. */
 export interface BodyStandard {
-  /** The property that holds the array of errors. Without it, the body is the error itself. */
+  /** The media type that error responses must use. Without it, any JSON type will do. */
+  readonly mediaType?: string | undefined;
+  /** The path from the body to the error object, such as `error` or `errors[]`. Without it, the body is the error. */
+  readonly error?: string | undefined;
+  /** `list: errors` is another way to write `error: errors[]`. */
   readonly list?: string;
   /** The required fields of every error. */
   readonly fields: Readonly<Record<string, FieldType>>;
+  /** The types of fields that an error may leave out. Fixes and generated code write such a field with this type. */
+  readonly optionalFields?: Readonly<Record<string, FieldType>> | undefined;
   /** More required fields, under some statuses. */
   readonly statusFields?: ByStatus<Readonly<Record<string, FieldType>>>;
-  /** The names of the fields that hold the error's code and reason. A standard without them has no registry. */
+  /** The paths from the error object to its code and reason. A standard without a code has no registry. */
   readonly code?: string;
   readonly reason?: string;
-  /** The name of the field that holds the human-readable message. */
-  readonly message: string;
+  /** The path to the human-readable message. */
+  readonly message?: string;
+  /** The path to a field that repeats the HTTP status. */
+  readonly status?: string | undefined;
+  /** The code of an error that has none, such as RFC 9457's `about:blank`. It needs no registry entry. */
+  readonly defaultCode?: string | undefined;
   /** The values that a field may take under a status. */
   readonly titles?: ByStatus<Readonly<Record<string, readonly string[]>>>;
 }
@@ -30,6 +42,16 @@ export interface RetryStandard {
   readonly growth: number;
   /** The minimum time between attempts once the circuit breaker is open. */
   readonly pauseSeconds: number;
+}
+
+/** The regular expressions that codes and reasons must match. Without one, any name is allowed. */
+export interface Patterns {
+  /** A group named `status` gives the code's status. */
+  readonly code?: string | undefined;
+  readonly reason?: string | undefined;
+  /** The patterns in words, such as `UPPER_SNAKE_CASE`. Messages show these instead of the regular expressions. */
+  readonly codeInWords?: string | undefined;
+  readonly reasonInWords?: string | undefined;
 }
 
 /** An API standard, as data. */
@@ -46,7 +68,14 @@ export interface Preset {
   readonly instead: ByStatus<readonly number[]>;
   readonly requiredHeaders: ByStatus<readonly string[]>;
   readonly recommendedHeaders: ByStatus<readonly string[]>;
+  /** Whether a `default`, `4XX` or `5XX` response documents each status that it covers. */
+  readonly catchAll?: boolean | undefined;
   readonly body: BodyStandard;
+  readonly patterns?: Patterns | undefined;
+  /** The keys that every reason in the registry must have or, in a standard without reasons, every code. */
+  readonly registryRequires?: readonly RequirableKey[] | undefined;
+  /** The registry that applies when the user has none, and that `extends: guardia` in a registry refers to. */
+  readonly builtInRegistry?: RegistryDefinition | undefined;
   /** If this is absent, retries are checked only against `Retry-After` and the error's retry condition. */
   readonly retries?: RetryStandard | undefined;
   /** The ids of the rules that this standard does not have. */

@@ -1,4 +1,4 @@
-import { elements, isMapping, isText, keysOf, type Node, pathOf, rootOf, slot } from './document/node.ts';
+import { elements, isMapping, isText, keysOf, type Node, pathOf, rootOf, slot, textOf } from './document/node.ts';
 import { SetupError, type SetupFile } from './document/setup-file.ts';
 import { isTagged } from './document/tags.ts';
 import { hasScheme, resolveUri } from './document/uri.ts';
@@ -11,21 +11,22 @@ export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
 const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset'];
 
 /** The validated contents of `guardia-oas-lint.yaml`. The paths of the registry and the baseline are absolute. */
-export interface SettingsFile<PresetName extends string = string> {
+export interface SettingsFile {
   readonly file: string;
   /** Files, folders, globs and `!patterns` as written, relative to the file. */
   readonly contracts: readonly string[];
   readonly registry: readonly string[];
   readonly baseline: string | undefined;
   readonly failOnStale: boolean;
-  readonly preset: PresetName | undefined;
+  /** The name of a built-in preset, or the absolute path of a preset file. */
+  readonly preset: string | undefined;
 }
 
 /**
  * Validates a parsed settings file. It throws at the first mistake, because a run on partial settings could pass
  * wrongly.
  */
-export function readSettings<Name extends string>(parsed: SetupFile, presets: readonly Name[]): SettingsFile<Name> {
+export function readSettings(parsed: SetupFile, presets: readonly string[]): SettingsFile {
   const root = rootOf(parsed.source);
   const file = parsed.source.uri;
   const invalid = (at: Node, problem: string) => new SetupError(parsed, pathOf(at), printable(problem));
@@ -51,8 +52,9 @@ export function readSettings<Name extends string>(parsed: SetupFile, presets: re
   const resolved = (path: string) => resolveUri(file, path.replaceAll('%', '%25'));
 
   const [baseline, preset] = [slot(root, 'baseline'), slot(root, 'preset')];
-  if (!isAbsent(preset) && !presets.includes(preset.value as Name))
-    throw invalid(preset, `"preset" must be ${series(presets, 'or')}.`);
+  const isFile = isPresetFile(preset.value);
+  if (!isAbsent(preset) && !isFile && !presets.includes(preset.value as string))
+    throw invalid(preset, `"preset" must be ${presetChoices(preset.value, presets)}`);
   const failOnStale = slot(root, 'failOnStale');
   if (!isAbsent(failOnStale) && typeof failOnStale.value !== 'boolean')
     throw invalid(failOnStale, '"failOnStale" must be true or false.');
@@ -62,8 +64,18 @@ export function readSettings<Name extends string>(parsed: SetupFile, presets: re
     registry: pathsAt('registry').map(resolved),
     baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),
     failOnStale: failOnStale.value === true,
-    preset: (preset.value ?? undefined) as Name | undefined,
+    preset: isFile ? resolved(pathAt(preset, 'preset')) : ((preset.value ?? undefined) as string | undefined),
   };
+}
+
+/** Whether a preset is given as the path of a file, and not by name. */
+export function isPresetFile(preset: unknown): preset is string {
+  return typeof preset === 'string' && /\.(?:ya?ml|json)$|[/\\]/i.test(preset);
+}
+
+/** Completes a sentence that says what may name a preset, and suggests the name that `given` may be a typo of. */
+export function presetChoices(given: unknown, presets: readonly string[]): string {
+  return `${series([...presets, 'the path of a YAML or JSON file'], 'or')}.${suggestion(textOf(given), presets)}`;
 }
 
 function unknownKey(key: string): string {

@@ -3,7 +3,7 @@ import { defineRuleset, type GuardiaRuleset } from './definition.ts';
 import { type RulesetOptions, standardOf } from './standard.ts';
 
 export type { BodyStandard, Preset } from '../functions/preset.ts';
-export type { RegistryDefinition, Retry } from '../functions/registry/registry.ts';
+export type { RegistryDefinition, Retry } from '../functions/registry/definition.ts';
 export { type PresetName, presets } from './presets/index.ts';
 export type { CustomPreset } from './standard.ts';
 export type { GuardiaRuleset, RulesetOptions };

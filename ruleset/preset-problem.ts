@@ -1,15 +1,37 @@
-import { isExplicit } from '../functions/contract/status.ts';
-import { isMapping } from '../functions/document/node.ts';
-import type { Preset } from '../functions/preset.ts';
+// Validates a custom preset. Every key is checked, because a mistyped one would silently turn a check off.
+
+import { isJsonType } from '../functions/document/media-type.ts';
+import { isMapping, type Path, textOf } from '../functions/document/node.ts';
+import { EACH, fieldPath, isRequired, parsePath, typeOfField } from '../functions/error-paths.ts';
+import { FIELD_TYPES, type Preset } from '../functions/preset.ts';
+import { REQUIRABLE_KEYS } from '../functions/registry/definition.ts';
+import { isExplicit } from '../functions/status.ts';
+import { suggestion } from '../functions/text/nearest.ts';
+import { quote, series } from '../functions/text/wording.ts';
 import { ruleIds } from './rules.ts';
 
+export interface PresetProblem {
+  readonly path: Path;
+  readonly message: string;
+}
+
 /** A validator. It returns what is wrong with the value at a path, or undefined if the value is valid. */
-type Test = (value: unknown, path: string) => string | undefined;
+type Test = (value: unknown, path: Path) => PresetProblem | undefined;
+
+const nameOf = (path: Path) =>
+  `preset${path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('')}`;
+const problemAt = (path: Path, rest: string): PresetProblem => ({ path, message: `${nameOf(path)} ${rest}` });
 
 const is =
   (wanted: string, holds: (value: unknown) => boolean): Test =>
   (value, path) =>
-    holds(value) ? undefined : `${path} must be ${wanted}.`;
+    holds(value) ? undefined : problemAt(path, `must be ${wanted}.`);
+const oneOf =
+  (wanted: string, names: readonly string[], normalize = (name: string) => name): Test =>
+  (value, path) =>
+    names.includes(value as string)
+      ? undefined
+      : problemAt(path, `must be ${wanted}.${suggestion(normalize(textOf(value)), names)}`);
 const optional =
   (test: Test): Test =>
   (value, path) =>
@@ -19,76 +41,126 @@ const listOf =
   (test: Test): Test =>
   (value, path) =>
     Array.isArray(value)
-      ? value.map((item, index) => test(item, `${path}[${index}]`)).find(Boolean)
-      : `${path} must be a list.`;
+      ? value.map((item, index) => test(item, [...path, index])).find(Boolean)
+      : problemAt(path, 'must be a list.');
 
+/** `wrongKey` returns the rest of a sentence that says what a key must be, or undefined if the key is valid. */
 const mapOf =
-  (key: Test, test: Test): Test =>
+  (wrongKey: (name: string) => string | undefined, test: Test): Test =>
   (value, path) => {
-    if (!isMapping(value)) return `${path} must be an object.`;
-    return Object.entries(value)
-      .map(([name, item]) => key(name, `The key "${name}" of ${path}`) ?? test(item, `${path}.${name}`))
-      .find(Boolean);
+    if (!isMapping(value)) return problemAt(path, 'must be an object.');
+    for (const [name, item] of Object.entries(value)) {
+      const wanted = wrongKey(name);
+      if (wanted)
+        return { path: [...path, name], message: `The key ${quote(name)} of ${nameOf(path)} must be ${wanted}` };
+      const problem = test(item, [...path, name]);
+      if (problem) return problem;
+    }
+    return undefined;
   };
 
-const objectOf =
-  (tests: Record<string, Test>): Test =>
-  (value, path) =>
-    mapOf(
-      is(`one of ${Object.keys(tests).join(', ')}`, (name) => Object.hasOwn(tests, String(name))),
-      () => undefined,
-    )(value, path) ??
+const objectOf = (tests: Record<string, Test>): Test => {
+  const keys = Object.keys(tests);
+  const hasKnownKeys = mapOf(
+    (name) => (keys.includes(name) ? undefined : `one of ${keys.join(', ')}.${suggestion(name, keys)}`),
+    () => undefined,
+  );
+  return (value, path) =>
+    hasKnownKeys(value, path) ??
     Object.entries(tests)
-      .map(([name, test]) => test((value as Record<string, unknown>)[name], `${path}.${name}`))
+      .map(([name, test]) => test((value as Record<string, unknown>)[name], [...path, name]))
       .find(Boolean);
+};
+
+const isMethod = (value: unknown) => typeof value === 'string' && /^[A-Z]+$/.test(value);
+const anyKey = (name: string) => (name === '' ? 'text.' : undefined);
+const methodKey = (name: string) => (isMethod(name) ? undefined : 'a method in upper case.');
+const statusKey = (name: string) => (isExplicit(name) ? undefined : 'a status of 100-599.');
 
 const text = is('text', (value) => typeof value === 'string' && value !== '');
-const method = is('a method in upper case', (value) => typeof value === 'string' && /^[A-Z]+$/.test(value));
-const statusKey = is('a status of 100-599', (value) => isExplicit(String(value)));
+const method = is('a method in upper case', isMethod);
 const status = is('a number of 100-599', (value) => typeof value === 'number' && isExplicit(String(value)));
 const atLeast = (least: number): Test =>
   is(`a number of at least ${least}`, (value) => Number.isFinite(value) && Number(value) >= least);
 const attempts = is('a whole number of at least 1', (value) => Number.isInteger(value) && Number(value) >= 1);
-const fields = mapOf(
-  text,
-  is('string, number, boolean, array or object', (value) =>
-    /^(?:string|number|boolean|array|object)$/.test(String(value)),
-  ),
-);
+const fields = mapOf(anyKey, oneOf(series(FIELD_TYPES, 'or'), FIELD_TYPES));
+
+const pattern: Test = (value, path) => {
+  try {
+    return text(value, path) ?? void new RegExp(value as string, 'u');
+  } catch (error) {
+    return problemAt(path, `must be a regular expression: ${(error as Error).message.replace(/.*: /s, '')}.`);
+  }
+};
 
 const PRESET = objectOf({
   name: text,
   statuses: mapOf(statusKey, (value, path) => (value === 'all' ? undefined : listOf(method)(value, path))),
-  otherMethods: mapOf(method, objectOf({ like: optional(method), also: optional(listOf(status)) })),
+  otherMethods: mapOf(methodKey, objectOf({ like: optional(method), also: optional(listOf(status)) })),
   instead: mapOf(statusKey, listOf(status)),
   requiredHeaders: mapOf(statusKey, listOf(text)),
   recommendedHeaders: mapOf(statusKey, listOf(text)),
+  catchAll: optional(is('true or false', (value) => typeof value === 'boolean')),
   body: objectOf({
+    mediaType: optional(is('a JSON media type', (value) => typeof value === 'string' && isJsonType(value))),
+    error: optional(text),
     list: optional(text),
     fields,
+    optionalFields: optional(fields),
     statusFields: optional(mapOf(statusKey, fields)),
     code: optional(text),
     reason: optional(text),
-    message: text,
-    titles: optional(mapOf(statusKey, mapOf(text, listOf(text)))),
+    message: optional(text),
+    status: optional(text),
+    defaultCode: optional(text),
+    titles: optional(mapOf(statusKey, mapOf(anyKey, listOf(text)))),
   }),
+  patterns: optional(
+    objectOf({
+      code: optional(pattern),
+      reason: optional(pattern),
+      codeInWords: optional(text),
+      reasonInWords: optional(text),
+    }),
+  ),
+  registryRequires: optional(listOf(oneOf(series(REQUIRABLE_KEYS, 'or'), REQUIRABLE_KEYS))),
+  // Only a built-in preset, or a copy of one, has this key.
+  builtInRegistry: optional(is('a registry', isMapping)),
   retries: optional(objectOf({ attempts, growth: atLeast(1), pauseSeconds: atLeast(0) })),
-  off: listOf(is('a rule id', (value) => ruleIds.includes(value as string))),
+  off: listOf(oneOf('a rule id', ruleIds, (name) => name.replace(/^(?!guardia-)/, 'guardia-'))),
 });
 
-/**
- * Validates a custom preset, and returns its first problem. Every key is checked, because a mistyped one would silently
- * turn a check off.
- */
-export function presetProblem(preset: Preset): string | undefined {
-  const problem = PRESET(preset, 'preset');
-  if (problem) return problem;
-  const { body } = preset;
-  const role = (['code', 'reason', 'message'] as const).find(
-    (name) => body[name] !== undefined && body.fields[body[name]] !== 'string',
-  );
-  if (role) return `preset.body.${role} must name a string in preset.body.fields.`;
-  return body.reason !== undefined && body.code === undefined
-    ? 'preset.body.reason needs preset.body.code.'
-    : undefined;
+/** Returns the first problem of a custom preset. */
+export function presetProblem(preset: Preset): PresetProblem | undefined {
+  return PRESET(preset, []) ?? bodyProblem(preset);
+}
+
+const A_PATH = 'must be a path, such as error.code or details[].reason.';
+
+function bodyProblem({ body }: Preset): PresetProblem | undefined {
+  const at = (key: string, rest: string) => problemAt(['body', key], rest);
+  if (body.error !== undefined && body.list !== undefined)
+    return at('list', 'is another way to write error. Keep one.');
+  if (body.error !== undefined && !parsePath(body.error))
+    return at('error', 'must be a path, such as error or errors[].');
+  const roles = (['code', 'reason', 'message', 'status'] as const).filter((role) => body[role] !== undefined);
+  for (const role of roles) {
+    const field = body[role] as string;
+    if (!isRequired(body, field) && (!parsePath(field) || fieldPath(body, field)[0] === EACH)) return at(role, A_PATH);
+    const types = role === 'message' ? ['string'] : ['string', 'integer', ...(role === 'status' ? ['number'] : [])];
+    if (!types.includes(typeOfField(body, field))) return at(role, `must name a field of type ${series(types, 'or')}.`);
+    const twin = roles.find((other) => body[other] === field);
+    if (twin !== role) return at(role, `names the same field as ${twin}.`);
+    // A near miss of a required field is far more likely a typo than a second field.
+    const near = isRequired(body, field)
+      ? ''
+      : suggestion(
+          field,
+          Object.keys(body.fields).filter((name) => !roles.some((other) => body[other] === name)),
+        );
+    if (near && !Object.hasOwn(body.optionalFields ?? {}, field))
+      return at(role, `is not in preset.body.fields or optionalFields.${near}`);
+  }
+  const needsCode = (['reason', 'defaultCode'] as const).find((key) => body[key] !== undefined);
+  return needsCode && body.code === undefined ? at(needsCode, 'needs preset.body.code.') : undefined;
 }

@@ -1,18 +1,19 @@
 import type { Standard } from '../functions/contract/read.ts';
 import { isRemote } from '../functions/document/uri.ts';
+import type { Preset } from '../functions/preset.ts';
+import type { RegistryDefinition } from '../functions/registry/definition.ts';
 import { combineRegistries, isMarkdown } from '../functions/registry/files/combine.ts';
 import { readMarkdown } from '../functions/registry/files/markdown-read.ts';
-import type { RegistryDefinition } from '../functions/registry/registry.ts';
 import { remember } from '../functions/remember.ts';
-import { readSettings, SETTINGS_NAME } from '../functions/settings.ts';
+import { isPresetFile, readSettings, SETTINGS_NAME } from '../functions/settings.ts';
 import { type Baselined, baselinedBy } from '../functions/spectral/baselined.ts';
 import type { Inventory } from '../functions/spectral/inventory.ts';
 import { type Runner, resultAtVersion, spectralRunner } from '../functions/spectral/runner.ts';
 import { SetupFiles } from '../functions/spectral/setup-files.ts';
 import { printable } from '../functions/text/wording.ts';
+import { readPresetFile } from './custom-preset.ts';
 import { defineRule, type GuardiaRuleset, idleRules } from './definition.ts';
-import { knownErrors } from './known-errors.ts';
-import { type PresetName, presets } from './presets/index.ts';
+import { PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
 import { rules } from './rules.ts';
 import { standardOf } from './standard.ts';
 
@@ -70,21 +71,24 @@ async function setUp({
   const files = new SetupFiles(resolver, source);
   const file = await files.nearest(SETTINGS_NAME);
   if (file === undefined) return { standard: standardOf() };
-  const { preset, registry, baseline } = readSettings(files.open(file), Object.keys(presets) as PresetName[]);
+  const { preset: choice = 'guardia', registry, baseline } = readSettings(files.open(file), PRESET_NAMES);
+  const preset = isPresetFile(choice)
+    ? (await files.read(() => readPresetFile(choice, files.open))).preset
+    : presets[choice as PresetName];
   return {
     standard: {
       ...standardOf({ preset }),
-      registry: registry.length > 0 ? await files.read(() => registryOf(registry, files)) : undefined,
+      registry: registry.length > 0 ? await files.read(() => registryOf(registry, preset, files)) : undefined,
     },
     baselined: baseline === undefined ? undefined : baselinedBy(await files.read(() => files.open(baseline))),
   };
 }
 
-function registryOf(names: readonly string[], files: SetupFiles): RegistryDefinition {
+function registryOf(names: readonly string[], preset: Preset, files: SetupFiles): RegistryDefinition {
   const texts = [...new Set(names)].map((uri) =>
-    isMarkdown(uri) ? readMarkdown(uri, files.text(uri), files.nameOf(uri)) : files.open(uri),
+    isMarkdown(uri) ? readMarkdown(uri, files.text(uri), preset, files.nameOf(uri)) : files.open(uri),
   );
-  const { definition, problems } = combineRegistries(texts, files.open, knownErrors);
+  const { definition, problems } = combineRegistries(texts, files.open, preset);
   if (problems.length > 0) throw new Error(problems[0]);
   return definition;
 }

@@ -2,11 +2,12 @@ import type { Standard } from '../functions/contract/read.ts';
 import { pathOf, rootOf } from '../functions/document/node.ts';
 import { References } from '../functions/document/references.ts';
 import type { Preset } from '../functions/preset.ts';
-import { inheritFrom, readRegistry } from '../functions/registry/read.ts';
-import type { RegistryDefinition } from '../functions/registry/registry.ts';
-import { knownErrors } from './known-errors.ts';
+import type { RegistryDefinition } from '../functions/registry/definition.ts';
+import { readRegistry } from '../functions/registry/read.ts';
+import { series } from '../functions/text/wording.ts';
+import { extendPreset, withoutUnusableRegistry } from './custom-preset.ts';
 import { presetProblem } from './preset-problem.ts';
-import { type PresetName, presets } from './presets/index.ts';
+import { PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
 import { ruleIds } from './rules.ts';
 
 /** A team's own standard. Each key replaces that key of the preset that it extends, which is `guardia` unless named. */
@@ -29,39 +30,33 @@ export function standardOf(options: RulesetOptions = {}): Standard {
   const [unknownKey] = Object.keys(unknown);
   if (unknownKey !== undefined)
     throw new OptionsError(`Unknown option "${unknownKey}". The options are preset and registry.`);
-  return {
-    preset: presetOf(preset),
-    registry: registry === undefined ? undefined : validRegistry(registry),
-    builtIn: knownErrors,
-    ruleIds,
-  };
+  return standardWith(presetOf(preset), registry);
 }
 
-function presetOf(choice: PresetName | CustomPreset): Preset {
+/** Like `standardOf`, for a preset that is already complete and valid. */
+export function standardWith(preset: Preset, registry: RegistryDefinition | undefined): Standard {
+  return { preset, registry: registry === undefined ? undefined : validRegistry(registry, preset), ruleIds };
+}
+
+export function presetOf(choice: PresetName | CustomPreset): Preset {
   if (typeof choice !== 'object' || choice === null) {
     if (Object.hasOwn(presets, choice)) return presets[choice];
-    throw new OptionsError(
-      `Unknown preset "${choice}". Use ${Object.keys(presets).join(' or ')}, or give a preset's data.`,
-    );
+    throw new OptionsError(`Unknown preset "${choice}". Use ${series(PRESET_NAMES, 'or')}, or give a preset's data.`);
   }
   const { extends: base = 'guardia', ...own } = choice;
-  const preset = { ...presetOf(base), name: 'custom', ...own };
+  const preset = extendPreset(presetOf(base), { name: 'custom', ...own });
   const problem = presetProblem(preset);
-  if (problem) throw new OptionsError(`Invalid preset: ${problem}`);
-  return preset;
+  if (problem) throw new OptionsError(`Invalid preset: ${problem.message}`);
+  return withoutUnusableRegistry(preset);
 }
 
-function validRegistry(data: unknown): RegistryDefinition {
+function validRegistry(data: unknown, preset: Preset): RegistryDefinition {
   if (typeof data === 'string')
     throw new OptionsError(
       'The registry must be its data, not a file name. To read a file, name it in the settings file.',
     );
   const references = new References(() => ({}), false);
-  const { definition, problems, incomplete } = readRegistry(
-    rootOf({ uri: '', data }),
-    references,
-    inheritFrom(knownErrors),
-  );
+  const { definition, problems, incomplete } = readRegistry(rootOf({ uri: '', data }), references, preset);
   const [first] = problems;
   if (first)
     throw new OptionsError(`Invalid registry at ${['registry', ...pathOf(first.at)].join('.')}: ${first.message}`);

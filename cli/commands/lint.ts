@@ -1,4 +1,5 @@
-import type { Job } from '../engine/job.ts';
+import type { Finding } from '../engine/finding.ts';
+import type { Job, Run } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
 import { openBaseline } from '../features/baseline/open.ts';
 import { planSafeFixes } from '../features/fix/plan.ts';
@@ -9,7 +10,12 @@ import { UserError } from '../files/user-error.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
 import { protectInputs } from '../output/destinations.ts';
 import { progressLine } from '../output/terminal.ts';
-import { type ConfigurationOptions, jobOf, resolveConfiguration } from '../project/configuration.ts';
+import {
+  type Configuration,
+  type ConfigurationOptions,
+  jobOf,
+  resolveConfiguration,
+} from '../project/configuration.ts';
 import { type Fixing, type FixOptions, fix, fixHint, resolveFixing } from './fix-option.ts';
 import { printNotes } from './reply.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
@@ -64,7 +70,7 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
     summaryLines: [],
   };
   const summaryLines = [...(fixed?.summaryLines ?? []), ...baselined];
-  const hint = fixHint(findings, fixing);
+  const hint = [...fixHint(findings, fixing), ...presetHint(run, findings, configuration)];
 
   const report = reportRun(
     { run, configuration, workspace, findings, summaryLines: [...summaryLines, ...hint] },
@@ -73,6 +79,18 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   await deliverReport(report, destinations);
   if (!reporting.quiet && !hasSummary(destinations)) printNotes(summaryLines);
   return report.failed ? 1 : 0;
+}
+
+/** Suggests inferring a preset if nobody chose the default one, and nearly every error body has another shape. */
+function presetHint({ contracts }: Run, findings: readonly Finding[], configuration: Configuration): string[] {
+  if (configuration.presetChoice !== undefined) return [];
+  const sum = (key: 'total' | 'foreign') =>
+    contracts.reduce((all, { errorSchemas }) => all + (errorSchemas?.[key] ?? 0), 0);
+  const isReported = findings.some(({ code }) => code === 'guardia-error-envelope' || code === 'guardia-error-fields');
+  if (!isReported || sum('total') < 2 || sum('foreign') < 0.9 * sum('total')) return [];
+  return [
+    `These errors do not have Guardia's shape. To check them against their own, run "${commandName()} init --preset infer".`,
+  ];
 }
 
 /** A dry run prints its diff on stdout, so its reports can only go to files. */

@@ -1,8 +1,8 @@
 // Declares the flags that several commands share. `program.ts` adds those that belong to one command.
 
 import { type Command, Option } from 'commander';
-import { quote } from '../../functions/text/wording.ts';
-import { presets } from '../../ruleset/presets/index.ts';
+import { quote, series } from '../../functions/text/wording.ts';
+import { PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { SEVERITIES } from '../engine/finding.ts';
 import type { Charset } from '../files/encoding.ts';
 import { UserError } from '../files/user-error.ts';
@@ -10,10 +10,9 @@ import { UserError } from '../files/user-error.ts';
 /** The argument parser for a flag that may be repeated. It collects the values in a list. */
 export const repeatable = (value: string, earlier: string[] = []) => [...earlier, value];
 
-export function presetOption(): Option {
-  return new Option('--preset <name>', 'the standard to check contracts against (default: guardia)').choices(
-    Object.keys(presets),
-  );
+export function presetOption(more: readonly string[] = []): Option {
+  const choices = series([...PRESET_NAMES, ...more, 'a preset file'], 'or');
+  return new Option('--preset <name>', `the standard: ${choices} (default: guardia)`);
 }
 
 export function registryOption(): Option {

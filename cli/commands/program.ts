@@ -1,5 +1,5 @@
 import { Command, CommanderError, Option } from 'commander';
-import { RETRIES } from '../../functions/registry/registry.ts';
+import { RETRIES } from '../../functions/registry/definition.ts';
 import type { Reply } from '../features/reply.ts';
 import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
 import { commandName } from '../files/installation.ts';
@@ -61,7 +61,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     action(async (...args: A) => printReply(await run(...args)));
 
   const program = new Command('guardia-oas-lint')
-    .description("Checks OpenAPI contracts against Guardia's status-code and error standards.")
+    .description("Checks OpenAPI contracts against a standard for statuses and errors. Guardia's is the default.")
     .version(version)
     .exitOverride()
     .configureOutput({
@@ -116,7 +116,7 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   withStandardOptions(program.command('explain'))
     .description('explain a rule, a status, a code or a reason; with nothing, list the rules')
-    .argument('[topic]', 'such as status-method, 409 or ERR404_NOT_FOUND')
+    .argument('[topic]', 'such as status-method, 409 or LEDGER_NOT_FOUND')
     .action(reply(async (topic, options) => (await import('./explain.ts')).explain(topic, options)));
 
   const registry = program.command('registry').description('check, list, convert or add to a Known Errors registry');
@@ -125,6 +125,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .description('validate a registry')
     .argument('[files...]', 'registry files, which are merged (default: those of the settings, or known-errors.yaml)')
     .addOption(configOption())
+    .addOption(presetOption())
     .addOption(registryOption())
     .addOption(
       new Option('-F, --fail-severity <level>', 'with warn, a warning exits 1')
@@ -153,6 +154,8 @@ export async function main(argv: readonly string[]): Promise<number> {
       ]),
     )
     .option('-o, --output <file>', 'the same as the output argument')
+    .addOption(configOption())
+    .addOption(presetOption())
     .action(
       reply(async (file, output, options) => (await import('./registry.ts')).registryConvert(file, output, options)),
     );
@@ -167,7 +170,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .command('init')
     .description('set up a repository for the command, the editor and CI; overwrites nothing')
     .argument('[contracts...]', 'files, folders or globs (default: the contracts that it finds)')
-    .addOption(presetOption())
+    .addOption(presetOption(['infer (from the contracts)']))
     .addOption(registryOption())
     .option('--baseline <file>', "record today's findings in this baseline, unless the file exists")
     .addOption(new Option('--ci <service>', 'also write a CI job').choices(['github', 'gitlab']))

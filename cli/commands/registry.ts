@@ -1,6 +1,6 @@
 // The `registry` subcommands. Each one resolves its flags and passes the result to `features/registry/`.
 
-import type { Retry } from '../../functions/registry/registry.ts';
+import type { Retry } from '../../functions/registry/definition.ts';
 import { add } from '../features/registry/add.ts';
 import { check } from '../features/registry/check.ts';
 import { convert } from '../features/registry/convert.ts';
@@ -8,12 +8,14 @@ import { list } from '../features/registry/list.ts';
 import type { Reply } from '../features/reply.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { findRegistryFiles } from '../project/find-registry.ts';
+import { type PresetOptions, presetFor } from '../project/preset.ts';
 
 export async function registryCheck(
   files: readonly string[],
-  { registry = [], config, failSeverity }: { registry?: string[]; config?: string; failSeverity: 'error' | 'warn' },
+  flags: PresetOptions & { registry?: string[]; failSeverity: 'error' | 'warn' },
 ): Promise<Reply> {
-  return check(await findRegistryFiles([...files, ...registry], config), failSeverity === 'warn');
+  const names = await findRegistryFiles([...files, ...(flags.registry ?? [])], flags.config);
+  return check(names, presetFor(flags), flags.failSeverity === 'warn');
 }
 
 export async function registryList(
@@ -26,9 +28,9 @@ export async function registryList(
 export function registryConvert(
   input: string,
   output: string | undefined,
-  flags: { output?: string; to?: string },
+  flags: PresetOptions & { output?: string; to?: string },
 ): Promise<Reply> {
-  return convert(input, output ?? flags.output, flags.to);
+  return convert(input, output ?? flags.output, flags.to, presetFor(flags));
 }
 
 export async function registryAdd(

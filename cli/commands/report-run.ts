@@ -136,10 +136,11 @@ function withoutOperations({ contracts }: Run): string[] {
 /** Returns every file that a run read, so that no output overwrites one. */
 export function inputsOf(
   run: Run,
-  { team, registryFiles, settingsFile, baseline }: Configuration,
+  { team, presetFiles, registryFiles, settingsFile, baseline }: Configuration,
 ): (string | undefined)[] {
   return [
     ...run.contracts.flatMap(({ files }) => files),
+    ...presetFiles,
     ...registryFiles,
     team?.file,
     team?.generated,

@@ -1,4 +1,5 @@
-import { type CodeDefinition, Registry, type Retry } from '../../functions/registry/registry.ts';
+import type { Retry } from '../../functions/registry/definition.ts';
+import { type Codes, Registry } from '../../functions/registry/registry.ts';
 import { remember } from '../../functions/remember.ts';
 import { compare, shown } from '../files/paths.ts';
 import type { ErrorOverview, Overview } from './overview.ts';
@@ -13,15 +14,14 @@ export interface CatalogueEntry {
   /** The code's description or the reason's message. An unregistered reason has the message of an example. */
   text: string | undefined;
   readonly operations: Set<string>;
+  /** The keys of `responses` under which operations use it. */
+  readonly usedUnder: Set<string>;
   /** True if it is declared in a schema that several statuses share, which does not tie it to an operation. */
   inSharedSchema: boolean;
 }
 
 /** Lists every error that the registries define or the contracts declare, sorted by code and reason. */
-export function catalogueOf(
-  registries: readonly Readonly<Record<string, CodeDefinition>>[],
-  overviews: readonly Overview[],
-): CatalogueEntry[] {
+export function catalogueOf(registries: readonly Codes[], overviews: readonly Overview[]): CatalogueEntry[] {
   const entries = new Map<string, CatalogueEntry>();
   const entry = (code: string, reason?: string, registry?: Registry, text?: string) =>
     remember(entries, `${code}\n${reason ?? ''}`, () => ({
@@ -31,14 +31,15 @@ export function catalogueOf(
       retry: registry?.retryOf(code, reason),
       text,
       operations: new Set<string>(),
+      usedUnder: new Set<string>(),
       inSharedSchema: false,
     }));
 
   for (const codes of registries) {
     const registry = new Registry(codes);
-    for (const [code, { description, reasons = {} }] of registry.codes) {
-      entry(code, undefined, registry, description);
-      for (const [reason, { message }] of Object.entries(reasons)) entry(code, reason, registry, message);
+    for (const code of registry.codes.keys()) {
+      for (const reason of [undefined, ...registry.reasonsOf(code)])
+        entry(code, reason, registry, registry.summaryOf(code, reason));
     }
   }
   for (const { file, operations, catalogue, registry: codes = {} } of overviews) {
@@ -46,13 +47,17 @@ export function catalogueOf(
     const entriesOf = ({ code, reason, message }: ErrorOverview) =>
       (code === undefined ? (owners.get(reason as string) ?? ['']) : [code]).flatMap((owner) => {
         const own = entry(owner, reason);
-        own.text ??= message;
+        if (!own.registered) own.text ??= message;
         return reason === undefined || owner === '' ? [own] : [entry(owner), own];
       });
     for (const { name, statuses } of operations) {
       const user = overviews.length > 1 ? `${name} (${shown(file)})` : name;
-      for (const used of statuses.flatMap(({ response }) => response?.errors ?? []).flatMap(entriesOf))
-        used.operations.add(user);
+      for (const { status, response } of statuses) {
+        for (const used of response?.errors.flatMap(entriesOf) ?? []) {
+          used.operations.add(user);
+          used.usedUnder.add(status);
+        }
+      }
     }
     for (const used of catalogue.flatMap(entriesOf)) used.inSharedSchema = true;
   }

@@ -33,6 +33,8 @@ export interface ContractResult {
   readonly rules: string[];
   readonly preset?: string;
   readonly registryOrigin?: Contract['registryOrigin'];
+  /** How many error responses have a JSON schema, and how many of those lack the preset's envelope or its code. */
+  readonly errorSchemas?: { readonly total: number; readonly foreign: number };
   readonly overview?: Overview | undefined;
 }
 

@@ -1,3 +1,4 @@
+import type { Contract, ErrorSchema } from '../../functions/contract/model.ts';
 import { LimitError } from '../../functions/document/limits.ts';
 import type { Target } from '../files/discover.ts';
 import { encodingNotes } from '../files/encoding.ts';
@@ -67,9 +68,23 @@ export class Linter {
       rules: [...[...violations.keys()].map((rule) => rule.name), ...(others?.rules ?? [])],
       preset: contract.preset.name,
       registryOrigin: contract.registryOrigin,
+      errorSchemas: countErrorSchemas(contract),
       overview: settings.overviews ? overviewOf(contract, files) : undefined,
     };
   }
+}
+
+function countErrorSchemas({ errorResponses, preset: { body } }: Contract): ContractResult['errorSchemas'] {
+  const counts = { total: 0, foreign: 0 };
+  const isForeign = ({ envelopeMismatches, item }: ErrorSchema) =>
+    envelopeMismatches.some(({ kind }) => kind === 'absent' || kind === 'type') ||
+    Object.keys(body.fields).some((field) => !item.declares(field));
+  for (const { bodies, errorUsages } of errorResponses) {
+    const schemas = bodies.flatMap(({ schema }) => schema ?? []);
+    if (schemas.length > 0) counts.total += errorUsages.length;
+    if (schemas.some(isForeign)) counts.foreign += errorUsages.length;
+  }
+  return counts;
 }
 
 export function unparsedResult(root: Unparsed): ContractResult {

@@ -8,7 +8,8 @@ import type { Contract, Operation, Response, Usage } from '../../functions/contr
 import { schemaMessages } from '../../functions/contract/schema-messages.ts';
 import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
-import type { CodeDefinition } from '../../functions/registry/registry.ts';
+import { nameField } from '../../functions/error-paths.ts';
+import type { Codes } from '../../functions/registry/registry.ts';
 import { remember } from '../../functions/remember.ts';
 import { type ServerAddress, serverAddresses } from '../../functions/traffic/servers.ts';
 import type { ContractFiles } from './files.ts';
@@ -26,7 +27,7 @@ export interface Overview {
   readonly catalogue: readonly ErrorOverview[];
   /** For each unregistered reason, a message taken from its schema, if there is a suitable one. */
   readonly schemaMessages: ReadonlyMap<string, string>;
-  readonly registry: Readonly<Record<string, CodeDefinition>> | undefined;
+  readonly registry: Codes | undefined;
   /** The file that `x-known-errors` refers to, if it names a whole file. */
   readonly registryFile: string | undefined;
   /** The waivers on the root. */
@@ -117,16 +118,17 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
       contract.declarations.filter((declaration) => declaration.catalogue),
       contract,
     ),
-    schemaMessages: schemaMessages(contract, unregisteredReasons(contract)),
+    schemaMessages: schemaMessages(contract, unregisteredNames(contract)),
     registry: registry && Object.fromEntries(registry.codes),
     registryFile: own && own !== HIDDEN && !own.parent ? own.source.uri : undefined,
     waivers: waiversOn([root]),
   };
 }
 
-function unregisteredReasons(contract: Contract): string[] {
-  const reasons = new Set([...declaredValuesOf(contract, contract.preset.body.reason)].map(([{ text }]) => text));
-  return [...reasons].filter((reason) => !contract.registry?.owners.has(reason));
+function unregisteredNames(contract: Contract): string[] {
+  const { preset, registry } = contract;
+  const names = new Set([...declaredValuesOf(contract, nameField(preset.body))].map(([{ text }]) => text));
+  return [...names].filter((name) => !registry?.owners.has(name) && !registry?.codes.has(name));
 }
 
 function responseOverview(
@@ -155,9 +157,12 @@ function errorsOf(declarations: Contract['declarations'], contract: Contract): E
   const { body } = contract.preset;
   const messages = new Map<string, string>();
   for (const { field, text, message } of declarations.flatMap((declaration) => declaration.values)) {
-    if (field === body.reason && message !== undefined && !messages.has(text)) messages.set(text, message);
+    if (field === nameField(body) && message !== undefined && !messages.has(text)) messages.set(text, message);
   }
-  return listedErrors(declarations, contract).map((error) => ({ ...error, message: messages.get(error.reason ?? '') }));
+  return listedErrors(declarations, contract).map((error) => ({
+    ...error,
+    message: messages.get(error.reason ?? error.code ?? ''),
+  }));
 }
 
 /** Returns a function that turns usages into cells, which refer to operations by their index in the overview. */

@@ -6,6 +6,7 @@ import type { BrokenReference } from '../../functions/document/crawl.ts';
 import { loadFiles } from '../../functions/document/load.ts';
 import { rootOf } from '../../functions/document/node.ts';
 import type { Version } from '../../functions/document/version.ts';
+import { isOnAt } from '../../functions/spectral/runner.ts';
 import { runRule, type Violation } from '../../functions/violation.ts';
 import { defineRuleset } from '../../ruleset/definition.ts';
 import type { ContractFiles } from './files.ts';
@@ -29,10 +30,13 @@ export async function readFiles(
   files: ContractFiles,
   version: Version,
   standard: Standard,
+  ruleset: Ruleset,
 ): Promise<Omit<CheckedContract, 'violations'>> {
   const { source } = files.root;
   const { references, broken } = await loadFiles(source, version, files.open);
-  const contract = readContract(rootOf(source), version, references, standard);
+  const contract = readContract(rootOf(source), version, references, standard, (id, at = rootOf(source)) =>
+    isOnAt(ruleset.rules[id], at),
+  );
   const hasTags = [...files.parsed.values()].some((file) => file.source.tagged);
   return { files, contract, broken, tags: hasTags ? tagsInTheWay(contract) : [] };
 }
@@ -57,7 +61,7 @@ export async function runSpectral(
   const resolver = {
     uriCache: {},
     async resolve(data: unknown) {
-      read = await readFiles(files, version, standard);
+      read = await readFiles(files, version, standard, ruleset);
       return { result: data, errors: [], graph: null };
     },
   };

@@ -37,6 +37,7 @@ export interface ShownComparison {
 export interface ShownChange {
   readonly title: string;
   readonly breaking: boolean;
+  readonly isToPreset: boolean;
   readonly operations: readonly string[];
 }
 
@@ -95,12 +96,13 @@ export function headlineOf({ findings, traffic }: Report): string {
   return `${tally(findings) || 'No findings'}.${traffic?.coverageFailure ? ` ${traffic.coverageFailure}` : ''}`;
 }
 
-/** Returns a line for each breaking change of a review, with the first few operations that it affects. */
+/** Returns a line for each breaking change of a review, and each change to the preset, with the first few operations that it affects. */
 export function breakingChangeLines({ comparison }: Report): string[] {
   return (comparison?.changes ?? [])
-    .filter(({ breaking }) => breaking)
+    .filter(({ breaking, isToPreset }) => breaking || isToPreset)
     .map(
-      ({ title, operations }) => `Breaking change: ${title}${operations.length > 0 ? ` (${series(operations)})` : ''}`,
+      ({ title, breaking, operations }) =>
+        `${breaking ? 'Breaking change: ' : ''}${title}${operations.length > 0 ? ` (${series(operations)})` : ''}`,
     );
 }
 
@@ -114,6 +116,7 @@ export function summaryOf({ run, configuration, summaryLines, traffic }: Report)
     given: series(configuration.registryFiles.map(shown)) || 'that of the ruleset',
     contract: 'x-known-errors',
     'built-in': 'built-in',
+    missing: 'none',
   };
   const registries = [...new Set(contracts.map(({ registryOrigin }) => registryOrigin))].flatMap((origin) =>
     origin && origin !== 'none' ? names[origin] : [],
@@ -130,6 +133,9 @@ export function summaryOf({ run, configuration, summaryLines, traffic }: Report)
       ? `Checked ${traffic.checked} against ${count(contracts.length, 'contract')} (${against.join('; ')}).`
       : `Checked ${count(operations, 'operation')} in ${scope} with ${count(rules, 'rule')} (${against.join('; ')}).`,
     ...(traffic?.summaryLines ?? []),
+    ...(contracts.some(({ registryOrigin }) => registryOrigin === 'missing')
+      ? ['There is no registry, so the registry rules did not run. Name one with --registry, or in the settings.']
+      : []),
     ...(skipped.length > 0
       ? [
           `Skipped ${count(skipped.length, 'file that is not a contract', 'files that are not contracts')}. -v says which, and why.`,

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { Standard } from '../../functions/contract/read.ts';
 import { isRemote } from '../../functions/document/uri.ts';
-import type { RegistryDefinition } from '../../functions/registry/registry.ts';
-import { type RulesetOptions, standardOf } from '../../ruleset/standard.ts';
+import type { RegistryDefinition } from '../../functions/registry/definition.ts';
+import { presets } from '../../ruleset/presets/index.ts';
+import { standardWith } from '../../ruleset/standard.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Job } from '../engine/job.ts';
 import type { Pinned } from '../engine/team.ts';
@@ -14,6 +15,7 @@ import { disk, type Workspace } from '../files/workspace.ts';
 import { type BaselineConfiguration, type BaselineOptions, resolveBaseline } from './baseline.ts';
 import { readGenerated, staleFinding } from './generated-ruleset.ts';
 import { findRuleset, loadTeamRuleset } from './load-ruleset.ts';
+import { loadPreset, type PresetChoice } from './preset.ts';
 import { loadRegistry } from './registry.ts';
 import { contractsOf, type ProjectSettings, SETTINGS_NAME, settingsFor } from './settings.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
@@ -22,7 +24,7 @@ import type { TeamRuleset } from './team-ruleset.ts';
 export interface ConfigurationOptions extends BaselineOptions {
   /** Files, folders and globs. If there are none, the contracts of the settings file are used. */
   readonly contracts?: readonly string[] | undefined;
-  readonly preset?: RulesetOptions['preset'];
+  readonly preset?: PresetChoice | undefined;
   /** Registry files, or a registry's data. */
   readonly registry?: readonly string[] | RegistryDefinition | undefined;
   /** A Spectral ruleset file, or `false` for none. The default is the one in the working folder or beside the settings. */
@@ -47,6 +49,10 @@ export interface Configuration {
   readonly contracts: readonly string[];
   /** The preset and the registry that contracts are checked against. */
   readonly standard: Standard;
+  /** How the preset was chosen. It is undefined if nothing chose one, so that the default applies. */
+  readonly presetChoice: PresetChoice | undefined;
+  /** The preset file and those that it extends. It is empty for a built-in preset. */
+  readonly presetFiles: readonly string[];
   readonly registryFiles: readonly string[];
   readonly settingsFile: ProjectSettings | undefined;
   readonly team: TeamRuleset | undefined;
@@ -57,7 +63,7 @@ export interface Configuration {
   /** Whether to skip a named file that is not a contract. Otherwise such a file is a user error. */
   readonly ignoreUnknownFormat: boolean;
   /** Which values an option gave. The others came from the settings file or from a default. */
-  readonly explicit: Readonly<Record<'contracts' | 'registry' | 'settingsFile', boolean>>;
+  readonly explicit: Readonly<Record<'contracts' | 'preset' | 'registry' | 'settingsFile', boolean>>;
   /** Problems in the configuration that fail a run but do not stop it. */
   readonly findings: readonly Finding[];
   /** Remarks on how the configuration's files were read, for the command to print. */
@@ -78,6 +84,7 @@ export async function resolveConfiguration(
   const data = Array.isArray(options.registry) ? undefined : (options.registry as RegistryDefinition | undefined);
   const explicit = {
     contracts: contracts.length > 0,
+    preset: Boolean(options.preset),
     registry: Boolean(data) || namedFiles.length > 0,
     settingsFile: Boolean(options.config),
   };
@@ -90,15 +97,16 @@ export async function resolveConfiguration(
   const team = ruleset ? await loadRuleset(ruleset, pinned) : undefined;
   const generated = team?.generated === undefined ? undefined : readGenerated(team.generated);
 
+  const presetChoice = options.preset ?? settingsFile?.preset ?? generated?.preset ?? team?.options.preset;
+  const { preset, files: presetFiles } = loadPreset(presetChoice, workspace);
   const sources = data ? [] : [namedFiles, settingsFile?.registry, generated?.registryFiles];
   const registryFiles = sources.find((files) => files?.length) ?? [];
-  const loaded = registryFiles.length > 0 ? await loadRegistry(registryFiles, workspace) : undefined;
+  const loaded = registryFiles.length > 0 ? await loadRegistry(registryFiles, workspace, preset) : undefined;
   return {
     contracts: settingsFile && !explicit.contracts ? contractsOf(settingsFile) : contracts,
-    standard: standardOf({
-      preset: options.preset ?? settingsFile?.preset ?? generated?.preset ?? team?.options.preset,
-      registry: data ?? loaded?.definition ?? team?.options.registry,
-    }),
+    standard: standardWith(preset, data ?? loaded?.definition ?? team?.options.registry),
+    presetChoice,
+    presetFiles,
     registryFiles,
     settingsFile,
     team,
@@ -143,7 +151,7 @@ function rulesetFileOf(options: ConfigurationOptions, settings: ProjectSettings 
 async function staleAmong(files: readonly string[], workspace: Workspace): Promise<Finding[]> {
   const findings = [];
   for (const generated of files.map(readGenerated)) {
-    const { definition } = await loadRegistry(generated.registryFiles, workspace);
+    const { definition } = await loadRegistry(generated.registryFiles, workspace, presets[generated.preset]);
     if (!generated.isFresh(definition)) findings.push(staleFinding(generated));
   }
   return findings;

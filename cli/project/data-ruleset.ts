@@ -6,6 +6,7 @@ import { isRemote } from '../../functions/document/uri.ts';
 import { remember } from '../../functions/remember.ts';
 import { printable, quote, series } from '../../functions/text/wording.ts';
 import { defineRuleset, type GuardiaRuleset } from '../../ruleset/definition.ts';
+import { presets } from '../../ruleset/presets/index.ts';
 import { ruleIds } from '../../ruleset/rules.ts';
 import { type RulesetOptions, standardOf } from '../../ruleset/standard.ts';
 import { SEVERITIES } from '../engine/finding.ts';
@@ -119,7 +120,10 @@ class DataReader {
     this.workspace(file);
     this.generated.push(file);
     const { preset, registryFiles } = readGenerated(file);
-    return copyFor({ preset, registry: (await loadRegistry(registryFiles, this.workspace)).definition });
+    return copyFor({
+      preset,
+      registry: (await loadRegistry(registryFiles, this.workspace, presets[preset])).definition,
+    });
   }
 
   private severities(parsed: ParsedFile, at: Path, rules: Mapping): Mapping {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { RegistryDefinition } from '../../functions/registry/registry.ts';
+import type { RegistryDefinition } from '../../functions/registry/definition.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { Finding } from '../engine/finding.ts';
 import { decode } from '../files/encoding.ts';

@@ -1,8 +1,8 @@
+import type { Preset } from '../../functions/preset.ts';
 import { type CombinedRegistry, combineRegistries, isMarkdown } from '../../functions/registry/files/combine.ts';
 import type { RegistryText } from '../../functions/registry/files/text.ts';
 import { remember } from '../../functions/remember.ts';
 import { count } from '../../functions/text/wording.ts';
-import { knownErrors } from '../../ruleset/known-errors.ts';
 import { decode, encodingNotes } from '../files/encoding.ts';
 import { type ParsedFile, parseNamed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
@@ -19,7 +19,11 @@ export interface LoadedRegistry extends CombinedRegistry {
 export const STARTER_REGISTRY = 'known-errors.yaml';
 
 /** Reads and merges registry files. Mistakes in them are returned as `problems`. */
-export async function inspectRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
+export async function inspectRegistry(
+  names: readonly string[],
+  workspace: Workspace,
+  preset: Preset,
+): Promise<LoadedRegistry> {
   const parsed = new Map<string, ParsedFile>();
   const open = (file: string) => remember(parsed, file, () => parseNamed(workspace, file));
   const notes: string[] = [];
@@ -29,17 +33,21 @@ export async function inspectRegistry(names: readonly string[], workspace: Works
       const { readMarkdown } = await import('../../functions/registry/files/markdown-read.ts');
       const decoded = decode(readNamed(workspace, file));
       notes.push(...encodingNotes(file, decoded));
-      texts.push(readMarkdown(file, decoded.text, shown(file)));
+      texts.push(readMarkdown(file, decoded.text, preset, shown(file)));
     } else texts.push(open(file));
   }
-  const combined = combineRegistries(texts, open, knownErrors);
+  const combined = combineRegistries(texts, open, preset);
   for (const [file, { decoded }] of parsed) notes.push(...encodingNotes(file, decoded));
   return { ...combined, notes };
 }
 
 /** Like `inspectRegistry`, but throws a user error at the first problem. */
-export async function loadRegistry(names: readonly string[], workspace: Workspace): Promise<LoadedRegistry> {
-  const loaded = await inspectRegistry(names, workspace);
+export async function loadRegistry(
+  names: readonly string[],
+  workspace: Workspace,
+  preset: Preset,
+): Promise<LoadedRegistry> {
+  const loaded = await inspectRegistry(names, workspace, preset);
   const [first, ...rest] = loaded.problems;
   if (first === undefined) return loaded;
   throw new UserError(

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { readSettings, SETTINGS_NAME, type SettingsFile } from '../../functions/settings.ts';
-import { type PresetName, presets } from '../../ruleset/presets/index.ts';
+import { PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { isGlob } from '../files/discover.ts';
 import { isDangling } from '../files/links.ts';
 import { parseNamed } from '../files/parse.ts';
@@ -9,7 +9,7 @@ import { absolute, relativeTo, shown } from '../files/paths.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 
 export { SETTINGS_NAME };
-export type ProjectSettings = SettingsFile<PresetName>;
+export type ProjectSettings = SettingsFile;
 
 /**
  * Finds the nearest settings file at or above a folder. A broken symbolic link counts, so that it is reported and not
@@ -24,7 +24,7 @@ export function findSettings(folder: string): string | undefined {
 }
 
 export function loadSettings(file: string, workspace: Workspace = disk): ProjectSettings {
-  return readSettings(parseNamed(workspace, file), Object.keys(presets) as PresetName[]);
+  return readSettings(parseNamed(workspace, file), PRESET_NAMES);
 }
 
 /** Loads the settings file that `config` names, or else the nearest one. If `config` is `false`, it loads none. */

@@ -1,16 +1,9 @@
-import type { Registry } from '../registry/registry.ts';
+import { namingOf } from '../registry/names.ts';
+import type { CodeSource } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
+import { covers, isExplicit } from '../status.ts';
 import type { ContentId, Enum, FieldValueReader, Sample } from './field-values.ts';
 import { type SchemaValues, type Union, unionOf, type ValueContext } from './schema-values.ts';
-import { covers } from './status.ts';
-
-/**
- * Returns the status in a code, even a misspelt one (`err-404-x` gives 404). A code with none counts as a status of its
- * own.
- */
-const statusOf = (code: string) => /^ERR[_ -]?(\d{3})/i.exec(code)?.[1] ?? code;
-const haveSeveralStatuses = (codes: readonly string[]) =>
-  codes.some((code) => statusOf(code) !== statusOf(codes[0] ?? ''));
 
 /**
  * Decides which values in a schema are catalogue values. If the 404 and the 409 response share a schema whose `code`
@@ -32,7 +25,7 @@ export class Catalogues {
   constructor(
     usages: Iterable<readonly [status: string, schemas: readonly SchemaValues[], ...unknown[]]>,
     private readonly values: FieldValueReader,
-    private readonly registry: Registry | undefined,
+    private readonly source: CodeSource,
   ) {
     const reached = new Map<SchemaValues | Union, Set<string>>();
     for (const [status, schemas] of usages)
@@ -51,7 +44,7 @@ export class Catalogues {
 
   /** An enum of codes is a catalogue if its codes belong to several statuses, and several statuses use it. */
   isCatalogueOfCodes({ content, texts }: Enum): boolean {
-    return this.isShared(content) && haveSeveralStatuses(texts);
+    return this.isShared(content) && this.haveSeveralStatuses(texts);
   }
 
   /**
@@ -66,14 +59,16 @@ export class Catalogues {
     const isMixed =
       code === undefined
         ? branches.some(({ content }) => content !== branches[0]?.content)
-        : haveSeveralStatuses(branches.flatMap(({ context }) => context.codes));
+        : this.haveSeveralStatuses(branches.flatMap(({ context }) => context.codes));
     return new Set(isMixed ? branches : []);
   }
 
   /** Whether every `code` enum that applies here is a catalogue, so that none narrows the code to this response. */
   hasCatalogueOfCodes({ codeEnums, codes }: ValueContext): boolean {
     return (
-      codeEnums.length > 0 && codeEnums.every((list) => this.isCatalogueOfCodes(list)) && haveSeveralStatuses(codes)
+      codeEnums.length > 0 &&
+      codeEnums.every((list) => this.isCatalogueOfCodes(list)) &&
+      this.haveSeveralStatuses(codes)
     );
   }
 
@@ -112,7 +107,29 @@ export class Catalogues {
     if (this.isSharedBesideDefault(content) || status === 'default') return true;
     const codes = declaredValues.flatMap(({ field, text, codes }) => (field === this.values.body.code ? text : codes));
     const partners = codes.length > 0 ? codes : context.codes;
-    return partners.length === 0 || !partners.every((code) => covers(status, statusOf(code)));
+    return partners.length === 0 || !partners.every((code) => this.mayBelongTo(code, status));
+  }
+
+  /** Whether a code may be returned under this key of `responses`. A misspelt code is taken for the one that was meant. */
+  mayBelongTo(code: string, key: string): boolean {
+    const statuses = this.statusesOf(code);
+    if (statuses.length > 0) return statuses.some((status) => covers(key, status));
+    return key === 'default' || namingOf(this.source.preset).code.accepts(code);
+  }
+
+  private statusesOf(code: string): readonly string[] {
+    const { registry, preset } = this.source;
+    return registry?.codes.get(code)?.statuses ?? [namingOf(preset).likelyStatusIn(code) ?? []].flat();
+  }
+
+  /** Returns a key that is equal for codes with the same statuses. A code with none counts as a status of its own. */
+  private statusKeyOf(code: string): string {
+    return this.statusesOf(code).join() || code;
+  }
+
+  private haveSeveralStatuses(codes: readonly string[]): boolean {
+    const first = this.statusKeyOf(codes[0] ?? '');
+    return codes.some((code) => this.statusKeyOf(code) !== first);
   }
 
   private isShared(content: ContentId): boolean {
@@ -129,9 +146,12 @@ export class Catalogues {
    * codes.
    */
   private mismatchedStatus(reasons: readonly string[], { codes }: ValueContext, key: string): string[] {
-    const { registry } = this;
-    const status = codes.length > 0 && !haveSeveralStatuses(codes) ? statusOf(codes[0] as string) : key;
-    const isPartner = (code: string) => statusOf(code) === status && (codes.length === 0 || codes.includes(code));
+    const { registry } = this.source;
+    const hasOneStatus = codes.length > 0 && !this.haveSeveralStatuses(codes);
+    const status = hasOneStatus ? this.statusKeyOf(codes[0] as string) : key;
+    const isPartner = (code: string) =>
+      (hasOneStatus || (isExplicit(key) && this.mayBelongTo(code, key))) &&
+      (codes.length === 0 || codes.includes(code));
     const isPending = codes.some((code) => isPartner(code) && registry?.reasonsOf(code).length === 0);
     return reasons.every((reason) => registry?.owners.get(reason)?.some(isPartner) ?? isPending) ? [] : [status];
   }

@@ -1,5 +1,5 @@
 // Queries on the errors that a contract declares. read-declared-errors.ts collects them.
-import { isCode } from '../registry/names.ts';
+import { type CodeSource, statusesOfCode } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import type { Contract, DeclaredErrors, DeclaredValue, Response, ResponseUsage } from './model.ts';
 
@@ -69,6 +69,6 @@ export function listedErrors(declarations: readonly DeclaredErrors[], { preset, 
 }
 
 /** Whether the value is written with at least one code, and all of its codes belong to `status`. */
-export function isWrittenFor({ codes }: DeclaredValue, status: string): boolean {
-  return codes.length > 0 && codes.every((code) => isCode(code) && code.startsWith(`ERR${status}`));
+export function isWrittenFor({ codes }: DeclaredValue, status: string, source: CodeSource): boolean {
+  return codes.length > 0 && codes.every((code) => statusesOfCode(code, source).join() === status);
 }

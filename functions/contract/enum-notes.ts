@@ -15,7 +15,7 @@ const BULLET = /^[ \t]*[-*][ \t]+[`*]{0,3}(\w+)[`*]{0,3}[ \t]*[-:–—][ \t]+(.
 
 /** Returns the descriptions that a schema gives to individual enum values, as `[value, description]` pairs. */
 export function enumNotes({ node: { value: schema }, values = [] }: Keywords): [string, string][] {
-  const names = values.map(({ value }) => value);
+  const names = values.map(({ value }) => (typeof value === 'number' ? String(value) : value));
   const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
   const pairsOf = (notes: unknown): unknown[][] => {
     if (isMapping(notes)) return Object.entries(notes);

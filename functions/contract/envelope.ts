@@ -1,34 +1,51 @@
 // Checks an error schema against the envelope, the outer structure that a preset requires of an error body, such as
 // `{errors: [{code, reason, message}]}`.
 import { child, member, type Node, slot } from '../document/node.ts';
+import { describesBody, EACH, errorPath, fieldPath, formatPath } from '../error-paths.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
 import { ANY, declaredTypes, isNullable, TYPES } from './json-types.ts';
 import type { Body, ErrorSchema, SchemaMismatch } from './model.ts';
 import type { Keywords, Shape } from './shape.ts';
 
-/** Finds the error list and the single error in a body's schema, and records where it departs from the envelope. */
-export function readErrorSchema(root: Shape, written: Node, { list: name }: BodyStandard): ErrorSchema {
-  const asObject = (shape: Shape) => typeMismatch(shape, '', 'object', written);
-  if (name === undefined)
-    return { root, list: undefined, item: root, envelopeMismatches: inEachBranch(root, asObject) };
-  const asItem = (item: Shape, list: Shape) => {
-    if (item.is(TYPES.object)) return undefined;
+/** Finds the schema of a single error in a body's schema, and records where the body departs from the envelope. */
+export function readErrorSchema(root: Shape, written: Node, body: BodyStandard): ErrorSchema {
+  const steps = errorPath(body);
+  const containers = steps.map((_, depth) => root.at(steps.slice(0, depth)));
+  const item = root.at(steps);
+  if (!describesBody(body)) return { root, containers, item, envelopeMismatches: [] };
+
+  // A standard that requires no field of an error does not require the error either, but only that it is declared.
+  const isLenient = Object.keys(body.fields).length === 0;
+  const typeAt = (depth: number) => (steps[depth] === EACH ? 'array' : 'object');
+  const asElement = (element: Shape, list: Shape, depth: number) => {
+    const types = TYPES[typeAt(depth + 1)];
+    if (element.is(types)) return undefined;
     const holder = schemaToChange(
       list,
-      (shape) => shape.items().is(TYPES.object),
+      (shape) => shape.items().is(types),
       () => true,
     );
-    return typeMismatch(item, `${name}[]`, 'object', holder ?? written);
+    return typeMismatch(element, `${steps[depth - 1] || ''}[]`, typeAt(depth + 1), holder ?? written);
   };
-  const asEnvelope = (shape: Shape) =>
-    asObject(shape) ??
-    fieldMismatch(shape, name, 'array', written) ??
-    asItem(shape.property(name).items(), shape.property(name));
-  const list = root.property(name);
-  const item = list.items();
-  const mismatches = inEachBranch(root, asEnvelope);
-  const ofItems = mismatches[0]?.name === `${name}[]` ? inEachBranch(item, (shape) => asItem(shape, list)) : [];
-  return { root, list, item, envelopeMismatches: [...mismatches, ...ofItems] };
+  const unlessTolerated = (mismatch: SchemaMismatch | undefined) =>
+    isLenient && (mismatch?.kind === 'optional' || mismatch?.kind === 'nullable') ? undefined : mismatch;
+  const below = (shape: Shape, depth: number): SchemaMismatch | undefined => {
+    const step = steps[depth];
+    if (step === undefined) return undefined;
+    const inner = shape.at([step]);
+    const own = step === EACH ? asElement(inner, shape, depth) : fieldMismatch(shape, step, typeAt(depth + 1), written);
+    return unlessTolerated(own) ?? below(inner, depth + 1);
+  };
+  const mismatches = inEachBranch(
+    root,
+    (shape) => unlessTolerated(typeMismatch(shape, '', typeAt(0), written)) ?? below(shape, 0),
+  );
+  const list = containers.at(-1);
+  const ofItems =
+    list && steps.at(-1) === EACH && mismatches[0]?.name.endsWith('[]')
+      ? inEachBranch(item, (shape) => asElement(shape, list, steps.length - 1))
+      : [];
+  return { root, containers, item, envelopeMismatches: [...mismatches, ...ofItems] };
 }
 
 /** Returns the ways in which `owner` or its branches fail to guarantee a required property of the `wanted` type. */
@@ -120,14 +137,26 @@ function schemaToChange(
 }
 
 /** Turns `object` into `an object`, and `string` into `a string`. */
-function withArticle(type: string): string {
+export function withArticle(type: string): string {
   return `${/^[aeiou]/.test(type) ? 'an' : 'a'} ${type}`;
 }
 
 /** Summarises the required body for a message, for example `{errors: [{code, reason, message}]}`. */
-export function outlineOf({ list, fields }: BodyStandard): string {
-  const error = `{${Object.keys(fields).join(', ')}}`;
-  return list === undefined ? error : `{${list}: [${error}]}`;
+export function outlineOf(body: BodyStandard): string {
+  const named = [body.code, body.reason, body.message, body.status].flatMap((field) =>
+    field === undefined ? [] : fieldPath(body, field)[0],
+  );
+  return errorPath(body).reduceRight<string>(
+    (inner, step) => (step === EACH ? `[${inner}]` : `{${step}: ${inner}}`),
+    `{${[...new Set([...Object.keys(body.fields), ...named])].join(', ')}}`,
+  );
+}
+
+/** Names the place of the errors for a message about a body that has none there, as in `no "errors" array with…`. */
+export function missingErrorsPhrase(body: BodyStandard): string {
+  const steps = errorPath(body);
+  if (steps.at(-1) !== EACH) return `no "${formatPath(steps)}" object`;
+  return `no ${steps.length > 1 ? `"${formatPath(steps.slice(0, -1))}" ` : ''}array with an error in it`;
 }
 
 /**

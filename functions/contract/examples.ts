@@ -1,11 +1,10 @@
 import { LIMITS } from '../document/limits.ts';
 import { addressOf, child, elements, isMapping, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
+import { refOf } from '../document/references.ts';
+import { EACH, errorPath, fieldPath, nodesAt, valuesOfField } from '../error-paths.ts';
 import type { BodyStandard, FieldType } from '../preset.ts';
 import { readable } from '../text/markup.ts';
 import type { DeclaredValue, Example } from './model.ts';
-
-/** What an example shows: the whole body, the array of errors, or a single error. */
-export type Level = 'root' | 'list' | 'item';
 
 /** Reads an example. A string that contains JSON is parsed. */
 export function readExample(node: Node): Example {
@@ -38,14 +37,17 @@ export function placeIn(example: Example, part: Node): Node {
   return example.data === example.node ? part : example.node;
 }
 
-/** Returns the individual errors in an example, such as the elements of its `errors` array. */
-export function errorsIn({ data }: Example, level: Level, body: BodyStandard): Node[] {
-  if (level === 'item' || body.list === undefined) return [data];
-  return elements(level === 'list' ? data : child(data, body.list));
+/**
+ * Returns the individual errors in an example, such as the elements of its `errors` array. `depth` says how many steps
+ * of the path to the errors lie above the example. It is 0 for an example of the whole body.
+ */
+export function errorsIn({ data }: Example, body: BodyStandard, depth = 0): Node[] {
+  return nodesAt(data, errorPath(body).slice(depth));
 }
 
 const HAS_TYPE: Record<FieldType, (value: unknown) => boolean> = {
   string: isText,
+  integer: Number.isInteger,
   number: (value) => typeof value === 'number',
   boolean: (value) => typeof value === 'boolean',
   array: Array.isArray,
@@ -59,46 +61,47 @@ export function lackedFields(error: Node, fields: BodyStandard['fields']): strin
 
 /** Returns the names of the fields whose values the rules check, such as `code`, `reason` and `message`. */
 export function valueFields(body: BodyStandard): string[] {
-  return [
-    ...new Set(
-      [body.fields, ...Object.values(body.statusFields ?? {}), ...Object.values(body.titles ?? {})].flatMap(
-        Object.keys,
-      ),
-    ),
-  ];
+  const { fields, optionalFields = {}, statusFields = {}, titles = {}, code, reason, message, status } = body;
+  const names = [fields, optionalFields, ...Object.values(statusFields), ...Object.values(titles)].flatMap(Object.keys);
+  return [...new Set([...names, code, reason, message, status])].filter((name) => name !== undefined);
 }
 
 /** Returns the values that an example gives to `fields`, and every message in it. */
 export function declaredValuesIn(
   example: Example,
-  level: Level,
   body: BodyStandard,
   fields: readonly string[],
+  depth = 0,
 ): DeclaredValue[] {
   const declaredValues: DeclaredValue[] = [];
-  const declared = (field: string, node: Node | undefined, holder: Node) => {
-    if (!isText(node?.value)) return;
-    const code = body.code === undefined ? undefined : member(holder.value, body.code);
-    const message = member(holder.value, body.message);
+  const declare = (field: string, { at, text }: { at: Node; text: string }, error: Node) =>
     declaredValues.push({
       field,
-      text: node.value,
-      at: placeIn(example, node),
-      codes: isText(code) ? [code] : [],
-      message: isText(message) ? message : undefined,
+      text,
+      at: placeIn(example, at),
+      codes: valuesOfField(error, body, body.code).map((code) => code.text),
+      message: valuesOfField(error, body, body.message)[0]?.text,
+      error,
     });
-  };
-  for (const error of errorsIn(example, level, body)) {
-    for (const field of fields) if (field !== body.message) declared(field, child(error, field), error);
-  }
-  // A message can leak internals whatever the structure of the body, so we look for messages at every depth.
-  const findMessages = (node: Node | undefined, depth: number): void => {
-    if (typeof node?.value !== 'object' || depth > LIMITS.nesting) return;
-    for (const key of keysOf(node)) {
-      if (key.toLowerCase() === body.message.toLowerCase()) declared(body.message, child(node, key), node);
-      findMessages(child(node, key), depth + 1);
+  const { code, message, defaultCode } = body;
+  for (const error of errorsIn(example, body, depth)) {
+    for (const field of fields)
+      if (field !== message) for (const value of valuesOfField(error, body, field)) declare(field, value, error);
+    if (code !== undefined && defaultCode !== undefined && isMapping(error.value) && refOf(error) === undefined) {
+      if (nodesAt(error, fieldPath(body, code)).length === 0) declare(code, { at: error, text: defaultCode }, error);
     }
-    for (const element of elements(node)) findMessages(element, depth + 1);
+  }
+  if (message === undefined) return declaredValues;
+  // A message can leak internals whatever the structure of the body, so we look for messages at every depth.
+  const messageKey = String(fieldPath(body, message).findLast((step) => step !== EACH)).toLowerCase();
+  const findMessages = (node: Node | undefined, level: number): void => {
+    if (typeof node?.value !== 'object' || level > LIMITS.nesting) return;
+    for (const key of keysOf(node)) {
+      const at = child(node, key);
+      if (key.toLowerCase() === messageKey && isText(at?.value)) declare(message, { at, text: at.value }, node);
+      findMessages(at, level + 1);
+    }
+    for (const element of elements(node)) findMessages(element, level + 1);
   };
   findMessages(example.data, 0);
   return declaredValues;

@@ -1,9 +1,10 @@
 import { type Node, textOf } from '../document/node.ts';
+import { fieldPath, fieldText } from '../error-paths.ts';
 import type { BodyStandard } from '../preset.ts';
 import { remember } from '../remember.ts';
-import { declaredValuesIn, type Level, readExample, valueFields } from './examples.ts';
+import { declaredValuesIn, readExample, valueFields } from './examples.ts';
 import type { DeclaredValue } from './model.ts';
-import type { Keywords } from './shape.ts';
+import { fieldOfPart, type Keywords } from './shape.ts';
 
 /** An id that is the same for two enums, samples or schemas with equal content, wherever they are written. */
 export type ContentId = number;
@@ -22,8 +23,7 @@ export interface Sample {
   readonly declaredValues: readonly DeclaredValue[];
 }
 
-const strings = (nodes: readonly Node[]) => nodes.filter((node) => typeof node.value === 'string');
-const textsOf = (nodes: readonly Node[]) => [...new Set(strings(nodes).map((node) => node.value as string))];
+const textsOf = (nodes: readonly Node[]) => [...new Set(nodes.map(({ value }) => String(value)))];
 
 /** Reads the values that one Schema Object declares for the fields of an error, and assigns content ids. */
 export class FieldValueReader {
@@ -44,7 +44,7 @@ export class FieldValueReader {
   enumsOf(part: Keywords, field: string): Enum[] {
     return this.cached(part, `enums ${field}`, () =>
       [part.values ?? [], part.openValues]
-        .map(strings)
+        .map((nodes) => this.readable(nodes, field))
         .filter((nodes) => nodes.length > 0)
         .map((nodes) => ({ field, nodes, texts: textsOf(nodes), content: this.contentOf(field, textsOf(nodes)) })),
     );
@@ -56,23 +56,30 @@ export class FieldValueReader {
    */
   samplesOf(part: Keywords, field: string, owner: Keywords | undefined): Sample[] {
     const { code } = this.body;
-    const examples = strings(part.examples);
+    const examples = this.readable(part.examples, field);
     if (examples.length === 0) return [];
-    const beside = code === undefined || field === code ? [] : (owner?.property(code)?.allParts ?? []);
-    const shown = textsOf(beside.flatMap((other) => other.examples));
-    const codes = shown.length > 0 ? shown : textsOf(beside.flatMap((other) => other.values ?? []));
+    const beside =
+      code === undefined || field === code ? [] : (fieldOfPart(owner, fieldPath(this.body, code))?.allParts ?? []);
+    const codesIn = (nodes: readonly Node[]) => textsOf(this.readable(nodes, code as string));
+    const shown = codesIn(beside.flatMap((other) => other.examples));
+    const codes = shown.length > 0 ? shown : codesIn(beside.flatMap((other) => other.values ?? []));
     return this.cached(part, `samples ${field} ${this.contentOf('codes', codes)}`, () =>
-      examples.map((at) => this.sample([{ field, text: at.value as string, at, codes }])),
+      examples.map((at) => this.sample([{ field, text: String(at.value), at, codes }])),
     );
   }
 
   /** Reads the examples of a whole body, of its list of errors, or of one error. */
-  wholeSamplesOf(part: Keywords, level: Level): Sample[] {
-    return this.cached(part, level, () =>
+  wholeSamplesOf(part: Keywords, depth: number): Sample[] {
+    return this.cached(part, `whole ${depth}`, () =>
       [...(part.values ?? []), ...part.examples]
-        .map((value) => this.sample(declaredValuesIn(readExample(value), level, this.body, this.fields)))
+        .map((value) => this.sample(declaredValuesIn(readExample(value), this.body, this.fields, depth)))
         .filter(({ declaredValues }) => declaredValues.length > 0),
     );
+  }
+
+  /** Keeps the values that are text, or numbers in a field that may have one. */
+  private readable(nodes: readonly Node[], field: string): Node[] {
+    return nodes.filter(({ value }) => fieldText(this.body, field, value) !== undefined);
   }
 
   private sample(declaredValues: DeclaredValue[]): Sample {

@@ -1,6 +1,5 @@
 import type { ByStatus } from '../preset.ts';
-import { statusOfCode } from '../registry/names.ts';
-import type { Registry } from '../registry/registry.ts';
+import { type Registry, statusesOfCode } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
 import { type ListedError, listedErrors } from './declared-errors.ts';
@@ -50,7 +49,9 @@ function delayedError(declarations: readonly DeclaredErrors[], status: string, c
   // response of its own, unless one of its examples shows them.
   const isReturnedElsewhere = (code: string) =>
     status === 'default' &&
-    contract.errorResponses.some((other) => other.declarations.has(statusOfCode(code))) &&
+    contract.errorResponses.some((other) =>
+      statusesOfCode(code, contract).some((own) => other.declarations.has(own)),
+    ) &&
     !declarations.some(({ inSchema, values }) => !inSchema && values.some(({ text }) => text === code));
   const error = listedErrors(declarations, contract).find((listed) =>
     asksForDelay(listed, registry, isReturnedElsewhere),

@@ -6,6 +6,7 @@ export const ANY = 127;
 
 function typeOfValue(value: unknown): number {
   if (value === null) return TYPES.null;
+  if (Number.isInteger(value)) return TYPES.integer;
   return Array.isArray(value) ? TYPES.array : TYPES[typeof value as keyof typeof TYPES];
 }
 

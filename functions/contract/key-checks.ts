@@ -3,10 +3,10 @@
 import { isOperationKey, METHODS, PATH_MAPS, ROOT_FIELDS } from '../document/fields.ts';
 import { isMapping, type Mapping, member, type Node } from '../document/node.ts';
 import type { Version } from '../document/version.ts';
+import { isStatusKey } from '../status.ts';
 import { asSeen, invisibleIn } from '../text/invisible.ts';
 import { nearest } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
-import { isStatusKey } from './status.ts';
 
 /** Checks one member of `holder`. Returns a message if the member is misspelt or misplaced, and otherwise undefined. */
 export type KeyCheck = (key: string, value: unknown, holder: Node) => string | undefined;

@@ -110,8 +110,8 @@ export interface SchemaMismatch {
 
 export interface ErrorSchema {
   readonly root: Shape;
-  /** The array of errors, in a standard that has one. */
-  readonly list: Shape | undefined;
+  /** The schemas on the way to an error, starting with the root, such as those of the body and its `errors` array. */
+  readonly containers: readonly Shape[];
   /** The schema of a single error. */
   readonly item: Shape;
   readonly envelopeMismatches: readonly SchemaMismatch[];
@@ -133,6 +133,8 @@ export interface DeclaredValue {
   readonly codes: readonly string[];
   /** The message of the same error, in an example. */
   readonly message?: string | undefined;
+  /** The error that has this value, in an example. */
+  readonly error?: Node | undefined;
 }
 
 /** The values that one example or schema declares, and the operations and statuses that use it. */
@@ -190,9 +192,11 @@ export interface Contract {
   readonly responses: readonly Response[];
   readonly errorResponses: readonly Response[];
   readonly declarations: readonly DeclaredErrors[];
-  /** Absent if the contract's own registry is invalid or hidden. */
+  /** Absent if the contract's own registry is invalid or hidden, or if the preset has codes and there is no registry. */
   readonly registry: Registry | undefined;
-  readonly registryOrigin: 'given' | 'contract' | 'built-in' | 'none';
+  readonly registryOrigin: 'given' | 'contract' | 'built-in' | 'missing' | 'none';
   readonly registryProblems: readonly RegistryProblem[];
   readonly waivers: WaiverIndex;
+  /** Whether a rule runs at a location. The preset or a team's ruleset can turn it off. */
+  readonly isRuleOn: (rule: string, at?: Node) => boolean;
 }

@@ -2,11 +2,12 @@ import { isOperationKey, methodOf, PATH_MAPS } from '../document/fields.ts';
 import { addressOf, child, isMapping, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References, refOf } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
+import type { Preset } from '../preset.ts';
 import { remember } from '../remember.ts';
+import { covers, isStatusKey, isSuccess } from '../status.ts';
 import { shorten } from '../text/wording.ts';
 import { findMisplacedKeys } from './misplaced-keys.ts';
 import type { Contract, Operation, Parameter, ResponseUsage } from './model.ts';
-import { isStatusKey, isSuccess } from './status.ts';
 
 interface PathItem {
   readonly path: string;
@@ -128,6 +129,15 @@ export function responsesKey({ at }: Operation): Node {
 
 export function documents(operation: Operation, status: string): boolean {
   return operation.responses.some((usage) => usage.status === status);
+}
+
+/** Whether the operation documents a status itself or, if the preset allows that, through a range or `default`. */
+export function documentsUnder({ catchAll }: Preset, operation: Operation, status: string): boolean {
+  if (!catchAll) return documents(operation, status);
+  // `default` stands for errors. If it stood for successes too, no status could ever be undocumented.
+  return operation.responses.some(
+    (usage) => covers(usage.status, status) && (usage.status !== 'default' || !isSuccess(status)),
+  );
 }
 
 export function hasSuccess(operation: Operation): boolean {

@@ -1,24 +1,20 @@
 import { refOf } from '../document/references.ts';
+import { fieldPath } from '../error-paths.ts';
 import type { BodyStandard } from '../preset.ts';
-import { statusOfCode } from '../registry/names.ts';
-import type { Registry } from '../registry/registry.ts';
+import type { CodeSource } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { Catalogues } from './catalogue.ts';
 import { declaredValuesIn, identityOf } from './examples.ts';
 import { type Enum, FieldValueReader, type Sample } from './field-values.ts';
 import type { DeclaredErrors, DeclaredValue, Response } from './model.ts';
 import { type SchemaValues, SchemaValuesReader, type Union, type ValueContext } from './schema-values.ts';
-import { covers } from './status.ts';
 
 /**
  * Collects the errors that each response declares in its examples and schemas. It fills in `declarations` on each
  * response, and returns all declarations of the contract.
  */
-export function readDeclaredErrors(
-  responses: readonly Response[],
-  body: BodyStandard,
-  registry: Registry | undefined,
-): DeclaredErrors[] {
+export function readDeclaredErrors(responses: readonly Response[], source: CodeSource): DeclaredErrors[] {
+  const { body } = source.preset;
   const values = new FieldValueReader(body);
   const reader = new SchemaValuesReader(values);
   const usages = responses.flatMap((response) => {
@@ -27,7 +23,7 @@ export function readDeclaredErrors(
       (status) => [status, own, response] as const,
     );
   });
-  const schemas = new SchemaDeclarations(body, new Catalogues(usages, values, registry));
+  const schemas = new SchemaDeclarations(body, new Catalogues(usages, values, source));
 
   const all = new Set<DeclaredErrors>();
   const byExample = new Map<unknown, DeclaredErrors>();
@@ -36,7 +32,7 @@ export function readDeclaredErrors(
       .flatMap((media) => media.examples)
       .map((example) =>
         remember(byExample, identityOf(example), () =>
-          declarationOf(declaredValuesIn(example, 'root', body, values.fields), false, false),
+          declarationOf(declaredValuesIn(example, body, values.fields), false, false),
         ),
       );
     const reached = [
@@ -57,14 +53,14 @@ export function readDeclaredErrors(
 }
 
 /** Records on the response where it might declare errors that we cannot see. */
-function noteUnread(response: Response, { code, reason }: BodyStandard): void {
+function noteUnread(response: Response, body: BodyStandard): void {
   for (const { schema, examples } of response.bodies) {
-    const shown = [schema?.root, schema?.list, schema?.item]
+    const shown = [...(schema?.containers ?? []), schema?.item]
       .flatMap((shape) => shape?.parts ?? [])
       .flatMap((part) => part.examples);
     if ([...examples.map(({ data }) => data), ...shown].some(refOf)) response.unread.add('a $ref in an example');
-    response.hasHiddenDeclaration ||= [code, reason].some(
-      (field) => field && schema?.item.property(field).isPartlyHidden,
+    response.hasHiddenDeclaration ||= [body.code, body.reason].some(
+      (field) => field && schema?.item.at(fieldPath(body, field)).isPartlyHidden,
     );
   }
 }
@@ -110,7 +106,7 @@ class SchemaDeclarations {
       const possible = admitted?.size ? nodes.filter((node) => admitted.has(node.value)) : nodes;
       const read = () => [
         declarationOf(
-          possible.map((at) => ({ field, text: at.value as string, at, codes })),
+          possible.map((at) => ({ field, text: String(at.value), at, codes })),
           isCatalogue || inCatalogue,
         ),
       ];
@@ -173,7 +169,7 @@ class SchemaDeclarations {
     if (this.catalogues.hasCatalogueOfCodes(outer)) return new Set(branches);
     const asksForCodes = condition?.enums.some(({ field }) => field === this.body.code);
     const isForeign = ({ context: { codes } }: SchemaValues) =>
-      asksForCodes && codes.length > 0 && !codes.some((code) => covers(status, statusOfCode(code)));
+      asksForCodes && codes.length > 0 && !codes.some((code) => this.catalogues.mayBelongTo(code, status));
     return new Set(branches.filter(isForeign));
   }
 

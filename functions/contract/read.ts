@@ -2,8 +2,9 @@ import { child, type Node } from '../document/node.ts';
 import type { References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import type { Preset } from '../preset.ts';
-import { inheritFrom, readRegistry } from '../registry/read.ts';
-import { flatten, Registry, type RegistryDefinition } from '../registry/registry.ts';
+import type { RegistryDefinition } from '../registry/definition.ts';
+import { readRegistry } from '../registry/read.ts';
+import { flatten, Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { readErrorSchema } from './envelope.ts';
 import type { Contract, ErrorSchema } from './model.ts';
@@ -17,7 +18,6 @@ import { Waivers } from './waivers.ts';
 /** What a contract is checked against. */
 export interface Standard {
   readonly preset: Preset;
-  readonly builtIn: RegistryDefinition;
   /** A valid registry from the user, which is used instead of the contract's `x-known-errors`. */
   readonly registry: RegistryDefinition | undefined;
   /** The rules that a waiver may name. */
@@ -25,7 +25,13 @@ export interface Standard {
 }
 
 /** Builds the contract model. This is the entry point of the folder. */
-export function readContract(root: Node, version: Version, references: References, standard: Standard): Contract {
+export function readContract(
+  root: Node,
+  version: Version,
+  references: References,
+  standard: Standard,
+  isOnInRuleset: Contract['isRuleOn'] = () => true,
+): Contract {
   const { preset } = standard;
   const shapes = ShapeReader.of(root, references, version >= 3.1);
   const schemas = new Map<Shape, ErrorSchema>();
@@ -48,7 +54,8 @@ export function readContract(root: Node, version: Version, references: Reference
     unreadable,
     responses,
     errorResponses,
-    declarations: readDeclaredErrors(errorResponses, preset.body, inForce.registry),
+    declarations: readDeclaredErrors(errorResponses, { preset, registry: inForce.registry }),
+    isRuleOn: (rule, at) => !preset.off.includes(rule) && isOnInRuleset(rule, at),
     ...inForce,
     waivers: new Waivers(root, allOperations, standard.ruleIds),
   };
@@ -58,14 +65,20 @@ export function readContract(root: Node, version: Version, references: Reference
 function registryInForce(
   root: Node,
   references: References,
-  { preset, builtIn, registry: given }: Standard,
+  { preset, registry: given }: Standard,
 ): Pick<Contract, 'registry' | 'registryOrigin' | 'registryProblems'> {
-  const index = (definition: RegistryDefinition) => new Registry(flatten(definition, builtIn));
+  const index = (definition: RegistryDefinition) => new Registry(flatten(definition, preset));
   if (preset.body.code === undefined) return { registry: index({}), registryOrigin: 'none', registryProblems: [] };
   if (given) return { registry: index(given), registryOrigin: 'given', registryProblems: [] };
   const own = child(root, 'x-known-errors');
-  if (!own) return { registry: index(builtIn), registryOrigin: 'built-in', registryProblems: [] };
-  const { definition, problems, incomplete } = readRegistry(own, references, inheritFrom(builtIn));
+  const builtIn = preset.builtInRegistry;
+  if (!own)
+    return {
+      registry: builtIn && index(builtIn),
+      registryOrigin: builtIn ? 'built-in' : 'missing',
+      registryProblems: [],
+    };
+  const { definition, problems, incomplete } = readRegistry(own, references, preset);
   const registry = problems.length > 0 || incomplete ? undefined : index(definition);
   return { registry, registryOrigin: 'contract', registryProblems: problems };
 }

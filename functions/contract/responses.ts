@@ -3,11 +3,11 @@ import { addressOf, child, keysOf, member, type Node, slot, textOf } from '../do
 import { HIDDEN, type References } from '../document/references.ts';
 import type { Version } from '../document/version.ts';
 import { remember } from '../remember.ts';
+import { isSuccess } from '../status.ts';
 import { readExample, readOtherExample } from './examples.ts';
 import type { Body, ErrorSchema, Example, Operation, Response, ResponseUsage } from './model.ts';
 import { hasSuccess } from './operations.ts';
 import type { Shape } from './shape.ts';
-import { isSuccess } from './status.ts';
 
 interface ResponseContext {
   readonly root: Node;
@@ -48,8 +48,13 @@ function hasErrorBody({ operation, status }: ResponseUsage): boolean {
 }
 
 export function swaggerProducesJson(operation: Operation, { root }: Pick<ResponseContext, 'root'>): boolean {
+  const produces = swaggerProduces(operation, root);
+  return produces.length === 0 || jsonTypesAmong(produces).length > 0;
+}
+
+export function swaggerProduces(operation: Operation, root: Node): string[] {
   const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
-  return !Array.isArray(produces) || produces.length === 0 || jsonTypesAmong(produces.map(textOf)).length > 0;
+  return Array.isArray(produces) ? produces.map(textOf) : [];
 }
 
 function readResponse(node: Node, { version, references }: ResponseContext): Response {

@@ -1,12 +1,14 @@
-import { child, keysOf, type Node, textOf } from '../document/node.ts';
-import { isCode, statusOfCode } from '../registry/names.ts';
+import { keysOf, type Node, textOf } from '../document/node.ts';
+import { fieldPath, valuesOfField } from '../error-paths.ts';
+import type { BodyStandard } from '../preset.ts';
+import { namingOf } from '../registry/names.ts';
+import { suitsStatus } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { errorsIn } from './examples.ts';
 import type { Contract, Example, ResponseUsage } from './model.ts';
-import type { Shape } from './shape.ts';
-import { covers } from './status.ts';
+import { fieldOfPart, type Shape } from './shape.ts';
 
-type FieldValues = Readonly<Record<string, string>>;
+type FieldValues = Readonly<Record<string, unknown>>;
 
 /**
  * Yields the codes and reasons in an example that the enums of its schema do not allow. It skips values that another
@@ -16,35 +18,37 @@ export function* ruledOut(
   example: Example,
   item: Shape,
   allUsages: readonly ResponseUsage[],
-  { preset: { body }, registry }: Contract,
+  contract: Contract,
 ): Iterable<{ at: Node; field: string; text: string; usages: ResponseUsage[] }> {
-  if (body.code === undefined) return;
-  for (const error of errorsIn(example, 'root', body)) {
-    const at = child(error, body.code);
-    const code = at?.value;
-    if (!at || typeof code !== 'string' || !isCode(code) || registry?.codes.has(code) === false) continue;
-    const status = statusOfCode(code);
-    const usages = allUsages.filter((usage) => covers(usage.status, status));
+  const { preset, registry } = contract;
+  const { body } = preset;
+  const { code: codeField, reason: reasonField } = body;
+  if (codeField === undefined) return;
+  const isCode = (text: string) => namingOf(preset).code.accepts(text);
+  for (const error of errorsIn(example, body)) {
+    const [{ at, text: code } = { text: '' }] = valuesOfField(error, body, codeField);
+    if (!at || !isCode(code) || registry?.codes.has(code) === false) continue;
+    const usages = allUsages.filter(({ status }) => suitsStatus(code, status, contract));
     if (usages.length === 0) continue;
-    if (!admits(item, { [body.code]: code })) {
+    if (!admits(item, { [codeField]: at.value }, body)) {
       // If the schema allows no code at all for this status, guardia-error-code-status reports that instead.
-      const admitted = [...(item.property(body.code).values ?? [code])].map(textOf);
-      const left = usages.filter((usage) =>
-        admitted.some((other) => isCode(other) && covers(usage.status, statusOfCode(other))),
+      const admitted = [...(item.at(fieldPath(body, codeField)).values ?? [code])].map(textOf);
+      const left = usages.filter(({ status }) =>
+        admitted.some((other) => isCode(other) && suitsStatus(other, status, contract)),
       );
-      if (left.length > 0) yield { at, field: body.code, text: code, usages: left };
+      if (left.length > 0) yield { at, field: codeField, text: code, usages: left };
       continue;
     }
-    const reason = body.reason === undefined ? undefined : child(error, body.reason);
-    const text = reason?.value;
-    if (!reason || typeof text !== 'string' || registry?.has(code, text) === false) continue;
-    if (!admits(item, { [body.code]: code, [reason.key]: text }))
-      yield { at: reason, field: String(reason.key), text, usages };
+    for (const reason of valuesOfField(error, body, reasonField)) {
+      const field = reasonField as string;
+      if (registry?.has(code, reason.text) === false) continue;
+      if (!admits(item, { [codeField]: at.value, [field]: reason.at.value }, body)) yield { ...reason, field, usages };
+    }
   }
 }
 
 /** Whether some branch of the schema has enums that allow all of these values together. */
-export function admits(item: Shape, values: FieldValues): boolean {
+export function admits(item: Shape, values: FieldValues, body: BodyStandard): boolean {
   const known = new Map<Shape, boolean>();
   const entries = Object.entries(values);
   const holds = (shape: Shape): boolean =>
@@ -52,7 +56,9 @@ export function admits(item: Shape, values: FieldValues): boolean {
       known,
       shape,
       () =>
-        shape.parts.every((part) => entries.every(([name, text]) => part.property(name)?.values?.has(text) ?? true)) &&
+        shape.parts.every((part) =>
+          entries.every(([name, value]) => fieldOfPart(part, fieldPath(body, name))?.values?.has(value) ?? true),
+        ) &&
         shape.choices.every(({ branches, condition }) => {
           if (condition && !holds(condition)) return holds(branches[1] as Shape);
           return condition && isDecidedBy(condition, values) ? holds(branches[0] as Shape) : branches.some(holds);

@@ -1,10 +1,11 @@
 import { isText, keysOf, member } from '../document/node.ts';
+import { fieldPath, nameField, type PathStep } from '../error-paths.ts';
 import { remember } from '../remember.ts';
 import { isBoilerplate } from '../text/boilerplate.ts';
 import { leaksIn } from '../text/leaks.ts';
 import { enumNotes } from './enum-notes.ts';
 import type { Contract } from './model.ts';
-import type { Keywords, Shape } from './shape.ts';
+import { fieldOfPart, type Keywords, type Shape } from './shape.ts';
 
 /**
  * Where a candidate text comes from, best first: the `message` property, or the description of the enum value, of the
@@ -15,12 +16,13 @@ type TextOrigin = (typeof TEXT_ORIGINS)[number];
 
 /**
  * Finds a registry message for each reason in the contract's schemas. A reason gets one only if some text is specific
- * to it.
+ * to it. In a standard without reasons, it does the same for codes.
  */
 export function schemaMessages({ errorResponses, preset }: Contract, reasons: readonly string[]): Map<string, string> {
-  const { reason, message } = preset.body;
-  if (reason === undefined || reasons.length === 0) return new Map();
-  const texts = new MessageCandidates(reason, message);
+  const { body } = preset;
+  const field = nameField(body);
+  if (field === undefined || reasons.length === 0) return new Map();
+  const texts = new MessageCandidates(fieldPath(body, field), fieldPath(body, body.message ?? 'message'));
   for (const { schema } of errorResponses.flatMap(({ bodies }) => bodies)) if (schema) texts.readModel(schema.item);
   return new Map(
     reasons.flatMap((name) => {
@@ -42,8 +44,8 @@ class MessageCandidates {
   private readonly fields = new Set<Shape>();
 
   constructor(
-    private readonly reasonField: string,
-    private readonly messageField: string,
+    private readonly reasonPath: readonly PathStep[],
+    private readonly messagePath: readonly PathStep[],
   ) {}
 
   nearest(reason: string): string | undefined {
@@ -55,11 +57,11 @@ class MessageCandidates {
   readModel(model: Shape): void {
     if (this.models.has(model)) return;
     this.models.add(model);
-    const reasons = model.property(this.reasonField);
+    const reasons = model.at(this.reasonPath);
     const sole = soleValue(reasons);
     const first = this.firstOwnPart(model);
     model.parts.forEach((part, index) => {
-      const field = part.property(this.reasonField);
+      const field = fieldOfPart(part, this.reasonPath);
       const isOwn = first >= 0 && index >= first && !isWider(field?.values);
       // The parent of a union may repeat a branch's text. We skip it, so that the text stays specific to that branch.
       if (isOwn || model.choices.length === 0)
@@ -74,7 +76,7 @@ class MessageCandidates {
    * reason.
    */
   private firstOwnPart({ parts }: Shape): number {
-    const index = parts.findIndex((part) => soleValue(part.property(this.reasonField)) !== undefined);
+    const index = parts.findIndex((part) => soleValue(fieldOfPart(part, this.reasonPath)) !== undefined);
     // The part that `keysAsSchema` builds comes right after the subtype that it names, so start at that subtype.
     const { node } = parts[index] ?? {};
     const isKey = node && !node.parent && keysOf(node).join() === 'properties';
@@ -86,13 +88,14 @@ class MessageCandidates {
    * not used.
    */
   private readPart(part: Keywords, reason: string | undefined, isBound: boolean): void {
-    const message = part.property(this.messageField);
+    const message = fieldOfPart(part, this.messagePath);
     this.addCandidate(reason, 'message', message?.values?.size === 1 ? soleValue(message) : undefined);
     for (const { value } of message?.parts.flatMap(({ examples }) => examples) ?? [])
       if (isText(value) && value !== 'string') this.addCandidate(reason, 'message', value);
     const described = isBound ? reason : undefined;
     // A description next to a `$ref` belongs to no part, so read it from the property as written.
-    this.describe(described, 'field', member(member(part.properties?.value, this.reasonField), 'description'));
+    const written = this.reasonPath.length === 1 && member(part.properties?.value, this.reasonPath[0] as string);
+    this.describe(described, 'field', member(written, 'description'));
     this.describe(described, 'model', member(part.node.value, 'description'));
   }
 
@@ -141,5 +144,5 @@ function soleValue(field: Shape | undefined): string | undefined {
   const shown = () => field?.parts.flatMap((part) => [...part.openValues, ...part.examples]).map(({ value }) => value);
   const values = field?.values ?? new Set(shown());
   const [value] = values;
-  return values.size === 1 && isText(value) ? value : undefined;
+  return values.size === 1 && (isText(value) || typeof value === 'number') ? String(value) : undefined;
 }

@@ -1,8 +1,9 @@
 import { keysOf } from '../document/node.ts';
+import { errorPath, fieldPath, fieldText } from '../error-paths.ts';
 import { remember } from '../remember.ts';
 import type { ContentId, Enum, FieldValueReader, Sample } from './field-values.ts';
 import type { ErrorSchema } from './model.ts';
-import { type Choice, intersect, type Keywords, type Shape } from './shape.ts';
+import { type Choice, fieldOfPart, intersect, type Keywords, type Shape } from './shape.ts';
 
 /**
  * The values that an error schema, or one of its branches, declares in enums and examples, with `$ref` and `allOf`
@@ -56,16 +57,15 @@ export class SchemaValuesReader {
   of(schema: ErrorSchema): SchemaValues[] {
     return this.cached(schema, '', () => {
       const { values, top } = this;
-      const { root, list, item } = schema;
-      if (!list) return [this.valuesOf(item, top)];
-      const samples = [
-        ...root.allParts.flatMap((part) => values.wholeSamplesOf(part, 'root')),
-        ...list.allParts.flatMap((part) => values.wholeSamplesOf(part, 'list')),
-      ];
+      const { root, containers, item } = schema;
+      if (containers.length === 0) return [this.valuesOf(item, top)];
+      const samples = containers.flatMap(({ allParts }, depth) =>
+        allParts.flatMap((part) => values.wholeSamplesOf(part, depth)),
+      );
       const { message } = values.body;
       return [
         { content: -1, context: top, enums: [], samples, unions: [] },
-        this.valuesOf(root.property(message), top, message),
+        ...(message === undefined ? [] : [this.valuesOf(root.property(message), top, message)]),
         this.valuesOf(item, top),
       ];
     });
@@ -83,7 +83,9 @@ export class SchemaValuesReader {
         ...fieldSchemas.flatMap(([name, { parts }, owner]) =>
           parts.flatMap((part) => values.samplesOf(part, name, owner)),
         ),
-        ...(field === undefined ? shape.parts.flatMap((part) => values.wholeSamplesOf(part, 'item')) : []),
+        ...(field === undefined
+          ? shape.parts.flatMap((part) => values.wholeSamplesOf(part, errorPath(values.body).length))
+          : []),
       ];
       const context = this.narrowed(outer, this.boundsOf(shape, field), enums, samples);
       const unions = [
@@ -127,7 +129,7 @@ export class SchemaValuesReader {
     if (field !== undefined) return [[field, shape, undefined]];
     return shape.parts.flatMap((owner) =>
       this.values.fields.flatMap((name): FieldSchema[] => {
-        const property = owner.property(name);
+        const property = fieldOfPart(owner, fieldPath(this.values.body, name));
         return property ? [[name, property, owner]] : [];
       }),
     );
@@ -135,7 +137,7 @@ export class SchemaValuesReader {
 
   private boundsOf(shape: Shape, field: string | undefined): [string, ReadonlySet<unknown> | undefined][] {
     if (field !== undefined) return [[field, shape.values]];
-    return this.values.fields.map((name) => [name, shape.property(name).values]);
+    return this.values.fields.map((name) => [name, shape.at(fieldPath(this.values.body, name)).values]);
   }
 
   /** Returns the outer context with a schema's own enums and samples added. */
@@ -161,7 +163,9 @@ export class SchemaValuesReader {
       ...[...codeEnums, ...codeSamples].map((list) => list.content),
     ]);
     return remember(this.contexts, content, () => {
-      const left = [...(admitted.get(code ?? '') ?? [])].filter((value) => typeof value === 'string');
+      const left = [...(admitted.get(code ?? '') ?? [])].flatMap(
+        (value) => fieldText(values.body, code ?? '', value) ?? [],
+      );
       const codes = left.length > 0 ? left : [...new Set(codeEnums.flatMap(({ texts }) => texts))];
       return { content, admitted, codes, codeEnums, codeSamples };
     });

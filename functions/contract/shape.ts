@@ -1,4 +1,5 @@
 import { member, type Node } from '../document/node.ts';
+import { EACH, type PathStep } from '../error-paths.ts';
 import { remember } from '../remember.ts';
 import { ANY, declaredTypes, impliedTypes, isNullable, TYPES } from './json-types.ts';
 
@@ -137,6 +138,11 @@ export class Shape {
     return this.descend('items', (part) => part.items());
   }
 
+  /** Returns the schema of the values at a path inside a value. */
+  at(steps: readonly PathStep[]): Shape {
+    return steps.reduce<Shape>((shape, step) => (step === EACH ? shape.items() : shape.property(step)), this);
+  }
+
   private guarantees(cacheKey: string, holds: (part: Keywords) => boolean): boolean {
     return this.cached(
       cacheKey,
@@ -195,6 +201,12 @@ export class Shape {
   private cached<T>(cacheKey: string, compute: () => T): T {
     return remember(this.cache, cacheKey, compute) as T;
   }
+}
+
+/** Returns the schema that one Schema Object gives to a field of an error, if it has the field's first key. */
+export function fieldOfPart(part: Keywords | undefined, steps: readonly PathStep[]): Shape | undefined {
+  const property = part?.property(steps[0] as string);
+  return steps.length === 1 ? property : property?.at(steps.slice(1));
 }
 
 /** Intersects the sets. An undefined set means "any value", and so does an undefined result. */

@@ -1,10 +1,10 @@
-import { isReason } from '../registry/names.ts';
+import { namingOf } from '../registry/names.ts';
 import { remember } from '../remember.ts';
 import { series, shorten } from '../text/wording.ts';
 import { declaredValuesOf } from './declared-errors.ts';
 import type { Contract, DeclaredErrors, DeclaredValue } from './model.ts';
 
-type ContractErrors = Pick<Contract, 'preset' | 'registry' | 'declarations'>;
+type ContractErrors = Pick<Contract, 'preset' | 'registry' | 'declarations' | 'isRuleOn'>;
 
 export interface UnregisteredReason {
   readonly declared: DeclaredValue;
@@ -20,16 +20,22 @@ export interface UnregisteredReason {
 }
 
 /**
- * Yields the well-formed reasons that are not registered under any of the codes that they are written with. It skips a
- * reason whose codes are all unknown, because the registry cannot say which reasons those have.
+ * Yields the reasons that are not registered under any of the codes that they are written with. It skips a reason that
+ * the format rule reports, and one whose codes are all unknown, because the registry cannot say which reasons those have.
  */
-export function* unregisteredReasons({ preset, registry, declarations }: ContractErrors): Iterable<UnregisteredReason> {
+export function* unregisteredReasons({
+  preset,
+  registry,
+  declarations,
+  isRuleOn,
+}: ContractErrors): Iterable<UnregisteredReason> {
   if (!registry) return;
   const groups = new Map<readonly string[], { known: string[]; pendingCode: string | undefined; under: string }>();
   for (const [declared, declaration] of declaredValuesOf({ declarations }, preset.body.reason)) {
     const { text, codes } = declared;
     const owners = registry.owners.get(text) ?? [];
-    if (!isReason(text) || owners.some((owner) => codes.length === 0 || codes.includes(owner))) continue;
+    if (owners.some((owner) => codes.length === 0 || codes.includes(owner))) continue;
+    if (!namingOf(preset).reason.accepts(text) && isRuleOn('guardia-error-reason-format', declared.at)) continue;
     const { known, pendingCode, under } = remember(groups, codes, () => {
       const known = codes.filter((code) => registry.codes.has(code));
       const pendingCode = known.find((code) => !registry.codes.get(code)?.reasons);

@@ -1,9 +1,12 @@
 import type { Mapping, Path } from '../document/node.ts';
+import type { Preset } from '../preset.ts';
+import { isExplicit } from '../status.ts';
 import { leaksIn } from '../text/leaks.ts';
 import { series } from '../text/wording.ts';
-import { isCode, isReason } from './names.ts';
+import type { Retry } from './definition.ts';
+import { namingOf } from './names.ts';
 import { PLACEHOLDER } from './placeholder.ts';
-import type { Registry, Retry } from './registry.ts';
+import type { Registry } from './registry.ts';
 
 /** A code, or a reason under a code, that a registry lacks. */
 export interface NewEntry {
@@ -11,36 +14,73 @@ export interface NewEntry {
   readonly code: string;
   readonly reason?: string | undefined;
   readonly message?: string | undefined;
+  /** The keys of `responses` under which the code appears. */
+  readonly statuses?: readonly string[] | undefined;
 }
 
-/** Returns why the entry cannot be added, as a clause for a message, or undefined if it can. */
-export function obstacleTo({ code, reason, message }: NewEntry, registry: Registry): string | undefined {
-  if (code === '') return 'it is not written with one code';
-  if (!isCode(code)) return 'the code is malformed';
-  if (reason === undefined) return undefined;
-  if (!isReason(reason)) return 'the reason is malformed';
-  const [owner] = registry.owners.get(reason) ?? [];
-  if (owner) return `the reason is registered under ${owner}`;
-  const leaks = leaksIn(message ?? '');
-  return leaks.length > 0 ? `its example's message holds ${series(leaks)}` : undefined;
-}
+/** Decides what to write for the entries that are added to one registry. */
+export class Additions {
+  constructor(
+    private readonly registry: Registry,
+    private readonly preset: Preset,
+  ) {}
 
-/** Whether the user must choose a retry condition, because the entry's code has none to inherit. */
-export function needsRetry({ code }: NewEntry, registry: Registry): boolean {
-  return registry.retryOf(code) === undefined;
-}
+  /** Returns why the entry cannot be added, as a clause for a message, or undefined if it can. */
+  obstacleTo(entry: NewEntry): string | undefined {
+    const { code, reason, message } = entry;
+    const naming = namingOf(this.preset);
+    if (code === '') return 'it is not written with one code';
+    if (!naming.code.accepts(code)) return 'the code is malformed';
+    if (reason !== undefined && !naming.reason.accepts(reason)) return 'the reason is malformed';
+    if (code === 'string' || reason === 'string') return 'it is the placeholder that generators write in an example';
+    // Guardia gives each cause its own reason. Other standards reuse one, such as INVALID, under many codes.
+    const [owner] = (this.preset.builtInRegistry && reason !== undefined && this.registry.owners.get(reason)) || [];
+    if (owner) return `the reason is registered under ${owner}`;
+    if (this.requires('status') && !this.registry.codes.has(code) && !naming.statusIn(code) && !this.statusOf(entry))
+      return 'the preset requires a status, and it appears under none';
+    const leaks = this.needsMessage(entry) ? leaksIn(message ?? '') : [];
+    return leaks.length > 0 ? `its example's message holds ${series(leaks)}` : undefined;
+  }
 
-/** Returns the patch that adds the entry to a registry file, including its code if that is new. */
-export function additionOf(
-  { code, reason, message }: NewEntry,
-  registry: Registry,
-  retry?: Retry,
-): { path: Path; value: Mapping } {
-  const isKnown = registry.codes.has(code);
-  const differs = isKnown && retry && retry !== registry.retryOf(code);
-  const own = { message: message?.trim() ?? PLACEHOLDER, ...(differs && { retry }) };
-  return {
-    path: ['codes', code],
-    value: { ...(!isKnown && { retry }), ...(reason !== undefined && { reasons: { [reason]: own } }) },
-  };
+  /** Whether the user must choose a retry condition, because the preset requires one and there is none to inherit. */
+  needsRetry({ code }: NewEntry): boolean {
+    return this.requires('retry') && this.registry.retryOf(code) === undefined;
+  }
+
+  /** Whether the entry must have a message. If it has none, it gets a placeholder. */
+  needsMessage(entry: NewEntry): boolean {
+    return this.requires('message') && this.isExactError(entry);
+  }
+
+  /** Returns the patch that adds the entry to a registry file, including its code if that is new. */
+  patchFor(entry: NewEntry, retry?: Retry): { path: Path; value: Mapping } {
+    const { code, reason, message } = entry;
+    const isKnown = this.registry.codes.has(code);
+    const differs = isKnown && retry && retry !== this.registry.retryOf(code);
+    const required = (this.preset.registryRequires ?? []).filter((key) => key !== 'retry' && key !== 'status');
+    const own = this.isExactError(entry) && {
+      ...Object.fromEntries(required.map((key) => [key, key === 'message' ? PLACEHOLDER : `TODO: add the ${key}.`])),
+      ...(message && leaksIn(message).length === 0 && { message: message.trim() }),
+      ...(differs && { retry }),
+    };
+    const ofCode = !isKnown && { status: this.statusOf(entry), ...(reason === undefined && own), retry };
+    return { path: ['codes', code], value: { ...ofCode, ...(reason !== undefined && { reasons: { [reason]: own } }) } };
+  }
+
+  /** Returns the `status` to write for a new code. It has none if its name has one, or if it may have others too. */
+  statusOf({ code, statuses = [] }: NewEntry): number | number[] | undefined {
+    const explicit = [...new Set(statuses.filter(isExplicit))].sort();
+    const isCovered = (key: string) => key === 'default' || explicit.some((status) => status[0] === key[0]);
+    if (explicit.length === 0 || !statuses.every(isCovered) || namingOf(this.preset).statusIn(code)) return undefined;
+    return explicit.length === 1 ? Number(explicit[0]) : explicit.map(Number);
+  }
+
+  /** Whether the entry names an error exactly. In a standard with reasons, a code only groups them. */
+  private isExactError({ reason }: NewEntry): boolean {
+    return reason !== undefined || this.preset.body.reason === undefined;
+  }
+
+  private requires(key: string): boolean {
+    return this.preset.registryRequires?.some((required) => required === key) ?? false;
+  }
 }

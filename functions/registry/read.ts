@@ -1,16 +1,17 @@
-import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
+import { child, isMapping, isText, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
 import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
+import type { Preset } from '../preset.ts';
 import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote, series } from '../text/wording.ts';
-import { isCode, isReason } from './names.ts';
 import {
   type CodeDefinition,
   RETRIES,
   type ReasonDefinition,
   type RegistryDefinition,
   type Retry,
-} from './registry.ts';
+} from './definition.ts';
+import { namingOf } from './names.ts';
 
 export interface RegistryProblem {
   readonly at: Node;
@@ -28,15 +29,25 @@ export interface ParsedRegistry {
   readonly incomplete: boolean;
 }
 
-/** Returns the retry condition that a code inherits from another file or from the built-in registry. */
-export type InheritedRetry = (code: string, definition: RegistryDefinition) => Retry | undefined;
+const ENTRY_KEYS = ['message', 'retry', 'treatment', 'description'];
+export const REGISTRY_KEYS = {
+  root: ['extends', 'codes'],
+  code: ['description', 'status', 'message', 'retry', 'treatment', 'reasons'],
+  reason: ENTRY_KEYS,
+};
 
-export function inheritFrom(builtIn: RegistryDefinition): InheritedRetry {
-  return (code, definition) => (definition.extends ? builtIn.codes?.[code]?.retry : undefined);
-}
-
-/** Validates a registry, and returns its valid entries together with its problems. */
-export function readRegistry(root: Node, references: References, inherited: InheritedRetry): ParsedRegistry {
+/**
+ * Validates a registry, and returns its valid entries together with its problems. `merged` is the registry that this
+ * one is a part of, from whose codes its entries may inherit required keys.
+ */
+export function readRegistry(
+  root: Node,
+  references: References,
+  preset: Preset,
+  merged: RegistryDefinition = {},
+): ParsedRegistry {
+  const naming = namingOf(preset);
+  const { registryRequires: required = [], builtInRegistry } = preset;
   const definition: RegistryDefinition = {};
   const problems: RegistryProblem[] = [];
   let incomplete = false;
@@ -85,51 +96,75 @@ export function readRegistry(root: Node, references: References, inherited: Inhe
     return {};
   };
 
-  const readReason = (at: Node, name: string, hasDefault: boolean): ReasonDefinition | undefined => {
-    if (!isReason(name)) return report(at, `The reason ${quote(name)} is not UPPER_SNAKE_CASE. Rename it.`);
-    const node = mapping(at, `The reason ${name}`, ['message', 'retry', 'treatment']);
-    if (!node) return undefined;
-    if (slot(node, 'message').value === undefined) report(at, `The reason ${name} has no message. Add one.`, 'message');
-    if (slot(node, 'retry').value === undefined && !hasDefault) {
-      report(
-        at,
-        `The reason ${name} has no retry condition. Give it or its code a retry: ${series(RETRIES, 'or')}.`,
-        'retry',
-      );
+  const status = (node: Node, owner: string): Pick<CodeDefinition, 'status'> => {
+    const at = slot(node, 'status');
+    if (at.value === undefined) return {};
+    const statuses = [at.value].flat();
+    if (statuses.length > 0 && statuses.every((one) => /^[45]\d\d$/.test(textOf(one))))
+      return { status: Array.isArray(at.value) ? statuses.map(Number) : Number(at.value) };
+    return report(at, `The status of ${owner} must be a status of 400-599, or a list of them.`) ?? {};
+  };
+
+  /** Reads the keys that codes and reasons have in common. */
+  const readEntry = (node: Node, name: string): ReasonDefinition => ({
+    ...text(node, 'description', name),
+    ...text(node, 'message', name),
+    ...retry(node, name),
+    ...text(node, 'treatment', name),
+  });
+
+  const requireKeys = (at: Node, node: Node, what: string, isInherited: (key: string) => boolean): void => {
+    for (const key of required) {
+      if (slot(node, key).value !== undefined || isInherited(key)) continue;
+      const holder = what.startsWith('The reason') ? 'it or its code' : 'it';
+      if (key === 'retry')
+        report(at, `${what} has no retry condition. Give ${holder} a retry: ${series(RETRIES, 'or')}.`, key);
+      else report(at, `${what} has no ${key}. Add one.`, key);
     }
-    return { message: '', ...text(node, 'message', name), ...retry(node, name), ...text(node, 'treatment', name) };
+  };
+
+  const readReason = (at: Node, name: string, codeHas: (key: string) => boolean): ReasonDefinition | undefined => {
+    if (!naming.reason.accepts(name))
+      return report(at, `The reason ${quote(name)} is not ${naming.reason.form}. Rename it.`);
+    const node = mapping(at, `The reason ${name}`, REGISTRY_KEYS.reason);
+    if (!node) return undefined;
+    requireKeys(at, node, `The reason ${name}`, (key) => key === 'status' || (key === 'retry' && codeHas(key)));
+    return readEntry(node, name);
   };
 
   const readCode = (at: Node, name: string): CodeDefinition | undefined => {
-    if (!isCode(name)) {
-      return report(
-        at,
-        `The code ${quote(name)} is not ERR, a status of 400-599, "_" and UPPER_SNAKE_CASE. Rename it.`,
-      );
-    }
-    const node = mapping(at, `The code ${name}`, ['description', 'retry', 'reasons']);
+    if (!naming.code.accepts(name)) return report(at, `The code ${quote(name)} is not ${naming.code.form}. Rename it.`);
+    const node = mapping(at, `The code ${name}`, REGISTRY_KEYS.code);
     if (!node) return undefined;
-    const code: CodeDefinition = { ...text(node, 'description', name), ...retry(node, name) };
-    const hasDefault = slot(node, 'retry').value !== undefined || inherited(name, definition) !== undefined;
+    const code: CodeDefinition = { ...status(node, name), ...readEntry(node, name) };
+    const builtIn = definition.extends || merged.extends ? builtInRegistry : undefined;
+    const sources = [node.value, member(merged.codes, name), member(builtIn?.codes, name)];
+    const codeHas = (key: string) =>
+      sources.some((source) => member(source, key) !== undefined) ||
+      (key === 'status' && naming.statusIn(name) !== undefined);
+    const isExactError = preset.body.code !== undefined && preset.body.reason === undefined;
+    requireKeys(at, node, `The code ${name}`, (key) => codeHas(key) || (!isExactError && key !== 'status'));
     const reasons = mapping(slot(node, 'reasons'), `The reasons of ${name}`);
     for (const key of keysOf(reasons)) {
-      const reason = readReason(slot(reasons as Node, key), key, hasDefault);
+      const reason = readReason(slot(reasons as Node, key), key, codeHas);
       if (reason) code.reasons = Object.assign(code.reasons ?? {}, { [key]: reason });
     }
     return code;
   };
 
-  const node = mapping(root, 'The registry', ['extends', 'codes']);
+  const node = mapping(root, 'The registry', REGISTRY_KEYS.root);
   if (node) {
     Object.assign(definition, text(node, '$schema', 'the registry'));
     const base = slot(node, 'extends');
     if (base.value !== undefined) definition.extends = 'guardia';
     if (isTagged(base)) report(base, TAG_PROBLEM);
+    else if (base.value !== undefined && !builtInRegistry)
+      report(base, `The ${preset.name} preset has no built-in registry to extend. Remove "extends".`);
     else if (base.value !== undefined && base.value !== 'guardia')
       report(base, 'A registry can extend only the built-in one. Write "extends: guardia".');
     const written = slot(node, 'codes');
     if (problems.length === 0 && !definition.extends && (written.value ?? null) === null) {
-      report(root, 'The registry is empty. Give it "codes", or "extends: guardia".');
+      report(root, `The registry is empty. Give it "codes"${builtInRegistry ? ', or "extends: guardia"' : ''}.`);
     }
     const codes = mapping(written, '"codes"');
     definition.codes = {};

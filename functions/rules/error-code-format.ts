@@ -1,45 +1,43 @@
 import { declaredValuesOf } from '../contract/declared-errors.ts';
 import type { Contract } from '../contract/model.ts';
-import { isExplicit } from '../contract/status.ts';
-import { isCode, isProse, statusOfCode, toUpperSnake } from '../registry/names.ts';
+import { isProse, type NameRule, namingOf } from '../registry/names.ts';
+import { isExplicit } from '../status.ts';
 import { quote } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
-/** An error code must look like `ERR404_NOT_FOUND`. */
+/** An error code must match the preset's pattern. */
 export function* errorCodeFormat(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
+  const rule = namingOf(preset).code;
   for (const [{ text, at }, { usages, catalogue }] of declaredValuesOf(contract, preset.body.code)) {
-    const malformed = malformedCode(text, registry);
-    if (!malformed) continue;
-    const { respelled, isRegistered } = malformed;
+    if (rule.accepts(text)) continue;
     const status = catalogue ? undefined : usages.find((usage) => isExplicit(usage.status))?.status;
-    const fixRequest = isRegistered ? ({ kind: 'respell', text: respelled } as const) : undefined;
-    const suggestion = !fixRequest && isCode(respelled) && !isProse(text) ? { value: respelled } : undefined;
-    const advice = fixRequest || suggestion ? `Write ${quote(respelled)}.` : registeredCodeAdvice(status, registry);
-    yield {
-      at,
-      subject: text,
-      message: `The code ${quote(text)} is not ${CODE_FORM}. ${advice}`,
-      usages,
-      fixRequest,
-      suggestion,
-    };
+    const { advice = registeredCodeAdvice(status, registry), ...fix } = correctionOf(text, rule, registry?.codes);
+    yield { at, subject: text, message: `The code ${quote(text)} is not ${rule.form}. ${advice}`, usages, ...fix };
   }
 }
 
-export const CODE_FORM = 'ERR, a status of 400-599, "_" and UPPER_SNAKE_CASE';
+/** The codes or the reasons of a registry. */
+type RegisteredNames = Pick<ReadonlySet<string>, 'has'> | undefined;
 
-/** If the text is not a valid code, returns its UPPER_SNAKE_CASE spelling and whether that one is registered. */
-export function malformedCode(
+/** Returns the registered name that a malformed one is another spelling of. */
+export function registeredSpelling(text: string, rule: NameRule, registered: RegisteredNames): string | undefined {
+  return rule.respellings(text).find((spelling) => registered?.has(spelling));
+}
+
+/** Returns a fix for a malformed name if another spelling of it is registered, or else a suggestion if one is valid. */
+export function correctionOf(
   text: string,
-  registry: Contract['registry'],
-): { respelled: string; isRegistered: boolean } | undefined {
-  if (isCode(text)) return undefined;
-  const respelled = toUpperSnake(text);
-  return { respelled, isRegistered: registry?.codes.has(respelled) ?? false };
+  rule: NameRule,
+  registered: RegisteredNames,
+): Pick<Violation, 'fixRequest' | 'suggestion'> & { advice?: string } {
+  const known = registeredSpelling(text, rule, registered);
+  if (known) return { fixRequest: { kind: 'respell', text: known }, advice: `Write ${quote(known)}.` };
+  const [valid] = isProse(text) ? [] : rule.respellings(text);
+  return valid ? { suggestion: { value: valid }, advice: `Write ${quote(valid)}.` } : {};
 }
 
 export function registeredCodeAdvice(status: string | undefined, registry: Contract['registry']): string {
-  const sample = [...(registry?.codes.keys() ?? [])].find((code) => statusOfCode(code) === status);
+  const [sample] = (status !== undefined && registry?.codesOf(status)) || [];
   return `Use a registered code${sample ? `, such as ${sample}` : ''}.`;
 }

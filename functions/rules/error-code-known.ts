@@ -1,6 +1,8 @@
 import { declaredValuesOf } from '../contract/declared-errors.ts';
 import type { Contract } from '../contract/model.ts';
-import { isCode, statusOfCode } from '../registry/names.ts';
+import type { Node } from '../document/node.ts';
+import type { Preset } from '../preset.ts';
+import { namingOf } from '../registry/names.ts';
 import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { nearestAmong } from '../text/nearest.ts';
@@ -10,15 +12,16 @@ import type { Violation } from '../violation.ts';
 /** What to do about an unregistered code or reason: a sentence for the message, and perhaps a similar name. */
 export type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
 
-/** A well-formed error code must be in the registry. */
+/** An error code must be in the registry. */
 export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
   if (!registry) return;
-  const advise = codeAdviser(registry);
+  const advise = codeAdviser(registry, preset);
   const advice = new Map<string, Advice>();
   for (const [{ text, at }, { usages }] of declaredValuesOf(contract, preset.body.code)) {
-    if (!isUnknownCode(text, registry)) continue;
-    const { sentence, suggestion } = remember(advice, text, () => advise(text));
+    if (!isUnknownCode(text, contract, at)) continue;
+    const status = usages[0]?.status ?? '';
+    const { sentence, suggestion } = remember(advice, `${status} ${text}`, () => advise(text, status));
     yield {
       at,
       subject: text,
@@ -29,21 +32,27 @@ export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
   }
 }
 
-export function isUnknownCode(text: string, registry: Registry): boolean {
-  return isCode(text) && !registry.codes.has(text);
+/** A malformed code counts as unknown only where the format rule is off, so that one of the two rules reports it. */
+export function isUnknownCode(text: string, { registry, preset, isRuleOn }: Contract, at?: Node): boolean {
+  if (!registry || registry.codes.has(text) || text === preset.body.defaultCode) return false;
+  return namingOf(preset).code.accepts(text) || !isRuleOn('guardia-error-code-format', at);
 }
 
-/** Returns a function that gives advice on an unknown code. The advice quotes only registered codes. */
-export function codeAdviser(registry: Registry): (code: string) => Advice {
-  const registered = [...registry.codes.keys()];
-  const amongAll = nearestAmong(registered);
+/**
+ * Returns a function that gives advice on an unknown code under a status. The advice quotes only registered codes,
+ * preferably those of the status in the code's name, or else of the response.
+ */
+export function codeAdviser(registry: Registry, preset: Preset): (code: string, status: string) => Advice {
+  const amongAll = nearestAmong([...registry.codes.keys()]);
   const byStatus = new Map<string, { codes: string[]; nearest: typeof amongAll }>();
-  return (code) => {
-    const { codes, nearest } = remember(byStatus, statusOfCode(code), () => {
-      const same = registered.filter((other) => statusOfCode(other) === statusOfCode(code)).sort();
+  return (code, responseStatus) => {
+    const status = namingOf(preset).statusIn(code) ?? responseStatus;
+    const { codes, nearest } = remember(byStatus, status, () => {
+      const same = registry.codesOf(status).sort();
       return { codes: same, nearest: nearestAmong(same) };
     });
-    const near = nearest(code) ?? amongAll(code);
+    // Two numbers that differ in one digit are not alike in meaning.
+    const near = /^\d+$/.test(code) ? undefined : (nearest(code) ?? amongAll(code));
     if (near) return { sentence: `Did you mean ${near}? If not, register it.`, suggestion: { value: near } };
     return { sentence: codes.length > 0 ? `Register it, or use ${series(codes, 'or', 4)}.` : 'Register it.' };
   };

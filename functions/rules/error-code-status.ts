@@ -1,13 +1,14 @@
 import { declaredValuesOf, usageFilter } from '../contract/declared-errors.ts';
 import type { Contract, Response, ResponseUsage } from '../contract/model.ts';
-import { covers } from '../contract/status.ts';
 import { type Node, textOf } from '../document/node.ts';
-import { isCode, statusOfCode } from '../registry/names.ts';
+import { fieldPath } from '../error-paths.ts';
+import { statusesOfCode, suitsStatus } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
+import { covers } from '../status.ts';
 import { series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
-/** An error code must be declared under the status that it contains: `ERR404_NOT_FOUND` belongs under 404. */
+/** An error must be declared under its own status: that of its code, and the one that its status field repeats. */
 export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
   const byResponse = new Map<Response, Map<string, Set<ResponseUsage>>>();
   const explained = new Set<Response | undefined>();
@@ -22,7 +23,8 @@ export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
       continue;
     }
     if (at.key === 'const' || at.parent?.key === 'enum') for (const { response } of usages) explained.add(response);
-    const message = `${shorten(code)} is a ${statusOfCode(code)} code, but it is listed under ${statusesOf(usages)}. Use a code of that status, or move it to a ${statusOfCode(code)} response.`;
+    const own = series(statusesOfCode(code, contract), 'or');
+    const message = `${shorten(code)} is a ${own} code, but it is listed under ${statusesOf(usages)}. Use a code of that status, or move it to a ${own} response.`;
     yield { at, subject: code, message, usages: [...usages] };
   }
 
@@ -37,26 +39,29 @@ export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
     yield { at: node, subject: '', message, usages };
   }
   yield* statusesWithNoCode(contract, explained);
+  yield* wrongStatusFields(contract);
 }
 
-/** Returns the status that a code contains, or undefined if the code is malformed. */
-export function ownStatusOf(code: string): string | undefined {
-  return isCode(code) ? statusOfCode(code) : undefined;
-}
-
-export function isUnderWrongStatus(key: string, ownStatus: string | undefined): boolean {
-  return ownStatus !== undefined && !covers(key, ownStatus);
+/** Reports each status field, such as the `status` of RFC 9457, that differs from the status of its response. */
+function* wrongStatusFields(contract: Contract): Iterable<Violation> {
+  const outside = usageFilter((key, status: string) => !covers(key, status));
+  for (const [{ field, text, at }, declaration] of declaredValuesOf(contract, contract.preset.body.status)) {
+    const usages = declaration.catalogue ? [] : outside(declaration, text);
+    if (usages.length === 0) continue;
+    const message = `The error's "${field}" is ${shorten(text)}, but it is listed under ${statusesOf(usages)}. Make it the status of its response.`;
+    yield { at, subject: `${field} ${text}`, message, usages };
+  }
 }
 
 /** Returns the codes that are declared under a status other than their own, keyed by the node that holds them. */
 function codesUnderWrongStatus(contract: Contract): Map<Node, { code: string; usages: Set<ResponseUsage> }> {
   const misplaced = new Map<Node, { code: string; usages: Set<ResponseUsage> }>();
-  const outside = usageFilter(isUnderWrongStatus);
+  const outside = usageFilter((key, code: string) => !suitsStatus(code, key, contract));
   for (const [{ text: code, at }, declaration] of declaredValuesOf(contract, contract.preset.body.code)) {
     if (declaration.catalogue) continue;
     // If an example is a string of JSON, all its codes have the same node. Copy it so that each gets its own key.
-    const place = at.value === code ? at : { ...at };
-    for (const usage of outside(declaration, ownStatusOf(code)))
+    const place = textOf(at.value) === code ? at : { ...at };
+    for (const usage of outside(declaration, code))
       remember(misplaced, place, () => ({ code, usages: new Set<ResponseUsage>() })).usages.add(usage);
   }
   return misplaced;
@@ -74,15 +79,15 @@ function sharedValues(contract: Contract): (at: Node) => boolean {
 }
 
 /** Reports each response whose enum of codes has no code for its status. */
-function* statusesWithNoCode(
-  { errorResponses, preset }: Contract,
-  explained: ReadonlySet<unknown>,
-): Iterable<Violation> {
+function* statusesWithNoCode(contract: Contract, explained: ReadonlySet<unknown>): Iterable<Violation> {
+  const { errorResponses, preset } = contract;
+  if (preset.body.code === undefined) return;
+  const path = fieldPath(preset.body, preset.body.code);
   const admitted = new Map<ReadonlySet<unknown>, string[] | null>();
   for (const response of errorResponses.filter((candidate) => !explained.has(candidate))) {
     for (const { schema } of response.bodies) {
-      const codes = schema?.item.property(preset.body.code ?? '').values;
-      const statuses = codes && remember(admitted, codes, () => statusesIn(codes));
+      const codes = schema?.item.at(path).values;
+      const statuses = codes && remember(admitted, codes, () => statusesIn(codes, contract));
       const usages = response.errorUsages.filter(
         (usage) => statuses && !statuses.some((status) => covers(usage.status, status)),
       );
@@ -94,12 +99,12 @@ function* statusesWithNoCode(
 }
 
 /**
- * Returns the statuses of the codes, or null if one is malformed. That code may be intended for the missing status, and
- * it is reported by another rule.
+ * Returns the statuses of the codes, or null if one has none, and so may have any. A malformed code may be intended for
+ * the missing status, and it is reported by another rule.
  */
-function statusesIn(codes: ReadonlySet<unknown>): string[] | null {
-  const texts = [...codes].filter((code) => code !== null).map(textOf);
-  return texts.every(isCode) ? [...new Set(texts.map(statusOfCode))] : null;
+function statusesIn(codes: ReadonlySet<unknown>, contract: Contract): string[] | null {
+  const statuses = [...codes].filter((code) => code !== null).map((code) => statusesOfCode(textOf(code), contract));
+  return statuses.every(({ length }) => length > 0) ? [...new Set(statuses.flat())] : null;
 }
 
 function statusesOf(usages: Iterable<ResponseUsage>): string {

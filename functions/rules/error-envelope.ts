@@ -1,5 +1,6 @@
-import { describeMismatch, outlineOf } from '../contract/envelope.ts';
+import { describeMismatch, outlineOf, withArticle } from '../contract/envelope.ts';
 import type { Contract, SchemaMismatch } from '../contract/model.ts';
+import { describesBody } from '../error-paths.ts';
 import type { BodyStandard } from '../preset.ts';
 import { quote } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
@@ -7,7 +8,7 @@ import type { Violation } from '../violation.ts';
 /** The schema of an error body must guarantee the preset's envelope, such as an object with an `errors` array. */
 export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<Violation> {
   for (const { bodies, errorUsages: usages } of errorResponses) {
-    if (!bodies.some((body) => body.schema)) continue;
+    if (!describesBody(preset.body) || !bodies.some((body) => body.schema)) continue;
     for (const { schema, node, mediaType } of bodies) {
       if (!schema) {
         yield {
@@ -28,10 +29,12 @@ export function* errorEnvelope({ errorResponses, preset }: Contract): Iterable<V
 
 function describe(mismatch: SchemaMismatch, body: BodyStandard): string {
   const advice = `Return ${outlineOf(body)}.`;
-  const problem = mismatch.kind === 'nullable' ? 'may be null' : 'is not guaranteed to be an object';
-  if (mismatch.name === '') return `The error body ${problem}. ${advice}`;
-  if (mismatch.name !== body.list) return `An item of "${body.list}" ${problem}. ${advice}`;
-  return mismatch.kind === 'absent'
-    ? `The error body has no "${body.list}" array. ${advice}`
+  const { name, kind, wanted } = mismatch;
+  const problem = kind === 'nullable' ? 'may be null' : `is not guaranteed to be ${withArticle(wanted)}`;
+  if (name === '') return `The error body ${problem}. ${advice}`;
+  if (name.endsWith('[]'))
+    return `An item of ${name === '[]' ? 'the body' : `"${name.slice(0, -2)}"`} ${problem}. ${advice}`;
+  return kind === 'absent'
+    ? `The error body has no "${name}" ${wanted}. ${advice}`
     : describeMismatch(mismatch, 'The error body');
 }

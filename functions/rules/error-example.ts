@@ -1,11 +1,12 @@
 import { declaredValuesOf } from '../contract/declared-errors.ts';
-import { isEnveloped, outlineOf } from '../contract/envelope.ts';
+import { isEnveloped, missingErrorsPhrase, outlineOf } from '../contract/envelope.ts';
 import { errorsIn, identityOf, lackedFields, placeIn } from '../contract/examples.ts';
 import { otherTextsOf } from '../contract/exposed-text.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { ruledOut } from '../contract/ruled-out.ts';
-import { child, isMapping, isText, member } from '../document/node.ts';
+import { isMapping, isText } from '../document/node.ts';
 import { refOf } from '../document/references.ts';
+import { describesBody, valuesOfField } from '../error-paths.ts';
 import type { BodyStandard } from '../preset.ts';
 import { isPlaceholder } from '../registry/placeholder.ts';
 import { remember } from '../remember.ts';
@@ -16,7 +17,7 @@ import type { Violation } from '../violation.ts';
 export function* errorExample(contract: Contract): Iterable<Violation> {
   const known = new Map<unknown, Violation[]>();
   const { body } = contract.preset;
-  for (const { bodies, errorUsages: usages } of contract.errorResponses) {
+  for (const { bodies, errorUsages: usages } of describesBody(body) ? contract.errorResponses : []) {
     for (const { schema, examples } of bodies.filter(isEnveloped)) {
       for (const example of examples) {
         for (const { at, subject, message } of remember(known, identityOf(example), () => [
@@ -36,6 +37,7 @@ export function* errorExample(contract: Contract): Iterable<Violation> {
 /** Reports each message that is still a `TODO:`, such as one copied from a new registry entry. */
 function* placeholders(contract: Contract): Iterable<Violation> {
   const field = contract.preset.body.message;
+  if (field === undefined) return;
   const subject = 'placeholder';
   const message = `The example's ${field} is a "TODO" placeholder. Write what a client should see.`;
   for (const [{ at, text }, { usages }] of declaredValuesOf(contract, field))
@@ -47,9 +49,9 @@ function* placeholders(contract: Contract): Iterable<Violation> {
 }
 
 function* shapeViolations(example: Example, body: BodyStandard): Iterable<Violation> {
-  const errors = errorsIn(example, 'root', body);
+  const errors = errorsIn(example, body);
   const advice = `Write it as ${outlineOf(body)}.`;
-  if (refOf(example.data) !== undefined && errors.length === 0) {
+  if (refOf(example.data) !== undefined && (errors.length === 0 || Object.keys(body.fields).length === 0)) {
     const message =
       'A $ref in an example is data, so it is not read. Write the example out, or refer to it under "examples".';
     yield { at: example.data, subject: 'shape', message };
@@ -59,18 +61,25 @@ function* shapeViolations(example: Example, body: BodyStandard): Iterable<Violat
     yield {
       at: example.data,
       subject: 'shape',
-      message: `The example has no "${body.list}" array with an error in it. ${advice}`,
+      message: `The example has ${missingErrorsPhrase(body)}. ${advice}`,
     };
   for (const error of errors) {
     if (!isMapping(error.value)) {
       yield { at: error, subject: 'shape', message: `An error in the example is not an object. ${advice}` };
       continue;
     }
-    const lacking = lackedFields(error, body.fields).filter((field) => body.fields[field] === 'string');
-    const message = child(error, body.message);
-    const repeated = [body.code, body.reason].find(
-      (field) => field && message && sameWords(member(error.value, field), message.value),
+    const lacked = lackedFields(error, body.fields);
+    const lacking = lacked.filter((field) => body.fields[field] === 'string');
+    const message = valuesOfField(error, body, body.message)[0]?.at;
+    const repeated = [body.code, body.reason].find((field) =>
+      valuesOfField(error, body, field).some(({ text }) => sameWords(text, message?.value)),
     );
+    for (const field of lacked.filter((name) => body.fields[name] === 'integer'))
+      yield {
+        at: error,
+        subject: `no ${field}`,
+        message: `An error in the example lacks "${field}" as an integer. Fill it in.`,
+      };
     if (lacking.length > 0) {
       const names = series(lacking.map((field) => `"${field}"`));
       yield {

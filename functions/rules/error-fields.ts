@@ -1,13 +1,15 @@
 import { describeMismatch, fieldMismatches, isEnveloped } from '../contract/envelope.ts';
 import type { Contract, SchemaMismatch } from '../contract/model.ts';
+import { EACH, errorPath } from '../error-paths.ts';
 import type { FieldType } from '../preset.ts';
 import { remember } from '../remember.ts';
 import type { Violation } from '../violation.ts';
 
 /** The schema of an error must require each of the preset's fields, with the right type. */
 export function* errorFields({ errorResponses, preset }: Contract): Iterable<Violation> {
-  const { list, fields, statusFields = {} } = preset.body;
-  const noun = list === undefined ? 'error body' : 'error item';
+  const { fields, statusFields = {} } = preset.body;
+  const last = errorPath(preset.body).at(-1);
+  const noun = last === undefined ? 'error body' : last === EACH ? 'error item' : 'error object';
   const known = new Map<unknown, Map<string, SchemaMismatch[]>>();
   for (const { bodies, errorUsages } of errorResponses) {
     const requirements = [{ wanted: fields, owner: `The ${noun}`, usages: errorUsages }];

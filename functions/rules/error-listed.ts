@@ -1,12 +1,15 @@
 import { lists } from '../contract/declared-errors.ts';
 import { isEnveloped } from '../contract/envelope.ts';
 import type { Contract } from '../contract/model.ts';
+import { isRequired } from '../error-paths.ts';
 import { series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
 /** An error response must declare which codes and reasons it can return. */
 export function* errorListed({ errorResponses, preset }: Contract): Iterable<Violation> {
-  const fields = [preset.body.code, preset.body.reason].filter((field) => field !== undefined);
+  const { code, reason } = preset.body;
+  // If the reason is optional, an error may have none to list.
+  const fields = [code, isRequired(preset.body, reason) ? reason : undefined].filter((field) => field !== undefined);
   for (const response of errorResponses) {
     const { node, bodies, errorUsages, hasHiddenBody, hasHiddenDeclaration } = response;
     if (hasHiddenBody || hasHiddenDeclaration || bodies.length === 0 || !bodies.every(isEnveloped)) continue;

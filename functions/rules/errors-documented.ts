@@ -1,5 +1,5 @@
 import type { Contract, Operation } from '../contract/model.ts';
-import { documents, mustDocumentStatuses, responsesKey } from '../contract/operations.ts';
+import { documents, documentsUnder, mustDocumentStatuses, responsesKey } from '../contract/operations.ts';
 import { isMapping, member } from '../document/node.ts';
 import type { Violation } from '../violation.ts';
 
@@ -11,7 +11,8 @@ export function* errorsDocumented(contract: Contract): Iterable<Violation> {
     if (!mustDocumentStatuses(operation)) continue;
     const at = responsesKey(operation);
     for (const [status, why] of evidentStatuses(operation, contract)) {
-      if (documents(operation, status) || contract.preset.statuses[status] === undefined) continue;
+      if (documentsUnder(contract.preset, operation, status) || contract.preset.statuses[status] === undefined)
+        continue;
       const standIn = [`${status[0]}XX`, 'default'].find((key) => documents(operation, key));
       const note = standIn ? `; ${standIn} does not stand in for it` : '';
       const message = `${operation.name} does not document ${status}, though ${why}. Add a ${status} response${note}.`;

@@ -1,5 +1,5 @@
 import type { Contract } from '../contract/model.ts';
-import { isRange } from '../contract/status.ts';
+import { isRange } from '../status.ts';
 import type { Violation } from '../violation.ts';
 
 /** An operation should document individual statuses, and not a range such as 4XX. */

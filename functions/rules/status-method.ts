@@ -1,6 +1,6 @@
 import type { Contract, Operation } from '../contract/model.ts';
-import { isSuccess } from '../contract/status.ts';
 import { allows, type Preset } from '../preset.ts';
+import { isSuccess } from '../status.ts';
 import { series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 

@@ -1,5 +1,5 @@
 import type { Contract } from '../contract/model.ts';
-import { isRange } from '../contract/status.ts';
+import { isRange } from '../status.ts';
 import { quote } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 

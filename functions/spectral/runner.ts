@@ -26,12 +26,18 @@ type RuleReporter = (rule: string, check: Check, context: RulesetFunctionContext
 
 /** The runner for Spectral's own command and extension. It reads each document once, for all rules. */
 export function spectralRunner(standard: Standard, baselined?: Baselined): Runner {
-  const reporters = new WeakMap<object, Promise<RuleReporter | undefined>>();
+  const runs = new WeakMap<object, { rules: Map<string, Rule>; reporter: Promise<RuleReporter | undefined> }>();
   return async (rule, check, context) => {
-    const report = await remember(reporters, context.documentInventory, () =>
-      prepare(context.documentInventory as unknown as Inventory, standard, baselined),
-    );
-    return report?.(rule, check, context);
+    const { rules, reporter } = remember(runs, context.documentInventory, () => {
+      const rules = new Map<string, Rule>();
+      return {
+        rules,
+        reporter: prepare(context.documentInventory as unknown as Inventory, standard, rules, baselined),
+      };
+    });
+    // Spectral calls every enabled rule before the contract has been read, so this map is complete when checks run.
+    rules.set(rule, context.rule as Rule);
+    return (await reporter)?.(rule, check, context);
   };
 }
 
@@ -56,6 +62,7 @@ function begin(inventory: Inventory) {
 async function prepare(
   inventory: Inventory,
   standard: Standard,
+  enabledRules: ReadonlyMap<string, Rule>,
   baselined?: Baselined,
 ): Promise<RuleReporter | undefined> {
   const { root, open, resultAt } = begin(inventory);
@@ -63,14 +70,17 @@ async function prepare(
   // Spectral's format has matched, so a version that is newer than any known here is read as the newest.
   const version = versionOf(root.data) ?? 3.2;
   const { references, broken } = await loadFiles(root, version, open);
-  const contract = readContract(rootOf(root), version, references, standard);
+  const contract = readContract(rootOf(root), version, references, standard, (rule, at = rootOf(root)) =>
+    isOnAt(enabledRules.get(rule), at),
+  );
   const unread = [
     ...contract.unreadable,
     ...(misreadsReferences(inventory) ? takeOverReferences(inventory, broken) : []),
   ];
   return (rule, check, context) => {
     const violations = runRule(contract, rule, check).filter(({ waived }) => !waived);
-    const isOn = (violation: Violation) => isSwitchedOn(violation, context);
+    // A violation that an override hides must not use up a baseline's count.
+    const isOn = ({ at }: Violation) => isOnAt(context.rule as Rule, at);
     const reported = baselined?.(contract, rule, violations.filter(isOn)) ?? violations;
     return [
       ...(rule === REPORTS_UNREADABLE ? unread : []).map(({ at, problem }) => resultAt(at, printable(problem))),
@@ -86,7 +96,7 @@ function takeOverReferences(inventory: Inventory, broken: readonly BrokenReferen
   return refs.map(({ holder, key, problem }) => ({ at: slot(holder, key), problem: `This $ref ${problem}` }));
 }
 
-/** Whether the rule is on at this location. A violation that an override hides must not use up a baseline's count. */
-function isSwitchedOn({ at }: Violation, { rule }: RulesetFunctionContext): boolean {
-  return (rule as Rule).getSeverityForSource(at.source.uri, pathOf(at).map(String)) >= 0;
+/** Whether a rule is enabled, and no override turns it off at this location. */
+export function isOnAt(rule: Rule | undefined, at: Node): boolean {
+  return rule?.enabled === true && rule.getSeverityForSource(at.source.uri, pathOf(at).map(String)) >= 0;
 }

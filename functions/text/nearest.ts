@@ -3,7 +3,7 @@ const NEIGHBOURS = 20;
 const MAX_TYPOS = 3;
 const NONE = Number.POSITIVE_INFINITY;
 
-const wordsOf = (name: string) => name.toUpperCase().split(/[_-]/);
+const wordsOf = (name: string) => name.toUpperCase().split(/[_/:.#-]/);
 
 /**
  * Returns the candidate that `name` is most likely a typo of. Sharing words is not enough, because many names end in

@@ -1,4 +1,4 @@
-import type { Retry } from '../registry/registry.ts';
+import type { Retry } from '../registry/definition.ts';
 import type { Exchange } from './exchange.ts';
 
 /**

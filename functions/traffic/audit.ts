@@ -1,5 +1,5 @@
 import type { Contract, Operation } from '../contract/model.ts';
-import type { Retry } from '../registry/registry.ts';
+import type { Retry } from '../registry/definition.ts';
 import { remember } from '../remember.ts';
 import type { InTraffic, Violation } from '../violation.ts';
 import { type BodyOutcome, checkExchange, isFinalStatus } from './check-exchange.ts';

@@ -1,6 +1,6 @@
 import type { ListedError } from '../contract/declared-errors.ts';
 import type { Contract, Operation, ResponseUsage, Usage } from '../contract/model.ts';
-import { RETRIES, type Retry } from '../registry/registry.ts';
+import { RETRIES, type Retry } from '../registry/definition.ts';
 import { remember } from '../remember.ts';
 import { forbidsBody } from '../rules/empty-body.ts';
 import { printable, shorten } from '../text/wording.ts';

@@ -1,7 +1,7 @@
 import type { ListedError } from '../contract/declared-errors.ts';
 import type { Contract, Operation } from '../contract/model.ts';
-import { isExplicit } from '../contract/status.ts';
 import { remember } from '../remember.ts';
+import { isExplicit } from '../status.ts';
 import { errorsListedBy } from './check-exchange.ts';
 
 /** How often an operation returned one status, and with which errors. */

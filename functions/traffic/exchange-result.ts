@@ -1,5 +1,5 @@
 import type { ListedError } from '../contract/declared-errors.ts';
-import type { Retry } from '../registry/registry.ts';
+import type { Retry } from '../registry/definition.ts';
 import type { InTraffic, Violation } from '../violation.ts';
 
 /**

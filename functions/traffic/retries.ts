@@ -1,5 +1,5 @@
 import type { RetryStandard } from '../preset.ts';
-import type { Retry } from '../registry/registry.ts';
+import type { Retry } from '../registry/definition.ts';
 import { count } from '../text/wording.ts';
 import type { InTraffic, Violation } from '../violation.ts';
 import { type Attempt, attemptOf } from './attempt.ts';

@@ -1,8 +1,9 @@
-import type { Preset } from '../../functions/preset.ts';
 import { guardia } from './guardia.ts';
 
 /** A preset for APIs whose error body is one flat object with `error` and `message`. It has no registry. */
-export const flat: Preset = {
+export const flat: typeof guardia = {
+  // A preset that extends this one and adds codes gets Guardia's patterns and registry.
+  ...guardia,
   name: 'flat',
   statuses: {
     200: ['GET', 'POST', 'PUT', 'PATCH'],
@@ -20,7 +21,6 @@ export const flat: Preset = {
     502: 'all',
     503: 'all',
   },
-  otherMethods: guardia.otherMethods,
   instead: {},
   requiredHeaders: {
     201: ['Location'],
@@ -51,7 +51,6 @@ export const flat: Preset = {
       503: { error: ['Service unavailable'] },
     },
   },
-  retries: guardia.retries,
   off: [
     'guardia-deprecated-redirect',
     'guardia-error-listed',

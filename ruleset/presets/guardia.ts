@@ -1,11 +1,13 @@
 import type { Preset } from '../../functions/preset.ts';
 
+import { knownErrors } from '../guardia/known-errors.ts';
+
 const WRITES = ['POST', 'PUT', 'PATCH'];
 
 /**
  * The default preset: Guardia's standard, in which an error body has an `errors` array of codes, reasons and messages.
  */
-export const guardia: Preset = {
+export const guardia: Preset & { readonly body: { readonly message: string } } = {
   name: 'guardia',
   statuses: {
     200: ['GET', ...WRITES],
@@ -46,6 +48,15 @@ export const guardia: Preset = {
     reason: 'reason',
     message: 'message',
   },
+  catchAll: false,
+  patterns: {
+    code: '^ERR(?<status>[45]\\d\\d)(?:_[A-Z0-9]+)+$',
+    codeInWords: 'ERR, a status of 400-599, "_" and UPPER_SNAKE_CASE',
+    reason: '^[A-Z][A-Z0-9]*(?:_[A-Z0-9]+)*$',
+    reasonInWords: 'UPPER_SNAKE_CASE',
+  },
+  registryRequires: ['message', 'retry'],
+  builtInRegistry: knownErrors,
   retries: { attempts: 4, growth: 2, pauseSeconds: 60 },
   off: ['guardia-error-title'],
 };

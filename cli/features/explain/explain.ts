@@ -1,12 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isExplicit } from '../../../functions/contract/status.ts';
 import type { Preset } from '../../../functions/preset.ts';
-import { toUpperSnake } from '../../../functions/registry/names.ts';
+import { shortNameOf, toUpperSnake } from '../../../functions/registry/names.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
+import { isExplicit } from '../../../functions/status.ts';
 import { suggestion } from '../../../functions/text/nearest.ts';
 import { quote } from '../../../functions/text/wording.ts';
-import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { allRules, ruleIds } from '../../../ruleset/rules.ts';
 import { absolute } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
@@ -27,11 +26,15 @@ export async function explainTopic(
   // There is no contract here to link a registry, so fall back on the file that `init` writes.
   const starter = absolute(path.join(path.dirname(settingsFile?.file ?? '.'), STARTER_REGISTRY));
   const usual =
-    hasCodes && !standard.registry && fs.existsSync(starter) ? await loadRegistry([starter], disk) : undefined;
+    hasCodes && !standard.registry && fs.existsSync(starter) ? await loadRegistry([starter], disk, preset) : undefined;
   const definition = standard.registry ?? { ...usual?.definition, extends: 'guardia' };
-  const registry = new Registry(hasCodes ? flatten(definition, knownErrors) : {});
+  const registry = new Registry(hasCodes ? flatten(definition, preset) : {});
   return {
-    lines: isExplicit(topic) ? linesOf(aboutStatus(topic, preset, registry)) : aboutEntry(topic, registry),
+    // An integer code, such as 404, can be a status too.
+    lines: [
+      ...(isExplicit(topic) ? linesOf(aboutStatus(topic, preset, registry)) : []),
+      ...(!isExplicit(topic) || registry.codes.has(topic) ? aboutEntry(topic, registry, preset) : []),
+    ],
     notes: [...notes, ...(usual?.notes ?? [])],
   };
 }
@@ -48,22 +51,23 @@ function ruleList(preset: Preset): string[] {
   ];
 }
 
-function aboutEntry(topic: string, registry: Registry): string[] {
-  const name = registry.codes.has(topic) || registry.owners.has(topic) ? topic : toUpperSnake(topic);
-  const code = registry.codes.get(name);
-  if (code) {
-    const reasons = Object.entries(code.reasons ?? {}).map(([reason, { message }]) => `    ${reason}: ${message}`);
-    return [
-      ...linesOf(aboutCode(name, registry)),
-      reasons.length > 0 ? '  Reasons:' : '  Reasons: none registered yet',
-      ...reasons,
-    ];
+function aboutEntry(topic: string, registry: Registry, { body }: Preset): string[] {
+  const names = [...registry.codes.keys(), ...registry.owners.keys()];
+  const loosely = (name: string) => toUpperSnake(shortNameOf(name)).replaceAll('_', '');
+  const name = names.includes(topic) ? topic : (names.find((one) => loosely(one) === loosely(topic)) ?? topic);
+  if (registry.codes.has(name)) {
+    const reasons = registry
+      .reasonsOf(name)
+      .map((reason) => `    ${reason}: ${registry.summaryOf(name, reason) ?? ''}`);
+    const none = body.reason === undefined ? [] : ['  Reasons: none registered yet'];
+    return [...linesOf(aboutCode(name, registry)), ...(reasons.length > 0 ? ['  Reasons:', ...reasons] : none)];
   }
+  if (name === body.defaultCode)
+    return [name, '  It is the code of an error that has none, and needs no registry entry.'];
   const owners = registry.owners.get(name);
   if (owners) return owners.flatMap((owner) => linesOf(aboutReason(owner, name, registry)));
   const hint =
-    suggestion(topic.startsWith('guardia-') ? topic : `guardia-${topic}`, ruleIds) ||
-    suggestion(name, [...registry.codes.keys(), ...registry.owners.keys()]);
+    suggestion(topic.startsWith('guardia-') ? topic : `guardia-${topic}`, ruleIds) || suggestion(name, names);
   throw new UserError(
     `${quote(topic)} is not a rule, a status, or a code or reason of the registry in force.${hint} For another registry, pass --registry <file>.`,
   );

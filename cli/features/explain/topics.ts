@@ -1,6 +1,6 @@
 import { allows, type Preset } from '../../../functions/preset.ts';
-import { statusOfCode } from '../../../functions/registry/names.ts';
-import type { Registry, Retry } from '../../../functions/registry/registry.ts';
+import type { Retry } from '../../../functions/registry/definition.ts';
+import type { Registry } from '../../../functions/registry/registry.ts';
 import { series } from '../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from './statuses.ts';
 
@@ -19,7 +19,7 @@ const RETRY_MEANINGS: Record<Retry, string> = {
 
 export function aboutStatus(status: string, preset: Preset, registry: Registry): Topic {
   const [name = '', usage, avoid] = STATUS_GUIDE[status] ?? [];
-  const codes = [...registry.codes.keys()].filter((code) => statusOfCode(code) === status);
+  const codes = registry.codesOf(status);
   const listed = preset.statuses[status];
   let methods = `it is outside the ${preset.name} preset's table, so ${codes.length > 0 ? 'only its registered code admits it, on any method' : 'guardia-status-standard warns of it'}`;
   if (listed === 'all') methods = 'all';
@@ -40,14 +40,18 @@ export function aboutStatus(status: string, preset: Preset, registry: Registry):
 }
 
 export function aboutCode(code: string, registry: Registry): Topic {
-  const { description, retry } = registry.codes.get(code) ?? {};
-  return { title: code, rows: { Status: statusOfCode(code), Description: description, Retry: spellOut(retry) } };
+  const statuses = series(registry.codes.get(code)?.statuses ?? [], 'or') || 'any';
+  return { title: code, rows: { Status: statuses, ...rowsOf(code, undefined, registry) } };
 }
 
 export function aboutReason(code: string, reason: string, registry: Registry): Topic {
-  const { message, treatment } = registry.codes.get(code)?.reasons?.[reason] ?? {};
+  return { title: reason, rows: { Code: code, ...rowsOf(code, reason, registry) } };
+}
+
+function rowsOf(code: string, reason: string | undefined, registry: Registry): Topic['rows'] {
+  const { description, message, treatment } = registry.entryOf(code, reason) ?? {};
   const retry = spellOut(registry.retryOf(code, reason));
-  return { title: reason, rows: { Code: code, Message: message, Retry: retry, Treatment: treatment } };
+  return { Description: description, Message: message, Retry: retry, Treatment: treatment };
 }
 
 function spellOut(retry: Retry | undefined): string | undefined {

@@ -1,5 +1,7 @@
 import type { Operation } from '../../../functions/contract/model.ts';
 import { type Node, type Source, slot } from '../../../functions/document/node.ts';
+import { describesBody } from '../../../functions/error-paths.ts';
+import { toUpperSnake } from '../../../functions/registry/names.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Fix } from '../../engine/finding.ts';
 import { type Addition, titleSuffix } from './bodies.ts';
@@ -28,7 +30,7 @@ export function statusAdder(context: FixContext): (operation: Operation, status:
   return (operation, status) => {
     const map = contract.references.follow(slot(operation.node, 'responses'));
     const sharers = context.operationsSharingResponses(operation);
-    const isBodiless = sharers.every(({ method }) => method === 'HEAD');
+    const isBodiless = !describesBody(contract.preset.body) || sharers.every(({ method }) => method === 'HEAD');
     const { value, componentEdits, errors } = isBodiless
       ? bodilessResponse(context, status, map.source)
       : general(status, map.source, sharers);
@@ -72,15 +74,20 @@ function generalResponses(
         section &&
         withDescriptionAndHeaders(context, status, section.source, bodies.newBody(status, section.source, operations));
       const specific = draft?.errors.find((error) => !plausibility.isGeneral(error));
-      const name = specific && draft?.errors.length === 1 ? pascalCase(specific.reason) : nameOf(status);
+      const name = specific && draft?.errors.length === 1 ? componentNameOf(specific.label, status) : nameOf(status);
       const placed = draft && components.place(section, [name, `${name}Response`], draft, from);
       return placed ? { ...placed, errors: draft.errors } : withDescriptionAndHeaders(context, status, from, body);
     });
   };
 }
 
-function pascalCase(reason: string): string {
-  return reason.toLowerCase().replace(/(?:^|_)(.)/g, (_match, first: string) => first.toUpperCase());
+function componentNameOf(label: string, status: string): string {
+  const words =
+    toUpperSnake(label)
+      .toLowerCase()
+      .match(/[a-z\d]+/g) ?? [];
+  const name = words.map((word) => word.replace(/^./, (first) => first.toUpperCase())).join('');
+  return /^[A-Z]/.test(name) ? name : nameOf(status) + name;
 }
 
 function withDescriptionAndHeaders(

@@ -30,7 +30,13 @@ export function addBody(context: FixContext, usages: readonly ResponseUsage[]): 
   const produces = allOf(...usages.map(({ operation }) => context.editsToProduceJson(operation)));
   if (context.contract.version === 2 && response.content) {
     const edits = context.envelopes.conforms(response.content) ? produces : undefined;
-    return edits && { title: 'Add application/json to "produces"', unsafe: true, edits };
+    return (
+      edits && {
+        title: `Add ${context.contract.preset.body.mediaType ?? 'application/json'} to "produces"`,
+        unsafe: true,
+        edits,
+      }
+    );
   }
   const fix = addToResponse(context, 'guardia-error-body', 'Add an error body', usages, (statusUsages, from) =>
     context.bodies.schemaFor(response, statusUsages, from),

@@ -1,4 +1,4 @@
-import { errorsIn } from '../../../functions/contract/examples.ts';
+import { errorsIn, lackedFields } from '../../../functions/contract/examples.ts';
 import type {
   Body,
   Contract,
@@ -8,7 +8,8 @@ import type {
   Response,
   ResponseUsage,
 } from '../../../functions/contract/model.ts';
-import { child, isText, keysOf, type Mapping, member, type Source } from '../../../functions/document/node.ts';
+import { child, isMapping, keysOf, type Mapping, member, type Source } from '../../../functions/document/node.ts';
+import { EACH, errorPath } from '../../../functions/error-paths.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Draft } from './components.ts';
 import type { Envelopes } from './envelopes.ts';
@@ -43,9 +44,9 @@ export class Bodies {
   newBody(status: string, from: Source, operations: readonly Operation[], withExamples = true): Addition {
     const { value: schema, componentEdits, schema: parsedSchema } = this.envelopes.for(status, from);
     const wanted = withExamples ? this.exampleErrors.errors(status, parsedSchema, operations) : [];
-    const key = [status, from.uri, ...wanted.map(({ code, reason }) => `${code} ${reason}`)].join('\n');
+    const key = [status, from.uri, ...wanted.map(({ code, reason = '' }) => `${code} ${reason}`)].join('\n');
     return remember(this.newBodies, key, () => {
-      const { value, errors } = this.examples(wanted, parsedSchema, JSON_TYPE);
+      const { value, errors } = this.examples(wanted, parsedSchema, this.contract.preset.body.mediaType ?? JSON_TYPE);
       return this.inResponse([{ type: this.mediaType(), value: { schema, ...value }, componentEdits, errors }]);
     });
   }
@@ -92,7 +93,7 @@ export class Bodies {
         const taken = keysOf(child(node, 'examples'));
         const errors = this.exampleErrors
           .errors(status, schema, operations)
-          .filter(({ reason }) => !taken.includes(reason));
+          .filter(({ label }) => !taken.includes(label));
         return { type: mediaType, ...this.examples(errors, schema, mediaType) };
       })
       .filter(({ errors }) => errors.length > 0);
@@ -127,11 +128,11 @@ export class Bodies {
 
   private isEnveloped(example: Example): boolean {
     const { body } = this.contract.preset;
-    const errors = errorsIn(example, 'root', body);
+    const errors = errorsIn(example, body);
     return (
       example.data === example.node &&
       errors.length > 0 &&
-      errors.every(({ value }) => Object.keys(body.fields).every((field) => isText(member(value, field))))
+      errors.every((error) => isMapping(error.value) && lackedFields(error, body.fields).length === 0)
     );
   }
 
@@ -139,7 +140,8 @@ export class Bodies {
     const { version, preset } = this.contract;
     if (errors.length === 0) return { value: {}, componentEdits: [], errors };
     if (version === 2) {
-      const together = preset.body.list !== undefined && this.exampleErrors.bodyOf(errors, schema) !== undefined;
+      const together =
+        errorPath(preset.body).at(-1) === EACH && this.exampleErrors.bodyOf(errors, schema) !== undefined;
       const shown = together ? errors : errors.slice(0, 1);
       return {
         value: { examples: { [type]: this.exampleErrors.bodyOf(shown, schema) } },
@@ -147,7 +149,10 @@ export class Bodies {
         errors: shown,
       };
     }
-    const named = errors.map((error) => [error.reason, { value: this.exampleErrors.bodyOf([error], schema) }]);
+    const isUnique = ({ label }: KnownError) => errors.filter((other) => other.label === label).length === 1;
+    const keyOf = (error: KnownError) =>
+      isUnique(error) ? error.label : [error.code, error.reason].filter(Boolean).join(' ');
+    const named = errors.map((error) => [keyOf(error), { value: this.exampleErrors.bodyOf([error], schema) }]);
     return { value: { examples: Object.fromEntries(named) }, componentEdits: [], errors };
   }
 
@@ -161,17 +166,19 @@ export class Bodies {
     };
   }
 
-  /** Returns the media type of the contract's existing error envelopes, or application/json if it has none. */
+  /** Returns the preset's media type, or else that of the contract's existing error envelopes, or application/json. */
   private mediaType(): string {
     const isUsual = ({ schema, mediaType }: Body) =>
       schema?.envelopeMismatches.length === 0 && !mediaType.includes('*');
     this.usualType ??=
-      this.contract.errorResponses.flatMap(({ bodies }) => bodies).find(isUsual)?.mediaType ?? JSON_TYPE;
+      this.contract.preset.body.mediaType ??
+      this.contract.errorResponses.flatMap(({ bodies }) => bodies).find(isUsual)?.mediaType ??
+      JSON_TYPE;
     return this.usualType;
   }
 }
 
 /** Returns the end of a fix's title, such as " that lists LEDGER_NOT_FOUND". */
 export function titleSuffix(errors: readonly KnownError[]): string {
-  return errors.length > 0 ? ` that lists ${[...new Set(errors.map(({ reason }) => reason))].join(', ')}` : '';
+  return errors.length > 0 ? ` that lists ${[...new Set(errors.map(({ label }) => label))].join(', ')}` : '';
 }

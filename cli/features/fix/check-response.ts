@@ -11,13 +11,12 @@ import type { FixContext } from './context.ts';
  * unused, so we run the rules on a temporary contract in which one made-up operation refers to it.
  */
 export function passesRulesUnder({ contract, envelopes }: FixContext, node: Node, status: string): boolean {
-  const { root, version, references, preset, registry } = contract;
+  const { root, version, references, preset } = contract;
   const usages: ResponseUsage[] = [];
-  // With an empty `produces`, a Swagger body is read as JSON.
   const operation = {
     ...(contract.operations[0] as Operation),
     method: 'POST',
-    node: { ...node, value: { produces: [] } },
+    node: { ...node, value: { produces: [preset.body.mediaType ?? 'application/json'] } },
     responses: usages,
   };
   usages.push({ operation, status, layers: references.layers(node), map: node, at: node });
@@ -32,7 +31,7 @@ export function passesRulesUnder({ contract, envelopes }: FixContext, node: Node
     responses.some(({ bodies, hasHiddenBody }) => hasHiddenBody || !bodies.some(isEnveloped))
   )
     return false;
-  const declarations = readDeclaredErrors(responses, preset.body, registry);
+  const declarations = readDeclaredErrors(responses, contract);
   const alone = { ...contract, allOperations: [], operations: [], responses, errorResponses: responses, declarations };
   return rules.every(
     ({ id, check }) => preset.off.includes(id) || ![...check(alone)].some(({ usages }) => usages?.length),

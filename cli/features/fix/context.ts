@@ -1,7 +1,9 @@
 import type { Contract, Operation } from '../../../functions/contract/model.ts';
-import { swaggerProducesJson } from '../../../functions/contract/responses.ts';
+import { swaggerProduces, swaggerProducesJson } from '../../../functions/contract/responses.ts';
+import { essenceOf } from '../../../functions/document/media-type.ts';
 import { member, type Node, rootOf, type Source, slot } from '../../../functions/document/node.ts';
 import { isNode } from '../../../functions/document/references.ts';
+import { describesBody } from '../../../functions/error-paths.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import { NonErrorUsage } from '../../engine/non-error-usage.ts';
@@ -80,11 +82,19 @@ export class FixContext {
     return isNode(target) && this.plausibility.suits(target, operations) ? $ref : undefined;
   }
 
-  /** Returns the edit that adds application/json to `produces`, without which a Swagger 2 body is not JSON. */
+  /** Returns the edit that adds the media type of errors to `produces`, without which a Swagger 2 body is not JSON. */
   editsToProduceJson(operation: Operation): Edits {
-    const { root, version } = this.contract;
-    if (version !== 2 || operation.method === 'HEAD' || swaggerProducesJson(operation, { root })) return [];
+    const { root, version, preset } = this.contract;
+    if (version !== 2 || operation.method === 'HEAD' || !describesBody(preset.body)) return [];
+    const { mediaType } = preset.body;
+    const produces = swaggerProduces(operation, root);
+    if (mediaType ? produces.some((type) => essenceOf(type) === mediaType) : swaggerProducesJson(operation, { root }))
+      return [];
     const owner = member(operation.node.value, 'produces') ? operation.node : root;
-    return this.editor.set(slot(owner, 'produces'), ['application/json']);
+    // An operation with no `produces` is taken to return JSON. Adding the type of its errors must not undo that.
+    const added = [...(produces.length === 0 ? ['application/json'] : []), mediaType ?? 'application/json'];
+    return produces.length === 0
+      ? this.editor.add(owner, { produces: added })
+      : this.editor.set(slot(owner, 'produces'), added);
   }
 }

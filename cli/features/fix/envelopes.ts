@@ -6,6 +6,7 @@ import type { Shape } from '../../../functions/contract/shape.ts';
 import { ShapeReader } from '../../../functions/contract/shape-reader.ts';
 import { child, keysOf, type Mapping, member, type Node, type Source } from '../../../functions/document/node.ts';
 import { isNode, refOf } from '../../../functions/document/references.ts';
+import { EACH, errorPath, fieldPath, type PathStep, typeOfField } from '../../../functions/error-paths.ts';
 import type { FieldType } from '../../../functions/preset.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Components, Draft } from './components.ts';
@@ -73,6 +74,15 @@ export class Envelopes {
     );
   }
 
+  /** If the preset does not require the code, any object conforms. Only one that has a code is taken for an error. */
+  private declaresCode(node: Node): boolean {
+    const { body } = this.contract.preset;
+    const roles = [body.code, body.status, body.message].filter((field) => field !== undefined);
+    const { item } = this.read(node);
+    const declared = roles.filter((field) => !item.at(fieldPath(body, field)).isBlank);
+    return declared.length >= Math.min(2, roles.length) && (body.code === undefined || declared.includes(body.code));
+  }
+
   /** Whether the envelope's schema accepts an existing example unchanged. */
   acceptsExample({ schema }: Envelope, example: unknown): boolean {
     return !schema || isDeepStrictEqual(sampleOf(schema.root, example), example);
@@ -87,20 +97,35 @@ export class Envelopes {
   }
 
   private create(from: Source): Draft {
-    const draft = { value: this.bodyWith(this.contract.preset.body.fields), componentEdits: [] };
+    const { body } = this.contract.preset;
+    const optional = [body.code, body.reason, body.message, body.status].filter((field) => field !== undefined);
+    const draft = { value: this.bodyWith(body.fields, optional), componentEdits: [] };
     const section = this.components.sectionFor('schemas', from);
     return (section && this.components.place(section, ['ErrorResponse', 'ErrorEnvelope'], draft, from)) ?? draft;
   }
 
-  private bodyWith(fields: Readonly<Record<string, FieldType>>): Mapping {
-    const object = (properties: Mapping) => ({ type: 'object', required: Object.keys(properties), properties });
-    const item = object(
-      Object.fromEntries(
-        Object.entries(fields).map(([name, type]) => [name, type === 'array' ? { type, items: {} } : { type }]),
-      ),
+  /** Builds the schema of a body whose errors require `fields`, and may have the `optional` ones. */
+  private bodyWith(fields: Readonly<Record<string, FieldType>>, optional: readonly string[] = []): Mapping {
+    const { body } = this.contract.preset;
+    const add = (schema: Mapping | undefined, [step, ...rest]: readonly PathStep[], leaf: Mapping): Mapping => {
+      if (step === undefined) return leaf;
+      if (step === EACH) return { type: 'array', items: add(schema?.items as Mapping, rest, leaf) };
+      const inner = add(member(schema?.properties, step) as Mapping, rest, leaf);
+      return { type: 'object', ...schema, properties: { ...(schema?.properties as Mapping), [step]: inner } };
+    };
+    const required = Object.keys(fields);
+    let item: Mapping = { type: 'object', ...(required.length > 0 && { required }) };
+    for (const name of new Set([...required, ...optional])) {
+      const type = fields[name] ?? typeOfField(body, name);
+      item = add(item, fieldPath(body, name), type === 'array' ? { type, items: {} } : { type });
+    }
+    return errorPath(body).reduceRight<Mapping>(
+      (inner, step) =>
+        step === EACH
+          ? { type: 'array', items: inner }
+          : { type: 'object', required: [step], properties: { [step]: inner } },
+      item,
     );
-    const { list } = this.contract.preset.body;
-    return list === undefined ? item : object({ [list]: { type: 'array', items: item } });
   }
 
   /** Returns the named schemas that can be reused as an envelope, starting with the one that the most statuses use. */
@@ -109,9 +134,10 @@ export class Envelopes {
     const statuses = new Map<unknown, Set<string>>();
     const nodes = new Map<unknown, Node>();
     const consider = (node: Node) => remember(nodes, references.follow(node).value, () => node);
-    const key = preset.body.list ?? preset.body.message;
+    const { body } = preset;
+    const [key] = [...errorPath(body), ...fieldPath(body, body.message ?? body.code ?? '')];
     for (const named of this.components.named('schemas', root.source))
-      if (keysOf(child(named, 'properties')).includes(key)) consider(named);
+      if (keysOf(child(named, 'properties')).includes(key as string)) consider(named);
     for (const { bodies, errorUsages } of errorResponses) {
       for (const { node, schema } of bodies) {
         if (!schema || schema.envelopeMismatches.length > 0) continue;
@@ -123,7 +149,7 @@ export class Envelopes {
       }
     }
     return [...nodes]
-      .filter(([, node]) => this.conforms(node))
+      .filter(([, node]) => this.conforms(node) && this.declaresCode(node))
       .map(([value, node]) => ({ node, schema: this.read(node), statuses: statuses.get(value) ?? new Set<string>() }))
       .filter((candidate) => this.isGeneral(candidate))
       .sort((left, right) => right.statuses.size - left.statuses.size);
@@ -136,9 +162,7 @@ export class Envelopes {
    */
   private isGeneral({ schema, statuses }: EnvelopeCandidate): boolean {
     if ([...statuses].filter((status) => status !== 'default').length > 1) return true;
-    const parts = [schema.root, schema.list ?? schema.root, schema.item, ...this.fieldsOf(schema)].flatMap(
-      ({ allParts }) => allParts,
-    );
+    const parts = [...schema.containers, schema.item, ...this.fieldsOf(schema)].flatMap(({ allParts }) => allParts);
     const showsValues = parts.some(
       ({ values, openValues, examples }) => values || openValues.length + examples.length > 0,
     );
@@ -149,7 +173,10 @@ export class Envelopes {
   }
 
   private fieldsOf({ item }: ErrorSchema): Shape[] {
-    const { fields, message } = this.contract.preset.body;
-    return Object.keys(fields).flatMap((name) => (name === message ? [] : item.property(name)));
+    const { body } = this.contract.preset;
+    const names = new Set([...Object.keys(body.fields), body.code, body.reason, body.status]);
+    return [...names].flatMap((name) =>
+      name === undefined || name === body.message ? [] : item.at(fieldPath(body, name)),
+    );
   }
 }

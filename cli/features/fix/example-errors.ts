@@ -1,13 +1,16 @@
+import { TYPES } from '../../../functions/contract/json-types.ts';
 import type { Contract, ErrorSchema, Operation } from '../../../functions/contract/model.ts';
 import { admits } from '../../../functions/contract/ruled-out.ts';
-import { covers, isExplicit } from '../../../functions/contract/status.ts';
-import { statusOfCode } from '../../../functions/registry/names.ts';
+import { bodyWith, errorWith, fieldPath, fieldValue, isRequired } from '../../../functions/error-paths.ts';
+import type { Preset } from '../../../functions/preset.ts';
+import { shortNameOf } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
+import type { Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
 import { sameWords } from '../../../functions/rules/error-example.ts';
+import { covers, isExplicit } from '../../../functions/status.ts';
 import { accountHintIn } from '../../../functions/text/account-enumeration.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
-import { knownErrors } from '../../../ruleset/known-errors.ts';
 import type { Plausibility } from './plausible.ts';
 import { sampleOf } from './sample.ts';
 
@@ -16,8 +19,11 @@ const MAX_EXAMPLES = 10;
 
 export interface KnownError {
   readonly code: string;
-  readonly reason: string;
-  readonly message: string;
+  readonly reason: string | undefined;
+  /** The name of its example: the reason or else the code, without the leading part of a URL. */
+  readonly label: string;
+  readonly status: string;
+  readonly message: string | undefined;
   /** True if the error comes from the team's registry and not from the built-in one. */
   readonly isOwn: boolean;
   /** Whether a response with this error must declare Retry-After. */
@@ -57,46 +63,85 @@ export class ExampleErrors {
 
   /** Builds an example body that contains these errors. Returns undefined if the schema rejects them. */
   bodyOf(errors: readonly KnownError[], schema: ErrorSchema | undefined): unknown {
-    const key = errors.map(({ code, reason }) => `${code} ${reason}`).join();
+    const key = errors.map(({ code, reason, status }) => `${code} ${reason} ${status}`).join();
     return remember(
       remember(this.bodies, schema, () => new Map()),
       key,
       () => {
         const { body } = this.contract.preset;
-        const items = errors.map(({ code, reason, message }) => ({
-          [body.code as string]: code,
-          ...(body.reason !== undefined && { [body.reason]: reason }),
-          [body.message]: message,
-        }));
-        const given = body.list === undefined ? items[0] : { [body.list]: items };
-        if (!schema) return given;
-        return items.every((item) => admits(schema.item, item)) ? sampleOf(schema.root, given) : undefined;
+        const values = errors.map((error) => this.valuesOf(error, schema));
+        const given = bodyWith(
+          body,
+          values.map((fields) => errorWith(body, Object.entries(fields))),
+        );
+        // Without a schema, nothing says what another required field should hold.
+        if (!schema)
+          return values.every((fields) => Object.keys(body.fields).every((name) => name in fields)) ? given : undefined;
+        return values.every((fields) => admits(schema.item, fields, body)) ? sampleOf(schema.root, given) : undefined;
       },
     );
   }
 
-  /** Returns the registry's errors for a status, except those whose message is a placeholder or would be reported. */
+  /** Returns the values of an error's fields. An optional message or status is left out if the schema lacks it. */
+  private valuesOf(error: KnownError, schema: ErrorSchema | undefined): Record<string, unknown> {
+    const { body } = this.contract.preset;
+    const values: Record<string, unknown> = {};
+    for (const role of ['code', 'reason', 'message', 'status'] as const) {
+      const [field, text] = [body[role], error[role]];
+      if (field === undefined || text === undefined) continue;
+      const shape = schema?.item.at(fieldPath(body, field));
+      if (shape?.isBlank && (role === 'message' || role === 'status') && !isRequired(body, field)) continue;
+      if (shape?.is(TYPES.number) && !shape.hidden && /^\d+$/.test(text)) values[field] = Number(text);
+      else values[field] = shape?.is(TYPES.string) && !shape.hidden ? text : fieldValue(body, field, text);
+    }
+    return values;
+  }
+
+  /**
+   * Returns the registry's errors for a status, except those whose message is a placeholder or would be reported. A code
+   * with no status is never chosen, because nothing says that it belongs here.
+   */
   registered(status: string): KnownError[] {
     return remember(this.byStatus, status, () => {
-      const { registry } = this.contract;
+      const { registry, preset } = this.contract;
       if (!registry || status === 'default') return [];
-      return [...registry.codes]
-        .filter(([code]) => covers(status, statusOfCode(code)))
-        .flatMap(([code, { reasons = {} }]) =>
-          Object.entries(reasons).map(([reason, { message }]) => ({
-            code,
-            reason,
-            message,
-            isOwn: knownErrors.codes?.[code]?.reasons?.[reason]?.message !== message,
-            needsRetryAfter: registry.retryOf(code, reason) === 'after-delay',
-          })),
-        )
-        .filter((error) => !isPlaceholder(error.message) && (!this.checksMessages || passesExampleRules(error)));
+      const { body } = preset;
+      const hasUsableMessage = ({ message }: KnownError) =>
+        message === undefined ? !isRequired(body, body.message) : !isPlaceholder(message);
+      return registry
+        .codesOf(status)
+        .flatMap((code) => {
+          const reasons = body.reason === undefined ? [] : registry.reasonsOf(code);
+          const names = reasons.length > 0 || isRequired(body, body.reason) ? reasons : [undefined];
+          return names.map((reason) => knownError(code, reason, status, registry, preset));
+        })
+        .filter((error) => hasUsableMessage(error) && (!this.checksMessages || passesExampleRules(error)));
     });
   }
 }
 
-function passesExampleRules({ code, reason, message }: KnownError): boolean {
-  if (statusOfCode(code) === '401' && (accountHintIn(reason) || accountHintIn(message))) return false;
+/** Describes a registered error as a response under `key` would return it. */
+export function knownError(
+  code: string,
+  reason: string | undefined,
+  key: string,
+  registry: Registry,
+  preset: Preset,
+): KnownError {
+  const message = registry.entryOf(code, reason)?.message ?? registry.entryOf(code)?.message;
+  const builtIn = reason === undefined ? undefined : preset.builtInRegistry?.codes?.[code]?.reasons?.[reason];
+  return {
+    code,
+    reason,
+    label: shortNameOf(reason ?? code),
+    status: registry.codes.get(code)?.statuses.find((status) => covers(key, status)) ?? key,
+    message,
+    isOwn: builtIn === undefined || builtIn.message !== message,
+    needsRetryAfter: registry.retryOf(code, reason) === 'after-delay',
+  };
+}
+
+export function passesExampleRules({ code, reason, status, message = '' }: KnownError): boolean {
+  if (status === '401' && (accountHintIn(reason ?? code) || accountHintIn(message))) return false;
   return !sameWords(code, message) && !sameWords(reason, message) && leaksIn(message).length === 0;
 }

@@ -1,7 +1,8 @@
-import { errorsIn, type Level, readExample } from '../../../functions/contract/examples.ts';
+import { readExample } from '../../../functions/contract/examples.ts';
 import type { Contract, Example } from '../../../functions/contract/model.ts';
 import type { Shape } from '../../../functions/contract/shape.ts';
 import { isMapping, member, type Node } from '../../../functions/document/node.ts';
+import { errorPath, nodesAt } from '../../../functions/error-paths.ts';
 import { remember } from '../../../functions/remember.ts';
 
 /**
@@ -21,23 +22,20 @@ export function missingPropertyCheck(contract: Contract): (schema: Node, name: s
 function exampleValuesBySchema({ errorResponses, preset }: Contract): Map<unknown, Node[][]> {
   const exampleValues = new Map<unknown, Node[][]>();
   const own = (shape: Shape | undefined) => shape?.allParts.flatMap(({ examples }) => examples.map(readExample)) ?? [];
-  const errors = (examples: readonly Example[], level: Level) =>
-    examples.flatMap((example) => errorsIn(example, level, preset.body));
+  const steps = errorPath(preset.body);
   const record = (shape: Shape, values: Node[]) => {
     for (const { node } of shape.allParts) remember(exampleValues, node.value, () => []).push(values);
   };
   for (const { schema, examples } of errorResponses.flatMap(({ bodies }) => bodies)) {
     if (!schema) continue;
-    const whole = [...examples, ...own(schema.root)];
-    record(
-      schema.root,
-      whole.map(({ data }) => data),
-    );
-    record(schema.item, [
-      ...errors(whole, 'root'),
-      ...errors(own(schema.list), 'list'),
-      ...errors(own(schema.item), 'item'),
-    ]);
+    const shapes = [...schema.containers, schema.item];
+    // A schema's values are in its own examples, and inside the examples of each schema that contains it.
+    const shown = shapes.map((shape, depth) => [...(depth === 0 ? examples : []), ...own(shape)]);
+    for (const [depth, shape] of shapes.entries()) {
+      const inside = (list: Example[], from: number) =>
+        list.flatMap(({ data }) => nodesAt(data, steps.slice(from, depth)));
+      record(shape, shown.slice(0, depth + 1).flatMap(inside));
+    }
   }
   return exampleValues;
 }

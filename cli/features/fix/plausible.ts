@@ -1,7 +1,9 @@
 import { declaredValuesOf } from '../../../functions/contract/declared-errors.ts';
 import type { Contract, Operation, Response } from '../../../functions/contract/model.ts';
 import { child, elements, keysOf, member, type Node } from '../../../functions/document/node.ts';
-import { statusOfCode } from '../../../functions/registry/names.ts';
+import { nameField } from '../../../functions/error-paths.ts';
+import { shortNameOf, toUpperSnake } from '../../../functions/registry/names.ts';
+import { statusesOfCode } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
 import { subjectOf, wordsOf } from './general-words.ts';
 
@@ -11,7 +13,7 @@ const NEEDS_BODY = /(?:^|_)(?:BODY|PAYLOAD|JSON|DIGEST)(?:_|$)/;
 
 interface NamedError {
   readonly code: string;
-  readonly reason: string;
+  readonly reason: string | undefined;
 }
 
 /** Decides which errors an operation could plausibly return. A registry may hold the reasons of many other services. */
@@ -34,11 +36,11 @@ export class Plausibility {
    */
   choose<Error extends NamedError>(errors: readonly Error[], operations: readonly Operation[]): Error[] {
     this.usedReasons ??= new Set(
-      [...declaredValuesOf(this.contract, this.contract.preset.body.reason)]
+      [...declaredValuesOf(this.contract, nameField(this.contract.preset.body))]
         .filter(([, { catalogue }]) => !catalogue)
         .map(([{ text }]) => text),
     );
-    const isUsed = ({ reason }: Error) => this.usedReasons?.has(reason) === true;
+    const isUsed = ({ code, reason }: Error) => this.usedReasons?.has(reason ?? code) === true;
     const isAboutThem = (error: Error) =>
       this.subject(error).every((word) => operations.every((operation) => this.wordsOf(operation).has(word)));
     const groups: ((error: Error) => boolean)[] = [
@@ -81,17 +83,29 @@ export class Plausibility {
    * body), or its subject belongs only to other operations (LEDGER_NOT_FOUND under `/accounts`).
    */
   private isRuledOut(error: NamedError, operation: Operation): boolean {
-    const name = `${error.code}_${error.reason}`;
+    const name = toUpperSnake(`${shortNameOf(error.code)}_${this.wordingOf(error)}`);
     if (READING_METHODS.has(operation.method) && NEEDS_WRITE.test(name)) return true;
-    if (NEEDS_BODY.test(name) && name.startsWith('ERR4') && !takesBody(operation)) return true;
+    if (NEEDS_BODY.test(name) && this.statusOf(error).startsWith('4') && !takesBody(operation)) return true;
     return this.subject(error).some((word) => {
       this.contractWords ??= new Set(this.contract.operations.flatMap((other) => [...this.wordsOf(other)]));
       return this.contractWords.has(word) && !this.wordsOf(operation).has(word);
     });
   }
 
-  private subject({ code, reason }: NamedError): string[] {
-    return remember(this.subjects, `${code} ${reason}`, () => subjectOf(reason, statusOfCode(code)));
+  private subject(error: NamedError): string[] {
+    return remember(this.subjects, `${error.code} ${error.reason}`, () =>
+      subjectOf(this.wordingOf(error), this.statusOf(error)),
+    );
+  }
+
+  /** Returns the words that say what an error is. A number says nothing, so its registry text is used instead. */
+  private wordingOf({ code, reason }: NamedError): string {
+    const name = shortNameOf(reason ?? code);
+    return /\p{L}{3}/u.test(name) ? name : (this.contract.registry?.summaryOf(code, reason) ?? 'undescribed');
+  }
+
+  private statusOf({ code }: NamedError): string {
+    return statusesOfCode(code, this.contract)[0] ?? '';
   }
 
   /** The words of an operation's path, its parameters and the top-level fields of its request body. */
@@ -129,9 +143,13 @@ export class Plausibility {
         queue.push(references.follow(at), ...elements(at), ...keysOf(at).flatMap((key) => child(at, key) ?? []));
       }
     }
+    const hasReasons = this.contract.preset.body.reason !== undefined;
     return [...texts]
       .filter((text) => typeof text === 'string')
-      .flatMap((reason) => registry?.owners.get(reason)?.map((code) => ({ code, reason })) ?? []);
+      .flatMap((name): NamedError[] => {
+        if (hasReasons) return registry?.owners.get(name)?.map((code) => ({ code, reason: name })) ?? [];
+        return registry?.codes.has(name) ? [{ code: name, reason: undefined }] : [];
+      });
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Operation, ResponseUsage } from '../../../functions/contract/model.ts';
-import { isSuccess } from '../../../functions/contract/status.ts';
 import { PATH_MAPS } from '../../../functions/document/fields.ts';
 import { pathOf, pointerOf } from '../../../functions/document/node.ts';
 import { decodePercent } from '../../../functions/document/uri.ts';
 import { allows } from '../../../functions/preset.ts';
+import { isSuccess } from '../../../functions/status.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import type { Fix } from '../../engine/finding.ts';
 import type { FixContext } from './context.ts';

@@ -1,6 +1,7 @@
 import { declaredValuesOf } from '../../../functions/contract/declared-errors.ts';
 import type { Contract, DeclaredErrors, DeclaredValue } from '../../../functions/contract/model.ts';
 import { addressOf, isMapping, member, type Node, rootOf, slot } from '../../../functions/document/node.ts';
+import { fieldPath } from '../../../functions/error-paths.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { FixContext } from './context.ts';
 import { matches } from './sample.ts';
@@ -53,7 +54,7 @@ function schemaRejects({ errorResponses, preset }: Contract, old: string, name: 
   const items = new Set(errorResponses.flatMap(({ bodies }) => bodies.flatMap(({ schema }) => schema?.item ?? [])));
   const fields = [preset.body.code, preset.body.reason].filter((field) => field !== undefined);
   return [...items]
-    .flatMap((item) => fields.flatMap((field) => item.property(field).allParts))
+    .flatMap((item) => fields.flatMap((field) => item.at(fieldPath(preset.body, field)).allParts))
     .some(({ node }) => {
       const pattern = member(node.value, 'pattern');
       const admits = (text: string) =>

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRemote } from '../../../functions/document/uri.ts';
+import type { Preset } from '../../../functions/preset.ts';
 import { series } from '../../../functions/text/wording.ts';
-import { type PresetName, presets } from '../../../ruleset/presets/index.ts';
+import { starterRegistry } from '../../../ruleset/guardia/starter-registry.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { absolute, relativeTo, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
@@ -11,14 +12,14 @@ import { GENERATED_NAME, readGenerated } from '../../project/generated-ruleset.t
 import { findRuleset } from '../../project/load-ruleset.ts';
 import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import { type FilePlan, pathExists, textOf } from './file-plan.ts';
-import { starterRegistry } from './starter-registry.ts';
 
 const OUR_RULESET =
   /\.spectral\.guardia\.mjs|guardia-oas-lint(?:\/dist)?\/(guardia|flat)\b|(?<![\w.-])guardia-oas-lint(?![\w./-])/;
 
 /** The preset and the registry files to write in the settings. */
 export interface StandardChoice {
-  readonly preset?: PresetName | undefined;
+  /** The name of a built-in preset, or the absolute path of a preset file. */
+  readonly preset?: string | undefined;
   readonly registry: readonly string[];
 }
 
@@ -39,20 +40,19 @@ export function legacySetup(): LegacySetup | undefined {
     const { preset, registryFiles, file } = readGenerated(absolute(GENERATED_NAME));
     return { ruleset, generated: file, preset, registry: registryFiles };
   }
-  return match
-    ? { ruleset, generated: undefined, preset: match[1] as PresetName | undefined, registry: [] }
-    : undefined;
+  return match ? { ruleset, generated: undefined, preset: match[1], registry: [] } : undefined;
 }
 
 /** Returns the registry files for the settings to name. It plans a starter registry if one is needed and missing. */
 export async function planRegistry(
   plan: FilePlan,
-  { preset = 'guardia', registry: named }: StandardChoice,
+  preset: Preset,
+  named: readonly string[],
   contracts: readonly ContractResult[],
   copy: string,
 ): Promise<readonly string[]> {
-  if (presets[preset].body.code === undefined) {
-    if (named.length > 0) throw new UserError(`the ${preset} preset has no codes, so it takes no --registry.`);
+  if (preset.body.code === undefined) {
+    if (named.length > 0) throw new UserError(`the ${preset.name} preset has no codes, so it takes no --registry.`);
     return [];
   }
   const linking = contracts.filter(({ registryOrigin }) => registryOrigin === 'contract');
@@ -63,10 +63,10 @@ export async function planRegistry(
   const [first] = files as [string];
   if (files.length === 1 && /\.ya?ml$/i.test(first) && !pathExists(first)) {
     const schema = relativeTo(path.dirname(first), `${copy}/known-errors.schema.json`);
-    starters.set(first, Buffer.from(starterRegistry(schema)));
+    starters.set(first, Buffer.from((preset.builtInRegistry ? starterRegistry : emptyRegistry)(schema)));
   }
   try {
-    await loadRegistry(files, overlaid(starters, disk));
+    await loadRegistry(files, overlaid(starters, disk), preset);
   } catch (error) {
     if (named.length > 0 || !(error instanceof UserError)) throw error;
     plan.advice.push(`The settings name no registry, as this one is not valid: ${error.message}`);
@@ -76,6 +76,14 @@ export async function planRegistry(
   if (linking.length > 0)
     plan.advice.push(`The registry in the settings takes the place of x-known-errors in ${namesOf(linking)}.`);
   return files;
+}
+
+function emptyRegistry(schema: string): string {
+  return `# yaml-language-server: $schema=${schema}
+# This team's Known Errors. "registry add" adds the codes that the contracts show.
+# A code can have a status, a message and a retry condition: never, after-fix, backoff or after-delay.
+codes: {}
+`;
 }
 
 /**

@@ -18,6 +18,7 @@ const SOURCES: Readonly<Record<string, string>> = {
   ...Object.fromEntries(Object.keys(parts).map((part) => [`${part}.cjs`, `dist/cli/${part}.cjs`])),
   'ruleset.mjs': 'dist/project.mjs',
   'settings.schema.json': 'settings.schema.json',
+  'preset.schema.json': 'preset.schema.json',
   'known-errors.schema.json': 'known-errors.schema.json',
   'rules.md': 'dist/copy/rules.md',
   'LICENSE.txt': 'dist/copy/LICENSE.txt',

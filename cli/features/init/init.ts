@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import type { PresetName } from '../../../ruleset/presets/index.ts';
 import { COPY_COMMAND } from '../../files/installation.ts';
 import { absolute, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
+import { loadPreset } from '../../project/preset.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import { type LegacySetup, legacySetup, planRegistry, type StandardChoice } from './choose-standard.ts';
@@ -13,6 +13,7 @@ import { foundContracts, type InitContracts, namedContracts } from './contracts.
 import { copyFiles } from './copy.ts';
 import { planEditor } from './editor.ts';
 import { FilePlan, pathExists } from './file-plan.ts';
+import { type ChosenPreset, planInferredPreset } from './infer/plan.ts';
 import { InitRepository } from './repository.ts';
 import { type CommandRunner, chooseRunner, INSTALL_SPECTRAL } from './runner.ts';
 import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
@@ -20,7 +21,8 @@ import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './
 const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
 
 export interface InitOptions {
-  readonly preset?: PresetName;
+  /** The name of a built-in preset, the path of a preset file, or `infer`. */
+  readonly preset?: string;
   readonly registry?: string[];
   readonly baseline?: string;
   readonly ci?: keyof typeof CI_SERVICES;
@@ -45,7 +47,8 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   const settingsFile = absolute(SETTINGS_NAME);
   const settings = pathExists(settingsFile) ? loadSettings(settingsFile) : undefined;
   const contracts = await contractsFor(arguments_, settings);
-  const asked = { preset: options.preset, registry: (options.registry ?? []).map(absolute) };
+  const { choice: presetChoice, preset } = await choosePreset(plan, options.preset, contracts, repository);
+  const asked = { preset: presetChoice, registry: (options.registry ?? []).map(absolute) };
   const baseline = options.baseline === undefined ? undefined : absolute(options.baseline);
 
   const earlier = legacySetup();
@@ -55,7 +58,7 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   const choice =
     earlier || settings
       ? { registry: [] }
-      : { ...asked, registry: await planRegistry(plan, asked, contracts.read, repository.copy) };
+      : { ...asked, registry: await planRegistry(plan, preset, asked.registry, contracts.read, repository.copy) };
   plan.add(settingsFile, settingsText({ ...choice, contracts: contracts.entries, baseline }, repository.copy));
   for (const file of [settings?.registry ?? choice.registry, settings?.baseline ?? []].flat())
     if (pathExists(file)) plan.keep(file);
@@ -76,6 +79,23 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   // The lint fills this file later. It is in the plan so that a failure removes it again.
   if (baseline) plan.add(baseline, '');
   return { plan, repository, contracts, runner, newBaseline, updatedSettings };
+}
+
+async function choosePreset(
+  plan: FilePlan,
+  asked: string | undefined,
+  { read }: InitContracts,
+  { copy }: InitRepository,
+): Promise<ChosenPreset> {
+  if (asked === 'infer')
+    return planInferredPreset(
+      plan,
+      read.map(({ file }) => file),
+      copy,
+    );
+  const { preset, files } = loadPreset(asked);
+  for (const file of files) plan.keep(file);
+  return { choice: files[0] ?? asked, preset };
 }
 
 function contractsFor(arguments_: readonly string[], settings: ProjectSettings | undefined): Promise<InitContracts> {

@@ -1,3 +1,4 @@
+import { presets } from '../../../ruleset/presets/index.ts';
 import { absolute } from '../../files/paths.ts';
 import { save } from '../../files/save.ts';
 import { UserError } from '../../files/user-error.ts';
@@ -28,7 +29,7 @@ export async function refresh(): Promise<Reply> {
 
 async function refreshGenerated(file: string): Promise<Reply> {
   const generated = readGenerated(file);
-  const { definition: registry, notes } = await loadRegistry(generated.registryFiles, disk);
+  const { definition: registry, notes } = await loadRegistry(generated.registryFiles, disk, presets[generated.preset]);
   const isFresh = generated.isFresh(registry);
   if (!isFresh) save(file, generate(file, generated, registry));
   return { notes, lines: [`${GENERATED_NAME} ${isFresh ? 'is up to date' : 'is refreshed; commit it'}.`] };

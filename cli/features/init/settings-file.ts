@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isPresetFile } from '../../../functions/settings.ts';
 import { series } from '../../../functions/text/wording.ts';
 import { patched } from '../../files/edit/patch.ts';
 import { parseNamed } from '../../files/parse.ts';
@@ -32,7 +33,7 @@ function linesOf({ registry, baseline, preset }: Omit<Values, 'contracts'>): str
   return [
     ...(registry.length > 0 ? [`registry: [${registry.map(name).join(', ')}]`] : []),
     ...(baseline ? [`baseline: ${name(baseline)}`] : []),
-    ...(preset ? [`preset: ${preset}`] : []),
+    ...(preset ? [`preset: ${isPresetFile(preset) ? name(preset) : preset}`] : []),
   ];
 }
 

@@ -5,6 +5,7 @@ import { ParsedFile, parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import { type Configuration, resolveConfiguration } from '../../project/configuration.ts';
+import { loadPreset } from '../../project/preset.ts';
 import { inspectRegistry } from '../../project/registry.ts';
 import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import type { BaselineFile } from '../baseline/baseline-file.ts';
@@ -78,7 +79,9 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
 
 /** Loading stops at a registry's first problem. If `message` is that problem, this returns all of them. */
 async function allProblems(message: string, settings: ProjectSettings | undefined, { workspace }: Inputs) {
-  const inspected = await inspectRegistry(settings?.registry ?? [], workspace).catch(() => undefined);
+  const inspect = async () =>
+    inspectRegistry(settings?.registry ?? [], workspace, loadPreset(settings?.preset, workspace).preset);
+  const inspected = await inspect().catch(() => undefined);
   const [first] = inspected?.problems ?? [];
   return inspected && first !== undefined && message.startsWith(first) ? inspected.problems : [message];
 }
@@ -91,7 +94,8 @@ function findingOnSettingsEntry(
 ): Finding | undefined {
   const isNamedInMessage = (file: string | undefined) => file !== undefined && message.startsWith(shown(file));
   const index = settings.registry.findIndex(isNamedInMessage);
-  const at = isNamedInMessage(settings.baseline) ? ['baseline'] : index >= 0 ? ['registry', index] : undefined;
+  const key = (['baseline', 'preset'] as const).find((name) => isNamedInMessage(settings[name]));
+  const at = key ? [key] : index >= 0 ? ['registry', index] : undefined;
   return (
     at && blockingFinding('invalid-settings', settings.file, parseNamed(workspace, settings.file).rangeOf(at), message)
   );

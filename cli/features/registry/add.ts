@@ -1,10 +1,11 @@
 import { isRemote } from '../../../functions/document/uri.ts';
-import { additionOf, type NewEntry, needsRetry, obstacleTo } from '../../../functions/registry/addition.ts';
-import { isCode } from '../../../functions/registry/names.ts';
+import type { Preset } from '../../../functions/preset.ts';
+import { Additions, type NewEntry } from '../../../functions/registry/addition.ts';
+import { RETRIES, type Retry } from '../../../functions/registry/definition.ts';
+import { namingOf } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
-import { flatten, RETRIES, Registry, type Retry } from '../../../functions/registry/registry.ts';
+import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { count, quote, series } from '../../../functions/text/wording.ts';
-import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { catalogueOf } from '../../engine/error-usage.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { patched } from '../../files/edit/patch.ts';
@@ -34,26 +35,36 @@ export async function add(
   const { overviews, notes } = await readOverviews(requiredContracts(configuration), configuration);
   const file = targetOf(configuration, overviews);
   const files = configuration.registryFiles.length > 0 ? configuration.registryFiles : [file];
-  const wanted = newEntries(overviews);
+  const { preset } = configuration.standard;
+  const wanted = newEntries(overviews, preset);
   const register = async () => {
     // A parallel run may have added entries since the contracts were read.
-    const registry = new Registry(flatten((await loadRegistry(files, disk)).definition, knownErrors));
+    const registry = new Registry(flatten((await loadRegistry(files, disk, preset)).definition, preset));
+    const additions = new Additions(registry, preset);
     const unregistered = wanted
-      .filter((entry) => !isRegistered(entry, registry))
-      .map((entry) => ({ ...entry, obstacle: obstacleTo(entry, registry) }));
+      .filter(({ code, reason }) => !registry.entryOf(code, reason))
+      .map((entry) => ({ ...entry, obstacle: additions.obstacleTo(entry) }));
     const entries = unregistered.filter(({ obstacle }) => !obstacle);
-    if (!retry) requireKnownRetries(entries, registry);
-    const patches = entries.map((entry) => additionOf(entry, registry, retry));
-    if (patches.length > 0) write(file, await edited(file, patches, files));
-    return { registry, unregistered, entries };
+    if (!retry) requireKnownRetries(entries, additions);
+    const patches = entries.map((entry) => additions.patchFor(entry, retry));
+    if (patches.length > 0) write(file, await editedRegistry(file, patches, files, preset));
+    return { registry, additions, unregistered, entries };
   };
-  const { registry, unregistered, entries } = await withLocks(wanted.length > 0 ? [file] : [], register);
+  const { registry, additions, unregistered, entries } = await withLocks(wanted.length > 0 ? [file] : [], register);
 
   const nameOf = ({ code, reason }: NewEntry) => [code, reason].filter(Boolean).join(' ');
-  const lacksMessage = ({ reason, message }: NewEntry) => reason !== undefined && message === undefined;
+  const lacksMessage = (entry: NewEntry) => additions.needsMessage(entry) && entry.message === undefined;
   const placeholders = entries.filter(lacksMessage).length;
-  const lineOf = (entry: NewEntry) =>
-    `  ${nameOf(entry)}  (retry: ${retry ?? `${registry.retryOf(entry.code)}, from its code`}${lacksMessage(entry) ? '; no message yet' : ''})`;
+  const lineOf = (entry: NewEntry) => {
+    const inherited = registry.retryOf(entry.code);
+    const status = entry.reason === undefined && additions.statusOf(entry);
+    const details = [
+      status && `status: ${[status].flat().join(', ')}`,
+      (retry ?? inherited) && `retry: ${retry ?? `${inherited}, from its code`}`,
+      lacksMessage(entry) && 'no message yet',
+    ].filter(Boolean);
+    return `  ${nameOf(entry)}${details.length > 0 ? `  (${details.join('; ')})` : ''}`;
+  };
   const left = unregistered.filter(({ obstacle }) => obstacle);
   const lines = [
     entries.length > 0
@@ -62,10 +73,10 @@ export async function add(
     ...entries.map(lineOf),
     ...(placeholders > 0
       ? [
-          `No example or description gives a message to ${count(placeholders, 'reason')}. Replace each "TODO:" in ${shown(file)}; "registry check" warns until then.`,
+          `No example or description gives a message to ${count(placeholders, preset.body.reason === undefined ? 'code' : 'reason')}. Replace each "TODO:" in ${shown(file)}; "registry check" warns until then.`,
         ]
       : []),
-    ...(entries.some(({ reason }) => !reason)
+    ...(preset.builtInRegistry && entries.some(({ reason }) => !reason)
       ? ['Give each new code a description of the business context that justifies it.']
       : []),
     ...(entries.length > 0 && configuration.team?.generated
@@ -81,26 +92,26 @@ export async function add(
  * Returns the errors that the contracts declare and the registry lacks. Each takes its message from an example, or else
  * from a schema.
  */
-function newEntries(overviews: readonly Overview[]): NewEntry[] {
-  const lacking = catalogueOf([overviews[0]?.registry ?? {}], overviews).filter(({ registered }) => !registered);
+function newEntries(overviews: readonly Overview[], preset: Preset): NewEntry[] {
+  const isCode = (code: string) => namingOf(preset).code.accepts(code);
+  const all = catalogueOf([overviews[0]?.registry ?? {}], overviews);
+  const lacking = all.filter(({ registered, code }) => !registered && code !== preset.body.defaultCode);
   // A reason in a shared enum has no code. Skip it if a response declares the same reason with a code.
   const paired = new Set(lacking.flatMap(({ code, reason }) => (isCode(code) && reason) || []));
   const described = new Map(overviews.toReversed().flatMap(({ schemaMessages }) => [...schemaMessages]));
+  const statuses = new Map(all.flatMap(({ code, reason, usedUnder }) => (reason ? [] : [[code, [...usedUnder]]])));
   return lacking
     .filter(({ code, reason }) => reason === undefined || (code === '' ? !paired.has(reason) : isCode(code)))
     .map(({ code, reason, text }) => ({
       code,
       reason,
-      message: [text, described.get(reason ?? '')].find((message) => message && !isPlaceholder(message)),
+      statuses: statuses.get(code),
+      message: [text, described.get(reason ?? code)].find((one) => one && one !== 'string' && !isPlaceholder(one)),
     }));
 }
 
-function isRegistered({ code, reason }: NewEntry, registry: Registry): boolean {
-  return reason === undefined ? registry.codes.has(code) : registry.has(code, reason);
-}
-
-function requireKnownRetries(entries: readonly NewEntry[], registry: Registry): void {
-  const undecided = entries.filter((entry) => needsRetry(entry, registry)).map(({ code, reason }) => reason ?? code);
+function requireKnownRetries(entries: readonly NewEntry[], additions: Additions): void {
+  const undecided = entries.filter((entry) => additions.needsRetry(entry)).map(({ code, reason }) => reason ?? code);
   if (undecided.length > 0) {
     throw new UserError(
       `a contract does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
@@ -109,13 +120,18 @@ function requireKnownRetries(entries: readonly NewEntry[], registry: Registry): 
 }
 
 /** Returns the registry file with the patches applied, after checking that the result is still a valid registry. */
-async function edited(file: string, patches: readonly Patch[], registryFiles: readonly string[]): Promise<Buffer> {
+async function editedRegistry(
+  file: string,
+  patches: readonly Patch[],
+  registryFiles: readonly string[],
+  preset: Preset,
+): Promise<Buffer> {
   const bytes = patched(parseNamed(disk, file), patches);
   if (!bytes)
     throw new UserError(
       `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
     );
-  await loadRegistry(registryFiles, overlaid(new Map([[file, bytes]])));
+  await loadRegistry(registryFiles, overlaid(new Map([[file, bytes]])), preset);
   return bytes;
 }
 

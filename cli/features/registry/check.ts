@@ -1,50 +1,66 @@
+import type { Path } from '../../../functions/document/node.ts';
+import type { Preset } from '../../../functions/preset.ts';
+import type { ReasonDefinition } from '../../../functions/registry/definition.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
-import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { shown } from '../../files/paths.ts';
 import { disk } from '../../files/workspace.ts';
 import { inspectRegistry, type LoadedRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 
 /** Validates the registry that these files merge into. An invalid registry gives exit code 2. */
-export async function check(files: readonly string[], failOnWarning: boolean): Promise<Reply> {
-  const loaded = await inspectRegistry(files, disk);
+export async function check(files: readonly string[], preset: Preset, failOnWarning: boolean): Promise<Reply> {
+  const loaded = await inspectRegistry(files, disk, preset);
   const { notes, problems } = loaded;
   if (problems.length > 0) return { notes: [...notes, ...problems], exitCode: 2 };
 
-  const registry = new Registry(flatten(loaded.definition, knownErrors));
-  const warnings = warningsOf(loaded, registry);
+  const registry = new Registry(flatten(loaded.definition, preset));
+  const warnings = warningsOf(loaded, registry, preset);
   const reasons = [...registry.owners.values()].flat().length;
-  const size = `${count(registry.codes.size, 'code')} and ${count(reasons, 'reason')}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
+  const size = `${sizeOf(registry.codes.size, reasons, preset)}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
   const result = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
   const exitCode = warnings.length > 0 && failOnWarning ? 1 : 0;
   return { lines: [...warnings, result], notes, exitCode };
 }
 
-function warningsOf({ files }: LoadedRegistry, registry: Registry): string[] {
+/** Returns a phrase such as "3 codes and 5 reasons". */
+export function sizeOf(codes: number, reasons: number, { body }: Preset): string {
+  const hasOneLevel = body.code !== undefined && body.reason === undefined && reasons === 0;
+  return `${count(codes, 'code')}${hasOneLevel ? '' : ` and ${count(reasons, 'reason')}`}`;
+}
+
+/** Returns the warnings on a valid registry, each starting with its file and line. */
+export function warningsOf({ files }: LoadedRegistry, registry: Registry, { builtInRegistry }: Preset): string[] {
   const warnings = new Map<string, string>();
   for (const { definition, formatLocation } of files) {
-    for (const [code, { reasons = {} }] of Object.entries(definition.codes ?? {})) {
-      if (!knownErrors.codes?.[code] && !registry.codes.get(code)?.description) {
-        warnings.set(
-          code,
-          `${formatLocation(['codes', code])}: warning: ${code} is a new code with no description. Say what business context justifies it.`,
-        );
+    const warn = (key: string, path: Path, text: string) =>
+      warnings.set(key, `${formatLocation(path)}: warning: ${text}`);
+    const checkTexts = (name: string, path: Path, entry: ReasonDefinition) => {
+      for (const key of ['message', 'description', 'treatment'] as const) {
+        if (isPlaceholder(entry[key] ?? ''))
+          warn(
+            `${path} ${key}`,
+            [...path, key],
+            `the ${key} of ${name} is a placeholder. Write what a client should see.`,
+          );
       }
-      for (const [reason, { message }] of Object.entries(reasons)) {
+    };
+    for (const [code, entry] of Object.entries(definition.codes ?? {})) {
+      // The next two warnings come from the standard that has the built-in registry.
+      if (builtInRegistry && !builtInRegistry.codes?.[code] && !registry.codes.get(code)?.description)
+        warn(
+          code,
+          ['codes', code],
+          `${code} is a new code with no description. Say what business context justifies it.`,
+        );
+      checkTexts(code, ['codes', code], entry);
+      for (const [reason, own] of Object.entries(entry.reasons ?? {})) {
         const owners = registry.owners.get(reason) ?? [];
-        const place = formatLocation(['codes', code, 'reasons', reason]);
-        if (owners.length > 1)
-          warnings.set(
-            reason,
-            `${place}: warning: ${reason} is under ${series(owners)}. Give each cause its own reason.`,
-          );
-        if (isPlaceholder(message))
-          warnings.set(
-            `${code} ${reason}`,
-            `${formatLocation(['codes', code, 'reasons', reason, 'message'])}: warning: the message of ${reason} is a placeholder. Write what a client should see.`,
-          );
+        const path = ['codes', code, 'reasons', reason];
+        if (builtInRegistry && owners.length > 1)
+          warn(reason, path, `${reason} is under ${series(owners)}. Give each cause its own reason.`);
+        checkTexts(reason, path, own);
       }
     }
   }

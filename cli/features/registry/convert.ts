@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RegistryDefinition } from '../../../functions/registry/registry.ts';
+import type { Preset } from '../../../functions/preset.ts';
+import type { RegistryDefinition } from '../../../functions/registry/definition.ts';
 import { printable } from '../../../functions/text/wording.ts';
 import { looksLikeContract } from '../../engine/recognise.ts';
 import { decode } from '../../files/encoding.ts';
@@ -13,7 +14,7 @@ import { inspectRegistry, isMarkdown, loadRegistry } from '../../project/registr
 import type { Reply } from '../reply.ts';
 import { writeMarkdown } from './markdown-write.ts';
 
-const WRITERS: Record<string, (definition: RegistryDefinition) => string | Promise<string>> = {
+const WRITERS: Record<string, (definition: RegistryDefinition, preset: Preset) => string | Promise<string>> = {
   yaml: async (definition) => (await import('js-yaml')).dump(definition, { lineWidth: -1, noRefs: true }),
   json: (definition) => `${toJson(definition, '  ')}\n`,
   markdown: writeMarkdown,
@@ -23,7 +24,12 @@ const WRITERS: Record<string, (definition: RegistryDefinition) => string | Promi
  * Writes a registry in another format, to `output` or else to stdout. The format is `to`, or else the output's
  * extension.
  */
-export async function convert(input: string, output: string | undefined, to: string | undefined): Promise<Reply> {
+export async function convert(
+  input: string,
+  output: string | undefined,
+  to: string | undefined,
+  preset: Preset,
+): Promise<Reply> {
   const extension =
     output !== undefined && isMarkdown(output)
       ? 'md'
@@ -39,28 +45,28 @@ export async function convert(input: string, output: string | undefined, to: str
     );
   if (output !== undefined && realPath(output) === realPath(input))
     throw new UserError(`${shown(absolute(input))} is the input. Name another file for the output.`);
-  const { definition, files, notes } = await loadRegistry([absolute(input)], disk);
-  const text = await write(withInlineLinks(definition, files[0]?.inlined));
+  const { definition, files, notes } = await loadRegistry([absolute(input)], disk, preset);
+  const text = await write(withInlineLinks(definition, files[0]?.inlined), preset);
   if (output === undefined) return { text: text.replace(/[^\n\t]+/g, printable), notes };
-  await checkReplaceable(absolute(output));
+  await checkReplaceable(absolute(output), preset);
   save(absolute(output), text);
   return { notes };
 }
 
 /** The output may replace an earlier registry or an empty file. Anything else is most likely a mistyped argument. */
-async function checkReplaceable(file: string): Promise<void> {
+async function checkReplaceable(file: string, preset: Preset): Promise<void> {
   if (!fs.existsSync(file) || !fs.statSync(file).isFile()) return;
   const { text } = decode(readNamed(disk, file));
   const isContract = !isMarkdown(file) && looksLikeContract(text);
-  if (text.trim() === '' || (!isContract && (await isRegistry(file)))) return;
+  if (text.trim() === '' || (!isContract && (await isRegistry(file, preset)))) return;
   throw new UserError(
     `${shown(file)} is ${isContract ? 'an OpenAPI contract' : 'not a registry'}, so it was not overwritten. Name another file for the output, or delete this one first.`,
   );
 }
 
 /** Whether a file is a registry. One with mistakes counts, as long as it has a code. */
-async function isRegistry(file: string): Promise<boolean> {
-  const loaded = await inspectRegistry([file], disk).catch(() => undefined);
+async function isRegistry(file: string, preset: Preset): Promise<boolean> {
+  const loaded = await inspectRegistry([file], disk, preset).catch(() => undefined);
   return (
     loaded !== undefined && (loaded.problems.length === 0 || Object.keys(loaded.definition.codes ?? {}).length > 0)
   );

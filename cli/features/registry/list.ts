@@ -1,31 +1,35 @@
 import { flatten } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
-import { knownErrors } from '../../../ruleset/known-errors.ts';
 import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/error-usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import type { Reply } from '../reply.ts';
+import { sizeOf } from './check.ts';
 import { readOverviews } from './read-overviews.ts';
 
 /** Lists the registry's entries. If there are contracts, it also names the operations that use each entry. */
 export async function list(configuration: Configuration, format: 'text' | 'json', showAll: boolean): Promise<Reply> {
   const { overviews, notes: read } = await readOverviews(configuration.contracts, configuration);
   const notes = [...configuration.notes, ...read];
+  const { preset, registry: given } = configuration.standard;
   const hasContracts = overviews.length > 0;
   const registries = hasContracts
     ? overviews.map(({ registry }) => registry ?? {})
-    : [flatten(configuration.standard.registry ?? knownErrors, knownErrors)];
+    : [flatten(given ?? preset.builtInRegistry ?? {}, preset)];
   const entries = catalogueOf(registries, overviews);
   if (format === 'json') {
-    const shape = ({ operations, inSharedSchema, ...entry }: CatalogueEntry) =>
+    const shape = ({ operations, inSharedSchema, usedUnder: _, ...entry }: CatalogueEntry) =>
       hasContracts ? { ...entry, operations: [...operations], inSharedSchema } : entry;
     return { text: [...jsonArray(entries, shape), '\n'], notes };
   }
 
   const registered = entries.filter((entry) => entry.registered);
   const reasons = registered.filter(({ reason }) => reason).length;
-  const origin = hasContracts || configuration.standard.registry ? 'The registry in force' : 'The built-in registry';
-  const lines = [`${origin} has ${count(registered.length - reasons, 'code')} and ${count(reasons, 'reason')}.`];
+  const origin = hasContracts || given ? 'The registry in force' : 'The built-in registry';
+  const isMissing = !given && !preset.builtInRegistry && registered.length === 0;
+  const lines = [
+    isMissing ? 'There is no registry.' : `${origin} has ${sizeOf(registered.length - reasons, reasons, preset)}.`,
+  ];
   const usage = (entry: CatalogueEntry, margin: string) => {
     const operations = series([...entry.operations], 'and', showAll ? Number.POSITIVE_INFINITY : 5);
     return hasContracts
@@ -43,7 +47,7 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
   }
   const nameOf = ({ code, reason }: CatalogueEntry) => `  ${[code, reason].filter(Boolean).join(' ')}`;
   const unused = hasContracts ? registered.filter((entry) => !isUsed(entry)) : [];
-  const unknown = entries.filter((entry) => !entry.registered);
+  const unknown = entries.filter(({ registered, code }) => !registered && code !== preset.body.defaultCode);
   if (unused.length > 0)
     lines.push('', `No operation uses ${count(unused.length, 'entry', 'entries')}:`, ...unused.map(nameOf));
   if (unknown.length > 0)

@@ -24,7 +24,7 @@ export async function readOverviews(
   const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === 'guardia-registry-valid');
   if (unread) throw new UserError(`${formatLocation(unread.source, unread.range)}: ${unread.message}`);
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
-  if (overviews.some(({ registry }) => !registry))
+  if (run.contracts.some(({ overview, registryOrigin }) => registryOrigin === 'contract' && !overview?.registry))
     throw new UserError("a contract's x-known-errors is not a valid registry. Lint it to see why.");
   // Prefer contracts with operations. A file of shared components often has an `openapi` version but links no registry.
   const withOperations = overviews.filter(({ operations }) => operations.length > 0);

@@ -12,6 +12,7 @@ export interface Change {
     | 'reason'
     | 'header'
     | 'registry'
+    | 'preset'
     | 'retry'
     | 'waiver';
   readonly action: 'added' | 'removed' | 'changed';

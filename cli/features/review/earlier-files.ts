@@ -97,7 +97,8 @@ export class EarlierFiles {
     const files = registryFiles.filter((file) => this.base.absenceReason || this.base.locate(file).kind !== 'absent');
     this.asked = new Set();
     try {
-      const registry = files.length > 0 ? (await loadRegistry(files, this.workspace)).definition : undefined;
+      const registry =
+        files.length > 0 ? (await loadRegistry(files, this.workspace, standard.preset)).definition : undefined;
       return { standard: { ...standard, registry }, gaps: this.gapsAmong(this.asked) };
     } catch (error) {
       const reason = `the base's registry is not valid, so the current one is used instead: ${describeFailure(error)}`;

@@ -9,15 +9,18 @@ import { compare, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import type { Base } from './base/base.ts';
+import type { Change } from './change.ts';
 import { type BaseFiles, EarlierFiles, type Gap, type Uncompared, userErrorOf } from './earlier-files.ts';
 import type { EarlierSettings } from './earlier-settings.ts';
 import { type ContractPair, pairContracts } from './pairs.ts';
+import { comparePresets } from './preset-changes.ts';
 import { filesUnder, isFile, type Scope } from './scope.ts';
 
 export interface LintedBase {
   readonly pairs: readonly ContractPair[];
   /** The current standard, with the base's registry. */
   readonly standard: Standard;
+  readonly presetChanges: readonly Change[];
   readonly uncompared: readonly Uncompared[];
 }
 
@@ -49,6 +52,7 @@ export async function pairWithBase(
   const { standard, gaps: inRegistry } = await earlier.standard(
     formerly.registry.length > 0 ? { ...configuration, registryFiles: formerly.registry } : configuration,
   );
+  const presetChanges = comparePresets(formerly.preset, configuration, earlier.workspace);
   const linter = new Linter({
     settings: { ...settings, standard },
     workspace: earlier.workspace,
@@ -97,7 +101,7 @@ export async function pairWithBase(
   ];
   requireContracts(scopes, new Set([...heads, ...bases.map(({ file }) => file)]), gaps);
   requireCounterparts(base, scopes, added, pairs);
-  return { pairs, standard, uncompared: uncomparedFiles(gaps) };
+  return { pairs, standard, presetChanges, uncompared: uncomparedFiles(gaps) };
 }
 
 const LEFT_OUT =

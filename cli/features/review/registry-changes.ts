@@ -1,10 +1,8 @@
-import { type CodeDefinition, Registry } from '../../../functions/registry/registry.ts';
+import { type Codes, Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { ErrorOverview, Overview } from '../../engine/overview.ts';
 import type { AffectedOperation, Change, Difference } from './change.ts';
-
-type Codes = Readonly<Record<string, CodeDefinition>>;
 
 /** One registry's entries in the base and in the working tree. */
 export interface RegistryPair {
@@ -26,7 +24,11 @@ export function compareRegistries(pairs: readonly RegistryPair[]): Change[] {
     if (!before || !after) continue;
     const [old, now] = [new Registry(before), new Registry(after)];
     const usages = new Map<Overview, Map<string, AffectedOperation[]>>();
-    for (const { entry, ...difference } of [...entryChanges(old, now), ...retryChanges(old, now)]) {
+    for (const { entry, ...difference } of [
+      ...entryChanges(old, now),
+      ...retryChanges(old, now),
+      ...statusChanges(old, now),
+    ]) {
       const { users } = remember(found, difference.message, () => ({ difference, users: new Map() }));
       if (entry === undefined) continue;
       for (const contract of contracts) {
@@ -76,6 +78,24 @@ function* entryChanges(old: Registry, now: Registry): Iterable<RegistryDifferenc
     }
     for (const code of left.length === 0 ? joined : [])
       yield { ...added, subject: reason, message: `Reason ${reason} of ${code} added to the registry` };
+  }
+}
+
+/** A code that had no status may have appeared under any, so giving it one breaks no client. */
+function* statusChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
+  for (const [code, { statuses }] of now.codes) {
+    const before = old.codes.get(code)?.statuses;
+    const [from, to] = [before ?? [], statuses].map((list) => series(list.toSorted(), 'or') || 'any');
+    if (!before || from === to) continue;
+    const message = `Status of ${code} changed from ${from} to ${to}`;
+    yield {
+      kind: 'registry',
+      action: 'changed',
+      breaking: before.length > 0,
+      subject: code,
+      message,
+      entry: entryKey(code),
+    };
   }
 }
 

@@ -40,9 +40,16 @@ export async function compareWithBase(base: Base, configuration: Configuration):
   const job = jobOf(configuration, [...targets.values()], { overviews: true });
   const run = await runJob(job);
   const formerly = earlierSettings(base, configuration);
-  const { pairs, standard, uncompared } = await pairWithBase(base, scopes, formerly, run, configuration, job.settings);
+  const { pairs, standard, presetChanges, uncompared } = await pairWithBase(
+    base,
+    scopes,
+    formerly,
+    run,
+    configuration,
+    job.settings,
+  );
 
-  const entriesOf = ({ registry, builtIn }: Standard) => registry && flatten(registry, builtIn);
+  const entriesOf = ({ registry, preset }: Standard) => registry && flatten(registry, preset);
   const heads = pairs.flatMap(({ head }) => head ?? []);
   const registries = [
     ...pairs.map(({ base, head }) => ({
@@ -56,7 +63,7 @@ export async function compareWithBase(base: Base, configuration: Configuration):
       contracts: heads.flatMap(({ overview, registryOrigin }) => (registryOrigin === 'given' && overview) || []),
     },
   ];
-  const changes = [...compareContracts(pairs), ...compareRegistries(registries)].sort(byImportance);
+  const changes = [...presetChanges, ...compareContracts(pairs), ...compareRegistries(registries)].sort(byImportance);
   const { fresh, fixed } = compareFindings(pairs, run.findings);
   return { run, fresh, review: { changes, fixed, uncompared } };
 }

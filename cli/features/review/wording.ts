@@ -16,12 +16,16 @@ export function headlineOf({ findings, review: { changes, fixed, uncompared } }:
     ...(fixed > 0 ? [`${count(fixed, 'finding')} fixed`] : []),
   ];
   const caveat = ` ${count(uncompared.length, 'file')} could not be compared, so a breaking change may be hidden.`;
-  return `${series(parts)}.${uncompared.length > 0 ? caveat : ''}`;
+  const preset = changes.some(({ kind }) => kind === 'preset') ? ' The preset changed.' : '';
+  return `${series(parts)}.${preset}${uncompared.length > 0 ? caveat : ''}`;
 }
 
-/** Whether the review has, or may hide, a breaking change. Its summary then has no check mark, even if it passes. */
+/**
+ * Whether the review has or may hide a breaking change, or changes the preset. Its summary then has no check mark, even
+ * if it passes.
+ */
 export function needsAttention({ changes, uncompared }: Review): boolean {
-  return uncompared.length > 0 || changes.some(({ breaking }) => breaking);
+  return uncompared.length > 0 || changes.some(({ breaking, kind }) => breaking || kind === 'preset');
 }
 
 export function uncomparedLines({ uncompared }: Review): string[] {
@@ -56,6 +60,7 @@ export function comparisonOf(report: ReviewReport): NonNullable<Report['comparis
     changes: report.review.changes.map((change) => ({
       title: titleOf(change),
       breaking: change.breaking,
+      isToPreset: change.kind === 'preset',
       operations: affectedOperationsOf(change, report),
     })),
   };

@@ -52,9 +52,10 @@ export async function openContracts(
       continue;
     }
     const files = new ContractFiles(root.parsed, referenced);
-    const read = await readFiles(files, root.version, standardFor(target.file, standard, team));
+    const ruleset = team?.rulesetFor(target.file) ?? ours;
+    const read = await readFiles(files, root.version, standardFor(target.file, standard, team), ruleset);
     const { contract } = read;
-    const rules = rulesOn(team?.rulesetFor(target.file) ?? ours, contract);
+    const rules = rulesOn(ruleset, contract);
     const loaded = read.tags.length > 0 ? undefined : { contract, files, rules };
     if (loaded) requireRegistry(loaded);
     const result = {

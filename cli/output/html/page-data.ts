@@ -1,6 +1,6 @@
-import { isExplicit } from '../../../functions/contract/status.ts';
 import { Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
+import { isExplicit } from '../../../functions/status.ts';
 import { catalogueOf } from '../../engine/error-usage.ts';
 import { identityOf } from '../../engine/finding.ts';
 import type { ResponseOverview } from '../../engine/overview.ts';
@@ -20,14 +20,7 @@ export function pageData(report: Report): PageData {
     const registry = new Registry(overview.registry ?? {});
     // Show the registry's text, never an example's message, which may contain the leak that a finding reports.
     const describe = ({ code = '', reason }: PageError) => {
-      const entry = registry.codes.get(code);
-      const text =
-        reason === undefined
-          ? entry?.description
-          : registry.has(code, reason)
-            ? entry?.reasons?.[reason]?.message
-            : undefined;
-      return { code, reason, retry: registry.retryOf(code, reason), text };
+      return { code, reason, retry: registry.retryOf(code, reason), text: registry.summaryOf(code, reason) };
     };
     const errorsOf = (response: ResponseOverview | undefined) =>
       response?.errors.length
@@ -93,7 +86,7 @@ export function pageData(report: Report): PageData {
     catalogue: catalogueOf(
       overviews.map(({ registry }) => registry ?? {}),
       overviews,
-    ).map((entry) => ({
+    ).map(({ usedUnder: _, ...entry }) => ({
       ...entry,
       text: entry.registered ? entry.text : undefined,
       operations: [...entry.operations],

@@ -2,8 +2,9 @@ import { pathOf, rootOf } from '../../document/node.ts';
 import { References } from '../../document/references.ts';
 import type { SetupFile } from '../../document/setup-file.ts';
 import { isRemote } from '../../document/uri.ts';
+import type { Preset } from '../../preset.ts';
+import type { RegistryDefinition } from '../definition.ts';
 import { readRegistry } from '../read.ts';
-import type { RegistryDefinition } from '../registry.ts';
 import { mergeRegistries } from './merge.ts';
 import type { RegistryFile, RegistryText } from './text.ts';
 
@@ -22,14 +23,12 @@ export function isMarkdown(file: string): boolean {
 export function combineRegistries(
   texts: readonly RegistryText[],
   open: (uri: string) => SetupFile,
-  builtIn: RegistryDefinition,
+  preset: Preset,
 ): CombinedRegistry {
   const read = (together: RegistryDefinition) =>
     texts.map((text) => {
       const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
-      const inherited = (code: string) =>
-        together.codes?.[code]?.retry ?? (together.extends ? builtIn.codes?.[code]?.retry : undefined);
-      const { definition, problems, incomplete } = readRegistry(rootOf(text.source), references, inherited);
+      const { definition, problems, incomplete } = readRegistry(rootOf(text.source), references, preset, together);
       const located = problems.map(
         ({ at, message }) =>
           `${(at.source === text.source ? text : open(at.source.uri)).formatLocation(pathOf(at))}: ${message}`,

@@ -4,26 +4,23 @@ import { ParseError } from '../../document/limits.ts';
 import { Lines } from '../../document/lines.ts';
 import { isMapping, type Mapping, type Path, pointerOf } from '../../document/node.ts';
 import { parseYaml } from '../../document/yaml.ts';
+import type { Preset } from '../../preset.ts';
 import { quote } from '../../text/wording.ts';
-import { isReason } from '../names.ts';
-import { fromMarkdown, inlineReferences } from './markdown-text.ts';
+import { PageHeadings } from './markdown-headings.ts';
+import { bare, fromMarkdown, inlineReferences, nameIn } from './markdown-text.ts';
 import { retryOf } from './retry-wording.ts';
 import type { RegistryText } from './text.ts';
 
 /** The labels of bullets and columns, in English, Portuguese and Spanish. */
 const LABELS: [field: string, label: RegExp][] = [
   ['reason', /^(?:reason|motivo|raz[ãa]o|raz[óo]n)$/iu],
+  ['status', /^(?:(?:http )?status(?:es)?|estados?)$/iu],
   ['message', /^(?:message|mensagem|mensaje)$/iu],
   ['retry', /^(?:retry(?:able)?|retentativa|nova tentativa|reintent(?:o|ar|able))\??$/iu],
   ['treatment', /^(?:(?:suggested )?treatment|tratamento(?: sugerido)?|tratamiento(?: sugerido)?)$/iu],
   ['description', /^(?:description|descri[çc][ãa]o|descripci[óo]n)$/iu],
 ];
 
-const bare = (text: string) =>
-  text
-    .replace(/\{#[\w-]+\}$/, '')
-    .replace(/[`*\\]/g, '')
-    .trim();
 const fieldOf = (label: string) =>
   LABELS.find(([, pattern]) =>
     pattern.test(
@@ -51,8 +48,8 @@ interface PageSection {
  * Reads a registry written as a Markdown page, where each code is a heading and its reasons are subheadings or table
  * rows. `name` is the file's name in messages.
  */
-export function readMarkdown(uri: string, text: string, name = uri): RegistryText {
-  return new PageReader(uri, name, text.replace(/\r\n?/g, '\n')).read();
+export function readMarkdown(uri: string, text: string, preset: Preset, name = uri): RegistryText {
+  return new PageReader(uri, name, text.replace(/\r\n?/g, '\n'), new PageHeadings(preset)).read();
 }
 
 class PageReader {
@@ -60,7 +57,7 @@ class PageReader {
   private readonly data: Mapping = {};
   private readonly problems: string[] = [];
   private readonly offsets = new Map<string, number>();
-  /** The offsets of codes that appear in a heading among other words, as in `## About ERR404_NOT_FOUND`. */
+  /** The offsets of codes that appear in a heading among other words. */
   private readonly named = new Map<string, number>();
   private readonly inlined = new Map<string, string>();
   private readonly lines: Lines;
@@ -73,6 +70,7 @@ class PageReader {
     private readonly uri: string,
     private readonly name: string,
     private readonly text: string,
+    private readonly headings: PageHeadings,
   ) {
     this.lines = new Lines(text);
   }
@@ -91,7 +89,7 @@ class PageReader {
         this.report(offset, `This heading has ${quote(code)} among other words. Make the code its whole text.`);
     }
     if (Object.keys(this.codes).length === 0 && this.data.extends === undefined) {
-      this.report(0, 'The page has no heading that is a code, such as "## ERR404_NOT_FOUND".');
+      this.report(0, `The page has no heading that is a code, such as "## ${this.headings.sample}".`);
     }
     const formatLocation = (path: Path): string => {
       const offset = this.offsets.get(pointerOf(path));
@@ -104,7 +102,8 @@ class PageReader {
   /** Reads `$schema` and `extends` from the front matter, ignores its other keys, and returns its length. */
   private frontMatter(): number {
     const [block = '', yaml = ''] = /^---[ \t]*\n(.*?\n)---[ \t]*(?:\n|$)/s.exec(this.text) ?? [];
-    if (/^#+ `?ERR\d/m.test(yaml)) return 0;
+    // Two horizontal rules around a code's section look like front matter.
+    if ([...yaml.matchAll(/^#+ (.*)/gm)].some(([, text]) => this.headings.isCode(text as string))) return 0;
     try {
       const { data } = parseYaml(yaml, this.uri).source;
       if (isMapping(data)) for (const key of ['$schema', 'extends']) if (key in data) this.data[key] = data[key];
@@ -134,19 +133,17 @@ class PageReader {
   }
 
   private heading({ text, depth }: Tokens.Heading, offset: number): void {
-    const name = bare(text);
-    const { code } = this;
-    if (/^ERR[_ -]?\d/i.test(name)) {
+    const name = nameIn(text);
+    const { code, headings } = this;
+    const isBelowCode = code !== undefined && depth > code.depth;
+    if (headings.isCode(text, isBelowCode)) {
       this.code = this.section = this.open(this.codes, ['codes'], name, depth, offset);
-    } else if (
-      code &&
-      (depth > code.depth ? isReason(name) || /^`|^\w+_\w+$/.test(text) : isReason(name) && name.includes('_'))
-    ) {
+    } else if (code && headings.isReason(text, isBelowCode)) {
       this.section = this.reason(code, name, offset);
     } else {
       this.section = undefined;
       if (code && depth <= code.depth) this.code = undefined;
-      for (const other of name.match(/\bERR\d{3}_\w+/g) ?? []) this.named.set(other, offset);
+      for (const other of headings.codesAmong(name)) this.named.set(other, offset);
     }
   }
 
@@ -221,19 +218,22 @@ class PageReader {
     const [, label = '', rest = ''] = LABELLED.exec(text) ?? [];
     const field = fieldOf(label);
     const isCode = this.section === this.code;
-    if (!field || field === 'reason' || (field === 'description' && !isCode)) return false;
+    if (!field || field === 'reason' || (field === 'status' && !isCode)) return false;
     if (this.section) this.field(this.section, field, this.textOf([rest, ...steps]), offset);
     // Before the first code, such a line is a part of the introduction.
-    else if (this.offsets.size > 0 && field !== 'description')
+    else if (this.offsets.size > 0 && field !== 'description' && field !== 'status')
       this.report(
         offset,
-        `This ${field} is not under a code or reason. Make its heading a code or reason, in UPPER_SNAKE_CASE.`,
+        `This ${field} is not under a code or reason. Make its heading a code or reason, ${this.headings.advice}.`,
       );
     return true;
   }
 
   private field({ entry, path }: PageSection, field: string, text: string, offset: number): void {
-    const value = field === 'retry' ? retryOf(text) : text;
+    const statuses = field === 'status' ? text.match(/\b[45]\d\d\b/g)?.map(Number) : undefined;
+    // A page may use "Status" for something else, such as "stable".
+    if (field === 'status' && !statuses) return;
+    const value = field === 'retry' ? retryOf(text) : statuses?.length === 1 ? statuses[0] : (statuses ?? text);
     if (value !== undefined) this.put(entry, [...path, field], value, offset, `The ${field} of ${path.at(-1)}`);
     else
       this.report(
@@ -255,10 +255,10 @@ class PageReader {
     }
     for (const [index, row] of rows.entries()) {
       const at = this.lines.start(line + 2 + index);
-      const section = this.reason(this.code, bare(row[fields.indexOf('reason')]?.text ?? ''), at);
+      const section = this.reason(this.code, nameIn(row[fields.indexOf('reason')]?.text ?? ''), at);
       for (const [column, { text }] of row.entries()) {
         const field = fields[column] === 'description' && !fields.includes('message') ? 'message' : fields[column];
-        if (field && field !== 'reason' && field !== 'description' && !/^[-–—]?$/.test(text))
+        if (field && !['reason', 'description', 'status'].includes(field) && !/^[-–—]?$/.test(text))
           this.field(section, field, this.textOf([text]), at);
       }
     }

@@ -35,3 +35,22 @@ export function inlineReferences(markdown: string, definitions: Links): string {
     return `[${label}](${/[()]/.test(href) ? `<${href}>` : href}${title})`;
   });
 }
+
+/** Removes the markup and any `{#anchor}` from a label or a name. */
+export function bare(text: string): string {
+  return text
+    .replace(/\{#[\w-]+\}$/, '')
+    .replace(/[`*\\]/g, '')
+    .trim();
+}
+
+/** Returns the code or reason that a heading or a cell names. A code span is taken exactly as it is. */
+export function nameIn(text: string): string {
+  return codeSpanIn(text) ?? bare(text);
+}
+
+/** Returns the content of a text that is one code span. */
+export function codeSpanIn(text: string): string | undefined {
+  const [, fence = '', content] = /^(`+)(?!`)(.*[^`])\1$/.exec(text.trim()) ?? [];
+  return content?.includes(fence) ? undefined : content?.trim();
+}

@@ -1,5 +1,5 @@
 import { isMapping, type Mapping, member, type Path } from '../../document/node.ts';
-import type { RegistryDefinition } from '../registry.ts';
+import type { RegistryDefinition } from '../definition.ts';
 import type { RegistryFile } from './text.ts';
 
 /**
@@ -11,12 +11,13 @@ export function mergeRegistries(files: readonly RegistryFile[]): { definition: R
   const clashes: string[] = [];
   // A Markdown page and its output from "registry convert" differ only in link style, which must not count as a clash.
   const inlined = new Map<unknown, string>(files.flatMap((file) => [...(file.inlined ?? [])]));
-  const same = (left: unknown, right: unknown) => (inlined.get(left) ?? left) === (inlined.get(right) ?? right);
+  const textOfValue = (value: unknown) => inlined.get(value) ?? String([value].flat().sort());
+  const same = (left: unknown, right: unknown) => textOfValue(left) === textOfValue(right);
   const add = (into: Mapping, from: Mapping, path: Path, file: RegistryFile): void => {
     for (const [key, value] of Object.entries(from)) {
       const at = [...path, key];
       if (isMapping(value)) {
-        into[key] ??= {};
+        if (!Object.hasOwn(into, key)) into[key] = {};
         add(into[key] as Mapping, value, at, file);
       } else if (into[key] === undefined) into[key] = value;
       else if (!same(into[key], value) && key !== '$schema') {

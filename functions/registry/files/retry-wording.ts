@@ -1,4 +1,4 @@
-import type { Retry } from '../registry.ts';
+import type { Retry } from '../definition.ts';
 
 /** The wording of each retry condition on a generated Markdown page. */
 export const RETRY_WORDING: Record<Retry, string> = {

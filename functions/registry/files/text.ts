@@ -1,5 +1,5 @@
 import type { SetupFile } from '../../document/setup-file.ts';
-import type { RegistryDefinition } from '../registry.ts';
+import type { RegistryDefinition } from '../definition.ts';
 
 /** One parsed registry file, which can map a path in its data back to a line. */
 export interface RegistryText extends SetupFile {

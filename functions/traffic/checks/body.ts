@@ -1,10 +1,11 @@
 import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
-import { outlineOf } from '../../contract/envelope.ts';
+import { missingErrorsPhrase, outlineOf } from '../../contract/envelope.ts';
 import { declaredValuesIn, errorsIn, lackedFields, valueFields } from '../../contract/examples.ts';
 import { type Exposed, exposedIn } from '../../contract/exposed-text.ts';
 import type { Contract, DeclaredValue, Example } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
+import { describesBody, EACH, errorPath, formatPath } from '../../error-paths.ts';
 import type { FieldType } from '../../preset.ts';
 import { remember } from '../../remember.ts';
 import { revealingFields } from '../../rules/auth-no-enumeration.ts';
@@ -30,6 +31,7 @@ type ViolationAtNode = readonly [at: Node, violation: Violation<InTraffic>];
 
 const TYPE_WORDS: Record<FieldType, string> = {
   string: 'text that is not empty',
+  integer: 'an integer',
   number: 'a number',
   boolean: 'a boolean',
   array: 'an array',
@@ -59,8 +61,8 @@ export class BodyChecker {
     const { preset } = this.contract;
     const node = rootOf({ uri: '', data });
     const example: Example = { node, data: node };
-    const declaredValues = declaredValuesIn(example, 'root', preset.body, this.fields);
-    const errors = errorsIn(example, 'root', preset.body);
+    const declaredValues = declaredValuesIn(example, preset.body, this.fields);
+    const errors = errorsIn(example, preset.body);
     const envelope = kind === 'json' ? this.envelopeViolation(data, errors, status) : undefined;
     const found: ViolationAtNode[] = [
       ...(envelope ? [[node, envelope] as const] : []),
@@ -72,7 +74,7 @@ export class BodyChecker {
     const invalid = new Set(found.flatMap(([at]) => valuesAround(at)));
     const violations = new Map<string, Violation<InTraffic>>();
     for (const [, violation] of found) remember(violations, `${violation.rule} ${violation.subject}`, () => violation);
-    const validValues = envelope ? [] : declaredValues.filter(({ at }) => !invalid.has(at.parent?.value));
+    const validValues = envelope ? [] : declaredValues.filter(({ error }) => !invalid.has(error?.value));
     return {
       kind,
       isWhole,
@@ -88,13 +90,12 @@ export class BodyChecker {
 
   private envelopeViolation(data: unknown, errors: readonly Node[], status: string): Violation<InTraffic> | undefined {
     const { body } = this.contract.preset;
-    if (errors.length > 0 && errors.every(({ value }) => isMapping(value))) return undefined;
-    let problem = 'a body that is not an object';
-    if (isMapping(data))
-      problem =
-        errors.length > 0
-          ? `an item of "${body.list}" that is not an object`
-          : `no "${body.list}" array with an error in it`;
+    if (!describesBody(body) || (errors.length > 0 && errors.every(({ value }) => isMapping(value)))) return undefined;
+    const steps = errorPath(body);
+    let problem = missingErrorsPhrase(body);
+    if (steps[0] !== EACH && !isMapping(data)) problem = 'a body that is not an object';
+    else if (errors.length > 0 && steps.at(-1) === EACH)
+      problem = `an item of ${steps.length > 1 ? `"${formatPath(steps.slice(0, -1))}"` : 'the body'} that is not an object`;
     return responseViolation(
       'guardia-error-envelope',
       status,

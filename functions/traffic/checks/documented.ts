@@ -1,11 +1,13 @@
 import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
 import type { Contract, Operation, ResponseUsage } from '../../contract/model.ts';
-import { covers } from '../../contract/status.ts';
+import { documentsUnder } from '../../contract/operations.ts';
 import { PATH_MAPS } from '../../document/fields.ts';
 import { keysOf } from '../../document/node.ts';
 import { HIDDEN } from '../../document/references.ts';
+import { isRequired } from '../../error-paths.ts';
 import { remember } from '../../remember.ts';
 import { forbiddenPairing } from '../../rules/status-method.ts';
+import { covers } from '../../status.ts';
 import { shorten } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import { segmentsOf } from '../templates.ts';
@@ -63,7 +65,7 @@ export function statusViolation(
     return responseViolation('guardia-status-method', status, status, detail);
   }
   const key = responseFor(operation, status)?.status;
-  if (key === status || operation.hasHiddenStatuses) return undefined;
+  if (documentsUnder(preset, operation, status) || operation.hasHiddenStatuses) return undefined;
   const standIn = key === undefined ? '' : `; "${key}" does not stand in for it`;
   const detail = `, which it does not document${standIn}. Add ${status} to its responses, or make the service return a documented status.`;
   return responseViolation('guardia-traffic-status', status, status, detail);
@@ -98,8 +100,13 @@ export function unlistedViolations(
   return errors.flatMap((error) => {
     const { code = '', reason } = error;
     const isRegistered =
-      preset.body.reason === undefined ? registry?.codes.has(code) : registry?.has(code, reason ?? '');
-    if (!isRegistered || listed.some((other) => other.reason === reason && matchesDeclared(other, error))) return [];
+      reason === undefined
+        ? !isRequired(preset.body, preset.body.reason) && registry?.codes.has(code)
+        : registry?.has(code, reason);
+    // A code that came without its optional reason is listed if the response lists it with any reason.
+    const isListed = (other: ListedError) =>
+      reason === undefined ? other.code === code : other.reason === reason && matchesDeclared(other, error);
+    if (!isRegistered || listed.some(isListed)) return [];
     const subject = [code, reason].flatMap((name) => (name ? shorten(name) : [])).join(' ');
     const detail = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service return a listed error.`;
     return responseViolation('guardia-traffic-error', status, subject, detail);

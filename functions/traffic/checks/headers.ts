@@ -38,9 +38,10 @@ export function headerViolations(
   return violations;
 }
 
-function delayedError(errors: readonly ListedError[], { registry }: Contract): string | undefined {
+function delayedError(errors: readonly ListedError[], contract: Contract): string | undefined {
+  const { registry } = contract;
   const error = registry && errors.find((candidate) => asksForDelay(candidate, registry));
   if (!error) return undefined;
   const { code = '', reason = '' } = error;
-  return shownName(registry.owners.has(reason) ? reason : code, registry);
+  return shownName(registry.owners.has(reason) ? reason : code, contract);
 }

@@ -1,7 +1,9 @@
 import { outlineOf } from '../../contract/envelope.ts';
 import type { Contract, ResponseUsage } from '../../contract/model.ts';
+import { swaggerProduces } from '../../contract/responses.ts';
 import { essenceOf, isJsonType, jsonTypesAmong } from '../../document/media-type.ts';
-import { keysOf, member, textOf } from '../../document/node.ts';
+import { keysOf } from '../../document/node.ts';
+import { describesBody } from '../../error-paths.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import type { ParsedBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
@@ -16,13 +18,16 @@ export function mediaViolation(
   status: string,
   { preset }: Contract,
 ): Violation<InTraffic> | undefined {
+  if (!describesBody(preset.body)) return undefined;
   if (kind === 'empty' || kind === 'text') {
     const problem = kind === 'empty' ? 'an empty body' : 'a body that is not JSON';
     const detail = ` with ${problem}. Make the service, or the proxy in front of it, return ${outlineOf(preset.body)}.`;
     return responseViolation('guardia-error-body', status, '', detail);
   }
-  if (kind === 'unread' || !type || type.split(',').some(isJsonType)) return undefined;
-  const detail = ' with JSON under a Content-Type that is not JSON. Make the service send it as application/json.';
+  const { mediaType } = preset.body;
+  const isWanted = mediaType ? (one: string) => essenceOf(one) === essenceOf(mediaType) : isJsonType;
+  if (kind === 'unread' || !type || type.split(',').some(isWanted)) return undefined;
+  const detail = ` with JSON under a Content-Type that is not ${mediaType ?? 'JSON'}. Make the service send it as ${mediaType ?? 'application/json'}.`;
   return responseViolation('guardia-error-body', status, 'Content-Type', detail);
 }
 
@@ -34,7 +39,5 @@ export function isOtherMedia(type: string | undefined, usage: ResponseUsage | un
 }
 
 function mediaTypesOf({ operation, response }: ResponseUsage, { version, references, root }: Contract): string[] {
-  if (version !== 2) return keysOf(references.get(response?.node, 'content'));
-  const produces = member(operation.node.value, 'produces') ?? member(root.value, 'produces');
-  return Array.isArray(produces) ? produces.map(textOf) : [];
+  return version === 2 ? swaggerProduces(operation, root) : keysOf(references.get(response?.node, 'content'));
 }

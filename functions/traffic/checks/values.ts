@@ -1,13 +1,13 @@
 import type { Contract, DeclaredValue } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { type UnregisteredReason, unregisteredReasons } from '../../contract/unregistered.ts';
-import { CODE_FORM, malformedCode, registeredCodeAdvice } from '../../rules/error-code-format.ts';
+import { namingOf } from '../../registry/names.ts';
+import { statusesOfCode, suitsStatus } from '../../registry/registry.ts';
+import { registeredCodeAdvice, registeredSpelling } from '../../rules/error-code-format.ts';
 import { codeAdviser, isUnknownCode } from '../../rules/error-code-known.ts';
-import { isUnderWrongStatus, ownStatusOf } from '../../rules/error-code-status.ts';
-import { malformedReason } from '../../rules/error-reason-format.ts';
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
 import { expectedTitles } from '../../rules/error-title.ts';
-import { quote, shorten } from '../../text/wording.ts';
+import { quote, series, shorten } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import { responseViolation } from './response-violation.ts';
 import { shownName } from './shown-name.ts';
@@ -22,7 +22,7 @@ export class ValueChecker {
 
   constructor(private readonly contract: Contract) {
     const { registry } = contract;
-    this.adviseOnCode = registry && codeAdviser(registry);
+    this.adviseOnCode = registry && codeAdviser(registry, contract.preset);
     this.adviseOnReason = registry && reasonAdviser(registry);
   }
 
@@ -30,6 +30,10 @@ export class ValueChecker {
     const { body } = this.contract.preset;
     if (declared.field === body.code) yield* this.ofCode(declared.text, status);
     if (declared.field === body.reason) yield* this.ofReason(declared, status);
+    if (declared.field === body.status && declared.text !== status) {
+      const detail = ` with another status in ${quote(declared.field)}. Make the service repeat ${status} there.`;
+      yield responseViolation('guardia-error-code-status', status, declared.field, detail);
+    }
     const titles = expectedTitles(body, status, declared);
     if (titles === undefined) return;
     const detail = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service return ${titles}.`;
@@ -37,36 +41,37 @@ export class ValueChecker {
   }
 
   private *ofCode(code: string, status: string): Iterable<Violation<InTraffic>> {
-    const { registry } = this.contract;
-    const malformed = malformedCode(code, registry);
-    if (malformed) {
-      const subject = malformed.isRegistered ? shorten(malformed.respelled) : '';
+    const { contract } = this;
+    const { registry } = contract;
+    const rule = namingOf(contract.preset).code;
+    if (!rule.accepts(code)) {
+      const subject = shorten(registeredSpelling(code, rule, registry?.codes) ?? '');
       const advice = subject ? `Make the service spell it ${subject}.` : registeredCodeAdvice(status, registry);
       yield responseViolation(
         'guardia-error-code-format',
         status,
         subject,
-        ` with a code that is not ${CODE_FORM}. ${advice}`,
+        ` with a code that is not ${rule.form}. ${advice}`,
       );
     }
-    const own = ownStatusOf(code);
-    if (isUnderWrongStatus(status, own)) {
+    if (!suitsStatus(code, status, contract)) {
+      const own = series(statusesOfCode(code, contract), 'or');
       const { subject, phrase } = this.named('code', code);
       const detail = ` with ${phrase}, which is a ${own} code. Make the service return ${own}, or use a ${status} code.`;
       yield responseViolation('guardia-error-code-status', status, subject, detail);
     }
-    if (registry && isUnknownCode(code, registry)) {
+    if (isUnknownCode(code, contract)) {
       const { subject, phrase } = this.named('code', code);
-      const detail = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code)).sentence}`;
+      const detail = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code), status).sentence}`;
       yield responseViolation('guardia-error-code-known', status, subject, detail);
     }
   }
 
   private *ofReason(declared: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
     const { preset, registry } = this.contract;
-    const malformed = malformedReason(declared.text, registry);
-    if (malformed) {
-      const subject = malformed.isRegistered ? shorten(malformed.respelled) : '';
+    const rule = namingOf(preset).reason;
+    if (!rule.accepts(declared.text)) {
+      const subject = shorten(registeredSpelling(declared.text, rule, registry?.owners) ?? '');
       const advice = subject
         ? `Make the service spell it ${subject}.`
         : 'Make the service return a registered reason, and keep prose for the message.';
@@ -74,10 +79,17 @@ export class ValueChecker {
         'guardia-error-reason-format',
         status,
         subject,
-        ` with a reason that is not UPPER_SNAKE_CASE. ${advice}`,
+        ` with a reason that is not ${rule.form}. ${advice}`,
       );
     }
-    for (const reason of unregisteredReasons({ preset, registry, declarations: [declarationOf([declared], false)] }))
+    // A recorded value has no location in the contract, so only the rule's general setting counts.
+    const isRuleOn = (id: string) => this.contract.isRuleOn(id);
+    for (const reason of unregisteredReasons({
+      preset,
+      registry,
+      isRuleOn,
+      declarations: [declarationOf([declared], false)],
+    }))
       yield this.ofUnregistered(reason, status);
   }
 
@@ -96,7 +108,7 @@ export class ValueChecker {
   }
 
   private named(noun: string, text: string): { subject: string; phrase: string } {
-    const name = shownName(text, this.contract.registry);
+    const name = shownName(text, this.contract);
     if (name) return { subject: name, phrase: `the ${noun} ${name}` };
     return { subject: '', phrase: `a ${noun} (not shown, as it may hold an id or a secret)` };
   }

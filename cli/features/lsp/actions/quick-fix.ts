@@ -37,7 +37,10 @@ export function fixActionPlanner(
  * Shortens "that lists A, B, C" to "that lists A and 2 more", so that "(unsafe)" stays visible in the editor's menu.
  */
 function shortTitle(title: string): string {
-  return title.replace(/(?<= that lists \w+)(?:, [A-Z]\w*){2,}/, (rest) => ` and ${rest.split(',').length - 1} more`);
+  return title.replace(
+    /(?<= that lists [^\s,]+)(?:, (?!in )[^\s,]+){2,}/,
+    (rest) => ` and ${rest.split(',').length - 1} more`,
+  );
 }
 
 function plannerOf(

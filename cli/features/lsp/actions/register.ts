@@ -12,9 +12,9 @@ import {
 } from '../../../../functions/document/node.ts';
 import { References } from '../../../../functions/document/references.ts';
 import { isRemote } from '../../../../functions/document/uri.ts';
-import { additionOf, type NewEntry, needsRetry, obstacleTo } from '../../../../functions/registry/addition.ts';
+import { Additions, type NewEntry } from '../../../../functions/registry/addition.ts';
+import { RETRIES } from '../../../../functions/registry/definition.ts';
 import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
-import { RETRIES, type Registry } from '../../../../functions/registry/registry.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { leaksIn } from '../../../../functions/text/leaks.ts';
 import { shorten } from '../../../../functions/text/wording.ts';
@@ -40,13 +40,14 @@ interface RegistrySource {
 /** Returns the actions that add an unknown code or reason to the team's registry. */
 export function registerActions(reported: ContractFinding, workspace: Workspace): PlannedAction[] {
   const { contract } = reported.checked;
-  const registry = contract.registry as Registry;
-  const entries = newEntriesOf(reported).filter((entry) => !obstacleTo(entry, registry));
+  if (!contract.registry) return [];
+  const additions = new Additions(contract.registry, contract.preset);
+  const entries = newEntriesOf(reported).filter((entry) => !additions.obstacleTo(entry));
   const editable = entries.length > 0 && editableRegistry(reported, workspace);
   if (!editable) return [];
   return entries.flatMap((entry) =>
-    (needsRetry(entry, registry) ? RETRIES : [undefined]).flatMap((retry) => {
-      const { path, value } = additionOf(entry, registry, retry);
+    (additions.needsRetry(entry) ? RETRIES : [undefined]).flatMap((retry) => {
+      const { path, value } = additions.patchFor(entry, retry);
       const nested = path.reduceRight<Mapping>((inner, key) => ({ [key]: inner }), value);
       const edits = editsToAdd(editable, editable.root, JSON.parse(JSON.stringify(nested)));
       const name = [entry.reason, entry.code].flatMap((part) => (part ? shorten(part) : [])).join(' under ');
@@ -57,8 +58,19 @@ export function registerActions(reported: ContractFinding, workspace: Workspace)
 }
 
 function newEntriesOf({ finding, violation, checked }: ContractFinding): NewEntry[] {
-  if (finding.code === 'guardia-error-code-known') return [{ code: finding.subject }];
+  if (finding.code === 'guardia-error-code-known') return [codeEntry(checked.contract, finding.subject)];
   return REASON_RULES.includes(finding.code) ? reasonEntries(checked.contract, violation) : [];
+}
+
+function codeEntry(contract: Contract, code: string): NewEntry {
+  const all = [...declaredValuesOf(contract, contract.preset.body.code)].filter(([{ text }]) => text === code);
+  const messages = [...all.map(([{ message }]) => message), schemaMessages(contract, [code]).get(code)];
+  const statuses = all.flatMap(([, { usages, catalogue }]) => (catalogue ? [] : usages.map(({ status }) => status)));
+  return { code, statuses, message: messages.find(isUsableMessage) };
+}
+
+function isUsableMessage(text: string | undefined): boolean {
+  return isText(text) && !isPlaceholder(text) && leaksIn(text).length === 0;
 }
 
 /**
@@ -72,9 +84,7 @@ function reasonEntries(contract: Contract, { at, subject: reason }: Violation): 
   const here = all.filter((declared) => addressOf(declared.at) === addressOf(at));
   const codes = [...new Set(here.flatMap(({ codes }) => codes))].filter((code) => contract.registry?.codes.has(code));
   const messages = [...here, ...all].map(({ message }) => message);
-  const message = [...messages, schemaMessages(contract, [reason]).get(reason)].find(
-    (text) => isText(text) && !isPlaceholder(text) && leaksIn(text).length === 0,
-  );
+  const message = [...messages, schemaMessages(contract, [reason]).get(reason)].find(isUsableMessage);
   return codes.length > MAX_CODES ? [] : codes.map((code) => ({ code, reason, message }));
 }
 

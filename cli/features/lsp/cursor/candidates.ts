@@ -1,7 +1,8 @@
-import { covers, isExplicit, isSuccess } from '../../../../functions/contract/status.ts';
-import { member } from '../../../../functions/document/node.ts';
+import { member, textOf } from '../../../../functions/document/node.ts';
+import { typeOfField } from '../../../../functions/error-paths.ts';
 import { allows } from '../../../../functions/preset.ts';
-import { statusOfCode } from '../../../../functions/registry/names.ts';
+import { suitsStatus } from '../../../../functions/registry/registry.ts';
+import { covers, isExplicit, isSuccess } from '../../../../functions/status.ts';
 import { series } from '../../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from '../../explain/statuses.ts';
 import { aboutCode, aboutReason, aboutStatus, type Topic } from '../../explain/topics.ts';
@@ -13,6 +14,8 @@ import type { FieldRole, StatusRole } from './roles.ts';
 export interface Candidate {
   readonly text: string;
   readonly isStatus?: boolean;
+  /** True for an integer code, which is written without quotes. */
+  readonly isNumber?: boolean;
   /** True if it comes from the team's registry. Those are listed first. */
   readonly isOwn?: boolean;
   /** One line to show beside it in the completion list. */
@@ -25,7 +28,9 @@ export interface Candidate {
 export function completionCandidates({ contexts }: Cursor): Candidate[] {
   return contexts.flatMap((context) => [
     ...statusesFor(statusRoles(context), context),
-    ...fieldRoles(context).flatMap((role) => valuesFor(role, context).filter(({ text }) => !role.taken.includes(text))),
+    ...fieldRoles(context).flatMap((role) =>
+      valuesFor(role, context).filter(({ text }) => !role.taken.map(textOf).includes(text)),
+    ),
   ]);
 }
 
@@ -89,16 +94,20 @@ function valuesFor(role: FieldRole, context: CursorContext): Candidate[] {
 function messagesFor(role: FieldRole, context: CursorContext): Candidate[] {
   const { registry } = context.lookup;
   const likelyCodes = siblingCodes(role, context);
-  return context.siblingValues(role, context.preset.body.reason).flatMap((reason) =>
-    preferring(registry.owners.get(reason) ?? [], (code) => likelyCodes.includes(code)).flatMap((code) => {
-      const { summary: text, isOwn } = reasonCandidate(code, reason, context);
-      return text ? { text: text.trim(), isOwn, summary: reason } : [];
-    }),
-  );
+  const { code: codeField, reason: reasonField } = context.preset.body;
+  const errors = context.siblingValues(role, reasonField ?? codeField).flatMap((name) => {
+    if (reasonField === undefined) return { code: name, reason: undefined as string | undefined };
+    const owners = preferring(registry.owners.get(name) ?? [], (code) => likelyCodes.includes(code));
+    return owners.map((code) => ({ code, reason: name }));
+  });
+  return errors.flatMap(({ code, reason }) => {
+    const text = registry.entryOf(code, reason)?.message;
+    return text ? { text: text.trim(), isOwn: context.lookup.isOwn(code, reason), summary: reason ?? code } : [];
+  });
 }
 
-function codesOf(status: string, { lookup }: CursorContext): string[] {
-  return [...lookup.registry.codes.keys()].filter((code) => covers(status, statusOfCode(code)));
+function codesOf(status: string, { preset, lookup: { registry } }: CursorContext): string[] {
+  return [...registry.codes.keys()].filter((code) => suitsStatus(code, status, { preset, registry }));
 }
 
 /** Returns the registered codes that are written in the same error. If there are none, returns those of the status. */
@@ -107,7 +116,9 @@ function siblingCodes(role: FieldRole, context: CursorContext): string[] {
     .siblingValues(role, context.preset.body.code)
     .filter((code) => context.lookup.registry.codes.has(code));
   if (written.length === 0) return codesOf(role.status, context);
-  return preferring(written, (code) => covers(role.status, statusOfCode(code)));
+  return preferring(written, (code) =>
+    suitsStatus(code, role.status, { preset: context.preset, registry: context.lookup.registry }),
+  );
 }
 
 /** Returns the codes that pass the test, or all of them if none does. */
@@ -117,19 +128,21 @@ function preferring(codes: string[], test: (code: string) => boolean): string[] 
 
 function statusCandidate(text: string, { preset, lookup }: CursorContext): Candidate {
   const topic = () => aboutStatus(text, preset, lookup.registry);
-  const code = [...lookup.registry.codes.keys()].find((name) => statusOfCode(name) === text);
+  const [code] = lookup.registry.codesOf(text);
   return { text, isStatus: true, summary: STATUS_GUIDE[text]?.[0] ?? code, topic };
 }
 
-function codeCandidate(text: string, { lookup }: CursorContext): Candidate {
+function codeCandidate(text: string, { lookup, preset: { body } }: CursorContext): Candidate {
   const { registry } = lookup;
   return {
     text,
     isOwn: lookup.isOwn(text),
-    summary: registry.codes.get(text)?.description,
+    isNumber: typeOfField(body, body.code as string) === 'integer',
+    summary: registry.summaryOf(text),
     topic: () => {
       const { title, rows } = aboutCode(text, registry);
-      return { title, rows: { ...rows, Reasons: series(registry.reasonsOf(text)) || 'none registered yet' } };
+      const none = body.reason === undefined ? undefined : 'none registered yet';
+      return { title, rows: { ...rows, Reasons: series(registry.reasonsOf(text)) || none } };
     },
     definitions: () => lookup.definitionsOf(text),
   };
@@ -139,7 +152,7 @@ function reasonCandidate(code: string, text: string, { lookup }: CursorContext):
   return {
     text,
     isOwn: lookup.isOwn(code, text),
-    summary: lookup.registry.codes.get(code)?.reasons?.[text]?.message,
+    summary: lookup.registry.summaryOf(code, text),
     topic: () => aboutReason(code, text, lookup.registry),
     definitions: () => lookup.definitionsOf(code, text),
   };

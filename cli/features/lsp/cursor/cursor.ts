@@ -2,8 +2,9 @@ import type { TextDocumentPositionParams } from 'vscode-languageserver';
 import { ShapeReader } from '../../../../functions/contract/shape-reader.ts';
 import { LimitError } from '../../../../functions/document/limits.ts';
 import { Lines } from '../../../../functions/document/lines.ts';
-import { member, type Node, rootOf } from '../../../../functions/document/node.ts';
+import { type Node, rootOf } from '../../../../functions/document/node.ts';
 import { versionOf } from '../../../../functions/document/version.ts';
+import { fieldPath, fieldText, nodesAt } from '../../../../functions/error-paths.ts';
 import type { Preset } from '../../../../functions/preset.ts';
 import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { standardFor } from '../../../engine/team.ts';
@@ -77,20 +78,26 @@ async function contextIn(
   const finder = new RoleFinder(references, preset.body);
   finder.paths(root);
   if (finder.roles.length === 0) {
-    const isError = (schema: Node) => Object.keys(preset.body.fields).every((name) => shapeOf(schema).declares(name));
+    const { fields, code, message } = preset.body;
+    const names = [...Object.keys(fields), code, message].filter((name) => name !== undefined);
+    const isError = (schema: Node) =>
+      names.every((name) => shapeOf(schema).declares(fieldPath(preset.body, name)[0] as string));
     finder.components(edited, documents.namesPointedAt(), isError);
   }
   if (finder.roles.length === 0) return [];
 
   const siblingValues = ({ example, schemas }: FieldRole, field = '') => {
-    const properties = schemas.map((schema) => shapeOf(schema).property(field));
+    const steps = fieldPath(preset.body, field);
+    const properties = schemas.map((schema) => shapeOf(schema).at(steps));
     const candidates = [
-      [member(example?.value, field)],
+      (example ? nodesAt(example, steps) : []).map(({ value }) => value),
       ...properties.map((property) => [...(property.values ?? [])]),
       ...properties.map(({ allParts }) => allParts.flatMap((part) => part.examples.map(({ value }) => value))),
     ];
     return (
-      candidates.map((values) => values.filter((value) => typeof value === 'string')).find((some) => some[0]) ?? []
+      candidates
+        .map((values) => values.flatMap((value) => fieldText(preset.body, field, value) ?? []))
+        .find((some) => some[0]) ?? []
     );
   };
   const files = standard.registry === configuration.standard.registry ? configuration.registryFiles : [];

@@ -37,7 +37,9 @@ export function insertionOf(
   const quote = token.inJson ? '"' : token.quote || (candidate.isStatus ? statusQuote : '');
   const written = candidate.isStatus
     ? quote + candidate.text + quote + afterStatus(candidate, token)
-    : quoted(candidate.text, quote);
+    : candidate.isNumber
+      ? candidate.text
+      : quoted(candidate.text, quote);
   const newText = `${token.lacksSpace ? ' ' : ''}${written}${token.lacksCommaAfter ? ',' : ''}`;
   const commaAt = token.lacksCommaAt;
   return {

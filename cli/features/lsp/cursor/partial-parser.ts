@@ -1,7 +1,6 @@
 // A forgiving YAML and JSON parser. The text at a cursor usually has a syntax error, for which the real parsers reject
 // the whole file.
 import { isMapping, type Mapping } from '../../../../functions/document/node.ts';
-import { isReason } from '../../../../functions/registry/names.ts';
 import { CARET, type Scalar, Scanner } from './scanner.ts';
 
 /** Replaces the key or value at the cursor in the parsed data, so that `RoleFinder` can search for it. */
@@ -25,7 +24,7 @@ export interface CursorToken extends Scalar {
 export interface PartialDocument {
   readonly data: unknown;
   readonly token: CursorToken | undefined;
-  /** For each mapping, the offsets of its keys that look like codes or reasons. Go to definition uses them. */
+  /** For each mapping, the offsets of its keys. Go to definition uses them. */
   readonly names: ReadonlyMap<unknown, ReadonlyMap<string, number>>;
 }
 
@@ -124,6 +123,7 @@ class PartialParser {
         const key = scanner.scalar(false, indent);
         const hasColon = scanner.take(COLON) !== '';
         const name = this.textAt(key, { mayBeKey: true, hasColon });
+        this.recordKey(mapping, name, key);
         const read = () => (hasColon ? this.blockValue(indent, true) : this.endingItsLine(null));
         if (!hasColon || !this.skipsBlock(mapping, name, indent, read)) this.set(mapping, name, key, read());
       }
@@ -194,6 +194,7 @@ class PartialParser {
         scanner.skipBlanks();
         scanner.at++;
       }
+      this.recordKey(mapping, name, key);
       const read = () => this.flowValue(indent);
       if (!hasColon || !this.findsFlowValue(indent)) this.set(mapping, name, key, null);
       else if (!this.skipsBrackets(mapping, name, key, read)) this.set(mapping, name, key, read());
@@ -271,7 +272,7 @@ class PartialParser {
   private deferValue(mapping: Mapping, name: string, end: number, read: () => unknown): boolean {
     const { scanner, cursor } = this;
     const start = scanner.at;
-    if ((start <= cursor && cursor <= end) || name in mapping || name === '<<' || isReason(name)) return false;
+    if ((start <= cursor && cursor <= end) || name in mapping || name === '<<') return false;
     if (this.hasAnchors && ANCHOR.test(scanner.text.slice(start, end))) return false;
     const set = (value: unknown) => Object.defineProperty(mapping, name, { value, writable: true });
     const get = () => {
@@ -324,9 +325,10 @@ class PartialParser {
     // After a paste, a key may briefly appear twice. The one that contains the cursor wins.
     if (!this.token || key.start <= this.cursor || !Object.hasOwn(mapping, name) || this.merged.has(mapping))
       mapping[name] = value;
-    if (isReason(name)) {
-      const start = key.start + key.quote.length - Number(key.start > this.cursor);
-      this.names.set(mapping, (this.names.get(mapping) ?? new Map()).set(name, start));
-    }
+  }
+
+  private recordKey(mapping: Mapping, name: string, key: Scalar): void {
+    const start = key.start + key.quote.length - Number(key.start > this.cursor);
+    this.names.set(mapping, (this.names.get(mapping) ?? new Map()).set(name, start));
   }
 }

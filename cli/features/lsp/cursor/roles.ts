@@ -1,13 +1,15 @@
 // Works out the cursor's role by walking the OpenAPI structure down from the contract's root. A key's name is not
 // enough: `code` may be an error's code, or a country code in a request body.
-import { type Level, valueFields } from '../../../../functions/contract/examples.ts';
-import { isStatusKey } from '../../../../functions/contract/status.ts';
+
+import { valueFields } from '../../../../functions/contract/examples.ts';
 import { isOperationKey, methodOf, PATH_MAPS } from '../../../../functions/document/fields.ts';
 import { jsonTypesAmong } from '../../../../functions/document/media-type.ts';
 import { child, elements, keysOf, member, type Node } from '../../../../functions/document/node.ts';
 import type { References } from '../../../../functions/document/references.ts';
+import { EACH, errorPath, fieldPath, nodesAt, type PathStep } from '../../../../functions/error-paths.ts';
 import type { BodyStandard } from '../../../../functions/preset.ts';
 import { remember } from '../../../../functions/remember.ts';
+import { isStatusKey } from '../../../../functions/status.ts';
 import { CURSOR_VALUE } from './partial-parser.ts';
 
 /** The cursor is at a key of `responses`. */
@@ -42,15 +44,15 @@ export class RoleFinder {
   readonly roles: Role[] = [];
   private readonly seen = new Map<unknown, Set<string>>();
   private readonly fields: readonly string[];
-  /** The level at which a body starts. If the preset has no list of errors, the body is itself the error. */
-  private readonly top: Level;
+  /** The path from a body to its errors. A `depth` counts how many of these steps lie above a value. */
+  private readonly steps: readonly PathStep[];
 
   constructor(
     private readonly references: References,
     private readonly body: BodyStandard,
   ) {
     this.fields = valueFields(body);
-    this.top = body.list === undefined ? 'item' : 'root';
+    this.steps = errorPath(body);
   }
 
   paths(root: Node): void {
@@ -72,8 +74,8 @@ export class RoleFinder {
     for (const media of unused(child(components, 'mediaTypes'))) this.media(media, 'default');
     for (const example of unused(child(components, 'examples'))) this.exampleObject(example, 'default');
     for (const schema of unused(child(components, 'schemas'), child(root, 'definitions'))) {
-      if (this.top === 'root') this.schema(schema, 'root', 'default', []);
-      if (isError(schema)) this.schema(schema, 'item', 'default', []);
+      if (this.steps.length > 0) this.schema(schema, 0, 'default', []);
+      if (isError(schema)) this.schema(schema, this.steps.length, 'default', []);
     }
   }
 
@@ -99,14 +101,14 @@ export class RoleFinder {
     if (!this.isNew(response, `response ${status}`)) return;
     for (const media of this.jsonMembers(response, 'content')) this.media(media, status);
     // Swagger 2 has these on the response itself.
-    this.schema(child(response, 'schema'), this.top, status, []);
-    for (const example of this.jsonMembers(response, 'examples')) this.example(example, this.top, status);
+    this.schema(child(response, 'schema'), 0, status, []);
+    for (const example of this.jsonMembers(response, 'examples')) this.example(example, 0, status);
   }
 
   private media(written: Node, status: string): void {
     const media = this.references.follow(written);
-    this.schema(child(media, 'schema'), this.top, status, []);
-    this.example(child(media, 'example'), this.top, status);
+    this.schema(child(media, 'schema'), 0, status, []);
+    this.example(child(media, 'example'), 0, status);
     for (const example of this.members(child(media, 'examples'))) this.exampleObject(example, status);
   }
 
@@ -114,55 +116,66 @@ export class RoleFinder {
     const holder = this.references.follow(written);
     const external = this.references.external(holder);
     for (const value of [child(holder, 'value'), child(holder, 'dataValue'), external])
-      if (value !== 'remote') this.example(value, this.top, status);
+      if (value !== 'remote') this.example(value, 0, status);
   }
 
-  private example(node: Node | undefined, level: Level, status: string): void {
-    if (!node) return;
-    if (level === 'root') this.example(child(node, this.body.list as string), 'list', status);
-    else if (level === 'list') for (const item of elements(node)) this.example(item, 'item', status);
-    else {
-      const field = this.fields.find((name) => member(node.value, name) === CURSOR_VALUE);
-      if (field) this.roles.push({ kind: 'field', field, status, example: node, schemas: [], taken: [] });
+  private example(node: Node | undefined, depth: number, status: string): void {
+    for (const error of node ? nodesAt(node, this.steps.slice(depth)) : []) {
+      const field = this.fields.find((name) =>
+        nodesAt(error, fieldPath(this.body, name)).some(({ value }) => value === CURSOR_VALUE),
+      );
+      if (field) this.roles.push({ kind: 'field', field, status, example: error, schemas: [], taken: [] });
     }
   }
 
-  private schema(node: Node | undefined, level: Level, status: string, outer: readonly Node[]): void {
-    if (!node || !this.isNew(node, `${level} ${status}`)) return;
+  private schema(node: Node | undefined, depth: number, status: string, outer: readonly Node[]): void {
+    if (!node || !this.isNew(node, `${depth} ${status}`)) return;
     const { references } = this;
     const schemas = [node, ...outer];
-    const properties = references.get(node, 'properties');
     const discriminator = child(node, 'discriminator');
-    for (const value of this.valuesOf(node).flat()) this.example(value, level, status);
-    for (const part of this.partsOf(node)) this.schema(part, level, status, schemas);
+    for (const value of this.valuesOf(node).flat()) this.example(value, depth, status);
+    for (const part of this.partsOf(node)) this.schema(part, depth, status, schemas);
     for (const named of [references.layers(node)[1], ...(discriminator ? references.mapped(discriminator) : [])])
-      this.schema(named, level, status, []);
+      this.schema(named, depth, status, []);
 
-    if (level === 'root') this.schema(child(properties, this.body.list as string), 'list', status, []);
-    else if (level === 'list') {
-      const items = [child(node, 'items'), ...elements(child(node, 'items')), ...elements(child(node, 'prefixItems'))];
-      for (const item of items) this.schema(item, 'item', status, []);
-    } else {
-      for (const field of this.fields) {
-        const taken = this.valuesAroundCursor(child(properties, field));
-        if (taken) this.roles.push({ kind: 'field', field, status, schemas, taken });
-      }
+    const step = this.steps[depth];
+    if (step !== undefined) {
+      for (const inner of this.schemasAt(node, step)) this.schema(inner, depth + 1, status, []);
+      return;
     }
+    for (const field of this.fields) {
+      const [first, ...rest] = fieldPath(this.body, field);
+      const leaves = rest.reduce(
+        (nodes, next) => nodes.flatMap((one) => this.withParts(one)).flatMap((one) => this.schemasAt(one, next)),
+        this.schemasAt(node, first as string),
+      );
+      const taken = leaves.map((leaf) => this.valuesAroundCursor(leaf)).find(Boolean);
+      if (taken) this.roles.push({ kind: 'field', field, status, schemas, taken });
+    }
+  }
+
+  /** Returns the schemas that one Schema Object gives to a property, or to the elements of an array. */
+  private schemasAt(node: Node, step: PathStep): Node[] {
+    if (step !== EACH) return [child(this.references.get(node, 'properties'), step) ?? []].flat();
+    return [child(node, 'items') ?? [], elements(child(node, 'items')), elements(child(node, 'prefixItems'))].flat();
+  }
+
+  /** Returns a schema and all those that it refers to or is composed of. */
+  private withParts(schema: Node): Node[] {
+    const found = new Map([[schema.value, schema]]);
+    for (const node of found.values())
+      for (const part of [...this.partsOf(node), ...this.references.layers(node)]) found.set(part.value, part);
+    return [...found.values()];
   }
 
   /**
    * If the cursor is in an `enum`, `const`, `default` or example of a field's schema, returns the values listed there.
    */
-  private valuesAroundCursor(field: Node | undefined): unknown[] | undefined {
-    const queue = new Map(field ? [[field.value, field]] : []);
-    for (const node of queue.values()) {
-      for (const list of this.valuesOf(node)) {
-        const values = list.map(({ value }) => member(value, 'value') ?? value);
-        if (values.includes(CURSOR_VALUE)) return values;
-      }
-      for (const part of [...this.partsOf(node), ...this.references.layers(node)]) queue.set(part.value, part);
-    }
-    return undefined;
+  private valuesAroundCursor(field: Node): unknown[] | undefined {
+    return this.withParts(field)
+      .flatMap((node) => this.valuesOf(node))
+      .map((list) => list.map(({ value }) => member(value, 'value') ?? value))
+      .find((values) => values.includes(CURSOR_VALUE));
   }
 
   private valuesOf(schema: Node): Node[][] {

@@ -1,4 +1,4 @@
-import type { RegistryDefinition } from '../functions/registry/registry.ts';
+import type { RegistryDefinition } from '../../functions/registry/definition.ts';
 
 const reasons = (messages: Record<string, string>) =>
   Object.fromEntries(Object.entries(messages).map(([reason, message]) => [reason, { message }]));
