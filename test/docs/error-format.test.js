@@ -1,0 +1,69 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { lexer } from 'marked';
+import { describe, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { run, runJson } from '../support/command.js';
+import { folder, ROOT } from '../support/folder.js';
+import { blockUnder } from '../support/shell.js';
+
+const GUIDE = 'guides/error-format.md';
+const blocks = lexer(fs.readFileSync(path.join(ROOT, 'docs', GUIDE), 'utf8'));
+const blocksIn = (language) => blocks.filter(({ lang }) => lang === language).map(({ text }) => text);
+const formats = [
+  { name: 'order_not_found', typo: 'order_not_fuond', rule: 'error-code-known' },
+  { name: '20404', typo: '20440', rule: 'error-code-known' },
+  { name: 'order-not-found', typo: 'order-not-fuond', rule: 'error-code-known' },
+  { name: 'ORDER_NOT_FOUND', typo: 'ORDER_NOT_FUOND', rule: 'error-reason-known' },
+].map((format, index) => ({ ...format, body: blocksIn('json')[index], preset: blocksIn('yaml')[index] }));
+
+function schemaOf(value) {
+  if (Array.isArray(value)) return { type: 'array', items: schemaOf(value[0]) };
+  if (typeof value !== 'object') return { type: typeof value === 'number' ? 'integer' : 'string' };
+  const properties = Object.fromEntries(Object.entries(value).map(([key, member]) => [key, schemaOf(member)]));
+  return { type: 'object', required: Object.keys(value), properties };
+}
+
+function contractWith(body, preset) {
+  const { mediaType = 'application/json' } = parse(preset).body;
+  const example = JSON.parse(body);
+  const schema = schemaOf(example);
+  const responses = {
+    204: { description: 'Deleted.' },
+    404: { description: 'Not found.', content: { [mediaType]: { schema, example } } },
+    default: { description: 'Another error.', content: { [mediaType]: { schema } } },
+  };
+  return { openapi: '3.1.0', info: { title: 'Shop', version: '1' }, paths: { '/order': { delete: { responses } } } };
+}
+
+test('every preset of the guide is tested', () => {
+  expect(blocksIn('yaml')).toHaveLength(formats.length);
+});
+
+describe.each(formats)('the format with $name', ({ name, typo, rule, body, preset }) => {
+  async function expectWorkingGate(files, commands) {
+    const where = folder({ 'api.yaml': contractWith(body, preset), ...files });
+    for (const command of commands) expect(await run(where, command)).toMatchObject({ status: 0 });
+    expect(where.read('known-errors.yaml')).toContain(name);
+    expect((await runJson(where, '')).rules).toEqual([]);
+    where.write({ 'api.yaml': contractWith(body.replace(name, typo), preset) });
+    expect(await runJson(where, '')).toMatchObject({ status: 1, rules: [rule] });
+  }
+
+  test("passes with the guide's preset, and fails on a typo", async () => {
+    await expectWorkingGate({ 'team.preset.yaml': preset }, ['init --preset team.preset.yaml', 'registry add']);
+  }, 30_000);
+
+  test('passes with an inferred preset, and fails on a typo', async () => {
+    await expectWorkingGate({}, blocksIn('sh')[0].replaceAll('guardia-oas-lint', '').split('\n'));
+  }, 30_000);
+});
+
+test("the reference's preset and its registry with one level are valid", async () => {
+  const where = folder({
+    'acme.yaml': blockUnder('reference/presets.md', 'A preset of your own'),
+    'errors.yaml': blockUnder('reference/registry.md', 'Under another preset'),
+  });
+  expect((await run(where, 'explain 201 --preset acme.yaml')).stdout).toContain('Location');
+  expect((await run(where, 'registry check errors.yaml --preset problem')).status).toBe(0);
+});
