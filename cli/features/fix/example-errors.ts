@@ -47,7 +47,16 @@ export class ExampleErrors {
    * ones are left out. A range such as 4XX gets only one.
    */
   errors(status: string, schema: ErrorSchema | undefined, operations: readonly Operation[]): KnownError[] {
-    const plausible = this.plausibility.choose(this.admitted(status, schema), operations);
+    const admitted = this.admitted(status, schema);
+    // If the reason is optional, a code that has reasons is shown without one only when none of them fits.
+    const specific = admitted.filter(
+      ({ code, reason }) => reason !== undefined || !this.contract.registry?.reasonsOf(code).length,
+    );
+    const chosen = this.plausibility.choose(specific, operations);
+    const plausible =
+      chosen.length > 0 || specific.length === admitted.length
+        ? chosen
+        : this.plausibility.choose(admitted, operations);
     const own = plausible.filter(({ isOwn }) => isOwn);
     return (own.length > 0 ? own : plausible).slice(0, isExplicit(status) ? MAX_EXAMPLES : 1);
   }
@@ -112,7 +121,7 @@ export class ExampleErrors {
         .codesOf(status)
         .flatMap((code) => {
           const reasons = body.reason === undefined ? [] : registry.reasonsOf(code);
-          const names = reasons.length > 0 || isRequired(body, body.reason) ? reasons : [undefined];
+          const names = isRequired(body, body.reason) ? reasons : [...reasons, undefined];
           return names.map((reason) => knownError(code, reason, status, registry, preset));
         })
         .filter((error) => hasUsableMessage(error) && (!this.checksMessages || passesExampleRules(error)));
