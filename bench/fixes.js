@@ -29,7 +29,7 @@ function sample() {
 }
 
 async function starter() {
-  const source = fs.readFileSync(new URL('../cli/features/init/starter-registry.ts', import.meta.url), 'utf8');
+  const source = fs.readFileSync(new URL('../ruleset/guardia/starter-registry.ts', import.meta.url), 'utf8');
   const { code } = transformSync(source, { loader: 'ts' });
   return (await import(`data:text/javascript,${encodeURIComponent(code)}`)).starterRegistry('');
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { starterRegistry } from '../../../../cli/features/init/starter-registry.ts';
+import { starterRegistry } from '../../../../ruleset/guardia/starter-registry.ts';
 import {
   api,
   bare,

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { additionOf } from '../../../../functions/registry/addition.ts';
+import { Additions } from '../../../../functions/registry/addition.ts';
 import { PLACEHOLDER } from '../../../../functions/registry/placeholder.ts';
 import { Registry } from '../../../../functions/registry/registry.ts';
+import { guardia } from '../../../../ruleset/presets/guardia.ts';
 import { run, runJson } from '../../../support/command.js';
 import {
   errorItem,
@@ -106,7 +107,7 @@ test('an example comes first, and gives a code to a reason of a shared enum', as
 });
 
 test("one entry's patch brings its new code along", () => {
-  expect(additionOf({ code: 'ERR410_GONE', reason: 'GONE' }, new Registry({}), 'never')).toEqual({
+  expect(new Additions(new Registry({}), guardia).patchFor({ code: 'ERR410_GONE', reason: 'GONE' }, 'never')).toEqual({
     path: ['codes', 'ERR410_GONE'],
     value: { retry: 'never', reasons: { GONE: { message: PLACEHOLDER } } },
   });

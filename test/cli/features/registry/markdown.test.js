@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { writeMarkdown } from '../../../../cli/features/registry/markdown-write.ts';
 import { readMarkdown } from '../../../../functions/registry/files/markdown-read.ts';
 import { retryOf } from '../../../../functions/registry/files/retry-wording.ts';
+import { guardia } from '../../../../ruleset/presets/guardia.ts';
 import { expectUserError, run, runJson } from '../../../support/command.js';
 import { failure, returning, TINY } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
@@ -139,7 +140,7 @@ test('any registry comes back from its page as it was', () => {
       const {
         source: { data },
         problems,
-      } = readMarkdown('/errors.md', writeMarkdown(definition));
+      } = readMarkdown('/errors.md', writeMarkdown(definition, guardia), guardia);
       expect({ data, problems }).toEqual({ data: definition, problems: [] });
     }),
     { seed: 5, numRuns: 1500 },
@@ -148,14 +149,14 @@ test('any registry comes back from its page as it was', () => {
 
 test.each(['`message`: is empty.', '`Retry: 1` is missing.'])('the description %s is no field', (description) => {
   const definition = { codes: { ERR410_GONE: { description } } };
-  expect(readMarkdown('/errors.md', writeMarkdown(definition)).source.data).toEqual(definition);
+  expect(readMarkdown('/errors.md', writeMarkdown(definition, guardia), guardia).source.data).toEqual(definition);
 });
 
 describe('links', () => {
   const pageWith = (text, more = '') => `## ERR404_NOT_FOUND\n\n### GONE\n- Message: ${text}\n- Retry: ❌\n\n${more}`;
   const rendered = (message) =>
     marked.parse(
-      writeMarkdown({ codes: { ERR404_NOT_FOUND: { description: message, reasons: { GONE: { message } } } } }),
+      writeMarkdown({ codes: { ERR404_NOT_FOUND: { description: message, reasons: { GONE: { message } } } } }, guardia),
     );
   const hrefsOf = (html) => [...html.matchAll(/<a href="([^"]*)"/g)].map(([, href]) => href);
   const DEFINITIONS = '[Guide]: https://a.example/g_1 "The guide"\n[1]: <http://a.example/a (b)>\n[near]: ./near.md\n';
@@ -185,7 +186,7 @@ describe('links', () => {
   test('only convert writes a reference out, so a copy that init generated stays fresh', async () => {
     const source = pageWith('See [it][near].', DEFINITIONS);
     const messageOf = ({ codes }) => codes.ERR404_NOT_FOUND.reasons.GONE.message;
-    expect(messageOf(readMarkdown('/errors.md', source).source.data)).toBe('See [it][near].');
+    expect(messageOf(readMarkdown('/errors.md', source, guardia).source.data)).toBe('See [it][near].');
     expect(messageOf(await converted(source))).toBe('See [it](./near.md).');
   });
 
@@ -218,7 +219,11 @@ describe('links', () => {
         const text = `a ${parts.join('')}`;
         const html = rendered(text);
         expect(html).not.toMatch(/<(?!\/?(?:h\d|p|ul|li|strong|code|br|a)\b)|<a href="(?!https:)/);
-        const { data } = readMarkdown('/a.md', writeMarkdown({ codes: { ERR410_GONE: { description: text } } })).source;
+        const { data } = readMarkdown(
+          '/a.md',
+          writeMarkdown({ codes: { ERR410_GONE: { description: text } } }, guardia),
+          guardia,
+        ).source;
         expect(data.codes.ERR410_GONE.description).toBe(text);
       }),
       { seed: 5, numRuns: 3000 },
