@@ -94,6 +94,7 @@ describe('the package', () => {
       'README.md',
       'known-errors.schema.json',
       'package.json',
+      'preset.schema.json',
       'settings.schema.json',
     ]);
     const { messages } = await publint({

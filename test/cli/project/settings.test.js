@@ -104,7 +104,7 @@ describe('the reader and the JSON Schema', () => {
   test.each([
     ['contracts: [a.json]\nbaselin: b.json', /yaml:2:1: "baselin" is not a setting. Did you mean baseline\?/],
     ['contracts:\u00a0a.json', /must be a mapping/],
-    ['preset: flatt', /yaml:1:1: "preset" must be guardia or flat/],
+    ['preset: flatt', /yaml:1:1: "preset" must be guardia, flat, http, problem.*Did you mean flat/],
     ['contracts: [a.json, 3]', /yaml:1:21: "contracts" takes a list of paths/],
     ['baseline: [b.json]', /takes one path/],
     ['registry: {a: b}', /takes a list of paths/],

@@ -43,14 +43,20 @@ describe('registry check', () => {
   test.each([
     ['an unknown key', gone({ mesage: 'a' }), /r\.json:9:11: .*mesage/],
     ['an unknown retry condition', gone({ retry: 'soon' }), /r\.json:9:11: .*soon/],
-    ['no message', gone({ message: undefined }), /r\.json:7:9: .*message/],
-    ['a malformed code', { codes: { E404: {} } }, /r\.json:3:5: .*E404/],
-    ['a malformed reason', gone({}, { reasons: { gone: { message: 'a' } } }), /r\.json:7:9: .*gone/],
     ['an unknown base', { extends: 'acme' }, /r\.json:2:3: .*guardia/],
     ['a list', [], /r\.json:1:1: /],
   ])('rejects %s with its line, as the JSON Schema does', async (_name, data, pattern) => {
     await expectUserError(folder({ 'r.json': data }), 'registry check r.json', pattern);
     expect(meetsSchema(data)).toBe(false);
+  });
+
+  test.each([
+    ['no message', gone({ message: undefined }), /r\.json:7:9: .*message/],
+    ['a malformed code', { codes: { E404: {} } }, /r\.json:3:5: .*E404/],
+    ['a malformed reason', gone({}, { reasons: { gone: { message: 'a' } } }), /r\.json:7:9: .*gone/],
+  ])('rejects %s with its line, which the JSON Schema leaves to the preset', async (_name, data, pattern) => {
+    await expectUserError(folder({ 'r.json': data }), 'registry check r.json', pattern);
+    expect(meetsSchema(data)).toBe(true);
   });
 });
 
