@@ -63,8 +63,14 @@ export class ShapeInference {
   result(): Inference {
     const { responses, withoutBody } = this;
     const withBody = weightOf(responses);
-    const common = candidatesIn(responses).filter((candidate) => 2 * supportOf(candidate) > withBody);
-    const code = chooseCode(common);
+    const candidates = candidatesIn(responses);
+    const common = candidates.filter((candidate) => 2 * supportOf(candidate) > withBody);
+    // Some APIs give most errors the same shape, but a code to only some of them.
+    const occasional = candidates.filter(
+      (one) =>
+        SURE_CODE_NAMES.includes(one.name) && showsCodes(one) && 2 * weightOf(withShapeOf(one, candidates)) > withBody,
+    );
+    const code = chooseCode(common) ?? chooseCode(occasional);
     const problems = weightOf(responses.filter(({ mediaTypes }) => mediaTypes.includes(PROBLEM_TYPE)));
     const isProblem = 2 * problems > withBody;
     if (
@@ -74,7 +80,12 @@ export class ShapeInference {
     )
       return { withBody, withoutBody, shape: { base: 'problem', body: { fields: {} }, agreeing: problems } };
     if (!code) return { withBody, withoutBody };
-    return { withBody, withoutBody, shape: { base: 'http', body: bodyAround(code), agreeing: supportOf(code) } };
+    const agreeing = common.includes(code) ? code.found.map(({ response }) => response) : withShapeOf(code, candidates);
+    return {
+      withBody,
+      withoutBody,
+      shape: { base: 'http', body: bodyAround(code, agreeing), agreeing: weightOf(agreeing) },
+    };
   }
 }
 
@@ -95,6 +106,18 @@ function candidatesIn(responses: readonly ErrorResponse[]): Candidate[] {
     }
   }
   return [...candidates.values()].sort((left, right) => left.steps.length - right.steps.length);
+}
+
+/** Returns the responses that have this code, or the message that stands next to it wherever it appears. */
+function withShapeOf(code: Candidate, candidates: readonly Candidate[]): ErrorResponse[] {
+  const holder = formatPath(code.steps.slice(0, -1));
+  const messages = candidates.filter(
+    ({ name, steps }) =>
+      MESSAGE_NAMES.includes(name) &&
+      formatPath(steps.slice(0, -1)) === holder &&
+      code.found.every(({ response }) => response.fields.has(formatPath(steps))),
+  );
+  return [...new Set([code, ...messages].flatMap(({ found }) => found.map(({ response }) => response)))];
 }
 
 /** Whether a value is what a generator writes when it has no real example. */
@@ -120,7 +143,7 @@ function showsCodes(candidate: Candidate): boolean {
   const isSure = SURE_CODE_NAMES.includes(candidate.name);
   const values = valuesOf(candidate).map(String);
   const isCode = (text: string) =>
-    !/\s/.test(text) &&
+    (!/\s/.test(text) || (isSure && /^[a-z]+(?: [a-z]+){1,3}$/.test(text))) &&
     !/^[\da-f]{8}-|^[\da-f]{16}/i.test(text) &&
     (isSure || !/^(?:\d+|error|fail(?:ed|ure)?|success|ok)$/i.test(text));
   const codes = values.filter(isCode);
@@ -147,9 +170,8 @@ function chooseCode(common: readonly Candidate[]): Candidate | undefined {
 
 const keysIn = ({ steps }: Candidate) => steps.filter((step) => step !== EACH).length;
 
-/** Describes the object that holds the code, from the responses that have that code. */
-function bodyAround(code: Candidate): BodyStandard {
-  const agreeing = code.found.map(({ response }) => response);
+/** Describes the object that holds the code, from the responses that agree on it. */
+function bodyAround(code: Candidate, agreeing: readonly ErrorResponse[]): BodyStandard {
   const total = weightOf(agreeing);
   const errorSteps = code.steps.slice(0, -1);
   const inError = candidatesIn(agreeing).filter(({ steps }) =>
