@@ -63,5 +63,7 @@ test('the partial parser finds the same structure in a valid file as a real pars
 });
 
 test('very deep nesting does not overflow the stack', () => {
-  for (const piece of ['[', '{a: ', '- ']) expect(parsePartialDocument(piece.repeat(20_000), 0).names.size).toBe(0);
+  const depthOf = (data) => (data && typeof data === 'object' ? 1 + depthOf(Object.values(data)[0]) : 0);
+  for (const piece of ['[', '{a: ', '- '])
+    expect(depthOf(parsePartialDocument(piece.repeat(20_000), 0).data)).toBeLessThan(1000);
 });
