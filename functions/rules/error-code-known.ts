@@ -33,7 +33,11 @@ export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
 }
 
 /** A malformed code counts as unknown only where the format rule is off, so that one of the two rules reports it. */
-export function isUnknownCode(text: string, { registry, preset, isRuleOn }: Contract, at?: Node): boolean {
+export function isUnknownCode(
+  text: string,
+  { registry, preset, isRuleOn }: Pick<Contract, 'registry' | 'preset' | 'isRuleOn'>,
+  at?: Node,
+): boolean {
   if (!registry || registry.codes.has(text) || text === preset.body.defaultCode) return false;
   return namingOf(preset).code.accepts(text) || !isRuleOn('guardia-error-code-format', at);
 }

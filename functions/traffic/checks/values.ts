@@ -3,6 +3,7 @@ import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { type UnregisteredReason, unregisteredReasons } from '../../contract/unregistered.ts';
 import { namingOf } from '../../registry/names.ts';
 import { statusesOfCode, suitsStatus } from '../../registry/registry.ts';
+import { remember } from '../../remember.ts';
 import { registeredCodeAdvice, registeredSpelling } from '../../rules/error-code-format.ts';
 import { codeAdviser, isUnknownCode } from '../../rules/error-code-known.ts';
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
@@ -19,6 +20,21 @@ import { shownName } from './shown-name.ts';
 export class ValueChecker {
   private readonly adviseOnCode;
   private readonly adviseOnReason;
+  private readonly rulesOn = new Map<string, boolean>();
+
+  /**
+   * A body is checked once for all operations, so a format rule counts as on only if no override turns it off for any
+   * operation or response. Otherwise the override would hide an unregistered value too.
+   */
+  private readonly isRuleOn = (rule: string): boolean =>
+    remember(this.rulesOn, rule, () => {
+      const { isRuleOn, operations, responses } = this.contract;
+      const locations = [
+        ...operations.flatMap(({ at, node }) => [at, node]),
+        ...responses.flatMap(({ node, usages }) => [node, ...usages.map(({ at }) => at)]),
+      ];
+      return isRuleOn(rule) && locations.every((at) => isRuleOn(rule, at));
+    });
 
   constructor(private readonly contract: Contract) {
     const { registry } = contract;
@@ -60,7 +76,7 @@ export class ValueChecker {
       const detail = ` with ${phrase}, which is a ${own} code. Make the service return ${own}, or use a ${status} code.`;
       yield responseViolation('guardia-error-code-status', status, subject, detail);
     }
-    if (isUnknownCode(code, contract)) {
+    if (isUnknownCode(code, { registry, preset: contract.preset, isRuleOn: this.isRuleOn })) {
       const { subject, phrase } = this.named('code', code);
       const detail = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code), status).sentence}`;
       yield responseViolation('guardia-error-code-known', status, subject, detail);
@@ -82,12 +98,10 @@ export class ValueChecker {
         ` with a reason that is not ${rule.form}. ${advice}`,
       );
     }
-    // A recorded value has no location in the contract, so only the rule's general setting counts.
-    const isRuleOn = (id: string) => this.contract.isRuleOn(id);
     for (const reason of unregisteredReasons({
       preset,
       registry,
-      isRuleOn,
+      isRuleOn: this.isRuleOn,
       declarations: [declarationOf([declared], false)],
     }))
       yield this.ofUnregistered(reason, status);

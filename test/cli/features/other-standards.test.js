@@ -3,7 +3,7 @@ import { createChecker } from 'guardia-oas-lint/traffic';
 import { describe, expect, test } from 'vitest';
 import { loadPreset } from '../../../cli/project/preset.ts';
 import { commitAll, git, node, run, runJson } from '../../support/command.js';
-import { failure, returning } from '../../support/contracts.js';
+import { example, failure, returning } from '../../support/contracts.js';
 import { lintBoth, rulesOf } from '../../support/engines.js';
 import { harOf } from '../../support/exchanges.js';
 import { fixInMemory } from '../../support/fixes.js';
@@ -74,6 +74,13 @@ describe.each(Object.entries(STANDARDS))('the %s standard', (_name, standard) =>
     expect(rules).toEqual([]);
     expect(texts['api.json']).toContain(JSON.stringify(missing));
     expect(texts['api.json']).not.toMatch(/ERR[45]/);
+  });
+
+  test('--fix --unsafe-fixes leaves a contract that passes', async () => {
+    const where = folder(projectOf(standard, { 404: undefined }));
+    expect((await run(where, '--fix --unsafe-fixes')).status).toBe(0);
+    expect(where.read('api.json')).toContain(JSON.stringify(missing));
+    expect((await runJson(where, '')).rules).toEqual([]);
   });
 
   test('registry add, check, convert through Markdown, list and explain', async () => {
@@ -166,20 +173,22 @@ describe.each([
   ['reason', { reason: 'not known' }],
 ])('a malformed %s is reported as unregistered when its format rule is off', (role, values) => {
   const rule = `guardia-error-${role}-format`;
-  const ruleset = (rules) => ({ extends: [path.join(ROOT, 'dist/project.mjs')], rules });
   test.each([
     ['in the preset', { off: [rule] }, {}],
-    ["in the team's ruleset", {}, { [rule]: 'off' }],
-  ])('%s', async (_name, preset, rules) => {
+    ["in the team's ruleset", {}, { rules: { [rule]: 'off' } }],
+    ['in an override', {}, { overrides: [{ files: ['api.json#/paths'], rules: { [rule]: 'off' } }] }],
+  ])('%s', async (_name, preset, ruleset) => {
     const where = folder({
       'api.json': returning({ 404: failure(404, values) }),
+      'run.har': harOf([{ method: 'GET', url: '/books', status: 404, body: example(404, values) }]),
       'acme.yaml': preset,
       'guardia-oas-lint.yaml': { contracts: ['api.json'], preset: 'acme.yaml' },
-      '.spectral.json': ruleset(rules),
+      '.spectral.json': { extends: [path.join(ROOT, 'dist/project.mjs')], ...ruleset },
     });
     expect(await stockRules(where)).toEqual([`error-${role}-known`]);
-    where.write({ '.spectral.json': { rules } });
+    where.write({ '.spectral.json': { rules: {}, ...ruleset } });
     expect((await runJson(where, '')).rules).toEqual([`error-${role}-known`]);
+    expect((await runJson(where, 'traffic run.har')).rules).toEqual([`error-${role}-known`]);
   });
 });
 
