@@ -65,13 +65,13 @@ function declaredTypeOf({ fields, optionalFields = {} }: BodyStandard, field: st
 }
 
 /**
- * Returns a field's value as text. A code, reason or status may be a number too, unless the preset requires a string
+ * Returns a field's value as text. A code, reason or status may be a number too, unless the preset declares a string
  * there; the rules on types report that.
  */
 export function fieldText(body: BodyStandard, field: string, value: unknown): string | undefined {
   if (typeof value === 'string') return value;
   if (typeof value !== 'number' || ![body.code, body.reason, body.status].includes(field)) return undefined;
-  return isRequired(body, field) && body.fields[field] === 'string' ? undefined : String(value);
+  return declaredTypeOf(body, field) === 'string' ? undefined : String(value);
 }
 
 /** The reverse of `fieldText`. */

@@ -17,7 +17,7 @@ export interface BodyStandard {
   readonly list?: string;
   /** The required fields of every error. */
   readonly fields: Readonly<Record<string, FieldType>>;
-  /** The types of fields that an error may leave out. Fixes and generated code write such a field with this type. */
+  /** The types of fields that an error may leave out. */
   readonly optionalFields?: Readonly<Record<string, FieldType>> | undefined;
   /** More required fields, under some statuses. */
   readonly statusFields?: ByStatus<Readonly<Record<string, FieldType>>>;

@@ -59,6 +59,15 @@ export function lackedFields(error: Node, fields: BodyStandard['fields']): strin
   return Object.keys(fields).filter((name) => !HAS_TYPE[fields[name] as FieldType](member(error.value, name)));
 }
 
+/** Returns the optional fields that an error has with the wrong type. */
+export function mistypedFields(error: Node, body: BodyStandard): [name: string, type: FieldType][] {
+  const hasType = (value: unknown, type: FieldType) =>
+    HAS_TYPE[type](value) || (type === 'string' && typeof value === 'string');
+  return Object.entries(body.optionalFields ?? {}).filter(([name, type]) =>
+    nodesAt(error, fieldPath(body, name)).some(({ value }) => !hasType(value, type)),
+  );
+}
+
 /** Returns the names of the fields whose values the rules check, such as `code`, `reason` and `message`. */
 export function valueFields(body: BodyStandard): string[] {
   const { fields, optionalFields = {}, statusFields = {}, titles = {}, code, reason, message, status } = body;

@@ -8,7 +8,7 @@ export const problem: Preset = {
   body: {
     mediaType: 'application/problem+json',
     fields: {},
-    optionalFields: { type: 'string', title: 'string', status: 'integer', detail: 'string' },
+    optionalFields: { type: 'string', title: 'string', status: 'integer', detail: 'string', instance: 'string' },
     code: 'type',
     message: 'title',
     status: 'status',

@@ -1,6 +1,6 @@
 import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
-import { missingErrorsPhrase, outlineOf } from '../../contract/envelope.ts';
-import { declaredValuesIn, errorsIn, lackedFields, valueFields } from '../../contract/examples.ts';
+import { missingErrorsPhrase, outlineOf, withArticle } from '../../contract/envelope.ts';
+import { declaredValuesIn, errorsIn, lackedFields, mistypedFields, valueFields } from '../../contract/examples.ts';
 import { type Exposed, exposedIn } from '../../contract/exposed-text.ts';
 import type { Contract, DeclaredValue, Example } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
@@ -105,12 +105,25 @@ export class BodyChecker {
   }
 
   private fieldViolations(error: Node, status: string): ViolationAtNode[] {
-    const { fields, statusFields } = this.contract.preset.body;
-    const wanted = { ...fields, ...statusFields?.[status] };
-    return lackedFields(error, wanted).map((name) => {
-      const detail = ` with an error that lacks ${quote(name)} as ${TYPE_WORDS[wanted[name] as FieldType]}. Make the service fill it in.`;
-      return [error, responseViolation('guardia-error-fields', status, name, detail)];
-    });
+    const { body } = this.contract.preset;
+    const wanted = { ...body.fields, ...body.statusFields?.[status] };
+    const details = [
+      ...lackedFields(error, wanted).map(
+        (name) =>
+          [
+            name,
+            ` with an error that lacks ${quote(name)} as ${TYPE_WORDS[wanted[name] as FieldType]}. Make the service fill it in.`,
+          ] as const,
+      ),
+      ...mistypedFields(error, body).map(
+        ([name, type]) =>
+          [
+            name,
+            ` with an error whose ${quote(name)} is not ${withArticle(type)}. Make the service correct it, or leave it out.`,
+          ] as const,
+      ),
+    ];
+    return details.map(([name, detail]) => [error, responseViolation('guardia-error-fields', status, name, detail)]);
   }
 
   private valueViolations(declared: DeclaredValue, status: string): ViolationAtNode[] {
