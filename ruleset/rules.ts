@@ -6,6 +6,7 @@ import { errorBody } from '../functions/rules/error-body.ts';
 import { errorCodeFormat } from '../functions/rules/error-code-format.ts';
 import { errorCodeKnown } from '../functions/rules/error-code-known.ts';
 import { errorCodeStatus } from '../functions/rules/error-code-status.ts';
+import { errorDeprecated } from '../functions/rules/error-deprecated.ts';
 import { errorEnvelope } from '../functions/rules/error-envelope.ts';
 import { errorExample } from '../functions/rules/error-example.ts';
 import { errorFields } from '../functions/rules/error-fields.ts';
@@ -68,6 +69,7 @@ export const rules: readonly RuleEntry[] = [
   rule('error-reason-format', 'error', errorReasonFormat, "A reason matches the standard's pattern."),
   rule('error-reason-known', 'error', errorReasonKnown, 'A reason is registered under its code.'),
   rule('error-reason-pending', 'warn', errorReasonPending, 'A reason is registered, also under a code that has no reasons yet.'),
+  rule('error-deprecated', 'warn', errorDeprecated, 'A code or reason is not deprecated in the registry.'),
   rule('error-title', 'warn', errorTitle, "An error's title is one that the standard gives its status."),
   rule('error-no-leak', 'error', errorNoLeak, 'An error shows no internal or sensitive detail.'),
   rule('auth-no-enumeration', 'error', authNoEnumeration, 'A 401 does not tell whether an account exists.'),

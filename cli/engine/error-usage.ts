@@ -13,6 +13,8 @@ export interface CatalogueEntry {
   readonly retry: Retry | undefined;
   /** The code's description or the reason's message. An unregistered reason has the message of an example. */
   text: string | undefined;
+  readonly deprecated: boolean | undefined;
+  readonly replacedBy: string | undefined;
   readonly operations: Set<string>;
   /** The keys of `responses` under which operations use it. */
   readonly usedUnder: Set<string>;
@@ -30,6 +32,8 @@ export function catalogueOf(registries: readonly Codes[], overviews: readonly Ov
       registered: registry !== undefined,
       retry: registry?.retryOf(code, reason),
       text,
+      deprecated: registry?.isDeprecated(code, reason) || undefined,
+      replacedBy: registry?.entryOf(code, reason)?.replacedBy,
       operations: new Set<string>(),
       usedUnder: new Set<string>(),
       inSharedSchema: false,

@@ -16,7 +16,7 @@ import { type BaselineConfiguration, type BaselineOptions, resolveBaseline } fro
 import { readGenerated, staleFinding } from './generated-ruleset.ts';
 import { findRuleset, loadTeamRuleset } from './load-ruleset.ts';
 import { loadPreset, type PresetChoice } from './preset.ts';
-import { loadRegistry } from './registry.ts';
+import { type LoadedRegistry, loadRegistry } from './registry.ts';
 import { contractsOf, type ProjectSettings, SETTINGS_NAME, settingsFor } from './settings.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
@@ -54,6 +54,8 @@ export interface Configuration {
   /** The preset file and those that it extends. It is empty for a built-in preset. */
   readonly presetFiles: readonly string[];
   readonly registryFiles: readonly string[];
+  /** What each of those files holds, and where. It is undefined if there are none. */
+  readonly loadedRegistry: LoadedRegistry | undefined;
   readonly settingsFile: ProjectSettings | undefined;
   readonly team: TeamRuleset | undefined;
   readonly baseline: BaselineConfiguration | undefined;
@@ -108,6 +110,7 @@ export async function resolveConfiguration(
     presetChoice,
     presetFiles,
     registryFiles,
+    loadedRegistry: loaded,
     settingsFile,
     team,
     charset: options.encoding,
@@ -115,7 +118,7 @@ export async function resolveConfiguration(
     ignoreUnknownFormat: options.ignoreUnknownFormat ?? false,
     explicit,
     findings: await staleAmong([team?.generated ?? [], team?.generatedForOverrides ?? []].flat(), workspace),
-    notes: loaded?.notes ?? [],
+    notes: loaded ? [...loaded.notes, ...loaded.ineffective] : [],
     baseline: resolveBaseline(options, settingsFile),
   };
 }

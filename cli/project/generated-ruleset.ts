@@ -69,7 +69,11 @@ export function readGenerated(file: string): GeneratedRuleset {
     preset,
     library,
     registryFiles: sources.map((source) => absolute(path.resolve(path.dirname(file), String(source)))),
-    isFresh: (registry) => isDeepStrictEqual(options, JSON.parse(JSON.stringify({ preset, registry }))),
+    // Release 0.1.0 did not record the language of a page such as known-errors.pt.md.
+    isFresh: (registry) =>
+      [registry, { ...registry, language: undefined }].some((one) =>
+        isDeepStrictEqual(options, JSON.parse(JSON.stringify({ preset, registry: one }))),
+      ),
   };
 }
 

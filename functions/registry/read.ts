@@ -1,4 +1,4 @@
-import { child, isMapping, isText, keysOf, member, type Node, slot, textOf } from '../document/node.ts';
+import { child, isMapping, isText, keysOf, type Mapping, member, type Node, slot, textOf } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
 import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
 import type { Preset } from '../preset.ts';
@@ -10,8 +10,12 @@ import {
   type ReasonDefinition,
   type RegistryDefinition,
   type Retry,
+  type Text,
+  type TextKey,
 } from './definition.ts';
+import { isLanguageTag } from './languages.ts';
 import { namingOf } from './names.ts';
+import { replacementProblems } from './replacements.ts';
 
 export interface RegistryProblem {
   readonly at: Node;
@@ -29,11 +33,12 @@ export interface ParsedRegistry {
   readonly incomplete: boolean;
 }
 
-const ENTRY_KEYS = ['message', 'retry', 'treatment', 'description'];
+const LIFE_CYCLE_KEYS = ['docs', 'owner', 'deprecated', 'replacedBy'];
+/** The keys of each kind of mapping in a registry. Each may also have keys that start with `x-`. */
 export const REGISTRY_KEYS = {
-  root: ['extends', 'codes'],
-  code: ['description', 'status', 'message', 'retry', 'treatment', 'reasons'],
-  reason: ENTRY_KEYS,
+  root: ['extends', 'language', 'codes'],
+  code: ['description', 'status', 'message', 'retry', 'treatment', 'reasons', ...LIFE_CYCLE_KEYS],
+  reason: ['message', 'retry', 'treatment', 'description', ...LIFE_CYCLE_KEYS],
 };
 
 /**
@@ -70,7 +75,7 @@ export function readRegistry(
       return report(written, `${what} must be a mapping${known ? ` with ${series(known)}` : ' of names to entries'}.`);
     }
     for (const key of keysOf(node)) {
-      if (known && !known.includes(key) && !(key === '$schema' && written === root)) {
+      if (known && !known.includes(key) && !key.startsWith('x-') && !(key === '$schema' && written === root)) {
         const near = nearest(key, known);
         const message = `${what} has the unknown key ${quote(key)}.${didYouMean(near) || ` Use ${series(known, 'or')}.`}`;
         problems.push({ at: slot(node, key), missing: '', message, near });
@@ -85,6 +90,36 @@ export function readRegistry(
     if (isText(at.value)) return { [key]: at.value } as { [P in K]: string };
     if (at.value !== undefined) report(at, `The ${key} of ${owner} must be text that is not empty.`);
     return {};
+  };
+
+  const translatable = (node: Node, key: TextKey, owner: string): Partial<Record<TextKey, Text>> => {
+    const at = slot(node, key);
+    if (keysOf(at).length === 0) return text(node, key, owner);
+    const versions: Record<string, string> = {};
+    for (const language of keysOf(at)) {
+      if (isLanguageTag(language)) Object.assign(versions, text(at, language, `the ${key} of ${owner}`));
+      else
+        report(
+          slot(at, language),
+          `The ${key} of ${owner} has the key ${quote(language)}, which is not a language tag such as pt or pt-BR. If it is a part of the text, put the text in quotes.`,
+        );
+    }
+    return Object.keys(versions).length > 0 ? { [key]: versions } : {};
+  };
+
+  const lifeCycle = (node: Node, owner: string): ReasonDefinition => {
+    const [deprecated, replacedBy] = [slot(node, 'deprecated'), slot(node, 'replacedBy')];
+    const docs = text(node, 'docs', owner);
+    if (docs.docs !== undefined && !/^https?:\/\/[^\s<>"]+$/i.test(docs.docs))
+      report(slot(node, 'docs'), `The docs of ${owner} must be an http or https URL.`);
+    if (deprecated.value === false && replacedBy.value !== undefined)
+      report(deprecated, `${owner} has a replacement, so it is deprecated. Remove "deprecated: false".`);
+    return {
+      ...docs,
+      ...text(node, 'owner', owner),
+      ...(typeof deprecated.value === 'boolean' ? { deprecated: deprecated.value } : text(node, 'deprecated', owner)),
+      ...(typeof replacedBy.value === 'number' ? { replacedBy: replacedBy.value } : text(node, 'replacedBy', owner)),
+    };
   };
 
   const retry = (node: Node, owner: string): { retry?: Retry } => {
@@ -107,10 +142,12 @@ export function readRegistry(
 
   /** Reads the keys that codes and reasons have in common. */
   const readEntry = (node: Node, name: string): ReasonDefinition => ({
-    ...text(node, 'description', name),
-    ...text(node, 'message', name),
+    ...translatable(node, 'description', name),
+    ...translatable(node, 'message', name),
     ...retry(node, name),
-    ...text(node, 'treatment', name),
+    ...translatable(node, 'treatment', name),
+    ...lifeCycle(node, name),
+    ...extensionsOf(node),
   });
 
   const requireKeys = (at: Node, node: Node, what: string, isInherited: (key: string) => boolean): void => {
@@ -162,6 +199,11 @@ export function readRegistry(
       report(base, `The ${preset.name} preset has no built-in registry to extend. Remove "extends".`);
     else if (base.value !== undefined && base.value !== 'guardia')
       report(base, 'A registry can extend only the built-in one. Write "extends: guardia".');
+    const language = slot(node, 'language');
+    if (isLanguageTag(language.value)) definition.language = language.value;
+    else if (language.value !== undefined)
+      report(language, 'The language must be a language tag, such as en or pt-BR.');
+    Object.assign(definition, extensionsOf(node));
     const written = slot(node, 'codes');
     if (problems.length === 0 && !definition.extends && (written.value ?? null) === null) {
       report(root, `The registry is empty. Give it "codes"${builtInRegistry ? ', or "extends: guardia"' : ''}.`);
@@ -172,6 +214,18 @@ export function readRegistry(
       const code = readCode(slot(codes as Node, key), key);
       if (code) definition.codes[key] = code;
     }
+    const builtIn = definition.extends || merged.extends ? builtInRegistry : undefined;
+    for (const { path, message } of incomplete ? [] : replacementProblems(definition, [merged, builtIn]))
+      report(
+        path.reduce((at, key) => slot(references.follow(at), key), root),
+        message,
+      );
   }
   return { definition, problems, incomplete };
+}
+
+function extensionsOf(node: Node): Mapping {
+  return Object.fromEntries(
+    keysOf(node).flatMap((key) => (key.startsWith('x-') ? [[key, member(node.value, key)]] : [])),
+  );
 }

@@ -1,10 +1,33 @@
 import type { Preset } from '../preset.ts';
 import { covers } from '../status.ts';
-import type { ReasonDefinition, RegistryDefinition, Retry } from './definition.ts';
+import {
+  DEFAULT_LANGUAGE,
+  type ReasonDefinition,
+  type RegistryDefinition,
+  type Retry,
+  TEXT_KEYS,
+  type TextKey,
+} from './definition.ts';
+import { languageOf, versionIn, versionsOf } from './languages.ts';
 import { namingOf } from './names.ts';
 
-/** A code or a reason in force. */
-export type Entry = Readonly<ReasonDefinition>;
+/** A code or a reason in force. Its texts are in the registry's language, if it has them in that. */
+export interface Entry extends Readonly<Partial<Record<TextKey, string>>> {
+  /** Every version of each text, by language. */
+  readonly translations: Readonly<Partial<Record<TextKey, Readonly<Record<string, string>>>>>;
+  readonly retry?: Retry;
+  readonly docs?: string;
+  readonly owner?: string;
+  /** True, or the sentence that says why. It is set if the entry has a replacement. */
+  readonly deprecated?: true | string;
+  readonly replacedBy?: string;
+}
+
+/** Names a code, or a reason under a code. */
+export interface EntryName {
+  readonly code: string;
+  readonly reason?: string | undefined;
+}
 
 export interface CodeEntry extends Entry {
   /** From the definition, or else from the preset's pattern. If it is empty, the code may have any status. */
@@ -17,18 +40,56 @@ export type Codes = Readonly<Record<string, CodeEntry>>;
 
 /** Returns a registry's codes, including the built-in ones if it extends them. Its own entries win, field by field. */
 export function flatten(definition: RegistryDefinition, preset: Preset): Codes {
-  const codes = new Map(Object.entries((definition.extends && preset.builtInRegistry?.codes) || {}));
-  for (const [code, entry] of Object.entries(definition.codes ?? {})) {
-    const reasons = { ...codes.get(code)?.reasons, ...entry.reasons };
-    codes.set(code, { ...codes.get(code), ...entry, ...(Object.keys(reasons).length > 0 && { reasons }) });
-  }
+  const language = languageOf(definition);
   const naming = namingOf(preset);
-  return Object.fromEntries(
-    Array.from(codes, ([code, { status, ...entry }]) => [
-      code,
-      { ...entry, statuses: [status ?? naming.statusIn(code) ?? []].flat().map(String) },
-    ]),
-  );
+  const builtIn = (definition.extends && preset.builtInRegistry?.codes) || {};
+  const codes = new Map<string, CodeEntry>();
+  for (const [layer, written] of [
+    [builtIn, DEFAULT_LANGUAGE],
+    [definition.codes ?? {}, language],
+  ] as const) {
+    for (const [code, { status, reasons: own = {}, ...entry }] of Object.entries(layer)) {
+      const old = codes.get(code);
+      const reasons = { ...old?.reasons };
+      for (const [reason, one] of Object.entries(own)) reasons[reason] = resolveEntry(one, written, language);
+      const resolved = resolveEntry(entry, written, language);
+      codes.set(code, {
+        ...old,
+        ...resolved,
+        translations: { ...old?.translations, ...resolved.translations },
+        statuses: [status ?? naming.statusIn(code) ?? []].flat().map(String),
+        ...(Object.keys(reasons).length > 0 && { reasons }),
+      });
+    }
+  }
+  return Object.fromEntries(codes);
+}
+
+/** `written` is the language of the entry's untranslated texts, and `language` is that of the registry. */
+function resolveEntry(definition: ReasonDefinition, written: string, language: string): Entry {
+  const {
+    deprecated,
+    replacedBy,
+    description: _description,
+    message: _message,
+    treatment: _treatment,
+    ...rest
+  } = definition;
+  const translations: Partial<Record<TextKey, Record<string, string>>> = {};
+  const texts: Partial<Record<TextKey, string>> = {};
+  for (const key of TEXT_KEYS) {
+    if (definition[key] === undefined) continue;
+    const versions = versionsOf(definition[key], written);
+    translations[key] = versions;
+    texts[key] = versions[language] ?? versionIn(versions, language) ?? Object.values(versions)[0];
+  }
+  return {
+    ...rest,
+    ...texts,
+    translations,
+    ...((deprecated || replacedBy !== undefined) && { deprecated: deprecated || true }),
+    ...(replacedBy !== undefined && { replacedBy: String(replacedBy) }),
+  };
 }
 
 /** The registry in force, indexed for the rules. */
@@ -75,6 +136,37 @@ export class Registry {
 
   retryOf(code: string, reason?: string): Retry | undefined {
     return this.entryOf(code, reason)?.retry ?? this.codes.get(code)?.retry;
+  }
+
+  /** Whether an entry is deprecated. A reason also is if its code is. */
+  isDeprecated(code: string, reason?: string): boolean {
+    return (this.entryOf(code, reason)?.deprecated ?? this.codes.get(code)?.deprecated) !== undefined;
+  }
+
+  /** Follows an entry's `replacedBy` to the end of the chain. Returns undefined if that is deprecated too. */
+  replacementOf(code: string, reason?: string): EntryName | undefined {
+    let name: EntryName = { code, reason };
+    // A valid registry has no circle, but the editor also uses one that is being typed.
+    for (const seen = new Set<Entry>(); ; ) {
+      const entry = this.entryOf(name.code, name.reason);
+      if (!entry || seen.has(entry)) return undefined;
+      if (entry.replacedBy === undefined) return seen.size > 0 && !entry.deprecated ? name : undefined;
+      seen.add(entry);
+      const next = entry.replacedBy;
+      const owner = this.has(name.code, next) ? name.code : (this.owners.get(next)?.[0] ?? '');
+      name = reason === undefined ? { code: next } : { code: owner, reason: next };
+    }
+  }
+
+  /** The codes that are not deprecated. Only those are suggested or written. */
+  get currentCodes(): string[] {
+    return [...this.codes.keys()].filter((code) => !this.isDeprecated(code));
+  }
+
+  /** Whether a code, or a reason under some code, is registered and not deprecated. */
+  isCurrent(name: string): boolean {
+    const isCurrentCode = this.codes.has(name) && !this.isDeprecated(name);
+    return isCurrentCode || (this.owners.get(name)?.some((code) => !this.isDeprecated(code, name)) ?? false);
   }
 
   /** Returns the codes that have a status which this key of `responses` covers. Codes with no status are left out. */

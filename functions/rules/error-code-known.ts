@@ -47,12 +47,15 @@ export function isUnknownCode(
  * preferably those of the status in the code's name, or else of the response.
  */
 export function codeAdviser(registry: Registry, preset: Preset): (code: string, status: string) => Advice {
-  const amongAll = nearestAmong([...registry.codes.keys()]);
+  const amongAll = nearestAmong(registry.currentCodes);
   const byStatus = new Map<string, { codes: string[]; nearest: typeof amongAll }>();
   return (code, responseStatus) => {
     const status = namingOf(preset).statusIn(code) ?? responseStatus;
     const { codes, nearest } = remember(byStatus, status, () => {
-      const same = registry.codesOf(status).sort();
+      const same = registry
+        .codesOf(status)
+        .filter((other) => !registry.isDeprecated(other))
+        .sort();
       return { codes: same, nearest: nearestAmong(same) };
     });
     // Two numbers that differ in one digit are not alike in meaning.

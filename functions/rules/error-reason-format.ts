@@ -12,7 +12,7 @@ export function* errorReasonFormat(contract: Contract): Iterable<Violation> {
   for (const [{ text, at }, { usages }] of declaredValuesOf(contract, preset.body.reason)) {
     if (rule.accepts(text)) continue;
     const general = `Use a registered reason${isProse(text) ? ', and keep prose for the message' : ''}.`;
-    const { advice = general, ...fix } = correctionOf(text, rule, registry?.owners);
+    const { advice = general, ...fix } = correctionOf(text, rule, registry, 'owners');
     yield { at, subject: text, message: `The reason ${quote(text)} is not ${rule.form}. ${advice}`, usages, ...fix };
   }
 }

@@ -32,7 +32,11 @@ export function reasonAdviser(registry: Registry): (reason: UnregisteredReason) 
   return ({ declared: { text, codes }, owners }) => {
     if (owners.length > 0) return { sentence: 'Change the code, or use one of its own reasons.' };
     const nearest = remember(finders, codes.length > 1 ? codes : codes[0], () =>
-      nearestAmong(codes.length > 0 ? codes.flatMap((code) => registry.reasonsOf(code)) : [...registry.owners.keys()]),
+      nearestAmong(
+        (codes.length > 0 ? codes : [...registry.codes.keys()]).flatMap((code) =>
+          registry.reasonsOf(code).filter((reason) => !registry.isDeprecated(code, reason)),
+        ),
+      ),
     );
     return adviceFor(nearest(text));
   };

@@ -60,6 +60,7 @@ export const flat: typeof guardia = {
     'guardia-error-reason-format',
     'guardia-error-reason-known',
     'guardia-error-reason-pending',
+    'guardia-error-deprecated',
     'guardia-registry-valid',
     'guardia-traffic-error',
   ],

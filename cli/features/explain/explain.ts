@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Preset } from '../../../functions/preset.ts';
+import { originOf } from '../../../functions/registry/files/combine.ts';
 import { shortNameOf, toUpperSnake } from '../../../functions/registry/names.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { isExplicit } from '../../../functions/status.ts';
@@ -11,14 +12,14 @@ import { absolute } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
-import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
+import { type LoadedRegistry, loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { aboutCode, aboutReason, aboutStatus, type Topic } from './topics.ts';
 
 /** Explains a status, a code or a reason. If there is no topic, it lists the rules. */
 export async function explainTopic(
   topic: string | undefined,
-  { standard, settingsFile, notes }: Configuration,
+  { standard, settingsFile, loadedRegistry, notes }: Configuration,
 ): Promise<Reply> {
   const { preset } = standard;
   if (topic === undefined) return { lines: ruleList(preset), notes };
@@ -33,7 +34,9 @@ export async function explainTopic(
     // An integer code, such as 404, can be a status too.
     lines: [
       ...(isExplicit(topic) ? linesOf(aboutStatus(topic, preset, registry)) : []),
-      ...(!isExplicit(topic) || registry.codes.has(topic) ? aboutEntry(topic, registry, preset) : []),
+      ...(!isExplicit(topic) || registry.codes.has(topic)
+        ? aboutEntry(topic, registry, preset, loadedRegistry ?? usual)
+        : []),
     ],
     notes: [...notes, ...(usual?.notes ?? [])],
   };
@@ -51,7 +54,9 @@ function ruleList(preset: Preset): string[] {
   ];
 }
 
-function aboutEntry(topic: string, registry: Registry, { body }: Preset): string[] {
+function aboutEntry(topic: string, registry: Registry, { body }: Preset, loaded: LoadedRegistry | undefined): string[] {
+  const withOrigin = ({ title, rows }: Topic, code: string, reason?: string) =>
+    linesOf({ title, rows: { ...rows, From: loaded && originOf(loaded, code, reason) } });
   const names = [...registry.codes.keys(), ...registry.owners.keys()];
   const loosely = (name: string) => toUpperSnake(shortNameOf(name)).replaceAll('_', '');
   const name = names.includes(topic) ? topic : (names.find((one) => loosely(one) === loosely(topic)) ?? topic);
@@ -60,12 +65,15 @@ function aboutEntry(topic: string, registry: Registry, { body }: Preset): string
       .reasonsOf(name)
       .map((reason) => `    ${reason}: ${registry.summaryOf(name, reason) ?? ''}`);
     const none = body.reason === undefined ? [] : ['  Reasons: none registered yet'];
-    return [...linesOf(aboutCode(name, registry)), ...(reasons.length > 0 ? ['  Reasons:', ...reasons] : none)];
+    return [
+      ...withOrigin(aboutCode(name, registry), name),
+      ...(reasons.length > 0 ? ['  Reasons:', ...reasons] : none),
+    ];
   }
   if (name === body.defaultCode)
     return [name, '  It is the code of an error that has none, and needs no registry entry.'];
   const owners = registry.owners.get(name);
-  if (owners) return owners.flatMap((owner) => linesOf(aboutReason(owner, name, registry)));
+  if (owners) return owners.flatMap((owner) => withOrigin(aboutReason(owner, name, registry), owner, name));
   const hint =
     suggestion(topic.startsWith('guardia-') ? topic : `guardia-${topic}`, ruleIds) || suggestion(name, names);
   throw new UserError(

@@ -1,6 +1,7 @@
 import { allows, type Preset } from '../../../functions/preset.ts';
 import type { Retry } from '../../../functions/registry/definition.ts';
 import type { Registry } from '../../../functions/registry/registry.ts';
+import { deprecationAdvice } from '../../../functions/rules/error-deprecated.ts';
 import { series } from '../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from './statuses.ts';
 
@@ -49,9 +50,17 @@ export function aboutReason(code: string, reason: string, registry: Registry): T
 }
 
 function rowsOf(code: string, reason: string | undefined, registry: Registry): Topic['rows'] {
-  const { description, message, treatment } = registry.entryOf(code, reason) ?? {};
+  const { description, message, treatment, docs, owner, deprecated } = registry.entryOf(code, reason) ?? {};
   const retry = spellOut(registry.retryOf(code, reason));
-  return { Description: description, Message: message, Retry: retry, Treatment: treatment };
+  return {
+    Deprecated: deprecated && (deprecationAdvice(code, reason, registry) || 'yes'),
+    Description: description,
+    Message: message,
+    Retry: retry,
+    Treatment: treatment,
+    Docs: docs,
+    Owner: owner,
+  };
 }
 
 function spellOut(retry: Retry | undefined): string | undefined {

@@ -122,7 +122,9 @@ export class ExampleErrors {
         .flatMap((code) => {
           const reasons = body.reason === undefined ? [] : registry.reasonsOf(code);
           const names = isRequired(body, body.reason) ? reasons : [...reasons, undefined];
-          return names.map((reason) => knownError(code, reason, status, registry, preset));
+          return names
+            .filter((reason) => !registry.isDeprecated(code, reason))
+            .map((reason) => knownError(code, reason, status, registry, preset));
         })
         .filter((error) => hasUsableMessage(error) && (!this.checksMessages || passesExampleRules(error)));
     });

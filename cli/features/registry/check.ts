@@ -1,6 +1,8 @@
 import type { Path } from '../../../functions/document/node.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import type { ReasonDefinition } from '../../../functions/registry/definition.ts';
+import { editionProblems } from '../../../functions/registry/files/editions.ts';
+import { versionsOf } from '../../../functions/registry/languages.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
@@ -12,7 +14,8 @@ import type { Reply } from '../reply.ts';
 /** Validates the registry that these files merge into. An invalid registry gives exit code 2. */
 export async function check(files: readonly string[], preset: Preset, failOnWarning: boolean): Promise<Reply> {
   const loaded = await inspectRegistry(files, disk, preset);
-  const { notes, problems } = loaded;
+  const { notes } = loaded;
+  const problems = [...loaded.problems, ...editionProblems(loaded.files)];
   if (problems.length > 0) return { notes: [...notes, ...problems], exitCode: 2 };
 
   const registry = new Registry(flatten(loaded.definition, preset));
@@ -31,14 +34,18 @@ export function sizeOf(codes: number, reasons: number, { body }: Preset): string
 }
 
 /** Returns the warnings on a valid registry, each starting with its file and line. */
-export function warningsOf({ files }: LoadedRegistry, registry: Registry, { builtInRegistry }: Preset): string[] {
+export function warningsOf(
+  { files, ineffective }: LoadedRegistry,
+  registry: Registry,
+  { builtInRegistry }: Preset,
+): string[] {
   const warnings = new Map<string, string>();
   for (const { definition, formatLocation } of files) {
     const warn = (key: string, path: Path, text: string) =>
       warnings.set(key, `${formatLocation(path)}: warning: ${text}`);
     const checkTexts = (name: string, path: Path, entry: ReasonDefinition) => {
       for (const key of ['message', 'description', 'treatment'] as const) {
-        if (isPlaceholder(entry[key] ?? ''))
+        if (Object.values(versionsOf(entry[key] ?? '', '')).some(isPlaceholder))
           warn(
             `${path} ${key}`,
             [...path, key],
@@ -56,7 +63,7 @@ export function warningsOf({ files }: LoadedRegistry, registry: Registry, { buil
         );
       checkTexts(code, ['codes', code], entry);
       for (const [reason, own] of Object.entries(entry.reasons ?? {})) {
-        const owners = registry.owners.get(reason) ?? [];
+        const owners = (registry.owners.get(reason) ?? []).filter((owner) => !registry.isDeprecated(owner, reason));
         const path = ['codes', code, 'reasons', reason];
         if (builtInRegistry && owners.length > 1)
           warn(reason, path, `${reason} is under ${series(owners)}. Give each cause its own reason.`);
@@ -64,5 +71,5 @@ export function warningsOf({ files }: LoadedRegistry, registry: Registry, { buil
       }
     }
   }
-  return [...warnings.values()];
+  return [...ineffective.map((note) => note.replace(/: (?=")/, ': warning: ')), ...warnings.values()];
 }

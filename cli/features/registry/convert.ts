@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Preset } from '../../../functions/preset.ts';
 import type { RegistryDefinition } from '../../../functions/registry/definition.ts';
+import { languageInName, languageOf, languagesIn } from '../../../functions/registry/languages.ts';
 import { printable } from '../../../functions/text/wording.ts';
 import { looksLikeContract } from '../../engine/recognise.ts';
 import { decode } from '../../files/encoding.ts';
@@ -14,7 +15,10 @@ import { inspectRegistry, isMarkdown, loadRegistry } from '../../project/registr
 import type { Reply } from '../reply.ts';
 import { writeMarkdown } from './markdown-write.ts';
 
-const WRITERS: Record<string, (definition: RegistryDefinition, preset: Preset) => string | Promise<string>> = {
+const WRITERS: Record<
+  string,
+  (definition: RegistryDefinition, preset: Preset, language: string) => string | Promise<string>
+> = {
   yaml: async (definition) => (await import('js-yaml')).dump(definition, { lineWidth: -1, noRefs: true }),
   json: (definition) => `${toJson(definition, '  ')}\n`,
   markdown: writeMarkdown,
@@ -45,8 +49,19 @@ export async function convert(
     );
   if (output !== undefined && realPath(output) === realPath(input))
     throw new UserError(`${shown(absolute(input))} is the input. Name another file for the output.`);
-  const { definition, files, notes } = await loadRegistry([absolute(input)], disk, preset);
-  const text = await write(withInlineLinks(definition, files[0]?.inlined), preset);
+  const { definition, files, notes: read } = await loadRegistry([absolute(input)], disk, preset);
+  const language = languageInName(output ?? '') ?? languageOf(definition);
+  const others = write === writeMarkdown ? languagesIn(definition).filter((other) => other !== language) : [];
+  if (write === writeMarkdown && others.length === languagesIn(definition).length)
+    throw new UserError(`${shown(absolute(input))} has no text in ${language}, which the output's name asks for.`);
+  const notes = [
+    ...read,
+    ...others.map(
+      (other) =>
+        `a page has one language, so the texts in ${other} were left out. For those, name the output *.${other}.md.`,
+    ),
+  ];
+  const text = await write(withInlineLinks(definition, files[0]?.inlined), preset, language);
   if (output === undefined) return { text: text.replace(/[^\n\t]+/g, printable), notes };
   await checkReplaceable(absolute(output), preset);
   save(absolute(output), text);

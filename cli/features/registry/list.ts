@@ -1,8 +1,12 @@
+import { isRemote } from '../../../functions/document/uri.ts';
+import { originOf } from '../../../functions/registry/files/combine.ts';
 import { flatten } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
 import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/error-usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
+import { disk } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
+import { inspectRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { sizeOf } from './check.ts';
 import { readOverviews } from './read-overviews.ts';
@@ -17,10 +21,15 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
     ? overviews.map(({ registry }) => registry ?? {})
     : [flatten(given ?? preset.builtInRegistry ?? {}, preset)];
   const entries = catalogueOf(registries, overviews);
+  const [linked, ...others] = new Set(overviews.map(({ registryFile }) => registryFile));
+  const isLinked = linked && !isRemote(linked) && others.length === 0;
+  const loaded = configuration.loadedRegistry ?? (isLinked ? await inspectRegistry([linked], disk, preset) : undefined);
+  const sourceOf = ({ code, reason, registered }: CatalogueEntry) =>
+    loaded && registered ? originOf(loaded, code, reason) : undefined;
   if (format === 'json') {
     const shape = ({ operations, inSharedSchema, usedUnder: _, ...entry }: CatalogueEntry) =>
       hasContracts ? { ...entry, operations: [...operations], inSharedSchema } : entry;
-    return { text: [...jsonArray(entries, shape), '\n'], notes };
+    return { text: [...jsonArray(entries, (entry) => ({ ...shape(entry), source: sourceOf(entry) })), '\n'], notes };
   }
 
   const registered = entries.filter((entry) => entry.registered);
@@ -40,9 +49,17 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
       : [];
   };
   for (const entry of registered) {
-    const { code, reason, retry, text } = entry;
+    const { code, reason, retry, text, deprecated, replacedBy } = entry;
+    const details = [
+      retry && `retry: ${retry}`,
+      deprecated && (replacedBy === undefined ? 'deprecated' : `replaced by ${replacedBy}`),
+      sourceOf(entry),
+    ].filter(Boolean);
     const margin = reason ? '  ' : '';
-    lines.push(...(reason ? [] : ['']), `${margin}${reason ?? code}${retry ? `  (retry: ${retry})` : ''}`);
+    lines.push(
+      ...(reason ? [] : ['']),
+      `${margin}${reason ?? code}${details.length > 0 ? `  (${details.join('; ')})` : ''}`,
+    );
     lines.push(...(text ? [`${margin}    ${text.replaceAll('\n', ' ')}`] : []), ...usage(entry, `${margin}    `));
   }
   const nameOf = ({ code, reason }: CatalogueEntry) => `  ${[code, reason].filter(Boolean).join(' ')}`;

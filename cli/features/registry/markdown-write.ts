@@ -1,46 +1,86 @@
 import { isText } from '../../../functions/document/node.ts';
 import type { Preset } from '../../../functions/preset.ts';
-import type { CodeDefinition, ReasonDefinition, RegistryDefinition } from '../../../functions/registry/definition.ts';
+import type { CodeDefinition, RegistryDefinition } from '../../../functions/registry/definition.ts';
+import { inPageLanguage, labelOf, type PageField, yesIn } from '../../../functions/registry/files/markdown-labels.ts';
 import { startsWithLabel } from '../../../functions/registry/files/markdown-read.ts';
-import { RETRY_WORDING } from '../../../functions/registry/files/retry-wording.ts';
+import { retryWording } from '../../../functions/registry/files/retry-wording.ts';
+import { inLanguage, languageOf } from '../../../functions/registry/languages.ts';
 import { namingOf } from '../../../functions/registry/names.ts';
 import { toJson } from '../../files/json-text.ts';
 import { toMarkdown } from './markdown-inline.ts';
 
-/** Writes a registry as a Markdown page that reads back as the same registry. */
-export function writeMarkdown({ $schema, extends: base, codes = {} }: RegistryDefinition, preset: Preset): string {
-  const levels = preset.body.reason === undefined ? 'a code' : 'a code, and a reason';
-  const matter = [...($schema ? [`$schema: ${toJson($schema)}`] : []), ...(base ? [`extends: ${base}`] : [])];
+/** Writes a registry as a Markdown page that reads back as the same registry. A page has only one language. */
+export function writeMarkdown(registry: RegistryDefinition, preset: Preset, language = languageOf(registry)): string {
+  const { codes = {}, ...root } = inLanguage(registry, language);
+  const matter = Object.entries(root).map(([key, value]) =>
+    key === 'extends' ? `${key}: ${value}` : `${/^[$\w-]+$/.test(key) ? key : toJson(key)}: ${toJson(value)}`,
+  );
   const blocks = [
     ...(matter.length > 0 ? [['---', ...matter, '---'].join('\n')] : []),
-    '# Known Errors',
-    `Each error has ${levels} that names its exact cause.${base ? ' These entries add to the standard ones.' : ''}`,
-    ...Object.entries(codes).flatMap(([code, entry]) => codeBlocks(code, entry, preset)),
+    `# ${pageTitle(language)}`,
+    introduction(preset, language, root.extends !== undefined),
+    ...Object.entries(codes).flatMap(([code, entry]) => codeBlocks(code, entry, preset, language)),
   ];
   return `${blocks.join('\n\n')}\n`;
 }
 
-function codeBlocks(code: string, entry: CodeDefinition, preset: Preset): string[] {
-  const { description, status, reasons = {} } = entry;
-  const own = [
-    ...(status ? [`- **Status**: ${[status].flat().join(', ')}`] : []),
-    ...bulletsOf({ ...entry, description: undefined }),
-  ];
+export function pageTitle(language: string): string {
+  return inPageLanguage(language, 'Known Errors', 'Erros conhecidos', 'Errores conocidos');
+}
+
+export function introduction({ body }: Preset, language: string, extendsBuiltIn: boolean): string {
+  const [oneLevel, twoLevels, extension] = inPageLanguage(
+    language,
+    [
+      'Each error has a code that names its exact cause.',
+      'Each error has a code, and a reason that names its exact cause.',
+      'These entries add to the standard ones.',
+    ],
+    [
+      'Cada erro tem um código que indica a sua causa exata.',
+      'Cada erro tem um código e um motivo que indica a sua causa exata.',
+      'Estas entradas somam-se às do padrão.',
+    ],
+    [
+      'Cada error tiene un código que indica su causa exacta.',
+      'Cada error tiene un código y un motivo que indica su causa exacta.',
+      'Estas entradas se suman a las del estándar.',
+    ],
+  );
+  return `${body.reason === undefined ? oneLevel : twoLevels}${extendsBuiltIn ? ` ${extension}` : ''}`;
+}
+
+function codeBlocks(code: string, entry: CodeDefinition, preset: Preset, language: string): string[] {
+  const { description, reasons = {}, ...rest } = entry;
   return [
     `## ${namingOf(preset).prefix !== undefined && /^\w+$/.test(code) ? code : codeSpan(code)}`,
-    description ? paragraph(description) : '',
-    own.join('\n'),
-    ...Object.entries(reasons).flatMap(([reason, one]) => [`### ${codeSpan(reason)}`, bulletsOf(one).join('\n')]),
+    isText(description) ? paragraph(description) : '',
+    bulletsOf(rest, language),
+    ...Object.entries(reasons).flatMap(([reason, own]) => [`### ${codeSpan(reason)}`, bulletsOf(own, language)]),
   ].filter(Boolean);
 }
 
-function bulletsOf({ description, message, retry, treatment: steps }: ReasonDefinition): string[] {
+function bulletsOf(entry: CodeDefinition, language: string): string {
+  const { status, description, message, retry, treatment: steps, docs, owner, deprecated, replacedBy } = entry;
+  const inline = (text: unknown) => isText(text) && ` ${toMarkdown(text)}`;
+  const values: Partial<Record<PageField, string | false | undefined>> = {
+    status: status !== undefined && ` ${[status].flat().join(', ')}`,
+    description: inline(description),
+    message: inline(message),
+    retry: retry && ` ${retryWording(retry, language)}`,
+    treatment: isText(steps) && treatment(steps),
+    docs: docs && ` <${docs}>`,
+    owner: inline(owner),
+    deprecated: deprecated === true ? ` ${yesIn(language)}` : inline(deprecated),
+    replacedBy: replacedBy !== undefined && ` ${codeSpan(String(replacedBy))}`,
+  };
+  const extensions = Object.entries(entry).filter(([key]) => /^x-[\w.-]+$/.test(key));
   return [
-    description && `- **Description**: ${toMarkdown(description)}`,
-    message && `- **Message**: ${toMarkdown(message)}`,
-    retry && `- **Retry**: ${RETRY_WORDING[retry]}`,
-    steps && `- **Suggested treatment**:${treatment(steps)}`,
-  ].filter(isText);
+    ...Object.entries(values).flatMap(([field, text]) =>
+      text ? `- **${labelOf(field as PageField, language)}**:${text}` : [],
+    ),
+    ...extensions.map(([key, value]) => `- **${key}**: ${codeSpan(toJson(value))}`),
+  ].join('\n');
 }
 
 /** Writes a name as a code span, with a fence that is longer than any run of backticks in it. */

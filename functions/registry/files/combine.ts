@@ -3,16 +3,25 @@ import { References } from '../../document/references.ts';
 import type { SetupFile } from '../../document/setup-file.ts';
 import { isRemote } from '../../document/uri.ts';
 import type { Preset } from '../../preset.ts';
-import type { RegistryDefinition } from '../definition.ts';
+import { definitionAt, entryPath, type RegistryDefinition } from '../definition.ts';
 import { readRegistry } from '../read.ts';
+import { separateLayers } from './layers.ts';
 import { mergeRegistries } from './merge.ts';
 import type { RegistryFile, RegistryText } from './text.ts';
 
 export interface CombinedRegistry {
   readonly definition: RegistryDefinition;
-  readonly files: readonly RegistryFile[];
+  readonly files: readonly (RegistryFile & { readonly uri: string })[];
   /** Error messages, each starting with its file and line. */
   readonly problems: readonly string[];
+  /** Messages in the same form about values that have no effect, because they would change another file's entry. */
+  readonly ineffective: readonly string[];
+}
+
+/** Returns the file and line that an entry comes from, or "built-in". */
+export function originOf({ files }: Pick<CombinedRegistry, 'files'>, code: string, reason?: string): string {
+  const file = files.find(({ definition }) => definitionAt(definition, code, reason));
+  return file?.formatLocation(entryPath(code, reason)).replace(/(:\d+):\d+$/, '$1') ?? 'built-in';
 }
 
 export function isMarkdown(file: string): boolean {
@@ -39,6 +48,7 @@ export function combineRegistries(
         );
       const formatLocation = text.formatLocation.bind(text);
       return {
+        uri: text.source.uri,
         definition,
         formatLocation,
         inlined: text.inlined,
@@ -47,7 +57,14 @@ export function combineRegistries(
     });
   // Read twice. A reason may inherit its retry condition from a code in another file, so the files must be merged
   // before they can be validated.
-  const { definition, clashes } = mergeRegistries(read({}));
-  const files = read(definition);
-  return { definition, files, problems: [...files.flatMap(({ problems }) => problems), ...clashes] };
+  const once = read({});
+  const files = texts.length > 1 ? read(mergeRegistries(once).definition) : once;
+  const { layers, notes } = separateLayers(files, preset);
+  const { definition, clashes } = mergeRegistries(layers);
+  return {
+    definition,
+    files,
+    problems: [...files.flatMap(({ problems }) => problems), ...clashes],
+    ineffective: notes,
+  };
 }

@@ -6,29 +6,16 @@ import { isMapping, type Mapping, type Path, pointerOf } from '../../document/no
 import { parseYaml } from '../../document/yaml.ts';
 import type { Preset } from '../../preset.ts';
 import { quote } from '../../text/wording.ts';
+import { DEFAULT_LANGUAGE } from '../definition.ts';
+import { isLanguageTag, languageInName } from '../languages.ts';
 import { PageHeadings } from './markdown-headings.ts';
-import { bare, fromMarkdown, inlineReferences, nameIn } from './markdown-text.ts';
+import { deprecationIn, fieldOf } from './markdown-labels.ts';
+import { bare, codeSpanIn, fromMarkdown, inlineReferences, nameIn } from './markdown-text.ts';
 import { retryOf } from './retry-wording.ts';
 import type { RegistryText } from './text.ts';
 
-/** The labels of bullets and columns, in English, Portuguese and Spanish. */
-const LABELS: [field: string, label: RegExp][] = [
-  ['reason', /^(?:reason|motivo|raz[ãa]o|raz[óo]n)$/iu],
-  ['status', /^(?:(?:http )?status(?:es)?|estados?)$/iu],
-  ['message', /^(?:message|mensagem|mensaje)$/iu],
-  ['retry', /^(?:retry(?:able)?|retentativa|nova tentativa|reintent(?:o|ar|able))\??$/iu],
-  ['treatment', /^(?:(?:suggested )?treatment|tratamento(?: sugerido)?|tratamiento(?: sugerido)?)$/iu],
-  ['description', /^(?:description|descri[çc][ãa]o|descripci[óo]n)$/iu],
-];
-
-const fieldOf = (label: string) =>
-  LABELS.find(([, pattern]) =>
-    pattern.test(
-      bare(label)
-        .replace(/^_+|_+$/g, '')
-        .normalize(),
-    ),
-  )?.[0];
+/** A page may have these labels in its prose too, so they count only under a code or reason. */
+const PROSE_LABELS = /^(?:description|status|docs|owner|deprecated|operations|x-)/;
 
 const LABELLED = /^([^:\n\\]{1,40}):(?:\*\*|__)?(.*)$/s;
 
@@ -95,18 +82,28 @@ class PageReader {
       const offset = this.offsets.get(pointerOf(path));
       return offset === undefined && path.length > 0 ? formatLocation(path.slice(0, -1)) : this.locationAt(offset ?? 0);
     };
-    const source = { uri: this.uri, data: { ...this.data, codes: this.codes } };
+    const { language = languageInName(this.uri) ?? DEFAULT_LANGUAGE, ...data } = this.data;
+    const source = {
+      uri: this.uri,
+      data: { ...data, ...(language !== DEFAULT_LANGUAGE && { language }), codes: this.codes },
+    };
     return { source, formatLocation, problems: this.problems, inlined: this.inlined };
   }
 
-  /** Reads `$schema` and `extends` from the front matter, ignores its other keys, and returns its length. */
+  /** Reads the registry's own keys from the front matter, ignores its other keys, and returns its length. */
   private frontMatter(): number {
     const [block = '', yaml = ''] = /^---[ \t]*\n(.*?\n)---[ \t]*(?:\n|$)/s.exec(this.text) ?? [];
     // Two horizontal rules around a code's section look like front matter.
     if ([...yaml.matchAll(/^#+ (.*)/gm)].some(([, text]) => this.headings.isCode(text as string))) return 0;
     try {
       const { data } = parseYaml(yaml, this.uri).source;
-      if (isMapping(data)) for (const key of ['$schema', 'extends']) if (key in data) this.data[key] = data[key];
+      if (isMapping(data)) {
+        for (const [key, value] of Object.entries(data)) {
+          // Site generators use `language` too, sometimes for a name such as "English".
+          if (/^(?:\$schema|extends|x-.*)$/.test(key) || (key === 'language' && isLanguageTag(value)))
+            this.data[key] = value;
+        }
+      }
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
       this.report(this.lines.start(1) + error.offset, error.message);
@@ -219,9 +216,9 @@ class PageReader {
     const field = fieldOf(label);
     const isCode = this.section === this.code;
     if (!field || field === 'reason' || (field === 'status' && !isCode)) return false;
-    if (this.section) this.field(this.section, field, this.textOf([rest, ...steps]), offset);
+    if (this.section) this.field(this.section, field, [rest, ...steps], offset);
     // Before the first code, such a line is a part of the introduction.
-    else if (this.offsets.size > 0 && field !== 'description' && field !== 'status')
+    else if (this.offsets.size > 0 && !PROSE_LABELS.test(field))
       this.report(
         offset,
         `This ${field} is not under a code or reason. Make its heading a code or reason, ${this.headings.advice}.`,
@@ -229,11 +226,10 @@ class PageReader {
     return true;
   }
 
-  private field({ entry, path }: PageSection, field: string, text: string, offset: number): void {
-    const statuses = field === 'status' ? text.match(/\b[45]\d\d\b/g)?.map(Number) : undefined;
-    // A page may use "Status" for something else, such as "stable".
-    if (field === 'status' && !statuses) return;
-    const value = field === 'retry' ? retryOf(text) : statuses?.length === 1 ? statuses[0] : (statuses ?? text);
+  private field({ entry, path }: PageSection, field: string, pieces: readonly string[], offset: number): void {
+    const text = this.textOf(pieces);
+    const value = readValue(field, text, pieces[0] as string);
+    if (value === undefined && field !== 'retry') return;
     if (value !== undefined) this.put(entry, [...path, field], value, offset, `The ${field} of ${path.at(-1)}`);
     else
       this.report(
@@ -259,7 +255,7 @@ class PageReader {
       for (const [column, { text }] of row.entries()) {
         const field = fields[column] === 'description' && !fields.includes('message') ? 'message' : fields[column];
         if (field && !['reason', 'description', 'status'].includes(field) && !/^[-–—]?$/.test(text))
-          this.field(section, field, this.textOf([text]), at);
+          this.field(section, field, [text], at);
       }
     }
   }
@@ -270,5 +266,25 @@ class PageReader {
 
   private report(offset: number, message: string): void {
     this.problems.push(`${this.locationAt(offset)}: ${message}`);
+  }
+}
+
+/** Converts a field's text to its value. Returns undefined if the text has no such value, as in "Status: stable". */
+function readValue(field: string, text: string, markdown: string): unknown {
+  if (field === 'retry') return retryOf(text);
+  if (field === 'deprecated') return deprecationIn(text);
+  if (field === 'replacedBy') return nameIn(markdown);
+  if (field === 'operations') return undefined;
+  if (field === 'docs')
+    return (/^\s*<(https?:[^\s>]+)>\s*$/i.exec(markdown) ?? /(https?:\/\/[^\s<>")]+)/i.exec(text))?.[1];
+  if (field === 'status') {
+    const statuses = text.match(/\b[45]\d\d\b/g)?.map(Number);
+    return statuses?.length === 1 ? statuses[0] : statuses;
+  }
+  if (!field.startsWith('x-')) return text;
+  try {
+    return JSON.parse(codeSpanIn(markdown) ?? '');
+  } catch {
+    return text;
   }
 }

@@ -1,33 +1,62 @@
-import { isMapping, type Mapping, member, type Path } from '../../document/node.ts';
-import type { RegistryDefinition } from '../definition.ts';
+import { type Mapping, member, type Path } from '../../document/node.ts';
+import { definitionsIn, entryPath, type RegistryDefinition, TEXT_KEYS, type Text } from '../definition.ts';
+import { languageOf, versionsOf } from '../languages.ts';
 import type { RegistryFile } from './text.ts';
 
 /**
- * Merges registry files. They may add to each other's codes or repeat each other, but two different values for one
- * field are reported as a clash.
+ * Merges registry files. They may add to each other's codes, repeat each other or translate each other, but two
+ * different values for one field are reported as a clash. The result has the language of the first file.
  */
 export function mergeRegistries(files: readonly RegistryFile[]): { definition: RegistryDefinition; clashes: string[] } {
+  const [first] = files;
+  if (first && files.length === 1) return { definition: first.definition, clashes: [] };
   const definition: Mapping = {};
   const clashes: string[] = [];
+  const language = languageOf(first?.definition ?? {});
   // A Markdown page and its output from "registry convert" differ only in link style, which must not count as a clash.
   const inlined = new Map<unknown, string>(files.flatMap((file) => [...(file.inlined ?? [])]));
-  const textOfValue = (value: unknown) => inlined.get(value) ?? String([value].flat().sort());
-  const same = (left: unknown, right: unknown) => textOfValue(left) === textOfValue(right);
-  const add = (into: Mapping, from: Mapping, path: Path, file: RegistryFile): void => {
-    for (const [key, value] of Object.entries(from)) {
-      const at = [...path, key];
-      if (isMapping(value)) {
-        if (!Object.hasOwn(into, key)) into[key] = {};
-        add(into[key] as Mapping, value, at, file);
-      } else if (into[key] === undefined) into[key] = value;
-      else if (!same(into[key], value) && key !== '$schema') {
-        const first = files.find((other) => at.reduce<unknown>(member, other.definition) !== undefined) as RegistryFile;
+  const comparable = (value: unknown) =>
+    inlined.get(value) ?? (typeof value === 'string' ? value : JSON.stringify(value).replace(/^\[(\d+)\]$/, '$1'));
+  const holderAt = (path: Path) =>
+    path.reduce((at, key) => (member(at, key) ?? Object.assign(at, { [key]: {} })[key]) as Mapping, definition);
+
+  for (const file of files) {
+    const { codes, language: _language, ...root } = file.definition;
+    const own = languageOf(file.definition);
+    const set = (holder: Mapping, key: string, value: unknown, at: Path, isSource = (_: RegistryFile) => true) => {
+      if (!Object.hasOwn(holder, key)) holder[key] = value;
+      else if (comparable(holder[key]) !== comparable(value)) {
+        const earlier = files.find(
+          (other) => at.reduce<unknown>(member, other.definition) !== undefined && isSource(other),
+        );
         clashes.push(
-          `${file.formatLocation(at)}: The ${key} of ${path.at(-1)} clashes with the one at ${first.formatLocation(at)}. Make them equal, or keep one.`,
+          `${file.formatLocation(at)}: The ${at.at(-1)} of ${at.at(-2)} clashes with the one at ${(earlier ?? file).formatLocation(at)}. Make them equal, or keep one.`,
         );
       }
+    };
+    for (const [key, value] of Object.entries(root)) definition[key] ??= value;
+    if (codes) holderAt(['codes']);
+    for (const [{ reasons: _reasons, ...entry }, code, reason] of definitionsIn(file.definition)) {
+      const path = entryPath(code, reason);
+      const holder = holderAt(path);
+      for (const [key, value] of Object.entries(entry)) {
+        const at = [...path, key];
+        // Editions give the cause of a deprecation in their own words.
+        if (key === 'deprecated' && holder.deprecated && value) continue;
+        if (!TEXT_KEYS.some((name) => name === key)) {
+          set(holder, key, value, at);
+          continue;
+        }
+        const versions = holder[key] === undefined ? {} : { ...versionsOf(holder[key] as Text, language) };
+        for (const [tag, text] of Object.entries(versionsOf(value as Text, own))) {
+          const hasTag = (other: RegistryFile) =>
+            tag in versionsOf(at.reduce<unknown>(member, other.definition) as Text, languageOf(other.definition));
+          set(versions, tag, text, at, hasTag);
+        }
+        holder[key] = Object.keys(versions).join() === language ? versions[language] : versions;
+      }
     }
-  };
-  for (const file of files) add(definition, file.definition as Mapping, [], file);
-  return { definition, clashes };
+  }
+  if (first?.definition.language) definition.language = language;
+  return { definition: definition as RegistryDefinition, clashes };
 }

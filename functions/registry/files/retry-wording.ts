@@ -1,12 +1,21 @@
 import type { Retry } from '../definition.ts';
+import { inPageLanguage } from './markdown-labels.ts';
 
-/** The wording of each retry condition on a generated Markdown page. */
-export const RETRY_WORDING: Record<Retry, string> = {
-  'after-fix': '✅ After a fix.',
-  never: '❌ Never.',
-  backoff: '⏳ With back-off.',
-  'after-delay': '⏳ After the delay in `Retry-After`.',
+const WORDING: Record<Retry, readonly [english: string, portuguese: string, spanish: string]> = {
+  'after-fix': ['✅ After a fix.', '✅ Após correção.', '✅ Tras una corrección.'],
+  never: ['❌ Never.', '❌ Nunca.', '❌ Nunca.'],
+  backoff: ['⏳ With back-off.', '⏳ Com back-off.', '⏳ Con back-off.'],
+  'after-delay': [
+    '⏳ After the delay in `Retry-After`.',
+    '⏳ Após o tempo em `Retry-After`.',
+    '⏳ Tras el tiempo en `Retry-After`.',
+  ],
 };
+
+/** Returns the wording of a retry condition on a generated page. */
+export function retryWording(retry: Retry, language: string): string {
+  return inPageLanguage(language, ...WORDING[retry]);
+}
 
 const MARKS: [string, Retry][] = [
   ['✅', 'after-fix'],

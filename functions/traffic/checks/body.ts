@@ -71,7 +71,9 @@ export class BodyChecker {
       ...exposedIn(example).flatMap((exposed) => this.leakViolations(exposed, status)),
     ].filter(([, { rule }]) => !preset.off.includes(rule));
 
-    const invalid = new Set(found.flatMap(([at]) => valuesAround(at)));
+    const invalid = new Set(
+      found.flatMap(([at, { rule }]) => (rule === 'guardia-error-deprecated' ? [] : valuesAround(at))),
+    );
     const violations = new Map<string, Violation<InTraffic>>();
     for (const [, violation] of found) remember(violations, `${violation.rule} ${violation.subject}`, () => violation);
     const validValues = envelope ? [] : declaredValues.filter(({ error }) => !invalid.has(error?.value));

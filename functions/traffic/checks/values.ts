@@ -2,10 +2,11 @@ import type { Contract, DeclaredValue } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { type UnregisteredReason, unregisteredReasons } from '../../contract/unregistered.ts';
 import { namingOf } from '../../registry/names.ts';
-import { statusesOfCode, suitsStatus } from '../../registry/registry.ts';
 import { remember } from '../../remember.ts';
+import { type Registry, statusesOfCode, suitsStatus } from '../../registry/registry.ts';
 import { registeredCodeAdvice, registeredSpelling } from '../../rules/error-code-format.ts';
 import { codeAdviser, isUnknownCode } from '../../rules/error-code-known.ts';
+import { deprecatedEntryOf, deprecationAdvice } from '../../rules/error-deprecated.ts';
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
 import { expectedTitles } from '../../rules/error-title.ts';
 import { quote, series, shorten } from '../../text/wording.ts';
@@ -50,6 +51,13 @@ export class ValueChecker {
       const detail = ` with another status in ${quote(declared.field)}. Make the service repeat ${status} there.`;
       yield responseViolation('guardia-error-code-status', status, declared.field, detail);
     }
+    const deprecated = deprecatedEntryOf(declared, this.contract);
+    if (deprecated) {
+      const { subject, phrase } = this.named(deprecated.reason === undefined ? 'code' : 'reason', declared.text);
+      const advice = deprecationAdvice(deprecated.code, deprecated.reason, this.contract.registry as Registry);
+      const detail = ` with ${phrase}, which is deprecated. ${advice || 'Make the service stop returning it.'}`;
+      yield responseViolation('guardia-error-deprecated', status, subject, detail);
+    }
     const titles = expectedTitles(body, status, declared);
     if (titles === undefined) return;
     const detail = ` with a value of ${quote(declared.field)} that is not a standard one. Make the service return ${titles}.`;
@@ -61,7 +69,7 @@ export class ValueChecker {
     const { registry } = contract;
     const rule = namingOf(contract.preset).code;
     if (!rule.accepts(code)) {
-      const subject = shorten(registeredSpelling(code, rule, registry?.codes) ?? '');
+      const subject = shorten(registeredSpelling(code, rule, registry, 'codes') ?? '');
       const advice = subject ? `Make the service spell it ${subject}.` : registeredCodeAdvice(status, registry);
       yield responseViolation(
         'guardia-error-code-format',
@@ -87,7 +95,7 @@ export class ValueChecker {
     const { preset, registry } = this.contract;
     const rule = namingOf(preset).reason;
     if (!rule.accepts(declared.text)) {
-      const subject = shorten(registeredSpelling(declared.text, rule, registry?.owners) ?? '');
+      const subject = shorten(registeredSpelling(declared.text, rule, registry, 'owners') ?? '');
       const advice = subject
         ? `Make the service spell it ${subject}.`
         : 'Make the service return a registered reason, and keep prose for the message.';

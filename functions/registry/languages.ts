@@ -1,0 +1,55 @@
+import { DEFAULT_LANGUAGE, definitionsIn, type RegistryDefinition, TEXT_KEYS, type Text } from './definition.ts';
+
+export function isLanguageTag(text: unknown): text is string {
+  return typeof text === 'string' && /^[a-z]{2,3}(?:-[A-Za-z\d]{2,8})*$/.test(text);
+}
+
+/** Returns the language in a file's name, as in `known-errors.pt.md` or `errors.pt-BR.html`. */
+export function languageInName(file: string): string | undefined {
+  const [, tag, primary] = /[^/]\.(([a-z]{2})(?:-[A-Z][A-Za-z]{1,3})?)\.\w+$/.exec(file) ?? [];
+  const isLanguage = primary && new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(primary);
+  // Some file extensions, as in `errors.ts.md`, are also the codes of languages.
+  return isLanguage && tag !== 'ts' && tag !== 'sh' ? tag : undefined;
+}
+
+export function languageOf({ language = DEFAULT_LANGUAGE }: RegistryDefinition): string {
+  return language;
+}
+
+/** Returns a text's versions by language. An untranslated text is in `language`. */
+export function versionsOf(text: Text, language: string): Record<string, string> {
+  return typeof text === 'string' ? { [language]: text } : text;
+}
+
+/** Picks the version in `language`, or else in a regional variant or the general form of it. */
+export function versionIn(versions: Readonly<Record<string, string>>, language: string): string | undefined {
+  const primaryOf = (tag: string) => tag.split('-')[0];
+  const tags = Object.keys(versions);
+  const tag = tags.find((one) => one === language) ?? tags.find((one) => primaryOf(one) === primaryOf(language));
+  return tag === undefined ? undefined : versions[tag];
+}
+
+/** Returns a copy of a registry with `convert` applied to each text. */
+export function mapTexts(registry: RegistryDefinition, convert: (text: Text) => Text): RegistryDefinition {
+  const copy = JSON.parse(JSON.stringify(registry)) as RegistryDefinition;
+  for (const [entry] of definitionsIn(copy)) {
+    for (const key of TEXT_KEYS) if (entry[key] !== undefined) entry[key] = convert(entry[key]);
+  }
+  return copy;
+}
+
+/** Returns a registry with one version of each text: that in `language`, or else that in its own. */
+export function inLanguage(registry: RegistryDefinition, language: string): RegistryDefinition {
+  const own = languageOf(registry);
+  const pick = (versions: Record<string, string>) =>
+    versionIn(versions, language) ?? versionIn(versions, own) ?? Object.values(versions)[0];
+  const { language: _, ...rest } = mapTexts(registry, (text) => pick(versionsOf(text, own)) as string);
+  return language === DEFAULT_LANGUAGE ? rest : { language, ...rest };
+}
+
+/** Returns the languages that a registry has a text in, starting with its own. */
+export function languagesIn(registry: RegistryDefinition): string[] {
+  const own = languageOf(registry);
+  const texts = [...definitionsIn(registry)].flatMap(([entry]) => TEXT_KEYS.map((key) => entry[key] ?? {}));
+  return [...new Set([own, ...texts.flatMap((text) => Object.keys(versionsOf(text, own)))])];
+}
