@@ -19,6 +19,7 @@ export function* replacementProblems(
   const entriesAt = (code: string, reason?: string) =>
     all.flatMap((registry) => definitionAt(registry, code, reason) ?? []);
 
+  const circles = new Set<string>();
   for (const [entry, code, reason] of replaced) {
     const path = [...entryPath(code, reason), 'replacedBy'];
     const start = reason ?? code;
@@ -39,7 +40,8 @@ export function* replacementProblems(
           message: `${start} is replaced by ${quote(name)}, which is not a registered ${kind}.${hint || ' Register it first.'}`,
         };
       }
-      if (name === start)
+      // One problem stands for the whole circle.
+      if (name === start && ![...chain].some((member) => circles.has(member)) && circles.add(start))
         yield {
           path,
           message: `The replacements form a circle: ${[...chain, name].join(' → ')}. Remove "replacedBy" from the one to keep.`,
