@@ -98,7 +98,9 @@ describe('registry list', () => {
 
   test('with contracts, shows who uses each entry, what none uses and what is not registered', async () => {
     const { stdout } = await run(folder().withFixtures(), 'registry list faulty/api.yaml');
-    expect(stdout).toMatch(/INVOICE_ALREADY_PAID {2}\(retry: never\)\n.*\n +used by GET \/refunds and POST \/refunds/);
+    expect(stdout).toMatch(
+      /INVOICE_ALREADY_PAID {2}\(retry: never; .*known-errors\.yaml:\d+\)\n.*\n +used by GET \/refunds and POST \/refunds/,
+    );
     expect(stdout).toMatch(
       /No operation uses \d+ entries:.*ERR404_NOT_FOUND LEDGER_NOT_FOUND.*not registered:\n {2}ERR404_NOT_FOUND INVOICE_NOT_FOUNT/s,
     );
