@@ -9,6 +9,15 @@ import { printable, quote, series } from './text/wording.ts';
 export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
 
 const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset'];
+const COPY_KEYS = ['file', 'from'];
+const PULL_ADVICE = ' With "{ file: <copy>, from: <URL> }", "registry pull" writes it.';
+
+/** A registry file that only `registry pull` writes. */
+export interface PulledCopy {
+  readonly file: string;
+  /** The source as written. It may hold a credential, so it must not be printed. */
+  readonly from: string;
+}
 
 /** The validated contents of `guardia-oas-lint.yaml`. The paths of the registry and the baseline are absolute. */
 export interface SettingsFile {
@@ -16,6 +25,8 @@ export interface SettingsFile {
   /** Files, folders, globs and `!patterns` as written, relative to the file. */
   readonly contracts: readonly string[];
   readonly registry: readonly string[];
+  /** The files of `registry` that are copies of a source elsewhere. */
+  readonly pulled: readonly PulledCopy[];
   readonly baseline: string | undefined;
   readonly failOnStale: boolean;
   /** The name of a built-in preset, or the absolute path of a preset file. */
@@ -41,15 +52,32 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
     if (isTagged(at))
       throw invalid(slot(root, key), 'A path starts with "!", which YAML reads as a tag. Put it in quotes.');
     if (!isText(at.value)) throw invalid(at, `"${key}" takes ${key === 'baseline' ? 'one path' : 'a list of paths'}.`);
-    if (hasScheme(at.value) && at.value.includes('//')) throw invalid(at, `"${key}" takes no URL. Keep a local copy.`);
+    if (hasScheme(at.value) && at.value.includes('//'))
+      throw invalid(at, `"${key}" takes no URL. Keep a local copy.${key === 'registry' ? PULL_ADVICE : ''}`);
     return at.value;
   };
   const isAbsent = (at: Node) => (at.value ?? undefined) === undefined && !isTagged(at);
-  const pathsAt = (key: string): string[] => {
+  const entriesAt = (key: string): Node[] => {
     const at = slot(root, key);
-    return isAbsent(at) ? [] : (Array.isArray(at.value) ? elements(at) : [at]).map((entry) => pathAt(entry, key));
+    return isAbsent(at) ? [] : Array.isArray(at.value) ? elements(at) : [at];
   };
   const resolved = (path: string) => resolveUri(file, path.replaceAll('%', '%25'));
+
+  const pulled: PulledCopy[] = [];
+  const registry = entriesAt('registry').map((entry) => {
+    if (!isMapping(entry.value)) return resolved(pathAt(entry, 'registry'));
+    const [copy, from] = [slot(entry, 'file'), slot(entry, 'from').value];
+    if (!isText(copy.value) || !isText(from) || keysOf(entry).some((key) => !COPY_KEYS.includes(key)))
+      throw invalid(
+        entry,
+        '"registry" takes a list of paths, or of mappings with only a "file" and the source it is pulled "from".',
+      );
+    const path = resolved(pathAt(copy, 'registry'));
+    if (pulled.some((other) => other.file === path))
+      throw invalid(copy, `${quote(copy.value)} is the copy of two sources. Give each its own file.`);
+    pulled.push({ file: path, from });
+    return path;
+  });
 
   const [baseline, preset] = [slot(root, 'baseline'), slot(root, 'preset')];
   const isFile = isPresetFile(preset.value);
@@ -60,12 +88,18 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
     throw invalid(failOnStale, '"failOnStale" must be true or false.');
   return {
     file,
-    contracts: pathsAt('contracts'),
-    registry: pathsAt('registry').map(resolved),
+    contracts: entriesAt('contracts').map((entry) => pathAt(entry, 'contracts')),
+    registry,
+    pulled,
     baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),
     failOnStale: failOnStale.value === true,
     preset: isFile ? resolved(pathAt(preset, 'preset')) : ((preset.value ?? undefined) as string | undefined),
   };
+}
+
+/** The message for a pulled copy that does not exist. `command` is how the user runs this program. */
+export function missingCopy(name: string, command = 'guardia-oas-lint'): string {
+  return `${name} has not been pulled yet. Run "${command} registry pull" and commit the file.`;
 }
 
 /** Whether a preset is given as the path of a file, and not by name. */

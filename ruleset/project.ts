@@ -5,7 +5,7 @@ import type { RegistryDefinition } from '../functions/registry/definition.ts';
 import { combineRegistries, isMarkdown } from '../functions/registry/files/combine.ts';
 import { readMarkdown } from '../functions/registry/files/markdown-read.ts';
 import { remember } from '../functions/remember.ts';
-import { isPresetFile, readSettings, SETTINGS_NAME } from '../functions/settings.ts';
+import { isPresetFile, missingCopy, readSettings, SETTINGS_NAME } from '../functions/settings.ts';
 import { type Baselined, baselinedBy } from '../functions/spectral/baselined.ts';
 import type { Inventory } from '../functions/spectral/inventory.ts';
 import { type Runner, resultAtVersion, spectralRunner } from '../functions/spectral/runner.ts';
@@ -71,7 +71,10 @@ async function setUp({
   const files = new SetupFiles(resolver, source);
   const file = await files.nearest(SETTINGS_NAME);
   if (file === undefined) return { standard: standardOf() };
-  const { preset: choice = 'guardia', registry, baseline } = readSettings(files.open(file), PRESET_NAMES);
+  const { preset: choice = 'guardia', registry, pulled, baseline } = readSettings(files.open(file), PRESET_NAMES);
+  for (const copy of pulled) {
+    if ((await files.fetch(copy.file)) === undefined) throw new Error(missingCopy(files.nameOf(copy.file)));
+  }
   const preset = isPresetFile(choice)
     ? (await files.read(() => readPresetFile(choice, files.open))).preset
     : presets[choice as PresetName];

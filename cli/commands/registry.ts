@@ -9,6 +9,8 @@ import type { Reply } from '../features/reply.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { findRegistryFiles } from '../project/find-registry.ts';
 import { type PresetOptions, presetFor } from '../project/preset.ts';
+import { protectCopy, pulledFilesOf } from '../project/pulled-copies.ts';
+import { settingsFor } from '../project/settings.ts';
 
 export async function registryCheck(
   files: readonly string[],
@@ -30,7 +32,9 @@ export function registryConvert(
   output: string | undefined,
   flags: PresetOptions & { output?: string; to?: string },
 ): Promise<Reply> {
-  return convert(input, output ?? flags.output, flags.to, presetFor(flags));
+  const target = output ?? flags.output;
+  if (target !== undefined) protectCopy(target, pulledFilesOf(settingsFor(flags.config)));
+  return convert(input, target, flags.to, presetFor(flags));
 }
 
 export async function registryAdd(

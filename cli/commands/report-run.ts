@@ -136,12 +136,13 @@ function withoutOperations({ contracts }: Run): string[] {
 /** Returns every file that a run read, so that no output overwrites one. */
 export function inputsOf(
   run: Run,
-  { team, presetFiles, registryFiles, settingsFile, baseline }: Configuration,
+  { team, presetFiles, registryFiles, pulledFiles, settingsFile, baseline }: Configuration,
 ): (string | undefined)[] {
   return [
     ...run.contracts.flatMap(({ files }) => files),
     ...presetFiles,
     ...registryFiles,
+    ...pulledFiles,
     team?.file,
     team?.generated,
     settingsFile?.file,

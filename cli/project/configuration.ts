@@ -16,6 +16,7 @@ import { type BaselineConfiguration, type BaselineOptions, resolveBaseline } fro
 import { readGenerated, staleFinding } from './generated-ruleset.ts';
 import { findRuleset, loadTeamRuleset } from './load-ruleset.ts';
 import { loadPreset, type PresetChoice } from './preset.ts';
+import { pulledFilesOf, requireCopies } from './pulled-copies.ts';
 import { type LoadedRegistry, loadRegistry } from './registry.ts';
 import { contractsOf, type ProjectSettings, SETTINGS_NAME, settingsFor } from './settings.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
@@ -56,6 +57,8 @@ export interface Configuration {
   readonly registryFiles: readonly string[];
   /** What each of those files holds, and where. It is undefined if there are none. */
   readonly loadedRegistry: LoadedRegistry | undefined;
+  /** The copies that only `registry pull` may write, even if an option names other registry files. */
+  readonly pulledFiles: readonly string[];
   readonly settingsFile: ProjectSettings | undefined;
   readonly team: TeamRuleset | undefined;
   readonly baseline: BaselineConfiguration | undefined;
@@ -103,6 +106,8 @@ export async function resolveConfiguration(
   const { preset, files: presetFiles } = loadPreset(presetChoice, workspace);
   const sources = data ? [] : [namedFiles, settingsFile?.registry, generated?.registryFiles];
   const registryFiles = sources.find((files) => files?.length) ?? [];
+  const pulledFiles = pulledFilesOf(settingsFile);
+  requireCopies(registryFiles, pulledFiles, workspace);
   const loaded = registryFiles.length > 0 ? await loadRegistry(registryFiles, workspace, preset) : undefined;
   return {
     contracts: settingsFile && !explicit.contracts ? contractsOf(settingsFile) : contracts,
@@ -111,6 +116,7 @@ export async function resolveConfiguration(
     presetFiles,
     registryFiles,
     loadedRegistry: loaded,
+    pulledFiles,
     settingsFile,
     team,
     charset: options.encoding,

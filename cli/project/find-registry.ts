@@ -7,6 +7,7 @@ import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
 import { GENERATED_NAME, readGenerated } from './generated-ruleset.ts';
+import { pulledFilesOf, requireCopies } from './pulled-copies.ts';
 import { STARTER_REGISTRY } from './registry.ts';
 import { contractsOf, settingsFor } from './settings.ts';
 
@@ -27,6 +28,7 @@ export async function findRegistryFiles(named: readonly string[], config: string
 /** Returns the registry files that the settings name. If they name none, it returns the file that their contracts link. */
 async function registryOfSettings(config: string | undefined): Promise<readonly string[]> {
   const settings = settingsFor(config);
+  requireCopies(settings?.registry ?? [], pulledFilesOf(settings));
   if (!settings || settings.registry.length > 0) return settings?.registry ?? [];
   const { targets } = await discover(contractsOf(settings));
   const job = { targets, settings: { standard: standardOf(), overviews: true }, workspace: disk, team: undefined };

@@ -87,7 +87,8 @@ export class SetupFiles {
     }
   };
 
-  private async fetch(uri: string): Promise<string | undefined> {
+  /** Returns a file's text, or undefined if it cannot be read. */
+  async fetch(uri: string): Promise<string | undefined> {
     const text = await readFile(this.resolver, uri);
     this.texts.set(uri, text);
     return text;

@@ -19,6 +19,7 @@ import { withLocks } from '../../files/update.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
 import { type Configuration, requiredContracts } from '../../project/configuration.ts';
+import { isPulled, protectCopy } from '../../project/pulled-copies.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { readOverviews } from './read-overviews.ts';
@@ -136,12 +137,20 @@ async function editedRegistry(
 }
 
 /** Chooses the file to add to: the last editable one, because a team's own file comes after those that it builds on. */
-function targetOf({ registryFiles }: Configuration, overviews: readonly Overview[]): string {
+function targetOf({ registryFiles, pulledFiles }: Configuration, overviews: readonly Overview[]): string {
   const linked = new Set(overviews.map(({ registryFile }) => registryFile));
   const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];
   const local = candidates.flatMap((candidate) => (candidate && !isRemote(candidate) ? [candidate] : []));
-  const file = local.findLast((candidate) => !isMarkdown(candidate) && !isInstalled(candidate));
+  const file = local.findLast(
+    (candidate) => !isMarkdown(candidate) && !isInstalled(candidate) && !isPulled(candidate, pulledFiles),
+  );
   if (file) return file;
+  for (const candidate of local)
+    protectCopy(
+      candidate,
+      pulledFiles,
+      'Change its source, or name a YAML registry of your own after it in the settings.',
+    );
   const installed = local.findLast(isInstalled);
   if (installed)
     throw new UserError(

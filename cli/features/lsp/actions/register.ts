@@ -21,6 +21,7 @@ import { shorten } from '../../../../functions/text/wording.ts';
 import type { Violation } from '../../../../functions/violation.ts';
 import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
 import type { Workspace } from '../../../files/workspace.ts';
+import { isPulled } from '../../../project/pulled-copies.ts';
 import { isMarkdown } from '../../../project/registry.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
@@ -96,8 +97,9 @@ function editableRegistry(reported: ContractFinding, workspace: Workspace): Regi
   const { root, references, registryOrigin } = reported.checked.contract;
   if (registryOrigin === 'contract')
     return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([reported]) };
-  const file = reported.configuration.registryFiles.findLast(
-    (one) => !isMarkdown(one) && !one.includes('/node_modules/'),
+  const { registryFiles, pulledFiles } = reported.configuration;
+  const file = registryFiles.findLast(
+    (one) => !isMarkdown(one) && !one.includes('/node_modules/') && !isPulled(one, pulledFiles),
   );
   if (!file) return undefined;
   const parsed = new Map<string, ParsedFile>();

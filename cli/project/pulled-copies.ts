@@ -1,0 +1,44 @@
+// The registry files that only `registry pull` writes.
+
+import { missingCopy } from '../../functions/settings.ts';
+import { commandName } from '../files/installation.ts';
+import { absolute, realPath, shown } from '../files/paths.ts';
+import { UserError } from '../files/user-error.ts';
+import { disk, type Workspace } from '../files/workspace.ts';
+import type { ProjectSettings } from './settings.ts';
+
+export function pulledFilesOf(settings: ProjectSettings | undefined): string[] {
+  return settings?.pulled.map(({ file }) => file) ?? [];
+}
+
+/** Whether a file is one of the pulled copies, under any name that a symbolic link gives it. */
+export function isPulled(file: string, pulledFiles: readonly string[]): boolean {
+  return pulledFiles.some((copy) => realPath(copy) === realPath(file));
+}
+
+/** Throws a user error if a file that is about to be written is a pulled copy. */
+export function protectCopy(
+  file: string,
+  pulledFiles: readonly string[],
+  advice = 'Name another file for the output.',
+): void {
+  if (isPulled(file, pulledFiles))
+    throw new UserError(`${shown(absolute(file))} is a pulled copy, which only "registry pull" writes. ${advice}`);
+}
+
+/** Throws a user error that says what to run, if one of these registry files is a copy that does not exist yet. */
+export function requireCopies(
+  registryFiles: readonly string[],
+  pulledFiles: readonly string[],
+  workspace: Workspace = disk,
+): void {
+  for (const file of registryFiles.filter((one) => pulledFiles.includes(one))) {
+    try {
+      workspace(file);
+    } catch (error) {
+      // Loading the registry reports any other failure.
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT')
+        throw new UserError(missingCopy(shown(file), commandName()));
+    }
+  }
+}
