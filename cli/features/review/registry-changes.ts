@@ -1,8 +1,10 @@
+import { type RegistryDifference, registryDifferences } from '../../../functions/registry/differences.ts';
 import { type Codes, Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { ErrorOverview, Overview } from '../../engine/overview.ts';
-import type { AffectedOperation, Change, Difference } from './change.ts';
+import { shown } from '../../files/paths.ts';
+import type { AffectedOperation, Change } from './change.ts';
 
 /** One registry's entries in the base and in the working tree. */
 export interface RegistryPair {
@@ -12,125 +14,66 @@ export interface RegistryPair {
   readonly contracts: readonly Overview[];
 }
 
-interface RegistryDifference extends Difference {
-  /** The key of the entry, if it was removed or moved. */
-  readonly entry?: string;
+/** A place where a contract declares a code. It has no operation if the code appears only in a shared schema. */
+interface Usage {
+  readonly reason: string | undefined;
+  readonly operation: AffectedOperation | undefined;
 }
 
-/** Several contracts may share a registry; each change to it is reported once. */
-export function compareRegistries(pairs: readonly RegistryPair[]): Change[] {
-  const found = new Map<string, { difference: Difference; users: Map<string, AffectedOperation[]> }>();
+/**
+ * Several contracts may share a registry; each change to it is reported once. Removing an entry that one of them uses
+ * is always breaking. If `hasOtherUsers` is set, contracts that we cannot see may use the registry too, so any other
+ * removal is breaking as well, unless the entry was deprecated.
+ */
+export function compareRegistries(pairs: readonly RegistryPair[], { hasOtherUsers = false } = {}): Change[] {
+  const found = new Map<string, { difference: RegistryDifference; users: Map<string, AffectedOperation[]> }>();
   for (const { before, after, contracts } of pairs) {
     if (!before || !after) continue;
-    const [old, now] = [new Registry(before), new Registry(after)];
-    const usages = new Map<Overview, Map<string, AffectedOperation[]>>();
-    for (const { entry, ...difference } of [
-      ...entryChanges(old, now),
-      ...retryChanges(old, now),
-      ...statusChanges(old, now),
-    ]) {
-      const { users } = remember(found, difference.message, () => ({ difference, users: new Map() }));
-      if (entry === undefined) continue;
+    const old = new Registry(before);
+    const usages = new Map<Overview, Map<string, Usage[]>>();
+    for (const difference of registryDifferences(before, after)) {
+      const { entry, unaffected, message } = difference;
+      const { users } = remember(found, message, () => ({ difference, users: new Map() }));
+      if (!entry) continue;
+      const isReached = ({ reason }: Usage) =>
+        entry.reason === undefined ? reason === undefined || !unaffected?.has(reason) : reason === entry.reason;
       for (const contract of contracts) {
-        const operations = remember(usages, contract, () => usagesIn(contract, old)).get(entry);
-        if (operations) users.set(contract.file, operations);
+        const ofCode = remember(usages, contract, () => usagesIn(contract, old)).get(entry.code);
+        const reached = ofCode?.filter(isReached) ?? [];
+        if (reached.length > 0)
+          users.set(contract.file, [...new Set(reached.flatMap(({ operation }) => operation ?? []))]);
       }
     }
   }
-  return [...found.values()].map(({ difference, users }) => {
-    const isRemovedInUse = difference.action === 'removed' && users.size > 0;
+  return [...found.values()].map(({ difference: { kind, action, breaking, subject, message }, users }) => {
+    const isRemovedInUse = kind === 'registry' && action === 'removed' && users.size > 0;
+    const operations = [...users.values()].flat();
+    const inSchemas =
+      isRemovedInUse && operations.length === 0 ? ` in a shared schema of ${series([...users.keys()].map(shown))}` : '';
     return {
-      ...difference,
-      breaking: difference.breaking || isRemovedInUse,
-      message: printable(difference.message + (isRemovedInUse ? ' while still in use' : '')),
-      operations: [...users.values()].flat(),
+      kind,
+      action,
+      breaking: isRemovedInUse || (breaking && (hasOtherUsers || action !== 'removed')),
+      subject,
+      message: message + (isRemovedInUse ? ` while still in use${hasOtherUsers ? printable(inSchemas) : ''}` : ''),
+      operations,
     };
   });
 }
 
-function entryKey(code: string, reason = ''): string {
-  return `${code}\n${reason}`;
-}
-
-function* entryChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
-  const added = { kind: 'registry', action: 'added', breaking: false } as const;
-  const removed = { ...added, action: 'removed' } as const;
-  const codesOnlyIn = (registry: Registry, other: Registry, reason: string) =>
-    (registry.owners.get(reason) ?? []).filter((code) => !other.has(code, reason));
-
-  for (const code of now.codes.keys()) {
-    if (!old.codes.has(code)) yield { ...added, subject: code, message: `Code ${code} added to the registry` };
-  }
-  for (const code of old.codes.keys()) {
-    if (!now.codes.has(code))
-      yield { ...removed, subject: code, message: `Code ${code} removed from the registry`, entry: entryKey(code) };
-  }
-  for (const reason of new Set([...old.owners.keys(), ...now.owners.keys()])) {
-    const [left, joined] = [codesOnlyIn(old, now, reason), codesOnlyIn(now, old, reason)];
-    for (const code of left) {
-      const about = { subject: reason, entry: entryKey(code, reason) };
-      if (joined.length === 0) {
-        yield { ...removed, ...about, message: `Reason ${reason} of ${code} removed from the registry` };
-      } else {
-        const message = `Reason ${reason} moved from ${code} to ${series(joined)} in the registry`;
-        yield { kind: 'registry', action: 'changed', breaking: true, ...about, message };
-      }
+/** Returns the usages of each code. A reason that is declared with no code counts for each code that has it. */
+function usagesIn({ file, operations, catalogue }: Overview, registry: Registry): Map<string, Usage[]> {
+  const usages = new Map<string, Usage[]>();
+  const record = (errors: readonly ErrorOverview[], operation?: AffectedOperation) => {
+    for (const { code, reason } of errors) {
+      for (const owner of code === undefined ? (registry.owners.get(reason ?? '') ?? []) : [code])
+        remember(usages, owner, () => []).push({ reason, operation });
     }
-    for (const code of left.length === 0 ? joined : [])
-      yield { ...added, subject: reason, message: `Reason ${reason} of ${code} added to the registry` };
-  }
-}
-
-/** A code that had no status may have appeared under any, so giving it one breaks no client. */
-function* statusChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
-  for (const [code, { statuses }] of now.codes) {
-    const before = old.codes.get(code)?.statuses;
-    const [from, to] = [before ?? [], statuses].map((list) => series(list.toSorted(), 'or') || 'any');
-    if (!before || from === to) continue;
-    const message = `Status of ${code} changed from ${from} to ${to}`;
-    yield {
-      kind: 'registry',
-      action: 'changed',
-      breaking: before.length > 0,
-      subject: code,
-      message,
-      entry: entryKey(code),
-    };
-  }
-}
-
-function* retryChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
-  const changed = { kind: 'retry', action: 'changed', breaking: true } as const;
-  for (const code of now.codes.keys()) {
-    const step = (reason?: string) => {
-      const [before, after] = [old.retryOf(code, reason), now.retryOf(code, reason)];
-      return before && after && before !== after ? `from ${before} to ${after}` : undefined;
-    };
-    if (step()) yield { ...changed, subject: code, message: `Retry of ${code} changed ${step()}` };
-    for (const reason of now.reasonsOf(code)) {
-      // Skip a reason that only inherits its code's new retry condition, because that change is already reported.
-      if (old.has(code, reason) && step(reason) && step(reason) !== step())
-        yield { ...changed, subject: reason, message: `Retry of ${reason} under ${code} changed ${step(reason)}` };
-    }
-  }
-}
-
-/**
- * Maps each registry entry that a contract uses to the responses that declare it. The list is empty if the entry
- * appears only in a shared schema.
- */
-function usagesIn({ file, operations, catalogue }: Overview, registry: Registry): Map<string, AffectedOperation[]> {
-  const keysOf = ({ code, reason }: ErrorOverview) =>
-    (code === undefined ? (registry.owners.get(reason ?? '') ?? []) : [code]).flatMap((owner) => [
-      entryKey(owner),
-      entryKey(owner, reason),
-    ]);
-  const usages = new Map<string, AffectedOperation[]>(catalogue.flatMap(keysOf).map((key) => [key, []]));
+  };
+  record(catalogue);
   for (const { method, path, statuses } of operations) {
-    for (const { status, response } of statuses) {
-      for (const key of new Set(response?.errors.flatMap(keysOf)))
-        remember(usages, key, () => []).push({ contract: file, method, path, status });
-    }
+    for (const { status, response } of statuses)
+      record(response?.errors ?? [], { contract: file, method, path, status });
   }
   return usages;
 }
