@@ -3,7 +3,8 @@ import { BaselineFile } from '../features/baseline/baseline-file.ts';
 import { planSafeFixes } from '../features/fix/plan.ts';
 import { type InitOptions, type InitPlan, planInit } from '../features/init/init.ts';
 import { refresh } from '../features/init/refresh.ts';
-import { type InitLintResult, initSummary } from '../features/init/summary.ts';
+import { planRegistryOnly } from '../features/init/registry-only.ts';
+import { type InitLintResult, initSummary, registryOnlySummary } from '../features/init/summary.ts';
 import { add } from '../features/registry/add.ts';
 import type { Reply } from '../features/reply.ts';
 import { discover } from '../files/discover.ts';
@@ -12,12 +13,17 @@ import { save } from '../files/save.ts';
 import { UserError } from '../files/user-error.ts';
 import { type Configuration, jobOf, resolveConfiguration } from '../project/configuration.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
+import { registryCheck } from './registry.ts';
 
 const UNREGISTERED = /^guardia-error-(?:code-known|reason-known|reason-pending)$/;
 
 /** Runs the `init` command: plans the files, writes them, lints once, and says what to do next. */
-export async function init(contracts: readonly string[], options: InitOptions & { refresh?: boolean }): Promise<Reply> {
+export async function init(
+  contracts: readonly string[],
+  options: InitOptions & { refresh?: boolean; registryOnly?: boolean },
+): Promise<Reply> {
   if (options.refresh) return refresh();
+  if (options.registryOnly) return initRegistryOnly(contracts, options);
   const initPlan = await planInit(contracts, options);
   const linted = await initPlan.plan.write(async () => {
     const result = await lintWith(initPlan, options.baseline).catch((error) => {
@@ -29,6 +35,16 @@ export async function init(contracts: readonly string[], options: InitOptions & 
     return result;
   });
   return { notes: initPlan.contracts.notes, lines: initSummary(initPlan, linted) };
+}
+
+async function initRegistryOnly(contracts: readonly string[], options: InitOptions): Promise<Reply> {
+  const setup = await planRegistryOnly(contracts, options);
+  const {
+    lines = [],
+    notes = [],
+    exitCode,
+  } = await setup.plan.write(() => registryCheck([], { failSeverity: 'error' }));
+  return { lines: registryOnlySummary(setup, [...notes, ...lines], exitCode === 0) };
 }
 
 /** Lints as the command would with no arguments, but skips the contracts that do not exist yet. */

@@ -43,7 +43,7 @@ function examples(): string {
 /**
  * These commands read all their contracts before they write, so they can restart in a child process if memory is short.
  */
-const RESTARTABLE_COMMANDS = ['lint', 'review', 'traffic', 'list', 'add', 'init'];
+const RESTARTABLE_COMMANDS = ['lint', 'review', 'traffic', 'list', 'diff', 'add', 'init'];
 /** Matches an output such as /dev/fd/3. A child process would not inherit it, so such a run cannot restart. */
 const OWN_DESCRIPTOR = /\/dev\/(?:stderr|fd\/)|\/proc\/self\//;
 
@@ -140,6 +140,22 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--all', 'name every operation, not the first few of each entry')
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryList(contracts, options)));
+  withStandardOptions(registry.command('diff'))
+    .description('compare the registry with an earlier version, and name the operations that each change affects')
+    .argument('[contracts...]', 'files, folders or globs (default: those of the settings, if any)')
+    .option('--base <ref>', 'the git ref that the change is to be merged into (default: the default branch)')
+    .addOption(
+      new Option('--from <file>', 'an earlier registry, to compare with instead of git; repeat to merge')
+        .argParser(repeatable)
+        .conflicts('base'),
+    )
+    .option('--fail-on-breaking', 'exit 1 on a breaking change')
+    .addOption(
+      new Option('-f, --format <name>', 'the output format').choices(['text', 'markdown', 'json']).default('text'),
+    )
+    .option('--all', 'show every change and operation, not the first few')
+    .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
+    .action(reply(async (contracts, options) => (await import('./registry-diff.ts')).registryDiff(contracts, options)));
   registry
     .command('convert')
     .description('write a registry as YAML, JSON or a Markdown page')
@@ -173,6 +189,12 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addOption(presetOption(['infer (from the contracts)']))
     .addOption(registryOption())
     .option('--baseline <file>', "record today's findings in this baseline, unless the file exists")
+    .addOption(
+      new Option('--registry-only', 'set up a repository that holds a registry and no contract').conflicts([
+        'baseline',
+        'refresh',
+      ]),
+    )
     .addOption(new Option('--ci <service>', 'also write a CI job').choices(['github', 'gitlab']))
     .addOption(
       new Option('--refresh', "upgrade the repository's copy to this release").conflicts([

@@ -1,7 +1,7 @@
 import { count, printable } from '../../functions/text/wording.ts';
 import type { Base } from '../features/review/base/base.ts';
 import { FolderBase } from '../features/review/base/folder.ts';
-import { mergeBase, NEEDS_BASE } from '../features/review/base/merge-base.ts';
+import { mergeBase, needsBase } from '../features/review/base/merge-base.ts';
 import { reviewFormats } from '../features/review/formats.ts';
 import { compareWithBase } from '../features/review/review.ts';
 import { comparisonOf, uncomparedLines } from '../features/review/wording.ts';
@@ -51,5 +51,5 @@ export async function review(contracts: readonly string[], flags: ReviewFlags): 
 function baseOf(ref: string | undefined, folder: string | undefined, hasSettings: boolean): Base {
   if (folder !== undefined) return new FolderBase(folder);
   if (ref !== undefined || hasSettings) return mergeBase(ref);
-  throw new UserError(NEEDS_BASE);
+  throw new UserError(needsBase());
 }

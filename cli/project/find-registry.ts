@@ -14,14 +14,18 @@ import { contractsOf, settingsFor } from './settings.ts';
 /**
  * Finds the files for `registry check` without loading them. That command cannot use `resolveConfiguration`, which
  * stops at the first problem in a registry. It takes the named files, or else those of the settings, or else those of
- * a generated ruleset, or else the starter registry.
+ * a generated ruleset, or else the starter registry. `how` completes "name a registry" if there is none.
  */
-export async function findRegistryFiles(named: readonly string[], config: string | undefined): Promise<string[]> {
+export async function findRegistryFiles(
+  named: readonly string[],
+  config: string | undefined,
+  how = 'to check',
+): Promise<string[]> {
   let names = named.length > 0 ? named : await registryOfSettings(config);
   if (names.length === 0 && fs.existsSync(GENERATED_NAME))
     names = readGenerated(absolute(GENERATED_NAME)).registryFiles;
   if (names.length === 0 && !fs.existsSync(STARTER_REGISTRY))
-    throw new UserError(`name a registry to check; there is no ${STARTER_REGISTRY} here.`);
+    throw new UserError(`name a registry ${how}; there is no ${STARTER_REGISTRY} here.`);
   return (names.length > 0 ? names : [STARTER_REGISTRY]).map(absolute);
 }
 

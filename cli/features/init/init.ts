@@ -18,7 +18,7 @@ import { InitRepository } from './repository.ts';
 import { type CommandRunner, chooseRunner, INSTALL_SPECTRAL } from './runner.ts';
 import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
 
-const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
+export const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
 
 export interface InitOptions {
   /** The name of a built-in preset, the path of a preset file, or `infer`. */
@@ -28,12 +28,16 @@ export interface InitOptions {
   readonly ci?: keyof typeof CI_SERVICES;
 }
 
-/** Everything that `init` has decided, before it writes anything. */
-export interface InitPlan {
+/** What every form of `init` decides. */
+export interface Setup {
   readonly plan: FilePlan;
   readonly repository: InitRepository;
-  readonly contracts: InitContracts;
   readonly runner: CommandRunner;
+}
+
+/** Everything that `init` has decided for a repository with contracts, before it writes anything. */
+export interface InitPlan extends Setup {
+  readonly contracts: InitContracts;
   /** The baseline to record, if the user asked for one and it does not exist yet. */
   readonly newBaseline: string | undefined;
   /** The new contents of an existing settings file, if a baseline is to be added to it. */
@@ -111,7 +115,7 @@ function choiceAfter(earlier: LegacySetup, asked: StandardChoice, { read }: Init
   return { preset: asked.preset ?? earlier.preset, registry: sources.find((files) => files.length > 0) ?? [] };
 }
 
-function planCopy(plan: FilePlan, copy: string, withCommand: boolean): void {
+export function planCopy(plan: FilePlan, copy: string, withCommand: boolean): void {
   let differs = false;
   for (const [name, content] of copyFiles(withCommand || pathExists(`${copy}/${COPY_COMMAND}`))) {
     const file = `${copy}/${name}`;

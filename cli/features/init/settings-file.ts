@@ -20,8 +20,9 @@ interface Values extends StandardChoice {
 export function settingsText({ contracts, ...values }: Values, copy: string): string {
   return [
     `# yaml-language-server: $schema=${relativeTo('.', `${copy}/settings.schema.json`)}`,
-    '# Paths are relative to this file. A contract may also be a folder or a glob.',
-    'contracts:',
+    ...(contracts.length > 0
+      ? ['# Paths are relative to this file. A contract may also be a folder or a glob.', 'contracts:']
+      : ['# Paths are relative to this file.']),
     ...contracts.map((entry) => `  - ${yamlScalar(entry)}`),
     ...linesOf(values),
     '',

@@ -6,7 +6,7 @@ import { UserError } from '../../files/user-error.ts';
 import { tally } from '../../output/report.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
 import { pathExists } from './file-plan.ts';
-import type { InitPlan } from './init.ts';
+import type { InitPlan, Setup } from './init.ts';
 import { missingFromClone } from './missing-from-clone.ts';
 import { pathWord } from './shell.ts';
 
@@ -25,28 +25,48 @@ type NextStep = readonly [purpose: string, command: string];
 
 /** Returns what `init` prints: the files that it wrote, what the lint found, and one next step. */
 export function initSummary(initPlan: InitPlan, linted: InitLintResult | UserError): string[] {
-  const lacking = missingFromClone(initPlan.repository, entriesOf(initPlan));
-  const step = nextStep(initPlan, linted, lacking.forceAddCommand);
-  const advice = [...initPlan.plan.advice, ...lacking.advice];
+  const updated = initPlan.updatedSettings && absolute(SETTINGS_NAME);
+  return summary(initPlan, updated, resultLines(initPlan, linted), (forceAdd) => nextStep(initPlan, linted, forceAdd));
+}
+
+/** Returns what `init --registry-only` prints. `checked` is the output of `registry check`. */
+export function registryOnlySummary(setup: Setup, checked: readonly string[], isValid: boolean): string[] {
+  const check = `${setup.runner.command} registry check`;
+  return summary(setup, undefined, checked, (forceAdd) =>
+    isValid
+      ? commitStep(setup, [], forceAdd, 'Set up the error registry', ['check the registry after each change', check])
+      : ['fix that, and check the registry', check],
+  );
+}
+
+function summary(
+  setup: Setup,
+  updatedFile: string | undefined,
+  results: readonly string[],
+  stepAfter: (forceAddCommand: string | undefined) => NextStep | undefined,
+): string[] {
+  const lacking = missingFromClone(setup.repository, entriesOf(setup));
+  const step = stepAfter(lacking.forceAddCommand);
+  const advice = [...setup.plan.advice, ...lacking.advice];
   return [
-    ...fileLines(initPlan),
+    ...fileLines(setup, updatedFile),
     ...(advice.length > 0 ? ['', ...advice] : []),
     '',
-    ...resultLines(initPlan, linted),
+    ...results,
     ...(step ? ['', `Next, ${step[0]}:`, `  ${step[1]}`] : ['The setup is complete.']),
   ];
 }
 
 /** Lists the planned files, with the copy's folder as a single entry. */
-function entriesOf({ plan, repository: { copy } }: InitPlan): string[] {
+function entriesOf({ plan, repository: { copy } }: Setup): string[] {
   return [...new Set(plan.files.map((file) => (isWithin(copy, file) ? copy : file)))];
 }
 
-function fileLines(initPlan: InitPlan): string[] {
-  const { plan, repository, updatedSettings } = initPlan;
-  return entriesOf(initPlan).map((entry) => {
+function fileLines(setup: Setup, updatedFile: string | undefined): string[] {
+  const { plan, repository } = setup;
+  return entriesOf(setup).map((entry) => {
     const isNew = [...plan.newFiles.keys()].some((file) => isWithin(entry, file));
-    const verb = isNew ? 'created' : updatedSettings && entry === absolute(SETTINGS_NAME) ? 'updated' : 'kept   ';
+    const verb = isNew ? 'created' : entry === updatedFile ? 'updated' : 'kept   ';
     return `${verb}  ${shown(entry)}${entry === repository.copy ? '/' : ''}`;
   });
 }
@@ -90,7 +110,10 @@ function nextStep(
     (file) => !repository.isMissingFromClone(file),
   );
   if (fixable.length > 0 && lasting) return fixStep(fixable, command);
-  if (!findings.some(({ severity }) => severity === 0)) return commitStep(initPlan, linted.run, forceAddCommand);
+  if (!findings.some(({ severity }) => severity === 0)) {
+    const files = linted.run.contracts.flatMap((contract) => contract.files);
+    return commitStep(initPlan, files, forceAddCommand, 'Lint the API contract', ['lint after each change', command]);
+  }
   if (hasBaseline || pathExists('baseline.json')) return ['see the findings, and fix them', command];
   return [
     "record today's findings in a baseline, so that only new ones fail",
@@ -110,19 +133,23 @@ function fixStep(fixable: readonly Finding[], command: string): NextStep {
     : [fixing, `${command} --fix`];
 }
 
-/** Suggests a commit. It includes the dependency's files and the contracts, so that CI lints what passed here. */
-function commitStep(initPlan: InitPlan, { contracts }: Run, forceAddCommand: string | undefined): NextStep | undefined {
-  const files = new Set([
-    ...entriesOf(initPlan),
-    ...(initPlan.runner.dependency?.files ?? []),
-    ...contracts.flatMap((contract) => contract.files),
-  ]);
-  const names = initPlan.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
+/**
+ * Suggests a commit. It includes the dependency's files and the contracts, so that CI checks what passed here. If git
+ * has nothing to add to a new setup, it suggests `otherwise`.
+ */
+function commitStep(
+  setup: Setup,
+  contractFiles: readonly string[],
+  forceAddCommand: string | undefined,
+  subject: string,
+  otherwise: NextStep,
+): NextStep | undefined {
+  const files = new Set([...entriesOf(setup), ...(setup.runner.dependency?.files ?? []), ...contractFiles]);
+  const names = setup.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
   const adding = [
     ...(forceAddCommand ? [forceAddCommand] : []),
     ...(names.length > 0 ? [`git add ${names.join(' ')}`] : []),
   ];
-  if (adding.length === 0)
-    return initPlan.plan.newFiles.size > 0 ? ['lint after each change', initPlan.runner.command] : undefined;
-  return ['commit the setup', [...adding, "git commit -m 'Lint the API contract'"].join(' && ')];
+  if (adding.length === 0) return setup.plan.newFiles.size > 0 ? otherwise : undefined;
+  return ['commit the setup', [...adding, `git commit -m '${subject}'`].join(' && ')];
 }

@@ -20,7 +20,9 @@ export async function readOverviews(
   const discovery = await discover(contracts);
   // The team's ruleset is left out, so that it cannot turn off the findings that are looked for below.
   const run = await runJob({ ...jobOf(configuration, discovery.targets, { overviews: true }), team: undefined });
-  requireContracts(discovery, run);
+  // Settings that name no contract stand for those in their folder, and a repository of only a registry has none.
+  if (configuration.explicit.contracts || configuration.settingsFile?.contracts.length !== 0)
+    requireContracts(discovery, run);
   const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === 'guardia-registry-valid');
   if (unread) throw new UserError(`${formatLocation(unread.source, unread.range)}: ${unread.message}`);
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);

@@ -64,6 +64,11 @@ export class EarlierFiles {
     }
   };
 
+  /** Every file so far whose base version could not be read. */
+  get allGaps(): Gap[] {
+    return [...this.gaps.values()];
+  }
+
   readonly realOf = (file: string): string => {
     const earlier = this.base.locate(file);
     return earlier.kind === 'file' ? earlier.real : file;

@@ -36,15 +36,15 @@ export function titleOf({ message, component }: Change): string {
   return component ? `${message} in ${component}` : message;
 }
 
-/** Names the operations that a change affects. If the review has several contracts, each name includes its contract. */
-export function affectedOperationsOf({ operations }: Change, { run }: Report): string[] {
-  const isAlone = (contract: string) => run.contracts.length === 1 && run.contracts[0]?.file === contract;
+/** Names the operations that a change affects. If there are several contracts, each name includes its contract. */
+export function operationNames({ operations }: Change, contracts: readonly { file: string }[]): string[] {
+  const isAlone = (contract: string) => contracts.length === 1 && contracts[0]?.file === contract;
   return operations.map(({ contract, method, path, status }) =>
     printable(`${method} ${path}${status ? ` ${status}` : ''}${isAlone(contract) ? '' : ` (${shown(contract)})`}`),
   );
 }
 
-export function sectionsOf({ changes }: Review): [title: string, changes: Change[]][] {
+export function sectionsOf(changes: readonly Change[]): [title: string, changes: Change[]][] {
   const sections: [string, Change[]][] = [
     ['Breaking changes', changes.filter(({ breaking }) => breaking)],
     ['Other changes', changes.filter(({ breaking }) => !breaking)],
@@ -61,7 +61,7 @@ export function comparisonOf(report: ReviewReport): NonNullable<Report['comparis
       title: titleOf(change),
       breaking: change.breaking,
       isToPreset: change.kind === 'preset',
-      operations: affectedOperationsOf(change, report),
+      operations: operationNames(change, report.run.contracts),
     })),
   };
 }

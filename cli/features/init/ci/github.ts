@@ -1,16 +1,19 @@
 import type { FilePlan } from '../file-plan.ts';
 import type { InitRepository } from '../repository.ts';
 import { yamlScalar } from '../yaml-scalar.ts';
-import { type CiJob, NODE_VERSION } from './job.ts';
+import { type CiJob, type ContractJob, NODE_VERSION, type RegistryJob } from './job.ts';
 
 /** Plans a GitHub Actions workflow that runs the job. */
 export function planGithub(plan: FilePlan, repository: InitRepository, job: CiJob): void {
   plan.add(repository.path(`.github/workflows/${job.name}.yml`), workflow(job, repository.defaultBranch()));
 }
 
-function workflow({ name, install, enter, lint, review, needsSubmodules, needsLfs }: CiJob, branch: string): string {
+function workflow(job: CiJob, branch: string): string {
+  const { name, install, needsSubmodules, needsLfs } = job;
+  const isRegistry = job.kind === 'registry';
+  const service = (isRegistry ? name.replace(/-registry$/, '') : name).replace(/^guardia-oas-lint-?/, '');
   const lines = [
-    `name: API contract${name.replace(/^guardia-oas-lint-?/, '').replace(/.+/, ' ($&)')}`,
+    `name: ${isRegistry ? 'Error registry' : 'API contract'}${service && ` (${service})`}`,
     'on:',
     '  push:',
     `    branches: [${yamlScalar(branch.replace(/[+!]/g, '\\$&'))}]`,
@@ -24,7 +27,8 @@ function workflow({ name, install, enter, lint, review, needsSubmodules, needsLf
     '    steps:',
     '      - uses: actions/checkout@v7',
     '        with:',
-    review && '          fetch-depth: 0 # The review needs the merge base.',
+    (isRegistry || job.review) &&
+      `          fetch-depth: 0 # The ${isRegistry ? 'diff' : 'review'} needs the merge base.`,
     needsSubmodules && '          submodules: recursive',
     needsLfs && '          lfs: true',
     '          persist-credentials: false',
@@ -33,11 +37,28 @@ function workflow({ name, install, enter, lint, review, needsSubmodules, needsLf
     `          node-version: ${NODE_VERSION}`,
     '          package-manager-cache: false',
     install && `      - run: ${script(install)}`,
+    ...(isRegistry ? registrySteps(job) : contractSteps(job)),
+  ];
+  return `${lines.filter(Boolean).join('\n')}\n`;
+}
+
+function contractSteps({ enter, lint, review }: ContractJob): (string | undefined)[] {
+  return [
     '      - name: Lint',
     `        run: ${script(enter, `${lint} --format github-actions`)}`,
     review && reviewStep(enter, review),
   ];
-  return `${lines.filter(Boolean).join('\n')}\n`;
+}
+
+function registrySteps({ enter, check, diff }: RegistryJob): string[] {
+  const compare = `${diff} --base "origin/$GITHUB_BASE_REF"`;
+  return [
+    '      - name: Check the registry',
+    `        run: ${script(enter, check)}`,
+    '      - name: Look for breaking changes',
+    "        if: github.event_name == 'pull_request'",
+    `        run: ${script(enter, `${compare} --format markdown >> "$GITHUB_STEP_SUMMARY"`, `${compare} --fail-on-breaking`)}`,
+  ];
 }
 
 function reviewStep(enter: string | undefined, review: string): string {

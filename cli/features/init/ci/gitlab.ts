@@ -7,6 +7,8 @@ import { type CiJob, NODE_VERSION } from './job.ts';
 const REPORT = 'gl-code-quality-report.json';
 /** This pattern includes the jobs of all services, even those that are added later. */
 const PARTS = '.gitlab/guardia-oas-lint*.yml';
+/** A branch pipeline has no merge request, so it compares with the default branch. */
+const DIFF_BASE = `\${CI_MERGE_REQUEST_DIFF_BASE_SHA:-origin/$CI_DEFAULT_BRANCH}`;
 
 /**
  * Plans a GitLab job. It goes in `.gitlab-ci.yml` if that file is new and the job is for the whole repository, and
@@ -32,20 +34,23 @@ function lacksTestStage(pipeline: string): boolean {
   return stages !== undefined && !/(?:[[,]\s*|- +)["']?test["']?\s*(?:[,\]]|$)/m.test(stages);
 }
 
-function jobText({ name, install, enter, lint, needsSubmodules }: CiJob, report: string, needsStage: boolean): string {
+function jobText(job: CiJob, report: string, needsStage: boolean): string {
+  const { name, install, enter, needsSubmodules } = job;
+  const isRegistry = job.kind === 'registry';
+  const commands = isRegistry
+    ? [job.check, `${job.diff} --base "${DIFF_BASE}" --fail-on-breaking`]
+    : [`${job.lint} --output.gitlab ${report}`];
   const lines = [
     `${name}:`,
     needsStage && '  stage: .pre',
     `  image: node:${NODE_VERSION}`,
-    needsSubmodules && '  variables:\n    GIT_SUBMODULE_STRATEGY: recursive',
+    isRegistry && '  rules:\n    - if: $CI_MERGE_REQUEST_IID\n    - if: $CI_COMMIT_BRANCH',
+    (needsSubmodules || isRegistry) && '  variables:',
+    needsSubmodules && '    GIT_SUBMODULE_STRATEGY: recursive',
+    isRegistry && "    GIT_DEPTH: '0' # The diff needs the merge base.",
     '  script:',
-    install && `    - ${yamlScalar(install)}`,
-    enter && `    - ${yamlScalar(enter)}`,
-    `    - ${yamlScalar(`${lint} --output.gitlab ${report}`)}`,
-    '  artifacts:',
-    '    when: always',
-    '    reports:',
-    `      codequality: ${REPORT}`,
+    ...[install, enter, ...commands].map((command) => command && `    - ${yamlScalar(command)}`),
+    !isRegistry && `  artifacts:\n    when: always\n    reports:\n      codequality: ${REPORT}`,
   ];
   return `${lines.filter(Boolean).join('\n')}\n`;
 }

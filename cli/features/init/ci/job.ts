@@ -10,20 +10,32 @@ import { pathWord } from '../shell.ts';
 export const NODE_VERSION = 24;
 
 /** What a CI job does, on either GitHub or GitLab. Its shell commands start at the repository's root. */
-export interface CiJob {
+export type CiJob = ContractJob | RegistryJob;
+
+interface JobSetup {
   /** A name that is unique among the repository's services. */
   readonly name: string;
   readonly install: string | undefined;
-  /** The `cd` command into the service's folder, where the lint and the review run. */
+  /** The `cd` command into the service's folder, where the job's commands run. */
   readonly enter: string | undefined;
+  readonly needsSubmodules: boolean;
+  readonly needsLfs: boolean;
+}
+
+export interface ContractJob extends JobSetup {
+  readonly kind: 'contract';
   readonly lint: string;
   /**
    * The review command. It is undefined if the contracts are in Git LFS, because a clone then lacks their earlier
    * versions.
    */
   readonly review: string | undefined;
-  readonly needsSubmodules: boolean;
-  readonly needsLfs: boolean;
+}
+
+export interface RegistryJob extends JobSetup {
+  readonly kind: 'registry';
+  readonly check: string;
+  readonly diff: string;
 }
 
 /**
@@ -34,8 +46,9 @@ export function describeJob(
   plan: FilePlan,
   repository: InitRepository,
   { read, missing }: InitContracts,
-  { command, dependency, lacksSpectral }: CommandRunner,
-): CiJob | undefined {
+  runner: CommandRunner,
+): ContractJob | undefined {
+  const { command, dependency } = runner;
   const isLeftOut = (file: string) =>
     !(dependency && file.includes('/node_modules/')) && repository.isMissingFromClone(file);
   const lacking = [...new Set([...read.flatMap(({ files }) => files), ...missing.map(absolute)])].filter(isLeftOut);
@@ -49,17 +62,45 @@ export function describeJob(
   }
   const names = lacking.length > 0 ? cloned.map(({ file }) => pathWord(relativeTo('.', file))) : [];
   const files = cloned.flatMap((contract) => contract.files);
-  const needsLfs = repository.usesLfs(files);
+  const setup = jobSetup(repository, runner, files);
+  return {
+    ...setup,
+    kind: 'contract',
+    lint: [command, ...names].join(' '),
+    review: setup.needsLfs ? undefined : [command, 'review', ...names].join(' '),
+  };
+}
+
+/** Describes the job of a repository that holds only a registry. Its name lets it exist beside a job that lints. */
+export function describeRegistryJob(
+  repository: InitRepository,
+  runner: CommandRunner,
+  files: readonly string[],
+): RegistryJob {
+  const setup = jobSetup(repository, runner, files);
+  const { command } = runner;
+  return {
+    ...setup,
+    kind: 'registry',
+    name: `${setup.name}-registry`,
+    check: `${command} registry check`,
+    diff: `${command} registry diff`,
+  };
+}
+
+function jobSetup(
+  repository: InitRepository,
+  { dependency, lacksSpectral }: CommandRunner,
+  files: readonly string[],
+): JobSetup {
   return {
     name: nameFor(repository.service),
     install: lacksSpectral
       ? INSTALL_SPECTRAL
       : dependency && inFolder(relativeTo(repository.root, dependency.folder), dependency.install),
     enter: repository.service === '.' ? undefined : `cd ${pathWord(repository.service)}`,
-    lint: [command, ...names].join(' '),
-    review: needsLfs ? undefined : [command, 'review', ...names].join(' '),
     needsSubmodules: files.some((file) => repository.isInSubmodule(file)),
-    needsLfs,
+    needsLfs: repository.usesLfs(files),
   };
 }
 

@@ -11,12 +11,23 @@ const FULL_HISTORY =
   'Run "git fetch --unshallow"; in CI, use fetch-depth: 0 (GitHub Actions) or GIT_DEPTH: 0 (GitLab).';
 
 const USUAL_BRANCHES = ['origin/main', 'origin/master', 'main', 'master'];
-export const NEEDS_BASE = 'review needs --base <ref>, such as origin/main, or --base-dir <folder>.';
+
+/** The command that needs a base, and its option for comparing without git. Error messages name them. */
+interface Caller {
+  readonly name: string;
+  readonly otherOption: string;
+}
+
+const REVIEW: Caller = { name: 'review', otherOption: '--base-dir <folder>' };
+
+export function needsBase({ name, otherOption } = REVIEW): string {
+  return `${name} needs --base <ref>, such as origin/main, or ${otherOption}.`;
+}
 
 /** Returns the commit at which HEAD branched off from `named`, or from the default branch if no ref is named. */
-export function mergeBase(named: string | undefined): Base {
-  const repository = currentRepository();
-  const ref = named ?? defaultBranch(repository);
+export function mergeBase(named: string | undefined, caller = REVIEW): Base {
+  const repository = currentRepository(caller);
+  const ref = named ?? defaultBranch(repository, caller);
   const id = mergeBaseId(repository, ref);
   const title = `${id.slice(0, 7)}, the merge base with ${ref}`;
   try {
@@ -26,24 +37,25 @@ export function mergeBase(named: string | undefined): Base {
   }
 }
 
-function currentRepository(): Repository {
+function currentRepository({ name, otherOption }: Caller): Repository {
+  const [option] = otherOption.split(' ');
   const probe = git('.', ['rev-parse', '--show-toplevel']);
   if (probe.status === 0) return new Repository(realPath(probe.stdout.toString().replace(/\r?\n$/, '')));
   if (probe.status === null)
-    throw new UserError('review needs git, which was not found. Install it, put it on the PATH, or use --base-dir.');
+    throw new UserError(`${name} needs git, which was not found. Install it, put it on the PATH, or use ${option}.`);
   const gitError = printable(gitErrorOf(probe));
   throw new UserError(
     /not a git repository|work tree/.test(gitError)
-      ? `review needs a git repository. Run it inside the checkout, or use --base-dir or lint. Git says: ${gitError}`
+      ? `${name} needs a git repository. Run it inside the checkout, or use ${option}. Git says: ${gitError}`
       : `git will not open this repository. It says: ${gitError}`,
   );
 }
 
-function defaultBranch(repository: Repository): string {
+function defaultBranch(repository: Repository, caller: Caller): string {
   const candidates = [repository.output('symbolic-ref', '--short', 'refs/remotes/origin/HEAD') ?? [], USUAL_BRANCHES];
   const branch = candidates.flat().find((name) => repository.output('rev-parse', '--verify', '--quiet', name));
   if (branch) return branch;
-  throw new UserError(`${NEEDS_BASE} This clone has no default branch to use instead.`);
+  throw new UserError(`${needsBase(caller)} This clone has no default branch to use instead.`);
 }
 
 function mergeBaseId(repository: Repository, ref: string): string {

@@ -1,0 +1,55 @@
+import { count, printable, series } from '../../../functions/text/wording.ts';
+import type { Overview } from '../../engine/overview.ts';
+import { jsonArray } from '../../files/json-text.ts';
+import { commentText } from '../../output/markup.ts';
+import type { Configuration } from '../../project/configuration.ts';
+import type { Reply } from '../reply.ts';
+import type { Change } from './change.ts';
+import { byImportance } from './contract-changes.ts';
+import { codesOf, type EarlierRegistry } from './earlier-registry.ts';
+import { changeLines, changeTables, markdownSections } from './formats.ts';
+import { compareRegistries } from './registry-changes.ts';
+import { operationNames } from './wording.ts';
+
+export interface RegistryDiffOptions {
+  readonly format: 'text' | 'markdown' | 'json';
+  readonly all?: boolean;
+  readonly failOnBreaking?: boolean;
+}
+
+/** Compares the registry with an earlier version, and names the operations of `contracts` that each change affects. */
+export function diffRegistry(
+  earlier: EarlierRegistry,
+  { standard }: Configuration,
+  contracts: readonly Overview[],
+  { format, all = false, failOnBreaking = false }: RegistryDiffOptions,
+): Reply {
+  const pair = { before: earlier.codes, after: codesOf(standard), contracts };
+  const changes = compareRegistries([pair], { hasOtherUsers: true }).sort(byImportance);
+  const breaking = changes.filter((change) => change.breaking).length;
+  const failed = failOnBreaking && breaking > 0;
+  const exitCode = failed ? 1 : 0;
+  if (format === 'json') return { text: ['{"changes":', ...jsonArray(changes, (change) => change), '}\n'], exitCode };
+
+  const headline = `${series([
+    breaking > 0 ? count(breaking, 'breaking change') : changes.length > 0 ? 'No breaking changes' : 'No changes',
+    ...(changes.length > breaking ? [count(changes.length - breaking, 'other change')] : []),
+  ])}.`;
+  const summary = [
+    printable(earlier.basis),
+    contracts.length > 0
+      ? `Looked for affected operations in ${count(contracts.length, 'contract')}.`
+      : 'No contract was given, so no affected operation is named.',
+  ];
+  const operationsOf = (change: Change) => operationNames(change, contracts);
+  if (format === 'markdown') {
+    const mark = failed ? '❌' : breaking > 0 ? '⚠️' : '✅';
+    const tables = markdownSections(changeTables(changes, operationsOf), '`-f json`');
+    return {
+      text: [`## ${mark} Registry: ${headline}\n`, ...tables, `\n${commentText(summary.join(' '))}\n`],
+      exitCode,
+    };
+  }
+  const mark = failed ? '✖' : breaking > 0 ? '⚠' : '✔';
+  return { lines: [...changeLines(changes, operationsOf, all), `${mark} ${headline}`, ...summary], exitCode };
+}
