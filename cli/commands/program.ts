@@ -43,7 +43,7 @@ function examples(): string {
 /**
  * These commands read all their contracts before they write, so they can restart in a child process if memory is short.
  */
-const RESTARTABLE_COMMANDS = ['lint', 'review', 'traffic', 'list', 'diff', 'add', 'init'];
+const RESTARTABLE_COMMANDS = ['lint', 'review', 'traffic', 'list', 'diff', 'add', 'rename', 'init'];
 /** Matches an output such as /dev/fd/3. A child process would not inherit it, so such a run cannot restart. */
 const OWN_DESCRIPTOR = /\/dev\/(?:stderr|fd\/)|\/proc\/self\//;
 
@@ -181,6 +181,18 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryAdd(contracts, options)));
+  withStandardOptions(registry.command('rename'))
+    .description('replace a code or reason with a new one, in the registry and in the contracts')
+    .argument('<old>', 'the registered code or reason')
+    .argument('<new>', 'its new name')
+    .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
+    .option('--code <code>', 'rename a reason only under this code (default: under every code that has it)')
+    .option('--dry-run', 'print the changes as a diff, and write nothing')
+    .action(
+      reply(async (old, name, contracts, options) =>
+        (await import('./registry.ts')).registryRename(old, name, contracts, options),
+      ),
+    );
 
   program
     .command('init')

@@ -5,6 +5,7 @@ import { add } from '../features/registry/add.ts';
 import { check } from '../features/registry/check.ts';
 import { convert } from '../features/registry/convert.ts';
 import { list } from '../features/registry/list.ts';
+import { rename } from '../features/registry/rename/rename.ts';
 import type { Reply } from '../features/reply.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { findRegistryFiles } from '../project/find-registry.ts';
@@ -35,6 +36,19 @@ export function registryConvert(
   const target = output ?? flags.output;
   if (target !== undefined) protectCopy(target, pulledFilesOf(settingsFor(flags.config)));
   return convert(input, target, flags.to, presetFor(flags));
+}
+
+export async function registryRename(
+  old: string,
+  name: string,
+  contracts: readonly string[],
+  flags: ConfigurationOptions & { config?: string; code?: string; dryRun?: boolean },
+): Promise<Reply> {
+  const configuration = await resolveConfiguration({ ...flags, contracts });
+  if (configuration.contracts.length > 0 || configuration.standard.registry)
+    return rename(configuration, old, name, flags);
+  const registry = await findRegistryFiles([], flags.config);
+  return rename(await resolveConfiguration({ ...flags, registry }), old, name, flags);
 }
 
 export async function registryAdd(

@@ -2,7 +2,7 @@ import { isMapping, isText, member } from '../document/node.ts';
 import type { Keywords } from './shape.ts';
 
 /** Extensions that describe enum values. Each holds a list in the order of `enum`, or a mapping from value to text. */
-const EXTENSIONS = [
+export const ENUM_NOTE_EXTENSIONS = [
   'x-enum-descriptions',
   'x-enumDescriptions',
   'x-speakeasy-enum-descriptions',
@@ -11,7 +11,7 @@ const EXTENSIONS = [
   'meta:enum',
 ];
 /** Matches a line such as "* `NOT_FOUND` - No such invoice", which drf-spectacular and protobuf generators write. */
-const BULLET = /^[ \t]*[-*][ \t]+[`*]{0,3}(\w+)[`*]{0,3}[ \t]*[-:–—][ \t]+(.+)$/gm;
+export const BULLET = /^[ \t]*[-*][ \t]+[`*]{0,3}(\w+)[`*]{0,3}[ \t]*[-:–—][ \t]+(.+)$/gm;
 
 /** Returns the descriptions that a schema gives to individual enum values, as `[value, description]` pairs. */
 export function enumNotes({ node: { value: schema }, values = [] }: Keywords): [string, string][] {
@@ -25,7 +25,7 @@ export function enumNotes({ node: { value: schema }, values = [] }: Keywords): [
   const objects = [member(schema, 'x-extensible-enum'), member(member(schema, 'x-ms-enum'), 'values')].flatMap(listOf);
   const description = member(schema, 'description');
   return [
-    ...EXTENSIONS.flatMap((key) => pairsOf(member(schema, key))),
+    ...ENUM_NOTE_EXTENSIONS.flatMap((key) => pairsOf(member(schema, key))),
     ...objects.map((entry) => [member(entry, 'value'), member(entry, 'description')]),
     // swag keys its comments by the name of the Go constant.
     ...pairsOf(member(schema, 'x-enum-varnames')).map(([value, name]) => [

@@ -1,10 +1,9 @@
 import { declaredValuesOf } from '../../../functions/contract/declared-errors.ts';
-import type { Contract, DeclaredErrors, DeclaredValue } from '../../../functions/contract/model.ts';
-import { addressOf, isMapping, member, type Node, rootOf, slot } from '../../../functions/document/node.ts';
-import { fieldPath } from '../../../functions/error-paths.ts';
+import type { DeclaredErrors, DeclaredValue } from '../../../functions/contract/model.ts';
+import { addressOf, isMapping, type Node, rootOf, slot } from '../../../functions/document/node.ts';
 import { remember } from '../../../functions/remember.ts';
+import { schemaRejects } from '../../engine/schema-rejects.ts';
 import type { FixContext } from './context.ts';
-import { matches } from './sample.ts';
 
 /**
  * A code or reason under a `PROSE` key, or used as a name in a `LABELLED` map, need not match the enums and examples.
@@ -47,21 +46,6 @@ export function respellingCheck(context: FixContext): (old: string, name: string
     return !own.some(([, { inSchema }]) => inSchema) || own.every(canRespell);
   };
   return (old, name) => remember(results, old, () => check(old, name));
-}
-
-/** Whether a `pattern` or `maxLength` of an error's code or reason admits the old spelling and not the new one. */
-function schemaRejects({ errorResponses, preset }: Contract, old: string, name: string): boolean {
-  const items = new Set(errorResponses.flatMap(({ bodies }) => bodies.flatMap(({ schema }) => schema?.item ?? [])));
-  const fields = [preset.body.code, preset.body.reason].filter((field) => field !== undefined);
-  return [...items]
-    .flatMap((item) => fields.flatMap((field) => item.at(fieldPath(preset.body, field)).allParts))
-    .some(({ node }) => {
-      const pattern = member(node.value, 'pattern');
-      const admits = (text: string) =>
-        !(text.length > Number(member(node.value, 'maxLength'))) &&
-        (typeof pattern !== 'string' || matches(pattern, text));
-      return admits(old) && !admits(name);
-    });
 }
 
 /** Finds each value or key in the contract's files that equals one of `texts`, other than in prose or as a label. */

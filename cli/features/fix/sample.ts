@@ -1,9 +1,8 @@
-import vm from 'node:vm';
 import { TYPES } from '../../../functions/contract/json-types.ts';
 import type { Shape } from '../../../functions/contract/shape.ts';
 import { isMapping, type Mapping, member } from '../../../functions/document/node.ts';
-import { remember } from '../../../functions/remember.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
+import { matches } from '../../engine/schema-rejects.ts';
 
 /** Bounds the search, because nested unions multiply and a schema may require itself. */
 const MAX_STEPS = 300;
@@ -107,17 +106,4 @@ function isExcluded(shape: Shape, value: number): boolean {
         bound !== false && (bound === true ? keywords(shape, 'maximum').includes(value) : value >= Number(bound)),
     )
   );
-}
-
-const matched = new Map<string, boolean>();
-
-/** Tests a contract's `pattern` with a timeout, so that catastrophic backtracking cannot hang a lint. */
-export function matches(pattern: string, text: string): boolean {
-  return remember(matched, `${pattern}\n${text}`, () => {
-    try {
-      return vm.runInNewContext('new RegExp(pattern, "u").test(text)', { pattern, text }, { timeout: 250 }) as boolean;
-    } catch {
-      return false;
-    }
-  });
 }

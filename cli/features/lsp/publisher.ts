@@ -1,5 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type Diagnostic, DiagnosticSeverity, type PublishDiagnosticsParams } from 'vscode-languageserver/node';
+import {
+  type Diagnostic,
+  DiagnosticSeverity,
+  DiagnosticTag,
+  type PublishDiagnosticsParams,
+} from 'vscode-languageserver/node';
 import { remember } from '../../../functions/remember.ts';
 import { byPosition, type Finding, identityOf } from '../../engine/finding.ts';
 import { rulePageUrlByLine } from '../../output/rule-page.ts';
@@ -94,6 +99,7 @@ export class Publisher {
       severity: (severity + 1) as DiagnosticSeverity,
       code,
       ...(href && { codeDescription: { href } }),
+      ...(code === 'guardia-error-deprecated' && { tags: [DiagnosticTag.Deprecated] }),
       source: 'guardia-oas-lint',
       message,
     };

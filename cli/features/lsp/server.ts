@@ -14,6 +14,7 @@ import { describeFailure } from '../../files/user-error.ts';
 import { version } from '../../files/version.ts';
 import { codeActionProvider, codeActions, resolveAction } from './actions/handlers.ts';
 import { serveCursor } from './cursor/handlers.ts';
+import { serveRename } from './rename.ts';
 import { Session } from './session.ts';
 
 /**
@@ -52,6 +53,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         codeActionProvider,
         ...serveCursor(connection, view, client),
+        ...serveRename(connection, view, client),
       },
     };
   });

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { PublishDiagnosticsParams } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { hasContractExtension } from '../../files/discover.ts';
+import { hasContractExtension, type Target } from '../../files/discover.ts';
 import { UNSEARCHED } from '../../files/installation.ts';
 import { ContractResults } from './contract-results.ts';
 import { Debouncer } from './debouncer.ts';
@@ -11,7 +11,7 @@ import type { Project } from './project.ts';
 import { ProjectCache } from './project-cache.ts';
 import { type FileFindings, Publisher } from './publisher.ts';
 import { fileOf } from './uris.ts';
-import type { ServerView } from './view.ts';
+import type { ProjectView, ServerView } from './view.ts';
 
 export interface Client {
   publish(params: PublishDiagnosticsParams): void;
@@ -62,6 +62,7 @@ export class Session {
       return this.contracts.resultsUsing(file).flatMap(({ linted }) => linted ?? []);
     },
     lastParsedContractsOf: (file) => this.contracts.resultsUsing(file).flatMap(({ lastParsed }) => lastParsed ?? []),
+    projectOf: (file) => this.projectOf(file),
     isSame: (file, other) => this.documents.realPathOf(file) === this.documents.realPathOf(other),
     uriOf: (file) => this.documents.uriOf(file),
     fileOf,
@@ -130,6 +131,20 @@ export class Session {
     this.rescan();
     await this.debouncer.runNow();
     return { lints: this.contracts.lints };
+  }
+
+  private async projectOf(file: string): Promise<ProjectView> {
+    const { projects } = this;
+    const users = await this.view.lintedContractsOf(file);
+    const project = await projects.of(users[0]?.file ?? file);
+    const listed = (await projects.contractListOf(project))?.targets;
+    const targets = new Map<string, Target>(listed);
+    const isInProject = (other: string) => projects.settingsAbove(path.dirname(other)) === project.root.config;
+    for (const other of listed?.size ? [] : projects.files().filter(isInProject))
+      targets.set(other, { file: other, named: false });
+    for (const user of users) if (isInProject(user.file)) targets.set(user.file, { file: user.file, named: true });
+    const { root, configuration } = project;
+    return { folder: root.folder, configuration, targets: [...targets.values()], isListed: Boolean(listed?.size) };
   }
 
   /** Polls the disk, because some editors cannot watch files, and none watches outside its workspace. */

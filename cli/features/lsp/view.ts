@@ -1,5 +1,6 @@
 import type { Finding } from '../../engine/finding.ts';
 import type { CheckedContract } from '../../engine/spectral.ts';
+import type { Target } from '../../files/discover.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 
@@ -14,6 +15,16 @@ export interface LintedContract {
   readonly baselined: ReadonlySet<Finding>;
 }
 
+/** The project that a file belongs to. */
+export interface ProjectView {
+  readonly folder: string;
+  /** It is undefined while the configuration is invalid. */
+  readonly configuration: Configuration | undefined;
+  /** The contracts that the settings list or, if they list none, the project's files that may be contracts. */
+  readonly targets: readonly Target[];
+  readonly isListed: boolean;
+}
+
 /**
  * The interface through which request handlers (code actions, completion, hover, definition) use the server's state.
  */
@@ -25,6 +36,7 @@ export interface ServerView {
   lintedContractsOf(file: string): Promise<LintedContract[]>;
   /** Returns those contracts as they were when they last parsed, without linting. */
   lastParsedContractsOf(file: string): LintedContract[];
+  projectOf(file: string): Promise<ProjectView>;
   /** Whether two paths name the same file once symbolic links are resolved. */
   isSame(file: string, other: string): boolean;
   uriOf(file: string): string;

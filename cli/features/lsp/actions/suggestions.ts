@@ -1,7 +1,12 @@
-import { member, type Node, pathOf } from '../../../../functions/document/node.ts';
+import { addressOf, member, type Node, pathOf } from '../../../../functions/document/node.ts';
+import { isRemote } from '../../../../functions/document/uri.ts';
+import { isInstalled } from '../../../files/links.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { EditMaker } from '../../fix/edit-maker.ts';
+import { offsetOf, withRenamed } from '../../registry/rename/text.ts';
+import { usesIn } from '../../registry/rename/uses.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
+import { splicesBetween } from './text-diff.ts';
 
 /** Returns the action that applies a rule's "did you mean" suggestion to a misspelled key or value. */
 export function suggestionActions(reported: ContractFinding): PlannedAction[] {
@@ -12,7 +17,29 @@ export function suggestionActions(reported: ContractFinding): PlannedAction[] {
   if ('key' in suggestion)
     return editor.canEdit(at.parent as Node) ? renameKeyActions(at, suggestion.key, files.of(at.source)) : [];
   const edits = editor.respell(at, subject, suggestion.value);
-  return edits ? [actionOf(`Change to ${suggestion.value}`, edits, openerOf([reported]))] : [];
+  return edits
+    ? [actionOf(`Change to ${suggestion.value}`, edits, openerOf([reported]))]
+    : inPlaceActions(reported, suggestion.value);
+}
+
+/** Replaces a deprecated name that a patch cannot reach: a discriminator's key, or a value in a string of JSON. */
+function inPlaceActions(
+  { finding, violation: { at, subject: old }, checked }: ContractFinding,
+  name: string,
+): PlannedAction[] {
+  const file = at.source.uri;
+  if (finding.code !== 'guardia-error-deprecated' || isRemote(file) || isInstalled(file)) return [];
+  const parsed = checked.files.of(at.source);
+  const uses = (['code', 'reason'] as const)
+    .flatMap((kind) => usesIn(checked.contract, { kind, name: old }))
+    .filter((use) => use.part !== 'value' && addressOf(use.at) === addressOf(at));
+  const isPossible = uses.length > 0 && uses.every((use) => offsetOf(use, old, parsed) !== undefined);
+  const renamed = isPossible && withRenamed(parsed, uses, old, name);
+  if (!renamed) return [];
+  const changes = async () => [
+    { file, before: parsed.decoded, splices: await splicesBetween(parsed.decoded.text, renamed.decoded.text) },
+  ];
+  return [{ title: `Change to ${name}`, key: `${addressOf(at)} ${old}`, changes }];
 }
 
 /**

@@ -18,6 +18,8 @@ export interface Candidate {
   readonly isNumber?: boolean;
   /** True if it comes from the team's registry. Those are listed first. */
   readonly isOwn?: boolean;
+  /** Deprecated entries are listed last, and struck through. */
+  readonly isDeprecated?: boolean;
   /** One line to show beside it in the completion list. */
   readonly summary?: string | undefined;
   topic?(): Topic;
@@ -137,6 +139,7 @@ function codeCandidate(text: string, { lookup, preset: { body } }: CursorContext
   return {
     text,
     isOwn: lookup.isOwn(text),
+    isDeprecated: registry.isDeprecated(text),
     isNumber: typeOfField(body, body.code as string) === 'integer',
     summary: registry.summaryOf(text),
     topic: () => {
@@ -152,6 +155,7 @@ function reasonCandidate(code: string, text: string, { lookup }: CursorContext):
   return {
     text,
     isOwn: lookup.isOwn(code, text),
+    isDeprecated: lookup.registry.isDeprecated(code, text),
     summary: lookup.registry.summaryOf(code, text),
     topic: () => aboutReason(code, text, lookup.registry),
     definitions: () => lookup.definitionsOf(code, text),

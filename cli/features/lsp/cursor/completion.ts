@@ -1,4 +1,10 @@
-import { type CompletionItem, CompletionItemKind, type CompletionParams, type MarkupKind } from 'vscode-languageserver';
+import {
+  type CompletionItem,
+  CompletionItemKind,
+  CompletionItemTag,
+  type CompletionParams,
+  type MarkupKind,
+} from 'vscode-languageserver';
 import type { ServerView } from '../view.ts';
 import { type Candidate, completionCandidates } from './candidates.ts';
 import { cursorAt } from './cursor.ts';
@@ -21,7 +27,8 @@ export async function complete(
     return [];
   const entries = new Map<string, Candidate>();
   for (const candidate of completionCandidates(cursor).sort(
-    (left, right) => Number(!left.isOwn) - Number(!right.isOwn),
+    (left, right) =>
+      Number(!right.isDeprecated) - Number(!left.isDeprecated) || Number(!left.isOwn) - Number(!right.isOwn),
   ))
     if (!entries.has(candidate.text) && canReplace(cursor.token, candidate)) entries.set(candidate.text, candidate);
   const statusQuote = [...entries.values()].some(({ isStatus }) => isStatus) ? statusQuoteAt(cursor) : '';
@@ -34,6 +41,7 @@ export async function complete(
       // VS Code shows `detail` only for the selected row, right above documentation that repeats it.
       ...(hasLabelDetails ? { labelDetails: { description: summary } } : { detail: summary }),
       documentation: about && kind === 'markdown' ? { kind, value: about } : about,
+      ...(candidate.isDeprecated && { tags: [CompletionItemTag.Deprecated] }),
       sortText: String(index).padStart(6, '0'),
       ...insertionOf(candidate, cursor, statusQuote),
     };

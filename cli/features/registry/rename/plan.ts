@@ -1,0 +1,243 @@
+// Plans a rename for both the command and the editor. Nothing here writes a file.
+import { declaredValuesOf } from '../../../../functions/contract/declared-errors.ts';
+import { ENUM_NOTE_EXTENSIONS } from '../../../../functions/contract/enum-notes.ts';
+import { child, elements, member, type Node, pathOf, pointerOf, textOf } from '../../../../functions/document/node.ts';
+import { isRemote } from '../../../../functions/document/uri.ts';
+import { remember } from '../../../../functions/remember.ts';
+import { suggestion } from '../../../../functions/text/nearest.ts';
+import { count, quote } from '../../../../functions/text/wording.ts';
+import { NonErrorUsage } from '../../../engine/non-error-usage.ts';
+import { schemaRejects } from '../../../engine/schema-rejects.ts';
+import { patched } from '../../../files/edit/patch.ts';
+import type { Patch } from '../../../files/edit/splice.ts';
+import { encode } from '../../../files/encoding.ts';
+import { isInstalled } from '../../../files/links.ts';
+import type { ParsedFile } from '../../../files/parse.ts';
+import { realPath, shown } from '../../../files/paths.ts';
+import { UserError } from '../../../files/user-error.ts';
+import { overlaid } from '../../../files/workspace.ts';
+import { inspectRegistry } from '../../../project/registry.ts';
+import { type OpenContract, type RenameScope, readScope } from './contracts.ts';
+import { entriesOf, entryEdits, type RegistryInScope } from './entries.ts';
+import { offsetOf, withRenamed } from './text.ts';
+import { fieldOf, partsOfErrors, type Subject, schemaListing, type Use, usesIn } from './uses.ts';
+
+export interface RenamedFile {
+  readonly before: ParsedFile;
+  readonly after: Buffer;
+  readonly uses: readonly Use[];
+  readonly hasEntries: boolean;
+}
+
+interface PendingFile {
+  readonly file: ParsedFile;
+  readonly uses: Map<string, Use>;
+  readonly entries: Patch[];
+}
+
+/** Decides whether a name is a code or a reason. With `under`, it is a reason of that code. */
+export function subjectNamed(name: string, under: string | undefined, registries: readonly RegistryInScope[]): Subject {
+  const subjects = (under === undefined ? (['code', 'reason'] as const) : (['reason'] as const))
+    .map((kind) => ({ kind, name, under }))
+    .filter((subject) => registries.some(({ registry }) => entriesOf(subject, registry).length > 0));
+  if (subjects[0]) return subjects[0];
+  if (under !== undefined) throw new UserError(`${quote(name)} is not a registered reason of ${quote(under)}.`);
+  const names = registries.flatMap(({ registry }) => [...registry.codes.keys(), ...registry.owners.keys()]);
+  throw new UserError(`${quote(name)} is not a registered code or reason.${suggestion(name, names)}`);
+}
+
+/** Returns the new content of each file that changes. Throws a user error if any part of the rename cannot be made. */
+export async function planRename(
+  scope: RenameScope,
+  registries: readonly RegistryInScope[],
+  subject: Subject,
+  name: string,
+): Promise<RenamedFile[]> {
+  const { configuration } = scope;
+  const { preset } = configuration.standard;
+  const old = subject.name;
+  const [unread] = scope.problems.values();
+  if (unread) throw new UserError(`${unread} Nothing was renamed, because that may hide a use.`);
+  if (name === old) throw new UserError('the new name is the same as the old one.');
+  const pending = new Map<string, PendingFile>();
+  const pendingOf = (file: ParsedFile) =>
+    remember(pending, realPath(file.source.uri), () => ({ file, uses: new Map(), entries: [] }));
+  const obstacles = new Set<string>();
+  const affected = registries.filter(({ registry }) => entriesOf(subject, registry).length > 0);
+
+  for (const one of affected) {
+    for (const { uri, file, patch } of entriesOf(subject, one.registry).flatMap((entry) =>
+      entryEdits(entry, name, one, preset),
+    )) {
+      const why = file ? whyReadOnly(uri, scope) : 'it is a Markdown page';
+      if (!file || why)
+        throw new UserError(
+          `${shown(uri)} has ${old}, and is not edited because ${why}. Give the entry "replacedBy" at its source; this command then updates the contracts.`,
+        );
+      pendingOf(file).entries.push(patch);
+    }
+  }
+  const renamed = affected.flatMap(({ contracts }) => contracts);
+  const usages = scope.contracts.map(({ contract, files }) => new NonErrorUsage(contract, files));
+  for (const one of renamed) {
+    const uses = usesIn(one.contract, subject);
+    const conflict = uses.length > 0 && conflictIn(one, subject, name);
+    if (conflict) obstacles.add(`${shown(one.files.root.source.uri)}: ${conflict}`);
+    for (const use of uses) {
+      const file = one.files.of(use.at.source);
+      const path = pathOf(use.at);
+      const key = `${pointerOf(path)} ${use.part}`;
+      if (!use.obstacle && pendingOf(file).uses.has(key)) continue;
+      const obstacle = use.obstacle ?? obstacleTo(use, file, old, name, scope, usages);
+      if (!obstacle) pendingOf(file).uses.set(key, use);
+      else if (!use.isLabel) obstacles.add(`${file.formatLocation(path)}: ${obstacle}`);
+    }
+  }
+  for (const { contract, files } of scope.contracts.filter((one) => !renamed.includes(one))) {
+    for (const { at, part } of usesIn(contract, subject))
+      if (pending.get(realPath(at.source.uri))?.uses.has(`${pointerOf(pathOf(at))} ${part}`))
+        obstacles.add(
+          `${files.of(at.source).formatLocation(pathOf(at))}: ${shown(files.root.source.uri)} uses it too, with another registry.`,
+        );
+  }
+  const [first] = obstacles;
+  if (first) {
+    const more = obstacles.size > 1 ? ` ${count(obstacles.size - 1, 'other use')} cannot be renamed either.` : '';
+    throw new UserError(`${first}${more} Nothing was renamed.`);
+  }
+
+  const changed = [...pending.values()]
+    .filter(({ uses, entries }) => uses.size + entries.length > 0)
+    .map((file) => edited(file, old, name));
+  if (changed.some(({ hasEntries }) => hasEntries)) await requireValidRegistries(changed, scope);
+  return changed;
+}
+
+function whyReadOnly(uri: string, { configuration }: RenameScope): string | undefined {
+  if (isRemote(uri)) return 'it is remote';
+  if (isInstalled(uri)) return 'it belongs to an installed package';
+  return configuration.pulledFiles.some((file) => realPath(file) === realPath(uri))
+    ? 'only "registry pull" writes it'
+    : undefined;
+}
+
+function obstacleTo(
+  use: Use,
+  file: ParsedFile,
+  old: string,
+  name: string,
+  scope: RenameScope,
+  usages: readonly NonErrorUsage[],
+): string | undefined {
+  const { at, part, isLabel } = use;
+  const why = whyReadOnly(at.source.uri, scope);
+  if (why) return `This file is not edited, because ${why}.`;
+  const paths = [at, ...aliasesOf(at)].map(pathOf).map((path) => (part === 'key' ? path.slice(0, -1) : path));
+  if (usages.some((usage) => paths.some((path) => usage.isChangedBy({ file: at.source.uri, path }))))
+    return 'This also describes something other than an error, such as a request or a success. Give the error its own copy first.';
+  if (typeof part === 'number' && offsetOf(use, old, file) === undefined)
+    return 'The name is written with escapes inside this string. Change it by hand.';
+  if (
+    typeof part === 'number' &&
+    isLabel &&
+    elements(child(at.parent, 'enum')).some(({ value }) => textOf(value) === name)
+  )
+    return `The enum already has ${name}.`;
+  if (part !== 'key') return undefined;
+  const existing = member(at.parent?.value, name);
+  if (existing !== undefined && (isLabel || (at.parent?.key === 'mapping' && existing !== at.value)))
+    return `This mapping already has ${name}. Merge the two by hand.`;
+  const isReferenced = ({ files }: OpenContract) =>
+    [...files.parsed.values()].some(({ decoded }) => decoded.text.includes(pointerOf([at.parent?.key ?? '', old])));
+  return isLabel && scope.contracts.some(isReferenced) ? 'A $ref names this key.' : undefined;
+}
+
+/** Returns the collections that repeat a value through a YAML alias or a merge key. */
+function aliasesOf(at: Node): Node[] {
+  if (!at.source.borrowed) return [];
+  const holders = new Set(
+    [...at.source.borrowed]
+      .filter(([, members]) =>
+        [...members.values()].some((one) => one.parent?.value === at.parent?.value && one.key === at.key),
+      )
+      .map(([holder]) => holder),
+  );
+  const nodes = new Map<unknown, Node>(
+    holders.size > 0
+      ? [[at.source.data, { source: at.source, parent: undefined, key: '', value: at.source.data }]]
+      : [],
+  );
+  for (const node of nodes.values()) {
+    for (const [key, value] of Object.entries(node.value as object))
+      if (typeof value === 'object' && value !== null && !nodes.has(value))
+        nodes.set(value, { source: at.source, parent: node, key, value });
+  }
+  return [...holders].flatMap((holder) => nodes.get(holder) ?? []);
+}
+
+/** Returns why the contract's schemas would reject an error with the new name, if they would. */
+function conflictIn({ contract }: OpenContract, subject: Subject, name: string): string | undefined {
+  if (schemaRejects(contract, subject.name, name))
+    return `The pattern or maxLength of an error's ${subject.kind} does not allow ${name}. Change that first.`;
+  const responsesWithOnly = (text: string, other: string) =>
+    [...declaredValuesOf(contract, fieldOf(contract, subject))]
+      .filter(([value]) => value.text === text && schemaListing(value.at) && !isBeside(value.at, other))
+      .flatMap(([, { usages }]) => usages.flatMap(({ response }) => response ?? []));
+  const withNew = new Set(responsesWithOnly(name, subject.name));
+  const withBoth = responsesWithOnly(subject.name, name).filter((response) => withNew.has(response));
+  return partsOfErrors(contract, withBoth).some(({ key }) => key === 'oneOf')
+    ? `A oneOf has one branch for ${subject.name} and another for ${name}, so an error would match both. Merge them by hand.`
+    : undefined;
+}
+
+function isBeside({ parent }: Node, text: string): boolean {
+  return elements(parent).some(({ value }) => textOf(value) === text);
+}
+
+/** Where a list or mapping already has the new name, returns the members to remove in place of a rename. */
+function duplicatesOf({ at, part }: Use, name: string): Node[] {
+  if (part === 'key') return member(at.parent?.value, name) === undefined ? [] : [at];
+  if (part !== 'value') return [];
+  if (at.key === 'value' && elements(at.parent?.parent).some(({ value }) => textOf(member(value, 'value')) === name))
+    return [at.parent as Node];
+  if (!isBeside(at, name)) return [];
+  const lists = [...ENUM_NOTE_EXTENSIONS, 'x-enum-varnames', 'x-enumNames'].map((key) =>
+    elements(child(schemaListing(at), key)),
+  );
+  return [at, ...lists.flatMap((list) => (list.length === elements(at.parent).length && list[at.key as number]) || [])];
+}
+
+function edited({ file, uses: byKey, entries }: PendingFile, old: string, name: string): RenamedFile {
+  const uses = [...byKey.values()];
+  const removals = uses
+    .flatMap((use) => duplicatesOf(use, name))
+    .map((node): Patch => ({ path: pathOf(node), remove: true }));
+  const renamed = withRenamed(
+    file,
+    uses.filter((use) => duplicatesOf(use, name).length === 0),
+    old,
+    name,
+  );
+  const patches = [...removals, ...entries];
+  const after =
+    renamed && (patches.length > 0 ? patched(renamed, patches) : encode(renamed.decoded.text, renamed.decoded));
+  if (!after)
+    throw new UserError(
+      `${shown(file.source.uri)} is written in a way that could not be edited safely, for example with a YAML alias. Nothing was renamed.`,
+    );
+  return { before: file, after, uses, hasEntries: entries.length > 0 };
+}
+
+async function requireValidRegistries(
+  changed: readonly RenamedFile[],
+  { configuration, contracts, workspace }: RenameScope,
+): Promise<void> {
+  const after = overlaid(new Map(changed.map(({ before, after }) => [before.source.uri, after])), workspace);
+  const { registryFiles, standard } = configuration;
+  const targets = contracts.map(({ files }) => ({ file: files.root.source.uri, named: true }));
+  const [problem] =
+    registryFiles.length > 0
+      ? (await inspectRegistry(registryFiles, after, standard.preset)).problems
+      : (await readScope(targets, configuration, after)).problems.values();
+  if (problem) throw new UserError(`the registry would not be valid, so nothing was renamed. ${problem}`);
+}

@@ -1,0 +1,108 @@
+import { count, printable, series } from '../../../../functions/text/wording.ts';
+import { discover } from '../../../files/discover.ts';
+import { unifiedDiff } from '../../../files/edit/diff.ts';
+import { decode, encode } from '../../../files/encoding.ts';
+import { commandName } from '../../../files/installation.ts';
+import type { ParsedFile } from '../../../files/parse.ts';
+import { relativeTo, shown } from '../../../files/paths.ts';
+import { saveAll } from '../../../files/save.ts';
+import { withLocks } from '../../../files/update.ts';
+import { UserError } from '../../../files/user-error.ts';
+import { disk, readNamed } from '../../../files/workspace.ts';
+import type { Configuration } from '../../../project/configuration.ts';
+import type { Reply } from '../../reply.ts';
+import { readScope } from './contracts.ts';
+import { entriesOf, registriesOf } from './entries.ts';
+import { planRename, type RenamedFile, subjectNamed } from './plan.ts';
+import { offsetsOf } from './text.ts';
+
+/** Renames a code or reason in the registry and in the contracts. It writes all files or none. */
+export async function rename(
+  configuration: Configuration,
+  old: string,
+  name: string,
+  { code, dryRun }: { code?: string | undefined; dryRun?: boolean | undefined },
+): Promise<Reply> {
+  const { preset } = configuration.standard;
+  if (preset.body.code === undefined)
+    throw new UserError(`the ${preset.name} preset has no codes, and so no registry.`);
+  const discovery = configuration.contracts.length > 0 ? await discover(configuration.contracts) : undefined;
+  const scope = await readScope(discovery?.targets ?? [], configuration, disk);
+  const roots = new Set([...scope.contracts.map(({ files }) => files.root.source.uri), ...scope.problems.keys()]);
+  for (const [argument, files] of discovery?.searches ?? [])
+    if (!files.some((file) => roots.has(file)))
+      throw new UserError(`${printable(argument)}: no OpenAPI contract is among its files.`);
+  const registries = registriesOf(scope);
+  if (registries.length === 0)
+    throw new UserError(
+      [...scope.problems.values()][0] ?? 'there is no registry. Pass --registry <file>, or a contract that links one.',
+    );
+  const subject = subjectNamed(old, code, registries);
+  const changed = await planRename(scope, registries, subject, name);
+
+  const entries = registries.flatMap(({ registry }) =>
+    entriesOf(subject, registry).map((entry) => ({ registry, ...entry })),
+  );
+  const retryNotes = entries.flatMap(({ registry, code: owner, reason }) => {
+    const next = reason === undefined ? ([name] as const) : ([owner, name] as const);
+    const [before, after] = [registry.retryOf(owner, reason), registry.retryOf(next[0], next[1])];
+    return registry.entryOf(next[0], next[1]) && before !== after
+      ? `The retry condition of ${name} is ${after ?? 'not set'}, and that of ${old} is ${before ?? 'not set'}.`
+      : [];
+  });
+  const notes = [...configuration.notes, ...retryNotes];
+  if (changed.length === 0)
+    return { lines: [`${old} is already replaced by ${name}, and no contract uses it.`], notes };
+  if (dryRun) {
+    const diffs = changed.map((file) =>
+      unifiedDiff(relativeTo('.', file.before.source.uri), file.before.decoded.text, textOf(file)),
+    );
+    const text = (await Promise.all(diffs)).join('');
+    return { text: process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join('\n') : text, notes };
+  }
+  await withLocks(
+    changed.map(({ before }) => before.source.uri),
+    () => {
+      for (const {
+        before: { source, decoded },
+      } of changed)
+        if (!readNamed(disk, source.uri).equals(encode(decoded.text, decoded)))
+          throw new UserError(`${shown(source.uri)} changed during the run. Nothing was renamed.`);
+      saveAll(changed.map(({ before, after }) => [before.source.uri, after]));
+    },
+  );
+
+  const texts = new Map(
+    scope.contracts.flatMap(({ files }) =>
+      [...files.parsed].map(([uri, { decoded }]: [string, ParsedFile]) => [uri, decoded.text] as const),
+    ),
+  );
+  for (const file of changed) texts.set(file.before.source.uri, textOf(file));
+  for (const { uri } of registries.flatMap(({ layers }) => layers)) texts.delete(uri);
+  const left = [...texts].flatMap(([uri, text]) => linesWith(old, text).map((line) => `${shown(uri)}:${line}`));
+  const describe = ({ before, uses, hasEntries }: RenamedFile) =>
+    `  ${shown(before.source.uri)}: ${series([...(hasEntries ? [`${old} is marked as replaced`] : []), ...(uses.length > 0 ? [count(uses.length, 'use')] : [])])}`;
+  const under =
+    subject.kind === 'reason' ? ` under ${series([...new Set(entries.map((entry) => entry.code))], 'and', 4)}` : '';
+  const lines = [
+    `Renamed the ${subject.kind} ${old} to ${name}${under}:`,
+    ...changed.map(describe),
+    ...(left.length > 0
+      ? [`The same text is left at ${series(left, 'and', 5)}. Check whether it should change too.`]
+      : []),
+    ...(discovery ? [] : ['No contract was named, so only the registry changed.']),
+    ...(configuration.team?.generated ? [`Run "${commandName()} init --refresh" to update the editor's ruleset.`] : []),
+  ];
+  return { lines, notes };
+}
+
+function textOf({ before, after }: RenamedFile): string {
+  return decode(after, before.decoded.charset).text;
+}
+
+/** Returns the numbers of the lines that have the name as a whole word. */
+function linesWith(name: string, text: string): number[] {
+  const isWhole = (line: string) =>
+    offsetsOf(name, line).some((at) => !/[\w-]/.test((line[at - 1] ?? '') + (line[at + name.length] ?? '')));
+  return text.includes(name) ? text.split('\n').flatMap((line, index) => (isWhole(line) ? index + 1 : [])) : [];
+}
