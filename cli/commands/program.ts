@@ -193,6 +193,14 @@ export async function main(argv: readonly string[]): Promise<number> {
         (await import('./registry.ts')).registryRename(old, name, contracts, options),
       ),
     );
+  registry
+    .command('pull')
+    .description('refresh the copies of shared registries that the settings name')
+    .option('--check', 'write nothing, and exit 1 if a copy is out of date')
+    .option('--timeout <seconds>', 'how long to wait for each download', '60')
+    .addOption(configOption())
+    .addOption(presetOption())
+    .action(reply(async (options) => (await import('./registry-pull.ts')).registryPull(options)));
 
   program
     .command('init')

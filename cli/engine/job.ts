@@ -15,6 +15,8 @@ export interface Settings {
   readonly standard: Standard;
   readonly charset?: Charset | undefined;
   readonly allowRemoteRefs?: boolean | undefined;
+  /** The pulled copies of registries, which no fix may edit. */
+  readonly pulledFiles?: readonly string[];
   /** Whether to describe each operation, for a report or a review. */
   readonly overviews?: boolean;
   /** Saves the time of naming each finding's usages, for a run that has no baseline to match them with. */

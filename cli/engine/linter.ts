@@ -1,3 +1,4 @@
+import { isAmong } from '../files/links.ts';
 import type { Contract, ErrorSchema } from '../../functions/contract/model.ts';
 import { LimitError } from '../../functions/document/limits.ts';
 import type { Target } from '../files/discover.ts';
@@ -55,7 +56,12 @@ export class Linter {
     const { settings, team, planner } = this.job;
     const needsUsages = settings.overviews || !settings.omitsUsages;
     const cellsFor = settings.overviews ? cellsOf(contract) : undefined;
-    const { findings, waived } = locateViolations(checked, needsUsages, planner?.(contract, files), cellsFor);
+    const plan = planner?.(contract, files);
+    const fixOf: typeof plan = plan && ((violation) => {
+      const fix = plan(violation);
+      return fix?.edits.some(({ file }) => isAmong(file, settings.pulledFiles ?? [])) ? undefined : fix;
+    });
+    const { findings, waived } = locateViolations(checked, needsUsages, fixOf, cellsFor);
     const others = await team?.runOtherRules?.(files);
     const guessed = settings.charset === 'windows-1252' ? [] : [...files.parsed];
     return {

@@ -20,11 +20,14 @@ export function git(
   input = '',
   variables: NodeJS.ProcessEnv = {},
 ): SpawnSyncReturns<Buffer> {
-  const inherited = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name)),
-  );
-  const env = { ...inherited, ...detachedRepository(folder), ...OFFLINE, LANGUAGE: 'en', ...variables };
+  const env = { ...gitEnvironment(), ...detachedRepository(folder), ...OFFLINE, ...variables };
   return spawnSync('git', arguments_, { cwd: folder, env, maxBuffer: 2 ** 30, input });
+}
+
+/** The user's environment, without what ties git to one repository, and with messages in English. */
+export function gitEnvironment(): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
+  return { ...Object.fromEntries(inherited), LANGUAGE: 'en' };
 }
 
 /** Whether this is the top of a working tree: a clone, a linked worktree or a submodule. */

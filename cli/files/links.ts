@@ -34,6 +34,11 @@ export function isInstalled(file: string): boolean {
   return relativeTo(realPath('.'), realPath(file)).split('/').includes('node_modules');
 }
 
+/** Whether a file is one of `files`, under any name that a symbolic link gives it. */
+export function isAmong(file: string, files: readonly string[]): boolean {
+  return files.some((other) => realPath(other) === realPath(file));
+}
+
 export function describeDangling(link: string): string {
   return `it is a symbolic link to ${printable(targetOf(link) ?? '')}, which leads to no file`;
 }

@@ -1,7 +1,9 @@
+import { count } from '../../functions/text/wording.ts';
 import { causeOf } from './user-error.ts';
 
 const SECONDS = 10;
-const MEGABYTES = 20;
+export const MEGABYTES = 20;
+const REDIRECTS = 10;
 const FILES = 200;
 
 /** Fetches each remote file once in a run, within limits. */
@@ -18,7 +20,7 @@ export class RemoteFiles {
       if (this.files.size >= FILES) return new Error(`a run fetches at most ${FILES} files`);
       file = download(url).then(
         (bytes) => this.files.set(url, bytes),
-        (error) => this.files.set(url, new Error(failureOf(error))),
+        (error) => this.files.set(url, error),
       );
       this.files.set(url, file);
     }
@@ -26,9 +28,32 @@ export class RemoteFiles {
   }
 }
 
-async function download(url: string): Promise<Buffer> {
-  if (URL.canParse(url) && new URL(url).password) throw new Error('a URL may not hold credentials');
-  const response = await fetch(url, { signal: AbortSignal.timeout(SECONDS * 1000) });
+/** Fetches a file within a time and size limit. The message of an error is a short cause, such as "the server returned 404". */
+export async function download(url: string, { seconds = SECONDS, httpsOnly = false } = {}): Promise<Buffer> {
+  try {
+    if (URL.canParse(url) && new URL(url).password) throw new Error('a URL may not hold credentials');
+    const signal = AbortSignal.timeout(seconds * 1000);
+    return await bodyOf(await (httpsOnly ? fetchOverHttps(new URL(url), signal) : fetch(url, { signal })));
+  } catch (error) {
+    throw new Error(failureOf(error as Error, seconds));
+  }
+}
+
+/** Follows redirects itself, because `fetch` would follow one to plain HTTP. */
+async function fetchOverHttps(first: URL, signal: AbortSignal): Promise<Response> {
+  for (let [url, redirects] = [first, 0]; redirects <= REDIRECTS; redirects++) {
+    const response = await fetch(url, { signal, redirect: 'manual' });
+    const location = response.headers.get('location');
+    if (location === null || ![301, 302, 303, 307, 308].includes(response.status)) return response;
+    await response.body?.cancel();
+    url = new URL(location, url);
+    if (url.protocol !== 'https:') throw new Error('the server redirects to a URL that is not https');
+    if (url.username || url.password) throw new Error('the server redirects to a URL that holds credentials');
+  }
+  throw new Error(`the server redirects more than ${REDIRECTS} times`);
+}
+
+async function bodyOf(response: Response): Promise<Buffer> {
   if (!response.ok) {
     await response.body?.cancel();
     throw new Error(`the server returned ${response.status}`);
@@ -43,6 +68,8 @@ async function download(url: string): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function failureOf(error: Error): string {
-  return error.name === 'TimeoutError' ? `it did not arrive within ${SECONDS} seconds` : causeOf(error.cause ?? error);
+function failureOf(error: Error, seconds: number): string {
+  if (error.name === 'TimeoutError') return `it did not arrive within ${count(seconds, 'second')}`;
+  // A host with several addresses gives one error for each, and no message of its own.
+  return causeOf(error.cause instanceof AggregateError ? error.cause.errors[0] : (error.cause ?? error));
 }

@@ -139,10 +139,10 @@ export function requiredContracts({ contracts }: Configuration): readonly string
 
 /** Builds the engine's job that lints these targets on the disk. `overviews` asks it to describe each operation too. */
 export function jobOf(configuration: Configuration, targets: readonly Target[], { overviews = false } = {}): Job {
-  const { standard, team, charset, allowRemoteRefs, ignoreUnknownFormat } = configuration;
+  const { standard, team, charset, allowRemoteRefs, ignoreUnknownFormat, pulledFiles } = configuration;
   return {
     targets: ignoreUnknownFormat ? targets.map((target) => ({ ...target, optional: true })) : targets,
-    settings: { standard, charset, allowRemoteRefs, overviews, omitsUsages: !configuration.baseline },
+    settings: { standard, charset, allowRemoteRefs, pulledFiles, overviews, omitsUsages: !configuration.baseline },
     workspace: disk,
     team,
   };

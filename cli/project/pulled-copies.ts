@@ -2,7 +2,8 @@
 
 import { missingCopy } from '../../functions/settings.ts';
 import { commandName } from '../files/installation.ts';
-import { absolute, realPath, shown } from '../files/paths.ts';
+import { isAmong } from '../files/links.ts';
+import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 import type { ProjectSettings } from './settings.ts';
@@ -11,18 +12,13 @@ export function pulledFilesOf(settings: ProjectSettings | undefined): string[] {
   return settings?.pulled.map(({ file }) => file) ?? [];
 }
 
-/** Whether a file is one of the pulled copies, under any name that a symbolic link gives it. */
-export function isPulled(file: string, pulledFiles: readonly string[]): boolean {
-  return pulledFiles.some((copy) => realPath(copy) === realPath(file));
-}
-
 /** Throws a user error if a file that is about to be written is a pulled copy. */
 export function protectCopy(
   file: string,
   pulledFiles: readonly string[],
   advice = 'Name another file for the output.',
 ): void {
-  if (isPulled(file, pulledFiles))
+  if (isAmong(file, pulledFiles))
     throw new UserError(`${shown(absolute(file))} is a pulled copy, which only "registry pull" writes. ${advice}`);
 }
 

@@ -11,7 +11,7 @@ import type { Overview } from '../../engine/overview.ts';
 import { patched } from '../../files/edit/patch.ts';
 import type { Patch } from '../../files/edit/splice.ts';
 import { commandName } from '../../files/installation.ts';
-import { isInstalled } from '../../files/links.ts';
+import { isAmong, isInstalled } from '../../files/links.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { save } from '../../files/save.ts';
@@ -19,7 +19,7 @@ import { withLocks } from '../../files/update.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid } from '../../files/workspace.ts';
 import { type Configuration, requiredContracts } from '../../project/configuration.ts';
-import { isPulled, protectCopy } from '../../project/pulled-copies.ts';
+import { protectCopy } from '../../project/pulled-copies.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { readOverviews } from './read-overviews.ts';
@@ -142,7 +142,7 @@ function targetOf({ registryFiles, pulledFiles }: Configuration, overviews: read
   const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];
   const local = candidates.flatMap((candidate) => (candidate && !isRemote(candidate) ? [candidate] : []));
   const file = local.findLast(
-    (candidate) => !isMarkdown(candidate) && !isInstalled(candidate) && !isPulled(candidate, pulledFiles),
+    (candidate) => !isMarkdown(candidate) && !isInstalled(candidate) && !isAmong(candidate, pulledFiles),
   );
   if (file) return file;
   for (const candidate of local)

@@ -15,7 +15,7 @@ import { inspectRegistry, isMarkdown, loadRegistry } from '../../project/registr
 import type { Reply } from '../reply.ts';
 import { writeMarkdown } from './markdown-write.ts';
 
-const WRITERS: Record<
+export const WRITERS: Record<
   string,
   (definition: RegistryDefinition, preset: Preset, language: string) => string | Promise<string>
 > = {
@@ -88,6 +88,6 @@ async function isRegistry(file: string, preset: Preset): Promise<boolean> {
 }
 
 /** Turns a Markdown page's reference links into inline links, because the output cannot keep the link definitions. */
-function withInlineLinks(definition: RegistryDefinition, inlined?: ReadonlyMap<string, string>): RegistryDefinition {
+export function withInlineLinks(definition: RegistryDefinition, inlined?: ReadonlyMap<string, string>): RegistryDefinition {
   return JSON.parse(JSON.stringify(definition), (_key, value) => inlined?.get(value) ?? value);
 }

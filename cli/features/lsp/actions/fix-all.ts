@@ -43,11 +43,11 @@ function jobsOf(contracts: readonly LintedContract[], workspace: Workspace): Job
   const configurations = new Map(
     contracts.map(({ configuration }) => [configuration.settingsFile?.file, configuration]),
   );
-  return [...configurations].map(([settingsFile, { standard, team }]) => ({
+  return [...configurations].map(([settingsFile, { standard, team, pulledFiles }]) => ({
     targets: contracts
       .filter(({ configuration }) => configuration.settingsFile?.file === settingsFile)
       .map(({ file }) => ({ file, named: true })),
-    settings: { standard },
+    settings: { standard, pulledFiles },
     workspace,
     team,
     planner: planSafeFixes,

@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { CodeActionParams } from 'vscode-languageserver';
 import { remember } from '../../../../functions/remember.ts';
 import type { Finding } from '../../../engine/finding.ts';
+import { isAmong } from '../../../files/links.ts';
 import type { LintedContract, ServerView } from '../view.ts';
 import { findingsInRange, type SharedFinding } from './findings-in-range.ts';
 import { fixAllAction } from './fix-all.ts';
@@ -77,7 +78,9 @@ function quickFixesOf(
 ): ListedAction[] {
   const entries = new Map<string, ListedAction>();
   for (const contractFindings of selected) {
+    const pulledFiles = contractFindings.flatMap(({ configuration }) => configuration.pulledFiles);
     for (const planned of plan(contractFindings)) {
+      if (planned.files?.some((file) => isAmong(file, pulledFiles))) continue;
       const entry = remember(entries, planned.key, (): ListedAction => ({ kind: QUICK_FIX, planned, findings: [] }));
       entry.findings.push(contractFindings[0].finding);
     }

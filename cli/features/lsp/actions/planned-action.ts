@@ -29,6 +29,8 @@ export interface PlannedAction {
   readonly key: string;
   /** The file that the action edits. It is added to the title if another action has the same title. */
   readonly targetFile?: string;
+  /** Every file that the action edits, if that is known before its changes are computed. */
+  readonly files?: readonly string[];
   readonly isSafe?: boolean;
   /** Computes the changes, which is slow because each file is parsed again. Returns undefined if they are not safe. */
   changes(): FileChange[] | undefined | Promise<FileChange[] | undefined>;
@@ -45,7 +47,7 @@ export function actionOf(title: string, edits: readonly Edit[], open: (file: str
     }
     return made;
   };
-  return { title, key: JSON.stringify(edits), changes };
+  return { title, key: JSON.stringify(edits), files: edits.map(({ file }) => file), changes };
 }
 
 /** Returns a function that looks up a parsed file in any of these contracts. */

@@ -21,7 +21,7 @@ import { shorten } from '../../../../functions/text/wording.ts';
 import type { Violation } from '../../../../functions/violation.ts';
 import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
 import type { Workspace } from '../../../files/workspace.ts';
-import { isPulled } from '../../../project/pulled-copies.ts';
+import { isAmong } from '../../../files/links.ts';
 import { isMarkdown } from '../../../project/registry.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
@@ -99,7 +99,7 @@ function editableRegistry(reported: ContractFinding, workspace: Workspace): Regi
     return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([reported]) };
   const { registryFiles, pulledFiles } = reported.configuration;
   const file = registryFiles.findLast(
-    (one) => !isMarkdown(one) && !one.includes('/node_modules/') && !isPulled(one, pulledFiles),
+    (one) => !isMarkdown(one) && !one.includes('/node_modules/') && !isAmong(one, pulledFiles),
   );
   if (!file) return undefined;
   const parsed = new Map<string, ParsedFile>();

@@ -1,0 +1,127 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Preset } from '../../../functions/preset.ts';
+import { registryDifferences } from '../../../functions/registry/differences.ts';
+import { flatten } from '../../../functions/registry/registry.ts';
+import type { PulledCopy } from '../../../functions/settings.ts';
+import { printable } from '../../../functions/text/wording.ts';
+import type { PresetFromFile } from '../../../ruleset/custom-preset.ts';
+import { looksLikeContract } from '../../engine/recognise.ts';
+import { decode } from '../../files/encoding.ts';
+import { commandName } from '../../files/installation.ts';
+import { isAmong } from '../../files/links.ts';
+import { shown } from '../../files/paths.ts';
+import { saveAll } from '../../files/save.ts';
+import { causeOf, UserError } from '../../files/user-error.ts';
+import { disk, overlaid, readNamed } from '../../files/workspace.ts';
+import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../../project/registry.ts';
+import type { ProjectSettings } from '../../project/settings.ts';
+import type { Reply } from '../reply.ts';
+import { type CopyContent, contentOfCopy, formatOf } from './pull-copy.ts';
+import { parseSource } from './pull-source.ts';
+
+interface FetchedCopy extends CopyContent {
+  readonly file: string;
+  /** The source, and the commit that its ref led to. */
+  readonly origin: string;
+  readonly state: 'missing' | 'outdated' | 'current';
+}
+
+/**
+ * Refreshes every pulled copy, or none if a source is unreachable or invalid. With `check` it writes nothing, and the
+ * exit code is 1 if it would have.
+ */
+export async function pull(
+  settings: ProjectSettings,
+  { preset, files: presetFiles }: PresetFromFile,
+  { check, seconds }: { readonly check: boolean; readonly seconds: number },
+): Promise<Reply> {
+  const reserved = [settings.file, ...presetFiles, ...(settings.baseline ? [settings.baseline] : [])];
+  const copies: FetchedCopy[] = [];
+  for (const copy of settings.pulled) {
+    checkReplaceable(copy.file, reserved);
+    copies.push(await fetchCopy(copy, path.dirname(settings.file), preset, seconds));
+  }
+  const changed = copies.filter(({ state }) => state !== 'current');
+  const contents = new Map(changed.map(({ file, bytes }) => [file, bytes]));
+  const after = await mergeWith(settings.registry, copies, preset);
+
+  const lines: string[] = [];
+  for (const { file, origin, state } of copies) {
+    if (state === 'current') lines.push(`${shown(file)} is up to date with ${origin}.`);
+    else if (state === 'missing') lines.push(check ? `${shown(file)} has not been pulled from ${origin}.` : `Created ${shown(file)} from ${origin}.`);
+    else {
+      // Each copy is compared within the whole registry, because its entries may inherit from another file.
+      const others = new Map([...contents].filter(([other]) => other !== file));
+      const before = await inspectRegistry(settings.registry, overlaid(others), preset).catch(() => undefined);
+      lines.push(
+        check ? `${shown(file)} differs from ${origin}:` : `Updated ${shown(file)} from ${origin}:`,
+        ...describeChanges(file, before, after, preset).map((line) => `  ${line}`),
+      );
+    }
+  }
+  if (!check) saveAll(contents);
+  const isStale = check && changed.length > 0;
+  if (isStale) lines.push(`Run "${commandName()} registry pull" and commit the result.`);
+  return { lines, notes: [...after.notes, ...after.ineffective], exitCode: isStale ? 1 : 0 };
+}
+
+function describeChanges(file: string, before: LoadedRegistry | undefined, after: LoadedRegistry, preset: Preset): string[] {
+  const isDamaged = before?.problems.some((problem) => problem.startsWith(`${shown(file)}:`));
+  if (!before || isDamaged) return ['The earlier copy is not valid, so its entries cannot be compared.'];
+  const differences = registryDifferences(flatten(before.definition, preset), flatten(after.definition, preset));
+  if (differences.length === 0) return ['The text differs, but no entry does.'];
+  return differences.map(({ message, breaking }) => `${message}${breaking ? ' (breaking)' : ''}`);
+}
+
+/** A copy may be damaged in any way, but a `file` that names one of the project's other files is a mistake. */
+function checkReplaceable(file: string, reserved: readonly string[]): void {
+  if (!formatOf(file)) throw new UserError(`${shown(file)}: the name of a copy must end in .yaml, .yml, .json or .md.`);
+  const isContract = fs.existsSync(file) && !isMarkdown(file) && looksLikeContract(textOf(readNamed(disk, file)));
+  if (isContract || isAmong(file, reserved))
+    throw new UserError(`${shown(file)} is not a registry, so it was not overwritten. Name another file for the copy.`);
+}
+
+async function fetchCopy({ file, from }: PulledCopy, folder: string, preset: Preset, seconds: number): Promise<FetchedCopy> {
+  let label: string | undefined;
+  try {
+    const source = parseSource(from, folder);
+    label = source.label;
+    if (source.isLocal && isAmong(source.file, [file])) throw new Error('a copy cannot be its own source');
+    return await source.open(seconds, async (read, commit) => {
+      const content = await contentOfCopy(file, source.file, read, preset);
+      const origin = commit ? `${label} (commit ${commit.slice(0, 12)})` : source.label;
+      return { ...content, file, origin, state: stateOf(file, content.bytes) };
+    });
+  } catch (error) {
+    throw cannotPull(file, label, causeOf(error));
+  }
+}
+
+function cannotPull(file: string, origin: string | undefined, cause: string): UserError {
+  return new UserError(
+    printable(`cannot pull ${shown(file)}${origin ? ` from ${origin}` : ''}: ${cause.replace(/(?<![.?])$/, '.')} Nothing was written.`),
+  );
+}
+
+function stateOf(file: string, bytes: Buffer): FetchedCopy['state'] {
+  if (!fs.existsSync(file)) return 'missing';
+  return textOf(readNamed(disk, file)) === textOf(bytes) ? 'current' : 'outdated';
+}
+
+/** Ignores line endings, because git may convert them when it checks the copy out. */
+function textOf(bytes: Buffer): string {
+  return decode(bytes).text.replaceAll('\r\n', '\n');
+}
+
+/** Returns the registry as it will be with the new copies. Throws a user error if it would be invalid. */
+async function mergeWith(registry: readonly string[], copies: readonly FetchedCopy[], preset: Preset): Promise<LoadedRegistry> {
+  try {
+    return await loadRegistry(registry, overlaid(new Map(copies.map(({ file, bytes }) => [file, bytes]))), preset);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    const invalid = copies.find(({ file, problem }) => problem && error.message.startsWith(`${shown(file)}:`));
+    if (invalid?.problem) throw cannotPull(invalid.file, invalid.origin, invalid.problem);
+    throw new UserError(`the registry would be invalid after the pull, so nothing was written. ${error.message}`);
+  }
+}

@@ -1,0 +1,3 @@
+registry:
+  - file: company-errors.yaml
+    from: company/known-errors.yaml
