@@ -13,6 +13,8 @@ export function registryPull(flags: PresetOptions & { check?: boolean; timeout: 
     throw new UserError(`--timeout takes a whole number of seconds, from 1 to ${MAX_SECONDS}.`);
   const settings = settingsFor(flags.config);
   if (!settings?.pulled.length)
-    throw new UserError(`there is nothing to pull. Add "{ file: <copy>, from: <source> }" to "registry" in ${SETTINGS_NAME}.`);
+    throw new UserError(
+      `there is nothing to pull. Add "{ file: <copy>, from: <source> }" to "registry" in ${SETTINGS_NAME}.`,
+    );
   return pull(settings, loadPreset(flags.preset ?? settings.preset), { check: flags.check ?? false, seconds });
 }

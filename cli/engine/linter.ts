@@ -1,8 +1,8 @@
-import { isAmong } from '../files/links.ts';
 import type { Contract, ErrorSchema } from '../../functions/contract/model.ts';
 import { LimitError } from '../../functions/document/limits.ts';
 import type { Target } from '../files/discover.ts';
 import { encodingNotes } from '../files/encoding.ts';
+import { isAmong } from '../files/links.ts';
 import type { Unparsed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
 import { describeFailure, UserError } from '../files/user-error.ts';
@@ -57,10 +57,12 @@ export class Linter {
     const needsUsages = settings.overviews || !settings.omitsUsages;
     const cellsFor = settings.overviews ? cellsOf(contract) : undefined;
     const plan = planner?.(contract, files);
-    const fixOf: typeof plan = plan && ((violation) => {
-      const fix = plan(violation);
-      return fix?.edits.some(({ file }) => isAmong(file, settings.pulledFiles ?? [])) ? undefined : fix;
-    });
+    const fixOf: typeof plan =
+      plan &&
+      ((violation) => {
+        const fix = plan(violation);
+        return fix?.edits.some(({ file }) => isAmong(file, settings.pulledFiles ?? [])) ? undefined : fix;
+      });
     const { findings, waived } = locateViolations(checked, needsUsages, fixOf, cellsFor);
     const others = await team?.runOtherRules?.(files);
     const guessed = settings.charset === 'windows-1252' ? [] : [...files.parsed];

@@ -17,9 +17,15 @@ const UNKNOWN_REF = /couldn't find remote ref|no such remote ref|not our ref|una
 /** What git's messages mean. We never print the messages, because a rewritten URL or a server can put a credential in them. */
 const CAUSES: readonly (readonly [RegExp, string])[] = [
   [UNKNOWN_REF, NO_SUCH_REF],
-  [/could not read (?:Username|Password)|Authentication failed|Permission denied|error: 40[13]/i, 'git has no credentials that the server accepts. Set up a credential helper or an SSH key'],
+  [
+    /could not read (?:Username|Password)|Authentication failed|Permission denied|error: 40[13]/i,
+    'git has no credentials that the server accepts. Set up a credential helper or an SSH key',
+  ],
   [/Host key verification failed/i, "SSH does not trust the host's key"],
-  [/transport '.*' not allowed|Protocol .* (?:not supported|disabled)/i, 'it leads to a transport that is not allowed, such as plain HTTP'],
+  [
+    /transport '.*' not allowed|Protocol .* (?:not supported|disabled)/i,
+    'it leads to a transport that is not allowed, such as plain HTTP',
+  ],
   [/certificate/i, "git does not trust the server's certificate"],
   [/Could not resolve|Failed to connect|Connection (?:refused|timed out)|unreachable/i, 'the host cannot be reached'],
   [/not found|does not appear to be a git repository/i, 'there is no such repository, or you have no access to it'],
@@ -35,12 +41,19 @@ export interface FetchedCommit {
  * Fetches a branch, tag or commit into a temporary repository, which lasts until `use` is done. The message of an error
  * is a short cause that holds no credential.
  */
-export async function withCommit<T>(url: string, ref: string, seconds: number, use: (commit: FetchedCommit) => Promise<T>): Promise<T> {
+export async function withCommit<T>(
+  url: string,
+  ref: string,
+  seconds: number,
+  use: (commit: FetchedCommit) => Promise<T>,
+): Promise<T> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'guardia-oas-lint-'));
-  const local = (arguments_: string[], input = '') => git(folder, arguments_, input, { GIT_DIR: folder, GIT_WORK_TREE: undefined });
+  const local = (arguments_: string[], input = '') =>
+    git(folder, arguments_, input, { GIT_DIR: folder, GIT_WORK_TREE: undefined });
   try {
     const { status } = local(['init', '--quiet', '--bare', '--template=']);
-    if (status !== 0) throw new Error(status === null ? 'git is not installed' : '"git init" failed in a temporary folder');
+    if (status !== 0)
+      throw new Error(status === null ? 'git is not installed' : '"git init" failed in a temporary folder');
 
     let name = 'FETCH_HEAD';
     let failure = await fetchInto(folder, ['--depth=1', '--', url, ref], seconds);

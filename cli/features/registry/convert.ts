@@ -88,6 +88,9 @@ async function isRegistry(file: string, preset: Preset): Promise<boolean> {
 }
 
 /** Turns a Markdown page's reference links into inline links, because the output cannot keep the link definitions. */
-export function withInlineLinks(definition: RegistryDefinition, inlined?: ReadonlyMap<string, string>): RegistryDefinition {
+export function withInlineLinks(
+  definition: RegistryDefinition,
+  inlined?: ReadonlyMap<string, string>,
+): RegistryDefinition {
   return JSON.parse(JSON.stringify(definition), (_key, value) => inlined?.get(value) ?? value);
 }

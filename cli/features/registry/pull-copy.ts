@@ -37,7 +37,9 @@ export async function contentOfCopy(copy: string, source: string, read: Reader, 
     throw new Error('it has no codes, so it is not a registry');
 
   if (files.size === 1 && formatOf(name) === formatOf(copy)) {
-    const renamed = await inspectRegistry([copy], overlaid(new Map([[copy, bytes]]), absent), preset).catch(() => undefined);
+    const renamed = await inspectRegistry([copy], overlaid(new Map([[copy, bytes]]), absent), preset).catch(
+      () => undefined,
+    );
     const copied = renamed?.files[0]?.definition;
     if (copied && isDeepStrictEqual(withLanguage(copied), withLanguage(definition))) return { bytes, problem };
   }
@@ -46,13 +48,20 @@ export async function contentOfCopy(copy: string, source: string, read: Reader, 
   const language = languageInName(copy) ?? languageOf(definition);
   const lost = isMarkdown(copy) ? languagesIn(definition).filter((other) => other !== language) : [];
   if (lost.length > 0)
-    throw new Error(`a page in ${language} cannot hold its texts in ${series(lost)}. Give the copy a name that ends in .yaml`);
+    throw new Error(
+      `a page in ${language} cannot hold its texts in ${series(lost)}. Give the copy a name that ends in .yaml`,
+    );
   const write = WRITERS[formatOf(copy) as string] as (typeof WRITERS)[string];
   return { bytes: Buffer.from(await write(withInlineLinks(definition, loaded.files[0]?.inlined), preset, language)) };
 }
 
 /** Reads a registry, and reads it again each time that a `$ref` names a file that is not yet in `files`. */
-async function inspectWithReferences(name: string, files: Map<string, Buffer>, read: Reader, preset: Preset): Promise<LoadedRegistry> {
+async function inspectWithReferences(
+  name: string,
+  files: Map<string, Buffer>,
+  read: Reader,
+  preset: Preset,
+): Promise<LoadedRegistry> {
   while (files.size <= MAX_FILES) {
     const wanted: string[] = [];
     const workspace = overlaid(files, (file) => {

@@ -40,7 +40,9 @@ function urlOf(text: string, protocols: readonly string[]): URL {
   const url = /^[a-z]+:\/\/[^\p{Cc}]+$/iu.test(text) && URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !protocols.includes(url.protocol)) throw new Error(FORMS);
   if (url.password || (url.username && url.protocol !== 'ssh:'))
-    throw new Error('its URL holds credentials. Remove them, and use a git+ source with a credential helper or an SSH key');
+    throw new Error(
+      'its URL holds credentials. Remove them, and use a git+ source with a credential helper or an SSH key',
+    );
   if ([url.username, url.hostname].some((part) => decodePercent(part).startsWith('-')))
     throw new Error('a host or user name cannot start with "-"');
   return url;
@@ -72,12 +74,14 @@ function gitSource(text: string): RegistrySource {
   return {
     label: `${labelOf(url)}#${ref}:${inRepository}`,
     file: absolute(`./${inRepository}`),
-    open: (seconds, use) => withCommit(repository, ref, seconds, ({ id, read }) => use((name) => read(pathInSource(name)), id)),
+    open: (seconds, use) =>
+      withCommit(repository, ref, seconds, ({ id, read }) => use((name) => read(pathInSource(name)), id)),
   };
 }
 
 /** Returns a remote file's path in its repository or site. A remote registry must never make us read a local file. */
 function pathInSource(file: string): string {
-  if (!isWithin(absolute('.'), file) || /\p{Cc}/u.test(file)) throw new Error('a path or a $ref leads out of the source');
+  if (!isWithin(absolute('.'), file) || /\p{Cc}/u.test(file))
+    throw new Error('a path or a $ref leads out of the source');
   return relativeTo('.', file);
 }

@@ -49,7 +49,10 @@ export async function pull(
   const lines: string[] = [];
   for (const { file, origin, state } of copies) {
     if (state === 'current') lines.push(`${shown(file)} is up to date with ${origin}.`);
-    else if (state === 'missing') lines.push(check ? `${shown(file)} has not been pulled from ${origin}.` : `Created ${shown(file)} from ${origin}.`);
+    else if (state === 'missing')
+      lines.push(
+        check ? `${shown(file)} has not been pulled from ${origin}.` : `Created ${shown(file)} from ${origin}.`,
+      );
     else {
       // Each copy is compared within the whole registry, because its entries may inherit from another file.
       const others = new Map([...contents].filter(([other]) => other !== file));
@@ -66,7 +69,12 @@ export async function pull(
   return { lines, notes: [...after.notes, ...after.ineffective], exitCode: isStale ? 1 : 0 };
 }
 
-function describeChanges(file: string, before: LoadedRegistry | undefined, after: LoadedRegistry, preset: Preset): string[] {
+function describeChanges(
+  file: string,
+  before: LoadedRegistry | undefined,
+  after: LoadedRegistry,
+  preset: Preset,
+): string[] {
   const isDamaged = before?.problems.some((problem) => problem.startsWith(`${shown(file)}:`));
   if (!before || isDamaged) return ['The earlier copy is not valid, so its entries cannot be compared.'];
   const differences = registryDifferences(flatten(before.definition, preset), flatten(after.definition, preset));
@@ -82,7 +90,12 @@ function checkReplaceable(file: string, reserved: readonly string[]): void {
     throw new UserError(`${shown(file)} is not a registry, so it was not overwritten. Name another file for the copy.`);
 }
 
-async function fetchCopy({ file, from }: PulledCopy, folder: string, preset: Preset, seconds: number): Promise<FetchedCopy> {
+async function fetchCopy(
+  { file, from }: PulledCopy,
+  folder: string,
+  preset: Preset,
+  seconds: number,
+): Promise<FetchedCopy> {
   let label: string | undefined;
   try {
     const source = parseSource(from, folder);
@@ -100,7 +113,9 @@ async function fetchCopy({ file, from }: PulledCopy, folder: string, preset: Pre
 
 function cannotPull(file: string, origin: string | undefined, cause: string): UserError {
   return new UserError(
-    printable(`cannot pull ${shown(file)}${origin ? ` from ${origin}` : ''}: ${cause.replace(/(?<![.?])$/, '.')} Nothing was written.`),
+    printable(
+      `cannot pull ${shown(file)}${origin ? ` from ${origin}` : ''}: ${cause.replace(/(?<![.?])$/, '.')} Nothing was written.`,
+    ),
   );
 }
 
@@ -115,7 +130,11 @@ function textOf(bytes: Buffer): string {
 }
 
 /** Returns the registry as it will be with the new copies. Throws a user error if it would be invalid. */
-async function mergeWith(registry: readonly string[], copies: readonly FetchedCopy[], preset: Preset): Promise<LoadedRegistry> {
+async function mergeWith(
+  registry: readonly string[],
+  copies: readonly FetchedCopy[],
+  preset: Preset,
+): Promise<LoadedRegistry> {
   try {
     return await loadRegistry(registry, overlaid(new Map(copies.map(({ file, bytes }) => [file, bytes]))), preset);
   } catch (error) {

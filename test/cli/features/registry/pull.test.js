@@ -40,7 +40,8 @@ async function pulled(where, options) {
 /** Serves https on this machine. A route is a body, or a function that writes the response. */
 async function server(routes) {
   const where = folder();
-  const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
   execFileSync('openssl', request.split(' '), { cwd: where.root, stdio: 'ignore' });
   const listener = https.createServer({ key: where.read('key'), cert: where.read('cert') }, (request, response) => {
     const name = request.url.split('?')[0];
@@ -50,7 +51,12 @@ async function server(routes) {
   });
   await once(listener.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => listener.close().closeAllConnections());
-  const env = { NODE_EXTRA_CA_CERTS: where.path('cert'), GIT_SSL_CAINFO: where.path('cert'), no_proxy: '127.0.0.1', GIT_ASKPASS: '' };
+  const env = {
+    NODE_EXTRA_CA_CERTS: where.path('cert'),
+    GIT_SSL_CAINFO: where.path('cert'),
+    no_proxy: '127.0.0.1',
+    GIT_ASKPASS: '',
+  };
   return { url: `https://127.0.0.1:${listener.address().port}`, env };
 }
 
@@ -63,7 +69,10 @@ describe('from git', () => {
     expect((await run(where, '')).status).toBe(0);
 
     commitAll(company.write({ 'errors.yaml': SECOND }));
-    expect(await run(where, `${PULL} --check`)).toMatchObject({ status: 1, stdout: expect.stringContaining('NO_SHELF') });
+    expect(await run(where, `${PULL} --check`)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('NO_SHELF'),
+    });
     expect(where.read('copy.yaml')).toBe(FIRST);
     expect(await pulled(where)).toMatch(/Retry of NO_BOOK .* to backoff \(breaking\)/);
     expect(where.read('copy.yaml')).toBe(SECOND);
@@ -109,7 +118,8 @@ describe('from git', () => {
     const { url, env } = await server({
       '*': (response, name, { headers }) => {
         const file = company.path(name);
-        if (headers.authorization !== `Basic ${btoa('me:s3cret')}`) response.writeHead(401, { 'www-authenticate': 'Basic' }).end();
+        if (headers.authorization !== `Basic ${btoa('me:s3cret')}`)
+          response.writeHead(401, { 'www-authenticate': 'Basic' }).end();
         else if (fs.existsSync(file)) response.end(fs.readFileSync(file));
         else response.writeHead(404).end();
       },
@@ -140,7 +150,8 @@ describe('from a server', () => {
     await expectUserError(where, PULL, /certificate/);
   });
 
-  const toHttp = (response, name, { headers }) => response.writeHead(302, { location: `http://${headers.host}${name}` }).end();
+  const toHttp = (response, name, { headers }) =>
+    response.writeHead(302, { location: `http://${headers.host}${name}` }).end();
   test.each([
     ['', /returned 404/, undefined],
     ['', /not https/, toHttp],
@@ -192,7 +203,10 @@ describe('from a path', () => {
   });
 
   test('does not drop translations to fit a page', async () => {
-    const where = folder({ ...settings('a.yaml', 'copy.md'), 'a.yaml': with404({ NO_BOOK: { message: { en: message, pt: 'Nenhum.' } } }) });
+    const where = folder({
+      ...settings('a.yaml', 'copy.md'),
+      'a.yaml': with404({ NO_BOOK: { message: { en: message, pt: 'Nenhum.' } } }),
+    });
     await expectUserError(where, PULL, /cannot hold its texts in pt/);
   });
 
@@ -207,17 +221,29 @@ describe('from a path', () => {
   });
 
   test('writes all copies or none, and lets one source build on another', async () => {
-    const where = service('', { ...settings('a.yaml', 'copy.yaml', { file: 'more.yaml', from: 'b.yaml' }), 'a.yaml': FIRST });
+    const where = service('', {
+      ...settings('a.yaml', 'copy.yaml', { file: 'more.yaml', from: 'b.yaml' }),
+      'a.yaml': FIRST,
+    });
     await expectUserError(where, PULL, /cannot pull more.yaml.*no such file/);
     expect(fs.existsSync(where.path('copy.yaml'))).toBe(false);
-    await pulled(where.write({ 'b.yaml': { codes: { ERR404_NOT_FOUND: { reasons: { OLD: { message, replacedBy: 'NO_BOOK' } } } } } }));
+    await pulled(
+      where.write({
+        'b.yaml': { codes: { ERR404_NOT_FOUND: { reasons: { OLD: { message, replacedBy: 'NO_BOOK' } } } } },
+      }),
+    );
     expect(where.read('more.yaml')).toBe(where.read('b.yaml'));
   });
 
   test("rejects a source that clashes with the team's file", async () => {
     const team = with404({ NO_SHELF: { message, retry: 'never' } });
     const source = with404({ NO_SHELF: { message, retry: 'backoff' } });
-    const where = service('', { ...settings('a.yaml', 'copy.yaml', 'team.yaml'), 'a.yaml': source, 'copy.yaml': FIRST, 'team.yaml': team });
+    const where = service('', {
+      ...settings('a.yaml', 'copy.yaml', 'team.yaml'),
+      'a.yaml': source,
+      'copy.yaml': FIRST,
+      'team.yaml': team,
+    });
     await expectUserError(where, PULL, /would be invalid after the pull.*team.yaml/);
     expect(where.read('copy.yaml')).toBe(FIRST);
   });
@@ -233,7 +259,10 @@ describe('from a path', () => {
 
   test('the stored sample is up to date', async () => {
     const where = { root: path.join(ROOT, 'test/stored/pull-1') };
-    expect(await run(where, `${PULL} --check`)).toMatchObject({ status: 0, stdout: expect.stringContaining('up to date') });
+    expect(await run(where, `${PULL} --check`)).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('up to date'),
+    });
   });
 });
 
@@ -246,7 +275,9 @@ test('the command, the editor and Spectral say how to get a missing copy', async
   const advice = /copy.yaml has not been pulled yet. Run ".*registry pull"/;
   for (const command of ['', 'registry check', 'registry list']) await expectUserError(where, command, advice);
   const spectral = path.join(ROOT, 'node_modules/@stoplight/spectral-cli/dist/index.js');
-  expect((await node([spectral, 'lint', 'api.json', '-r', 'spectral.json'], { cwd: where.root })).stdout).toMatch(advice);
+  expect((await node([spectral, 'lint', 'api.json', '-r', 'spectral.json'], { cwd: where.root })).stdout).toMatch(
+    advice,
+  );
   const editor = await startEditor(where);
   await editor.open('api.json');
   await editor.settled();
@@ -255,9 +286,18 @@ test('the command, the editor and Spectral say how to get a missing copy', async
 
 describe('no other command edits a copy', () => {
   const files = { ...settings('a.yaml'), 'a.yaml': FIRST, 'copy.yaml': FIRST, 'api.json': contract('LOST_SHELF') };
-  const withTeam = { ...files, [SETTINGS]: { registry: ['team.yaml', { file: 'copy.yaml', from: 'a.yaml' }] }, 'team.yaml': 'codes: {}\n' };
+  const withTeam = {
+    ...files,
+    [SETTINGS]: { registry: ['team.yaml', { file: 'copy.yaml', from: 'a.yaml' }] },
+    'team.yaml': 'codes: {}\n',
+  };
 
-  test.each(['registry add', 'registry add --registry copy.yaml', 'registry convert a.yaml copy.yaml', '--registry a.yaml -o copy.yaml'])('%s', async (command) => {
+  test.each([
+    'registry add',
+    'registry add --registry copy.yaml',
+    'registry convert a.yaml copy.yaml',
+    '--registry a.yaml -o copy.yaml',
+  ])('%s', async (command) => {
     const where = folder(files);
     await expectUserError(where, command, /copy.yaml is (a pulled copy|an input)/);
     expect(where.read('copy.yaml')).toBe(FIRST);
@@ -276,8 +316,18 @@ describe('no other command edits a copy', () => {
   });
 
   test('--fix leaves a response that is written in the copy', async () => {
-    const text = FIRST + stringify({ 'x-missing': jsonResponse({ schema: { $ref: 'api.json#/components/schemas/Errors' }, example: { errors: [{ code: 'ERR404_NOT_FOUND', reason: 'noBook', message }] } }) });
-    const where = service('a.yaml', { 'copy.yaml': text, 'api.json': returning({ 404: { $ref: 'copy.yaml#/x-missing' } }, { 'x-known-errors': undefined }) });
+    const text =
+      FIRST +
+      stringify({
+        'x-missing': jsonResponse({
+          schema: { $ref: 'api.json#/components/schemas/Errors' },
+          example: { errors: [{ code: 'ERR404_NOT_FOUND', reason: 'noBook', message }] },
+        }),
+      });
+    const where = service('a.yaml', {
+      'copy.yaml': text,
+      'api.json': returning({ 404: { $ref: 'copy.yaml#/x-missing' } }, { 'x-known-errors': undefined }),
+    });
     await run(where, '--fix --unsafe-fixes');
     expect(where.read('copy.yaml')).toBe(text);
     await run(where.write({ [SETTINGS]: { registry: ['copy.yaml'] } }), '--fix --unsafe-fixes');
