@@ -1,4 +1,4 @@
-// npm run bench [-- peers growth many fixes editor traffic] [--runs 7] [--only github]. Prints Markdown tables.
+// npm run bench [-- peers growth many fixes editor traffic registry] [--runs 7] [--only github]. Prints Markdown tables.
 // Two more parts run when their option is given, because they need a program that npm does not install:
 //   npm run bench -- vacuum --vacuum <vacuum executable>
 //   npm run bench -- compare --build <dist folder of another build>
@@ -10,6 +10,7 @@ import { editor } from './editor.js';
 import { configurations, contracts, grown } from './inputs.js';
 import { DIRECTORY, DIST, install, PACKAGES, WORK } from './install.js';
 import { cost, head, lastOutputHash, medians, once, ours, row } from './measure.js';
+import { registry } from './registry.js';
 import { traffic } from './traffic.js';
 
 const { values, positionals } = parseArgs({
@@ -137,6 +138,7 @@ const parts = {
   fixes,
   editor: () => editor(runs, values.only),
   traffic: () => traffic(runs),
+  registry: () => registry(runs),
 };
 const unknown = positionals.find((name) => !(name in parts));
 if (unknown) {

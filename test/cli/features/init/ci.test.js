@@ -2,12 +2,13 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { commitAll, git, node, run } from '../../../support/command.js';
+import { commitAll, expectUserError, git, node, run } from '../../../support/command.js';
 import { returning, TINY } from '../../../support/contracts.js';
 import { folder, ROOT } from '../../../support/folder.js';
 
 const GO = { 'go.mod': 'module example.com/shop\n', 'main.go': 'package main\n', '.gitignore': 'build\n*.cjs\n' };
 const ODD = `services/it's $(a) \${{ b }}: #1`;
+const CONDITION = /^(\$\{\{ !cancelled\(\) && )?github\.event_name == '(\w+)'(?: \}\})?$/;
 const WORKFLOWS = '.github/workflows';
 
 function repository(files) {
@@ -52,8 +53,8 @@ function runWorkflow(where, name, event) {
   const results = [];
   for (const step of steps.filter((candidate) => candidate.run)) {
     expect(step.run).not.toContain('${{');
-    const wanted = step.if && /^\$\{\{ !cancelled\(\) && github\.event_name == '(\w+)' \}\}$/.exec(step.if)[1];
-    if (wanted ? wanted === event : results.every(({ status }) => status === 0))
+    const [, always, wanted = event] = step.if ? CONDITION.exec(step.if) : [];
+    if (wanted === event && (always || results.every(({ status }) => status === 0)))
       results.push(shell(clone, step.run, env));
   }
   const log = results.map(({ stdout, stderr }) => stdout + stderr).join('');
@@ -176,5 +177,64 @@ describe('a dependency', () => {
     );
     const has = (name) => fs.existsSync(where.path(`.guardia-oas-lint/${name}`));
     expect([has('ruleset.mjs'), has('cli.cjs')]).toEqual([true, !install]);
+  });
+});
+
+describe('a repository that holds only a registry', () => {
+  const withRetry = (retry) => ({ 'known-errors.yaml': `codes:\n  busy: { status: 503, retry: ${retry} }\n` });
+
+  async function proposing(service, ci, retry) {
+    const inService = (files) => ({ [`${service}/known-errors.yaml`]: files['known-errors.yaml'] });
+    const where = repository(inService(withRetry('backoff')));
+    await setUp(where, [service], '--registry-only', '--preset', 'problem', '--ci', ci);
+    git(where, 'checkout', '-b', 'change');
+    commitAll(where.write(inService(withRetry(retry))));
+    return where;
+  }
+
+  test.each([
+    ['backoff', [0, 0], 'No changes'],
+    ['never', [0, 1], 'from backoff to never'],
+    ['sometimes', [2], 'sometimes'],
+  ])("GitHub's job, when the retry becomes %s", async (retry, statuses, text) => {
+    const where = await proposing('.', 'github', retry);
+    const result = runWorkflow(where, 'guardia-oas-lint-registry.yml', 'pull_request');
+    expect(result).toMatchObject({ statuses, log: expect.stringContaining(text) });
+    if (statuses.length > 1) expect(result.summary).toContain(text);
+    expect(runWorkflow(where, 'guardia-oas-lint-registry.yml', 'push').statuses).toEqual(statuses.slice(0, 1));
+  });
+
+  test("GitLab's job fails on a breaking change, in a merge request and on a branch", async () => {
+    const where = await proposing('errors', 'gitlab', 'never');
+    const [job] = Object.values(parse(where.read('.gitlab/guardia-oas-lint-errors-registry.yml')));
+    expect(job.variables).toEqual({ GIT_DEPTH: '0' });
+    const statusWith = (env) => shell(cloneOf(where), job.script.join('\n'), env).status;
+    expect(statusWith({ CI_MERGE_REQUEST_DIFF_BASE_SHA: git(where, 'rev-parse', 'main').trim() })).toBe(1);
+    expect(statusWith({ CI_DEFAULT_BRANCH: 'main' })).toBe(1);
+    expect(statusWith({ CI_DEFAULT_BRANCH: 'change' })).toBe(0);
+  });
+
+  test('the registry commands work with no contract, and a second init changes nothing', async () => {
+    const where = repository({});
+    const { stdout } = await run(where, 'init --registry-only');
+    expect(stdout).toContain('known-errors.yaml is a valid registry');
+    expect(fs.existsSync(where.path('.spectral.yaml'))).toBe(false);
+    commitAll(where);
+    for (const command of ['registry list', 'registry check', 'registry diff', 'explain STATE_CONFLICT'])
+      expect(await run(where, command)).toMatchObject({ status: 0, stderr: '' });
+    expect((await run(where, 'init --registry-only')).stdout).toContain('The setup is complete.');
+    expect(git(where, 'status', '--porcelain')).toBe('');
+  });
+
+  test.each([
+    ['api.json', /takes no contract/],
+    ['--preset infer', /needs contracts/],
+    ['--preset flat', /has no codes/],
+    ['--baseline b.json', /cannot be used with/],
+    ['--registry go.mod', /go\.mod/],
+  ])('init --registry-only %s is an error, and writes nothing', async (args, pattern) => {
+    const where = repository({});
+    await expectUserError(where, `init --registry-only ${args}`, pattern);
+    expect(git(where, 'status', '--porcelain')).toBe('');
   });
 });

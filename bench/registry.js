@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { dump } from 'js-yaml';
+import { DIRECTORY, DIST, WORK } from './install.js';
+import { cost, head, medians, row } from './measure.js';
+
+const CODES = 100;
+const REASONS_EACH = 49;
+const codeName = (index) => `ERR400_GROUP_${index}`;
+const reasonName = (code, index) => `CAUSE_${code}_${index}`;
+
+/** A registry of 5,000 entries. `retry` is the retry condition of every tenth code. */
+function registryWith(retry) {
+  const entries = (length, entryAt) => Object.fromEntries(Array.from({ length }, (_, index) => entryAt(index)));
+  const reasonsOf = (code) =>
+    entries(REASONS_EACH, (index) => [
+      reasonName(code, index),
+      { message: `Value ${index} of group ${code} is invalid.` },
+    ]);
+  return {
+    codes: entries(CODES, (code) => [
+      codeName(code),
+      { description: `Group ${code}.`, retry: code % 10 === 0 ? retry : 'after-fix', reasons: reasonsOf(code) },
+    ]),
+  };
+}
+
+/** Stripe's contract, in which each operation also has a 400 that shows one of the registry's reasons. */
+function contract() {
+  const stripe = JSON.parse(fs.readFileSync(path.join(DIRECTORY, 'stripe.com.json'), 'utf8'));
+  const operations = Object.values(stripe.paths).flatMap((item) => Object.values(item).filter((one) => one.responses));
+  for (const [index, { responses }] of operations.entries()) {
+    const code = index % CODES;
+    const example = { errors: [{ code: codeName(code), reason: reasonName(code, 0), message: 'A value is invalid.' }] };
+    responses[400] = { description: 'Invalid.', content: { 'application/json': { example } } };
+  }
+  return stripe;
+}
+
+export function registry(runs) {
+  const files = { 'old.yaml': registryWith('after-fix'), 'errors.yaml': registryWith('never'), 'api.yaml': contract() };
+  fs.mkdirSync(path.join(WORK, 'registry'), { recursive: true });
+  for (const [name, data] of Object.entries(files))
+    fs.writeFileSync(path.join(WORK, 'registry', name), dump(data, { lineWidth: -1, noRefs: true }));
+  const command = (...args) => [
+    path.join(DIST, 'cli/bin.cjs'),
+    'registry',
+    ...args,
+    '--registry',
+    'registry/errors.yaml',
+  ];
+  const commands = {
+    '`registry check`': command('check'),
+    '`registry diff`': command('diff', '--from', 'registry/old.yaml', 'registry/api.yaml', '-f', 'json'),
+  };
+  head('Registry', 'Command', 'Time and memory');
+  for (const [name, result] of Object.entries(medians(commands, runs))) row(name, cost(result));
+}
