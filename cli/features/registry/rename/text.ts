@@ -1,5 +1,5 @@
 // Replaces names in the text of a file. A patch cannot do that for a key or for a part of a string without rewriting it.
-import { child, isMapping, type Node, pathOf, rootOf, textOf } from '../../../../functions/document/node.ts';
+import { child, isMapping, member, type Node, pathOf, rootOf, textOf } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { parsesAs } from '../../../files/edit/literal.ts';
 import { scalarLike } from '../../../files/edit/render.ts';
@@ -67,9 +67,19 @@ function renamedData({ source, outline }: ParsedFile, uses: readonly Use[], old:
   const byEntry = new Map<number, Set<Use['part']>>();
   const entryOf = (node: Node) => outline.closest(pathOf(node)).entry;
   for (const { at, part } of uses) remember(byEntry, entryOf(at), () => new Set()).add(part);
+  const holders = new Set<unknown>();
+  for (const { at } of uses) {
+    let holder = source.data;
+    for (const key of pathOf(at)) {
+      holders.add(holder);
+      holder = member(holder, key);
+    }
+  }
   const copies = new Map<unknown, unknown>();
   const copy = (node: Node): unknown => {
     const { value } = node;
+    // Without aliases, only the collections on the way to a use can change.
+    if (typeof value === 'object' && !source.borrowed && !holders.has(value)) return value;
     if (Array.isArray(value))
       return remember(copies, value, () => value.map((_, index) => copy(child(node, index) as Node)));
     if (isMapping(value))
