@@ -3,14 +3,7 @@ import path from 'node:path';
 import { lexer } from 'marked';
 import { expect, test } from 'vitest';
 import { folder, ROOT } from '../support/folder.js';
-import { shell } from '../support/shell.js';
-
-const GIT_IDENTITY = {
-  GIT_AUTHOR_NAME: 'Test',
-  GIT_AUTHOR_EMAIL: 'test@example.com',
-  GIT_COMMITTER_NAME: 'Test',
-  GIT_COMMITTER_EMAIL: 'test@example.com',
-};
+import { GIT_IDENTITY, shell } from '../support/shell.js';
 
 /** Returns each shell block of the page, with the lines of output that the page shows after it. */
 function readSteps() {

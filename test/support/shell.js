@@ -4,6 +4,13 @@ import path from 'node:path';
 import { lexer } from 'marked';
 import { ROOT } from './folder.js';
 
+export const GIT_IDENTITY = {
+  GIT_AUTHOR_NAME: 'Test',
+  GIT_AUTHOR_EMAIL: 'test@example.com',
+  GIT_COMMITTER_NAME: 'Test',
+  GIT_COMMITTER_EMAIL: 'test@example.com',
+};
+
 /** Runs lines as a user would type them, and stops at the first that fails. `output` is stdout and stderr. */
 export function shell(where, script, env = {}) {
   // What `npm run` exports would tell an npm in the script where our own package is.
