@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { dump } from 'js-yaml';
 import { DIRECTORY, DIST, WORK } from './install.js';
-import { cost, head, medians, row } from './measure.js';
+import { cost, head, once, row } from './measure.js';
 
 const CODES = 100;
 const REASONS_EACH = 49;
@@ -39,20 +39,21 @@ function contract() {
 
 export function registry(runs) {
   const files = { 'old.yaml': registryWith('after-fix'), 'errors.yaml': registryWith('never'), 'api.yaml': contract() };
-  fs.mkdirSync(path.join(WORK, 'registry'), { recursive: true });
-  for (const [name, data] of Object.entries(files))
-    fs.writeFileSync(path.join(WORK, 'registry', name), dump(data, { lineWidth: -1, noRefs: true }));
-  const command = (...args) => [
-    path.join(DIST, 'cli/bin.cjs'),
-    'registry',
-    ...args,
-    '--registry',
-    'registry/errors.yaml',
-  ];
+  const texts = Object.entries(files).map(([name, data]) => [name, dump(data, { lineWidth: -1, noRefs: true })]);
   const commands = {
-    '`registry check`': command('check'),
-    '`registry diff`': command('diff', '--from', 'registry/old.yaml', 'registry/api.yaml', '-f', 'json'),
+    check: [],
+    diff: ['--from', 'registry/old.yaml', 'registry/api.yaml', '-f', 'json'],
+    rename: [reasonName(0, 0), 'RENAMED_CAUSE', 'registry/api.yaml'],
   };
-  head('Registry', 'Command', 'Time and memory');
-  for (const [name, result] of Object.entries(medians(commands, runs))) row(name, cost(result));
+  fs.mkdirSync(path.join(WORK, 'registry'), { recursive: true });
+  head('Registry', 'Command', 'Time and memory', 'CPU time');
+  for (const [command, args] of Object.entries(commands)) {
+    const samples = Array.from({ length: runs }, () => {
+      // A rename edits the files, so each run starts with new ones.
+      for (const [name, text] of texts) fs.writeFileSync(path.join(WORK, 'registry', name), text);
+      return once([path.join(DIST, 'cli/bin.cjs'), 'registry', command, ...args, '--registry', 'registry/errors.yaml']);
+    });
+    const median = samples.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+    row(`\`registry ${command}\``, cost(median), `${median.cpu.toFixed(2)} s`);
+  }
 }

@@ -21,6 +21,8 @@ export interface Settings {
   readonly overviews?: boolean;
   /** Saves the time of naming each finding's usages, for a run that has no baseline to match them with. */
   readonly omitsUsages?: boolean;
+  /** The only rules of ours to run, for a command that needs the overviews and not the findings. */
+  readonly onlyRules?: readonly string[];
 }
 
 export interface ContractResult {

@@ -43,7 +43,13 @@ export class Linter {
       if (!('parsed' in root)) return { result: unparsedResult(root) };
       const files = new ContractFiles(root.parsed, this.referenced, this.job.realOf);
       const standard = standardFor(target.file, settings.standard, team);
-      const checked = await runSpectral(files, root.version, standard, team?.rulesetFor(target.file));
+      const checked = await runSpectral(
+        files,
+        root.version,
+        standard,
+        team?.rulesetFor(target.file),
+        settings.onlyRules,
+      );
       return { result: await this.resultOf(checked), checked };
     } catch (error) {
       if (error instanceof UserError || error instanceof LimitError) throw error;

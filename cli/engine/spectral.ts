@@ -53,6 +53,7 @@ export async function runSpectral(
   version: Version,
   standard: Standard,
   team: Ruleset | undefined,
+  onlyRules?: readonly string[],
 ): Promise<CheckedContract> {
   const { source, decoded } = files.root;
   const violations = new Map<Rule, Violation[]>();
@@ -74,7 +75,10 @@ export async function runSpectral(
     defineRuleset(
       standard,
       (id, check, { rule }) =>
-        void violations.set(rule as Rule, read.tags.length > 0 ? [] : runRule(read.contract, id, check)),
+        void violations.set(
+          rule as Rule,
+          read.tags.length > 0 || onlyRules?.includes(id) === false ? [] : runRule(read.contract, id, check),
+        ),
     ),
   );
   for (const [id, rule] of Object.entries(ruleset.rules)) {

@@ -6,6 +6,8 @@ import { formatLocation } from '../../files/parse.ts';
 import { UserError } from '../../files/user-error.ts';
 import { type Configuration, jobOf } from '../../project/configuration.ts';
 
+const REGISTRY_RULE = 'guardia-registry-valid';
+
 /**
  * Reads the errors that contracts declare. If any part is unreadable the result would be incomplete, so that is a user
  * error.
@@ -19,11 +21,12 @@ export async function readOverviews(
     throw new UserError(`the ${standard.preset.name} preset has no codes, and so no registry.`);
   const discovery = await discover(contracts);
   // The team's ruleset is left out, so that it cannot turn off the findings that are looked for below.
-  const run = await runJob({ ...jobOf(configuration, discovery.targets, { overviews: true }), team: undefined });
+  const job = jobOf(configuration, discovery.targets, { overviews: true });
+  const run = await runJob({ ...job, settings: { ...job.settings, onlyRules: [REGISTRY_RULE] }, team: undefined });
   // Settings that name no contract stand for those in their folder, and a repository of only a registry has none.
   if (configuration.explicit.contracts || configuration.settingsFile?.contracts.length !== 0)
     requireContracts(discovery, run);
-  const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === 'guardia-registry-valid');
+  const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === REGISTRY_RULE);
   if (unread) throw new UserError(`${formatLocation(unread.source, unread.range)}: ${unread.message}`);
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
   if (run.contracts.some(({ overview, registryOrigin }) => registryOrigin === 'contract' && !overview?.registry))
