@@ -119,7 +119,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .argument('[topic]', 'such as status-method, 409 or LEDGER_NOT_FOUND')
     .action(reply(async (topic, options) => (await import('./explain.ts')).explain(topic, options)));
 
-  const registry = program.command('registry').description('check, list, convert or add to a Known Errors registry');
+  const registry = program.command('registry').description('check, list, compare or change a Known Errors registry');
   registry
     .command('check')
     .description('validate a registry')
