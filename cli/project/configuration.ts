@@ -137,6 +137,11 @@ export function requiredContracts({ contracts }: Configuration): readonly string
   );
 }
 
+/** Settings that name no contract stand for those in their folder, and a repository of only a registry has none. */
+export function namesContracts({ explicit, settingsFile }: Configuration): boolean {
+  return explicit.contracts || settingsFile?.contracts.length !== 0;
+}
+
 /** Builds the engine's job that lints these targets on the disk. `overviews` asks it to describe each operation too. */
 export function jobOf(configuration: Configuration, targets: readonly Target[], { overviews = false } = {}): Job {
   const { standard, team, charset, allowRemoteRefs, ignoreUnknownFormat, pulledFiles } = configuration;

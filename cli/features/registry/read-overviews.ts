@@ -4,7 +4,7 @@ import { requireContracts, runJob } from '../../engine/run.ts';
 import { discover } from '../../files/discover.ts';
 import { formatLocation } from '../../files/parse.ts';
 import { UserError } from '../../files/user-error.ts';
-import { type Configuration, jobOf } from '../../project/configuration.ts';
+import { type Configuration, jobOf, namesContracts } from '../../project/configuration.ts';
 
 const REGISTRY_RULE = 'guardia-registry-valid';
 
@@ -23,9 +23,7 @@ export async function readOverviews(
   // The team's ruleset is left out, so that it cannot turn off the findings that are looked for below.
   const job = jobOf(configuration, discovery.targets, { overviews: true });
   const run = await runJob({ ...job, settings: { ...job.settings, onlyRules: [REGISTRY_RULE] }, team: undefined });
-  // Settings that name no contract stand for those in their folder, and a repository of only a registry has none.
-  if (configuration.explicit.contracts || configuration.settingsFile?.contracts.length !== 0)
-    requireContracts(discovery, run);
+  if (namesContracts(configuration)) requireContracts(discovery, run);
   const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === REGISTRY_RULE);
   if (unread) throw new UserError(`${formatLocation(unread.source, unread.range)}: ${unread.message}`);
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);

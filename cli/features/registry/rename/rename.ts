@@ -9,7 +9,7 @@ import { saveAll } from '../../../files/save.ts';
 import { withLocks } from '../../../files/update.ts';
 import { UserError } from '../../../files/user-error.ts';
 import { disk, readNamed } from '../../../files/workspace.ts';
-import type { Configuration } from '../../../project/configuration.ts';
+import { type Configuration, namesContracts } from '../../../project/configuration.ts';
 import type { Reply } from '../../reply.ts';
 import { readScope } from './contracts.ts';
 import { entriesOf, registriesOf } from './entries.ts';
@@ -29,7 +29,7 @@ export async function rename(
   const discovery = configuration.contracts.length > 0 ? await discover(configuration.contracts) : undefined;
   const scope = await readScope(discovery?.targets ?? [], configuration, disk);
   const roots = new Set([...scope.contracts.map(({ files }) => files.root.source.uri), ...scope.problems.keys()]);
-  for (const [argument, files] of discovery?.searches ?? [])
+  for (const [argument, files] of (namesContracts(configuration) && discovery?.searches) || [])
     if (!files.some((file) => roots.has(file)))
       throw new UserError(`${printable(argument)}: no OpenAPI contract is among its files.`);
   const registries = registriesOf(scope);
