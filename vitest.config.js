@@ -18,6 +18,7 @@ export default defineConfig({
       project('package', ['package']),
       // Each of these has npm fetch the build tools and build the package.
       { test: { ...project('install', ['install']).test, testTimeout: 600_000 } },
+      project('generated', ['generated']),
       project('browser', ['browser']),
       project('editor', ['editor']),
     ],

@@ -8,7 +8,7 @@ import { printable, quote, series } from './text/wording.ts';
 
 export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
 
-const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset'];
+const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset', 'generate'];
 const COPY_KEYS = ['file', 'from'];
 const PULL_ADVICE = ' With "{ file: <copy>, from: <URL> }", "registry pull" writes it.';
 
@@ -29,6 +29,8 @@ export interface SettingsFile {
   readonly pulled: readonly PulledCopy[];
   readonly baseline: string | undefined;
   readonly failOnStale: boolean;
+  /** The absolute paths of the files that `registry generate` writes. */
+  readonly generate: readonly string[];
   /** The name of a built-in preset, or the absolute path of a preset file. */
   readonly preset: string | undefined;
 }
@@ -93,6 +95,7 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
     pulled,
     baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),
     failOnStale: failOnStale.value === true,
+    generate: entriesAt('generate').map((entry) => resolved(pathAt(entry, 'generate'))),
     preset: isFile ? resolved(pathAt(preset, 'preset')) : ((preset.value ?? undefined) as string | undefined),
   };
 }

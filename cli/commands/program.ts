@@ -175,6 +175,17 @@ export async function main(argv: readonly string[]): Promise<number> {
     .action(
       reply(async (file, output, options) => (await import('./registry.ts')).registryConvert(file, output, options)),
     );
+  withStandardOptions(registry.command('generate'))
+    .description('generate typed errors for TypeScript, Python or Go, or the public page')
+    .argument('[outputs...]', 'files that end in .ts, .py, .go, .md or .html (default: those of the settings)')
+    .option('--check', 'write nothing, and fail if an output is out of date')
+    .option('--if-configured', 'do nothing if the settings list no output')
+    .option(
+      '--contract <file>',
+      'a contract whose operations a page lists (default: those of the settings)',
+      repeatable,
+    )
+    .action(reply(async (outputs, options) => (await import('./generate.ts')).registryGenerate(outputs, options)));
   withStandardOptions(registry.command('add'))
     .description('register the codes and reasons that contracts declare')
     .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')

@@ -23,7 +23,11 @@ export interface CatalogueEntry {
 }
 
 /** Lists every error that the registries define or the contracts declare, sorted by code and reason. */
-export function catalogueOf(registries: readonly Codes[], overviews: readonly Overview[]): CatalogueEntry[] {
+export function catalogueOf(
+  registries: readonly Codes[],
+  overviews: readonly Overview[],
+  nameOf = ({ file }: Overview) => shown(file),
+): CatalogueEntry[] {
   const entries = new Map<string, CatalogueEntry>();
   const entry = (code: string, reason?: string, registry?: Registry, text?: string) =>
     remember(entries, `${code}\n${reason ?? ''}`, () => ({
@@ -46,7 +50,8 @@ export function catalogueOf(registries: readonly Codes[], overviews: readonly Ov
         entry(code, reason, registry, registry.summaryOf(code, reason));
     }
   }
-  for (const { file, operations, catalogue, registry: codes = {} } of overviews) {
+  for (const overview of overviews) {
+    const { operations, catalogue, registry: codes = {} } = overview;
     const { owners } = new Registry(codes);
     const entriesOf = ({ code, reason, message }: ErrorOverview) =>
       (code === undefined ? (owners.get(reason as string) ?? ['']) : [code]).flatMap((owner) => {
@@ -55,7 +60,7 @@ export function catalogueOf(registries: readonly Codes[], overviews: readonly Ov
         return reason === undefined || owner === '' ? [own] : [entry(owner), own];
       });
     for (const { name, statuses } of operations) {
-      const user = overviews.length > 1 ? `${name} (${shown(file)})` : name;
+      const user = overviews.length > 1 ? `${name} (${nameOf(overview)})` : name;
       for (const { status, response } of statuses) {
         for (const used of response?.errors.flatMap(entriesOf) ?? []) {
           used.operations.add(user);

@@ -1,0 +1,16 @@
+import type { Generator } from './generator.ts';
+
+interface GeneratorRow {
+  readonly extensions: readonly string[];
+  readonly generate: Generator;
+  /** Whether it lists the operations that return each error, and so needs the contracts. */
+  readonly isPage?: boolean;
+}
+
+/** The kinds of output. To add a language, write its generator and add a row. */
+export const GENERATORS: readonly GeneratorRow[] = [
+  // TypeScript
+  // Python
+  // Go
+  // Pages
+];
