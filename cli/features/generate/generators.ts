@@ -1,4 +1,5 @@
 import type { Generator } from './generator.ts';
+import { generatePython } from './python.ts';
 
 interface GeneratorRow {
   readonly extensions: readonly string[];
@@ -10,7 +11,7 @@ interface GeneratorRow {
 /** The kinds of output. To add a language, write its generator and add a row. */
 export const GENERATORS: readonly GeneratorRow[] = [
   // TypeScript
-  // Python
+  { extensions: ['.py'], generate: generatePython },
   // Go
   // Pages
 ];
