@@ -1,4 +1,6 @@
 import type { Generator } from './generator.ts';
+import { htmlPage } from './page/html.ts';
+import { markdownPage } from './page/markdown.ts';
 import { generatePython } from './python.ts';
 
 interface GeneratorRow {
@@ -13,5 +15,6 @@ export const GENERATORS: readonly GeneratorRow[] = [
   // TypeScript
   { extensions: ['.py'], generate: generatePython },
   // Go
-  // Pages
+  { extensions: ['.md', '.markdown'], generate: markdownPage, isPage: true },
+  { extensions: ['.html', '.htm'], generate: htmlPage, isPage: true },
 ];

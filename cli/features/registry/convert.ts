@@ -11,9 +11,9 @@ import { absolute, realPath, shown } from '../../files/paths.ts';
 import { save } from '../../files/save.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
+import { writeMarkdown } from '../../output/registry-markdown.ts';
 import { inspectRegistry, isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
-import { writeMarkdown } from './markdown-write.ts';
 
 export const WRITERS: Record<
   string,

@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { toJson } from '../../files/json-text.ts';
 import { shown } from '../../files/paths.ts';
 import { escapeMarkup } from '../markup.ts';
 import { headlineOf, type Report, summaryOf } from '../report.ts';
+import { selfContainedHead } from './head.ts';
 import { pageData } from './page-data.ts';
 
 /** The bundled script and style from `page/`. The build defines this constant. */
@@ -15,7 +15,6 @@ declare const BUILT_PAGE: { readonly script: string; readonly style: string };
 export function* html(report: Report): Iterable<string> {
   const { run, comparison, traffic, failed } = report;
   const { script, style } = BUILT_PAGE;
-  const hash = (text: string) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const [only] = run.contracts.length === 1 ? run.contracts : [];
   const title = escapeMarkup(
     `${comparison ? 'Review of ' : traffic ? 'Traffic of ' : ''}${only ? only.overview?.title || shown(only.file) : `${run.contracts.length} contracts`}`,
@@ -28,14 +27,7 @@ export function* html(report: Report): Iterable<string> {
       : ['passed', '✓ Passed'];
   yield `<!doctype html>
 <html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src ${hash(script)}; style-src ${hash(style)}">
-<link rel="icon" href="data:,">
-<title>${title} · guardia-oas-lint</title>
-<style>${style}</style>
-</head>
+${selfContainedHead(`${title} · guardia-oas-lint`, script, style)}
 <body>
 <header>
 <h1>${title}${only?.overview?.title ? ` <span class="place">${escapeMarkup(shown(only.file))}</span>` : ''}</h1>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
-import { writeMarkdown } from '../../../../cli/features/registry/markdown-write.ts';
+import { writeMarkdown } from '../../../../cli/output/registry-markdown.ts';
 import { readMarkdown } from '../../../../functions/registry/files/markdown-read.ts';
 import { retryOf } from '../../../../functions/registry/files/retry-wording.ts';
 import { guardia } from '../../../../ruleset/presets/guardia.ts';

@@ -1,5 +1,5 @@
-import { printable } from '../../../functions/text/wording.ts';
-import { escapeMarkdown } from '../../output/markup.ts';
+import { printable } from '../../functions/text/wording.ts';
+import { escapeMarkdown } from './markup.ts';
 
 const CODE_SPAN = /(`[^`\\|]+`)/;
 

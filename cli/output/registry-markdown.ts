@@ -1,27 +1,41 @@
-import { isText } from '../../../functions/document/node.ts';
-import type { Preset } from '../../../functions/preset.ts';
-import type { CodeDefinition, RegistryDefinition } from '../../../functions/registry/definition.ts';
-import { inPageLanguage, labelOf, type PageField, yesIn } from '../../../functions/registry/files/markdown-labels.ts';
-import { startsWithLabel } from '../../../functions/registry/files/markdown-read.ts';
-import { retryWording } from '../../../functions/registry/files/retry-wording.ts';
-import { inLanguage, languageOf } from '../../../functions/registry/languages.ts';
-import { namingOf } from '../../../functions/registry/names.ts';
-import { toJson } from '../../files/json-text.ts';
+import { isText } from '../../functions/document/node.ts';
+import type { Preset } from '../../functions/preset.ts';
+import type { CodeDefinition, RegistryDefinition } from '../../functions/registry/definition.ts';
+import { inPageLanguage, labelOf, type PageField, yesIn } from '../../functions/registry/files/markdown-labels.ts';
+import { startsWithLabel } from '../../functions/registry/files/markdown-read.ts';
+import { retryWording } from '../../functions/registry/files/retry-wording.ts';
+import { inLanguage, languageOf } from '../../functions/registry/languages.ts';
+import { namingOf } from '../../functions/registry/names.ts';
+import { toJson } from '../files/json-text.ts';
 import { toMarkdown } from './markdown-inline.ts';
 
+/** What a published page has besides the registry. It must be Markdown that the reader skips. */
+export interface PageAdditions {
+  /** A block between the front matter and the title. */
+  readonly header?: string;
+  /** Returns a block to put above an entry's heading, and bullets to put after its fields. */
+  readonly around?: (code: string, reason?: string) => { readonly above: string; readonly bullets: readonly string[] };
+}
+
 /** Writes a registry as a Markdown page that reads back as the same registry. A page has only one language. */
-export function writeMarkdown(registry: RegistryDefinition, preset: Preset, language = languageOf(registry)): string {
+export function writeMarkdown(
+  registry: RegistryDefinition,
+  preset: Preset,
+  language = languageOf(registry),
+  { header, around }: PageAdditions = {},
+): string {
   const { codes = {}, ...root } = inLanguage(registry, language);
   const matter = Object.entries(root).map(([key, value]) =>
     key === 'extends' ? `${key}: ${value}` : `${/^[$\w-]+$/.test(key) ? key : toJson(key)}: ${toJson(value)}`,
   );
   const blocks = [
     ...(matter.length > 0 ? [['---', ...matter, '---'].join('\n')] : []),
+    header,
     `# ${pageTitle(language)}`,
     introduction(preset, language, root.extends !== undefined),
-    ...Object.entries(codes).flatMap(([code, entry]) => codeBlocks(code, entry, preset, language)),
+    ...Object.entries(codes).flatMap(([code, entry]) => codeBlocks(code, entry, preset, language, around)),
   ];
-  return `${blocks.join('\n\n')}\n`;
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
 
 export function pageTitle(language: string): string {
@@ -50,17 +64,28 @@ export function introduction({ body }: Preset, language: string, extendsBuiltIn:
   return `${body.reason === undefined ? oneLevel : twoLevels}${extendsBuiltIn ? ` ${extension}` : ''}`;
 }
 
-function codeBlocks(code: string, entry: CodeDefinition, preset: Preset, language: string): string[] {
+function codeBlocks(
+  code: string,
+  entry: CodeDefinition,
+  preset: Preset,
+  language: string,
+  around: PageAdditions['around'],
+): (string | undefined)[] {
   const { description, reasons = {}, ...rest } = entry;
+  const added = around?.(code);
   return [
+    added?.above,
     `## ${namingOf(preset).prefix !== undefined && /^\w+$/.test(code) ? code : codeSpan(code)}`,
     isText(description) ? paragraph(description) : '',
-    bulletsOf(rest, language),
-    ...Object.entries(reasons).flatMap(([reason, own]) => [`### ${codeSpan(reason)}`, bulletsOf(own, language)]),
-  ].filter(Boolean);
+    bulletsOf(rest, language, added?.bullets),
+    ...Object.entries(reasons).flatMap(([reason, own]) => {
+      const { above, bullets } = around?.(code, reason) ?? {};
+      return [above, `### ${codeSpan(reason)}`, bulletsOf(own, language, bullets)];
+    }),
+  ];
 }
 
-function bulletsOf(entry: CodeDefinition, language: string): string {
+function bulletsOf(entry: CodeDefinition, language: string, added: readonly string[] = []): string {
   const { status, description, message, retry, treatment: steps, docs, owner, deprecated, replacedBy } = entry;
   const inline = (text: unknown) => isText(text) && ` ${toMarkdown(text)}`;
   const values: Partial<Record<PageField, string | false | undefined>> = {
@@ -80,6 +105,7 @@ function bulletsOf(entry: CodeDefinition, language: string): string {
       text ? `- **${labelOf(field as PageField, language)}**:${text}` : [],
     ),
     ...extensions.map(([key, value]) => `- **${key}**: ${codeSpan(toJson(value))}`),
+    ...added,
   ].join('\n');
 }
 
