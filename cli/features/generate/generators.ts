@@ -2,6 +2,7 @@ import type { Generator } from './generator.ts';
 import { htmlPage } from './page/html.ts';
 import { markdownPage } from './page/markdown.ts';
 import { generatePython } from './python.ts';
+import { generateTypeScript } from './typescript.ts';
 
 interface GeneratorRow {
   readonly extensions: readonly string[];
@@ -12,7 +13,7 @@ interface GeneratorRow {
 
 /** The kinds of output. To add a language, write its generator and add a row. */
 export const GENERATORS: readonly GeneratorRow[] = [
-  // TypeScript
+  { extensions: ['.ts', '.mts', '.cts'], generate: generateTypeScript },
   { extensions: ['.py'], generate: generatePython },
   // Go
   { extensions: ['.md', '.markdown'], generate: markdownPage, isPage: true },

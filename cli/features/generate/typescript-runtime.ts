@@ -15,12 +15,15 @@ export const TYPESCRIPT_RUNTIME = String.raw`export interface ResponseOptions {
 }
 
 /** The options of an error, with those that it cannot do without marked as required. */
-export type OptionsOf<Name extends ErrorName> = ResponseOptions &
+export type OptionsOf<Name extends string> = ResponseOptions &
   ([Extract<Name, NeedsRetryAfter>] extends [never] ? unknown : { readonly retryAfter: number }) &
   ([Extract<Name, NeedsStatus>] extends [never] ? unknown : { readonly status: number }) &
   (Record<never, never> extends ErrorFields ? unknown : { readonly fields: Readonly<ErrorFields> });
 
-type OptionsArgument<Name extends ErrorName> =
+/** With this in place of a constraint, the compiler reports a misspelt name rather than missing options. */
+type NameArgument<Name extends string> = Name extends ErrorName ? Name : ErrorName;
+
+type OptionsArgument<Name extends string> =
   ResponseOptions extends OptionsOf<Name> ? [options?: OptionsOf<Name>] : [options: OptionsOf<Name>];
 
 export interface ErrorResponse {
@@ -56,16 +59,19 @@ export interface RetryOptions {
 }
 
 /** Builds an error's response. Throws a RangeError if the name or an option is invalid. */
-export function errorResponse<Name extends ErrorName>(name: Name, ...[options]: OptionsArgument<Name>): ErrorResponse {
+export function errorResponse<Name extends string>(
+  name: NameArgument<Name>,
+  ...[options]: OptionsArgument<Name>
+): ErrorResponse {
   return buildResponse(name, options ?? {});
 }
 
 /** A registered error that a route can throw, for an error handler to turn into a response. */
-export class ApiError<Name extends ErrorName = ErrorName> extends Error {
-  readonly errorName: Name;
+export class ApiError<Name extends string = ErrorName> extends Error {
+  readonly errorName: ErrorName;
   readonly options: ResponseOptions;
 
-  constructor(name: Name, ...[given]: OptionsArgument<Name>) {
+  constructor(name: NameArgument<Name>, ...[given]: OptionsArgument<Name>) {
     const options: ResponseOptions = given ?? {};
     const { entry } = resolve(name, options);
     super(options.message ?? translate(entry, options.language).text);

@@ -98,7 +98,8 @@ export interface ErrorFields ${block([...others, '  [name: string]: unknown;'])}
 
 function presetConstants({ preset, body, language }: GenerationModel): string[] {
   const pathOf = ({ path }: Pick<BodyField, 'path'>) => list(path.map((step) => (step === EACH ? '0' : quote(step))));
-  const field = (value?: BodyField) => (value ? `{ path: ${pathOf(value)}, isNumber: ${value.isNumber} }` : 'undefined');
+  const field = (value?: BodyField) =>
+    value ? `{ path: ${pathOf(value)}, isNumber: ${value.isNumber} }` : 'undefined';
   const pause = `/** How long a client pauses after its last attempt has failed, in seconds. */
 export const PAUSE_SECONDS = ${preset.retries?.pauseSeconds};`;
   return [
