@@ -1,4 +1,5 @@
 import type { Generator } from './generator.ts';
+import { generateGo } from './go.ts';
 import { htmlPage } from './page/html.ts';
 import { markdownPage } from './page/markdown.ts';
 import { generatePython } from './python.ts';
@@ -15,7 +16,7 @@ interface GeneratorRow {
 export const GENERATORS: readonly GeneratorRow[] = [
   { extensions: ['.ts', '.mts', '.cts'], generate: generateTypeScript },
   { extensions: ['.py'], generate: generatePython },
-  // Go
+  { extensions: ['.go'], generate: generateGo },
   { extensions: ['.md', '.markdown'], generate: markdownPage, isPage: true },
   { extensions: ['.html', '.htm'], generate: htmlPage, isPage: true },
 ];
