@@ -40,6 +40,9 @@ func main() {
 			response.Body.Close()
 			json.NewEncoder(os.Stdout).Encode([]any{url, start, time.Since(start).Milliseconds(), response.StatusCode, response.Header, string(body)})
 			options := apierrors.RetryOptions{FirstDelay: 200 * time.Millisecond}
+			if response.StatusCode == http.StatusTooManyRequests {
+				options.Attempts = 2 // The recipe's quota never recovers.
+			}
 			delay, ok := apierrors.RetryDelay(response.StatusCode, response.Header, body, attempt, options)
 			if !ok {
 				break
@@ -109,7 +112,7 @@ test("the guide's service and a generated client give a recording without findin
         content: { mimeType: 'application/json', text },
       },
     }));
-  expect(entries.map(({ response }) => response.status)).toEqual([404, 429, 429, 429, 429, 500, 500, 500, 500]);
+  expect(entries.map(({ response }) => response.status)).toEqual([404, 429, 429, 500, 500, 500, 500]);
 
   where.write({ 'run.har': har(...entries) });
   expect(await runJson(where, 'traffic run.har --retries -F warn')).toMatchObject({ status: 0, findings: [] });
