@@ -41,7 +41,7 @@ const FRAGMENTS = [
 ];
 const hostile = fc.array(fc.constantFrom(...FRAGMENTS), { minLength: 1, maxLength: 6 }).map((parts) => parts.join(''));
 // The registry accepts only one line of text as a name.
-const nameOf = (text, index) => `n${text.replace(/[\p{Cc}\u2028]/gu, '')}n${index}`;
+const nameOf = (text, index) => `n${text.replace(/[\p{Cc}\u2028\u202e]/gu, '')}n${index}`;
 const SAMPLES = fc.sample(hostile, { seed: 23, numRuns: 200 }).map((text, index) => [nameOf(text, index), `${text}.`]);
 const COLLIDING = ['not-found', 'not_found', 'NotFound', 'func', 'type', '名', '前', 'A_1', 'A1'];
 
