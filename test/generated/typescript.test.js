@@ -200,8 +200,8 @@ test('keeps any text as text', async () => {
   const pieces = [...'\'"`\\/*\n\r\0\u2028\u202e\ud800é😀', '*/', '/*', '$&', '$', '{', '\\u', '@ts-nocheck'];
   const piece = fc.constantFrom(...pieces, '\n// @ts-expect-error\n', '@deprecated', '*/ throw 1; /*');
   const text = fc.array(piece, { minLength: 1, maxLength: 8 }).map((parts) => parts.join(''));
-  // The registry rejects a name that is not one line.
-  const oneLine = text.map((name) => name.replace(/[\p{Cc}\u2028]/gu, ''));
+  // The registry rejects a name with a line break or an invisible character.
+  const oneLine = text.map((name) => name.replace(/[\p{C}\u2028]/gu, ''));
   const samples = fc
     .sample(fc.tuple(oneLine, text, text), { seed: 23, numRuns: 300 })
     .map(([name, message, why], index) => ({ name: `n${name}-${index}`, message: `M${message}.`, why: `W${why}.` }));
@@ -212,6 +212,6 @@ test('keeps any text as text', async () => {
   }
   expect(Object.values(errors.Code).sort()).toEqual(samples.map(({ name }) => name).sort());
   expect(errors.source).not.toMatch(/[\0\r\u2028\u202e\ufffd]/);
-  const tags = errors.source.match(/^ +\/?\*.*/gm).flatMap((line) => line.match(/@[\w-]*/g) ?? []);
+  const tags = errors.source.match(/^ {2,}\/?\*.*/gm).flatMap((line) => line.match(/@[\w-]*/g) ?? []);
   expect(tags).toEqual(samples.map(() => '@deprecated'));
 });
