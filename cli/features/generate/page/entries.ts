@@ -43,7 +43,7 @@ export function pageCodesOf(registry: GenerationModel, language: string): PageCo
 }
 
 function fieldsOf(
-  { entry, statuses, retry, messages }: EntryModel,
+  { reason, entry, statuses, retry, messages }: EntryModel,
   registry: GenerationModel,
   language: string,
 ): PageFields {
@@ -52,12 +52,13 @@ function fieldsOf(
   const { translations, docs, owner, deprecated, replacedBy } = entry;
   const fields: PageFields = Object.fromEntries(Object.entries(entry).filter(([key]) => key.startsWith('x-')));
   const texts = { ...translations, owner: owner === undefined ? undefined : { [language]: owner } };
+  const isExactError = reason !== undefined || registry.body.reason === undefined;
   for (const key of [...TEXT_KEYS, 'owner'] as const) {
-    if (texts[key] === undefined) continue;
-    const written = Object.fromEntries(Object.entries(texts[key]).filter(([, text]) => !isPlaceholder(text)));
-    // The page would not be a valid registry without a required field.
-    const blank = registry.preset.registryRequires?.includes(key) ? '—' : undefined;
-    const text = pick(written) ?? (key === 'message' ? pick(messages) : blank);
+    // The page would not be a valid registry without a required field, which a built-in entry may lack.
+    const isRequired = isExactError && registry.preset.registryRequires?.includes(key);
+    if (texts[key] === undefined && !isRequired) continue;
+    const written = Object.fromEntries(Object.entries(texts[key] ?? {}).filter(([, text]) => !isPlaceholder(text)));
+    const text = pick(written) ?? (key === 'message' ? pick(messages) : isRequired ? '—' : undefined);
     if (text !== undefined) fields[key] = text;
   }
   const saysWhy =

@@ -59,7 +59,11 @@ const URLS = {
 
 test.each([
   ['guardia', { extends: 'guardia', codes: BOOKS }, guardia],
-  ['one level with a prefix', { codes: BOOKS }, { ...guardia, body: { fields: {}, code: 'code' } }],
+  [
+    'one level with a prefix',
+    { codes: BOOKS },
+    { ...guardia, registryRequires: [], body: { fields: {}, code: 'code' } },
+  ],
   ['problem', { codes: URLS }, problem],
   ['integers', { codes: { 20404: FULL, 7: { status: 400, replacedBy: 20404 }, '-1': {} } }, integers],
   [
@@ -113,6 +117,12 @@ test('no placeholder is published, and the page is still a valid registry', () =
   const pages = pagesOf(modelFor({ codes: { ERR410_GONE: { reasons } } }, preset), 'pt');
   for (const page of pages) expect(page).not.toContain('TODO');
   expect(readBack(pages[0], preset).errors.map(({ entry }) => entry.message)).toEqual(['Half done.', 'NEW']);
+});
+
+test('the page is valid if the preset requires a text that the built-in entries lack', () => {
+  const preset = { ...guardia, registryRequires: ['description', 'owner'] };
+  const [page] = pagesOf(modelFor({ extends: 'guardia' }, preset));
+  expect(readBack(page, preset).errors[0].entry.owner).toBe('—');
 });
 
 const pieces = fc.constantFrom(
