@@ -60,7 +60,7 @@ code { font: 0.92em ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace
 a { color: var(--link); }
 :focus-visible { outline: 2px solid var(--link); outline-offset: 2px; }
 label { font-weight: 600; }
-input { display: block; width: 100%; padding: 0.6rem; border: 1px solid var(--muted); border-radius: 6px; font: 1rem system-ui, sans-serif; }
+input { display: block; width: 100%; margin-top: 0.4rem; padding: 0.6rem; border: 1px solid var(--muted); border-radius: 6px; font: 1rem system-ui, sans-serif; }
 [role=status] { min-height: 1.5em; color: var(--muted); }
 section { padding: 0.5rem 0; border-top: 1px solid var(--rule); }
 article { padding: 0.5rem; }

@@ -56,7 +56,8 @@ function article({ model, anchors: [anchor, short], fields, note }: PageEntry, l
   const values: Partial<Record<PageField, string | false | undefined>> = {
     status: status !== undefined && [status].flat().join(', '),
     message: message && inline(message),
-    retry: retry && inline(retryWording(retry, language)),
+    // The wording starts with an emoji, which not every system has a font for.
+    retry: retry && inline(retryWording(retry, language).replace(/^\S+ /, '')),
     treatment:
       treatment &&
       (treatment.trim().includes('\n') ? list(treatment.split('\n').filter(Boolean).map(inline)) : inline(treatment)),
