@@ -6,16 +6,14 @@ import math
 import random
 import re
 import time
-import typing
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timezone
 from email.utils import parsedate_to_datetime
-from functools import partial
-from typing import Any, Final, Literal, TypeAlias`;
+from functools import partial`;
 
 /** `warnings.deprecated` needs Python 3.13. Type checkers know `typing_extensions` even if it is not installed. */
-export const DEPRECATED_DECORATOR = `if typing.TYPE_CHECKING:
+export const DEPRECATED_DECORATOR = `if TYPE_CHECKING:
     from typing_extensions import deprecated
 else:
 
@@ -50,6 +48,7 @@ class KnownError:
 
 @dataclass(frozen=True)
 class _Entry:
+    name: ErrorName
     code: Code
     reason: Reason | None
     statuses: list[int]
@@ -101,10 +100,10 @@ export const BUILDER_BODY = `    """Build the response for a registered error.
     Raises:
         ValueError: The name is unknown, or an option is missing or invalid.
     """
-    entry = _ERRORS.get(name)
+    entry = _BY_NAME.get(name)
     if entry is None:
         raise ValueError(f"{name!r} is not a registered error.")
-    status = _status_of(name, status)
+    status = _status_of(entry, status)
     error: object = dict(fields or {})
     for key in [*_REQUIRED_FIELDS, *_STATUS_FIELDS.get(status, [])]:
         if key not in (fields or {}):
@@ -167,11 +166,15 @@ export const FUNCTIONS = String.raw`def known_errors(body: object) -> list[Known
     for error in _values_at(body, _ERROR_PATH):
         messages = _texts_of(error, _MESSAGE_FIELD)
         for code in _texts_of(error, _CODE_FIELD):
-            for name in _names_in(error, code):
-                entry = _ERRORS[name]
+            for entry in _entries_in(error, code):
                 own = entry.messages[_choose_language(None, entry.messages)]
-                message = messages[0] if messages else own
-                known = KnownError(name, entry.code, entry.reason, message, entry.retry)
+                known = KnownError(
+                    name=entry.name,
+                    code=entry.code,
+                    reason=entry.reason,
+                    message=messages[0] if messages else own,
+                    retry=entry.retry,
+                )
                 found.append(known)
     return found
 
@@ -210,8 +213,8 @@ def retry_delay(
     return delay * random.uniform(1, 1.25) if jitter else delay
 
 
-def _status_of(name: ErrorName, status: int | None) -> int:
-    allowed = _ERRORS[name].statuses
+def _status_of(entry: _Entry, status: int | None) -> int:
+    name, allowed = str(entry.name), entry.statuses
     if status is None:
         if not allowed:
             raise ValueError(f"{name} needs a status, as the registry gives it none.")
@@ -250,18 +253,18 @@ def _closest_language(wanted: str, tags: list[str]) -> str | None:
     return max(prefixes, key=len) if prefixes else next(iter(related), None)
 
 
-def _names_in(error: object, code: str) -> list[ErrorName]:
+def _entries_in(error: object, code: str) -> list[_Entry]:
     """Return the error's known reasons, or else its code if that can stand alone."""
     keys = [(code, reason) for reason in _texts_of(error, _REASON_FIELD)]
-    names = [_NAMES[key] for key in keys if key in _NAMES]
-    return names or ([_NAMES[code, None]] if (code, None) in _NAMES else [])
+    known = [_BY_VALUES[key] for key in keys if key in _BY_VALUES]
+    return known or ([_BY_VALUES[code, None]] if (code, None) in _BY_VALUES else [])
 
 
 def _conditions_in(body: object) -> set[Retry | None]:
     conditions: set[Retry | None] = set()
     for error in _values_at(body, _ERROR_PATH):
         for code in _texts_of(error, _CODE_FIELD):
-            retries = [_ERRORS[name].retry for name in _names_in(error, code)]
+            retries = [entry.retry for entry in _entries_in(error, code)]
             conditions.update(retries or [_CODE_RETRIES.get(code)])
     return conditions - {None}
 
@@ -318,6 +321,7 @@ def _with_value(holder: object, path: _Path, value: object) -> object:
     return {**members, step: _with_value(members.get(step), rest, value)}
 
 
-_NAMES: Final[dict[tuple[str, str | None], ErrorName]] = {
-    (entry.code, entry.reason): name for name, entry in _ERRORS.items()
+_BY_NAME: Final[dict[str, _Entry]] = {entry.name: entry for entry in _ERRORS}
+_BY_VALUES: Final[dict[tuple[str, str | None], _Entry]] = {
+    (entry.code, entry.reason): entry for entry in _ERRORS
 }`;

@@ -1,5 +1,7 @@
 // Generates a module for Python 3.10 or later. Registry text goes only into string literals, never into a comment.
 import { EACH, type PathStep } from '../../../functions/error-paths.ts';
+import { shown } from '../../files/paths.ts';
+import { UserError } from '../../files/user-error.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from './generator.ts';
 import { identifiersOf } from './identifiers.ts';
 import type { BodyField, EntryModel, GenerationModel } from './model.ts';
@@ -7,17 +9,30 @@ import * as runtime from './python-runtime.ts';
 
 const DEFAULT_ATTEMPTS = 4;
 
-export const generatePython: Generator = (model) => {
+/** mypy crashes on half of a surrogate pair in a `Literal` type or a deprecation message. */
+const LONE_SURROGATE = /\p{Cs}/gu;
+
+export const generatePython: Generator = (model, { file }) => {
   const { codes, errors } = model;
   const reasons = codes.flatMap((code) => code.reasons);
+  const broken = [...codes, ...reasons].find(({ name }) => name.match(LONE_SURROGATE));
+  if (broken) throw new UserError(`${shown(file)}: the name ${literal(broken.name)} is not valid Unicode. Rename it.`);
   const deprecated = errors.filter(({ isDeprecated }) => isDeprecated);
+  const hasOverloads = deprecated.length > 0;
+  const typingNames = [
+    hasOverloads && 'TYPE_CHECKING',
+    'Any, Final, Literal',
+    (reasons.length === 0 || errors.length === 0) && 'NoReturn',
+    'TypeAlias',
+    hasOverloads && 'overload',
+  ];
   const opening = [
     `# ${HEADER}\n# ${HEADER_ADVICE}\n"""The API's known errors: build them in a server, and read them in a client."""`,
-    runtime.IMPORTS,
-    ...(deprecated.length > 0 ? [runtime.DEPRECATED_DECORATOR] : []),
+    `${runtime.IMPORTS}\nfrom typing import ${typingNames.filter(Boolean).join(', ')}`,
+    ...(hasOverloads ? [runtime.DEPRECATED_DECORATOR] : []),
   ];
   const sections = [
-    `${opening.join('\n\n')}${deprecated.length > 0 ? '\n' : ''}\n\n${runtime.TYPES}`,
+    `${opening.join('\n\n')}${hasOverloads ? '\n' : ''}\n\n${runtime.TYPES}`,
     // Where a formatter breaks a line depends on the length of the registry's text.
     [
       '# fmt: off',
@@ -37,7 +52,7 @@ export const generatePython: Generator = (model) => {
 
 function alias(name: string, entries: readonly EntryModel[], textOf: (entry: EntryModel) => string): string {
   const values = [...new Set(entries.map(textOf))].map(literal);
-  return `${name}: TypeAlias = ${values.length === 0 ? 'typing.NoReturn' : block('Literal[', values, ']')}`;
+  return `${name}: TypeAlias = ${values.length === 0 ? 'NoReturn' : block('Literal[', values, ']')}`;
 }
 
 function constants(className: string, summary: string, entries: readonly EntryModel[]): string {
@@ -68,12 +83,13 @@ function advice({ entry, replacement }: EntryModel): string {
 /** Opens a function. Each deprecated name gets an overload, so that a type checker reports the calls that pass it. */
 function definition(signature: runtime.Signature, deprecated: readonly EntryModel[], indent: string): string {
   const overload = (nameType: string, ...decorators: string[]) => {
-    const lines = ['@typing.overload', ...decorators, ...signature(nameType)];
+    const lines = ['@overload', ...decorators, ...signature(nameType)];
     return [...lines.slice(0, -1), `${lines.at(-1)} ...`];
   };
-  const overloads = deprecated.flatMap((model) =>
-    overload(`Literal[${literal(model.name)}]`, `@deprecated(${literal(`${model.name}: ${advice(model)}`)})`),
-  );
+  const overloads = deprecated.flatMap((model) => {
+    const message = `${model.name}: ${advice(model)}`.replace(LONE_SURROGATE, '\uFFFD');
+    return overload(`Literal[${literal(model.name)}]`, `@deprecated(${literal(message)})`);
+  });
   const preamble = overloads.length > 0 ? ['# fmt: off', ...overloads, ...overload('ErrorName'), '# fmt: on'] : [];
   return [...preamble, ...signature('ErrorName')].map((line) => indent + line).join('\n');
 }
@@ -118,17 +134,18 @@ function tables({ codes, errors }: GenerationModel): string {
   const entries = errors.map(({ name, code, reason, statuses, retry, messages }) => {
     const versions = Object.entries(messages).map(([tag, text]) => `${literal(tag)}: ${literal(text)}`);
     const members = [
+      `name=${literal(name)}`,
       `code=${literal(code)}`,
       `reason=${literal(reason)}`,
       `statuses=${list(statuses)}`,
       `retry=${literal(retry)}`,
       `messages=${versions.length > 1 ? block('{', versions, '}') : `{${versions[0]}}`}`,
     ];
-    return `${literal(name)}: ${block('_Entry(', members, ')')}`;
+    return block('_Entry(', members, ')');
   });
   return [
     `_CODE_RETRIES: Final[dict[str, Retry]] = ${block('{', retries, '}')}`,
-    `_ERRORS: Final[dict[ErrorName, _Entry]] = ${block('{', entries, '}')}`,
+    `_ERRORS: Final[list[_Entry]] = ${block('[', entries, ']')}`,
   ].join('\n\n');
 }
 
