@@ -196,6 +196,13 @@ test('gives colliding names and keywords distinct constants', async () => {
   ]);
 });
 
+test('compiles 5,000 entries', async () => {
+  const reasons = Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`R_${index}`, { message: 'Gone.' }]));
+  const registry = { codes: { ERR404_NOT_FOUND: { retry: 'never', reasons } } };
+  const errors = await load(registry, { use: rejected("errors.errorResponse('R_5000')") });
+  expect(errors.errorResponse('R_4999').status).toBe(404);
+});
+
 test('keeps any text as text', async () => {
   const pieces = [...'\'"`\\/*\n\r\0\u2028\u202e\ud800é😀', '*/', '/*', '$&', '$', '{', '\\u', '@ts-nocheck'];
   const piece = fc.constantFrom(...pieces, '\n// @ts-expect-error\n', '@deprecated', '*/ throw 1; /*');

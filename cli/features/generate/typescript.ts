@@ -130,10 +130,13 @@ function entryTable({ codes, errors }: GenerationModel): string {
       entry.retry && `retry: ${quote(entry.retry)}`,
       `messages: { ${messages.join(', ')} }`,
     ];
-    return `  {\n${members.map((member) => (member ? `    ${member},\n` : '')).join('')}  },\n`;
+    return `  defineEntry({\n${members.map((member) => (member ? `    ${member},\n` : '')).join('')}  }),\n`;
   };
   const rows = codes.flatMap((code) => [code, ...code.reasons]).map(row);
-  return `const ENTRIES: readonly Entry[] = [\n${rows.join('')}];`;
+  return `/** Gives every row one type. The compiler gives up on a list of thousands of distinct literal types. */
+const defineEntry = (entry: Entry): Entry => entry;
+
+const ENTRIES: readonly Entry[] = [\n${rows.join('')}];`;
 }
 
 function retryAfterStatuses({ requiredHeaders }: Preset): number[] {

@@ -55,21 +55,24 @@ const REASON_FIELD: Field | undefined = { path: ['reason'], isNumber: false };
 const MESSAGE_FIELD: Field | undefined = { path: ['message'], isNumber: false };
 const STATUS_FIELD: Field | undefined = undefined;
 
+/** Gives every row one type. The compiler gives up on a list of thousands of distinct literal types. */
+const defineEntry = (entry: Entry): Entry => entry;
+
 const ENTRIES: readonly Entry[] = [
-  {
+  defineEntry({
     code: 'ERR404_NOT_FOUND',
     statuses: [404],
     retry: 'never',
     messages: { en: 'ERR404_NOT_FOUND' },
-  },
-  {
+  }),
+  defineEntry({
     name: 'NO_INVOICE',
     code: 'ERR404_NOT_FOUND',
     reason: 'NO_INVOICE',
     statuses: [404],
     retry: 'never',
     messages: { en: 'No invoice has this id.' },
-  },
+  }),
 ];
 
 export interface ResponseOptions {
