@@ -2,8 +2,8 @@
 # runs, because pre-commit matches `files` against no deleted file; `files` is for those who turn that off.
 - id: guardia-oas-lint
   name: guardia-oas-lint
-  description: Holds OpenAPI contracts to Guardia's status-code and error standards.
-  entry: guardia-oas-lint
+  description: Checks the statuses and errors of OpenAPI contracts, and the files generated from the registry.
+  entry: guardia-oas-lint --check-generated
   args: [--project]
   language: node
   always_run: true

@@ -33,6 +33,7 @@ import {
 interface LintFlags extends ConfigurationOptions, ReportOptions, FixOptions {
   readonly stdinFilepath?: string;
   readonly project?: boolean;
+  readonly checkGenerated?: boolean;
 }
 
 /** Runs the `lint` command and returns its exit code. */
@@ -78,7 +79,17 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   );
   await deliverReport(report, destinations);
   if (!reporting.quiet && !hasSummary(destinations)) printNotes(summaryLines);
-  return report.failed ? 1 : 0;
+  const isStale = flags.checkGenerated && (await hasStaleOutput(configuration));
+  return report.failed || isStale ? 1 : 0;
+}
+
+/** Runs `registry generate --check` if the settings list outputs. It reports on stderr, so stdout stays one report. */
+async function hasStaleOutput({ settingsFile }: Configuration): Promise<boolean> {
+  if (!settingsFile?.generate?.length) return false;
+  const { registryGenerate } = await import('./generate.ts');
+  const { lines = [], exitCode } = await registryGenerate([], { config: settingsFile.file, check: true });
+  if (exitCode) printNotes(lines);
+  return Boolean(exitCode);
 }
 
 /** Suggests inferring a preset if nobody chose the default one, and nearly every error body has another shape. */

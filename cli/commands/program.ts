@@ -78,6 +78,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .description('lint contracts (the default command)')
     .argument('[contracts...]', 'files, folders or globs; - for standard input')
     .option('--project', 'with no contracts named and no settings file, lint the working folder')
+    .option('--check-generated', 'also fail if a file of the "generate" setting is out of date')
     .option('--stdin-filepath <file>', 'the file name to use for standard input');
   withBaselineOptions(lintCommand)
     .option('--fix', 'fix the findings that have a safe automatic fix')

@@ -32,8 +32,8 @@ export function findDependency(repository: InitRepository): Dependency | undefin
   if (!survivesClone(spec, home, repository) || repository.isMissingFromClone(`${home}/package.json`)) return undefined;
 
   const installedIn = folders.find((folder) => fs.existsSync(`${folder}/node_modules/${NAME}/package.json`));
-  // Release 0.1.0 has no `dist/project.mjs` and no settings file, so it could not run the CI job.
-  if (installedIn && !fs.existsSync(`${installedIn}/node_modules/${NAME}/dist/project.mjs`)) return undefined;
+  // Releases before 0.3.0 have no `registry generate`, so they could not run the CI job.
+  if (installedIn && !fs.existsSync(`${installedIn}/node_modules/${NAME}/dist/cli/generate.cjs`)) return undefined;
   for (const folder of foldersUpTo(repository.root, home)) {
     const install = installIn(folder, spec, repository);
     if (!install) continue;

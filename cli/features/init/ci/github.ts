@@ -42,19 +42,19 @@ function workflow(job: CiJob, branch: string): string {
   return `${lines.filter(Boolean).join('\n')}\n`;
 }
 
-function contractSteps({ enter, lint, review }: ContractJob): (string | undefined)[] {
+function contractSteps({ enter, lint, checkGenerated, review }: ContractJob): (string | undefined)[] {
   return [
     '      - name: Lint',
-    `        run: ${script(enter, `${lint} --format github-actions`)}`,
+    `        run: ${script(enter, `${lint} --format github-actions`, checkGenerated)}`,
     review && reviewStep(enter, review),
   ];
 }
 
-function registrySteps({ enter, check, diff }: RegistryJob): string[] {
+function registrySteps({ enter, check, checkGenerated, diff }: RegistryJob): string[] {
   const compare = `${diff} --base "origin/$GITHUB_BASE_REF"`;
   return [
     '      - name: Check the registry',
-    `        run: ${script(enter, check)}`,
+    `        run: ${script(enter, check, checkGenerated)}`,
     '      - name: Look for breaking changes',
     "        if: github.event_name == 'pull_request'",
     `        run: ${script(enter, `${compare} --format markdown >> "$GITHUB_STEP_SUMMARY"`, `${compare} --fail-on-breaking`)}`,

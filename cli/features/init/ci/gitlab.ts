@@ -49,7 +49,7 @@ function jobText(job: CiJob, report: string, needsStage: boolean): string {
     needsSubmodules && '    GIT_SUBMODULE_STRATEGY: recursive',
     isRegistry && "    GIT_DEPTH: '0' # The diff needs the merge base.",
     '  script:',
-    ...[install, enter, ...commands].map((command) => command && `    - ${yamlScalar(command)}`),
+    ...[install, enter, ...commands, job.checkGenerated].map((command) => command && `    - ${yamlScalar(command)}`),
     !isRegistry && `  artifacts:\n    when: always\n    reports:\n      codequality: ${REPORT}`,
   ];
   return `${lines.filter(Boolean).join('\n')}\n`;

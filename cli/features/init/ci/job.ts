@@ -18,6 +18,8 @@ interface JobSetup {
   readonly install: string | undefined;
   /** The `cd` command into the service's folder, where the job's commands run. */
   readonly enter: string | undefined;
+  /** The command that checks the generated files. It passes until the settings list some, so the job needs no edit then. */
+  readonly checkGenerated: string;
   readonly needsSubmodules: boolean;
   readonly needsLfs: boolean;
 }
@@ -90,7 +92,7 @@ export function describeRegistryJob(
 
 function jobSetup(
   repository: InitRepository,
-  { dependency, lacksSpectral }: CommandRunner,
+  { command, dependency, lacksSpectral }: CommandRunner,
   files: readonly string[],
 ): JobSetup {
   return {
@@ -99,6 +101,7 @@ function jobSetup(
       ? INSTALL_SPECTRAL
       : dependency && inFolder(relativeTo(repository.root, dependency.folder), dependency.install),
     enter: repository.service === '.' ? undefined : `cd ${pathWord(repository.service)}`,
+    checkGenerated: `${command} registry generate --check --if-configured`,
     needsSubmodules: files.some((file) => repository.isInSubmodule(file)),
     needsLfs: repository.usesLfs(files),
   };

@@ -88,6 +88,21 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
     for (const name of names.slice(1)) expect(runWorkflow(where, name, 'push').statuses).toEqual([0]);
   });
 
+  test('checks the generated files once the settings list some', async () => {
+    const where = repository({ 'api.json': returning() });
+    await setUp(where, ['.'], '--ci', 'github');
+    commitAll(
+      where.write({ 'guardia-oas-lint.yaml': `${where.read('guardia-oas-lint.yaml')}generate: [errors.ts]\n` }),
+    );
+    expect(runWorkflow(where, 'guardia-oas-lint.yml', 'push')).toMatchObject({
+      statuses: [1],
+      log: expect.stringContaining('errors.ts is missing.'),
+    });
+    await run(where, 'registry generate');
+    commitAll(where);
+    expect(runWorkflow(where, 'guardia-oas-lint.yml', 'push').statuses).toEqual([0]);
+  });
+
   test('passes on the pull request that adds a contract with its baseline', async () => {
     const where = repository();
     git(where, 'checkout', '-b', 'change');
@@ -172,7 +187,7 @@ describe('a dependency', () => {
     await run(where, 'init --ci gitlab');
     await run(where, 'init --refresh');
     const { script } = parse(where.read('.gitlab-ci.yml'))[NAME];
-    expect(script.map((line) => line.replace(/ --output.*/, ''))).toEqual(
+    expect(script.slice(0, -1).map((line) => line.replace(/ --output.*/, ''))).toEqual(
       install ? [install, `npx --no-install ${NAME}`] : ['node .guardia-oas-lint/cli.cjs'],
     );
     const has = (name) => fs.existsSync(where.path(`.guardia-oas-lint/${name}`));
