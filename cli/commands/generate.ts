@@ -37,7 +37,10 @@ export async function registryGenerate(named: readonly string[], flags: Generate
   if (preset.body.code === undefined)
     throw new UserError(`the ${preset.name} preset has no codes, and so no registry.`);
   if (!configuration.standard.registry)
-    configuration = await resolveConfiguration({ ...options, registry: await findRegistryFiles([], flags.config) });
+    configuration = await resolveConfiguration({
+      ...options,
+      registry: await findRegistryFiles([], flags.config, 'file with --registry'),
+    });
   const source = files.find((file) => isAmong(file, configuration.registryFiles));
   if (source) throw new UserError(`${shown(source)} is the registry itself. Name another file for the output.`);
 

@@ -18,6 +18,7 @@ const SLACK = 25;
 /** The failed attempts of one request since its last success. */
 interface Chain {
   attempts: number;
+  /** It is 0 if the server chose that wait with Retry-After. */
   firstWait: number;
   sent: number;
   ended: number;
@@ -73,7 +74,7 @@ export class Retries<Tag> {
     }
     // A request that was sent before the previous response ended is concurrent, and not a retry.
     if (sent >= chain.ended) {
-      if (++chain.attempts === 2) chain.firstWait = sent - chain.ended;
+      if (++chain.attempts === 2 && !chain.notBefore) chain.firstWait = sent - chain.ended;
       const violation = violationOf(chain, sent, this.#standard);
       if (violation) this.#report({ rule: 'guardia-traffic-retry', status: String(chain.status), ...violation }, tag);
       chain.sent = sent;
@@ -113,7 +114,9 @@ function violationOf(
     return { subject: 'retry-after', message };
   }
   if (!standard) return undefined;
-  if (attempts === standard.attempts && attempts > 2 && sent - last.ended < firstWait * standard.growth) {
+  // A client that waits as long as Retry-After says has no backoff of its own to judge.
+  const isLast = attempts === standard.attempts && attempts > 2 && !last.notBefore;
+  if (isLast && sent - last.ended < firstWait * standard.growth) {
     const message = `${repeated} without backing off: the wait before attempt ${attempts} was under ${standard.growth} times the first. Make each wait longer than the last.`;
     return { subject: 'back-off', message };
   }

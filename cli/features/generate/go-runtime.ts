@@ -156,6 +156,9 @@ type KnownError struct {
 func KnownErrors(body any) []KnownError {
 	var known []KnownError
 	for _, found := range errorsInBody(body) {
+		if errorRegistry[found.key] == nil {
+			found.key.reason = "" // A newer server may send a new reason under a known code.
+		}
 		entry := errorRegistry[found.key]
 		if entry == nil {
 			continue

@@ -52,6 +52,8 @@ test.each([
   ['never', [{ at: 0, retry: 'never' }, 3600], ['never@3600']],
   ['after-fix', [{ at: 0, retry: 'after-fix' }, 1], []],
   ['too early', [limited('30'), ok(29)], ['retry-after@29']],
+  ['a constant Retry-After that is obeyed', [0, 1, 2, 3].map((at) => ({ ...limited('1'), at })), []],
+  ['backoff after a long Retry-After', [limited('30'), 30, 32, 36], []],
   ['on time', [limited('30'), ok(30)], []],
   ['too early after a slow response', [{ ...limited('30'), takes: 5 }, ok(31)], ['retry-after@31']],
   ['a repeated header', [limited('30, 30'), ok(2)], ['retry-after@2']],

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { commitAll, expectUserError, git, node, run } from '../../../support/command.js';
-import { returning, TINY } from '../../../support/contracts.js';
+import { registry, returning, TINY } from '../../../support/contracts.js';
 import { folder, ROOT } from '../../../support/folder.js';
 
 const GO = { 'go.mod': 'module example.com/shop\n', 'main.go': 'package main\n', '.gitignore': 'build\n*.cjs\n' };
@@ -89,8 +89,8 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
   });
 
   test('checks the generated files once the settings list some', async () => {
-    const where = repository({ 'api.json': returning() });
-    await setUp(where, ['.'], '--ci', 'github');
+    const where = repository({ 'api.json': returning({}, { 'x-known-errors': undefined }), 'errors.yaml': registry() });
+    await setUp(where, ['.'], '--ci', 'github', '--registry', 'errors.yaml');
     commitAll(
       where.write({ 'guardia-oas-lint.yaml': `${where.read('guardia-oas-lint.yaml')}generate: [errors.ts]\n` }),
     );
