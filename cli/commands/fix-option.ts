@@ -7,6 +7,7 @@ import type { Fixes } from '../features/fix/fix.ts';
 import { shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { print } from '../output/terminal.ts';
+import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 
 export interface FixOptions {
   readonly fix?: boolean;
@@ -29,6 +30,17 @@ export function resolveFixing({ fix, fixDryRun, unsafeFixes = false, only }: Fix
   if (mode === 'off' && only) throw new UserError(`--only selects fixes, not findings. ${advice}`);
   if (mode === 'off' && unsafeFixes) throw new UserError(`--unsafe-fixes does nothing alone. ${advice}`);
   return { mode, unsafe: unsafeFixes, only: only?.map(ruleIdOf) };
+}
+
+/** A dry run prints its diff on stdout, so its reports can only go to files. */
+export function reportingFor(flags: ReportOptions, { mode }: Fixing): Reporting {
+  const reporting = resolveReporting(flags);
+  if (mode !== 'dry-run') return reporting;
+  const destinations = [...reporting.destinations];
+  const onStdout = destinations.find(([, file]) => !file)?.[0];
+  if (onStdout && flags.format)
+    throw new UserError(`--fix-dry-run prints a diff. Send ${onStdout} to a file with -o.${onStdout} <file>.`);
+  return { ...reporting, destinations: new Map(destinations.filter(([, file]) => file)) };
 }
 
 /** Returns the id of the rule that `--only` names. The `guardia-` prefix is optional. */

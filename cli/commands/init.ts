@@ -5,7 +5,7 @@ import { type InitOptions, type InitPlan, planInit } from '../features/init/init
 import { refresh } from '../features/init/refresh.ts';
 import { planRegistryOnly } from '../features/init/registry-only.ts';
 import { type InitLintResult, initSummary, registryOnlySummary } from '../features/init/summary.ts';
-import { add } from '../features/registry/add.ts';
+import { add, declaredEntries } from '../features/registry/add.ts';
 import type { Reply } from '../features/reply.ts';
 import { discover } from '../files/discover.ts';
 import { absolute } from '../files/paths.ts';
@@ -75,7 +75,7 @@ async function registryAddCommand(configuration: Configuration): Promise<string 
   for (const retry of [undefined, 'after-fix'] as const) {
     try {
       const written: string[] = [];
-      await add(configuration, retry, (file) => written.push(file));
+      await add(configuration, await declaredEntries(configuration), retry, (file) => written.push(file));
       if (written.length === 0) return undefined;
       return retry ? `registry add --retry ${retry}` : 'registry add';
     } catch (error) {

@@ -16,9 +16,9 @@ import {
   jobOf,
   resolveConfiguration,
 } from '../project/configuration.ts';
-import { type Fixing, type FixOptions, fix, fixHint, resolveFixing } from './fix-option.ts';
+import { type Fixing, type FixOptions, fix, fixHint, reportingFor, resolveFixing } from './fix-option.ts';
 import { printNotes } from './reply.ts';
-import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
+import type { ReportOptions } from './report-options.ts';
 import {
   deliverReport,
   FORMATS_WITH_SUMMARY,
@@ -102,17 +102,6 @@ function presetHint({ contracts }: Run, findings: readonly Finding[], configurat
   return [
     `These errors do not have Guardia's shape. To check them against their own, run "${commandName()} init --preset infer".`,
   ];
-}
-
-/** A dry run prints its diff on stdout, so its reports can only go to files. */
-function reportingFor(flags: ReportOptions, { mode }: Fixing): Reporting {
-  const reporting = resolveReporting(flags);
-  if (mode !== 'dry-run') return reporting;
-  const destinations = [...reporting.destinations];
-  const onStdout = destinations.find(([, file]) => !file)?.[0];
-  if (onStdout && flags.format)
-    throw new UserError(`--fix-dry-run prints a diff. Send ${onStdout} to a file with -o.${onStdout} <file>.`);
-  return { ...reporting, destinations: new Map(destinations.filter(([, file]) => file)) };
 }
 
 /** Finds the files to lint. It reads standard input if one of the names is `-`, or if there are no names. */

@@ -64,14 +64,28 @@ export function withBaselineOptions(command: Command): Command {
     .option('--no-fail-on-stale', 'override "failOnStale" in the settings');
 }
 
+export function dryRunOption(): Option {
+  return new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts([
+    'fix',
+    'updateBaseline',
+    'pruneBaseline',
+  ]);
+}
+
+/** Adds the flags that say which recorded requests belong to the API. */
+export function withRoutingOptions(command: Command): Command {
+  return command.option('--server <url>', 'another URL at which the API was recorded; repeat for several', repeatable);
+}
+
 export function withTrafficOptions(command: Command, formats: readonly string[]): Command {
-  command
+  withRoutingOptions(command)
     .option(
       '--contract <file>',
       'a contract, folder or glob; repeat for several (default: those of the settings)',
       repeatable,
     )
-    .option('--server <url>', 'another URL at which the API was recorded; repeat for several', repeatable)
+    .option('--fix', 'add the statuses and registered errors that were seen to the contract')
+    .addOption(dryRunOption())
     .option('--retries', 'check how clients retry; each recording must be of one client')
     .option('--min-coverage <percent>', 'fail if a smaller share of the documented statuses was recorded', percentOf);
   return withBaselineOptions(withReportOptions(command, formats))

@@ -10,12 +10,14 @@ import { note } from '../output/terminal.ts';
 import { lint } from './lint.ts';
 import {
   configOption,
+  dryRunOption,
   normalizeArguments,
   presetOption,
   registryOption,
   repeatable,
   withBaselineOptions,
   withCheckOptions,
+  withRoutingOptions,
   withStandardOptions,
   withTrafficOptions,
 } from './options.ts';
@@ -84,13 +86,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .option('--fix', 'fix the findings that have a safe automatic fix')
     .option('--unsafe-fixes', 'with --fix or --fix-dry-run, also make edits that change what the contract promises')
     .option('--only <rule>', "with --fix or --fix-dry-run, make only this rule's fixes; repeat for several", repeatable)
-    .addOption(
-      new Option('--fix-dry-run', 'print what --fix would change, as a diff').conflicts([
-        'fix',
-        'updateBaseline',
-        'pruneBaseline',
-      ]),
-    )
+    .addOption(dryRunOption())
     .addHelpText('after', examples)
     .action(action(lint));
 
@@ -187,9 +183,11 @@ export async function main(argv: readonly string[]): Promise<number> {
       repeatable,
     )
     .action(reply(async (outputs, options) => (await import('./generate.ts')).registryGenerate(outputs, options)));
-  withStandardOptions(registry.command('add'))
-    .description('register the codes and reasons that contracts declare')
+  withRoutingOptions(withStandardOptions(registry.command('add')))
+    .description('register the codes and reasons that contracts declare, or that recordings show')
     .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
+    .option('--from <recordings...>', 'register what the API returned in these recordings instead')
+    .option('--contract <file>', 'the same as a contract argument, for use after --from', repeatable)
     .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryAdd(contracts, options)));

@@ -1,7 +1,7 @@
 // The `registry` subcommands. Each one resolves its flags and passes the result to `features/registry/`.
 
 import type { Retry } from '../../functions/registry/definition.ts';
-import { add } from '../features/registry/add.ts';
+import { add, declaredEntries } from '../features/registry/add.ts';
 import { check } from '../features/registry/check.ts';
 import { convert } from '../features/registry/convert.ts';
 import { list } from '../features/registry/list.ts';
@@ -53,7 +53,16 @@ export async function registryRename(
 
 export async function registryAdd(
   contracts: readonly string[],
-  flags: ConfigurationOptions & { retry?: Retry },
+  flags: ConfigurationOptions & { retry?: Retry; from?: string[]; contract?: string[] },
 ): Promise<Reply> {
-  return add(await resolveConfiguration({ ...flags, contracts }), flags.retry);
+  const contract = [...contracts, ...(flags.contract ?? [])];
+  if (flags.from) {
+    const { configuration, found } = await (await import('./traffic.ts')).recordedEntries(flags.from, {
+      ...flags,
+      contract,
+    });
+    return add(configuration, found, flags.retry);
+  }
+  const configuration = await resolveConfiguration({ ...flags, contracts: contract });
+  return add(configuration, await declaredEntries(configuration), flags.retry);
 }

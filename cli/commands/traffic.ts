@@ -1,69 +1,76 @@
+import { count } from '../../functions/text/wording.ts';
 import { Audit } from '../../functions/traffic/audit.ts';
+import { MOST_NEW_ENTRIES, Observations } from '../../functions/traffic/observations.ts';
 import { serverProblem } from '../../functions/traffic/servers.ts';
 import { isBlocking } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
 import { requireContracts, runOf } from '../engine/run.ts';
 import { openBaseline } from '../features/baseline/open.ts';
+import type { FoundEntries } from '../features/registry/add.ts';
 import { checkRecordings } from '../features/traffic/check-recordings.ts';
 import { type OpenContract, openContracts } from '../features/traffic/contracts.ts';
 import { locateTally } from '../features/traffic/findings.ts';
 import { loadOffline } from '../features/traffic/offline-ruleset.ts';
 import { findRecordings } from '../features/traffic/recordings/find.ts';
+import type { Recording } from '../features/traffic/recordings/recording.ts';
+import { replayable } from '../features/traffic/replayable.ts';
 import { requireCheckedExchanges, summarise } from '../features/traffic/summary.ts';
 import { type Discovery, discover } from '../files/discover.ts';
 import { UserError } from '../files/user-error.ts';
-import { disk } from '../files/workspace.ts';
+import { disk, type Workspace } from '../files/workspace.ts';
 import { type Destinations, protectInputs } from '../output/destinations.ts';
 import { type Report, summaryOf } from '../output/report.ts';
-import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
+import {
+  type Configuration,
+  type ConfigurationOptions,
+  jobOf,
+  resolveConfiguration,
+} from '../project/configuration.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
+import { type FixOptions, reportingFor, resolveFixing } from './fix-option.ts';
 import { printNotes } from './reply.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 import { deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, reportRun, skipNotes } from './report-run.ts';
+import { fixFromTraffic } from './traffic-fix.ts';
 
-interface TrafficFlags extends ConfigurationOptions, ReportOptions {
+interface AuditFlags extends ConfigurationOptions {
   readonly contract?: readonly string[];
   readonly server?: readonly string[];
   readonly retries?: boolean;
+}
+
+interface TrafficFlags extends AuditFlags, ReportOptions, FixOptions {
   readonly minCoverage?: number;
 }
 
 /** Runs the `traffic` command and returns its exit code. */
 export async function traffic(arguments_: readonly string[], flags: TrafficFlags): Promise<number> {
-  const { server: servers = [], retries = false, minCoverage } = flags;
-  const reporting = resolveReporting(flags);
+  const fixing = resolveFixing(flags);
+  const reporting = reportingFor(flags, fixing);
   const { destinations, quiet } = reporting;
-  for (const problem of servers.map(serverProblem)) if (problem) throw new UserError(`--server: ${problem}`);
-  const recordings = await findRecordings(arguments_);
-  const uncheckedRules = retries ? [] : ['guardia-traffic-retry'];
-  const notes: string[] = [];
-  const configuration = await resolveConfiguration(
-    { ...flags, contracts: flags.contract },
-    { loadRuleset: (file, pinned) => loadOffline(file, pinned, notes) },
-  );
+  const found = await findRecordings(arguments_);
+  const inputs = await openInputs(flags, reporting, destinations.has('html'));
+  const { configuration, read, reopen, uncheckedRules } = inputs;
   const baseline = await openBaseline(configuration, 'traffic');
+  protectInputs(destinations, [...inputsOf(read, configuration), ...found.map(({ file }) => file ?? '/dev/stdin')]);
 
-  const discovery = await findContracts(configuration);
-  const opened = await openContracts(discovery.targets, configuration, destinations.has('html'), uncheckedRules);
-  const read = await runBeforeTraffic(
-    opened,
-    discovery,
-    { ...configuration, notes: [...configuration.notes, ...notes] },
-    reporting,
-  );
-  protectInputs(destinations, [
-    ...inputsOf(read, configuration),
-    ...recordings.map(({ file }) => file ?? '/dev/stdin'),
-  ]);
-
-  const contracts = opened.flatMap(({ loaded }) => loaded?.contract ?? []);
-  const audit = new Audit(contracts, servers, retries);
-  await checkRecordings(recordings, audit, quiet);
+  const recordings = fixing.mode === 'write' ? await replayable(found) : found;
   const names = recordings.map(({ name }) => name);
+  const observations = fixing.mode === 'off' ? undefined : new Observations();
+  let { opened } = inputs;
+  let audit = await auditOf(recordings, opened, flags, quiet, observations);
   // An unreadable contract may be why no exchange matched. Its finding fails the run, and explains more than an error
   // would.
   const isBlocked = read.findings.some(isBlocking) && configuration.baseline?.modes.traffic !== 'update';
   if (!isBlocked) requireCheckedExchanges(audit.exchangeCounts(), names);
+
+  const isDryRun = fixing.mode === 'dry-run';
+  const job = jobOf(configuration, []);
+  const fixed = observations && (await fixFromTraffic({ job, opened, reopen, observations, isDryRun }));
+  if (fixed?.hasWritten) {
+    opened = await reopen(disk);
+    audit = await auditOf(recordings, opened, flags, quiet);
+  }
 
   const run = runOf(locateTally(opened, audit.tallyEntries()));
   // If no exchange reached a contract, its baseline entries are left alone, because they were not tested.
@@ -77,12 +84,96 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
     findings: run.findings,
     summaryLines: [],
   };
-  const baseReport = reportRun({ run, configuration, workspace: disk, findings, summaryLines }, reporting);
-  const shown = summarise(audit, names, contracts, minCoverage);
+  const fixLines = fixed?.summaryLines ?? fixHintOf(findings);
+  const baseReport = reportRun(
+    { run, configuration, workspace: disk, findings, summaryLines: [...summaryLines, ...fixLines] },
+    reporting,
+  );
+  const shown = summarise(audit, names, contractsOf(opened), flags.minCoverage);
   const report = { ...baseReport, traffic: shown, failed: baseReport.failed || shown.coverageFailure !== undefined };
   await deliverReport(report, destinations);
   printNotes(closingNotes(report, destinations));
   return report.failed ? 1 : 0;
+}
+
+/** Returns the errors that the recordings show and the registry lacks, for `registry add --from`. */
+export async function recordedEntries(
+  arguments_: readonly string[],
+  flags: AuditFlags,
+): Promise<{ configuration: Configuration; found: FoundEntries }> {
+  const recordings = await findRecordings(arguments_);
+  const { configuration, opened } = await openInputs(flags, resolveReporting({ failSeverity: 'error' }), true);
+  const observations = new Observations();
+  const counts = (await auditOf(recordings, opened, flags, false, observations)).exchangeCounts();
+  requireCheckedExchanges(
+    counts,
+    recordings.map(({ name }) => name),
+  );
+  if (observations.hasTooManyEntries)
+    throw new UserError(
+      `the recordings show more than ${count(MOST_NEW_ENTRIES, 'unregistered error')}, so the service probably builds their names from request data. Nothing was added.`,
+    );
+  const { privateNames, faultyErrors } = observations;
+  const unread = counts.bodies['not-recorded'] + counts.bodies.cut + counts.bodies['too-large'];
+  const found: FoundEntries = {
+    source: 'recording',
+    entries: observations.newEntries(),
+    overviews: opened.flatMap(({ result }) => result.overview ?? []),
+    notes: [
+      unread > 0 && `${count(unread, 'error body was', 'error bodies were')} not recorded in full, and so not read.`,
+      faultyErrors > 0 &&
+        `Skipped ${count(faultyErrors, 'error response that breaks', 'error responses that break')} the standard. Run "traffic" to see why.`,
+    ].filter((note) => note !== false),
+    omissions:
+      privateNames > 0 ? [`Left out ${count(privateNames, 'error')} whose name may hold an id or a secret.`] : [],
+  };
+  return { configuration, found };
+}
+
+/** Resolves the configuration and reads the contracts. */
+async function openInputs(flags: AuditFlags, reporting: Reporting, needsOverviews: boolean) {
+  for (const problem of (flags.server ?? []).map(serverProblem))
+    if (problem) throw new UserError(`--server: ${problem}`);
+  const uncheckedRules = flags.retries ? [] : ['guardia-traffic-retry'];
+  const notes: string[] = [];
+  const configuration = await resolveConfiguration(
+    { ...flags, contracts: flags.contract },
+    { loadRuleset: (file, pinned) => loadOffline(file, pinned, notes) },
+  );
+  const discovery = await findContracts(configuration);
+  const reopen = (workspace: Workspace) =>
+    openContracts(discovery.targets, configuration, needsOverviews, uncheckedRules, 'never', workspace);
+  const opened = await reopen(disk);
+  const withNotes = { ...configuration, notes: [...configuration.notes, ...notes] };
+  const read = await runBeforeTraffic(opened, discovery, withNotes, reporting);
+  return { configuration, opened, read, reopen, uncheckedRules };
+}
+
+async function auditOf(
+  recordings: readonly Recording[],
+  opened: readonly OpenContract[],
+  { server = [], retries = false }: AuditFlags,
+  quiet: boolean,
+  observations?: Observations,
+): Promise<Audit> {
+  const audit = new Audit(contractsOf(opened), server, retries);
+  audit.observations = observations;
+  await checkRecordings(recordings, audit, quiet);
+  return audit;
+}
+
+function contractsOf(opened: readonly OpenContract[]) {
+  return opened.flatMap(({ loaded }) => loaded?.contract ?? []);
+}
+
+function fixHintOf(findings: Run['findings']): string[] {
+  const has = (pattern: RegExp) => findings.some(({ code }) => pattern.test(code));
+  return [
+    has(/-(?:code-known|reason-known|reason-pending)$/) &&
+      'To register the errors that were seen, run "registry add --from" on the recordings.',
+    has(/-traffic-(?:status|error)$/) &&
+      'To add what was seen to the contract, pass --fix; --fix-dry-run shows the diff.',
+  ].filter((line) => line !== false);
 }
 
 function findContracts({ contracts }: Configuration): Promise<Discovery> {

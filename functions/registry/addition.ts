@@ -48,8 +48,14 @@ export class Additions {
   }
 
   /** Whether the entry must have a message. If it has none, it gets a placeholder. */
-  needsMessage(entry: NewEntry): boolean {
+  private needsMessage(entry: NewEntry): boolean {
     return this.requires('message') && this.isExactError(entry);
+  }
+
+  getsPlaceholder(entry: NewEntry): boolean {
+    return entry.message === undefined
+      ? this.needsMessage(entry)
+      : entry.message === PLACEHOLDER && this.isExactError(entry);
   }
 
   /** Returns the patch that adds the entry to a registry file, including its code if that is new. */

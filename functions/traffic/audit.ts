@@ -5,6 +5,7 @@ import type { InTraffic, Violation } from '../violation.ts';
 import { type BodyOutcome, checkExchange, isFinalStatus } from './check-exchange.ts';
 import { TrafficCoverage } from './coverage.ts';
 import type { Exchange, Occurrence } from './exchange.ts';
+import type { Observations } from './observations.ts';
 import { BufferedFindings, Origins } from './origins.ts';
 import { Retries } from './retries.ts';
 import { type Routed, Router, seemsPreflight, skipReason } from './routes.ts';
@@ -41,6 +42,8 @@ interface AttemptContext {
 /** Routes and checks every exchange of a `traffic` run. It keeps only totals, and never the exchanges themselves. */
 export class Audit {
   readonly coverage: TrafficCoverage;
+  /** Set this before the first exchange, to collect what the contract and the registry can learn. */
+  observations: Observations | undefined;
   private readonly router: Router;
   private readonly api = new BufferedFindings();
   private readonly origins = new Origins(this.api);
@@ -85,6 +88,7 @@ export class Audit {
     buffer.bodies[result.body]++;
     for (const violation of result.violations) buffer.tally.add({ contract, operation }, violation, seen);
     if (operation) this.coverage.see(operation, exchange.status, result.seen);
+    if (operation) this.observations?.see({ contract, operation, template: operation.path }, exchange, result);
     this.trackRetries(routed, exchange, result.retry, seen);
   }
 

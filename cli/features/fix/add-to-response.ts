@@ -132,7 +132,7 @@ function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddi
  * A response cannot be copied if it has an `$id` or anchor, because those must be unique. It cannot be copied to
  * another file if it has a discriminator, because we do not rewrite the references in a `mapping`.
  */
-function canCopy({ value, source }: Node, to: Source): boolean {
+export function canCopy({ value, source }: Node, to: Source): boolean {
   const text = JSON.stringify(value);
   return !/"\$(?:id|anchor|dynamicAnchor)":/.test(text) && (source === to || !text.includes('"discriminator":'));
 }

@@ -39,12 +39,31 @@ export interface FixSelection {
   readonly only?: readonly string[] | undefined;
 }
 
+/** Checks the contracts in a workspace, and returns findings with their fixes. New references must pass `mayRefer`. */
+export type FixCheck = (workspace: Workspace, mayRefer: MayRefer) => Promise<Run>;
+
 /** Applies fixes and lints again, in rounds, until nothing fixable is left. It writes no file; `saveFixes` does. */
-export async function fixAll(given: Job, first: Run, { unsafe = false, only }: FixSelection = {}): Promise<Fixes> {
+export function fixAll(job: Job, first: Run, selection: FixSelection = {}): Promise<Fixes> {
+  const lint: FixCheck = (workspace, mayRefer) =>
+    runJob({
+      ...job,
+      workspace,
+      planner: selection.unsafe ? (contract, files) => planFixes(contract, files, { mayRefer }) : job.planner,
+    });
+  return fixInRounds(lint, job, first, selection);
+}
+
+/** Like `fixAll`, for the findings of any check. */
+export async function fixInRounds(
+  check: FixCheck,
+  job: Pick<Job, 'workspace' | 'settings'>,
+  first: Run,
+  { unsafe = false, only }: FixSelection,
+): Promise<Fixes> {
   const links = new LinkedFiles(first);
-  const job = unsafe ? withUnsafeFixes(given, first, links) : given;
-  const lint = (files: ReadonlyMap<string, Buffer>) =>
-    runJob({ ...job, workspace: links.overlay(files, job.workspace) });
+  const amongContracts = mayReferAmong(first.contracts);
+  const mayRefer: MayRefer = (from, to) => amongContracts(from, to) && links.canRefer(from.uri, to.uri);
+  const lint = (files: ReadonlyMap<string, Buffer>) => check(links.overlay(files, job.workspace), mayRefer);
   const before = new Map<string, Buffer>();
   const uneditableFiles = new Set<string>();
   const rejected = new Set<string>();
@@ -80,13 +99,7 @@ export async function fixAll(given: Job, first: Run, { unsafe = false, only }: F
   return { run, fixed, before, after, uneditableFiles };
 }
 
-function withUnsafeFixes(job: Job, { contracts }: Run, links: LinkedFiles): Job {
-  const amongContracts = mayReferAmong(contracts);
-  const mayRefer: MayRefer = (from, to) => amongContracts(from, to) && links.canRefer(from.uri, to.uri);
-  return { ...job, planner: (contract, files) => planFixes(contract, files, { mayRefer }) };
-}
-
-function applyRound(round: readonly Fixable[], workspace: Workspace, { settings }: Job) {
+function applyRound(round: readonly Fixable[], workspace: Workspace, { settings }: Pick<Job, 'settings'>) {
   const edited = new Map<string, Buffer>();
   const failed: string[] = [];
   for (const [file, edits] of editsByFile(round.map(({ fix }) => fix))) {

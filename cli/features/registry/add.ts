@@ -24,20 +24,34 @@ import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { readOverviews } from './read-overviews.ts';
 
+/** The errors that the contracts or the recordings show, and that the registry may lack. */
+export interface FoundEntries {
+  readonly source: 'contract' | 'recording';
+  readonly entries: readonly NewEntry[];
+  readonly overviews: readonly Overview[];
+  readonly notes: readonly string[];
+  /** Sentences about errors that were found but are not among the entries. */
+  readonly omissions?: readonly string[];
+}
+
+export async function declaredEntries(configuration: Configuration): Promise<FoundEntries> {
+  const { overviews, notes } = await readOverviews(requiredContracts(configuration), configuration);
+  return { source: 'contract', entries: newEntries(overviews, configuration.standard.preset), overviews, notes };
+}
+
 /**
- * Registers the codes and reasons that the contracts declare and the registry lacks. `retry` becomes the retry
- * condition of every new entry. The exit code is 1 if something could not be added.
+ * Registers the codes and reasons that the registry lacks. `retry` becomes the retry condition of every new entry. The
+ * exit code is 1 if something could not be added.
  */
 export async function add(
   configuration: Configuration,
+  { source, entries: wanted, overviews, notes, omissions = [] }: FoundEntries,
   retry: Retry | undefined,
   write: (file: string, bytes: Buffer) => void = save,
 ): Promise<Reply> {
-  const { overviews, notes } = await readOverviews(requiredContracts(configuration), configuration);
   const file = targetOf(configuration, overviews);
   const files = configuration.registryFiles.length > 0 ? configuration.registryFiles : [file];
   const { preset } = configuration.standard;
-  const wanted = newEntries(overviews, preset);
   const register = async () => {
     // A parallel run may have added entries since the contracts were read.
     const registry = new Registry(flatten((await loadRegistry(files, disk, preset)).definition, preset));
@@ -46,7 +60,7 @@ export async function add(
       .filter(({ code, reason }) => !registry.entryOf(code, reason))
       .map((entry) => ({ ...entry, obstacle: additions.obstacleTo(entry) }));
     const entries = unregistered.filter(({ obstacle }) => !obstacle);
-    if (!retry) requireKnownRetries(entries, additions);
+    if (!retry) requireKnownRetries(entries, additions, source);
     const patches = entries.map((entry) => additions.patchFor(entry, retry));
     if (patches.length > 0) write(file, await editedRegistry(file, patches, files, preset));
     return { registry, additions, unregistered, entries };
@@ -54,7 +68,7 @@ export async function add(
   const { registry, additions, unregistered, entries } = await withLocks(wanted.length > 0 ? [file] : [], register);
 
   const nameOf = ({ code, reason }: NewEntry) => [code, reason].filter(Boolean).join(' ');
-  const lacksMessage = (entry: NewEntry) => additions.needsMessage(entry) && entry.message === undefined;
+  const lacksMessage = (entry: NewEntry) => additions.getsPlaceholder(entry);
   const placeholders = entries.filter(lacksMessage).length;
   const lineOf = (entry: NewEntry) => {
     const inherited = registry.retryOf(entry.code);
@@ -74,7 +88,7 @@ export async function add(
     ...entries.map(lineOf),
     ...(placeholders > 0
       ? [
-          `No example or description gives a message to ${count(placeholders, preset.body.reason === undefined ? 'code' : 'reason')}. Replace each "TODO:" in ${shown(file)}; "registry check" warns until then.`,
+          `${source === 'contract' ? 'No example or description gives a message to' : 'No recorded message is both constant and safe to commit for'} ${count(placeholders, preset.body.reason === undefined ? 'code' : 'reason')}. Replace each "TODO:" in ${shown(file)}; "registry check" warns until then.`,
         ]
       : []),
     ...(preset.builtInRegistry && entries.some(({ reason }) => !reason)
@@ -85,8 +99,9 @@ export async function add(
       : []),
     ...(left.length > 0 ? [`Left out ${left.length}:`] : []),
     ...left.map((entry) => `  ${quote(nameOf(entry))}: ${entry.obstacle}.`),
+    ...omissions,
   ];
-  return { lines, notes: [...configuration.notes, ...notes], exitCode: left.length > 0 ? 1 : 0 };
+  return { lines, notes: [...configuration.notes, ...notes], exitCode: left.length + omissions.length > 0 ? 1 : 0 };
 }
 
 /**
@@ -111,11 +126,11 @@ function newEntries(overviews: readonly Overview[], preset: Preset): NewEntry[] 
     }));
 }
 
-function requireKnownRetries(entries: readonly NewEntry[], additions: Additions): void {
+function requireKnownRetries(entries: readonly NewEntry[], additions: Additions, source: string): void {
   const undecided = entries.filter((entry) => additions.needsRetry(entry)).map(({ code, reason }) => reason ?? code);
   if (undecided.length > 0) {
     throw new UserError(
-      `a contract does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
+      `a ${source} does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
     );
   }
 }

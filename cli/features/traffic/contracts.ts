@@ -14,7 +14,7 @@ import { standardFor } from '../../engine/team.ts';
 import type { Target } from '../../files/discover.ts';
 import { encodingNotes } from '../../files/encoding.ts';
 import { UserError } from '../../files/user-error.ts';
-import { disk } from '../../files/workspace.ts';
+import { disk, type Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { everyRule } from '../../project/load-ruleset.ts';
 
@@ -40,12 +40,13 @@ export async function openContracts(
   overviews: boolean,
   uncheckedRules: readonly string[],
   allowRemoteRefs: boolean | 'never' = 'never',
+  workspace: Workspace = disk,
 ): Promise<OpenContract[]> {
-  const referenced = new ReferencedFiles(disk, undefined, allowRemoteRefs);
+  const referenced = new ReferencedFiles(workspace, undefined, allowRemoteRefs);
   const ours = new Ruleset(everyRule());
   const opened: OpenContract[] = [];
   for (const target of targets) {
-    const root = openRoot(target, disk, undefined);
+    const root = openRoot(target, workspace, undefined);
     if (!root) continue;
     if (!('parsed' in root)) {
       opened.push({ result: unparsedResult(root) });

@@ -87,6 +87,13 @@ export function matchesDeclared(listed: ListedError, { code, reason }: ListedErr
   return (listed.code ?? code) === code && (listed.reason ?? reason) === reason;
 }
 
+/** Whether the registry has this error. A code alone counts only if the standard lets an error omit its reason. */
+export function isRegistered({ code = '', reason }: ListedError, { registry, preset }: Contract): boolean {
+  if (!registry) return false;
+  if (reason !== undefined) return registry.has(code, reason);
+  return !isRequired(preset.body, preset.body.reason) && registry.codes.has(code);
+}
+
 /** Reports each registered error that the service returned but the response does not declare. */
 export function unlistedViolations(
   errors: readonly ListedError[],
@@ -95,18 +102,13 @@ export function unlistedViolations(
 ): Violation<InTraffic>[] {
   const { response, status } = usage;
   if (!response || response.hasHiddenBody || response.hasHiddenDeclaration) return [];
-  const { registry, preset } = contract;
   const listed = errorsListedBy(usage, contract);
   return errors.flatMap((error) => {
     const { code = '', reason } = error;
-    const isRegistered =
-      reason === undefined
-        ? !isRequired(preset.body, preset.body.reason) && registry?.codes.has(code)
-        : registry?.has(code, reason);
     // A code that came without its optional reason is listed if the response lists it with any reason.
     const isListed = (other: ListedError) =>
       reason === undefined ? other.code === code : other.reason === reason && matchesDeclared(other, error);
-    if (!isRegistered || listed.some(isListed)) return [];
+    if (!isRegistered(error, contract) || listed.some(isListed)) return [];
     const subject = [code, reason].flatMap((name) => (name ? shorten(name) : [])).join(' ');
     const detail = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service return a listed error.`;
     return responseViolation('guardia-traffic-error', status, subject, detail);

@@ -1,0 +1,104 @@
+// Runs the fixer on what `traffic` saw.
+import type { Contract } from '../../functions/contract/model.ts';
+import { addressOf, type Node } from '../../functions/document/node.ts';
+import { count, printable, series } from '../../functions/text/wording.ts';
+import type { Observations } from '../../functions/traffic/observations.ts';
+import { type Undocumented, undocumentedIn } from '../../functions/traffic/undocumented.ts';
+import type { Job } from '../engine/job.ts';
+import { runOf } from '../engine/run.ts';
+import { ObservedFixer } from '../features/fix/add-observed.ts';
+import { diffOf, type FixCheck, fixInRounds, saveFixes } from '../features/fix/fix.ts';
+import type { OpenContract } from '../features/traffic/contracts.ts';
+import { locateExchangeViolations } from '../features/traffic/findings.ts';
+import { commandName } from '../files/installation.ts';
+import { shown } from '../files/paths.ts';
+import type { Workspace } from '../files/workspace.ts';
+import { print } from '../output/terminal.ts';
+
+const MOST_OBSTACLES_SHOWN = 10;
+
+interface TrafficFixing {
+  readonly job: Pick<Job, 'workspace' | 'settings'>;
+  readonly opened: readonly OpenContract[];
+  readonly reopen: (workspace: Workspace) => Promise<OpenContract[]>;
+  readonly observations: Observations;
+  readonly isDryRun: boolean;
+}
+
+/** Documents what was seen, or prints the diff. It returns the lines for the summary, and whether it wrote a file. */
+export async function fixFromTraffic({ job, opened, reopen, observations, isDryRun }: TrafficFixing) {
+  let first: Undocumented[] | undefined;
+  let left = new Map<Undocumented, string>();
+  const check: FixCheck = async (workspace, mayRefer) => {
+    const contracts = await reopen(workspace);
+    const models = contracts.flatMap(({ loaded }) => loaded?.contract ?? []);
+    left = new Map();
+    const results = contracts.map(({ result, loaded }) => {
+      if (!loaded) return result;
+      const { contract, files } = loaded;
+      const isShared = usedBy(models.filter((other) => other !== contract));
+      const fixer = new ObservedFixer(contract, files, mayRefer, isShared);
+      const findings = undocumentedIn(contract, observations).flatMap((item) =>
+        locateExchangeViolations(loaded, item.operation, [item.violation]).map((finding) => {
+          const fix = fixer.plan(item);
+          left.set(item, typeof fix === 'string' ? fix : 'its file could not be edited safely');
+          return { ...finding, fix: typeof fix === 'string' ? undefined : fix };
+        }),
+      );
+      return { ...result, findings: [...result.findings, ...findings] };
+    });
+    first ??= [...left.keys()];
+    return runOf(results);
+  };
+  const fixes = await fixInRounds(check, job, runOf(opened.map(({ result }) => result)), { unsafe: true });
+  if (isDryRun) await print(await diffOf(fixes));
+  else await saveFixes(fixes, job.workspace);
+
+  const files = [...fixes.after.keys()].map(shown);
+  const added = (size: (item: Undocumented) => number) =>
+    [...(first ?? []).map(size), ...[...left.keys()].map((item) => -size(item))].reduce((sum, one) => sum + one, 0);
+  const amounts = `${count(
+    added(({ usage }) => (usage ? 0 : 1)),
+    'status',
+    'statuses',
+  )} and ${count(
+    added(({ errors }) => errors.length),
+    'error',
+  )}`;
+  const summaryLines = [
+    files.length > 0
+      ? `${isDryRun ? 'Would add' : 'Added'} ${amounts} to ${series(files, 'and', 4)}.`
+      : 'Added nothing to the contract.',
+    ...obstacleLines(left),
+    ...(observations.newEntries().length > 0
+      ? [
+          `Only registered errors are added. Register the others with "${commandName()} registry add --from <recordings>".`,
+        ]
+      : []),
+  ];
+  return { summaryLines, hasWritten: !isDryRun && files.length > 0 };
+}
+
+/** Returns a function that tells whether one of these contracts uses a node as an operation, its responses or one of them. */
+function usedBy(contracts: readonly Contract[]): (node: Node) => boolean {
+  let addresses: Set<string> | undefined;
+  return (node) => {
+    addresses ??= new Set(
+      contracts
+        .flatMap(({ allOperations }) => allOperations)
+        .flatMap(({ node, responses }) => [node, ...responses.flatMap(({ map, layers }) => [map, ...layers])])
+        .map(addressOf),
+    );
+    return addresses.has(addressOf(node));
+  };
+}
+
+function obstacleLines(left: ReadonlyMap<Undocumented, string>): string[] {
+  const lines = [...left].slice(0, MOST_OBSTACLES_SHOWN).map(([{ operation, status, usage, errors }, obstacle]) => {
+    const names = errors.map(({ code, reason }) => reason ?? code ?? '');
+    const subject = usage ? `${series(names, 'and', 3)} to the ${status} of` : `${status} to`;
+    return printable(`Could not add ${subject} ${operation.name}, because ${obstacle}.`);
+  });
+  const more = left.size - lines.length;
+  return more > 0 ? [...lines, `${count(more, 'more response')} could not be completed.`] : lines;
+}

@@ -1,0 +1,62 @@
+import { leaksIn } from '../text/leaks.ts';
+import { originEnd } from './url.ts';
+
+const LONGEST_MESSAGE = 200;
+
+/** Signs that a message holds a value of one request or one person. A false alarm costs only a placeholder. */
+const SIGNS = [
+  // An email address, a URL, a path, a host name or an IPv6 address.
+  /@|\w[/\\]\w|:\/\/|\w\.\w{2}|[\da-f]:[\da-f:]/i,
+  // A long number, even one in groups, such as a phone number or a date.
+  /\d(?:[\s().,/-]{0,2}\d){3}/,
+  // An id: letters beside digits, a prefix such as `cus_`, a very long word, or a number that is called an id.
+  /\p{L}[_-]?\d|\d[_-]?\p{L}|\b[a-z]{2,6}_\w*[A-Z]|\p{L}{21}|(?:#|\b(?:id|no|number)\b\W{0,3})\d/u,
+  // A street address, such as "12 Main Street".
+  /\d,? \p{Lu}/u,
+  // A quoted value, markup, or a control character.
+  /["`“«<{[=\p{C}]|(?:^|\s)['‘]/u,
+];
+
+/** Whether a recorded message may hold something private, and so must not be copied into a committed file. */
+export function mayBePrivate(message: string, request: { readonly url: string; readonly template: string }): boolean {
+  return (
+    message.length > LONGEST_MESSAGE ||
+    SIGNS.some((sign) => sign.test(message)) ||
+    hasProperName(message) ||
+    repeatsUrl(message, request.url, request.template) ||
+    leaksIn(message).length > 0
+  );
+}
+
+/** A capitalised word inside a sentence is probably a name, unless the whole text is a title such as "Not Found". */
+function hasProperName(message: string): boolean {
+  return /[\p{L},:] \p{Lu}\p{Ll}/u.test(message) && /(?:^| )\p{Ll}{4}|[.:]/u.test(message);
+}
+
+/** Whether the message repeats a path parameter or a value of the query. */
+function repeatsUrl(message: string, url: string, template: string): boolean {
+  const [, path = '', query = ''] = /^([^?#]*)\??([^#]*)/.exec(url.slice(originEnd(url))) ?? [];
+  const documented = template.split('/');
+  const values = [
+    ...path.split('/').filter((segment) => !documented.includes(segment)),
+    ...query.split('&').map((pair) => pair.replace(/^[^=]*=/, '')),
+  ];
+  const words = wordsOf(message);
+  return values.some((value) => {
+    const own = wordsOf(decoded(value));
+    return own.trim() !== '' && words.includes(own);
+  });
+}
+
+/** Returns the words in lower case, with a space before and after each. */
+function wordsOf(text: string): string {
+  return ` ${(text.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).join(' ')} `;
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
