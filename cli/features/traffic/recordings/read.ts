@@ -48,7 +48,10 @@ async function readText(
   const start = head.toString('latin1').trimStart();
   // An empty log is normal just after rotation. Any other empty file is an error.
   const isBlank = start === '' && !/[._-]log(?:[.-]\d+)?(?:\.gz)?$/i.test(recording.name);
-  recording.unit = isBlank || start.startsWith('{') ? 'entry' : 'line';
+  recording.unit =
+    isBlank || (start.startsWith('{') && !/^\{\s*"(?:time|method|url|status|headers|body|requestHeaders)"/.test(start))
+      ? 'entry'
+      : 'line';
   try {
     if (isBlank && head.length < 1024) throw new Unreadable('it is empty');
     await (recording.unit === 'entry' ? readHar(chunks, attachments, onExchange) : readAccessLog(chunks, onExchange));

@@ -4,7 +4,7 @@ import { hasLogLine } from './access-log.ts';
 import { Unreadable } from './recording.ts';
 import { asUtf8, chunksOf, isZip, peek, unpacked } from './stream.ts';
 
-const NAMED_AS_ONE = /(?:\.har(?:\.zip)?|access[._-]log(?:[.-]\d+)?)(?:\.gz)?$/i;
+const NAMED_AS_ONE = /(?:\.har(?:\.zip)?|\.jsonl|access[._-]log(?:[.-]\d+)?)(?:\.gz)?$/i;
 const OPENS_LOG = /^\s*\{(?:[^{}]|\{[^{}]*\})*?"log"\s*:\s*\{/;
 const HAR_FIELD = /"(?:creator|startedDateTime)"\s*:|"entries"\s*:\s*\[[\s\S]*"(?:request|response)"\s*:/;
 
