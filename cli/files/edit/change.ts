@@ -97,7 +97,8 @@ function resolveMembers(old: object, { members }: PendingEdit): Omit<MemberChang
   for (const [key, pendingEdit] of members) {
     const item = member(old, key);
     if (item === undefined) continue;
-    const change = pendingEdit.isRemoved ? rewrite(item, pendingEdit) : resolve(item, pendingEdit);
+    // A replacement is written even if its value is equal, because that is how a YAML alias becomes a copy.
+    const change = pendingEdit.isRemoved ? rewrite(undefined, pendingEdit) : resolve(item, pendingEdit);
     if (change) changed.set(key, change);
     else if (pendingEdit.isRemoved && pendingEdit.given === undefined) removed.add(key);
   }

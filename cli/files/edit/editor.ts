@@ -52,7 +52,8 @@ export class TextEditor {
     const { layout, style } = this;
     const { text } = layout;
     // Aliases and their anchors are never edited. The result then fails the check in `splicesFor`, and is discarded.
-    if (this.file.outline.shared.has(span.entry)) return true;
+    // The exception is an alias that a whole collection replaces, which affects no other value.
+    if (this.file.outline.shared.has(span.entry)) return !(text[span.start] === '*' && !members && hasItems(value));
     const isBracketed = span.end > span.start && /[{[]/.test(text[span.start] as string);
     const hasMembers = this.file.outline.hasMembers(span.entry);
     if (hasMembers && members && (isBracketed || !inFlow)) {
