@@ -8,7 +8,7 @@ import { printable, quote, series } from './text/wording.ts';
 
 export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
 
-const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset', 'generate'];
+const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset', 'generate', 'ignoreCase'];
 const COPY_KEYS = ['file', 'from'];
 const PULL_ADVICE = ' With "{ file: <copy>, from: <URL> }", "registry pull" writes it.';
 
@@ -29,6 +29,7 @@ export interface SettingsFile {
   readonly pulled: readonly PulledCopy[];
   readonly baseline: string | undefined;
   readonly failOnStale: boolean;
+  readonly ignoreCase: boolean;
   /** The absolute paths of the files that `registry generate` writes. */
   readonly generate: readonly string[];
   /** The name of a built-in preset, or the absolute path of a preset file. */
@@ -85,16 +86,19 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
   const isFile = isPresetFile(preset.value);
   if (!isAbsent(preset) && !isFile && !presets.includes(preset.value as string))
     throw invalid(preset, `"preset" must be ${presetChoices(preset.value, presets)}`);
-  const failOnStale = slot(root, 'failOnStale');
-  if (!isAbsent(failOnStale) && typeof failOnStale.value !== 'boolean')
-    throw invalid(failOnStale, '"failOnStale" must be true or false.');
+  const isOn = (key: string): boolean => {
+    const at = slot(root, key);
+    if (!isAbsent(at) && typeof at.value !== 'boolean') throw invalid(at, `"${key}" must be true or false.`);
+    return at.value === true;
+  };
   return {
     file,
     contracts: entriesAt('contracts').map((entry) => pathAt(entry, 'contracts')),
     registry,
     pulled,
     baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),
-    failOnStale: failOnStale.value === true,
+    failOnStale: isOn('failOnStale'),
+    ignoreCase: isOn('ignoreCase'),
     generate: entriesAt('generate').map((entry) => resolved(pathAt(entry, 'generate'))),
     preset: isFile ? resolved(pathAt(preset, 'preset')) : ((preset.value ?? undefined) as string | undefined),
   };

@@ -6,6 +6,7 @@ import { mergeFindings, requireContracts, runOf } from '../engine/run.ts';
 import { openBaseline } from '../features/baseline/open.ts';
 import { routeAndCheck } from '../features/traffic/checker/route-and-check.ts';
 import {
+  type ClientResponse,
   exchangeOf,
   exchangeOfResponse,
   type FetchResponse,
@@ -31,7 +32,7 @@ export async function openChecker(configuration: Configuration, servers: readonl
   requireReadable([...configuration.findings, ...run.findings]);
 
   const loadedContracts = new Map(opened.flatMap(({ loaded }) => (loaded ? [[loaded.contract, loaded] as const] : [])));
-  const router = new Router([...loadedContracts.keys()], servers);
+  const router = new Router([...loadedContracts.keys()], servers, configuration.ignoreCase);
   const findingsOf = (exchange: Exchange): Finding[] => {
     const { contract, operation, violations } = routeAndCheck(router, exchange);
     const findings = locateExchangeViolations(loadedContracts.get(contract) as LoadedContract, operation, violations);
@@ -40,7 +41,7 @@ export async function openChecker(configuration: Configuration, servers: readonl
   };
   return {
     check: (exchange: PlainExchange) => findingsOf(exchangeOf(exchange)),
-    checkResponse: async (response: FetchResponse, request: string | PlainRequest) =>
+    checkResponse: async (response: FetchResponse | ClientResponse, request?: string | PlainRequest) =>
       findingsOf(await exchangeOfResponse(response, request)),
   };
 }

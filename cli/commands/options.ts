@@ -74,7 +74,10 @@ export function dryRunOption(): Option {
 
 /** Adds the flags that say which recorded requests belong to the API. */
 export function withRoutingOptions(command: Command): Command {
-  return command.option('--server <url>', 'another URL at which the API was recorded; repeat for several', repeatable);
+  return command
+    .option('--server <url>', 'another URL at which the API was recorded; repeat for several', repeatable)
+    .option('--ignore-case', 'match recorded paths in any letter case, as ASP.NET does')
+    .option('--no-ignore-case', 'override "ignoreCase" in the settings');
 }
 
 export function withTrafficOptions(command: Command, formats: readonly string[]): Command {

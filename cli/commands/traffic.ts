@@ -58,7 +58,7 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   const names = recordings.map(({ name }) => name);
   const observations = fixing.mode === 'off' ? undefined : new Observations();
   let { opened } = inputs;
-  let audit = await auditOf(recordings, opened, flags, quiet, observations);
+  let audit = await auditOf(recordings, opened, configuration, flags, quiet, observations);
   // An unreadable contract may be why no exchange matched. Its finding fails the run, and explains more than an error
   // would.
   const isBlocked = read.findings.some(isBlocking) && configuration.baseline?.modes.traffic !== 'update';
@@ -69,7 +69,7 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   const fixed = observations && (await fixFromTraffic({ job, opened, reopen, observations, isDryRun }));
   if (fixed?.hasWritten) {
     opened = await reopen(disk);
-    audit = await auditOf(recordings, opened, flags, quiet);
+    audit = await auditOf(recordings, opened, configuration, flags, quiet);
   }
 
   const run = runOf(locateTally(opened, audit.tallyEntries()));
@@ -104,7 +104,7 @@ export async function recordedEntries(
   const recordings = await findRecordings(arguments_);
   const { configuration, opened } = await openInputs(flags, resolveReporting({ failSeverity: 'error' }), true);
   const observations = new Observations();
-  const counts = (await auditOf(recordings, opened, flags, false, observations)).exchangeCounts();
+  const counts = (await auditOf(recordings, opened, configuration, flags, false, observations)).exchangeCounts();
   requireCheckedExchanges(
     counts,
     recordings.map(({ name }) => name),
@@ -152,11 +152,12 @@ async function openInputs(flags: AuditFlags, reporting: Reporting, needsOverview
 async function auditOf(
   recordings: readonly Recording[],
   opened: readonly OpenContract[],
+  { ignoreCase }: Configuration,
   { server = [], retries = false }: AuditFlags,
   quiet: boolean,
   observations?: Observations,
 ): Promise<Audit> {
-  const audit = new Audit(contractsOf(opened), server, retries);
+  const audit = new Audit(contractsOf(opened), server, retries, ignoreCase);
   audit.observations = observations;
   await checkRecordings(recordings, audit, quiet);
   return audit;

@@ -35,6 +35,7 @@ export interface ConfigurationOptions extends BaselineOptions {
   readonly encoding?: Charset | undefined;
   readonly allowRemoteRefs?: boolean | undefined;
   readonly ignoreUnknownFormat?: boolean | undefined;
+  readonly ignoreCase?: boolean | undefined;
 }
 
 /** How `resolveConfiguration` reads files. The language server and `traffic` replace the defaults. */
@@ -67,6 +68,8 @@ export interface Configuration {
   readonly allowRemoteRefs: boolean;
   /** Whether to skip a named file that is not a contract. Otherwise such a file is a user error. */
   readonly ignoreUnknownFormat: boolean;
+  /** Whether recorded paths match the contract's in any letter case. */
+  readonly ignoreCase: boolean;
   /** Which values an option gave. The others came from the settings file or from a default. */
   readonly explicit: Readonly<Record<'contracts' | 'preset' | 'registry' | 'settingsFile', boolean>>;
   /** Problems in the configuration that fail a run but do not stop it. */
@@ -122,6 +125,7 @@ export async function resolveConfiguration(
     charset: options.encoding,
     allowRemoteRefs: options.allowRemoteRefs ?? false,
     ignoreUnknownFormat: options.ignoreUnknownFormat ?? false,
+    ignoreCase: options.ignoreCase ?? settingsFile?.ignoreCase ?? false,
     explicit,
     findings: await staleAmong([team?.generated ?? [], team?.generatedForOverrides ?? []].flat(), workspace),
     notes: loaded ? [...loaded.notes, ...loaded.ineffective] : [],

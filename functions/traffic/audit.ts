@@ -7,6 +7,7 @@ import { TrafficCoverage } from './coverage.ts';
 import type { Exchange, Occurrence } from './exchange.ts';
 import type { Observations } from './observations.ts';
 import { BufferedFindings, Origins } from './origins.ts';
+import { isPageOrAsset } from './pages.ts';
 import { Retries } from './retries.ts';
 import { type Routed, Router, seemsPreflight, skipReason } from './routes.ts';
 import { detached, type OccurrenceCount, type TallyEntry } from './tally.ts';
@@ -14,13 +15,15 @@ import { detached, type OccurrenceCount, type TallyEntry } from './tally.ts';
 /** We count exchanges by origin for at most this many origins outside the API. */
 const MOST_NAMED = 1000;
 
-/** How many exchanges were checked or skipped. `total` is the sum of the next four fields. */
+/** How many exchanges were checked or skipped. `total` is the sum of the next five fields. */
 export interface ExchangeCounts {
   readonly total: number;
   readonly checked: number;
   readonly elsewhere: number;
   readonly preflights: number;
   readonly failed: number;
+  /** Pages and assets that are served beside the API. */
+  readonly pages: number;
   /** The origins outside the API, starting with the one that has the most exchanges. */
   readonly origins: readonly string[];
   /** The checked exchanges, counted by whether their body could be checked. */
@@ -48,7 +51,7 @@ export class Audit {
   private readonly api = new BufferedFindings();
   private readonly origins = new Origins(this.api);
   private readonly others = new Map<string, number>();
-  private readonly skips = { failed: 0, preflight: 0 };
+  private readonly skips = { failed: 0, preflight: 0, page: 0 };
   private readonly retries: Map<Contract['preset'], Retries<AttemptContext>> | undefined;
   private sequence = 0;
 
@@ -56,8 +59,9 @@ export class Audit {
     private readonly contracts: readonly Contract[],
     servers: readonly string[],
     checksRetries: boolean,
+    ignoreCase: boolean,
   ) {
-    this.router = new Router(contracts, servers);
+    this.router = new Router(contracts, servers, ignoreCase);
     this.coverage = new TrafficCoverage(contracts);
     this.retries = checksRetries ? new Map() : undefined;
   }
@@ -74,6 +78,10 @@ export class Audit {
     const routed = this.router.route(exchange);
     if (seemsPreflight(exchange, routed)) {
       this.skips.preflight++;
+      return;
+    }
+    if (isPageOrAsset(exchange, routed)) {
+      this.skips.page++;
       return;
     }
     const { contract, operation } = routed;
@@ -107,7 +115,7 @@ export class Audit {
   }
 
   exchangeCounts(): ExchangeCounts {
-    const { failed, preflight: preflights } = this.skips;
+    const { failed, preflight: preflights, page: pages } = this.skips;
     const { exchanges: checked, bodies } = this.api;
     const waiting = [...this.origins.waiting].map(([origin, { exchanges }]) => [origin, exchanges] as const);
     const busiest = [...this.others, ...waiting].sort((left, right) => right[1] - left[1]);
@@ -115,7 +123,8 @@ export class Audit {
     return {
       total: this.sequence,
       checked,
-      elsewhere: this.sequence - checked - preflights - failed,
+      elsewhere: this.sequence - checked - preflights - failed - pages,
+      pages,
       preflights,
       failed,
       origins: [...new Set(busiest.map(([origin]) => origin))],

@@ -50,11 +50,13 @@ export class Mounts {
   readonly #shared = new Map<string, readonly Mount[]>();
   #last: Site | undefined;
 
-  constructor(contracts: readonly Contract[], servers: readonly string[]) {
+  constructor(contracts: readonly Contract[], servers: readonly string[], ignoreCase: boolean) {
     const given = servers.flatMap(givenServers);
     // A tie must not depend on the order of the arguments.
     const sorted = contracts.toSorted((a, b) => (a.root.source.uri < b.root.source.uri ? -1 : 1));
-    this.#served = sorted.flatMap((contract) => servedOperationsOf(contract, given));
+    this.#served = sorted
+      .flatMap((contract) => servedOperationsOf(contract, given, ignoreCase))
+      .map((served) => (ignoreCase ? { ...served, server: inAnyCase(served.server) } : served));
   }
 
   siteOf(url: string): Site {
@@ -78,11 +80,16 @@ export class Mounts {
   }
 }
 
-function servedOperationsOf(contract: Contract, given: readonly Server[]): ServedOperations[] {
-  const all = new Templates(contract.operations);
+function inAnyCase(server: Server): Server {
+  return { ...server, base: server.base && new RegExp(server.base, 'i') };
+}
+
+function servedOperationsOf(contract: Contract, given: readonly Server[], ignoreCase: boolean): ServedOperations[] {
+  const all = new Templates(contract, contract.operations, ignoreCase);
   const lists = serverLists(contract);
   const served = lists.flatMap(({ servers, operations }) => {
-    const own = operations.length === contract.operations.length ? all : new Templates(operations);
+    const own =
+      operations.length === contract.operations.length ? all : new Templates(contract, operations, ignoreCase);
     return servers.flatMap((server) => [
       { contract, server, templates: own, isOwn: true },
       { contract, server, templates: all, isOwn: false },

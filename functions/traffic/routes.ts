@@ -4,7 +4,8 @@ import { shorten } from '../text/wording.ts';
 import type { Exchange } from './exchange.ts';
 import { maskPath } from './mask.ts';
 import { type Mount, Mounts, type Site } from './mounts.ts';
-import { isLiteral, rankOf, segmentsOf, type Template } from './templates.ts';
+import { isLiteral, rankOf, segmentsOf } from './segments.ts';
+import type { Template } from './templates.ts';
 import { pathAt } from './url.ts';
 import { closestVariant } from './variants.ts';
 
@@ -21,6 +22,13 @@ export interface Routed {
   readonly operation: Operation | undefined;
   /** If no operation matches, this is one that has the same path and another method. */
   readonly sibling?: Operation | undefined;
+  /** Present if the request is below a base path and matches no operation. */
+  readonly unmatched?: {
+    /** The path below the base path. It is not masked, so never print it. */
+    readonly path: string;
+    /** Whether the base path is literal, or the path starts like a documented one. */
+    readonly isAmongOperations: boolean;
+  };
   /** Returns the path below the base path, safe to print: the documented template, or else the masked path. */
   maskedPath(): string;
 }
@@ -57,8 +65,8 @@ export class Router {
   readonly #mounts: Mounts;
 
   /** `servers` are the values of `--server`, which the caller has validated with `serverProblem`. */
-  constructor(contracts: readonly Contract[], servers: readonly string[] = []) {
-    this.#mounts = new Mounts(contracts, servers);
+  constructor(contracts: readonly Contract[], servers: readonly string[] = [], ignoreCase = false) {
+    this.#mounts = new Mounts(contracts, servers, ignoreCase);
   }
 
   route(exchange: Exchange): Routed {
@@ -77,7 +85,7 @@ function bestMatch(site: Site, path: string, exchange: Exchange): RouteMatch | u
   for (const mount of site.mounts) {
     if (best && mount.tier < best.mount.tier) break;
     const rest = below(mount, path);
-    const template = rest === undefined ? undefined : mount.templates.find(exchange.method, rest);
+    const template = rest === undefined ? undefined : mount.templates.find(exchange.method, rest, exchange.status);
     if (rest === undefined || !template) continue;
     const match = { mount, rest, template };
     if (!best || beats(match, best, path, exchange)) best = match;
@@ -139,7 +147,17 @@ function unmatched({ origin, mounts }: Site, path: string): Routed {
   }
   const { mount, rest, start, sibling } = best;
   const maskedPath = () => (sibling ? shorten(`/${segmentsOf(sibling.path).join('/')}`, 300) : maskPath(rest, start));
-  return { origin, belongs: mount.belongs, contract: mount.contract, operation: undefined, sibling, maskedPath };
+  const { belongs, contract, hasLiteralBase } = mount;
+  const isAmongOperations = hasLiteralBase || start.some(isLiteral);
+  return {
+    origin,
+    belongs,
+    contract,
+    operation: undefined,
+    sibling,
+    unmatched: { path: rest, isAmongOperations },
+    maskedPath,
+  };
 }
 
 /** Returns a sort key that is greater for a closer miss. */

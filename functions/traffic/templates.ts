@@ -1,16 +1,10 @@
-import { addRoute, createRouter, findRoute, type RouterContext } from 'rou3';
-import type { Operation } from '../contract/model.ts';
+import type { Contract, Operation } from '../contract/model.ts';
 import { ANY_METHOD_KEY } from '../document/fields.ts';
 import { member } from '../document/node.ts';
 import { remember } from '../remember.ts';
-import { canonical } from './url.ts';
-
-const PARAMETER = /(?:\{[^{}]*\})+/;
-/** API Gateway's `{proxy+}` and the like, which take the rest of the path. */
-const GREEDY = /^\{(?:[^{}]+[+*]|[+*]{1,2}[^{}]+|[^{}]+=\*\*)\}$/;
-/** The router uses this method if a path does not have the requested one. */
-const EVERY_METHOD = '';
-const NO_PARAMS = { params: false } as const;
+import { EVERY_METHOD, PathTable } from './path-table.ts';
+import { rankOf } from './segments.ts';
+import { routesOf } from './spans.ts';
 
 /** The operations of one method whose paths differ only in parameter names, a trailing slash, a query or a fragment. */
 export interface Template {
@@ -19,65 +13,57 @@ export interface Template {
   readonly rank: string;
 }
 
-/** The segments of a path's key, without a trailing slash, a query or a fragment. */
-export function segmentsOf(key: string): string[] {
-  const path = key.replace(/\{[?&#][^{}]*\}/g, '').replace(/^((?:[^?#{]|\{[^{}]*\})*)[?#].*/s, '$1');
-  const trimmed = path.replace(/^\/+|\/+$/g, '');
-  return trimmed === '' ? [] : trimmed.split(/\/(?![^{]*\})/);
+interface Route {
+  readonly operation: Operation;
+  readonly segments: readonly string[];
 }
 
-export function isLiteral(segment: string): boolean {
-  return !PARAMETER.test(segment);
-}
-
-/** Finds operations by path. Paths must be encoded with `canonical`, so that the router sees no special characters. */
+/** Finds operations by path. Paths must be encoded with `canonical`. */
 export class Templates {
-  readonly #operations: readonly Operation[];
-  readonly #router = createRouter<Template>();
-  #starts: RouterContext<readonly string[]> | undefined;
-  #anyMethod: RouterContext<Operation> | undefined;
+  readonly #routes: Route[] = [];
+  readonly #ignoreCase: boolean;
+  readonly #table: PathTable<Template>;
+  /** The paths as written of the operations that have a parameter whose pattern spans segments. */
+  readonly #encoded: PathTable<Template>;
+  #starts: PathTable<readonly string[]> | undefined;
+  #anyMethod: PathTable<Operation> | undefined;
 
-  constructor(operations: readonly Operation[]) {
-    this.#operations = operations;
-    const byPattern = new Map<string, Map<string, Template>>();
+  constructor(contract: Contract, operations: readonly Operation[], ignoreCase: boolean) {
+    const asWritten: Route[] = [];
     for (const operation of operations) {
-      const isAny = operation.at.key === ANY_METHOD_KEY;
-      // API Gateway's `/$default` route takes the requests that no other route does.
-      const isDefault = isAny && member(operation.node.value, 'isDefaultRoute') === true;
-      const segments = isDefault ? ['{path+}'] : segmentsOf(operation.path);
-      const methods = remember(byPattern, patternOf(segments), () => new Map());
-      const make = () => ({ operations: [], rank: segments.map(rankOf).join('') });
-      remember(methods, isAny ? EVERY_METHOD : operation.method.toUpperCase(), make).operations.push(operation);
+      const { routes, encoded } = routesOf(operation, contract);
+      for (const segments of routes) this.#routes.push({ operation, segments });
+      if (encoded) asWritten.push({ operation, segments: encoded });
     }
-    for (const [pattern, methods] of byPattern) {
-      const get = methods.get('GET');
-      if (get && !methods.has('HEAD') && !methods.has(EVERY_METHOD)) methods.set('HEAD', get);
-      for (const [method, template] of methods) addRoute(this.#router, method, pattern, template);
-    }
+    this.#ignoreCase = ignoreCase;
+    this.#table = tableOf(this.#routes, ignoreCase);
+    this.#encoded = tableOf(asWritten, ignoreCase);
   }
 
   /** Returns the most literal matching path that has this method. */
-  find(method: string, path: string): Template | undefined {
-    return findRoute(this.#router, method, path, NO_PARAMS)?.data;
+  find(method: string, path: string, status: number): Template | undefined {
+    const template = this.#table.find(method, path);
+    if (template) return template;
+    // A single segment is such a parameter only if its slashes are encoded, or if the service rejected it as invalid.
+    return status === 400 || status === 422 || path.includes('%2F') ? this.#encoded.find(method, path) : undefined;
   }
 
   /** Returns an operation of the most literal matching path, whatever its method. */
   sibling(path: string): Operation | undefined {
     if (!this.#anyMethod) {
-      this.#anyMethod = createRouter();
-      for (const operation of this.#operations)
-        addRoute(this.#anyMethod, '', patternOf(segmentsOf(operation.path)), operation);
+      this.#anyMethod = new PathTable(this.#ignoreCase);
+      for (const { operation, segments } of this.#routes) this.#anyMethod.add(EVERY_METHOD, segments, operation);
     }
-    return findRoute(this.#anyMethod, '', path, NO_PARAMS)?.data;
+    return this.#anyMethod.find(EVERY_METHOD, path);
   }
 
   /** Returns the longest prefix that a path shares with a documented path, as segments in the contract's spelling. */
   start(path: string): readonly string[] {
-    this.#starts ??= startsOf(this.#operations);
+    this.#starts ??= startsOf(this.#routes, this.#ignoreCase);
     let longest: readonly string[] = [];
     for (let end = 0; end >= 0 && end < path.length - 1; ) {
       end = path.indexOf('/', end + 1);
-      const found = findRoute(this.#starts, '', end < 0 ? path : path.slice(0, end), NO_PARAMS)?.data;
+      const found = this.#starts.find(EVERY_METHOD, end < 0 ? path : path.slice(0, end));
       if (!found || found.length <= longest.length) break;
       longest = found;
     }
@@ -85,36 +71,36 @@ export class Templates {
   }
 }
 
-function startsOf(operations: readonly Operation[]): RouterContext<readonly string[]> {
+function tableOf(routes: readonly Route[], ignoreCase: boolean): PathTable<Template> {
+  const table = new PathTable<Template>(ignoreCase);
+  const byPattern = new Map<string, { segments: readonly string[]; methods: Map<string, Template> }>();
+  for (const { operation, segments: own } of routes) {
+    const isAny = operation.at.key === ANY_METHOD_KEY;
+    // API Gateway's `/$default` route takes the requests that no other route does.
+    const isDefault = isAny && member(operation.node.value, 'isDefaultRoute') === true;
+    const segments = isDefault ? ['{path+}'] : own;
+    const { methods } = remember(byPattern, table.patternOf(segments), () => ({ segments, methods: new Map() }));
+    const make = () => ({ operations: [], rank: segments.map(rankOf).join('') });
+    remember(methods, isAny ? EVERY_METHOD : operation.method.toUpperCase(), make).operations.push(operation);
+  }
+  for (const { segments, methods } of byPattern.values()) {
+    const get = methods.get('GET');
+    if (get && !methods.has('HEAD') && !methods.has(EVERY_METHOD)) methods.set('HEAD', get);
+    for (const [method, template] of methods) table.add(method, segments, template);
+  }
+  return table;
+}
+
+function startsOf(routes: readonly Route[], ignoreCase: boolean): PathTable<readonly string[]> {
+  const table = new PathTable<readonly string[]>(ignoreCase);
   const starts = new Map<string, readonly string[]>();
-  for (const { path } of operations) {
-    const segments = segmentsOf(path);
-    for (const index of segments.keys()) {
+  for (const { segments } of routes) {
+    for (const [index, segment] of segments.entries()) {
+      if (rankOf(segment) === 0) break;
       const start = segments.slice(0, index + 1);
-      remember(starts, patternOf(start), () => start);
+      remember(starts, table.patternOf(start), () => start);
     }
   }
-  const router = createRouter<readonly string[]>();
-  for (const [pattern, start] of starts) addRoute(router, '', pattern, start);
-  return router;
-}
-
-/** Converts the segments of an OpenAPI path into a route pattern for rou3. */
-function patternOf(segments: readonly string[]): string {
-  const patterns = segments.map((segment, index) => {
-    if (index === segments.length - 1 && GREEDY.test(segment)) return '**:rest';
-    // The router would resolve or reject `.` and `..`. No client sends them, so they can match nothing.
-    if (/^\.\.?$/.test(canonical(segment))) return '%00';
-    // The backslash ends the parameter's name.
-    const after = (text: string, place: number) => `:p${index}_${place}${text.replace(/^\w/, '\\$&')}`;
-    const texts = segment.split(PARAMETER).map(canonical);
-    return texts.map((text, place) => (place === 0 ? text : after(text, place))).join('');
-  });
-  return `/${patterns.join('/')}`;
-}
-
-export function rankOf(segment: string): number {
-  if (isLiteral(segment)) return 3;
-  if (GREEDY.test(segment)) return 0;
-  return segment.replace(PARAMETER, '') === '' ? 1 : 2;
+  for (const start of starts.values()) table.add(EVERY_METHOD, start, start);
+  return table;
 }

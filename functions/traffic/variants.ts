@@ -1,6 +1,8 @@
 import type { Operation } from '../contract/model.ts';
 import { documents } from '../contract/operations.ts';
 import type { Exchange } from './exchange.ts';
+import { isLiteral, segmentsOf } from './segments.ts';
+import { canonical } from './url.ts';
 
 /**
  * Chooses among operations that the router cannot distinguish, such as `/a` and `/a/`. Some contracts also use keys
@@ -13,7 +15,11 @@ export function closestVariant(operations: readonly Operation[], exchange: Excha
     const met = conditions.filter((condition) => holds(condition, query, exchange)).length;
     const fit = met === conditions.length ? met + 1 : 0;
     const slash = own.endsWith('/') === path.endsWith('/');
-    return fit * 4 + Number(slash) * 2 + Number(documents(operation, String(exchange.status)));
+    // With `--ignore-case`, `/Books` and `/books` are variants too.
+    const isSameCase = segmentsOf(own)
+      .filter(isLiteral)
+      .every((segment) => path.includes(`/${canonical(segment)}`));
+    return fit * 8 + Number(isSameCase) * 4 + Number(slash) * 2 + Number(documents(operation, String(exchange.status)));
   };
   return operations.reduce((best, operation) => (scoreOf(operation) > scoreOf(best) ? operation : best));
 }

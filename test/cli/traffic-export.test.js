@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createChecker } from 'guardia-oas-lint/traffic';
+import nodeFetch from 'node-fetch';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { run, runJson } from '../support/command.js';
 import { example, failure, flat, returning, to } from '../support/contracts.js';
@@ -114,6 +115,42 @@ describe('a Response', () => {
     expect(stems(await checkResponse(response, 'GET'))).toEqual(['error-body']);
     expect(await response.text()).toBe('Gone');
     await expect(checkResponse(response, 'GET')).rejects.toThrow('has been read');
+  });
+
+  test.each([10, 2_000_000])('of node-fetch with %i more bytes is checked, and can still be read', async (size) => {
+    const { checkResponse } = await checkerOf();
+    const text = JSON.stringify(example(500)) + ' '.repeat(size);
+    const response = await nodeFetch(await serve((_, usage) => usage.writeHead(404).end(text)));
+    expect(stems(await checkResponse(response, 'GET'))).toEqual(['error-code-status']);
+    expect(stems(await checkResponse(response, 'GET'))).toEqual(['error-code-status']);
+    expect(await response.text()).toBe(text);
+  });
+
+  test.each([fetch, nodeFetch])('whose connection breaks is rejected (%#)', async (send) => {
+    const { checkResponse } = await checkerOf();
+    let open;
+    const response = await send(
+      await serve((_, usage) => {
+        open = usage;
+        usage.writeHead(404).write('{');
+      }),
+    );
+    const checked = checkResponse(response, 'GET');
+    open.destroy();
+    await expect(checked).rejects.toThrow(/terminated|close|aborted/i);
+  });
+
+  test.each([fetch, nodeFetch])('that streams JSON for ever can still be read (%#)', async (send) => {
+    const url = await serve((_, usage) => usage.writeHead(200, { 'Content-Type': 'application/json' }).write('{}'));
+    const response = await send(url);
+    expect(await (await checkerOf()).checkResponse(response, 'GET')).toEqual([]);
+    const chunks = response.body[Symbol.asyncIterator]();
+    expect(Buffer.from((await chunks.next()).value).toString()).toBe('{}');
+    await chunks.return();
+  });
+
+  test('of an unknown client is rejected', async () => {
+    await expect((await checkerOf()).checkResponse({ statusCode: 404 }, 'GET')).rejects.toThrow('to check');
   });
 
   test('that streams for ever is not waited for', async () => {

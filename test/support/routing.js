@@ -21,9 +21,9 @@ export function offering(names, root = {}) {
 }
 
 /** Gives a function that routes `GET https://…`. */
-export function routerOf(contracts, servers = []) {
+export function routerOf(contracts, servers = [], ignoreCase = false) {
   const readings = [contracts].flat().map((data) => readingOf(data, `/${data.info?.title}.json`));
-  const router = new Router(readings, servers);
+  const router = new Router(readings, servers, ignoreCase);
   return (request, more = {}) => {
     const [method, url] = request.split(/ (.*)/s);
     return router.route({ method, url, status: 200, ...more });

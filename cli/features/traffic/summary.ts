@@ -53,11 +53,12 @@ function named(recordings: readonly string[]): string {
   return recordings.length === 1 ? printable(recordings[0] as string) : count(recordings.length, 'recording');
 }
 
-function skipped({ elsewhere, origins, preflights, failed }: ExchangeCounts): string[] {
+function skipped({ elsewhere, origins, pages, preflights, failed }: ExchangeCounts): string[] {
   const names = origins.slice(0, ORIGINS_SHOWN).map((origin) => printable(origin) || 'paths with no origin');
   const where = series(origins.length > ORIGINS_SHOWN ? [...names, 'others'] : names);
   const parts = [
     elsewhere > 0 && `${count(elsewhere, 'exchange')} outside the API (${where})`,
+    pages > 0 && count(pages, 'page or asset', 'pages or assets'),
     preflights > 0 && count(preflights, 'CORS preflight'),
     failed > 0 && count(failed, 'failed request'),
   ].filter((part) => part !== false);

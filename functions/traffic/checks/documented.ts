@@ -10,7 +10,7 @@ import { forbiddenPairing } from '../../rules/status-method.ts';
 import { covers } from '../../status.ts';
 import { shorten } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
-import { segmentsOf } from '../templates.ts';
+import { segmentsOf } from '../segments.ts';
 import { responseViolation } from './response-violation.ts';
 
 /** The statuses with which a service says that it has no such operation. */

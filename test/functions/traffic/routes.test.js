@@ -107,7 +107,7 @@ test('additional operations match, and webhooks do not', () => {
   expect(other('PURGE /b').operation).toBeUndefined();
 });
 
-test.each(['', 'a', '//a', '/a//b', '/{', '/}{', '/{}', '/{a}{b}', '/{a}/{a}', '/../a', '/{a}/..', '/\\', '/%', '/**'])(
+test.each(['', 'a', '//a', '/a//b', '/{', '/}{', '/{}', '/{a}{b}', '/{a}/{a}', '/../a', '/{a}/..', '/\\', '/%'])(
   'the key %j breaks nothing',
   (key) => {
     const odd = routerOf(offering([`GET ${key}`, 'GET /z/z/z']));

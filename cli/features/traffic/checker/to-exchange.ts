@@ -1,5 +1,10 @@
+import { isJsonType } from '../../../../functions/document/media-type.ts';
 import type { Exchange, HeaderLookup, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { UserError } from '../../../files/user-error.ts';
+import { peekBody } from './peek-body.ts';
+
+/** A success whose body has not ended after this many milliseconds is taken for a stream. */
+const STREAM_PATIENCE = 2000;
 
 /** A `Headers`, or names in any letter case with their values, as Node's `http` gives them. */
 export type PlainHeaders =
@@ -29,6 +34,26 @@ export interface FetchResponse {
   clone(): { text(): Promise<string> };
 }
 
+/** The part of a response of axios (`data`), or of superagent and supertest (`text` and `body`), that we read. */
+export interface ClientResponse {
+  readonly status: number;
+  readonly headers: object;
+  readonly data?: unknown;
+  readonly text?: string | undefined;
+  readonly body?: unknown;
+  readonly request?: unknown;
+}
+
+/** The last request that such a client sent, after any redirects. */
+interface ClientRequest {
+  readonly method?: string;
+  readonly url?: string;
+  readonly res?: { readonly responseUrl?: string };
+  readonly header?: PlainHeaders;
+  readonly headers?: PlainHeaders;
+  getHeaders?(): PlainHeaders;
+}
+
 /** Validates a plain object and converts it to an `Exchange`. A JavaScript caller may pass anything. */
 export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders): Exchange {
   const { method, url, status, headers = {}, body } = given ?? {};
@@ -51,13 +76,37 @@ export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders):
   };
 }
 
-/**
- * Converts a fetch `Response`. It reads a clone of the body, and only for an error, since a success may stream forever.
- */
-export async function exchangeOfResponse(response: FetchResponse, request: string | PlainRequest): Promise<Exchange> {
-  if (typeof response?.clone !== 'function')
-    throw new UserError('This is not a fetch Response. Await it, or use check.');
+/** Converts the response of an HTTP client. `request` is the method or the request, if the caller gave one. */
+export async function exchangeOfResponse(
+  response: FetchResponse | ClientResponse,
+  request: string | PlainRequest | undefined,
+): Promise<Exchange> {
   const sent: Partial<PlainExchange> = typeof request === 'string' ? { method: request } : (request ?? {});
+  const given = Object(response);
+  if (typeof given.clone === 'function') return exchangeOfFetch(given, sent);
+  if (Number.isInteger(given.status) && given.request && ('data' in given || 'text' in given))
+    return exchangeOfClient(given, sent);
+  throw new UserError(
+    'This is not a response of fetch, axios, superagent or supertest. Await it, or give its method, url, status, headers and body to check.',
+  );
+}
+
+function exchangeOfClient(response: ClientResponse, sent: Partial<PlainExchange>): Exchange {
+  const own = response.request as ClientRequest;
+  const method = own.method ?? sent.method;
+  const url = own.res?.responseUrl ?? own.url ?? sent.url;
+  if (!method || !url) throw new UserError('This response does not say what was requested. Give { method, url }.');
+  const { status } = response;
+  const content = 'data' in response ? response.data : (response.text ?? response.body);
+  const body = status < 400 && Symbol.asyncIterator in Object(content) ? undefined : content;
+  const headers = response.headers as PlainHeaders;
+  return exchangeOf(
+    { method, url, status, headers, body },
+    own.getHeaders?.() ?? own.header ?? own.headers ?? sent.headers,
+  );
+}
+
+async function exchangeOfFetch(response: FetchResponse, sent: Partial<PlainExchange>): Promise<Exchange> {
   const { method } = sent;
   if (typeof method !== 'string') throw new UserError('A Response has no method. Give the method, or the Request.');
   const url = response.url || sent.url;
@@ -69,7 +118,9 @@ export async function exchangeOfResponse(response: FetchResponse, request: strin
     throw new UserError(
       'The body of this Response has been read. Check it first; its body can still be read afterwards.',
     );
-  const body = status >= 400 ? await response.clone().text() : undefined;
+  // A success is read only if it could hold an error body.
+  const isWanted = status >= 400 || (!response.bodyUsed && isJsonType(lookupIn(headers)('content-type') ?? ''));
+  const body = isWanted ? await peekBody(response, status >= 400 ? undefined : STREAM_PATIENCE) : undefined;
   return exchangeOf({ method, url, status, headers, body }, sent.headers);
 }
 

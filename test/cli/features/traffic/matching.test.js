@@ -62,3 +62,34 @@ test('an error that is not sent as JSON is not also unlisted', async () => {
   expect(await rulesFor(unlisted)).toEqual(['traffic-error']);
   expect(await rulesFor(JSON.stringify(unlisted))).toEqual(['error-body']);
 });
+
+test('case is ignored by the flag or the setting, and the flag wins', async () => {
+  const where = recorded([entry('GET /BOOKS', 200, {})]);
+  expect((await runJson(where, ARGS)).rules).toEqual(['traffic-operation']);
+  expect((await runJson(where, `${ARGS} --ignore-case`)).rules).toEqual([]);
+  where.write({ 'guardia-oas-lint.yaml': { ignoreCase: true } });
+  expect((await runJson(where, ARGS)).rules).toEqual([]);
+  expect((await runJson(where, `${ARGS} --no-ignore-case`)).rules).toEqual(['traffic-operation']);
+});
+
+test('pages and assets are counted and skipped, but operations and errors that look like them are not', async () => {
+  const typed = (request, type, body = '<html>', status = 200, sent = {}) =>
+    entry(request, status, body, { headers: { 'Content-Type': type }, sent });
+  const pages = [
+    typed('GET /', 'text/html'),
+    typed('GET /a/app.js?v=1', 'text/javascript'),
+    typed('GET /logo.png', 'image/png'),
+  ];
+  const others = [
+    typed('GET /books/cover.png', 'image/png'),
+    typed('GET /books/report', 'text/html'),
+    typed('GET /health', 'text/html', 'ok'),
+    typed('GET /users', 'text/html', '<html>', 500),
+    typed('POST /orders', 'text/html'),
+    typed('GET /carts', 'text/html', '<html>', 200, { Accept: 'application/json' }),
+    entry('GET /packages/chart.js', 200, {}),
+  ];
+  const { findings, stderr } = await runJson(recorded([...pages, ...others]), ARGS);
+  expect(findings.map(({ code }) => code)).toEqual(others.map(() => 'guardia-traffic-operation'));
+  expect(stderr).toContain('Skipped 3 pages or assets.');
+});
