@@ -78,6 +78,8 @@ export interface Preset {
   readonly builtInRegistry?: RegistryDefinition | undefined;
   /** If this is absent, retries are checked only against `Retry-After` and the error's retry condition. */
   readonly retries?: RetryStandard | undefined;
+  /** The request header that asks for a `debug` object in an error. Without it, no recorded error may have one. */
+  readonly debugHeader?: { readonly name: string; readonly value: string } | undefined;
   /** The ids of the rules that this standard does not have. */
   readonly off: readonly string[];
 }

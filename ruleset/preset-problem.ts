@@ -83,6 +83,9 @@ const status = is('a number of 100-599', (value) => typeof value === 'number' &&
 const atLeast = (least: number): Test =>
   is(`a number of at least ${least}`, (value) => Number.isFinite(value) && Number(value) >= least);
 const attempts = is('a whole number of at least 1', (value) => Number.isInteger(value) && Number(value) >= 1);
+const matching = (wanted: string, form: RegExp) => is(wanted, (value) => typeof value === 'string' && form.test(value));
+const headerName = matching("a header's name, such as X-Debug", /^[\w.-]+$/);
+const headerValue = matching('text with no space or comma. Put "true" or "1" in quotes', /^[^\s,]+$/);
 const fields = mapOf(anyKey, oneOf(series(FIELD_TYPES, 'or'), FIELD_TYPES));
 
 const pattern: Test = (value, path) => {
@@ -127,6 +130,7 @@ const PRESET = objectOf({
   // Only a built-in preset, or a copy of one, has this key.
   builtInRegistry: optional(is('a registry', isMapping)),
   retries: optional(objectOf({ attempts, growth: atLeast(1), pauseSeconds: atLeast(0) })),
+  debugHeader: optional(objectOf({ name: headerName, value: headerValue })),
   off: listOf(oneOf('a rule id', ruleIds, (name) => name.replace(/^(?!guardia-)/, 'guardia-'))),
 });
 

@@ -40,10 +40,14 @@ function pointsAtInput(name: string, text: string): boolean {
   );
 }
 
+/** What to do with a `debug` object: leave it out, search it like any other, or report it as an internal field. */
+export type DebugPolicy = 'skip' | 'search' | 'report';
+
 /**
- * Returns every text and internal field in an example. It skips `debug` objects, which the standard allows on request.
+ * Returns every text and internal field in an example. By default it skips `debug` objects, because an example may show
+ * the response to a request that asked for one.
  */
-export function exposedIn(example: Example, owner = 'text'): Exposed[] {
+export function exposedIn(example: Example, owner = 'text', debug: DebugPolicy = 'skip'): Exposed[] {
   const found: Exposed[] = [];
   const visit = (node: Node, name: string, depth: number): void => {
     if (typeof node.value === 'string' && !pointsAtInput(name, node.value))
@@ -52,10 +56,11 @@ export function exposedIn(example: Example, owner = 'text'): Exposed[] {
     for (const element of elements(node)) visit(element, name, depth + 1);
     for (const key of keysOf(node)) {
       const value = child(node, key) as Node;
-      if (key === 'debug' && isMapping(value.value)) continue;
-      const isField = depth < DEPTH && isInternal(key);
+      const isDebug = key === 'debug' && isMapping(value.value);
+      if (isDebug && debug === 'skip') continue;
+      const isField = depth < DEPTH && (isDebug ? debug === 'report' : isInternal(key));
       if (isField) found.push({ at: placeIn(example, slot(node, key)), name: key });
-      if (!isField || isMapping(value.value)) visit(value, key, depth + 1);
+      if (!isField || (isMapping(value.value) && !isDebug)) visit(value, key, depth + 1);
     }
   };
   visit(example.data, owner, 0);

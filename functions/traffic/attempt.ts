@@ -1,4 +1,5 @@
 import type { Retry } from '../registry/definition.ts';
+import { httpDate } from './checks/http-date.ts';
 import type { Exchange } from './exchange.ts';
 
 /**
@@ -51,13 +52,6 @@ function retryTime({ responseHeader }: Exchange, ended: number): number {
   // wait to within a second.
   const latest = ended + date - serverNow;
   return Math.max(latest - 1000, Math.min(date, latest));
-}
-
-/** Parses an HTTP date. `Date.parse` alone accepts nearly anything, and reads a date without a zone as local time. */
-function httpDate(text: string): number | undefined {
-  const date = /^[a-z]{3,9},? [\w -]{5,12} \d\d:\d\d:\d\d (?:GMT|\d{4})(?=\s*(?:,|$))/i.exec(text)?.[0];
-  const time = date === undefined ? Number.NaN : Date.parse(/GMT$/i.test(date) ? date : `${date} GMT`);
-  return Number.isNaN(time) ? undefined : time;
 }
 
 /**

@@ -96,7 +96,8 @@ export class Audit {
     buffer.bodies[result.body]++;
     for (const violation of result.violations) buffer.tally.add({ contract, operation }, violation, seen);
     if (operation) this.coverage.see(operation, exchange.status, result.seen);
-    if (operation) this.observations?.see({ contract, operation, template: operation.path }, exchange, result);
+    const template = (operation ?? (exchange.status === 405 ? routed.sibling : undefined))?.path;
+    if (template !== undefined) this.observations?.see({ contract, operation, template }, exchange, result);
     this.trackRetries(routed, exchange, result.retry, seen);
   }
 

@@ -15,6 +15,7 @@ import {
   statusViolation,
   unlistedViolations,
 } from './checks/documented.ts';
+import { ErrorAsSuccessChecker } from './checks/error-as-success.ts';
 import { headerViolations } from './checks/headers.ts';
 import { isOtherMedia, mediaViolation } from './checks/media-type.ts';
 import { responseViolation } from './checks/response-violation.ts';
@@ -62,10 +63,12 @@ export function isFinalStatus(status: number): boolean {
 
 class ExchangeChecker {
   private readonly bodies: BodyChecker;
+  private readonly successes: ErrorAsSuccessChecker;
   private readonly expected = new Map<Operation, Map<number, Expected>>();
 
   constructor(private readonly contract: Contract) {
     this.bodies = new BodyChecker(contract);
+    this.successes = new ErrorAsSuccessChecker(contract);
   }
 
   matched(operation: Operation, exchange: Exchange): ExchangeResult {
@@ -82,6 +85,7 @@ class ExchangeChecker {
       ...forbiddenBodyViolations(exchange),
       ...(exchange.responseHeader ? headerViolations(exchange.responseHeader, status, errors, contract) : []),
       ...ofBody,
+      ...this.successes.violationsOf(exchange),
       ...(body && isJson && documented ? unlistedViolations(body.validErrors, documented, contract) : []),
     ];
     if (violations.length === 0 && outcome === 'not-needed') return NOTHING;
@@ -96,7 +100,8 @@ class ExchangeChecker {
 
   /**
    * Checks a request that matches no operation. A router or a proxy usually responds to it, in a format that no
-   * contract describes, so its body is checked only for leaks.
+   * contract describes, so its body is checked only for leaks. A 405 on a documented path is the exception: it comes
+   * from the service's own framework, and clients expect the standard's error body from it.
    */
   unmatched(exchange: Exchange, maskedPath: () => string, sibling: Operation | undefined): ExchangeResult {
     const status = String(exchange.status);
@@ -105,7 +110,9 @@ class ExchangeChecker {
     const path = maskedPath();
     const request = printable(`${method} ${shorten(path, 200)}`);
     const undocumented = mayBeHidden(path, this.contract) ? undefined : operationViolation(request, status);
-    const violations = [undocumented ?? [], body?.violations.filter(discloses) ?? []].flat();
+    const isOwn = sibling !== undefined && exchange.status === 405;
+    const ofBody = body && (isOwn ? this.bodyViolations(body, exchange, undefined) : body.violations.filter(discloses));
+    const violations = [undocumented ?? [], ofBody ?? []].flat();
     // Use the waivers of the sibling's path item and of the root, but not those of the sibling itself.
     const above = sibling && {
       ...sibling,
@@ -134,7 +141,7 @@ class ExchangeChecker {
     if (status < 400 || status > 599 || method === 'HEAD') return { outcome: 'not-needed' };
     const observed = exchange.body();
     if ('missing' in observed) return { outcome: observed.missing };
-    const body = this.bodies.of(observed.text, String(status));
+    const body = this.bodies.of(observed.text, exchange);
     return { outcome: body.isWhole ? 'checked' : 'too-large', body };
   }
 

@@ -19,6 +19,11 @@ export interface Exchange {
   body(): RecordedBody;
   /** Whether the response had a body, if the recording says so. Reading this does not decode the body. */
   readonly hasBody?: boolean;
+  /**
+   * Returns false if the body is known, without decoding it, to be larger than `size` or to have none of these texts. A
+   * recording needs this only if `body` is slow.
+   */
+  mayContain?(texts: readonly string[], size: number): boolean;
   /** Returns a string that is equal for requests with the same body. Only the retry check calls it. */
   requestBody?(): string;
   /** When the request was sent and its response ended, in milliseconds since 1970. Only the retry check calls it. */

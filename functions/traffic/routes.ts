@@ -73,7 +73,8 @@ export class Router {
     const site = this.#mounts.siteOf(exchange.url);
     const path = site.mounts.length === 0 ? '' : pathAt(exchange.url, site.text.length);
     const match = bestMatch(site, path, exchange);
-    if (!match || isRejectedByLiteralPath(match, exchange)) return unmatched(site, path);
+    if (!match || isRejectedByLiteralPath(match, exchange) || isRejectedHead(match, exchange))
+      return unmatched(site, path);
     const operation = operationOf(match, exchange);
     const { belongs, contract } = match.mount;
     return { origin: site.origin, belongs, contract, operation, maskedPath: () => operation.path };
@@ -131,6 +132,11 @@ function isRejectedByLiteralPath({ mount, rest, template }: RouteMatch, { status
   if (status !== 405) return false;
   const literals = (operation: Operation | undefined) => segmentsOf(operation?.path ?? '').filter(isLiteral).length;
   return literals(mount.templates.sibling(rest)) > literals(template.operations[0]);
+}
+
+/** HEAD falls back to GET, but a 405 says that the service has no such fallback. It is not a response of the GET. */
+function isRejectedHead({ template }: RouteMatch, { method, status }: Exchange): boolean {
+  return status === 405 && method === 'HEAD' && template.operations[0]?.method === 'GET';
 }
 
 /** Assigns a request that matches no operation to the contract that matches the longest prefix of its path. */

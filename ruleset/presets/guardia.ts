@@ -58,5 +58,6 @@ export const guardia: Preset & { readonly body: { readonly message: string } } =
   registryRequires: ['message', 'retry'],
   builtInRegistry: knownErrors,
   retries: { attempts: 4, growth: 2, pauseSeconds: 60 },
+  debugHeader: { name: 'X-Grd-Debug', value: 'true' },
   off: ['guardia-error-title'],
 };

@@ -34,5 +34,6 @@ export const http: Preset = {
   registryRequires: [],
   builtInRegistry: undefined,
   retries: undefined,
+  debugHeader: undefined,
   off: ['guardia-status-explicit', 'guardia-deprecated-redirect'],
 };

@@ -1,7 +1,7 @@
 import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
 import { missingErrorsPhrase, outlineOf, withArticle } from '../../contract/envelope.ts';
 import { declaredValuesIn, errorsIn, lackedFields, mistypedFields, valueFields } from '../../contract/examples.ts';
-import { type Exposed, exposedIn } from '../../contract/exposed-text.ts';
+import { type DebugPolicy, type Exposed, exposedIn } from '../../contract/exposed-text.ts';
 import type { Contract, DeclaredValue, Example } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
@@ -13,7 +13,9 @@ import { accountHintIn } from '../../text/account-enumeration.ts';
 import { leakSubject, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
+import type { Exchange } from '../exchange.ts';
 import { BoundedCache } from './bounded-cache.ts';
+import { debugPolicyOf, ownOriginsOf, unaskedDebugDetail, withoutOrigins } from './disclosure.ts';
 import { type ParsedBody, parseBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
 import { ValueChecker } from './values.ts';
@@ -51,13 +53,30 @@ export class BodyChecker {
     this.fields = valueFields(contract.preset.body);
   }
 
-  of(text: string, status: string): BodyResult {
-    const key = `${status}${text}`;
-    // Parse a slice of the key, because `text` may be a slice that keeps a large part of the recording in memory.
-    return this.bodies.of(key, () => this.check(parseBody(key.slice(status.length)), status));
+  of(text: string, exchange: Exchange): BodyResult {
+    const status = String(exchange.status);
+    const debug = debugPolicyOf(exchange, this.contract.preset);
+    const result = this.cached(text, status, debug, []);
+    // The origin matters only to a body that seems to leak, so all other results are shared between origins.
+    const origins = result.violations.some(({ rule }) => rule === 'guardia-error-no-leak')
+      ? ownOriginsOf(exchange)
+      : [];
+    return origins.length > 0 ? this.cached(text, status, debug, origins) : result;
   }
 
-  private check({ kind, data, isWhole }: ParsedBody, status: string): BodyResult {
+  private cached(text: string, status: string, debug: DebugPolicy, origins: readonly string[]): BodyResult {
+    const prefix = `${status} ${debug} ${origins.join(' ')}\n`;
+    const key = `${prefix}${text}`;
+    // Parse a slice of the key, because `text` may be a slice that keeps a large part of the recording in memory.
+    return this.bodies.of(key, () => this.check(parseBody(key.slice(prefix.length)), status, debug, origins));
+  }
+
+  private check(
+    { kind, data, isWhole }: ParsedBody,
+    status: string,
+    debug: DebugPolicy,
+    origins: readonly string[],
+  ): BodyResult {
     const { preset } = this.contract;
     const node = rootOf({ uri: '', data });
     const example: Example = { node, data: node };
@@ -68,7 +87,7 @@ export class BodyChecker {
       ...(envelope ? [[node, envelope] as const] : []),
       ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldViolations(error, status)) : []),
       ...declaredValues.flatMap((declared) => this.valueViolations(declared, status)),
-      ...exposedIn(example).flatMap((exposed) => this.leakViolations(exposed, status)),
+      ...exposedIn(example, 'text', debug).flatMap((exposed) => this.leakViolations(exposed, status, origins)),
     ].filter(([, { rule }]) => !preset.off.includes(rule));
 
     const invalid = new Set(
@@ -139,13 +158,16 @@ export class BodyChecker {
     return violations.map((violation) => [at, violation]);
   }
 
-  private leakViolations({ at, name, text }: Exposed, status: string): ViolationAtNode[] {
+  private leakViolations({ at, name, text }: Exposed, status: string, origins: readonly string[]): ViolationAtNode[] {
+    if (text === undefined && name === 'debug')
+      return [[at, responseViolation('guardia-error-no-leak', status, name, unaskedDebugDetail(this.contract.preset))]];
     if (text === undefined) {
       const detail =
         ' with a field for a stack, an exception or SQL, which shows internals to clients. Remove the field in the service, and log that detail instead.';
       return [[at, responseViolation('guardia-error-no-leak', status, '', detail)]];
     }
-    const kinds = this.leaks.of(text, () => leaksIn(text));
+    const searched = withoutOrigins(text, origins);
+    const kinds = this.leaks.of(searched, () => leaksIn(searched));
     if (kinds.length === 0) return [];
     const detail = `, and its ${this.fields.includes(name) ? name : 'body'} holds ${series(kinds)}. Take it out in the service, and keep such detail in its logs.`;
     return [[at, responseViolation('guardia-error-no-leak', status, leakSubject(kinds), detail)]];

@@ -74,6 +74,8 @@ test.each([
   ...Object.values(presets).map(({ builtInRegistry: _registry, ...preset }) => preset),
   { $schema: 'preset.schema.json', retries: null, patterns: null, catchAll: null, registryRequires: null },
   { extends: 'problem', body: { code: 'type', defaultCode: null } },
+  { debugHeader: null },
+  { debugHeader: { name: 'X-Debug', value: '1' } },
 ])('the schema and the reader accept preset %#', (data) => {
   expect(matchesSchema(JSON.parse(JSON.stringify(data))), JSON.stringify(matchesSchema.errors)).toBe(true);
   expect(() => load({ 'acme.yaml': data })).not.toThrow();
@@ -84,6 +86,9 @@ test.each([
   { extends: 'htp' },
   { extends: ['http'] },
   { catchAll: 'yes' },
+  { debugHeader: { name: 'X-Debug', value: true } },
+  { debugHeader: { name: 'X-Debug: 1', value: '1' } },
+  { debugHeader: { name: 'X-Debug' } },
   { builtInRegistry: {} },
   { statuses: { 99: 'all' } },
   { statuses: { 404: ['get'] } },

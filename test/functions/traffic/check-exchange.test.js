@@ -58,11 +58,21 @@ test.each([
   ['a wait as an obsolete date', waiting('Sun Nov  6 08:49:37 1994'), []],
   ['a date that a proxy repeats', waiting('Wed, 21 Oct 2026 07:28:00 GMT, Wed, 21 Oct 2026 07:28:00 GMT'), []],
   ['a date in another zone', waiting('Wed, 21 Oct 2026 07:28:00 GMT-0300'), ['headers-required']],
-  ...['soon', '', '-1', '1.5', '30s', 'May 5', 'Wed, 41 Oct 2026 07:28:00 GMT'].map((value) => [
-    `the wait "${value}"`,
-    waiting(value),
-    ['headers-required'],
-  ]),
+  ...[
+    'soon',
+    '',
+    '-1',
+    '1.5',
+    '30s',
+    'May 5',
+    'Wed, 41 Oct 2026 07:28:00 GMT',
+    'Tue, 31 Feb 2026 07:28:00 GMT',
+    'Foo, 21 Oct 2026 07:28:00 GMT',
+    'Wed, 21 October 2026 07:28:00 GMT',
+    'Wed, 21 Oct 2026 24:00:00 GMT',
+    'wed, 21 oct 2026 07:28:00 gmt',
+    'Wed, 21 Oct 2026 07:28:00 GMT, soon',
+  ].map((value) => [`the wait "${value}"`, waiting(value), ['headers-required']]),
   ['a body that was not recorded', exchangeWith(404), []],
   ['an empty body', exchangeWith(404, ''), ['error-body']],
   ['HEAD with no body', exchangeWith(404, '', { method: 'HEAD' }), []],
@@ -109,7 +119,6 @@ test.each([
     ['error-reason-pending'],
   ],
   ['a telling 401', exchangeWith(401, example(401, { message: 'User not found.' })), ['auth-no-enumeration']],
-  ['a debug object', exchangeWith(404, { ...example(404), debug: { stack: 'at Cart.add(Cart.java:18)' } }), []],
 ])('%s', async (_name, exchange, expected) => {
   expect(await rules(USUAL, exchange)).toEqual(expected);
 });
@@ -196,7 +205,7 @@ describe('an exchange that matches no operation', () => {
   test.each([
     [exchangeWith(200, {}), ['traffic-operation']],
     [exchangeWith(404, PLAIN_PAGE), []],
-    [exchangeWith(405, ''), []],
+    [exchangeWith(405, ''), ['error-body']],
     [exchangeWith(501), []],
     [exchangeWith(404, NODE_PAGE), ['error-no-leak']],
     [exchangeWith(500, NODE_PAGE), ['error-no-leak', 'traffic-operation']],

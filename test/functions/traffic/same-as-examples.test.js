@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { errorsOf, flatFailure, jsonResponse, single, success } from '../../support/contracts.js';
 import { checkFirst, examine, exchangeWith } from '../../support/exchanges.js';
 
+const ASKS_FOR_DEBUG = { requestHeader: (name) => ({ 'x-grd-debug': 'true' })[name] };
 const oneOf = (...values) => fc.constantFrom(...values);
 const mostly = (usual, rare) => fc.oneof({ weight: 8, arbitrary: usual }, { weight: 1, arbitrary: rare });
 const odd = oneOf(undefined, null, '', ' ', 7, [], {});
@@ -78,7 +79,9 @@ test.each([
         for (const rule of ['guardia-errors-documented', 'guardia-error-listed']) inContract.delete(rule);
         // A bad envelope is not also missing fields.
         if (inContract.has('guardia-error-envelope')) inContract.delete('guardia-error-fields');
-        const observed = new Set(checkFirst(contract, exchangeWith(status, body)).violations.map(({ rule }) => rule));
+        const observed = new Set(
+          checkFirst(contract, exchangeWith(status, body, ASKS_FOR_DEBUG)).violations.map(({ rule }) => rule),
+        );
         expect(observed).toEqual(inContract);
         for (const rule of observed) failed.add(rule);
       },

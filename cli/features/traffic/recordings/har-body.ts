@@ -46,6 +46,16 @@ export function hasBody(head: Head, response: Fields, source: HarContext): boole
   return amount(size) ? true : undefined;
 }
 
+/** Returns false if the body is larger than `most`, or is stored as plain JSON that has none of these texts. */
+export function mayContain(head: Head, response: Fields, texts: readonly string[], most: number): boolean {
+  const { text, size, encoding, _isBinary } = fieldsOf(response.content);
+  const stored = stringOf(text);
+  const isPlain = !encoding && !_isBinary && stored.startsWith('{');
+  if (isPlain) return stored.length <= most && texts.some((wanted) => stored.includes(wanted));
+  // Hexadecimal, the longest encoding, takes two characters for a byte.
+  return stored.length <= 2 * most && (amount(size) ?? amount(head.responseHeader?.('content-length')) ?? 0) <= most;
+}
+
 export function bodyOf(head: Head, response: Fields, source: HarContext): RecordedBody {
   if (isBodiless(head)) return EMPTY;
   const content = fieldsOf(response.content);

@@ -1,5 +1,5 @@
 import type { Exchange, HeaderLookup, RecordedBody } from '../../../../functions/traffic/exchange.ts';
-import { bodyOf, type HarContext, hasBody } from './har-body.ts';
+import { bodyOf, type HarContext, hasBody, mayContain } from './har-body.ts';
 import { amount, type Fields, fieldsOf, headerLookup, isFields, stringOf } from './har-fields.ts';
 import { NO_RESPONSE, Unreadable } from './recording.ts';
 
@@ -47,6 +47,10 @@ class HarExchange implements Exchange {
     return this.#body;
   }
 
+  mayContain(texts: readonly string[], size: number): boolean {
+    return mayContain(this, fieldsOf(this.#entry.response), texts, size);
+  }
+
   requestBody(): string {
     const request = fieldsOf(this.#entry.request);
     // Playwright names a body's file by its hash.
@@ -60,9 +64,11 @@ class HarExchange implements Exchange {
   }
 
   times(): { sent: number; ended: number } | undefined {
-    const { startedDateTime, time } = this.#entry;
-    const sent = typeof startedDateTime === 'string' ? Date.parse(startedDateTime) : Number.NaN;
-    return Number.isNaN(sent) ? undefined : { sent, ended: sent + (amount(time) ?? 0) };
+    const { startedDateTime, time, timings } = this.#entry;
+    const started = typeof startedDateTime === 'string' ? Date.parse(startedDateTime) : Number.NaN;
+    if (Number.isNaN(started)) return undefined;
+    // The request waited in the client's queue while it was blocked. `time` already includes that wait.
+    return { sent: started + (amount(fieldsOf(timings).blocked) ?? 0), ended: started + (amount(time) ?? 0) };
   }
 }
 
