@@ -193,7 +193,7 @@ test('after the guide, the contract lists what a FastAPI service returned, and n
   expect((await run(where, '--no-baseline')).status).toBe(0);
 });
 
-test("FastAPI's own bodies for a crash and a 405 are not documented", async () => {
+test("FastAPI's own bodies for a crash and a 405 stay findings, and are not documented", async () => {
   const { where, follow } = await recorded(SERVICE);
   await follow('Register the errors that were seen');
   writeMessage(where);
@@ -201,6 +201,7 @@ test("FastAPI's own bodies for a crash and a 405 are not documented", async () =
   expect(listedErrors(where)).toEqual(WITHOUT_THE_CRASH);
   const messages = (await runJson(where, 'traffic run.jsonl')).findings.map(({ message }) => message).join('\n');
   expect(messages).toMatch(/\b500\b/);
+  expect(messages).toMatch(/\b405\b/);
 });
 
 test('a new code needs --retry, which goes to every new entry', async () => {
