@@ -1,13 +1,13 @@
 // Our own format, with one exchange on each line. docs/reference/recordings.md describes it.
 import type { Exchange, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { type Fields, headerLookup, isFields } from './har-fields.ts';
-import { loggedExchange } from './logged-exchange.ts';
+import { isStatus, loggedExchange } from './logged-exchange.ts';
 import { Unreadable } from './recording.ts';
 
 /** Converts a record that has `method`, `url` and `status`. Returns undefined for any other. */
 export function exchangeOfRecord(record: Fields, number: number): Exchange | undefined {
   const { method, url, status, headers, requestHeaders, body, time } = record;
-  if (typeof method !== 'string' || typeof url !== 'string' || status === undefined) return undefined;
+  if (typeof method !== 'string' || typeof url !== 'string' || (status !== null && !isStatus(status))) return undefined;
   const logged = loggedExchange(method, url, status);
   const isBodiless = logged.method === 'HEAD' || logged.status === 304;
   return {
@@ -45,5 +45,6 @@ function isEmptyObject(value: unknown): boolean {
 function lookupIn(headers: unknown, key: string) {
   if (headers !== undefined && headers !== null && !isFields(headers))
     throw new Unreadable(`its "${key}" is not an object of names and values`);
-  return headerLookup(headers);
+  const isPairs = Array.isArray(headers) && headers.every(Array.isArray);
+  return headerLookup(isPairs ? headers.map(([name, value]) => ({ name, value })) : headers);
 }

@@ -54,3 +54,8 @@ function statusOf(status: unknown): number {
 function percentEncoded(_: string, hex: string | undefined, character: string): string {
   return hex ? `%${hex.toUpperCase()}` : encodeURIComponent(ESCAPES[character] ?? character);
 }
+
+/** Some logs use `status` for a level such as "error", and keep the HTTP status in another field. */
+export function isStatus(value: unknown): value is number | string {
+  return typeof value === 'number' || (typeof value === 'string' && /^(?:\d{3}(?: |$)|[0-]$)/.test(value));
+}

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { causeOf, UserError } from '../../../files/user-error.ts';
-import { readAccessLog } from './access-log.ts';
 import { attachmentsBeside, NO_ATTACHMENTS } from './attachments.ts';
-import { readHar } from './har.ts';
+import { readDocument } from './document.ts';
+import { readLog } from './log.ts';
+import { isDocument } from './recognise.ts';
 import { type Attachments, type Chunks, type OnExchange, type Recording, Unreadable } from './recording.ts';
 import { asUtf8, chunksOf, isZip, type PeekedStream, peek, unpacked } from './stream.ts';
 
@@ -48,13 +49,11 @@ async function readText(
   const start = head.toString('latin1').trimStart();
   // An empty log is normal just after rotation. Any other empty file is an error.
   const isBlank = start === '' && !/[._-]log(?:[.-]\d+)?(?:\.gz)?$/i.test(recording.name);
-  recording.unit =
-    isBlank || (start.startsWith('{') && !/^\{\s*"(?:time|method|url|status|headers|body|requestHeaders)"/.test(start))
-      ? 'entry'
-      : 'line';
+  recording.unit = isBlank || isDocument(start) ? 'entry' : 'line';
   try {
     if (isBlank && head.length < 1024) throw new Unreadable('it is empty');
-    await (recording.unit === 'entry' ? readHar(chunks, attachments, onExchange) : readAccessLog(chunks, onExchange));
+    if (recording.unit === 'entry') await readDocument(chunks, attachments, onExchange);
+    else recording.skippedLines = await readLog(chunks, onExchange);
   } finally {
     await chunks.return?.();
   }

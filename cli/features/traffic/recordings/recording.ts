@@ -9,6 +9,8 @@ export interface Recording {
   readonly size?: number;
   /** Whether exchanges are numbered by entry or by line. The reader sets this before the first exchange. */
   unit?: Occurrence['unit'];
+  /** How many lines of a log were not requests. The reader sets this at the end. */
+  skippedLines?: number;
 }
 
 /** `number` is the number of the entry or line, starting at 1. */
