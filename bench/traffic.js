@@ -74,17 +74,62 @@ function line(index, [method, route, status]) {
   return `203.0.113.${index % 256} - - [01/Jan/2026:00:00:00 +0000] "${method} ${route} HTTP/1.1" ${status} 120 "-" "bench/1.0"\n`;
 }
 
+const timeOf = (index) => new Date(START + index * 10).toISOString();
+const JSON_TYPE = { 'Content-Type': 'application/json' };
+const jsonLine = (record) => `${JSON.stringify(record)}\n`;
+
+function execution(index, [method, route, code, body]) {
+  const url = { protocol: 'https', host: ['api', 'example', 'com'], path: route.slice(1).split('/') };
+  const header = [{ key: 'Content-Type', value: 'application/json' }];
+  const response = { code, header, stream: Buffer.from(JSON.stringify(body)) };
+  return JSON.stringify({ cursor: { position: index }, request: { url, method, header: [] }, response });
+}
+
+/** How to write each format, by the extension of its file. A document has text before, between and after its entries. */
+const FORMATS = {
+  har: {
+    write: entry,
+    before: '{"log":{"version":"1.2","creator":{"name":"bench","version":"1"},"entries":[',
+    between: ',',
+    after: ']}}',
+  },
+  newman: { write: execution, before: '{"collection":{},"run":{"executions":[', between: ',', after: ']}}' },
+  log: { write: line },
+  jsonl: {
+    write: (index, [method, url, status, body]) =>
+      jsonLine({ time: timeOf(index), method, url, status, headers: JSON_TYPE, body }),
+  },
+  nginx: {
+    write: (index, [method, route, status]) =>
+      jsonLine({ time_iso8601: timeOf(index), request_method: method, request_uri: route, status: String(status) }),
+  },
+  envoy: {
+    write: (index, [method, route, status]) =>
+      `[${timeOf(index)}] "${method} ${route} HTTP/1.1" ${status} - 0 120 5 4 "-" "bench/1.0" "${uuid(index)}" "api.example.com" "10.0.0.1:80"\n`,
+  },
+  aws: {
+    write: (index, [method, route, status]) =>
+      `https ${timeOf(index)} app/lb/1 203.0.113.9:2817 10.0.0.1:80 0.000 0.005 0.000 ${status} ${status} 34 120 "${method} ${SERVER}:443${route} HTTP/1.1" "bench/1.0" - -\n`,
+  },
+  docker: {
+    write: (index, exchange) =>
+      [`Handling request ${uuid(index)}\n`, line(index, exchange)]
+        .map((log) => jsonLine({ log, stream: 'stdout', time: timeOf(index) }))
+        .join(''),
+  },
+};
+
 function record(name, count, exchangeAt) {
-  const isHar = name.endsWith('.har');
+  const { write, before = '', between = '', after = '' } = FORMATS[path.extname(name).slice(1)];
   const file = fs.openSync(path.join(WORK, name), 'w');
-  let text = isHar ? '{"log":{"version":"1.2","creator":{"name":"bench","version":"1"},"entries":[' : '';
+  let text = before;
   for (let index = 0; index < count; index++) {
-    text += isHar ? `${index > 0 ? ',' : ''}${entry(index, exchangeAt(index))}` : line(index, exchangeAt(index));
+    text += (index > 0 ? between : '') + write(index, exchangeAt(index));
     if (text.length < 2 ** 20) continue;
     fs.writeSync(file, text);
     text = '';
   }
-  fs.writeSync(file, isHar ? `${text}]}}` : text);
+  fs.writeSync(file, text + after);
   fs.closeSync(file);
 }
 
@@ -132,5 +177,21 @@ export function traffic(runs) {
   ]) {
     const { size, plain, retries } = measure(name, 1_000_000, exchangeAt, both, Math.min(runs, 3));
     row(`${title} (${size})`, cost(plain), retries ? cost(retries) : '');
+  }
+  otherFormats();
+}
+
+function otherFormats() {
+  head('A million exchanges in the other formats, every path different', 'Recording', 'Ours');
+  for (const [title, extension] of [
+    ['JSON Lines', 'jsonl'],
+    ['newman report', 'newman'],
+    ['JSON access log', 'nginx'],
+    ['Envoy log', 'envoy'],
+    ['AWS load balancer log', 'aws'],
+    ["Docker's json-file, with as many other lines", 'docker'],
+  ]) {
+    const { size, own } = measure(`scattered.${extension}`, 1_000_000, scattered, (name) => ({ own: audit(name) }), 1);
+    row(`${title} (${size})`, cost(own));
   }
 }

@@ -48,7 +48,7 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   const fixing = resolveFixing(flags);
   const reporting = reportingFor(flags, fixing);
   const { destinations, quiet } = reporting;
-  const found = await findRecordings(arguments_);
+  const found = await findRecordings(arguments_, printNotes);
   const inputs = await openInputs(flags, reporting, destinations.has('html'));
   const { configuration, read, reopen, uncheckedRules } = inputs;
   const baseline = await openBaseline(configuration, 'traffic');
@@ -89,7 +89,7 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
     { run, configuration, workspace: disk, findings, summaryLines: [...summaryLines, ...fixLines] },
     reporting,
   );
-  const shown = summarise(audit, names, contractsOf(opened), flags.minCoverage);
+  const shown = summarise(audit, recordings, contractsOf(opened), flags.minCoverage);
   const report = { ...baseReport, traffic: shown, failed: baseReport.failed || shown.coverageFailure !== undefined };
   await deliverReport(report, destinations);
   printNotes(closingNotes(report, destinations));
@@ -101,7 +101,7 @@ export async function recordedEntries(
   arguments_: readonly string[],
   flags: AuditFlags,
 ): Promise<{ configuration: Configuration; found: FoundEntries }> {
-  const recordings = await findRecordings(arguments_);
+  const recordings = await findRecordings(arguments_, printNotes);
   const { configuration, opened } = await openInputs(flags, resolveReporting({ failSeverity: 'error' }), true);
   const observations = new Observations();
   const counts = (await auditOf(recordings, opened, configuration, flags, false, observations)).exchangeCounts();

@@ -5,18 +5,20 @@ import type { Share, TrafficCoverage } from '../../../functions/traffic/coverage
 import { shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import type { SeenCell, ShownTraffic } from '../../output/report.ts';
+import type { Recording } from './recordings/recording.ts';
 
 const ORIGINS_SHOWN = 5;
 
 /** Builds the summary of a `traffic` run: what was checked, what was skipped, and the coverage. */
 export function summarise(
   audit: Audit,
-  recordings: readonly string[],
+  recordings: readonly Recording[],
   contracts: readonly Contract[],
   minCoverage: number | undefined,
 ): ShownTraffic {
   const counts = audit.exchangeCounts();
   const { checked, total } = counts;
+  const lines = recordings.reduce((sum, { skippedLines = 0 }) => sum + skippedLines, 0);
   const { statuses, errors } = audit.coverage.shares();
   const idle = audit.idleContracts().map(({ root }) => shown(root.source.uri));
   const ofErrors =
@@ -24,9 +26,10 @@ export function summarise(
       ? ` and ${fraction(errors, 'listed error')}`
       : '';
   return {
-    checked: `${checked < total ? fraction({ seen: checked, total }, 'exchange') : count(total, 'exchange')} in ${named(recordings)}`,
+    checked: `${checked < total ? fraction({ seen: checked, total }, 'exchange') : count(total, 'exchange')} in ${named(recordings.map(({ name }) => name))}`,
     summaryLines: [
       ...skipped(counts),
+      ...(lines > 0 ? [`Skipped ${count(lines, 'line that is not a request', 'lines that are not requests')}.`] : []),
       ...uncheckedLines(counts),
       ...(idle.length > 0 ? [`No exchange matched ${series(idle)}.`] : []),
       `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,

@@ -44,7 +44,8 @@ export async function readDocument(chunks: Chunks, attachments: Attachments, onE
   };
 
   try {
-    for await (const key of json.keys()) await ((await json.peek()) === '{' ? readObject(FORMATS.get(key)) : skipValue());
+    for await (const key of json.keys())
+      await ((await json.peek()) === '{' ? readObject(FORMATS.get(key)) : skipValue());
     if (stage !== 'before' && (await json.peek()) !== '')
       throw new Unreadable(`more text follows the end of the ${name}. Keep each recording in a file of its own`);
   } catch (error) {

@@ -13,7 +13,10 @@ import type { Recording } from './recording.ts';
  * Expands the arguments to recordings, in order and without duplicates. Files that git ignores are included, because
  * recordings usually are ignored. `onNotes` is told of the files in a folder or glob that may be logs but are not read.
  */
-export async function findRecordings(arguments_: readonly string[], onNotes?: (notes: string[]) => void): Promise<Recording[]> {
+export async function findRecordings(
+  arguments_: readonly string[],
+  onNotes?: (notes: string[]) => void,
+): Promise<Recording[]> {
   const exclusions = arguments_.filter(isExclusion);
   const excluded = await excludedBy(exclusions);
   const found = new Map<string, Recording>();

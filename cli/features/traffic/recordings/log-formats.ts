@@ -26,13 +26,31 @@ interface JsonFormat {
 }
 
 const JSON_FORMATS = Object.values<JsonFormat>({
-  Caddy: { method: 'request.method', target: 'request.uri', status: 'status', requestHeaders: 'request.headers', responseHeaders: 'resp_headers' },
+  Caddy: {
+    method: 'request.method',
+    target: 'request.uri',
+    status: 'status',
+    requestHeaders: 'request.headers',
+    responseHeaders: 'resp_headers',
+  },
   Traefik: { method: 'RequestMethod', target: 'RequestPath', status: 'DownstreamStatus' },
-  'Google Cloud': { method: 'httpRequest.requestMethod', target: 'httpRequest.requestUrl', status: 'httpRequest.status' },
-  Cloudflare: { method: 'ClientRequestMethod', target: 'ClientRequestURI ClientRequestPath', status: 'EdgeResponseStatus' },
+  'Google Cloud': {
+    method: 'httpRequest.requestMethod',
+    target: 'httpRequest.requestUrl',
+    status: 'httpRequest.status',
+  },
+  Cloudflare: {
+    method: 'ClientRequestMethod',
+    target: 'ClientRequestURI ClientRequestPath',
+    status: 'EdgeResponseStatus',
+  },
   Serilog: { method: 'RequestMethod', target: 'RequestPath', status: 'StatusCode' },
   'pino-http': { method: 'req.method', target: 'req.originalUrl req.url', status: 'res.statusCode' },
-  Kong: { method: 'request.method', target: 'request.uri request.url request.path', status: 'response.status response.statusCode' },
+  Kong: {
+    method: 'request.method',
+    target: 'request.uri request.url request.path',
+    status: 'response.status response.statusCode',
+  },
   'Elastic and OpenTelemetry': {
     method: 'http.request.method http.method',
     target: 'url.original url.path url.full http.target http.url http.path',

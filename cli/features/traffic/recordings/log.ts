@@ -26,7 +26,9 @@ export async function readLog(chunks: Chunks, onExchange: OnExchange): Promise<n
   });
   parser.end();
   if (!hasExchange && parser.skipped > 0)
-    throw new Unreadable('it is neither a HAR nor a newman report, and no line of it is a request in a known log format');
+    throw new Unreadable(
+      'it is neither a HAR nor a newman report, and no line of it is a request in a known log format',
+    );
   return parser.skipped;
 }
 
@@ -70,7 +72,9 @@ export class LogParser {
       const whole = this.#split.join(stream, log, !log.endsWith('\n') && Buffer.byteLength(log) >= DOCKER_PART);
       return whole === undefined ? undefined : this.#parseText(withoutPrefix(whole).text.trim(), number, true);
     }
-    return exchangeOfRecord(record, number) ?? exchangeOfFields(record) ?? exchangeInMessage(record) ?? this.#skip(text);
+    return (
+      exchangeOfRecord(record, number) ?? exchangeOfFields(record) ?? exchangeInMessage(record) ?? this.#skip(text)
+    );
   }
 
   #skip(text: string): undefined {

@@ -6,7 +6,8 @@ import { type Chunks, Unreadable } from './recording.ts';
 import { asUtf8, chunksOf, isZip, peek, unpacked } from './stream.ts';
 
 const NAMED_AS_ONE = /(?:\.har(?:\.zip)?|access[._-]log(?:[.-]\d+)?)(?:\.gz)?$/i;
-const NAMED_AS_LOG = /(?:(?:^|[._-])logs?(?:[._-][\d._-]+|\.txt|\.json|\.old)?|\.(?:jsonl|ndjson|out)|^std(?:out|err))(?:\.(?:gz|bz2|xz|zst))?$/i;
+const NAMED_AS_LOG =
+  /(?:(?:^|[._-])logs?(?:[._-][\d._-]+|\.txt|\.json|\.old)?|\.(?:jsonl|ndjson|out)|^std(?:out|err))(?:\.(?:gz|bz2|xz|zst))?$/i;
 /** A file with such a name may be a log, but may as well be prose that mentions a request. */
 const NAMED_AS_TEXT = /(?:\.(?:txt|csv|tsv|gz|\d+)|^[^.]+)$/i;
 const OPENS_REPORT = /^\s*\{\s*"(?:collection|run)"\s*:\s*\{/;
@@ -25,14 +26,19 @@ export function isDocument(start: string): boolean {
   const [first = '', second] = start.split(/[\r\n]+/, 2);
   if (OPENS_REPORT.test(start) || /^\{\s*(?:$|"(?:l|lo|log|log"\s*:?\s*)?$)/.test(first)) return true;
   // A log in the Elastic Common Schema also has an object under "log".
-  if (OPENS_LOG.test(first) && /"log"\s*:\s*\{\s*(?:$|"(?:version|creator|entries|pages|browser|comment)")/.test(first)) return true;
+  if (OPENS_LOG.test(first) && /"log"\s*:\s*\{\s*(?:$|"(?:version|creator|entries|pages|browser|comment)")/.test(first))
+    return true;
   if (second?.startsWith('{') || !/^\{\s*"/.test(first)) return false;
   try {
     JSON.parse(first);
     return !second && !hasRequest([first], true);
   } catch {
     // The first line is longer than the text that we have, or it is only the start of a document.
-    return !/^\{\s*"(?:time|method|url|status|headers|body|requestHeaders|log"\s*:\s*)"/.test(first) && !/"(?:request_)?method"/.test(first.slice(0, 1000)) || HAR_FIELD.test(first.slice(0, 1000));
+    return (
+      (!/^\{\s*"(?:time|method|url|status|headers|body|requestHeaders|log"\s*:\s*)"/.test(first) &&
+        !/"(?:request_)?method"/.test(first.slice(0, 1000))) ||
+      HAR_FIELD.test(first.slice(0, 1000))
+    );
   }
 }
 
@@ -48,7 +54,9 @@ export async function kindOf(file: string): Promise<'recording' | 'unknown-log' 
     const opened = await unpacked(raw);
     if (isZip(opened.head)) {
       const { Archive } = await import('./archive.ts');
-      return await Archive.with(opened === raw ? file : opened.chunks, ({ hasHar }) => (hasHar ? 'recording' : otherwise));
+      return await Archive.with(opened === raw ? file : opened.chunks, ({ hasHar }) =>
+        hasHar ? 'recording' : otherwise,
+      );
     }
     const { head, chunks } = await asUtf8(opened);
     const text = head.toString('latin1');
@@ -58,7 +66,13 @@ export async function kindOf(file: string): Promise<'recording' | 'unknown-log' 
     if (isLog) return (await hasRequestAnywhere(chunks)) ? 'recording' : otherwise;
     // One JSON object with no line break is probably the body of a response. An indented line is probably an example.
     const lines = text.split('\n').slice(0, text.startsWith('{') ? -1 : undefined);
-    if (hasRequest(lines.slice(0, otherwise === 'other' ? 20 : undefined).filter((line) => /^[^\s"#]/.test(line)), false)) return 'recording';
+    if (
+      hasRequest(
+        lines.slice(0, otherwise === 'other' ? 20 : undefined).filter((line) => /^[^\s"#]/.test(line)),
+        false,
+      )
+    )
+      return 'recording';
     return /^\{".*\}\r?\n\{"/.test(text) ? 'unknown-log' : otherwise;
   } catch (error) {
     // The file may be a recording, and reading it will report the problem. A damaged file is skipped only if it is not

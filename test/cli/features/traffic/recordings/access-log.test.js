@@ -53,13 +53,10 @@ test('reads every line of gzipped logs that were joined', async () => {
 
 test.each(
   [
-    [
-      `${LOG_LINE}\nhunter2\n${LOG_LINE}\n`,
-      /run, line 2: it is not a line of an access log in the common or combined format\.$/,
-    ],
+    [`${LOG_LINE}\nGET /hunter2 503\n${LOG_LINE}\n`, /run, line 2: it looks like a request, but/],
     [`${LOG_LINE}\n${LOG_LINE.slice(0, 66)}`, /line 2: the recording is cut short/],
     [`${LOG_LINE}\n${LOG_LINE.slice(0, -3)}`, /line 2: the recording is cut short/],
-    ['openapi: 3.1.0\n', /line 1: it is neither a HAR nor an access log/],
+    ['openapi: 3.1.0\n', /run: it is neither a HAR nor a newman report/],
     [`${LOG_LINE}\n${'a'.repeat(2 ** 21)}`, /line 2: it is over the limit of 1 MiB/],
     [`${LOG_LINE}${'\n'.repeat(2 ** 21)}`, /blank lines is over the limit of 1 MiB/],
   ].map(([content, message]) => ({ content, message })),
