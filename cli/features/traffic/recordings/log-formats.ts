@@ -12,7 +12,7 @@ const TEXT_FORMATS = Object.values({
   'Envoy and Istio': String.raw`\[\d{4}-[^\][]{9,40}\] ${REQUEST} (?<status>\d{3}|0) [\w,-]+ `,
   // Three durations, the balancer's status, the target's status, and two sizes come before the request.
   'AWS application and classic load balancers': String.raw` (?:-?[\d.]{1,20} ){3}${STATUS} (?:\d{1,3}|-) \d+ \d+ ${REQUEST}`,
-  'Uvicorn and Django': String.raw`(?: -|\]) (?="[A-Z]+ )${REQUEST} (?<status>\d{3})(?=\s|$)`,
+  'Uvicorn and Django': String.raw`(?: -|\]) (?="[A-Z]+ )${REQUEST} (?<status>\d{3}) \S`,
 }).map((pattern) => new RegExp(pattern));
 
 /** The names of a JSON log's fields. The first that a line has is used. A dot separates nested keys, or is in a key. */
