@@ -55,16 +55,9 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
   else await saveFixes(fixes, job.workspace);
 
   const files = [...fixes.after.keys()].map(shown);
-  const added = (size: (item: Undocumented) => number) =>
-    [...(first ?? []).map(size), ...[...left.keys()].map((item) => -size(item))].reduce((sum, one) => sum + one, 0);
-  const amounts = `${count(
-    added(({ usage }) => (usage ? 0 : 1)),
-    'status',
-    'statuses',
-  )} and ${count(
-    added(({ errors }) => errors.length),
-    'error',
-  )}`;
+  const [before, after] = [totalsOf(first ?? []), totalsOf([...left.keys()])];
+  const statuses = count(before.statuses - after.statuses, 'status', 'statuses');
+  const amounts = `${statuses} and ${count(before.errors - after.errors, 'error')}`;
   const summaryLines = [
     files.length > 0
       ? `${isDryRun ? 'Would add' : 'Added'} ${amounts} to ${series(files, 'and', 4)}.`
@@ -79,7 +72,11 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
   return { summaryLines, hasWritten: !isDryRun && files.length > 0 };
 }
 
-/** Returns a function that tells whether one of these contracts uses a node as an operation, its responses or one of them. */
+function totalsOf(items: readonly Undocumented[]): { statuses: number; errors: number } {
+  return { statuses: items.filter(({ usage }) => !usage).length, errors: items.flatMap(({ errors }) => errors).length };
+}
+
+/** Returns a function that tells whether a node is an operation, a `responses` map or a response of these contracts. */
 function usedBy(contracts: readonly Contract[]): (node: Node) => boolean {
   let addresses: Set<string> | undefined;
   return (node) => {
