@@ -1,6 +1,7 @@
 // Runs the fixer on what `traffic` saw.
 import type { Contract } from '../../functions/contract/model.ts';
 import { addressOf, type Node } from '../../functions/document/node.ts';
+import { isSuccess } from '../../functions/status.ts';
 import { count, printable, series } from '../../functions/text/wording.ts';
 import type { Observations } from '../../functions/traffic/observations.ts';
 import { type Undocumented, undocumentedIn } from '../../functions/traffic/undocumented.ts';
@@ -58,10 +59,18 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
   const [before, after] = [totalsOf(first ?? []), totalsOf([...left.keys()])];
   const statuses = count(before.statuses - after.statuses, 'status', 'statuses');
   const amounts = `${statuses} and ${count(before.errors - after.errors, 'error')}`;
+  const unlisted = (first ?? []).filter(
+    ({ usage, status, errors }) => !usage && !isSuccess(status) && errors.length === 0,
+  ).length;
   const summaryLines = [
     files.length > 0
       ? `${isDryRun ? 'Would add' : 'Added'} ${amounts} to ${series(files, 'and', 4)}.`
       : 'Added nothing to the contract.',
+    ...(unlisted > 0 && files.length > 0
+      ? [
+          `No registered error was seen with ${count(unlisted, 'new status', 'new statuses')}, so "lint" may ask for an example there.`,
+        ]
+      : []),
     ...obstacleLines(left),
     ...(observations.newEntries().length > 0
       ? [
