@@ -26,6 +26,7 @@ const SAYS_DROPPED =
 const PLACEHOLDER = /^(?:[[<*_]+[\w /+.-]{0,60})?(?:redacted|obfuscated)[\]>*_]*$/i;
 /** A list of gzipped base64 chunks starts with this text, so we recognise it even without an `encoding` field. */
 const GZIP_CHUNKS = '["H4sI';
+const JSON_START = /^\s*[[{]/;
 /** The bytes that end a chunked body, which some tools count. */
 const LAST_CHUNK = 5;
 const BYTE_ORDER_MARK = 3;
@@ -50,7 +51,7 @@ export function hasBody(head: Head, response: Fields, source: HarContext): boole
 export function mayContain(head: Head, response: Fields, texts: readonly string[], most: number): boolean {
   const { text, size, encoding, _isBinary } = fieldsOf(response.content);
   const stored = stringOf(text);
-  const isPlain = !encoding && !_isBinary && stored.startsWith('{');
+  const isPlain = !encoding && !_isBinary && !stored.startsWith(GZIP_CHUNKS) && JSON_START.test(stored);
   if (isPlain) return stored.length <= most && texts.some((wanted) => stored.includes(wanted));
   // Hexadecimal, the longest encoding, takes two characters for a byte.
   return stored.length <= 2 * most && (amount(size) ?? amount(head.responseHeader?.('content-length')) ?? 0) <= most;
