@@ -6,6 +6,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { count } from '../../functions/text/wording.ts';
 import { git, gitEnvironment } from './git.ts';
+import { IS_WINDOWS } from './paths.ts';
+import { findProgram } from './programs.ts';
 import { MEGABYTES } from './remote.ts';
 
 const REPOSITORY_MEGABYTES = 200;
@@ -88,19 +90,25 @@ export async function withCommit<T>(
 
 /** Runs `git fetch`, and returns its messages if it fails. Throws if it had to be stopped. */
 function fetchInto(folder: string, arguments_: readonly string[], seconds: number): Promise<string | undefined> {
+  const program = findProgram('git');
+  if (!program) throw new Error('git is not installed');
   // A pipe would stay open for as long as a credential cache or a shared SSH connection that git started.
   const log = path.join(folder, 'messages');
   const descriptor = fs.openSync(log, 'w+');
   fs.unlinkSync(log);
   // In its own session, SSH has no terminal to prompt on, and git can be stopped together with its helpers.
-  const detached = process.platform !== 'win32';
+  const detached = !IS_WINDOWS;
   const settings = ['fetch.unpackLimit=1', 'gc.auto=0', 'maintenance.auto=false'].flatMap((setting) => ['-c', setting]);
-  const child = spawn('git', [...settings, 'fetch', '--quiet', '--no-tags', '--no-recurse-submodules', ...arguments_], {
-    cwd: folder,
-    env: { GIT_ALLOW_PROTOCOL: 'https:ssh:file', ...gitEnvironment(), ...NO_PROMPTS, GIT_DIR: folder },
-    stdio: ['ignore', 'ignore', descriptor],
-    detached,
-  });
+  const child = spawn(
+    program,
+    [...settings, 'fetch', '--quiet', '--no-tags', '--no-recurse-submodules', ...arguments_],
+    {
+      cwd: folder,
+      env: { GIT_ALLOW_PROTOCOL: 'https:ssh:file', ...gitEnvironment(), ...NO_PROMPTS, GIT_DIR: folder },
+      stdio: ['ignore', 'ignore', descriptor],
+      detached,
+    },
+  );
 
   let stopped: string | undefined;
   const stop = (cause: string) => {

@@ -2,6 +2,7 @@ import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { absolute, isWithin, realPath } from './paths.ts';
+import { findProgram, programEnvironment } from './programs.ts';
 
 /**
  * The variables that git sets for a hook. They are valid only in the hook's folder and repository, so we do not pass
@@ -20,13 +21,20 @@ export function git(
   input = '',
   variables: NodeJS.ProcessEnv = {},
 ): SpawnSyncReturns<Buffer> {
+  const program = findProgram('git');
+  if (!program) return notInstalled();
   const env = { ...gitEnvironment(), ...detachedRepository(folder), ...OFFLINE, ...variables };
-  return spawnSync('git', arguments_, { cwd: folder, env, maxBuffer: 2 ** 30, input });
+  return spawnSync(program, arguments_, { cwd: folder, env, maxBuffer: 2 ** 30, input, windowsHide: true });
+}
+
+function notInstalled(): SpawnSyncReturns<Buffer> {
+  const error = Object.assign(new Error('git is not installed'), { code: 'ENOENT' });
+  return { pid: 0, output: [], stdout: Buffer.alloc(0), stderr: Buffer.alloc(0), status: null, signal: null, error };
 }
 
 /** The user's environment, without what ties git to one repository, and with messages in English. */
 export function gitEnvironment(): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
+  const inherited = Object.entries(programEnvironment()).filter(([name]) => !REPOSITORY_VARIABLES.test(name));
   return { ...Object.fromEntries(inherited), LANGUAGE: 'en' };
 }
 

@@ -3,6 +3,8 @@ import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
 
+export const IS_WINDOWS = process.platform === 'win32';
+
 function withSlashes(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
