@@ -3,7 +3,7 @@ import { LimitError } from '../../functions/document/limits.ts';
 import type { Opener } from '../../functions/document/load.ts';
 import type { Source } from '../../functions/document/node.ts';
 import type { Broken } from '../../functions/document/references.ts';
-import { isRemote } from '../../functions/document/uri.ts';
+import { hasScheme, isRemote, shareOf } from '../../functions/document/uri.ts';
 import { type Charset, decode } from '../files/encoding.ts';
 import { besideReal } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
@@ -14,6 +14,8 @@ import type { Workspace } from '../files/workspace.ts';
 
 /** How much text of referenced files stays parsed from one contract to the next. */
 const CACHED_CHARACTERS = 32_000_000;
+
+const NOT_A_FILE = { problem: 'is neither a file nor an HTTP URL. Point it at a file.' };
 
 /**
  * Reads the files that `$ref`s point to. Contracts often share such a file, so it stays parsed from one to the next.
@@ -60,9 +62,7 @@ export class ReferencedFiles {
       const fetched = this.remote.get(uri);
       return fetched instanceof Error ? { problem: `cannot be fetched: ${fetched.message}.` } : fetched;
     }
-    // A path that starts with two slashes would open a network share on Windows.
-    if (/^[a-z][a-z\d+.-]+:|^\/\//i.test(uri))
-      return { problem: 'is neither a file nor an HTTP URL. Point it at a file.' };
+    if (hasScheme(uri)) return NOT_A_FILE;
     try {
       return this.workspace(uri);
     } catch (error) {
@@ -103,9 +103,12 @@ export class ContractFiles {
    */
   private find(uri: string): ReturnType<ReferencedFiles['get']> {
     const root = this.root.source.uri;
+    // Windows sends the user's credentials to any share that is opened, so only the contract's own is allowed.
+    const share = shareOf(uri);
+    if (share && share !== shareOf(root) && share !== shareOf(this.realOf(root))) return NOT_A_FILE;
     const known = this.parsed.get(uri) ?? (this.isBehindLink && uri === this.realOf(root) ? this.root : undefined);
     const file = known ?? this.referenced.get(uri);
-    if (!('problem' in file) || !path.isAbsolute(uri) || uri.startsWith('//')) return file;
+    if (!('problem' in file) || !path.isAbsolute(uri)) return file;
     const other = besideReal(root, this.realOf(root), uri);
     if (other === uri) return file;
     this.isBehindLink = true;

@@ -4,7 +4,17 @@ import { isRemote } from '../../functions/document/uri.ts';
 import { printable } from '../../functions/text/wording.ts';
 import { UNSEARCHED } from './installation.ts';
 import { describeDangling, isDangling, oneNameEach } from './links.ts';
-import { absolute, compare, isWithin, realPath, relativeTo, shown } from './paths.ts';
+import {
+  absolute,
+  compare,
+  IS_WINDOWS,
+  isWithin,
+  realPath,
+  relativeTo,
+  shown,
+  splitGlob,
+  withGlobSlashes,
+} from './paths.ts';
 import { UserError, unreadableFolder } from './user-error.ts';
 import type { Walked } from './walk.ts';
 
@@ -90,10 +100,10 @@ export async function excludedBy(exclusions: readonly string[]): Promise<Set<str
 /** Whether a pattern matches everything in a folder, as `data`, `data/` and `data/**` do for `data/db`. */
 async function coversFolder(pattern: string, folder: string): Promise<boolean> {
   const { default: picomatch } = await import('picomatch');
-  const base = pattern.replace(/\/(?:\*\*(?:\/\*)?)?$/, '');
+  const base = (IS_WINDOWS ? withGlobSlashes(pattern) : pattern).replace(/\/(?:\*\*(?:\/\*)?)?$/, '');
   if (fs.existsSync(base)) return isWithin(absolute(base), folder);
-  const name = path.isAbsolute(base) ? folder : relativeTo('.', folder);
-  return picomatch([base, `${base}/**`], { dot: true })(name);
+  const { start, pattern: rest } = splitGlob(base);
+  return picomatch([rest, `${rest}/**`], { dot: true, nocase: IS_WINDOWS })(relativeTo(start, folder));
 }
 
 /** Whether an argument is one file, rather than a folder or a glob. */
@@ -145,25 +155,29 @@ export async function expand(
   return walked;
 }
 
-async function matchesOf(
+export async function matchesOf(
   pattern: string,
   expandDirectories: boolean,
 ): Promise<Walked & { unreadable: Map<string, Error> }> {
   const unreadable = new Map<string, Error>();
   const { escapePath, glob } = await import('tinyglobby');
   const ignore = pattern.includes('node_modules') ? [] : UNSEARCHED.map((name) => `**/${name}/**`);
-  // Move leading `../` segments into `cwd`. Given `../**`, tinyglobby would leave out the working folder.
-  const [up = ''] = /^(?:\.\.\/)+(?=.)/.exec(pattern) ?? [];
+  const { start, pattern: rest } = !fs.existsSync(pattern)
+    ? splitGlob(pattern)
+    : fs.statSync(pattern).isDirectory()
+      ? { start: absolute(pattern), pattern: '**' }
+      : { start: path.dirname(absolute(pattern)), pattern: escapePath(path.basename(pattern)) };
   const options = {
-    cwd: path.resolve(up),
+    cwd: start,
+    caseSensitiveMatch: !IS_WINDOWS,
     absolute: true,
     dot: true,
     expandDirectories,
     ignore,
     fs: { ...WITH_DANGLING_LINKS, readdir: readdirRecording(unreadable) },
   };
-  const rest = pattern.slice(up.length);
-  const found = (await glob(fs.existsSync(pattern) ? escapePath(rest) : rest, options)).map(absolute);
+  // In `specs/!draft*.yaml`, the "!" is part of a name.
+  const found = (await glob(rest.replace(/^!(?!\()/, '\\!'), options)).map(absolute);
   const dangling = new Set(found.filter(isDangling));
   return { files: found.filter((file) => !dangling.has(file)), dangling: [...dangling], ignored: [], unreadable };
 }

@@ -54,9 +54,9 @@ function withoutGit(folder: string, files: readonly string[]): string[] {
       );
     });
   return files.filter((file) => {
-    for (let at = path.posix.dirname(file); ; at = path.posix.dirname(at)) {
+    for (let at = path.dirname(file); ; at = path.dirname(at)) {
       const { ignored, unignored } = patternsIn(at).test(relativeTo(at, file));
-      if (ignored || unignored || at === folder) return !ignored;
+      if (ignored || unignored || at.length <= folder.length) return !ignored;
     }
   });
 }

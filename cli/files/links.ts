@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { printable } from '../../functions/text/wording.ts';
-import { absolute, realPath, relativeTo } from './paths.ts';
+import { absolute, joinPath, realPath, relativeTo } from './paths.ts';
 
 /** The number of symbolic links after which Linux also gives up. */
 const MOST_LINKS = 40;
@@ -25,7 +25,7 @@ export function destinationOf(file: string, linksFollowed = 0): string {
   if (fs.statSync(name, { throwIfNoEntry: false }) || name === path.dirname(name)) return realPath(name);
   const folder = destinationOf(path.dirname(name), linksFollowed);
   const target = targetOf(name);
-  if (target === undefined) return path.posix.join(folder, path.basename(name));
+  if (target === undefined) return joinPath(folder, path.basename(name));
   return destinationOf(path.resolve(folder, target), linksFollowed + 1);
 }
 

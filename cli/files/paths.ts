@@ -1,3 +1,6 @@
+// Internally, a file is identified by its absolute path with forward slashes: `/api/a.yaml`, `C:/api/a.yaml` or
+// `//server/share/a.yaml`. `path.posix` breaks the last two, so use `path.dirname` and the functions here.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
@@ -9,9 +12,58 @@ function withSlashes(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
 
-/** Returns an absolute path with forward slashes, which is how all files are identified internally. */
+/** Returns the name that identifies a file. On Windows, `c:\Specs` and `C:\specs` get the same one. */
 export function absolute(file: string): string {
-  return withSlashes(path.resolve(file));
+  const name = withSlashes(path.resolve(file));
+  return IS_WINDOWS ? speltAsOnDisk(name) : name;
+}
+
+/** Corrects the case of a Windows path, as far as it exists. Unlike `realPath`, it keeps links and mapped drives. */
+function speltAsOnDisk(name: string): string {
+  const [parent, base] = [path.dirname(name), path.basename(name)];
+  // Node writes a drive letter in upper case, and a URL has its host in lower case.
+  if (parent === name)
+    return name.replace(/^[a-z]:/, (drive) => drive.toUpperCase()).replace(/^\/\/[^/]+/, (host) => host.toLowerCase());
+  const isBase = (other: string) => other.toLowerCase() === base.toLowerCase();
+  let spelt = base;
+  try {
+    const real = withSlashes(fs.realpathSync.native(name));
+    if (!name.startsWith('//') && real.toLowerCase() === name.toLowerCase()) return real;
+    spelt = [path.basename(real)].find(isBase) ?? fs.readdirSync(parent).find(isBase) ?? base;
+  } catch {
+    // A file that does not exist yet keeps the name that it was given.
+  }
+  return joinPath(speltAsOnDisk(parent), spelt);
+}
+
+export function joinPath(folder: string, ...names: string[]): string {
+  return withSlashes(path.join(folder, ...names));
+}
+
+/**
+ * Turns the backslashes that separate the folders of a glob into slashes. A glob with `\)`, `\]` or `\}` escapes its
+ * brackets, as in `api \(v2\)/*.yaml`, and keeps those escapes. So does a leading `\!`.
+ */
+export function withGlobSlashes(glob: string): string {
+  return glob.replace(/\\[)\]}]/.test(glob) ? /(?!^\\!)\\(?![()[\]{}])/g : /(?!^\\!)\\/g, '/');
+}
+
+/**
+ * Splits a glob into the absolute folder where it starts, and a pattern relative to that. Glob libraries then never see
+ * a drive, a network share or `..`, which they get wrong. The name of an existing folder is not read as a pattern.
+ */
+export function splitGlob(glob: string): { start: string; pattern: string } {
+  const text = IS_WINDOWS ? withGlobSlashes(glob) : glob;
+  const { root } = path.parse(text.startsWith('\\') ? '' : text);
+  const segments = text.slice(root.length).split(/\/+(?=.)/);
+  let start = path.resolve(root);
+  for (; segments.length > 1; segments.shift()) {
+    const segment = segments[0] as string;
+    const folder = path.join(start, segment.replace(/\\(\W)/g, '$1'));
+    if (/(?<!\\)[*?()[\]{}]/.test(segment) && !fs.existsSync(folder)) break;
+    start = folder;
+  }
+  return { start: absolute(start), pattern: segments.join('/') };
 }
 
 export function relativeTo(folder: string, file: string): string {
@@ -24,7 +76,7 @@ export function realPath(file: string): string {
   try {
     return withSlashes(fs.realpathSync.native(name));
   } catch {
-    return name === path.dirname(name) ? name : path.posix.join(realPath(path.dirname(name)), path.basename(name));
+    return name === path.dirname(name) ? name : joinPath(realPath(path.dirname(name)), path.basename(name));
   }
 }
 

@@ -1,20 +1,26 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { series } from '../../functions/text/wording.ts';
 import { inChunks } from './chunks.ts';
 import { beforeWriting } from './heap.ts';
 import { destinationOf } from './links.ts';
-import { shown } from './paths.ts';
+import { IS_WINDOWS, shown } from './paths.ts';
 import { causeOf, UserError } from './user-error.ts';
 
 export type Content = Buffer | string | Iterable<string>;
 
+/** A virus scanner or an indexer holds a file open for a moment, and Windows cannot replace it until then. */
+const RETRY_MS = 2000;
+const IN_USE = ['EPERM', 'EACCES', 'EBUSY'];
+
 /**
  * Writes every file to a temporary file in the same folder, and then renames them all, so that a failure never leaves a
- * file half written.
+ * file half written. If a rename fails, the error says which files were already replaced.
  */
 export function saveAll(files: Iterable<readonly [file: string, content: Content]>): void {
   beforeWriting();
   const staged: [file: string, temporary: string, target: string][] = [];
+  const written: string[] = [];
   let current = '';
   try {
     for (const [file, content] of files) {
@@ -37,11 +43,31 @@ export function saveAll(files: Iterable<readonly [file: string, content: Content
     }
     for (const [file, temporary, target] of staged) {
       current = file;
-      fs.renameSync(temporary, target);
+      replace(temporary, target);
+      written.push(file);
     }
   } catch (error) {
     for (const [, temporary] of staged) fs.rmSync(temporary, { force: true });
-    throw cannotWrite(current, error);
+    const failure = cannotWrite(current, error);
+    if (written.length === 0 && staged.length < 2) throw failure;
+    const rest = staged.slice(written.length).map(([file]) => shown(file));
+    const outcome =
+      written.length === 0
+        ? 'No file was written.'
+        : `Wrote ${series(written.map(shown), 'and', Infinity)}, but not ${series(rest, 'or')}.`;
+    throw new UserError(`${failure.message} ${outcome}`);
+  }
+}
+
+function replace(temporary: string, target: string): void {
+  for (const deadline = Date.now() + RETRY_MS; ; Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)) {
+    try {
+      fs.renameSync(temporary, target);
+      return;
+    } catch (error) {
+      if (!IS_WINDOWS || !IN_USE.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      if (Date.now() > deadline) throw new Error('another program has it open, or you may not replace it');
+    }
   }
 }
 

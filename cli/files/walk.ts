@@ -3,7 +3,7 @@ import path from 'node:path';
 import { withoutIgnored } from './ignored.ts';
 import { UNSEARCHED } from './installation.ts';
 import { isDangling } from './links.ts';
-import { isWithin, realPath } from './paths.ts';
+import { isWithin, joinPath, realPath } from './paths.ts';
 import { unreadableFolder } from './user-error.ts';
 
 export interface Walked {
@@ -33,10 +33,10 @@ export function walk(root: string, isWanted: (file: string) => boolean): Walked 
     // Git does not follow links, so we ask it about each linked folder separately.
     const kept = new Set(files.length + links.length > 0 ? withoutIgnored(folder, [...files, ...links]) : []);
     for (const file of files) (kept.has(file) ? walked.files : walked.ignored).push(file);
-    for (const file of files) if (kept.has(file)) reached.push(path.posix.join(real, file.slice(folder.length)));
+    for (const file of files) if (kept.has(file)) reached.push(joinPath(real, file.slice(folder.length)));
     for (const link of links.filter((link) => kept.has(link))) {
       if (isDangling(link)) walked.dangling.push(link);
-      else if (!isWithin(realPath(link), realPath(path.posix.dirname(link)))) queue.push(link);
+      else if (!isWithin(realPath(link), realPath(path.dirname(link)))) queue.push(link);
     }
   }
   return walked;
@@ -54,7 +54,7 @@ export function entriesBelow(root: string, isWanted: (file: string) => boolean):
     try {
       for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
         if (UNSEARCHED.includes(entry.name)) continue;
-        const file = path.posix.join(folder, entry.name);
+        const file = joinPath(folder, entry.name);
         const kind = entry.isSymbolicLink() && fs.existsSync(file) ? fs.statSync(file) : entry;
         if (entry.isDirectory()) folders.push(file);
         else if (kind.isDirectory() || kind.isSymbolicLink()) links.push(file);

@@ -5,7 +5,7 @@ import { PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { isGlob } from '../files/discover.ts';
 import { isDangling } from '../files/links.ts';
 import { parseNamed } from '../files/parse.ts';
-import { absolute, relativeTo, shown } from '../files/paths.ts';
+import { absolute, IS_WINDOWS, joinPath, relativeTo, shown, withGlobSlashes } from '../files/paths.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 
 export { SETTINGS_NAME };
@@ -43,10 +43,12 @@ export function settingsFor(
 export function contractsOf({ file, contracts }: ProjectSettings): string[] {
   const folder = relativeTo('.', path.dirname(file));
   const asArgument = (entry: string): string => {
-    const literal = path.isAbsolute(entry) ? entry : path.posix.join(folder, entry.replaceAll(/\\(?=\w)/g, '/'));
+    const literal = path.isAbsolute(entry) ? entry : joinPath(folder, entry.replaceAll(/\\(?=\w)/g, '/'));
     if (entry.startsWith('!') && !fs.existsSync(literal)) return `!${asArgument(entry.slice(1))}`;
     if (path.isAbsolute(entry) || !isGlob(entry) || fs.existsSync(literal)) return literal === '-' ? './-' : literal;
-    return path.posix.join(folder.replace(/[*?[\]{}()!+@]/g, '\\$&'), entry);
+    // The settings are shared, so a glob that was written on Windows must work on other systems too.
+    const glob = IS_WINDOWS || /\\[\w*{]/.test(entry) ? withGlobSlashes(entry) : entry;
+    return folder === '.' ? glob : `${folder.replace(/[*?[\]{}()]|^!/g, '\\$&')}/${glob}`;
   };
   const named = contracts.map(asArgument);
   return contracts.every((entry) => entry.startsWith('!')) ? [asArgument('.'), ...named] : named;

@@ -1,3 +1,6 @@
+/** What `..` cannot leave: the top of the file system, a drive or a network share, with no final slash. */
+const ROOT = /^(?:|[a-z]:|\/\/[^/]*\/[^/]*)$/i;
+
 export function isRemote(uri: string): boolean {
   return /^https?:\/\//i.test(uri);
 }
@@ -9,6 +12,11 @@ export function hasScheme(uri: string): boolean {
 
 export function isAbsolute(path: string): boolean {
   return /^(?:[a-z]:)?\//i.test(path);
+}
+
+/** The `//server/share` that a UNC path starts with, in lower case. */
+export function shareOf(path: string): string | undefined {
+  return /^\/\/[^/]*(?:\/[^/]*)?/.exec(path)?.[0].toLowerCase();
 }
 
 /** Decodes percent escapes. Text with an invalid escape is returned unchanged. */
@@ -34,11 +42,15 @@ export function resolveUri(base: string, target: string): string {
     .replaceAll('\\', '/')
     .replace(/^file:\/\/(?:\/(?=[a-z]:))?/i, '');
   if (hasScheme(path)) return target;
+  const share = shareOf(base);
+  // Only a file on a network share can name that share, and nothing leads from it to another.
+  if (share && shareOf(path) === share)
+    return resolveUri(`${base.slice(0, share.length)}/`, `.${path.slice(share.length).replaceAll('%', '%25')}`);
   const segments = isAbsolute(path) ? [] : base.split('/').slice(0, -1);
   for (const [index, segment] of path.split('/').entries()) {
     const last = segments.at(-1);
     if (segment === '..' && last !== undefined && last !== '..') {
-      if (last !== '') segments.pop();
+      if (!ROOT.test(segments.join('/'))) segments.pop();
     } else if (segment !== '.' && (segment !== '' || index === 0)) segments.push(segment);
   }
   return segments.join('/');

@@ -4,9 +4,9 @@ import { standardOf } from '../../../ruleset/standard.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import { openRoot } from '../../engine/root.ts';
 import { requireContracts, runJob } from '../../engine/run.ts';
-import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
+import { discover, hasContractExtension, isExclusion, isGlob, matchesOf, type Target } from '../../files/discover.ts';
 import { isDangling, oneNameEach } from '../../files/links.ts';
-import { absolute, compare, isWithin, relativeTo, shown } from '../../files/paths.ts';
+import { absolute, compare, IS_WINDOWS, isWithin, relativeTo, shown, withGlobSlashes } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { walk } from '../../files/walk.ts';
 import { disk } from '../../files/workspace.ts';
@@ -60,7 +60,8 @@ function runOn(targets: readonly Target[]) {
 /** Makes a path relative, because the settings are committed and must work on other machines. */
 function portable(argument: string): string {
   if (isExclusion(argument)) return `!${portable(argument.slice(1))}`;
-  return path.isAbsolute(argument) || fs.existsSync(argument) ? relativeTo('.', absolute(argument)) : argument;
+  if (path.isAbsolute(argument) || fs.existsSync(argument)) return relativeTo('.', absolute(argument));
+  return IS_WINDOWS ? withGlobSlashes(argument) : argument;
 }
 
 /**
@@ -75,8 +76,7 @@ async function isMissing(entry: string): Promise<boolean> {
     return !files.some((file) => opens(file) !== false);
   }
   if (!isGlob(entry)) return true;
-  const { glob } = await import('tinyglobby');
-  return (await glob(entry, { dot: true, expandDirectories: false })).length === 0;
+  return (await matchesOf(entry, false)).files.length === 0;
 }
 
 /** Whether a file is a contract. If it cannot be read, the error is returned. */

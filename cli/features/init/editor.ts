@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { toJson } from '../../files/json-text.ts';
-import { relativeTo, shown } from '../../files/paths.ts';
+import { joinPath, relativeTo, shown } from '../../files/paths.ts';
 import { findRuleset } from '../../project/load-ruleset.ts';
 import { type FilePlan, textOf } from './file-plan.ts';
 import { yamlScalar } from './yaml-scalar.ts';
@@ -18,14 +18,14 @@ export function baseFrom(folder: string, copy: string): string {
  */
 export function planEditor(plan: FilePlan, folder: string, copy: string, isExplained: boolean): void {
   const base = baseFrom(folder, copy);
-  const ruleset = findRuleset(folder) ?? path.posix.join(folder, '.spectral.yaml');
+  const ruleset = findRuleset(folder) ?? joinPath(folder, '.spectral.yaml');
   const name = path.basename(ruleset);
   const add = (file: string, content: string, expected: RegExp, advice?: string) => {
     if (!plan.add(file, content) && advice && !expected.test(textOf(file)))
       plan.advice.push(`${shown(file)} was there already: ${advice}.`);
   };
   const addJson = (file: string, data: object, expected: RegExp, advice: string) =>
-    add(path.posix.join(folder, '.vscode', file), `${toJson(data, '  ')}\n`, expected, advice);
+    add(joinPath(folder, '.vscode', file), `${toJson(data, '  ')}\n`, expected, advice);
 
   add(
     ruleset,

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { Pinned } from '../../engine/team.ts';
-import { absolute } from '../../files/paths.ts';
+import { absolute, joinPath } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import { loadTeamRuleset } from '../../project/load-ruleset.ts';
 import { fetchNothing, loadRulesetAsData } from '../../project/offline-ruleset.ts';
@@ -44,7 +44,7 @@ export async function loadEditorRuleset(
     return { ruleset, notice: offline([...remote]) };
   } catch (error) {
     // The cause may be a missing package, so load the ruleset again after an install.
-    inputs.watch(path.posix.join(path.dirname(file), 'node_modules'));
+    inputs.watch(joinPath(path.dirname(file), 'node_modules'));
     const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
     // The error may only be the result of a part that we did not fetch, so it is a warning and not a finding.
     if (remote.size > 0) return { ruleset, notice: offline([...new Set([...remote, ...leftOut])]) };

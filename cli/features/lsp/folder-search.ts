@@ -3,6 +3,7 @@ import path from 'node:path';
 import { hasContractExtension } from '../../files/discover.ts';
 import { withoutIgnored } from '../../files/ignored.ts';
 import { UNSEARCHED } from '../../files/installation.ts';
+import { joinPath } from '../../files/paths.ts';
 import type { Inputs } from './inputs.ts';
 
 /** These limits matter when an editor is opened on a huge folder, such as the user's home. */
@@ -23,7 +24,7 @@ export function watchFoldersBelow(root: string, inputs: Inputs): void {
 }
 
 export function watchFoldersOf(files: readonly string[], inputs: Inputs): void {
-  for (const folder of new Set(files.map((file) => path.posix.dirname(file)))) inputs.watch(folder);
+  for (const folder of new Set(files.map((file) => path.dirname(file)))) inputs.watch(folder);
 }
 
 /** Searches breadth first. Unlike the command's search, it skips folders that it cannot read. */
@@ -33,7 +34,7 @@ function search(root: string, maxFolders: number, inputs: Inputs): string[] {
   for (const [index, folder] of folders.entries()) {
     if (index < MAX_WATCHED_FOLDERS) inputs.watch(folder);
     for (const entry of entriesOf(folder)) {
-      const file = path.posix.join(folder, entry.name);
+      const file = joinPath(folder, entry.name);
       if (entry.name === '.gitignore') inputs.watch(file);
       if (!entry.isDirectory() && hasContractExtension(file)) files.push(file);
       else if (entry.isDirectory() && !UNSEARCHED.includes(entry.name) && folders.length < maxFolders)

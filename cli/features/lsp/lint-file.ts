@@ -5,7 +5,7 @@ import { Linter } from '../../engine/linter.ts';
 import { openRoot } from '../../engine/root.ts';
 import type { Target } from '../../files/discover.ts';
 import { type ParsedFile, type Parser, parse } from '../../files/parse.ts';
-import { shown } from '../../files/paths.ts';
+import { relativeTo, shown } from '../../files/paths.ts';
 import { rootKeysOf } from '../../files/root-keys.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import type { Workspace } from '../../files/workspace.ts';
@@ -120,7 +120,7 @@ function notCheckedFinding(
   const { source, range, message } = cause as Finding;
   const what = isRoot ? 'This contract' : 'A contract that refers to this file';
   // A fragment may be outside the project's folder or belong to several projects, so this path is relative to it.
-  const name = isRoot ? shown(source) : printable(path.posix.relative(path.posix.dirname(file), source));
+  const name = isRoot ? shown(source) : printable(relativeTo(path.dirname(file), source));
   const text = `${what} was not checked. ${name}:${range.start.line + 1}: ${message}`;
   return findingOnContract('invalid-settings', file, text, workspace);
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isWithin } from '../../files/paths.ts';
+import { isWithin, joinPath } from '../../files/paths.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
 import { type ContractList, listContracts } from './contract-list.ts';
 import type { Documents } from './documents.ts';
@@ -29,7 +29,7 @@ export class ProjectCache {
   /** Returns the nearest settings file in or above a folder, even if it exists only as unsaved text. */
   settingsAbove(folder: string): string | undefined {
     for (let at = folder; ; at = path.dirname(at)) {
-      const file = path.posix.join(at.replaceAll(path.sep, '/'), SETTINGS_NAME);
+      const file = joinPath(at, SETTINGS_NAME);
       if (this.documents.exists(file)) return file;
       if (at === path.dirname(at)) return undefined;
     }
@@ -94,9 +94,7 @@ export class ProjectCache {
   }
 
   private async at(folder: string, config: string | undefined): Promise<Project> {
-    const ruleset = RULESET_NAMES.map((name) => path.posix.join(folder, name)).find((file) =>
-      this.documents.exists(file),
-    );
+    const ruleset = RULESET_NAMES.map((name) => joinPath(folder, name)).find((file) => this.documents.exists(file));
     const known = this.projects.get(folder);
     if (known && known.root.config === config && known.root.ruleset === ruleset && known.inputs.isCurrent) return known;
     const root: ProjectRoot = { folder, config, ruleset };

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { SetupError } from '../../../functions/document/setup-file.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { ParsedFile, parseNamed } from '../../files/parse.ts';
-import { shown } from '../../files/paths.ts';
+import { IS_WINDOWS, shown } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import { type Configuration, resolveConfiguration } from '../../project/configuration.ts';
 import { loadPreset } from '../../project/preset.ts';
@@ -110,7 +110,7 @@ export async function inFolder<T>(folder: string, work: () => Promise<T>): Promi
     return await work();
   } finally {
     // Windows cannot delete or rename a process's working folder.
-    if (process.platform === 'win32') enter(path.parse(folder).root);
+    if (IS_WINDOWS) enter(path.parse(folder).root);
   }
 }
 

@@ -6,8 +6,7 @@ export function fileOf(uri: string): string | undefined {
   try {
     // Some editors do not encode a percent sign in a file's name.
     const file = absolute(fileURLToPath(uri.replace(/%(?![\da-f]{2})/gi, '%25')));
-    // VS Code writes a drive letter in lower case, and Node in upper case.
-    return file.includes('\0') ? undefined : file.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+    return file.includes('\0') ? undefined : file;
   } catch {
     return undefined;
   }

@@ -1,9 +1,8 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import picomatch from 'picomatch';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
 import { UNSEARCHED } from '../../files/installation.ts';
-import { absolute, isWithin, realPath, relativeTo } from '../../files/paths.ts';
+import { absolute, IS_WINDOWS, isWithin, joinPath, realPath, relativeTo, splitGlob } from '../../files/paths.ts';
 import type { Base, BaseEntry } from './base/base.ts';
 
 /** The files that one command-line argument selects. They may exist only in the base, or only in the working tree. */
@@ -93,9 +92,9 @@ export function filesUnder(base: Base, start: string): string[] {
     if (entered.has(sides)) continue;
     entered.add(sides);
     for (const name of folder.names.filter((name) => !UNSEARCHED.includes(name))) {
-      const file = path.posix.join(at, name);
+      const file = joinPath(at, name);
       const earlier = base.locate(file);
-      if (earlier.kind === 'folder') (earlier.real === path.posix.join(folder.real, name) ? direct : linked).push(file);
+      if (earlier.kind === 'folder') (earlier.real === joinPath(folder.real, name) ? direct : linked).push(file);
       else if (isUnlisted(earlier)) files.push(file);
       else if (earlier.kind !== 'absent' && hasContractExtension(name)) files.push(file);
     }
@@ -118,11 +117,8 @@ function selectionOf(argument: string): Selection {
   const literal = absolute(argument);
   if (fs.existsSync(argument) || !isGlob(argument))
     return { start: literal, matches: (file) => isWithin(literal, file), mayHold: () => false };
-  // Split off the fixed prefix, so that characters such as `[` in the working folder's path are not read as glob
-  // syntax.
-  const { base, glob } = picomatch.scan(argument, { unescape: true });
-  const start = absolute(base);
-  const isMatch = picomatch(glob || '*', { dot: true });
+  const { start, pattern: glob } = splitGlob(argument);
+  const isMatch = picomatch(glob, { dot: true, nonegate: true, nocase: IS_WINDOWS });
   return {
     start,
     matches: (file) => isWithin(literal, file) || (isWithin(start, file) && isMatch(relativeTo(start, file))),

@@ -3,6 +3,7 @@ import type { CodeActionParams } from 'vscode-languageserver';
 import { remember } from '../../../../functions/remember.ts';
 import type { Finding } from '../../../engine/finding.ts';
 import { isAmong } from '../../../files/links.ts';
+import { relativeTo } from '../../../files/paths.ts';
 import type { LintedContract, ServerView } from '../view.ts';
 import { findingsInRange, type SharedFinding } from './findings-in-range.ts';
 import { fixAllAction } from './fix-all.ts';
@@ -66,7 +67,7 @@ function withDistinctTitles(entries: readonly ListedAction[], file: string): Lis
     const { title, targetFile } = entry.planned;
     if (!targetFile || !entries.some(({ planned }) => planned.title === title && planned.targetFile !== targetFile))
       return entry;
-    const name = path.posix.relative(path.posix.dirname(file), targetFile);
+    const name = relativeTo(path.dirname(file), targetFile);
     return { ...entry, planned: { ...entry.planned, title: `${title} in ${name}` } };
   });
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { printable } from '../../../../functions/text/wording.ts';
 import { isCheckout } from '../../../files/git.ts';
-import { absolute, isWithin, realPath, relativeTo, shown } from '../../../files/paths.ts';
+import { absolute, isWithin, joinPath, realPath, relativeTo, shown } from '../../../files/paths.ts';
 import { causeOf, UserError } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
 import { ABSENT, type Base, type BaseEntry } from './base.ts';
@@ -26,7 +26,7 @@ export class FolderBase implements Base {
     const below = counterpartIn(this.folder, this.root);
     if (below)
       throw new UserError(
-        `${option} is a copy of a folder above this one, but must be a copy of the working folder. Use --base-dir ${printable(path.posix.join(name, below))}`,
+        `${option} is a copy of a folder above this one, but must be a copy of the working folder. Use --base-dir ${printable(joinPath(name, below))}`,
       );
     this.title = `the folder ${shown(this.folder)}`;
     this.absenceReason = `${option} does not have it. That folder mirrors the working folder, so put the earlier version at the same path below it.`;
@@ -74,7 +74,7 @@ export class FolderBase implements Base {
    */
   private fromRoot(file: string): string {
     if (isWithin(this.root, file) || file === path.dirname(file)) return file;
-    const name = path.posix.join(this.fromRoot(path.dirname(file)), path.basename(file));
+    const name = joinPath(this.fromRoot(path.dirname(file)), path.basename(file));
     return isWithin(this.root, name) || !isWithin(this.root, realPath(name)) ? name : realPath(name);
   }
 }

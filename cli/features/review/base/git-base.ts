@@ -3,7 +3,7 @@ import { remember } from '../../../../functions/remember.ts';
 import { quote } from '../../../../functions/text/wording.ts';
 import { isCheckout } from '../../../files/git.ts';
 import { targetOf } from '../../../files/links.ts';
-import { relativeTo, shown } from '../../../files/paths.ts';
+import { joinPath, relativeTo, shown } from '../../../files/paths.ts';
 import { checkSize } from '../../../files/workspace.ts';
 import { ABSENT, type Base, type BaseEntry, Unavailable } from './base.ts';
 import type { Commit } from './commit.ts';
@@ -82,7 +82,7 @@ export class GitBase implements Base {
     for (let at = file; at !== path.dirname(at) && !isCheckout(at); at = path.dirname(at)) {
       const { commit, real } = this.walk(path.dirname(at));
       if (!commit) return undefined;
-      const name = nameIn(commit, path.posix.join(real, path.basename(at)));
+      const name = nameIn(commit, joinPath(real, path.basename(at)));
       const id = this.treeOf(commit).idOfLeftOut(name);
       if (id) return id === commit.entries.get(name)?.id ? 'unchanged' : 'changed';
     }
@@ -101,7 +101,7 @@ export class GitBase implements Base {
       if (!filter || filter === 'lfs') return undefined;
       return `it is stored through the filter ${quote(filter)}, which did not restore its content. Set that filter up in git, or use --base-dir.`;
     };
-    return { kind: 'file', real: path.posix.join(commit.repository.root, name), read, filterProblem };
+    return { kind: 'file', real: joinPath(commit.repository.root, name), read, filterProblem };
   }
 
   private walk(file: string, links = 0): ResolvedPath {
@@ -113,7 +113,7 @@ export class GitBase implements Base {
   }
 
   private step(from: ResolvedPath, segment: string, links: number): ResolvedPath {
-    const real = path.posix.join(from.real, segment);
+    const real = joinPath(from.real, segment);
     if (real === this.root) return { real, commit: this.top };
     const { commit, unknownReason } = from;
     if (unknownReason) return { real, unknownReason };

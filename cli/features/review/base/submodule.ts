@@ -1,14 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isCheckout } from '../../../files/git.ts';
-import { shown } from '../../../files/paths.ts';
+import { joinPath, shown } from '../../../files/paths.ts';
 import { Unavailable } from './base.ts';
 import { Commit } from './commit.ts';
 import { gitErrorOf, Repository } from './repository.ts';
 
 /** Opens commit `id` of the submodule at the path `name` in `parent`. Throws `Unavailable` if this clone lacks it. */
 export function openSubmodule(parent: Commit, name: string, id: string): Commit {
-  const root = path.posix.join(parent.repository.root, name);
+  const root = joinPath(parent.repository.root, name);
   const checkedOut = isCheckout(root) ? new Repository(root) : undefined;
   const has = (repository: Repository) => repository.run(['cat-file', '-e', `${id}^{commit}`]).status === 0;
   const holder = checkedOut && has(checkedOut) ? checkedOut : keptRepositories(parent, name, root).find(has);
