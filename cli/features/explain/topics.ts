@@ -11,7 +11,7 @@ export interface Topic {
   readonly rows: Readonly<Record<string, string | undefined>>;
 }
 
-const RETRY_MEANINGS: Record<Retry, string> = {
+export const RETRY_MEANINGS: Record<Retry, string> = {
   never: 'the same request will fail again',
   'after-fix': 'retry once the request, or what it depends on, is corrected',
   backoff: 'retry with exponential back-off',

@@ -14,6 +14,7 @@ import type { Documents } from './documents.ts';
 import { findingOnContract, textIn } from './error-findings.ts';
 import { Inputs } from './inputs.ts';
 import { inFolder, type Project } from './project.ts';
+import { linkedRegistryFindings } from './project-registry.ts';
 import type { LintedContract } from './view.ts';
 
 /** The result of linting one file, which may turn out not to be a contract. */
@@ -84,10 +85,11 @@ export function lintFile(
       if (!examined) return lintResult(false);
       const { result, checked } = examined;
       const { findings, baselined } = baseline?.annotate(result) ?? { ...result, baselined: new Set<Finding>() };
+      const warnings = checked ? await linkedRegistryFindings(checked, configuration, workspace) : [];
       const linted = { file, configuration, checked, findings, baselined };
       return {
         ...lintResult(true),
-        findings,
+        findings: [...findings, ...warnings],
         baselined,
         formerFiles: checked?.files.unparsed.size === 0 ? [] : formerFiles,
         linted,

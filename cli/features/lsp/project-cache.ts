@@ -26,6 +26,14 @@ export class ProjectCache {
     return [...this.projects.values()];
   }
 
+  /** Returns the loaded projects whose configuration includes a file. */
+  using(file: string): Project[] {
+    const real = this.documents.realPathOf(file);
+    return this.loaded.filter(({ inputs, registry }) =>
+      [...inputs.files, ...(registry?.files ?? [])].some((one) => this.documents.realPathOf(one) === real),
+    );
+  }
+
   /** Returns the nearest settings file in or above a folder, even if it exists only as unsaved text. */
   settingsAbove(folder: string): string | undefined {
     for (let at = folder; ; at = path.dirname(at)) {

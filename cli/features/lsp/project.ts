@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { SetupError } from '../../../functions/document/setup-file.ts';
+import type { Preset } from '../../../functions/preset.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { ParsedFile, parseNamed } from '../../files/parse.ts';
 import { IS_WINDOWS, shown } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
+import type { Workspace } from '../../files/workspace.ts';
 import { type Configuration, resolveConfiguration } from '../../project/configuration.ts';
 import { loadPreset } from '../../project/preset.ts';
 import { inspectRegistry } from '../../project/registry.ts';
@@ -14,12 +16,20 @@ import type { Documents } from './documents.ts';
 import { type EditorRuleset, loadEditorRuleset } from './editor-ruleset.ts';
 import { blockingFinding, findingFromMessage, findingOnContract } from './error-findings.ts';
 import { Inputs } from './inputs.ts';
+import { registryFindings } from './project-registry.ts';
 
 /** The folder in which the user would run the command, and the settings file and Spectral ruleset found there. */
 export interface ProjectRoot {
   readonly folder: string;
   readonly config: string | undefined;
   readonly ruleset: string | undefined;
+}
+
+/** The registry files that a project's configuration names, and the preset that they are read with. */
+export interface ProjectRegistry {
+  readonly files: readonly string[];
+  readonly preset: Preset;
+  readonly settingsFile: string | undefined;
 }
 
 /** The loaded configuration that all contracts under one root are checked against. */
@@ -29,6 +39,8 @@ export interface Project {
   readonly settings?: ProjectSettings | undefined;
   /** Undefined if the configuration is invalid. `findings` then says why. */
   readonly configuration?: Configuration;
+  /** It is known even while the registry has a mistake, if the settings name it. */
+  readonly registry?: ProjectRegistry | undefined;
   readonly baseline?: BaselineFile | undefined;
   /** The findings in the settings, registry, baseline and ruleset files. */
   readonly findings: readonly Finding[];
@@ -64,24 +76,42 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
       },
     );
     const baseline = await openBaseline(configuration, 'contracts', workspace);
-    const findings = [...configuration.findings, ...(team?.failure ? [findingFor(team.failure)] : [])];
-    return { root, inputs, settings, configuration, baseline, findings, notice: team?.notice };
+    const { loadedRegistry, registryFiles: files, standard } = configuration;
+    const registry = loadedRegistry && { files, preset: standard.preset, settingsFile: root.config };
+    const findings = [
+      ...configuration.findings,
+      ...(loadedRegistry ? registryFindings(loadedRegistry, standard.preset, workspace) : []),
+      ...(team?.failure ? [findingFor(team.failure)] : []),
+    ];
+    return { root, inputs, settings, configuration, registry, baseline, findings, notice: team?.notice };
   } catch (error) {
     if (error instanceof SetupError && error.file instanceof ParsedFile) {
       const { file, path: at } = error;
       const finding = findingFromMessage(error.message, [file.source.uri], workspace) as Finding;
       return { root, inputs, settings, findings: [{ ...finding, range: file.rangeOf(at) }] };
     }
-    const messages = await allProblems(describeFailure(error), settings, inputs);
-    return { root, inputs, settings, findings: messages.map(findingFor) };
+    const registry = settings && registryOf(settings, workspace);
+    const messages = await allProblems(describeFailure(error), registry, workspace);
+    return { root, inputs, settings, registry, findings: messages.map(findingFor) };
+  }
+}
+
+/** Returns undefined if the settings name no registry, or a preset that cannot be loaded. */
+function registryOf(
+  { registry: files, preset, file }: ProjectSettings,
+  workspace: Workspace,
+): ProjectRegistry | undefined {
+  try {
+    return files.length > 0 ? { files, preset: loadPreset(preset, workspace).preset, settingsFile: file } : undefined;
+  } catch {
+    return undefined;
   }
 }
 
 /** Loading stops at a registry's first problem. If `message` is that problem, this returns all of them. */
-async function allProblems(message: string, settings: ProjectSettings | undefined, { workspace }: Inputs) {
-  const inspect = async () =>
-    inspectRegistry(settings?.registry ?? [], workspace, loadPreset(settings?.preset, workspace).preset);
-  const inspected = await inspect().catch(() => undefined);
+async function allProblems(message: string, registry: ProjectRegistry | undefined, workspace: Workspace) {
+  const inspected =
+    registry && (await inspectRegistry(registry.files, workspace, registry.preset).catch(() => undefined));
   const [first] = inspected?.problems ?? [];
   return inspected && first !== undefined && message.startsWith(first) ? inspected.problems : [message];
 }

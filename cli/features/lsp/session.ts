@@ -61,7 +61,11 @@ export class Session {
       await this.debouncer.runNow();
       return this.contracts.resultsUsing(file).flatMap(({ linted }) => linted ?? []);
     },
-    lastParsedContractsOf: (file) => this.contracts.resultsUsing(file).flatMap(({ lastParsed }) => lastParsed ?? []),
+    lastParsedContractsOf: (file) => {
+      const cached = this.contracts.resultsUsing(file).map(({ lastParsed }) => lastParsed);
+      return cached.every((one) => one !== undefined) ? cached : [];
+    },
+    projectsUsing: (file) => this.projects.using(file),
     projectOf: (file) => this.projectOf(file),
     isSame: (file, other) => this.documents.realPathOf(file) === this.documents.realPathOf(other),
     uriOf: (file) => this.documents.uriOf(file),

@@ -3,6 +3,7 @@ import type { CheckedContract } from '../../engine/spectral.ts';
 import type { Target } from '../../files/discover.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
+import type { Project } from './project.ts';
 
 /** One contract as it was last linted. Its findings have no fixes: a code action plans those when it is requested. */
 export interface LintedContract {
@@ -34,8 +35,10 @@ export interface ServerView {
   textOf(file: string): string | undefined;
   /** Returns the contracts that depend on the file, after linting those that are out of date. */
   lintedContractsOf(file: string): Promise<LintedContract[]>;
-  /** Returns those contracts as they were when they last parsed, without linting. */
+  /** Returns those contracts as they were when they last parsed, without linting, or none if one of them is not cached. */
   lastParsedContractsOf(file: string): LintedContract[];
+  /** Returns the loaded projects whose configuration includes the file, without loading or linting anything. */
+  projectsUsing(file: string): Project[];
   projectOf(file: string): Promise<ProjectView>;
   /** Whether two paths name the same file once symbolic links are resolved. */
   isSame(file: string, other: string): boolean;

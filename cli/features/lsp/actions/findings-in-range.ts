@@ -18,18 +18,21 @@ export function matchesFinding(diagnostic: Diagnostic, { code, message, range }:
 }
 
 /**
- * Returns the findings of our own rules that touch the requested range or match a diagnostic in the request. The latter
- * is for Neovim, which sends every diagnostic on the cursor's line.
+ * Whether a finding touches the requested range or matches a diagnostic in the request. The latter is for Neovim, which
+ * sends every diagnostic on the cursor's line.
  */
+export function isRequested(finding: Finding, { range, context }: CodeActionParams): boolean {
+  return touch(finding.range, range) || context.diagnostics.some((one) => matchesFinding(one, finding));
+}
+
+/** Returns the findings of our own rules that a request asks about. */
 export function findingsInRange(
   file: string,
   contracts: readonly LintedContract[],
-  { range, context }: CodeActionParams,
+  params: CodeActionParams,
   view: ServerView,
 ): SharedFinding[] {
-  const isAsked = (finding: Finding) =>
-    view.isSame(finding.source, file) &&
-    (touch(finding.range, range) || context.diagnostics.some((one) => matchesFinding(one, finding)));
+  const isAsked = (finding: Finding) => view.isSame(finding.source, file) && isRequested(finding, params);
   const found = new Map<string, ContractFinding[]>();
   for (const { findings, checked, configuration } of contracts) {
     if (!checked) continue;

@@ -10,6 +10,7 @@ import { fixAllAction } from './fix-all.ts';
 import type { PlannedAction } from './planned-action.ts';
 import { fixActionPlanner } from './quick-fix.ts';
 import { registerActions } from './register.ts';
+import { registryKeyActions } from './registry-keys.ts';
 import { suggestionActions } from './suggestions.ts';
 import { waiveActions } from './waive.ts';
 
@@ -54,6 +55,10 @@ export function actionsFor(
   // a request gets it only if there is a safe fix at the cursor.
   const isSource = isWanted(FIX_ALL) || (!only?.length && safe.length > 0);
   return [
+    ...(!only?.length || isWanted(QUICK_FIX) ? registryKeyActions(file, params, view) : []).map((one) => ({
+      ...one,
+      kind: QUICK_FIX,
+    })),
     ...withDistinctTitles(fixes, file),
     ...(safe.length > 0 ? [{ kind: QUICK_FIX, planned, findings: safe }] : []),
     ...quickFixesOf(selected, waiveActions),

@@ -45,7 +45,7 @@ function inPlaceActions(
 /**
  * Replaces the text of a key and keeps its quotes. Removing and adding the member would move it and lose its comments.
  */
-function renameKeyActions(at: Node, key: string, { decoded, outline }: ParsedFile): PlannedAction[] {
+export function renameKeyActions(at: Node, key: string, { decoded, outline }: ParsedFile): PlannedAction[] {
   const { keyStart, keyEnd } = outline.closest(pathOf(at));
   const old = String(at.key);
   const written = decoded.text.slice(keyStart, keyEnd);

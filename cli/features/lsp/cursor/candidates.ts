@@ -1,54 +1,52 @@
 import { member, textOf } from '../../../../functions/document/node.ts';
-import { typeOfField } from '../../../../functions/error-paths.ts';
 import { allows } from '../../../../functions/preset.ts';
+import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
 import { suitsStatus } from '../../../../functions/registry/registry.ts';
 import { covers, isExplicit, isSuccess } from '../../../../functions/status.ts';
-import { series } from '../../../../functions/text/wording.ts';
-import { STATUS_GUIDE } from '../../explain/statuses.ts';
-import { aboutCode, aboutReason, aboutStatus, type Topic } from '../../explain/topics.ts';
-import type { Cursor, CursorContext } from './cursor.ts';
-import type { FilePosition } from './partial-documents.ts';
+import { aboutStatus } from '../../explain/topics.ts';
+import { type Candidate, codeCandidate, reasonCandidate, statusCandidate } from './candidate.ts';
+import type { CursorContext } from './cursor.ts';
+import { registryCandidatesAt, registryCompletions } from './registry-candidates.ts';
+import type { RegistryRole } from './registry-roles.ts';
 import type { FieldRole, StatusRole } from './roles.ts';
 
-/** A status, code, reason or message that can be completed, hovered over or looked up. */
-export interface Candidate {
-  readonly text: string;
-  readonly isStatus?: boolean;
-  /** True for an integer code, which is written without quotes. */
-  readonly isNumber?: boolean;
-  /** True if it comes from the team's registry. Those are listed first. */
-  readonly isOwn?: boolean;
-  /** Deprecated entries are listed last, and struck through. */
-  readonly isDeprecated?: boolean;
-  /** One line to show beside it in the completion list. */
-  readonly summary?: string | undefined;
-  topic?(): Topic;
-  definitions?(): FilePosition[];
+/** Whether the cursor is at something to complete. It is not if only a success response uses the schema, say. */
+export function isCompletable(context: CursorContext): boolean {
+  return statusRoles(context).length + fieldRoles(context).length + registryRoles(context).length > 0;
 }
 
 /** Returns the values that are valid at the cursor, except those that the same list or map already has. */
-export function completionCandidates({ contexts }: Cursor): Candidate[] {
-  return contexts.flatMap((context) => [
+export function completionCandidates(context: CursorContext): Candidate[] {
+  return [
     ...statusesFor(statusRoles(context), context),
     ...fieldRoles(context).flatMap((role) =>
       valuesFor(role, context).filter(({ text }) => !role.taken.map(textOf).includes(text)),
     ),
-  ]);
+    ...registryRoles(context).flatMap((role) => registryCompletions(role, context)),
+  ];
 }
 
 /** Describes the value that is written at the cursor, for hover and go to definition, even if it is invalid there. */
-export function candidatesAtCursor({ contexts, token: { text } }: Cursor): Candidate[] {
-  return contexts.flatMap((context) => {
-    const { preset, lookup } = context;
-    if (statusRoles(context).length > 0) return isExplicit(text) ? [statusCandidate(text, context)] : [];
-    const roles = fieldRoles(context);
-    const field = roles[0]?.field;
-    if (field === undefined) return [];
-    if (field === preset.body.code) return lookup.registry.codes.has(text) ? [codeCandidate(text, context)] : [];
-    const owners = (field === preset.body.reason && lookup.registry.owners.get(text)) || [];
-    const likelyCodes = new Set(roles.flatMap((role) => siblingCodes(role, context)));
-    return preferring(owners, (code) => likelyCodes.has(code)).map((code) => reasonCandidate(code, text, context));
-  });
+export function candidatesAtCursor(context: CursorContext, text: string): Candidate[] {
+  const { preset, lookup } = context;
+  if (statusRoles(context).length > 0) return isExplicit(text) ? [statusCandidate(text, context)] : [];
+  const roles = fieldRoles(context);
+  const field = roles[0]?.field;
+  if (field === undefined) return registryRoles(context).flatMap((role) => registryCandidatesAt(role, text, context));
+  if (field === preset.body.code) return lookup.registry.codes.has(text) ? [codeCandidate(text, context)] : [];
+  const owners = (field === preset.body.reason && lookup.registry.owners.get(text)) || [];
+  const likelyCodes = new Set(roles.flatMap((role) => siblingCodes(role, context)));
+  return preferring(owners, (code) => likelyCodes.has(code)).map((code) => reasonCandidate(code, text, context));
+}
+
+/** Whether the cursor is at a code or a reason, which the registry should therefore have. */
+export function isAtEntryName(context: CursorContext): boolean {
+  const { code, reason } = context.preset.body;
+  return fieldRoles(context).some(({ field }) => field === code || field === reason);
+}
+
+function registryRoles({ roles }: CursorContext): RegistryRole[] {
+  return roles.filter((role) => role.kind === 'registry');
 }
 
 function statusRoles({ roles }: CursorContext): StatusRole[] {
@@ -104,7 +102,8 @@ function messagesFor(role: FieldRole, context: CursorContext): Candidate[] {
   });
   return errors.flatMap(({ code, reason }) => {
     const text = registry.entryOf(code, reason)?.message;
-    return text ? { text: text.trim(), isOwn: context.lookup.isOwn(code, reason), summary: reason ?? code } : [];
+    if (!text || isPlaceholder(text)) return [];
+    return { text: text.trim(), isOwn: context.lookup.isOwn(code, reason), summary: reason ?? code };
   });
 }
 
@@ -126,38 +125,4 @@ function siblingCodes(role: FieldRole, context: CursorContext): string[] {
 /** Returns the codes that pass the test, or all of them if none does. */
 function preferring(codes: string[], test: (code: string) => boolean): string[] {
   return codes.some(test) ? codes.filter(test) : codes;
-}
-
-function statusCandidate(text: string, { preset, lookup }: CursorContext): Candidate {
-  const topic = () => aboutStatus(text, preset, lookup.registry);
-  const [code] = lookup.registry.codesOf(text);
-  return { text, isStatus: true, summary: STATUS_GUIDE[text]?.[0] ?? code, topic };
-}
-
-function codeCandidate(text: string, { lookup, preset: { body } }: CursorContext): Candidate {
-  const { registry } = lookup;
-  return {
-    text,
-    isOwn: lookup.isOwn(text),
-    isDeprecated: registry.isDeprecated(text),
-    isNumber: typeOfField(body, body.code as string) === 'integer',
-    summary: registry.summaryOf(text),
-    topic: () => {
-      const { title, rows } = aboutCode(text, registry);
-      const none = body.reason === undefined ? undefined : 'none registered yet';
-      return { title, rows: { ...rows, Reasons: series(registry.reasonsOf(text)) || none } };
-    },
-    definitions: () => lookup.definitionsOf(text),
-  };
-}
-
-function reasonCandidate(code: string, text: string, { lookup }: CursorContext): Candidate {
-  return {
-    text,
-    isOwn: lookup.isOwn(code, text),
-    isDeprecated: lookup.registry.isDeprecated(code, text),
-    summary: lookup.registry.summaryOf(code, text),
-    topic: () => aboutReason(code, text, lookup.registry),
-    definitions: () => lookup.definitionsOf(code, text),
-  };
 }

@@ -2,20 +2,27 @@ import type { TextDocumentPositionParams } from 'vscode-languageserver';
 import { ShapeReader } from '../../../../functions/contract/shape-reader.ts';
 import { LimitError } from '../../../../functions/document/limits.ts';
 import { Lines } from '../../../../functions/document/lines.ts';
-import { type Node, rootOf } from '../../../../functions/document/node.ts';
+import { child, type Node, rootOf } from '../../../../functions/document/node.ts';
 import { versionOf } from '../../../../functions/document/version.ts';
 import { fieldPath, fieldText, nodesAt } from '../../../../functions/error-paths.ts';
 import type { Preset } from '../../../../functions/preset.ts';
 import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { standardFor } from '../../../engine/team.ts';
+import type { ProjectRegistry } from '../project.ts';
 import type { LintedContract, ServerView } from '../view.ts';
 import { PartialDocuments } from './partial-documents.ts';
 import type { CursorToken } from './partial-parser.ts';
-import { type RegistryLookup, registryLookupOf } from './registry-lookup.ts';
+import { lookupAt, lookupOfFiles, type RegistryLookup, registryLookupOf } from './registry-lookup.ts';
+import { registryRoles } from './registry-roles.ts';
 import { type FieldRole, type Role, RoleFinder } from './roles.ts';
+import { serviceName } from './services.ts';
 
 /** What the cursor's position means in one contract. A file that several contracts share has one for each. */
 export interface CursorContext {
+  /** The name to show if the contexts differ. */
+  readonly service: string;
+  /** True if the cursor is in a component that none of the contract's operations uses. */
+  readonly isUnused?: boolean;
   readonly preset: Preset;
   readonly lookup: RegistryLookup;
   readonly roles: readonly Role[];
@@ -29,24 +36,71 @@ export interface Cursor {
   readonly contexts: readonly CursorContext[];
 }
 
-/** Parses the file around the cursor. Returns undefined unless the cursor is on a key or value of a contract. */
+/** The file at the cursor, among the files of the request with and without the cursor's mark. */
+interface EditedFile {
+  readonly root: Node;
+  readonly documents: PartialDocuments;
+  readonly unmarked: PartialDocuments;
+}
+
+/** Parses the file around the cursor. Returns undefined unless the cursor is on a key or value. */
 export async function cursorAt(view: ServerView, request: TextDocumentPositionParams): Promise<Cursor | undefined> {
   const file = view.fileOf(request.textDocument.uri);
   if (file === undefined || isMarkdown(file)) return undefined;
   // Read the text before any `await`, because the position refers to this version of it.
   const text = view.textOf(file);
+  if (text === undefined) return undefined;
   const contracts = await contractsOf(view, file);
-  if (text === undefined || contracts.length === 0) return undefined;
+  const registries = registriesOf(view, file, contracts);
+  if (contracts.length + registries.length === 0) return undefined;
   const lines = new Lines(text);
   const { line, character } = request.position;
   const documents = new PartialDocuments(view);
   const { document, source } = documents.add(file, text, Math.min(lines.start(line) + character, lines.end(line)));
-  const { token } = document;
-  if (!token) return undefined;
-  const contexts = await Promise.all(
-    contracts.map((one) => contextIn(one, rootOf(source), documents).catch(ignoreLimitError)),
-  );
-  return { lines, token, contexts: contexts.flat() };
+  if (!document.token) return undefined;
+  // The parser cannot tell that an object with no key yet is JSON.
+  const token = {
+    ...document.token,
+    inJson: document.token.inJson || (document.token.inFlow && /\.json$/i.test(file)),
+  };
+  // A registry's entries are read without the cursor, which would hide the name or value that it is on.
+  const unmarked = new PartialDocuments(view);
+  unmarked.add(file, text);
+  const edited = { root: rootOf(source), documents, unmarked };
+  const collect = async (pending: Promise<CursorContext | []>[]) =>
+    (await Promise.all(pending.map((context) => context.catch(ignoreLimitError)))).flat();
+
+  const inRegistry = await collect(registries.map((one) => contextInRegistry(one, edited)));
+  const contexts = inRegistry.length > 0 ? inRegistry : await collect(contracts.map((one) => contextIn(one, edited)));
+  // A service that uses other parts of the file has no say in a component that only its neighbours use.
+  const used = contexts.filter(({ isUnused }) => !isUnused);
+  return { lines, token, contexts: used.length > 0 ? used : contexts };
+}
+
+/** Returns the configured registries that a file may be part of. */
+function registriesOf(view: ServerView, file: string, contracts: readonly LintedContract[]): ProjectRegistry[] {
+  const current = view.projectsUsing(file).flatMap(({ registry }) => registry ?? []);
+  if (current.length > 0) return current;
+  // If a ruleset names the registry, only the last valid configuration knows its files while it has a mistake.
+  return [...new Set(contracts.map(({ configuration }) => configuration))]
+    .map(({ registryFiles, standard, settingsFile }) => ({
+      files: registryFiles,
+      preset: standard.preset,
+      settingsFile: settingsFile?.file,
+    }))
+    .filter(({ files }) => files.some((one) => view.isSame(one, file)));
+}
+
+async function contextInRegistry(
+  { files, preset, settingsFile }: ProjectRegistry,
+  { root: edited, documents, unmarked }: EditedFile,
+): Promise<CursorContext | []> {
+  const roles = files
+    .flatMap((file) => (!isMarkdown(file) && documents.rootOf(file)) || [])
+    .flatMap((root) => [...registryRoles(root, documents.references(root, false))]);
+  if (roles.length === 0) return [];
+  const service = serviceName(settingsFile ?? (files.at(-1) as string), undefined, edited.source.uri);
+  return { service, preset, lookup: await lookupOfFiles(files, preset, unmarked), roles, siblingValues: () => [] };
 }
 
 /**
@@ -60,8 +114,7 @@ async function contractsOf(view: ServerView, file: string): Promise<LintedContra
 
 async function contextIn(
   { file, configuration }: LintedContract,
-  edited: Node,
-  documents: PartialDocuments,
+  { root: edited, documents, unmarked }: EditedFile,
 ): Promise<CursorContext | []> {
   const root = documents.rootOf(file);
   if (!root) return [];
@@ -69,6 +122,15 @@ async function contextIn(
   const { preset } = standard;
   const resolvesIds = (versionOf(root.value) ?? 3) >= 3.1;
   const references = documents.references(root, resolvesIds);
+  const service = serviceName(file, root.value, edited.source.uri);
+  const linked = child(root, 'x-known-errors');
+  const roles = linked ? [...registryRoles(linked, references)] : [];
+  const link = roles.length > 0 && child(unmarked.rootOf(file), 'x-known-errors');
+  if (link) {
+    const lookup = lookupAt(link, unmarked.references(rootOf(link.source), resolvesIds), preset, unmarked);
+    return { service, preset, lookup, roles, siblingValues: () => [] };
+  }
+
   let shapes: ShapeReader | undefined;
   const shapeOf = (schema: Node) => {
     shapes ??= ShapeReader.of(root, references, resolvesIds);
@@ -77,7 +139,8 @@ async function contextIn(
 
   const finder = new RoleFinder(references, preset.body);
   finder.paths(root);
-  if (finder.roles.length === 0) {
+  const isUnused = finder.roles.length === 0;
+  if (isUnused) {
     const { fields, code, message } = preset.body;
     const names = [...Object.keys(fields), code, message].filter((name) => name !== undefined);
     const isError = (schema: Node) =>
@@ -102,6 +165,8 @@ async function contextIn(
   };
   const files = standard.registry === configuration.standard.registry ? configuration.registryFiles : [];
   return {
+    service,
+    isUnused,
     preset,
     lookup: await registryLookupOf(standard, files, { root, references }, documents),
     roles: finder.roles,

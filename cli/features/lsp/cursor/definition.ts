@@ -6,7 +6,8 @@ import { cursorAt } from './cursor.ts';
 export async function definition(view: ServerView, request: DefinitionParams): Promise<Location[]> {
   const cursor = await cursorAt(view, request);
   const locations = new Map<string, Location>();
-  for (const candidate of cursor ? candidatesAtCursor(cursor) : []) {
+  const candidates = cursor?.contexts.flatMap((context) => candidatesAtCursor(context, cursor.token.text));
+  for (const candidate of candidates ?? []) {
     for (const { file, line, character } of candidate.definitions?.() ?? []) {
       const range = { start: { line, character }, end: { line, character: character + candidate.text.length } };
       locations.set(`${file}:${line}:${character}`, { uri: view.uriOf(file), range });

@@ -1,45 +1,78 @@
 import type { Hover, HoverParams, MarkupKind, Position, Range } from 'vscode-languageserver';
 import type { Finding } from '../../../engine/finding.ts';
+import type { Topic } from '../../explain/topics.ts';
 import type { ServerView } from '../view.ts';
-import { candidatesAtCursor } from './candidates.ts';
-import { cursorAt } from './cursor.ts';
-import { pageText, topicText } from './markup.ts';
+import { candidatesAtCursor, isAtEntryName, isCompletable } from './candidates.ts';
+import { type Cursor, cursorAt } from './cursor.ts';
+import { pageText, SEPARATOR, topicText } from './markup.ts';
+import { mergeTopics, serviceName } from './services.ts';
 
-/**
- * Shows what is known about the status, code or reason at the cursor, and the page of each rule that is reported there.
- */
+/** The findings that one service has at the cursor. */
+interface ServiceFindings {
+  readonly service: string;
+  readonly findings: readonly Finding[];
+  readonly baselined: ReadonlySet<Finding>;
+}
+
+/** Shows what is known about the name at the cursor, and the page of each rule that is reported there. */
 export async function hover(view: ServerView, request: HoverParams, kind: MarkupKind): Promise<Hover | null> {
   const cursor = await cursorAt(view, request);
-  const entries = cursor ? candidatesAtCursor(cursor) : [];
-  const topics = new Set(entries.flatMap((candidate) => (candidate.topic ? topicText(candidate.topic(), kind) : [])));
-  const { findings, baselined } = await findingsAt(view, request);
-  // A baselined finding is a hint, and VS Code shows a hint's message only over its first two characters.
-  const notes = new Set(
-    baselined.map(({ message }) => topicText({ title: 'In the baseline', rows: { Finding: message } }, kind)),
-  );
+  const topics = cursor ? topicsAt(cursor) : [];
+  const reported = await findingsAt(view, request);
+  const findings = reported.flatMap(({ findings }) => findings);
   const rules = new Set(findings.map(({ code }) => code));
-  const pages = [...rules].flatMap((rule) => pageText(rule, kind, topics.size + rules.size === 1) ?? []);
-  if (notes.size + topics.size + pages.length === 0) return null;
+  const pages = [...rules].flatMap((rule) => pageText(rule, kind, topics.length + rules.size === 1) ?? []);
+  const parts = [...[...notesOn(reported), ...topics].map((topic) => topicText(topic, kind)), ...pages];
+  if (parts.length === 0) return null;
   return {
-    contents: { kind, value: [...notes, ...topics, ...pages].join('\n\n---\n\n') },
-    range: cursor && topics.size > 0 ? cursor.lines.range(cursor.token.start, cursor.token.end) : findings[0]?.range,
+    contents: { kind, value: parts.join(SEPARATOR) },
+    range: cursor && topics.length > 0 ? cursor.lines.range(cursor.token.start, cursor.token.end) : findings[0]?.range,
   };
 }
 
-async function findingsAt(
-  view: ServerView,
-  { textDocument, position }: HoverParams,
-): Promise<Record<'findings' | 'baselined', Finding[]>> {
-  const file = view.fileOf(textDocument.uri);
-  if (file === undefined) return { findings: [], baselined: [] };
-  const contracts = await view.lintedContractsOf(file);
-  const findings = contracts.flatMap(({ findings }) =>
-    findings.filter(({ source, range }) => view.isSame(source, file) && contains(range, position)),
+function topicsAt({ contexts, token: { text } }: Cursor): Topic[] {
+  const services = contexts.filter(isCompletable).map((context) => ({
+    context,
+    topics: candidatesAtCursor(context, text).flatMap(({ topic }) => topic?.() ?? []),
+  }));
+  if (services.every(({ topics }) => topics.length === 0)) return [];
+  const unregistered = { title: text, rows: { Registered: 'no' } };
+  return mergeTopics(
+    services.map(({ context, topics }) => ({
+      service: context.service,
+      topics: topics.length === 0 && isAtEntryName(context) ? [unregistered] : topics,
+    })),
   );
-  return {
-    findings,
-    baselined: findings.filter((finding) => contracts.some(({ baselined }) => baselined.has(finding))),
-  };
+}
+
+/**
+ * Repeats the findings whose diagnostic does not say enough. A diagnostic does not say which services have it. A
+ * baselined finding is a hint, and VS Code shows a hint's message only over its first two characters.
+ */
+function notesOn(reported: readonly ServiceFindings[]): Topic[] {
+  const isNewInAll = ({ message }: Finding) =>
+    reported.every(({ findings, baselined }) => findings.some((one) => one.message === message && !baselined.has(one)));
+  return mergeTopics(
+    reported.map(({ service, findings, baselined }) => ({
+      service,
+      topics: findings
+        .filter((finding) => !isNewInAll(finding))
+        .map((finding) => ({
+          title: baselined.has(finding) ? 'In the baseline' : 'Not in every service',
+          rows: { Finding: finding.message },
+        })),
+    })),
+  );
+}
+
+async function findingsAt(view: ServerView, { textDocument, position }: HoverParams): Promise<ServiceFindings[]> {
+  const file = view.fileOf(textDocument.uri);
+  if (file === undefined) return [];
+  return (await view.lintedContractsOf(file)).map(({ file: contract, checked, findings, baselined }) => ({
+    service: serviceName(contract, checked?.contract.root.value, file),
+    findings: findings.filter(({ source, range }) => view.isSame(source, file) && contains(range, position)),
+    baselined,
+  }));
 }
 
 function contains({ start, end }: Range, position: Position): boolean {

@@ -1,7 +1,7 @@
 // Builds the text edit of a completion item, with the quotes, colon and commas that the surrounding YAML or JSON needs.
 import type { CompletionItem } from 'vscode-languageserver';
 import { printable } from '../../../../functions/text/wording.ts';
-import type { Candidate } from './candidates.ts';
+import type { Candidate } from './candidate.ts';
 import type { Cursor } from './cursor.ts';
 import type { CursorToken } from './partial-parser.ts';
 
@@ -11,8 +11,8 @@ const NEEDS_NO_QUOTES = /^(?!(?:true|false|null|yes|no|on|off|y|n)$)\p{L}(?:[\p{
 /**
  * Whether a candidate may replace the token at the cursor. It must not replace other syntax, such as `*alias` or `|`.
  */
-export function canReplace({ text, quote, mayBeKey }: CursorToken, { isStatus }: Candidate): boolean {
-  if (isStatus) return /^\w*$/.test(text) && mayBeKey;
+export function canReplace({ text, quote, mayBeKey }: CursorToken, { isStatus, emptyValue }: Candidate): boolean {
+  if (isStatus || emptyValue) return /^\w*$/.test(text) && mayBeKey;
   return quote !== '' || !/^[#[{&*!|>]/.test(text);
 }
 
@@ -39,7 +39,7 @@ export function insertionOf(
     ? quote + candidate.text + quote + afterStatus(candidate, token)
     : candidate.isNumber
       ? candidate.text
-      : quoted(candidate.text, quote);
+      : quoted(candidate.text, quote) + afterKey(candidate, token);
   const newText = `${token.lacksSpace ? ' ' : ''}${written}${token.lacksCommaAfter ? ',' : ''}`;
   const commaAt = token.lacksCommaAt;
   return {
@@ -54,6 +54,12 @@ function afterStatus({ summary = '' }: Candidate, { hasColon, inFlow, inJson }: 
   if (hasColon) return '';
   if (!inFlow) return ':';
   return inJson ? `: { "description": ${JSON.stringify(summary)} }` : `: { description: ${quoted(summary, '')} }`;
+}
+
+function afterKey({ emptyValue }: Candidate, { hasColon, inFlow }: CursorToken): string {
+  if (emptyValue === undefined || hasColon) return '';
+  if (inFlow) return `: ${emptyValue}`;
+  return emptyValue === '{}' ? ':' : ': ';
 }
 
 function quoted(text: string, quote: string): string {

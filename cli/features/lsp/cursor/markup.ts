@@ -5,6 +5,9 @@ import { escapeMarkdown } from '../../../output/markup.ts';
 import { standaloneRulePage } from '../../../output/rule-page.ts';
 import type { Topic } from '../../explain/topics.ts';
 
+/** Goes between the parts of a hover. */
+export const SEPARATOR = '\n\n---\n\n';
+
 /** Returns the first of the client's formats that we support. The default is plain text. */
 export function preferredMarkupKind(formats: readonly string[] | undefined): MarkupKind {
   return formats?.find((format) => format === 'markdown' || format === 'plaintext') ?? 'plaintext';

@@ -84,7 +84,7 @@ class PartialParser {
       if (/[|>]/.test(scanner.char)) return this.blockScalar(indent);
       if (/[[{*]/.test(scanner.char)) return this.endingItsLine(this.flowValue(indent));
       if ((isFirst || !afterColon) && this.seesMapping(indent)) return this.mapping(scanner.column);
-      return this.scalarLines(indent, isFirst);
+      return this.scalarLines(indent, isFirst || indent < 0);
     });
   }
 

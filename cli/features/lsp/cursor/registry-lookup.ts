@@ -2,7 +2,7 @@ import type { Standard } from '../../../../functions/contract/read.ts';
 import { child, member, type Node, type Path, rootOf } from '../../../../functions/document/node.ts';
 import type { References } from '../../../../functions/document/references.ts';
 import type { Preset } from '../../../../functions/preset.ts';
-import type { RegistryDefinition } from '../../../../functions/registry/definition.ts';
+import { definitionsIn, type RegistryDefinition } from '../../../../functions/registry/definition.ts';
 import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { mergeRegistries } from '../../../../functions/registry/files/merge.ts';
 import { readRegistry } from '../../../../functions/registry/read.ts';
@@ -31,21 +31,37 @@ export async function registryLookupOf(
   contract: { root: Node; references: References },
   documents: PartialDocuments,
 ): Promise<RegistryLookup> {
-  if (standard.preset.body.code === undefined) return createLookup({}, standard, []);
-  if (standard.registry && files.length === 0) return createLookup(standard.registry, standard, []);
+  const { preset, registry } = standard;
+  if (preset.body.code === undefined) return createLookup({}, preset, []);
+  if (files.length > 0) return lookupOfFiles(files, preset, documents);
+  if (registry) return createLookup(registry, preset, []);
   const linked = child(contract.root, 'x-known-errors');
-  const parts = (await Promise.all(files.map((file) => readPart(file, standard.preset, documents)))).flat();
-  if (files.length === 0 && linked) parts.push(partAt(linked, contract.references, standard.preset, documents));
-  if (parts.length === 0) return createLookup({ extends: 'guardia' }, standard, []);
-  const merged = mergeRegistries(parts.map(({ definition }) => ({ definition, formatLocation: () => '' })));
-  return createLookup(merged.definition, standard, parts);
+  if (!linked) return createLookup({ extends: 'guardia' }, preset, []);
+  return lookupAt(linked, contract.references, preset, documents);
 }
 
-function createLookup(
-  definition: RegistryDefinition,
-  { preset }: Standard,
-  parts: readonly RegistryPart[],
+export async function lookupOfFiles(
+  files: readonly string[],
+  preset: Preset,
+  documents: PartialDocuments,
+): Promise<RegistryLookup> {
+  const parts = (await Promise.all(files.map((file) => readPart(file, preset, documents)))).flat();
+  if (parts.length === 0) return createLookup({ extends: 'guardia' }, preset, []);
+  const merged = mergeRegistries(parts.map(({ definition }) => ({ definition, formatLocation: () => '' })));
+  return createLookup(merged.definition, preset, parts);
+}
+
+export function lookupAt(
+  root: Node,
+  references: References,
+  preset: Preset,
+  documents: PartialDocuments,
 ): RegistryLookup {
+  const part = partAt(root, references, preset, documents);
+  return createLookup(part.definition, preset, [part]);
+}
+
+function createLookup(definition: RegistryDefinition, preset: Preset, parts: readonly RegistryPart[]): RegistryLookup {
   const pathOf = (code: string, reason?: string) => ['codes', code, ...(reason ? ['reasons', reason] : [])];
   const has = (data: unknown, path: Path) => path.reduce(member, data) !== undefined;
   return {
@@ -65,8 +81,12 @@ async function readPart(file: string, preset: Preset, documents: PartialDocument
 }
 
 function partAt(root: Node, references: References, preset: Preset, documents: PartialDocuments): RegistryPart {
+  const { definition } = readRegistry(root, references, preset);
+  // The forgiving parser reads every scalar as a string, and any string here would mean that the entry is deprecated.
+  for (const [entry] of definitionsIn(definition))
+    if (/^(?:true|false)$/i.test(String(entry.deprecated))) entry.deprecated = /^t/i.test(String(entry.deprecated));
   return {
-    definition: readRegistry(root, references, preset).definition,
+    definition,
     formatLocation: (path) => {
       let holder: Node | undefined = references.follow(root);
       for (const key of path.slice(0, -1)) holder = references.get(holder, key);

@@ -11,6 +11,7 @@ import type { BodyStandard } from '../../../../functions/preset.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { isStatusKey } from '../../../../functions/status.ts';
 import { CURSOR_VALUE } from './partial-parser.ts';
+import type { RegistryRole } from './registry-roles.ts';
 
 /** The cursor is at a key of `responses`. */
 export interface StatusRole {
@@ -35,7 +36,7 @@ export interface FieldRole {
   readonly taken: readonly unknown[];
 }
 
-export type Role = StatusRole | FieldRole;
+export type Role = StatusRole | FieldRole | RegistryRole;
 
 const COMPOSITIONS = ['allOf', 'oneOf', 'anyOf'];
 

@@ -1,0 +1,97 @@
+// What completion offers, and what hover describes, in a registry.
+import type { Preset } from '../../../../functions/preset.ts';
+import { RETRIES } from '../../../../functions/registry/definition.ts';
+import { REGISTRY_KEYS } from '../../../../functions/registry/read.ts';
+import type { EntryName, Registry } from '../../../../functions/registry/registry.ts';
+import { series } from '../../../../functions/text/wording.ts';
+import { RETRY_MEANINGS } from '../../explain/topics.ts';
+import { type Candidate, codeCandidate, reasonCandidate } from './candidate.ts';
+import type { CursorContext } from './cursor.ts';
+import type { RegistryRole } from './registry-roles.ts';
+
+const KEY_MEANINGS: Readonly<Record<string, string>> = {
+  extends: 'Starts from the built-in registry. Without it, the registry has only its own entries.',
+  language: 'The language of untranslated texts. The default is en.',
+  codes: 'The codes that a contract may declare.',
+  description: 'The business context that justifies the entry.',
+  status: 'The statuses under which the code is returned. The default is the one in its name, or any.',
+  message: 'What went wrong, for a developer to read.',
+  retry: `When a client may send the request again: ${series(RETRIES, 'or')}.`,
+  treatment: 'What the client should do about it.',
+  reasons: 'The causes that this code is returned for.',
+  docs: 'The URL of a page about the error.',
+  owner: 'The team that is responsible for the entry.',
+  deprecated: 'True, or a sentence that says why the entry should no longer be used.',
+  replacedBy: 'The registered code or reason to use instead. It implies deprecated.',
+};
+
+const EMPTY_VALUES: Readonly<Record<string, string>> = { codes: '{}', reasons: '{}', deprecated: 'true' };
+
+/** Returns the keys or values that are valid at the cursor. */
+export function registryCompletions(role: RegistryRole, context: CursorContext): Candidate[] {
+  if (role.at === 'name') return [];
+  if (role.at === 'key') {
+    return REGISTRY_KEYS[role.level]
+      .filter((key) => !role.taken.includes(key) && hasEffect(key, context.preset))
+      .map(keyCandidate);
+  }
+  const { entry, key } = role;
+  if (!entry) return key === 'extends' && context.preset.builtInRegistry ? [{ text: 'guardia' }] : [];
+  if (key === 'retry') return RETRIES.map((retry) => described(retry, RETRY_MEANINGS[retry]));
+  if (key !== 'replacedBy') return [];
+  return entriesLike(entry, context.lookup.registry)
+    .filter((target) => !leadsTo(target, entry, context.lookup.registry))
+    .map((target) => entryCandidate(target, context));
+}
+
+/** Describes the name, key or value that is written at the cursor. */
+export function registryCandidatesAt(role: RegistryRole, text: string, context: CursorContext): Candidate[] {
+  if (role.at === 'key') return REGISTRY_KEYS[role.level].includes(text) ? [keyCandidate(text)] : [];
+  if (role.at === 'value') {
+    const matches = registryCompletions(role, context).filter((candidate) => candidate.text === text);
+    // If several codes have the reason, the first is the one that replaces this entry.
+    return matches.slice(0, 1);
+  }
+  const name: EntryName = role.entry ? { code: role.entry.code, reason: text } : { code: text };
+  return context.lookup.registry.entryOf(name.code, name.reason) ? [entryCandidate(name, context)] : [];
+}
+
+function hasEffect(key: string, { builtInRegistry, body }: Preset): boolean {
+  if (key === 'extends') return builtInRegistry !== undefined;
+  return key !== 'reasons' || body.code === undefined || body.reason !== undefined;
+}
+
+/** Returns every code for a code. For a reason it returns every reason, starting with those of the same code. */
+function entriesLike({ code: own, reason }: EntryName, registry: Registry): EntryName[] {
+  const codes = [...registry.codes.keys()];
+  if (reason === undefined) return codes.map((code) => ({ code }));
+  return [...new Set([own, ...codes])].flatMap((code) => registry.reasonsOf(code).map((reason) => ({ code, reason })));
+}
+
+/** Whether `start` is the entry, or is replaced by it in the end. To name it would then form a circle. */
+function leadsTo(start: EntryName, entry: EntryName, registry: Registry): boolean {
+  const seen = new Set<string>();
+  let { code } = start;
+  for (let name: string | undefined = start.reason ?? code; name !== undefined && !seen.has(name); ) {
+    if (name === (entry.reason ?? entry.code)) return true;
+    seen.add(name);
+    if (entry.reason === undefined) name = registry.entryOf(name)?.replacedBy;
+    else {
+      if (!registry.has(code, name)) code = registry.owners.get(name)?.[0] ?? '';
+      name = registry.entryOf(code, name)?.replacedBy;
+    }
+  }
+  return false;
+}
+
+function entryCandidate({ code, reason }: EntryName, context: CursorContext): Candidate {
+  return reason === undefined ? codeCandidate(code, context) : reasonCandidate(code, reason, context);
+}
+
+function keyCandidate(key: string): Candidate {
+  return { ...described(key, KEY_MEANINGS[key]), emptyValue: EMPTY_VALUES[key] ?? '""' };
+}
+
+function described(text: string, summary: string | undefined): Candidate {
+  return { text, summary, topic: () => ({ title: text, rows: { Meaning: summary } }) };
+}
