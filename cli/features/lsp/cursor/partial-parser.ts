@@ -64,7 +64,8 @@ class PartialParser {
     this.scanner.skipBlanks();
     this.scanner.take(PROLOGUE);
     const data = this.scanner.isJson ? this.flowValue(-1) : this.blockValue(-1, false);
-    return { data, token: this.token, names: this.names };
+    // A file that has only the cursor's word is a mapping's first key. A `$ref` to a scalar would count as broken.
+    return { data: data === CURSOR_VALUE ? { [CURSOR_VALUE]: null } : data, token: this.token, names: this.names };
   }
 
   /**
