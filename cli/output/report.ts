@@ -4,6 +4,7 @@ import type { ListedError } from '../../functions/contract/declared-errors.ts';
 import { count, series } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
+import type { Overview } from '../engine/overview.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
 import type { Configuration } from '../project/configuration.ts';
 import type { Frames } from './frames.ts';
@@ -32,6 +33,8 @@ export interface ShownComparison {
   /** There is a breaking change, or one may be hidden. */
   readonly needsAttention: boolean;
   readonly changes: readonly ShownChange[];
+  /** The base's version of each contract, by the file name that the changes use. */
+  readonly earlier: ReadonlyMap<string, Overview | undefined>;
 }
 
 export interface ShownChange {
@@ -39,6 +42,10 @@ export interface ShownChange {
   readonly breaking: boolean;
   readonly isToPreset: boolean;
   readonly operations: readonly string[];
+  /** The same operations as data. For an added or removed status, `status` is that status. */
+  readonly affected: readonly { contract: string; method: string; path: string; status?: string | undefined }[];
+  /** Set if the change removes the affected operations, or a status from each of them. */
+  readonly removes: 'operation' | 'status' | undefined;
 }
 
 /** What the recordings of a `traffic` run showed. */

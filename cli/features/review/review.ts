@@ -2,6 +2,7 @@ import type { Standard } from '../../../functions/contract/read.ts';
 import { flatten } from '../../../functions/registry/registry.ts';
 import type { Finding } from '../../engine/finding.ts';
 import type { Run } from '../../engine/job.ts';
+import type { Overview } from '../../engine/overview.ts';
 import { runJob } from '../../engine/run.ts';
 import type { Target } from '../../files/discover.ts';
 import { type Configuration, jobOf, requiredContracts } from '../../project/configuration.ts';
@@ -23,6 +24,8 @@ export interface Review {
   readonly changes: readonly Change[];
   readonly fixed: number;
   readonly uncompared: readonly Uncompared[];
+  /** The base's version of each contract, by the file name that the changes use. */
+  readonly earlier: ReadonlyMap<string, Overview | undefined>;
 }
 
 interface Reviewed {
@@ -65,5 +68,6 @@ export async function compareWithBase(base: Base, configuration: Configuration):
   ];
   const changes = [...presetChanges, ...compareContracts(pairs), ...compareRegistries(registries)].sort(byImportance);
   const { fresh, fixed } = compareFindings(pairs, run.findings);
-  return { run, fresh, review: { changes, fixed, uncompared } };
+  const earlier = new Map(pairs.flatMap(({ base, head }) => (base ? [[(head ?? base).file, base.overview]] : [])));
+  return { run, fresh, review: { changes, fixed, uncompared, earlier } };
 }

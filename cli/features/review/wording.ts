@@ -62,6 +62,12 @@ export function comparisonOf(report: ReviewReport): NonNullable<Report['comparis
       breaking: change.breaking,
       isToPreset: change.kind === 'preset',
       operations: operationNames(change, report.run.contracts),
+      affected: change.operations.map((at) => (change.kind === 'status' ? { ...at, status: change.subject } : at)),
+      removes:
+        change.action === 'removed' && (change.kind === 'operation' || change.kind === 'status')
+          ? change.kind
+          : undefined,
     })),
+    earlier: report.review.earlier,
   };
 }

@@ -7,6 +7,7 @@ import type { ResponseOverview } from '../../engine/overview.ts';
 import { formatLocation } from '../../files/parse.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { type Report, type SeenCell, severityWord } from '../report.ts';
+import { markChanges } from './mark-changes.ts';
 import type { PageCell, PageData, PageError, PageOperation } from './page/data.ts';
 
 /** Converts a report to the JSON that the HTML page's script renders. */
@@ -16,7 +17,7 @@ export function pageData(report: Report): PageData {
   const listed = new Map<ResponseOverview, number>();
   const operations = new Map<string, PageOperation[]>();
 
-  for (const [contract, overview] of overviews.entries()) {
+  for (const overview of overviews) {
     const registry = new Registry(overview.registry ?? {});
     // Show the registry's text, never an example's message, which may contain the leak that a finding reports.
     const describe = ({ code = '', reason }: PageError) => {
@@ -29,7 +30,7 @@ export function pageData(report: Report): PageData {
     operations.set(
       overview.file,
       overview.operations.map(({ method, path, outbound, source, line, statuses }) => ({
-        contract,
+        contract: shown(overview.file),
         method,
         path,
         outbound,
@@ -72,6 +73,9 @@ export function pageData(report: Report): PageData {
     };
   });
 
+  // This adds rows, so it must follow the findings, which refer to operations by index.
+  if (report.comparison) markChanges(operations, report.comparison);
+
   const rows = [...operations.values()].flat();
   // In each cell, list the findings specific to it before those that it shares with many other cells.
   const usageCount = (index: number) => all[index]?.cells?.length ?? 0;
@@ -79,7 +83,7 @@ export function pageData(report: Report): PageData {
     cell.findings.sort((left, right) => usageCount(left) - usageCount(right));
   return {
     statuses: [...new Set(rows.flatMap(({ cells }) => Object.keys(cells)))].sort(compare),
-    contracts: overviews.map(({ file }) => shown(file)),
+    hasSeveralContracts: operations.size > 1,
     operations: rows,
     findings,
     errorLists,
@@ -91,7 +95,7 @@ export function pageData(report: Report): PageData {
       text: entry.registered ? entry.text : undefined,
       operations: [...entry.operations],
     })),
-    changes: report.comparison?.changes,
+    changes: report.comparison?.changes.map(({ title, breaking, operations }) => ({ title, breaking, operations })),
     isTraffic: report.traffic !== undefined,
   };
 }

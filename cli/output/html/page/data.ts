@@ -1,7 +1,7 @@
 /** The data embedded in the HTML report. Findings and error lists are stored once, and referred to by index. */
 export interface PageData {
   readonly statuses: readonly string[];
-  readonly contracts: readonly string[];
+  readonly hasSeveralContracts: boolean;
   readonly operations: readonly PageOperation[];
   readonly findings: readonly PageFinding[];
   readonly errorLists: readonly (readonly PageError[])[];
@@ -15,20 +15,26 @@ export interface PageData {
   readonly isTraffic: boolean;
 }
 
-export interface PageOperation {
-  readonly contract: number;
+/** What is reported on one cell, or on an operation as a whole. */
+export interface PageTarget {
+  readonly findings: number[];
+  /** The indexes of a review's changes. */
+  changes?: number[];
+  /** True if only the review's base has this operation or status. */
+  removed?: boolean;
+}
+
+export interface PageOperation extends PageTarget {
+  readonly contract: string;
   readonly method: string;
   readonly path: string;
   readonly outbound: boolean;
   readonly place: string;
-  /** The indexes of the findings that apply to the whole operation, not to one status. */
-  readonly findings: number[];
   readonly cells: Record<string, PageCell>;
 }
 
-export interface PageCell {
+export interface PageCell extends PageTarget {
   readonly documented: boolean;
-  readonly findings: number[];
   readonly errors?: number | undefined;
   /**
    * The number of recorded exchanges with this status. Absent where none can match: a range, `default`, a webhook or a

@@ -45,11 +45,37 @@ export function paged<T>(
   return button;
 }
 
-/** Renders up to three names as a list, and more as a count that expands to the list. */
-export function names(list: readonly string[], noun: string): HTMLElement {
-  const items = () => element('ul', { class: 'names' }, ...list.map((name) => element('li', {}, name)));
-  if (list.length <= 3) return items();
-  const details = element('details', {}, element('summary', {}, `${list.length} ${noun}`));
-  details.addEventListener('toggle', () => details.append(items()), { once: true });
+const NAMES_SHOWN = 3;
+
+/** Renders the first few names as a list, and the rest as a count that expands. */
+export function names(list: readonly string[]): HTMLElement {
+  const items = (part: readonly string[]) => element('ul', {}, ...part.map((name) => element('li', {}, name)));
+  const rest = list.slice(NAMES_SHOWN);
+  return element(
+    'div',
+    { class: 'names' },
+    items(list.slice(0, NAMES_SHOWN)),
+    rest.length > 0 && disclosure(`and ${rest.length} more`, () => [items(rest)]),
+  );
+}
+
+/** Renders `summary`, and its content only once it is expanded. */
+export function disclosure(summary: string, content: () => Node[]): HTMLElement {
+  const details = element('details', {}, element('summary', {}, summary));
+  details.addEventListener('toggle', () => details.append(...content()), { once: true });
   return details;
+}
+
+export function button(
+  attributes: Record<string, string>,
+  press: (button: HTMLElement) => void,
+  ...children: Child[]
+): HTMLElement {
+  const made = element('button', { type: 'button', ...attributes }, ...children);
+  made.addEventListener('click', () => press(made));
+  return made;
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
 }

@@ -1,8 +1,12 @@
-import type { PageData, PageFinding } from './data.ts';
-import { element, nothing, paged } from './dom.ts';
-import { type Filter, matches } from './filter.ts';
+import type { PageFinding } from './data.ts';
+import { count, disclosure, element, names, nothing, paged } from './dom.ts';
+import { UNCOUNTED } from './labels.ts';
+import type { Selection } from './selection.ts';
 
-export function findingCard({ rule, severity, message, place, frame, uncounted }: PageFinding): HTMLElement {
+function findingCard(
+  { rule, severity, message, place, frame, uncounted }: PageFinding,
+  operations: readonly string[],
+): HTMLElement {
   // The panel is narrow, so the indentation that the lines share is left out.
   const margin = Math.min(...frame.map(({ text }) => text.length - text.trimStart().length));
   const lines = frame.map(({ number, text, mark }) => {
@@ -19,17 +23,30 @@ export function findingCard({ rule, severity, message, place, frame, uncounted }
       { class: 'head' },
       element('b', { class: `badge ${severity}` }, severity),
       element('code', {}, rule),
-      uncounted && element('i', {}, 'not counted in this run'),
+      uncounted && element('i', {}, UNCOUNTED),
     ),
     element('p', {}, message),
+    operations.length > 0 && names(operations),
     element('p', { class: 'place' }, place),
     lines.length > 0 && element('pre', {}, ...lines),
   );
 }
 
-export function findingsView({ findings }: PageData, filter: Filter): Node[] {
-  const shown = findings.filter((finding) => !finding.uncounted && matches(filter, finding));
-  if (shown.length === 0) return [nothing('No findings to show.')];
+export function findingList(selection: Selection, indexes: readonly number[]): Node[] {
   const list = element('div', { class: 'list' });
-  return [list, paged(list, shown, findingCard)];
+  const card = (index: number) =>
+    findingCard(selection.data.findings[index] as PageFinding, selection.operationsOf(index));
+  return [list, paged(list, indexes, card)];
+}
+
+/** Renders the Findings tab. The findings behind the matrix's faint cells follow in a closed section. */
+export function findingsView(selection: Selection): Node[] {
+  const { counted, uncounted } = selection;
+  const summary = `${count(uncounted.length, 'finding')} ${UNCOUNTED}`;
+  return [
+    ...(counted.length > 0
+      ? findingList(selection, counted)
+      : [nothing(`No ${uncounted.length > 0 ? 'new ' : ''}findings to show.`)]),
+    ...(uncounted.length > 0 ? [disclosure(summary, () => findingList(selection, uncounted))] : []),
+  ];
 }

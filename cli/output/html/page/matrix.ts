@@ -1,165 +1,120 @@
-import type { PageCell, PageData, PageFinding, PageOperation } from './data.ts';
-import { element, headRow, nothing, paged } from './dom.ts';
-import { type Filter, hasText, isOfKind, matches } from './filter.ts';
+import type { PageData } from './data.ts';
+import { detailOf } from './detail.ts';
+import { button, count, element, headRow, nothing, paged } from './dom.ts';
+import { findingList } from './findings.ts';
+import { nameOf, UNCOUNTED } from './labels.ts';
+import type { Panel } from './panel.ts';
+import type { Row, Selection } from './selection.ts';
+import { breakingStateOf, SIGNS, type State, stateOf, statesOf } from './states.ts';
 
-/** Each state has a sign and an outline of its own, so none depends on colour. */
-const LINT_STATES = { documented: '✓', missing: '?', disallowed: '✕', faulty: '!' };
-const TRAFFIC_STATES = { seen: '✓', 'seen, faulty': '!', 'not seen': '○', undocumented: '✕', 'not counted': '–' };
-const STATES = { ...LINT_STATES, ...TRAFFIC_STATES };
-type State = keyof typeof STATES;
+/** The number of statuses that fit on one line of a phone's screen. */
+const STATUSES_PER_LINE = 11;
 
-function classOf(state: string): string {
-  return `cell ${state.replace(/\W+/g, '-')}`;
+function classOf(state: State, isFaint = false): string {
+  return `cell ${state.replace(/\W+/g, '-')}${isFaint ? ' faint' : ''}`;
 }
 
-export type Open = (operation: PageOperation, status: string | undefined, from: HTMLElement) => void;
-
-function stateOf({ documented }: PageCell, findings: readonly PageFinding[]): State {
-  if (!documented) return 'missing';
-  if (findings.some(({ rule }) => rule === 'guardia-status-method')) return 'disallowed';
-  return findings.length > 0 ? 'faulty' : 'documented';
+function sign(state: State, isFaint = false, attributes: Record<string, string> = {}): HTMLElement {
+  return element('span', { class: classOf(state, isFaint), ...attributes }, SIGNS[state]);
 }
 
-function trafficStateOf({ documented, seen }: PageCell, findings: readonly PageFinding[]): State {
-  if (!documented) return 'undocumented';
-  if (!seen) return seen === 0 ? 'not seen' : 'not counted';
-  return findings.length > 0 ? 'seen, faulty' : 'seen';
+function areUncounted(data: PageData, findings: readonly number[]): boolean {
+  return findings.length > 0 && findings.every((index) => data.findings[index]?.uncounted);
 }
 
-/** Renders the Matrix tab: a table with a row for each operation and a column for each status. */
-export function matrixView(data: PageData, filter: Filter, open: Open): Node[] {
-  const findingsOf = ({ findings }: { findings: number[] }) =>
-    findings.map((index) => data.findings[index] as PageFinding);
-  const byKind = filter.rule !== '' || filter.severity !== '';
-  const operations = data.operations.filter((operation) => {
-    if (!byKind && filter.text === '') return true;
-    const findings = [operation, ...Object.values(operation.cells)].flatMap(findingsOf);
-    const isNamed = hasText(filter, `${operation.method} ${operation.path}`);
-    return (
-      (isNamed && !byKind) ||
-      findings.some((finding) => (isNamed ? isOfKind(filter, finding) : matches(filter, finding)))
-    );
-  });
-  if (operations.length === 0) return [nothing('No operations to show.')];
+/** Renders the Matrix tab: a table with a row for each matching operation and a column for each matching status. */
+export function matrixView(selection: Selection, panel: Panel): Node[] {
+  const { data, rows } = selection;
+  const notices = withoutOperation(selection, panel);
+  if (rows.length === 0) return [nothing('No operations to show.'), ...notices];
+  const statuses = data.statuses.filter((status) => rows.some(({ matching }) => status in matching.cells));
+  const opener = (row: Row, status?: string) => (from: HTMLElement) =>
+    panel.open(from, detailOf(selection, row, status));
 
-  const button = (
-    operation: PageOperation,
-    status: string | undefined,
-    attributes: Record<string, string>,
-    ...children: (Node | string | false)[]
-  ) => {
-    const made = element('button', { type: 'button', tabindex: '-1', ...attributes }, ...children);
-    made.addEventListener('click', () => open(operation, status, made));
-    return made;
+  const cellOf = (row: Row, status: string) => {
+    if (!row.operation.cells[status]) return element('td');
+    const cell = row.matching.cells[status];
+    const state = cell ? stateOf(data, cell) : 'filtered out';
+    const isFaint = cell !== undefined && !breakingStateOf(data, cell) && areUncounted(data, cell.findings);
+    const label = `${nameOf(row.operation, status)}: ${state}${isFaint ? `, ${UNCOUNTED}` : ''}`;
+    const attributes = { class: classOf(state, isFaint), tabindex: '-1', 'aria-label': label, title: label };
+    return element('td', { 'data-title': status }, button(attributes, opener(row, status), SIGNS[state]));
   };
-  const cellOf = (operation: PageOperation, status: string) => {
-    const cell = operation.cells[status];
-    if (!cell) return element('td');
-    const findings = findingsOf(cell);
-    const state = (data.isTraffic ? trafficStateOf : stateOf)(cell, findings);
-    const isFaint = byKind
-      ? !findings.some((finding) => isOfKind(filter, finding))
-      : findings.length > 0 && findings.every(({ uncounted }) => uncounted);
-    const label = `${operation.method} ${operation.path} ${status}: ${state}`;
-    return element(
-      'td',
-      {},
-      button(
-        operation,
-        status,
-        { class: `${classOf(state)}${isFaint ? ' faint' : ''}`, 'aria-label': label, title: label },
-        STATES[state],
-      ),
-    );
-  };
-  const rowOf = (operation: PageOperation, index: number) => {
-    const { contract, method, path, outbound, findings } = operation;
+  const rowOf = (row: Row, index: number) => {
+    const { contract, method, path, outbound, findings, removed } = row.matching;
+    const breaking = breakingStateOf(data, row.matching);
     const name = button(
-      operation,
-      undefined,
-      { class: 'operation', title: `${method} ${path}`, ...(index === 0 && { tabindex: '0' }) },
+      { class: 'operation', tabindex: index === 0 ? '0' : '-1' },
+      opener(row),
       element('b', {}, method),
-      element('span', {}, element('bdi', {}, path)),
+      element(removed ? 'del' : 'span', { class: 'path' }, element('bdi', {}, path)),
       outbound && element('i', {}, 'outbound'),
-      findings.length > 0 &&
-        element('span', { class: 'cell faulty', 'aria-label': 'has findings of its own' }, STATES.faulty),
+      breaking && sign(breaking, false, { 'aria-label': breaking }),
+      findings.length > 0 && sign('faulty', areUncounted(data, findings), { 'aria-label': 'has findings of its own' }),
     );
-    const row = element(
+    const made = element(
       'tr',
       {},
       element('th', { scope: 'row' }, name),
-      ...data.statuses.map((status) => cellOf(operation, status)),
+      ...statuses.map((status) => cellOf(row, status)),
     );
-    if (data.contracts.length === 1 || operations[index - 1]?.contract === contract) return row;
-    return [
-      element(
-        'tr',
-        { class: 'contract' },
-        element('th', { scope: 'rowgroup', colspan: String(data.statuses.length + 1) }, data.contracts[contract]),
-      ),
-      row,
-    ];
+    if (!data.hasSeveralContracts || rows[index - 1]?.operation.contract === contract) return made;
+    const heading = element('th', { scope: 'rowgroup', colspan: String(statuses.length + 1) }, contract);
+    return [element('tr', { class: 'contract' }, heading), made];
   };
 
   const body = element('tbody');
-  const more = paged(body, operations, rowOf);
+  const more = paged(body, rows, rowOf);
   const table = element(
     'table',
-    { class: 'matrix', 'aria-label': 'Operations by statuses' },
-    headRow(`Operation (${operations.length})`, ...data.statuses),
+    {
+      class: `matrix${statuses.length > STATUSES_PER_LINE ? ' many-statuses' : ''}`,
+      'aria-label': 'Operations by statuses',
+    },
+    headRow(`Operation (${rows.length})`, ...statuses),
     body,
   );
-  table.addEventListener('keydown', move);
+  table.addEventListener('keydown', (event) => move(event, more));
   // The matrix is one stop for the Tab key: the cell that had the focus last.
   table.addEventListener('focusin', ({ target }) => {
     table.querySelector('[tabindex="0"]')?.setAttribute('tabindex', '-1');
     (target as HTMLElement).setAttribute('tabindex', '0');
   });
-  const legend = Object.entries(data.isTraffic ? TRAFFIC_STATES : LINT_STATES).map(([state, sign]) =>
-    element('span', {}, element('span', { class: classOf(state) }, sign), state),
+  return [legend(selection), ...notices, table, more];
+}
+
+function legend({ data, isFiltered }: Selection): HTMLElement {
+  const states: State[] = [...statesOf(data), ...(isFiltered ? ['filtered out' as const] : [])];
+  return element(
+    'p',
+    { class: 'legend' },
+    ...states.map((state) => element('span', {}, sign(state), state)),
+    element('span', {}, element('span', { class: 'cell blank' }), 'blank: the operation does not have this status'),
+    element('span', {}, sign('faulty', true), `faint: ${UNCOUNTED}, such as baselined`),
+    element('span', { class: 'muted keys' }, 'Arrow keys move, Enter opens, Esc closes, / searches.'),
   );
-  const faint =
-    data.findings.some(({ uncounted }) => uncounted) &&
-    element(
-      'span',
-      {},
-      element('span', { class: 'cell faulty faint' }, STATES.faulty),
-      'faint: not counted in this run',
-    );
-  return [
-    element(
-      'p',
-      { class: 'legend' },
-      ...legend,
-      faint,
-      element('span', { class: 'muted' }, 'Arrow keys move, Enter opens, Esc closes, / searches.'),
-    ),
-    ...beyondMatrix(data),
-    table,
-    more,
-  ];
 }
 
-/**
- * Returns a notice about traffic findings that match no operation. They have no row, so without it the matrix could
- * look clean.
- */
-function beyondMatrix({ findings, operations, isTraffic }: PageData): Node[] {
-  if (!isTraffic) return [];
-  const placed = new Set(operations.flatMap((row) => [row, ...Object.values(row.cells)].flatMap((at) => at.findings)));
-  const rest = findings.filter(({ uncounted }, index) => !uncounted && !placed.has(index)).length;
-  const text = `${rest} ${rest === 1 ? 'finding has' : 'findings have'} no operation here. See the Findings tab.`;
-  return rest > 0 ? [element('p', { class: 'beyond' }, text)] : [];
+/** Returns a button that opens the findings with no operation. They have no row, so the matrix could look clean. */
+function withoutOperation(selection: Selection, panel: Panel): Node[] {
+  const { data, withoutOperation: findings } = selection;
+  if (findings.length === 0) return [];
+  const isFaint = areUncounted(data, findings);
+  const text = `${count(findings.length, 'finding')} ${findings.length === 1 ? 'has' : 'have'} no operation`;
+  const open = (from: HTMLElement) => panel.open(from, [element('h3', {}, text), ...findingList(selection, findings)]);
+  return [button({ class: 'beyond' }, open, sign('faulty', isFaint), isFaint ? `${text} (${UNCOUNTED})` : text)];
 }
 
-/** Goes to the next button in the arrow's direction, past empty cells. */
-function move(event: KeyboardEvent): void {
+/** Goes to the next button in the arrow's direction, past empty cells. `more` adds the rows that are not yet drawn. */
+function move(event: KeyboardEvent, more: HTMLButtonElement): void {
   const cell = (event.target as HTMLElement).closest<HTMLTableCellElement>('td, th');
   const isVertical = /^Arrow(?:Up|Down)$/.test(event.key);
   if (!cell || !event.key.startsWith('Arrow')) return;
   event.preventDefault();
-  const step = (from: Element | null) =>
-    (/Up|Left/.test(event.key) ? from?.previousElementSibling : from?.nextElementSibling) ?? null;
+  const step = (from: Element | null) => {
+    if (event.key === 'ArrowDown' && !from?.nextElementSibling && !more.hidden) more.click();
+    return (/Up|Left/.test(event.key) ? from?.previousElementSibling : from?.nextElementSibling) ?? null;
+  };
   for (let at = step(isVertical ? cell.parentElement : cell); at; at = step(at)) {
     const next = (isVertical ? at.children[cell.cellIndex] : at)?.querySelector('button');
     if (next) {

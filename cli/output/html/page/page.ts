@@ -1,118 +1,133 @@
 import type { PageData } from './data.ts';
-import { detailOf } from './detail.ts';
-import { element } from './dom.ts';
-import type { Filter } from './filter.ts';
+import { button, element } from './dom.ts';
 import { findingsView } from './findings.ts';
-import { matrixView, type Open } from './matrix.ts';
+import { matrixView } from './matrix.ts';
+import { Panel } from './panel.ts';
+import { Selection } from './selection.ts';
 import { catalogueView, changesView } from './tables.ts';
 
-/**
- * Builds the report's tabs, filters and side panel. This file is the entry point of the script that runs in the
- * browser.
- */
+interface Tab {
+  readonly id: string;
+  readonly title: (selection: Selection) => string;
+  readonly render: (selection: Selection) => Node[];
+  /** True if the tab shows findings, so that the rule and severity filters apply to it. */
+  readonly hasFindings: boolean;
+}
+
+/** Returns the tabs. The report opens on the first, which in a review with a breaking change is Changes. */
+function tabsOf({ findings, changes, catalogue }: PageData, panel: Panel): Tab[] {
+  const titled = (name: string, shown: number, all: number) =>
+    `${name} (${shown === all ? '' : `${shown.toLocaleString('en')} of `}${all.toLocaleString('en')})`;
+  const total = findings.filter(({ uncounted }) => !uncounted).length;
+  const tabs: Tab[] = [
+    { id: 'matrix', title: () => 'Matrix', render: (selection) => matrixView(selection, panel), hasFindings: true },
+    {
+      id: 'findings',
+      title: ({ counted }) => titled(changes ? 'New findings' : 'Findings', counted.length, total),
+      render: findingsView,
+      hasFindings: true,
+    },
+  ];
+  if (changes) {
+    const title = (selection: Selection) => titled('Changes', selection.changes.length, changes.length);
+    const tab = { id: 'changes', title, render: changesView, hasFindings: false };
+    if (changes.some(({ breaking }) => breaking)) tabs.unshift(tab);
+    else tabs.push(tab);
+  }
+  if (catalogue.length > 0)
+    tabs.push({ id: 'catalogue', title: () => 'Error catalogue', render: catalogueView, hasFindings: false });
+  return tabs;
+}
+
+/** Builds the report's tabs, filters and side panel. This file is the entry point of the script that runs in the browser. */
 function start(data: PageData): void {
-  const filter: Filter = { rule: '', severity: '', text: '' };
   const view = element('div', { class: 'view', role: 'tabpanel' });
-  const panel = element('aside', { hidden: '', tabindex: '-1', 'aria-label': 'Details' });
-  let opener: HTMLElement | undefined;
-
-  const close = () => {
-    panel.hidden = true;
-    opener?.removeAttribute('aria-current');
-  };
-  const closeAndReturn = () => {
-    close();
-    opener?.focus();
-  };
-  const open: Open = (operation, status, from) => {
-    close();
-    opener = from;
-    from.setAttribute('aria-current', 'true');
-    const button = element('button', { type: 'button', class: 'close' }, 'Close');
-    button.addEventListener('click', closeAndReturn);
-    panel.replaceChildren(button, ...detailOf(data, operation, status));
-    panel.hidden = false;
-    panel.scrollTop = 0;
-    panel.focus();
-    from.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-  };
-
-  const views = new Map<string, () => Node[]>([['Matrix', () => matrixView(data, filter, open)]]);
-  views.set(
-    `${data.changes ? 'New findings' : 'Findings'} (${data.findings.filter(({ uncounted }) => !uncounted).length.toLocaleString('en')})`,
-    () => findingsView(data, filter),
-  );
-  if (data.changes) views.set(`Changes (${data.changes.length})`, () => changesView(data, filter));
-  if (data.catalogue.length > 0) views.set('Error catalogue', () => catalogueView(data, filter));
-  let current = 'Matrix';
-
-  const tabs = [...views.keys()].map((name) => {
-    const tab = element('button', { type: 'button', role: 'tab' }, name);
-    tab.addEventListener('click', () => {
-      current = name;
-      draw();
-    });
-    return tab;
-  });
-  const draw = () => {
-    close();
-    for (const tab of tabs) tab.setAttribute('aria-selected', String(tab.textContent === current));
-    view.replaceChildren(...(views.get(current)?.() ?? []));
-    view.scrollTo(0, 0);
-  };
+  const panel = new Panel();
+  const tabs = tabsOf(data, panel);
+  const first = tabs[0] as Tab;
+  let current = first;
 
   const choice = (key: 'rule' | 'severity', label: string, all: string) => {
     const values = [...new Set(data.findings.map((finding) => finding[key]))].sort();
-    const select = element(
-      'select',
-      { 'aria-label': label },
-      element('option', { value: '' }, all),
-      ...values.map((value) => element('option', {}, value)),
-    );
-    select.addEventListener('change', () => {
-      filter[key] = select.value;
-      draw();
-    });
-    return select;
+    const options = values.map((value) => element('option', {}, value));
+    return element('select', { 'aria-label': label }, element('option', { value: '' }, all), ...options);
   };
-  const search = element('input', { type: 'search', placeholder: 'Filter by text', 'aria-label': 'Text' });
-  search.addEventListener('input', () => {
-    filter.text = search.value.trim().toLowerCase();
-    draw();
-  });
+  const controls = {
+    rule: choice('rule', 'Rule', 'All rules'),
+    severity: choice('severity', 'Severity', 'All severities'),
+    text: element('input', { type: 'search', placeholder: 'Filter by text', 'aria-label': 'Text' }),
+  };
+  const { rule, severity, text } = controls;
+  const tabButtons = new Map(tabs.map((tab) => [tab, button({ role: 'tab' }, () => change(tab))]));
+  const clear = button(
+    {},
+    () => {
+      for (const control of Object.values(controls)) control.value = '';
+      change(current);
+      text.focus();
+    },
+    'Clear filters',
+  );
 
+  const draw = () => {
+    panel.close();
+    const selection = new Selection(data, { rule: rule.value, severity: severity.value, text: text.value });
+    for (const [tab, made] of tabButtons) {
+      made.textContent = tab.title(selection);
+      made.setAttribute('aria-selected', String(tab === current));
+    }
+    for (const select of [rule, severity]) select.disabled = !current.hasFindings;
+    clear.hidden = !selection.isFiltered;
+    view.replaceChildren(...current.render(selection));
+    view.scrollTo(0, 0);
+  };
+  // The address's fragment holds the tab and the filter, so that they survive a reload and can be sent as a link.
+  const change = (tab: Tab) => {
+    current = tab;
+    draw();
+    const values = Object.entries(controls).flatMap(([key, { value }]) => (value ? [[key, value]] : []));
+    history.replaceState(null, '', `#${new URLSearchParams([...(tab === first ? [] : [['tab', tab.id]]), ...values])}`);
+  };
+  const restore = () => {
+    const saved = new URLSearchParams(location.hash.slice(1));
+    current = tabs.find(({ id }) => id === saved.get('tab')) ?? first;
+    for (const [key, control] of Object.entries(controls)) control.value = saved.get(key) ?? '';
+    // A link to an earlier report may name a rule or severity that no finding has now.
+    for (const select of [rule, severity]) if (select.selectedIndex < 0) select.value = '';
+    draw();
+  };
+
+  for (const control of Object.values(controls)) control.addEventListener('input', () => change(current));
+  window.addEventListener('hashchange', restore);
   document.addEventListener('keydown', (event) => {
-    if (event.key === 'Escape' && !panel.hidden) closeAndReturn();
-    else if (event.key === '/' && event.target !== search) {
+    if (event.key === 'Escape') panel.closeAndReturn();
+    else if (event.key === '/' && event.target !== text) {
       event.preventDefault();
-      search.focus();
+      panel.close();
+      text.focus();
     }
   });
-  const filters = element(
-    'div',
-    { class: 'filters' },
-    choice('rule', 'Rule', 'All rules'),
-    choice('severity', 'Severity', 'All severities'),
-    search,
-    themeButton(),
-  );
   document.body.append(
-    element('nav', {}, element('div', { role: 'tablist' }, ...tabs), filters),
-    element('main', {}, view, panel),
+    element(
+      'nav',
+      {},
+      element('div', { role: 'tablist' }, ...tabButtons.values()),
+      element('div', { class: 'filters' }, rule, severity, text, clear, themeButton()),
+    ),
+    element('main', {}, view, panel.element),
   );
-  draw();
+  restore();
 }
 
 /** Starts from the system's theme. */
 function themeButton(): HTMLElement {
-  const button = element('button', { type: 'button' });
   const show = (dark: boolean) => {
     document.documentElement.dataset.theme = dark ? 'dark' : 'light';
-    button.textContent = dark ? 'Light theme' : 'Dark theme';
+    made.textContent = dark ? 'Light theme' : 'Dark theme';
   };
+  const made = button({}, () => show(document.documentElement.dataset.theme !== 'dark'));
   show(matchMedia('(prefers-color-scheme: dark)').matches);
-  button.addEventListener('click', () => show(document.documentElement.dataset.theme !== 'dark'));
-  return button;
+  return made;
 }
 
 start(JSON.parse(document.getElementById('data')?.textContent ?? ''));

@@ -1,39 +1,49 @@
-import type { PageData } from './data.ts';
+import type { PageChange } from './data.ts';
 import { element, headRow, names, nothing, paged } from './dom.ts';
-import { type Filter, hasText } from './filter.ts';
+import { catalogueNotes, effectOf } from './labels.ts';
+import type { Selection } from './selection.ts';
 
+/** Each cell carries its column's title, which a narrow screen shows beside it. */
 function table<T>(titles: string[], items: readonly T[], cellsOf: (item: T) => (Node | string | undefined)[]): Node[] {
   const body = element('tbody');
-  const more = paged(body, items, (item) => element('tr', {}, ...cellsOf(item).map((cell) => element('td', {}, cell))));
+  const more = paged(body, items, (item) =>
+    element(
+      'tr',
+      {},
+      ...cellsOf(item).map((cell, index) => element('td', { 'data-title': titles[index] ?? '' }, cell)),
+    ),
+  );
   return [element('table', { class: 'plain' }, headRow(...titles), body), more];
 }
 
-export function catalogueView({ catalogue }: PageData, filter: Filter): Node[] {
-  const entries = catalogue.filter(({ code, reason, text, operations }) =>
-    hasText(filter, code, reason, text, ...operations),
-  );
+export function catalogueView(selection: Selection): Node[] {
+  const entries = selection.data.catalogue.filter((entry) => {
+    const { code, reason, retry, text, operations } = entry;
+    return selection.hasText(code, reason, retry, text, ...Object.values(catalogueNotes(entry)), ...operations);
+  });
   if (entries.length === 0) return [nothing('No codes or reasons to show.')];
-  return table(
-    ['Code', 'Reason', 'Retry', 'Meaning', 'Used by'],
-    entries,
-    ({ code, reason, retry, text, registered, operations, inSharedSchema }) => [
+  return table(['Code', 'Reason', 'Retry', 'Meaning', 'Used by'], entries, (entry) => {
+    const { code, reason, retry, text, operations } = entry;
+    const { meaning, usage } = catalogueNotes(entry);
+    return [
       element('code', { class: reason ? 'muted' : 'strong' }, code),
-      element('code', {}, reason),
-      element('span', { class: 'unbroken' }, retry),
-      registered ? text : element('b', { class: 'badge error' }, 'not registered'),
-      operations.length > 0
-        ? names(operations, 'operations')
-        : element('span', { class: 'muted' }, inSharedSchema ? 'a shared schema only' : 'unused'),
-    ],
-  );
+      reason && element('code', {}, reason),
+      retry && element('span', { class: 'unbroken' }, retry),
+      meaning ? element('b', { class: 'badge error' }, meaning) : text,
+      usage ? element('span', { class: 'muted' }, usage) : names(operations),
+    ];
+  });
 }
 
-export function changesView({ changes = [] }: PageData, filter: Filter): Node[] {
-  const shown = changes.filter(({ title, operations }) => hasText(filter, title, ...operations));
-  if (shown.length === 0) return [nothing('No changes to the error contract to show.')];
-  return table(['Effect', 'Change', 'Where'], shown, ({ title, breaking, operations }) => [
-    element('b', { class: `badge ${breaking ? 'error' : 'hint'}` }, breaking ? 'breaking' : 'compatible'),
-    title,
-    names(operations, 'places'),
+export function effectBadge(change: PageChange): HTMLElement {
+  return element('b', { class: `badge ${change.breaking ? 'error' : 'hint'}` }, effectOf(change));
+}
+
+export function changesView({ changes }: Selection): Node[] {
+  if (changes.length === 0) return [nothing('No changes to the error contract to show.')];
+  return table(['Effect', 'Change', 'Where'], changes, (change) => [
+    effectBadge(change),
+    change.title,
+    change.operations.length > 0 ? names(change.operations) : undefined,
   ]);
 }
