@@ -139,12 +139,11 @@ test('a review has its new findings and its changes', async () => {
     'review --base main api.yaml',
   );
   expect(await page.getByRole('tab').allInnerTexts()).toEqual([
+    'Changes (2)',
     'Matrix',
     'New findings (1)',
-    'Changes (2)',
     'Error catalogue',
   ]);
-  await page.getByRole('tab', { name: 'Changes' }).click();
   expect(await page.getByRole('row', { name: 'breaking' }).innerText()).toMatch(/Status 404 removed.*GET \/books/s);
 });
 
