@@ -8,6 +8,7 @@ import { type InitLintResult, initSummary, registryOnlySummary } from '../featur
 import { add, declaredEntries } from '../features/registry/add.ts';
 import type { Reply } from '../features/reply.ts';
 import { discover } from '../files/discover.ts';
+import { commandName } from '../files/installation.ts';
 import { absolute } from '../files/paths.ts';
 import { save } from '../files/save.ts';
 import { UserError } from '../files/user-error.ts';
@@ -23,6 +24,7 @@ export async function init(
   options: InitOptions & { refresh?: boolean; registryOnly?: boolean },
 ): Promise<Reply> {
   if (options.refresh) return refresh();
+  rejectUrls(options);
   if (options.registryOnly) return initRegistryOnly(contracts, options);
   const initPlan = await planInit(contracts, options);
   const linted = await initPlan.plan.write(async () => {
@@ -35,6 +37,17 @@ export async function init(
     return result;
   });
   return { notes: initPlan.contracts.notes, lines: initSummary(initPlan, linted) };
+}
+
+/** `init` creates the files that its flags name, so it would turn a URL into a folder. */
+function rejectUrls({ registry = [], baseline }: InitOptions): void {
+  const isUrl = (name: string) => /^(?:[a-z][a-z\d+.-]+:\/\/|git\+|[\w.-]+@[\w.-]+:)/i.test(name);
+  if (baseline !== undefined && isUrl(baseline)) throw new UserError('--baseline takes a file, and not a URL.');
+  // The URL is not repeated, because it may hold a credential.
+  if (registry.some(isUrl))
+    throw new UserError(
+      `--registry takes a file, and not a URL. To use a shared registry, run "init" without it, add "- { file: company-errors.yaml, from: <the URL> }" first under "registry" in ${SETTINGS_NAME}, and run "${commandName()} registry pull".`,
+    );
 }
 
 async function initRegistryOnly(contracts: readonly string[], options: InitOptions): Promise<Reply> {

@@ -17,7 +17,10 @@ export const runningCopy: string | undefined =
 /** How to run this command from the working folder, for a message. */
 export function commandName(): string {
   const file = runningCopy && shown(path.join(runningCopy, COPY_COMMAND));
-  return file ? `node ${/^[\w./-]+$/.test(file) ? file : `'${file.replaceAll("'", "'\\''")}'`}` : 'guardia-oas-lint';
+  if (!file) return 'guardia-oas-lint';
+  if (/^[\w./-]+$/.test(file)) return `node ${file}`;
+  // Double quotes work in every shell, cmd.exe included, but some characters stay special inside them.
+  return /[$`%!"“”„\\]/.test(file) ? `node '${file.replaceAll("'", "'\\''")}'` : `node "${file}"`;
 }
 
 /** Returns the path of a file in the installed package. A repository's copy has only the files in `copyFiles`. */

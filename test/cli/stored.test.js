@@ -31,6 +31,10 @@ test.each(['', 'traffic access.log'])('a baseline of lint and traffic covers eac
   expect(stderr).toMatch(/The baseline baseline\.json covers [1-9] findings?\.\n(.*tighten them\.\n)?$/);
 });
 
+test('a recording in JSON Lines is checked under settings with ignoreCase and generate', async () => {
+  expect((await runJson(stored('recording-1'), 'traffic run.jsonl')).rules).toEqual(['traffic-status']);
+});
+
 test("Spectral's ruleset and the language server read a baseline of lint and traffic", async () => {
   const where = folder({ '.spectral.json': { extends: [path.join(ROOT, 'dist/project.mjs')] } });
   fs.cpSync(stored('baseline-traffic').root, where.root, { recursive: true });

@@ -38,12 +38,12 @@ export function findDependency(repository: InitRepository): Dependency | undefin
     const install = installIn(folder, spec, repository);
     if (!install) continue;
     const binHome = installedIn ?? (install.startsWith('npm') ? folder : home);
-    // In a subfolder, npx may change the working folder, so the binary is run by its path. `--no-install` stops npx
-    // from downloading.
+    // In a subfolder, npx may change the working folder, so Node runs the script by its path, which works in every
+    // shell. `--no-install` stops npx from downloading.
     const command =
       home === folders[0]
         ? `npx --no-install ${NAME}`
-        : pathWord(relativeTo('.', `${binHome}/node_modules/.bin/${NAME}`));
+        : `node ${pathWord(relativeTo('.', `${binHome}/node_modules/${NAME}/dist/cli/bin.cjs`))}`;
     const source = localPathOf(spec);
     const files = [
       `${home}/package.json`,

@@ -64,7 +64,7 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
       ? { registry: [] }
       : { ...asked, registry: await planRegistry(plan, preset, asked.registry, contracts.read, repository.copy) };
   plan.add(settingsFile, settingsText({ ...choice, contracts: contracts.entries, baseline }, repository.copy));
-  for (const file of [settings?.registry ?? choice.registry, settings?.baseline ?? []].flat())
+  for (const file of [settings?.registry ?? choice.registry, settings?.baseline ?? [], presetFilesOf(settings)].flat())
     if (pathExists(file)) plan.keep(file);
   planEditor(plan, absolute('.'), repository.copy, earlier !== undefined);
   if (repository.service !== '.') planEditor(plan, repository.root, repository.copy, false);
@@ -100,6 +100,16 @@ async function choosePreset(
   const { preset, files } = loadPreset(asked);
   for (const file of files) plan.keep(file);
   return { choice: files[0] ?? asked, preset };
+}
+
+/** If the preset is invalid, the lint that `init` ends with says so. */
+function presetFilesOf(settings: ProjectSettings | undefined): readonly string[] {
+  try {
+    return loadPreset(settings?.preset).files;
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  }
 }
 
 function contractsFor(arguments_: readonly string[], settings: ProjectSettings | undefined): Promise<InitContracts> {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { series } from '../../../functions/text/wording.ts';
 import { isWithin, relativeTo, shown } from '../../files/paths.ts';
 import type { InitRepository } from './repository.ts';
-import { pathWord } from './shell.ts';
+import { pathspecWord } from './shell.ts';
 
 /** Advice about files that a clone needs in order to lint, but that a plain `git add` would leave out. */
 export interface MissingFromClone {
@@ -23,7 +23,7 @@ export function missingFromClone(repository: InitRepository, entries: readonly s
     (entry) => !entry.includes('/.vscode/') && filesOf(entry).some((file) => repository.isMissingFromClone(file)),
   );
   const ignored = lacking.filter((entry) => isWithin(repository.root, entry));
-  const words = ignored.map((entry) => pathWord(relativeTo('.', entry)));
+  const words = ignored.map((entry) => pathspecWord(relativeTo('.', entry)));
   const forceAddCommand = ignored.length > 0 ? `git add --force ${words.join(' ')}` : undefined;
   return {
     forceAddCommand,

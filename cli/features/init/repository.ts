@@ -27,11 +27,12 @@ export class InitRepository {
   }
 
   isInSubmodule(file: string): boolean {
-    return (checkoutOf(file) ?? this.root) !== this.root;
+    return isWithin(this.root, file) && (checkoutOf(file) ?? this.root) !== this.root;
   }
 
   usesLfs(files: readonly string[]): boolean {
-    const names = files.map((file) => `${relativeTo(this.root, file)}\0`).join('');
+    const own = files.filter((file) => isWithin(this.root, file));
+    const names = own.map((file) => `${relativeTo(this.root, file)}\0`).join('');
     return git(this.root, ['check-attr', '--stdin', '-z', 'filter'], names).stdout?.includes('\0filter\0lfs\0');
   }
 

@@ -8,7 +8,7 @@ import { SETTINGS_NAME } from '../../project/settings.ts';
 import { pathExists } from './file-plan.ts';
 import type { InitPlan, Setup } from './init.ts';
 import { missingFromClone } from './missing-from-clone.ts';
-import { pathWord } from './shell.ts';
+import { commandLines, pathspecWord } from './shell.ts';
 
 /** The result of the lint that `init` ends with. */
 export interface InitLintResult {
@@ -21,7 +21,7 @@ export interface InitLintResult {
   readonly registryAddCommand: string | undefined;
 }
 
-type NextStep = readonly [purpose: string, command: string];
+type NextStep = readonly [purpose: string, ...commands: string[]];
 
 /** Returns what `init` prints: the files that it wrote, what the lint found, and one next step. */
 export function initSummary(initPlan: InitPlan, linted: InitLintResult | UserError): string[] {
@@ -53,7 +53,9 @@ function summary(
     ...(advice.length > 0 ? ['', ...advice] : []),
     '',
     ...results,
-    ...(step ? ['', `Next, ${step[0]}:`, `  ${step[1]}`] : ['The setup is complete.']),
+    ...(step
+      ? ['', `Next, ${step[0]}:`, ...commandLines(step.slice(1)).map((line) => `  ${line}`)]
+      : ['The setup is complete.']),
   ];
 }
 
@@ -145,11 +147,11 @@ function commitStep(
   otherwise: NextStep,
 ): NextStep | undefined {
   const files = new Set([...entriesOf(setup), ...(setup.runner.dependency?.files ?? []), ...contractFiles]);
-  const names = setup.repository.uncommitted([...files]).map((file) => pathWord(relativeTo('.', file)));
+  const names = setup.repository.uncommitted([...files]).map((file) => pathspecWord(relativeTo('.', file)));
   const adding = [
     ...(forceAddCommand ? [forceAddCommand] : []),
     ...(names.length > 0 ? [`git add ${names.join(' ')}`] : []),
   ];
   if (adding.length === 0) return setup.plan.newFiles.size > 0 ? otherwise : undefined;
-  return ['commit the setup', [...adding, `git commit -m '${subject}'`].join(' && ')];
+  return ['commit the setup', ...adding, `git commit -m "${subject}"`];
 }

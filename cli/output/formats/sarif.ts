@@ -1,5 +1,5 @@
 import { isRemote } from '../../../functions/document/uri.ts';
-import { count } from '../../../functions/text/wording.ts';
+import { count, printable } from '../../../functions/text/wording.ts';
 import { allRules } from '../../../ruleset/rules.ts';
 import { type Finding, SEVERITIES } from '../../engine/finding.ts';
 import { jsonArray, toJson } from '../../files/json-text.ts';
@@ -35,12 +35,13 @@ export function* sarif({ findings, run, quiet, traffic }: Report): Iterable<stri
   yield '"columnKind":"utf16CodeUnits","results":';
   yield* jsonArray(kept, (finding) => {
     const fingerprint = fingerprintOf(finding);
+    const local = isRemote(finding.source) ? atItsContract(finding, run) : finding;
     return {
       ruleId: finding.code,
       ruleIndex: ids.indexOf(finding.code),
       level: LEVELS[finding.severity],
-      message: plainText(finding.message),
-      locations: [locationOf(finding, pathOf)],
+      message: plainText(local.message),
+      locations: [locationOf(local, pathOf)],
       // GitHub reads only `primaryLocationLineHash`, which has the form `hash:occurrence`.
       partialFingerprints: { 'guardiaFinding/v1': fingerprint, primaryLocationLineHash: `${fingerprint}:1` },
     };
@@ -64,8 +65,22 @@ function plainText(text: string): { text: string } {
   return { text: linkless.replace(/[{}]/g, '$&$&') };
 }
 
+/** GitHub rejects the whole upload if a location is a URL, so the finding moves to the contract that refers to the file. */
+function atItsContract(finding: Finding, { contracts }: Report['run']): Finding {
+  const { source, range, message } = finding;
+  const contract = contracts.find(({ files }) => files.includes(source)) ?? contracts[0];
+  const start = { line: 0, character: 0 };
+  const place = printable(`${source}, line ${range.start.line + 1}`);
+  return {
+    ...finding,
+    source: contract?.file ?? '.',
+    range: { start, end: start },
+    message: `In ${place}: ${message}`,
+  };
+}
+
 function locationOf({ source, range: { start, end } }: Finding, pathOf: (file: string) => string) {
-  const uri = isRemote(source) ? source : pathOf(source).split('/').map(encodeURIComponent).join('/');
+  const uri = pathOf(source).split('/').map(encodeURIComponent).join('/');
   const region = {
     startLine: start.line + 1,
     startColumn: start.character + 1,

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { runJson } from '../../support/command.js';
+import { run, runJson } from '../../support/command.js';
 import { bare, returning } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
@@ -33,6 +33,14 @@ test('each remote file is fetched once in a run, and its relative references fol
   const { findings } = await runJson(folder({ 'a.yaml': contract, 'b.yaml': contract }), '. --allow-remote-refs');
   expect(findings).toMatchObject([{ code: 'guardia-error-body', source: `${url}/v1/b.json` }]);
   expect(requests).toEqual(['/v1/a.json', '/v1/b.json']);
+});
+
+test('SARIF puts a finding in a remote file at its contract, because GitHub rejects a URL', async () => {
+  const { url } = await serve({ '/a.json': bare });
+  const { stdout } = await run(folder({ 'api.yaml': gone(`${url}/a.json`) }), 'api.yaml --allow-remote-refs -f sarif');
+  const [{ locations, message }] = JSON.parse(stdout).runs[0].results;
+  expect(locations[0].physicalLocation.artifactLocation.uri).toBe('api.yaml');
+  expect(message.text).toContain(`In ${url}/a.json, line 1: `);
 });
 
 test('a failure, a flood and a stall are each an invalid-ref', async () => {

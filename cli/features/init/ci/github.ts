@@ -18,6 +18,7 @@ function workflow(job: CiJob, branch: string): string {
     '  push:',
     `    branches: [${yamlScalar(branch.replace(/[+!]/g, '\\$&'))}]`,
     '  pull_request:',
+    '  merge_group:',
     'permissions:',
     '  contents: read',
     'jobs:',

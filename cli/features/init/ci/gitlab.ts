@@ -1,7 +1,9 @@
+import { quote } from '../../../../functions/text/wording.ts';
 import { relativeTo, shown } from '../../../files/paths.ts';
 import { type FilePlan, pathExists, textOf } from '../file-plan.ts';
 import type { InitRepository } from '../repository.ts';
 import { yamlScalar } from '../yaml-scalar.ts';
+import { type Pipeline, readPipeline } from './gitlab-pipeline.ts';
 import { type CiJob, NODE_VERSION } from './job.ts';
 
 const REPORT = 'gl-code-quality-report.json';
@@ -17,24 +19,36 @@ const DIFF_BASE = `\${CI_MERGE_REQUEST_DIFF_BASE_SHA:-origin/$CI_DEFAULT_BRANCH}
 export function planGitlab(plan: FilePlan, repository: InitRepository, job: CiJob): void {
   const pipeline = repository.path('.gitlab-ci.yml');
   const text = pathExists(pipeline) ? textOf(pipeline) : undefined;
-  const content = jobText(job, relativeTo('.', repository.path(REPORT)), lacksTestStage(text ?? ''));
+  const existing = text === undefined ? undefined : readPipeline(pipeline, repository);
+  const stage = stageAmong(existing?.stages);
+  const content = jobText(job, relativeTo('.', repository.path(REPORT)), stage);
   if (text === undefined ? repository.service === '.' : text.split('\n').includes(`${job.name}:`)) {
     plan.add(pipeline, content);
     return;
   }
   const part = `.gitlab/${job.name}.yml`;
-  plan.add(repository.path(part), content);
+  if (plan.add(repository.path(part), content) && existing) plan.advice.push(...adviceOn(existing, stage, part));
   if (!plan.add(pipeline, `include:\n  - local: ${PARTS}\n`) && ![part, PARTS].some((name) => text?.includes(name)))
     plan.advice.push(`${shown(pipeline)} was there already: add "local: ${part}" under "include".`);
 }
 
-/** A job with no stage is in `test`, and GitLab rejects the pipeline if its `stages` leave that out. */
-function lacksTestStage(pipeline: string): boolean {
-  const stages = /^stages:.*(?:\n(?:[\s#\]-].*)?)*/m.exec(pipeline)?.[0].replace(/#.*/g, '');
-  return stages !== undefined && !/(?:[[,]\s*|- +)["']?test["']?\s*(?:[,\]]|$)/m.test(stages);
+/** Chooses a stage that the pipeline has. GitLab does not run a pipeline that has jobs only in `.pre` and `.post`. */
+function stageAmong(stages: readonly string[] = []): string {
+  const ordinary = stages.filter((stage) => stage !== '.pre' && stage !== '.post');
+  if (ordinary.includes('test')) return 'test';
+  return ordinary.find((stage) => /lint|test|check|valid|verif/i.test(stage)) ?? ordinary[0] ?? 'test';
 }
 
-function jobText(job: CiJob, report: string, needsStage: boolean): string {
+function adviceOn({ mayHaveOtherStages, mentionsMergeRequests }: Pipeline, stage: string, part: string): string[] {
+  return [
+    mayHaveOtherStages &&
+      `Not every file of the pipeline could be read. Check that it has the stage ${quote(stage)}, or change "stage" in ${part}.`,
+    !mentionsMergeRequests &&
+      'The job runs in merge request pipelines. Check that your other jobs do too, because GitLab lets only that pipeline decide a merge; a "workflow: rules" section applies to them all.',
+  ].filter((line) => line !== false);
+}
+
+function jobText(job: CiJob, report: string, stage: string): string {
   const { name, install, enter, needsSubmodules } = job;
   const isRegistry = job.kind === 'registry';
   const commands = isRegistry
@@ -42,9 +56,14 @@ function jobText(job: CiJob, report: string, needsStage: boolean): string {
     : [`${job.lint} --output.gitlab ${report}`];
   const lines = [
     `${name}:`,
-    needsStage && '  stage: .pre',
+    `  stage: ${yamlScalar(stage)}`,
+    '  needs: []',
     `  image: node:${NODE_VERSION}`,
-    isRegistry && '  rules:\n    - if: $CI_MERGE_REQUEST_IID\n    - if: $CI_COMMIT_BRANCH',
+    '  inherit:',
+    "    default: [tags] # The pipeline's before_script, cache and services are for other images.",
+    '  rules:',
+    '    - if: $CI_PIPELINE_SOURCE == "merge_request_event"',
+    `    - if: $CI_COMMIT_BRANCH${isRegistry ? '' : ' || $CI_COMMIT_TAG'}`,
     (needsSubmodules || isRegistry) && '  variables:',
     needsSubmodules && '    GIT_SUBMODULE_STRATEGY: recursive',
     isRegistry && "    GIT_DEPTH: '0' # The diff needs the merge base.",

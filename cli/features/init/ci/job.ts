@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { series } from '../../../../functions/text/wording.ts';
 import { absolute, relativeTo, shown } from '../../../files/paths.ts';
 import type { InitContracts } from '../contracts.ts';
-import type { FilePlan } from '../file-plan.ts';
+import { type FilePlan, pathExists } from '../file-plan.ts';
 import type { InitRepository } from '../repository.ts';
 import { type CommandRunner, INSTALL_SPECTRAL } from '../runner.ts';
 import { pathWord } from '../shell.ts';
@@ -64,7 +64,10 @@ export function describeJob(
   }
   const names = lacking.length > 0 ? cloned.map(({ file }) => pathWord(relativeTo('.', file))) : [];
   const files = cloned.flatMap((contract) => contract.files);
-  const setup = jobSetup(repository, runner, files);
+  // The plan lists the other files that the lint reads: the registry, the preset and the baseline.
+  const setup = jobSetup(repository, runner, [...files, ...plan.files, ...(dependency?.files ?? [])]);
+  if (runner.lacksSpectral && !setup.needsSubmodules && pathExists(repository.path('.gitmodules')))
+    plan.advice.push('The job checks out no submodule. If your ruleset extends a file in one, make it do so.');
   return {
     ...setup,
     kind: 'contract',

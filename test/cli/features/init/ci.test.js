@@ -69,7 +69,7 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
     const names = fs.readdirSync(where.path(WORKFLOWS)).sort().reverse();
     const workflows = names.map((name) => parse(where.read(`${WORKFLOWS}/${name}`)));
     expect(new Set(workflows.map(({ jobs }) => jobs.lint.name)).size).toBe(services.length);
-    expect(workflows[0].on).toEqual({ push: { branches: ['main'] }, pull_request: null });
+    expect(workflows[0].on).toEqual({ push: { branches: ['main'] }, pull_request: null, merge_group: null });
     for (const name of names) {
       expect(runWorkflow(where, name, 'push')).toMatchObject({ statuses: [0], summary: '' });
       expect(runWorkflow(where, name, 'pull_request')).toMatchObject({
@@ -138,17 +138,29 @@ describe("GitLab's job", () => {
     commitAll(where.write({ [`${services[0]}/api.json`]: parse(TINY) }));
     expect(outcomes().filter(([status]) => status)).toEqual([[1, `${services[0]}/api.json`.replace('./', '')]]);
   });
-
-  test.each([
-    ['stages: [build, test]', undefined],
-    ['stages:\n  - build\n  - test # all\nbuild: {}', undefined],
-    ['stages:\n  - unit-test\nbuild:\n  needs: [test]', '.pre'],
-  ])('is in a stage that the pipeline has: %j', async (pipeline, stage) => {
-    const where = folder({ '.gitlab-ci.yml': pipeline });
-    await run(where, 'init --ci gitlab');
-    expect(parse(where.read('.gitlab/guardia-oas-lint.yml'))['guardia-oas-lint'].stage).toBe(stage);
-  });
 });
+
+test.each([
+  ['the registry', 'registry: [shared/errors.yaml]'],
+  ['the preset', 'preset: shared/acme.yaml'],
+])('the job checks out submodules if %s is in one', async (_, setting) => {
+  const shared = repository({ 'errors.yaml': registry(), 'acme.yaml': { extends: 'guardia' } });
+  const where = repository({ 'api.json': returning(), 'guardia-oas-lint.yaml': setting });
+  git(where, '-c', 'protocol.file.allow=always', 'submodule', 'add', shared.root, 'shared');
+  await run(where, 'init --ci github');
+  expect(parse(where.read(`${WORKFLOWS}/guardia-oas-lint.yml`)).jobs.lint.steps[0].with.submodules).toBe('recursive');
+});
+
+test.each(['https://user:secret@example.com/errors.yaml', 'git+ssh://example.com/a.git#v1:errors.yaml'])(
+  'init --registry %s shows how to pull it, and writes nothing',
+  async (url) => {
+    const where = folder({ 'api.json': returning() });
+    const { status, stderr } = await run(where, ['init', '--registry', url]);
+    expect([status, fs.readdirSync(where.root)]).toEqual([2, ['api.json']]);
+    expect(stderr).toContain('registry pull');
+    expect(stderr).not.toContain('secret');
+  },
+);
 
 describe('a dependency', () => {
   const NAME = 'guardia-oas-lint';

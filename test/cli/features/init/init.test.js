@@ -171,7 +171,7 @@ test('each next step can be pasted, and they lead to a gate that passes and is c
     expect(paste(service, step).status, step).toBeLessThan(2);
   }
   expect(steps.join('\n')).toMatch(
-    /^node \S+ registry add\n.*--unsafe-fixes\n.*init --baseline baseline\.json\ngit add .*'$/s,
+    /^node \S+ registry add\n.*--unsafe-fixes\n.*init --baseline baseline\.json\ngit add .*"$/s,
   );
   expect((await run(service, '')).status).toBe(0);
   expect(git(where, 'status', '--porcelain')).toBe('');

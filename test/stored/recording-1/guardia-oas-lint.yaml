@@ -1,0 +1,3 @@
+contracts: [api.yaml]
+ignoreCase: true
+generate: [errors.ts]
