@@ -1,7 +1,16 @@
-import { commands, type ExtensionContext, workspace } from 'vscode';
-import { type Executable, LanguageClient, RevealOutputChannelOn } from 'vscode-languageclient/node';
-
-const NAME = 'guardia-oas-lint';
+import { commands, type ExtensionContext, window, workspace } from 'vscode';
+import {
+  CloseAction,
+  type ErrorHandler,
+  type Executable,
+  LanguageClient,
+  RevealOutputChannelOn,
+  State,
+} from 'vscode-languageclient/node';
+import { NAME, RESTART, SHOW_OUTPUT } from './names.ts';
+import { linkRulePages } from './rule-pages.ts';
+import { StatusDisplay } from './status-display.ts';
+import { keepEditsUnsaved } from './unsaved-edits.ts';
 
 /** Markdown is included so that the server sees unsaved edits to a Markdown registry. */
 const LANGUAGES = ['yaml', 'json', 'jsonc', 'markdown'];
@@ -9,20 +18,61 @@ const LANGUAGES = ['yaml', 'json', 'jsonc', 'markdown'];
 let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  client = new LanguageClient(NAME, NAME, serverOf(context), {
-    documentSelector: LANGUAGES.map((language) => ({ scheme: 'file', language })),
-    initializationOptions: () => ({ trusted: workspace.isTrusted }),
-    revealOutputChannelOn: RevealOutputChannelOn.Never,
-  });
+  const outputChannel = window.createOutputChannel(NAME, { log: true });
+  const display = new StatusDisplay(context);
+  const middleware = { ...linkRulePages(context), ...keepEditsUnsaved(context) };
+
+  // Each start gets a new client, because a client never forgets its crashes and cannot recover from a failed start.
+  const start = async () => {
+    await deactivate();
+    const started = new LanguageClient(NAME, NAME, serverOf(context), {
+      documentSelector: LANGUAGES.map((language) => ({ scheme: 'file', language })),
+      initializationOptions: () => ({ trusted: workspace.isTrusted, status: true }),
+      revealOutputChannelOn: RevealOutputChannelOn.Never,
+      outputChannel,
+      middleware,
+      errorHandler: {
+        error: (...details) => crashes.error(...details),
+        async closed() {
+          const result = await crashes.closed();
+          if (result.action === CloseAction.DoNotRestart) void display.reportCrashes();
+          return { ...result, handled: true };
+        },
+      },
+    });
+    const crashes: ErrorHandler = started.createDefaultErrorHandler();
+    client = started;
+    started.onDidChangeState(({ newState }) => {
+      if (client === started)
+        display.setState(newState === State.Running ? 'running' : newState === State.Starting ? 'starting' : 'stopped');
+    });
+    started.onNotification('guardia/status', (status) => display.setStatus(status));
+    await started.start();
+  };
+
+  // A client refuses to stop while it is starting, so each restart waits for the one before it.
+  let starting = Promise.resolve();
+  const restart = () => {
+    starting = starting.then(start).catch((error) => {
+      outputChannel.error(error);
+      display.setState('stopped');
+    });
+    return starting;
+  };
   context.subscriptions.push(
+    outputChannel,
     workspace.onDidGrantWorkspaceTrust(restart),
-    commands.registerCommand(`${NAME}.restart`, restart),
+    commands.registerCommand(RESTART, restart),
+    commands.registerCommand(SHOW_OUTPUT, () => outputChannel.show()),
   );
-  await client.start();
+  await restart();
 }
 
 export async function deactivate(): Promise<void> {
-  if (client?.isRunning()) await client.stop();
+  const stopping = client;
+  client = undefined;
+  // If the server does not respond in time, the client logs that, ends the process and then rejects.
+  await stopping?.dispose().catch(() => {});
 }
 
 /**
@@ -35,10 +85,4 @@ function serverOf(context: ExtensionContext): Executable {
     // On the desktop, VS Code's Node is Electron.
     options: { env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' } },
   };
-}
-
-/** The client refuses to stop while it is starting, so `start` is called first to wait for any start in progress. */
-async function restart(): Promise<void> {
-  await client?.start();
-  await client?.restart();
 }

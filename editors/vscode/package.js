@@ -38,6 +38,10 @@ write(
 );
 for (const [file, content] of await serverFiles()) if (!file.startsWith('.git')) write(`server/${file}`, content);
 
+// Each rule gets a file of its own, for VS Code's Markdown preview.
+for (const page of read('dist/server/rules.md').split('<!-- page -->\n').slice(1))
+  write(`rules/${/^# (.+)/.exec(page)[1]}.md`, page.replace(/\]\(#([a-z\d-]+)\)/g, ']($1.md)'));
+
 await createVSIX({
   cwd: path.resolve('dist'),
   packagePath: path.join(root, `${name}-${version}.vsix`),

@@ -15,6 +15,8 @@ class Editor {
   /** The text of every `logMessage`. */
   logged = [];
   registrations = [];
+  /** Every `guardia/status`. */
+  statuses = [];
   stderr = '';
   #versions = new Map();
   #waiting = new Set();
@@ -34,6 +36,7 @@ class Editor {
     });
     this.connection.onNotification('window/showMessage', ({ message }) => this.messages.push(message));
     this.connection.onNotification('window/logMessage', ({ message }) => this.logged.push(message));
+    this.connection.onNotification('guardia/status', (status) => this.statuses.push(status));
     this.connection.onRequest('client/registerCapability', ({ registrations }) => {
       this.registrations.push(...registrations);
     });
@@ -100,20 +103,31 @@ class Editor {
   }
 }
 
-/** Starts the built command's server for the length of the test. `folders` are the workspace's; the rest goes to `initialize`. */
-export async function startEditor(where, options = {}) {
-  const { trusted, folders = ['.'], command = [BIN, 'lsp', '--stdio'], ...params } = options;
+/** Starts the built command's server for the length of the test, and sends it nothing. */
+export function connectEditor(where, command = [BIN, 'lsp', '--stdio']) {
   const child = spawn(process.execPath, command);
   const editor = new Editor(where, child);
   onTestFinished(async () => {
     child.kill();
     await editor.exited;
   });
+  return editor;
+}
+
+/**
+ * Starts and initializes the server. `folders` are the workspace's; the rest goes to `initialize`. The editor supports
+ * code action literals, as today's editors do.
+ */
+export async function startEditor(where, options = {}) {
+  const { trusted, folders = ['.'], command, capabilities: own = {}, ...params } = options;
+  const editor = connectEditor(where, command);
+  const codeActionLiteralSupport = { codeActionKind: { valueSet: ['quickfix', 'source'] } };
+  const codeAction = { codeActionLiteralSupport, ...own.textDocument?.codeAction };
   const { capabilities } = await editor.request('initialize', {
     processId: process.pid,
     rootUri: null,
     workspaceFolders: folders.map((name) => ({ name, uri: editor.uri(name) })),
-    capabilities: {},
+    capabilities: { ...own, textDocument: { ...own.textDocument, codeAction } },
     initializationOptions: { trusted },
     ...params,
   });
@@ -133,6 +147,9 @@ export async function expectAsCommand(editor, args, folder = '.') {
   const { findings } = await runJson({ root: editor.where.path(folder) }, args);
   const latest = new Map(editor.published.map(({ uri, diagnostics }) => [fileURLToPath(uri), diagnostics]));
   const shown = [...latest.keys()].sort().flatMap((file) => latest.get(file).map((one) => ({ ...one, file })));
+  // The command sorts a file's findings by position, and the server puts the most severe first.
+  const sources = findings.map(({ source }) => source);
+  findings.sort((a, b) => sources.indexOf(a.source) - sources.indexOf(b.source) || a.severity - b.severity);
   expect(shown).toMatchObject(
     findings.map(({ source, code, message, range, severity }) => ({
       file: source,

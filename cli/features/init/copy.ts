@@ -4,7 +4,7 @@ import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files
 import { realPath, shown } from '../../files/paths.ts';
 import { saveAll } from '../../files/save.ts';
 import { causeOf, UserError } from '../../files/user-error.ts';
-import { version } from '../../files/version.ts';
+import { releaseOfCopy, version } from '../../files/version.ts';
 import parts from '../../parts.json' with { type: 'json' };
 
 export { COPY_FOLDER };
@@ -95,7 +95,7 @@ function readManifest(folder: string): { version: string | undefined; names: str
   const file = path.join(folder, MANIFEST);
   const text = isFile(file) ? fs.readFileSync(file, 'utf8') : '';
   return {
-    version: /^# guardia-oas-lint (\d+\.\d+\.\d+[\w.+-]*)/m.exec(text)?.[1],
+    version: releaseOfCopy(text),
     names: [...text.matchAll(/^\/([\w.-]+) -text .*gitlab-generated\r?$/gm)].map(([, name]) => name as string),
   };
 }

@@ -89,7 +89,11 @@ export class Publisher {
         }
       }
     }
-    return { name, diagnostics: [...unique.values()].sort(byPosition).map((finding) => this.diagnosticOf(finding)) };
+    // VS Code draws only a file's first 500 diagnostics, so baselined hints must not come before a new error.
+    const sorted = [...unique.values()].sort(
+      (left, right) => left.severity - right.severity || byPosition(left, right),
+    );
+    return { name, diagnostics: sorted.map((finding) => this.diagnosticOf(finding)) };
   }
 
   private diagnosticOf({ code, message, range, severity, documentationUrl }: Finding): Diagnostic {

@@ -60,11 +60,8 @@ export function serveRename(connection: Connection, view: ServerView, client: Cl
         before: decoded,
         splices: await splicesBetween(decoded.text, decode(after, decoded.charset).text),
       }));
-      return workspaceEditOf(
-        await Promise.all(changes),
-        view,
-        client.workspace?.workspaceEdit?.documentChanges === true,
-      );
+      const origin = { uri: request.textDocument.uri, label: `Rename ${subject.name} to ${request.newName}` };
+      return workspaceEditOf(await Promise.all(changes), origin, view, client);
     }),
   );
   return {

@@ -6,14 +6,16 @@ import {
   FileChangeType,
   MessageType,
   ShowMessageNotification,
+  StreamMessageWriter,
   TextDocumentSyncKind,
   TextDocuments,
 } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { describeFailure } from '../../files/user-error.ts';
 import { version } from '../../files/version.ts';
-import { codeActionProvider, codeActions, resolveAction } from './actions/handlers.ts';
+import { serveActions } from './actions/handlers.ts';
 import { serveCursor } from './cursor/handlers.ts';
+import { Lifecycle } from './lifecycle.ts';
 import { serveRename } from './rename.ts';
 import { Session } from './session.ts';
 
@@ -22,11 +24,14 @@ import { Session } from './session.ts';
  * input closes, or when the editor's process is gone.
  */
 export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
-  const connection = createConnection(input, output, {
+  const writer = new StreamMessageWriter(output);
+  const lifecycle = new Lifecycle(writer);
+  // The library accepts a stream together with a writer, though its types do not. It only exits at the end of a stream.
+  const connection = createConnection(input, writer as unknown as NodeJS.WritableStream, {
     messageStrategy: {
       handleMessage(message, next) {
         session.debouncer.noteMessage();
-        return next(message);
+        return lifecycle.handle(message, next);
       },
     },
   });
@@ -35,23 +40,29 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
     publish: (params) => void connection.sendDiagnostics(params).catch(log),
     warn: (message) =>
       void connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message }).catch(log),
+    showStatus(status) {
+      if (wantsStatus) connection.sendNotification('guardia/status', status).catch(log);
+    },
     log,
   });
   const { view } = session;
   const urisOf = (folders: readonly { uri: string }[]) => folders.map(({ uri }) => uri);
 
   let client: ClientCapabilities = {};
+  let wantsStatus = false;
   connection.onInitialize(({ capabilities, initializationOptions, workspaceFolders, rootUri, rootPath }) => {
     client = capabilities ?? {};
     const root = rootUri ?? (rootPath ? pathToFileURL(rootPath).href : []);
     const folders = workspaceFolders?.length ? urisOf(workspaceFolders) : [root].flat();
     session.configure(folders, initializationOptions?.trusted === true);
+    wantsStatus = initializationOptions?.status === true;
+    lifecycle.state = 'running';
     return {
       serverInfo: { name: 'guardia-oas-lint', version },
       capabilities: {
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        codeActionProvider,
+        ...serveActions(connection, view, client),
         ...serveCursor(connection, view, client),
         ...serveRename(connection, view, client),
       },
@@ -69,14 +80,14 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
       );
     session.start();
   });
-  connection.onShutdown(() => session.stop());
+  connection.onShutdown(() => {
+    lifecycle.state = 'shut down';
+    session.stop();
+  });
   connection.onDidChangeWatchedFiles(({ changes }) => {
     for (const { uri, type } of changes) session.changeOnDisk(uri, type === FileChangeType.Created);
   });
   connection.onRequest('guardia/settled', () => session.settled());
-
-  connection.onCodeAction((params, token) => codeActions(view, params, client, token));
-  connection.onCodeActionResolve((action) => resolveAction(view, action, client));
 
   const documents = new TextDocuments(TextDocument);
   documents.onDidChangeContent(({ document }) => session.changeText(document));

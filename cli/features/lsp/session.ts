@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { PublishDiagnosticsParams } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { hasContractExtension, type Target } from '../../files/discover.ts';
@@ -10,12 +11,15 @@ import { textIn } from './error-findings.ts';
 import type { Project } from './project.ts';
 import { ProjectCache } from './project-cache.ts';
 import { type FileFindings, Publisher } from './publisher.ts';
+import { releaseNotice } from './release-notice.ts';
+import { type Status, standardInUse } from './status.ts';
 import { fileOf } from './uris.ts';
 import type { ProjectView, ServerView } from './view.ts';
 
 export interface Client {
   publish(params: PublishDiagnosticsParams): void;
   warn(message: string): void;
+  showStatus(status: Status): void;
   log(error: unknown): void;
 }
 
@@ -44,6 +48,7 @@ export class Session {
   private readonly edited = new Set<string>();
   /** True if something other than the text of an open contract may have changed. */
   private isRescanDue = true;
+  private status: Status | undefined;
   private poller: NodeJS.Timeout | undefined;
   readonly debouncer: Debouncer;
 
@@ -181,6 +186,7 @@ export class Session {
     await debouncer.pause();
     this.isRescanDue = false;
     this.publish();
+    for (const { root } of this.projects.loaded) this.warnOnce(releaseNotice(root.folder, this.view));
   }
 
   /**
@@ -208,13 +214,30 @@ export class Session {
       this.showNotice(project);
     }
     this.publisher.publish(reports);
+    this.showStatus();
+  }
+
+  private showStatus(): void {
+    const files = this.documents.openFiles.flatMap((file) => {
+      const results = this.contracts.resultsUsing(file);
+      const standards = results.flatMap((result) => standardInUse(result) ?? []);
+      return results.length > 0 ? { uri: this.documents.uriOf(file), standards } : [];
+    });
+    if (isDeepStrictEqual(this.status, { files })) return;
+    this.status = { files };
+    this.editor.showStatus(this.status);
   }
 
   private showNotice({ notice, root, inputs }: Project): void {
     if (!notice || this.shownNotices.has(notice) || this.recentlyWarnedFolders.has(root.folder) || !inputs.isCurrent)
       return;
-    this.shownNotices.add(notice);
     this.recentlyWarnedFolders.add(root.folder);
+    this.warnOnce(notice);
+  }
+
+  private warnOnce(notice: string | undefined): void {
+    if (!notice || this.shownNotices.has(notice)) return;
+    this.shownNotices.add(notice);
     this.editor.warn(notice);
   }
 }

@@ -1,31 +1,45 @@
 import { remember } from '../../../../functions/remember.ts';
-import type { Job } from '../../../engine/job.ts';
+import type { Job, Planner } from '../../../engine/job.ts';
 import { runJob } from '../../../engine/run.ts';
 import { decode } from '../../../files/encoding.ts';
 import { overlaid, type Workspace } from '../../../files/workspace.ts';
 import { fixAll } from '../../fix/fix.ts';
 import { planSafeFixes } from '../../fix/plan.ts';
-import type { LintedContract } from '../view.ts';
+import type { LintedContract, ServerView } from '../view.ts';
 import type { FileChange, PlannedAction } from './planned-action.ts';
 import { splicesBetween } from './text-diff.ts';
 
-/** Returns the action that does what `--fix` would do to these contracts. */
-export function fixAllAction(contracts: readonly LintedContract[], workspace: Workspace): PlannedAction {
+/**
+ * Returns the action that applies those fixes of `--fix` that edit only `file`. An editor may run it on every save, so
+ * it must not change a file that the user is not looking at.
+ */
+export function fixAllAction(file: string, contracts: readonly LintedContract[], view: ServerView): PlannedAction {
+  const planner: Planner = (contract, files) => {
+    const fixOf = planSafeFixes(contract, files);
+    return (violation) => {
+      const fix = fixOf(violation);
+      return fix?.edits.every((edit) => view.isSame(edit.file, file)) ? fix : undefined;
+    };
+  };
   let changes: Promise<FileChange[]> | undefined;
   return {
     title: 'Fix all that is safe (guardia-oas-lint)',
     key: '',
     changes() {
-      changes ??= safeChanges(contracts, workspace);
+      changes ??= safeChanges(contracts, view.workspace, planner);
       return changes;
     },
   };
 }
 
-async function safeChanges(contracts: readonly LintedContract[], workspace: Workspace): Promise<FileChange[]> {
+async function safeChanges(
+  contracts: readonly LintedContract[],
+  workspace: Workspace,
+  planner: Planner,
+): Promise<FileChange[]> {
   const originals = new Map<string, Buffer>();
   const fixed = new Map<string, Buffer>();
-  for (const job of jobsOf(contracts, overlaid(fixed, workspace))) {
+  for (const job of jobsOf(contracts, overlaid(fixed, workspace), planner)) {
     const { before, after } = await fixAll(job, await runJob(job));
     for (const [file, bytes] of before) remember(originals, file, () => bytes);
     for (const [file, bytes] of after) fixed.set(file, bytes);
@@ -39,7 +53,7 @@ async function safeChanges(contracts: readonly LintedContract[], workspace: Work
 }
 
 /** Creates one job for each settings file. Contracts in one job must agree on any fix to a file that they share. */
-function jobsOf(contracts: readonly LintedContract[], workspace: Workspace): Job[] {
+function jobsOf(contracts: readonly LintedContract[], workspace: Workspace, planner: Planner): Job[] {
   const configurations = new Map(
     contracts.map(({ configuration }) => [configuration.settingsFile?.file, configuration]),
   );
@@ -50,6 +64,6 @@ function jobsOf(contracts: readonly LintedContract[], workspace: Workspace): Job
     settings: { standard, pulledFiles },
     workspace,
     team,
-    planner: planSafeFixes,
+    planner,
   }));
 }

@@ -3,9 +3,13 @@ import {
   type CancellationToken,
   type ClientCapabilities,
   type CodeAction,
-  type CodeActionOptions,
   type CodeActionParams,
   CodeActionTriggerKind,
+  type Command,
+  type Connection,
+  LSPErrorCodes,
+  ResponseError,
+  type ServerCapabilities,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import { LimitError } from '../../../../functions/document/limits.ts';
@@ -16,19 +20,52 @@ import { matchesFinding } from './findings-in-range.ts';
 import { actionsFor, FIX_ALL, type ListedAction, QUICK_FIX } from './list-actions.ts';
 import { workspaceEditOf } from './workspace-edit.ts';
 
-export const codeActionProvider: CodeActionOptions = { codeActionKinds: [QUICK_FIX, FIX_ALL], resolveProvider: true };
+const APPLY_ACTION = 'guardia-oas-lint.applyAction';
 
-/** What `resolveAction` needs to find an action again when it was sent without its edit. */
+/** What `deferredEdit` needs to find an action again when it was sent without its edit. */
 interface DeferredActionData {
   readonly params: CodeActionParams;
   readonly key: string;
 }
 
+/** Registers the handlers for code actions, and returns the capabilities to announce. */
+export function serveActions(connection: Connection, view: ServerView, client: ClientCapabilities): ServerCapabilities {
+  if (client.textDocument?.codeAction?.codeActionLiteralSupport) {
+    connection.onCodeAction((params, token) => codeActions(view, params, client, token));
+    connection.onCodeActionResolve(async (action) =>
+      action.edit || !action.data ? action : { ...action, edit: await deferredEdit(view, action.data, client) },
+    );
+    return { codeActionProvider: { codeActionKinds: [QUICK_FIX, FIX_ALL], resolveProvider: true } };
+  }
+  // Any other editor accepts only commands. When it runs one, the server asks it to apply the edit.
+  const canApply = client.workspace?.applyEdit === true;
+  connection.onCodeAction((params) => (canApply ? commandsFor(view, params, client) : []));
+  connection.onExecuteCommand(async ({ command, arguments: [data] = [] }) => {
+    if (command !== APPLY_ACTION || !data?.params)
+      throw new ResponseError(LSPErrorCodes.RequestFailed, 'This command did not come from a code action.');
+    const { applied, failureReason } = await connection.workspace.applyEdit(await deferredEdit(view, data, client));
+    if (!applied && failureReason) throw new ResponseError(LSPErrorCodes.RequestFailed, failureReason);
+  });
+  return canApply ? { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_ACTION] } } : {};
+}
+
+async function commandsFor(view: ServerView, params: CodeActionParams, client: ClientCapabilities): Promise<Command[]> {
+  // "Fix all" is listed under two kinds, and a command has no kind.
+  const entries = new Map((await listActions(view, params)).map((entry) => [entry.planned.key, entry]));
+  const commands: Command[] = [];
+  for (const [key, entry] of entries) {
+    const data: DeferredActionData = { params, key };
+    if (await editOf(entry, params, view, client))
+      commands.push({ title: printable(entry.planned.title), command: APPLY_ACTION, arguments: [data] });
+  }
+  return commands;
+}
+
 /**
  * Handles a code action request. Computing edits is slow, so they are left out if the editor is only deciding whether
- * to show its light bulb and can fetch an edit later through `resolveAction`.
+ * to show its light bulb and can fetch an edit later through `codeAction/resolve`.
  */
-export async function codeActions(
+async function codeActions(
   view: ServerView,
   params: CodeActionParams,
   client: ClientCapabilities,
@@ -47,7 +84,7 @@ export async function codeActions(
         data: { params, key: entry.planned.key } satisfies DeferredActionData,
       });
     } else {
-      const edit = await editOf(entry, view, client);
+      const edit = await editOf(entry, params, view, client);
       if (edit) actions.push({ ...toCodeAction(entry, params), edit });
       // Yield, so that a cancellation or an edit can be handled.
       await setImmediate();
@@ -56,17 +93,15 @@ export async function codeActions(
   return actions;
 }
 
-export async function resolveAction(
+async function deferredEdit(
   view: ServerView,
-  action: CodeAction,
+  { params, key }: DeferredActionData,
   client: ClientCapabilities,
-): Promise<CodeAction> {
-  if (action.edit || !action.data) return action;
-  const { params, key } = action.data as DeferredActionData;
+): Promise<WorkspaceEdit> {
   const entry = (await listActions(view, params)).find(({ planned }) => planned.key === key);
-  const edit = entry && (await editOf(entry, view, client));
+  const edit = entry && (await editOf(entry, params, view, client));
   if (!edit) throw new Error('The text has changed, or is written in a way that could not be edited safely.');
-  return { ...action, edit };
+  return edit;
 }
 
 async function listActions(view: ServerView, params: CodeActionParams): Promise<ListedAction[]> {
@@ -92,12 +127,13 @@ function toCodeAction({ kind, planned, findings }: ListedAction, { context }: Co
 /** Computes an action's edit. Returns undefined if the text has changed since the action was planned. */
 async function editOf(
   { planned }: ListedAction,
+  { textDocument }: CodeActionParams,
   view: ServerView,
   client: ClientCapabilities,
 ): Promise<WorkspaceEdit | undefined> {
   const changes = (await ignoringUserErrors(planned.changes))?.filter(({ splices }) => splices.length > 0);
   if (!changes?.length || changes.some(({ file, before }) => view.textOf(file) !== before.text)) return undefined;
-  return workspaceEditOf(changes, view, client.workspace?.workspaceEdit?.documentChanges ?? false);
+  return workspaceEditOf(changes, { uri: textDocument.uri, label: printable(planned.title) }, view, client);
 }
 
 /** Returns undefined if a file cannot be read or exceeds a limit. The diagnostics already report that. */

@@ -49,8 +49,10 @@ export function actionsFor(
     ...contractFindings.flatMap(suggestionActions),
     ...contractFindings.flatMap((reported) => registerActions(reported, view.workspace)),
   ]);
-  const safe = fixes.filter(({ planned }) => planned.isSafe).flatMap(({ findings }) => findings);
-  const planned = fixAllAction(contracts, view.workspace);
+  const safe = fixes
+    .filter(({ planned }) => planned.isSafe && planned.files?.every((edited) => view.isSame(edited, file)))
+    .flatMap(({ findings }) => findings);
+  const planned = fixAllAction(file, contracts, view);
   // The editor sends a request without `only` whenever the cursor moves. Computing "fix all" needs a full lint, so such
   // a request gets it only if there is a safe fix at the cursor.
   const isSource = isWanted(FIX_ALL) || (!only?.length && safe.length > 0);

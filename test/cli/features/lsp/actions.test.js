@@ -22,7 +22,6 @@ import {
   to,
 } from '../../../support/contracts.js';
 import { folder, ROOT } from '../../../support/folder.js';
-import { startEditor } from '../../../support/lsp.js';
 
 const FIX_ALL = 'source.fixAll.guardia-oas-lint';
 const SETTINGS = 'guardia-oas-lint.yaml';
@@ -273,22 +272,14 @@ describe('fix all', () => {
     if (text.includes('\n')) expect(action.edit.changes[opened.editor.uri(name)]).toHaveLength(2);
   });
 
-  test('edits a file that is not open, and gives versions to a client that takes them', async () => {
-    const shared = JSON.stringify({ Busy: bare });
-    const contract = returning({ 400: failure(400, { reason: 'sortInvalid' }), 429: to('shared.json#/Busy') });
-    const where = folder({ 'api.yaml': yaml(contract), 'shared.json': `\ufeff${shared}` });
-    const editor = await startEditor(where, {
-      capabilities: { workspace: { workspaceEdit: { documentChanges: true } } },
-    });
-    const texts = { 'api.yaml': where.read('api.yaml'), 'shared.json': shared };
-    await editor.open('api.yaml');
-    const [action] = await actionsAt(editor, 'api.yaml', EVERYWHERE, { only: [FIX_ALL] });
-    expect(action.edit.documentChanges.map(({ textDocument }) => textDocument.version)).toEqual([1, null]);
-    await run(where, ['api.yaml', '--fix']);
-    expect(applied({ editor, texts }, action)).toEqual({
-      'api.yaml': where.read('api.yaml'),
-      'shared.json': where.read('shared.json').slice(1),
-    });
+  test.each(['a.yaml', 'shared.yaml'])('edits only %s, although other files have safe fixes', async (name) => {
+    const root = yaml(returning({ 400: failure(400, { reason: 'sortInvalid' }), 429: to('shared.yaml#/Busy') }));
+    const files = { 'a.yaml': root, 'b.yaml': root, 'shared.yaml': yaml({ Busy: bare }) };
+    const opened = await openAll(files);
+    const [action] = await actionsAt(opened.editor, name, EVERYWHERE, { only: [FIX_ALL] });
+    const where = folder(files);
+    await run(where, ['a.yaml', 'b.yaml', '--fix']);
+    expect(applied(opened, action)).toEqual({ [name]: where.read(name) });
   });
 
   test('is not offered when nothing is safe', async () => {
