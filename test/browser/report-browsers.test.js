@@ -174,7 +174,7 @@ describe.each(Object.keys(BROWSERS))('in %s', (name) => {
     await open(lintReport, 390);
     expect(await page.$$eval('.path', (all) => all.filter((one) => one.scrollWidth > one.clientWidth).length)).toBe(0);
     expect(
-      await page.$eval(`.path::-p-text(${LONG_PATH})`, (path) => path.getBoundingClientRect().width),
+      await page.$eval(`.path::-p-text(${LONG_PATH})`, (path) => path.closest('.path').clientWidth),
     ).toBeGreaterThan(250);
     for (const title of ['Matrix', 'Findings', 'Error catalogue']) {
       await tab(title);
