@@ -21,6 +21,7 @@ export default defineConfig({
       project('generated', ['generated']),
       project('browser', ['browser']),
       project('editor', ['editor']),
+      project('windows', ['windows']),
     ],
   },
 });
