@@ -1,9 +1,11 @@
 // A fragment may belong to several services, each with its own registry and preset. These functions say which service
 // a text applies to.
+
 import path from 'node:path';
 import { isText, member } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { printable, series } from '../../../../functions/text/wording.ts';
+import { relativeTo } from '../../../files/paths.ts';
 import type { Topic } from '../../explain/topics.ts';
 
 export interface ServiceTopics {
@@ -14,7 +16,7 @@ export interface ServiceTopics {
 /** Names a service by its title and by its contract's path from `file`, because titles need not be unique. */
 export function serviceName(contract: string, data: unknown, file: string): string {
   const title = member(member(data, 'info'), 'title');
-  const relative = printable(path.posix.relative(path.posix.dirname(file), contract));
+  const relative = printable(relativeTo(path.dirname(file), contract));
   return isText(title) ? `${title} (${relative})` : relative;
 }
 
