@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { shareOf } from '../../functions/document/uri.ts';
 import { readSettings, SETTINGS_NAME, type SettingsFile } from '../../functions/settings.ts';
 import { PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { isGlob } from '../files/discover.ts';
 import { isDangling } from '../files/links.ts';
 import { parseNamed } from '../files/parse.ts';
 import { absolute, IS_WINDOWS, joinPath, relativeTo, shown, withGlobSlashes } from '../files/paths.ts';
+import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 
 export { SETTINGS_NAME };
@@ -43,6 +45,12 @@ export function settingsFor(
 export function contractsOf({ file, contracts }: ProjectSettings): string[] {
   const folder = relativeTo('.', path.dirname(file));
   const asArgument = (entry: string): string => {
+    // Windows sends the user's credentials to a share that is opened, and an editor reads untrusted settings too.
+    const share = IS_WINDOWS ? shareOf(entry.replaceAll('\\', '/')) : undefined;
+    if (share !== undefined && share !== shareOf(file))
+      throw new UserError(
+        `${shown(file)}: "contracts" may not name another network share. Pass that path as an argument.`,
+      );
     const literal = path.isAbsolute(entry) ? entry : joinPath(folder, entry.replaceAll(/\\(?=\w)/g, '/'));
     if (entry.startsWith('!') && !fs.existsSync(literal)) return `!${asArgument(entry.slice(1))}`;
     if (path.isAbsolute(entry) || !isGlob(entry) || fs.existsSync(literal)) return literal === '-' ? './-' : literal;

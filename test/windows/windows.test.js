@@ -240,3 +240,12 @@ test.each([
     expect(hasRun()).toBe(false);
   },
 );
+
+test('the settings cannot name a contract on another share', async () => {
+  const where = folder({ 'api.yaml': TINY });
+  where.write({ 'guardia-oas-lint.yaml': { contracts: [onShare(where.path('api.yaml'))] } });
+  expect(await runOnWindows(where, '')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('may not name another network share'),
+  });
+});
