@@ -77,7 +77,8 @@ export class Observations {
       if (exchange.responseHeader?.(name.toLowerCase()) !== undefined) response?.headers.add(name);
     for (const { message, ...error } of body === 'checked' ? errorsOf(exchange, contract) : []) {
       const key = keyOf(error);
-      if (!isRegistered(error, contract)) this.seeNew({ ...error, message }, contract, exchange, template);
+      const isKnown = isRegistered(error, contract) || isDefault(error, contract);
+      if (!isKnown) this.seeNew({ ...error, message }, contract, exchange, template);
       else if (!response?.errors.has(key)) response?.errors.set(detached(key), detached(error));
     }
   }
@@ -125,6 +126,10 @@ export class Observations {
     return this.entries.get(key);
   }
 }
+
+/** The preset's default code, such as `about:blank`, needs no entry. */
+const isDefault = ({ code, reason }: ListedError, { preset }: Contract) =>
+  code !== undefined && code === preset.body.defaultCode && reason === undefined;
 
 const keyOf = ({ code = '', reason = '' }: ListedError) => `${code}\n${reason}`;
 

@@ -50,7 +50,8 @@ export class ObservedFixer {
 
   private exampleOf({ code = '', reason }: ListedError, status: string): KnownError | string {
     const { registry, preset } = this.contract;
-    if (!registry || registry.isDeprecated(code, reason)) return 'it is deprecated';
+    if (!registry) return 'there is no registry';
+    if (registry.isDeprecated(code, reason)) return 'it is deprecated';
     const error = { ...knownError(code, reason, status, registry, preset), status };
     if (error.message === undefined || isPlaceholder(error.message))
       return isRequired(preset.body, preset.body.message)

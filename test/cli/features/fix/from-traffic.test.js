@@ -151,6 +151,17 @@ describe('traffic --fix', () => {
     await expectUnchanged(project(sharing, seen), 'other operations share its responses');
   });
 
+  test('shows a problem with no type as about:blank', async () => {
+    const headers = { 'Content-Type': 'application/problem+json' };
+    const where = folder({
+      ...projectOf(STANDARDS.problem, { 404: undefined }),
+      'run.har': har([entry('DELETE /jobs/7', 404, { title: 'Not Found' }, { headers })]),
+    });
+    expect((await run(where, FIX)).stdout).toContain('Added 1 status and 1 error');
+    expect(where.read('api.json')).toContain('about:blank');
+    expect((await run(where, [])).status).toBe(0);
+  });
+
   test('adds a status but no reason from a log on standard input', async () => {
     const where = project(returning({}, root));
     const { status } = await run(where, 'traffic - --fix', { input: logLine('GET /books', 404) });
