@@ -11,6 +11,8 @@ const SIGNS_OF_A_REQUEST = [
   String.raw`\] "(?:${METHODS})\b|\b(?:${METHODS}) \S{1,2000} HTTP/\d`,
   // The start of a line in the common format.
   String.raw` - \S{1,200} \[\d\d?/\w{3}/\d{4}:`,
+  // Rails writes the status on a later line.
+  String.raw`\bStarted (?:${METHODS}) \\?"/`,
   // A field that holds a method.
   String.raw`(?:[Mm]ethod|METHOD|verb)\\?["']?\s?[:=]\s?\\?["']?(?:${METHODS}|${METHODS.toLowerCase()})\b`,
 ];

@@ -79,6 +79,7 @@ test.each([
   { ...RECORD, headers: 'hunter2' },
   { m: 'GET', p: '/hunter2', s: 503 },
   '{"time":"hunter2',
+  'Started GET "/hunter2" for ::1 at 2026-01-01 10:00:00 +0000',
   'at=info method=GET path="/hunter2" status=503',
   '[GIN] 2026/01/01 - 10:00:00 | 503 | 1ms | ::1 | GET "/hunter2"',
   COMBINED.replace('GET /a', 'GET GET /hunter2/{id}'),
