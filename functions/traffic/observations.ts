@@ -60,6 +60,8 @@ export class Observations {
   hasTooManyEntries = false;
   private readonly responses = new Map<string, Map<string, ObservedResponse>>();
   private readonly entries = new Map<string, ObservedEntry>();
+  /** The messages of responses that break the standard. They are only compared with those of the other occurrences. */
+  private readonly faultyMessages = new Map<string, string>();
 
   /** `operation` is absent for a method that a documented path does not have. `template` is that path. */
   see(
@@ -69,6 +71,7 @@ export class Observations {
   ): void {
     if (!violations.every(({ rule }) => TOLERATED_RULES.has(rule))) {
       if (exchange.status >= 400) this.faultyErrors++;
+      if (exchange.status >= 400 && body === 'checked') this.seeFaulty(exchange, contract, template);
       return;
     }
     const status = String(exchange.status);
@@ -90,7 +93,11 @@ export class Observations {
 
   /** Returns the codes and reasons that the registry lacks, each code before its reasons. */
   newEntries(): NewEntry[] {
-    return [...this.entries.keys()].sort().map((key) => this.entries.get(key) as NewEntry);
+    return [...this.entries.keys()].sort().map((key) => {
+      const entry = this.entries.get(key) as ObservedEntry;
+      const varies = entry.message !== undefined && (this.faultyMessages.get(key) ?? entry.message) !== entry.message;
+      return varies ? { ...entry, message: PLACEHOLDER } : entry;
+    });
   }
 
   private responseFor(contract: Contract, operation: Operation, status: string): ObservedResponse {
@@ -100,7 +107,7 @@ export class Observations {
 
   private seeNew({ code, reason, message }: RecordedError, contract: Contract, exchange: Exchange, template: string) {
     if (code === undefined || code === contract.preset.body.defaultCode) return;
-    if ([code, reason].some((name) => name !== undefined && shownName(name, contract) === undefined)) {
+    if (hasPrivateName({ code, reason }, contract)) {
       this.privateNames++;
       return;
     }
@@ -114,6 +121,18 @@ export class Observations {
       !sameWords(reason ?? code, message) &&
       !mayBePrivate(message, { url: exchange.url, template });
     entry.message = isUsable ? (entry.message ?? detached(message)) : PLACEHOLDER;
+  }
+
+  private seeFaulty(exchange: Exchange, contract: Contract, template: string): void {
+    for (const { message, ...error } of errorsOf(exchange, contract)) {
+      if (message === undefined || hasPrivateName(error, contract)) continue;
+      const key = keyOf(error);
+      const earlier = this.faultyMessages.get(key);
+      if (earlier === message || earlier === PLACEHOLDER) continue;
+      if (earlier === undefined && this.faultyMessages.size >= MOST_NEW_ENTRIES) continue;
+      const isUsable = earlier === undefined && !mayBePrivate(message, { url: exchange.url, template });
+      this.faultyMessages.set(detached(key), isUsable ? detached(message) : PLACEHOLDER);
+    }
   }
 
   private entryFor(error: ListedError & { code: string }, statuses: string[] = []): ObservedEntry | undefined {
@@ -130,6 +149,9 @@ export class Observations {
 /** The preset's default code, such as `about:blank`, needs no entry. */
 const isDefault = ({ code, reason }: ListedError, { preset }: Contract) =>
   code !== undefined && code === preset.body.defaultCode && reason === undefined;
+
+const hasPrivateName = ({ code, reason }: ListedError, contract: Contract) =>
+  [code, reason].some((name) => name !== undefined && shownName(name, contract) === undefined);
 
 const keyOf = ({ code = '', reason = '' }: ListedError) => `${code}\n${reason}`;
 

@@ -13,6 +13,7 @@ test.each([
   'The limit is 100 books.',
   "The book can't be lent. Try again later.",
   'The API key is missing.',
+  'The size must be between 1 and 100.',
   'Crédito insuficiente.',
   'The field page_size must be positive.',
 ])('%j may be committed', (message) => {
@@ -38,6 +39,20 @@ test.each([
   'Page 7 is missing.',
   'Nothing belongs to bo li.',
   'Cannot open /srv/app/books',
+  'User 42 not found.',
+  'No order 731',
+  'Wrong password: swordfish',
+  'No such user (ana)',
+  'Blocked (Ana Silva)',
+  'The account of ANA SILVA is closed.',
+  'Invalid key sk-proj-abcdefghij',
+  'No order deadbeef-cafe-babe',
+  'Card ٤١١١١١١١ declined',
+  'No book for ana＠example．com',
+  'Call 555 – 123 – 456 today',
+  'No delivery to 12 main street',
+  'No file ~/secret',
+  'Cannot reach ::1',
   'Failed\nsomewhere',
 ])('%j may not', (message) => {
   expect(mayBePrivate(message, request)).toBe(true);

@@ -229,3 +229,13 @@ describe('registry add --from', () => {
     expect((await run(where, 'traffic run.har -F warn')).status).toBe(0);
   });
 });
+
+test('a message that differs in a response that breaks the standard is not registered', async () => {
+  const where = project(
+    returning({}, root),
+    entry('GET /books', 400, missing('LENT', 'The book of bob is lent.')),
+    entry('GET /books', 404, missing('LENT', 'The book of ana is lent.')),
+  );
+  await run(where, 'registry add --from run.har');
+  expect(parse(where.read('errors.yaml')).codes.ERR404_NOT_FOUND.reasons.LENT.message).toMatch(/^TODO:/);
+});
