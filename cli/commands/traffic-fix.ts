@@ -60,7 +60,7 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
   const statuses = count(before.statuses - after.statuses, 'status', 'statuses');
   const amounts = `${statuses} and ${count(before.errors - after.errors, 'error')}`;
   const unlisted = (first ?? []).filter(
-    ({ usage, status, errors }) => !usage && !isSuccess(status) && errors.length === 0,
+    ({ usage, isAllowed, status, errors }) => !usage && isAllowed && !isSuccess(status) && errors.length === 0,
   ).length;
   const summaryLines = [
     files.length > 0

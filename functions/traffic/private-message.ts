@@ -16,6 +16,8 @@ const SIGNS = [
   // A number that names something, as in "User 42 was not found" or "No order 42", unlike "The limit is 42".
   /\d (?:not|is|was|has|does|did|already|cannot|could)(?:n't)?\b/i,
   /(?<!\b(?:is|be|of|than|most|least|to|and|or|exceeds?)) \d+[.!]?$/i,
+  // A user name, such as "User ana_silva".
+  /\b(?:user(?:name)?|account|customer|login|member)\s+\p{L}+_\p{L}/iu,
   // A street address, such as "12 Main Street".
   /\d,? \p{Lu}|\d,? (?:\p{L}+ ){1,3}(?:street|st|road|rd|avenue|ave|lane|drive|boulevard)\b/u,
   // One word after a colon or in brackets, which is usually a value, as in "Wrong password: swordfish".

@@ -12,12 +12,14 @@ export interface Undocumented {
   readonly status: string;
   /** Absent if the status itself is undocumented. */
   readonly usage: ResponseUsage | undefined;
+  /** Whether the standard lets a contract document this status. */
+  readonly isAllowed: boolean;
   readonly errors: readonly ListedError[];
   readonly headers: readonly string[];
   readonly violation: Violation<InTraffic>;
 }
 
-/** Compares a contract with what was seen. It leaves out what is waived, and what the standard would not accept. */
+/** Compares a contract with what was seen. It leaves out what is waived. */
 export function undocumentedIn(contract: Contract, observations: Observations): Undocumented[] {
   return contract.operations.flatMap((operation) => {
     const responses = observations.responsesOf(contract, operation);
@@ -46,7 +48,5 @@ function compare(
     return undefined;
   const isAllowed =
     isExplicit(status) && (preset.off.includes('guardia-status-standard') || isStandardStatus(status, contract));
-  return usage || isAllowed
-    ? { operation, status, usage, errors, headers: [...observed.headers], violation }
-    : undefined;
+  return { operation, status, usage, isAllowed, errors, headers: [...observed.headers], violation };
 }

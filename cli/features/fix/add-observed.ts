@@ -37,7 +37,8 @@ export class ObservedFixer {
 
   /** Returns the fix, or else the reason why there is none, as a clause for a message. */
   plan(undocumented: Undocumented): Fix | string {
-    const { operation, status, usage, errors } = undocumented;
+    const { operation, status, usage, isAllowed, errors } = undocumented;
+    if (!usage && !isAllowed) return "it is not in the standard's status table";
     if (this.context.operationsSharingResponses(operation).length > 1 || this.isShared(usage?.map ?? operation.node))
       return 'other operations share its responses';
     const examples = errors.map((error) => this.exampleOf(error, status));

@@ -36,6 +36,7 @@ test.each([
   'The account of Ana Silva is closed.',
   "No shelf named 'poetry'.",
   'No book dune.',
+  'User ana_silva is locked.',
   'Page 7 is missing.',
   'Nothing belongs to bo li.',
   'Cannot open /srv/app/books',

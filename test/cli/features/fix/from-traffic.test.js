@@ -129,7 +129,11 @@ describe('traffic --fix', () => {
     ['a status that the method may not return', entry('GET /books', 409, example(409)), 'status-method'],
     ['a code under the wrong status', entry('GET /books', 404, example(500)), 'error-code-status'],
     ['a malformed body', entry('GET /books', 404, { detail: 'No.' }), 'error-envelope'],
-    ['a status outside the standard', entry('GET /books', 418, '', { content: { text: undefined, size: 9 } }), '418'],
+    [
+      'a status outside the standard',
+      entry('GET /books', 418, '', { content: { text: undefined, size: 9 } }),
+      'status table',
+    ],
   ])('never documents %s', (_, exchange, text) => expectUnchanged(project(returning({}, root), exchange), text));
 
   test.each([
