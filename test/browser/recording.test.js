@@ -76,7 +76,7 @@ test.each(['run.har', 'run.zip'])("finds exactly the planted faults in Playwrigh
   const { status, rules, findings, stdout, stderr } = await runJson(where, `traffic ${name} --contract api.json`);
   expect(rules.sort()).toEqual(ANSWERS.flatMap(([, , , rule]) => rule ?? []).sort());
   expect(findings.map(({ count }) => count)).toEqual(rules.map(() => 1));
-  expect(stderr).toMatch(/Checked 11 of \d+ exchanges.*outside the API.*Saw 7 of 10 documented statuses/s);
+  expect(stderr).toMatch(/Checked 11 of \d+ exchanges.*Skipped 1 page or asset.*Saw 7 of 10 documented statuses/s);
   expect(stdout + stderr).not.toContain(SECRET);
   expect(status).toBe(1);
 });
