@@ -132,7 +132,8 @@ describe('paths', () => {
     const cwd = cwdOf(where.root);
     const exclusions = ['specs\\a', 'specs\\b\\*.json', 'Specs\\C\\API.json', '**\\D\\**', '.\\specs\\e\\'];
     const patterns = [...exclusions, `${cwd.toLowerCase()}\\specs\\f`].map((pattern) => `!${pattern}`);
-    await runOnWindows(where, ['specs', ...patterns, '--fix'], { cwd });
+    const { status, stdout, stderr } = await runOnWindows(where, ['specs', ...patterns, '--fix'], { cwd });
+    expect(status, stdout + stderr).toBe(0);
     expect(where.read('specs/api.json')).toContain('LEDGER_NOT_FOUND');
     for (const name of excluded) expect(where.read(name), name).toBe(FIXABLE);
   });
