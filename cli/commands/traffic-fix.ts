@@ -9,7 +9,7 @@ import type { Job } from '../engine/job.ts';
 import { runOf } from '../engine/run.ts';
 import { ObservedFixer } from '../features/fix/add-observed.ts';
 import { diffOf, type FixCheck, fixInRounds, saveFixes } from '../features/fix/fix.ts';
-import type { OpenContract } from '../features/traffic/contracts.ts';
+import { modelsOf, type OpenContract } from '../features/traffic/contracts.ts';
 import { locateExchangeViolations } from '../features/traffic/findings.ts';
 import { commandName } from '../files/installation.ts';
 import { shown } from '../files/paths.ts';
@@ -28,11 +28,13 @@ interface TrafficFixing {
 
 /** Documents what was seen, or prints the diff. It returns the lines for the summary, and whether it wrote a file. */
 export async function fixFromTraffic({ job, opened, reopen, observations, isDryRun }: TrafficFixing) {
+  // Each round checks the contracts again. `first` is what they lacked in the first round. `left` is what they lack in
+  // the latest one, with the reason to give if it is never added.
   let first: Undocumented[] | undefined;
   let left = new Map<Undocumented, string>();
   const check: FixCheck = async (workspace, mayRefer) => {
     const contracts = await reopen(workspace);
-    const models = contracts.flatMap(({ loaded }) => loaded?.contract ?? []);
+    const models = modelsOf(contracts);
     left = new Map();
     const results = contracts.map(({ result, loaded }) => {
       if (!loaded) return result;

@@ -8,7 +8,7 @@ import { requireContracts, runOf } from '../engine/run.ts';
 import { openBaseline } from '../features/baseline/open.ts';
 import type { FoundEntries } from '../features/registry/add.ts';
 import { checkRecordings } from '../features/traffic/check-recordings.ts';
-import { type OpenContract, openContracts } from '../features/traffic/contracts.ts';
+import { modelsOf, type OpenContract, openContracts } from '../features/traffic/contracts.ts';
 import { locateTally } from '../features/traffic/findings.ts';
 import { loadOffline } from '../features/traffic/offline-ruleset.ts';
 import { findRecordings } from '../features/traffic/recordings/find.ts';
@@ -89,7 +89,7 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
     { run, configuration, workspace: disk, findings, summaryLines: [...summaryLines, ...fixLines] },
     reporting,
   );
-  const shown = summarise(audit, recordings, contractsOf(opened), flags.minCoverage);
+  const shown = summarise(audit, recordings, modelsOf(opened), flags.minCoverage);
   const report = { ...baseReport, traffic: shown, failed: baseReport.failed || shown.coverageFailure !== undefined };
   await deliverReport(report, destinations);
   printNotes(closingNotes(report, destinations));
@@ -157,14 +157,10 @@ async function auditOf(
   quiet: boolean,
   observations?: Observations,
 ): Promise<Audit> {
-  const audit = new Audit(contractsOf(opened), server, retries, ignoreCase);
+  const audit = new Audit(modelsOf(opened), server, retries, ignoreCase);
   audit.observations = observations;
   await checkRecordings(recordings, audit, quiet);
   return audit;
-}
-
-function contractsOf(opened: readonly OpenContract[]) {
-  return opened.flatMap(({ loaded }) => loaded?.contract ?? []);
 }
 
 function fixHintOf(findings: Run['findings']): string[] {

@@ -1,3 +1,4 @@
+import { decodePercent } from '../document/uri.ts';
 import { printable, shorten } from '../text/wording.ts';
 
 const MASK = '{id}';
@@ -29,7 +30,7 @@ export function maskPath(path: string, known: readonly string[] = []): string {
   const shown = segments.map((segment, index) => {
     if (index === MOST_SEGMENTS) return '…';
     const own = known[index];
-    return own === undefined ? maskSegment(decoded(segment)) : printable(shorten(own));
+    return own === undefined ? maskSegment(decodePercent(segment)) : printable(shorten(own));
   });
   // Joining creates a new string, so the recording's text can be garbage-collected.
   return ['', ...shown].join('/');
@@ -38,14 +39,6 @@ export function maskPath(path: string, known: readonly string[] = []): string {
 /** Returns a method that is safe to print. In an access log, the method can be any text that a client sent. */
 export function maskMethod(method: string): string {
   return /^[A-Z][A-Z_-]{0,19}$/.test(method) ? method : '(method)';
-}
-
-function decoded(segment: string): string {
-  try {
-    return segment.includes('%') ? decodeURIComponent(segment) : segment;
-  } catch {
-    return segment;
-  }
 }
 
 function maskSegment(segment: string): string {

@@ -15,12 +15,12 @@ import type { ExchangeResult } from './exchange-result.ts';
 import { mayBePrivate } from './private-message.ts';
 import { detached } from './tally.ts';
 
-/** More unregistered names than this are built from request data, and are no list of errors. */
+/** A service that returns more unregistered names than this probably builds them from request data. */
 export const MOST_NEW_ENTRIES = 5000;
 
 /**
- * The rules that say nothing against a response's status, code and reason. Any other violation makes the whole response
- * the service's fault, and nothing is learnt from it.
+ * A response that violates only these rules still has a valid status, code and reason. If it violates any other rule,
+ * the service must be fixed, so we add nothing from it to the contract or the registry.
  */
 const TOLERATED_RULES = new Set(
   [

@@ -1,3 +1,4 @@
+import { decodePercent } from '../document/uri.ts';
 import { leaksIn } from '../text/leaks.ts';
 import { originEnd } from './url.ts';
 
@@ -55,7 +56,7 @@ function repeatsUrl(message: string, url: string, template: string): boolean {
   ];
   const words = wordsOf(message);
   return values.some((value) => {
-    const own = wordsOf(decoded(value));
+    const own = wordsOf(decodePercent(value));
     return own.trim() !== '' && words.includes(own);
   });
 }
@@ -63,12 +64,4 @@ function repeatsUrl(message: string, url: string, template: string): boolean {
 /** Returns the words in lower case, with a space before and after each. */
 function wordsOf(text: string): string {
   return ` ${(text.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).join(' ')} `;
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

@@ -76,6 +76,11 @@ export async function openContracts(
   return opened;
 }
 
+/** Returns the models of the contracts that could be read. */
+export function modelsOf(opened: readonly OpenContract[]): Contract[] {
+  return opened.flatMap(({ loaded }) => loaded?.contract ?? []);
+}
+
 function rulesOn(ruleset: Ruleset, { preset }: Contract): Map<string, Rule> {
   return new Map(Object.entries(ruleset.rules).filter(([id, rule]) => rule.enabled && !preset.off.includes(id)));
 }

@@ -63,7 +63,7 @@ const JSON_FORMATS = Object.values<JsonFormat>({
     status: 'status status_code statusCode response_code response_status responseStatus http_status response code',
   },
 }).map(({ method, target, status, requestHeaders = '', responseHeaders = '' }) => ({
-  method: fieldReader(method, isText),
+  method: fieldReader(method, isString),
   target: fieldReader(target, isTarget),
   status: fieldReader(status, isStatus),
   requestHeaders: fieldReader(requestHeaders, isFields),
@@ -71,7 +71,7 @@ const JSON_FORMATS = Object.values<JsonFormat>({
 }));
 
 const REQUEST_LINE = new RegExp(`^(?:${METHODS}) `);
-const requestLineIn = fieldReader('request request_line requestLine', isText);
+const requestLineIn = fieldReader('request request_line requestLine', isString);
 const statusIn = fieldReader('status status_code statusCode response_code response_status response', isStatus);
 
 /** Returns undefined if the line is in no format that we know. */
@@ -120,10 +120,10 @@ function fieldReader<T>(names: string, accepts: (value: unknown) => value is T):
   };
 }
 
-function isText(value: unknown): value is string {
+function isString(value: unknown): value is string {
   return typeof value === 'string';
 }
 
 function isTarget(value: unknown): value is string {
-  return isText(value) && /^(?:\/|\w+:\/\/|[*-]?$)/.test(value);
+  return isString(value) && /^(?:\/|\w+:\/\/|[*-]?$)/.test(value);
 }
