@@ -2,12 +2,13 @@ import { execFileSync, spawn } from 'node:child_process';
 import path from 'node:path';
 import { expect } from 'vitest';
 import { ROOT } from './folder.js';
+import { isBusy, runInProcess, testEnvironment } from './in-process.js';
 
 export const BIN = path.join(ROOT, 'dist/cli/bin.cjs');
 
 export function node(args, { cwd, input = '', env }) {
   return new Promise((resolve) => {
-    const child = spawn(process.execPath, args, { cwd, env: { ...process.env, ...env } });
+    const child = spawn(process.execPath, args, { cwd, env: { ...testEnvironment(), ...env } });
     const streams = { stdout: [], stderr: [] };
     for (const name of Object.keys(streams)) child[name].on('data', (chunk) => streams[name].push(chunk));
     child.stdin.on('error', () => {});
@@ -20,9 +21,33 @@ export function node(args, { cwd, input = '', env }) {
 
 const wordsOf = (args) => (Array.isArray(args) ? args : args.split(' ').filter(Boolean));
 
-/** Runs the built command in a folder. `args` is a list, or one string of words. */
-export async function run(where, args, { nodeOptions = [], ...options } = {}) {
-  const result = await node([...nodeOptions, BIN, ...wordsOf(args)], { cwd: where.root, ...options });
+/**
+ * Runs the built command in a folder, with `input` on stdin and the variables of `env`. `args` is a list, or one string
+ * of words. The command runs in the test's process, unless it needs its own or another command is running there.
+ */
+export async function run(where, args, options = {}) {
+  const words = wordsOf(args);
+  if (isBusy() || needsProcess(words, options)) return runBinary(where, words, options);
+  const result = await runInProcess(words, { cwd: where.root, ...options });
+  return result ? withoutStackTrace(result) : runBinary(where, words, options);
+}
+
+/** Like `run`, but always starts the real binary, with `nodeOptions` as Node's own flags. */
+export async function runBinary(where, args, { nodeOptions = [], ...options } = {}) {
+  return withoutStackTrace(await node([...nodeOptions, BIN, ...wordsOf(args)], { cwd: where.root, ...options }));
+}
+
+/** Node reads its flags and variables only when it starts, and file descriptors belong to a process. */
+function needsProcess(words, { nodeOptions = [], env = {} }) {
+  return (
+    nodeOptions.length > 0 ||
+    Object.keys(env).some((name) => name.startsWith('NODE_')) ||
+    words[0] === 'lsp' ||
+    words.some((word) => /\/dev\/(?:std|fd\/)|\/proc\/self\//.test(word))
+  );
+}
+
+function withoutStackTrace(result) {
   expect(result.stderr).not.toMatch(/^\s+at |unexpected failure/m);
   return result;
 }
@@ -57,6 +82,7 @@ export function git(where, ...args) {
   ];
   return execFileSync('git', [...settings.flatMap((setting) => ['-c', setting]), ...args], {
     cwd: where.root,
+    env: testEnvironment(),
     encoding: 'utf8',
     stdio: 'pipe',
   });
