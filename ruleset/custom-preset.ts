@@ -6,7 +6,7 @@ import { namingOf } from '../functions/registry/names.ts';
 import { isPresetFile, presetChoices } from '../functions/settings.ts';
 import { printable } from '../functions/text/wording.ts';
 import { presetProblem } from './preset-problem.ts';
-import { PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
+import { DEFAULT_PRESET, PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
 
 /** Returns `base` with the given keys replaced. The result is not validated. */
 export function extendPreset(base: Preset, own: Partial<Preset>): Preset {
@@ -15,7 +15,7 @@ export function extendPreset(base: Preset, own: Partial<Preset>): Preset {
   const { defaultCode } = base.body;
   // The default code belongs to its field: a `type` that is absent is still about:blank.
   const body = { ...(defaultCode !== undefined && code === base.body.code && { defaultCode }), ...own.body, fields };
-  // What Guardia requires of a reason does not carry over to the codes of a standard without reasons.
+  // What a built-in registry requires of a reason does not carry over to the codes of a standard without reasons.
   const dropsReasons = reason === undefined && base.builtInRegistry !== undefined;
   return { ...base, ...(dropsReasons && { registryRequires: [] }), ...own, body };
 }
@@ -49,7 +49,7 @@ function readChain(file: SetupFile, open: (uri: string) => SetupFile, chain: rea
   if ('openapi' in data || 'swagger' in data || 'codes' in data)
     throw invalid([], `This is ${'codes' in data ? 'a registry' : 'an OpenAPI contract'}, not a preset.`);
   if ('builtInRegistry' in data) throw invalid(['builtInRegistry'], 'Name a registry in the settings instead.');
-  const { $schema: _schema, extends: parent = 'guardia', ...own } = withoutNulls(data);
+  const { $schema: _schema, extends: parent = DEFAULT_PRESET, ...own } = withoutNulls(data);
 
   const readParent = (): PresetFromFile => {
     if (PRESET_NAMES.includes(parent as PresetName)) return { preset: presets[parent as PresetName], files: chain };

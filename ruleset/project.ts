@@ -13,9 +13,9 @@ import { SetupFiles } from '../functions/spectral/setup-files.ts';
 import { printable } from '../functions/text/wording.ts';
 import { readPresetFile } from './custom-preset.ts';
 import { defineRule, type GuardiaRuleset, idleRules } from './definition.ts';
-import { PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
+import { DEFAULT_PRESET, PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
 import { rules } from './rules.ts';
-import { standardOf } from './standard.ts';
+import { standardOf, standardWith } from './standard.ts';
 
 type Context = Parameters<Runner>[2];
 
@@ -71,7 +71,7 @@ async function setUp({
   const files = new SetupFiles(resolver, source);
   const file = await files.nearest(SETTINGS_NAME);
   if (file === undefined) return { standard: standardOf() };
-  const { preset: choice = 'guardia', registry, pulled, baseline } = readSettings(files.open(file), PRESET_NAMES);
+  const { preset: choice = DEFAULT_PRESET, registry, pulled, baseline } = readSettings(files.open(file), PRESET_NAMES);
   for (const copy of pulled) {
     if ((await files.fetch(copy.file)) === undefined) throw new Error(missingCopy(files.nameOf(copy.file)));
   }
@@ -80,7 +80,7 @@ async function setUp({
     : presets[choice as PresetName];
   return {
     standard: {
-      ...standardOf({ preset }),
+      ...standardWith(preset, undefined),
       registry: registry.length > 0 ? await files.read(() => registryOf(registry, preset, files)) : undefined,
     },
     baselined: baseline === undefined ? undefined : baselinedBy(await files.read(() => files.open(baseline))),

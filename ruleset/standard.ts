@@ -7,7 +7,7 @@ import { readRegistry } from '../functions/registry/read.ts';
 import { series } from '../functions/text/wording.ts';
 import { extendPreset, withoutUnusableRegistry } from './custom-preset.ts';
 import { presetProblem } from './preset-problem.ts';
-import { PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
+import { DEFAULT_PRESET, PRESET_NAMES, type PresetName, presets } from './presets/index.ts';
 import { ruleIds } from './rules.ts';
 
 /** A team's own standard. Each key replaces that key of the preset that it extends, which is `guardia` unless named. */
@@ -26,7 +26,7 @@ export class OptionsError extends Error {
 
 /** Validates the options, and returns the standard to check against: a preset and a registry. */
 export function standardOf(options: RulesetOptions = {}): Standard {
-  const { preset = 'guardia', registry, ...unknown } = options;
+  const { preset = DEFAULT_PRESET, registry, ...unknown } = options;
   const [unknownKey] = Object.keys(unknown);
   if (unknownKey !== undefined)
     throw new OptionsError(`Unknown option "${unknownKey}". The options are preset and registry.`);
@@ -43,7 +43,7 @@ export function presetOf(choice: PresetName | CustomPreset): Preset {
     if (Object.hasOwn(presets, choice)) return presets[choice];
     throw new OptionsError(`Unknown preset "${choice}". Use ${series(PRESET_NAMES, 'or')}, or give a preset's data.`);
   }
-  const { extends: base = 'guardia', ...own } = choice;
+  const { extends: base = DEFAULT_PRESET, ...own } = choice;
   const preset = extendPreset(presetOf(base), { name: 'custom', ...own });
   const problem = presetProblem(preset);
   if (problem) throw new OptionsError(`Invalid preset: ${problem.message}`);

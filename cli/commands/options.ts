@@ -2,7 +2,7 @@
 
 import { type Command, Option } from 'commander';
 import { quote, series } from '../../functions/text/wording.ts';
-import { PRESET_NAMES } from '../../ruleset/presets/index.ts';
+import { DEFAULT_PRESET, PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { SEVERITIES } from '../engine/finding.ts';
 import type { Charset } from '../files/encoding.ts';
 import { UserError } from '../files/user-error.ts';
@@ -12,7 +12,7 @@ export const repeatable = (value: string, earlier: string[] = []) => [...earlier
 
 export function presetOption(more: readonly string[] = []): Option {
   const choices = series([...PRESET_NAMES, ...more, 'a preset file'], 'or');
-  return new Option('--preset <name>', `the standard: ${choices} (default: guardia)`);
+  return new Option('--preset <name>', `the standard: ${choices} (default: ${DEFAULT_PRESET})`);
 }
 
 export function registryOption(): Option {

@@ -54,7 +54,7 @@ export function needsSpectral(file: string): boolean {
  * Returns the rules of every preset at their default severities, for a team's ruleset to adjust. They are never run.
  */
 export function everyRule(): GuardiaRuleset {
-  return defineRuleset(standardOf({ preset: { off: [] } }), () => undefined);
+  return defineRuleset(standardOf({ preset: { extends: 'http', off: [] } }), () => undefined);
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Ruleset } from '@stoplight/spectral-core';
 import { isRemote } from '../../functions/document/uri.ts';
-import { type PresetName, presets } from '../../ruleset/presets/index.ts';
+import { DEFAULT_PRESET, type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { RulesetOptions } from '../../ruleset/standard.ts';
 import type { TeamRules } from '../engine/team.ts';
 import type { Workspace } from '../files/workspace.ts';
@@ -31,7 +31,7 @@ export type LoadedRuleset = Omit<TeamRuleset, 'file' | 'pinned'>;
 /** The preset that an entry of `extends` or an import names, if it names a ruleset of this package. */
 export function presetNamedBy(specifier: string): PresetName | undefined {
   const match = /(?:^|\/)guardia-oas-lint(?:\/(\w+)|\/dist\/(\w+)\.[cm]js)?$/.exec(specifier);
-  const name = match && (match[1] ?? match[2] ?? 'guardia');
+  const name = match && (match[1] ?? match[2] ?? DEFAULT_PRESET);
   return name && !isRemote(specifier) && Object.hasOwn(presets, name) ? (name as PresetName) : undefined;
 }
 

@@ -1,9 +1,9 @@
 import { guardia } from './guardia.ts';
+import { http } from './http.ts';
 
 /** A preset for APIs whose error body is one flat object with `error` and `message`. It has no registry. */
 export const flat: typeof guardia = {
-  // A preset that extends this one and adds codes gets Guardia's patterns and registry.
-  ...guardia,
+  ...http,
   name: 'flat',
   statuses: {
     200: ['GET', 'POST', 'PUT', 'PATCH'],
@@ -21,7 +21,7 @@ export const flat: typeof guardia = {
     502: 'all',
     503: 'all',
   },
-  instead: {},
+  otherMethods: guardia.otherMethods,
   requiredHeaders: {
     201: ['Location'],
     401: ['WWW-Authenticate'],
@@ -51,6 +51,12 @@ export const flat: typeof guardia = {
       503: { error: ['Service unavailable'] },
     },
   },
+  catchAll: false,
+  retries: guardia.retries,
+  // A preset file that extends this one and adds codes relies on these three.
+  patterns: guardia.patterns,
+  registryRequires: guardia.registryRequires,
+  builtInRegistry: guardia.builtInRegistry,
   off: [
     'guardia-deprecated-redirect',
     'guardia-error-listed',

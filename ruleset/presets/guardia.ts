@@ -1,13 +1,12 @@
 import type { Preset } from '../../functions/preset.ts';
-
 import { knownErrors } from '../guardia/known-errors.ts';
+import { http } from './http.ts';
 
 const WRITES = ['POST', 'PUT', 'PATCH'];
 
-/**
- * The default preset: Guardia's standard, in which an error body has an `errors` array of codes, reasons and messages.
- */
+/** Guardia's standard, in which an error body has an `errors` array of codes, reasons and messages. */
 export const guardia: Preset & { readonly body: { readonly message: string } } = {
+  ...http,
   name: 'guardia',
   statuses: {
     200: ['GET', ...WRITES],

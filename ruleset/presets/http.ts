@@ -6,8 +6,8 @@ const REGISTERED = `100 101 102 103 200 201 202 203 204 205 206 207 208 226 300 
   500 501 502 503 504 505 506 507 508 511`;
 
 /**
- * A neutral base for a team's own preset. It asks for nothing beyond HTTP itself. Every optional key is written out, so
- * that a copy of this object inherits nothing from the default preset.
+ * The base of every built-in preset. It asks for nothing beyond HTTP itself. Every optional key is written out, so that
+ * a built-in preset that is passed as data, without `extends`, inherits nothing from the default preset.
  */
 export const http: Preset = {
   name: 'http',
@@ -36,4 +36,4 @@ export const http: Preset = {
   retries: undefined,
   debugHeader: undefined,
   off: ['guardia-status-explicit', 'guardia-deprecated-redirect'],
-};
+} satisfies Preset & Record<keyof Preset, unknown>;

@@ -8,6 +8,24 @@ test.each(Object.keys(presets))('the %s ruleset has every rule that the preset d
   expect([...Object.keys(createRuleset({ preset }).rules), ...presets[preset].off].sort()).toEqual([...ruleIds].sort());
 });
 
+/** The preset that a ruleset's rules carry. */
+const presetIn = (preset) => createRuleset({ preset }).rules['guardia-status-valid'].then.functionOptions.preset;
+
+test.each(Object.keys(presets))('a copy of %s inherits nothing from the default preset', (name) => {
+  expect(presetIn({ ...presets[name] })).toEqual(presets[name]);
+});
+
+test("only guardia, and a preset without extends, have Guardia's debug header", () => {
+  expect(Object.keys(presets).filter((name) => presets[name].debugHeader)).toEqual(['guardia']);
+  expect(presetIn({ extends: 'flat' }).debugHeader).toBeUndefined();
+  expect(presetIn({}).debugHeader).toEqual({ name: 'X-Grd-Debug', value: 'true' });
+});
+
+test('a preset that adds codes to flat keeps the patterns and registry of earlier releases', () => {
+  const { body, patterns, registryRequires, builtInRegistry } = presets.guardia;
+  expect(presetIn({ extends: 'flat', body })).toMatchObject({ patterns, registryRequires, builtInRegistry });
+});
+
 test("a registry takes the place of the contract's own", async () => {
   expect(rulesOf(await lintBoth(returning(), { registry: { extends: 'guardia' } }))).toEqual(['error-reason-pending']);
 });

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isPresetFile } from '../../../functions/settings.ts';
 import { series } from '../../../functions/text/wording.ts';
+import { DEFAULT_PRESET } from '../../../ruleset/presets/index.ts';
 import { patched } from '../../files/edit/patch.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { absolute, relativeTo, shown } from '../../files/paths.ts';
@@ -46,7 +47,7 @@ export function adviceOnSettings(settings: ProjectSettings, asked: Values): stri
   const contracts = asked.contracts.filter((entry) => !named.includes(absolute(entry)));
   const lines = linesOf({
     registry: isDeepStrictEqual(asked.registry, settings.registry) ? [] : asked.registry,
-    preset: asked.preset === (settings.preset ?? 'guardia') ? undefined : asked.preset,
+    preset: asked.preset === (settings.preset ?? DEFAULT_PRESET) ? undefined : asked.preset,
   });
   return [
     ...(contracts.length > 0 ? [`add ${series(contracts.map(yamlScalar))} to its contracts`] : []),
@@ -56,7 +57,7 @@ export function adviceOnSettings(settings: ProjectSettings, asked: Values): stri
 
 /** Explains how to migrate from a legacy setup to the settings file. */
 export function adviceOnMoving({ ruleset, generated }: LegacySetup, choice: StandardChoice, copy: string): string {
-  const lines = linesOf({ ...choice, preset: choice.preset === 'guardia' ? undefined : choice.preset });
+  const lines = linesOf({ ...choice, preset: choice.preset === DEFAULT_PRESET ? undefined : choice.preset });
   const steps = [
     ...(lines.length > 0 ? [`add ${series(lines.map((line) => `"${line}"`))} to ${SETTINGS_NAME}`] : []),
     `make ${shown(ruleset)} extend ${baseFrom('.', copy)} in place of our earlier ruleset`,

@@ -80,7 +80,7 @@ describe.each(Object.keys(STANDARDS))('under %s', (name) => {
     const entries = [{ 'x-grd-debug': 'True' }, { 'X-Trace': 'on' }, { 'X-Grd-Debug': 'false' }, {}].map((sent) =>
       failed({ debug: { took: 3 } }, { sent }),
     );
-    const [first, count] = { guardia: [2, 3], flat: [2, 3], own: [1, 3] }[name] ?? [1, 4];
+    const [first, count] = { guardia: [2, 3], own: [1, 3] }[name] ?? [1, 4];
     expect(await found(name, entries, 'leak')).toEqual([['error-no-leak', first, count]]);
   });
 
