@@ -12,9 +12,19 @@ const project = (name, folders) => ({
 export default defineConfig({
   test: {
     maxWorkers: '100%',
+    globalSetup: 'test/support/rebuild.js',
+    // A test of the built command does not import its source, so Vitest cannot tell which tests a change affects.
+    forceRerunTriggers: ['cli', 'functions', 'ruleset'].map((folder) => `${import.meta.dirname}/${folder}/**`),
     projects: [
-      // The rule tests keep no state, and sharing one load of Spectral between their files saves most of their time.
-      { test: { ...project('main', ['functions', 'ruleset', 'cli', 'scripts', 'docs']).test, isolate: false } },
+      {
+        test: {
+          ...project('main', ['functions', 'ruleset', 'cli', 'scripts', 'docs']).test,
+          // These tests keep no state, so their files can share one load of Spectral and of the command.
+          isolate: false,
+          // They use no outside host. With extra certificates, every start of Node would first parse them all.
+          env: { NODE_EXTRA_CA_CERTS: '' },
+        },
+      },
       project('package', ['package']),
       // Each of these has npm fetch the build tools and build the package.
       { test: { ...project('install', ['install']).test, testTimeout: 600_000 } },
