@@ -4,8 +4,7 @@ import type { Target } from '../files/discover.ts';
 import { encodingNotes } from '../files/encoding.ts';
 import { isAmong } from '../files/links.ts';
 import type { Unparsed } from '../files/parse.ts';
-import { shown } from '../files/paths.ts';
-import { describeFailure, UserError } from '../files/user-error.ts';
+import { describeFailure, fileError, UserError } from '../files/user-error.ts';
 import { ContractFiles, ReferencedFiles } from './files.ts';
 import type { ContractResult, Job } from './job.ts';
 import { blockingFindingsOf, locateViolations, parserFinding } from './locate.ts';
@@ -53,7 +52,7 @@ export class Linter {
       return { result: await this.resultOf(checked), checked };
     } catch (error) {
       if (error instanceof UserError || error instanceof LimitError) throw error;
-      throw new UserError(`${shown(target.file)}: ${describeFailure(error)}`);
+      throw fileError(target.file, describeFailure(error), error);
     }
   }
 

@@ -6,7 +6,7 @@ import { describeDangling, isDangling } from '../files/links.ts';
 import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
 import { describeWrongContent } from '../files/syntax-hints.ts';
-import { UserError } from '../files/user-error.ts';
+import { fileError, UserError } from '../files/user-error.ts';
 import { disk, readNamed, type Workspace } from '../files/workspace.ts';
 import {
   isMeantAsContract,
@@ -53,8 +53,9 @@ function open(
 ): Root | Unparsed | string {
   if (!named && !hasContractExtension(file)) return 'its name does not end in .yaml, .yml or .json';
   if (workspace === disk && isDangling(file))
-    throw new UserError(
-      `${shown(file)}: ${describeDangling(file)}. Fix the link${named ? '' : ', or leave it out with a "!pattern"'}.`,
+    throw fileError(
+      file,
+      `${describeDangling(file)}. Fix the link${named ? '' : ', or leave it out with a "!pattern"'}.`,
     );
   const decoded = decode(readNamed(workspace, file), charset);
   const mustBeContract = named && !optional;
@@ -73,7 +74,7 @@ function open(
   const isMeant = isMapping(data) && isMeantAsContract(data);
   const version = versionOf(data);
   if (version !== undefined && (isMeant || mustBeContract)) return { parsed, version };
-  if (isMeant) throw new UserError(`${shown(file)}: ${versionProblem(data)}`);
+  if (isMeant) throw fileError(file, versionProblem(data));
   if (mustBeContract)
     throw new UserError(`${shown(file)} is not an OpenAPI contract: ${whyUnrelated(data) ?? whyNot}.`);
   return whyUnrelated(data) ?? whyNot;

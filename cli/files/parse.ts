@@ -4,12 +4,12 @@ import { ParseError } from '../../functions/document/limits.ts';
 import { Lines, type Range } from '../../functions/document/lines.ts';
 import type { Path, Source } from '../../functions/document/node.ts';
 import type { Outline } from '../../functions/document/outline.ts';
+import { describeLocation, type FileLocation } from '../../functions/document/problem.ts';
 import { parseYaml } from '../../functions/document/yaml.ts';
 import { type Decoded, decode } from './encoding.ts';
 import { jsonErrorIn } from './json-error.ts';
-import { shown } from './paths.ts';
 import { describeWrongContent, withSyntaxHint } from './syntax-hints.ts';
-import { UserError } from './user-error.ts';
+import { locationOf, UserError } from './user-error.ts';
 import { readNamed, type Workspace } from './workspace.ts';
 
 /** A YAML or JSON file that parsed, with its data and the position of each value. */
@@ -32,9 +32,12 @@ export class ParsedFile {
     return this.outline.rangeOf(path, this.lines);
   }
 
-  /** `file:line:column`. */
+  locate(path: Path): FileLocation {
+    return locationOf(this.source.uri, this.rangeOf(path).start);
+  }
+
   formatLocation(path: Path): string {
-    return formatLocation(this.source.uri, this.rangeOf(path));
+    return describeLocation(this.locate(path));
   }
 }
 
@@ -46,7 +49,7 @@ export interface Unparsed {
 }
 
 export function formatLocation(file: string, { start }: Range): string {
-  return `${shown(file)}:${start.line + 1}:${start.character + 1}`;
+  return describeLocation(locationOf(file, start));
 }
 
 export type Parser = typeof parse;
@@ -109,5 +112,5 @@ function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): Parsed
 export function parseNamed(workspace: Workspace, file: string): ParsedFile {
   const parsed = parse(file, decode(readNamed(workspace, file)));
   if (parsed instanceof ParsedFile) return parsed;
-  throw new UserError(`${formatLocation(file, parsed.range)}: ${parsed.message}`);
+  throw new UserError({ at: locationOf(file, parsed.range.start), message: parsed.message });
 }

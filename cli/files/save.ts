@@ -5,7 +5,7 @@ import { inChunks } from './chunks.ts';
 import { beforeWriting } from './heap.ts';
 import { destinationOf } from './links.ts';
 import { IS_WINDOWS, shown } from './paths.ts';
-import { causeOf, UserError } from './user-error.ts';
+import { causeOf, fileError, UserError } from './user-error.ts';
 
 export type Content = Buffer | string | Iterable<string>;
 
@@ -72,7 +72,7 @@ function replace(temporary: string, target: string): void {
 }
 
 export function cannotWrite(file: string, error: unknown): UserError {
-  return error instanceof UserError ? error : new UserError(`${shown(file)}: cannot write it: ${causeOf(error)}.`);
+  return error instanceof UserError ? error : fileError(file, `cannot write it: ${causeOf(error)}.`, error);
 }
 
 export function save(file: string, content: Content): void {

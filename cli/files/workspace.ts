@@ -1,8 +1,7 @@
 import fs from 'node:fs';
 import { LIMITS, LimitError } from '../../functions/document/limits.ts';
 import { countTowardsHeap } from './heap.ts';
-import { shown } from './paths.ts';
-import { causeOf, UserError } from './user-error.ts';
+import { unreadable } from './user-error.ts';
 
 /**
  * A function that reads a file, from the disk, from a commit, or from unsaved edits on top of the disk. It throws if
@@ -41,7 +40,7 @@ export function readNamed(workspace: Workspace, file: string): Buffer {
   try {
     return workspace(file);
   } catch (error) {
-    throw new UserError(`${shown(file)}: cannot read it: ${causeOf(error)}.`);
+    throw unreadable(file, error);
   }
 }
 

@@ -6,7 +6,7 @@ import { ruleIds } from '../../ruleset/rules.ts';
 import type { ContractFiles } from '../engine/files.ts';
 import { BLOCKING_CODES, type Finding } from '../engine/finding.ts';
 import { absolute, shown } from '../files/paths.ts';
-import { causeOf, UserError } from '../files/user-error.ts';
+import { causeOf, fileError } from '../files/user-error.ts';
 import type { RequireSpectral } from './installed-spectral.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
@@ -40,7 +40,7 @@ export function otherRules(
         ignoreUnknownFormat: true,
       })
       .catch((error) => {
-        throw new UserError(`${shown(file)}: one of its rules failed on ${shown(source.uri)}: ${causeOf(error)}`);
+        throw fileError(file, `one of its rules failed on ${shown(source.uri)}: ${causeOf(error)}`);
       });
     // Our engine has already reported what does not parse or resolve.
     const findings = results

@@ -4,8 +4,7 @@ import path from 'node:path';
 import { member } from '../../functions/document/node.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import { parseNamed } from '../files/parse.ts';
-import { shown } from '../files/paths.ts';
-import { UserError } from '../files/user-error.ts';
+import { fileError, type UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
 import { presetNamedBy } from './team-ruleset.ts';
 
@@ -45,7 +44,8 @@ export function missingExtendedPackages(ruleset: string, workspace = disk): stri
 
 export function missingPackagesError(ruleset: string, packages: readonly string[]): UserError {
   const what = packages.length > 1 ? 'packages that are' : 'a package that is';
-  return new UserError(
-    `${shown(ruleset)}: this ruleset needs ${what} not installed. Run: npm install --save-dev ${packages.join(' ')}`,
+  return fileError(
+    ruleset,
+    `this ruleset needs ${what} not installed. Run: npm install --save-dev ${packages.join(' ')}`,
   );
 }

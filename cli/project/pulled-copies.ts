@@ -4,7 +4,7 @@ import { missingCopy } from '../../functions/settings.ts';
 import { commandName } from '../files/installation.ts';
 import { isAmong } from '../files/links.ts';
 import { absolute, shown } from '../files/paths.ts';
-import { UserError } from '../files/user-error.ts';
+import { MissingFile, UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 import type { ProjectSettings } from './settings.ts';
 
@@ -34,7 +34,7 @@ export function requireCopies(
     } catch (error) {
       // Loading the registry reports any other failure.
       if ((error as NodeJS.ErrnoException).code === 'ENOENT')
-        throw new UserError(missingCopy(shown(file), commandName()));
+        throw new MissingFile(file, missingCopy(shown(file), commandName()));
     }
   }
 }

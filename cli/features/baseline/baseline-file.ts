@@ -13,7 +13,7 @@ import { mergeFindings } from '../../engine/run.ts';
 import { type ParsedFile, parseNamed } from '../../files/parse.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
 import { updateFile } from '../../files/update.ts';
-import { UserError } from '../../files/user-error.ts';
+import { fileError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 import type { BaselineMode } from '../../project/baseline.ts';
 import { extend, splitStale } from './entries.ts';
@@ -103,7 +103,7 @@ export class BaselineFile {
     const size = sizeOf(this.file, this.workspace);
     const isUpdating = this.mode === 'update';
     if (size === undefined && !isUpdating)
-      throw new UserError(`${shown(this.file)}: no such baseline. Record one with --update-baseline.`);
+      throw fileError(this.file, 'no such baseline. Record one with --update-baseline.');
     const parsed = !size && isUpdating ? undefined : parseNamed(this.workspace, this.file);
     const read = (name: Section): Baseline => (parsed ? readBaseline(parsed, name) : new Map());
     return { parsed, sections: { contracts: read('contracts'), traffic: read('traffic') } };

@@ -6,7 +6,7 @@ import { decode } from '../../files/encoding.ts';
 import { commandName } from '../../files/installation.ts';
 import { shown } from '../../files/paths.ts';
 import { saveAll } from '../../files/save.ts';
-import { UserError } from '../../files/user-error.ts';
+import { fileError, UserError } from '../../files/user-error.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
 import type { Reply } from '../reply.ts';
 import { HEADER } from './generator.ts';
@@ -20,9 +20,7 @@ export function generatorOf(file: string): (typeof GENERATORS)[number] {
   const row = GENERATORS.find(({ extensions }) => extensions.includes(path.extname(file).toLowerCase()));
   if (row && !/\.d\.[cm]?ts$/i.test(file)) return row;
   const extensions = GENERATORS.map(({ extensions: [first] }) => first as string);
-  throw new UserError(
-    `${shown(file)}: cannot generate this kind of file. End its name in ${series(extensions, 'or')}.`,
-  );
+  throw fileError(file, `cannot generate this kind of file. End its name in ${series(extensions, 'or')}.`);
 }
 
 /** Writes all outputs or none. With `isCheck` it writes nothing, and the exit code is 1 if one is out of date. */
@@ -69,5 +67,5 @@ function pageLanguageOf(file: string, { codes, language }: GenerationModel): str
     ...entries.flatMap(({ entry }) => Object.values(entry.translations).flatMap(Object.keys)),
   ]);
   if ([...known].some((tag) => tag.split('-')[0] === wanted.split('-')[0])) return wanted;
-  throw new UserError(`${shown(file)}: the registry has no text in ${wanted}. It has ${series([...known])}.`);
+  throw fileError(file, `the registry has no text in ${wanted}. It has ${series([...known])}.`);
 }

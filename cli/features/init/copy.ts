@@ -3,7 +3,7 @@ import path from 'node:path';
 import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files/installation.ts';
 import { realPath, shown } from '../../files/paths.ts';
 import { saveAll } from '../../files/save.ts';
-import { causeOf, UserError } from '../../files/user-error.ts';
+import { causeOf, fileError, UserError } from '../../files/user-error.ts';
 import { releaseOfCopy, version } from '../../files/version.ts';
 import parts from '../../parts.json' with { type: 'json' };
 
@@ -61,7 +61,7 @@ function ownText(name: string, source: string): Buffer {
   try {
     return Buffer.from(fs.readFileSync(file, 'utf8').replaceAll('\r\n', '\n'));
   } catch (error) {
-    throw new UserError(`${shown(file)}: cannot copy it: ${causeOf(error)}.`);
+    throw fileError(file, `cannot copy it: ${causeOf(error)}.`, error);
   }
 }
 

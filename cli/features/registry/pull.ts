@@ -12,7 +12,7 @@ import { commandName } from '../../files/installation.ts';
 import { isAmong } from '../../files/links.ts';
 import { shown } from '../../files/paths.ts';
 import { saveAll } from '../../files/save.ts';
-import { causeOf, UserError } from '../../files/user-error.ts';
+import { causeOf, fileError, UserError } from '../../files/user-error.ts';
 import { disk, overlaid, readNamed } from '../../files/workspace.ts';
 import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../../project/registry.ts';
 import type { ProjectSettings } from '../../project/settings.ts';
@@ -84,7 +84,7 @@ function describeChanges(
 
 /** A copy may be damaged in any way, but a `file` that names one of the project's other files is a mistake. */
 function checkReplaceable(file: string, reserved: readonly string[]): void {
-  if (!formatOf(file)) throw new UserError(`${shown(file)}: the name of a copy must end in .yaml, .yml, .json or .md.`);
+  if (!formatOf(file)) throw fileError(file, 'the name of a copy must end in .yaml, .yml, .json or .md.');
   const isContract = fs.existsSync(file) && !isMarkdown(file) && looksLikeContract(textOf(readNamed(disk, file)));
   if (isContract || isAmong(file, reserved))
     throw new UserError(`${shown(file)} is not a registry, so it was not overwritten. Name another file for the copy.`);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import picomatch from 'picomatch';
+import { problemOf } from '../../../functions/document/problem.ts';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
 import { UNSEARCHED } from '../../files/installation.ts';
 import { absolute, IS_WINDOWS, isWithin, joinPath, realPath, relativeTo, splitGlob } from '../../files/paths.ts';
@@ -22,7 +23,7 @@ export async function scopesOf(arguments_: readonly string[], base: Base): Promi
     const found = await discover([argument, ...exclusions]).catch((error) => {
       // Finding nothing is fine if the base has matches, because they may all have been deleted. An unreadable folder
       // is always an error, because it may hide contracts.
-      if (inBase.length === 0 || /cannot read/.test(error.message)) throw error;
+      if (inBase.length === 0 || problemOf(error)?.isUnreadable) throw error;
     });
     const discovered = (found?.targets ?? []).filter(({ file, named }) =>
       named ? inBase.length === 0 || fs.existsSync(file) : !base.owns?.(file),

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { printable } from '../../../../functions/text/wording.ts';
 import { isCheckout } from '../../../files/git.ts';
 import { absolute, isWithin, joinPath, realPath, relativeTo, shown } from '../../../files/paths.ts';
-import { causeOf, UserError } from '../../../files/user-error.ts';
+import { UserError, unreadableFolder } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
 import { ABSENT, type Base, type BaseEntry } from './base.ts';
 
@@ -53,7 +53,7 @@ export class FolderBase implements Base {
     try {
       return { kind: 'folder', real: earlier, names: fs.readdirSync(earlier) };
     } catch (error) {
-      throw new UserError(`${shown(counterpart)}: cannot read this folder: ${causeOf(error)}.`);
+      throw unreadableFolder(counterpart, error);
     }
   }
 

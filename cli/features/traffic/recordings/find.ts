@@ -4,7 +4,7 @@ import { printable, series } from '../../../../functions/text/wording.ts';
 import { excludedBy, expand, isExclusion, isGlob } from '../../../files/discover.ts';
 import { describeDangling, isDangling } from '../../../files/links.ts';
 import { absolute, compare, isWithin, realPath, shown } from '../../../files/paths.ts';
-import { causeOf, UserError } from '../../../files/user-error.ts';
+import { causeOf, fileError, UserError } from '../../../files/user-error.ts';
 import { entriesBelow } from '../../../files/walk.ts';
 import { isNamedAsRecording, kindOf } from './recognise.ts';
 import type { Recording } from './recording.ts';
@@ -45,7 +45,7 @@ function recordingIn(file: string): Recording {
     const stats = fs.statSync(file);
     return { name: shown(file), file, size: stats.isFile() ? stats.size : undefined };
   } catch (error) {
-    throw new UserError(`${shown(file)}: ${isDangling(file) ? describeDangling(file) : causeOf(error)}.`);
+    throw fileError(file, `${isDangling(file) ? describeDangling(file) : causeOf(error)}.`);
   }
 }
 
