@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { rawImports } from './raw-imports.js';
 
 /**
  * A part is a separate bundle file that is loaded on demand. This maps each part to its contents: packages by name, and
@@ -16,7 +17,7 @@ const APART = Object.values(PARTS).flat();
  */
 export async function buildInParts(entryPoint, outfile, { plugins, ...options }) {
   const buildMain = (links, write) =>
-    build({ ...options, entryPoints: [entryPoint], outfile, write, plugins: [links, ...plugins] });
+    build({ ...options, entryPoints: [entryPoint], outfile, write, plugins: [links, rawImports, ...plugins] });
   const inMain = new Set(APART);
   await buildMain(
     linking((name) => inMain.add(name) && APART.includes(name), lender([])),
@@ -33,7 +34,7 @@ export async function buildInParts(entryPoint, outfile, { plugins, ...options })
         outfile: path.join(path.dirname(outfile), `${part}.cjs`),
         banner: { js: 'module.exports = (borrow) => { const module = {};' },
         footer: { js: 'return module.exports; };' },
-        plugins: [linking(isElsewhere, 'module.exports = borrow;')],
+        plugins: [linking(isElsewhere, 'module.exports = borrow;'), rawImports],
       });
     }),
   );

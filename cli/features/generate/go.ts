@@ -4,9 +4,10 @@ import type { Retry } from '../../../functions/registry/definition.ts';
 import type { EntryName } from '../../../functions/registry/registry.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from './generator.ts';
 import { packageOf } from './go-package.ts';
-import { GO_IMPORTS, GO_RUNTIME } from './go-runtime.ts';
 import { identifiersOf } from './identifiers.ts';
 import type { BodyField, EntryModel, GenerationModel } from './model.ts';
+import { fillRegions } from './regions.ts';
+import runtime from './runtime/errors.go?raw';
 
 const RETRY_CONSTANTS: Record<Retry, string> = {
   never: 'RetryNever',
@@ -16,15 +17,11 @@ const RETRY_CONSTANTS: Record<Retry, string> = {
 };
 
 export const generateGo: Generator = (model, { file }) =>
-  `${[
-    `// ${HEADER}\n// ${HEADER_ADVICE}`,
-    `package ${packageOf(file)}`,
-    GO_IMPORTS,
-    ...declarationsOf(model),
-    ...standardOf(model),
-    GO_RUNTIME,
-    tableOf(model),
-  ].join('\n\n')}\n`;
+  fillRegions(runtime, {
+    header: `// ${HEADER}\n// ${HEADER_ADVICE}\n\npackage ${packageOf(file)}`,
+    declarations: [...declarationsOf(model), ...standardOf(model)].join('\n\n'),
+    table: tableOf(model),
+  });
 
 /** A Go string cannot hold a lone surrogate, so that becomes U+FFFD, as it does in any UTF-8 text. */
 function literal(text: string): string {

@@ -5,7 +5,8 @@ import { UserError } from '../../files/user-error.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from './generator.ts';
 import { identifiersOf } from './identifiers.ts';
 import type { BodyField, EntryModel, GenerationModel } from './model.ts';
-import * as runtime from './python-runtime.ts';
+import { fillRegions } from './regions.ts';
+import runtime from './runtime/errors.py?raw';
 
 const DEFAULT_ATTEMPTS = 4;
 
@@ -26,13 +27,7 @@ export const generatePython: Generator = (model, { file }) => {
     'TypeAlias',
     hasOverloads && 'overload',
   ];
-  const opening = [
-    `# ${HEADER}\n# ${HEADER_ADVICE}\n"""The API's known errors: build them in a server, and read them in a client."""`,
-    `${runtime.IMPORTS}\nfrom typing import ${typingNames.filter(Boolean).join(', ')}`,
-    ...(hasOverloads ? [runtime.DEPRECATED_DECORATOR] : []),
-  ];
-  const sections = [
-    `${opening.join('\n\n')}${hasOverloads ? '\n' : ''}\n\n${runtime.TYPES}`,
+  const declarations = [
     // Where a formatter breaks a line depends on the length of the registry's text.
     [
       '# fmt: off',
@@ -43,11 +38,15 @@ export const generatePython: Generator = (model, { file }) => {
     constants('Codes', 'The registered codes.', codes),
     constants('Reasons', 'The registered reasons. One that is not unique is spelled CODE.REASON.', reasons),
     `${settings(model)}\n\n${tables(model)}\n# fmt: on`,
-    `${definition(runtime.builderSignature, deprecated, '')}\n${runtime.BUILDER_BODY}`,
-    `${runtime.ERROR_CLASS_START}\n\n${definition(runtime.constructorSignature, deprecated, '    ')}\n${runtime.ERROR_CLASS_REST}`,
-    runtime.FUNCTIONS,
   ];
-  return `${sections.join('\n\n\n')}\n`;
+  const imports = `from typing import ${typingNames.filter(Boolean).join(', ')}`;
+  return fillRegions(runtime.replace(/^from typing import .*/m, imports), {
+    header: `# ${HEADER}\n# ${HEADER_ADVICE}`,
+    deprecated: hasOverloads,
+    declarations: declarations.join('\n\n\n'),
+    builderOverloads: hasOverloads && overloadsOf('error_response', deprecated),
+    constructorOverloads: hasOverloads && overloadsOf('__init__', deprecated),
+  });
 };
 
 function alias(name: string, entries: readonly EntryModel[], textOf: (entry: EntryModel) => string): string {
@@ -80,18 +79,20 @@ function advice({ entry, replacement }: EntryModel): string {
   return sentences.filter(Boolean).join(' ') || 'Do not use it in new code.';
 }
 
-/** Opens a function. Each deprecated name gets an overload, so that a type checker reports the calls that pass it. */
-function definition(signature: runtime.Signature, deprecated: readonly EntryModel[], indent: string): string {
-  const overload = (nameType: string, ...decorators: string[]) => {
-    const lines = ['@overload', ...decorators, ...signature(nameType)];
-    return [...lines.slice(0, -1), `${lines.at(-1)} ...`];
-  };
+/** Repeats a function's signature for each deprecated name, so that a type checker reports the calls that pass it. */
+function overloadsOf(name: string, deprecated: readonly EntryModel[]): string {
+  const pattern = new RegExp(`^( *)(def ${name}\\($.*?:)$`, 'ms');
+  const [, indent = '', signature = ''] = runtime.replaceAll('\r\n', '\n').match(pattern) ?? [];
+  const overload = (nameType: string, ...decorators: string[]) => [
+    '@overload',
+    ...decorators,
+    `${signature.replace('name: ErrorName', () => `name: ${nameType}`)} ...`,
+  ];
   const overloads = deprecated.flatMap((model) => {
     const message = `${model.name}: ${advice(model)}`.replace(LONE_SURROGATE, '\uFFFD');
     return overload(`Literal[${literal(model.name)}]`, `@deprecated(${literal(message)})`);
   });
-  const preamble = overloads.length > 0 ? ['# fmt: off', ...overloads, ...overload('ErrorName'), '# fmt: on'] : [];
-  return [...preamble, ...signature('ErrorName')].map((line) => indent + line).join('\n');
+  return ['# fmt: off', ...overloads, ...overload('ErrorName'), '# fmt: on'].map((line) => indent + line).join('\n');
 }
 
 function settings({ preset, body, language }: GenerationModel): string {

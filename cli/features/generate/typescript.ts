@@ -6,7 +6,8 @@ import { remember } from '../../../functions/remember.ts';
 import { HEADER, HEADER_ADVICE } from './generator.ts';
 import { identifiersOf } from './identifiers.ts';
 import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
-import { TYPESCRIPT_RUNTIME } from './typescript-runtime.ts';
+import { fillRegions } from './regions.ts';
+import runtime from './runtime/errors.ts?raw';
 
 const TYPES: Record<FieldType, string> = {
   string: 'string',
@@ -27,9 +28,8 @@ export function generateTypeScript(model: GenerationModel): string {
     ...bodyTypes(model.body),
     ...presetConstants(model),
     entryTable(model),
-    TYPESCRIPT_RUNTIME,
   ];
-  return sections.join('\n\n');
+  return fillRegions(runtime, { declarations: sections.join('\n\n') });
 }
 
 /** Declares an object of constants, and the union of their values. A reason that several codes share appears once. */

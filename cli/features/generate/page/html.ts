@@ -12,9 +12,14 @@ import { toMarkdown } from '../../../output/markdown-inline.ts';
 import { escapeMarkup } from '../../../output/markup.ts';
 import { introduction, pageTitle } from '../../../output/registry-markdown.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from '../generator.ts';
+import { fillRegions } from '../regions.ts';
 import { anchorOf } from './anchors.ts';
 import { type PageEntry, pageCodesOf } from './entries.ts';
-import { SCRIPT, STYLE } from './html-assets.ts';
+import script from './search.js?raw';
+import style from './style.css?raw';
+
+const SCRIPT = `\n${fillRegions(script, { header: false })}`;
+const STYLE = `\n${fillRegions(style)}`;
 
 /** Writes the public page as one HTML file. Only its search needs JavaScript. */
 export const htmlPage: Generator = (registry, { language }) => {

@@ -1,6 +1,12 @@
-// The part of the generated Go file that is the same for every registry. It needs Go 1.18, and is formatted by gofmt.
+// region header
+// The fixed part of a generated Go file. It needs Go 1.18. ../go.ts replaces the regions, whose sample declarations let
+// the compiler check the rest.
 
-export const GO_IMPORTS = `import (
+package apierrors
+
+// endregion
+
+import (
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -12,9 +18,19 @@ export const GO_IMPORTS = `import (
 	"strconv"
 	"strings"
 	"time"
-)`;
+)
 
-export const GO_RUNTIME = `// ErrorCode is a registered code. It is a struct so that a string, which could be misspelt, does not convert to it.
+// region declarations
+
+const RetryAttempts = 4
+
+var errorStandard = errorShape{}
+
+func (c ErrorCode) key() ErrorReason { return ErrorReason{code: c.code} }
+
+// endregion
+
+// ErrorCode is a registered code. It is a struct so that a string, which could be misspelt, does not convert to it.
 type ErrorCode struct{ code string }
 
 // String returns the code as the registry spells it.
@@ -512,4 +528,10 @@ func withJSONValue(holder any, path []any, value any) any {
 	}
 	list[0] = withJSONValue(list[0], path[1:], value)
 	return list
-}`;
+}
+
+// region table
+
+var errorRegistry = indexErrors(nil)
+
+// endregion

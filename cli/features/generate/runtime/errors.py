@@ -1,6 +1,13 @@
-// The parts of the generated Python module that are the same for every registry.
+# region header
+# The fixed part of a generated Python module. ../python.ts replaces the regions, whose
+# sample declarations let mypy check the rest, and the names imported from typing.
+#
+# warnings.deprecated needs Python 3.13, so the decorator comes from typing_extensions,
+# which type checkers know even if it is not installed.
+# endregion
+"""The API's known errors: build them in a server, and read them in a client."""
 
-export const IMPORTS = `from __future__ import annotations
+from __future__ import annotations
 
 import math
 import random
@@ -10,17 +17,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timezone
 from email.utils import parsedate_to_datetime
-from functools import partial`;
+from functools import partial
+from typing import TYPE_CHECKING, Any, Final, Literal, TypeAlias, overload
 
-/** `warnings.deprecated` needs Python 3.13. Type checkers know `typing_extensions` even if it is not installed. */
-export const DEPRECATED_DECORATOR = `if TYPE_CHECKING:
+# region deprecated
+if TYPE_CHECKING:
     from typing_extensions import deprecated
 else:
 
     def deprecated(_message):
-        return lambda function: function`;
+        return lambda function: function
 
-export const TYPES = `Retry: TypeAlias = Literal["never", "after-fix", "backoff", "after-delay"]
+
+# endregion
+Retry: TypeAlias = Literal["never", "after-fix", "backoff", "after-delay"]
 
 # The keys that lead to a value in a body. None stands for each element of a list.
 _Path: TypeAlias = tuple[str | None, ...]
@@ -59,34 +69,47 @@ class _Entry:
 @dataclass(frozen=True)
 class _Field:
     path: _Path
-    is_number: bool = False`;
+    is_number: bool = False
 
-const OPTIONS = [
-  'message: str | None = None',
-  'retry_after: float | None = None',
-  'status: int | None = None',
-  'fields: Mapping[str, object] | None = None',
-  'headers: Mapping[str, str] | None = None',
-];
 
-/** Returns the lines that open a function, given the type of its `name` parameter. */
-export type Signature = (nameType: string) => string[];
+# region declarations
+Code: TypeAlias = Literal["NOT_FOUND"]
+Reason: TypeAlias = Literal["NO_INVOICE", "NO_BILL"]
+ErrorName: TypeAlias = Literal["NOT_FOUND", "NO_INVOICE", "NO_BILL"]
+DEFAULT_LANGUAGE: Final = "en"
+MAX_ATTEMPTS: Final = 4
+_MEDIA_TYPE: Final = "application/json"
+_ERROR_PATH: Final[_Path] = ()
+_CODE_FIELD: Final[_Field] = _Field(("code",))
+_REASON_FIELD: Final[_Field | None] = None
+_MESSAGE_FIELD: Final[_Field | None] = None
+_STATUS_FIELD: Final[_Field | None] = None
+_REQUIRED_FIELDS: Final[list[str]] = []
+_STATUS_FIELDS: Final[dict[int, list[str]]] = {}
+_RETRY_AFTER_STATUSES: Final[list[int]] = [429]
+_CODE_RETRIES: Final[dict[str, Retry]] = {}
+_ERRORS: Final[list[_Entry]] = []
+# endregion
 
-const parameters = (...list: string[]) => list.map((parameter) => `    ${parameter},`);
 
-export const builderSignature: Signature = (nameType) => [
-  'def error_response(',
-  ...parameters(`name: ${nameType}`, '*', 'language: str | None = None', ...OPTIONS),
-  ') -> ErrorResponse:',
-];
-
-export const constructorSignature: Signature = (nameType) => [
-  'def __init__(',
-  ...parameters('self', `name: ${nameType}`, '*', ...OPTIONS),
-  ') -> None:',
-];
-
-export const BUILDER_BODY = `    """Build the response for a registered error.
+# region builderOverloads
+@overload
+@deprecated("Use NO_INVOICE instead.")
+def error_response(name: Literal["NO_BILL"]) -> ErrorResponse: ...
+@overload
+def error_response(name: ErrorName, *, language: str | None) -> ErrorResponse: ...
+# endregion
+def error_response(
+    name: ErrorName,
+    *,
+    language: str | None = None,
+    message: str | None = None,
+    retry_after: float | None = None,
+    status: int | None = None,
+    fields: Mapping[str, object] | None = None,
+    headers: Mapping[str, str] | None = None,
+) -> ErrorResponse:
+    """Build the response for a registered error.
 
     Args:
         name: The error's reason, or its code if it has no reason.
@@ -135,12 +158,25 @@ export const BUILDER_BODY = `    """Build the response for a registered error.
         if field is not None and value is not None:
             written = _number_of(value) if field.is_number else value
             error = _with_value(error, field.path, written)
-    return ErrorResponse(status, sent, _with_value(None, _ERROR_PATH, error))`;
+    return ErrorResponse(status, sent, _with_value(None, _ERROR_PATH, error))
 
-export const ERROR_CLASS_START = `class ApiError(Exception):
-    """A registered error to raise. It takes the options of error_response."""`;
 
-export const ERROR_CLASS_REST = `        super().__init__(name)
+class ApiError(Exception):
+    """A registered error to raise. It takes the options of error_response."""
+
+    # region constructorOverloads
+    # endregion
+    def __init__(
+        self,
+        name: ErrorName,
+        *,
+        message: str | None = None,
+        retry_after: float | None = None,
+        status: int | None = None,
+        fields: Mapping[str, object] | None = None,
+        headers: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(name)
         self.name: ErrorName = name
         self.options: dict[str, Any] = {
             "message": message,
@@ -158,9 +194,10 @@ export const ERROR_CLASS_REST = `        super().__init__(name)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Keep the options when the error is copied or pickled."""
-        return partial(type(self), self.name, **self.options), (), self.__dict__`;
+        return partial(type(self), self.name, **self.options), (), self.__dict__
 
-export const FUNCTIONS = String.raw`def known_errors(body: object) -> list[KnownError]:
+
+def known_errors(body: object) -> list[KnownError]:
     """Return the registered errors in a parsed body, and skip anything else."""
     found = []
     for error in _values_at(body, _ERROR_PATH):
@@ -324,4 +361,4 @@ def _with_value(holder: object, path: _Path, value: object) -> object:
 _BY_NAME: Final[dict[str, _Entry]] = {entry.name: entry for entry in _ERRORS}
 _BY_VALUES: Final[dict[tuple[str, str | None], _Entry]] = {
     (entry.code, entry.reason): entry for entry in _ERRORS
-}`;
+}

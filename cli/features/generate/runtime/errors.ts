@@ -1,5 +1,29 @@
-/** The part of a generated TypeScript file that is the same for every registry. It needs only the ES2020 library. */
-export const TYPESCRIPT_RUNTIME = String.raw`export interface ResponseOptions {
+// biome-ignore-all lint/style/useTemplate: A change would make every generated file stale.
+// region declarations
+// The fixed part of a generated TypeScript file. It needs only the ES2020 library. ../typescript.ts replaces this region,
+// whose sample declarations let the compiler check the rest.
+export type Code = 'NOT_FOUND' | 'RATE_LIMITED';
+export type Reason = 'NO_INVOICE';
+export type ErrorName = Code | Reason;
+type NeedsRetryAfter = 'RATE_LIMITED';
+type NeedsStatus = never;
+export type Retry = 'never' | 'after-fix' | 'backoff' | 'after-delay';
+export type ErrorFields = Record<string, unknown>;
+export type ErrorBody = { code: string };
+export const MAX_ATTEMPTS = 4;
+const DEFAULT_LANGUAGE = 'en';
+const MEDIA_TYPE = 'application/json';
+const RETRY_AFTER_STATUSES: readonly number[] = [429];
+const REQUIRED_FIELDS: readonly string[] = [];
+const ERROR_PATH: Path = [];
+const CODE_FIELD: Field = { path: ['code'], isNumber: false };
+const REASON_FIELD: Field | undefined = undefined;
+const MESSAGE_FIELD: Field | undefined = undefined;
+const STATUS_FIELD: Field | undefined = undefined;
+const ENTRIES: readonly Entry[] = [];
+// endregion
+
+export interface ResponseOptions {
   /** The request's Accept-Language header. */
   readonly language?: string | null | undefined;
   /** Replaces the registry's message. */
@@ -99,6 +123,7 @@ export function knownErrors(body: unknown): KnownError[] {
  *
  * @param attempt The number of the attempt that has just failed, from 1.
  */
+// biome-ignore format: A change would make every generated file stale.
 export function retryDelay(response: ReceivedResponse, attempt: number, options: RetryOptions = {}): number | undefined {
   const { firstDelay = 1000, attempts = MAX_ATTEMPTS, jitter = false } = options;
   if (response.status < 400 || attempt >= attempts) return undefined;
@@ -171,6 +196,7 @@ function buildResponse(name: ErrorName, options: ResponseOptions): ErrorResponse
 
   const headers: Record<string, string> = { 'Content-Type': MEDIA_TYPE };
   if (options.message === undefined) headers['Content-Language'] = language;
+  // biome-ignore lint/complexity/useLiteralKeys: A user may compile with noPropertyAccessFromIndexSignature.
   if (Object.keys(entry.messages).length > 1) headers['Vary'] = 'Accept-Language';
   if (options.retryAfter !== undefined) headers['Retry-After'] = BigInt(Math.ceil(options.retryAfter)).toString();
   for (const [header, value] of Object.entries(options.headers ?? {})) {
@@ -245,6 +271,7 @@ function retryAfterOf(headers: ReceivedResponse['headers'] = {}): number | undef
 }
 
 function memberOf(holder: unknown, key: string): unknown {
+  // biome-ignore lint/suspicious/noPrototypeBuiltins: Object.hasOwn is not in ES2020.
   const isOwn = typeof holder === 'object' && holder !== null && Object.prototype.hasOwnProperty.call(holder, key);
   return isOwn ? (holder as Record<string, unknown>)[key] : undefined;
 }
@@ -269,4 +296,3 @@ function withValueAt(holder: unknown, [step, ...rest]: Path, value: unknown): un
   const [first, ...others] = elementsOf(holder);
   return [withValueAt(first, rest, value), ...others];
 }
-`;

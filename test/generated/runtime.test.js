@@ -1,0 +1,28 @@
+// The runtime files as they stand, with their sample regions. "npm run lint" runs Biome on errors.ts.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { folder, ROOT } from '../support/folder.js';
+import { expectCleanGo, GO_MODULE } from '../support/go.js';
+import { shell } from '../support/shell.js';
+import { compile } from '../support/typescript.js';
+
+function folderWith(name, others) {
+  const where = folder();
+  where.write({ [name]: fs.readFileSync(path.join(ROOT, 'cli/features/generate/runtime', name), 'utf8'), ...others });
+  return where;
+}
+
+test('errors.ts compiles with the strictest options and only the ES2020 library', async () => {
+  await compile(folderWith('errors.ts'));
+});
+
+test('errors.py passes ruff and mypy', async () => {
+  const commands = 'ruff check errors.py\nruff format --check errors.py\nmypy --strict --python-version 3.10 errors.py';
+  const { status, output } = await shell(folderWith('errors.py'), commands);
+  expect(status, output).toBe(0);
+});
+
+test('errors.go passes gofmt and go vet', async () => {
+  await expectCleanGo(folderWith('errors.go', GO_MODULE));
+});
