@@ -28,7 +28,8 @@ function merge(base, part, levels = 3) {
 /** The part of a contract that a page shows. An `example` on its own belongs to the response that its comment names. */
 function partOf(page, heading) {
   const { example, ...part } = yamlAfter(page, heading);
-  if (!example) return part;  const [, status] = /# In a (\d+) response/.exec(page);
+  if (!example) return part;
+  const [, status] = /# In a (\d+) response/.exec(page);
   const content = { 'application/json': { schema: { $ref: '#/components/schemas/Errors' }, example } };
   return { paths: { '/ledgers': { get: { responses: { [status]: { description: 'Failed.', content } } } } } };
 }
