@@ -34,7 +34,7 @@ export function rulePageUrlByLine(id: string): string | undefined {
 }
 
 /** Returns the Markdown of a rule's page, or undefined if `id` has no page. */
-export function rulePage(id: string): string | undefined {
+function rulePage(id: string): string | undefined {
   const file = rulePageFile(id);
   const text = file && fs.readFileSync(file, 'utf8');
   if (!runningCopy) return text;
