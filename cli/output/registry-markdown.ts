@@ -1,9 +1,10 @@
 import { isText } from '../../functions/document/node.ts';
 import type { Preset } from '../../functions/preset.ts';
 import type { CodeDefinition, RegistryDefinition } from '../../functions/registry/definition.ts';
-import { inPageLanguage, labelOf, type PageField, yesIn } from '../../functions/registry/files/markdown-labels.ts';
+import { inPageLanguage, labelOf, yesIn } from '../../functions/registry/files/markdown-labels.ts';
 import { startsWithLabel } from '../../functions/registry/files/markdown-read.ts';
 import { retryWording } from '../../functions/registry/files/retry-wording.ts';
+import { formatValues } from '../../functions/registry/keys.ts';
 import { inLanguage, languageOf } from '../../functions/registry/languages.ts';
 import { namingOf } from '../../functions/registry/names.ts';
 import { toJson } from '../files/json-text.ts';
@@ -86,24 +87,19 @@ function codeBlocks(
 }
 
 function bulletsOf(entry: CodeDefinition, language: string, added: readonly string[] = []): string {
-  const { status, description, message, retry, treatment: steps, docs, owner, deprecated, replacedBy } = entry;
   const inline = (text: unknown) => isText(text) && ` ${toMarkdown(text)}`;
-  const values: Partial<Record<PageField, string | false | undefined>> = {
-    status: status !== undefined && ` ${[status].flat().join(', ')}`,
-    description: inline(description),
-    message: inline(message),
-    retry: retry && ` ${retryWording(retry, language)}`,
-    treatment: isText(steps) && treatment(steps),
-    docs: docs && ` <${docs}>`,
-    owner: inline(owner),
-    deprecated: deprecated === true ? ` ${yesIn(language)}` : inline(deprecated),
-    replacedBy: replacedBy !== undefined && ` ${codeSpan(String(replacedBy))}`,
-  };
+  const values = formatValues(entry, {
+    text: inline,
+    steps: (text) => isText(text) && stepsOf(text),
+    url: (url) => ` <${url}>`,
+    statuses: (status) => ` ${[status].flat().join(', ')}`,
+    retry: (retry) => ` ${retryWording(retry, language)}`,
+    deprecation: (why) => inline(why) || (why === true && ` ${yesIn(language)}`),
+    replacement: (name) => ` ${codeSpan(String(name))}`,
+  });
   const extensions = Object.entries(entry).filter(([key]) => /^x-[\w.-]+$/.test(key));
   return [
-    ...Object.entries(values).flatMap(([field, text]) =>
-      text ? `- **${labelOf(field as PageField, language)}**:${text}` : [],
-    ),
+    ...values.map(([key, text]) => `- **${labelOf(key, language)}**:${text}`),
     ...extensions.map(([key, value]) => `- **${key}**: ${codeSpan(toJson(value))}`),
     ...added,
   ].join('\n');
@@ -124,7 +120,7 @@ function paragraph(text: string): string {
   return startsWithLabel(markdown) ? toMarkdown(text, false) : markdown;
 }
 
-function treatment(text: string): string {
+function stepsOf(text: string): string {
   const steps = text.split('\n');
   return steps.length > 1 && !steps.includes('')
     ? steps.map((step) => `\n  - ${toMarkdown(step)}`).join('')

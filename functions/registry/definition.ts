@@ -1,44 +1,32 @@
 // A Known Errors registry as a team writes it. registry.ts has the resolved form that the rules use.
 import { member } from '../document/node.ts';
+import { type KeyIn, type KeyWith, keysWith, type Level, type ValueOf } from './keys.ts';
 
-export const RETRIES = ['never', 'after-fix', 'backoff', 'after-delay'] as const;
-export type Retry = (typeof RETRIES)[number];
+export { RETRIES, type Retry } from './value-types.ts';
 
 /** The keys that a preset's `registryRequires` can name. */
-export const REQUIRABLE_KEYS = ['message', 'retry', 'description', 'treatment', 'status', 'docs', 'owner'] as const;
-export type RequirableKey = (typeof REQUIRABLE_KEYS)[number];
-
-/** The keys whose text can be translated. */
-export const TEXT_KEYS = ['description', 'message', 'treatment'] as const;
-export type TextKey = (typeof TEXT_KEYS)[number];
+export const REQUIRABLE_KEYS = keysWith('requirable', 'message', 'retry', 'description', 'treatment');
+export type RequirableKey = KeyWith<'requirable'>;
+export type TextKey = KeyWith<'translated'>;
 
 export const DEFAULT_LANGUAGE = 'en';
 
 /** A text in the registry's language, or one for each language tag. */
 export type Text = string | Record<string, string>;
 
-export interface ReasonDefinition extends Partial<Record<TextKey, Text>> {
-  retry?: Retry;
-  /** The URL of a page about the error. */
-  docs?: string;
-  owner?: string;
-  /** True, or a sentence that says why. */
-  deprecated?: boolean | string;
-  /** The code or reason to use instead. It implies `deprecated`. */
-  replacedBy?: string | number;
+type ValuesIn<L extends Level> = { [K in KeyIn<L>]?: K extends TextKey ? Text : ValueOf<K> };
+
+export interface ReasonDefinition extends ValuesIn<'reason'> {
   [extension: `x-${string}`]: unknown;
 }
 
-export interface CodeDefinition extends ReasonDefinition {
-  status?: number | number[];
+export interface CodeDefinition extends ReasonDefinition, ValuesIn<'code'> {
   reasons?: Record<string, ReasonDefinition>;
 }
 
-export interface RegistryDefinition {
+export interface RegistryDefinition extends ValuesIn<'root'> {
   $schema?: string;
   extends?: 'guardia';
-  /** The language of untranslated texts. */
-  language?: string;
   codes?: Record<string, CodeDefinition>;
   [extension: `x-${string}`]: unknown;
 }

@@ -1,5 +1,7 @@
-import { printable, quote, series } from '../text/wording.ts';
-import { type Retry, TEXT_KEYS } from './definition.ts';
+import { member } from '../document/node.ts';
+import { capitalised, printable, quote, series } from '../text/wording.ts';
+import type { Retry } from './definition.ts';
+import { type ByType, ENTRY_KEYS, KEYS, rowOf } from './keys.ts';
 import { type Codes, type Entry, type EntryName, Registry } from './registry.ts';
 
 /** One difference between two versions of a registry. */
@@ -62,14 +64,19 @@ function* entryChanges(old: Registry, now: Registry): Iterable<RegistryDifferenc
   }
 }
 
-/** A code that had no status may have appeared under any, so giving it one breaks no client. */
+/** No client can have relied on a value that the registry did not state, so setting one is never breaking. */
+function breaks(key: string, wasSet: boolean): boolean {
+  return wasSet && rowOf(key)?.breaks === true;
+}
+
 function* statusChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
   for (const [code, { statuses }] of now.codes) {
     const before = old.codes.get(code)?.statuses;
     const [from, to] = [before ?? [], statuses].map((list) => series(list.toSorted(), 'or', list.length) || 'any');
     if (!before || from === to) continue;
     const message = `Status of ${code} changed from ${from} to ${to}`;
-    yield { kind: 'registry', action: 'changed', breaking: before.length > 0, subject: code, message, entry: { code } };
+    const breaking = breaks('status', before.length > 0);
+    yield { kind: 'registry', action: 'changed', breaking, subject: code, message, entry: { code } };
   }
 }
 
@@ -102,11 +109,24 @@ function retryStep(before: Retry | undefined, after: Retry | undefined): RetrySt
   return { action: 'changed', words: `changed from ${before} to ${after}` };
 }
 
-/** No client can have relied on a retry condition that the registry did not state, so setting one is not breaking. */
 function retryDifference({ action, words }: RetryStep, name: string, entry: EntryName): RegistryDifference {
   const subject = entry.reason ?? entry.code;
-  return { kind: 'retry', action, breaking: action !== 'added', subject, message: `Retry of ${name} ${words}`, entry };
+  const breaking = breaks('retry', action !== 'added');
+  return { kind: 'retry', action, breaking, subject, message: `Retry of ${name} ${words}`, entry };
 }
+
+type Change = Pick<RegistryDifference, 'message' | 'breaking'>;
+
+/** How to compare one key of two entries. Statuses, retries and deprecations depend on other values, and have none. */
+const COMPARISONS: ByType<typeof valueChanges | undefined> = {
+  text: valueChanges,
+  steps: valueChanges,
+  url: valueChanges,
+  statuses: undefined,
+  retry: undefined,
+  deprecation: undefined,
+  replacement: undefined,
+};
 
 /** Yields the changes to deprecations, texts and other details of the entries that both versions have. */
 function* detailChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
@@ -117,16 +137,17 @@ function* detailChanges(old: Registry, now: Registry): Iterable<RegistryDifferen
       const [title, name] =
         reason === undefined ? [`Code ${code}`, code] : [`Reason ${reason} of ${code}`, `${reason} under ${code}`];
       const deprecation = deprecationChange(before, after);
-      const messages = [
-        ...(deprecation ? [`${title} ${deprecation}`] : []),
-        ...textChanges(before, after, name),
-        ...keyChanges(before, after, name),
+      const extensions = Object.keys({ ...before, ...after }).filter((key) => key.startsWith('x-'));
+      const changes = [
+        ...(deprecation ? [{ message: `${title} ${deprecation}`, breaking: false }] : []),
+        ...ENTRY_KEYS.flatMap((key) => COMPARISONS[KEYS[key].type]?.(before, after, key, name) ?? []),
+        ...extensions.flatMap((key) => valueChanges(before, after, key, name)),
       ];
-      for (const message of messages)
+      for (const { breaking, message } of changes)
         yield {
           kind: 'registry',
           action: 'changed',
-          breaking: false,
+          breaking,
           subject: reason ?? code,
           message,
           entry: { code, reason },
@@ -146,34 +167,19 @@ function deprecationChange(before: Entry, { deprecated, replacedBy }: Entry): st
     : `is now replaced by ${replacedBy}`;
 }
 
-function* textChanges(before: Entry, after: Entry, name: string): Iterable<string> {
-  for (const key of TEXT_KEYS) {
-    const [old = {}, now = {}] = [before.translations[key], after.translations[key]];
-    const languages = new Set([...Object.keys(old), ...Object.keys(now)]);
-    for (const language of languages) {
-      if (old[language] !== now[language])
-        yield `${capitalised(key)} of ${name}${languages.size > 1 ? ` in ${language}` : ''} ${valueChange(old[language], now[language])}`;
-    }
-  }
-}
-
-/** Compares `docs`, `owner` and the `x-` keys. */
-function* keyChanges(before: Entry, after: Entry, name: string): Iterable<string> {
-  const textAt = (entry: Entry, key: string) => {
-    const value: unknown = Reflect.get(entry, key);
-    return typeof value === 'string' ? value : (JSON.stringify(value) as string | undefined);
-  };
-  const extensions = new Set([...Object.keys(before), ...Object.keys(after)].filter((key) => key.startsWith('x-')));
-  for (const key of ['docs', 'owner', ...extensions]) {
-    const [old, now] = [textAt(before, key), textAt(after, key)];
-    if (old !== now) yield `${extensions.has(key) ? key : capitalised(key)} of ${name} ${valueChange(old, now)}`;
-  }
-}
-
-function valueChange(old: string | undefined, now: string | undefined): string {
-  return now === undefined ? 'removed' : `${old === undefined ? 'set' : 'changed'} to ${quote(now)}`;
-}
-
-function capitalised(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
+/** Compares a key's values as text, and a translated key's language by language. */
+function valueChanges(before: Entry, after: Entry, key: string, name: string): Change[] {
+  const [old = {}, now = {}] = [before, after].map((entry) => {
+    if (rowOf(key)?.translated) return member(entry.translations, key) as Record<string, string> | undefined;
+    const value = member(entry, key);
+    return { '': typeof value === 'string' ? value : JSON.stringify(value) };
+  });
+  const languages = Object.keys({ ...old, ...now });
+  return languages.flatMap((language) => {
+    const [from, to] = [old[language], now[language]];
+    if (from === to) return [];
+    const what = `${rowOf(key) ? capitalised(key) : key} of ${name}${languages.length > 1 ? ` in ${language}` : ''}`;
+    const change = to === undefined ? 'removed' : `${from === undefined ? 'set' : 'changed'} to ${quote(to)}`;
+    return { message: `${what} ${change}`, breaking: breaks(key, from !== undefined) };
+  });
 }

@@ -1,8 +1,5 @@
-import { DEFAULT_LANGUAGE, definitionsIn, type RegistryDefinition, TEXT_KEYS, type Text } from './definition.ts';
-
-export function isLanguageTag(text: unknown): text is string {
-  return typeof text === 'string' && /^[a-z]{2,3}(?:-[A-Za-z\d]{2,8})*$/.test(text);
-}
+import { DEFAULT_LANGUAGE, definitionsIn, type RegistryDefinition, type Text } from './definition.ts';
+import { TEXT_KEYS } from './keys.ts';
 
 /** Returns the language in a file's name, as in `known-errors.pt.md` or `errors.pt-BR.html`. */
 export function languageInName(file: string): string | undefined {

@@ -1,21 +1,14 @@
-import { child, isMapping, isText, keysOf, type Mapping, member, type Node, slot, textOf } from '../document/node.ts';
+import { child, isMapping, keysOf, type Mapping, member, type Node, slot } from '../document/node.ts';
 import { HIDDEN, type References } from '../document/references.ts';
 import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
 import type { Preset } from '../preset.ts';
 import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote, series } from '../text/wording.ts';
-import {
-  type CodeDefinition,
-  RETRIES,
-  type ReasonDefinition,
-  type RegistryDefinition,
-  type Retry,
-  type Text,
-  type TextKey,
-} from './definition.ts';
-import { isLanguageTag } from './languages.ts';
+import type { CodeDefinition, ReasonDefinition, RegistryDefinition } from './definition.ts';
+import { KEYS_BY_LEVEL, type Level, typesIn } from './keys.ts';
 import { namingOf } from './names.ts';
 import { replacementProblems } from './replacements.ts';
+import { RETRIES, VALUE_TYPES } from './value-types.ts';
 
 export interface RegistryProblem {
   readonly at: Node;
@@ -33,13 +26,7 @@ export interface ParsedRegistry {
   readonly incomplete: boolean;
 }
 
-const LIFE_CYCLE_KEYS = ['docs', 'owner', 'deprecated', 'replacedBy'];
-/** The keys of each kind of mapping in a registry. Each may also have keys that start with `x-`. */
-export const REGISTRY_KEYS = {
-  root: ['extends', 'language', 'codes'],
-  code: ['description', 'status', 'message', 'retry', 'treatment', 'reasons', ...LIFE_CYCLE_KEYS],
-  reason: ['message', 'retry', 'treatment', 'description', ...LIFE_CYCLE_KEYS],
-};
+const TYPES = { root: typesIn('root'), code: typesIn('code'), reason: typesIn('reason') };
 
 /**
  * Validates a registry, and returns its valid entries together with its problems. `merged` is the registry that this
@@ -59,7 +46,7 @@ export function readRegistry(
   const report = (at: Node, message: string, missing = '') => void problems.push({ at, missing, message });
 
   /** The mapping at this node, with its unknown keys reported. An empty entry is an empty mapping. */
-  const mapping = (written: Node, what: string, known?: string[]): Node | undefined => {
+  const mapping = (written: Node, what: string, known?: readonly string[]): Node | undefined => {
     const node = references.follow(written);
     incomplete ||= node === HIDDEN;
     for (const key of node === written ? [] : keysOf(written)) {
@@ -84,71 +71,16 @@ export function readRegistry(
     return node;
   };
 
-  const text = <K extends string>(node: Node, key: K, owner: string): { [P in K]?: string } => {
-    const at = slot(node, key);
-    if (isTagged(child(node, key) ?? at)) return report(at, TAG_PROBLEM) ?? {};
-    if (isText(at.value)) return { [key]: at.value } as { [P in K]: string };
-    if (at.value !== undefined) report(at, `The ${key} of ${owner} must be text that is not empty.`);
-    return {};
-  };
-
-  const translatable = (node: Node, key: TextKey, owner: string): Partial<Record<TextKey, Text>> => {
-    const at = slot(node, key);
-    if (keysOf(at).length === 0) return text(node, key, owner);
-    const versions: Record<string, string> = {};
-    for (const language of keysOf(at)) {
-      if (isLanguageTag(language)) Object.assign(versions, text(at, language, `the ${key} of ${owner}`));
-      else
-        report(
-          slot(at, language),
-          `The ${key} of ${owner} has the key ${quote(language)}, which is not a language tag such as pt or pt-BR. If it is a part of the text, put the text in quotes.`,
-        );
+  /** Returns the valid values of a mapping's keys, and its `x-` keys. */
+  const readValues = (node: Node, level: Level, owner: string): Mapping => {
+    const values: Mapping = {};
+    for (const [key, { read }] of TYPES[level]) {
+      const value = member(node.value, key) === undefined ? undefined : read(slot(node, key), owner, report);
+      if (value !== undefined) values[key] = value;
     }
-    return Object.keys(versions).length > 0 ? { [key]: versions } : {};
+    for (const key of keysOf(node)) if (key.startsWith('x-')) values[key] = member(node.value, key);
+    return values;
   };
-
-  const lifeCycle = (node: Node, owner: string): ReasonDefinition => {
-    const [deprecated, replacedBy] = [slot(node, 'deprecated'), slot(node, 'replacedBy')];
-    const docs = text(node, 'docs', owner);
-    if (docs.docs !== undefined && !/^https?:\/\/[^\s<>"]+$/i.test(docs.docs))
-      report(slot(node, 'docs'), `The docs of ${owner} must be an http or https URL.`);
-    if (deprecated.value === false && replacedBy.value !== undefined)
-      report(deprecated, `${owner} has a replacement, so it is deprecated. Remove "deprecated: false".`);
-    return {
-      ...docs,
-      ...text(node, 'owner', owner),
-      ...(typeof deprecated.value === 'boolean' ? { deprecated: deprecated.value } : text(node, 'deprecated', owner)),
-      ...(typeof replacedBy.value === 'number' ? { replacedBy: replacedBy.value } : text(node, 'replacedBy', owner)),
-    };
-  };
-
-  const retry = (node: Node, owner: string): { retry?: Retry } => {
-    const at = slot(node, 'retry');
-    if (isTagged(child(node, 'retry') ?? at)) return report(at, TAG_PROBLEM) ?? {};
-    if (RETRIES.includes(at.value as Retry)) return { retry: at.value as Retry };
-    const shown = typeof at.value === 'string' ? quote(at.value) : 'no retry condition';
-    if (at.value !== undefined) report(at, `The retry of ${owner} is ${shown}. Use ${series(RETRIES, 'or')}.`);
-    return {};
-  };
-
-  const status = (node: Node, owner: string): Pick<CodeDefinition, 'status'> => {
-    const at = slot(node, 'status');
-    if (at.value === undefined) return {};
-    const statuses = [at.value].flat();
-    if (statuses.length > 0 && statuses.every((one) => /^[45]\d\d$/.test(textOf(one))))
-      return { status: Array.isArray(at.value) ? statuses.map(Number) : Number(at.value) };
-    return report(at, `The status of ${owner} must be a status of 400-599, or a list of them.`) ?? {};
-  };
-
-  /** Reads the keys that codes and reasons have in common. */
-  const readEntry = (node: Node, name: string): ReasonDefinition => ({
-    ...translatable(node, 'description', name),
-    ...translatable(node, 'message', name),
-    ...retry(node, name),
-    ...translatable(node, 'treatment', name),
-    ...lifeCycle(node, name),
-    ...extensionsOf(node),
-  });
 
   const requireKeys = (at: Node, node: Node, what: string, isInherited: (key: string) => boolean): void => {
     for (const key of required) {
@@ -163,17 +95,17 @@ export function readRegistry(
   const readReason = (at: Node, name: string, codeHas: (key: string) => boolean): ReasonDefinition | undefined => {
     if (!naming.reason.accepts(name))
       return report(at, `The reason ${quote(name)} is not ${naming.reason.form}. Rename it.`);
-    const node = mapping(at, `The reason ${name}`, REGISTRY_KEYS.reason);
+    const node = mapping(at, `The reason ${name}`, KEYS_BY_LEVEL.reason);
     if (!node) return undefined;
     requireKeys(at, node, `The reason ${name}`, (key) => key === 'status' || (key === 'retry' && codeHas(key)));
-    return readEntry(node, name);
+    return readValues(node, 'reason', name) as ReasonDefinition;
   };
 
   const readCode = (at: Node, name: string): CodeDefinition | undefined => {
     if (!naming.code.accepts(name)) return report(at, `The code ${quote(name)} is not ${naming.code.form}. Rename it.`);
-    const node = mapping(at, `The code ${name}`, REGISTRY_KEYS.code);
+    const node = mapping(at, `The code ${name}`, KEYS_BY_LEVEL.code);
     if (!node) return undefined;
-    const code: CodeDefinition = { ...status(node, name), ...readEntry(node, name) };
+    const code = readValues(node, 'code', name) as CodeDefinition;
     const builtIn = definition.extends || merged.extends ? builtInRegistry : undefined;
     const sources = [node.value, member(merged.codes, name), member(builtIn?.codes, name)];
     const codeHas = (key: string) =>
@@ -189,9 +121,10 @@ export function readRegistry(
     return code;
   };
 
-  const node = mapping(root, 'The registry', REGISTRY_KEYS.root);
+  const node = mapping(root, 'The registry', KEYS_BY_LEVEL.root);
   if (node) {
-    Object.assign(definition, text(node, '$schema', 'the registry'));
+    const schema = child(node, '$schema') && VALUE_TYPES.text.read(slot(node, '$schema'), 'the registry', report);
+    if (schema) definition.$schema = schema;
     const base = slot(node, 'extends');
     if (base.value !== undefined) definition.extends = 'guardia';
     if (isTagged(base)) report(base, TAG_PROBLEM);
@@ -199,11 +132,7 @@ export function readRegistry(
       report(base, `The ${preset.name} preset has no built-in registry to extend. Remove "extends".`);
     else if (base.value !== undefined && base.value !== 'guardia')
       report(base, 'A registry can extend only the built-in one. Write "extends: guardia".');
-    const language = slot(node, 'language');
-    if (isLanguageTag(language.value)) definition.language = language.value;
-    else if (language.value !== undefined)
-      report(language, 'The language must be a language tag, such as en or pt-BR.');
-    Object.assign(definition, extensionsOf(node));
+    Object.assign(definition, readValues(node, 'root', 'the registry'));
     const written = slot(node, 'codes');
     if (problems.length === 0 && !definition.extends && (written.value ?? null) === null) {
       report(root, `The registry is empty. Give it "codes"${builtInRegistry ? ', or "extends: guardia"' : ''}.`);
@@ -222,10 +151,4 @@ export function readRegistry(
       );
   }
   return { definition, problems, incomplete };
-}
-
-function extensionsOf(node: Node): Mapping {
-  return Object.fromEntries(
-    keysOf(node).flatMap((key) => (key.startsWith('x-') ? [[key, member(node.value, key)]] : [])),
-  );
 }

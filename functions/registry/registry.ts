@@ -5,19 +5,18 @@ import {
   type ReasonDefinition,
   type RegistryDefinition,
   type Retry,
-  TEXT_KEYS,
   type TextKey,
 } from './definition.ts';
+import { type EntryKey, TEXT_KEYS, type ValueOf } from './keys.ts';
 import { languageOf, versionIn, versionsOf } from './languages.ts';
 import { namingOf } from './names.ts';
 
+type EntryValues = { readonly [K in Exclude<EntryKey, 'status'>]?: ValueOf<K> };
+
 /** A code or a reason in force. Its texts are in the registry's language, if it has them in that. */
-export interface Entry extends Readonly<Partial<Record<TextKey, string>>> {
+export interface Entry extends EntryValues {
   /** Every version of each text, by language. */
   readonly translations: Readonly<Partial<Record<TextKey, Readonly<Record<string, string>>>>>;
-  readonly retry?: Retry;
-  readonly docs?: string;
-  readonly owner?: string;
   /** True, or the sentence that says why. It is set if the entry has a replacement. */
   readonly deprecated?: true | string;
   readonly replacedBy?: string;
@@ -67,14 +66,7 @@ export function flatten(definition: RegistryDefinition, preset: Preset): Codes {
 
 /** `written` is the language of the entry's untranslated texts, and `language` is that of the registry. */
 function resolveEntry(definition: ReasonDefinition, written: string, language: string): Entry {
-  const {
-    deprecated,
-    replacedBy,
-    description: _description,
-    message: _message,
-    treatment: _treatment,
-    ...rest
-  } = definition;
+  const { deprecated, replacedBy, ...rest } = definition;
   const translations: Partial<Record<TextKey, Record<string, string>>> = {};
   const texts: Partial<Record<TextKey, string>> = {};
   for (const key of TEXT_KEYS) {
@@ -84,7 +76,7 @@ function resolveEntry(definition: ReasonDefinition, written: string, language: s
     texts[key] = versions[language] ?? versionIn(versions, language) ?? Object.values(versions)[0];
   }
   return {
-    ...rest,
+    ...(rest as Omit<typeof rest, TextKey>),
     ...texts,
     translations,
     ...((deprecated || replacedBy !== undefined) && { deprecated: deprecated || true }),

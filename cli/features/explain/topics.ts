@@ -1,8 +1,9 @@
 import { allows, type Preset } from '../../../functions/preset.ts';
 import type { Retry } from '../../../functions/registry/definition.ts';
+import { formatValues } from '../../../functions/registry/keys.ts';
 import type { Registry } from '../../../functions/registry/registry.ts';
 import { deprecationAdvice } from '../../../functions/rules/error-deprecated.ts';
-import { series } from '../../../functions/text/wording.ts';
+import { capitalised, series } from '../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from './statuses.ts';
 
 /** The explanation of a status, a code or a reason, as plain text. Empty rows are not shown. */
@@ -50,19 +51,16 @@ export function aboutReason(code: string, reason: string, registry: Registry): T
 }
 
 function rowsOf(code: string, reason: string | undefined, registry: Registry): Topic['rows'] {
-  const { description, message, treatment, docs, owner, deprecated } = registry.entryOf(code, reason) ?? {};
-  const retry = spellOut(registry.retryOf(code, reason));
-  return {
-    Deprecated: deprecated && (deprecationAdvice(code, reason, registry) || 'yes'),
-    Description: description,
-    Message: message,
-    Retry: retry,
-    Treatment: treatment,
-    Docs: docs,
-    Owner: owner,
-  };
-}
-
-function spellOut(retry: Retry | undefined): string | undefined {
-  return retry && `${retry} (${RETRY_MEANINGS[retry]})`;
+  const entry = { ...registry.entryOf(code, reason), retry: registry.retryOf(code, reason) };
+  const values = formatValues(entry, {
+    text: String,
+    steps: String,
+    url: String,
+    retry: (retry) => `${retry} (${RETRY_MEANINGS[retry]})`,
+    deprecation: () => deprecationAdvice(code, reason, registry) || 'yes',
+    // Other rows have these: "Status" and "Deprecated".
+    statuses: () => undefined,
+    replacement: () => undefined,
+  });
+  return { Deprecated: undefined, ...Object.fromEntries(values.map(([key, text]) => [capitalised(key), text])) };
 }

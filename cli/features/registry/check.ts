@@ -2,6 +2,7 @@ import type { Path } from '../../../functions/document/node.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import type { ReasonDefinition } from '../../../functions/registry/definition.ts';
 import { editionProblems } from '../../../functions/registry/files/editions.ts';
+import { keysWith } from '../../../functions/registry/keys.ts';
 import { versionsOf } from '../../../functions/registry/languages.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
@@ -44,7 +45,7 @@ export function warningsOf(
     const warn = (key: string, path: Path, text: string) =>
       warnings.set(key, `${formatLocation(path)}: warning: ${text}`);
     const checkTexts = (name: string, path: Path, entry: ReasonDefinition) => {
-      for (const key of ['message', 'description', 'treatment'] as const) {
+      for (const key of keysWith('translated', 'message')) {
         if (Object.values(versionsOf(entry[key] ?? '', '')).some(isPlaceholder))
           warn(
             `${path} ${key}`,

@@ -1,4 +1,5 @@
 import { definitionAt, definitionsIn, entryPath, type RegistryDefinition } from '../definition.ts';
+import { keysWith } from '../keys.ts';
 import { languageOf } from '../languages.ts';
 import type { RegistryFile } from './text.ts';
 
@@ -33,7 +34,7 @@ export function editionProblems(files: readonly RegistryFile[]): string[] {
             report('is missing from', 'Translate it, or remove it here.');
           continue;
         }
-        const keys = (['status', 'deprecated', 'replacedBy'] as const).filter((key) => entry[key] && !twin[key]);
+        const keys = keysWith('ownerOnly').filter((key) => key !== 'retry' && entry[key] && !twin[key]);
         const inherited = twin.retry ? undefined : retryOf(other.definition, code, reason);
         for (const key of [...keys, ...(entry.retry && inherited && inherited !== entry.retry ? ['retry'] : [])])
           report(`has another "${key}" than in`, 'Make them equal.');

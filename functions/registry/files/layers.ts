@@ -2,11 +2,9 @@
 // company's entries mean stays as the company wrote it.
 import type { Preset } from '../../preset.ts';
 import { type CodeDefinition, definitionAt, definitionsIn, entryPath, type RegistryDefinition } from '../definition.ts';
+import { keysWith } from '../keys.ts';
 import { areEditions } from './editions.ts';
 import type { RegistryFile } from './text.ts';
-
-/** The keys that change what an entry means, as opposed to describing it. */
-const DECISIVE_KEYS = ['retry', 'status', 'deprecated', 'replacedBy'] as const;
 
 /**
  * Returns the files without the values that would change another file's entry, and a note for each value that then has
@@ -30,7 +28,7 @@ export function separateLayers(
       const holders = others.filter((other) => definitionAt(other.definition, code, reason));
       const isSetElsewhere = (key: keyof CodeDefinition) =>
         holders.some((other) => definitionAt(other.definition, code, reason)?.[key] !== undefined);
-      const ownerOf = (key: (typeof DECISIVE_KEYS)[number]) =>
+      const ownerOf = (key: keyof CodeDefinition) =>
         holders.find((other) => {
           const isEarlier = files.indexOf(other) < index;
           if (key !== 'retry') return isEarlier;
@@ -40,7 +38,7 @@ export function separateLayers(
           // A file that extends the built-in registry may change that, and a later file then builds on the result.
           return inherited !== entry.retry && (isEarlier || (reason === undefined && !definition.extends));
         });
-      for (const key of DECISIVE_KEYS) {
+      for (const key of keysWith('ownerOnly', 'retry')) {
         const owner = entry[key] && !isSetElsewhere(key) ? ownerOf(key) : undefined;
         if (!owner) continue;
         const heirs = key === 'retry' ? Object.values(entry.reasons ?? {}).filter(({ retry }) => !retry) : [];

@@ -7,15 +7,17 @@ import { parseYaml } from '../../document/yaml.ts';
 import type { Preset } from '../../preset.ts';
 import { quote } from '../../text/wording.ts';
 import { DEFAULT_LANGUAGE } from '../definition.ts';
-import { isLanguageTag, languageInName } from '../languages.ts';
+import { type ByType, type EntryKey, KEYS, KEYS_BY_LEVEL, rowOf } from '../keys.ts';
+import { languageInName } from '../languages.ts';
+import { isLanguageTag } from '../value-types.ts';
 import { PageHeadings } from './markdown-headings.ts';
 import { deprecationIn, fieldOf } from './markdown-labels.ts';
 import { bare, codeSpanIn, fromMarkdown, inlineReferences, nameIn } from './markdown-text.ts';
 import { retryOf } from './retry-wording.ts';
 import type { RegistryText } from './text.ts';
 
-/** A page may have these labels in its prose too, so they count only under a code or reason. */
-const PROSE_LABELS = /^(?:description|status|docs|owner|deprecated|operations|x-)/;
+/** Outside a code or reason, these labels are a mistake. A page may have the others in its prose too. */
+const ENTRY_ONLY_LABELS = ['message', 'retry', 'treatment', 'replacedBy'];
 
 const LABELLED = /^([^:\n\\]{1,40}):(?:\*\*|__)?(.*)$/s;
 
@@ -100,8 +102,8 @@ class PageReader {
       if (isMapping(data)) {
         for (const [key, value] of Object.entries(data)) {
           // Site generators use `language` too, sometimes for a name such as "English".
-          if (/^(?:\$schema|extends|x-.*)$/.test(key) || (key === 'language' && isLanguageTag(value)))
-            this.data[key] = value;
+          if (key === 'language' && !isLanguageTag(value)) continue;
+          if (/^(?:\$schema|extends|x-.*)$/.test(key) || rowOf(key)?.in.includes('root')) this.data[key] = value;
         }
       }
     } catch (error) {
@@ -214,11 +216,11 @@ class PageReader {
   private labelled(text: string, steps: readonly string[], offset: number): boolean {
     const [, label = '', rest = ''] = LABELLED.exec(text) ?? [];
     const field = fieldOf(label);
-    const isCode = this.section === this.code;
-    if (!field || field === 'reason' || (field === 'status' && !isCode)) return false;
+    const level = this.section === this.code ? 'code' : 'reason';
+    if (!field || field === 'reason' || rowOf(field)?.in.includes(level) === false) return false;
     if (this.section) this.field(this.section, field, [rest, ...steps], offset);
     // Before the first code, such a line is a part of the introduction.
-    else if (this.offsets.size > 0 && !PROSE_LABELS.test(field))
+    else if (this.offsets.size > 0 && ENTRY_ONLY_LABELS.includes(field))
       this.report(
         offset,
         `This ${field} is not under a code or reason. Make its heading a code or reason, ${this.headings.advice}.`,
@@ -254,7 +256,7 @@ class PageReader {
       const section = this.reason(this.code, nameIn(row[fields.indexOf('reason')]?.text ?? ''), at);
       for (const [column, { text }] of row.entries()) {
         const field = fields[column] === 'description' && !fields.includes('message') ? 'message' : fields[column];
-        if (field && !['reason', 'description', 'status'].includes(field) && !/^[-–—]?$/.test(text))
+        if (field && field !== 'description' && isReasonKey(field) && !/^[-–—]?$/.test(text))
           this.field(section, field, [text], at);
       }
     }
@@ -269,19 +271,25 @@ class PageReader {
   }
 }
 
-/** Converts a field's text to its value. Returns undefined if the text has no such value, as in "Status: stable". */
-function readValue(field: string, text: string, markdown: string): unknown {
-  if (field === 'retry') return retryOf(text);
-  if (field === 'deprecated') return deprecationIn(text);
-  if (field === 'replacedBy') return nameIn(markdown);
-  if (field === 'operations') return undefined;
-  if (field === 'docs')
-    return (/^\s*<(https?:[^\s>]+)>\s*$/i.exec(markdown) ?? /(https?:\/\/[^\s<>")]+)/i.exec(text))?.[1];
-  if (field === 'status') {
+const isReasonKey = (field: string) => field.startsWith('x-') || KEYS_BY_LEVEL.reason.includes(field);
+
+/** Each converts a field's text to its value, or to undefined if the text has no such value, as in "Status: stable". */
+const READERS: ByType<(text: string, markdown: string) => unknown> = {
+  text: (text) => text,
+  steps: (text) => text,
+  url: (text, markdown) => (/^\s*<(https?:[^\s>]+)>\s*$/i.exec(markdown) ?? /(https?:\/\/[^\s<>")]+)/i.exec(text))?.[1],
+  statuses: (text) => {
     const statuses = text.match(/\b[45]\d\d\b/g)?.map(Number);
     return statuses?.length === 1 ? statuses[0] : statuses;
-  }
-  if (!field.startsWith('x-')) return text;
+  },
+  retry: retryOf,
+  deprecation: deprecationIn,
+  replacement: (_text, markdown) => nameIn(markdown),
+};
+
+function readValue(field: string, text: string, markdown: string): unknown {
+  if (field === 'operations') return undefined;
+  if (!field.startsWith('x-')) return READERS[KEYS[field as EntryKey].type](text, markdown);
   try {
     return JSON.parse(codeSpanIn(markdown) ?? '');
   } catch {

@@ -1,5 +1,6 @@
 import { type Mapping, member, type Path } from '../../document/node.ts';
-import { definitionsIn, entryPath, type RegistryDefinition, TEXT_KEYS, type Text } from '../definition.ts';
+import { definitionsIn, entryPath, type RegistryDefinition, type Text } from '../definition.ts';
+import { rowOf } from '../keys.ts';
 import { languageOf, versionsOf } from '../languages.ts';
 import type { RegistryFile } from './text.ts';
 
@@ -43,7 +44,7 @@ export function mergeRegistries(files: readonly RegistryFile[]): { definition: R
         const at = [...path, key];
         // Editions give the cause of a deprecation in their own words.
         if (key === 'deprecated' && holder.deprecated && value) continue;
-        if (!TEXT_KEYS.some((name) => name === key)) {
+        if (!rowOf(key)?.translated) {
           set(holder, key, value, at);
           continue;
         }

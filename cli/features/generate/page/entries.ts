@@ -1,6 +1,8 @@
 // What both formats of the public page show: each entry in one language, with no placeholder.
-import { type CodeDefinition, TEXT_KEYS, type TextKey } from '../../../../functions/registry/definition.ts';
+import { type Mapping, member } from '../../../../functions/document/node.ts';
+import type { CodeDefinition, TextKey } from '../../../../functions/registry/definition.ts';
 import { deprecationIn, inPageLanguage } from '../../../../functions/registry/files/markdown-labels.ts';
+import { ENTRY_KEYS, KEYS } from '../../../../functions/registry/keys.ts';
 import { versionIn } from '../../../../functions/registry/languages.ts';
 import { namingOf } from '../../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
@@ -49,17 +51,19 @@ function fieldsOf(
 ): PageFields {
   const pick = (versions: Readonly<Record<string, string>>) =>
     versionIn(versions, language) ?? versionIn(versions, registry.language) ?? Object.values(versions)[0];
-  const { translations, docs, owner, deprecated, replacedBy } = entry;
-  const fields: PageFields = Object.fromEntries(Object.entries(entry).filter(([key]) => key.startsWith('x-')));
-  const texts = { ...translations, owner: owner === undefined ? undefined : { [language]: owner } };
+  const { translations, deprecated } = entry;
+  const fields: Mapping = Object.fromEntries(Object.entries(entry).filter(([key]) => key.startsWith('x-')));
   const isExactError = reason !== undefined || registry.body.reason === undefined;
-  for (const key of [...TEXT_KEYS, 'owner'] as const) {
+  for (const key of ENTRY_KEYS) {
+    const value = member(entry, key);
     // The page would not be a valid registry without a required field, which a built-in entry may lack.
-    const isRequired = isExactError && registry.preset.registryRequires?.includes(key);
-    if (texts[key] === undefined && !isRequired) continue;
-    const written = Object.fromEntries(Object.entries(texts[key] ?? {}).filter(([, text]) => !isPlaceholder(text)));
-    const text = pick(written) ?? (key === 'message' ? pick(messages) : isRequired ? '—' : undefined);
-    if (text !== undefined) fields[key] = text;
+    const isRequired = isExactError && registry.preset.registryRequires?.some((required) => required === key);
+    if (!['text', 'steps'].includes(KEYS[key].type)) fields[key] = value;
+    else if (value !== undefined || isRequired) {
+      const versions = Object.entries(member(translations, key) ?? (value ? { [language]: value } : {}));
+      const written = Object.fromEntries(versions.filter(([, text]) => !isPlaceholder(text)));
+      fields[key] = pick(written) ?? (key === 'message' ? pick(messages) : isRequired ? '—' : undefined);
+    }
   }
   const saysWhy =
     typeof deprecated === 'string' && !isPlaceholder(deprecated) && deprecationIn(deprecated) === deprecated;
@@ -67,8 +71,6 @@ function fieldsOf(
     ...fields,
     ...(statuses.length > 0 && { status: [...statuses] }),
     ...(retry && { retry }),
-    ...(docs && { docs }),
     ...(deprecated && { deprecated: saysWhy ? deprecated : true }),
-    ...(replacedBy !== undefined && { replacedBy }),
   };
 }

@@ -1,29 +1,12 @@
 // What completion offers, and what hover describes, in a registry.
 import type { Preset } from '../../../../functions/preset.ts';
 import { RETRIES } from '../../../../functions/registry/definition.ts';
-import { REGISTRY_KEYS } from '../../../../functions/registry/read.ts';
+import { KEYS_BY_LEVEL, rowOf, STRUCTURE_KEYS } from '../../../../functions/registry/keys.ts';
 import type { EntryName, Registry } from '../../../../functions/registry/registry.ts';
-import { series } from '../../../../functions/text/wording.ts';
 import { RETRY_MEANINGS } from '../../explain/topics.ts';
 import { type Candidate, codeCandidate, reasonCandidate } from './candidate.ts';
 import type { CursorContext } from './cursor.ts';
 import type { RegistryRole } from './registry-roles.ts';
-
-const KEY_MEANINGS: Readonly<Record<string, string>> = {
-  extends: 'Starts from the built-in registry. Without it, the registry has only its own entries.',
-  language: 'The language of untranslated texts. The default is en.',
-  codes: 'The codes that a contract may declare.',
-  description: 'The business context that justifies the entry.',
-  status: 'The statuses under which the code is returned. The default is the one in its name, or any.',
-  message: 'What went wrong, for a developer to read.',
-  retry: `When a client may send the request again: ${series(RETRIES, 'or')}.`,
-  treatment: 'What the client should do about it.',
-  reasons: 'The causes that this code is returned for.',
-  docs: 'The URL of a page about the error.',
-  owner: 'The team that is responsible for the entry.',
-  deprecated: 'True, or a sentence that says why the entry should no longer be used.',
-  replacedBy: 'The registered code or reason to use instead. It implies deprecated.',
-};
 
 const EMPTY_VALUES: Readonly<Record<string, string>> = { codes: '{}', reasons: '{}', deprecated: 'true' };
 
@@ -31,7 +14,7 @@ const EMPTY_VALUES: Readonly<Record<string, string>> = { codes: '{}', reasons: '
 export function registryCompletions(role: RegistryRole, context: CursorContext): Candidate[] {
   if (role.at === 'name') return [];
   if (role.at === 'key') {
-    return REGISTRY_KEYS[role.level]
+    return KEYS_BY_LEVEL[role.level]
       .filter((key) => !role.taken.includes(key) && hasEffect(key, context.preset))
       .map(keyCandidate);
   }
@@ -46,7 +29,7 @@ export function registryCompletions(role: RegistryRole, context: CursorContext):
 
 /** Describes the name, key or value that is written at the cursor. */
 export function registryCandidatesAt(role: RegistryRole, text: string, context: CursorContext): Candidate[] {
-  if (role.at === 'key') return REGISTRY_KEYS[role.level].includes(text) ? [keyCandidate(text)] : [];
+  if (role.at === 'key') return KEYS_BY_LEVEL[role.level].includes(text) ? [keyCandidate(text)] : [];
   if (role.at === 'value') {
     const matches = registryCompletions(role, context).filter((candidate) => candidate.text === text);
     // If several codes have the reason, the first is the one that replaces this entry.
@@ -89,7 +72,7 @@ function entryCandidate({ code, reason }: EntryName, context: CursorContext): Ca
 }
 
 function keyCandidate(key: string): Candidate {
-  return { ...described(key, KEY_MEANINGS[key]), emptyValue: EMPTY_VALUES[key] ?? '""' };
+  return { ...described(key, rowOf(key)?.meaning ?? STRUCTURE_KEYS[key]), emptyValue: EMPTY_VALUES[key] ?? '""' };
 }
 
 function described(text: string, summary: string | undefined): Candidate {

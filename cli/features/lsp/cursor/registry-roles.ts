@@ -1,7 +1,7 @@
 // Works out the cursor's role in a registry, by walking down from its root through codes and reasons.
 import { child, keysOf, type Node } from '../../../../functions/document/node.ts';
 import type { References } from '../../../../functions/document/references.ts';
-import type { REGISTRY_KEYS } from '../../../../functions/registry/read.ts';
+import type { Level } from '../../../../functions/registry/keys.ts';
 import type { EntryName } from '../../../../functions/registry/registry.ts';
 import { CURSOR_VALUE } from './partial-parser.ts';
 
@@ -12,7 +12,7 @@ export type RegistryRole = {
   readonly entry: EntryName | undefined;
 } & (
   | { readonly at: 'name' }
-  | { readonly at: 'key'; readonly level: keyof typeof REGISTRY_KEYS; readonly taken: readonly string[] }
+  | { readonly at: 'key'; readonly level: Level; readonly taken: readonly string[] }
   | { readonly at: 'value'; readonly key: string }
 );
 

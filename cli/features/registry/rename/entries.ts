@@ -9,6 +9,7 @@ import {
   entryPath,
   type RegistryDefinition,
 } from '../../../../functions/registry/definition.ts';
+import { rowOf } from '../../../../functions/registry/keys.ts';
 import { namingOf } from '../../../../functions/registry/names.ts';
 import { readRegistry } from '../../../../functions/registry/read.ts';
 import { type EntryName, flatten, Registry } from '../../../../functions/registry/registry.ts';
@@ -130,7 +131,8 @@ export function entryEdits(
       layer === owner ? builtIn : undefined,
       definitionAt(layer.definition, code, reason),
     ];
-    const { deprecated: _deprecated, reasons: _reasons, ...fields }: CodeDefinition = Object.assign({}, ...parts);
+    const isCopied = ([key]: [string, unknown]) => key !== 'reasons' && !rowOf(key)?.staysOnRename;
+    const fields = Object.fromEntries(Object.entries(Object.assign({}, ...parts)).filter(isCopied));
     const moved = parts
       .flatMap((part) => Object.entries(part?.reasons ?? {}))
       .filter(([one]) => !registry.has(name, one));
