@@ -6,5 +6,7 @@ import { type ConfigurationOptions, resolveConfiguration } from '../project/conf
 /** Runs the `explain` command. A rule's page needs no configuration, so it is shown even if the settings are broken. */
 export async function explain(topic: string | undefined, flags: ConfigurationOptions): Promise<Reply> {
   const page = topic && (standaloneRulePage(topic) ?? standaloneRulePage(`guardia-${topic}`));
-  return page ? { text: page } : explainTopic(topic, await resolveConfiguration(flags));
+  return page
+    ? { text: page }
+    : explainTopic(topic, await resolveConfiguration(flags, { needs: topic ? 'any' : undefined }));
 }

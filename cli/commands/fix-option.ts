@@ -1,12 +1,15 @@
+import path from 'node:path';
 import { suggestion } from '../../functions/text/nearest.ts';
-import { count, quote } from '../../functions/text/wording.ts';
+import { count, quote, series } from '../../functions/text/wording.ts';
 import { rules } from '../../ruleset/rules.ts';
 import type { Finding } from '../engine/finding.ts';
-import type { Job, Run } from '../engine/job.ts';
+import type { ContractResult, Job, Run } from '../engine/job.ts';
 import type { Fixes } from '../features/fix/fix.ts';
-import { shown } from '../files/paths.ts';
+import { relativeTo, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { print } from '../output/terminal.ts';
+import type { Configuration } from '../project/configuration.ts';
+import { nearerSettings } from '../project/settings.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 
 export interface FixOptions {
@@ -65,22 +68,47 @@ export function fixHint(findings: readonly Finding[], fixing: Fixing): string[] 
   ];
 }
 
+/**
+ * Groups the contracts that have settings of their own, by settings file. Fixing them under this run's settings could
+ * write another standard's errors into them. The exception is a contract that a service's settings name from outside
+ * its folder.
+ */
+export function withOwnSettings({ contracts }: Run, { options, settingsFile }: Configuration) {
+  const isAbove = (file: string) =>
+    !options.contracts?.length && settingsFile && !relativeTo(path.dirname(file), settingsFile.file).startsWith('../');
+  return options.config ? [] : [...nearerSettings(contracts, settingsFile)].filter(([file]) => !isAbove(file));
+}
+
+export function notFixed([settings, contracts]: readonly [string, readonly ContractResult[]]): string {
+  const names = series(
+    contracts.map(({ file }) => shown(file)),
+    'and',
+    3,
+  );
+  return `${names} cannot be fixed in this run, because ${shown(settings)} applies there. Run this in its folder, or pass it to --config.`;
+}
+
 /** Applies the fixes, or prints their diff. A dry run changes no file, so it returns the run from before the fixes. */
 export async function fix(
   job: Job,
   first: Run,
   { mode, unsafe, only }: Fixing,
+  skipped: ReturnType<typeof withOwnSettings>,
 ): Promise<{ run: Run; summaryLines: string[] }> {
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
   const isDryRun = mode === 'dry-run';
-  const fixes = await fixAll(job, first, { unsafe, only });
+  const readOnlyFiles = new Set(skipped.flatMap(([, contracts]) => contracts.flatMap(({ files }) => files)));
+  const fixes = await fixAll(job, first, { unsafe, only, readOnlyFiles });
   const selected = fixes.run.findings.filter(({ code }) => only?.includes(code) ?? true);
   if (isDryRun) await print(await diffOf(fixes));
   else await saveFixes(fixes, job.workspace);
   const summaryLines = [
     fixes.fixed > 0
       ? `${isDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.fixed, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
-      : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
+      : skipped.length > 0
+        ? 'Nothing was fixed.'
+        : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
+    ...skipped.map(notFixed),
     ...(unsafe ? unsafeFixLines(fixes) : []),
     ...[...fixes.uneditableFiles].map(
       (file) => `${shown(file)} is written in a way that could not be edited safely. Fix it by hand.`,

@@ -11,7 +11,7 @@ import { isAmong } from '../files/links.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
-import { findRegistryFiles } from '../project/find-registry.ts';
+import { requireCodes } from '../project/registry.ts';
 import { SETTINGS_NAME, settingsFor } from '../project/settings.ts';
 
 interface GenerateFlags extends ConfigurationOptions {
@@ -23,7 +23,6 @@ interface GenerateFlags extends ConfigurationOptions {
 
 /** Runs `registry generate`. */
 export async function registryGenerate(named: readonly string[], flags: GenerateFlags): Promise<Reply> {
-  const options = { ...flags, contracts: flags.contract };
   const files = [...new Set(named.length > 0 ? named.map(absolute) : settingsFor(flags.config)?.generate)];
   if (files.length === 0 && flags.ifConfigured) return {};
   if (files.length === 0)
@@ -32,15 +31,9 @@ export async function registryGenerate(named: readonly string[], flags: Generate
     );
   const needsContracts = files.map(generatorOf).some(({ isPage }) => isPage);
 
-  let configuration = await resolveConfiguration(options);
+  const configuration = await resolveConfiguration({ ...flags, contracts: flags.contract }, { needs: 'own' });
   const { preset } = configuration.standard;
-  if (preset.body.code === undefined)
-    throw new UserError(`the ${preset.name} preset has no codes, and so no registry.`);
-  if (!configuration.standard.registry)
-    configuration = await resolveConfiguration({
-      ...options,
-      registry: await findRegistryFiles([], flags.config, 'file with --registry'),
-    });
+  requireCodes(preset);
   const source = files.find((file) => isAmong(file, configuration.registryFiles));
   if (source) throw new UserError(`${shown(source)} is the registry itself. Name another file for the output.`);
 

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Finding } from '../engine/finding.ts';
 import type { Job, Run } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
@@ -5,7 +6,7 @@ import { openBaseline } from '../features/baseline/open.ts';
 import { planSafeFixes } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
 import { commandName } from '../files/installation.ts';
-import { absolute } from '../files/paths.ts';
+import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
 import { protectInputs } from '../output/destinations.ts';
@@ -16,7 +17,16 @@ import {
   jobOf,
   resolveConfiguration,
 } from '../project/configuration.ts';
-import { type Fixing, type FixOptions, fix, fixHint, reportingFor, resolveFixing } from './fix-option.ts';
+import { findRuleset } from '../project/load-ruleset.ts';
+import {
+  type Fixing,
+  type FixOptions,
+  fix,
+  fixHint,
+  reportingFor,
+  resolveFixing,
+  withOwnSettings,
+} from './fix-option.ts';
 import { printNotes } from './reply.ts';
 import type { ReportOptions } from './report-options.ts';
 import {
@@ -56,6 +66,13 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   };
 
   const first = await runJob(job);
+  const skipped = fixing.mode === 'off' ? [] : withOwnSettings(first, configuration);
+  const [config, covered] = skipped[0] ?? [];
+  // If all the named contracts belong to one service, they are fixed under its settings, as in the editor.
+  if (config && covered?.length === first.contracts.length && contracts.length > 0 && workspace === disk) {
+    if (!reporting.quiet) printNotes([`using ${shown(config)}, the settings nearest to what is being fixed.`]);
+    return lint(contracts, { ...flags, config, ruleset: flags.ruleset ?? findRuleset(path.dirname(config)) ?? false });
+  }
   printNotes(skipNotes(discovery, first, reporting));
   requireContracts(discovery, first);
   protectInputs(destinations, inputsOf(first, configuration));
@@ -64,7 +81,7 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
     ...(await overrideNotes(first, configuration, workspace, reporting)),
   ]);
 
-  const fixed = fixing.mode === 'off' ? undefined : await fix(job, first, fixing);
+  const fixed = fixing.mode === 'off' ? undefined : await fix(job, first, fixing, skipped);
   const run = fixed?.run ?? first;
   const { findings, summaryLines: baselined } = (await baseline?.apply(run, reporting.showAll)) ?? {
     findings: run.findings,
@@ -94,7 +111,7 @@ async function hasStaleOutput({ settingsFile }: Configuration): Promise<boolean>
 
 /** Suggests inferring a preset if nobody chose the default one, and nearly every error body has another shape. */
 function presetHint({ contracts }: Run, findings: readonly Finding[], configuration: Configuration): string[] {
-  if (configuration.presetChoice !== undefined) return [];
+  if (configuration.presetOrigin !== 'default') return [];
   const sum = (key: 'total' | 'foreign') =>
     contracts.reduce((all, { errorSchemas }) => all + (errorSchemas?.[key] ?? 0), 0);
   const isReported = findings.some(({ code }) => code === 'guardia-error-envelope' || code === 'guardia-error-fields');

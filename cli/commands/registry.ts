@@ -8,17 +8,20 @@ import { list } from '../features/registry/list.ts';
 import { rename } from '../features/registry/rename/rename.ts';
 import type { Reply } from '../features/reply.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
-import { findRegistryFiles } from '../project/find-registry.ts';
-import { type PresetOptions, presetFor } from '../project/preset.ts';
-import { protectCopy, pulledFilesOf } from '../project/pulled-copies.ts';
+import { type StandardOptions, standardForRegistry } from '../project/in-force.ts';
+import { protectCopy, pulledFilesOf, requireCopies } from '../project/pulled-copies.ts';
 import { settingsFor } from '../project/settings.ts';
+import { printNotes } from './reply.ts';
 
 export async function registryCheck(
   files: readonly string[],
-  flags: PresetOptions & { registry?: string[]; failSeverity: 'error' | 'warn' },
+  flags: StandardOptions & { registry?: string[]; failSeverity: 'error' | 'warn' },
 ): Promise<Reply> {
-  const names = await findRegistryFiles([...files, ...(flags.registry ?? [])], flags.config);
-  return check(names, presetFor(flags), flags.failSeverity === 'warn');
+  const registry = [...files, ...(flags.registry ?? [])];
+  const { registryFiles, preset, settingsFile, notes } = await standardForRegistry({ ...flags, registry }, 'files');
+  requireCopies(registryFiles, pulledFilesOf(settingsFile));
+  printNotes(notes);
+  return check(registryFiles, preset, flags.failSeverity === 'warn');
 }
 
 export async function registryList(
@@ -28,14 +31,16 @@ export async function registryList(
   return list(await resolveConfiguration({ ...flags, contracts }), flags.format, flags.all ?? false);
 }
 
-export function registryConvert(
+export async function registryConvert(
   input: string,
   output: string | undefined,
-  flags: PresetOptions & { output?: string; to?: string },
+  flags: StandardOptions & { output?: string; to?: string },
 ): Promise<Reply> {
   const target = output ?? flags.output;
-  if (target !== undefined) protectCopy(target, pulledFilesOf(settingsFor(flags.config)));
-  return convert(input, target, flags.to, presetFor(flags));
+  const { preset, settingsFile, notes } = await standardForRegistry(flags);
+  printNotes(notes);
+  if (target !== undefined) protectCopy(target, pulledFilesOf(settingsFile));
+  return convert(input, target, flags.to, preset);
 }
 
 export async function registryRename(
@@ -44,11 +49,8 @@ export async function registryRename(
   contracts: readonly string[],
   flags: ConfigurationOptions & { config?: string; code?: string; dryRun?: boolean },
 ): Promise<Reply> {
-  const configuration = await resolveConfiguration({ ...flags, contracts });
-  if (configuration.contracts.length > 0 || configuration.standard.registry)
-    return rename(configuration, old, name, flags);
-  const registry = await findRegistryFiles([], flags.config);
-  return rename(await resolveConfiguration({ ...flags, registry }), old, name, flags);
+  const needs = contracts.length > 0 || settingsFor(flags.config) ? undefined : 'own';
+  return rename(await resolveConfiguration({ ...flags, contracts }, { needs }), old, name, flags);
 }
 
 export async function registryAdd(

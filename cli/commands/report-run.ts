@@ -70,7 +70,7 @@ function withDocumentation(findings: readonly Finding[], wanted: boolean): Findi
 /** Returns the notes for stderr about how the configuration and the contracts were read. */
 export function notesOf(
   run: Run,
-  { standard, settingsFile, registryFiles, explicit, notes }: Configuration,
+  { standard, settingsFile, registryFiles, options, notes }: Configuration,
   { quiet, verbose }: Reporting,
 ): string[] {
   if (quiet) return [];
@@ -79,12 +79,10 @@ export function notesOf(
     ...(isUnused ? [`the ${standard.preset.name} preset has no codes, so the registry is not used.`] : []),
     ...run.contracts.flatMap((contract) => contract.notes),
     ...notes,
-    ...(explicit.settingsFile
-      ? []
-      : nearerSettings(
-          run.contracts.map(({ file }) => file),
-          settingsFile,
-        )),
+    ...(options.config ? [] : [...nearerSettings(run.contracts, settingsFile).keys()]).map(
+      (file) =>
+        `${shown(file)} was not used, as it is not the nearest to the working folder. Run this in its folder, or pass it to --config.`,
+    ),
     ...withoutOperations(run),
     ...(verbose ? run.contracts : []).map(
       ({ file, operations, rules, files }) =>

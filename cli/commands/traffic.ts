@@ -27,7 +27,7 @@ import {
   resolveConfiguration,
 } from '../project/configuration.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
-import { type FixOptions, reportingFor, resolveFixing } from './fix-option.ts';
+import { type FixOptions, notFixed, reportingFor, resolveFixing, withOwnSettings } from './fix-option.ts';
 import { printNotes } from './reply.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 import { deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, reportRun, skipNotes } from './report-run.ts';
@@ -51,6 +51,8 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   const found = await findRecordings(arguments_, printNotes);
   const inputs = await openInputs(flags, reporting, destinations.has('html'));
   const { configuration, read, reopen, uncheckedRules } = inputs;
+  const [skipped] = fixing.mode === 'off' ? [] : withOwnSettings(read, configuration);
+  if (skipped) throw new UserError(notFixed(skipped));
   const baseline = await openBaseline(configuration, 'traffic');
   protectInputs(destinations, [...inputsOf(read, configuration), ...found.map(({ file }) => file ?? '/dev/stdin')]);
 

@@ -1,4 +1,3 @@
-import type { Preset } from '../../functions/preset.ts';
 import { isPresetFile, presetChoices } from '../../functions/settings.ts';
 import { printable, quote } from '../../functions/text/wording.ts';
 import { type PresetFromFile, readPresetFile } from '../../ruleset/custom-preset.ts';
@@ -8,7 +7,6 @@ import { parseNamed } from '../files/parse.ts';
 import { absolute } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
-import { settingsFor } from './settings.ts';
 
 /** The name of a built-in preset, the path of a preset file, or a preset's data. */
 export type PresetChoice = string | CustomPreset;
@@ -21,14 +19,4 @@ export function loadPreset(choice: PresetChoice = 'guardia', workspace: Workspac
   if (!isPresetFile(choice))
     throw new UserError(printable(`Unknown preset ${quote(choice)}. Use ${presetChoices(choice, PRESET_NAMES)}`));
   return readPresetFile(absolute(choice), (file) => parseNamed(workspace, file));
-}
-
-export interface PresetOptions {
-  readonly preset?: string;
-  readonly config?: string;
-}
-
-/** Returns the preset of the flags or the settings, for a command that must work even if the registry is invalid. */
-export function presetFor({ preset, config }: PresetOptions): Preset {
-  return loadPreset(preset ?? settingsFor(config)?.preset).preset;
 }

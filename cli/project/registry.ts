@@ -1,6 +1,8 @@
+import type { Standard } from '../../functions/contract/read.ts';
 import type { Preset } from '../../functions/preset.ts';
 import { type CombinedRegistry, combineRegistries, isMarkdown } from '../../functions/registry/files/combine.ts';
 import type { RegistryText } from '../../functions/registry/files/text.ts';
+import { type Codes, flatten } from '../../functions/registry/registry.ts';
 import { remember } from '../../functions/remember.ts';
 import { count } from '../../functions/text/wording.ts';
 import { decode, encodingNotes } from '../files/encoding.ts';
@@ -15,8 +17,17 @@ export interface LoadedRegistry extends CombinedRegistry {
   readonly notes: readonly string[];
 }
 
-/** The registry that `init` writes. `explain` and `registry check` use it if nothing names another. */
+/** The registry that `init` writes. A command that works on one registry uses it if nothing names another. */
 export const STARTER_REGISTRY = 'known-errors.yaml';
+
+export function requireCodes({ name, body }: Preset): void {
+  if (body.code === undefined) throw new UserError(`the ${name} preset has no codes, and so no registry.`);
+}
+
+/** Returns the registry's entries. With no registry, those are the preset's built-in ones, if it has any. */
+export function codesInForce({ registry, preset }: Pick<Standard, 'registry' | 'preset'>): Codes {
+  return preset.body.code === undefined ? {} : flatten(registry ?? preset.builtInRegistry ?? {}, preset);
+}
 
 /** Reads and merges registry files. Mistakes in them are returned as `problems`. */
 export async function inspectRegistry(

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { shareOf } from '../../functions/document/uri.ts';
+import { remember } from '../../functions/remember.ts';
 import { readSettings, SETTINGS_NAME, type SettingsFile } from '../../functions/settings.ts';
 import { PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { isGlob } from '../files/discover.ts';
@@ -63,14 +64,19 @@ export function contractsOf({ file, contracts }: ProjectSettings): string[] {
 }
 
 /**
- * Returns a note for each settings file that is nearer to a contract than the one in use. An editor would use that
- * file, and could disagree with this run.
+ * Groups contracts by their nearest settings file, if that is not the one in use. An editor would use that file, and
+ * could disagree with this run.
  */
-export function nearerSettings(contracts: readonly string[], inForce: ProjectSettings | undefined): string[] {
-  const folders = new Set(contracts.map((file) => path.dirname(file)));
-  return [...new Set([...folders].map(findSettings))].flatMap((file) =>
-    file === undefined || file === inForce?.file
-      ? []
-      : `${shown(file)} was not used, as it is not the nearest to the working folder. Run this in its folder, or pass it to --config.`,
-  );
+export function nearerSettings<T extends { readonly file: string }>(
+  contracts: readonly T[],
+  inForce: ProjectSettings | undefined,
+): Map<string, T[]> {
+  const nearest = new Map<string, string | undefined>();
+  const groups = new Map<string, T[]>();
+  for (const contract of contracts) {
+    const folder = path.dirname(contract.file);
+    const file = remember(nearest, folder, () => findSettings(folder));
+    if (file !== undefined && file !== inForce?.file) remember(groups, file, () => []).push(contract);
+  }
+  return groups;
 }

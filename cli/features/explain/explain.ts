@@ -1,44 +1,29 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import type { Preset } from '../../../functions/preset.ts';
 import { originOf } from '../../../functions/registry/files/combine.ts';
 import { shortNameOf, toUpperSnake } from '../../../functions/registry/names.ts';
-import { flatten, Registry } from '../../../functions/registry/registry.ts';
+import { Registry } from '../../../functions/registry/registry.ts';
 import { isExplicit } from '../../../functions/status.ts';
 import { suggestion } from '../../../functions/text/nearest.ts';
 import { quote } from '../../../functions/text/wording.ts';
 import { allRules, ruleIds } from '../../../ruleset/rules.ts';
-import { absolute } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
-import { disk } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
-import { type LoadedRegistry, loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
+import { codesInForce, type LoadedRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { aboutCode, aboutReason, aboutStatus, type Topic } from './topics.ts';
 
 /** Explains a status, a code or a reason. If there is no topic, it lists the rules. */
-export async function explainTopic(
-  topic: string | undefined,
-  { standard, settingsFile, loadedRegistry, notes }: Configuration,
-): Promise<Reply> {
+export function explainTopic(topic: string | undefined, { standard, loadedRegistry, notes }: Configuration): Reply {
   const { preset } = standard;
   if (topic === undefined) return { lines: ruleList(preset), notes };
-  const hasCodes = preset.body.code !== undefined;
-  // There is no contract here to link a registry, so fall back on the file that `init` writes.
-  const starter = absolute(path.join(path.dirname(settingsFile?.file ?? '.'), STARTER_REGISTRY));
-  const usual =
-    hasCodes && !standard.registry && fs.existsSync(starter) ? await loadRegistry([starter], disk, preset) : undefined;
-  const definition = standard.registry ?? { ...usual?.definition, extends: 'guardia' };
-  const registry = new Registry(hasCodes ? flatten(definition, preset) : {});
+  const registry = new Registry(codesInForce(standard));
   return {
     // An integer code, such as 404, can be a status too.
     lines: [
       ...(isExplicit(topic) ? linesOf(aboutStatus(topic, preset, registry)) : []),
-      ...(!isExplicit(topic) || registry.codes.has(topic)
-        ? aboutEntry(topic, registry, preset, loadedRegistry ?? usual)
-        : []),
+      ...(!isExplicit(topic) || registry.codes.has(topic) ? aboutEntry(topic, registry, preset, loadedRegistry) : []),
     ],
-    notes: [...notes, ...(usual?.notes ?? [])],
+    notes,
   };
 }
 

@@ -37,6 +37,8 @@ export interface FixSelection {
   readonly unsafe?: boolean | undefined;
   /** The ids of the rules whose findings are fixed; all rules by default. */
   readonly only?: readonly string[] | undefined;
+  /** A fix that would edit one of these files is not made. */
+  readonly readOnlyFiles?: ReadonlySet<string>;
 }
 
 /** Checks the contracts in a workspace, and returns findings with their fixes. New references must pass `mayRefer`. */
@@ -58,7 +60,7 @@ export async function fixInRounds(
   check: FixCheck,
   job: Pick<Job, 'workspace' | 'settings'>,
   first: Run,
-  { unsafe = false, only }: FixSelection,
+  { unsafe = false, only, readOnlyFiles }: FixSelection,
 ): Promise<Fixes> {
   const links = new LinkedFiles(first);
   const amongContracts = mayReferAmong(first.contracts);
@@ -71,7 +73,7 @@ export async function fixInRounds(
     finding.fix !== undefined &&
     (only === undefined || only.includes(finding.code)) &&
     (unsafe || !finding.fix.unsafe) &&
-    !finding.fix.edits.some(({ file }) => uneditableFiles.has(file)) &&
+    !finding.fix.edits.some(({ file }) => uneditableFiles.has(file) || readOnlyFiles?.has(file)) &&
     !(rejected.size > 0 && rejected.has(identityOf(finding)));
   let after = new Map<string, Buffer>();
   let run = unsafe ? await lint(after) : first;

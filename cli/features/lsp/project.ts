@@ -7,7 +7,7 @@ import { IS_WINDOWS, shown } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import { type Configuration, resolveConfiguration } from '../../project/configuration.ts';
-import { loadPreset } from '../../project/preset.ts';
+import { type StandardInForce, standardInForce } from '../../project/in-force.ts';
 import { inspectRegistry } from '../../project/registry.ts';
 import { loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import type { BaselineFile } from '../baseline/baseline-file.ts';
@@ -39,7 +39,7 @@ export interface Project {
   readonly settings?: ProjectSettings | undefined;
   /** Undefined if the configuration is invalid. `findings` then says why. */
   readonly configuration?: Configuration;
-  /** It is known even while the registry has a mistake, if the settings name it. */
+  /** It is known even while the registry has a mistake. */
   readonly registry?: ProjectRegistry | undefined;
   readonly baseline?: BaselineFile | undefined;
   /** The findings in the settings, registry, baseline and ruleset files. */
@@ -63,21 +63,19 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
       message,
       workspace,
     );
+  const options = { config: root.config ?? false, ruleset: root.ruleset ?? false } as const;
   try {
     settings = root.config === undefined ? undefined : loadSettings(root.config, workspace);
-    const configuration = await resolveConfiguration(
-      { config: root.config ?? false, ruleset: root.ruleset ?? false },
-      {
-        workspace,
-        async loadRuleset(file, pinned) {
-          team = await loadEditorRuleset(file, pinned, inputs, trusted);
-          return team.ruleset;
-        },
+    const configuration = await resolveConfiguration(options, {
+      workspace,
+      async loadRuleset(file, pinned) {
+        team = await loadEditorRuleset(file, pinned, inputs, trusted);
+        return team.ruleset;
       },
-    );
+    });
     const baseline = await openBaseline(configuration, 'contracts', workspace);
-    const { loadedRegistry, registryFiles: files, standard } = configuration;
-    const registry = loadedRegistry && { files, preset: standard.preset, settingsFile: root.config };
+    const { loadedRegistry, standard } = configuration;
+    const registry = registryOf(configuration);
     const findings = [
       ...configuration.findings,
       ...(loadedRegistry ? registryFindings(loadedRegistry, standard.preset, workspace) : []),
@@ -90,22 +88,17 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
       const finding = findingFromMessage(error.message, [file.source.uri], workspace) as Finding;
       return { root, inputs, settings, findings: [{ ...finding, range: file.rangeOf(at) }] };
     }
-    const registry = settings && registryOf(settings, workspace);
+    const registry = await standardInForce(options, { workspace, loadRuleset: async () => team?.ruleset }).then(
+      registryOf,
+      () => undefined,
+    );
     const messages = await allProblems(describeFailure(error), registry, workspace);
     return { root, inputs, settings, registry, findings: messages.map(findingFor) };
   }
 }
 
-/** Returns undefined if the settings name no registry, or a preset that cannot be loaded. */
-function registryOf(
-  { registry: files, preset, file }: ProjectSettings,
-  workspace: Workspace,
-): ProjectRegistry | undefined {
-  try {
-    return files.length > 0 ? { files, preset: loadPreset(preset, workspace).preset, settingsFile: file } : undefined;
-  } catch {
-    return undefined;
-  }
+function registryOf({ registryFiles: files, preset, settingsFile }: StandardInForce): ProjectRegistry | undefined {
+  return files.length > 0 ? { files, preset, settingsFile: settingsFile?.file } : undefined;
 }
 
 /** Loading stops at a registry's first problem. If `message` is that problem, this returns all of them. */

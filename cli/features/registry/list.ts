@@ -1,12 +1,11 @@
 import { isRemote } from '../../../functions/document/uri.ts';
 import { originOf } from '../../../functions/registry/files/combine.ts';
-import { flatten } from '../../../functions/registry/registry.ts';
 import { count, series } from '../../../functions/text/wording.ts';
 import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/error-usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
 import { disk } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
-import { inspectRegistry } from '../../project/registry.ts';
+import { codesInForce, inspectRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { sizeOf } from './check.ts';
 import { readOverviews } from './read-overviews.ts';
@@ -19,7 +18,7 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
   const hasContracts = overviews.length > 0;
   const registries = hasContracts
     ? overviews.map(({ registry }) => registry ?? {})
-    : [flatten(given ?? preset.builtInRegistry ?? {}, preset)];
+    : [codesInForce(configuration.standard)];
   const entries = catalogueOf(registries, overviews);
   const [linked, ...others] = new Set(overviews.map(({ registryFile }) => registryFile));
   const isLinked = linked && !isRemote(linked) && others.length === 0;

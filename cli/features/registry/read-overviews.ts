@@ -5,6 +5,7 @@ import { discover } from '../../files/discover.ts';
 import { formatLocation } from '../../files/parse.ts';
 import { UserError } from '../../files/user-error.ts';
 import { type Configuration, jobOf, namesContracts } from '../../project/configuration.ts';
+import { requireCodes } from '../../project/registry.ts';
 
 const REGISTRY_RULE = 'guardia-registry-valid';
 
@@ -16,9 +17,7 @@ export async function readOverviews(
   contracts: readonly string[],
   configuration: Configuration,
 ): Promise<{ overviews: Overview[]; notes: string[] }> {
-  const { standard } = configuration;
-  if (standard.preset.body.code === undefined)
-    throw new UserError(`the ${standard.preset.name} preset has no codes, and so no registry.`);
+  requireCodes(configuration.preset);
   const discovery = await discover(contracts);
   // The team's ruleset is left out, so that it cannot turn off the findings that are looked for below.
   const job = jobOf(configuration, discovery.targets, { overviews: true });

@@ -1,13 +1,12 @@
-import type { Standard } from '../../../functions/contract/read.ts';
+import type { Preset } from '../../../functions/preset.ts';
 import { type Codes, flatten } from '../../../functions/registry/registry.ts';
 import { printable, series } from '../../../functions/text/wording.ts';
-import { standardWith } from '../../../ruleset/standard.ts';
 import { absolute, shown } from '../../files/paths.ts';
 import { describeFailure, UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { loadPreset } from '../../project/preset.ts';
-import { loadRegistry } from '../../project/registry.ts';
+import { codesInForce, loadRegistry } from '../../project/registry.ts';
 import type { Base } from './base/base.ts';
 import { EarlierFiles, userErrorOf } from './earlier-files.ts';
 import { earlierSettings } from './earlier-settings.ts';
@@ -19,18 +18,13 @@ export interface EarlierRegistry {
   readonly basis: string;
 }
 
-/** Returns the entries in force. With no registry, those are the preset's built-in ones, if it has any. */
-export function codesOf({ registry, preset }: Standard): Codes {
-  return flatten(registry ?? preset.builtInRegistry ?? {}, preset);
-}
-
 export async function registryInFiles(
   names: readonly string[],
   { standard: { preset } }: Configuration,
 ): Promise<EarlierRegistry> {
   const files = names.map(absolute);
   const { definition } = await loadRegistry(files, disk, preset);
-  return { codes: codesOf(standardWith(preset, definition)), basis: `Compared with ${series(files.map(shown))}.` };
+  return { codes: flatten(definition, preset), basis: `Compared with ${series(files.map(shown))}.` };
 }
 
 /**
@@ -40,18 +34,26 @@ export async function registryInFiles(
 export async function registryInBase(base: Base, configuration: Configuration): Promise<EarlierRegistry> {
   const formerly = earlierSettings(base, configuration);
   const earlier = new EarlierFiles(base);
-  const named = formerly.registry.length > 0 ? formerly.registry : configuration.registryFiles;
+  const named = formerly.registryFiles;
   const files = named.filter((file) => base.locate(file).kind !== 'absent');
   const requireComplete = () => {
     const [gap] = [...formerly.gaps, ...earlier.allGaps];
     if (gap) throw userErrorOf(gap);
   };
-  let standard: Standard;
+  const read = async (preset: Preset) => {
+    const loaded = files.length > 0 ? await loadRegistry(files, earlier.workspace, preset) : undefined;
+    return codesInForce({ preset, registry: loaded?.definition });
+  };
+  const { preset: current, registry } = configuration.standard;
+  let codes: Codes;
   try {
     // A preset from outside the repository, such as one in node_modules, is read as it is today.
     const { preset } = loadPreset(formerly.preset, new EarlierFiles(base).workspace);
-    const loaded = files.length > 0 ? await loadRegistry(files, earlier.workspace, preset) : undefined;
-    standard = standardWith(preset, loaded?.definition);
+    if (formerly.hasSettings) codes = await read(preset);
+    // Without settings, the base may have chosen today's preset with a flag.
+    else if (files.length > 0) codes = await read(preset).catch(() => read(current));
+    // This is the first registry, so nothing can break. The built-in entries that it extends are not listed as new.
+    else codes = flatten({ extends: registry?.extends }, current);
   } catch (error) {
     requireComplete();
     throw new UserError(
@@ -60,5 +62,5 @@ export async function registryInBase(base: Base, configuration: Configuration): 
   }
   requireComplete();
   const lacking = files.length === 0 ? `, which has no ${series(named.map(shown), 'or')}` : '';
-  return { codes: codesOf(standard), basis: `Compared with ${base.title}${lacking}.` };
+  return { codes, basis: `Compared with ${base.title}${lacking}.` };
 }

@@ -1,5 +1,6 @@
 import { describeFailure } from '../../files/user-error.ts';
 import type { Configuration } from '../../project/configuration.ts';
+import { namedStandard } from '../../project/in-force.ts';
 import type { PresetChoice } from '../../project/preset.ts';
 import { contractsOf, loadSettings, type ProjectSettings } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
@@ -7,41 +8,41 @@ import type { Gap } from './earlier-files.ts';
 import { namedInBase } from './scope.ts';
 
 /**
- * The contracts and registry files that the base's settings file named. With the current settings alone, a review would
- * miss a contract or registry that the change removed from the settings.
+ * What the base's settings file named. With the current settings alone, a review would miss a contract or registry that
+ * the change removed from the settings.
  */
 export interface EarlierSettings {
   readonly files: readonly string[];
-  readonly registry: readonly string[];
-  /** How the base chose its preset. It is undefined if the default applied. */
+  /** The registry files that the base named, or else the current ones. */
+  readonly registryFiles: readonly string[];
   readonly preset: PresetChoice | undefined;
+  readonly hasSettings: boolean;
   readonly gaps: readonly Gap[];
 }
 
 export function earlierSettings(base: Base, configuration: Configuration): EarlierSettings {
-  const { settingsFile: today, explicit, presetChoice, team } = configuration;
-  const unchanged: EarlierSettings = { files: [], registry: [], preset: presetChoice, gaps: [] };
+  const { settingsFile: today, options, team, presetOrigin, registryOrigin } = configuration;
   // Contracts, presets and registries that the command line names apply to the base too.
-  if (!today || (explicit.contracts && explicit.registry && explicit.preset)) return unchanged;
+  const under = (settingsFile: ProjectSettings | undefined): EarlierSettings => {
+    const { presetChoice, registryFiles } = namedStandard({ options, settingsFile, team });
+    const hasOtherContracts = !options.contracts?.length && `${settingsFile?.contracts}` !== `${today?.contracts}`;
+    return {
+      files: settingsFile && hasOtherContracts ? namedInBase(contractsOf(settingsFile), base) : [],
+      registryFiles: registryFiles.length > 0 ? registryFiles : configuration.registryFiles,
+      preset: presetChoice,
+      hasSettings: settingsFile !== undefined,
+      gaps: [],
+    };
+  };
+  if (!today) return under(undefined);
   const earlier = base.locate(today.file);
-  const presetWith = (own: string | undefined) =>
-    explicit.preset || own === today.preset ? presetChoice : (own ?? team?.options.preset);
-  if (earlier.kind !== 'file')
-    return earlier.kind === 'absent' && !base.absenceReason
-      ? { ...unchanged, preset: presetWith(undefined) }
-      : unchanged;
-  let settings: ProjectSettings;
+  if (earlier.kind === 'absent' && !base.absenceReason) return under(undefined);
+  const isAllNamed = options.contracts?.length && presetOrigin === 'option' && registryOrigin === 'option';
+  if (earlier.kind !== 'file' || isAllNamed) return under(today);
   try {
-    settings = loadSettings(today.file, () => earlier.read());
+    return under(loadSettings(today.file, () => earlier.read()));
   } catch (error) {
     const reason = `the base's settings cannot be read, so the current ones are used instead: ${describeFailure(error)}`;
-    return { ...unchanged, gaps: [{ file: today.file, reason }] };
+    return { ...under(today), gaps: [{ file: today.file, reason }] };
   }
-  const hasOtherContracts = !explicit.contracts && `${settings.contracts}` !== `${today.contracts}`;
-  return {
-    files: hasOtherContracts ? namedInBase(contractsOf(settings), base) : [],
-    registry: explicit.registry ? [] : settings.registry,
-    preset: presetWith(settings.preset),
-    gaps: [],
-  };
 }

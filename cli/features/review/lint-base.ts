@@ -49,9 +49,10 @@ export async function pairWithBase(
   ]);
 
   const earlier = new EarlierFiles(base);
-  const { standard, gaps: inRegistry } = await earlier.standard(
-    formerly.registry.length > 0 ? { ...configuration, registryFiles: formerly.registry } : configuration,
-  );
+  const { standard, gaps: inRegistry } = await earlier.standard({
+    ...configuration,
+    registryFiles: formerly.registryFiles,
+  });
   const presetChanges = comparePresets(formerly.preset, configuration, earlier.workspace);
   const linter = new Linter({
     settings: { ...settings, standard },

@@ -3,10 +3,11 @@ import type { Overview } from '../../engine/overview.ts';
 import { jsonArray } from '../../files/json-text.ts';
 import { commentText } from '../../output/markup.ts';
 import type { Configuration } from '../../project/configuration.ts';
+import { codesInForce } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import type { Change } from './change.ts';
 import { byImportance } from './contract-changes.ts';
-import { codesOf, type EarlierRegistry } from './earlier-registry.ts';
+import type { EarlierRegistry } from './earlier-registry.ts';
 import { changeLines, changeTables, markdownSections } from './formats.ts';
 import { compareRegistries } from './registry-changes.ts';
 import { operationNames } from './wording.ts';
@@ -24,7 +25,7 @@ export function diffRegistry(
   contracts: readonly Overview[],
   { format, all = false, failOnBreaking = false }: RegistryDiffOptions,
 ): Reply {
-  const pair = { before: earlier.codes, after: codesOf(standard), contracts };
+  const pair = { before: earlier.codes, after: codesInForce(standard), contracts };
   const changes = compareRegistries([pair], { hasOtherUsers: true }).sort(byImportance);
   const breaking = changes.filter((change) => change.breaking).length;
   const failed = failOnBreaking && breaking > 0;

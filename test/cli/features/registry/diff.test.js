@@ -86,7 +86,9 @@ test.each([
   ['{ x-tier: [1] }', '{ x-tier: [2] }', false, 'x-tier of busy changed to "[2]"'],
 ])('--from compares %s with %s, without git or settings', async (before, after, breaking, text) => {
   const where = folder({ 'old.yaml': `codes: { busy: ${before} }`, 'known-errors.yaml': `codes: { busy: ${after} }` });
-  expect(await diff(where, '--preset problem --from old.yaml')).toEqual([[breaking, text, []]]);
+  expect(await diff(where, '--preset problem --registry known-errors.yaml --from old.yaml')).toEqual([
+    [breaking, text, []],
+  ]);
 });
 
 test("reads the files that the base's settings named", async () => {
