@@ -26,7 +26,7 @@ import { maskMethod } from './mask.ts';
 export type { BodyOutcome, ExchangeResult };
 export { errorsListedBy };
 
-const NOTHING: ExchangeResult = { violations: [], body: 'not-needed', seen: [], retry: undefined };
+const NOTHING: ExchangeResult = { violations: [], body: 'not-needed', returned: [], seen: [], retry: undefined };
 
 /** Whether a violation is about leaked information. Those rules apply to any error body, in any media type. */
 const discloses = ({ rule }: Violation<InTraffic>) =>
@@ -93,6 +93,7 @@ class ExchangeChecker {
     return {
       violations: this.attribute(violations, operation.name, [[usage ?? { operation }]]),
       body: outcome,
+      returned: body?.returned ?? [],
       seen: listed.filter((entry) => errors.some((error) => matchesDeclared(entry, error))),
       retry: this.retryOf(errors),
     };
@@ -121,6 +122,7 @@ class ExchangeChecker {
     return {
       violations: this.attribute(violations, request, above ? [[{ operation: above }]] : []),
       body: outcome,
+      returned: body?.returned ?? [],
       seen: [],
       retry: this.retryOf(body?.errors ?? []),
     };

@@ -8,10 +8,17 @@ import type { InTraffic, Violation } from '../violation.ts';
  */
 export type BodyOutcome = 'not-needed' | 'checked' | 'too-large' | 'not-recorded' | 'cut';
 
+/** An error exactly as the service returned it. It may hold secrets, so never print it. */
+export interface ReturnedError extends ListedError {
+  readonly message: string | undefined;
+}
+
 /** The result of checking one exchange. */
 export interface ExchangeResult {
   readonly violations: readonly Violation<InTraffic>[];
   readonly body: BodyOutcome;
+  /** Each error in the body, if the whole body was checked. */
+  readonly returned: readonly ReturnedError[];
   /** The declared errors that the response contained. These are the same objects that `errorsListedBy` returns. */
   readonly seen: readonly ListedError[];
   /** The error's retry condition in the registry. If the body has several errors, this is the strictest one. */

@@ -1,17 +1,13 @@
-import { type ListedError, listedErrors } from '../contract/declared-errors.ts';
-import { declaredValuesIn, errorsIn } from '../contract/examples.ts';
+import type { ListedError } from '../contract/declared-errors.ts';
 import type { Contract, Operation } from '../contract/model.ts';
-import { declarationOf } from '../contract/read-declared-errors.ts';
-import { rootOf } from '../document/node.ts';
 import type { NewEntry } from '../registry/addition.ts';
 import { PLACEHOLDER } from '../registry/placeholder.ts';
 import { remember } from '../remember.ts';
 import { sameWords } from '../rules/error-example.ts';
 import { isRegistered } from './checks/documented.ts';
-import { parseBody } from './checks/parse-body.ts';
 import { shownName } from './checks/shown-name.ts';
 import type { Exchange } from './exchange.ts';
-import type { ExchangeResult } from './exchange-result.ts';
+import type { ExchangeResult, ReturnedError } from './exchange-result.ts';
 import { mayBePrivate } from './private-message.ts';
 import { detached } from './tally.ts';
 
@@ -44,11 +40,10 @@ export interface ObservedResponse {
   readonly headers: Set<string>;
 }
 
-type RecordedError = ListedError & { readonly message: string | undefined };
-
-interface ObservedEntry extends NewEntry {
-  message: string | undefined;
+interface ObservedEntry extends Pick<NewEntry, 'code' | 'reason'> {
   readonly statuses: string[];
+  /** Whether a response that follows the standard gave it a message. */
+  hasMessage: boolean;
 }
 
 /** Collects what a recording can teach the contract and the registry. It keeps no text that may be private. */
@@ -60,25 +55,29 @@ export class Observations {
   hasTooManyEntries = false;
   private readonly responses = new Map<string, Map<string, ObservedResponse>>();
   private readonly entries = new Map<string, ObservedEntry>();
-  /** The messages of responses that break the standard. They are only compared with those of the other occurrences. */
-  private readonly faultyMessages = new Map<string, string>();
+  /** The message of each error, or the placeholder if it varies or is unusable. Faulty responses count here too. */
+  private readonly messages = new Map<string, string>();
 
   /** `operation` is absent for a method that a documented path does not have. `template` is that path. */
   see(
     { contract, operation, template }: { contract: Contract; operation: Operation | undefined; template: string },
     exchange: Exchange,
-    { violations, body }: ExchangeResult,
+    { violations, returned }: ExchangeResult,
   ): void {
     if (!violations.every(({ rule }) => TOLERATED_RULES.has(rule))) {
       if (exchange.status >= 400) this.faultyErrors++;
-      if (exchange.status >= 400 && body === 'checked') this.seeFaulty(exchange, contract, template);
+      // These errors get no entry, so their messages need a limit of their own.
+      const hasRoom = (error: ListedError) =>
+        this.messages.size < 2 * MOST_NEW_ENTRIES || this.messages.has(keyOf(error));
+      for (const error of returned)
+        if (hasRoom(error) && !hasPrivateName(error, contract)) this.seeMessage(error, exchange, template);
       return;
     }
     const status = String(exchange.status);
     const response = operation && this.responseFor(contract, operation, status);
     for (const name of contract.preset.recommendedHeaders[status] ?? [])
       if (exchange.responseHeader?.(name.toLowerCase()) !== undefined) response?.headers.add(name);
-    for (const { message, ...error } of body === 'checked' ? errorsOf(exchange, contract) : []) {
+    for (const { message, ...error } of returned) {
       const key = keyOf(error);
       const isKnown = isRegistered(error, contract) || isDefault(error, contract);
       if (!isKnown) this.seeNew({ ...error, message }, contract, exchange, template);
@@ -94,9 +93,8 @@ export class Observations {
   /** Returns the codes and reasons that the registry lacks, each code before its reasons. */
   newEntries(): NewEntry[] {
     return [...this.entries.keys()].sort().map((key) => {
-      const entry = this.entries.get(key) as ObservedEntry;
-      const varies = entry.message !== undefined && (this.faultyMessages.get(key) ?? entry.message) !== entry.message;
-      return varies ? { ...entry, message: PLACEHOLDER } : entry;
+      const { hasMessage, ...entry } = this.entries.get(key) as ObservedEntry;
+      return { ...entry, message: hasMessage ? this.messages.get(key) : undefined };
     });
   }
 
@@ -105,7 +103,7 @@ export class Observations {
     return remember(byStatus, status, () => ({ errors: new Map(), headers: new Set() }));
   }
 
-  private seeNew({ code, reason, message }: RecordedError, contract: Contract, exchange: Exchange, template: string) {
+  private seeNew({ code, reason, message }: ReturnedError, contract: Contract, exchange: Exchange, template: string) {
     if (code === undefined || code === contract.preset.body.defaultCode) return;
     if (hasPrivateName({ code, reason }, contract)) {
       this.privateNames++;
@@ -115,32 +113,28 @@ export class Observations {
     const status = String(exchange.status);
     if (ofCode && !ofCode.statuses.includes(status)) ofCode.statuses.push(status);
     const entry = reason === undefined ? ofCode : ofCode && this.entryFor({ code, reason }, ofCode.statuses);
-    if (!entry || message === undefined || entry.message === PLACEHOLDER) return;
-    const isUsable =
-      (entry.message ?? message) === message &&
-      !sameWords(reason ?? code, message) &&
-      !mayBePrivate(message, { url: exchange.url, template });
-    entry.message = isUsable ? (entry.message ?? detached(message)) : PLACEHOLDER;
+    if (!entry || message === undefined) return;
+    entry.hasMessage = true;
+    this.seeMessage({ code, reason, message }, exchange, template);
   }
 
-  private seeFaulty(exchange: Exchange, contract: Contract, template: string): void {
-    for (const { message, ...error } of errorsOf(exchange, contract)) {
-      if (message === undefined || hasPrivateName(error, contract)) continue;
-      const key = keyOf(error);
-      const earlier = this.faultyMessages.get(key);
-      if (earlier === message || earlier === PLACEHOLDER) continue;
-      if (earlier === undefined && this.faultyMessages.size >= MOST_NEW_ENTRIES) continue;
-      const isUsable = earlier === undefined && !mayBePrivate(message, { url: exchange.url, template });
-      this.faultyMessages.set(detached(key), isUsable ? detached(message) : PLACEHOLDER);
-    }
+  private seeMessage({ message, ...error }: ReturnedError, { url }: Exchange, template: string): void {
+    const key = keyOf(error);
+    const earlier = this.messages.get(key);
+    if (message === undefined || earlier === PLACEHOLDER) return;
+    const isUsable =
+      (earlier ?? message) === message &&
+      !sameWords(error.reason ?? error.code, message) &&
+      !mayBePrivate(message, { url, template });
+    if (!isUsable || earlier === undefined)
+      this.messages.set(detached(key), isUsable ? detached(message) : PLACEHOLDER);
   }
 
   private entryFor(error: ListedError & { code: string }, statuses: string[] = []): ObservedEntry | undefined {
     const key = keyOf(error);
     if (!this.entries.has(key)) {
       this.hasTooManyEntries ||= this.entries.size >= MOST_NEW_ENTRIES;
-      if (!this.hasTooManyEntries)
-        this.entries.set(detached(key), { ...detached(error), statuses, message: undefined });
+      if (!this.hasTooManyEntries) this.entries.set(detached(key), { ...detached(error), statuses, hasMessage: false });
     }
     return this.entries.get(key);
   }
@@ -156,17 +150,3 @@ const hasPrivateName = ({ code, reason }: ListedError, contract: Contract) =>
 const keyOf = ({ code = '', reason = '' }: ListedError) => `${code}\n${reason}`;
 
 const operationKey = ({ root }: Contract, { name }: Operation) => `${root.source.uri}\n${name}`;
-
-function errorsOf(exchange: Exchange, contract: Contract): RecordedError[] {
-  const recorded = exchange.body();
-  if ('missing' in recorded) return [];
-  const { body } = contract.preset;
-  const node = rootOf({ uri: '', data: parseBody(recorded.text).data });
-  const example = { node, data: node };
-  const fields = [body.code, body.reason].filter((field) => field !== undefined);
-  const declaredValues = declaredValuesIn(example, body, fields).filter(({ field }) => fields.includes(field));
-  return errorsIn(example, body).flatMap(({ value }) => {
-    const own = declaredValues.filter(({ error }) => error?.value === value);
-    return listedErrors([declarationOf(own, false)], contract).map((error) => ({ ...error, message: own[0]?.message }));
-  });
-}

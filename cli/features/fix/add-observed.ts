@@ -3,7 +3,7 @@ import { STATUS_CODES } from 'node:http';
 import { isDeepStrictEqual } from 'node:util';
 import type { ListedError } from '../../../functions/contract/declared-errors.ts';
 import type { Body, Contract, Response, ResponseUsage } from '../../../functions/contract/model.ts';
-import { child, isMapping, keysOf, type Mapping, type Node, pathOf, slot } from '../../../functions/document/node.ts';
+import { child, keysOf, type Mapping, type Node, pathOf, slot } from '../../../functions/document/node.ts';
 import { refOf } from '../../../functions/document/references.ts';
 import { describesBody, EACH, errorPath, isRequired } from '../../../functions/error-paths.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
@@ -12,18 +12,16 @@ import type { Undocumented } from '../../../functions/traffic/undocumented.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import type { Fix } from '../../engine/finding.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
-import { canCopy } from './add-to-response.ts';
+import { copyOfResponse } from './add-to-response.ts';
 import { FixContext } from './context.ts';
 import { allOf, type Edits } from './edit-maker.ts';
 import { type KnownError, knownError, passesExampleRules } from './example-errors.ts';
-import { type MayRefer, movedTo } from './refs.ts';
+import type { MayRefer } from './refs.ts';
 
 const NOT_EDITABLE = 'the response is written in a way that cannot be edited safely';
 
 export class ObservedFixer {
   private readonly context: FixContext;
-  /** The errors of the fix that is being planned. */
-  private errors: KnownError[] = [];
 
   /** `isShared` says whether another contract of the run uses a node too. */
   constructor(
@@ -32,7 +30,7 @@ export class ObservedFixer {
     mayRefer: MayRefer,
     private readonly isShared: (node: Node) => boolean,
   ) {
-    this.context = new FixContext(contract, files, { mayRefer, givenErrors: () => this.errors });
+    this.context = new FixContext(contract, files, { mayRefer });
   }
 
   /** Returns the fix, or else the reason why there is none, as a clause for a message. */
@@ -42,9 +40,9 @@ export class ObservedFixer {
     if (this.context.operationsSharingResponses(operation).length > 1 || this.isShared(usage?.map ?? operation.node))
       return 'other operations share its responses';
     const examples = errors.map((error) => this.exampleOf(error, status));
-    this.errors = examples.filter((example) => typeof example !== 'string');
-    if (usage && this.errors.length === 0) return examples[0] as string;
-    const edits = usage ? this.addErrors(usage) : this.addStatus(undocumented);
+    const known = examples.filter((example) => typeof example !== 'string');
+    if (usage && known.length === 0) return examples[0] as string;
+    const edits = usage ? this.addErrors(usage, known) : this.addStatus(undocumented, known);
     if (typeof edits === 'string') return edits;
     return edits ? { title: `Document what ${operation.name} returned`, unsafe: true, edits } : NOT_EDITABLE;
   }
@@ -61,11 +59,11 @@ export class ObservedFixer {
     return passesExampleRules(error) ? error : 'its message in the registry would be a finding in an example';
   }
 
-  private addStatus({ operation, status, headers }: Undocumented): Edits {
+  private addStatus({ operation, status, headers }: Undocumented, errors: readonly KnownError[]): Edits {
     const { contract, context } = this;
     const map = contract.references.follow(slot(operation.node, 'responses'));
     const hasBody = !isSuccess(status) && describesBody(contract.preset.body) && operation.method !== 'HEAD';
-    const body = hasBody ? context.bodies.newBody(status, map.source, [operation]) : undefined;
+    const body = hasBody ? context.bodies.newBody(status, map.source, [operation], errors) : undefined;
     const delay = body?.errors.some(({ needsRetryAfter }) => needsRetryAfter) ? ['Retry-After'] : [];
     const names = [...(contract.preset.requiredHeaders[status] ?? []), ...delay, ...headers];
     const description = STATUS_CODES[status] ?? `Status ${status}`;
@@ -80,11 +78,11 @@ export class ObservedFixer {
   }
 
   /** A shared response is first copied into the operation. The next round then adds the errors to that copy. */
-  private addErrors(usage: ResponseUsage): Edits | string {
+  private addErrors(usage: ResponseUsage, errors: readonly KnownError[]): Edits | string {
     const { bodies, editor, exampleErrors } = this.context;
     const response = usage.response as Response;
     const { node } = response;
-    const takes = ({ schema }: Body) => this.errors.some((error) => exampleErrors.bodyOf([error], schema));
+    const takes = ({ schema }: Body) => errors.some((error) => exampleErrors.bodyOf([error], schema));
     const media = response.bodies.filter(takes);
     if (response.bodies.length > 0 && media.length === 0) return "the response's schema does not allow it";
     const holders = media.flatMap((body) => [body.node, child(body.node, 'examples') ?? []]).flat();
@@ -94,29 +92,29 @@ export class ObservedFixer {
     if (response.usages.length > 1 || isElsewhere || ![node, ...holders].every((part) => editor.canEdit(part)))
       return this.copyIntoOperation(usage);
 
-    const delay = this.errors.some(({ needsRetryAfter }) => needsRetryAfter) && !response.headers?.has('retry-after');
+    const delay = errors.some(({ needsRetryAfter }) => needsRetryAfter) && !response.headers?.has('retry-after');
     const headers = editor.add(node, bodies.headers(delay ? ['Retry-After'] : [], node.source));
-    if (media.length > 0) return allOf(headers, ...media.map((body) => this.addExamples(body)));
-    const body = bodies.newBody(usage.status, node.source, [usage.operation]);
+    if (media.length > 0) return allOf(headers, ...media.map((body) => this.addExamples(body, errors)));
+    const body = bodies.newBody(usage.status, node.source, [usage.operation], errors);
     if (body.errors.length === 0) return "the contract's error schema does not allow it";
     const produces = this.context.editsToProduceJson(usage.operation);
     return allOf(headers, editor.add(node, body.value), body.componentEdits, produces);
   }
 
-  private addExamples(body: Body): Edits {
+  private addExamples(body: Body, errors: readonly KnownError[]): Edits {
     const { editor, exampleErrors, files } = this.context;
     const { node, schema, examples } = body;
-    const values = this.errors
+    const values = errors
       .map((error) => [error, exampleErrors.bodyOf([error], schema)] as const)
       .filter(([, value]) => value && !examples.some(({ data }) => isDeepStrictEqual(data.value, value)));
     if (values.length === 0) return undefined;
-    const errors = values.map(([error]) => error);
-    if (this.contract.version === 2) return this.addToOnlyExample(body, errors);
+    const added = values.map(([error]) => error);
+    if (this.contract.version === 2) return this.addToOnlyExample(body, added);
 
     // OpenAPI 3 forbids `examples` beside `example`, so that one becomes the first of them.
     const only = child(node, 'example');
     const moved = only && !this.hasComment(only) ? exactCopy(only, files.of(only.source)) : undefined;
-    if (only && moved === undefined) return this.addToOnlyExample(body, errors);
+    if (only && moved === undefined) return this.addToOnlyExample(body, added);
     const named = new Map<string, unknown>(only ? [['default', { value: moved }]] : []);
     const taken = keysOf(child(node, 'examples'));
     for (const [{ label }, value] of values) {
@@ -143,17 +141,16 @@ export class ObservedFixer {
   }
 
   private copyIntoOperation({ map, status, layers, response }: ResponseUsage): Edits {
-    const { editor, files } = this.context;
-    const { node } = response as Response;
-    const copy = exactCopy(node, files.of(node.source), files.of(map.source).syntax);
-    if (!isMapping(copy) || !canCopy(node, map.source) || this.hasComment(slot(map, status))) return undefined;
+    const { editor } = this.context;
+    const copy = copyOfResponse(this.context, (response as Response).node, map.source);
+    if (!copy || this.hasComment(slot(map, status))) return undefined;
     // Waivers beside a `$ref` apply to the response, and so does a description since OpenAPI 3.1.
     const applies = (key: string) => key.startsWith('x-') || (key === 'description' && this.contract.version >= 3.1);
     const siblings = layers
       .slice(0, -1)
       .reverse()
       .flatMap(({ value }) => Object.entries(value as Mapping).filter(([key]) => applies(key)));
-    const value = { ...(movedTo({ ...node, value: copy }, map.source) as Mapping), ...Object.fromEntries(siblings) };
+    const value = { ...copy, ...Object.fromEntries(siblings) };
     return allOf(editor.remove(map, status), editor.set(map, { [status]: value }));
   }
 

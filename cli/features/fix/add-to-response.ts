@@ -101,16 +101,15 @@ function addToResponse(
 
 /** Copies a shared response into a component such as `Error404`, adds to the copy, and points the usages at it. */
 function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddition: AdditionPlanner): Edits {
-  const { components, editor, files, mayRefer } = context;
+  const { components, editor, mayRefer } = context;
   const { status } = usages[0] as ResponseUsage;
   const { node, usages: allUsages } = responseOf(usages);
   const isNamed = node.parent && allUsages.every(({ layers }) => layers.length > 1) && pathOf(node)[0] !== 'paths';
   const section =
     isNamed && editor.canEdit(node.parent) ? node.parent : components.sectionFor('responses', node.source);
-  const addition = section && canCopy(node, section.source) && planAddition(usages, section.source);
-  const copy = addition && exactCopy(node, files.of(node.source), files.of(section.source).syntax);
-  const value =
-    addition && isMapping(copy) && merged(movedTo({ ...node, value: copy }, section.source), addition.value);
+  const addition = section && planAddition(usages, section.source);
+  const copy = addition && copyOfResponse(context, node, section.source);
+  const value = copy && merged(copy, addition.value);
   if (!value) return undefined;
   const base = isNamed ? String(node.key) : 'Error';
   const name = `${base}${/\d$/.test(base) ? '_' : ''}${status === 'default' ? 'Default' : status}`;
@@ -129,12 +128,16 @@ function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddi
 }
 
 /**
- * A response cannot be copied if it has an `$id` or anchor, because those must be unique. It cannot be copied to
- * another file if it has a discriminator, because we do not rewrite the references in a `mapping`.
+ * Returns a response's value for a copy in the file `to`. It cannot be copied if it has an `$id` or anchor, because those
+ * must be unique. It cannot be copied to another file if it has a discriminator, because we do not rewrite the
+ * references in a `mapping`.
  */
-export function canCopy({ value, source }: Node, to: Source): boolean {
-  const text = JSON.stringify(value);
-  return !/"\$(?:id|anchor|dynamicAnchor)":/.test(text) && (source === to || !text.includes('"discriminator":'));
+export function copyOfResponse({ files }: FixContext, node: Node, to: Source): Mapping | undefined {
+  const text = JSON.stringify(node.value);
+  if (/"\$(?:id|anchor|dynamicAnchor)":/.test(text)) return undefined;
+  if (node.source !== to && text.includes('"discriminator":')) return undefined;
+  const value = exactCopy(node, files.of(node.source), files.of(to).syntax);
+  return isMapping(value) ? (movedTo({ ...node, value }, to) as Mapping) : undefined;
 }
 
 /** Merges two mappings deeply. Returns undefined if a new mapping would have to merge into a `$ref`, list or scalar. */

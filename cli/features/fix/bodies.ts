@@ -40,10 +40,15 @@ export class Bodies {
     private readonly shared: SharedObjects,
   ) {}
 
-  /** Builds a whole body, with schema and examples, for a response that has no JSON media type. */
-  newBody(status: string, from: Source, operations: readonly Operation[], withExamples = true): Addition {
+  /**
+   * Builds a whole body, with schema and examples, for a response that has no JSON media type. The examples show those
+   * of the `given` errors that the schema accepts. The default is to choose plausible errors for the operations.
+   */
+  newBody(status: string, from: Source, operations: readonly Operation[], given?: readonly KnownError[]): Addition {
     const { value: schema, componentEdits, schema: parsedSchema } = this.envelopes.for(status, from);
-    const wanted = withExamples ? this.exampleErrors.errors(status, parsedSchema, operations) : [];
+    const wanted =
+      given?.filter((error) => this.exampleErrors.bodyOf([error], parsedSchema) !== undefined) ??
+      this.exampleErrors.errors(status, parsedSchema, operations);
     const key = [status, from.uri, ...wanted.map(({ code, reason = '' }) => `${code} ${reason}`)].join('\n');
     return remember(this.newBodies, key, () => {
       const { value, errors } = this.examples(wanted, parsedSchema, this.contract.preset.body.mediaType ?? JSON_TYPE);
@@ -61,8 +66,10 @@ export class Bodies {
     const withExamples = !this.contract.waivers.waive('guardia-error-listed', [usages]);
     const shown = this.contract.version === 2 ? keysOf(child(response.node, 'examples')).length : 0;
     if (shown > (response.bodies[0]?.examples.length ?? 0)) return undefined;
-    if (response.bodies.length === 0)
-      return this.withRetryAfter(this.newBody(status, from, operations, withExamples), response, status, from);
+    if (response.bodies.length === 0) {
+      const body = this.newBody(status, from, operations, withExamples ? undefined : []);
+      return this.withRetryAfter(body, response, status, from);
+    }
     const envelope = this.envelopes.for(status, from);
     const fits = (example: Example) =>
       this.isEnveloped(example) && this.envelopes.acceptsExample(envelope, example.node.value);

@@ -11,7 +11,7 @@ import { Bodies } from './bodies.ts';
 import { Components } from './components.ts';
 import { EditMaker, type Edits } from './edit-maker.ts';
 import { Envelopes } from './envelopes.ts';
-import { ExampleErrors, type KnownError } from './example-errors.ts';
+import { ExampleErrors } from './example-errors.ts';
 import { missingPropertyCheck } from './existing-examples.ts';
 import { Plausibility } from './plausible.ts';
 import type { MayRefer } from './refs.ts';
@@ -26,8 +26,6 @@ export interface PlanOptions {
    * turns this off.
    */
   readonly protectsExamples?: boolean;
-  /** Returns the errors that a new body shows, for a caller that knows them. The default is to choose plausible ones. */
-  readonly givenErrors?: () => readonly KnownError[];
 }
 
 /** The state that all fixes of one contract share. Each member computes its results on demand and caches them. */
@@ -48,14 +46,14 @@ export class FixContext {
   constructor(
     readonly contract: Contract,
     readonly files: ContractFiles,
-    { mayRefer = () => true, isCountOnly = false, protectsExamples = true, givenErrors }: PlanOptions,
+    { mayRefer = () => true, isCountOnly = false, protectsExamples = true }: PlanOptions,
   ) {
     this.mayRefer = mayRefer;
     this.isCountOnly = isCountOnly;
     this.breaksExample = protectsExamples ? missingPropertyCheck(contract) : () => false;
     this.plausibility = new Plausibility(contract);
     this.nonErrorUsage = new NonErrorUsage(contract, files);
-    this.exampleErrors = new ExampleErrors(contract, this.plausibility, !isCountOnly, givenErrors);
+    this.exampleErrors = new ExampleErrors(contract, this.plausibility, !isCountOnly);
     this.editor = new EditMaker(files);
     this.shared = new SharedObjects(contract, mayRefer);
     this.components = new Components(contract, this.editor, mayRefer);

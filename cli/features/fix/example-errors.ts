@@ -40,7 +40,6 @@ export class ExampleErrors {
     private readonly contract: Contract,
     private readonly plausibility: Plausibility,
     private readonly checksMessages: boolean,
-    private readonly given?: () => readonly KnownError[],
   ) {}
 
   /**
@@ -48,7 +47,6 @@ export class ExampleErrors {
    * ones are left out. A range such as 4XX gets only one.
    */
   errors(status: string, schema: ErrorSchema | undefined, operations: readonly Operation[]): KnownError[] {
-    if (this.given) return this.given().filter((error) => this.bodyOf([error], schema) !== undefined);
     const admitted = this.admitted(status, schema);
     // If the reason is optional, a code that has reasons is shown without one only when none of them fits.
     const specific = admitted.filter(

@@ -14,6 +14,7 @@ import { leakSubject, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import type { Exchange } from '../exchange.ts';
+import type { ExchangeResult, ReturnedError } from '../exchange-result.ts';
 import { BoundedCache } from './bounded-cache.ts';
 import { debugPolicyOf, ownOriginsOf, unaskedDebugDetail, withoutOrigins } from './disclosure.ts';
 import { type ParsedBody, parseBody } from './parse-body.ts';
@@ -21,7 +22,7 @@ import { responseViolation } from './response-violation.ts';
 import { ValueChecker } from './values.ts';
 
 /** The result of checking an error body with a given status. It does not depend on the operation. */
-export interface BodyResult extends Pick<ParsedBody, 'kind' | 'isWhole'> {
+export interface BodyResult extends Pick<ParsedBody, 'kind' | 'isWhole'>, Pick<ExchangeResult, 'returned'> {
   readonly violations: readonly Violation<InTraffic>[];
   /** The codes and reasons exactly as the service returned them. They may hold secrets, so never print them. */
   readonly errors: readonly ListedError[];
@@ -96,13 +97,24 @@ export class BodyChecker {
     const violations = new Map<string, Violation<InTraffic>>();
     for (const [, violation] of found) remember(violations, `${violation.rule} ${violation.subject}`, () => violation);
     const validValues = envelope ? [] : declaredValues.filter(({ error }) => !invalid.has(error?.value));
+    const pairs = this.pairs(declaredValues);
     return {
       kind,
       isWhole,
       violations: [...violations.values()],
-      errors: this.pairs(declaredValues),
-      validErrors: this.pairs(validValues),
+      errors: pairs,
+      validErrors: found.length === 0 ? pairs : this.pairs(validValues),
+      returned: isWhole ? this.returnedErrors(errors, declaredValues) : [],
     };
+  }
+
+  private returnedErrors(errors: readonly Node[], declaredValues: readonly DeclaredValue[]): ReturnedError[] {
+    const byError = new Map<unknown, DeclaredValue[]>();
+    for (const declared of declaredValues) remember(byError, declared.error?.value, () => []).push(declared);
+    return errors.flatMap(({ value }) => {
+      const own = byError.get(value) ?? [];
+      return this.pairs(own).map((pair) => ({ ...pair, message: own[0]?.message }));
+    });
   }
 
   private pairs(declaredValues: readonly DeclaredValue[]): ListedError[] {
