@@ -23,9 +23,6 @@ import type { Exchange } from './exchange.ts';
 import type { BodyOutcome, ExchangeResult } from './exchange-result.ts';
 import { maskMethod } from './mask.ts';
 
-export type { BodyOutcome, ExchangeResult };
-export { errorsListedBy };
-
 const NOTHING: ExchangeResult = { violations: [], body: 'not-needed', returned: [], seen: [], retry: undefined };
 
 /** Whether a violation is about leaked information. Those rules apply to any error body, in any media type. */

@@ -2,7 +2,7 @@ import type { ListedError } from '../contract/declared-errors.ts';
 import type { Contract, Operation } from '../contract/model.ts';
 import { remember } from '../remember.ts';
 import { isExplicit } from '../status.ts';
-import { errorsListedBy } from './check-exchange.ts';
+import { errorsListedBy } from './checks/documented.ts';
 
 /** How often an operation returned one status, and with which errors. */
 export interface StatusCoverage {

@@ -4,7 +4,7 @@ import type { InTraffic, Violation } from '../violation.ts';
 import type { Occurrence } from './exchange.ts';
 
 /** The limit on distinct findings of one rule at one operation, or at the `paths` of one contract. */
-export const MOST_PER_LOCATION = 1000;
+const MOST_PER_LOCATION = 1000;
 /** The limit on distinct findings in a run. */
 export const MOST_FINDINGS = 20_000;
 

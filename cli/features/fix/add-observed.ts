@@ -61,18 +61,13 @@ export class ObservedFixer {
 
   private addStatus({ operation, status, headers }: Undocumented, errors: readonly KnownError[]): Edits {
     const { contract, context } = this;
-    const map = contract.references.follow(slot(operation.node, 'responses'));
+    const { source } = context.responsesOf(operation);
     const hasBody = !isSuccess(status) && describesBody(contract.preset.body) && operation.method !== 'HEAD';
-    const body = hasBody ? context.bodies.newBody(status, map.source, [operation], errors) : undefined;
-    const delay = body?.errors.some(({ needsRetryAfter }) => needsRetryAfter) ? ['Retry-After'] : [];
-    const names = [...(contract.preset.requiredHeaders[status] ?? []), ...delay, ...headers];
+    const body = hasBody ? context.bodies.newBody(status, source, [operation], errors) : undefined;
     const description = STATUS_CODES[status] ?? `Status ${status}`;
-    const added = { [status]: { description, ...context.bodies.headers(names, map.source), ...body?.value } };
+    const response = context.bodies.newResponse(status, description, source, body, headers);
     return allOf(
-      map.value === undefined
-        ? context.editor.add(operation.node, { responses: added })
-        : context.editor.add(map, added),
-      body?.componentEdits ?? [],
+      context.editsToAddResponse(operation, status, response),
       body ? context.editsToProduceJson(operation) : [],
     );
   }

@@ -1,5 +1,5 @@
 import type { Operation } from '../../../functions/contract/model.ts';
-import { type Node, type Source, slot } from '../../../functions/document/node.ts';
+import type { Node, Source } from '../../../functions/document/node.ts';
 import { describesBody } from '../../../functions/error-paths.ts';
 import { toUpperSnake } from '../../../functions/registry/names.ts';
 import { remember } from '../../../functions/remember.ts';
@@ -25,28 +25,18 @@ const PHRASES: Record<string, string> = {
  * creates that component if the contract has no suitable one.
  */
 export function statusAdder(context: FixContext): (operation: Operation, status: string) => Fix | undefined {
-  const { contract, editor } = context;
+  const { contract, bodies } = context;
   const general = generalResponses(context);
   return (operation, status) => {
-    const map = contract.references.follow(slot(operation.node, 'responses'));
+    const { source } = context.responsesOf(operation);
     const sharers = context.operationsSharingResponses(operation);
     const isBodiless = !describesBody(contract.preset.body) || sharers.every(({ method }) => method === 'HEAD');
-    const { value, componentEdits, errors } = isBodiless
-      ? bodilessResponse(context, status, map.source)
-      : general(status, map.source, sharers);
-    const title = `Add a ${status} response${titleSuffix(errors)}`;
-    const added =
-      map.value === undefined
-        ? editor.add(operation.node, { responses: { [status]: value } })
-        : editor.add(map, { [status]: value });
-    const edits = allOf(added, componentEdits, context.editsToProduceJson(operation));
-    return edits && { title, unsafe: true, edits };
+    const response = isBodiless
+      ? bodies.newResponse(status, phraseOf(status), source)
+      : general(status, source, sharers);
+    const edits = allOf(context.editsToAddResponse(operation, status, response), context.editsToProduceJson(operation));
+    return edits && { title: `Add a ${status} response${titleSuffix(response.errors)}`, unsafe: true, edits };
   };
-}
-
-function bodilessResponse({ contract, bodies }: FixContext, status: string, from: Source): Addition {
-  const headers = bodies.headers(contract.preset.requiredHeaders[status] ?? [], from);
-  return { value: { description: PHRASES[status], ...headers }, componentEdits: [], errors: [] };
 }
 
 /**
@@ -70,13 +60,13 @@ function generalResponses(
     const body = bodies.newBody(status, from, operations);
     return remember(created, key + titleSuffix(body.errors), () => {
       const section = components.sectionFor('responses', from);
-      const draft =
-        section &&
-        withDescriptionAndHeaders(context, status, section.source, bodies.newBody(status, section.source, operations));
+      const responseIn = (source: Source) =>
+        bodies.newResponse(status, phraseOf(status), source, bodies.newBody(status, source, operations));
+      const draft = section && responseIn(section.source);
       const specific = draft?.errors.find((error) => !plausibility.isGeneral(error));
       const name = specific && draft?.errors.length === 1 ? componentNameOf(specific.label, status) : nameOf(status);
       const placed = draft && components.place(section, [name, `${name}Response`], draft, from);
-      return placed ? { ...placed, errors: draft.errors } : withDescriptionAndHeaders(context, status, from, body);
+      return placed ? { ...placed, errors: draft.errors } : responseIn(from);
     });
   };
 }
@@ -90,20 +80,8 @@ function componentNameOf(label: string, status: string): string {
   return /^[A-Z]/.test(name) ? name : nameOf(status) + name;
 }
 
-function withDescriptionAndHeaders(
-  { contract, bodies }: FixContext,
-  status: string,
-  from: Source,
-  body: Addition,
-): Addition {
-  const delay = body.errors.some(({ needsRetryAfter }) => needsRetryAfter) ? ['Retry-After'] : [];
-  const headers = bodies.headers([...(contract.preset.requiredHeaders[status] ?? []), ...delay], from);
-  return { ...body, value: { description: PHRASES[status], ...headers, ...body.value } };
-}
-
-function nameOf(status: string): string {
-  return (PHRASES[status] as string).replaceAll(' ', '');
-}
+const phraseOf = (status: string) => PHRASES[status] as string;
+const nameOf = (status: string) => phraseOf(status).replaceAll(' ', '');
 
 /**
  * Returns the existing response components that can be reused for a status. Those named after it, such as `NotFound` or

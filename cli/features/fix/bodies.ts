@@ -23,6 +23,8 @@ export interface Addition extends Draft {
   readonly errors: readonly KnownError[];
 }
 
+const NO_BODY: Addition = { value: {}, componentEdits: [], errors: [] };
+
 type Media = Addition & { readonly type: string };
 
 /**
@@ -39,6 +41,13 @@ export class Bodies {
     private readonly exampleErrors: ExampleErrors,
     private readonly shared: SharedObjects,
   ) {}
+
+  /** Builds a response with the headers that its status and its errors require, and with `moreHeaders`. */
+  newResponse(status: string, description: string, from: Source, body = NO_BODY, moreHeaders: readonly string[] = []) {
+    const delay = body.errors.some(({ needsRetryAfter }) => needsRetryAfter) ? ['Retry-After'] : [];
+    const names = [...(this.contract.preset.requiredHeaders[status] ?? []), ...delay, ...moreHeaders];
+    return { ...body, value: { description, ...this.headers(names, from), ...body.value } };
+  }
 
   /**
    * Builds a whole body, with schema and examples, for a response that has no JSON media type. The examples show those
@@ -145,7 +154,7 @@ export class Bodies {
 
   private examples(errors: readonly KnownError[], schema: ErrorSchema | undefined, type: string): Addition {
     const { version, preset } = this.contract;
-    if (errors.length === 0) return { value: {}, componentEdits: [], errors };
+    if (errors.length === 0) return NO_BODY;
     if (version === 2) {
       const together =
         errorPath(preset.body).at(-1) === EACH && this.exampleErrors.bodyOf(errors, schema) !== undefined;

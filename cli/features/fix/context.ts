@@ -8,8 +8,8 @@ import { remember } from '../../../functions/remember.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import { NonErrorUsage } from '../../engine/non-error-usage.ts';
 import { Bodies } from './bodies.ts';
-import { Components } from './components.ts';
-import { EditMaker, type Edits } from './edit-maker.ts';
+import { Components, type Draft } from './components.ts';
+import { allOf, EditMaker, type Edits } from './edit-maker.ts';
 import { Envelopes } from './envelopes.ts';
 import { ExampleErrors } from './example-errors.ts';
 import { missingPropertyCheck } from './existing-examples.ts';
@@ -81,6 +81,19 @@ export class FixContext {
     if ($ref === undefined) return undefined;
     const target = this.contract.references.resolve(rootOf(from), $ref);
     return isNode(target) && this.plausibility.suits(target, operations) ? $ref : undefined;
+  }
+
+  /** Returns an operation's `responses` map, following any `$ref`. Its value is undefined if it does not exist. */
+  responsesOf(operation: Operation): Node {
+    return this.contract.references.follow(slot(operation.node, 'responses'));
+  }
+
+  editsToAddResponse(operation: Operation, status: string, { value, componentEdits }: Draft): Edits {
+    const map = this.responsesOf(operation);
+    const responses = { [status]: value };
+    const added =
+      map.value === undefined ? this.editor.add(operation.node, { responses }) : this.editor.add(map, responses);
+    return allOf(added, componentEdits);
   }
 
   /** Returns the edit that adds the media type of errors to `produces`, without which a Swagger 2 body is not JSON. */

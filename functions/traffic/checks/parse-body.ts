@@ -2,7 +2,7 @@ import { LIMITS } from '../../document/limits.ts';
 import { readable } from '../../text/markup.ts';
 
 /** How much of one error body is checked. These limits are documented in docs/rules/error-no-leak.md. */
-export const BODY_LIMITS = { characters: 8 * 1024 * 1024, values: 20_000, nesting: LIMITS.nesting } as const;
+const BODY_LIMITS = { characters: 8 * 1024 * 1024, values: 20_000, nesting: LIMITS.nesting } as const;
 
 export interface ParsedBody {
   readonly kind: 'empty' | 'json' | 'text' | 'unread';

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { checkExchange, errorsListedBy } from '../../../functions/traffic/check-exchange.ts';
+import { checkExchange } from '../../../functions/traffic/check-exchange.ts';
+import { errorsListedBy } from '../../../functions/traffic/checks/documented.ts';
 import {
   api,
   bare,
