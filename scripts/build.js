@@ -8,6 +8,7 @@ import { leanSpectral } from './lean-spectral.js';
 import { noticesOf } from './notices.js';
 import { packedYaml } from './packed-yaml.js';
 import { buildInParts } from './parts.js';
+import { writeRegistrySchema } from './registry-schema.js';
 import { rulesetAsText } from './ruleset-as-text.js';
 
 const require = createRequire(import.meta.url);
@@ -18,6 +19,7 @@ const presets = fs
 
 fs.rmSync('dist', { recursive: true, force: true });
 const builds = (await Promise.all([buildCommand(), buildRulesets(), buildProjectRuleset()])).flat();
+await writeRegistrySchema();
 writeTypes();
 writeNotices();
 writeCopyTexts();

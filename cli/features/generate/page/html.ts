@@ -1,11 +1,7 @@
 import { parseInline } from 'marked';
-import {
-  inPageLanguage,
-  labelOf,
-  type PageField,
-  yesIn,
-} from '../../../../functions/registry/files/markdown-labels.ts';
+import { inPageLanguage, labelOf, yesIn } from '../../../../functions/registry/files/markdown-labels.ts';
 import { retryWording } from '../../../../functions/registry/files/retry-wording.ts';
+import { formatValues, rowOf } from '../../../../functions/registry/keys.ts';
 import { printable } from '../../../../functions/text/wording.ts';
 import { selfContainedHead } from '../../../output/html/head.ts';
 import { toMarkdown } from '../../../output/markdown-inline.ts';
@@ -56,26 +52,25 @@ ${sections.join('\n')}
 };
 
 function article({ model, anchors: [anchor, short], fields, note }: PageEntry, language: string): string {
-  const { status, description, message, retry, treatment, docs, deprecated, replacedBy } = fields;
   const { code, reason, replacement, operations } = model;
-  const values: Partial<Record<PageField, string | false | undefined>> = {
-    status: status !== undefined && [status].flat().join(', '),
-    message: message && inline(message),
+  const { description, deprecated = note, ...others } = fields;
+  const shown = { ...others, deprecated };
+  const values = formatValues(shown, {
+    text: inline,
+    steps: (text) => (text.trim().includes('\n') ? list(text.split('\n').filter(Boolean).map(inline)) : inline(text)),
+    url: (url) => `<a href="${escapeMarkup(url)}">${escapeMarkup(url)}</a>`,
+    statuses: (status) => [status].flat().join(', '),
     // The wording starts with an emoji, which not every system has a font for.
-    retry: retry && inline(retryWording(retry, language).replace(/^\S+ /, '')),
-    treatment:
-      treatment &&
-      (treatment.trim().includes('\n') ? list(treatment.split('\n').filter(Boolean).map(inline)) : inline(treatment)),
-    docs: docs && `<a href="${escapeMarkup(docs)}">${escapeMarkup(docs)}</a>`,
-    deprecated: deprecated === true ? yesIn(language) : deprecated ? inline(deprecated) : note,
-    replacedBy: replacement
-      ? `<a href="#${anchorOf(replacement)}">${name(replacement.reason ?? replacement.code)}</a>`
-      : replacedBy !== undefined && name(String(replacedBy)),
-    operations: operations.length > 0 && list(operations.map(name)),
-  };
-  const rows = Object.entries(values).flatMap(([field, value]) =>
-    value ? `<dt class="${field}">${labelOf(field as PageField, language)}</dt><dd>${value}</dd>` : [],
-  );
+    retry: (retry) => inline(retryWording(retry, language).replace(/^\S+ /, '')),
+    deprecation: (why) => why && (why === true ? yesIn(language) : inline(why)),
+    replacement: (next) =>
+      replacement
+        ? `<a href="#${anchorOf(replacement)}">${name(replacement.reason ?? replacement.code)}</a>`
+        : name(String(next)),
+  });
+  const rows = [...values, ['operations', operations.length > 0 && list(operations.map(name))] as const]
+    .filter(([key, value]) => value && !rowOf(key)?.internal)
+    .map(([key, value]) => `<dt class="${key}">${labelOf(key, language)}</dt><dd>${value}</dd>`);
   const heading = reason === undefined ? 'h2' : 'h3';
   return [
     `<article id="${anchor}">${short ? `<span id="${short}"></span>` : ''}`,

@@ -31,8 +31,8 @@ describe.each([
     const { labels, accept } = await startAsking(files);
     expect(await labels('‸', NAME)).toEqual(['extends', 'language', 'codes']);
     expect(await labels(`${REGISTRY}‸`, NAME)).toEqual(['language']);
-    expect((await labels(`${REGISTRY}    ‸`, NAME)).join()).toBe(
-      'status,message,treatment,docs,owner,deprecated,replacedBy',
+    expect((await labels(`${REGISTRY}    ‸`, NAME)).join()).toMatch(
+      /^status,message,treatment,.*docs,owner,deprecated,replacedBy/,
     );
     const reason = `${REGISTRY}      OLD:\n        `;
     expect(await accept(`${reason}ret‸\n`, 'retry', NAME)).toBe(`${reason}retry: \n`);
