@@ -2,7 +2,7 @@ import type { RuleDefinition } from '@stoplight/spectral-core';
 import { oas2, oas3 } from '@stoplight/spectral-formats';
 import type { Standard } from '../functions/contract/read.ts';
 import type { Runner } from '../functions/spectral/runner.ts';
-import { type RuleFacts, rules, trafficRules } from './rules.ts';
+import { allRules, type RuleFacts, rules, trafficRules } from './rules.ts';
 
 /** A ruleset as Spectral takes it. */
 export interface GuardiaRuleset {
@@ -29,6 +29,15 @@ export function defineRuleset({ preset, registry }: Standard, runner: Runner): G
 export function idleRules(off: readonly string[] = []): Record<string, RuleDefinition> {
   const on = trafficRules.filter(({ id }) => !off.includes(id));
   return Object.fromEntries(on.map((rule) => [rule.id, defineRule(rule, () => undefined)]));
+}
+
+/**
+ * Returns the rules of every preset at their default severities, for a team's ruleset to adjust. They do nothing, and
+ * carry no preset or registry.
+ */
+export function everyRule(): GuardiaRuleset {
+  const entries = allRules.map((rule) => [rule.id, defineRule(rule, () => undefined)]);
+  return { rules: Object.fromEntries(entries), parserOptions: { incompatibleValues: 'off' } };
 }
 
 /** Defines a Spectral rule that receives the whole document, with its references unresolved. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { member } from '../../functions/document/node.ts';
 import type { RegistryDefinition } from '../../functions/registry/definition.ts';
 import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { Finding } from '../engine/finding.ts';
@@ -26,6 +27,8 @@ export interface GeneratedSources {
 
 export interface GeneratedRuleset extends GeneratedSources {
   readonly file: string;
+  /** The registry embedded in the file. It is not validated. */
+  readonly registry: RegistryDefinition | undefined;
   /** Whether the registry embedded in the file equals this one. */
   readonly isFresh: (registry: RegistryDefinition) => boolean;
 }
@@ -68,6 +71,7 @@ export function readGenerated(file: string): GeneratedRuleset {
     file,
     preset,
     library,
+    registry: member(options, 'registry') as RegistryDefinition | undefined,
     registryFiles: sources.map((source) => absolute(path.resolve(path.dirname(file), String(source)))),
     // Release 0.1.0 did not record the language of a page such as known-errors.pt.md.
     isFresh: (registry) =>

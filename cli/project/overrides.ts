@@ -11,7 +11,7 @@ import { decode } from '../files/encoding.ts';
 import { ParsedFile, parse } from '../files/parse.ts';
 import { relativeTo, shown } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
-import { extendedOptions } from './extended-options.ts';
+import { extendedOptions } from './describe-ruleset.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
 
 type Override = NonNullable<Ruleset['overrides']>[number];

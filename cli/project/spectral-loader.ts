@@ -13,21 +13,14 @@ import { absolute, shown } from '../files/paths.ts';
 import { oddSpaceIn } from '../files/syntax-hints.ts';
 import { UserError } from '../files/user-error.ts';
 import type { Workspace } from '../files/workspace.ts';
-import { describeRuleset, spectralMessageOf } from './describe-ruleset.ts';
+import { describeRuleset, spectralMessageOf, withOurRules } from './describe-ruleset.ts';
 import { installedSpectralFor, packageFolders, type RequireSpectral } from './installed-spectral.ts';
 import { otherRules } from './other-rules.ts';
 import { missingExtendedPackages, missingPackage, missingPackagesError } from './packages.ts';
 import { type LoadedRuleset, presetNamedBy, type RulesetSources } from './team-ruleset.ts';
 
-/**
- * Loads any ruleset that `spectral lint` can load. `ours` becomes its first base, so that our rules are never silently
- * off.
- */
-export async function loadWithSpectral(
-  file: string,
-  ours: GuardiaRuleset,
-  sources: RulesetSources,
-): Promise<LoadedRuleset> {
+/** Loads any ruleset that `spectral lint` can load. This runs the ruleset's code, and needs Spectral's packages. */
+export async function loadWithSpectral(file: string, sources: RulesetSources): Promise<LoadedRuleset> {
   const requireSpectral = installedSpectralFor(file);
   const absent = missingExtendedPackages(file, sources.workspace);
   if (absent.length > 0) throw missingPackagesError(file, absent);
@@ -38,23 +31,17 @@ export async function loadWithSpectral(
     if (!isMapping(definition)) throw new Error('it exports no ruleset');
     if (!['rules', 'extends', 'overrides'].some((key) => key in definition))
       throw new Error('it has no "rules", "extends" or "overrides"');
-    const bases =
-      definition.extends === undefined
-        ? []
-        : Array.isArray(definition.extends)
-          ? definition.extends
-          : [definition.extends];
-    ruleset = new (requireSpectral('spectral-core').Ruleset)(
-      { ...definition, extends: [ours, ...bases] },
-      { severity: 'recommended', source: file },
-    );
+    ruleset = new (requireSpectral('spectral-core').Ruleset)(withOurRules(definition), {
+      severity: 'recommended',
+      source: file,
+    });
   } catch (error) {
     if (error instanceof UserError) throw error;
     throw new UserError(
       `${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file, sources.workspace) ?? spectralMessageOf(error)}`,
     );
   }
-  const loaded = describeRuleset(file, ruleset, ours, modules);
+  const loaded = describeRuleset(file, ruleset, modules);
   return { ...loaded, runOtherRules: otherRules(file, loaded.rulesetFor, requireSpectral) };
 }
 

@@ -3,8 +3,9 @@ import { printable, series } from '../../../functions/text/wording.ts';
 import type { Pinned } from '../../engine/team.ts';
 import { absolute, joinPath } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
+import { loadRulesetAsData } from '../../project/data-ruleset.ts';
 import { loadTeamRuleset } from '../../project/load-ruleset.ts';
-import { fetchNothing, loadRulesetAsData } from '../../project/offline-ruleset.ts';
+import { fetchNothing } from '../../project/offline-ruleset.ts';
 import type { TeamRuleset } from '../../project/team-ruleset.ts';
 import type { Inputs } from './inputs.ts';
 
@@ -29,7 +30,7 @@ export async function loadEditorRuleset(
   trusted: boolean,
 ): Promise<EditorRuleset> {
   if (!trusted) {
-    const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
+    const { ruleset, leftOut } = loadRulesetAsData(file, pinned, inputs.workspace);
     return { ruleset, notice: noticeOf(file, 'The workspace is not trusted', leftOut) };
   }
   const remote = new Set<string>();
@@ -45,7 +46,7 @@ export async function loadEditorRuleset(
   } catch (error) {
     // The cause may be a missing package, so load the ruleset again after an install.
     inputs.watch(joinPath(path.dirname(file), 'node_modules'));
-    const { ruleset, leftOut } = await loadRulesetAsData(file, pinned, inputs.workspace);
+    const { ruleset, leftOut } = loadRulesetAsData(file, pinned, inputs.workspace);
     // The error may only be the result of a part that we did not fetch, so it is a warning and not a finding.
     if (remote.size > 0) return { ruleset, notice: offline([...new Set([...remote, ...leftOut])]) };
     return { ruleset, failure: describeFailure(error) };

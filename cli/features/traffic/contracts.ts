@@ -2,6 +2,7 @@ import { type Rule, Ruleset } from '@stoplight/spectral-core';
 import type { Contract } from '../../../functions/contract/model.ts';
 import { pathOf } from '../../../functions/document/node.ts';
 import { count, printable } from '../../../functions/text/wording.ts';
+import { everyRule } from '../../../ruleset/definition.ts';
 import { trafficRules } from '../../../ruleset/rules.ts';
 import { ContractFiles, ReferencedFiles } from '../../engine/files.ts';
 import type { ContractResult } from '../../engine/job.ts';
@@ -16,7 +17,6 @@ import { encodingNotes } from '../../files/encoding.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
-import { everyRule } from '../../project/load-ruleset.ts';
 
 /** A contract that was read but not linted. Its result has only the findings for parts that could not be read. */
 export interface OpenContract {
