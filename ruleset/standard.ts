@@ -43,6 +43,8 @@ export function presetOf(choice: PresetName | CustomPreset): Preset {
     if (Object.hasOwn(presets, choice)) return presets[choice];
     throw new OptionsError(`Unknown preset "${choice}". Use ${series(PRESET_NAMES, 'or')}, or give a preset's data.`);
   }
+  // A team's ruleset hands a built-in preset back as data, which is already complete and valid.
+  if (Object.values<CustomPreset>(presets).includes(choice)) return choice as Preset;
   const { extends: base = DEFAULT_PRESET, ...own } = choice;
   const preset = extendPreset(presetOf(base), { name: 'custom', ...own });
   const problem = presetProblem(preset);

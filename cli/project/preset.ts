@@ -1,7 +1,7 @@
 import { isPresetFile, presetChoices } from '../../functions/settings.ts';
 import { printable, quote } from '../../functions/text/wording.ts';
 import { type PresetFromFile, readPresetFile } from '../../ruleset/custom-preset.ts';
-import { PRESET_NAMES, type PresetName } from '../../ruleset/presets/index.ts';
+import { DEFAULT_PRESET, PRESET_NAMES, type PresetName } from '../../ruleset/presets/index.ts';
 import { type CustomPreset, presetOf } from '../../ruleset/standard.ts';
 import { parseNamed } from '../files/parse.ts';
 import { absolute } from '../files/paths.ts';
@@ -11,7 +11,7 @@ import { disk, type Workspace } from '../files/workspace.ts';
 /** The name of a built-in preset, the path of a preset file, or a preset's data. */
 export type PresetChoice = string | CustomPreset;
 
-export function loadPreset(choice: PresetChoice = 'guardia', workspace: Workspace = disk): PresetFromFile {
+export function loadPreset(choice: PresetChoice = DEFAULT_PRESET, workspace: Workspace = disk): PresetFromFile {
   if (typeof choice !== 'string' || PRESET_NAMES.includes(choice as PresetName))
     return { preset: presetOf(choice as PresetName | CustomPreset), files: [] };
   if (choice === 'infer') throw new UserError('only "init" can infer a preset. Run "init --preset infer".');
