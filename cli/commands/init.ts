@@ -9,9 +9,8 @@ import { add, declaredEntries } from '../features/registry/add.ts';
 import type { Reply } from '../features/reply.ts';
 import { discover } from '../files/discover.ts';
 import { commandName } from '../files/installation.ts';
-import { absolute } from '../files/paths.ts';
-import { save } from '../files/save.ts';
 import { UserError } from '../files/user-error.ts';
+import { save } from '../files/write/save.ts';
 import { type Configuration, jobOf, resolveConfiguration } from '../project/configuration.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
 import { registryCheck } from './registry.ts';
@@ -33,7 +32,7 @@ export async function init(
       if (error instanceof UserError && options.baseline === undefined) return error;
       throw error;
     });
-    if (initPlan.updatedSettings) save(absolute(SETTINGS_NAME), initPlan.updatedSettings);
+    if (initPlan.updatedSettings) await save([initPlan.updatedSettings]);
     return result;
   });
   return { notes: initPlan.contracts.notes, lines: initSummary(initPlan, linted) };
@@ -87,9 +86,11 @@ async function lintWith({ contracts, newBaseline }: InitPlan, named: string | un
 async function registryAddCommand(configuration: Configuration): Promise<string | undefined> {
   for (const retry of [undefined, 'after-fix'] as const) {
     try {
-      const written: string[] = [];
-      await add(configuration, await declaredEntries(configuration), retry, (file) => written.push(file));
-      if (written.length === 0) return undefined;
+      let wouldWrite = false;
+      await add(configuration, await declaredEntries(configuration), retry, async () => {
+        wouldWrite = true;
+      });
+      if (!wouldWrite) return undefined;
       return retry ? `registry add --retry ${retry}` : 'registry add';
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

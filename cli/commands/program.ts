@@ -5,6 +5,7 @@ import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
 import { commandName } from '../files/installation.ts';
 import { describeFailure } from '../files/user-error.ts';
 import { version } from '../files/version.ts';
+import { onWriteNote, retryIfChanged } from '../files/write/save.ts';
 import { formats } from '../output/formats/index.ts';
 import { note } from '../output/terminal.ts';
 import { lint } from './lint.ts';
@@ -60,7 +61,7 @@ export async function main(argv: readonly string[]): Promise<number> {
       exitCode = await run(...args);
     };
   const reply = <A extends unknown[]>(run: (...args: A) => Promise<Reply>) =>
-    action(async (...args: A) => printReply(await run(...args)));
+    action(async (...args: A) => printReply(await retryIfChanged(() => run(...args))));
 
   const program = new Command('guardia-oas-lint')
     .description("Checks OpenAPI contracts against a standard for statuses and errors. Guardia's is the default.")
@@ -253,6 +254,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     if (RESTARTABLE_COMMANDS.includes(command.name()) && !argv.some((word) => OWN_DESCRIPTOR.test(word))) watchHeap();
   });
 
+  onWriteNote(note);
   try {
     await program.parseAsync(normalizeArguments(argv), { from: 'user' });
     return exitCode;

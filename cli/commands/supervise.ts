@@ -4,11 +4,10 @@ import { filesUnlikelyToFit, initialHeapFlags, STEP_MARK, type Step, SUPERVISED 
 import { cannotFit, outOfHeap } from '../files/heap-error.ts';
 import { entryScript } from '../files/installation.ts';
 import { absolute, shown } from '../files/paths.ts';
-import { removeCreated } from '../files/save.ts';
 import { standardInputRead } from '../files/workspace.ts';
+import { remove, SIGNALS } from '../files/write/save.ts';
 import { note } from '../output/terminal.ts';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 /** How our own lines on stderr start: a note, or the progress line. */
 const OUR_TEXT = ['guardia-oas-lint: ', '\x1b[K', '\r'];
 const OUT_OF_HEAP = /out of memory|Last few GCs|invalid (?:table )?size/;
@@ -50,7 +49,7 @@ async function inChild(flags: readonly string[], argv: readonly string[]): Promi
     process.stderr.write(log.buffered);
     return status;
   }
-  removeCreated(log.created);
+  remove(log.created);
   if (OUT_OF_HEAP.test(log.buffered)) note(outOfHeap(log.likelyCause, log.sizes));
   else if (signal === 'SIGKILL')
     note(

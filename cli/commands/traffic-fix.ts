@@ -1,4 +1,5 @@
 // Runs the fixer on what `traffic` saw.
+
 import type { Contract } from '../../functions/contract/model.ts';
 import { addressOf, type Node } from '../../functions/document/node.ts';
 import { isSuccess } from '../../functions/status.ts';
@@ -14,6 +15,7 @@ import { locateExchangeViolations } from '../features/traffic/findings.ts';
 import { commandName } from '../files/installation.ts';
 import { shown } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
+import { retryIfChanged } from '../files/write/save.ts';
 import { print } from '../output/terminal.ts';
 
 const MOST_OBSTACLES_SHOWN = 10;
@@ -53,9 +55,13 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
     first ??= [...left.keys()];
     return runOf(results);
   };
-  const fixes = await fixInRounds(check, job, runOf(opened.map(({ result }) => result)), { unsafe: true });
-  if (isDryRun) await print(await diffOf(fixes));
-  else await saveFixes(fixes, job.workspace);
+  const fixes = await retryIfChanged(async () => {
+    first = undefined;
+    const fixes = await fixInRounds(check, job, runOf(opened.map(({ result }) => result)), { unsafe: true });
+    if (isDryRun) await print(await diffOf(fixes));
+    else await saveFixes(fixes, job.workspace);
+    return fixes;
+  });
 
   const files = [...fixes.after.keys()].map(shown);
   const [before, after] = [totalsOf(first ?? []), totalsOf([...left.keys()])];

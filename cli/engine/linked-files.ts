@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { decodePercent, isRemote, resolveUri } from '../../functions/document/uri.ts';
 import { remember } from '../../functions/remember.ts';
-import { isInstalled } from '../files/links.ts';
 import { realPath } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
+import { whyReadOnly } from '../files/write/replaceable.ts';
 import type { Edit, Finding, Fix } from './finding.ts';
 import type { Run } from './job.ts';
 import { mergeFindings } from './run.ts';
@@ -52,7 +52,7 @@ export class LinkedFiles {
 
   private underRealNames(fix: Fix): Fix | undefined {
     const isSound = (edit: Edit) =>
-      !isInstalled(this.realName(edit.file)) && filesNamedIn(edit).every((to) => this.canRefer(edit.file, to));
+      !whyReadOnly(this.realName(edit.file)) && filesNamedIn(edit).every((to) => this.canRefer(edit.file, to));
     if (!fix.edits.every(isSound)) return undefined;
     const edits = fix.edits.map((edit) => {
       const file = this.realName(edit.file);

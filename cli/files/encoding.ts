@@ -43,6 +43,11 @@ export function decode(bytes: Buffer, assumed?: Charset): Decoded {
   return { text, charset: 'windows-1252', mark };
 }
 
+/** Decodes a file for comparison. Git may have checked it out with CRLF line endings. */
+export function textWithLf(bytes: Buffer): string {
+  return decode(bytes).text.replaceAll('\r\n', '\n');
+}
+
 /** YAML and JSON start with an ASCII character, so a zero in the first two bytes reveals UTF-16 and its byte order. */
 function unmarkedCharset(bytes: Buffer): Charset {
   if (bytes[0] === 0 && bytes[1]) return 'utf-16be';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { printable } from '../../functions/text/wording.ts';
-import { absolute, joinPath, realPath, relativeTo } from './paths.ts';
+import { absolute, joinPath, realPath } from './paths.ts';
 
 /** The number of symbolic links after which Linux also gives up. */
 const MOST_LINKS = 40;
@@ -27,11 +27,6 @@ export function destinationOf(file: string, linksFollowed = 0): string {
   const target = targetOf(name);
   if (target === undefined) return joinPath(folder, path.basename(name));
   return destinationOf(path.resolve(folder, target), linksFollowed + 1);
-}
-
-/** Whether the file is really in `node_modules`, where the next install discards an edit. A linked workspace package is not. */
-export function isInstalled(file: string): boolean {
-  return relativeTo(realPath('.'), realPath(file)).split('/').includes('node_modules');
 }
 
 /** Whether a file is one of `files`, under any name that a symbolic link gives it. */

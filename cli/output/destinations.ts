@@ -1,7 +1,7 @@
 import { quote, series } from '../../functions/text/wording.ts';
 import { absolute, realPath, shown } from '../files/paths.ts';
-import { save } from '../files/save.ts';
 import { UserError } from '../files/user-error.ts';
+import { save } from '../files/write/save.ts';
 import { forLog, print } from './terminal.ts';
 
 export interface OutputOptions {
@@ -59,7 +59,7 @@ export async function deliver(
   destinations: Destinations,
   render: (format: string, toStdout: boolean) => Promise<Iterable<string>>,
 ): Promise<void> {
-  for (const [format, file] of destinations) if (file) save(file, await render(format, false));
+  for (const [format, file] of destinations) if (file) await save([{ file, content: await render(format, false) }]);
   for (const [format, file] of destinations) {
     if (file) continue;
     const pieces = await render(format, true);

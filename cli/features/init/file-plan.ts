@@ -1,15 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { decode } from '../../files/encoding.ts';
+import { textWithLf } from '../../files/encoding.ts';
 import { tellSupervisor } from '../../files/heap.ts';
-import { removeCreated, saveAll } from '../../files/save.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
+import { FileChanged, recover, remove, save } from '../../files/write/save.ts';
 
 /** The files that `init` will write, and advice on what the user must do by hand. */
 export class FilePlan {
   /** Every file of the setup, both existing and new. */
   readonly files: string[] = [];
-  readonly newFiles = new Map<string, string | Buffer>();
+  /** A file without content is written later, by the `rest` of `write`. */
+  readonly newFiles = new Map<string, string | Buffer | undefined>();
   readonly advice: string[] = [];
   private readonly absent = new Set<string>();
 
@@ -19,7 +20,7 @@ export class FilePlan {
   }
 
   /** Plans to write a file unless it exists, and returns whether it will be written. */
-  add(file: string, content: string | Buffer): boolean {
+  add(file: string, content?: string | Buffer): boolean {
     this.keep(file);
     if (!pathExists(file)) this.newFiles.set(file, content);
     return this.newFiles.has(file);
@@ -27,14 +28,18 @@ export class FilePlan {
 
   /** Writes the files and then calls `rest`. If either fails, every new file and folder is removed. */
   async write<T>(rest: () => Promise<T>): Promise<T> {
+    await recover(this.files);
     for (const file of this.newFiles.keys())
       for (let at = file; !pathExists(at) && at !== path.dirname(at); at = path.dirname(at)) this.absent.add(at);
     for (const file of this.absent) tellSupervisor(['creates', file]);
     try {
-      saveAll(this.newFiles);
+      await save(
+        [...this.newFiles].flatMap(([file, content]) => (content === undefined ? [] : { file, content, before: null })),
+      );
       return await rest();
     } catch (error) {
-      removeCreated(this.absent);
+      // If another run has written the files meanwhile, they are not ours to remove.
+      if (!(error instanceof FileChanged)) remove(this.absent);
       throw error;
     }
   }
@@ -51,5 +56,5 @@ export function pathExists(file: string): boolean {
 }
 
 export function textOf(file: string): string {
-  return decode(readNamed(disk, file)).text.replaceAll('\r\n', '\n');
+  return textWithLf(readNamed(disk, file));
 }

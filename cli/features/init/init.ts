@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import { COPY_COMMAND } from '../../files/installation.ts';
 import { absolute, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
+import { disk, readNamed } from '../../files/workspace.ts';
+import type { Change } from '../../files/write/save.ts';
 import { loadPreset } from '../../project/preset.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
@@ -40,8 +42,8 @@ export interface InitPlan extends Setup {
   readonly contracts: InitContracts;
   /** The baseline to record, if the user asked for one and it does not exist yet. */
   readonly newBaseline: string | undefined;
-  /** The new contents of an existing settings file, if a baseline is to be added to it. */
-  readonly updatedSettings: Buffer | undefined;
+  /** The change that adds the baseline to the settings, if they lack it. It is saved after the lint. */
+  readonly updatedSettings: Change | undefined;
 }
 
 /** Decides which files to write in the working folder, and what advice to give about those that exist already. */
@@ -63,7 +65,12 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
     earlier || settings
       ? { registry: [] }
       : { ...asked, registry: await planRegistry(plan, preset, asked.registry, contracts.read, repository.copy) };
-  plan.add(settingsFile, settingsText({ ...choice, contracts: contracts.entries, baseline }, repository.copy));
+  const newBaseline = baseline && !pathExists(baseline) ? baseline : undefined;
+  const textWith = (baseline?: string) =>
+    settingsText({ ...choice, contracts: contracts.entries, baseline }, repository.copy);
+  // The settings name a new baseline only once it is recorded, so that they are valid if the lint is interrupted.
+  const firstSettings = textWith(newBaseline ? undefined : baseline);
+  plan.add(settingsFile, firstSettings);
   for (const file of [settings?.registry ?? choice.registry, settings?.baseline ?? [], presetFilesOf(settings)].flat())
     if (pathExists(file)) plan.keep(file);
   planEditor(plan, absolute('.'), repository.copy, earlier !== undefined);
@@ -76,12 +83,13 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   const job = options.ci && describeJob(plan, repository, contracts, runner);
   if (options.ci && job) CI_SERVICES[options.ci](plan, repository, job);
 
-  const newBaseline = baseline && !pathExists(baseline) ? baseline : undefined;
-  const updatedSettings = settings && baseline ? withBaseline(settings, baseline) : undefined;
+  const before = settings ? readNamed(disk, settingsFile) : Buffer.from(firstSettings);
+  const content = baseline && (settings ? withBaseline(settings, baseline) : textWith(baseline));
+  const updatedSettings = content ? { file: settingsFile, content, before } : undefined;
   if (newBaseline && plan.newFiles.has(newBaseline))
     throw new UserError(`${shown(newBaseline)} is another file of the setup. Give the baseline its own.`);
-  // The lint fills this file later. It is in the plan so that a failure removes it again.
-  if (baseline) plan.add(baseline, '');
+  // The lint writes this file later. It is in the plan so that a failure removes it again.
+  if (baseline) plan.add(baseline);
   return { plan, repository, contracts, runner, newBaseline, updatedSettings };
 }
 

@@ -1,8 +1,9 @@
 import { presets } from '../../../ruleset/presets/index.ts';
 import { absolute } from '../../files/paths.ts';
-import { save } from '../../files/save.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk } from '../../files/workspace.ts';
+import { readOutput } from '../../files/write/replaceable.ts';
+import { save } from '../../files/write/save.ts';
 import { GENERATED_NAME, generate, readGenerated } from '../../project/generated-ruleset.ts';
 import { loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
@@ -22,7 +23,7 @@ export async function refresh(): Promise<Reply> {
     notes: generated?.notes ?? [],
     lines: [
       ...(generated?.lines ?? []),
-      ...(pathExists(copy) ? [refreshCopy(copy), ...missingFromClone(repository, [copy]).advice] : []),
+      ...(pathExists(copy) ? [await refreshCopy(copy), ...missingFromClone(repository, [copy]).advice] : []),
     ],
   };
 }
@@ -31,6 +32,6 @@ async function refreshGenerated(file: string): Promise<Reply> {
   const generated = readGenerated(file);
   const { definition: registry, notes } = await loadRegistry(generated.registryFiles, disk, presets[generated.preset]);
   const isFresh = generated.isFresh(registry);
-  if (!isFresh) save(file, generate(file, generated, registry));
+  if (!isFresh) await save([{ file, content: generate(file, generated, registry), before: await readOutput(file) }]);
   return { notes, lines: [`${GENERATED_NAME} ${isFresh ? 'is up to date' : 'is refreshed; commit it'}.`] };
 }

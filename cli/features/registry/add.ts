@@ -11,15 +11,13 @@ import type { Overview } from '../../engine/overview.ts';
 import { patched } from '../../files/edit/patch.ts';
 import type { Patch } from '../../files/edit/splice.ts';
 import { commandName } from '../../files/installation.ts';
-import { isAmong, isInstalled } from '../../files/links.ts';
 import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
-import { save } from '../../files/save.ts';
-import { withLocks } from '../../files/update.ts';
 import { UserError } from '../../files/user-error.ts';
-import { disk, overlaid } from '../../files/workspace.ts';
+import { disk, overlaid, readNamed } from '../../files/workspace.ts';
+import { whyReadOnly } from '../../files/write/replaceable.ts';
+import { retryIfChanged, save } from '../../files/write/save.ts';
 import { type Configuration, requiredContracts } from '../../project/configuration.ts';
-import { protectCopy } from '../../project/pulled-copies.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { readOverviews } from './read-overviews.ts';
@@ -47,13 +45,14 @@ export async function add(
   configuration: Configuration,
   { source, entries: wanted, overviews, notes, omissions = [] }: FoundEntries,
   retry: Retry | undefined,
-  write: (file: string, bytes: Buffer) => void = save,
+  write = save,
 ): Promise<Reply> {
   const file = targetOf(configuration, overviews);
   const files = configuration.registryFiles.length > 0 ? configuration.registryFiles : [file];
   const { preset } = configuration.standard;
   const register = async () => {
     // A parallel run may have added entries since the contracts were read.
+    const before = readNamed(disk, file);
     const registry = new Registry(flatten((await loadRegistry(files, disk, preset)).definition, preset));
     const additions = new Additions(registry, preset);
     const unregistered = wanted
@@ -62,10 +61,11 @@ export async function add(
     const entries = unregistered.filter(({ obstacle }) => !obstacle);
     if (!retry) requireKnownRetries(entries, additions, source);
     const patches = entries.map((entry) => additions.patchFor(entry, retry));
-    if (patches.length > 0) write(file, await editedRegistry(file, patches, files, preset));
+    if (patches.length > 0)
+      await write([{ file, content: await editedRegistry(file, patches, files, preset), before }]);
     return { registry, additions, unregistered, entries };
   };
-  const { registry, additions, unregistered, entries } = await withLocks(wanted.length > 0 ? [file] : [], register);
+  const { registry, additions, unregistered, entries } = await retryIfChanged(register);
 
   const nameOf = ({ code, reason }: NewEntry) => [code, reason].filter(Boolean).join(' ');
   const lacksMessage = (entry: NewEntry) => additions.getsPlaceholder(entry);
@@ -156,20 +156,12 @@ function targetOf({ registryFiles, pulledFiles }: Configuration, overviews: read
   const linked = new Set(overviews.map(({ registryFile }) => registryFile));
   const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];
   const local = candidates.flatMap((candidate) => (candidate && !isRemote(candidate) ? [candidate] : []));
-  const file = local.findLast(
-    (candidate) => !isMarkdown(candidate) && !isInstalled(candidate) && !isAmong(candidate, pulledFiles),
-  );
+  const file = local.findLast((candidate) => !isMarkdown(candidate) && !whyReadOnly(candidate, pulledFiles));
   if (file) return file;
-  for (const candidate of local)
-    protectCopy(
-      candidate,
-      pulledFiles,
-      'Change its source, or name a YAML registry of your own after it in the settings.',
-    );
-  const installed = local.findLast(isInstalled);
-  if (installed)
+  const readOnly = local.findLast((candidate) => whyReadOnly(candidate, pulledFiles));
+  if (readOnly)
     throw new UserError(
-      `${shown(installed)} belongs to an installed package, and the next install would discard an edit. Name a YAML registry of your own after it, with another --registry or in the settings.`,
+      `${shown(readOnly)} ${whyReadOnly(readOnly, pulledFiles)}. Change its source, or name a YAML registry of your own after it, with another --registry or in the settings.`,
     );
   if (registryFiles.length > 0)
     throw new UserError(

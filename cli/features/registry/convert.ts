@@ -1,16 +1,15 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Preset } from '../../../functions/preset.ts';
 import type { RegistryDefinition } from '../../../functions/registry/definition.ts';
 import { languageInName, languageOf, languagesIn } from '../../../functions/registry/languages.ts';
 import { printable } from '../../../functions/text/wording.ts';
 import { looksLikeContract } from '../../engine/recognise.ts';
-import { decode } from '../../files/encoding.ts';
 import { toJson } from '../../files/json-text.ts';
-import { absolute, realPath, shown } from '../../files/paths.ts';
-import { save } from '../../files/save.ts';
+import { absolute, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
-import { disk, readNamed } from '../../files/workspace.ts';
+import { disk } from '../../files/workspace.ts';
+import { checkOutputs, readOutput } from '../../files/write/replaceable.ts';
+import { save } from '../../files/write/save.ts';
 import { writeMarkdown } from '../../output/registry-markdown.ts';
 import { inspectRegistry, isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
@@ -47,8 +46,7 @@ export async function convert(
     throw new UserError(
       'say what to convert to: --to yaml, json or markdown, or an output file with such an extension.',
     );
-  if (output !== undefined && realPath(output) === realPath(input))
-    throw new UserError(`${shown(absolute(input))} is the input. Name another file for the output.`);
+  checkOutputs([output], [input]);
   const { definition, files, notes: read } = await loadRegistry([absolute(input)], disk, preset);
   const language = languageInName(output ?? '') ?? languageOf(definition);
   const others = write === writeMarkdown ? languagesIn(definition).filter((other) => other !== language) : [];
@@ -63,20 +61,13 @@ export async function convert(
   ];
   const text = await write(withInlineLinks(definition, files[0]?.inlined), preset, language);
   if (output === undefined) return { text: text.replace(/[^\n\t]+/g, printable), notes };
-  await checkReplaceable(absolute(output), preset);
-  save(absolute(output), text);
+  const file = absolute(output);
+  const before = await readOutput(file, async (old) => {
+    if (!isMarkdown(file) && looksLikeContract(old)) return 'is an OpenAPI contract';
+    return (await isRegistry(file, preset)) ? undefined : 'is not a registry';
+  });
+  await save([{ file, content: text, before }]);
   return { notes };
-}
-
-/** The output may replace an earlier registry or an empty file. Anything else is most likely a mistyped argument. */
-async function checkReplaceable(file: string, preset: Preset): Promise<void> {
-  if (!fs.existsSync(file) || !fs.statSync(file).isFile()) return;
-  const { text } = decode(readNamed(disk, file));
-  const isContract = !isMarkdown(file) && looksLikeContract(text);
-  if (text.trim() === '' || (!isContract && (await isRegistry(file, preset)))) return;
-  throw new UserError(
-    `${shown(file)} is ${isContract ? 'an OpenAPI contract' : 'not a registry'}, so it was not overwritten. Name another file for the output, or delete this one first.`,
-  );
 }
 
 /** Whether a file is a registry. One with mistakes counts, as long as it has a code. */

@@ -19,9 +19,9 @@ import { remember } from '../../../../functions/remember.ts';
 import { leaksIn } from '../../../../functions/text/leaks.ts';
 import { shorten } from '../../../../functions/text/wording.ts';
 import type { Violation } from '../../../../functions/violation.ts';
-import { isAmong } from '../../../files/links.ts';
 import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
 import type { Workspace } from '../../../files/workspace.ts';
+import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { isMarkdown } from '../../../project/registry.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
@@ -98,9 +98,7 @@ function editableRegistry(reported: ContractFinding, workspace: Workspace): Regi
   if (registryOrigin === 'contract')
     return { root: child(root, 'x-known-errors') as Node, references, open: openerOf([reported]) };
   const { registryFiles, pulledFiles } = reported.configuration;
-  const file = registryFiles.findLast(
-    (one) => !isMarkdown(one) && !one.includes('/node_modules/') && !isAmong(one, pulledFiles),
-  );
+  const file = registryFiles.findLast((one) => !isMarkdown(one) && !whyReadOnly(one, pulledFiles));
   if (!file) return undefined;
   const parsed = new Map<string, ParsedFile>();
   const open = (uri: string) => remember(parsed, uri, () => parseNamed(workspace, uri));

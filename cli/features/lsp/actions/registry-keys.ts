@@ -5,8 +5,8 @@ import { isRemote } from '../../../../functions/document/uri.ts';
 import { readRegistry } from '../../../../functions/registry/read.ts';
 import { remember } from '../../../../functions/remember.ts';
 import type { Finding } from '../../../engine/finding.ts';
-import { isAmong, isInstalled } from '../../../files/links.ts';
 import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
+import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { pulledFilesOf } from '../../../project/pulled-copies.ts';
 import { isMarkdown } from '../../../project/registry.ts';
 import { blockingFinding } from '../error-findings.ts';
@@ -25,7 +25,13 @@ export function registryKeyActions(
   view: ServerView,
 ): { planned: PlannedAction; findings: Finding[] }[] {
   const projects = view.projectsUsing(file);
-  if (isInstalled(file) || projects.some(({ settings }) => isAmong(file, pulledFilesOf(settings)))) return [];
+  if (
+    whyReadOnly(
+      file,
+      projects.flatMap(({ settings }) => pulledFilesOf(settings)),
+    )
+  )
+    return [];
   const parsed = new Map<string, ParsedFile>();
   const open = (uri: string) => remember(parsed, uri, () => parseNamed(view.workspace, uri));
   const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);

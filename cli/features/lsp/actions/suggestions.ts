@@ -1,7 +1,6 @@
 import { addressOf, member, type Node, pathOf } from '../../../../functions/document/node.ts';
-import { isRemote } from '../../../../functions/document/uri.ts';
-import { isInstalled } from '../../../files/links.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
+import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { EditMaker } from '../../fix/edit-maker.ts';
 import { offsetOf, withRenamed } from '../../registry/rename/text.ts';
 import { usesIn } from '../../registry/rename/uses.ts';
@@ -28,7 +27,7 @@ function inPlaceActions(
   name: string,
 ): PlannedAction[] {
   const file = at.source.uri;
-  if (finding.code !== 'guardia-error-deprecated' || isRemote(file) || isInstalled(file)) return [];
+  if (finding.code !== 'guardia-error-deprecated' || whyReadOnly(file)) return [];
   const parsed = checked.files.of(at.source);
   const uses = (['code', 'reason'] as const)
     .flatMap((kind) => usesIn(checked.contract, { kind, name: old }))

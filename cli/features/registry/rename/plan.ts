@@ -1,8 +1,8 @@
 // Plans a rename for both the command and the editor. Nothing here writes a file.
+
 import { declaredValuesOf } from '../../../../functions/contract/declared-errors.ts';
 import { ENUM_NOTE_EXTENSIONS } from '../../../../functions/contract/enum-notes.ts';
 import { child, elements, member, type Node, pathOf, pointerOf, textOf } from '../../../../functions/document/node.ts';
-import { isRemote } from '../../../../functions/document/uri.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { suggestion } from '../../../../functions/text/nearest.ts';
 import { count, quote } from '../../../../functions/text/wording.ts';
@@ -11,11 +11,11 @@ import { schemaRejects } from '../../../engine/schema-rejects.ts';
 import { patched } from '../../../files/edit/patch.ts';
 import type { Patch } from '../../../files/edit/splice.ts';
 import { encode } from '../../../files/encoding.ts';
-import { isInstalled } from '../../../files/links.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { realPath, shown } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
 import { overlaid } from '../../../files/workspace.ts';
+import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { inspectRegistry } from '../../../project/registry.ts';
 import { type OpenContract, type RenameScope, readScope } from './contracts.ts';
 import { entriesOf, entryEdits, type RegistryInScope } from './entries.ts';
@@ -69,10 +69,10 @@ export async function planRename(
     for (const { uri, file, patch } of entriesOf(subject, one.registry).flatMap((entry) =>
       entryEdits(entry, name, one, preset),
     )) {
-      const why = file ? whyReadOnly(uri, scope) : 'it is a Markdown page';
+      const why = file ? whyReadOnly(uri, configuration.pulledFiles) : 'is a Markdown page';
       if (!file || why)
         throw new UserError(
-          `${shown(uri)} has ${old}, and is not edited because ${why}. Give the entry "replacedBy" at its source; this command then updates the contracts.`,
+          `${shown(uri)} has ${old}, and is not edited because it ${why}. Give the entry "replacedBy" at its source; this command then updates the contracts.`,
         );
       pendingOf(file).entries.push(patch);
     }
@@ -113,14 +113,6 @@ export async function planRename(
   return changed;
 }
 
-function whyReadOnly(uri: string, { configuration }: RenameScope): string | undefined {
-  if (isRemote(uri)) return 'it is remote';
-  if (isInstalled(uri)) return 'it belongs to an installed package';
-  return configuration.pulledFiles.some((file) => realPath(file) === realPath(uri))
-    ? 'only "registry pull" writes it'
-    : undefined;
-}
-
 function obstacleTo(
   use: Use,
   file: ParsedFile,
@@ -130,8 +122,8 @@ function obstacleTo(
   usages: readonly NonErrorUsage[],
 ): string | undefined {
   const { at, part, isLabel } = use;
-  const why = whyReadOnly(at.source.uri, scope);
-  if (why) return `This file is not edited, because ${why}.`;
+  const why = whyReadOnly(at.source.uri, scope.configuration.pulledFiles);
+  if (why) return `This file is not edited, because it ${why}.`;
   const paths = [at, ...aliasesOf(at)].map(pathOf).map((path) => (part === 'key' ? path.slice(0, -1) : path));
   if (usages.some((usage) => paths.some((path) => usage.isChangedBy({ file: at.source.uri, path }))))
     return 'This also describes something other than an error, such as a request or a success. Give the error its own copy first.';

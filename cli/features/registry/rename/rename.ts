@@ -1,3 +1,4 @@
+import { isRemote } from '../../../../functions/document/uri.ts';
 import { count, printable, series } from '../../../../functions/text/wording.ts';
 import { discover } from '../../../files/discover.ts';
 import { unifiedDiff } from '../../../files/edit/diff.ts';
@@ -5,10 +6,9 @@ import { decode, encode } from '../../../files/encoding.ts';
 import { commandName } from '../../../files/installation.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { relativeTo, shown } from '../../../files/paths.ts';
-import { saveAll } from '../../../files/save.ts';
-import { withLocks } from '../../../files/update.ts';
 import { UserError } from '../../../files/user-error.ts';
-import { disk, readNamed } from '../../../files/workspace.ts';
+import { disk } from '../../../files/workspace.ts';
+import { recover, save } from '../../../files/write/save.ts';
 import { type Configuration, namesContracts } from '../../../project/configuration.ts';
 import type { Reply } from '../../reply.ts';
 import { readScope } from './contracts.ts';
@@ -28,6 +28,12 @@ export async function rename(
     throw new UserError(`the ${preset.name} preset has no codes, and so no registry.`);
   const discovery = configuration.contracts.length > 0 ? await discover(configuration.contracts) : undefined;
   const scope = await readScope(discovery?.targets ?? [], configuration, disk);
+  if (!dryRun)
+    await recover(
+      [...scope.contracts.flatMap(({ files }) => [...files.parsed.keys()]), ...configuration.registryFiles].filter(
+        (file) => !isRemote(file),
+      ),
+    );
   const roots = new Set([...scope.contracts.map(({ files }) => files.root.source.uri), ...scope.problems.keys()]);
   for (const [argument, files] of (namesContracts(configuration) && discovery?.searches) || [])
     if (!files.some((file) => roots.has(file)))
@@ -60,16 +66,12 @@ export async function rename(
     const text = (await Promise.all(diffs)).join('');
     return { text: process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join('\n') : text, notes };
   }
-  await withLocks(
-    changed.map(({ before }) => before.source.uri),
-    () => {
-      for (const {
-        before: { source, decoded },
-      } of changed)
-        if (!readNamed(disk, source.uri).equals(encode(decoded.text, decoded)))
-          throw new UserError(`${shown(source.uri)} changed during the run. Nothing was renamed.`);
-      saveAll(changed.map(({ before, after }) => [before.source.uri, after]));
-    },
+  await save(
+    changed.map(({ before: { source, decoded }, after }) => ({
+      file: source.uri,
+      content: after,
+      before: encode(decoded.text, decoded),
+    })),
   );
 
   const texts = new Map(
