@@ -12,9 +12,10 @@ import type { ContractResult, Run } from '../../engine/job.ts';
 import { mergeFindings } from '../../engine/run.ts';
 import { type ParsedFile, parseNamed } from '../../files/parse.ts';
 import { relativeTo, shown } from '../../files/paths.ts';
-import { updateFile } from '../../files/update.ts';
 import { fileError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
+import { readOutput } from '../../files/write/replaceable.ts';
+import { retryIfChanged, save } from '../../files/write/save.ts';
 import type { BaselineMode } from '../../project/baseline.ts';
 import { extend, splitStale } from './entries.ts';
 import { missingContractLines, staleFinding, staleLines, UPDATE_TO_TIGHTEN } from './messages.ts';
@@ -147,6 +148,7 @@ export class BaselineFile {
   private async prune({ contracts }: Run, uncheckedRules: readonly string[]): Promise<number> {
     let pruned = 0;
     await this.rewrite(() => {
+      pruned = 0;
       for (const contract of contracts) {
         const { kept, stale } = this.split(contract, uncheckedRules);
         this.baseline.set(this.nameOf(contract.file), kept);
@@ -158,13 +160,14 @@ export class BaselineFile {
   }
 
   /**
-   * Saves the baseline if `change` returns true. Another run may have saved it meanwhile, so it is read again under the
-   * lock first.
+   * Saves the baseline if `change` returns true. Another run may have saved it meanwhile, so it is read again first.
    */
   private async rewrite(change: () => boolean): Promise<void> {
-    await updateFile(this.file, () => {
+    await retryIfChanged(async () => {
+      const before = await readOutput(this.file);
       this.contents = this.read();
-      return change() ? writeBaseline(this.contents.sections) : undefined;
+      if (change())
+        await save([{ file: this.file, content: [...writeBaseline(this.contents.sections)].join(''), before }]);
     });
     this.cover = baselineMatcher(this.baseline);
   }

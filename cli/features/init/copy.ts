@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files/installation.ts';
 import { realPath, shown } from '../../files/paths.ts';
-import { saveAll } from '../../files/save.ts';
 import { causeOf, fileError, UserError } from '../../files/user-error.ts';
 import { releaseOfCopy, version } from '../../files/version.ts';
+import { recover, remove, save } from '../../files/write/save.ts';
 import parts from '../../parts.json' with { type: 'json' };
 
 export { COPY_FOLDER };
@@ -66,10 +66,11 @@ function ownText(name: string, source: string): Buffer {
 }
 
 /** Upgrades the copy in `folder` to the running release, and returns a sentence that says what it did. */
-export function refreshCopy(folder: string): string {
+export async function refreshCopy(folder: string): Promise<string> {
   const name = `${shown(folder)}/`;
   if (runningCopy && realPath(runningCopy) === realPath(folder))
     return `${name} is release ${version} and cannot upgrade itself. To upgrade it, build a later release and run here: node <its folder>/dist/cli/bin.cjs init --refresh`;
+  await recover([...Object.keys(SOURCES), '.gitignore', MANIFEST].map((name) => path.join(folder, name)));
   const earlier = readManifest(folder);
   if (earlier.version && isLater(earlier.version, version))
     throw new UserError(
@@ -81,11 +82,8 @@ export function refreshCopy(folder: string): string {
   );
   const changed = [...files].filter(([name, content]) => !hasContent(path.join(folder, name), content));
   if (changed.length === 0) return `${name} is up to date (${version}).`;
-  saveAll(changed.map(([name, content]) => [path.join(folder, name), content]));
-  for (const name of earlier.names.filter((name) => !files.has(name))) {
-    const file = path.join(folder, name);
-    if (fs.lstatSync(file, { throwIfNoEntry: false })?.isFile()) fs.rmSync(file);
-  }
+  await save(changed.map(([name, content]) => ({ file: path.join(folder, name), content })));
+  remove(earlier.names.flatMap((name) => (files.has(name) ? [] : path.join(folder, name))).filter(isFile));
   return earlier.version && earlier.version !== version
     ? `${name} is upgraded from ${earlier.version} to ${version}; commit it.`
     : `${name} is refreshed (${version}); commit it.`;

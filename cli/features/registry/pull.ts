@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import type { Preset } from '../../../functions/preset.ts';
 import { registryDifferences } from '../../../functions/registry/differences.ts';
@@ -7,13 +6,14 @@ import type { PulledCopy } from '../../../functions/settings.ts';
 import { printable } from '../../../functions/text/wording.ts';
 import type { PresetFromFile } from '../../../ruleset/custom-preset.ts';
 import { looksLikeContract } from '../../engine/recognise.ts';
-import { decode } from '../../files/encoding.ts';
+import { textWithLf } from '../../files/encoding.ts';
 import { commandName } from '../../files/installation.ts';
 import { isAmong } from '../../files/links.ts';
 import { shown } from '../../files/paths.ts';
-import { saveAll } from '../../files/save.ts';
-import { causeOf, fileError, UserError } from '../../files/user-error.ts';
-import { disk, overlaid, readNamed } from '../../files/workspace.ts';
+import { causeOf, UserError } from '../../files/user-error.ts';
+import { overlaid } from '../../files/workspace.ts';
+import { checkOutputs, readOutput } from '../../files/write/replaceable.ts';
+import { save } from '../../files/write/save.ts';
 import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../../project/registry.ts';
 import type { ProjectSettings } from '../../project/settings.ts';
 import type { Reply } from '../reply.ts';
@@ -24,6 +24,7 @@ interface FetchedCopy extends CopyContent {
   readonly file: string;
   /** The source, and the commit that its ref led to. */
   readonly origin: string;
+  readonly before: Buffer | null;
   readonly state: 'missing' | 'outdated' | 'current';
 }
 
@@ -39,8 +40,15 @@ export async function pull(
   const reserved = [settings.file, ...presetFiles, ...(settings.baseline ? [settings.baseline] : [])];
   const copies: FetchedCopy[] = [];
   for (const copy of settings.pulled) {
-    checkReplaceable(copy.file, reserved);
-    copies.push(await fetchCopy(copy, path.dirname(settings.file), preset, seconds));
+    const { file } = copy;
+    if (!formatOf(file))
+      throw new UserError(`${shown(file)}: the name of a copy must end in .yaml, .yml, .json or .md.`);
+    // A copy may be damaged in any way, but a `file` that names one of the project's other files is a mistake.
+    const before = await readOutput(file, (text) =>
+      !isMarkdown(file) && looksLikeContract(text) ? 'is not a registry' : undefined,
+    );
+    checkOutputs([file], reserved);
+    copies.push(await fetchCopy(copy, before, path.dirname(settings.file), preset, seconds));
   }
   const changed = copies.filter(({ state }) => state !== 'current');
   const contents = new Map(changed.map(({ file, bytes }) => [file, bytes]));
@@ -63,7 +71,7 @@ export async function pull(
       );
     }
   }
-  if (!check) saveAll(contents);
+  if (!check) await save(changed.map(({ file, bytes, before }) => ({ file, content: bytes, before })));
   const isStale = check && changed.length > 0;
   if (isStale) lines.push(`Run "${commandName()} registry pull" and commit the result.`);
   return { lines, notes: [...after.notes, ...after.ineffective], exitCode: isStale ? 1 : 0 };
@@ -82,16 +90,9 @@ function describeChanges(
   return differences.map(({ message, breaking }) => `${message}${breaking ? ' (breaking)' : ''}`);
 }
 
-/** A copy may be damaged in any way, but a `file` that names one of the project's other files is a mistake. */
-function checkReplaceable(file: string, reserved: readonly string[]): void {
-  if (!formatOf(file)) throw fileError(file, 'the name of a copy must end in .yaml, .yml, .json or .md.');
-  const isContract = fs.existsSync(file) && !isMarkdown(file) && looksLikeContract(textOf(readNamed(disk, file)));
-  if (isContract || isAmong(file, reserved))
-    throw new UserError(`${shown(file)} is not a registry, so it was not overwritten. Name another file for the copy.`);
-}
-
 async function fetchCopy(
   { file, from }: PulledCopy,
+  before: Buffer | null,
   folder: string,
   preset: Preset,
   seconds: number,
@@ -104,7 +105,7 @@ async function fetchCopy(
     return await source.open(seconds, async (read, commit) => {
       const content = await contentOfCopy(file, source.file, read, preset);
       const origin = commit ? `${label} (commit ${commit.slice(0, 12)})` : source.label;
-      return { ...content, file, origin, state: stateOf(file, content.bytes) };
+      return { ...content, file, origin, before, state: stateOf(before, content.bytes) };
     });
   } catch (error) {
     throw cannotPull(file, label, causeOf(error));
@@ -119,14 +120,9 @@ function cannotPull(file: string, origin: string | undefined, cause: string): Us
   );
 }
 
-function stateOf(file: string, bytes: Buffer): FetchedCopy['state'] {
-  if (!fs.existsSync(file)) return 'missing';
-  return textOf(readNamed(disk, file)) === textOf(bytes) ? 'current' : 'outdated';
-}
-
-/** Ignores line endings, because git may convert them when it checks the copy out. */
-function textOf(bytes: Buffer): string {
-  return decode(bytes).text.replaceAll('\r\n', '\n');
+function stateOf(before: Buffer | null, bytes: Buffer): FetchedCopy['state'] {
+  if (!before) return 'missing';
+  return textWithLf(before) === textWithLf(bytes) ? 'current' : 'outdated';
 }
 
 /** Returns the registry as it will be with the new copies. Throws a user error if it would be invalid. */

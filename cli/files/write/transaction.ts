@@ -6,7 +6,7 @@ import path from 'node:path';
 import { series } from '../../../functions/text/wording.ts';
 import { inChunks } from '../chunks.ts';
 import { compare, IS_WINDOWS, joinPath, relativeTo, shown } from '../paths.ts';
-import { causeOf, UserError } from '../user-error.ts';
+import { causeOf, fileError, UserError } from '../user-error.ts';
 import { addToLock, beside, isAbandoned, readLock, tryLock, unlock } from './lock.ts';
 
 export type Content = Buffer | string | Iterable<string>;
@@ -148,6 +148,5 @@ function replace(target: string): void {
 }
 
 export function cannotWrite(file: string, error: unknown, outcome = ''): UserError {
-  if (error instanceof UserError) return error;
-  return new UserError(`${shown(file)}: cannot write it: ${causeOf(error)}.${outcome}`);
+  return error instanceof UserError ? error : fileError(file, `cannot write it: ${causeOf(error)}.${outcome}`, error);
 }

@@ -102,41 +102,46 @@ describe('refreshCopy', () => {
   const MANIFEST = `${COPY_FOLDER}/.gitattributes`;
   const ofRelease = (release) => withCopy({ [MANIFEST]: wanted().get('.gitattributes').replace(version, release) });
 
-  test('leaves a current copy alone', () => {
+  test('leaves a current copy alone', async () => {
     const where = withCopy();
     const { ino } = fs.statSync(where.path(COPY));
-    expect(refreshCopy(where.path(COPY_FOLDER))).toMatch(/is up to date/);
+    expect(await refreshCopy(where.path(COPY_FOLDER))).toMatch(/is up to date/);
     expect(fs.statSync(where.path(COPY)).ino).toBe(ino);
   });
 
-  test('repairs a damaged one', () => {
+  test('repairs a damaged one', async () => {
     const where = withCopy({ [COPY]: 'reformatted', [MANIFEST]: '' });
-    expect(refreshCopy(where.path(COPY_FOLDER))).toMatch(/is refreshed/);
+    expect(await refreshCopy(where.path(COPY_FOLDER))).toMatch(/is refreshed/);
     expect(filesIn(where.path(COPY_FOLDER))).toEqual(wanted());
   });
 
-  test("removes what only an earlier release had, and keeps the team's files", () => {
+  test("removes what only an earlier release had, and keeps the team's files", async () => {
     const manifest = fs.readFileSync(path.join(ROOT, 'test/stored/copy-1/gitattributes'));
     const where = folder({ '.gitattributes': manifest, 'cli.cjs': 'old', 'gone.cjs': 'old', 'notes.md': 'ours' });
-    expect(refreshCopy(where.root)).toContain(`upgraded from 0.0.9 to ${version}`);
+    expect(await refreshCopy(where.root)).toContain(`upgraded from 0.0.9 to ${version}`);
     expect(filesIn(where.root)).toEqual(wanted().set('notes.md', 'ours'));
   });
 
-  test('changes nothing if one file cannot be written', () => {
+  test('changes nothing if one file cannot be written', async () => {
     const where = withCopy({ [COPY]: 'old' }).write({ [`${COPY_FOLDER}/rules.md`]: null });
     fs.mkdirSync(where.path(`${COPY_FOLDER}/rules.md`));
-    expect(() => refreshCopy(where.path(COPY_FOLDER))).toThrow(/rules\.md: cannot write it/);
+    await expect(refreshCopy(where.path(COPY_FOLDER))).rejects.toThrow(/rules\.md: cannot write it/);
     expect(where.read(COPY)).toBe('old');
   });
 
-  test.each(['100.0.0', '100.0.0-rc.1', version.replace(/\.\d+\./, '.100.')])('does not go back from %s', (release) => {
-    const where = ofRelease(release);
-    expect(() => refreshCopy(where.path(COPY_FOLDER))).toThrow(`is release ${release}, and this is the older`);
-    expect(where.read(MANIFEST)).toContain(release);
-  });
+  test.each(['100.0.0', '100.0.0-rc.1', version.replace(/\.\d+\./, '.100.')])(
+    'does not go back from %s',
+    async (release) => {
+      const where = ofRelease(release);
+      await expect(refreshCopy(where.path(COPY_FOLDER))).rejects.toThrow(
+        `is release ${release}, and this is the older`,
+      );
+      expect(where.read(MANIFEST)).toContain(release);
+    },
+  );
 
-  test('a release follows its candidates', () => {
-    expect(refreshCopy(ofRelease(`${version}-rc.1`).path(COPY_FOLDER))).toMatch(/is upgraded/);
+  test('a release follows its candidates', async () => {
+    expect(await refreshCopy(ofRelease(`${version}-rc.1`).path(COPY_FOLDER))).toMatch(/is upgraded/);
   });
 });
 

@@ -150,7 +150,7 @@ describe('registry convert', () => {
 
   test.each([
     ['r.json', /say what to convert to/],
-    ['r.json r.json', /is the input/],
+    ['r.json r.json', /is an input/],
   ])('rejects %s', async (args, pattern) => {
     await expectUserError(folder({ 'r.json': gone() }), `registry convert ${args}`, pattern);
   });
