@@ -10,11 +10,9 @@ import { unifiedDiff } from '../../files/edit/diff.ts';
 import { patched } from '../../files/edit/patch.ts';
 import { decode } from '../../files/encoding.ts';
 import { ParsedFile, parse } from '../../files/parse.ts';
-import { relativeTo, shown } from '../../files/paths.ts';
-import { saveAll } from '../../files/save.ts';
-import { withLocks } from '../../files/update.ts';
-import { UserError } from '../../files/user-error.ts';
+import { realPath, relativeTo } from '../../files/paths.ts';
 import { readNamed, type Workspace } from '../../files/workspace.ts';
+import { save } from '../../files/write/save.ts';
 import { planFixes } from './plan.ts';
 import { type MayRefer, mayReferAmong } from './refs.ts';
 import { editsByFile, type Fixable, nextRound, removes } from './round.ts';
@@ -65,7 +63,10 @@ export async function fixInRounds(
   const links = new LinkedFiles(first);
   const amongContracts = mayReferAmong(first.contracts);
   const mayRefer: MayRefer = (from, to) => amongContracts(from, to) && links.canRefer(from.uri, to.uri);
-  const lint = (files: ReadonlyMap<string, Buffer>) => check(links.overlay(files, job.workspace), mayRefer);
+  // Each file is read once, so that the fixes are planned on, applied to and later compared with the same content.
+  const contents = new Map<string, Buffer>();
+  const workspace: Workspace = (file) => remember(contents, realPath(file), () => job.workspace(file));
+  const lint = (files: ReadonlyMap<string, Buffer>) => check(links.overlay(files, workspace), mayRefer);
   const before = new Map<string, Buffer>();
   const uneditableFiles = new Set<string>();
   const rejected = new Set<string>();
@@ -81,7 +82,7 @@ export async function fixInRounds(
   for (let rounds = 0; rounds < MAX_ROUNDS; ) {
     const round = nextRound(links.findingsOf(run).filter(canFix));
     if (round.length === 0) break;
-    const { edited, failed } = applyRound(round, links.overlay(after, job.workspace), job);
+    const { edited, failed } = applyRound(round, links.overlay(after, workspace), job);
     // A fix may edit several files, so the round is planned again without any fix that touches a failed file.
     for (const file of failed) uneditableFiles.add(file);
     if (failed.length > 0) continue;
@@ -90,7 +91,7 @@ export async function fixInRounds(
     const culprits = unsafe ? fixesThatBrokeReferences(round, run, next) : [];
     for (const finding of culprits) rejected.add(identityOf(finding));
     if (culprits.length > 0) continue;
-    for (const file of edited.keys()) remember(before, file, () => readNamed(job.workspace, file));
+    for (const file of edited.keys()) remember(before, file, () => readNamed(workspace, file));
     after = files;
     run = next;
     fixed += round.length;
@@ -128,15 +129,9 @@ function fixesThatBrokeReferences(round: readonly Fixable[], before: Run, after:
   return named.length > 0 ? named : round;
 }
 
-/** Writes the fixed files, unless one has changed on disk. Locks keep a parallel run from saving after that check. */
-export function saveFixes({ before, after }: Fixes, workspace: Workspace): Promise<void> {
-  return withLocks(after.keys(), () => {
-    for (const [file, bytes] of before) {
-      if (!readNamed(workspace, file).equals(bytes))
-        throw new UserError(`${shown(file)} changed while it was being fixed, so nothing was written. Run again.`);
-    }
-    saveAll(after);
-  });
+/** Writes the fixed files. Throws `FileChanged` if one has changed on disk since it was read. */
+export function saveFixes({ before, after }: Fixes, _workspace?: Workspace): Promise<void> {
+  return save([...after].map(([file, content]) => ({ file, content, before: before.get(file) as Buffer })));
 }
 
 /** Returns the fixes as a patch for `git apply`. On a terminal, control characters are escaped. */

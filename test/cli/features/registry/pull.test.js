@@ -250,7 +250,7 @@ describe('from a path', () => {
 
   test.each([
     ['api.json', /not a registry/],
-    [SETTINGS, /not a registry/],
+    [SETTINGS, /is an input/],
     ['notes.txt', /must end in/],
     ['a.yaml', /its own source/],
   ])('does not write to %s', async (copy, cause) => {
