@@ -33,12 +33,7 @@ export function registryDifferences(before: Codes, after: Codes): RegistryDiffer
 function* entryChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
   const added = { kind: 'registry', action: 'added', breaking: false } as const;
   const removed = (code: string, reason?: string) =>
-    ({
-      kind: 'registry',
-      action: 'removed',
-      breaking: !old.isDeprecated(code, reason),
-      entry: { code, reason },
-    }) as const;
+    ({ ...added, action: 'removed', breaking: !old.isDeprecated(code, reason), entry: { code, reason } }) as const;
   const codesOnlyIn = (registry: Registry, other: Registry, reason: string) =>
     (registry.owners.get(reason) ?? []).filter((code) => !other.entryOf(code, reason));
 
@@ -84,36 +79,27 @@ function* retryChanges(old: Registry, now: Registry): Iterable<RegistryDifferenc
   for (const code of now.codes.keys()) {
     if (!old.codes.has(code)) continue;
     const stepOf = (reason?: string) => retryStep(old.retryOf(code, reason), now.retryOf(code, reason));
-    const ofCode = stepOf();
     // A reason that only inherits its code's new retry condition is covered by the change to the code.
-    const others = now
-      .reasonsOf(code)
-      .filter((reason) => old.has(code, reason) && stepOf(reason)?.words !== ofCode?.words);
-    if (ofCode) yield { ...retryDifference(ofCode, code, { code }), unaffected: new Set(others) };
-    for (const reason of others) {
-      const step = stepOf(reason);
-      if (step) yield retryDifference(step, `${reason} under ${code}`, { code, reason });
+    const others = now.reasonsOf(code).filter((one) => old.has(code, one) && stepOf(one)?.words !== stepOf()?.words);
+    for (const reason of [undefined, ...others]) {
+      const { action, words } = stepOf(reason) ?? {};
+      if (!action) continue;
+      const breaking = breaks('retry', action !== 'added');
+      const message = `Retry of ${nameOf(code, reason)} ${words}`;
+      const scope = { entry: { code, reason }, ...(reason === undefined && { unaffected: new Set(others) }) };
+      yield { kind: 'retry', action, breaking, subject: reason ?? code, message, ...scope };
     }
   }
 }
 
-interface RetryStep {
-  readonly action: RegistryDifference['action'];
-  readonly words: string;
-}
-
-function retryStep(before: Retry | undefined, after: Retry | undefined): RetryStep | undefined {
+function retryStep(before: Retry | undefined, after: Retry | undefined) {
   if (before === after) return undefined;
-  if (!before) return { action: 'added', words: `set to ${after}` };
-  if (!after) return { action: 'removed', words: `removed (it was ${before})` };
-  return { action: 'changed', words: `changed from ${before} to ${after}` };
+  if (!before) return { action: 'added', words: `set to ${after}` } as const;
+  if (!after) return { action: 'removed', words: `removed (it was ${before})` } as const;
+  return { action: 'changed', words: `changed from ${before} to ${after}` } as const;
 }
 
-function retryDifference({ action, words }: RetryStep, name: string, entry: EntryName): RegistryDifference {
-  const subject = entry.reason ?? entry.code;
-  const breaking = breaks('retry', action !== 'added');
-  return { kind: 'retry', action, breaking, subject, message: `Retry of ${name} ${words}`, entry };
-}
+const nameOf = (code: string, reason?: string) => (reason === undefined ? code : `${reason} under ${code}`);
 
 type Change = Pick<RegistryDifference, 'message' | 'breaking'>;
 
@@ -134,8 +120,8 @@ function* detailChanges(old: Registry, now: Registry): Iterable<RegistryDifferen
     for (const reason of [undefined, ...now.reasonsOf(code)]) {
       const [before, after] = [old.entryOf(code, reason), now.entryOf(code, reason)];
       if (!before || !after) continue;
-      const [title, name] =
-        reason === undefined ? [`Code ${code}`, code] : [`Reason ${reason} of ${code}`, `${reason} under ${code}`];
+      const title = reason === undefined ? `Code ${code}` : `Reason ${reason} of ${code}`;
+      const [name, entry] = [nameOf(code, reason), { code, reason }];
       const deprecation = deprecationChange(before, after);
       const extensions = Object.keys({ ...before, ...after }).filter((key) => key.startsWith('x-'));
       const changes = [
@@ -144,14 +130,7 @@ function* detailChanges(old: Registry, now: Registry): Iterable<RegistryDifferen
         ...extensions.flatMap((key) => valueChanges(before, after, key, name)),
       ];
       for (const { breaking, message } of changes)
-        yield {
-          kind: 'registry',
-          action: 'changed',
-          breaking,
-          subject: reason ?? code,
-          message,
-          entry: { code, reason },
-        };
+        yield { kind: 'registry', action: 'changed', breaking, subject: reason ?? code, message, entry };
     }
   }
 }

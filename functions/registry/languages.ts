@@ -18,30 +18,21 @@ export function versionsOf(text: Text, language: string): Record<string, string>
   return typeof text === 'string' ? { [language]: text } : text;
 }
 
-/** Picks the version in `language`, or else in a regional variant or the general form of it. */
-export function versionIn(versions: Readonly<Record<string, string>>, language: string): string | undefined {
+/** Picks the version in the first of `languages` that has one, in any regional variant, or else the first version. */
+export function versionIn(versions: Readonly<Record<string, string>>, ...languages: string[]): string | undefined {
   const primaryOf = (tag: string) => tag.split('-')[0];
-  const tags = Object.keys(versions);
-  const tag = tags.find((one) => one === language) ?? tags.find((one) => primaryOf(one) === primaryOf(language));
-  return tag === undefined ? undefined : versions[tag];
-}
-
-/** Returns a copy of a registry with `convert` applied to each text. */
-export function mapTexts(registry: RegistryDefinition, convert: (text: Text) => Text): RegistryDefinition {
-  const copy = JSON.parse(JSON.stringify(registry)) as RegistryDefinition;
-  for (const [entry] of definitionsIn(copy)) {
-    for (const key of TEXT_KEYS) if (entry[key] !== undefined) entry[key] = convert(entry[key]);
-  }
-  return copy;
+  const variantOf = (language: string) => Object.keys(versions).find((tag) => primaryOf(tag) === primaryOf(language));
+  const found = languages.map((language) => versions[language] ?? versions[variantOf(language) ?? '']);
+  return found.find((text) => text !== undefined) ?? Object.values(versions)[0];
 }
 
 /** Returns a registry with one version of each text: that in `language`, or else that in its own. */
 export function inLanguage(registry: RegistryDefinition, language: string): RegistryDefinition {
-  const own = languageOf(registry);
-  const pick = (versions: Record<string, string>) =>
-    versionIn(versions, language) ?? versionIn(versions, own) ?? Object.values(versions)[0];
-  const { language: _, ...rest } = mapTexts(registry, (text) => pick(versionsOf(text, own)) as string);
-  return language === DEFAULT_LANGUAGE ? rest : { language, ...rest };
+  const { language: own = DEFAULT_LANGUAGE, ...copy } = JSON.parse(JSON.stringify(registry)) as RegistryDefinition;
+  for (const [entry] of definitionsIn(copy)) {
+    for (const key of TEXT_KEYS) entry[key] &&= versionIn(versionsOf(entry[key], own), language, own);
+  }
+  return language === DEFAULT_LANGUAGE ? copy : { language, ...copy };
 }
 
 /** Returns the languages that a registry has a text in, starting with its own. */

@@ -73,7 +73,7 @@ function resolveEntry(definition: ReasonDefinition, written: string, language: s
     if (definition[key] === undefined) continue;
     const versions = versionsOf(definition[key], written);
     translations[key] = versions;
-    texts[key] = versions[language] ?? versionIn(versions, language) ?? Object.values(versions)[0];
+    texts[key] = versionIn(versions, language);
   }
   return {
     ...(rest as Omit<typeof rest, TextKey>),
@@ -135,19 +135,25 @@ export class Registry {
     return (this.entryOf(code, reason)?.deprecated ?? this.codes.get(code)?.deprecated) !== undefined;
   }
 
-  /** Follows an entry's `replacedBy` to the end of the chain. Returns undefined if that is deprecated too. */
-  replacementOf(code: string, reason?: string): EntryName | undefined {
-    let name: EntryName = { code, reason };
+  /** Yields an entry's name, and then those that its `replacedBy` leads to. */
+  *chainFrom(start: EntryName): Iterable<EntryName> {
     // A valid registry has no circle, but the editor also uses one that is being typed.
-    for (const seen = new Set<Entry>(); ; ) {
+    for (let name = start, seen = new Set<Entry>(); ; ) {
+      yield name;
       const entry = this.entryOf(name.code, name.reason);
-      if (!entry || seen.has(entry)) return undefined;
-      if (entry.replacedBy === undefined) return seen.size > 0 && !entry.deprecated ? name : undefined;
+      if (entry?.replacedBy === undefined || seen.has(entry)) return;
       seen.add(entry);
       const next = entry.replacedBy;
       const owner = this.has(name.code, next) ? name.code : (this.owners.get(next)?.[0] ?? '');
-      name = reason === undefined ? { code: next } : { code: owner, reason: next };
+      name = name.reason === undefined ? { code: next } : { code: owner, reason: next };
     }
+  }
+
+  /** Follows an entry's `replacedBy` to the end of the chain. Returns undefined if that is deprecated too. */
+  replacementOf(code: string, reason?: string): EntryName | undefined {
+    const last = [...this.chainFrom({ code, reason })].slice(1).at(-1);
+    const entry = last && this.entryOf(last.code, last.reason);
+    return entry && !entry.deprecated ? last : undefined;
   }
 
   /** The codes that are not deprecated. Only those are suggested or written. */

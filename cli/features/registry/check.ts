@@ -1,6 +1,6 @@
 import type { Path } from '../../../functions/document/node.ts';
 import type { Preset } from '../../../functions/preset.ts';
-import type { ReasonDefinition } from '../../../functions/registry/definition.ts';
+import { definitionsIn, entryPath } from '../../../functions/registry/definition.ts';
 import { editionProblems } from '../../../functions/registry/files/editions.ts';
 import { keysWith } from '../../../functions/registry/keys.ts';
 import { versionsOf } from '../../../functions/registry/languages.ts';
@@ -44,31 +44,19 @@ export function warningsOf(
   for (const { definition, formatLocation } of files) {
     const warn = (key: string, path: Path, text: string) =>
       warnings.set(key, `${formatLocation(path)}: warning: ${text}`);
-    const checkTexts = (name: string, path: Path, entry: ReasonDefinition) => {
-      for (const key of keysWith('translated', 'message')) {
-        if (Object.values(versionsOf(entry[key] ?? '', '')).some(isPlaceholder))
-          warn(
-            `${path} ${key}`,
-            [...path, key],
-            `the ${key} of ${name} is a placeholder. Write what a client should see.`,
-          );
-      }
-    };
-    for (const [code, entry] of Object.entries(definition.codes ?? {})) {
+    for (const [entry, code, reason] of definitionsIn(definition)) {
+      const path = entryPath(code, reason);
       // The next two warnings come from the standard that has the built-in registry.
-      if (builtInRegistry && !builtInRegistry.codes?.[code] && !registry.codes.get(code)?.description)
-        warn(
-          code,
-          ['codes', code],
-          `${code} is a new code with no description. Say what business context justifies it.`,
-        );
-      checkTexts(code, ['codes', code], entry);
-      for (const [reason, own] of Object.entries(entry.reasons ?? {})) {
+      if (builtInRegistry && reason !== undefined) {
         const owners = (registry.owners.get(reason) ?? []).filter((owner) => !registry.isDeprecated(owner, reason));
-        const path = ['codes', code, 'reasons', reason];
-        if (builtInRegistry && owners.length > 1)
+        if (owners.length > 1)
           warn(reason, path, `${reason} is under ${series(owners)}. Give each cause its own reason.`);
-        checkTexts(reason, path, own);
+      } else if (builtInRegistry && !builtInRegistry.codes?.[code] && !registry.codes.get(code)?.description)
+        warn(code, path, `${code} is a new code with no description. Say what business context justifies it.`);
+      for (const key of keysWith('translated', 'message')) {
+        const text = `the ${key} of ${reason ?? code} is a placeholder. Write what a client should see.`;
+        if (Object.values(versionsOf(entry[key] ?? '', '')).some(isPlaceholder))
+          warn(`${path} ${key}`, [...path, key], text);
       }
     }
   }

@@ -49,8 +49,7 @@ function fieldsOf(
   registry: GenerationModel,
   language: string,
 ): PageFields {
-  const pick = (versions: Readonly<Record<string, string>>) =>
-    versionIn(versions, language) ?? versionIn(versions, registry.language) ?? Object.values(versions)[0];
+  const pick = (versions: Record<string, string>) => versionIn(versions, language, registry.language);
   const { translations, deprecated } = entry;
   const fields: Mapping = Object.fromEntries(Object.entries(entry).filter(([key]) => key.startsWith('x-')));
   const isExactError = reason !== undefined || registry.body.reason === undefined;

@@ -22,8 +22,11 @@ export function registryCompletions(role: RegistryRole, context: CursorContext):
   if (!entry) return key === 'extends' && context.preset.builtInRegistry ? [{ text: 'guardia' }] : [];
   if (key === 'retry') return RETRIES.map((retry) => described(retry, RETRY_MEANINGS[retry]));
   if (key !== 'replacedBy') return [];
-  return entriesLike(entry, context.lookup.registry)
-    .filter((target) => !leadsTo(target, entry, context.lookup.registry))
+  const { registry } = context.lookup;
+  const isEntry = ({ code, reason }: EntryName) => (reason ?? code) === (entry.reason ?? entry.code);
+  // To name the entry itself, or one that it replaces in the end, would form a circle.
+  return entriesLike(entry, registry)
+    .filter((target) => ![...registry.chainFrom(target)].some(isEntry))
     .map((target) => entryCandidate(target, context));
 }
 
@@ -49,22 +52,6 @@ function entriesLike({ code: own, reason }: EntryName, registry: Registry): Entr
   const codes = [...registry.codes.keys()];
   if (reason === undefined) return codes.map((code) => ({ code }));
   return [...new Set([own, ...codes])].flatMap((code) => registry.reasonsOf(code).map((reason) => ({ code, reason })));
-}
-
-/** Whether `start` is the entry, or is replaced by it in the end. To name it would then form a circle. */
-function leadsTo(start: EntryName, entry: EntryName, registry: Registry): boolean {
-  const seen = new Set<string>();
-  let { code } = start;
-  for (let name: string | undefined = start.reason ?? code; name !== undefined && !seen.has(name); ) {
-    if (name === (entry.reason ?? entry.code)) return true;
-    seen.add(name);
-    if (entry.reason === undefined) name = registry.entryOf(name)?.replacedBy;
-    else {
-      if (!registry.has(code, name)) code = registry.owners.get(name)?.[0] ?? '';
-      name = registry.entryOf(code, name)?.replacedBy;
-    }
-  }
-  return false;
 }
 
 function entryCandidate({ code, reason }: EntryName, context: CursorContext): Candidate {

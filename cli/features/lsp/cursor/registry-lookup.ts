@@ -1,8 +1,13 @@
 import type { Standard } from '../../../../functions/contract/read.ts';
-import { child, member, type Node, type Path, rootOf } from '../../../../functions/document/node.ts';
+import { child, type Node, type Path, rootOf } from '../../../../functions/document/node.ts';
 import type { References } from '../../../../functions/document/references.ts';
 import type { Preset } from '../../../../functions/preset.ts';
-import { definitionsIn, type RegistryDefinition } from '../../../../functions/registry/definition.ts';
+import {
+  definitionAt,
+  definitionsIn,
+  entryPath,
+  type RegistryDefinition,
+} from '../../../../functions/registry/definition.ts';
 import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { mergeRegistries } from '../../../../functions/registry/files/merge.ts';
 import { readRegistry } from '../../../../functions/registry/read.ts';
@@ -62,15 +67,13 @@ export function lookupAt(
 }
 
 function createLookup(definition: RegistryDefinition, preset: Preset, parts: readonly RegistryPart[]): RegistryLookup {
-  const pathOf = (code: string, reason?: string) => ['codes', code, ...(reason ? ['reasons', reason] : [])];
-  const has = (data: unknown, path: Path) => path.reduce(member, data) !== undefined;
   return {
     registry: new Registry(flatten(definition, preset)),
-    isOwn: (code, reason) => has(definition, pathOf(code, reason)),
-    definitionsOf: (code, reason) => {
-      const path = pathOf(code, reason);
-      return parts.flatMap((part) => (has(part.definition, path) && part.formatLocation(path)) || []);
-    },
+    isOwn: (code, reason) => definitionAt(definition, code, reason) !== undefined,
+    definitionsOf: (code, reason) =>
+      parts
+        .filter((part) => definitionAt(part.definition, code, reason))
+        .flatMap((part) => part.formatLocation(entryPath(code, reason)) ?? []),
   };
 }
 
