@@ -103,7 +103,7 @@ const nameOf = (code: string, reason?: string) => (reason === undefined ? code :
 
 type Change = Pick<RegistryDifference, 'message' | 'breaking'>;
 
-/** How to compare one key of two entries. Statuses, retries and deprecations depend on other values, and have none. */
+/** How to compare a key of each type. Those with no function depend on other values, and are compared separately. */
 const COMPARISONS: ByType<typeof valueChanges | undefined> = {
   text: valueChanges,
   steps: valueChanges,
