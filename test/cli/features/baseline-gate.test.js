@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { commitAll, expectUserError, git, node, run, runJson } from '../../support/command.js';
+import { commitAll, expectUserError, git, node, run, runBinary, runJson } from '../../support/command.js';
 import { api, bare, conflicting, failure, operation, returning, TINY, to } from '../../support/contracts.js';
 import { folder, ROOT } from '../../support/folder.js';
 import { startEditor } from '../../support/lsp.js';
@@ -142,7 +142,8 @@ test("parallel runs keep each other's changes", async () => {
   const names = ['a.json', 'b.json', 'c.json', 'd.json'];
   const all = (contract) => Object.fromEntries(names.map((name) => [name, contract]));
   const where = folder(all(conflicting()));
-  const inParallel = (flag) => Promise.all(names.map((name) => run(where, `${name} --baseline baseline.json ${flag}`)));
+  const inParallel = (flag) =>
+    Promise.all(names.map((name) => runBinary(where, `${name} --baseline baseline.json ${flag}`)));
   await inParallel('--update-baseline');
   expect(Object.keys(entriesIn(where))).toEqual(names);
   where.write(all(returning({ 404: failure(404) })));

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { expectUserError, run } from '../../../support/command.js';
+import { expectUserError, run, runBinary } from '../../../support/command.js';
 import { failure, registry, returning, TINY } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
 
@@ -11,7 +11,9 @@ test('parallel runs of "registry add" keep every entry', async () => {
   const contracts = Object.fromEntries(reasons.map((reason) => [`${reason}.json`, using(reason)]));
   const where = folder({ ...contracts, 'errors.json': registry() });
   const names = [...Object.keys(contracts), 'A_GONE.json'];
-  const results = await Promise.all(names.map((name) => run(where, `registry add ${name} --registry errors.json`)));
+  const results = await Promise.all(
+    names.map((name) => runBinary(where, `registry add ${name} --registry errors.json`)),
+  );
   expect(results.map(({ status }) => status)).toEqual(names.map(() => 0));
   expect(Object.keys(JSON.parse(where.read('errors.json')).codes.ERR404_NOT_FOUND.reasons).sort()).toEqual(reasons);
 });
