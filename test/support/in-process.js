@@ -7,7 +7,7 @@ import { EventEmitter } from 'node:events';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { Readable, Writable } from 'node:stream';
+import { PassThrough, Readable, Writable } from 'node:stream';
 import v8 from 'node:v8';
 import vm from 'node:vm';
 import { ROOT } from './folder.js';
@@ -59,34 +59,79 @@ function setVariables(entries) {
 async function runMain(args, input) {
   const [stdout, stderr] = [new Capture(), new Capture()];
   const stdin = Readable.from(input.length > 0 ? [Buffer.from(input)] : [], { objectMode: false });
-  let ownProcess;
-  const status = await new Promise((resolve, reject) => {
-    ownProcess = processWith({
-      argv: [process.execPath, BUNDLE, ...args],
-      execArgv: [],
-      exitCode: undefined,
-      stdin,
-      stdout,
-      stderr,
-      exit: (code = 0) => resolve(code),
-    });
-    const builtins = {
-      process: ownProcess,
-      // V8's flags would outlast the run. They only tune the garbage collector.
-      v8: { ...v8, setFlagsFromString() {} },
-      child_process: {
-        ...childProcess,
-        spawn(program, ...rest) {
-          if (program !== process.execPath) return childProcess.spawn(program, ...rest);
-          resolve(undefined);
-          throw new Error('A restart needs a real process.');
-        },
-      },
-    };
-    loadBundle(builtins).main(args).then(resolve, reject);
-  });
-  ownProcess.emit('exit', status);
+  const status = await start(args, { stdin, stdout, stderr }).exited;
   return status === undefined ? undefined : { status, stdout: stdout.text(), stderr: stderr.text() };
+}
+
+/**
+ * Starts the language server, and returns the part of a `ChildProcess` that a client needs. The server takes its folders
+ * from the client, so several can run at once, and beside a command.
+ */
+export function serveInProcess() {
+  const home = process.cwd();
+  const streams = { stdin: new PassThrough(), stdout: new PassThrough(), stderr: new PassThrough() };
+  const { exited, exit } = start(['lsp', '--stdio'], { ...streams, env: { ...testEnvironment() } });
+  const child = Object.assign(new EventEmitter(), streams, { kill: () => exit(null) });
+  exited.then((status) => {
+    for (const stream of Object.values(streams)) stream.destroy();
+    process.chdir(home);
+    child.emit('exit', status);
+  });
+  return child;
+}
+
+/** Calls the command's `main`. When it returns or calls `exit`, its exit listeners run and its timers stop. */
+function start(args, members) {
+  let exit;
+  let fail;
+  const ended = new Promise((resolve, reject) => {
+    [exit, fail] = [resolve, reject];
+  });
+  const ownProcess = processWith({
+    argv: [process.execPath, BUNDLE, ...args],
+    execArgv: [],
+    exitCode: undefined,
+    exit: (code = 0) => exit(code),
+    ...members,
+  });
+  const builtins = {
+    process: ownProcess,
+    // V8's flags would outlast the run. They only tune the garbage collector.
+    v8: { ...v8, setFlagsFromString() {} },
+    child_process: {
+      ...childProcess,
+      spawn(program, ...rest) {
+        if (program !== process.execPath) return childProcess.spawn(program, ...rest);
+        exit(undefined);
+        throw new Error('A restart needs a real process.');
+      },
+    },
+  };
+  const { timers, stopTimers } = stoppableTimers();
+  loadBundle(builtins, timers).main(args).then(exit, fail);
+  const exited = ended.finally(stopTimers).then((status) => {
+    ownProcess.emit('exit', status);
+    return status;
+  });
+  return { exited, exit };
+}
+
+function stoppableTimers() {
+  const started = [];
+  let isStopped = false;
+  const tracked =
+    (schedule) =>
+    (...args) => {
+      const timer = schedule(...args);
+      if (isStopped) clearTimeout(timer);
+      else started.push(timer);
+      return timer;
+    };
+  const stopTimers = () => {
+    isStopped = true;
+    for (const timer of started) clearTimeout(timer);
+  };
+  return { timers: { setTimeout: tracked(setTimeout), setInterval: tracked(setInterval) }, stopTimers };
 }
 
 class Capture extends Writable {
@@ -109,14 +154,15 @@ function processWith(members) {
   return Object.create(process, Object.getOwnPropertyDescriptors({ ...emitter, ...members }));
 }
 
-/** Evaluates the bundle, and each of its parts on demand, with these modules in place of Node's. */
-function loadBundle(builtins) {
+/** Evaluates the bundle, and each of its parts on demand, with these modules and timers in place of Node's. */
+function loadBundle(builtins, timers) {
   const { process } = builtins;
   const console = new Console(process.stdout, process.stderr);
   const global = new Proxy(globalThis, { get: (target, name) => (name === 'process' ? process : target[name]) });
   const load = (file) => {
     const module = { exports: {} };
-    compile(file)(module, require, file, process, console, global, global);
+    const scope = { module, require, __filename: file, process, console, global, globalThis: global, ...timers };
+    compile(file, Object.keys(scope))(...Object.values(scope));
     return module.exports;
   };
   const require = (name) =>
@@ -127,9 +173,8 @@ function loadBundle(builtins) {
   return load(BUNDLE);
 }
 
-function compile(filename) {
+function compile(filename, parameters) {
   if (!compiled.has(filename)) {
-    const parameters = ['module', 'require', '__filename', 'process', 'console', 'global', 'globalThis'];
     compiled.set(filename, vm.compileFunction(fs.readFileSync(filename, 'utf8'), parameters, { filename }));
   }
   return compiled.get(filename);

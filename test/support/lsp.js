@@ -5,6 +5,7 @@ import { expect, onTestFinished } from 'vitest';
 import { createProtocolConnection } from 'vscode-languageserver-protocol/node';
 import { BIN, runJson } from './command.js';
 import { bytesOf } from './folder.js';
+import { serveInProcess, testEnvironment } from './in-process.js';
 
 /** A test client that plays the editor. File names are relative to the test's folder. */
 class Editor {
@@ -103,9 +104,15 @@ class Editor {
   }
 }
 
-/** Starts the built command's server for the length of the test, and sends it nothing. */
-export function connectEditor(where, command = [BIN, 'lsp', '--stdio']) {
-  const child = spawn(process.execPath, command);
+/** A `command` that starts the server from the real binary. */
+export const BINARY_SERVER = [BIN, 'lsp', '--stdio'];
+
+/**
+ * Starts the built command's server for the length of the test, and sends it nothing. It runs in the test's process,
+ * unless `command` gives the arguments of a Node process to start.
+ */
+export function connectEditor(where, command) {
+  const child = command ? spawn(process.execPath, command, { env: testEnvironment() }) : serveInProcess();
   const editor = new Editor(where, child);
   onTestFinished(async () => {
     child.kill();
@@ -120,7 +127,8 @@ export function connectEditor(where, command = [BIN, 'lsp', '--stdio']) {
  */
 export async function startEditor(where, options = {}) {
   const { trusted, folders = ['.'], command, capabilities: own = {}, ...params } = options;
-  const editor = connectEditor(where, command);
+  // A trusted server runs a team's code, which uses the real `process` and `console`.
+  const editor = connectEditor(where, command ?? (trusted ? BINARY_SERVER : undefined));
   const codeActionLiteralSupport = { codeActionKind: { valueSet: ['quickfix', 'source'] } };
   const codeAction = { codeActionLiteralSupport, ...own.textDocument?.codeAction };
   const { capabilities } = await editor.request('initialize', {

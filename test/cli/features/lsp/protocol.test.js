@@ -5,7 +5,7 @@ import { actionsAt, applied } from '../../../support/actions.js';
 import { run } from '../../../support/command.js';
 import { api, failure, operation, registry, returning, TINY } from '../../../support/contracts.js';
 import { folder } from '../../../support/folder.js';
-import { connectEditor, startEditor } from '../../../support/lsp.js';
+import { BINARY_SERVER, connectEditor, startEditor } from '../../../support/lsp.js';
 import { PROJECT } from '../../../support/renames.js';
 
 const SETTINGS = 'guardia-oas-lint.yaml';
@@ -39,7 +39,7 @@ describe('the lifecycle', () => {
   });
 
   test('exits before initialize', async () => {
-    const editor = connectEditor(folder());
+    const editor = connectEditor(folder(), BINARY_SERVER);
     await editor.notify('exit', {});
     expect(await editor.exited).toBe(1);
   });

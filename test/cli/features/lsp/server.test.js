@@ -7,7 +7,7 @@ import { BIN } from '../../../support/command.js';
 import { api, operation, TINY } from '../../../support/contracts.js';
 import { COPY, withCopy } from '../../../support/copy.js';
 import { folder } from '../../../support/folder.js';
-import { expectAsCommand, rulesIn, startEditor } from '../../../support/lsp.js';
+import { BINARY_SERVER, expectAsCommand, rulesIn, startEditor } from '../../../support/lsp.js';
 
 const FIXED = `${TINY}x-guardia-ignore: { guardia-errors-documented: It cannot fail. }\n`;
 const VIOLATION = ['errors-documented'];
@@ -118,7 +118,7 @@ test('a contract keeps its diagnostics while its version is being typed', async 
 });
 
 test('a burst of edits costs one run, and only the last text is published', async () => {
-  const editor = await startEditor(folder({ 'api.yaml': TINY }));
+  const editor = await startEditor(folder({ 'api.yaml': TINY }), { command: BINARY_SERVER });
   await editor.open('api.yaml');
   const before = await editor.settled();
   editor.published.length = 0;
@@ -210,7 +210,9 @@ test('many edits fit in a heap that could not hold their texts', async () => {
 });
 
 test('it exits 0 after shutdown, and 1 without', async () => {
-  const [polite, abrupt, cutOff] = await Promise.all([1, 2, 3].map(() => startEditor(folder())));
+  const [polite, abrupt, cutOff] = await Promise.all(
+    [1, 2, 3].map(() => startEditor(folder(), { command: BINARY_SERVER })),
+  );
   await polite.request('shutdown');
   for (const editor of [polite, abrupt]) await editor.notify('exit', {});
   cutOff.child.stdin.end();
@@ -221,10 +223,10 @@ test("it exits when the editor's process is gone", async () => {
   const parent = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
   onTestFinished(() => parent.kill());
   const editors = [
-    await startEditor(folder(), { processId: parent.pid }),
+    await startEditor(folder(), { processId: parent.pid, command: BINARY_SERVER }),
     await startEditor(folder(), {
       processId: null,
-      command: [BIN, 'lsp', '--stdio', `--clientProcessId=${parent.pid}`],
+      command: [...BINARY_SERVER, `--clientProcessId=${parent.pid}`],
     }),
   ];
   parent.kill();
