@@ -79,6 +79,8 @@ export function git(where, ...args) {
     'commit.gpgsign=false',
     'init.defaultBranch=main',
     'core.autocrlf=false',
+    // Otherwise every commit starts one more process.
+    'maintenance.auto=false',
   ];
   return execFileSync('git', [...settings.flatMap((setting) => ['-c', setting]), ...args], {
     cwd: where.root,

@@ -14,6 +14,8 @@ const WORKFLOWS = '.github/workflows';
 function repository(files) {
   const where = folder({ ...GO, ...files });
   git(where, 'init');
+  // These tests commit and clone the copy many times, and compressing it is slow.
+  git(where, 'config', 'core.compression', '0');
   commitAll(where);
   return where;
 }
