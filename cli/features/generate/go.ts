@@ -85,14 +85,12 @@ function declarationsOf({ codes, language }: GenerationModel): string[] {
 }
 
 /** Declares what the preset decides: the numbers for retries, and the shape of a response. */
-function standardOf({ preset, body }: GenerationModel): string[] {
+function standardOf({ preset, body, attempts, retryAfterStatuses }: GenerationModel): string[] {
   const pathOf = (steps: readonly PathStep[]) =>
     `[]any{${steps.map((step) => (step === EACH ? 'eachElement{}' : literal(step))).join(', ')}}`;
   const fieldOf = (field: BodyField | undefined) =>
     field ? `errorField{path: ${pathOf(field.path)}${field.isNumber ? ', isNumber: true' : ''}}` : 'errorField{}';
-  const delayed = Object.entries(preset.requiredHeaders)
-    .filter(([status, names]) => /^\d+$/.test(status) && names.some((name) => name.toLowerCase() === 'retry-after'))
-    .map(([status]) => `${status}: true`);
+  const delayed = retryAfterStatuses.map((status) => `${status}: true`);
   const shape = {
     mediaType: literal(body.mediaType),
     errorPath: pathOf(body.errorPath),
@@ -107,7 +105,7 @@ function standardOf({ preset, body }: GenerationModel): string[] {
   const rows = Object.entries(shape).map(([key, value]) => `\t${`${key}:`.padEnd(width)} ${value},\n`);
   return [
     `// RetryAttempts is the number of attempts, including the first, after which a client gives up.
-const RetryAttempts = ${preset.retries?.attempts ?? 4}`,
+const RetryAttempts = ${attempts}`,
     preset.retries &&
       `// RetryPauseSeconds is the minimum time between attempts once a circuit breaker is open.
 const RetryPauseSeconds = ${preset.retries.pauseSeconds}`,

@@ -52,6 +52,10 @@ export interface CodeModel extends EntryModel {
 export interface GenerationModel {
   readonly preset: Preset;
   readonly body: BodyModel;
+  /** How many times a client may send a request, including the first. */
+  readonly attempts: number;
+  /** The statuses that require a Retry-After header. */
+  readonly retryAfterStatuses: readonly number[];
   /** The registry's own language, on which every message falls back. */
   readonly language: string;
   /** Sorted by code, and their reasons by name. */
@@ -103,7 +107,11 @@ export function modelOf(
     ...(isRequired(preset.body, preset.body.reason) ? [] : [code]),
     ...(hasReasons ? code.reasons : []),
   ]);
-  return { preset, body: bodyModelOf(preset), language, codes, errors };
+  const retryAfterStatuses = Object.entries(preset.requiredHeaders)
+    .filter(([, names]) => names.some((name) => name.toLowerCase() === 'retry-after'))
+    .map(([status]) => Number(status));
+  const attempts = preset.retries?.attempts ?? 4;
+  return { preset, body: bodyModelOf(preset), attempts, retryAfterStatuses, language, codes, errors };
 }
 
 function bodyModelOf({ body }: Preset): BodyModel {

@@ -8,8 +8,6 @@ import type { BodyField, EntryModel, GenerationModel } from './model.ts';
 import { fillRegions } from './regions.ts';
 import runtime from './runtime/errors.py?raw';
 
-const DEFAULT_ATTEMPTS = 4;
-
 /** mypy crashes on half of a surrogate pair in a `Literal` type or a deprecation message. */
 const LONE_SURROGATE = /\p{Cs}/gu;
 
@@ -95,10 +93,7 @@ function overloadsOf(name: string, deprecated: readonly EntryModel[]): string {
   return ['# fmt: off', ...overloads, ...overload('ErrorName'), '# fmt: on'].map((line) => indent + line).join('\n');
 }
 
-function settings({ preset, body, language }: GenerationModel): string {
-  const needRetryAfter = Object.entries(preset.requiredHeaders)
-    .filter(([, names]) => names.some((name) => name.toLowerCase() === 'retry-after'))
-    .map(([status]) => String(Number(status)));
+function settings({ preset, body, language, attempts, retryAfterStatuses }: GenerationModel): string {
   const roles = [preset.body.code, preset.body.reason, preset.body.message, preset.body.status];
   const statusFields = Object.entries(preset.body.statusFields ?? {}).map(([status, fields]) => {
     const names = Object.keys(fields).filter((name) => !roles.includes(name));
@@ -108,7 +103,7 @@ function settings({ preset, body, language }: GenerationModel): string {
     `DEFAULT_LANGUAGE: Final = ${literal(language)}`,
     '"""The language of a message when the client accepts none that it has."""',
     '',
-    `MAX_ATTEMPTS: Final = ${preset.retries?.attempts ?? DEFAULT_ATTEMPTS}`,
+    `MAX_ATTEMPTS: Final = ${attempts}`,
     '"""The number of attempts, including the first, after which a client gives up."""',
     '',
     ...(preset.retries
@@ -126,7 +121,7 @@ function settings({ preset, body, language }: GenerationModel): string {
     `_STATUS_FIELD: Final[_Field | None] = ${fieldOf(body.status)}`,
     `_REQUIRED_FIELDS: Final[list[str]] = ${list(Object.keys(body.otherFields).map(literal))}`,
     `_STATUS_FIELDS: Final[dict[int, list[str]]] = {${statusFields.join(', ')}}`,
-    `_RETRY_AFTER_STATUSES: Final[list[int]] = ${list(needRetryAfter)}`,
+    `_RETRY_AFTER_STATUSES: Final[list[int]] = ${list(retryAfterStatuses)}`,
   ].join('\n');
 }
 

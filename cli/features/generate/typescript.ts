@@ -1,6 +1,6 @@
 // Generates TypeScript: the declarations that depend on the registry and the preset, and then the fixed runtime.
 import { EACH } from '../../../functions/error-paths.ts';
-import type { FieldType, Preset } from '../../../functions/preset.ts';
+import type { FieldType } from '../../../functions/preset.ts';
 import { RETRIES } from '../../../functions/registry/definition.ts';
 import { remember } from '../../../functions/remember.ts';
 import { HEADER, HEADER_ADVICE } from './generator.ts';
@@ -61,10 +61,9 @@ function docComment({ entry, messages, isDeprecated, replacement }: EntryModel, 
   return `  /**\n${paragraphs.map((text) => `   * ${text}\n`).join('   *\n')}   */`;
 }
 
-function nameTypes({ errors, preset }: GenerationModel): string[] {
-  const statuses = retryAfterStatuses(preset);
+function nameTypes({ errors, retryAfterStatuses }: GenerationModel): string[] {
   const needsRetryAfter = ({ retry, statuses: [first] }: EntryModel) =>
-    retry === 'after-delay' || (first !== undefined && statuses.includes(first));
+    retry === 'after-delay' || (first !== undefined && retryAfterStatuses.includes(first));
   const union = (entries: readonly EntryModel[]) =>
     entries.map(({ name }) => `\n  | ${quote(name)}`).join('') || ' never';
   return [
@@ -96,7 +95,7 @@ export interface ErrorFields ${block([...others, '  [name: string]: unknown;'])}
   ];
 }
 
-function presetConstants({ preset, body, language }: GenerationModel): string[] {
+function presetConstants({ preset, body, language, attempts, retryAfterStatuses }: GenerationModel): string[] {
   const pathOf = ({ path }: Pick<BodyField, 'path'>) => list(path.map((step) => (step === EACH ? '0' : quote(step))));
   const field = (value?: BodyField) =>
     value ? `{ path: ${pathOf(value)}, isNumber: ${value.isNumber} }` : 'undefined';
@@ -104,11 +103,11 @@ function presetConstants({ preset, body, language }: GenerationModel): string[] 
 export const PAUSE_SECONDS = ${preset.retries?.pauseSeconds};`;
   return [
     `/** How many times a client may send a request, including the first. */
-export const MAX_ATTEMPTS = ${preset.retries?.attempts ?? 4};`,
+export const MAX_ATTEMPTS = ${attempts};`,
     ...(preset.retries ? [pause] : []),
     `const DEFAULT_LANGUAGE = ${quote(language)};
 const MEDIA_TYPE = ${quote(body.mediaType)};
-const RETRY_AFTER_STATUSES: readonly number[] = ${list(retryAfterStatuses(preset))};
+const RETRY_AFTER_STATUSES: readonly number[] = ${list(retryAfterStatuses)};
 const REQUIRED_FIELDS: readonly string[] = ${list(Object.keys(body.otherFields).map(quote))};
 const ERROR_PATH: Path = ${pathOf({ path: body.errorPath })};
 const CODE_FIELD: Field = ${field(body.code)};
@@ -137,12 +136,6 @@ function entryTable({ codes, errors }: GenerationModel): string {
 const defineEntry = (entry: Entry): Entry => entry;
 
 const ENTRIES: readonly Entry[] = [\n${rows.join('')}];`;
-}
-
-function retryAfterStatuses({ requiredHeaders }: Preset): number[] {
-  return Object.entries(requiredHeaders)
-    .filter(([, names]) => names.some((name) => name.toLowerCase() === 'retry-after'))
-    .map(([status]) => Number(status));
 }
 
 const list = (items: readonly (string | number)[]) => `[${items.join(', ')}]`;

@@ -14,7 +14,7 @@ import { leakSubject, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import type { Exchange } from '../exchange.ts';
-import type { ExchangeResult, ReturnedError } from '../exchange-result.ts';
+import type { ExchangeResult } from '../exchange-result.ts';
 import { BoundedCache } from './bounded-cache.ts';
 import { debugPolicyOf, ownOriginsOf, unaskedDebugDetail, withoutOrigins } from './disclosure.ts';
 import { type ParsedBody, parseBody } from './parse-body.ts';
@@ -104,16 +104,18 @@ export class BodyChecker {
       violations: [...violations.values()],
       errors: pairs,
       validErrors: found.length === 0 ? pairs : this.pairs(validValues),
-      returned: isWhole ? this.returnedErrors(errors, declaredValues) : [],
+      returned: isWhole ? this.returnedErrors(errors, declaredValues, pairs) : [],
     };
   }
 
-  private returnedErrors(errors: readonly Node[], declaredValues: readonly DeclaredValue[]): ReturnedError[] {
+  /** Gives each error its message. Most bodies have one error, whose pairs are `all` and need no second search. */
+  private returnedErrors(errors: readonly Node[], declaredValues: readonly DeclaredValue[], all: ListedError[]) {
     const byError = new Map<unknown, DeclaredValue[]>();
     for (const declared of declaredValues) remember(byError, declared.error?.value, () => []).push(declared);
     return errors.flatMap(({ value }) => {
       const own = byError.get(value) ?? [];
-      return this.pairs(own).map((pair) => ({ ...pair, message: own[0]?.message }));
+      const pairs = errors.length === 1 ? all : this.pairs(own);
+      return pairs.map(({ code, reason }) => ({ code, reason, message: own[0]?.message }));
     });
   }
 
