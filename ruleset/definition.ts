@@ -35,8 +35,10 @@ export function idleRules(off: readonly string[] = []): Record<string, RuleDefin
  * Returns the rules of every preset at their default severities, for a team's ruleset to adjust. They do nothing, and
  * carry no preset or registry.
  */
-export function everyRule(): GuardiaRuleset {
-  const entries = allRules.map((rule) => [rule.id, defineRule(rule, () => undefined)]);
+export function everyRule(except: readonly string[] = []): GuardiaRuleset {
+  const entries = allRules
+    .filter(({ id }) => !except.includes(id))
+    .map((rule) => [rule.id, defineRule(rule, () => undefined)]);
   return { rules: Object.fromEntries(entries), parserOptions: { incompatibleValues: 'off' } };
 }
 

@@ -12,7 +12,9 @@ import type { LoadedRuleset } from './team-ruleset.ts';
 /** Makes our rules the first base of a team's ruleset, so that they are never silently off. */
 export function withOurRules(definition: { extends?: unknown }): object {
   const { extends: bases = [] } = definition;
-  return { ...definition, extends: [everyRule(), ...[bases].flat()] };
+  // Spectral takes milliseconds to build our rules, so leave out those that the team's first base would replace.
+  const replaced = Object.keys(member([bases].flat(2)[0], 'rules') ?? {});
+  return { ...definition, extends: [everyRule(replaced), ...[bases].flat()] };
 }
 
 /**
