@@ -80,12 +80,8 @@ export function withOwnSettings({ contracts }: Run, { options, settingsFile }: C
 }
 
 export function notFixed([settings, contracts]: readonly [string, readonly ContractResult[]]): string {
-  const names = series(
-    contracts.map(({ file }) => shown(file)),
-    'and',
-    3,
-  );
-  return `${names} cannot be fixed in this run, because ${shown(settings)} applies there. Run this in its folder, or pass it to --config.`;
+  const files = contracts.map(({ file }) => shown(file));
+  return `${series(files, 'and', 3)} cannot be fixed in this run, because ${shown(settings)} applies there. Run this in its folder, or pass it to --config.`;
 }
 
 /** Applies the fixes, or prints their diff. A dry run changes no file, so it returns the run from before the fixes. */

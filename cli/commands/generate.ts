@@ -15,7 +15,6 @@ import { requireCodes } from '../project/registry.ts';
 import { SETTINGS_NAME, settingsFor } from '../project/settings.ts';
 
 interface GenerateFlags extends ConfigurationOptions {
-  readonly config?: string;
   readonly contract?: readonly string[];
   readonly check?: boolean;
   readonly ifConfigured?: boolean;

@@ -6,7 +6,6 @@ import { diffRegistry, type RegistryDiffOptions } from '../features/review/regis
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 
 interface RegistryDiffFlags extends ConfigurationOptions, RegistryDiffOptions {
-  readonly config?: string;
   readonly base?: string;
   readonly from?: string[];
 }

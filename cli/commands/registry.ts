@@ -47,7 +47,7 @@ export async function registryRename(
   old: string,
   name: string,
   contracts: readonly string[],
-  flags: ConfigurationOptions & { config?: string; code?: string; dryRun?: boolean },
+  flags: ConfigurationOptions & { code?: string; dryRun?: boolean },
 ): Promise<Reply> {
   const needs = contracts.length > 0 || settingsFor(flags.config) ? undefined : 'own';
   return rename(await resolveConfiguration({ ...flags, contracts }, { needs }), old, name, flags);

@@ -14,7 +14,7 @@ import { pulledFilesOf, requireCopies } from './pulled-copies.ts';
 import { type LoadedRegistry, loadRegistry } from './registry.ts';
 import { contractsOf, SETTINGS_NAME } from './settings.ts';
 
-/** What the user asked for, through flags or the API. Only `resolveConfiguration` reads these. */
+/** What the user asked for, through flags or the API. */
 export interface ConfigurationOptions extends StandardOptions, BaselineOptions {
   readonly encoding?: Charset | undefined;
   readonly ignoreUnknownFormat?: boolean | undefined;

@@ -55,7 +55,10 @@ interface Sources {
 
 type Origin = 'option' | 'settings' | 'ruleset' | 'default';
 
-export interface NamedStandard {
+export interface StandardInForce extends Sources {
+  readonly preset: Preset;
+  /** The preset file and those that it extends. It is empty for a built-in preset. */
+  readonly presetFiles: readonly string[];
   readonly presetChoice: PresetChoice | undefined;
   readonly presetOrigin: Origin;
   readonly registryFiles: readonly string[];
@@ -63,12 +66,6 @@ export interface NamedStandard {
   readonly registryData: RegistryDefinition | undefined;
   /** `link` is the contracts' `x-known-errors`, and `fallback` is a file that nothing names. */
   readonly registryOrigin: Origin | 'link' | 'fallback';
-}
-
-export interface StandardInForce extends Sources, NamedStandard {
-  readonly preset: Preset;
-  /** The preset file and those that it extends. It is empty for a built-in preset. */
-  readonly presetFiles: readonly string[];
   /** Remarks for the command to print, such as that `lint` uses another registry. */
   readonly notes: readonly string[];
 }
@@ -105,7 +102,7 @@ export async function standardForRegistry(options: StandardOptions, needs?: 'fil
 }
 
 /** Takes the preset and the registry from the first source that names each. A review passes the base's settings. */
-export function namedStandard({ options, settingsFile, team }: Sources): NamedStandard {
+export function namedStandard({ options, settingsFile, team }: Sources) {
   const generated = team?.generated === undefined ? undefined : readGenerated(team.generated);
   const { registry } = options;
   const [files, data] = Array.isArray(registry) ? [registry.map(absolute)] : [[], registry as RegistryDefinition];
@@ -148,27 +145,22 @@ async function unnamedRegistry(inForce: StandardInForce, needs: Resolving['needs
 
   const isLinked = linked.length > 0 && !problem;
   const registryFiles = isLinked ? linked : fallbackFiles(searchFolders(options, settingsFile));
-  if (registryFiles.length === 0 && needs === 'any') return { notes: problem ? [problem] : [] };
-  if (registryFiles.length === 0) requireCodes(inForce.preset);
-  if (registryFiles.length === 0)
+  if (registryFiles.length === 0) {
+    if (needs === 'any') return { notes: problem ? [problem] : [] };
+    requireCodes(inForce.preset);
     throw new UserError(`name a registry with --registry; there is no ${STARTER_REGISTRY} here.`);
+  }
 
   const unlinked = overviews.filter((one) => one.operations.length > 0 && one.registryFile !== registryFiles[0]);
+  const names = series([...new Set(unlinked.map(({ file }) => shown(file)))], 'and', 3);
   const difference =
     (registryData && "uses the ruleset's registry instead") ||
-    (unlinked.length > 0 &&
-      `ignores it for ${series([...new Set(unlinked.map(({ file }) => shown(file)))], 'and', 3)}`) ||
-    (!isLinked && 'ignores it unless a contract links it');
-  const entries = registryFiles.map((file) => relativeTo(path.dirname(settingsFile?.file ?? '.'), file)).join(', ');
-  const advice = `To make them agree, add "registry: [${entries}]" to ${settingsFile ? shown(settingsFile.file) : SETTINGS_NAME}.`;
-  return {
-    registryFiles,
-    registryData: undefined,
-    registryOrigin: isLinked ? 'link' : 'fallback',
-    notes: difference
-      ? [`this command uses ${series(registryFiles.map(shown))}, but "lint" ${difference}. ${advice}`]
-      : [],
-  };
+    (names ? `ignores it for ${names}` : !isLinked && 'ignores it unless a contract links it');
+  const settings = settingsFile?.file ?? absolute(SETTINGS_NAME);
+  const setting = `registry: [${registryFiles.map((file) => relativeTo(path.dirname(settings), file)).join(', ')}]`;
+  const note = `this command uses ${series(registryFiles.map(shown))}, but "lint" ${difference}. To make them agree, add "${setting}" to ${shown(settings)}.`;
+  const registryOrigin = isLinked ? 'link' : 'fallback';
+  return { registryFiles, registryData: undefined, registryOrigin, notes: difference ? [note] : [] };
 }
 
 /** Reads contracts for their `x-known-errors`. A command that needs the contracts themselves reports a missing one. */

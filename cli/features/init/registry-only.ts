@@ -1,7 +1,7 @@
 import { absolute } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { loadPreset } from '../../project/preset.ts';
-import { STARTER_REGISTRY } from '../../project/registry.ts';
+import { requireCodes, STARTER_REGISTRY } from '../../project/registry.ts';
 import { loadSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import { planRegistry } from './choose-standard.ts';
 import { describeRegistryJob } from './ci/job.ts';
@@ -22,8 +22,7 @@ export async function planRegistryOnly(contracts: readonly string[], options: In
   const settingsFile = absolute(SETTINGS_NAME);
   const settings = pathExists(settingsFile) ? loadSettings(settingsFile) : undefined;
   const { preset, files } = loadPreset(settings ? settings.preset : options.preset);
-  if (preset.body.code === undefined)
-    throw new UserError(`the ${preset.name} preset has no codes, and so no registry.`);
+  requireCodes(preset);
   const named = (options.registry ?? []).map(absolute);
   const asked = { contracts: [], preset: loadPreset(options.preset).files[0] ?? options.preset, registry: named };
 

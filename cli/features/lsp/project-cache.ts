@@ -30,7 +30,7 @@ export class ProjectCache {
   using(file: string): Project[] {
     const real = this.documents.realPathOf(file);
     return this.loaded.filter(({ inputs, registry }) =>
-      [...inputs.files, ...(registry?.files ?? [])].some((one) => this.documents.realPathOf(one) === real),
+      [...inputs.files, ...(registry?.registryFiles ?? [])].some((one) => this.documents.realPathOf(one) === real),
     );
   }
 

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { SetupError } from '../../../functions/document/setup-file.ts';
-import type { Preset } from '../../../functions/preset.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { ParsedFile, parseNamed } from '../../files/parse.ts';
 import { IS_WINDOWS, shown } from '../../files/paths.ts';
@@ -25,13 +24,6 @@ export interface ProjectRoot {
   readonly ruleset: string | undefined;
 }
 
-/** The registry files that a project's configuration names, and the preset that they are read with. */
-export interface ProjectRegistry {
-  readonly files: readonly string[];
-  readonly preset: Preset;
-  readonly settingsFile: string | undefined;
-}
-
 /** The loaded configuration that all contracts under one root are checked against. */
 export interface Project {
   readonly root: ProjectRoot;
@@ -39,8 +31,8 @@ export interface Project {
   readonly settings?: ProjectSettings | undefined;
   /** Undefined if the configuration is invalid. `findings` then says why. */
   readonly configuration?: Configuration;
-  /** It is known even while the registry has a mistake. */
-  readonly registry?: ProjectRegistry | undefined;
+  /** The registry's files and preset, which are known even while the registry has a mistake. */
+  readonly registry?: StandardInForce | undefined;
   readonly baseline?: BaselineFile | undefined;
   /** The findings in the settings, registry, baseline and ruleset files. */
   readonly findings: readonly Finding[];
@@ -75,36 +67,29 @@ export async function loadProject(root: ProjectRoot, documents: Documents, trust
     });
     const baseline = await openBaseline(configuration, 'contracts', workspace);
     const { loadedRegistry, standard } = configuration;
-    const registry = registryOf(configuration);
     const findings = [
       ...configuration.findings,
       ...(loadedRegistry ? registryFindings(loadedRegistry, standard.preset, workspace) : []),
       ...(team?.failure ? [findingFor(team.failure)] : []),
     ];
-    return { root, inputs, settings, configuration, registry, baseline, findings, notice: team?.notice };
+    return { root, inputs, settings, configuration, registry: configuration, baseline, findings, notice: team?.notice };
   } catch (error) {
     if (error instanceof SetupError && error.file instanceof ParsedFile) {
       const { file, path: at } = error;
       const finding = findingFromMessage(error.message, [file.source.uri], workspace) as Finding;
       return { root, inputs, settings, findings: [{ ...finding, range: file.rangeOf(at) }] };
     }
-    const registry = await standardInForce(options, { workspace, loadRuleset: async () => team?.ruleset }).then(
-      registryOf,
-      () => undefined,
-    );
+    const loadRuleset = async () => team?.ruleset;
+    const registry = await standardInForce(options, { workspace, loadRuleset }).catch(() => undefined);
     const messages = await allProblems(describeFailure(error), registry, workspace);
     return { root, inputs, settings, registry, findings: messages.map(findingFor) };
   }
 }
 
-function registryOf({ registryFiles: files, preset, settingsFile }: StandardInForce): ProjectRegistry | undefined {
-  return files.length > 0 ? { files, preset, settingsFile: settingsFile?.file } : undefined;
-}
-
 /** Loading stops at a registry's first problem. If `message` is that problem, this returns all of them. */
-async function allProblems(message: string, registry: ProjectRegistry | undefined, workspace: Workspace) {
+async function allProblems(message: string, registry: StandardInForce | undefined, workspace: Workspace) {
   const inspected =
-    registry && (await inspectRegistry(registry.files, workspace, registry.preset).catch(() => undefined));
+    registry && (await inspectRegistry(registry.registryFiles, workspace, registry.preset).catch(() => undefined));
   const [first] = inspected?.problems ?? [];
   return inspected && first !== undefined && message.startsWith(first) ? inspected.problems : [message];
 }

@@ -37,7 +37,7 @@ export function registryKeyActions(
   const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
   const problems = projects.flatMap(({ registry, findings }) =>
     registry && findings.some(({ source, severity }) => severity === 0 && view.isSame(source, file))
-      ? registry.files
+      ? registry.registryFiles
           .filter((one) => !isMarkdown(one))
           .flatMap((one) => readRegistry(rootOf(open(one).source), references, registry.preset).problems)
       : [],

@@ -8,7 +8,7 @@ import { fieldPath, fieldText, nodesAt } from '../../../../functions/error-paths
 import type { Preset } from '../../../../functions/preset.ts';
 import { isMarkdown } from '../../../../functions/registry/files/combine.ts';
 import { standardFor } from '../../../engine/team.ts';
-import type { ProjectRegistry } from '../project.ts';
+import type { StandardInForce } from '../../../project/in-force.ts';
 import type { LintedContract, ServerView } from '../view.ts';
 import { PartialDocuments } from './partial-documents.ts';
 import type { CursorToken } from './partial-parser.ts';
@@ -78,28 +78,23 @@ export async function cursorAt(view: ServerView, request: TextDocumentPositionPa
 }
 
 /** Returns the configured registries that a file may be part of. */
-function registriesOf(view: ServerView, file: string, contracts: readonly LintedContract[]): ProjectRegistry[] {
-  const current = view.projectsUsing(file).flatMap(({ registry }) => registry ?? []);
+function registriesOf(view: ServerView, file: string, contracts: readonly LintedContract[]): StandardInForce[] {
+  const current = view.projectsUsing(file).flatMap(({ registry }) => (registry?.registryFiles.length ? registry : []));
   if (current.length > 0) return current;
-  // If a ruleset names the registry, only the last valid configuration knows its files while it has a mistake.
-  return [...new Set(contracts.map(({ configuration }) => configuration))]
-    .map(({ registryFiles, standard, settingsFile }) => ({
-      files: registryFiles,
-      preset: standard.preset,
-      settingsFile: settingsFile?.file,
-    }))
-    .filter(({ files }) => files.some((one) => view.isSame(one, file)));
+  // While the settings or the ruleset have a mistake, only the last valid configuration knows the registry's files.
+  const configurations = new Set(contracts.map(({ configuration }) => configuration));
+  return [...configurations].filter(({ registryFiles }) => registryFiles.some((one) => view.isSame(one, file)));
 }
 
 async function contextInRegistry(
-  { files, preset, settingsFile }: ProjectRegistry,
+  { registryFiles: files, preset, settingsFile }: StandardInForce,
   { root: edited, documents, unmarked }: EditedFile,
 ): Promise<CursorContext | []> {
   const roles = files
     .flatMap((file) => (!isMarkdown(file) && documents.rootOf(file)) || [])
     .flatMap((root) => [...registryRoles(root, documents.references(root, false))]);
   if (roles.length === 0) return [];
-  const service = serviceName(settingsFile ?? (files.at(-1) as string), undefined, edited.source.uri);
+  const service = serviceName(settingsFile?.file ?? (files.at(-1) as string), undefined, edited.source.uri);
   return { service, preset, lookup: await lookupOfFiles(files, preset, unmarked), roles, siblingValues: () => [] };
 }
 
