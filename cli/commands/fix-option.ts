@@ -4,9 +4,11 @@ import { count, quote, series } from '../../functions/text/wording.ts';
 import { rules } from '../../ruleset/rules.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { ContractResult, Job, Run } from '../engine/job.ts';
+import { runJob } from '../engine/run.ts';
 import type { Fixes } from '../features/fix/fix.ts';
 import { relativeTo, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
+import { retryIfChanged } from '../files/write/save.ts';
 import { print } from '../output/terminal.ts';
 import type { Configuration } from '../project/configuration.ts';
 import { nearerSettings } from '../project/settings.ts';
@@ -94,10 +96,12 @@ export async function fix(
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
   const isDryRun = mode === 'dry-run';
   const readOnlyFiles = new Set(skipped.flatMap(([, contracts]) => contracts.flatMap(({ files }) => files)));
-  const fixes = await fixAll(job, first, { unsafe, only, readOnlyFiles });
+  const fixes = await retryIfChanged(async (isRetry) => {
+    const fixes = await fixAll(job, isRetry ? await runJob(job) : first, { unsafe, only, readOnlyFiles });
+    await (isDryRun ? print(await diffOf(fixes)) : saveFixes(fixes));
+    return fixes;
+  });
   const selected = fixes.run.findings.filter(({ code }) => only?.includes(code) ?? true);
-  if (isDryRun) await print(await diffOf(fixes));
-  else await saveFixes(fixes, job.workspace);
   const summaryLines = [
     fixes.fixed > 0
       ? `${isDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.fixed, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`

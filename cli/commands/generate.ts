@@ -7,9 +7,9 @@ import { generate, generatorOf } from '../features/generate/generate.ts';
 import { modelOf } from '../features/generate/model.ts';
 import { readOverviews } from '../features/registry/read-overviews.ts';
 import type { Reply } from '../features/reply.ts';
-import { isAmong } from '../files/links.ts';
-import { absolute, relativeTo, shown } from '../files/paths.ts';
+import { absolute, relativeTo } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
+import { checkOutputs } from '../files/write/replaceable.ts';
 import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { requireCodes } from '../project/registry.ts';
 import { SETTINGS_NAME, settingsFor } from '../project/settings.ts';
@@ -33,8 +33,7 @@ export async function registryGenerate(named: readonly string[], flags: Generate
   const configuration = await resolveConfiguration({ ...flags, contracts: flags.contract }, { needs: 'own' });
   const { preset } = configuration.standard;
   requireCodes(preset);
-  const source = files.find((file) => isAmong(file, configuration.registryFiles));
-  if (source) throw new UserError(`${shown(source)} is the registry itself. Name another file for the output.`);
+  checkOutputs(files, configuration.registryFiles, configuration.pulledFiles);
 
   const definition = configuration.standard.registry ?? {};
   const codes = flatten(definition, preset);
@@ -54,7 +53,7 @@ export async function registryGenerate(named: readonly string[], flags: Generate
     languageOf(definition),
     ({ code, reason }) => users.get(`${code}\n${reason}`) ?? [],
   );
-  return { ...generate(files, model, flags.check ?? false), notes: [...configuration.notes, ...notes] };
+  return { ...(await generate(files, model, flags.check ?? false)), notes: [...configuration.notes, ...notes] };
 }
 
 /** A page names a contract by its title, or else by its path from the settings, so that the working folder has no effect. */

@@ -9,7 +9,7 @@ import { commandName } from '../files/installation.ts';
 import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
-import { protectInputs } from '../output/destinations.ts';
+import { checkOutputs } from '../files/write/replaceable.ts';
 import { progressLine } from '../output/terminal.ts';
 import {
   type Configuration,
@@ -75,7 +75,7 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   }
   printNotes(skipNotes(discovery, first, reporting));
   requireContracts(discovery, first);
-  protectInputs(destinations, inputsOf(first, configuration));
+  checkOutputs(destinations.values(), inputsOf(first, configuration));
   printNotes([
     ...notesOf(first, configuration, reporting),
     ...(await overrideNotes(first, configuration, workspace, reporting)),

@@ -7,9 +7,10 @@ import { convert } from '../features/registry/convert.ts';
 import { list } from '../features/registry/list.ts';
 import { rename } from '../features/registry/rename/rename.ts';
 import type { Reply } from '../features/reply.ts';
+import { checkOutputs } from '../files/write/replaceable.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { type StandardOptions, standardForRegistry } from '../project/in-force.ts';
-import { protectCopy, pulledFilesOf, requireCopies } from '../project/pulled-copies.ts';
+import { pulledFilesOf, requireCopies } from '../project/pulled-copies.ts';
 import { settingsFor } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
 
@@ -39,7 +40,7 @@ export async function registryConvert(
   const target = output ?? flags.output;
   const { preset, settingsFile, notes } = await standardForRegistry(flags);
   printNotes(notes);
-  if (target !== undefined) protectCopy(target, pulledFilesOf(settingsFile));
+  checkOutputs([target], [], pulledFilesOf(settingsFile));
   return convert(input, target, flags.to, preset);
 }
 

@@ -7,7 +7,7 @@ import { compareWithBase } from '../features/review/review.ts';
 import { comparisonOf, uncomparedLines } from '../features/review/wording.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk } from '../files/workspace.ts';
-import { protectInputs } from '../output/destinations.ts';
+import { checkOutputs } from '../files/write/replaceable.ts';
 import { breakingChangeLines } from '../output/report.ts';
 import { note } from '../output/terminal.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
@@ -29,7 +29,7 @@ export async function review(contracts: readonly string[], flags: ReviewFlags): 
   const { destinations } = reporting;
 
   const { run, fresh, review } = await compareWithBase(base, configuration);
-  protectInputs(destinations, inputsOf(run, configuration));
+  checkOutputs(destinations.values(), inputsOf(run, configuration));
   printNotes([...skipNotes({ passedOver: [] }, run, reporting), ...notesOf(run, configuration, reporting)]);
 
   const old = run.findings.length - fresh.length;

@@ -59,7 +59,7 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
     first = undefined;
     const fixes = await fixInRounds(check, job, runOf(opened.map(({ result }) => result)), { unsafe: true });
     if (isDryRun) await print(await diffOf(fixes));
-    else await saveFixes(fixes, job.workspace);
+    else await saveFixes(fixes);
     return fixes;
   });
 

@@ -18,7 +18,8 @@ import { requireCheckedExchanges, summarise } from '../features/traffic/summary.
 import { type Discovery, discover } from '../files/discover.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
-import { type Destinations, protectInputs } from '../output/destinations.ts';
+import { checkOutputs } from '../files/write/replaceable.ts';
+import type { Destinations } from '../output/destinations.ts';
 import { type Report, summaryOf } from '../output/report.ts';
 import {
   type Configuration,
@@ -54,7 +55,10 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   const [skipped] = fixing.mode === 'off' ? [] : withOwnSettings(read, configuration);
   if (skipped) throw new UserError(notFixed(skipped));
   const baseline = await openBaseline(configuration, 'traffic');
-  protectInputs(destinations, [...inputsOf(read, configuration), ...found.map(({ file }) => file ?? '/dev/stdin')]);
+  checkOutputs(destinations.values(), [
+    ...inputsOf(read, configuration),
+    ...found.map(({ file }) => file ?? '/dev/stdin'),
+  ]);
 
   const recordings = fixing.mode === 'write' ? await replayable(found) : found;
   const names = recordings.map(({ name }) => name);

@@ -1,5 +1,5 @@
 import { quote, series } from '../../functions/text/wording.ts';
-import { absolute, realPath, shown } from '../files/paths.ts';
+import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { save } from '../files/write/save.ts';
 import { forLog, print } from './terminal.ts';
@@ -43,15 +43,6 @@ export function destinationsOf(
     taken.set(file, name);
   }
   return destinations;
-}
-
-/** Throws if an output file is also an input, so that a mistake such as `-o api.yaml` cannot overwrite the contract. */
-export function protectInputs(destinations: Destinations, inputs: readonly (string | undefined)[]): void {
-  for (const file of destinations.values()) {
-    const real = file && realPath(file);
-    if (file && inputs.some((input) => input && realPath(input) === real))
-      throw new UserError(`${shown(file)} is an input of this run. Send the output to another file.`);
-  }
 }
 
 /** Renders each format to its destination: files first, then stdout. */

@@ -2,24 +2,13 @@
 
 import { missingCopy } from '../../functions/settings.ts';
 import { commandName } from '../files/installation.ts';
-import { isAmong } from '../files/links.ts';
-import { absolute, shown } from '../files/paths.ts';
-import { MissingFile, UserError } from '../files/user-error.ts';
+import { shown } from '../files/paths.ts';
+import { MissingFile } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 import type { ProjectSettings } from './settings.ts';
 
 export function pulledFilesOf(settings: ProjectSettings | undefined): string[] {
   return settings?.pulled.map(({ file }) => file) ?? [];
-}
-
-/** Throws a user error if a file that is about to be written is a pulled copy. */
-export function protectCopy(
-  file: string,
-  pulledFiles: readonly string[],
-  advice = 'Name another file for the output.',
-): void {
-  if (isAmong(file, pulledFiles))
-    throw new UserError(`${shown(absolute(file))} is a pulled copy, which only "registry pull" writes. ${advice}`);
 }
 
 /** Throws a user error that says what to run, if one of these registry files is a copy that does not exist yet. */

@@ -130,7 +130,7 @@ function fixesThatBrokeReferences(round: readonly Fixable[], before: Run, after:
 }
 
 /** Writes the fixed files. Throws `FileChanged` if one has changed on disk since it was read. */
-export function saveFixes({ before, after }: Fixes, _workspace?: Workspace): Promise<void> {
+export function saveFixes({ before, after }: Fixes): Promise<void> {
   return save([...after].map(([file, content]) => ({ file, content, before: before.get(file) as Buffer })));
 }
 

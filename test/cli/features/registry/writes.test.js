@@ -52,5 +52,5 @@ test.each(['out.yaml', 'out.md'])('"registry convert" replaces an empty or earli
 test('"registry convert" does not overwrite its input through a link', async () => {
   const where = folder({ 'errors.json': registry() });
   fs.symlinkSync('errors.json', where.path('link.yaml'));
-  await expectUserError(where, 'registry convert errors.json link.yaml', /is the input/);
+  await expectUserError(where, 'registry convert errors.json link.yaml', /is an input/);
 });
