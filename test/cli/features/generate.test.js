@@ -35,7 +35,7 @@ describe('registry generate', () => {
 
   test('writes nothing if one output lacks the header', async () => {
     const where = service({}, { 'mine.py': 'print(1)\n' });
-    expectUserError(await run(where, 'registry generate errors.ts mine.py'), 'mine.py was not generated');
+    await expectUserError(where, 'registry generate errors.ts mine.py', 'mine.py was not generated');
     expect(where.read('mine.py')).toBe('print(1)\n');
     expect(() => where.read('errors.ts')).toThrow();
   });
@@ -46,7 +46,7 @@ describe('registry generate', () => {
     ['errors.fr.md', 'the registry has no text in fr'],
     ['', 'name a file to generate'],
   ])('refuses "%s"', async (output, cause) => {
-    expectUserError(await run(service(), `registry generate ${output}`.trim()), cause);
+    await expectUserError(service(), `registry generate ${output}`, cause);
   });
 
   test('--if-configured and --check-generated pass until the settings list an output', async () => {
