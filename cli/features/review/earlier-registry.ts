@@ -9,7 +9,7 @@ import { loadPreset } from '../../project/preset.ts';
 import { codesInForce, loadRegistry } from '../../project/registry.ts';
 import type { Base } from './base/base.ts';
 import { EarlierFiles, userErrorOf } from './earlier-files.ts';
-import { earlierSettings } from './earlier-settings.ts';
+import { earlierSettings, movedSettings } from './earlier-settings.ts';
 
 /** The version of the registry that `registry diff` compares the current one with. */
 export interface EarlierRegistry {
@@ -32,7 +32,7 @@ export async function registryInFiles(
  * that cannot be read is a user error, because it could hide a breaking change.
  */
 export async function registryInBase(base: Base, configuration: Configuration): Promise<EarlierRegistry> {
-  const formerly = earlierSettings(base, configuration);
+  const formerly = earlierSettings(base, configuration, movedSettings(base, configuration));
   const earlier = new EarlierFiles(base);
   const named = formerly.registryFiles;
   const files = named.filter((file) => base.locate(file).kind !== 'absent');

@@ -1,11 +1,13 @@
-import { describeFailure } from '../../files/user-error.ts';
+import path from 'node:path';
+import { shown } from '../../files/paths.ts';
+import { describeFailure, UserError } from '../../files/user-error.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { namedStandard } from '../../project/in-force.ts';
 import type { PresetChoice } from '../../project/preset.ts';
-import { contractsOf, loadSettings, type ProjectSettings } from '../../project/settings.ts';
+import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
 import type { Gap } from './earlier-files.ts';
-import { namedInBase } from './scope.ts';
+import { filesUnder, isFile, namedInBase } from './scope.ts';
 
 /**
  * What the base's settings file named. With the current settings alone, a review would miss a contract or registry that
@@ -20,7 +22,22 @@ export interface EarlierSettings {
   readonly gaps: readonly Gap[];
 }
 
-export function earlierSettings(base: Base, configuration: Configuration): EarlierSettings {
+/**
+ * If the base lacks the settings file, this returns the one that it was probably moved from. Otherwise a moved registry
+ * would pass as a first one.
+ */
+export function movedSettings(base: Base, { settingsFile: today }: Configuration): string | undefined {
+  if (!today || base.locate(today.file).kind !== 'absent') return undefined;
+  const isGone = (file: string) => path.basename(file) === SETTINGS_NAME && !isFile(file) && !base.leftOut?.(file);
+  const gone = filesUnder(base, base.root).filter(isGone);
+  const folderName = (file: string) => path.basename(path.dirname(file));
+  const alike = gone.length > 1 ? gone.filter((file) => folderName(file) === folderName(today.file)) : gone;
+  if (gone.length > 1 && alike.length !== 1)
+    throw new UserError(`cannot tell which of the base's settings ${shown(today.file)} replaces. Use --from <file>.`);
+  return alike[0];
+}
+
+export function earlierSettings(base: Base, configuration: Configuration, movedFrom?: string): EarlierSettings {
   const { settingsFile: today, options, team, presetOrigin, registryOrigin } = configuration;
   // Contracts, presets and registries that the command line names apply to the base too.
   const under = (settingsFile: ProjectSettings | undefined): EarlierSettings => {
@@ -35,12 +52,12 @@ export function earlierSettings(base: Base, configuration: Configuration): Earli
     };
   };
   if (!today) return under(undefined);
-  const earlier = base.locate(today.file);
+  const earlier = base.locate(movedFrom ?? today.file);
   if (earlier.kind === 'absent' && !base.absenceReason) return under(undefined);
   const isAllNamed = options.contracts?.length && presetOrigin === 'option' && registryOrigin === 'option';
   if (earlier.kind !== 'file' || isAllNamed) return under(today);
   try {
-    return under(loadSettings(today.file, () => earlier.read()));
+    return under(loadSettings(movedFrom ?? today.file, () => earlier.read()));
   } catch (error) {
     const reason = `the base's settings cannot be read, so the current ones are used instead: ${describeFailure(error)}`;
     return { ...under(today), gaps: [{ file: today.file, reason }] };

@@ -163,6 +163,14 @@ describe('registry diff on the change that adds the settings', () => {
     expect(await changesFrom({ 'README.md': '' })).toEqual([['added', 'busy', false]]);
   });
 
+  test('compares with settings that were moved', async () => {
+    const old = { [`old/${SETTINGS}`]: adopted[SETTINGS], 'old/errors.yaml': 'codes: { busy: {}, gone: {} }' };
+    const where = repository(old).write({ old: null, ...adopted });
+    const { status, stdout } = await run(where, 'registry diff --fail-on-breaking');
+    expect(status).toBe(1);
+    expect(stdout).toContain('gone');
+  });
+
   test('still finds a removal from a registry that the base had', async () => {
     const changes = await changesFrom({ 'errors.yaml': 'codes: { busy: {}, gone: {} }' });
     expect(changes).toEqual([['removed', 'gone', true]]);
