@@ -1,5 +1,6 @@
 import { ANY_METHOD } from './document/fields.ts';
 import type { RegistryDefinition, RequirableKey } from './registry/definition.ts';
+import type { RuleId } from './rule-id.ts';
 
 export const FIELD_TYPES = ['string', 'integer', 'number', 'boolean', 'array', 'object'] as const;
 export type FieldType = (typeof FIELD_TYPES)[number];
@@ -96,4 +97,8 @@ export function allows(preset: Preset, method: string, status: string): boolean 
     );
   const { like = method, also = [] } = preset.otherMethods[method] ?? {};
   return methods === 'all' || methods.includes(method) || methods.includes(like) || also.includes(Number(status));
+}
+
+export function isRuleOff({ off }: Preset, id: RuleId): boolean {
+  return off.includes(id);
 }

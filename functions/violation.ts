@@ -1,6 +1,7 @@
 import type { Contract, Usage } from './contract/model.ts';
 import { addressOf, type Node } from './document/node.ts';
 import { remember } from './remember.ts';
+import type { RuleId } from './rule-id.ts';
 import { printable } from './text/wording.ts';
 
 /**
@@ -32,7 +33,7 @@ export interface InContract {
 
 /** The fields of a violation in traffic. All rules check a response in one pass, so each violation names its rule. */
 export interface InTraffic {
-  readonly rule: string;
+  readonly rule: RuleId;
   /** The status of the response. For a retry, it is the status of the failure that the client repeated. */
   readonly status: string;
 }
@@ -54,7 +55,7 @@ export type Check = (contract: Contract) => Iterable<Violation>;
  * Runs a rule and applies the contract's waivers. A violation that the rule reports several times, such as one in a
  * shared schema, is returned once with all of its usages.
  */
-export function runRule(contract: Contract, rule: string, check: Check): Violation[] {
+export function runRule(contract: Contract, rule: RuleId, check: Check): Violation[] {
   const merged: Merged[] = [];
   // Nested maps are much faster than one map with a key that joins the subject, the file and the JSON pointer.
   const bySubject = new Map<string, Map<string, Map<unknown, Merged>>>();

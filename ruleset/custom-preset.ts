@@ -1,4 +1,5 @@
 import { isMapping, type Mapping, member, type Path } from '../functions/document/node.ts';
+import { problemOf } from '../functions/document/problem.ts';
 import { SetupError, type SetupFile } from '../functions/document/setup-file.ts';
 import { hasScheme, isAbsolute, relativePath, resolveUri } from '../functions/document/uri.ts';
 import type { BodyStandard, Preset } from '../functions/preset.ts';
@@ -69,8 +70,9 @@ function readChain(file: SetupFile, open: (uri: string) => SetupFile, chain: rea
     try {
       return open(next);
     } catch (error) {
-      const cause = /: (cannot read it.*)/.exec((error as Error).message)?.[1];
-      throw cause ? invalid(['extends'], `${parent}: ${cause} The path is relative to this file.`) : error;
+      const problem = problemOf(error);
+      if (!problem?.isUnreadable) throw error;
+      throw invalid(['extends'], `${parent}: ${problem.message} The path is relative to this file.`);
     }
   };
 

@@ -1,4 +1,5 @@
 import type { Standard } from '../functions/contract/read.ts';
+import { ProblemError } from '../functions/document/problem.ts';
 import { isRemote } from '../functions/document/uri.ts';
 import type { Preset } from '../functions/preset.ts';
 import type { RegistryDefinition } from '../functions/registry/definition.ts';
@@ -92,6 +93,6 @@ function registryOf(names: readonly string[], preset: Preset, files: SetupFiles)
     isMarkdown(uri) ? readMarkdown(uri, files.text(uri), preset, files.nameOf(uri)) : files.open(uri),
   );
   const { definition, problems } = combineRegistries(texts, files.open, preset);
-  if (problems.length > 0) throw new Error(problems[0]);
+  if (problems[0]) throw new ProblemError(problems[0]);
   return definition;
 }

@@ -1,3 +1,4 @@
+import type { ContractRuleId, RuleId } from '../functions/rule-id.ts';
 import { authNoEnumeration } from '../functions/rules/auth-no-enumeration.ts';
 import { conditional304 } from '../functions/rules/conditional-304.ts';
 import { deprecatedRedirect } from '../functions/rules/deprecated-redirect.ts';
@@ -31,7 +32,7 @@ import { successDocumented } from '../functions/rules/success-documented.ts';
 import type { Check } from '../functions/violation.ts';
 
 export interface RuleFacts {
-  readonly id: string;
+  readonly id: RuleId;
   readonly severity: 'error' | 'warn' | 'info';
   readonly description: string;
 }
@@ -40,43 +41,43 @@ export interface RuleEntry extends RuleFacts {
   readonly check: Check;
 }
 
-function rule(stem: string, severity: RuleEntry['severity'], check: Check, description: string): RuleEntry {
-  return { id: `guardia-${stem}`, severity, check, description };
-}
-
 // biome-ignore format: one rule a line
-export const rules: readonly RuleEntry[] = [
-  rule('success-documented', 'error', successDocumented, 'Every operation documents a success status.'),
-  rule('errors-documented', 'error', errorsDocumented, 'Every operation documents the error statuses that it can evidently return.'),
-  rule('status-valid', 'error', statusValid, 'Every key under responses is a status, a range or default.'),
-  rule('status-explicit', 'warn', statusExplicit, 'Statuses are listed one by one, not as ranges.'),
-  rule('status-standard', 'warn', statusStandard, "Statuses come from the standard's table, or have a registered code."),
-  rule('status-method', 'error', statusMethod, 'A status is used only on the methods that allow it.'),
-  rule('conditional-304', 'warn', conditional304, 'An operation that returns 304 supports conditional requests.'),
-  rule('deprecated-redirect', 'info', deprecatedRedirect, 'A deprecated GET or HEAD documents a 301.'),
-  rule('empty-body', 'error', emptyBody, 'A 204 or 304 declares no body.'),
-  rule('success-body', 'warn', successBody, 'A 200 declares a body.'),
-  rule('headers-required', 'error', headersRequired, 'A response declares the headers that its status or its errors require.'),
-  rule('headers-recommended', 'warn', headersRecommended, 'A response declares the headers that are recommended for its status.'),
-  rule('error-body', 'error', errorBody, 'An error response has a JSON body with a schema.'),
-  rule('error-envelope', 'error', errorEnvelope, "An error body has the standard's envelope."),
-  rule('error-fields', 'error', errorFields, "An error requires the standard's fields, with their types."),
-  rule('error-listed', 'error', errorListed, 'An error response lists its codes and reasons.'),
-  rule('error-example', 'error', errorExample, 'An example of an error is a complete error body.'),
-  rule('error-code-format', 'error', errorCodeFormat, "A code matches the standard's pattern."),
-  rule('error-code-status', 'error', errorCodeStatus, 'A code has the status of the response that lists it.'),
-  rule('error-code-known', 'error', errorCodeKnown, 'A code is in the Known Errors registry.'),
-  rule('error-reason-format', 'error', errorReasonFormat, "A reason matches the standard's pattern."),
-  rule('error-reason-known', 'error', errorReasonKnown, 'A reason is registered under its code.'),
-  rule('error-reason-pending', 'warn', errorReasonPending, 'A reason is registered, also under a code that has no reasons yet.'),
-  rule('error-deprecated', 'warn', errorDeprecated, 'A code or reason is not deprecated in the registry.'),
-  rule('error-title', 'warn', errorTitle, "An error's title is one that the standard gives its status."),
-  rule('error-no-leak', 'error', errorNoLeak, 'An error shows no internal or sensitive detail.'),
-  rule('auth-no-enumeration', 'error', authNoEnumeration, 'A 401 does not tell whether an account exists.'),
-  rule('registry-valid', 'error', registryValid, "The contract's x-known-errors is a valid registry."),
-  rule('ignore-valid', 'error', ignoreValid, 'A waiver names a rule and gives a reason.'),
-  rule('ignore-reason', 'warn', ignoreReason, "A waiver's reason is not a placeholder."),
-];
+const CONTRACT_RULES: Record<ContractRuleId, [RuleFacts['severity'], Check, description: string]> = {
+  'guardia-success-documented': ['error', successDocumented, 'Every operation documents a success status.'],
+  'guardia-errors-documented': ['error', errorsDocumented, 'Every operation documents the error statuses that it can evidently return.'],
+  'guardia-status-valid': ['error', statusValid, 'Every key under responses is a status, a range or default.'],
+  'guardia-status-explicit': ['warn', statusExplicit, 'Statuses are listed one by one, not as ranges.'],
+  'guardia-status-standard': ['warn', statusStandard, "Statuses come from the standard's table, or have a registered code."],
+  'guardia-status-method': ['error', statusMethod, 'A status is used only on the methods that allow it.'],
+  'guardia-conditional-304': ['warn', conditional304, 'An operation that returns 304 supports conditional requests.'],
+  'guardia-deprecated-redirect': ['info', deprecatedRedirect, 'A deprecated GET or HEAD documents a 301.'],
+  'guardia-empty-body': ['error', emptyBody, 'A 204 or 304 declares no body.'],
+  'guardia-success-body': ['warn', successBody, 'A 200 declares a body.'],
+  'guardia-headers-required': ['error', headersRequired, 'A response declares the headers that its status or its errors require.'],
+  'guardia-headers-recommended': ['warn', headersRecommended, 'A response declares the headers that are recommended for its status.'],
+  'guardia-error-body': ['error', errorBody, 'An error response has a JSON body with a schema.'],
+  'guardia-error-envelope': ['error', errorEnvelope, "An error body has the standard's envelope."],
+  'guardia-error-fields': ['error', errorFields, "An error requires the standard's fields, with their types."],
+  'guardia-error-listed': ['error', errorListed, 'An error response lists its codes and reasons.'],
+  'guardia-error-example': ['error', errorExample, 'An example of an error is a complete error body.'],
+  'guardia-error-code-format': ['error', errorCodeFormat, "A code matches the standard's pattern."],
+  'guardia-error-code-status': ['error', errorCodeStatus, 'A code has the status of the response that lists it.'],
+  'guardia-error-code-known': ['error', errorCodeKnown, 'A code is in the Known Errors registry.'],
+  'guardia-error-reason-format': ['error', errorReasonFormat, "A reason matches the standard's pattern."],
+  'guardia-error-reason-known': ['error', errorReasonKnown, 'A reason is registered under its code.'],
+  'guardia-error-reason-pending': ['warn', errorReasonPending, 'A reason is registered, also under a code that has no reasons yet.'],
+  'guardia-error-deprecated': ['warn', errorDeprecated, 'A code or reason is not deprecated in the registry.'],
+  'guardia-error-title': ['warn', errorTitle, "An error's title is one that the standard gives its status."],
+  'guardia-error-no-leak': ['error', errorNoLeak, 'An error shows no internal or sensitive detail.'],
+  'guardia-auth-no-enumeration': ['error', authNoEnumeration, 'A 401 does not tell whether an account exists.'],
+  'guardia-registry-valid': ['error', registryValid, "The contract's x-known-errors is a valid registry."],
+  'guardia-ignore-valid': ['error', ignoreValid, 'A waiver names a rule and gives a reason.'],
+  'guardia-ignore-reason': ['warn', ignoreReason, "A waiver's reason is not a placeholder."],
+};
+
+export const rules: readonly RuleEntry[] = Object.entries(CONTRACT_RULES).map(
+  ([id, [severity, check, description]]) => ({ id: id as RuleId, severity, check, description }),
+);
 
 /** These rules check recorded traffic only, so `lint` neither runs nor counts them. */
 // biome-ignore format: one rule a line
@@ -89,4 +90,4 @@ export const trafficRules: readonly RuleFacts[] = [
 
 export const allRules: readonly RuleFacts[] = [...rules, ...trafficRules];
 
-export const ruleIds = allRules.map(({ id }) => id);
+export const ruleIds: readonly string[] = allRules.map(({ id }) => id);

@@ -16,8 +16,7 @@ import {
 import { type LoadedContract, openContracts } from '../features/traffic/contracts.ts';
 import { locateExchangeViolations } from '../features/traffic/findings.ts';
 import { discover } from '../files/discover.ts';
-import { shown } from '../files/paths.ts';
-import { UserError } from '../files/user-error.ts';
+import { locationOf, UserError } from '../files/user-error.ts';
 import type { Configuration } from '../project/configuration.ts';
 
 /** Implements `createChecker`. It runs the checks of the `traffic` command on one exchange at a time. */
@@ -49,6 +48,5 @@ export async function openChecker(configuration: Configuration, servers: readonl
 /** A part of a contract that cannot be read goes unchecked. A test has no summary to say so, so this throws. */
 function requireReadable([first]: readonly Finding[]): void {
   if (!first) return;
-  const { line, character } = first.range.start;
-  throw new UserError(`${shown(first.source)}:${line + 1}:${character + 1}: ${first.message} (${first.code})`);
+  throw new UserError({ at: locationOf(first.source, first.range.start), message: `${first.message} (${first.code})` });
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isRule } from '../../functions/rule-id.ts';
 import { suggestion } from '../../functions/text/nearest.ts';
 import { count, quote, series } from '../../functions/text/wording.ts';
 import { rules } from '../../ruleset/rules.ts';
@@ -51,7 +52,7 @@ export function reportingFor(flags: ReportOptions, { mode }: Fixing): Reporting 
 /** Returns the id of the rule that `--only` names. The `guardia-` prefix is optional. */
 function ruleIdOf(name: string): string {
   const id = name.startsWith('guardia-') ? name : `guardia-${name}`;
-  const ids = rules.map((rule) => rule.id);
+  const ids: string[] = rules.map((rule) => rule.id);
   if (!ids.includes(id))
     throw new UserError(`--only: ${quote(name)} is not a rule for contracts.${suggestion(id, ids)}`);
   return id;
@@ -118,7 +119,7 @@ export async function fix(
 }
 
 function unsafeFixLines({ fixed, run }: Fixes): string[] {
-  const isUnlisted = run.findings.some(({ code, fix }) => code === 'guardia-error-listed' && !fix);
+  const isUnlisted = run.findings.some(({ code, fix }) => isRule(code, 'guardia-error-listed') && !fix);
   return [
     ...(fixed > 0
       ? ['Unsafe fixes change what the contract promises. Check the diff against what the service does.']

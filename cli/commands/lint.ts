@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isRule } from '../../functions/rule-id.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Job, Run } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
@@ -114,7 +115,7 @@ function presetHint({ contracts }: Run, findings: readonly Finding[], configurat
   if (configuration.presetOrigin !== 'default') return [];
   const sum = (key: 'total' | 'foreign') =>
     contracts.reduce((all, { errorSchemas }) => all + (errorSchemas?.[key] ?? 0), 0);
-  const isReported = findings.some(({ code }) => code === 'guardia-error-envelope' || code === 'guardia-error-fields');
+  const isReported = findings.some(({ code }) => isRule(code, 'guardia-error-envelope', 'guardia-error-fields'));
   if (!isReported || sum('total') < 2 || sum('foreign') < 0.9 * sum('total')) return [];
   return [
     `These errors do not have Guardia's shape. To check them against their own, run "${commandName()} init --preset infer".`,

@@ -1,3 +1,4 @@
+import type { RuleId } from '../../functions/rule-id.ts';
 import { count } from '../../functions/text/wording.ts';
 import { Audit } from '../../functions/traffic/audit.ts';
 import { MOST_NEW_ENTRIES, Observations } from '../../functions/traffic/observations.ts';
@@ -140,7 +141,7 @@ export async function recordedEntries(
 async function openInputs(flags: AuditFlags, reporting: Reporting, needsOverviews: boolean) {
   for (const problem of (flags.server ?? []).map(serverProblem))
     if (problem) throw new UserError(`--server: ${problem}`);
-  const uncheckedRules = flags.retries ? [] : ['guardia-traffic-retry'];
+  const uncheckedRules: RuleId[] = flags.retries ? [] : ['guardia-traffic-retry'];
   const notes: string[] = [];
   const configuration = await resolveConfiguration(
     { ...flags, contracts: flags.contract },

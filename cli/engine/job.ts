@@ -1,5 +1,6 @@
 import type { Contract } from '../../functions/contract/model.ts';
 import type { Standard } from '../../functions/contract/read.ts';
+import type { RuleId } from '../../functions/rule-id.ts';
 import type { Violation } from '../../functions/violation.ts';
 import type { Target } from '../files/discover.ts';
 import type { Charset } from '../files/encoding.ts';
@@ -22,7 +23,7 @@ export interface Settings {
   /** Saves the time of naming each finding's usages, for a run that has no baseline to match them with. */
   readonly omitsUsages?: boolean;
   /** The only rules of ours to run, for a command that needs the overviews and not the findings. */
-  readonly onlyRules?: readonly string[];
+  readonly onlyRules?: readonly RuleId[];
 }
 
 export interface ContractResult {

@@ -2,6 +2,7 @@ import { usagesIn } from '../../functions/baseline/usages.ts';
 import type { Usage } from '../../functions/contract/model.ts';
 import type { Node } from '../../functions/document/node.ts';
 import { pathOf, slot } from '../../functions/document/node.ts';
+import type { RuleId } from '../../functions/rule-id.ts';
 import { printable, shorten } from '../../functions/text/wording.ts';
 import type { Violation } from '../../functions/violation.ts';
 import type { Unparsed } from '../files/parse.ts';
@@ -43,7 +44,7 @@ export function locateViolations(
   const waived: string[] = [];
   const usagesOf = usagesIn(contract);
   for (const [rule, found] of violations) {
-    const { name: code } = rule;
+    const code = rule.name as RuleId;
     for (const violation of found) {
       const { at, subject, message } = violation;
       const source = at.source.uri;

@@ -1,11 +1,15 @@
 import { remember } from '../../functions/remember.ts';
+import type { RuleId } from '../../functions/rule-id.ts';
 import { realPath } from '../files/paths.ts';
 import { type Finding, identityOf } from './finding.ts';
 import type { Job, Run } from './job.ts';
 import { Linter } from './linter.ts';
 import { NonErrorUsage } from './non-error-usage.ts';
 
-const RESPELLING_RULES = new Set(['guardia-error-code-format', 'guardia-error-reason-format']);
+const RESPELLING_RULES = new Set<string>([
+  'guardia-error-code-format',
+  'guardia-error-reason-format',
+] satisfies RuleId[]);
 
 /**
  * Findings with the same key lose their fixes together. Respelling a code in an enum but not in its examples would

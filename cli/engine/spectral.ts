@@ -6,6 +6,7 @@ import type { BrokenReference } from '../../functions/document/crawl.ts';
 import { loadFiles } from '../../functions/document/load.ts';
 import { rootOf } from '../../functions/document/node.ts';
 import type { Version } from '../../functions/document/version.ts';
+import type { RuleId } from '../../functions/rule-id.ts';
 import { isOnAt } from '../../functions/spectral/runner.ts';
 import { runRule, type Violation } from '../../functions/violation.ts';
 import { defineRuleset } from '../../ruleset/definition.ts';
@@ -53,7 +54,7 @@ export async function runSpectral(
   version: Version,
   standard: Standard,
   team: Ruleset | undefined,
-  onlyRules?: readonly string[],
+  onlyRules?: readonly RuleId[],
 ): Promise<CheckedContract> {
   const { source, decoded } = files.root;
   const violations = new Map<Rule, Violation[]>();

@@ -7,8 +7,10 @@ import { describeDangling, isDangling, oneNameEach } from './links.ts';
 import {
   absolute,
   compare,
+  exists,
   IS_WINDOWS,
   isWithin,
+  onDisk,
   realPath,
   relativeTo,
   shown,
@@ -53,7 +55,7 @@ export function isGlob(argument: string): boolean {
 }
 
 export function isExclusion(argument: string): boolean {
-  return argument.startsWith('!') && !fs.existsSync(argument);
+  return argument.startsWith('!') && !exists(argument);
 }
 
 /**
@@ -101,7 +103,7 @@ export async function excludedBy(exclusions: readonly string[]): Promise<Set<str
 async function coversFolder(pattern: string, folder: string): Promise<boolean> {
   const { default: picomatch } = await import('picomatch');
   const base = (IS_WINDOWS ? withGlobSlashes(pattern) : pattern).replace(/\/(?:\*\*(?:\/\*)?)?$/, '');
-  if (fs.existsSync(base)) return isWithin(absolute(base), folder);
+  if (exists(base)) return isWithin(absolute(base), folder);
   const { start, pattern: rest } = splitGlob(base);
   return picomatch([rest, `${rest}/**`], { dot: true, nocase: IS_WINDOWS })(relativeTo(start, folder));
 }
@@ -113,13 +115,13 @@ function namesFile(argument: string): boolean {
     throw new UserError(
       `${printable(argument)}: unlike spectral lint, this takes no URL. Download the contract first.`,
     );
-  if (isDangling(argument)) return true;
-  return fs.existsSync(argument) ? !fs.statSync(argument).isDirectory() : !isGlob(argument);
+  if (isDangling(onDisk(argument))) return true;
+  return exists(argument) ? !fs.statSync(onDisk(argument)).isDirectory() : !isGlob(argument);
 }
 
 /** The files of a folder or a glob. Adds those that it leaves out to `passedOver`. */
 async function search(argument: string, excluded: ReadonlySet<string>, passedOver: PassedOver[]): Promise<string[]> {
-  const isFolder = fs.existsSync(argument);
+  const isFolder = exists(argument);
   const { files, dangling, ignored } = isFolder
     ? (await import('./walk.ts')).walk(absolute(argument), hasContractExtension)
     : await expand(argument, false, excluded);
@@ -162,9 +164,9 @@ export async function matchesOf(
   const unreadable = new Map<string, Error>();
   const { escapePath, glob } = await import('tinyglobby');
   const ignore = pattern.includes('node_modules') ? [] : UNSEARCHED.map((name) => `**/${name}/**`);
-  const { start, pattern: rest } = !fs.existsSync(pattern)
+  const { start, pattern: rest } = !exists(pattern)
     ? splitGlob(pattern)
-    : fs.statSync(pattern).isDirectory()
+    : fs.statSync(onDisk(pattern)).isDirectory()
       ? { start: absolute(pattern), pattern: '**' }
       : { start: path.dirname(absolute(pattern)), pattern: escapePath(path.basename(pattern)) };
   const options = {

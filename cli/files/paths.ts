@@ -1,6 +1,7 @@
 // Internally, a file is identified by its absolute path with forward slashes: `/api/a.yaml`, `C:/api/a.yaml` or
 // `//server/share/a.yaml`. `path.posix` breaks the last two, so use `path.dirname` and the functions here.
 
+import { AsyncLocalStorage } from 'node:async_hooks';
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
@@ -8,13 +9,38 @@ import { printable } from '../../functions/text/wording.ts';
 
 export const IS_WINDOWS = process.platform === 'win32';
 
+const workingFolder = new AsyncLocalStorage<string>();
+
+/**
+ * Runs `work` with `folder` as the working folder of the functions here, which resolve and show paths relative to it.
+ * The process's own folder stays the same, so a relative path for `fs` must go through `onDisk`.
+ */
+export function inFolder<T>(folder: string, work: () => T): T {
+  return workingFolder.run(folder, work);
+}
+
+function resolved(file: string): string {
+  return path.resolve(workingFolder.getStore() ?? '', file);
+}
+
+/** Whether a file or folder exists. A relative path starts at the working folder. */
+export function exists(file: string): boolean {
+  return fs.existsSync(onDisk(file));
+}
+
+/** Returns a name for `fs`. Unlike `absolute`, it keeps `..` and a final slash, which the system checks. */
+export function onDisk(file: string): string {
+  const folder = workingFolder.getStore();
+  return folder === undefined || file === '' || path.isAbsolute(file) ? file : `${folder}/${file}`;
+}
+
 function withSlashes(file: string): string {
   return path.sep === '/' ? file : file.replaceAll(path.sep, '/');
 }
 
 /** Returns the name that identifies a file. On Windows, `c:\Specs` and `C:\specs` get the same one. */
 export function absolute(file: string): string {
-  const name = withSlashes(path.resolve(file));
+  const name = withSlashes(resolved(file));
   return IS_WINDOWS ? speltAsOnDisk(name) : name;
 }
 
@@ -56,7 +82,7 @@ export function splitGlob(glob: string): { start: string; pattern: string } {
   const text = IS_WINDOWS ? withGlobSlashes(glob) : glob;
   const { root } = path.parse(text.startsWith('\\') ? '' : text);
   const segments = text.slice(root.length).split(/\/+(?=.)/);
-  let start = path.resolve(root);
+  let start = resolved(root);
   for (; segments.length > 1; segments.shift()) {
     const segment = segments[0] as string;
     const folder = path.join(start, segment.replace(/\\(\W)/g, '$1'));
@@ -67,7 +93,7 @@ export function splitGlob(glob: string): { start: string; pattern: string } {
 }
 
 export function relativeTo(folder: string, file: string): string {
-  return isRemote(file) ? file : withSlashes(path.relative(folder, file)) || '.';
+  return isRemote(file) ? file : withSlashes(path.relative(resolved(folder), resolved(file))) || '.';
 }
 
 /** The absolute name with no symbolic link in it, as far as the path exists. */

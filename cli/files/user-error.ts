@@ -1,6 +1,5 @@
 import { LimitError } from '../../functions/document/limits.ts';
 import { type FileLocation, ProblemError, problemOf } from '../../functions/document/problem.ts';
-import { SetupError } from '../../functions/document/setup-file.ts';
 import { OptionsError } from '../../ruleset/standard.ts';
 import { shown } from './paths.ts';
 
@@ -46,8 +45,7 @@ export function causeOf(error: unknown): string {
 /** Returns the message to show the user for any thrown value. */
 export function describeFailure(error: unknown): string {
   if (error instanceof LimitError) return `${shown(error.uri)} was refused: ${error.message}.`;
-  if (error instanceof ProblemError || error instanceof SetupError || error instanceof OptionsError)
-    return error.message;
+  if (error instanceof ProblemError || error instanceof OptionsError) return error.message;
   const part = /^Cannot find module '\.\/(\w+\.cjs)'/.exec(causeOf(error))?.[1];
   if (part) return `the command's own file ${part} is missing. Restore it from git, or install the package again.`;
   return `unexpected failure: ${causeOf(error)}`;

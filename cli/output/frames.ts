@@ -1,5 +1,6 @@
 import { Lines } from '../../functions/document/lines.ts';
 import { isRemote } from '../../functions/document/uri.ts';
+import { isRule } from '../../functions/rule-id.ts';
 import { leaksIn } from '../../functions/text/leaks.ts';
 import { printable } from '../../functions/text/wording.ts';
 import type { Finding } from '../engine/finding.ts';
@@ -34,7 +35,7 @@ export class Frames {
    * Returns a finding's frame. It is empty for a parser error or a leak, because either could put a secret in a CI log.
    */
   of({ code, source, range: { start, end } }: Finding): FrameLine[] {
-    if (code === 'parser' || code === 'stale-ruleset' || code === 'guardia-error-no-leak' || isRemote(source))
+    if (code === 'parser' || code === 'stale-ruleset' || isRule(code, 'guardia-error-no-leak') || isRemote(source))
       return [];
     if (source !== this.file) this.lines = new Lines(decode(readNamed(this.workspace, source), this.charset).text);
     this.file = source;

@@ -1,4 +1,5 @@
 import type { Standard } from '../../functions/contract/read.ts';
+import { describeProblem } from '../../functions/document/problem.ts';
 import { presets } from '../../ruleset/presets/index.ts';
 import { standardWith } from '../../ruleset/standard.ts';
 import type { Finding } from '../engine/finding.ts';
@@ -66,7 +67,7 @@ export async function resolveConfiguration(
     ignoreUnknownFormat: options.ignoreUnknownFormat ?? false,
     ignoreCase: options.ignoreCase ?? settingsFile?.ignoreCase ?? false,
     findings: await staleAmong([team?.generated ?? [], team?.generatedForOverrides ?? []].flat(), workspace),
-    notes: [...inForce.notes, ...(loaded ? [...loaded.notes, ...loaded.ineffective] : [])],
+    notes: [...inForce.notes, ...(loaded ? [...loaded.notes, ...loaded.ineffective.map(describeProblem)] : [])],
     baseline: resolveBaseline(options, settingsFile),
   };
 }

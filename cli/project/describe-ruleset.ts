@@ -4,8 +4,8 @@ import { isRemote } from '../../functions/document/uri.ts';
 import { everyRule } from '../../ruleset/definition.ts';
 import { ruleIds } from '../../ruleset/rules.ts';
 import type { RulesetOptions } from '../../ruleset/standard.ts';
-import { absolute, shown } from '../files/paths.ts';
-import { causeOf, UserError } from '../files/user-error.ts';
+import { absolute } from '../files/paths.ts';
+import { causeOf, fileError } from '../files/user-error.ts';
 import { isGenerated, readGenerated } from './generated-ruleset.ts';
 import type { LoadedRuleset } from './team-ruleset.ts';
 
@@ -26,7 +26,7 @@ export function describeRuleset(file: string, ruleset: Ruleset, modules: readonl
     try {
       return ruleset.fromSource(contract);
     } catch (error) {
-      throw new UserError(`${shown(file)}: cannot apply its overrides: ${spectralMessageOf(error)}`);
+      throw fileError(file, `cannot apply its overrides: ${spectralMessageOf(error)}`);
     }
   };
   const options = extendedOptions(ruleset.definition);

@@ -8,7 +8,7 @@ import { decode } from '../files/encoding.ts';
 import { commandName } from '../files/installation.ts';
 import { toJson } from '../files/json-text.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
-import { UserError } from '../files/user-error.ts';
+import { locationOf, UserError } from '../files/user-error.ts';
 import { disk, readNamed } from '../files/workspace.ts';
 
 /** The ruleset that `init --registry` of release 0.1.0 wrote, with a copy of the registry for the editor. */
@@ -60,11 +60,15 @@ export function readGenerated(file: string): GeneratedRuleset {
   const { format, preset, registry: sources } = header as { format?: unknown; preset: PresetName; registry?: unknown };
   const library = /^import \{ ?createRuleset ?\} from ["'](.+)["']/m.exec(text)?.[1];
   if (typeof format === 'number' && format > FORMAT)
-    throw new UserError(`${shown(file)}:1: a later release wrote this file. Upgrade guardia-oas-lint.`);
+    throw new UserError({
+      at: locationOf(file, { line: 0 }),
+      message: 'a later release wrote this file. Upgrade guardia-oas-lint.',
+    });
   if (format !== FORMAT || !library || !Object.hasOwn(presets, preset) || !Array.isArray(sources)) {
-    throw new UserError(
-      `${shown(file)}:1: this no longer says what it was made from. Delete it, and run "${commandName()} init --registry <file>".`,
-    );
+    throw new UserError({
+      at: locationOf(file, { line: 0 }),
+      message: `this no longer says what it was made from. Delete it, and run "${commandName()} init --registry <file>".`,
+    });
   }
   const options = tryJson(/^export default createRuleset\((.*)\);?\s*$/ms.exec(text)?.[1]);
   return {

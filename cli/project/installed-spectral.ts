@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
 import { packageFile, runningCopy } from '../files/installation.ts';
+import { absolute } from '../files/paths.ts';
 import { missingExtendedPackages, missingPackagesError, resolveFrom } from './packages.ts';
 
 interface Packages {
@@ -29,8 +30,8 @@ const NEEDED = ['core', 'parsers', 'ref-resolver', 'ruleset-bundler', 'ruleset-m
 
 /** Returns the folders in which to look for a ruleset's packages: the ruleset's own first, then the command's. */
 export function packageFolders(ruleset: string): string[] {
-  const own = runningCopy ? [process.cwd(), runningCopy] : [packageFile('.')];
-  return [isRemote(ruleset) ? process.cwd() : path.dirname(ruleset), ...own];
+  const own = runningCopy ? [absolute('.'), runningCopy] : [packageFile('.')];
+  return [isRemote(ruleset) ? absolute('.') : path.dirname(ruleset), ...own];
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Standard } from '../../functions/contract/read.ts';
+import type { Problem } from '../../functions/document/problem.ts';
 import type { Preset } from '../../functions/preset.ts';
 import { type CombinedRegistry, combineRegistries, isMarkdown } from '../../functions/registry/files/combine.ts';
 import type { RegistryText } from '../../functions/registry/files/text.ts';
@@ -60,8 +61,17 @@ export async function loadRegistry(
 ): Promise<LoadedRegistry> {
   const loaded = await inspectRegistry(names, workspace, preset);
   const [first, ...rest] = loaded.problems;
-  if (first === undefined) return loaded;
-  throw new UserError(
-    rest.length > 0 ? `${first} "registry check" lists ${count(rest.length, 'more problem')}.` : first,
-  );
+  if (first) throw new InvalidRegistry(first, rest);
+  return loaded;
+}
+
+/** Its message has the first problem, and counts the others. */
+export class InvalidRegistry extends UserError {
+  readonly problems: readonly Problem[];
+
+  constructor(first: Problem, rest: readonly Problem[]) {
+    super(first);
+    this.problems = [first, ...rest];
+    if (rest.length > 0) this.message += ` "registry check" lists ${count(rest.length, 'more problem')}.`;
+  }
 }

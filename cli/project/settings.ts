@@ -7,8 +7,8 @@ import { PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { isGlob } from '../files/discover.ts';
 import { isDangling } from '../files/links.ts';
 import { parseNamed } from '../files/parse.ts';
-import { absolute, IS_WINDOWS, joinPath, relativeTo, shown, withGlobSlashes } from '../files/paths.ts';
-import { UserError } from '../files/user-error.ts';
+import { absolute, exists, IS_WINDOWS, joinPath, relativeTo, withGlobSlashes } from '../files/paths.ts';
+import { fileError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 
 export { SETTINGS_NAME };
@@ -19,7 +19,7 @@ export type ProjectSettings = SettingsFile;
  * skipped.
  */
 export function findSettings(folder: string): string | undefined {
-  for (let at = path.resolve(folder); ; at = path.dirname(at)) {
+  for (let at = absolute(folder); ; at = path.dirname(at)) {
     const file = absolute(path.join(at, SETTINGS_NAME));
     if (fs.existsSync(file) || isDangling(file)) return file;
     if (at === path.dirname(at)) return undefined;
@@ -49,12 +49,10 @@ export function contractsOf({ file, contracts }: ProjectSettings): string[] {
     // Windows sends the user's credentials to a share that is opened, and an editor reads untrusted settings too.
     const share = IS_WINDOWS ? shareOf(entry.replaceAll('\\', '/')) : undefined;
     if (share !== undefined && share !== shareOf(file))
-      throw new UserError(
-        `${shown(file)}: "contracts" may not name another network share. Pass that path as an argument.`,
-      );
+      throw fileError(file, '"contracts" may not name another network share. Pass that path as an argument.');
     const literal = path.isAbsolute(entry) ? entry : joinPath(folder, entry.replaceAll(/\\(?=\w)/g, '/'));
-    if (entry.startsWith('!') && !fs.existsSync(literal)) return `!${asArgument(entry.slice(1))}`;
-    if (path.isAbsolute(entry) || !isGlob(entry) || fs.existsSync(literal)) return literal === '-' ? './-' : literal;
+    if (entry.startsWith('!') && !exists(literal)) return `!${asArgument(entry.slice(1))}`;
+    if (path.isAbsolute(entry) || !isGlob(entry) || exists(literal)) return literal === '-' ? './-' : literal;
     // The settings are shared, so a glob that was written on Windows must work on other systems too.
     const glob = IS_WINDOWS || /\\[\w*{]/.test(entry) ? withGlobSlashes(entry) : entry;
     return folder === '.' ? glob : `${folder.replace(/[*?[\]{}()]|^!/g, '\\$&')}/${glob}`;

@@ -9,9 +9,9 @@ import { remember } from '../../functions/remember.ts';
 import { createRuleset, type PresetName, presets } from '../../ruleset/create.ts';
 import type { GuardiaRuleset } from '../../ruleset/definition.ts';
 import { decode } from '../files/encoding.ts';
-import { absolute, shown } from '../files/paths.ts';
+import { absolute } from '../files/paths.ts';
 import { oddSpaceIn } from '../files/syntax-hints.ts';
-import { UserError } from '../files/user-error.ts';
+import { fileError, UserError } from '../files/user-error.ts';
 import type { Workspace } from '../files/workspace.ts';
 import { describeRuleset, spectralMessageOf, withOurRules } from './describe-ruleset.ts';
 import { installedSpectralFor, packageFolders, type RequireSpectral } from './installed-spectral.ts';
@@ -37,8 +37,9 @@ export async function loadWithSpectral(file: string, sources: RulesetSources): P
     });
   } catch (error) {
     if (error instanceof UserError) throw error;
-    throw new UserError(
-      `${shown(file)}: cannot load this ruleset: ${oddSpaceHint(file, sources.workspace) ?? spectralMessageOf(error)}`,
+    throw fileError(
+      file,
+      `cannot load this ruleset: ${oddSpaceHint(file, sources.workspace) ?? spectralMessageOf(error)}`,
     );
   }
   const loaded = describeRuleset(file, ruleset, modules);

@@ -1,5 +1,6 @@
 import type { Contract, Operation, Usage } from '../contract/model.ts';
 import { remember } from '../remember.ts';
+import type { RuleId } from '../rule-id.ts';
 import { printable, series } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
@@ -11,7 +12,7 @@ export interface Usages {
 }
 
 /** Returns a function that gives the usages of a violation that do not waive its rule. */
-export function usagesIn({ waivers }: Contract): (rule: string, violation: Violation) => Usages {
+export function usagesIn({ waivers }: Contract): (rule: RuleId, violation: Violation) => Usages {
   // The violations in one shared schema have the same long list of usages, so they share the result too.
   const cache = new Map<string, Map<readonly Usage[], Usages>>();
   const names = new Map<Usage, string[]>();

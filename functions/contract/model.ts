@@ -7,6 +7,7 @@ import type { Version } from '../document/version.ts';
 import type { Preset } from '../preset.ts';
 import type { RegistryProblem } from '../registry/read.ts';
 import type { Registry } from '../registry/registry.ts';
+import type { RuleId } from '../rule-id.ts';
 import type { Shape } from './shape.ts';
 
 export interface Parameter {
@@ -174,7 +175,7 @@ export interface WaiverIndex {
   /**
    * Whether `rule` is waived for all of these usages. A violation in a shared schema needs a waiver for each operation.
    */
-  waive(rule: string, usages: readonly (readonly Usage[])[]): boolean;
+  waive(rule: RuleId, usages: readonly (readonly Usage[])[]): boolean;
 }
 
 /** The contract model, which is built once for each contract and shared by all rules. */
@@ -198,5 +199,5 @@ export interface Contract {
   readonly registryProblems: readonly RegistryProblem[];
   readonly waivers: WaiverIndex;
   /** Whether a rule runs at a location. The preset or a team's ruleset can turn it off. */
-  readonly isRuleOn: (rule: string, at?: Node) => boolean;
+  readonly isRuleOn: (rule: RuleId, at?: Node) => boolean;
 }

@@ -1,6 +1,7 @@
 import { PATH_MAPS } from '../document/fields.ts';
 import { child, isMapping, isText, keysOf, type Node, slot } from '../document/node.ts';
 import { isPlaceholder } from '../registry/placeholder.ts';
+import type { RuleId } from '../rule-id.ts';
 import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote } from '../text/wording.ts';
 import type { Operation, Usage, Waiver, WaiverIndex, WaiverProblem } from './model.ts';
@@ -8,7 +9,7 @@ import type { Operation, Usage, Waiver, WaiverIndex, WaiverProblem } from './mod
 export const WAIVER_KEY = 'x-guardia-ignore';
 
 /** The rule that reports a placeholder as the reason of a waiver. */
-export const PLACEHOLDER_RULE = 'guardia-ignore-reason';
+export const PLACEHOLDER_RULE: RuleId = 'guardia-ignore-reason';
 
 /** The `x-guardia-ignore` entries of a contract. */
 export class Waivers implements WaiverIndex {
@@ -38,7 +39,7 @@ export class Waivers implements WaiverIndex {
     return scopes.flatMap((scope) => this.byScope.get(scope.value) ?? []);
   }
 
-  waive(rule: string, usages: readonly (readonly Usage[])[]): boolean {
+  waive(rule: RuleId, usages: readonly (readonly Usage[])[]): boolean {
     if (!this.rules.has(rule)) return false;
     const names = (waiver: Waiver) => waiver.rule === rule;
     if (this.on([this.root]).some(names)) return true;

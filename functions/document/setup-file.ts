@@ -1,21 +1,21 @@
 import type { Path, Source } from './node.ts';
+import { type FileLocation, ProblemError } from './problem.ts';
 
 /** A parsed configuration file, such as the settings, a registry or a baseline. */
 export interface SetupFile {
   readonly source: Source;
-  /** `file:line`, with a column where one is known. */
-  formatLocation(path: Path): string;
+  locate(path: Path): FileLocation;
 }
 
 /** Thrown when a configuration file is invalid. */
-export class SetupError extends Error {
+export class SetupError extends ProblemError {
   override name = 'SetupError';
 
   constructor(
     readonly file: SetupFile,
     readonly path: Path,
-    readonly problem: string,
+    message: string,
   ) {
-    super(`${file.formatLocation(path)}: ${problem}`);
+    super({ at: file.locate(path), message });
   }
 }

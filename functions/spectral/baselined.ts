@@ -6,10 +6,11 @@ import type { Contract } from '../contract/model.ts';
 import { pathOf } from '../document/node.ts';
 import type { SetupFile } from '../document/setup-file.ts';
 import { isRemote, relativePath } from '../document/uri.ts';
+import type { RuleId } from '../rule-id.ts';
 import type { Violation } from '../violation.ts';
 
 /** Removes the violations of one rule that a baseline covers, and adds any new usages to the messages of the rest. */
-export type Baselined = (contract: Contract, rule: string, violations: readonly Violation[]) => Violation[];
+export type Baselined = (contract: Contract, rule: RuleId, violations: readonly Violation[]) => Violation[];
 
 export function baselinedBy(baseline: SetupFile): Baselined {
   const match = baselineMatcher(readBaseline(baseline));

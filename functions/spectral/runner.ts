@@ -5,6 +5,7 @@ import { loadFiles } from '../document/load.ts';
 import { type Node, pathOf, rootOf, slot } from '../document/node.ts';
 import { versionOf } from '../document/version.ts';
 import { remember } from '../remember.ts';
+import type { RuleId } from '../rule-id.ts';
 import { printable } from '../text/wording.ts';
 import { type Check, runRule, type Violation } from '../violation.ts';
 import type { Baselined } from './baselined.ts';
@@ -14,15 +15,15 @@ import { SpectralSources } from './sources.ts';
 
 /** Connects a rule to Spectral: it gives the rule the contract model, and gives Spectral the rule's violations. */
 export type Runner = (
-  rule: string,
+  rule: RuleId,
   check: Check,
   context: RulesetFunctionContext,
 ) => Promise<IFunctionResult[] | undefined> | undefined;
 
 /** A rule function cannot report a `parser` finding, so unreadable operations are reported under this rule instead. */
-const REPORTS_UNREADABLE = 'guardia-success-documented';
+const REPORTS_UNREADABLE: RuleId = 'guardia-success-documented';
 
-type RuleReporter = (rule: string, check: Check, context: RulesetFunctionContext) => IFunctionResult[];
+type RuleReporter = (rule: RuleId, check: Check, context: RulesetFunctionContext) => IFunctionResult[];
 
 /** The runner for Spectral's own command and extension. It reads each document once, for all rules. */
 export function spectralRunner(standard: Standard, baselined?: Baselined): Runner {

@@ -2,6 +2,7 @@ import { conflictIn } from '../document/conflict.ts';
 import { ParseError } from '../document/limits.ts';
 import { Lines } from '../document/lines.ts';
 import type { Path } from '../document/node.ts';
+import { ProblemError } from '../document/problem.ts';
 import type { SetupFile } from '../document/setup-file.ts';
 import { isAbsolute, relativePath } from '../document/uri.ts';
 import type { Resolver } from './inventory.ts';
@@ -60,8 +61,9 @@ export class SetupFiles {
   text(uri: string): string {
     if (!this.texts.has(uri)) throw new NotFetched(uri);
     const text = this.texts.get(uri);
-    if (text === undefined) throw new Error(`${this.nameOf(uri)}: cannot read it.`);
-    if (text.includes('\0')) throw new Error(`${this.nameOf(uri)}: Spectral reads only UTF-8. Save it as that.`);
+    const at = { file: uri, name: this.nameOf(uri) };
+    if (text === undefined) throw new ProblemError({ at, message: 'cannot read it.', isUnreadable: true });
+    if (text.includes('\0')) throw new ProblemError({ at, message: 'Spectral reads only UTF-8. Save it as that.' });
     return text;
   }
 
@@ -69,21 +71,18 @@ export class SetupFiles {
     const known = this.parsed.get(uri);
     if (known) return known;
     const text = this.text(uri);
-    const placeAt = (offset: number) => {
-      const { line, character } = new Lines(text).position(offset);
-      return `${this.nameOf(uri)}:${line + 1}:${character + 1}`;
-    };
+    const locationAt = (offset: number) => ({ file: uri, name: this.nameOf(uri), ...new Lines(text).position(offset) });
     try {
       const { source, outline } = parseText(text, uri);
-      const formatLocation = (path: Path) => {
+      const locate = (path: Path) => {
         const { keyStart, start } = outline.closest(path);
-        return placeAt(keyStart < 0 ? start : keyStart);
+        return locationAt(keyStart < 0 ? start : keyStart);
       };
-      return this.parsed.set(uri, { source, formatLocation }).get(uri) as SetupFile;
+      return this.parsed.set(uri, { source, locate }).get(uri) as SetupFile;
     } catch (error) {
       if (!(error instanceof ParseError)) throw error;
       const { offset, message } = conflictIn(text) ?? error;
-      throw new Error(`${placeAt(offset)}: ${message}`);
+      throw new ProblemError({ at: locationAt(offset), message });
     }
   };
 

@@ -1,5 +1,6 @@
 import type { ListedError } from '../contract/declared-errors.ts';
 import type { Contract, Operation, ResponseUsage } from '../contract/model.ts';
+import { isRuleOff } from '../preset.ts';
 import { isStandardStatus } from '../rules/status-standard.ts';
 import { isExplicit } from '../status.ts';
 import type { InTraffic, Violation } from '../violation.ts';
@@ -47,6 +48,6 @@ function compare(
   if (!violation || preset.off.includes(violation.rule) || waivers.waive(violation.rule, [[usage ?? { operation }]]))
     return undefined;
   const isAllowed =
-    isExplicit(status) && (preset.off.includes('guardia-status-standard') || isStandardStatus(status, contract));
+    isExplicit(status) && (isRuleOff(preset, 'guardia-status-standard') || isStandardStatus(status, contract));
   return { operation, status, usage, isAllowed, errors, headers: [...observed.headers], violation };
 }

@@ -1,3 +1,4 @@
+import type { RuleId } from '../../functions/rule-id.ts';
 import { guardia } from './guardia.ts';
 import { http } from './http.ts';
 
@@ -69,5 +70,5 @@ export const flat: typeof guardia = {
     'guardia-error-deprecated',
     'guardia-registry-valid',
     'guardia-traffic-error',
-  ],
+  ] satisfies RuleId[],
 };

@@ -1,4 +1,5 @@
 import type { Preset } from '../../functions/preset.ts';
+import type { RuleId } from '../../functions/rule-id.ts';
 import { knownErrors } from '../guardia/known-errors.ts';
 import { http } from './http.ts';
 
@@ -58,5 +59,5 @@ export const guardia: Preset & { readonly body: { readonly message: string } } =
   builtInRegistry: knownErrors,
   retries: { attempts: 4, growth: 2, pauseSeconds: 60 },
   debugHeader: { name: 'X-Grd-Debug', value: 'true' },
-  off: ['guardia-error-title'],
+  off: ['guardia-error-title'] satisfies RuleId[],
 };

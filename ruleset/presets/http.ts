@@ -1,4 +1,5 @@
 import type { Preset } from '../../functions/preset.ts';
+import type { RuleId } from '../../functions/rule-id.ts';
 
 /** The statuses in IANA's HTTP Status Code Registry, except those that it marks as unused or obsolete. */
 const REGISTERED = `100 101 102 103 200 201 202 203 204 205 206 207 208 226 300 301 302 303 304 305 307 308
@@ -35,5 +36,5 @@ export const http: Preset = {
   builtInRegistry: undefined,
   retries: undefined,
   debugHeader: undefined,
-  off: ['guardia-status-explicit', 'guardia-deprecated-redirect'],
+  off: ['guardia-status-explicit', 'guardia-deprecated-redirect'] satisfies RuleId[],
 } satisfies Preset & Record<keyof Preset, unknown>;

@@ -11,6 +11,7 @@ import {
 } from '../../../functions/document/node.ts';
 import { refOf } from '../../../functions/document/references.ts';
 import { remember } from '../../../functions/remember.ts';
+import type { RuleId } from '../../../functions/rule-id.ts';
 import type { Edit, Fix } from '../../engine/finding.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
 import { type Addition, titleSuffix } from './bodies.ts';
@@ -56,7 +57,7 @@ export function addHeader(
   context: FixContext,
   usages: readonly ResponseUsage[],
   name: string,
-  rule: string,
+  rule: RuleId,
 ): Fix | undefined {
   return addToResponse(context, rule, `Declare ${name}`, usages, (_usages, from) => ({
     value: context.bodies.headers([name], from),
@@ -71,7 +72,7 @@ export function addHeader(
  */
 function addToResponse(
   context: FixContext,
-  rule: string,
+  rule: RuleId,
   action: string,
   usages: readonly ResponseUsage[],
   planAddition: AdditionPlanner,

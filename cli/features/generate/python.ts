@@ -1,7 +1,6 @@
 // Generates a module for Python 3.10 or later. Registry text goes only into string literals, never into a comment.
 import { EACH, type PathStep } from '../../../functions/error-paths.ts';
-import { shown } from '../../files/paths.ts';
-import { UserError } from '../../files/user-error.ts';
+import { fileError } from '../../files/user-error.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from './generator.ts';
 import { identifiersOf } from './identifiers.ts';
 import type { BodyField, EntryModel, GenerationModel } from './model.ts';
@@ -15,7 +14,7 @@ export const generatePython: Generator = (model, { file }) => {
   const { codes, errors } = model;
   const reasons = codes.flatMap((code) => code.reasons);
   const broken = [...codes, ...reasons].find(({ name }) => name.match(LONE_SURROGATE));
-  if (broken) throw new UserError(`${shown(file)}: the name ${literal(broken.name)} is not valid Unicode. Rename it.`);
+  if (broken) throw fileError(file, `the name ${literal(broken.name)} is not valid Unicode. Rename it.`);
   const deprecated = errors.filter(({ isDeprecated }) => isDeprecated);
   const hasOverloads = deprecated.length > 0;
   const typingNames = [

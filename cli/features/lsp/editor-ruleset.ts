@@ -2,7 +2,6 @@ import path from 'node:path';
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { Pinned } from '../../engine/team.ts';
 import { absolute, joinPath } from '../../files/paths.ts';
-import { describeFailure } from '../../files/user-error.ts';
 import { loadRulesetAsData } from '../../project/data-ruleset.ts';
 import { loadTeamRuleset } from '../../project/load-ruleset.ts';
 import { fetchNothing } from '../../project/offline-ruleset.ts';
@@ -14,7 +13,7 @@ export interface EditorRuleset {
   /** A warning that names the parts of the ruleset that were left out, and says why. */
   readonly notice?: string | undefined;
   /** The error that loading the ruleset gave. Only its severities, overrides and presets apply in that case. */
-  readonly failure?: string;
+  readonly failure?: unknown;
 }
 
 const NAMES_SHOWN = 5;
@@ -49,7 +48,7 @@ export async function loadEditorRuleset(
     const { ruleset, leftOut } = loadRulesetAsData(file, pinned, inputs.workspace);
     // The error may only be the result of a part that we did not fetch, so it is a warning and not a finding.
     if (remote.size > 0) return { ruleset, notice: offline([...new Set([...remote, ...leftOut])]) };
-    return { ruleset, failure: describeFailure(error) };
+    return { ruleset, failure: error };
   }
 }
 

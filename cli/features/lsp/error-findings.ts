@@ -1,7 +1,8 @@
 import { Lines, type Range } from '../../../functions/document/lines.ts';
+import { type Problem, problemOf } from '../../../functions/document/problem.ts';
 import type { Finding } from '../../engine/finding.ts';
 import { decode } from '../../files/encoding.ts';
-import { shown } from '../../files/paths.ts';
+import { describeFailure } from '../../files/user-error.ts';
 import type { Workspace } from '../../files/workspace.ts';
 
 // Turns errors into findings. Where the command would print an error and exit, the editor shows a diagnostic.
@@ -19,26 +20,24 @@ export function textIn(workspace: Workspace, file: string): string | undefined {
   }
 }
 
-/**
- * Turns a message such as "known-errors.yaml:3:5: …" into a finding at that position. Returns undefined unless the
- * message starts with one of `files` and that file can be read.
- */
-export function findingFromMessage(
-  message: string,
-  files: readonly string[],
-  workspace: Workspace,
-): Finding | undefined {
-  const file = files.find((one) => message.startsWith(`${shown(one)}:`));
-  const text = file && textIn(workspace, file);
-  if (!file || text === undefined) return undefined;
-  const [place = '', line = 1, column = 1] = /^(?::(\d+))?(?::(\d+))?: /.exec(message.slice(shown(file).length)) ?? [];
-  const problem = message.slice(shown(file).length + place.length);
+/** Returns a finding at the problem's location, or undefined if that file cannot be read. */
+export function findingAt({ at, message }: Problem, workspace: Workspace): Finding | undefined {
+  const text = textIn(workspace, at.file);
+  if (text === undefined) return undefined;
   return blockingFinding(
     'invalid-settings',
-    file,
-    restOfLine(text, Number(line) - 1, Number(column) - 1),
-    sentence(problem),
+    at.file,
+    restOfLine(text, at.line ?? 0, at.character ?? 0),
+    sentence(message),
   );
+}
+
+/** Returns the message for a finding on `file`. It leaves out the name of that file. */
+export function messageOn(file: string, error: unknown): string {
+  const problem = problemOf(error);
+  return problem?.at.file === file && problem.at.line === undefined
+    ? sentence(problem.message)
+    : describeFailure(error);
 }
 
 /**
@@ -48,9 +47,7 @@ export function findingOnContract(code: string, file: string, message: string, w
   const text = textIn(workspace, file) ?? '';
   const key = /(?<=^[ \t{]{0,80})["']?(?:openapi|swagger)\b/m.exec(text);
   const { line, character } = new Lines(text).position(key?.index ?? 0);
-  const own = `${shown(file)}: `;
-  const problem = message.startsWith(own) ? sentence(message.slice(own.length)) : message;
-  return blockingFinding(code, file, restOfLine(text, line, character), problem);
+  return blockingFinding(code, file, restOfLine(text, line, character), message);
 }
 
 /** A minified file is one line, which must not be underlined whole. */

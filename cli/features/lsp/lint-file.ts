@@ -5,15 +5,14 @@ import { Linter } from '../../engine/linter.ts';
 import { openRoot } from '../../engine/root.ts';
 import type { Target } from '../../files/discover.ts';
 import { type ParsedFile, type Parser, parse } from '../../files/parse.ts';
-import { relativeTo, shown } from '../../files/paths.ts';
+import { inFolder, relativeTo, shown } from '../../files/paths.ts';
 import { rootKeysOf } from '../../files/root-keys.ts';
-import { describeFailure } from '../../files/user-error.ts';
 import type { Workspace } from '../../files/workspace.ts';
 import { resolveConfiguration } from '../../project/configuration.ts';
 import type { Documents } from './documents.ts';
-import { findingOnContract, textIn } from './error-findings.ts';
+import { findingOnContract, messageOn, textIn } from './error-findings.ts';
 import { Inputs } from './inputs.ts';
-import { inFolder, type Project } from './project.ts';
+import type { Project } from './project.ts';
 import { linkedRegistryFindings } from './project-registry.ts';
 import type { LintedContract } from './view.ts';
 
@@ -98,7 +97,7 @@ export function lintFile(
     } catch (error) {
       // A missing file is reported on its entry in the settings.
       if (!documents.exists(file)) return lintResult(false);
-      return lintResult(true, findingOnContract('parser', file, describeFailure(error), workspace));
+      return lintResult(true, findingOnContract('parser', file, messageOn(file, error), workspace));
     } finally {
       // The new result keeps its parser, which would keep every earlier result in memory through this map.
       parsed.clear();

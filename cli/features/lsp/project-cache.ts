@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { isWithin, joinPath } from '../../files/paths.ts';
+import { inFolder, isWithin, joinPath } from '../../files/paths.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
 import { type ContractList, listContracts } from './contract-list.ts';
 import type { Documents } from './documents.ts';
 import { filesBelow } from './folder-search.ts';
 import { Inputs } from './inputs.ts';
-import { inFolder, loadProject, type Project, type ProjectRoot } from './project.ts';
+import { loadProject, type Project, type ProjectRoot } from './project.ts';
 
 /** The names of a Spectral ruleset, in the order in which Spectral looks for them. */
 const RULESET_NAMES = ['.spectral', 'spectral'].flatMap((name) =>

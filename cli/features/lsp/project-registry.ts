@@ -1,5 +1,6 @@
 // Shows what `registry check` says about a registry that is valid enough to lint with.
 import { child } from '../../../functions/document/node.ts';
+import type { Problem } from '../../../functions/document/problem.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { editionProblems } from '../../../functions/registry/files/editions.ts';
@@ -10,18 +11,17 @@ import type { Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { inspectRegistry, type LoadedRegistry } from '../../project/registry.ts';
 import { warningsOf } from '../registry/check.ts';
-import { findingFromMessage } from './error-findings.ts';
+import { findingAt } from './error-findings.ts';
 
 export function registryFindings(loaded: LoadedRegistry, preset: Preset, workspace: Workspace): Finding[] {
-  const files = loaded.files.map(({ uri }) => uri);
-  const located = (message: string, severity: Finding['severity']): Finding[] => {
-    const finding = findingFromMessage(message, files, workspace);
+  const located = (problem: Problem, severity: Finding['severity']): Finding[] => {
+    const finding = findingAt(problem, workspace);
     return finding ? [{ ...finding, code: 'registry-check', severity }] : [];
   };
   const warnings = warningsOf(loaded, new Registry(flatten(loaded.definition, preset)), preset);
   return [
     ...editionProblems(loaded.files).flatMap((problem) => located(problem, 0)),
-    ...warnings.flatMap((warning) => located(warning.replace(': warning: ', ': '), 1)),
+    ...warnings.flatMap((warning) => located(warning, 1)),
   ];
 }
 

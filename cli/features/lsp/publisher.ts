@@ -6,6 +6,7 @@ import {
   type PublishDiagnosticsParams,
 } from 'vscode-languageserver/node';
 import { remember } from '../../../functions/remember.ts';
+import { isRule } from '../../../functions/rule-id.ts';
 import { byPosition, type Finding, identityOf } from '../../engine/finding.ts';
 import { rulePageUrlByLine } from '../../output/rule-page.ts';
 import type { Documents } from './documents.ts';
@@ -103,7 +104,7 @@ export class Publisher {
       severity: (severity + 1) as DiagnosticSeverity,
       code,
       ...(href && { codeDescription: { href } }),
-      ...(code === 'guardia-error-deprecated' && { tags: [DiagnosticTag.Deprecated] }),
+      ...(isRule(code, 'guardia-error-deprecated') && { tags: [DiagnosticTag.Deprecated] }),
       source: 'guardia-oas-lint',
       message,
     };

@@ -14,6 +14,7 @@ import { pathOf, slot } from '../../../functions/document/node.ts';
 import { definitionAt, entryPath } from '../../../functions/registry/definition.ts';
 import { decode } from '../../files/encoding.ts';
 import type { ParsedFile } from '../../files/parse.ts';
+import { inFolder } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import { type RenameScope, readScope } from '../registry/rename/contracts.ts';
 import { entriesOf, type RegistryInScope, reach, registriesOf } from '../registry/rename/entries.ts';
@@ -22,7 +23,6 @@ import { offsetOf, offsetsOf } from '../registry/rename/text.ts';
 import { type Subject, type Use, usesIn } from '../registry/rename/uses.ts';
 import { splicesBetween } from './actions/text-diff.ts';
 import { workspaceEditOf } from './actions/workspace-edit.ts';
-import { inFolder } from './project.ts';
 import type { ServerView } from './view.ts';
 
 interface Reference {
@@ -151,10 +151,9 @@ function referencesTo(
           addUse({ at: slot(holder, name), part: 'key' }, written.open(holder.source.uri), true);
           continue;
         }
-        const location =
-          configuration.loadedRegistry?.files.find((page) => page.uri === uri)?.formatLocation(path) ?? '';
+        const location = configuration.loadedRegistry?.files.find((page) => page.uri === uri)?.locate(path);
         const lines = new Lines(view.textOf(uri) ?? '');
-        const start = lines.text.indexOf(name, lines.start(Number(/:(\d+)(?::\d+)?$/.exec(location)?.[1] ?? 1) - 1));
+        const start = lines.text.indexOf(name, lines.start(location?.line ?? 0));
         if (start >= 0) add(uri, lines.range(start, start + name.length), true);
       }
     }

@@ -1,4 +1,5 @@
 import type { Path } from '../../../functions/document/node.ts';
+import { describeLocation, describeProblem, type Problem } from '../../../functions/document/problem.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { definitionsIn, entryPath } from '../../../functions/registry/definition.ts';
 import { editionProblems } from '../../../functions/registry/files/editions.ts';
@@ -17,10 +18,12 @@ export async function check(files: readonly string[], preset: Preset, failOnWarn
   const loaded = await inspectRegistry(files, disk, preset);
   const { notes } = loaded;
   const problems = [...loaded.problems, ...editionProblems(loaded.files)];
-  if (problems.length > 0) return { notes: [...notes, ...problems], exitCode: 2 };
+  if (problems.length > 0) return { notes: [...notes, ...problems.map(describeProblem)], exitCode: 2 };
 
   const registry = new Registry(flatten(loaded.definition, preset));
-  const warnings = warningsOf(loaded, registry, preset);
+  const warnings = warningsOf(loaded, registry, preset).map(
+    ({ at, message }) => `${describeLocation(at)}: warning: ${message}`,
+  );
   const reasons = [...registry.owners.values()].flat().length;
   const size = `${sizeOf(registry.codes.size, reasons, preset)}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
   const result = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
@@ -34,16 +37,15 @@ export function sizeOf(codes: number, reasons: number, { body }: Preset): string
   return `${count(codes, 'code')}${hasOneLevel ? '' : ` and ${count(reasons, 'reason')}`}`;
 }
 
-/** Returns the warnings on a valid registry, each starting with its file and line. */
+/** Returns the warnings on a valid registry. */
 export function warningsOf(
   { files, ineffective }: LoadedRegistry,
   registry: Registry,
   { builtInRegistry }: Preset,
-): string[] {
-  const warnings = new Map<string, string>();
-  for (const { definition, formatLocation } of files) {
-    const warn = (key: string, path: Path, text: string) =>
-      warnings.set(key, `${formatLocation(path)}: warning: ${text}`);
+): Problem[] {
+  const warnings = new Map<string, Problem>();
+  for (const { definition, locate } of files) {
+    const warn = (key: string, path: Path, text: string) => warnings.set(key, { at: locate(path), message: text });
     for (const [entry, code, reason] of definitionsIn(definition)) {
       const path = entryPath(code, reason);
       // The next two warnings come from the standard that has the built-in registry.
@@ -60,5 +62,5 @@ export function warningsOf(
       }
     }
   }
-  return [...ineffective.map((note) => note.replace(/: (?=")/, ': warning: ')), ...warnings.values()];
+  return [...ineffective, ...warnings.values()];
 }

@@ -2,6 +2,7 @@
 
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { describeProblem } from '../../../functions/document/problem.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import type { RegistryDefinition } from '../../../functions/registry/definition.ts';
 import { languageInName, languageOf, languagesIn } from '../../../functions/registry/languages.ts';
@@ -31,7 +32,7 @@ export async function contentOfCopy(copy: string, source: string, read: Reader, 
   const name = formatOf(source) ? source : source + path.extname(copy);
   const files = new Map([[name, bytes]]);
   const loaded = await inspectWithReferences(name, files, read, preset);
-  const [problem] = loaded.problems;
+  const [problem] = loaded.problems.map(describeProblem);
   const definition = loaded.files[0]?.definition ?? {};
   if (!problem && !definition.extends && Object.keys(definition.codes ?? {}).length === 0)
     throw new Error('it has no codes, so it is not a registry');

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { describeProblem } from '../../../functions/document/problem.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { registryDifferences } from '../../../functions/registry/differences.ts';
 import { flatten } from '../../../functions/registry/registry.ts';
@@ -10,7 +11,7 @@ import { textWithLf } from '../../files/encoding.ts';
 import { commandName } from '../../files/installation.ts';
 import { isAmong } from '../../files/links.ts';
 import { shown } from '../../files/paths.ts';
-import { causeOf, UserError } from '../../files/user-error.ts';
+import { causeOf, fileError, UserError } from '../../files/user-error.ts';
 import { overlaid } from '../../files/workspace.ts';
 import { checkOutputs, readOutput } from '../../files/write/replaceable.ts';
 import { save } from '../../files/write/save.ts';
@@ -41,8 +42,7 @@ export async function pull(
   const copies: FetchedCopy[] = [];
   for (const copy of settings.pulled) {
     const { file } = copy;
-    if (!formatOf(file))
-      throw new UserError(`${shown(file)}: the name of a copy must end in .yaml, .yml, .json or .md.`);
+    if (!formatOf(file)) throw fileError(file, 'the name of a copy must end in .yaml, .yml, .json or .md.');
     // A copy may be damaged in any way, but a `file` that names one of the project's other files is a mistake.
     const before = await readOutput(file, (text) =>
       !isMarkdown(file) && looksLikeContract(text) ? 'is not a registry' : undefined,
@@ -74,7 +74,7 @@ export async function pull(
   if (!check) await save(changed.map(({ file, bytes, before }) => ({ file, content: bytes, before })));
   const isStale = check && changed.length > 0;
   if (isStale) lines.push(`Run "${commandName()} registry pull" and commit the result.`);
-  return { lines, notes: [...after.notes, ...after.ineffective], exitCode: isStale ? 1 : 0 };
+  return { lines, notes: [...after.notes, ...after.ineffective.map(describeProblem)], exitCode: isStale ? 1 : 0 };
 }
 
 function describeChanges(
@@ -83,7 +83,7 @@ function describeChanges(
   after: LoadedRegistry,
   preset: Preset,
 ): string[] {
-  const isDamaged = before?.problems.some((problem) => problem.startsWith(`${shown(file)}:`));
+  const isDamaged = before?.problems.some(({ at }) => at.file === file);
   if (!before || isDamaged) return ['The earlier copy is not valid, so its entries cannot be compared.'];
   const differences = registryDifferences(flatten(before.definition, preset), flatten(after.definition, preset));
   if (differences.length === 0) return ['The text differs, but no entry does.'];
@@ -135,7 +135,7 @@ async function mergeWith(
     return await loadRegistry(registry, overlaid(new Map(copies.map(({ file, bytes }) => [file, bytes]))), preset);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    const invalid = copies.find(({ file, problem }) => problem && error.message.startsWith(`${shown(file)}:`));
+    const invalid = copies.find(({ file, problem }) => problem && error.problem?.at.file === file);
     if (invalid?.problem) throw cannotPull(invalid.file, invalid.origin, invalid.problem);
     throw new UserError(`the registry would be invalid after the pull, so nothing was written. ${error.message}`);
   }

@@ -5,8 +5,7 @@ import { printable } from '../../../functions/text/wording.ts';
 import { isBlocking } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
 import type { Linter } from '../../engine/linter.ts';
-import { shown } from '../../files/paths.ts';
-import { causeOf, describeFailure, UserError } from '../../files/user-error.ts';
+import { causeOf, describeFailure, fileError, type UserError } from '../../files/user-error.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { loadRegistry } from '../../project/registry.ts';
@@ -32,7 +31,7 @@ export interface BaseFiles {
 }
 
 export function userErrorOf({ file, reason }: Uncompared): UserError {
-  return new UserError(`${shown(file)}: cannot get its earlier version: ${printable(reason)}`);
+  return fileError(file, `cannot get its earlier version: ${printable(reason)}`);
 }
 
 /** Reads contracts and registries from the base, and records each file whose base version it could not get. */

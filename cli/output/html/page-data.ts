@@ -1,5 +1,6 @@
 import { Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
+import { isRule } from '../../../functions/rule-id.ts';
 import { isExplicit } from '../../../functions/status.ts';
 import { catalogueOf } from '../../engine/error-usage.ts';
 import { identityOf } from '../../engine/finding.ts';
@@ -57,7 +58,7 @@ export function pageData(report: Report): PageData {
     const { code, message, source, range, cells: usages = [] } = finding;
     for (const usage of usages) {
       const operation = operations.get(usage.contract)?.[usage.operation] as PageOperation;
-      const status = code === 'guardia-status-valid' ? undefined : usage.status;
+      const status = isRule(code, 'guardia-status-valid') ? undefined : usage.status;
       if (status !== undefined) operation.cells[status] ??= { documented: false, findings: [] };
       const target = status === undefined ? operation : (operation.cells[status] as PageCell);
       if (target.findings.at(-1) !== index) target.findings.push(index);

@@ -1,4 +1,5 @@
 import { pathOf, rootOf } from '../../document/node.ts';
+import { describeLocation, type Problem } from '../../document/problem.ts';
 import { References } from '../../document/references.ts';
 import type { SetupFile } from '../../document/setup-file.ts';
 import { isRemote } from '../../document/uri.ts';
@@ -12,16 +13,15 @@ import type { RegistryFile, RegistryText } from './text.ts';
 export interface CombinedRegistry {
   readonly definition: RegistryDefinition;
   readonly files: readonly (RegistryFile & { readonly uri: string })[];
-  /** Error messages, each starting with its file and line. */
-  readonly problems: readonly string[];
-  /** Messages in the same form about values that have no effect, because they would change another file's entry. */
-  readonly ineffective: readonly string[];
+  readonly problems: readonly Problem[];
+  /** Values that have no effect, because they would change another file's entry. */
+  readonly ineffective: readonly Problem[];
 }
 
 /** Returns the file and line that an entry comes from, or "built-in". */
 export function originOf({ files }: Pick<CombinedRegistry, 'files'>, code: string, reason?: string): string {
   const file = files.find(({ definition }) => definitionAt(definition, code, reason));
-  return file?.formatLocation(entryPath(code, reason)).replace(/(:\d+):\d+$/, '$1') ?? 'built-in';
+  return file ? describeLocation({ ...file.locate(entryPath(code, reason)), character: undefined }) : 'built-in';
 }
 
 export function isMarkdown(file: string): boolean {
@@ -38,19 +38,19 @@ export function combineRegistries(
     texts.map((text) => {
       const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
       const { definition, problems, incomplete } = readRegistry(rootOf(text.source), references, preset, together);
-      const located = problems.map(
-        ({ at, message }) =>
-          `${(at.source === text.source ? text : open(at.source.uri)).formatLocation(pathOf(at))}: ${message}`,
-      );
+      const located = problems.map(({ at, message }) => ({
+        at: (at.source === text.source ? text : open(at.source.uri)).locate(pathOf(at)),
+        message,
+      }));
       if (incomplete)
-        located.push(
-          `${text.formatLocation([])}: A $ref in the registry leads nowhere. Correct it, or write the entries out.`,
-        );
-      const formatLocation = text.formatLocation.bind(text);
+        located.push({
+          at: text.locate([]),
+          message: 'A $ref in the registry leads nowhere. Correct it, or write the entries out.',
+        });
       return {
         uri: text.source.uri,
         definition,
-        formatLocation,
+        locate: text.locate.bind(text),
         inlined: text.inlined,
         problems: text.problems?.length ? text.problems : located,
       };

@@ -1,3 +1,4 @@
+import { describeLocation, describeProblem, type Problem } from '../../document/problem.ts';
 import { definitionAt, definitionsIn, entryPath, type RegistryDefinition } from '../definition.ts';
 import { keysWith } from '../keys.ts';
 import { languageOf } from '../languages.ts';
@@ -13,10 +14,10 @@ export function areEditions({ definition: left }: RegistryFile, { definition: ri
 
 /**
  * Returns what editions disagree on that merging them does not show: a missing entry, or a value that only one of them
- * has. Each message starts with its file and line.
+ * has.
  */
-export function editionProblems(files: readonly RegistryFile[]): string[] {
-  const problems = new Set<string>();
+export function editionProblems(files: readonly RegistryFile[]): Problem[] {
+  const problems = new Map<string, Problem>();
   const retryOf = (definition: RegistryDefinition, code: string, reason?: string) =>
     definitionAt(definition, code, reason)?.retry ?? definitionAt(definition, code)?.retry;
   for (const file of files) {
@@ -25,10 +26,11 @@ export function editionProblems(files: readonly RegistryFile[]): string[] {
       for (const [entry, code, reason] of definitionsIn(file.definition)) {
         const path = entryPath(code, reason);
         const twin = definitionAt(other.definition, code, reason);
-        const report = (problem: string, advice: string) =>
-          problems.add(
-            `${file.formatLocation(path)}: ${reason ?? code} ${problem} ${edition} (${other.formatLocation(path)}). ${advice}`,
-          );
+        const report = (difference: string, advice: string) => {
+          const message = `${reason ?? code} ${difference} ${edition} (${describeLocation(other.locate(path))}). ${advice}`;
+          const problem = { at: file.locate(path), message };
+          problems.set(describeProblem(problem), problem);
+        };
         if (!twin) {
           if (reason === undefined || definitionAt(other.definition, code))
             report('is missing from', 'Translate it, or remove it here.');
@@ -41,5 +43,5 @@ export function editionProblems(files: readonly RegistryFile[]): string[] {
       }
     }
   }
-  return [...problems];
+  return [...problems.values()];
 }

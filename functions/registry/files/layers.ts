@@ -1,5 +1,7 @@
 // Keeps one registry file from changing the entries of another. A team's file may add to a company's codes, but what the
 // company's entries mean stays as the company wrote it.
+
+import { describeLocation, type Problem } from '../../document/problem.ts';
 import type { Preset } from '../../preset.ts';
 import { type CodeDefinition, definitionAt, definitionsIn, entryPath, type RegistryDefinition } from '../definition.ts';
 import { keysWith } from '../keys.ts';
@@ -14,9 +16,9 @@ import type { RegistryFile } from './text.ts';
 export function separateLayers(
   files: readonly RegistryFile[],
   preset: Preset,
-): { layers: RegistryFile[]; notes: string[] } {
+): { layers: RegistryFile[]; notes: Problem[] } {
   if (files.length < 2) return { layers: [...files], notes: [] };
-  const notes: string[] = [];
+  const notes: Problem[] = [];
   const inheritedRetry = ({ definition }: RegistryFile, code: string, reason: string | undefined) =>
     (reason === undefined ? undefined : definitionAt(definition, code)?.retry) ??
     (definition.extends && definitionAt(preset.builtInRegistry, code)?.retry);
@@ -46,9 +48,10 @@ export function separateLayers(
         delete entry[key];
         const path = entryPath(code, reason);
         if (heirs.length === 0)
-          notes.push(
-            `${file.formatLocation([...path, key])}: "${key}" has no effect, because ${reason ?? code} belongs to ${owner.formatLocation(path)}. Change it there.`,
-          );
+          notes.push({
+            at: file.locate([...path, key]),
+            message: `"${key}" has no effect, because ${reason ?? code} belongs to ${describeLocation(owner.locate(path))}. Change it there.`,
+          });
       }
     }
     return { ...file, definition };

@@ -3,6 +3,7 @@ import { conflictIn } from '../../document/conflict.ts';
 import { ParseError } from '../../document/limits.ts';
 import { Lines } from '../../document/lines.ts';
 import { isMapping, type Mapping, type Path, pointerOf } from '../../document/node.ts';
+import type { FileLocation, Problem } from '../../document/problem.ts';
 import { parseYaml } from '../../document/yaml.ts';
 import type { Preset } from '../../preset.ts';
 import { quote } from '../../text/wording.ts';
@@ -44,7 +45,7 @@ export function readMarkdown(uri: string, text: string, preset: Preset, name = u
 class PageReader {
   private readonly codes: Mapping = Object.create(null);
   private readonly data: Mapping = {};
-  private readonly problems: string[] = [];
+  private readonly problems: Problem[] = [];
   private readonly offsets = new Map<string, number>();
   /** The offsets of codes that appear in a heading among other words. */
   private readonly named = new Map<string, number>();
@@ -80,16 +81,16 @@ class PageReader {
     if (Object.keys(this.codes).length === 0 && this.data.extends === undefined) {
       this.report(0, `The page has no heading that is a code, such as "## ${this.headings.sample}".`);
     }
-    const formatLocation = (path: Path): string => {
+    const locate = (path: Path): FileLocation => {
       const offset = this.offsets.get(pointerOf(path));
-      return offset === undefined && path.length > 0 ? formatLocation(path.slice(0, -1)) : this.locationAt(offset ?? 0);
+      return offset === undefined && path.length > 0 ? locate(path.slice(0, -1)) : this.locationAt(offset ?? 0);
     };
     const { language = languageInName(this.uri) ?? DEFAULT_LANGUAGE, ...data } = this.data;
     const source = {
       uri: this.uri,
       data: { ...data, ...(language !== DEFAULT_LANGUAGE && { language }), codes: this.codes },
     };
-    return { source, formatLocation, problems: this.problems, inlined: this.inlined };
+    return { source, locate, problems: this.problems, inlined: this.inlined };
   }
 
   /** Reads the registry's own keys from the front matter, ignores its other keys, and returns its length. */
@@ -262,12 +263,12 @@ class PageReader {
     }
   }
 
-  private locationAt(offset: number): string {
-    return `${this.name}:${this.lines.position(offset).line + 1}`;
+  private locationAt(offset: number): FileLocation {
+    return { file: this.uri, name: this.name, line: this.lines.position(offset).line };
   }
 
   private report(offset: number, message: string): void {
-    this.problems.push(`${this.locationAt(offset)}: ${message}`);
+    this.problems.push({ at: this.locationAt(offset), message });
   }
 }
 

@@ -1,4 +1,5 @@
 import { type Mapping, member, type Path } from '../../document/node.ts';
+import { describeLocation, type Problem } from '../../document/problem.ts';
 import { definitionsIn, entryPath, type RegistryDefinition, type Text } from '../definition.ts';
 import { rowOf } from '../keys.ts';
 import { languageOf, versionsOf } from '../languages.ts';
@@ -8,11 +9,14 @@ import type { RegistryFile } from './text.ts';
  * Merges registry files. They may add to each other's codes, repeat each other or translate each other, but two
  * different values for one field are reported as a clash. The result has the language of the first file.
  */
-export function mergeRegistries(files: readonly RegistryFile[]): { definition: RegistryDefinition; clashes: string[] } {
+export function mergeRegistries(files: readonly RegistryFile[]): {
+  definition: RegistryDefinition;
+  clashes: Problem[];
+} {
   const [first] = files;
   if (first && files.length === 1) return { definition: first.definition, clashes: [] };
   const definition: Mapping = {};
-  const clashes: string[] = [];
+  const clashes: Problem[] = [];
   const language = languageOf(first?.definition ?? {});
   // A Markdown page and its output from "registry convert" differ only in link style, which must not count as a clash.
   const inlined = new Map<unknown, string>(files.flatMap((file) => [...(file.inlined ?? [])]));
@@ -30,9 +34,10 @@ export function mergeRegistries(files: readonly RegistryFile[]): { definition: R
         const earlier = files.find(
           (other) => at.reduce<unknown>(member, other.definition) !== undefined && isSource(other),
         );
-        clashes.push(
-          `${file.formatLocation(at)}: The ${at.at(-1)} of ${at.at(-2)} clashes with the one at ${(earlier ?? file).formatLocation(at)}. Make them equal, or keep one.`,
-        );
+        clashes.push({
+          at: file.locate(at),
+          message: `The ${at.at(-1)} of ${at.at(-2)} clashes with the one at ${describeLocation((earlier ?? file).locate(at))}. Make them equal, or keep one.`,
+        });
       }
     };
     for (const [key, value] of Object.entries(root)) definition[key] ??= value;

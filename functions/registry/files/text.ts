@@ -1,10 +1,11 @@
+import type { Problem } from '../../document/problem.ts';
 import type { SetupFile } from '../../document/setup-file.ts';
 import type { RegistryDefinition } from '../definition.ts';
 
 /** One parsed registry file, which can map a path in its data back to a line. */
 export interface RegistryText extends SetupFile {
   /** Errors in the text itself, found before its data is validated. */
-  readonly problems?: readonly string[];
+  readonly problems?: readonly Problem[];
   /**
    * For a Markdown page, maps each text that has reference links to the same text with inline links. The data keeps the
    * original, because it is compared with the ruleset that `init` generated.
@@ -14,6 +15,6 @@ export interface RegistryText extends SetupFile {
 
 export interface RegistryFile {
   readonly definition: RegistryDefinition;
-  readonly formatLocation: RegistryText['formatLocation'];
+  readonly locate: RegistryText['locate'];
   readonly inlined?: RegistryText['inlined'];
 }

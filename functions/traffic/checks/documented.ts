@@ -5,6 +5,7 @@ import { PATH_MAPS } from '../../document/fields.ts';
 import { keysOf } from '../../document/node.ts';
 import { HIDDEN } from '../../document/references.ts';
 import { isRequired } from '../../error-paths.ts';
+import { isRuleOff } from '../../preset.ts';
 import { remember } from '../../remember.ts';
 import { forbiddenPairing } from '../../rules/status-method.ts';
 import { covers } from '../../status.ts';
@@ -59,7 +60,7 @@ export function statusViolation(
   status: string,
   { preset }: Contract,
 ): Violation<InTraffic> | undefined {
-  const pairing = !preset.off.includes('guardia-status-method') && forbiddenPairing(preset, operation, status);
+  const pairing = !isRuleOff(preset, 'guardia-status-method') && forbiddenPairing(preset, operation, status);
   if (pairing) {
     const detail = `, which the standard allows only on ${pairing.methods}. Make the service return ${pairing.instead || 'another status'}.`;
     return responseViolation('guardia-status-method', status, status, detail);

@@ -5,6 +5,7 @@ import { essenceOf } from '../../document/media-type.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
 import { EACH, errorPath, fieldPath, valuesOfField } from '../../error-paths.ts';
 import { statusesOfCode, suitsStatus } from '../../registry/registry.ts';
+import type { RuleId } from '../../rule-id.ts';
 import { series } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import type { Exchange } from '../exchange.ts';
@@ -92,7 +93,7 @@ export class ErrorAsSuccessChecker {
     const { body } = contract.preset;
     const status = String(exchange.status);
     const textOf = (field: string | undefined) => valuesOfField(error, body, field)[0]?.text;
-    const report = (rule: string, name: string | undefined, statuses: readonly string[]) => {
+    const report = (rule: RuleId, name: string | undefined, statuses: readonly string[]) => {
       const wanted = statuses.length > 0 ? series(statuses, 'or') : 'a 4xx or 5xx status';
       const detail = ` with ${name ? `the error ${name}` : 'an error body'}, which clients take for a success. Make the service return ${wanted}.`;
       return responseViolation(rule, status, name ?? '', detail);

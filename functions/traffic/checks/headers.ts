@@ -1,6 +1,7 @@
 import type { ListedError } from '../../contract/declared-errors.ts';
 import { asksForDelay } from '../../contract/headers.ts';
 import type { Contract } from '../../contract/model.ts';
+import type { RuleId } from '../../rule-id.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import { isValidRetryAfter } from '../attempt.ts';
 import type { HeaderLookup } from '../exchange.ts';
@@ -18,7 +19,7 @@ export function headerViolations(
 ): Violation<InTraffic>[] {
   const { requiredHeaders, recommendedHeaders } = contract.preset;
   const violations: Violation<InTraffic>[] = [];
-  const demand = (rule: string, name: string, why: string) => {
+  const demand = (rule: RuleId, name: string, why: string) => {
     const key = name.toLowerCase();
     if (header(key) !== undefined || violations.some(({ subject }) => subject.toLowerCase() === key)) return;
     const detail = ` without the ${name} header, which ${why}. Make the service send it.`;

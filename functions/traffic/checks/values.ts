@@ -4,6 +4,7 @@ import { type UnregisteredReason, unregisteredReasons } from '../../contract/unr
 import { namingOf } from '../../registry/names.ts';
 import { type Registry, statusesOfCode, suitsStatus } from '../../registry/registry.ts';
 import { remember } from '../../remember.ts';
+import type { RuleId } from '../../rule-id.ts';
 import { registeredCodeAdvice, registeredSpelling } from '../../rules/error-code-format.ts';
 import { codeAdviser, isUnknownCode } from '../../rules/error-code-known.ts';
 import { deprecatedEntryOf, deprecationAdvice } from '../../rules/error-deprecated.ts';
@@ -27,7 +28,7 @@ export class ValueChecker {
    * A body is checked once for all operations, so a format rule counts as on only if no override turns it off for any
    * operation or response. Otherwise the override would hide an unregistered value too.
    */
-  private readonly isRuleOn = (rule: string): boolean =>
+  private readonly isRuleOn = (rule: RuleId): boolean =>
     remember(this.rulesOn, rule, () => {
       const { isRuleOn, operations, responses } = this.contract;
       const locations = [

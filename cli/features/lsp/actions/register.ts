@@ -16,6 +16,7 @@ import { Additions, type NewEntry } from '../../../../functions/registry/additio
 import { RETRIES } from '../../../../functions/registry/definition.ts';
 import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
 import { remember } from '../../../../functions/remember.ts';
+import { isRule } from '../../../../functions/rule-id.ts';
 import { leaksIn } from '../../../../functions/text/leaks.ts';
 import { shorten } from '../../../../functions/text/wording.ts';
 import type { Violation } from '../../../../functions/violation.ts';
@@ -25,8 +26,6 @@ import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { isMarkdown } from '../../../project/registry.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
-
-const REASON_RULES = ['guardia-error-reason-known', 'guardia-error-reason-pending'];
 
 /** A reason in an enum may be combined with every code. Above this many codes, no action is offered for it. */
 const MAX_CODES = 4;
@@ -59,8 +58,10 @@ export function registerActions(reported: ContractFinding, workspace: Workspace)
 }
 
 function newEntriesOf({ finding, violation, checked }: ContractFinding): NewEntry[] {
-  if (finding.code === 'guardia-error-code-known') return [codeEntry(checked.contract, finding.subject)];
-  return REASON_RULES.includes(finding.code) ? reasonEntries(checked.contract, violation) : [];
+  if (isRule(finding.code, 'guardia-error-code-known')) return [codeEntry(checked.contract, finding.subject)];
+  return isRule(finding.code, 'guardia-error-reason-known', 'guardia-error-reason-pending')
+    ? reasonEntries(checked.contract, violation)
+    : [];
 }
 
 function codeEntry(contract: Contract, code: string): NewEntry {

@@ -1,4 +1,5 @@
 import { addressOf, member, type Node, pathOf } from '../../../../functions/document/node.ts';
+import { isRule } from '../../../../functions/rule-id.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { EditMaker } from '../../fix/edit-maker.ts';
@@ -27,7 +28,7 @@ function inPlaceActions(
   name: string,
 ): PlannedAction[] {
   const file = at.source.uri;
-  if (finding.code !== 'guardia-error-deprecated' || whyReadOnly(file)) return [];
+  if (!isRule(finding.code, 'guardia-error-deprecated') || whyReadOnly(file)) return [];
   const parsed = checked.files.of(at.source);
   const uses = (['code', 'reason'] as const)
     .flatMap((kind) => usesIn(checked.contract, { kind, name: old }))

@@ -2,6 +2,7 @@ import type { Usage } from '../../../../functions/contract/model.ts';
 import { WAIVER_KEY } from '../../../../functions/contract/waivers.ts';
 import { addressOf, child, isMapping, isText, type Node, slot } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
+import type { RuleId } from '../../../../functions/rule-id.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { type SharedFinding, violationsOf } from './findings-in-range.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
@@ -56,7 +57,9 @@ function withoutDuplicates(plan: readonly PlannedWaiver[]): PlannedWaiver[] {
  */
 function narrowestWaivers(reported: ContractFinding): PlannedWaiver[] | undefined {
   const { finding, violation, checked } = reported;
-  const usages = (violation.usages ?? []).filter((usage) => !checked.contract.waivers.waive(finding.code, [[usage]]));
+  const usages = (violation.usages ?? []).filter(
+    (usage) => !checked.contract.waivers.waive(finding.code as RuleId, [[usage]]),
+  );
   const planWaiver = waiverPlanner(reported);
   const firstEditable = (scopes: WaiverScope[]) => scopes.map(planWaiver).find(({ edits }) => edits);
   const address = `${addressOf(violation.at)}/`;

@@ -26,7 +26,7 @@ export interface RegistryLookup {
 /** One source of the registry: a file, or the contract's `x-known-errors`. */
 interface RegistryPart {
   readonly definition: RegistryDefinition;
-  formatLocation(path: Path): FilePosition | undefined;
+  positionOf(path: Path): FilePosition | undefined;
 }
 
 /** Reads the registry from `files`, or else from the contract's `x-known-errors`, or else uses the built-in one. */
@@ -52,7 +52,9 @@ export async function lookupOfFiles(
 ): Promise<RegistryLookup> {
   const parts = (await Promise.all(files.map((file) => readPart(file, preset, documents)))).flat();
   if (parts.length === 0) return createLookup({ extends: 'guardia' }, preset, []);
-  const merged = mergeRegistries(parts.map(({ definition }) => ({ definition, formatLocation: () => '' })));
+  const merged = mergeRegistries(
+    parts.map(({ definition }) => ({ definition, locate: () => ({ file: '', name: '' }) })),
+  );
   return createLookup(merged.definition, preset, parts);
 }
 
@@ -73,7 +75,7 @@ function createLookup(definition: RegistryDefinition, preset: Preset, parts: rea
     definitionsOf: (code, reason) =>
       parts
         .filter((part) => definitionAt(part.definition, code, reason))
-        .flatMap((part) => part.formatLocation(entryPath(code, reason)) ?? []),
+        .flatMap((part) => part.positionOf(entryPath(code, reason)) ?? []),
   };
 }
 
@@ -90,7 +92,7 @@ function partAt(root: Node, references: References, preset: Preset, documents: P
     if (/^(?:true|false)$/i.test(String(entry.deprecated))) entry.deprecated = /^t/i.test(String(entry.deprecated));
   return {
     definition,
-    formatLocation: (path) => {
+    positionOf: (path) => {
       let holder: Node | undefined = references.follow(root);
       for (const key of path.slice(0, -1)) holder = references.get(holder, key);
       return holder && documents.formatLocation(holder, String(path.at(-1)));
@@ -101,12 +103,12 @@ function partAt(root: Node, references: References, preset: Preset, documents: P
 async function readPage(file: string, preset: Preset, documents: PartialDocuments): Promise<RegistryPart> {
   const { readMarkdown } = await import('../../../../functions/registry/files/markdown-read.ts');
   const text = documents.view.textOf(file) ?? '';
-  const page = readMarkdown(file, text, preset, '');
+  const page = readMarkdown(file, text, preset);
   const root = rootOf(page.source);
   return {
     definition: partAt(root, documents.references(root, false), preset, documents).definition,
-    formatLocation: (path) => {
-      const line = Number(page.formatLocation(path).split(':')[1]) - 1;
+    positionOf: (path) => {
+      const { line = 0 } = page.locate(path);
       const character = text.split(/\r\n?|\n/)[line]?.indexOf(String(path.at(-1))) ?? 0;
       return { file, line, character: Math.max(0, character) };
     },

@@ -3,6 +3,7 @@
 import { declaredValuesOf } from '../../../../functions/contract/declared-errors.ts';
 import { ENUM_NOTE_EXTENSIONS } from '../../../../functions/contract/enum-notes.ts';
 import { child, elements, member, type Node, pathOf, pointerOf, textOf } from '../../../../functions/document/node.ts';
+import { describeProblem } from '../../../../functions/document/problem.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { suggestion } from '../../../../functions/text/nearest.ts';
 import { count, quote } from '../../../../functions/text/wording.ts';
@@ -229,7 +230,7 @@ async function requireValidRegistries(
   const targets = contracts.map(({ files }) => ({ file: files.root.source.uri, named: true }));
   const [problem] =
     registryFiles.length > 0
-      ? (await inspectRegistry(registryFiles, after, standard.preset)).problems
+      ? (await inspectRegistry(registryFiles, after, standard.preset)).problems.map(describeProblem)
       : (await readScope(targets, configuration, after)).problems.values();
   if (problem) throw new UserError(`the registry would not be valid, so nothing was renamed. ${problem}`);
 }

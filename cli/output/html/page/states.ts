@@ -1,3 +1,4 @@
+import { isRule } from '../../../../functions/rule-id.ts';
 import type { PageCell, PageData, PageTarget } from './data.ts';
 
 /** Each state has a sign of its own, so none depends on colour. */
@@ -28,6 +29,6 @@ export function stateOf(data: PageData, cell: PageCell): State {
   const breaking = breakingStateOf(data, cell);
   if (breaking) return breaking;
   if (!documented) return 'missing';
-  if (findings.some((index) => data.findings[index]?.rule === 'guardia-status-method')) return 'disallowed';
+  if (findings.some((index) => isRule(data.findings[index]?.rule, 'guardia-status-method'))) return 'disallowed';
   return findings.length > 0 ? 'faulty' : 'documented';
 }
