@@ -68,16 +68,36 @@ async function runMain(args, input) {
  * from the client, so several can run at once, and beside a command.
  */
 export function serveInProcess() {
-  const home = process.cwd();
-  const streams = { stdin: new PassThrough(), stdout: new PassThrough(), stderr: new PassThrough() };
-  const { exited, exit } = start(['lsp', '--stdio'], { ...streams, env: { ...testEnvironment() } });
-  const child = Object.assign(new EventEmitter(), streams, { kill: () => exit(null) });
+  const child = Object.assign(new EventEmitter(), {
+    stdin: new PassThrough(),
+    stdout: new PassThrough(),
+    stderr: new PassThrough(),
+  });
+  const { exited, exit } = start(['lsp', '--stdio'], {
+    stdin: child.stdin,
+    stdout: whileOpen(child.stdout),
+    stderr: whileOpen(child.stderr),
+    env: { ...testEnvironment() },
+    chdir: (folder) => child.stdout.destroyed || process.chdir(folder),
+  });
+  child.kill = () => exit(null);
   exited.then((status) => {
-    for (const stream of Object.values(streams)) stream.destroy();
-    process.chdir(home);
+    child.stdout.destroy();
+    child.stderr.destroy();
+    if (!isBusy()) process.chdir(ROOT);
     child.emit('exit', status);
   });
   return child;
+}
+
+/** Writes to a stream until it closes. A killed server still finishes the work in hand, and its writes must not fail. */
+function whileOpen(stream) {
+  return new Writable({
+    write(chunk, _encoding, done) {
+      if (!stream.destroyed) stream.write(chunk);
+      done();
+    },
+  });
 }
 
 /** Calls the command's `main`. When it returns or calls `exit`, its exit listeners run and its timers stop. */
