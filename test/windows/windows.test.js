@@ -169,6 +169,19 @@ describe('paths', () => {
   });
 });
 
+test('a write that was killed between two files is finished by the next run', async () => {
+  const where = folder({ 'a.json': FIXABLE, 'b.json': FIXABLE });
+  const before = `const fs = require('fs'), { renameSync } = fs;
+    fs.renameSync = (...names) => { renameSync(...names); process.kill(process.pid, 'SIGKILL'); };`;
+  await runOnWindows(where, '. --fix', { before });
+  expect(where.read('b.json')).toBe(FIXABLE);
+  const { stderr } = await runOnWindows(where, '. --fix');
+  expect(stderr).toContain('Finished its changes to b.json.');
+  expect(stderr).not.toContain('waiting');
+  expect(where.read('b.json')).toBe(where.read('a.json'));
+  expect(fs.readdirSync(where.root)).toEqual(['a.json', 'b.json']);
+});
+
 describe('a file that another program holds open', () => {
   const FILES = { 'a.json': FIXABLE, 'b.json': FIXABLE, 'c.json': FIXABLE };
   const HOLD = "const fs = require('fs'), held = fs.openSync('b.json', 'r');";
