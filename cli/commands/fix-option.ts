@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { isRule } from '../../functions/rule-id.ts';
 import { suggestion } from '../../functions/text/nearest.ts';
@@ -5,7 +6,6 @@ import { count, quote, series } from '../../functions/text/wording.ts';
 import { rules } from '../../ruleset/rules.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { ContractResult, Job, Run } from '../engine/job.ts';
-import { runJob } from '../engine/run.ts';
 import type { Fixes } from '../features/fix/fix.ts';
 import { relativeTo, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
@@ -98,7 +98,10 @@ export async function fix(
   const isDryRun = mode === 'dry-run';
   const readOnlyFiles = new Set(skipped.flatMap(([, contracts]) => contracts.flatMap(({ files }) => files)));
   const fixes = await retryIfChanged(async (isRetry) => {
-    const fixes = await fixAll(job, isRetry ? await runJob(job) : first, { unsafe, only, readOnlyFiles });
+    const selection = { unsafe, only, readOnlyFiles, lintsAgain: true };
+    let fixes = await fixAll(job, first, { ...selection, lintsAgain: isRetry });
+    // The first lint read the files for itself, so its fixes may not fit a file that was saved since.
+    if (!isRetry && [...fixes.after.keys()].some(wasSavedDuringRun)) fixes = await fixAll(job, first, selection);
     await (isDryRun ? print(await diffOf(fixes)) : saveFixes(fixes));
     return fixes;
   });
@@ -130,4 +133,8 @@ function unsafeFixLines({ fixed, run }: Fixes): string[] {
         ]
       : []),
   ];
+}
+
+function wasSavedDuringRun(file: string): boolean {
+  return (fs.statSync(file, { throwIfNoEntry: false })?.ctimeMs ?? 0) >= performance.timeOrigin;
 }

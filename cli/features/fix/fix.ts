@@ -37,6 +37,8 @@ export interface FixSelection {
   readonly only?: readonly string[] | undefined;
   /** A fix that would edit one of these files is not made. */
   readonly readOnlyFiles?: ReadonlySet<string>;
+  /** Whether to distrust the first run's fixes, because the files may have changed since. */
+  readonly lintsAgain?: boolean;
 }
 
 /** Checks the contracts in a workspace, and returns findings with their fixes. New references must pass `mayRefer`. */
@@ -58,7 +60,7 @@ export async function fixInRounds(
   check: FixCheck,
   job: Pick<Job, 'workspace' | 'settings'>,
   first: Run,
-  { unsafe = false, only, readOnlyFiles }: FixSelection,
+  { unsafe = false, only, readOnlyFiles, lintsAgain }: FixSelection,
 ): Promise<Fixes> {
   const links = new LinkedFiles(first);
   const amongContracts = mayReferAmong(first.contracts);
@@ -77,7 +79,7 @@ export async function fixInRounds(
     !finding.fix.edits.some(({ file }) => uneditableFiles.has(file) || readOnlyFiles?.has(file)) &&
     !(rejected.size > 0 && rejected.has(identityOf(finding)));
   let after = new Map<string, Buffer>();
-  let run = unsafe ? await lint(after) : first;
+  let run = unsafe || lintsAgain ? await lint(after) : first;
   let fixed = 0;
   for (let rounds = 0; rounds < MAX_ROUNDS; ) {
     const round = nextRound(links.findingsOf(run).filter(canFix));

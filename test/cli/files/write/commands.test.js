@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { BIN, run, runBinary } from '../../../support/command.js';
-import { conflicting, example, returning } from '../../../support/contracts.js';
+import { conflicting, errorItem, errorsOf, example, returning, shaped } from '../../../support/contracts.js';
 import { harOf } from '../../../support/exchanges.js';
 import { folder } from '../../../support/folder.js';
 import { CONTRACT_FILES, PROJECT, renamed } from '../../../support/renames.js';
@@ -61,6 +61,19 @@ describe('several runs of "traffic --fix"', () => {
     }
     expect(nth).toBeGreaterThan(2);
   }, 60_000);
+});
+
+test.each([1, 2, 3])('--fix does not apply an outdated fix if the file is saved before read %i', async (nth) => {
+  const contract = (required) => shaped(errorsOf(errorItem({}, required)));
+  const where = folder({ 'api.json': contract(['code', 'reason']) });
+  const saved = JSON.stringify(contract(['message', 'code', 'reason']));
+  const { stdout } = await runBinary(
+    where,
+    'api.json --fix',
+    before('readFileSync', /api\.json$/, nth, `fs.writeFileSync('api.json', ${JSON.stringify(saved)})`),
+  );
+  expect(where.read('api.json')).toBe(saved);
+  expect(stdout).not.toContain('Fixed');
 });
 
 describe('Ctrl-C during "init --baseline"', () => {
