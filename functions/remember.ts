@@ -12,3 +12,10 @@ export function remember<K, V>(store: Store<K, V>, key: K, make: () => V): V {
   }
   return value;
 }
+
+/** Stands in for `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
+  const groups = new Map<K, V[]>();
+  for (const item of items) remember(groups, keyOf(item), () => []).push(item);
+  return groups;
+}

@@ -25,9 +25,9 @@ export function defineRuleset({ preset, registry }: Standard, runner: Runner): G
   };
 }
 
-/** Defines the traffic rules as rules that do nothing, so that a team's Spectral ruleset can set their severity. */
-export function idleRules(off: readonly string[] = []): Record<string, RuleDefinition> {
-  const on = trafficRules.filter(({ id }) => !off.includes(id));
+/** Defines rules that do nothing, by default those for traffic, so that a team's ruleset can set their severity. */
+export function idleRules(off: readonly string[] = [], among = trafficRules): Record<string, RuleDefinition> {
+  const on = among.filter(({ id }) => !off.includes(id));
   return Object.fromEntries(on.map((rule) => [rule.id, defineRule(rule, () => undefined)]));
 }
 
@@ -36,10 +36,7 @@ export function idleRules(off: readonly string[] = []): Record<string, RuleDefin
  * carry no preset or registry.
  */
 export function everyRule(except: readonly string[] = []): GuardiaRuleset {
-  const entries = allRules
-    .filter(({ id }) => !except.includes(id))
-    .map((rule) => [rule.id, defineRule(rule, () => undefined)]);
-  return { rules: Object.fromEntries(entries), parserOptions: { incompatibleValues: 'off' } };
+  return { rules: idleRules(except, allRules), parserOptions: { incompatibleValues: 'off' } };
 }
 
 /** Defines a Spectral rule that receives the whole document, with its references unresolved. */

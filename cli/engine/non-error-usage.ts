@@ -1,6 +1,6 @@
 import type { Contract, ResponseUsage } from '../../functions/contract/model.ts';
 import { Subtypes } from '../../functions/contract/subtypes.ts';
-import { child, elements, keysOf, member, type Node, rootOf } from '../../functions/document/node.ts';
+import { child, elements, keysOf, member, type Node } from '../../functions/document/node.ts';
 import { isNode, refOf } from '../../functions/document/references.ts';
 import { realPath } from '../files/paths.ts';
 import type { ContractFiles } from './files.ts';
@@ -30,7 +30,7 @@ export class NonErrorUsage {
       ? [own]
       : [...parsed.values()].filter(({ source }) => this.realOf(source.uri) === this.realOf(file));
     return copies.some(({ source }) => {
-      let collection = rootOf(source).value;
+      let collection = source.data;
       for (const key of path) {
         const value = member(collection, key);
         if (typeof value !== 'object' || value === null) break;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { remember } from '../../functions/remember.ts';
+import { groupBy, remember } from '../../functions/remember.ts';
 import { git, isCheckout } from './git.ts';
 import { relativeTo } from './paths.ts';
 
@@ -38,9 +38,7 @@ function byCheckout(folder: string, files: readonly string[]): Map<string, strin
   const tops = new Map<string, string>();
   const topOf = (at: string): string =>
     remember(tops, at, () => (at.length <= folder.length ? folder : isCheckout(at) ? at : topOf(path.dirname(at))));
-  const groups = new Map<string, string[]>();
-  for (const file of files) remember(groups, topOf(path.dirname(file)), () => []).push(file);
-  return groups;
+  return groupBy(files, (file) => topOf(path.dirname(file)));
 }
 
 /** Applies the `.gitignore` files ourselves where git cannot, as in a source archive or an image without git. */

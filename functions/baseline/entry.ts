@@ -1,5 +1,5 @@
 import { type Path, pointerOf } from '../document/node.ts';
-import { remember } from '../remember.ts';
+import { groupBy } from '../remember.ts';
 
 /** Identifies a finding in a baseline. It omits what unrelated edits change: the line, the message and list indexes. */
 export interface BaselineEntry {
@@ -35,8 +35,7 @@ export function keyOf({ file, at, rule, subject }: BaselineEntry): string {
 
 /** Adds up the entries that have the same key. */
 export function counted(entries: readonly Counted[]): Map<string, Counted> {
-  const groups = new Map<string, Counted[]>();
-  for (const entry of entries) remember(groups, keyOf(entry), () => []).push(entry);
+  const groups = groupBy(entries, keyOf);
   return new Map([...groups].map(([key, group]) => [key, sumOf(group)]));
 }
 

@@ -1,3 +1,4 @@
+import { tryParseJson } from '../document/json.ts';
 import { LIMITS } from '../document/limits.ts';
 import { addressOf, child, elements, isMapping, isText, keysOf, member, type Node, rootOf } from '../document/node.ts';
 import { refOf } from '../document/references.ts';
@@ -9,11 +10,8 @@ import type { DeclaredValue, Example } from './model.ts';
 /** Reads an example. A string that contains JSON is parsed. */
 export function readExample(node: Node): Example {
   if (typeof node.value !== 'string') return { node, data: node };
-  try {
-    return { node, data: rootOf({ uri: '', data: JSON.parse(node.value) }) };
-  } catch {
-    return { node, data: node };
-  }
+  const data = tryParseJson(node.value);
+  return { node, data: data === undefined ? node : rootOf({ uri: '', data }) };
 }
 
 /** Reads an example of any media type. For HTML it keeps the visible text, and for XML the markup as well. */

@@ -13,6 +13,15 @@ interface Options {
   readonly lastKeyWins?: boolean;
 }
 
+/** Returns undefined if the text is not JSON. The error of `JSON.parse` is dropped, because it quotes the text. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 export function parseJson(
   text: string,
   uri: string,
@@ -20,12 +29,8 @@ export function parseJson(
 ): { source: Source; outline: Outline } {
   // Scan first, so that excessive nesting is rejected before JSON.parse builds it.
   const outline = scan(text, uri);
-  let data: unknown;
-  try {
-    data = JSON.parse(text);
-  } catch {
-    throw errorIn?.(text) ?? new ParseError('This is not valid JSON.', 0);
-  }
+  const data = tryParseJson(text);
+  if (data === undefined) throw errorIn?.(text) ?? new ParseError('This is not valid JSON.', 0);
   // JSON.parse silently drops duplicate keys. We detect them because the text then has more values than the data.
   if (!lastKeyWins && countValues(data) !== outline.size) throw duplicateIn(outline);
   return { source: { uri, data }, outline };

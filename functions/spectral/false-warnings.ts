@@ -1,3 +1,4 @@
+import { tryParseJson } from '../document/json.ts';
 import { isRemote } from '../document/uri.ts';
 import { remember } from '../remember.ts';
 import type { Diagnostic, Inventory } from './inventory.ts';
@@ -54,10 +55,5 @@ function isUnquotedStatus({ message, path }: Diagnostic): boolean {
 }
 
 function isJson(text: unknown): boolean {
-  try {
-    JSON.parse(withoutMark(String(text)));
-    return true;
-  } catch {
-    return false;
-  }
+  return tryParseJson(withoutMark(String(text))) !== undefined;
 }

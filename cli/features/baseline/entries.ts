@@ -1,5 +1,5 @@
 import { type Counted, counted, isAmong, keyOf } from '../../../functions/baseline/entry.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy } from '../../../functions/remember.ts';
 
 /**
  * Splits one contract's entries into what its findings still match and what they do not. An entry is in both if only
@@ -9,8 +9,7 @@ export function splitStale(
   entries: readonly Counted[],
   found: readonly Counted[],
 ): { matching: Counted[]; stale: Counted[] } {
-  const byKey = new Map<string, Counted[]>();
-  for (const finding of found) remember(byKey, keyOf(finding), () => []).push(finding);
+  const byKey = groupBy(found, keyOf);
   const matching: Counted[] = [];
   const stale: Counted[] = [];
   for (const [key, entry] of counted(entries)) {

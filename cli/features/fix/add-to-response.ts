@@ -10,7 +10,7 @@ import {
   slot,
 } from '../../../functions/document/node.ts';
 import { refOf } from '../../../functions/document/references.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy, remember } from '../../../functions/remember.ts';
 import type { RuleId } from '../../../functions/rule-id.ts';
 import type { Edit, Fix } from '../../engine/finding.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
@@ -85,9 +85,8 @@ function addToResponse(
     const edits = addition && allOf(editor.add(node, addition.value), addition.componentEdits);
     return edits && { title: action + titleSuffix(addition.errors), unsafe: true, edits };
   }
-  const byStatus = new Map<string, ResponseUsage[]>();
-  for (const usage of usages)
-    if (!contract.waivers.waive(rule, [[usage]])) remember(byStatus, usage.status, () => []).push(usage);
+  const unwaived = usages.filter((usage) => !contract.waivers.waive(rule, [[usage]]));
+  const byStatus = groupBy(unwaived, ({ status }) => status);
   // `default`, and a status under which the response is written inline, keep the original. The other statuses are
   // copied first, so that a later round can edit the original in place.
   const kept = ['default', ...allUsages.filter(({ layers }) => layers.length === 1).map(({ status }) => status)];

@@ -4,7 +4,7 @@ import { essenceOf } from '../../../functions/document/media-type.ts';
 import { member, type Node, rootOf, type Source, slot } from '../../../functions/document/node.ts';
 import { isNode } from '../../../functions/document/references.ts';
 import { describesBody } from '../../../functions/error-paths.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy } from '../../../functions/remember.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import { NonErrorUsage } from '../../engine/non-error-usage.ts';
 import { Bodies } from './bodies.ts';
@@ -64,11 +64,7 @@ export class FixContext {
   /** Returns every operation that uses this operation's `responses` map, through a `$ref` or an alias, and itself. */
   operationsSharingResponses(operation: Operation): Operation[] {
     const mapOf = ({ node }: Operation) => this.contract.references.get(node, 'responses')?.value ?? node.value;
-    if (!this.operationsByResponses) {
-      this.operationsByResponses = new Map();
-      for (const other of this.contract.allOperations)
-        remember(this.operationsByResponses, mapOf(other), () => []).push(other);
-    }
+    this.operationsByResponses ??= groupBy(this.contract.allOperations, mapOf);
     return this.operationsByResponses.get(mapOf(operation)) ?? [operation];
   }
 

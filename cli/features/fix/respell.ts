@@ -1,7 +1,7 @@
 import { declaredValuesOf } from '../../../functions/contract/declared-errors.ts';
 import type { DeclaredErrors, DeclaredValue } from '../../../functions/contract/model.ts';
 import { addressOf, isMapping, type Node, rootOf, slot } from '../../../functions/document/node.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy, remember } from '../../../functions/remember.ts';
 import { schemaRejects } from '../../engine/schema-rejects.ts';
 import type { FixContext } from './context.ts';
 
@@ -25,11 +25,7 @@ export function respellingCheck(context: FixContext): (old: string, name: string
   let occurrences: Map<string, Node[]> | undefined;
 
   const check = (old: string, name: string): boolean => {
-    if (!declaredValues) {
-      declaredValues = new Map();
-      for (const pair of declaredValuesOf(contract, code, reason))
-        remember(declaredValues, pair[0].text, () => []).push(pair);
-    }
+    declaredValues ??= groupBy(declaredValuesOf(contract, code, reason), ([{ text }]) => text);
     occurrences ??= occurrencesOf(new Set(declaredValues.keys()), context);
     const own = declaredValues.get(old) ?? [];
     const addresses = new Set(own.map(([{ at }]) => addressOf(at)));

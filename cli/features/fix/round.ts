@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy } from '../../../functions/remember.ts';
 import type { Edit, Finding, Fix } from '../../engine/finding.ts';
 
 export type Fixable = Finding & { readonly fix: Fix };
@@ -40,11 +40,7 @@ function compatible(fixable: readonly Fixable[]): Fixable[] {
 
 /** Groups edits by file. A component that several fixes need is created only once. */
 export function editsByFile(fixes: readonly Pick<Fix, 'edits'>[]): Map<string, Edit[]> {
-  const byFile = new Map<string, Edit[]>();
   const created = new Set<string>();
-  for (const edit of fixes.flatMap(({ edits }) => edits)) {
-    if (edit.creates === undefined || created.size < created.add(edit.creates).size)
-      remember(byFile, edit.file, () => []).push(edit);
-  }
-  return byFile;
+  const isNew = ({ creates }: Edit) => creates === undefined || created.size < created.add(creates).size;
+  return groupBy(fixes.flatMap(({ edits }) => edits).filter(isNew), ({ file }) => file);
 }

@@ -8,14 +8,34 @@ import { fileError } from '../../files/user-error.ts';
 import { readOutput } from '../../files/write/replaceable.ts';
 import { type Change, save } from '../../files/write/save.ts';
 import type { Reply } from '../reply.ts';
-import { HEADER } from './generator.ts';
-import { GENERATORS } from './generators.ts';
+import { type Generator, HEADER } from './generator.ts';
+import { generateGo } from './go.ts';
 import type { GenerationModel } from './model.ts';
+import { htmlPage } from './page/html.ts';
+import { markdownPage } from './page/markdown.ts';
+import { generatePython } from './python.ts';
+import { generateTypeScript } from './typescript.ts';
+
+interface GeneratorRow {
+  readonly extensions: readonly string[];
+  readonly generate: Generator;
+  /** Whether it lists the operations that return each error, and so needs the contracts. */
+  readonly isPage?: boolean;
+}
+
+/** The kinds of output. To add a language, write its generator and add a row. */
+const GENERATORS: readonly GeneratorRow[] = [
+  { extensions: ['.ts', '.mts', '.cts'], generate: generateTypeScript },
+  { extensions: ['.py'], generate: generatePython },
+  { extensions: ['.go'], generate: generateGo },
+  { extensions: ['.md', '.markdown'], generate: markdownPage, isPage: true },
+  { extensions: ['.html', '.htm'], generate: htmlPage, isPage: true },
+];
 
 /** A page's front matter or doctype may come before the header. */
 const HEADER_LINES = 10;
 
-export function generatorOf(file: string): (typeof GENERATORS)[number] {
+export function generatorOf(file: string): GeneratorRow {
   const row = GENERATORS.find(({ extensions }) => extensions.includes(path.extname(file).toLowerCase()));
   if (row && !/\.d\.[cm]?ts$/i.test(file)) return row;
   const extensions = GENERATORS.map(({ extensions: [first] }) => first as string);

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { shortNameOf, toUpperSnake } from '../../../functions/registry/names.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy } from '../../../functions/remember.ts';
 
 /** Splits a name into upper-case ASCII words. Of a URL, only the last segment counts. It may return no word at all. */
 export function wordsOf(name: string): string[] {
@@ -14,8 +14,7 @@ export function wordsOf(name: string): string[] {
  * identifier keeps it.
  */
 export function identifiersOf(names: Iterable<string>, spell: (words: string[]) => string): Map<string, string> {
-  const bySpelling = new Map<string, string[]>();
-  for (const name of new Set(names)) remember(bySpelling, spell(wordsOf(name)), () => []).push(name);
+  const bySpelling = groupBy(new Set(names), (name) => spell(wordsOf(name)));
   const identifiers = new Map<string, string>();
   for (const [spelling, sharers] of bySpelling) {
     for (const name of sharers) {

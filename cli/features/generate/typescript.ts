@@ -2,7 +2,7 @@
 import { EACH } from '../../../functions/error-paths.ts';
 import type { FieldType } from '../../../functions/preset.ts';
 import { RETRIES } from '../../../functions/registry/definition.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy } from '../../../functions/remember.ts';
 import { HEADER, HEADER_ADVICE } from './generator.ts';
 import { identifiersOf } from './identifiers.ts';
 import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
@@ -34,8 +34,7 @@ export function generateTypeScript(model: GenerationModel): string {
 
 /** Declares an object of constants, and the union of their values. A reason that several codes share appears once. */
 function constants(type: 'Code' | 'Reason', entries: readonly EntryModel[], language: string): string {
-  const byValue = new Map<string, EntryModel[]>();
-  for (const entry of entries) remember(byValue, entry.reason ?? entry.code, () => []).push(entry);
+  const byValue = groupBy(entries, (entry) => entry.reason ?? entry.code);
   const spell = (words: string[]) => words.join('_').replace(/^(?=\d)/, `${type.toUpperCase()}_`);
   const identifiers = identifiersOf(byValue.keys(), spell);
   const members = [...byValue].flatMap(([value, sharers]) => {

@@ -5,7 +5,7 @@ import {
   DiagnosticTag,
   type PublishDiagnosticsParams,
 } from 'vscode-languageserver/node';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy, remember } from '../../../functions/remember.ts';
 import { isRule } from '../../../functions/rule-id.ts';
 import { byPosition, type Finding, identityOf } from '../../engine/finding.ts';
 import { rulePageUrlByLine } from '../../output/rule-page.ts';
@@ -111,10 +111,6 @@ export class Publisher {
   }
 
   private groupsOf(report: FileFindings): Map<string, Finding[]> {
-    return remember(this.groups, report, () => {
-      const groups = new Map<string, Finding[]>();
-      for (const finding of report.findings) remember(groups, finding.source, () => []).push(finding);
-      return groups;
-    });
+    return remember(this.groups, report, () => groupBy(report.findings, ({ source }) => source));
   }
 }

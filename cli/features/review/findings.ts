@@ -1,6 +1,6 @@
 import { keyOf } from '../../../functions/baseline/entry.ts';
 import { withNewUsages } from '../../../functions/baseline/usages.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy, remember } from '../../../functions/remember.ts';
 import { entryOf } from '../../engine/baseline-entry.ts';
 import { type Finding, isBlocking } from '../../engine/finding.ts';
 import type { ContractResult } from '../../engine/job.ts';
@@ -29,11 +29,7 @@ export function compareFindings(
   );
   const matched = new Set<Finding>();
 
-  const byLocation = new Map<string, Finding[]>();
-  for (const finding of old)
-    remember(byLocation, keyOf(entryOf(finding, oldNames.get(finding.source) ?? finding.source)), () => []).push(
-      finding,
-    );
+  const byLocation = groupBy(old, (finding) => keyOf(entryOf(finding, oldNames.get(finding.source) ?? finding.source)));
   const oldUnmatched = new Map(old.map((finding) => [finding, oldUsagesOf(finding)]));
   const compared = current.map((finding) => {
     const unmatched = newUsagesOf(finding);

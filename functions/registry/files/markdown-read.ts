@@ -1,5 +1,6 @@
 import { type Links, lexer, type Token, type Tokens } from 'marked';
 import { conflictIn } from '../../document/conflict.ts';
+import { tryParseJson } from '../../document/json.ts';
 import { ParseError } from '../../document/limits.ts';
 import { Lines } from '../../document/lines.ts';
 import { isMapping, type Mapping, type Path, pointerOf } from '../../document/node.ts';
@@ -291,9 +292,6 @@ const READERS: ByType<(text: string, markdown: string) => unknown> = {
 function readValue(field: string, text: string, markdown: string): unknown {
   if (field === 'operations') return undefined;
   if (!field.startsWith('x-')) return READERS[KEYS[field as EntryKey].type](text, markdown);
-  try {
-    return JSON.parse(codeSpanIn(markdown) ?? '');
-  } catch {
-    return text;
-  }
+  const value = tryParseJson(codeSpanIn(markdown) ?? '');
+  return value === undefined ? text : value;
 }

@@ -7,7 +7,7 @@ import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
 import { describesBody, EACH, errorPath, formatPath } from '../../error-paths.ts';
 import type { FieldType } from '../../preset.ts';
-import { remember } from '../../remember.ts';
+import { groupBy, remember } from '../../remember.ts';
 import { revealingFields } from '../../rules/auth-no-enumeration.ts';
 import { accountHintIn } from '../../text/account-enumeration.ts';
 import { leakSubject, leaksIn } from '../../text/leaks.ts';
@@ -110,8 +110,7 @@ export class BodyChecker {
 
   /** Gives each error its message. Most bodies have one error, whose pairs are `all` and need no second search. */
   private returnedErrors(errors: readonly Node[], declaredValues: readonly DeclaredValue[], all: ListedError[]) {
-    const byError = new Map<unknown, DeclaredValue[]>();
-    for (const declared of declaredValues) remember(byError, declared.error?.value, () => []).push(declared);
+    const byError = groupBy(declaredValues, (declared) => declared.error?.value);
     return errors.flatMap(({ value }) => {
       const own = byError.get(value) ?? [];
       const pairs = errors.length === 1 ? all : this.pairs(own);

@@ -1,3 +1,4 @@
+import { tryParseJson } from '../../document/json.ts';
 import { LIMITS } from '../../document/limits.ts';
 import { readable } from '../../text/markup.ts';
 
@@ -18,12 +19,8 @@ export function parseBody(text: string): ParsedBody {
     const kind = /^\s*[[{"]/.test(text) ? 'unread' : 'text';
     return { kind, data: kind === 'text' ? readable(text.slice(0, BODY_LIMITS.characters)) : '', isWhole: false };
   }
-  let data: unknown;
-  try {
-    data = JSON.parse(text.replace(/^\ufeff/, ''));
-  } catch {
-    return { kind: 'text', data: readable(text), isWhole: true };
-  }
+  const data = tryParseJson(text.replace(/^\ufeff/, ''));
+  if (data === undefined) return { kind: 'text', data: readable(text), isWhole: true };
   return { kind: 'json', data, isWhole: !prune(data) };
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { shortNameOf } from '../../../../functions/registry/names.ts';
 import type { EntryName } from '../../../../functions/registry/registry.ts';
-import { remember } from '../../../../functions/remember.ts';
+import { groupBy } from '../../../../functions/remember.ts';
 
 /** Returns an entry's permanent anchor. It depends only on the entry's own name, so no other edit can change it. */
 export function anchorOf({ code, reason }: EntryName): string {
@@ -20,8 +20,7 @@ function spell(name: string): string {
  */
 export function shortAnchorsOf(entries: readonly EntryName[]): Map<EntryName, string> {
   const permanent = new Set(entries.map(anchorOf));
-  const claims = new Map<string, EntryName[]>();
-  for (const entry of entries) remember(claims, shortNameOf(entry.reason ?? entry.code), () => []).push(entry);
+  const claims = groupBy(entries, (entry) => shortNameOf(entry.reason ?? entry.code));
   const anchors = new Map<EntryName, string>();
   for (const [anchor, claimants] of claims) {
     const codes = claimants.filter(({ reason }) => reason === undefined);

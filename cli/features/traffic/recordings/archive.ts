@@ -1,8 +1,6 @@
 // A zip that holds a HAR and its bodies, as Playwright writes it.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Readable } from 'node:stream';
-import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import yauzl from 'yauzl';
 import { confined } from './attachments.ts';
@@ -37,14 +35,11 @@ export class Archive {
   /** Opens a zip from a file name or a stream, runs `callback`, and closes the zip. */
   static async with<T>(from: string | Chunks, callback: (archive: Archive) => Promise<T> | T): Promise<T> {
     const source = typeof from === 'string' ? fs.openSync(from, 'r') : await readAll(from);
-    const zip = await new Promise<yauzl.ZipFile>((resolve, reject) => {
-      const done = (error: Error | null, zip: yauzl.ZipFile) => {
-        if (!error) return resolve(zip);
-        if (typeof source === 'number') fs.closeSync(source);
-        reject(damaged());
-      };
-      if (typeof source === 'number') yauzl.fromFd(source, OPTIONS, done);
-      else yauzl.fromBuffer(source, OPTIONS, done);
+    const opening =
+      typeof source === 'number' ? yauzl.fromFdPromise(source, OPTIONS) : yauzl.fromBufferPromise(source, OPTIONS);
+    const zip = await opening.catch(() => {
+      if (typeof source === 'number') fs.closeSync(source);
+      throw damaged();
     });
     try {
       const archive = new Archive(zip, source);
@@ -101,8 +96,7 @@ export class Archive {
 
   async *#stream(entry: yauzl.Entry, onBytes?: (count: number) => void): Chunks {
     try {
-      const open = promisify<yauzl.Entry, Readable>(this.#zip.openReadStream.bind(this.#zip));
-      for await (const chunk of await open(entry)) {
+      for await (const chunk of await this.#zip.openReadStreamPromise(entry)) {
         onBytes?.((chunk.length / entry.uncompressedSize) * this.#zip.fileSize);
         yield chunk;
       }

@@ -1,5 +1,6 @@
 // Works out whether a body in a HAR is empty, complete, truncated or not recorded. The format has no field for that,
 // and each tool gives different hints.
+import { tryParseJson } from '../../../../functions/document/json.ts';
 import type { Exchange, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { decodeChunks, textOfBytes, unpackBody } from './body-bytes.ts';
 import { amount, type Fields, fieldsOf, isFields, numberOf, stringOf } from './har-fields.ts';
@@ -32,7 +33,7 @@ const LAST_CHUNK = 5;
 const BYTE_ORDER_MARK = 3;
 
 /** A 304 and a response to HEAD have no body. If a browser recorded one, it came from the cache. */
-function isBodiless({ method, status }: Head): boolean {
+export function isBodiless({ method, status }: Head): boolean {
   return method === 'HEAD' || status === 304;
 }
 
@@ -72,7 +73,7 @@ export function bodyOf(head: Head, response: Fields, source: HarContext): Record
   const type = head.responseHeader?.('content-type') ?? stringOf(content.mimeType);
   const text = typeof unpacked === 'string' ? unpacked.replace(/^\ufeff/, '') : textOfBytes(unpacked, type);
   // If a body decompresses, or parses as JSON, it is complete whatever the recorded sizes say.
-  const isCut = unpacked === stored && seemsCut(head, response, stored, type) && !isWholeJson(text);
+  const isCut = unpacked === stored && seemsCut(head, response, stored, type) && !isFields(tryParseJson(text));
   return isCut ? CUT : { text };
 }
 
@@ -138,14 +139,6 @@ function isEncoded(head: Head): boolean {
 
 function isPlaceholder(text: unknown): boolean {
   return typeof text === 'string' && text.length < 80 && PLACEHOLDER.test(text);
-}
-
-function isWholeJson(text: string): boolean {
-  try {
-    return isFields(JSON.parse(text));
-  } catch {
-    return false;
-  }
 }
 
 function comments(response: Fields): string {

@@ -1,7 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { tryParseJson } from '../../../../functions/document/json.ts';
 import { decode } from '../../../files/encoding.ts';
 import { LIMITS, overCount, overLimit } from './limits.ts';
-import { type Chunks, Unreadable } from './recording.ts';
+import { type Chunks, cutShort, Unreadable } from './recording.ts';
 import { CHUNK } from './stream.ts';
 
 const QUOTE = 0x22;
@@ -103,24 +104,17 @@ export class JsonCursor {
     this.#bytes[end] = CLOSE_LIST;
     const text = isAscii(list) ? list.toString('latin1') : isUtf8(list) ? list.toString() : '';
     this.#bytes[end] = COMMA;
-    try {
-      const items = JSON.parse(text);
-      this.#at = end;
-      return items;
-    } catch {
-      return undefined;
-    }
+    const items = tryParseJson(text) as unknown[] | undefined;
+    if (items) this.#at = end;
+    return items;
   }
 
   #parseValue(length: number): unknown {
     const { text } = decode(this.#bytes.subarray(this.#at, this.#at + length), 'utf-8');
     this.#at += length;
-    try {
-      return JSON.parse(text);
-    } catch {
-      // The parser's message would quote the text.
-      throw invalid();
-    }
+    const value = tryParseJson(text);
+    if (value === undefined) throw invalid();
+    return value;
   }
 
   /** Reads until the next value is complete, and returns its length in bytes. */
@@ -194,5 +188,4 @@ function advance(scan: Scan, bytes: Buffer): boolean {
   return isWhole;
 }
 
-const cutShort = () => new Unreadable('the recording is cut short');
 const invalid = () => new Unreadable('it is not valid JSON');

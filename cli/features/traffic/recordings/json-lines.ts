@@ -1,5 +1,7 @@
 // Our own format, with one exchange on each line. docs/reference/recordings.md describes it.
+import { isMapping } from '../../../../functions/document/node.ts';
 import type { Exchange, RecordedBody } from '../../../../functions/traffic/exchange.ts';
+import { isBodiless } from './har-body.ts';
 import { type Fields, headerLookup, isFields } from './har-fields.ts';
 import { isStatus, loggedExchange } from './logged-exchange.ts';
 import { Unreadable } from './recording.ts';
@@ -9,16 +11,15 @@ export function exchangeOfRecord(record: Fields, number: number): Exchange | und
   const { method, url, status, headers, requestHeaders, body, time } = record;
   if (typeof method !== 'string' || typeof url !== 'string' || (status !== null && !isStatus(status))) return undefined;
   const logged = loggedExchange(method, url, status);
-  const isBodiless = logged.method === 'HEAD' || logged.status === 304;
   return {
     method: logged.method,
     url: logged.url,
     status: logged.status,
     requestHeader: lookupIn(requestHeaders, 'requestHeaders'),
     responseHeader: lookupIn(headers, 'headers'),
-    body: () => (isBodiless ? { text: '' } : bodyOf(body)),
+    body: () => (isBodiless(logged) ? { text: '' } : bodyOf(body)),
     // HTTP clients that parse the body return `{}` when there was none.
-    hasBody: body === undefined ? undefined : !isBodiless && Boolean(body) && !isEmptyObject(body),
+    hasBody: body === undefined ? undefined : !isBodiless(logged) && Boolean(body) && !isEmptyObject(body),
     // A request's body is not recorded, and may differ from all others. It then never counts as a retry.
     requestBody: () => (/^(?:POST|PUT|PATCH)$/.test(logged.method) ? `\0${number}` : ''),
     times() {
@@ -39,7 +40,7 @@ function bodyOf(body: unknown): RecordedBody {
 }
 
 function isEmptyObject(value: unknown): boolean {
-  return isFields(value) && !Array.isArray(value) && Object.keys(value).length === 0;
+  return isMapping(value) && Object.keys(value).length === 0;
 }
 
 function lookupIn(headers: unknown, key: string) {

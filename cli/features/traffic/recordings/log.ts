@@ -1,10 +1,11 @@
+import { tryParseJson } from '../../../../functions/document/json.ts';
 import type { Exchange } from '../../../../functions/traffic/exchange.ts';
 import { SplitLines, withoutPrefix } from './container-output.ts';
 import type { Fields } from './har-fields.ts';
 import { exchangeOfRecord } from './json-lines.ts';
 import { readLines } from './lines.ts';
 import { exchangeOfFields, exchangeOfText } from './log-formats.ts';
-import { type Chunks, type OnExchange, Unreadable } from './recording.ts';
+import { type Chunks, cutShort, type OnExchange, Unreadable } from './recording.ts';
 import { looksLikeRequest } from './request-like.ts';
 
 /** The keys under which a JSON logger or a log collector keeps a line of text. */
@@ -59,13 +60,8 @@ export class LogParser {
   }
 
   #parseJson(text: string, number: number, isEnded: boolean): Exchange | undefined {
-    let record: Fields;
-    try {
-      record = JSON.parse(text);
-    } catch {
-      // The parser's message would quote the text.
-      throw isEnded ? new Unreadable('it is not valid JSON') : cutShort();
-    }
+    const record = tryParseJson(text) as Fields | undefined;
+    if (!record) throw isEnded ? new Unreadable('it is not valid JSON') : cutShort();
     const { log, stream } = record;
     // Docker's json-file driver leaves the line break off all but the last part of a line.
     if (typeof log === 'string' && (stream === 'stdout' || stream === 'stderr')) {
@@ -95,5 +91,3 @@ function exchangeInMessage(record: Fields): Exchange | undefined {
 function endsInQuotes(line: string): boolean {
   return line.replace(/\\./g, '').split('"').length % 2 === 0;
 }
-
-const cutShort = () => new Unreadable('the recording is cut short');

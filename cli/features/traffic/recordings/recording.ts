@@ -29,9 +29,6 @@ export const NO_RESPONSE = 0;
 export class Unreadable extends Error {
   /** Such as `entry 7`. */
   place: string | undefined;
-
-  constructor(cause: string, place?: string) {
-    super(cause);
-    this.place = place;
-  }
 }
+
+export const cutShort = () => new Unreadable('the recording is cut short');
