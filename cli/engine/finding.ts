@@ -17,6 +17,8 @@ export interface Finding {
   /** The keys from the root of the file to the value. Array indexes are numbers. */
   readonly path: Path;
   readonly range: Range;
+  /** For `invalid-ref`, the reference that could not be followed. */
+  readonly reference?: string;
   /** Distinguishes findings of one rule at one location. It does not change when the message is reworded. */
   readonly subject: string;
   readonly fix?: Fix | undefined;

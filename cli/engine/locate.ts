@@ -23,7 +23,7 @@ export function blockingFindingsOf({ files, contract, broken, tags }: Omit<Check
     ...broken.map(({ holder, key, problem }) => {
       const at = slot(holder, key);
       const ref = (at.value as string).replace(/(?<=\/\/)[^/@]*@/, '');
-      return blockingFinding('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`);
+      return { ...blockingFinding('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`), reference: ref };
     }),
   ];
 }

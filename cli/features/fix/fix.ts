@@ -126,7 +126,8 @@ function fixesThatBrokeReferences(round: readonly Fixable[], before: Run, after:
   if (broken.length === 0) return [];
   const named = round.filter(
     (finding) =>
-      removes(finding) && broken.some(({ message }) => decodePercent(message).includes(pointerOf(finding.path))),
+      removes(finding) &&
+      broken.some(({ reference = '' }) => decodePercent(reference).includes(pointerOf(finding.path))),
   );
   return named.length > 0 ? named : round;
 }

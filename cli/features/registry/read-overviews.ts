@@ -2,8 +2,7 @@ import { isBlocking } from '../../engine/finding.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { requireContracts, runJob } from '../../engine/run.ts';
 import { discover } from '../../files/discover.ts';
-import { formatLocation } from '../../files/parse.ts';
-import { UserError } from '../../files/user-error.ts';
+import { locationOf, UserError } from '../../files/user-error.ts';
 import { type Configuration, jobOf, namesContracts } from '../../project/configuration.ts';
 import { requireCodes } from '../../project/registry.ts';
 
@@ -24,7 +23,7 @@ export async function readOverviews(
   const run = await runJob({ ...job, settings: { ...job.settings, onlyRules: [REGISTRY_RULE] }, team: undefined });
   if (namesContracts(configuration)) requireContracts(discovery, run);
   const unread = run.findings.find((finding) => isBlocking(finding) || finding.code === REGISTRY_RULE);
-  if (unread) throw new UserError(`${formatLocation(unread.source, unread.range)}: ${unread.message}`);
+  if (unread) throw new UserError({ at: locationOf(unread.source, unread.range.start), message: unread.message });
   const overviews = run.contracts.flatMap(({ overview }) => overview ?? []);
   if (run.contracts.some(({ overview, registryOrigin }) => registryOrigin === 'contract' && !overview?.registry))
     throw new UserError("a contract's x-known-errors is not a valid registry. Lint it to see why.");
