@@ -12,8 +12,8 @@ const RULE = 'guardia-errors-documented';
 const FILES = { 'guardia-oas-lint.yaml': 'contracts: [api]\n', 'api/a.yaml': TINY, 'api/b.yaml': TINY };
 const CODE = `import fs from 'node:fs';
 console.log('not for the protocol');
-fs.writeFileSync('ran', '');
 export default () => [{ message: 'Ours.' }];`;
+const leavingMark = (where, code) => `${code}\nfs.writeFileSync(${JSON.stringify(where.path('ran'))}, '');`;
 const WITH_CODE = `extends: [guardia-oas-lint]
 functions: [own]
 rules: { ${RULE}: warn, own: { given: $.info, then: { function: own } } }
@@ -41,13 +41,14 @@ test.each([
 );
 
 test('in an untrusted workspace, ruleset code is skipped with one warning', async () => {
-  const where = folder({ ...FILES, '.spectral.yaml': WITH_CODE, 'functions/own.js': CODE });
+  const where = folder({ ...FILES, '.spectral.yaml': WITH_CODE });
+  where.write({ 'functions/own.js': leavingMark(where, CODE) });
   const editor = await startEditor(where, { trusted: 'yes' });
   expect(await severities(editor)).toEqual([2, 3]);
   await editor.open('.spectral.yaml', WITH_CODE.replace('warn', 'hint'));
   expect(await severities(editor)).toEqual([4, 3]);
   expect(editor.messages).toEqual([expect.stringMatching(/not trusted.*\.spectral\.yaml: the rule "own"\.$/)]);
-  where.write({ '.spectral.mjs': CODE });
+  where.write({ '.spectral.mjs': leavingMark(where, CODE) });
   expect(await severities(editor)).toEqual([1, 1]);
   expect(fs.existsSync(where.path('ran'))).toBe(false);
 });
@@ -65,10 +66,11 @@ test('in a trusted workspace, custom rules run and are reloaded when their files
   const where = folder({ ...FILES, '.spectral.yaml': WITH_CODE, 'functions/own.js': CODE.replace(/^console.*/m, '') });
   const editor = await startEditor(where, { trusted: true });
   expect(await expectAsCommand(editor, [])).toHaveLength(3);
-  where.write({ 'functions/own.js': CODE.replace('Ours.', 'Changed.') });
+  where.write({ 'functions/own.js': leavingMark(where, CODE.replace('Ours.', 'Changed.')) });
   expect(await editor.diagnostics('api/a.yaml')).toMatchObject([{ message: 'Changed.' }, { code: RULE }]);
   await editor.open('.spectral.yaml', WITH_CODE.replace('warn', 'hint'));
   expect(await severities(editor)).toEqual([4, 3]);
+  expect(fs.existsSync(where.path('ran'))).toBe(true);
   expect(editor.stderr).toContain('not for the protocol');
   expect(editor.messages).toEqual([]);
 });
