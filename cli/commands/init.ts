@@ -1,5 +1,6 @@
 import { requireContracts, runJob } from '../engine/run.ts';
 import { BaselineFile } from '../features/baseline/baseline-file.ts';
+import { applyBaseline } from '../features/baseline/open.ts';
 import { planSafeFixes } from '../features/fix/plan.ts';
 import { type InitOptions, type InitPlan, planInit } from '../features/init/init.ts';
 import { refresh } from '../features/init/refresh.ts';
@@ -67,10 +68,7 @@ async function lintWith({ contracts, newBaseline }: InitPlan, named: string | un
   const discovery = await discover(contracts.present);
   const run = await runJob({ ...jobOf(configuration, discovery.targets), planner: planSafeFixes });
   requireContracts(discovery, run);
-  const { findings, summaryLines } = (await baseline?.apply(run, false)) ?? {
-    findings: run.findings,
-    summaryLines: [],
-  };
+  const { findings, summaryLines } = await applyBaseline(baseline, run);
   return {
     run,
     findings: [...configuration.findings, ...findings],

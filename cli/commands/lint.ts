@@ -3,7 +3,7 @@ import { isRule } from '../../functions/rule-id.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { Job, Run } from '../engine/job.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
-import { openBaseline } from '../features/baseline/open.ts';
+import { applyBaseline, openBaseline } from '../features/baseline/open.ts';
 import { planSafeFixes } from '../features/fix/plan.ts';
 import { type Discovery, discover } from '../files/discover.ts';
 import { commandName } from '../files/installation.ts';
@@ -36,7 +36,6 @@ import {
   hasSummary,
   inputsOf,
   notesOf,
-  overrideNotes,
   reportRun,
   skipNotes,
 } from './report-run.ts';
@@ -77,17 +76,11 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   printNotes(skipNotes(discovery, first, reporting));
   requireContracts(discovery, first);
   checkOutputs(destinations.values(), inputsOf(first, configuration));
-  printNotes([
-    ...notesOf(first, configuration, reporting),
-    ...(await overrideNotes(first, configuration, workspace, reporting)),
-  ]);
+  printNotes(await notesOf(first, configuration, reporting, workspace));
 
   const fixed = fixing.mode === 'off' ? undefined : await fix(job, first, fixing, skipped);
   const run = fixed?.run ?? first;
-  const { findings, summaryLines: baselined } = (await baseline?.apply(run, reporting.showAll)) ?? {
-    findings: run.findings,
-    summaryLines: [],
-  };
+  const { findings, summaryLines: baselined } = await applyBaseline(baseline, run, reporting.all);
   const summaryLines = [...(fixed?.summaryLines ?? []), ...baselined];
   const hint = [...fixHint(findings, fixing), ...presetHint(run, findings, configuration)];
 

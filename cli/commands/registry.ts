@@ -10,7 +10,7 @@ import type { Reply } from '../features/reply.ts';
 import { checkOutputs } from '../files/write/replaceable.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { type StandardOptions, standardForRegistry } from '../project/in-force.ts';
-import { pulledFilesOf, requireCopies } from '../project/pulled-copies.ts';
+import { requireCopies } from '../project/pulled-copies.ts';
 import { settingsFor } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
 
@@ -19,10 +19,10 @@ export async function registryCheck(
   flags: StandardOptions & { registry?: string[]; failSeverity: 'error' | 'warn' },
 ): Promise<Reply> {
   const registry = [...files, ...(flags.registry ?? [])];
-  const { registryFiles, preset, settingsFile, notes } = await standardForRegistry({ ...flags, registry }, 'files');
-  requireCopies(registryFiles, pulledFilesOf(settingsFile));
-  printNotes(notes);
-  return check(registryFiles, preset, flags.failSeverity === 'warn');
+  const inForce = await standardForRegistry({ ...flags, registry }, 'files');
+  requireCopies(inForce);
+  printNotes(inForce.notes);
+  return check(inForce.registryFiles, inForce.preset, flags.failSeverity === 'warn');
 }
 
 export async function registryList(
@@ -38,9 +38,9 @@ export async function registryConvert(
   flags: StandardOptions & { output?: string; to?: string },
 ): Promise<Reply> {
   const target = output ?? flags.output;
-  const { preset, settingsFile, notes } = await standardForRegistry(flags);
+  const { preset, pulledFiles, notes } = await standardForRegistry(flags);
   printNotes(notes);
-  checkOutputs([target], [], pulledFilesOf(settingsFile));
+  checkOutputs([target], [], pulledFiles);
   return convert(input, target, flags.to, preset);
 }
 

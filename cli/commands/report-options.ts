@@ -13,25 +13,16 @@ export interface ReportOptions extends OutputOptions {
 }
 
 /** Which findings fail a run, which are shown, and where the report goes. */
-export interface Reporting {
+export interface Reporting extends Omit<ReportOptions, 'failSeverity'> {
   readonly destinations: Destinations;
   /** The least severe level that fails the run, as an index into `SEVERITIES`. */
   readonly failSeverity: number;
-  readonly displayOnlyFailures: boolean;
-  readonly showDocumentationUrl: boolean;
-  readonly showAll: boolean;
-  readonly quiet: boolean;
-  readonly verbose: boolean;
 }
 
 export function resolveReporting(options: ReportOptions): Reporting {
   return {
+    ...options,
     destinations: destinationsOf(options, Object.keys(formats)),
     failSeverity: SEVERITIES.indexOf(options.failSeverity),
-    displayOnlyFailures: options.displayOnlyFailures ?? false,
-    showDocumentationUrl: options.showDocumentationUrl ?? false,
-    showAll: options.all ?? false,
-    quiet: options.quiet ?? false,
-    verbose: options.verbose ?? false,
   };
 }

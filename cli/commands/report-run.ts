@@ -49,8 +49,8 @@ export function reportRun({ run, configuration, workspace, ...outcome }: Outcome
       ...outcome.summaryLines,
       ...(leftOut > 0 ? [`${count(leftOut, 'finding')} below the fail severity not shown.`] : []),
     ],
-    all: reporting.showAll,
-    quiet: reporting.quiet,
+    all: reporting.all ?? false,
+    quiet: reporting.quiet ?? false,
     colour: false,
   };
 }
@@ -58,7 +58,7 @@ export function reportRun({ run, configuration, workspace, ...outcome }: Outcome
 /**
  * Adds or removes each finding's documentation URL. Our rule pages ship with the package, so their URLs work offline.
  */
-function withDocumentation(findings: readonly Finding[], wanted: boolean): Finding[] {
+function withDocumentation(findings: readonly Finding[], wanted = false): Finding[] {
   const urls = new Map<string, string | null>();
   const urlOf = (code: string) => remember(urls, code, () => rulePageUrl(code) ?? null);
   return findings.map((finding) => {
@@ -67,12 +67,17 @@ function withDocumentation(findings: readonly Finding[], wanted: boolean): Findi
   });
 }
 
-/** Returns the notes for stderr about how the configuration and the contracts were read. */
-export function notesOf(
+/**
+ * Returns the notes for stderr about how the configuration and the contracts were read. Given the run's `workspace`, it
+ * also explains each override in the team's ruleset that had no effect.
+ */
+export async function notesOf(
   run: Run,
-  { standard, settingsFile, registryFiles, options, notes }: Configuration,
+  configuration: Configuration,
   { quiet, verbose }: Reporting,
-): string[] {
+  workspace?: Workspace,
+): Promise<string[]> {
+  const { standard, settingsFile, registryFiles, options, notes, team } = configuration;
   if (quiet) return [];
   const isUnused = registryFiles.length > 0 && standard.preset.body.code === undefined;
   return [
@@ -88,18 +93,10 @@ export function notesOf(
       ({ file, operations, rules, files }) =>
         `linted ${shown(file)}: ${count(operations, 'operation')}, ${count(files.length, 'file')}, ${count(rules.length, 'rule')}.`,
     ),
+    ...(workspace && team?.ruleset.overrides
+      ? (await import('../project/overrides.ts')).ineffectiveOverrideNotes(team, run, workspace)
+      : []),
   ];
-}
-
-/** Returns a note for each override in the team's ruleset that had no effect, with the reason. */
-export async function overrideNotes(
-  run: Run,
-  { team }: Configuration,
-  workspace: Workspace,
-  { quiet }: Reporting,
-): Promise<string[]> {
-  if (quiet || !team?.ruleset.overrides) return [];
-  return (await import('../project/overrides.ts')).ineffectiveOverrideNotes(team, run, workspace);
 }
 
 /** Returns a note for each skipped file that may be a contract. With `--verbose`, every skipped file gets one. */

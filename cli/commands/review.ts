@@ -30,7 +30,7 @@ export async function review(contracts: readonly string[], flags: ReviewFlags): 
 
   const { run, fresh, review } = await compareWithBase(base, configuration);
   checkOutputs(destinations.values(), inputsOf(run, configuration));
-  printNotes([...skipNotes({ passedOver: [] }, run, reporting), ...notesOf(run, configuration, reporting)]);
+  printNotes([...skipNotes({ passedOver: [] }, run, reporting), ...(await notesOf(run, configuration, reporting))]);
 
   const old = run.findings.length - fresh.length;
   const basis = `Compared with ${base.title}${old > 0 ? `; ${count(old, 'finding')} from before left out` : ''}.`;

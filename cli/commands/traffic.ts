@@ -6,7 +6,7 @@ import { serverProblem } from '../../functions/traffic/servers.ts';
 import { isBlocking } from '../engine/finding.ts';
 import type { Run } from '../engine/job.ts';
 import { requireContracts, runOf } from '../engine/run.ts';
-import { openBaseline } from '../features/baseline/open.ts';
+import { applyBaseline, openBaseline } from '../features/baseline/open.ts';
 import type { FoundEntries } from '../features/registry/add.ts';
 import { checkRecordings } from '../features/traffic/check-recordings.ts';
 import { modelsOf, type OpenContract, openContracts } from '../features/traffic/contracts.ts';
@@ -32,7 +32,7 @@ import { SETTINGS_NAME } from '../project/settings.ts';
 import { type FixOptions, notFixed, reportingFor, resolveFixing, withOwnSettings } from './fix-option.ts';
 import { printNotes } from './reply.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
-import { deliverReport, hasSummary, inputsOf, notesOf, overrideNotes, reportRun, skipNotes } from './report-run.ts';
+import { deliverReport, hasSummary, inputsOf, notesOf, reportRun, skipNotes } from './report-run.ts';
 import { fixFromTraffic } from './traffic-fix.ts';
 
 interface AuditFlags extends ConfigurationOptions {
@@ -49,7 +49,7 @@ interface TrafficFlags extends AuditFlags, ReportOptions, FixOptions {
 export async function traffic(arguments_: readonly string[], flags: TrafficFlags): Promise<number> {
   const fixing = resolveFixing(flags);
   const reporting = reportingFor(flags, fixing);
-  const { destinations, quiet } = reporting;
+  const { destinations, quiet = false } = reporting;
   const found = await findRecordings(arguments_, printNotes);
   const inputs = await openInputs(flags, reporting, destinations.has('html'));
   const { configuration, read, reopen, uncheckedRules } = inputs;
@@ -83,14 +83,12 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
   // If no exchange reached a contract, its baseline entries are left alone, because they were not tested.
   const idle = audit.idleContracts().map(({ root }) => root.source.uri);
   const reached = run.contracts.filter(({ file, findings }) => findings.length > 0 || !idle.includes(file));
-  const { findings, summaryLines } = (await baseline?.apply(
+  const { findings, summaryLines } = await applyBaseline(
+    baseline,
     { ...run, contracts: reached },
-    reporting.showAll,
+    reporting.all,
     uncheckedRules,
-  )) ?? {
-    findings: run.findings,
-    summaryLines: [],
-  };
+  );
   const fixLines = fixed?.summaryLines ?? fixHintOf(findings);
   const baseReport = reportRun(
     { run, configuration, workspace: disk, findings, summaryLines: [...summaryLines, ...fixLines] },
@@ -137,7 +135,7 @@ export async function recordedEntries(
   return { configuration, found };
 }
 
-/** Resolves the configuration and reads the contracts. */
+/** Resolves the configuration, reads the contracts, and prints the notes on how they were read. */
 async function openInputs(flags: AuditFlags, reporting: Reporting, needsOverviews: boolean) {
   for (const problem of (flags.server ?? []).map(serverProblem))
     if (problem) throw new UserError(`--server: ${problem}`);
@@ -151,8 +149,10 @@ async function openInputs(flags: AuditFlags, reporting: Reporting, needsOverview
   const reopen = (workspace: Workspace) =>
     openContracts(discovery.targets, configuration, needsOverviews, uncheckedRules, 'never', workspace);
   const opened = await reopen(disk);
-  const withNotes = { ...configuration, notes: [...configuration.notes, ...notes] };
-  const read = await runBeforeTraffic(opened, discovery, withNotes, reporting);
+  const read = runOf(opened.map(({ result }) => result));
+  printNotes(skipNotes(discovery, read, reporting));
+  requireContracts(discovery, read);
+  printNotes(await notesOf(read, { ...configuration, notes: [...configuration.notes, ...notes] }, reporting, disk));
   return { configuration, opened, read, reopen, uncheckedRules };
 }
 
@@ -185,23 +185,6 @@ function findContracts({ contracts }: Configuration): Promise<Discovery> {
   if (contracts.length === 0)
     throw new UserError(`name the contract with --contract <file>. There is no ${SETTINGS_NAME} to name it.`);
   return discover(contracts);
-}
-
-/** Returns the opened contracts as a run with no traffic findings yet, and prints the notes on how they were read. */
-async function runBeforeTraffic(
-  opened: OpenContract[],
-  discovery: Discovery,
-  configuration: Configuration,
-  reporting: Reporting,
-): Promise<Run> {
-  const run = runOf(opened.map(({ result }) => result));
-  printNotes(skipNotes(discovery, run, reporting));
-  requireContracts(discovery, run);
-  printNotes([
-    ...notesOf(run, configuration, reporting),
-    ...(await overrideNotes(run, configuration, disk, reporting)),
-  ]);
-  return run;
 }
 
 /** Returns the summary lines that no format on stdout shows. Even a quiet run says why it fails. */

@@ -60,3 +60,10 @@ function detachedRepository(folder: string): NodeJS.ProcessEnv {
   }
   return {};
 }
+
+/** Returns the nearest checkout at or above a path. */
+export function checkoutOf(file: string): string | undefined {
+  if (isCheckout(file)) return file;
+  const parent = absolute(path.dirname(file));
+  return parent === file ? undefined : checkoutOf(parent);
+}

@@ -25,3 +25,12 @@ export function* jsonArrayOf<T>(items: Iterable<T>, write: (item: T) => string):
 export function jsonString(text: string): string {
   return /[^ !#-[\]-~]/.test(text) ? toJson(text) : `"${text}"`;
 }
+
+/** Returns undefined for text that is not JSON. */
+export function tryJson(text = ''): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -28,6 +28,10 @@ export function exists(file: string): boolean {
   return fs.existsSync(onDisk(file));
 }
 
+export function isFile(file: string): boolean {
+  return exists(file) && fs.statSync(onDisk(file)).isFile();
+}
+
 /** Returns a name for `fs`. Unlike `absolute`, it keeps `..` and a final slash, which the system checks. */
 export function onDisk(file: string): string {
   const folder = workingFolder.getStore();

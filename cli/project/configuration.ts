@@ -11,7 +11,7 @@ import { disk, type Workspace } from '../files/workspace.ts';
 import { type BaselineConfiguration, type BaselineOptions, resolveBaseline } from './baseline.ts';
 import { readGenerated, staleFinding } from './generated-ruleset.ts';
 import { type Resolving, type StandardInForce, type StandardOptions, standardInForce } from './in-force.ts';
-import { pulledFilesOf, requireCopies } from './pulled-copies.ts';
+import { requireCopies } from './pulled-copies.ts';
 import { type LoadedRegistry, loadRegistry } from './registry.ts';
 import { contractsOf, SETTINGS_NAME } from './settings.ts';
 
@@ -30,8 +30,6 @@ export interface Configuration extends StandardInForce {
   readonly standard: Standard;
   /** What each registry file holds, and where. It is undefined if there are none. */
   readonly loadedRegistry: LoadedRegistry | undefined;
-  /** The copies that only `registry pull` may write, even if an option names other registry files. */
-  readonly pulledFiles: readonly string[];
   readonly baseline: BaselineConfiguration | undefined;
   /** The encoding of files that have no byte-order mark. If it is undefined, the encoding is detected. */
   readonly charset: Charset | undefined;
@@ -53,15 +51,13 @@ export async function resolveConfiguration(
   const { contracts = [] } = options;
   const inForce = await standardInForce(options, resolving);
   const { settingsFile, team, preset, registryFiles, registryData } = inForce;
-  const pulledFiles = pulledFilesOf(settingsFile);
-  requireCopies(registryFiles, pulledFiles, workspace);
+  requireCopies(inForce, workspace);
   const loaded = registryFiles.length > 0 ? await loadRegistry(registryFiles, workspace, preset) : undefined;
   return {
     ...inForce,
     contracts: settingsFile && contracts.length === 0 ? contractsOf(settingsFile) : contracts,
     standard: standardWith(preset, registryData ?? loaded?.definition),
     loadedRegistry: loaded,
-    pulledFiles,
     charset: options.encoding,
     allowRemoteRefs: options.allowRemoteRefs ?? false,
     ignoreUnknownFormat: options.ignoreUnknownFormat ?? false,

@@ -6,7 +6,7 @@ import { type PresetName, presets } from '../../ruleset/presets/index.ts';
 import type { Finding } from '../engine/finding.ts';
 import { decode } from '../files/encoding.ts';
 import { commandName } from '../files/installation.ts';
-import { toJson } from '../files/json-text.ts';
+import { toJson, tryJson } from '../files/json-text.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
 import { locationOf, UserError } from '../files/user-error.ts';
 import { disk, readNamed } from '../files/workspace.ts';
@@ -98,12 +98,4 @@ export function staleFinding({ file, registryFiles }: GeneratedRuleset): Finding
     range: { start, end: start },
     subject: '',
   };
-}
-
-function tryJson(text = ''): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

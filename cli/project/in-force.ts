@@ -1,4 +1,5 @@
 // Decides which preset and registry apply. Every command and the language server ask `standardInForce`.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { isRemote } from '../../functions/document/uri.ts';
@@ -17,6 +18,7 @@ import { GENERATED_NAME, readGenerated } from './generated-ruleset.ts';
 import { findRuleset, loadTeamRuleset } from './load-ruleset.ts';
 import { fetchNothing } from './offline-ruleset.ts';
 import { loadPreset, type PresetChoice } from './preset.ts';
+import { pulledFilesOf } from './pulled-copies.ts';
 import { requireCodes, STARTER_REGISTRY } from './registry.ts';
 import { contractsOf, type ProjectSettings, SETTINGS_NAME, settingsFor } from './settings.ts';
 import type { TeamRuleset } from './team-ruleset.ts';
@@ -62,6 +64,8 @@ export interface StandardInForce extends Sources {
   readonly presetChoice: PresetChoice | undefined;
   readonly presetOrigin: Origin;
   readonly registryFiles: readonly string[];
+  /** The copies that only `registry pull` may write, even if an option names other registry files. */
+  readonly pulledFiles: readonly string[];
   /** The registry, if an option or the ruleset gives its data instead of files. */
   readonly registryData: RegistryDefinition | undefined;
   /** `link` is the contracts' `x-known-errors`, and `fallback` is a file that nothing names. */
@@ -83,7 +87,7 @@ export async function standardInForce(
   const sources = { options, settingsFile, team };
   const named = namedStandard(sources);
   const { preset, files: presetFiles } = loadPreset(named.presetChoice, workspace);
-  const inForce = { ...sources, ...named, preset, presetFiles, notes: [] };
+  const inForce = { ...sources, ...named, preset, presetFiles, pulledFiles: pulledFilesOf(settingsFile), notes: [] };
   if (!needs || named.registryFiles.length > 0 || (named.registryData && needs !== 'files')) return inForce;
   if (needs === 'any' && preset.body.code === undefined) return inForce;
   return { ...inForce, ...(await unnamedRegistry(inForce, needs)) };

@@ -4,7 +4,7 @@ import { missingCopy } from '../../functions/settings.ts';
 import { commandName } from '../files/installation.ts';
 import { shown } from '../files/paths.ts';
 import { MissingFile } from '../files/user-error.ts';
-import { disk, type Workspace } from '../files/workspace.ts';
+import { disk } from '../files/workspace.ts';
 import type { ProjectSettings } from './settings.ts';
 
 export function pulledFilesOf(settings: ProjectSettings | undefined): string[] {
@@ -13,9 +13,8 @@ export function pulledFilesOf(settings: ProjectSettings | undefined): string[] {
 
 /** Throws a user error that says what to run, if one of these registry files is a copy that does not exist yet. */
 export function requireCopies(
-  registryFiles: readonly string[],
-  pulledFiles: readonly string[],
-  workspace: Workspace = disk,
+  { registryFiles, pulledFiles }: Record<'registryFiles' | 'pulledFiles', readonly string[]>,
+  workspace = disk,
 ): void {
   for (const file of registryFiles.filter((one) => pulledFiles.includes(one))) {
     try {

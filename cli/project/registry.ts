@@ -1,5 +1,7 @@
 import type { Standard } from '../../functions/contract/read.ts';
 import type { Problem } from '../../functions/document/problem.ts';
+import { References } from '../../functions/document/references.ts';
+import { isRemote } from '../../functions/document/uri.ts';
 import type { Preset } from '../../functions/preset.ts';
 import { type CombinedRegistry, combineRegistries, isMarkdown } from '../../functions/registry/files/combine.ts';
 import type { RegistryText } from '../../functions/registry/files/text.ts';
@@ -30,14 +32,20 @@ export function codesInForce({ registry, preset }: Pick<Standard, 'registry' | '
   return preset.body.code === undefined ? {} : flatten(registry ?? preset.builtInRegistry ?? {}, preset);
 }
 
+/** Opens the YAML and JSON files of a registry, parsing each once, and follows the `$ref`s between them. */
+export function registryReader(workspace: Workspace) {
+  const parsed = new Map<string, ParsedFile>();
+  const open = (file: string) => remember(parsed, file, () => parseNamed(workspace, file));
+  return { parsed, open, references: new References((uri) => (isRemote(uri) ? {} : open(uri).source), false) };
+}
+
 /** Reads and merges registry files. Mistakes in them are returned as `problems`. */
 export async function inspectRegistry(
   names: readonly string[],
   workspace: Workspace,
   preset: Preset,
 ): Promise<LoadedRegistry> {
-  const parsed = new Map<string, ParsedFile>();
-  const open = (file: string) => remember(parsed, file, () => parseNamed(workspace, file));
+  const { parsed, open } = registryReader(workspace);
   const notes: string[] = [];
   const texts: RegistryText[] = [];
   for (const file of new Set(names)) {

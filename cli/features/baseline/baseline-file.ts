@@ -166,8 +166,7 @@ export class BaselineFile {
     await retryIfChanged(async () => {
       const before = await readOutput(this.file);
       this.contents = this.read();
-      if (change())
-        await save([{ file: this.file, content: [...writeBaseline(this.contents.sections)].join(''), before }]);
+      if (change()) await save([{ file: this.file, content: writeBaseline(this.contents.sections), before }]);
     });
     this.cover = baselineMatcher(this.baseline);
   }

@@ -1,4 +1,5 @@
 import type { Section } from '../../../functions/baseline/read.ts';
+import type { Run } from '../../engine/job.ts';
 import { disk, type Workspace } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import type { BaselineFile } from './baseline-file.ts';
@@ -12,4 +13,9 @@ export async function openBaseline(
   if (!baseline) return undefined;
   const { BaselineFile } = await import('./baseline-file.ts');
   return new BaselineFile(baseline.file, baseline.modes[section], workspace, section);
+}
+
+/** Like `BaselineFile.apply`. If there is no baseline, every finding is new. */
+export async function applyBaseline(file: BaselineFile | undefined, run: Run, showAll = false, unchecked?: string[]) {
+  return (await file?.apply(run, showAll, unchecked)) ?? { findings: run.findings, summaryLines: [] };
 }

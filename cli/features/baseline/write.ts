@@ -7,22 +7,17 @@ import { compare } from '../../files/paths.ts';
  * Writes a baseline as JSON. Entries are sorted, one to a line, and omit default values, so that diffs are easy to
  * read.
  */
-export function* writeBaseline({ contracts, traffic }: Record<Section, Baseline>): Iterable<string> {
-  yield `{\n  "version": ${VERSION},\n`;
-  yield* writeSection('contracts', contracts);
-  if ([...traffic.values()].some((entries) => entries.length > 0)) {
-    yield ',\n';
-    yield* writeSection('traffic', traffic);
-  }
-  yield '\n}\n';
+export function writeBaseline({ contracts, traffic }: Record<Section, Baseline>): string {
+  const sections = [writeSection('contracts', contracts)];
+  if ([...traffic.values()].some((entries) => entries.length > 0)) sections.push(writeSection('traffic', traffic));
+  return `{\n  "version": ${VERSION},\n${sections.join(',\n')}\n}\n`;
 }
 
-function* writeSection(section: Section, baseline: Baseline): Iterable<string> {
+function writeSection(section: Section, baseline: Baseline): string {
   const contracts = [...baseline]
     .filter(([, entries]) => entries.length > 0)
     .sort(([left], [right]) => compare(left, right));
-  yield `  "${section}": {`;
-  for (const [index, [contract, entries]] of contracts.entries()) {
+  const lists = contracts.map(([contract, entries]) => {
     const lines = entries
       .map((entry) => ({ entry, key: keyOf(entry) }))
       .sort((left, right) => compare(left.key, right.key))
@@ -38,9 +33,9 @@ function* writeSection(section: Section, baseline: Baseline): Iterable<string> {
         if (usages) members.push(`"usages": ${writeUsages(usages)}`);
         return `      { ${members.join(', ')} }`;
       });
-    yield `${index > 0 ? ',' : ''}\n    ${toJson(contract)}: [\n${lines.join(',\n')}\n    ]`;
-  }
-  yield `${contracts.length > 0 ? '\n  ' : ''}}`;
+    return `    ${toJson(contract)}: [\n${lines.join(',\n')}\n    ]`;
+  });
+  return `  "${section}": ${lists.length > 0 ? `{\n${lists.join(',\n')}\n  }` : '{}'}`;
 }
 
 /** Several usages get a line each, so that two branches can each remove one without a merge conflict. */

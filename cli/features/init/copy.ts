@@ -1,13 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { COPY_COMMAND, COPY_FOLDER, packageFile, runningCopy } from '../../files/installation.ts';
-import { realPath, shown } from '../../files/paths.ts';
+import { COPY_COMMAND, packageFile, runningCopy } from '../../files/installation.ts';
+import { isFile, realPath, shown } from '../../files/paths.ts';
 import { causeOf, fileError, UserError } from '../../files/user-error.ts';
 import { releaseOfCopy, version } from '../../files/version.ts';
 import { recover, remove, save } from '../../files/write/save.ts';
 import parts from '../../parts.json' with { type: 'json' };
-
-export { COPY_FOLDER };
 
 /**
  * The copy is `.guardia-oas-lint/`, which lets a repository lint without installing the package. This maps each of its
@@ -96,10 +94,6 @@ function readManifest(folder: string): { version: string | undefined; names: str
     version: releaseOfCopy(text),
     names: [...text.matchAll(/^\/([\w.-]+) -text .*gitlab-generated\r?$/gm)].map(([, name]) => name as string),
   };
-}
-
-function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
 }
 
 function hasContent(file: string, content: Buffer): boolean {

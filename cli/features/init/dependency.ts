@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { member } from '../../../functions/document/node.ts';
+import { tryJson } from '../../files/json-text.ts';
 import { absolute, realPath, relativeTo } from '../../files/paths.ts';
 import type { InitRepository } from './repository.ts';
 import { pathWord } from './shell.ts';
@@ -118,9 +119,5 @@ function readText(file: string): string {
 
 /** Returns undefined for a missing or invalid file, since npm could not install from it either. */
 function readJson(file: string): unknown {
-  try {
-    return JSON.parse(readText(file));
-  } catch {
-    return undefined;
-  }
+  return tryJson(readText(file));
 }

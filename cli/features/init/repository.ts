@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { git, isCheckout } from '../../files/git.ts';
+import { checkoutOf, git } from '../../files/git.ts';
 import { withoutIgnored } from '../../files/ignored.ts';
 import { COPY_FOLDER } from '../../files/installation.ts';
 import { absolute, isWithin, relativeTo } from '../../files/paths.ts';
@@ -60,10 +60,4 @@ export class InitRepository {
     const { status, stdout } = git(this.root, arguments_);
     return status === 0 ? stdout.toString().trim() : undefined;
   }
-}
-
-function checkoutOf(file: string): string | undefined {
-  if (isCheckout(file)) return file;
-  const parent = absolute(path.dirname(file));
-  return parent === file ? undefined : checkoutOf(parent);
 }

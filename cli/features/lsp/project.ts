@@ -89,13 +89,7 @@ function findingOnSettingsEntry(settings: ProjectSettings, error: unknown, { wor
   const index = settings.registry.indexOf(file);
   const key = (['baseline', 'preset'] as const).find((name) => settings[name] === file);
   const at = key ? [key] : index >= 0 ? ['registry', index] : undefined;
-  return (
-    at &&
-    blockingFinding(
-      'invalid-settings',
-      settings.file,
-      parseNamed(workspace, settings.file).rangeOf(at),
-      describeFailure(error),
-    )
-  );
+  if (!at) return undefined;
+  const range = parseNamed(workspace, settings.file).rangeOf(at);
+  return blockingFinding('invalid-settings', settings.file, range, describeFailure(error));
 }

@@ -23,6 +23,11 @@ export const WRITERS: Record<
   markdown: writeMarkdown,
 };
 
+export function formatOf(file: string): string | undefined {
+  if (isMarkdown(file)) return 'markdown';
+  return { '.yaml': 'yaml', '.yml': 'yaml', '.json': 'json' }[path.extname(file).toLowerCase()];
+}
+
 /**
  * Writes a registry in another format, to `output` or else to stdout. The format is `to`, or else the output's
  * extension.
@@ -33,15 +38,8 @@ export async function convert(
   to: string | undefined,
   preset: Preset,
 ): Promise<Reply> {
-  const extension =
-    output !== undefined && isMarkdown(output)
-      ? 'md'
-      : path
-          .extname(output ?? '')
-          .slice(1)
-          .toLowerCase();
-  const format = to ?? extension;
-  const write = WRITERS[{ md: 'markdown', yml: 'yaml' }[format] ?? format];
+  const format = to === 'md' ? 'markdown' : (to ?? formatOf(output ?? ''));
+  const write = format && WRITERS[format];
   if (!write)
     throw new UserError(
       'say what to convert to: --to yaml, json or markdown, or an output file with such an extension.',

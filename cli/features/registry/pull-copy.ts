@@ -9,7 +9,7 @@ import { languageInName, languageOf, languagesIn } from '../../../functions/regi
 import { series } from '../../../functions/text/wording.ts';
 import { overlaid } from '../../files/workspace.ts';
 import { inspectRegistry, isMarkdown, type LoadedRegistry } from '../../project/registry.ts';
-import { WRITERS, withInlineLinks } from './convert.ts';
+import { formatOf, WRITERS, withInlineLinks } from './convert.ts';
 import type { Reader } from './pull-source.ts';
 
 const MAX_FILES = 200;
@@ -18,11 +18,6 @@ export interface CopyContent {
   readonly bytes: Buffer;
   /** Why the source is not valid alone. It may still be valid with the other registry files, if it builds on them. */
   readonly problem?: string | undefined;
-}
-
-export function formatOf(file: string): string | undefined {
-  if (isMarkdown(file)) return 'markdown';
-  return { '.yaml': 'yaml', '.yml': 'yaml', '.json': 'json' }[path.extname(file).toLowerCase()];
 }
 
 /** Returns the source's own bytes if they mean the same under the copy's name. Otherwise it converts the source. */

@@ -18,7 +18,8 @@ import { save } from '../../files/write/save.ts';
 import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../../project/registry.ts';
 import type { ProjectSettings } from '../../project/settings.ts';
 import type { Reply } from '../reply.ts';
-import { type CopyContent, contentOfCopy, formatOf } from './pull-copy.ts';
+import { formatOf } from './convert.ts';
+import { type CopyContent, contentOfCopy } from './pull-copy.ts';
 import { parseSource } from './pull-source.ts';
 
 interface FetchedCopy extends CopyContent {

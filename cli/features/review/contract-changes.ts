@@ -1,6 +1,6 @@
 import { PATH_MAPS } from '../../../functions/document/fields.ts';
 import { remember } from '../../../functions/remember.ts';
-import { printable, quote, shorten } from '../../../functions/text/wording.ts';
+import { capitalised, printable, quote, shorten } from '../../../functions/text/wording.ts';
 import type { OperationOverview, StatusOverview, WaiverOverview } from '../../engine/overview.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { basePathChanges } from './base-paths.ts';
@@ -33,7 +33,7 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
     affected: AffectedOperation,
   ) => {
     const action = isAdded ? 'added' : 'removed';
-    const what = kind === 'operation' ? 'Operation' : `${kind[0]?.toUpperCase()}${kind.slice(1)} ${shorten(subject)}`;
+    const what = kind === 'operation' ? 'Operation' : `${capitalised(kind)} ${shorten(subject)}`;
     record({ kind, action, breaking: !isAdded, subject, message: `${what} ${action}` }, origin, affected);
   };
   const newWaivers = (old: readonly WaiverOverview[], now: readonly WaiverOverview[], affected?: AffectedOperation) => {

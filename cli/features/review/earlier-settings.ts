@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { shown } from '../../files/paths.ts';
+import { isFile, shown } from '../../files/paths.ts';
 import { describeFailure, UserError } from '../../files/user-error.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { namedStandard } from '../../project/in-force.ts';
@@ -7,7 +7,7 @@ import type { PresetChoice } from '../../project/preset.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
 import type { Gap } from './earlier-files.ts';
-import { filesUnder, isFile, namedInBase } from './scope.ts';
+import { filesUnder, namedInBase } from './scope.ts';
 
 /**
  * What the base's settings file named. With the current settings alone, a review would miss a contract or registry that

@@ -5,7 +5,7 @@ import { printable } from '../../../functions/text/wording.ts';
 import { isBlocking } from '../../engine/finding.ts';
 import type { ContractResult, Run, Settings } from '../../engine/job.ts';
 import { Linter } from '../../engine/linter.ts';
-import { compare, shown } from '../../files/paths.ts';
+import { compare, isFile, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import type { Base } from './base/base.ts';
@@ -14,7 +14,7 @@ import { type BaseFiles, EarlierFiles, type Gap, type Uncompared, userErrorOf } 
 import type { EarlierSettings } from './earlier-settings.ts';
 import { type ContractPair, pairContracts } from './pairs.ts';
 import { comparePresets } from './preset-changes.ts';
-import { filesUnder, isFile, type Scope } from './scope.ts';
+import { filesUnder, type Scope } from './scope.ts';
 
 export interface LintedBase {
   readonly pairs: readonly ContractPair[];

@@ -3,7 +3,16 @@ import picomatch from 'picomatch';
 import { problemOf } from '../../../functions/document/problem.ts';
 import { discover, hasContractExtension, isExclusion, isGlob, type Target } from '../../files/discover.ts';
 import { UNSEARCHED } from '../../files/installation.ts';
-import { absolute, IS_WINDOWS, isWithin, joinPath, realPath, relativeTo, splitGlob } from '../../files/paths.ts';
+import {
+  absolute,
+  IS_WINDOWS,
+  isFile,
+  isWithin,
+  joinPath,
+  realPath,
+  relativeTo,
+  splitGlob,
+} from '../../files/paths.ts';
 import type { Base, BaseEntry } from './base/base.ts';
 
 /** The files that one command-line argument selects. They may exist only in the base, or only in the working tree. */
@@ -66,10 +75,6 @@ function withUndiscovered(base: Base, inBase: readonly string[], found: readonly
     inBase: inBase.filter((file) => !repeats.has(file)),
     targets: [...found, ...unseen.filter((file) => !repeats.has(file)).map((file) => ({ file, named: false }))],
   };
-}
-
-export function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
 }
 
 /**

@@ -11,7 +11,8 @@ import type { ContractFinding } from './planned-action.ts';
 export type SharedFinding = [ContractFinding, ...ContractFinding[]];
 
 const isBefore = (left: Position, right: Position) => (left.line - right.line || left.character - right.character) < 0;
-const touch = (left: Range, right: Range) => !isBefore(left.end, right.start) && !isBefore(right.end, left.start);
+export const touch = (left: Range, right: Range) =>
+  !isBefore(left.end, right.start) && !isBefore(right.end, left.start);
 
 export function matchesFinding(diagnostic: Diagnostic, { code, message, range }: Finding): boolean {
   return diagnostic.code === code && touch(diagnostic.range, range) && String(diagnostic.message).includes(message);

@@ -41,8 +41,8 @@ export function actionsFor(
   const { only } = params.context;
   const isWanted = (kind: string) => only?.some((one) => one === '' || `${kind}.`.startsWith(`${one}.`));
   const maxFindings = Math.max(MIN_FINDINGS, CHECKED_CHARACTERS / (view.textOf(file)?.length || 1));
-  const selected =
-    !only?.length || isWanted(QUICK_FIX) ? findingsInRange(file, contracts, params, view).slice(0, maxFindings) : [];
+  const wantsQuickFixes = !only?.length || isWanted(QUICK_FIX);
+  const selected = wantsQuickFixes ? findingsInRange(file, contracts, params, view).slice(0, maxFindings) : [];
   const fixActionsFor = fixActionPlanner(contracts);
   const fixes = quickFixesOf(selected, (contractFindings) => [
     ...fixActionsFor(contractFindings),
@@ -57,10 +57,7 @@ export function actionsFor(
   // a request gets it only if there is a safe fix at the cursor.
   const isSource = isWanted(FIX_ALL) || (!only?.length && safe.length > 0);
   return [
-    ...(!only?.length || isWanted(QUICK_FIX) ? registryKeyActions(file, params, view) : []).map((one) => ({
-      ...one,
-      kind: QUICK_FIX,
-    })),
+    ...(wantsQuickFixes ? registryKeyActions(file, params, view) : []).map((one) => ({ ...one, kind: QUICK_FIX })),
     ...withDistinctTitles(fixes, file),
     ...(safe.length > 0 ? [{ kind: QUICK_FIX, planned, findings: safe }] : []),
     ...quickFixesOf(selected, waiveActions),

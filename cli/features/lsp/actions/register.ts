@@ -10,20 +10,18 @@ import {
   type Node,
   rootOf,
 } from '../../../../functions/document/node.ts';
-import { References } from '../../../../functions/document/references.ts';
-import { isRemote } from '../../../../functions/document/uri.ts';
+import type { References } from '../../../../functions/document/references.ts';
 import { Additions, type NewEntry } from '../../../../functions/registry/addition.ts';
 import { RETRIES } from '../../../../functions/registry/definition.ts';
 import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
-import { remember } from '../../../../functions/remember.ts';
 import { isRule } from '../../../../functions/rule-id.ts';
 import { leaksIn } from '../../../../functions/text/leaks.ts';
 import { shorten } from '../../../../functions/text/wording.ts';
 import type { Violation } from '../../../../functions/violation.ts';
-import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
+import type { ParsedFile } from '../../../files/parse.ts';
 import type { Workspace } from '../../../files/workspace.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
-import { isMarkdown } from '../../../project/registry.ts';
+import { isMarkdown, registryReader } from '../../../project/registry.ts';
 import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
@@ -101,10 +99,8 @@ function editableRegistry(reported: ContractFinding, workspace: Workspace): Regi
   const { registryFiles, pulledFiles } = reported.configuration;
   const file = registryFiles.findLast((one) => !isMarkdown(one) && !whyReadOnly(one, pulledFiles));
   if (!file) return undefined;
-  const parsed = new Map<string, ParsedFile>();
-  const open = (uri: string) => remember(parsed, uri, () => parseNamed(workspace, uri));
-  const own = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
-  return { root: rootOf(open(file).source), references: own, open };
+  const reader = registryReader(workspace);
+  return { ...reader, root: rootOf(reader.open(file).source) };
 }
 
 /**

@@ -1,14 +1,10 @@
 import type { CodeActionParams } from 'vscode-languageserver';
 import { pathOf, rootOf } from '../../../../functions/document/node.ts';
-import { References } from '../../../../functions/document/references.ts';
-import { isRemote } from '../../../../functions/document/uri.ts';
 import { readRegistry } from '../../../../functions/registry/read.ts';
-import { remember } from '../../../../functions/remember.ts';
 import type { Finding } from '../../../engine/finding.ts';
-import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { pulledFilesOf } from '../../../project/pulled-copies.ts';
-import { isMarkdown } from '../../../project/registry.ts';
+import { isMarkdown, registryReader } from '../../../project/registry.ts';
 import { blockingFinding } from '../error-findings.ts';
 import type { ServerView } from '../view.ts';
 import { isRequested } from './findings-in-range.ts';
@@ -25,16 +21,9 @@ export function registryKeyActions(
   view: ServerView,
 ): { planned: PlannedAction; findings: Finding[] }[] {
   const projects = view.projectsUsing(file);
-  if (
-    whyReadOnly(
-      file,
-      projects.flatMap(({ settings }) => pulledFilesOf(settings)),
-    )
-  )
-    return [];
-  const parsed = new Map<string, ParsedFile>();
-  const open = (uri: string) => remember(parsed, uri, () => parseNamed(view.workspace, uri));
-  const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
+  const pulledFiles = projects.flatMap(({ settings }) => pulledFilesOf(settings));
+  if (whyReadOnly(file, pulledFiles)) return [];
+  const { open, references } = registryReader(view.workspace);
   const problems = projects.flatMap(({ registry, findings }) =>
     registry && findings.some(({ source, severity }) => severity === 0 && view.isSame(source, file))
       ? registry.registryFiles

@@ -1,6 +1,7 @@
-import type { Hover, HoverParams, MarkupKind, Position, Range } from 'vscode-languageserver';
+import type { Hover, HoverParams, MarkupKind } from 'vscode-languageserver';
 import type { Finding } from '../../../engine/finding.ts';
 import type { Topic } from '../../explain/topics.ts';
+import { touch } from '../actions/findings-in-range.ts';
 import type { ServerView } from '../view.ts';
 import { candidatesAtCursor, isAtEntryName, isCompletable } from './candidates.ts';
 import { type Cursor, cursorAt } from './cursor.ts';
@@ -70,13 +71,9 @@ async function findingsAt(view: ServerView, { textDocument, position }: HoverPar
   if (file === undefined) return [];
   return (await view.lintedContractsOf(file)).map(({ file: contract, checked, findings, baselined }) => ({
     service: serviceName(contract, checked?.contract.root.value, file),
-    findings: findings.filter(({ source, range }) => view.isSame(source, file) && contains(range, position)),
+    findings: findings.filter(
+      ({ source, range }) => view.isSame(source, file) && touch(range, { start: position, end: position }),
+    ),
     baselined,
   }));
-}
-
-function contains({ start, end }: Range, position: Position): boolean {
-  const isInOrder = (left: Position, right: Position) =>
-    (left.line - right.line || left.character - right.character) <= 0;
-  return isInOrder(start, position) && isInOrder(position, end);
 }

@@ -1,7 +1,6 @@
 import type { Contract } from '../../../../functions/contract/model.ts';
 import { child, type Mapping, type Node, pathOf, rootOf } from '../../../../functions/document/node.ts';
-import { References } from '../../../../functions/document/references.ts';
-import { isRemote } from '../../../../functions/document/uri.ts';
+import type { References } from '../../../../functions/document/references.ts';
 import type { Preset } from '../../../../functions/preset.ts';
 import {
   type CodeDefinition,
@@ -16,10 +15,10 @@ import { type EntryName, flatten, Registry } from '../../../../functions/registr
 import { remember } from '../../../../functions/remember.ts';
 import { quote, series } from '../../../../functions/text/wording.ts';
 import type { Patch } from '../../../files/edit/splice.ts';
-import { type ParsedFile, parseNamed } from '../../../files/parse.ts';
+import type { ParsedFile } from '../../../files/parse.ts';
 import { realPath } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
-import { isMarkdown } from '../../../project/registry.ts';
+import { isMarkdown, registryReader } from '../../../project/registry.ts';
 import type { OpenContract, RenameScope } from './contracts.ts';
 import type { Subject } from './uses.ts';
 
@@ -52,9 +51,7 @@ export function registriesOf({ configuration, contracts, workspace }: RenameScop
     ({ files }) => !team?.overridingOptions?.(files.root.source.uri)?.registry || team.pinned.includes('registry'),
   );
   if (standard.registry) {
-    const parsed = new Map<string, ParsedFile>();
-    const open = (uri: string) => remember(parsed, uri, () => parseNamed(workspace, uri));
-    const references = new References((uri) => (isRemote(uri) ? {} : open(uri).source), false);
+    const { open, references } = registryReader(workspace);
     const layers = (loadedRegistry?.files ?? []).map(({ uri, definition }) => ({
       uri,
       definition,

@@ -10,6 +10,7 @@ import { UserError } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
 import { recover, save } from '../../../files/write/save.ts';
 import { type Configuration, namesContracts } from '../../../project/configuration.ts';
+import { requireCodes } from '../../../project/registry.ts';
 import type { Reply } from '../../reply.ts';
 import { readScope } from './contracts.ts';
 import { entriesOf, registriesOf } from './entries.ts';
@@ -23,9 +24,7 @@ export async function rename(
   name: string,
   { code, dryRun }: { code?: string | undefined; dryRun?: boolean | undefined },
 ): Promise<Reply> {
-  const { preset } = configuration.standard;
-  if (preset.body.code === undefined)
-    throw new UserError(`the ${preset.name} preset has no codes, and so no registry.`);
+  requireCodes(configuration.preset);
   const discovery = configuration.contracts.length > 0 ? await discover(configuration.contracts) : undefined;
   const scope = await readScope(discovery?.targets ?? [], configuration, disk);
   if (!dryRun)

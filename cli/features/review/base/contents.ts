@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { git } from '../../../files/git.ts';
+import { isFile } from '../../../files/paths.ts';
 import { Unavailable } from './base.ts';
 import type { Commit } from './commit.ts';
 import { lfsObject } from './lfs.ts';
@@ -86,5 +87,5 @@ function attributeFilesOf(names: readonly string[]): string[] {
 }
 
 function textOf(file: string): string {
-  return fs.existsSync(file) && fs.statSync(file).isFile() ? fs.readFileSync(file, 'utf8').replaceAll('\r', '') : '';
+  return isFile(file) ? fs.readFileSync(file, 'utf8').replaceAll('\r', '') : '';
 }

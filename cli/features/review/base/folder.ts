@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { printable } from '../../../../functions/text/wording.ts';
-import { isCheckout } from '../../../files/git.ts';
+import { checkoutOf, isCheckout } from '../../../files/git.ts';
 import { absolute, isWithin, joinPath, realPath, relativeTo, shown } from '../../../files/paths.ts';
 import { UserError, unreadableFolder } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
@@ -84,10 +84,6 @@ export class FolderBase implements Base {
  * subfolder, such as `services/ledger`, so that the error can suggest it.
  */
 function counterpartIn(folder: string, working: string): string | undefined {
-  let top = working;
-  while (!isCheckout(top) && top !== path.dirname(top)) top = path.dirname(top);
-  const below = relativeTo(top, working);
-  return top !== working && isCheckout(top) && isCheckout(folder) && fs.existsSync(path.join(folder, below))
-    ? below
-    : undefined;
+  const below = relativeTo(checkoutOf(working) ?? working, working);
+  return below !== '.' && isCheckout(folder) && fs.existsSync(path.join(folder, below)) ? below : undefined;
 }
