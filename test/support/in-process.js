@@ -78,13 +78,11 @@ export function serveInProcess() {
     stdout: whileOpen(child.stdout),
     stderr: whileOpen(child.stderr),
     env: { ...testEnvironment() },
-    chdir: (folder) => child.stdout.destroyed || process.chdir(folder),
   });
   child.kill = () => exit(null);
   exited.then((status) => {
     child.stdout.destroy();
     child.stderr.destroy();
-    if (!isBusy()) process.chdir(ROOT);
     child.emit('exit', status);
   });
   return child;
