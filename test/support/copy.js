@@ -1,4 +1,5 @@
-import { COPY_FOLDER, copyFiles } from '../../cli/features/init/copy.ts';
+import { copyFiles } from '../../cli/features/init/copy.ts';
+import { COPY_FOLDER } from '../../cli/files/installation.ts';
 import { folder } from './folder.js';
 
 export const COPY = `${COPY_FOLDER}/cli.cjs`;

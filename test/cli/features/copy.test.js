@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { COPY_FOLDER, copyFiles, refreshCopy } from '../../../cli/features/init/copy.ts';
+import { copyFiles, refreshCopy } from '../../../cli/features/init/copy.ts';
+import { COPY_FOLDER } from '../../../cli/files/installation.ts';
 import { version } from '../../../cli/files/version.ts';
 import { formats } from '../../../cli/output/formats/index.ts';
 import { ruleIds } from '../../../ruleset/rules.ts';

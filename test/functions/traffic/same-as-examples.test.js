@@ -79,6 +79,8 @@ test.each([
         for (const rule of ['guardia-errors-documented', 'guardia-error-listed']) inContract.delete(rule);
         // A bad envelope is not also missing fields.
         if (inContract.has('guardia-error-envelope')) inContract.delete('guardia-error-fields');
+        // Only Guardia's standard has a header that asks for `debug`, so under `flat` a recorded one is a leak.
+        if (preset === 'flat' && body.debug) inContract.add('guardia-error-no-leak');
         const observed = new Set(
           checkFirst(contract, exchangeWith(status, body, ASKS_FOR_DEBUG)).violations.map(({ rule }) => rule),
         );

@@ -138,11 +138,12 @@ test('a burst of edits costs one run, and only the last text is published', asyn
 });
 
 test('a run that an edit cancels is not published', async () => {
+  const where = folder({ 'api.yaml': TINY });
   // The team's rule holds the run until the second edit is in the pipe.
   const rule = `import fs from 'node:fs';
-    const hold = ({ title }) => { if (title !== 'held') return; console.log('holding'); while (!fs.existsSync('go')); };
+    const hold = ({ title }) => { if (title !== 'held') return; console.log('holding'); while (!fs.existsSync(${JSON.stringify(where.path('go'))})); };
     export default { rules: { hold: { given: '$.info', then: { function: hold } } } };`;
-  const where = folder({ 'api.yaml': TINY, '.spectral.mjs': rule });
+  where.write({ '.spectral.mjs': rule });
   const editor = await startEditor(where, { trusted: true });
   await editor.open('api.yaml');
   await editor.settled();
