@@ -29,6 +29,8 @@ export interface BodyStandard {
   readonly message?: string;
   /** The path to a field that repeats the HTTP status. */
   readonly status?: string | undefined;
+  /** Whether each of several errors in a list may have its own status, as in JSON:API. */
+  readonly mixedStatuses?: boolean | undefined;
   /** The code of an error that has none, such as RFC 9457's `about:blank`. It needs no registry entry. */
   readonly defaultCode?: string | undefined;
   /** The values that a field may take under a status. */

@@ -2,7 +2,7 @@
 
 import { isJsonType } from '../functions/document/media-type.ts';
 import { isMapping, type Path, textOf } from '../functions/document/node.ts';
-import { EACH, fieldPath, isRequired, parsePath, typeOfField } from '../functions/error-paths.ts';
+import { EACH, errorPath, fieldPath, isRequired, parsePath, typeOfField } from '../functions/error-paths.ts';
 import { FIELD_TYPES, type Preset } from '../functions/preset.ts';
 import { REQUIRABLE_KEYS } from '../functions/registry/definition.ts';
 import { isExplicit } from '../functions/status.ts';
@@ -115,6 +115,7 @@ const PRESET = objectOf({
     reason: optional(text),
     message: optional(text),
     status: optional(text),
+    mixedStatuses: optional(is('true or false', (value) => typeof value === 'boolean')),
     defaultCode: optional(text),
     titles: optional(mapOf(statusKey, mapOf(anyKey, listOf(text)))),
   }),
@@ -147,6 +148,8 @@ function bodyProblem({ body }: Preset): PresetProblem | undefined {
     return at('list', 'is another way to write error. Keep one.');
   if (body.error !== undefined && !parsePath(body.error))
     return at('error', 'must be a path, such as error or errors[].');
+  if (body.mixedStatuses && errorPath(body).at(-1) !== EACH)
+    return at('mixedStatuses', 'needs a list of errors, such as "error: errors[]".');
   const roles = (['code', 'reason', 'message', 'status'] as const).filter((role) => body[role] !== undefined);
   for (const role of roles) {
     const field = body[role] as string;

@@ -41,7 +41,13 @@ export function readContract(
   };
   const { allOperations, unreadable } = readOperations(root, version, references);
   const operations = allOperations.filter((operation) => !operation.outbound);
-  const responses = readResponses(operations, { root, version, references, readSchema });
+  const responses = readResponses(operations, {
+    root,
+    version,
+    references,
+    readSchema,
+    mediaType: preset.body.mediaType,
+  });
   const errorResponses = responses.filter((response) => response.errorUsages.length > 0);
   const inForce = registryInForce(root, references, standard);
   return {

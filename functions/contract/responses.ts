@@ -13,6 +13,8 @@ interface ResponseContext {
   readonly root: Node;
   readonly version: Version;
   readonly references: References;
+  /** The preset's media type. Where a response has it, other JSON types are older formats, and not error bodies. */
+  readonly mediaType?: string | undefined;
   readonly readSchema: (node: Node) => ErrorSchema;
 }
 
@@ -85,14 +87,14 @@ function schemaOf(holder: Node | undefined, { readSchema }: ResponseContext): Er
 
 function swaggerBodies({ node }: Response, context: ResponseContext): Body[] {
   const examples = child(node, 'examples');
-  const values = jsonTypesAmong(keysOf(examples)).flatMap((type) => child(examples, type) ?? []);
+  const values = jsonTypesAmong(keysOf(examples), context.mediaType).flatMap((type) => child(examples, type) ?? []);
   return [{ mediaType: 'application/json', node, schema: schemaOf(node, context), examples: values.map(readExample) }];
 }
 
 function mediaBodies(response: Response, context: ResponseContext): Body[] {
   const content = context.references.get(response.node, 'content');
   const bodies: Body[] = [];
-  for (const mediaType of jsonTypesAmong(keysOf(content))) {
+  for (const mediaType of jsonTypesAmong(keysOf(content), context.mediaType)) {
     const node = context.references.get(content, mediaType);
     if (!node || node === HIDDEN) response.hasHiddenBody = true;
     else

@@ -25,17 +25,16 @@ export function* ruledOut(
   const { code: codeField, reason: reasonField } = body;
   if (codeField === undefined) return;
   const isCode = (text: string) => namingOf(preset).code.accepts(text);
+  const suits = (code: string, status: string) => body.mixedStatuses || suitsStatus(code, status, contract);
   for (const error of errorsIn(example, body)) {
     const [{ at, text: code } = { text: '' }] = valuesOfField(error, body, codeField);
     if (!at || !isCode(code) || registry?.codes.has(code) === false) continue;
-    const usages = allUsages.filter(({ status }) => suitsStatus(code, status, contract));
+    const usages = allUsages.filter(({ status }) => suits(code, status));
     if (usages.length === 0) continue;
     if (!admits(item, { [codeField]: at.value }, body)) {
       // If the schema allows no code at all for this status, guardia-error-code-status reports that instead.
       const admitted = [...(item.at(fieldPath(body, codeField)).values ?? [code])].map(textOf);
-      const left = usages.filter(({ status }) =>
-        admitted.some((other) => isCode(other) && suitsStatus(other, status, contract)),
-      );
+      const left = usages.filter(({ status }) => admitted.some((other) => isCode(other) && suits(other, status)));
       if (left.length > 0) yield { at, field: codeField, text: code, usages: left };
       continue;
     }

@@ -12,9 +12,11 @@ export function isJsonType(mediaType: string): boolean {
 
 /**
  * Returns the JSON media types among the keys of a `content` map. A wildcard such as `application/*` counts only if
- * there is no explicit JSON type.
+ * there is no explicit JSON type. If the `preferred` type is there, it alone counts.
  */
-export function jsonTypesAmong(mediaTypes: readonly string[]): string[] {
+export function jsonTypesAmong(mediaTypes: readonly string[], preferred?: string): string[] {
+  const same = preferred === undefined ? [] : mediaTypes.filter((type) => essenceOf(type) === essenceOf(preferred));
+  if (same.length > 0) return same;
   const named = mediaTypes.filter(isJsonType);
   return named.length > 0 ? named : mediaTypes.filter((type) => /^(?:\*|application)\/\*$/.test(essenceOf(type)));
 }

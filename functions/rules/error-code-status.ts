@@ -1,4 +1,5 @@
 import { declaredValuesOf, usageFilter } from '../contract/declared-errors.ts';
+import { mayDifferFrom, ownStatusOf, sumsUp } from '../contract/mixed-statuses.ts';
 import type { Contract, Response, ResponseUsage } from '../contract/model.ts';
 import { type Node, textOf } from '../document/node.ts';
 import { fieldPath } from '../error-paths.ts';
@@ -40,13 +41,31 @@ export function* errorCodeStatus(contract: Contract): Iterable<Violation> {
   }
   yield* statusesWithNoCode(contract, explained);
   yield* wrongStatusFields(contract);
+  yield* codesAgainstOwnStatus(contract);
+}
+
+/** Where an error has its own status, reports a code that belongs to another one. */
+function* codesAgainstOwnStatus(contract: Contract): Iterable<Violation> {
+  const { body } = contract.preset;
+  if (!body.mixedStatuses) return;
+  for (const [declared, declaration] of declaredValuesOf(contract, body.code)) {
+    const { text: code, at, error } = declared;
+    const own = ownStatusOf(error, body);
+    if (own === undefined || suitsStatus(code, own, contract)) continue;
+    const usages = declaration.usages.filter(({ status }) => mayDifferFrom(status, declared, contract));
+    if (usages.length === 0) continue;
+    const message = `${shorten(code)} is a ${series(statusesOfCode(code, contract), 'or')} code, but the error's "${body.status}" is ${own}. Make the two agree.`;
+    yield { at, subject: code, message, usages };
+  }
 }
 
 /** Reports each status field, such as the `status` of RFC 9457, that differs from the status of its response. */
 function* wrongStatusFields(contract: Contract): Iterable<Violation> {
   const outside = usageFilter((key, status: string) => !covers(key, status));
-  for (const [{ field, text, at }, declaration] of declaredValuesOf(contract, contract.preset.body.status)) {
-    const usages = declaration.catalogue ? [] : outside(declaration, text);
+  for (const [declared, declaration] of declaredValuesOf(contract, contract.preset.body.status)) {
+    if (declaration.catalogue) continue;
+    const { field, text, at } = declared;
+    const usages = outside(declaration, text).filter(({ status }) => !mayDifferFrom(status, declared, contract));
     if (usages.length === 0) continue;
     const message = `The error's "${field}" is ${shorten(text)}, but it is listed under ${statusesOf(usages)}. Make it the status of its response.`;
     yield { at, subject: `${field} ${text}`, message, usages };
@@ -57,11 +76,12 @@ function* wrongStatusFields(contract: Contract): Iterable<Violation> {
 function codesUnderWrongStatus(contract: Contract): Map<Node, { code: string; usages: Set<ResponseUsage> }> {
   const misplaced = new Map<Node, { code: string; usages: Set<ResponseUsage> }>();
   const outside = usageFilter((key, code: string) => !suitsStatus(code, key, contract));
-  for (const [{ text: code, at }, declaration] of declaredValuesOf(contract, contract.preset.body.code)) {
+  for (const [declared, declaration] of declaredValuesOf(contract, contract.preset.body.code)) {
     if (declaration.catalogue) continue;
+    const { text: code, at } = declared;
     // If an example is a string of JSON, all its codes have the same node. Copy it so that each gets its own key.
     const place = textOf(at.value) === code ? at : { ...at };
-    for (const usage of outside(declaration, code))
+    for (const usage of outside(declaration, code).filter(({ status }) => !mayDifferFrom(status, declared, contract)))
       remember(misplaced, place, () => ({ code, usages: new Set<ResponseUsage>() })).usages.add(usage);
   }
   return misplaced;
@@ -83,13 +103,14 @@ function* statusesWithNoCode(contract: Contract, explained: ReadonlySet<unknown>
   const { errorResponses, preset } = contract;
   if (preset.body.code === undefined) return;
   const path = fieldPath(preset.body, preset.body.code);
+  const fits = preset.body.mixedStatuses ? sumsUp : covers;
   const admitted = new Map<ReadonlySet<unknown>, string[] | null>();
   for (const response of errorResponses.filter((candidate) => !explained.has(candidate))) {
     for (const { schema } of response.bodies) {
       const codes = schema?.item.at(path).values;
       const statuses = codes && remember(admitted, codes, () => statusesIn(codes, contract));
       const usages = response.errorUsages.filter(
-        (usage) => statuses && !statuses.some((status) => covers(usage.status, status)),
+        (usage) => statuses && !statuses.some((status) => fits(usage.status, status)),
       );
       if (usages.length === 0) continue;
       const message = `The enums of codes leave this response no code for ${statusesOf(usages)}. Add its code to each of them.`;

@@ -1,6 +1,6 @@
 import { readExample } from '../../../../functions/contract/examples.ts';
 import { TYPES } from '../../../../functions/contract/json-types.ts';
-import type { Response } from '../../../../functions/contract/model.ts';
+import type { Body } from '../../../../functions/contract/model.ts';
 import type { Shape } from '../../../../functions/contract/shape.ts';
 import { child, elements, keysOf, type Node } from '../../../../functions/document/node.ts';
 import { EACH, formatPath, type PathStep } from '../../../../functions/error-paths.ts';
@@ -19,10 +19,12 @@ export interface BodyField {
   isNumber: boolean;
   /** Whether the schema requires it, and everything on the way to it, with exactly this type. */
   isRequired: boolean;
+  /** Whether one example gives it different values, in different elements of a list. */
+  variesInList: boolean;
 }
 
-/** Returns the fields of a response's JSON bodies, by path. */
-export function fieldsOf({ bodies }: Response): Map<string, BodyField> {
+/** Returns the fields of JSON bodies, by path. */
+export function fieldsOf(bodies: readonly Body[]): Map<string, BodyField> {
   const fields = new Map<string, BodyField>();
   const fieldAt = (steps: readonly PathStep[]) =>
     remember(fields, formatPath(steps), () => ({
@@ -30,18 +32,21 @@ export function fieldsOf({ bodies }: Response): Map<string, BodyField> {
       values: new Set<string | number>(),
       isNumber: false,
       isRequired: false,
+      variesInList: false,
     }));
 
-  const inExample = (node: Node, steps: readonly PathStep[]): void => {
+  const inExample = (node: Node, steps: readonly PathStep[], seen = new Map<BodyField, unknown>()): void => {
     const { value } = node;
     if (typeof value === 'string' || typeof value === 'number') {
       if (typeof steps.at(-1) !== 'string') return;
       const isNew = !fields.has(formatPath(steps));
-      fieldAt(steps).values.add(value);
-      if (isNew) fieldAt(steps).isNumber = typeof value === 'number';
+      const field = fieldAt(steps);
+      field.values.add(value);
+      field.variesInList ||= remember(seen, field, () => value) !== value;
+      if (isNew) field.isNumber = typeof value === 'number';
     } else if (steps.length < DEEPEST && fields.size < MOST_FIELDS) {
-      for (const element of elements(node)) inExample(element, [...steps, EACH]);
-      for (const key of keysOf(node)) if (key !== '') inExample(child(node, key) as Node, [...steps, key]);
+      for (const element of elements(node)) inExample(element, [...steps, EACH], seen);
+      for (const key of keysOf(node)) if (key !== '') inExample(child(node, key) as Node, [...steps, key], seen);
     }
   };
 

@@ -1,5 +1,5 @@
 // Works out which error shape most of a team's error responses have.
-import type { Contract } from '../../../../functions/contract/model.ts';
+import type { Body, Contract } from '../../../../functions/contract/model.ts';
 import { essenceOf } from '../../../../functions/document/media-type.ts';
 import { EACH, formatPath, type PathStep } from '../../../../functions/error-paths.ts';
 import type { BodyStandard, FieldType } from '../../../../functions/preset.ts';
@@ -49,8 +49,9 @@ export class ShapeInference {
 
   add({ errorResponses }: Contract): void {
     for (const response of errorResponses) {
-      const { errorUsages, bodies } = response;
-      const fields = fieldsOf(response);
+      const { errorUsages } = response;
+      const bodies = inOneFormat(response.bodies);
+      const fields = fieldsOf(bodies);
       if (fields.size === 0) this.withoutBody += errorUsages.length;
       else {
         const statuses = [...new Set(errorUsages.map(({ status }) => status))];
@@ -87,6 +88,13 @@ export class ShapeInference {
       shape: { base: 'http', body: bodyAround(code, agreeing), agreeing: weightOf(agreeing) },
     };
   }
+}
+
+/** A response may offer an older format too, usually as `application/json`. The most specific media type wins. */
+function inOneFormat(bodies: readonly Body[]): readonly Body[] {
+  const types = bodies.map(({ mediaType }) => essenceOf(mediaType));
+  const chosen = types.includes(PROBLEM_TYPE) ? PROBLEM_TYPE : types.find((type) => /^[^*]+\+json$/.test(type));
+  return chosen === undefined ? bodies : bodies.filter((_body, index) => types[index] === chosen);
 }
 
 const weightOf = (responses: readonly ErrorResponse[]) => responses.reduce((sum, { weight }) => sum + weight, 0);
@@ -211,6 +219,7 @@ function bodyAround(code: Candidate, agreeing: readonly ErrorResponse[]): BodySt
     if (isRequired) fields[paths[role]] = type;
     else if (type !== (role === 'status' ? 'integer' : 'string')) optionalFields[paths[role]] = type;
   }
+  const hasMixedStatuses = errorSteps.at(-1) === EACH && roles.status?.found.some(({ field }) => field.variesInList);
   const mediaType = agreeing[0]?.mediaTypes.find(
     (type) => type.endsWith('+json') && agreeing.every(({ mediaTypes }) => mediaTypes.includes(type)),
   );
@@ -220,5 +229,6 @@ function bodyAround(code: Candidate, agreeing: readonly ErrorResponse[]): BodySt
     fields,
     optionalFields: Object.keys(optionalFields).length > 0 ? optionalFields : undefined,
     ...paths,
+    ...(hasMixedStatuses && { mixedStatuses: true }),
   };
 }
