@@ -42,6 +42,7 @@ export type FixRequest =
   | { readonly kind: 'add-status'; readonly status: string }
   | { readonly kind: 'remove-status' }
   | { readonly kind: 'add-body' }
+  | { readonly kind: 'use-media-type' }
   | { readonly kind: 'list-errors' }
   | { readonly kind: 'require'; readonly name: string }
   | { readonly kind: 'add-header'; readonly name: string }

@@ -1,3 +1,4 @@
+import { isDefaultCode } from '../default-code.ts';
 import { typeOfField } from '../error-paths.ts';
 import type { Preset } from '../preset.ts';
 import { remember } from '../remember.ts';
@@ -13,8 +14,8 @@ export class NameRule {
     pattern: string | undefined,
     inWords: string | undefined,
     private readonly isInteger: boolean,
-    /** A name that is valid whatever the pattern says. */
-    private readonly exception?: string,
+    /** The preset's default code, which is valid whatever the pattern says. */
+    private readonly defaultCode?: string,
   ) {
     this.pattern = pattern === undefined ? undefined : new RegExp(pattern, 'u');
     const fallback = isInteger ? 'an integer' : 'one line of text with no space around it';
@@ -22,7 +23,7 @@ export class NameRule {
   }
 
   accepts(name: string): boolean {
-    if (name === this.exception) return true;
+    if (isDefaultCode(name, { defaultCode: this.defaultCode })) return true;
     if (this.isInteger && !/^(?:0|-?[1-9]\d{0,14})$/.test(name)) return false;
     // `__proto__` cannot be a key of the plain objects that hold a registry.
     if (name === '' || name === '__proto__' || name !== name.trim() || printable(name) !== name) return false;

@@ -18,7 +18,7 @@ export function* errorBody(contract: Contract): Iterable<Violation> {
     if (mistyped.length > 0) {
       const advice = version === 2 ? 'Add it to "produces".' : 'Describe its body under that key of "content".';
       const message = `This error response does not use the media type ${mediaType}. ${advice}`;
-      yield { at: node, subject: 'media type', message, usages: mistyped };
+      yield { at: node, subject: 'media type', message, usages: mistyped, fixRequest: { kind: 'use-media-type' } };
     }
     if (bodies.some((body) => body.schema)) continue;
     let message = `This error response has no JSON body. Add ${mediaType} content with a schema of ${shape}.`;

@@ -1,3 +1,4 @@
+import { isDefaultCode } from '../../../functions/default-code.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { originOf } from '../../../functions/registry/files/combine.ts';
 import { shortNameOf, toUpperSnake } from '../../../functions/registry/names.ts';
@@ -55,7 +56,7 @@ function aboutEntry(topic: string, registry: Registry, { body }: Preset, loaded:
       ...(reasons.length > 0 ? ['  Reasons:', ...reasons] : none),
     ];
   }
-  if (name === body.defaultCode)
+  if (isDefaultCode(name, body))
     return [name, '  It is the code of an error that has none, and needs no registry entry.'];
   const owners = registry.owners.get(name);
   if (owners) return owners.flatMap((owner) => withOrigin(aboutReason(owner, name, registry), owner, name));

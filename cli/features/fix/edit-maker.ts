@@ -72,6 +72,12 @@ export class EditMaker {
     return this.isOwn(owner) ? [{ file: owner.source.uri, path: pathOf(owner), value: { [key]: value } }] : undefined;
   }
 
+  renameKey(owner: Node, key: string, name: string): Edits {
+    const node = slot(owner, key);
+    const isPossible = this.canEdit(owner) && this.isOwn(node) && slot(owner, name).value === undefined;
+    return isPossible ? [{ file: node.source.uri, path: pathOf(node), renameTo: name }] : undefined;
+  }
+
   /** Removes a key, unless its value contains a YAML anchor that an alias uses. */
   remove(owner: Node, key: string): Edits {
     if (!this.canEdit(owner)) return undefined;

@@ -6,6 +6,7 @@ import type { Fix } from '../../engine/finding.ts';
 import { statusAdder } from './add-status.ts';
 import { addBody, addHeader, listErrors } from './add-to-response.ts';
 import { FixContext, type PlanOptions } from './context.ts';
+import { useMediaType } from './media-type.ts';
 import { statusRemover } from './remove-status.ts';
 import { safeFixer } from './safe.ts';
 
@@ -30,6 +31,8 @@ export function planFixes(
         return removeStatus(usages[0] as ResponseUsage);
       case 'add-body':
         return addBody(context, usages);
+      case 'use-media-type':
+        return useMediaType(context, usages);
       case 'list-errors':
         return listErrors(context, usages);
       case 'add-header':

@@ -8,13 +8,15 @@ export function removes({ fix }: Fixable): boolean {
   return fix.edits.some((edit) => 'remove' in edit);
 }
 
+const renames = ({ fix }: Fixable) => fix.edits.some((edit) => 'renameTo' in edit);
+
 /**
  * Chooses the findings to fix in the next round. Removals come first, so that nothing is added to a response that is
  * about to go. Safe fixes come next, because they can repair the contract's own envelope, which the unsafe fixes can
- * then reuse.
+ * then reuse. Keys are renamed before anything is added under their old names.
  */
 export function nextRound(fixable: readonly Fixable[]): Fixable[] {
-  const stages = [removes, ({ fix }: Fixable) => !fix.unsafe];
+  const stages = [removes, ({ fix }: Fixable) => !fix.unsafe, renames];
   const stage = stages.find((test) => fixable.some(test));
   return compatible(stage ? fixable.filter(stage) : fixable);
 }

@@ -13,6 +13,8 @@ export interface Patch {
    * same key, that value replaces the deleted one.
    */
   readonly remove?: true;
+  /** Gives the member at `path` this key. The other patches use its old key. */
+  readonly renameTo?: string;
 }
 
 /**
