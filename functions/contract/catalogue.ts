@@ -102,12 +102,33 @@ export class Catalogues {
    * An example or default value in a schema is a catalogue value if several statuses share it. There is one exception:
    * if only a 404 and `default` share an example of ERR404_…, it still counts as an error of the 404.
    */
-  isCatalogueValue({ content, declaredValues }: Sample, context: ValueContext, status: string): boolean {
+  isCatalogueValue(sample: Sample, context: ValueContext, status: string): boolean {
+    const { content } = sample;
+    if (this.isIllustration(sample, context)) return true;
     if (!this.isShared(content)) return false;
     if (this.isSharedBesideDefault(content) || status === 'default') return true;
+    const codes = this.codesOf(sample, context);
+    return codes.length === 0 || !codes.every((code) => this.mayBelongTo(code, status));
+  }
+
+  /**
+   * An example of a property is an illustration if several statuses share it: Huma's `https://example.com/errors/example`
+   * shows what a `type` looks like, and no response returns it. `default` stands for many statuses, so an example that
+   * it uses is an illustration too, unless its code is registered or names a status.
+   */
+  isIllustration(sample: Sample, context: ValueContext): boolean {
+    if (!sample.isPropertyExample) return false;
+    if (this.isSharedBesideDefault(sample.content)) return true;
+    if (!this.statusesByContent.get(sample.content)?.has('default')) return false;
+    const isReal = (code: string) =>
+      this.source.registry?.codes.has(code) || this.statusesOf(code).length > 0 || context.codes.includes(code);
+    return !this.codesOf(sample, context).every(isReal);
+  }
+
+  /** Returns the codes that a sample shows or is written with, or else those that its schema allows. */
+  private codesOf({ declaredValues }: Sample, context: ValueContext): readonly string[] {
     const codes = declaredValues.flatMap(({ field, text, codes }) => (field === this.values.body.code ? text : codes));
-    const partners = codes.length > 0 ? codes : context.codes;
-    return partners.length === 0 || !partners.every((code) => this.mayBelongTo(code, status));
+    return codes.length > 0 ? codes : context.codes;
   }
 
   /** Whether a code may be returned under this key of `responses`. A misspelt code is taken for the one that was meant. */

@@ -21,6 +21,8 @@ export interface Enum {
 export interface Sample {
   readonly content: ContentId;
   readonly declaredValues: readonly DeclaredValue[];
+  /** True for an example of one property, and false for a default or an example of a whole error. */
+  readonly isPropertyExample: boolean;
 }
 
 const textsOf = (nodes: readonly Node[]) => [...new Set(nodes.map(({ value }) => String(value)))];
@@ -64,7 +66,7 @@ export class FieldValueReader {
     const shown = codesIn(beside.flatMap((other) => other.examples));
     const codes = shown.length > 0 ? shown : codesIn(beside.flatMap((other) => other.values ?? []));
     return this.cached(part, `samples ${field} ${this.contentOf('codes', codes)}`, () =>
-      examples.map((at) => this.sample([{ field, text: String(at.value), at, codes }])),
+      examples.map((at) => this.sample([{ field, text: String(at.value), at, codes }], at.key !== 'default')),
     );
   }
 
@@ -72,7 +74,7 @@ export class FieldValueReader {
   wholeSamplesOf(part: Keywords, depth: number): Sample[] {
     return this.cached(part, `whole ${depth}`, () =>
       [...(part.values ?? []), ...part.examples]
-        .map((value) => this.sample(declaredValuesIn(readExample(value), this.body, this.fields, depth)))
+        .map((value) => this.sample(declaredValuesIn(readExample(value), this.body, this.fields, depth), false))
         .filter(({ declaredValues }) => declaredValues.length > 0),
     );
   }
@@ -82,11 +84,11 @@ export class FieldValueReader {
     return nodes.filter(({ value }) => fieldText(this.body, field, value) !== undefined);
   }
 
-  private sample(declaredValues: DeclaredValue[]): Sample {
+  private sample(declaredValues: DeclaredValue[], isPropertyExample: boolean): Sample {
     const said = declaredValues.map(
       ({ field, text, codes }) => `${field}\n${text}\n${field === this.body.code ? '' : [...codes].sort()}`,
     );
-    return { declaredValues, content: this.contentOf('sample', said) };
+    return { declaredValues, isPropertyExample, content: this.contentOf('sample', said) };
   }
 
   private cached<T>(part: Keywords, cacheKey: string, compute: () => T): T {

@@ -1,7 +1,7 @@
 import { refOf } from '../document/references.ts';
 import { fieldPath } from '../error-paths.ts';
 import type { BodyStandard } from '../preset.ts';
-import type { CodeSource } from '../registry/registry.ts';
+import type { CodeSource, Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { Catalogues } from './catalogue.ts';
 import { declaredValuesIn, identityOf } from './examples.ts';
@@ -23,7 +23,7 @@ export function readDeclaredErrors(responses: readonly Response[], source: CodeS
       (status) => [status, own, response] as const,
     );
   });
-  const schemas = new SchemaDeclarations(body, new Catalogues(usages, values, source));
+  const schemas = new SchemaDeclarations(body, source.registry, new Catalogues(usages, values, source));
 
   const all = new Set<DeclaredErrors>();
   const byExample = new Map<unknown, DeclaredErrors>();
@@ -77,6 +77,7 @@ class SchemaDeclarations {
 
   constructor(
     private readonly body: BodyStandard,
+    private readonly registry: Registry | undefined,
     private readonly catalogues: Catalogues,
   ) {}
 
@@ -116,6 +117,9 @@ class SchemaDeclarations {
   }
 
   private ofSample(sample: Sample, context: ValueContext, status: string, inCatalogue: boolean): DeclaredErrors[] {
+    // An illustration declares no error. We keep one that shows a registered name, so that a rename still finds it.
+    const isIllustration = !inCatalogue && this.catalogues.isIllustration(sample, context);
+    if (isIllustration && sample.declaredValues.some((declared) => this.isUnregisteredName(declared))) return [];
     const isCatalogue = this.catalogues.isCatalogueValue(sample, context, status);
     if (isCatalogue) return this.cached(sample, '', () => [declarationOf(sample.declaredValues, true)]);
     return this.cached(sample, `${context.content} ${status} ${inCatalogue}`, () => {
@@ -125,6 +129,12 @@ class SchemaDeclarations {
       );
       return [declarationOf(paired, inCatalogue)];
     });
+  }
+
+  private isUnregisteredName({ field, text, codes }: DeclaredValue): boolean {
+    if (field === this.body.code) return !this.registry?.codes.has(text);
+    const owners = this.registry?.owners.get(text) ?? [];
+    return field === this.body.reason && !owners.some((owner) => codes.length === 0 || codes.includes(owner));
   }
 
   private ofUnion(union: Union, context: ValueContext, status: string, inCatalogue: boolean): DeclaredErrors[] {

@@ -1,15 +1,37 @@
-import { describeMismatch, fieldMismatches, isEnveloped } from '../contract/envelope.ts';
+import { describeMismatch, fieldMismatches, isEnveloped, withArticle } from '../contract/envelope.ts';
 import type { Contract, SchemaMismatch } from '../contract/model.ts';
-import { EACH, errorPath } from '../error-paths.ts';
+import { mistypedSchemas } from '../contract/optional-fields.ts';
+import type { Node } from '../document/node.ts';
+import { EACH, errorPath, fieldPath, isRequired } from '../error-paths.ts';
 import type { FieldType } from '../preset.ts';
 import { remember } from '../remember.ts';
 import type { Violation } from '../violation.ts';
 
-/** The schema of an error must require each of the preset's fields, with the right type. */
-export function* errorFields({ errorResponses, preset }: Contract): Iterable<Violation> {
-  const { fields, statusFields = {} } = preset.body;
-  const last = errorPath(preset.body).at(-1);
+/** The schema of an error must require each of the preset's fields, and give no field the wrong type. */
+export function* errorFields(contract: Contract): Iterable<Violation> {
+  const last = errorPath(contract.preset.body).at(-1);
   const noun = last === undefined ? 'error body' : last === EACH ? 'error item' : 'error object';
+  yield* requiredFieldViolations(contract, noun);
+  yield* optionalFieldViolations(contract, noun);
+}
+
+function* optionalFieldViolations({ errorResponses, preset: { body } }: Contract, noun: string): Iterable<Violation> {
+  for (const [name, type] of Object.entries(body.optionalFields ?? {})) {
+    if (isRequired(body, name)) continue;
+    const message = `The ${noun} lets "${name}" be something other than ${withArticle(type)}. Give it "type: ${type}".`;
+    const known = new Map<unknown, Node[]>();
+    for (const { bodies, errorUsages: usages } of errorResponses) {
+      for (const { schema } of bodies.filter(isEnveloped)) {
+        const field = schema.item.at(fieldPath(body, name));
+        for (const at of remember(known, field, () => mistypedSchemas(field, type)))
+          yield { at, subject: name, message, usages };
+      }
+    }
+  }
+}
+
+function* requiredFieldViolations({ errorResponses, preset }: Contract, noun: string): Iterable<Violation> {
+  const { fields, statusFields = {} } = preset.body;
   const known = new Map<unknown, Map<string, SchemaMismatch[]>>();
   for (const { bodies, errorUsages } of errorResponses) {
     const requirements = [{ wanted: fields, owner: `The ${noun}`, usages: errorUsages }];
