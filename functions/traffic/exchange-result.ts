@@ -11,6 +11,8 @@ export type BodyOutcome = 'not-needed' | 'checked' | 'too-large' | 'not-recorded
 /** An error exactly as the service returned it. It may hold secrets, so never print it. */
 export interface ReturnedError extends ListedError {
   readonly message: string | undefined;
+  /** The error's own status, under a preset with `mixedStatuses`. */
+  readonly ownStatus?: string | undefined;
 }
 
 /** The result of checking one exchange. */

@@ -1,3 +1,4 @@
+import { isDefaultCode } from '../../../functions/default-code.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import { originOf } from '../../../functions/registry/files/combine.ts';
 import { count, series } from '../../../functions/text/wording.ts';
@@ -63,7 +64,7 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
   }
   const nameOf = ({ code, reason }: CatalogueEntry) => `  ${[code, reason].filter(Boolean).join(' ')}`;
   const unused = hasContracts ? registered.filter((entry) => !isUsed(entry)) : [];
-  const unknown = entries.filter(({ registered, code }) => !registered && code !== preset.body.defaultCode);
+  const unknown = entries.filter(({ registered, code }) => !registered && !isDefaultCode(code, preset.body));
   if (unused.length > 0)
     lines.push('', `No operation uses ${count(unused.length, 'entry', 'entries')}:`, ...unused.map(nameOf));
   if (unknown.length > 0)
