@@ -5,7 +5,7 @@ import type { Share, TrafficCoverage } from '../../../functions/traffic/coverage
 import { shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import type { SeenCell, ShownTraffic } from '../../output/report.ts';
-import type { Recording } from './recordings/recording.ts';
+import type { Incomplete, Recording } from './recordings/recording.ts';
 
 const ORIGINS_SHOWN = 5;
 
@@ -30,6 +30,7 @@ export function summarise(
     summaryLines: [
       ...skipped(counts),
       ...(lines > 0 ? [`Skipped ${count(lines, 'line that is not a request', 'lines that are not requests')}.`] : []),
+      ...incompleteLines(recordings),
       ...uncheckedLines(counts),
       ...(idle.length > 0 ? [`No exchange matched ${series(idle)}.`] : []),
       `Saw ${fraction(statuses, 'documented status', 'documented statuses')} (${percentOf(statuses)}%)${ofErrors}.`,
@@ -66,6 +67,16 @@ function skipped({ elsewhere, origins, pages, preflights, failed }: ExchangeCoun
     failed > 0 && count(failed, 'failed request'),
   ].filter((part) => part !== false);
   return parts.length > 0 ? [`Skipped ${series(parts)}.`] : [];
+}
+
+function incompleteLines(recordings: readonly Recording[]): string[] {
+  const total = (part: keyof Incomplete) =>
+    recordings.reduce((sum, { incomplete }) => sum + (incomplete?.[part] ?? 0), 0);
+  const [requests, responses] = [total('requests'), total('responses')];
+  return [
+    requests > 0 && `Skipped ${count(requests, 'request')} with no recorded response.`,
+    responses > 0 && `Skipped ${count(responses, 'response')} with no recorded request.`,
+  ].filter((line) => line !== false);
 }
 
 function uncheckedLines({ bodies, untimed, forgotten }: ExchangeCounts): string[] {

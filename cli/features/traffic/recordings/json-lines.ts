@@ -3,20 +3,45 @@ import { isMapping } from '../../../../functions/document/node.ts';
 import type { Exchange, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { isBodiless } from './har-body.ts';
 import { type Fields, headerLookup, isFields } from './har-fields.ts';
-import { isStatus, loggedExchange } from './logged-exchange.ts';
+import { exchangeOfFields, fieldReader, isFromProxy } from './log-formats.ts';
+import { isStatus, loggedExchange, meansNoResponse, withoutResponse } from './logged-exchange.ts';
 import { Unreadable } from './recording.ts';
 
-/** Converts a record that has `method`, `url` and `status`. Returns undefined for any other. */
+const STATUS_KEY = /^(?:(?:response|http)_?)?(?:status|status_?code|code)$/i;
+const isPresent = (value: unknown): value is unknown => value !== undefined;
+const responseBodyIn = fieldReader(
+  'responseBody response_body responseText resBody res_body respBody resp_body ResponseBody response.body res.body http.response.body.content',
+  isPresent,
+);
+
+/** Converts a record of JSON Lines or of a JSON log, with any body that it has. Returns undefined for any other. */
 export function exchangeOfRecord(record: Fields, number: number): Exchange | undefined {
-  const { method, url, status, headers, requestHeaders, body, time } = record;
-  if (typeof method !== 'string' || typeof url !== 'string' || (status !== null && !isStatus(status))) return undefined;
-  const logged = loggedExchange(method, url, status);
+  const { method, url, status } = record;
+  const isOurs = typeof method === 'string' && typeof url === 'string' && (status === null || isStatus(status));
+  const logged = isOurs ? loggedExchange(method, url, status) : exchangeOfFields(record);
+  if (!logged) return undefined;
+  // Where the status is nested, as in OpenTelemetry's logs, a `body` at the top is not the response's.
+  const isFlat = isOurs || Object.keys(record).some((key) => STATUS_KEY.test(key));
+  const named = responseBodyIn(record);
+  const body = named === undefined && isFlat ? record.body : named;
+  // A proxy logs a variable that has no value as an empty string or a dash.
+  const isUnset = body === undefined || ((body === '' || body === '-') && isFromProxy(record));
+  if (isUnset && meansNoResponse(logged) && isFromProxy(record)) return withoutResponse(logged);
+  // In a record without our `url`, `headers` may be the request's.
+  const hasOurKeys = isFlat && typeof url === 'string';
+  if (isUnset && !hasOurKeys) return logged;
+  return detailed(logged, hasOurKeys ? record : {}, isUnset ? undefined : body, number);
+}
+
+function detailed(logged: Exchange, record: Fields, body: unknown, number: number): Exchange {
+  const { requestHeaders, time } = record;
+  const headersKey = 'responseHeaders' in record ? 'responseHeaders' : 'headers';
   return {
     method: logged.method,
     url: logged.url,
     status: logged.status,
-    requestHeader: lookupIn(requestHeaders, 'requestHeaders'),
-    responseHeader: lookupIn(headers, 'headers'),
+    requestHeader: lookupIn(requestHeaders, 'requestHeaders') ?? logged.requestHeader,
+    responseHeader: lookupIn(record[headersKey], headersKey) ?? logged.responseHeader,
     body: () => (isBodiless(logged) ? { text: '' } : bodyOf(body)),
     // HTTP clients that parse the body return `{}` when there was none.
     hasBody: body === undefined ? undefined : !isBodiless(logged) && Boolean(body) && !isEmptyObject(body),

@@ -10,6 +10,8 @@ export const LIMITS = {
   body: 16 * MIB,
   /** A zip is read from its end, so one that is piped or gzipped is held in memory. */
   heldArchive: 64 * MIB,
+  /** The requests of a log that wait for their responses. Up to twice this is held. */
+  waitingRequests: 16 * MIB,
   archivedFiles: 250_000,
 };
 

@@ -4,8 +4,9 @@ import { SplitLines, withoutPrefix } from './container-output.ts';
 import type { Fields } from './har-fields.ts';
 import { exchangeOfRecord } from './json-lines.ts';
 import { readLines } from './lines.ts';
-import { exchangeOfFields, exchangeOfText } from './log-formats.ts';
-import { type Chunks, cutShort, type OnExchange, Unreadable } from './recording.ts';
+import { exchangeOfText } from './log-formats.ts';
+import { PairedRecords } from './paired-records.ts';
+import { type Chunks, cutShort, type OnExchange, type Recording, Unreadable } from './recording.ts';
 import { looksLikeRequest } from './request-like.ts';
 
 /** The keys under which a JSON logger or a log collector keeps a line of text. */
@@ -15,8 +16,11 @@ const DOCKER_PART = 16 * 1024;
 /** Matches the first characters of a line in one of the log formats. */
 const LOG_START = /^(?:[\d[{]|[\da-f]*:[\da-f]*:|(?:https?|h2|grpcs|wss?) )/;
 
-/** Streams a log whose lines may be in any of the formats, and returns how many lines it skipped as other output. */
-export async function readLog(chunks: Chunks, onExchange: OnExchange): Promise<number> {
+/** Streams a log whose lines may be in any of the formats, and returns what it could not check. */
+export async function readLog(
+  chunks: Chunks,
+  onExchange: OnExchange,
+): Promise<Pick<Recording, 'skippedLines' | 'incomplete'>> {
   const parser = new LogParser();
   let hasExchange = false;
   await readLines(chunks, (line, number, isEnded) => {
@@ -26,16 +30,20 @@ export async function readLog(chunks: Chunks, onExchange: OnExchange): Promise<n
     onExchange(exchange, number);
   });
   parser.end();
+  const { loneRequests: requests, loneResponses: responses } = parser.pairs;
+  if (!hasExchange && requests + responses > 0)
+    throw new Unreadable('no request in it has a response with the same id');
   if (!hasExchange && parser.skipped > 0)
     throw new Unreadable(
       'it is neither a HAR nor a newman report, and no line of it is a request in a known log format',
     );
-  return parser.skipped;
+  return { skippedLines: parser.skipped, incomplete: { requests, responses } };
 }
 
 /** Converts the lines of one log to exchanges. */
 export class LogParser {
   skipped = 0;
+  readonly pairs = new PairedRecords();
   readonly #split = new SplitLines();
 
   /** Returns undefined for other output, and throws for a line that looks like a request but cannot be read. */
@@ -68,9 +76,13 @@ export class LogParser {
       const whole = this.#split.join(stream, log, !log.endsWith('\n') && Buffer.byteLength(log) >= DOCKER_PART);
       return whole === undefined ? undefined : this.#parseText(withoutPrefix(whole).text.trim(), number, true);
     }
-    return (
-      exchangeOfRecord(record, number) ?? exchangeOfFields(record) ?? exchangeInMessage(record) ?? this.#skip(text)
-    );
+    const paired = this.pairs.take(record);
+    if (paired === 'half') return undefined;
+    const exchange = paired ?? exchangeOfRecord(record, number) ?? exchangeInMessage(record);
+    if (exchange || !this.pairs.isDuringRequest(record)) return exchange ?? this.#skip(text);
+    // A handler's message may mention its request, which is checked when its response is logged.
+    this.skipped++;
+    return undefined;
   }
 
   #skip(text: string): undefined {

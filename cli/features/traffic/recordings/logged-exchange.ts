@@ -38,6 +38,15 @@ export function exchangeOfRequestLine(request: string, status: unknown): Exchang
   return { method: method.toUpperCase(), url, status: statusOf(status), body };
 }
 
+/** Whether a status means, in a proxy's log, that no response was sent. Anywhere else it is a status like any other. */
+export function meansNoResponse({ status }: Exchange): boolean {
+  return NO_RESPONSE_STATUSES.has(status);
+}
+
+export function withoutResponse({ method, url }: Exchange): Exchange {
+  return { method, url, status: NO_RESPONSE, body };
+}
+
 /** For example, a TLS handshake on a plain port, a TCP connection, or `OPTIONS *`. */
 function notForAPath(): Exchange {
   return { method: '', url: '/', status: NO_RESPONSE, body };
@@ -48,7 +57,7 @@ function statusOf(status: unknown): number {
   const number = typeof status === 'string' ? Number(/^\d+(?= |$)/.exec(status)?.[0]) : status;
   if (typeof number !== 'number' || !Number.isInteger(number) || number > 999 || (number > 0 && number < 100))
     throw new Unreadable('its status is not an HTTP status');
-  return NO_RESPONSE_STATUSES.has(number) ? NO_RESPONSE : number;
+  return number;
 }
 
 function percentEncoded(_: string, hex: string | undefined, character: string): string {

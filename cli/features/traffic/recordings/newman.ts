@@ -1,9 +1,24 @@
 // One item of `run.executions` in the report that `newman run -r json` writes.
+import { isDeepStrictEqual } from 'node:util';
 import type { Exchange, HeaderLookup, RecordedBody } from '../../../../functions/traffic/exchange.ts';
 import { textOfBytes } from './body-bytes.ts';
 import { type Fields, fieldsOf, headerLookup, isFields, stringOf } from './har-fields.ts';
 import { loggedExchange } from './logged-exchange.ts';
 import { Unreadable } from './recording.ts';
+
+/**
+ * newman keeps one object for all the requests of an item, such as those of `pm.sendRequest`, and lists it once for each.
+ * So the report repeats the last exchange, and has lost the others. Throws if the item's own response is among those.
+ */
+export function repeatsExecution(execution: unknown, previous: unknown): boolean {
+  const { ref, scriptId } = fieldsOf(fieldsOf(execution).cursor);
+  if (!ref || ref !== fieldsOf(fieldsOf(previous).cursor).ref || !isDeepStrictEqual(execution, previous)) return false;
+  if (scriptId)
+    throw new Unreadable(
+      "newman replaced this request's response with that of a script's pm.sendRequest, so it cannot be checked. Record the run as JSON Lines, as the newman section of docs/reference/recordings.md shows",
+    );
+  return true;
+}
 
 export function exchangeOfExecution(execution: unknown): Exchange {
   const { request, response, requestError } = fieldsOf(execution);

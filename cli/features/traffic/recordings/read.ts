@@ -52,8 +52,8 @@ async function readText(
   recording.unit = isBlank || isDocument(start) ? 'entry' : 'line';
   try {
     if (isBlank && head.length < 1024) throw new Unreadable('it is empty');
-    if (recording.unit === 'entry') await readDocument(chunks, attachments, onExchange);
-    else recording.skippedLines = await readLog(chunks, onExchange);
+    if (recording.unit === 'entry') recording.incomplete = await readDocument(chunks, attachments, onExchange);
+    else Object.assign(recording, await readLog(chunks, onExchange));
   } finally {
     await chunks.return?.();
   }

@@ -88,7 +88,7 @@ function hasRequest(lines: readonly string[], ifUnreadable: boolean): boolean {
   const parser = new LogParser();
   return lines.some((line) => {
     try {
-      return parser.parse(line, 1) !== undefined;
+      return parser.parse(line, 1) !== undefined || parser.pairs.requests > 0;
     } catch (error) {
       if (error instanceof Unreadable) return ifUnreadable;
       throw error;

@@ -11,6 +11,16 @@ export interface Recording {
   unit?: Occurrence['unit'];
   /** How many lines of a log were not requests. The reader sets this at the end. */
   skippedLines?: number;
+  /** The reader sets this at the end. */
+  incomplete?: Incomplete;
+}
+
+/** Counts the exchanges of which a recording has only a part. */
+export interface Incomplete {
+  /** Requests whose response is not in the recording. */
+  readonly requests: number;
+  /** Responses whose request is not in the recording. */
+  readonly responses: number;
 }
 
 /** `number` is the number of the entry or line, starting at 1. */
