@@ -1,3 +1,4 @@
+import { STATUS_CODES } from 'node:http';
 import { errorsIn, lackedFields } from '../../../functions/contract/examples.ts';
 import type {
   Body,
@@ -13,7 +14,7 @@ import { EACH, errorPath } from '../../../functions/error-paths.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { Draft } from './components.ts';
 import type { Envelopes } from './envelopes.ts';
-import type { ExampleErrors, KnownError } from './example-errors.ts';
+import { type ExampleErrors, type KnownError, knownError } from './example-errors.ts';
 import type { SharedObjects } from './shared-objects.ts';
 
 const JSON_TYPE = 'application/json';
@@ -107,13 +108,26 @@ export class Bodies {
       .filter((body) => this.canTakeExample(body))
       .map(({ mediaType, schema, node }) => {
         const taken = keysOf(child(node, 'examples'));
-        const errors = this.exampleErrors
-          .errors(status, schema, operations)
-          .filter(({ label }) => !taken.includes(label));
+        const plausible = this.exampleErrors.errors(status, schema, operations);
+        const errors = (plausible.length > 0 ? plausible : this.defaultErrors(status, schema)).filter(
+          ({ label }) => !taken.includes(label),
+        );
         return { type: mediaType, ...this.examples(errors, schema, mediaType) };
       })
       .filter(({ errors }) => errors.length > 0);
     return media.length > 0 ? this.withRetryAfter(this.inResponse(media), response, status, from) : undefined;
+  }
+
+  /**
+   * Returns the error that has the preset's default code, such as `about:blank`, if there is one and the schema accepts
+   * it. Its message is the status's reason phrase, as RFC 9457 asks. A range such as 4XX shows its first status.
+   */
+  private defaultErrors(key: string, schema: ErrorSchema | undefined): KnownError[] {
+    const { registry, preset } = this.contract;
+    if (!registry || preset.body.defaultCode === undefined) return [];
+    const known = knownError(preset.body.defaultCode, undefined, key.replace(/XX$/i, '00'), registry, preset);
+    const error = { ...known, message: known.message ?? STATUS_CODES[known.status] };
+    return this.exampleErrors.bodyOf([error], schema) === undefined ? [] : [error];
   }
 
   headers(names: readonly string[], from: Source): Mapping {
