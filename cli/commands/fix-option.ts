@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isRule } from '../../functions/rule-id.ts';
 import { suggestion } from '../../functions/text/nearest.ts';
-import { count, quote, series } from '../../functions/text/wording.ts';
+import { count, printable, quote, series } from '../../functions/text/wording.ts';
 import { rules } from '../../ruleset/rules.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { ContractResult, Job, Run } from '../engine/job.ts';
@@ -112,6 +112,7 @@ export async function fix(
       : skipped.length > 0
         ? 'Nothing was fixed.'
         : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
+    ...removalLines(fixes, isDryRun),
     ...skipped.map(notFixed),
     ...(unsafe ? unsafeFixLines(fixes) : []),
     ...[...fixes.uneditableFiles].map(
@@ -119,6 +120,15 @@ export async function fix(
     ),
   ];
   return { run: isDryRun ? first : fixes.run, summaryLines };
+}
+
+function removalLines({ removals }: Fixes, isDryRun: boolean): string[] {
+  const lines = removals.flatMap(({ fix, source }) =>
+    (fix.removedResponses ?? []).map((name) =>
+      printable(`${isDryRun ? 'Would remove' : 'Removed'} ${name} from ${shown(source)}.`),
+    ),
+  );
+  return [...new Set(lines)];
 }
 
 function unsafeFixLines({ fixed, run }: Fixes): string[] {
@@ -129,7 +139,7 @@ function unsafeFixLines({ fixed, run }: Fixes): string[] {
       : []),
     ...(isUnlisted
       ? [
-          'Some responses still list no error, because no registered reason is known to suit them. Add an example by hand, or register a general reason for the status, such as RESOURCE_NOT_FOUND.',
+          'Some responses still list no error, because no registered reason is known to suit them, or the schema requires a field and shows no value for it. Add an example by hand, or register a general reason for the status, such as RESOURCE_NOT_FOUND.',
         ]
       : []),
   ];

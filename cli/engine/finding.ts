@@ -19,6 +19,8 @@ export interface Finding {
   readonly range: Range;
   /** For `invalid-ref`, the reference that could not be followed. */
   readonly reference?: string;
+  /** For `invalid-ref`, whether the reference is outside the error responses and the registry, and so hides no error. */
+  readonly hidesNoError?: boolean;
   /** Distinguishes findings of one rule at one location. It does not change when the message is reworded. */
   readonly subject: string;
   readonly fix?: Fix | undefined;
@@ -42,6 +44,8 @@ export interface Fix {
   readonly edits: readonly Edit[];
   /** True if it edits a copy of the faulty text, and leaves the original unchanged for other contracts. */
   readonly copies?: boolean;
+  /** The responses that it removes, such as "the 409 response of GET /books". */
+  readonly removedResponses?: readonly string[];
 }
 
 export type Edit = Patch & {

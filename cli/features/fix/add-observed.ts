@@ -79,7 +79,11 @@ export class ObservedFixer {
     const { node } = response;
     const takes = ({ schema }: Body) => errors.some((error) => exampleErrors.bodyOf([error], schema));
     const media = response.bodies.filter(takes);
-    if (response.bodies.length > 0 && media.length === 0) return "the response's schema does not allow it";
+    const allows = ({ schema }: Body) => !schema || errors.some((error) => exampleErrors.isAllowed(error, schema));
+    if (response.bodies.length > 0 && media.length === 0)
+      return response.bodies.some(allows)
+        ? 'neither the registry nor the schema gives a value for one of its required fields'
+        : "the response's schema does not allow it";
     const holders = media.flatMap((body) => [body.node, child(body.node, 'examples') ?? []]).flat();
     if (holders.some((holder) => refOf(holder) !== undefined || holder.source !== node.source)) return undefined;
 

@@ -57,7 +57,7 @@ export class FixContext {
     this.editor = new EditMaker(files);
     this.shared = new SharedObjects(contract, mayRefer);
     this.components = new Components(contract, this.editor, mayRefer);
-    this.envelopes = new Envelopes(contract, this.components, this.exampleErrors, mayRefer);
+    this.envelopes = new Envelopes(contract, this.components, this.exampleErrors, mayRefer, files);
     this.bodies = new Bodies(contract, this.envelopes, this.exampleErrors, this.shared);
   }
 

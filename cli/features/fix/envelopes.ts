@@ -4,11 +4,21 @@ import { exposedBySchema } from '../../../functions/contract/exposed-text.ts';
 import type { Contract, ErrorSchema } from '../../../functions/contract/model.ts';
 import type { Shape } from '../../../functions/contract/shape.ts';
 import { ShapeReader } from '../../../functions/contract/shape-reader.ts';
-import { child, keysOf, type Mapping, member, type Node, type Source } from '../../../functions/document/node.ts';
+import {
+  child,
+  elements,
+  keysOf,
+  type Mapping,
+  member,
+  type Node,
+  rootOf,
+  type Source,
+} from '../../../functions/document/node.ts';
 import { isNode, refOf } from '../../../functions/document/references.ts';
 import { EACH, errorPath, fieldPath, type PathStep, typeOfField } from '../../../functions/error-paths.ts';
 import type { FieldType } from '../../../functions/preset.ts';
 import { remember } from '../../../functions/remember.ts';
+import type { ContractFiles } from '../../engine/files.ts';
 import type { Components, Draft } from './components.ts';
 import type { ExampleErrors } from './example-errors.ts';
 import { type MayRefer, refTo } from './refs.ts';
@@ -27,6 +37,8 @@ interface EnvelopeCandidate {
   readonly schema: ErrorSchema;
   /** The statuses whose bodies use this schema, directly or through `allOf`. */
   readonly statuses: ReadonlySet<string>;
+  /** Whether a body that uses it has no example, so that the schema's examples may be all that lists its errors. */
+  readonly standsForExample: boolean;
 }
 
 /** Chooses the schema for a new error body: the contract's own envelope if that suits the status, or else a new one. */
@@ -41,6 +53,7 @@ export class Envelopes {
     private readonly components: Components,
     private readonly exampleErrors: ExampleErrors,
     private readonly mayRefer: MayRefer,
+    private readonly files: ContractFiles,
   ) {}
 
   for(status: string, from: Source): Envelope {
@@ -92,7 +105,8 @@ export class Envelopes {
   private suitsStatus(schema: ErrorSchema, status: string): boolean {
     const isClosed = schema.item.parts.some(({ node }) => member(node.value, 'additionalProperties') === false);
     if (isClosed && this.contract.preset.body.statusFields?.[status]) return false;
-    if (this.exampleErrors.registered(status).length > 0) return this.exampleErrors.admitted(status, schema).length > 0;
+    const registered = this.exampleErrors.registered(status);
+    if (registered.length > 0) return registered.some((error) => this.exampleErrors.isAllowed(error, schema));
     return !this.fieldsOf(schema).some(({ allParts }) => allParts.some(({ values }) => values));
   }
 
@@ -130,41 +144,76 @@ export class Envelopes {
 
   /** Returns the named schemas that can be reused as an envelope, starting with the one that the most statuses use. */
   private findCandidates(): EnvelopeCandidate[] {
-    const { errorResponses, references, root, preset } = this.contract;
+    const { errorResponses, references, preset } = this.contract;
     const statuses = new Map<unknown, Set<string>>();
+    const withoutOwnExample = new Set<unknown>();
     const nodes = new Map<unknown, Node>();
     const consider = (node: Node) => remember(nodes, references.follow(node).value, () => node);
     const { body } = preset;
     const [key] = [...errorPath(body), ...fieldPath(body, body.message ?? body.code ?? '')];
-    for (const named of this.components.named('schemas', root.source))
-      if (keysOf(child(named, 'properties')).includes(key as string)) consider(named);
+    const hasKey = (node: Node) => keysOf(child(references.follow(node), 'properties')).includes(key as string);
+    for (const named of this.namedSchemas())
+      if (hasKey(named) || elements(child(references.follow(named), 'allOf')).some(hasKey)) consider(named);
     for (const { bodies, errorUsages } of errorResponses) {
-      for (const { node, schema } of bodies) {
+      for (const { node, schema, examples } of bodies) {
         if (!schema || schema.envelopeMismatches.length > 0) continue;
         const written = child(node, 'schema') as Node;
-        const target = refOf(written) === undefined ? undefined : references.target(written);
-        if (target && isNode(target)) consider(target);
-        for (const part of schema.root.parts)
+        for (const holder of [written, ...elements(child(written, 'allOf'))]) {
+          const target = refOf(holder) === undefined ? undefined : references.target(holder);
+          if (target && isNode(target)) consider(target);
+        }
+        for (const part of schema.root.parts) {
           for (const { status } of errorUsages) remember(statuses, part.node.value, () => new Set()).add(status);
+          if (examples.length === 0) withoutOwnExample.add(part.node.value);
+        }
       }
     }
     return [...nodes]
       .filter(([, node]) => this.conforms(node) && this.declaresCode(node))
-      .map(([value, node]) => ({ node, schema: this.read(node), statuses: statuses.get(value) ?? new Set<string>() }))
+      .map(([value, node]) => ({
+        node,
+        schema: this.read(node),
+        statuses: statuses.get(value) ?? new Set<string>(),
+        standsForExample: withoutOwnExample.has(value),
+      }))
       .filter((candidate) => this.isGeneral(candidate))
       .sort((left, right) => right.statuses.size - left.statuses.size);
   }
 
+  /** Returns what may be a named schema in any of the contract's files, starting with the root file. */
+  private namedSchemas(): Node[] {
+    const { source: main } = this.contract.root;
+    const others = [...this.files.parsed.values()].map(({ source }) => source).filter(({ uri }) => uri !== main.uri);
+    const membersOf = (map: Node | undefined) => keysOf(map).flatMap((name) => child(map, name) ?? []);
+    return [
+      ...this.components.named('schemas', main),
+      ...others.flatMap((source) => {
+        // A file of schemas need not be an OpenAPI document. It may be one schema, or hold them under any of these.
+        const root = rootOf(source);
+        const maps = [
+          child(child(root, 'components'), 'schemas'),
+          ...['schemas', 'definitions', '$defs'].map((name) => child(root, name)),
+          root,
+        ];
+        return [root, ...maps.flatMap(membersOf)];
+      }),
+    ];
+  }
+
   /**
    * Whether a schema can be reused under another status. If several statuses already use it, it can. Otherwise it must
-   * have no enum values or examples, require no field that is specific to a status, and expose no internals: those
-   * would be wrong under another status, and no rule has checked them if the schema is unused.
+   * have no enum values, require no field that is specific to a status, and expose no internals: those would be wrong
+   * under another status, and no rule has checked them if the schema is unused. It may have examples only if they are
+   * illustrations: it is used under `default`, or only by bodies that have examples of their own.
    */
-  private isGeneral({ schema, statuses }: EnvelopeCandidate): boolean {
+  private isGeneral({ schema, statuses, standsForExample }: EnvelopeCandidate): boolean {
     if ([...statuses].filter((status) => status !== 'default').length > 1) return true;
     const parts = [...schema.containers, schema.item, ...this.fieldsOf(schema)].flatMap(({ allParts }) => allParts);
+    const onlyIllustrates =
+      statuses.size > 0 && (!standsForExample || (statuses.size === 1 && statuses.has('default')));
     const showsValues = parts.some(
-      ({ values, openValues, examples }) => values || openValues.length + examples.length > 0,
+      ({ values, openValues, examples }) =>
+        values || openValues.length > 0 || (examples.length > 0 && !onlyIllustrates),
     );
     const asksForMore = Object.values(this.contract.preset.body.statusFields ?? {})
       .flatMap(Object.keys)

@@ -12,7 +12,7 @@ import { covers, isExplicit } from '../../../functions/status.ts';
 import { accountHintIn } from '../../../functions/text/account-enumeration.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
 import type { Plausibility } from './plausible.ts';
-import { sampleOf } from './sample.ts';
+import { canComplete, sampleOf } from './sample.ts';
 
 /** Each response gets its own examples, so more than this would swamp the contract. */
 const MAX_EXAMPLES = 10;
@@ -61,8 +61,8 @@ export class ExampleErrors {
     return (own.length > 0 ? own : plausible).slice(0, isExplicit(status) ? MAX_EXAMPLES : 1);
   }
 
-  /** Returns the status's registered errors that the schema accepts, or all of them if there is no schema. */
-  admitted(status: string, schema: ErrorSchema | undefined): KnownError[] {
+  /** Returns the status's registered errors of which an example can be written. */
+  private admitted(status: string, schema: ErrorSchema | undefined): KnownError[] {
     return remember(
       remember(this.bySchema, schema, () => new Map()),
       status,
@@ -70,7 +70,18 @@ export class ExampleErrors {
     );
   }
 
-  /** Builds an example body that contains these errors. Returns undefined if the schema rejects them. */
+  /** Whether the schema allows this error, even if it requires a field for which no example has a value. */
+  isAllowed(error: KnownError, schema: ErrorSchema): boolean {
+    const { body } = this.contract.preset;
+    const fields = this.valuesOf(error, schema);
+    const given = bodyWith(body, [errorWith(body, Object.entries(fields))]);
+    return admits(schema.item, fields, body) && canComplete(schema.root, given);
+  }
+
+  /**
+   * Builds an example body that contains these errors. Returns undefined if the schema rejects them, or requires a value
+   * that neither it nor the registry gives.
+   */
   bodyOf(errors: readonly KnownError[], schema: ErrorSchema | undefined): unknown {
     const key = errors.map(({ code, reason, status }) => `${code} ${reason} ${status}`).join();
     return remember(

@@ -24,6 +24,8 @@ export interface Fixes {
   /** The result of linting the fixed files. */
   readonly run: Run;
   readonly fixed: number;
+  /** The findings whose fix removed a response. */
+  readonly removals: readonly Fixable[];
   // The content of each changed file, by path.
   readonly before: ReadonlyMap<string, Buffer>;
   readonly after: ReadonlyMap<string, Buffer>;
@@ -81,6 +83,7 @@ export async function fixInRounds(
   let after = new Map<string, Buffer>();
   let run = unsafe || lintsAgain ? await lint(after) : first;
   let fixed = 0;
+  const removals: Fixable[] = [];
   for (let rounds = 0; rounds < MAX_ROUNDS; ) {
     const round = nextRound(links.findingsOf(run).filter(canFix));
     if (round.length === 0) break;
@@ -97,11 +100,12 @@ export async function fixInRounds(
     after = files;
     run = next;
     fixed += round.length;
+    for (const finding of round) if (finding.fix.removedResponses) removals.push(finding);
     rounds++;
   }
   // Removing a response also removes its other findings, which count as fixed too.
   if (unsafe) fixed = Math.max(fixed, first.findings.length - run.findings.length);
-  return { run, fixed, before, after, uneditableFiles };
+  return { run, fixed, removals, before, after, uneditableFiles };
 }
 
 function applyRound(round: readonly Fixable[], workspace: Workspace, { settings }: Pick<Job, 'settings'>) {

@@ -36,7 +36,8 @@ export function statusRemover(context: FixContext): (usage: ResponseUsage) => Fi
     ];
     if (referred.size > 0 && paths.some((place) => referred?.has(pointerOf([...place, status])))) return undefined;
     const edits = editor.remove(map, status);
-    return edits && { title: `Remove the ${status} response`, unsafe: true, edits };
+    const removedResponses = sharers.map(({ name }) => `the ${status} response of ${name}`);
+    return edits && { title: `Remove the ${status} response`, unsafe: true, edits, removedResponses };
   };
 }
 

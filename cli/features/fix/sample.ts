@@ -7,68 +7,68 @@ import { matches } from '../../engine/schema-rejects.ts';
 /** Bounds the search, because nested unions multiply and a schema may require itself. */
 const MAX_STEPS = 300;
 
-const PLACEHOLDERS = new Map([
-  ['uri', 'https://example.com/'],
-  ['url', 'https://example.com/'],
-  ['uuid', '00000000-0000-4000-8000-000000000000'],
-  ['date-time', '2000-01-01T00:00:00Z'],
-  ['date', '2000-01-01'],
-  ['email', 'someone@example.com'],
-]);
+/** What generators write as the example of a text for which they have none. */
+const FILLER = 'string';
 
 /**
  * Completes `given` so that it is valid for the schema, and returns undefined if that fails. For example, if the schema
- * also requires `traceId`, the result gets one from the schema's enum or examples, or else a placeholder.
+ * also requires `traceId`, the result gets one from the schema's enum, examples or default. It never invents a value.
  */
 export function sampleOf(schema: Shape, given: unknown): unknown {
+  return complete(schema, given, undefined);
+}
+
+/** Whether the schema accepts `given`, once the other fields that it requires have some value. */
+export function canComplete(schema: Shape, given: unknown): boolean {
+  return complete(schema, given, Symbol('any value')) !== undefined;
+}
+
+/** `fallback` stands for a required value that the schema does not show. */
+function complete(schema: Shape, given: unknown, fallback: symbol | undefined): unknown {
   let steps = 0;
-  const sample = (shape: Shape, wanted: unknown): unknown => {
+  const sample = (shape: Shape, wanted: unknown, inherited: readonly unknown[]): unknown => {
     if (++steps > MAX_STEPS || shape.hidden) return undefined;
     const union = shape.choices.find(({ condition }) => !condition);
     if (union) {
       for (const branch of union.branches) {
-        const value = sample(shape.taking(union, branch), wanted);
+        const value = sample(shape.taking(union, branch), wanted, inherited);
         if (value !== undefined) return value;
       }
       return undefined;
     }
-    if (Array.isArray(wanted)) return list(shape, wanted);
-    if (isMapping(wanted)) return object(shape, wanted);
+    // An example of a whole object also shows values for the fields inside it.
+    const shown = [...shape.parts.flatMap(({ examples }) => examples.map(({ value }) => value)), ...inherited];
+    if (Array.isArray(wanted)) return list(shape, wanted, shown);
+    if (isMapping(wanted)) return object(shape, wanted, shown);
     if (wanted !== undefined) return fits(shape, wanted) ? wanted : undefined;
-    if (shape.is(TYPES.object)) return object(shape, {});
-    if (shape.is(TYPES.array)) return list(shape, Number(keywords(shape, 'minItems')[0]) > 0 ? [undefined] : []);
-    return scalarsFor(shape).find((value) => fits(shape, value));
+    if (shape.is(TYPES.object)) return object(shape, {}, shown);
+    if (shape.is(TYPES.array)) return list(shape, Number(keywords(shape, 'minItems')[0]) > 0 ? [undefined] : [], shown);
+    return scalarsFor(shape, shown).find((value) => fits(shape, value)) ?? fallback;
   };
-  const list = (shape: Shape, wanted: readonly unknown[]) => {
-    const items = wanted.map((item) => sample(shape.items(), item));
+  const list = (shape: Shape, wanted: readonly unknown[], shown: readonly unknown[]) => {
+    const items = wanted.map((item) => sample(shape.items(), item, shown.filter(Array.isArray).flat()));
     return items.includes(undefined) || !isWithin(shape, items.length, 'minItems', 'maxItems') ? undefined : items;
   };
-  const object = (shape: Shape, wanted: Mapping) => {
+  const object = (shape: Shape, wanted: Mapping, shown: readonly unknown[]) => {
+    const shownFor = (name: string) => shown.map((value) => member(value, name));
     const required = keywords(shape, 'required')
       .flat()
       .filter((name) => typeof name === 'string');
     const entries = [...new Set([...Object.keys(wanted), ...required])].map(
-      (name) => [name, sample(shape.property(name), member(wanted, name))] as const,
+      (name) => [name, sample(shape.property(name), member(wanted, name), shownFor(name))] as const,
     );
     return entries.some(([, value]) => value === undefined) ? undefined : Object.fromEntries(entries);
   };
-  return sample(schema, given);
+  return sample(schema, given, []);
 }
 
 function keywords({ parts }: Shape, name: string): unknown[] {
   return parts.map(({ node }) => member(node.value, name)).filter((value) => value !== undefined);
 }
 
-function scalarsFor(shape: Shape): unknown[] {
-  const shown = [...(shape.values ?? []), ...shape.parts.flatMap(({ examples }) => examples.map(({ value }) => value))];
-  const [format] = keywords(shape, 'format');
-  const placeholders = [
-    format === undefined ? 'string' : PLACEHOLDERS.get(String(format)),
-    ...keywords(shape, 'minimum'),
-    0,
-    false,
-  ];
-  return [...shown, ...placeholders].filter((value) =>
+function scalarsFor(shape: Shape, shown: readonly unknown[]): unknown[] {
+  const open = shape.parts.flatMap(({ openValues }) => openValues.map(({ value }) => value));
+  return [...shown.filter((value) => value !== FILLER), ...(shape.values ?? []), ...open].filter((value) =>
     typeof value === 'string'
       ? shape.types & TYPES.string && leaksIn(value).length === 0
       : typeof value === 'number'

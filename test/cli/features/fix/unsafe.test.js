@@ -214,7 +214,10 @@ describe('the errors that a fix adds', () => {
   });
 
   test('include the other properties that the schema requires', async () => {
-    const more = { link: { ...string, format: 'uri' }, status: { type: 'integer', example: 404 } };
+    const more = {
+      link: { ...string, format: 'uri', example: 'https://example.com/' },
+      status: { type: 'integer', example: 404 },
+    };
     const schema = { allOf: [errorsOf(), { required: ['link', 'status'], properties: more }] };
     expect((await listed(schema, books)).examples.NO_BOOK.value).toMatchObject({
       link: 'https://example.com/',
