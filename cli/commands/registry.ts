@@ -3,6 +3,7 @@
 import type { Retry } from '../../functions/registry/definition.ts';
 import { add, declaredEntries } from '../features/registry/add.ts';
 import { check } from '../features/registry/check.ts';
+import { contractsAmong } from '../features/registry/contracts-among.ts';
 import { convert } from '../features/registry/convert.ts';
 import { list } from '../features/registry/list.ts';
 import { rename } from '../features/registry/rename/rename.ts';
@@ -58,9 +59,11 @@ export async function registryAdd(
   contracts: readonly string[],
   flags: ConfigurationOptions & { retry?: Retry; from?: string[]; contract?: string[] },
 ): Promise<Reply> {
-  const contract = [...contracts, ...(flags.contract ?? [])];
+  const afterFrom = contractsAmong(flags.from ?? []);
+  const contract = [...contracts, ...afterFrom, ...(flags.contract ?? [])];
   if (flags.from) {
-    const { configuration, found } = await (await import('./traffic.ts')).recordedEntries(flags.from, {
+    const recordings = flags.from.filter((file) => !afterFrom.includes(file));
+    const { configuration, found } = await (await import('./traffic.ts')).recordedEntries(recordings, {
       ...flags,
       contract,
     });

@@ -1,4 +1,5 @@
 import { usagesIn } from '../../functions/baseline/usages.ts';
+import { errorPartsOf } from '../../functions/contract/error-parts.ts';
 import type { Usage } from '../../functions/contract/model.ts';
 import type { Node } from '../../functions/document/node.ts';
 import { pathOf, slot } from '../../functions/document/node.ts';
@@ -17,13 +18,18 @@ export function blockingFindingsOf({ files, contract, broken, tags }: Omit<Check
     const range = files.of(at.source).rangeOf(path);
     return { code, message: printable(message), severity: 0, source: at.source.uri, path, range, subject: '' };
   };
+  const errorParts = broken.length > 0 ? errorPartsOf(contract) : undefined;
   return [
     ...[...files.unparsed.values()].map(parserFinding),
     ...(tags.length > 0 ? tags : contract.unreadable).map(({ at, problem }) => blockingFinding('parser', at, problem)),
     ...broken.map(({ holder, key, problem }) => {
       const at = slot(holder, key);
       const ref = (at.value as string).replace(/(?<=\/\/)[^/@]*@/, '');
-      return { ...blockingFinding('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`), reference: ref };
+      return {
+        ...blockingFinding('invalid-ref', at, `The ${key} "${shorten(ref, 300)}" ${problem}`),
+        reference: ref,
+        hidesNoError: !errorParts?.has(holder.value),
+      };
     }),
   ];
 }

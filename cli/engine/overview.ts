@@ -5,6 +5,7 @@ import {
   listedErrors,
 } from '../../functions/contract/declared-errors.ts';
 import type { Contract, Operation, Response, Usage } from '../../functions/contract/model.ts';
+import { whyNoCodes } from '../../functions/contract/no-codes.ts';
 import { schemaMessages } from '../../functions/contract/schema-messages.ts';
 import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
@@ -27,6 +28,8 @@ export interface Overview {
   readonly catalogue: readonly ErrorOverview[];
   /** For each unregistered reason, a message taken from its schema, if there is a suitable one. */
   readonly schemaMessages: ReadonlyMap<string, string>;
+  /** The likely cause, if it declares no code at all. */
+  readonly whyNoCodes: string | undefined;
   readonly registry: Codes | undefined;
   /** The file that `x-known-errors` refers to, if it names a whole file. */
   readonly registryFile: string | undefined;
@@ -119,6 +122,7 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
       contract,
     ),
     schemaMessages: schemaMessages(contract, unregisteredNames(contract)),
+    whyNoCodes: whyNoCodes(contract),
     registry: registry && Object.fromEntries(registry.codes),
     registryFile: own && own !== HIDDEN && !own.parent ? own.source.uri : undefined,
     waivers: waiversOn([root]),

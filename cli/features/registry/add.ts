@@ -5,7 +5,9 @@ import { RETRIES, type Retry } from '../../../functions/registry/definition.ts';
 import { namingOf } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
-import { count, quote, series } from '../../../functions/text/wording.ts';
+import { groupBy } from '../../../functions/remember.ts';
+import { isSuccess } from '../../../functions/status.ts';
+import { count, printable, quote, series } from '../../../functions/text/wording.ts';
 import { catalogueOf } from '../../engine/error-usage.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { patched } from '../../files/edit/patch.ts';
@@ -33,7 +35,9 @@ export interface FoundEntries {
 }
 
 export async function declaredEntries(configuration: Configuration): Promise<FoundEntries> {
-  const { overviews, notes } = await readOverviews(requiredContracts(configuration), configuration);
+  const { overviews, notes } = await readOverviews(requiredContracts(configuration), configuration, {
+    errorsOnly: true,
+  });
   return { source: 'contract', entries: newEntries(overviews, configuration.standard.preset), overviews, notes };
 }
 
@@ -85,6 +89,7 @@ export async function add(
     entries.length > 0
       ? `Added ${count(entries.length, 'entry', 'entries')} to ${shown(file)}:`
       : `Added nothing to ${shown(file)}.`,
+    ...(source === 'contract' ? noCodeLines(overviews) : []),
     ...entries.map(lineOf),
     ...(placeholders > 0
       ? [
@@ -104,6 +109,20 @@ export async function add(
   return { lines, notes: [...configuration.notes, ...notes], exitCode: left.length + omissions.length > 0 ? 1 : 0 };
 }
 
+/** If no contract declares any code, says so with the likely causes, so that an empty registry is not taken for complete. */
+function noCodeLines(overviews: readonly Overview[]): string[] {
+  if (overviews.some(({ whyNoCodes }) => whyNoCodes === undefined)) return [];
+  return [...groupBy(overviews, ({ whyNoCodes }) => whyNoCodes)].map(([cause, group]) =>
+    printable(
+      `No error code was found in ${series(
+        group.map(({ file }) => shown(file)),
+        'and',
+        3,
+      )}. ${cause}`,
+    ),
+  );
+}
+
 /**
  * Returns the errors that the contracts declare and the registry lacks. Each takes its message from an example, or else
  * from a schema.
@@ -121,7 +140,8 @@ function newEntries(overviews: readonly Overview[], preset: Preset): NewEntry[] 
     .map(({ code, reason, text }) => ({
       code,
       reason,
-      statuses: statuses.get(code),
+      // A health check may share one response between 200 and 503.
+      statuses: statuses.get(code)?.filter((status) => !isSuccess(status)),
       message: [text, described.get(reason ?? code)].find((one) => one && one !== 'string' && !isPlaceholder(one)),
     }));
 }

@@ -1,9 +1,14 @@
 import { outlineOf } from '../../../../functions/contract/envelope.ts';
+import { whyNoCodes } from '../../../../functions/contract/no-codes.ts';
+import { isRemote } from '../../../../functions/document/uri.ts';
 import type { BodyStandard, Preset } from '../../../../functions/preset.ts';
-import { count, series } from '../../../../functions/text/wording.ts';
+import { count, printable, series, shorten } from '../../../../functions/text/wording.ts';
 import { presets } from '../../../../ruleset/presets/index.ts';
-import { standardOf } from '../../../../ruleset/standard.ts';
+import { standardWith } from '../../../../ruleset/standard.ts';
+import type { Finding } from '../../../engine/finding.ts';
 import { Linter } from '../../../engine/linter.ts';
+import { blockingFindingsOf } from '../../../engine/locate.ts';
+import type { CheckedContract } from '../../../engine/spectral.ts';
 import { absolute, relativeTo, shown } from '../../../files/paths.ts';
 import { disk, overlaid } from '../../../files/workspace.ts';
 import { loadPreset } from '../../../project/preset.ts';
@@ -25,16 +30,13 @@ export async function planInferredPreset(
   contracts: readonly string[],
   copy: string,
 ): Promise<ChosenPreset> {
-  const linter = new Linter({
-    settings: { standard: standardOf({ preset: 'http' }) },
-    workspace: disk,
-    team: undefined,
-  });
   const inference = new ShapeInference();
-  for (const file of contracts) {
-    const contract = (await linter.examine({ file, named: true }))?.checked?.contract;
-    if (contract) inference.add(contract);
+  let hiding: Finding | undefined;
+  for await (const checked of modelsOf(contracts, presets.http)) {
+    inference.add(checked.contract);
+    hiding ??= blockingFindingsOf(checked).find(({ hidesNoError }) => hidesNoError === false);
   }
+  if (hiding) plan.advice.push(hiddenErrorsAdvice(hiding));
   const { shape, withBody, withoutBody } = inference.result();
   const responses = `${count(withBody, 'error response')} with a JSON body`;
   const others =
@@ -58,9 +60,40 @@ export async function planInferredPreset(
   plan.advice.push(
     `${shape.agreeing.toLocaleString('en')} of the ${responses} have ${what}, with ${series(roles)}.${others}`,
   );
+  const cause = await whyNoContractHasCodes(contracts, preset);
+  if (cause && !hiding)
+    plan.advice.push(printable(`No error code was found, so "registry add" has nothing to register. ${cause}`));
   if (plan.add(file, text)) return { choice: file, preset };
   plan.advice.push(`${shown(file)} was there already, and is used as it is. Delete it to infer it again.`);
   return { choice: file, preset: loadPreset(file).preset };
+}
+
+function hiddenErrorsAdvice({ reference = '', source, range }: Finding): string {
+  const [state, remedy] = isRemote(reference) ? ['remote', 'Refer to a local copy'] : ['broken', 'Correct it'];
+  return printable(
+    `No error code was found behind the ${state} $ref "${shorten(reference, 300)}" at ${shown(source)}:${range.start.line + 1}, so the preset may be wrong. ${remedy}, delete the settings and the preset that this run wrote, and run "init --preset infer" again.`,
+  );
+}
+
+/** Reads the contracts one at a time, so that only one model is in memory. */
+async function* modelsOf(contracts: readonly string[], preset: Preset): AsyncIterable<CheckedContract> {
+  const settings = { standard: standardWith(preset, undefined) };
+  const linter = new Linter({ settings, workspace: disk, team: undefined });
+  for (const file of contracts) {
+    const checked = (await linter.examine({ file, named: true }))?.checked;
+    if (checked) yield checked;
+  }
+}
+
+/** Returns the likely cause if no contract declares a code under this preset. */
+async function whyNoContractHasCodes(contracts: readonly string[], preset: Preset): Promise<string | undefined> {
+  let first: string | undefined;
+  for await (const { contract } of modelsOf(contracts, preset)) {
+    const cause = whyNoCodes(contract);
+    if (cause === undefined) return undefined;
+    if (contract.errorResponses.length > 0) first ??= cause;
+  }
+  return first;
 }
 
 const COMMENTS = {
