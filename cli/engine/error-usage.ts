@@ -16,7 +16,7 @@ export interface CatalogueEntry {
   readonly deprecated: boolean | undefined;
   readonly replacedBy: string | undefined;
   readonly operations: Set<string>;
-  /** The keys of `responses` under which operations use it. */
+  /** The keys of `responses` under which operations use it, or its own status if an example gives it one. */
   readonly usedUnder: Set<string>;
   /** True if it is declared in a schema that several statuses share, which does not tie it to an operation. */
   inSharedSchema: boolean;
@@ -62,9 +62,11 @@ export function catalogueOf(
     for (const { name, statuses } of operations) {
       const user = overviews.length > 1 ? `${name} (${nameOf(overview)})` : name;
       for (const { status, response } of statuses) {
-        for (const used of response?.errors.flatMap(entriesOf) ?? []) {
-          used.operations.add(user);
-          used.usedUnder.add(status);
+        for (const error of response?.errors ?? []) {
+          for (const used of entriesOf(error)) {
+            used.operations.add(user);
+            used.usedUnder.add(error.ownStatus ?? status);
+          }
         }
       }
     }

@@ -4,6 +4,7 @@ import {
   type ListedError,
   listedErrors,
 } from '../../functions/contract/declared-errors.ts';
+import { ownStatusOf } from '../../functions/contract/mixed-statuses.ts';
 import type { Contract, Operation, Response, Usage } from '../../functions/contract/model.ts';
 import { whyNoCodes } from '../../functions/contract/no-codes.ts';
 import { schemaMessages } from '../../functions/contract/schema-messages.ts';
@@ -76,6 +77,8 @@ export interface ResponseOverview {
 export interface ErrorOverview extends ListedError {
   /** The message of an example that shows it. */
   readonly message?: string | undefined;
+  /** The status that an example gives to its code, under a preset with `mixedStatuses`. */
+  readonly ownStatus?: string | undefined;
 }
 
 export interface WaiverOverview {
@@ -160,12 +163,16 @@ function responseOverview(
 function errorsOf(declarations: Contract['declarations'], contract: Contract): ErrorOverview[] {
   const { body } = contract.preset;
   const messages = new Map<string, string>();
-  for (const { field, text, message } of declarations.flatMap((declaration) => declaration.values)) {
+  const ownStatuses = new Map<string | undefined, string>();
+  for (const { field, text, message, error } of declarations.flatMap((declaration) => declaration.values)) {
+    const ownStatus = field === body.code && ownStatusOf(error, body);
+    if (ownStatus) ownStatuses.set(text, ownStatus);
     if (field === nameField(body) && message !== undefined && !messages.has(text)) messages.set(text, message);
   }
   return listedErrors(declarations, contract).map((error) => ({
     ...error,
     message: messages.get(error.reason ?? error.code ?? ''),
+    ownStatus: ownStatuses.get(error.code),
   }));
 }
 

@@ -1,3 +1,4 @@
+import { isDefaultCode } from '../../../functions/default-code.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { Additions, type NewEntry } from '../../../functions/registry/addition.ts';
@@ -130,7 +131,7 @@ function noCodeLines(overviews: readonly Overview[]): string[] {
 function newEntries(overviews: readonly Overview[], preset: Preset): NewEntry[] {
   const isCode = (code: string) => namingOf(preset).code.accepts(code);
   const all = catalogueOf([overviews[0]?.registry ?? {}], overviews);
-  const lacking = all.filter(({ registered, code }) => !registered && code !== preset.body.defaultCode);
+  const lacking = all.filter(({ registered, code }) => !registered && !isDefaultCode(code, preset.body));
   // A reason in a shared enum has no code. Skip it if a response declares the same reason with a code.
   const paired = new Set(lacking.flatMap(({ code, reason }) => (isCode(code) && reason) || []));
   const described = new Map(overviews.toReversed().flatMap(({ schemaMessages }) => [...schemaMessages]));

@@ -105,10 +105,12 @@ const COMMENTS = {
   reason: 'Each reason must be registered under its code.',
   message: 'The text for people to read.',
   status: 'It must repeat the HTTP status.',
+  mixedStatuses: 'Each of several errors in one response may have its own status.',
 } satisfies Partial<Record<keyof BodyStandard, string>>;
 
 function presetText({ base, body, agreeing }: NonNullable<Inference['shape']>, total: number, schema: string): string {
-  const written = (value: string | Readonly<Record<string, string>>) => {
+  const written = (value: string | boolean | Readonly<Record<string, string>>) => {
+    if (typeof value === 'boolean') return String(value);
     if (typeof value === 'string') return yamlScalar(value);
     const members = Object.entries(value).map(([name, type]) => `${yamlScalar(name)}: ${type}`);
     return members.length > 0 ? `{ ${members.join(', ')} }` : '{}';
