@@ -46,13 +46,15 @@ export function errorPath(body: BodyStandard): readonly PathStep[] {
 /** The steps from an error to one of its fields. A name under `fields` is one key, even if it has a dot in it. */
 export function fieldPath(body: BodyStandard, field: string): readonly PathStep[] {
   return cached(body, field, () => {
-    const isPath = [body.code, body.reason, body.message, body.status].includes(field) && !isRequired(body, field);
+    const isPath =
+      [body.code, body.reason, body.message, body.status].includes(field) && !Object.hasOwn(body.fields, field);
     return (isPath && parsePath(field)) || [field];
   });
 }
 
 export function isRequired(body: BodyStandard, field: string | undefined): boolean {
-  return field !== undefined && Object.hasOwn(body.fields, field);
+  if (field === undefined) return false;
+  return Object.hasOwn(body.fields, field) || (field === body.reason && body.reasonRequired === true);
 }
 
 /** The type with which a code, reason, message or status is written. */

@@ -25,6 +25,8 @@ export interface BodyStandard {
   /** The paths from the error object to its code and reason. A standard without a code has no registry. */
   readonly code?: string;
   readonly reason?: string;
+  /** Whether every error must have a reason. `fields` cannot say so of a nested one, such as `details[].reason`. */
+  readonly reasonRequired?: boolean | undefined;
   /** The path to the human-readable message. */
   readonly message?: string;
   /** The path to a field that repeats the HTTP status. */

@@ -113,6 +113,7 @@ const PRESET = objectOf({
     statusFields: optional(mapOf(statusKey, fields)),
     code: optional(text),
     reason: optional(text),
+    reasonRequired: optional(is('true or false', (value) => typeof value === 'boolean')),
     message: optional(text),
     status: optional(text),
     mixedStatuses: optional(is('true or false', (value) => typeof value === 'boolean')),
@@ -168,6 +169,7 @@ function bodyProblem({ body }: Preset): PresetProblem | undefined {
     if (near && !Object.hasOwn(body.optionalFields ?? {}, field))
       return at(role, `is not in preset.body.fields or optionalFields.${near}`);
   }
+  if (body.reasonRequired && body.reason === undefined) return at('reasonRequired', 'needs preset.body.reason.');
   const needsCode = (['reason', 'defaultCode'] as const).find((key) => body[key] !== undefined);
   return needsCode && body.code === undefined ? at(needsCode, 'needs preset.body.code.') : undefined;
 }

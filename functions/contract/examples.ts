@@ -57,12 +57,31 @@ export function lackedFields(error: Node, fields: BodyStandard['fields']): strin
   return Object.keys(fields).filter((name) => !HAS_TYPE[fields[name] as FieldType](member(error.value, name)));
 }
 
+/**
+ * Returns the code or reason that an error needs but lacks, where `fields` does not require it: a code that is present
+ * but empty, or a reason that `reasonRequired` asks for.
+ */
+export function lackedNames(error: Node, body: BodyStandard): string[] {
+  const { code, reason, reasonRequired, fields } = body;
+  const isBlank = ({ value }: Node) => typeof value === 'string' && !isText(value);
+  return [
+    ...(code !== undefined && nodesAt(error, fieldPath(body, code)).some(isBlank) ? [code] : []),
+    ...(reason !== undefined && reasonRequired && valuesOfField(error, body, reason).length === 0 ? [reason] : []),
+  ].filter((name) => !Object.hasOwn(fields, name));
+}
+
+/** Returns a field's values. RFC 9457 tells clients to ignore a null member, so in problem details that is no value. */
+function presentValues(error: Node, body: BodyStandard, field: string): Node[] {
+  const isProblem = body.mediaType === 'application/problem+json' || body.defaultCode === 'about:blank';
+  return nodesAt(error, fieldPath(body, field)).filter(({ value }) => value !== null || !isProblem);
+}
+
 /** Returns the optional fields that an error has with the wrong type. */
 export function mistypedFields(error: Node, body: BodyStandard): [name: string, type: FieldType][] {
   const hasType = (value: unknown, type: FieldType) =>
     HAS_TYPE[type](value) || (type === 'string' && typeof value === 'string');
   return Object.entries(body.optionalFields ?? {}).filter(([name, type]) =>
-    nodesAt(error, fieldPath(body, name)).some(({ value }) => !hasType(value, type)),
+    presentValues(error, body, name).some(({ value }) => !hasType(value, type)),
   );
 }
 
@@ -95,7 +114,7 @@ export function declaredValuesIn(
     for (const field of fields)
       if (field !== message) for (const value of valuesOfField(error, body, field)) declare(field, value, error);
     if (code !== undefined && defaultCode !== undefined && isMapping(error.value) && refOf(error) === undefined) {
-      if (nodesAt(error, fieldPath(body, code)).length === 0) declare(code, { at: error, text: defaultCode }, error);
+      if (presentValues(error, body, code).length === 0) declare(code, { at: error, text: defaultCode }, error);
     }
   }
   if (message === undefined) return declaredValues;

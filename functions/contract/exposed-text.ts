@@ -18,7 +18,8 @@ export interface Exposed {
   readonly declared?: boolean;
 }
 
-const INTERNAL_FIELDS = new Set(['stack', 'stacktrace', 'exception', 'sql']);
+/** `stackEntries` is the stack trace in Google's `google.rpc.DebugInfo`. */
+const INTERNAL_FIELDS = new Set(['stack', 'stacktrace', 'stackentries', 'exception', 'sql']);
 
 /**
  * This reaches `errors[].details[].debug.stack`. Deeper fields are usually the API's own resources, where "stack" is
@@ -35,9 +36,18 @@ const isInternal = (name: string) => INTERNAL_FIELDS.has(name.replace(/[^a-z]/gi
 function pointsAtInput(name: string, text: string): boolean {
   return (
     /^(?:fields?|pointer|path|instance|param(?:eter)?|property|target|loc(?:ation)?)$/i.test(name) &&
-    /^(?!\/(?:var|etc|usr|opt|srv|tmp|home|root)\/)[a-z/#$][\w/.[\]#$-]{0,200}$/.test(text) &&
-    !/\.(?:[cm]?js|ts|py|rb|php|java|go)$/.test(text)
+    /^(?!\/(?:var|etc|usr|opt|srv|tmp|mnt|proc|home|root|run\/secrets)\/)[a-z/#$][\w/.[\]#$-]{0,200}$/.test(text) &&
+    !/\.(?:[cm]?js|ts|py|rb|php|java|go)$|^\/.*\.(?:conf|ini|env|ya?ml|properties|pem|log|db|sql|sh|jar)$/.test(text)
   );
+}
+
+/** Fields that name a part of the request. `path` is not among them, because file system errors have one too. */
+const POINTER_FIELD =
+  /^(?:\w*pointers?|(?:instance|data|schema|property|field|json)_?path|(?:instance|keyword)_?location|fields?|property|param(?:eter)?)$/i;
+
+/** Whether a field holds a JSON Pointer, such as `/home/address/zip`. One that ends in an extension is taken for a file. */
+export function isJsonPointer(name: string, text: string): boolean {
+  return POINTER_FIELD.test(name) && /^\/\S*$/.test(text) && !/\.[a-z]\w{0,9}$/i.test(text);
 }
 
 /** What to do with a `debug` object: leave it out, search it like any other, or report it as an internal field. */

@@ -1,6 +1,6 @@
 import { declaredValuesOf } from '../contract/declared-errors.ts';
 import { isEnveloped, missingErrorsPhrase, outlineOf, withArticle } from '../contract/envelope.ts';
-import { errorsIn, identityOf, lackedFields, mistypedFields, placeIn } from '../contract/examples.ts';
+import { errorsIn, identityOf, lackedFields, lackedNames, mistypedFields, placeIn } from '../contract/examples.ts';
 import { otherTextsOf } from '../contract/exposed-text.ts';
 import type { Contract, Example } from '../contract/model.ts';
 import { ruledOut } from '../contract/ruled-out.ts';
@@ -79,6 +79,12 @@ function* shapeViolations(example: Example, body: BodyStandard): Iterable<Violat
         at: error,
         subject: `no ${field}`,
         message: `An error in the example lacks "${field}" as an integer. Fill it in.`,
+      };
+    for (const field of lackedNames(error, body))
+      yield {
+        at: error,
+        subject: `no ${field}`,
+        message: `An error in the example has no value for "${field}". Fill it in.`,
       };
     for (const [field, type] of mistypedFields(error, body))
       yield {

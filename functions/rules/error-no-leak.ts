@@ -1,16 +1,21 @@
 import { identityOf } from '../contract/examples.ts';
-import { type Exposed, exposedBySchema, exposedIn } from '../contract/exposed-text.ts';
-import type { Contract, Example } from '../contract/model.ts';
+import { type Exposed, exposedBySchema, exposedIn, isJsonPointer } from '../contract/exposed-text.ts';
+import type { Contract, Example, Operation } from '../contract/model.ts';
 import { remember } from '../remember.ts';
-import { leakSubject, leaksIn } from '../text/leaks.ts';
+import { leakSubject, leaksExceptPaths, leaksIn } from '../text/leaks.ts';
 import { quote, series, shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
 /** The schemas and examples of errors must not expose internals, such as stack traces or SQL. */
-export function* errorNoLeak({ errorResponses }: Contract): Iterable<Violation> {
+export function* errorNoLeak({ errorResponses, operations }: Contract): Iterable<Violation> {
   const scanned = new Map<string, string[]>();
-  const kindsIn = (text: string) => remember(scanned, text, () => leaksIn(text));
-  const leaks = ({ text }: Exposed) => text === undefined || kindsIn(text).length > 0;
+  const kindsIn = (name: string, text: string) => {
+    const isPointer = isJsonPointer(name, text);
+    const isNotFile = (path: string) =>
+      isPointer || (text.split('?')[0] === path && operations.some((operation) => isPathOf(operation, path)));
+    return remember(scanned, `${isPointer} ${text}`, () => leaksExceptPaths(text, isNotFile));
+  };
+  const leaks = ({ name, text }: Exposed) => text === undefined || kindsIn(name, text).length > 0;
   const inSchema = exposedBySchema(leaks);
   const byExample = new Map<unknown, Exposed[]>();
   const inExample = (example: Example) =>
@@ -31,9 +36,16 @@ export function* errorNoLeak({ errorResponses }: Contract): Iterable<Violation> 
         yield { at, subject: '', message, usages };
       } else {
         const field = leaksIn(name).length > 0 ? 'text' : shorten(name);
-        const message = `The example's ${field} holds ${series(kindsIn(text))}. Take it out, and keep such detail in the server's logs.`;
-        yield { at, subject: leakSubject(kindsIn(text)), message, usages };
+        const message = `The example's ${field} holds ${series(kindsIn(name, text))}. Take it out, and keep such detail in the server's logs.`;
+        yield { at, subject: leakSubject(kindsIn(name, text)), message, usages };
       }
     }
   }
+}
+
+/** Whether a request to the operation could have this path. A template that starts with a parameter fits any file too. */
+function isPathOf(operation: Operation, path: string): boolean {
+  const [template, segments] = [operation.path.split('/'), path.split('/')];
+  const fits = (segment: string, index: number) => segment === segments[index] || (index > 1 && segment.includes('{'));
+  return template.length === segments.length && template.every(fits);
 }

@@ -1,5 +1,5 @@
 import { DATABASES } from './leak-patterns/databases.ts';
-import { INTERNALS } from './leak-patterns/internals.ts';
+import { FILE_PATH, INTERNALS } from './leak-patterns/internals.ts';
 import type { LeakPatterns } from './leak-patterns/pattern.ts';
 import { RUNTIMES } from './leak-patterns/runtimes.ts';
 import { SECRETS } from './leak-patterns/secrets.ts';
@@ -27,6 +27,20 @@ function kindsIn(text: string, patterns: LeakPatterns): string[] {
 /** The kinds of internal or sensitive detail that a text holds. */
 export function leaksIn(text: string): string[] {
   return [...kindsIn(text, DETAILS), ...kindsIn(text.replace(URL_PATH, '$1'), RAW_ERRORS)];
+}
+
+/** Matches a whole path from its first slash, without a query or the punctuation of the sentence around it. */
+const PATH = /(?<![\w./~-])\/[^\s"'`<>?]{0,2000}[^\s"'`<>?.,:;)\]]/g;
+
+/**
+ * Like `leaksIn`, for a text with paths that may be known not to be files, such as the request's own. Such a path is
+ * still searched for every other kind of leak.
+ */
+export function leaksExceptPaths(text: string, isNotFile: (path: string) => boolean): string[] {
+  const kinds = leaksIn(text);
+  if (!kinds.includes(FILE_PATH)) return kinds;
+  const rest = text.replace(PATH, (path) => (isNotFile(path) ? '' : path));
+  return kindsIn(rest, INTERNALS).includes(FILE_PATH) ? kinds : kinds.filter((kind) => kind !== FILE_PATH);
 }
 
 /**

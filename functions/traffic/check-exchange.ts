@@ -8,6 +8,7 @@ import type { InTraffic, Violation } from '../violation.ts';
 import { BodyChecker, type BodyResult } from './checks/body.ts';
 import {
   errorsListedBy,
+  listsErrorsForRange,
   matchesDeclared,
   mayBeHidden,
   operationViolation,
@@ -17,7 +18,7 @@ import {
 } from './checks/documented.ts';
 import { ErrorAsSuccessChecker } from './checks/error-as-success.ts';
 import { headerViolations } from './checks/headers.ts';
-import { isOtherMedia, mediaViolation } from './checks/media-type.ts';
+import { contentTypeViolation, isOtherMedia, mediaViolation } from './checks/media-type.ts';
 import { responseViolation } from './checks/response-violation.ts';
 import type { Exchange } from './exchange.ts';
 import type { BodyOutcome, ExchangeResult } from './exchange-result.ts';
@@ -76,14 +77,18 @@ class ExchangeChecker {
     const documented = usage?.status === status ? usage : undefined;
     const errors = body?.errors ?? [];
     const ofBody = body ? this.bodyViolations(body, exchange, usage) : [];
-    const isJson = !ofBody.some(({ rule }) => rule === 'guardia-error-body');
+    const hasMediaViolation = ofBody.some(({ rule }) => rule === 'guardia-error-body');
+    const ofType =
+      outcome !== 'not-needed' && !hasMediaViolation && contentTypeViolation(exchange, body?.kind, usage, contract);
+    const listing = documented ?? (body && usage && listsErrorsForRange(usage, contract) ? usage : undefined);
     const violations = [
       ...ofStatus,
       ...forbiddenBodyViolations(exchange),
       ...(exchange.responseHeader ? headerViolations(exchange.responseHeader, status, errors, contract) : []),
+      ...(ofType ? [ofType] : []),
       ...ofBody,
       ...this.successes.violationsOf(exchange),
-      ...(body && isJson && documented ? unlistedViolations(body.validErrors, documented, contract) : []),
+      ...(body && listing ? unlistedViolations(body.validErrors, listing, contract, status) : []),
     ];
     if (violations.length === 0 && outcome === 'not-needed') return NOTHING;
     const listed = documented && errors.length > 0 ? errorsListedBy(documented, contract) : [];

@@ -15,6 +15,8 @@ export interface Exchange {
   /** Absent where the recording has no headers. */
   readonly requestHeader?: HeaderLookup;
   readonly responseHeader?: HeaderLookup;
+  /** True if `responseHeader` finds nothing because the source left every header out. Content-Type is then unknown. */
+  readonly headersOmitted?: boolean;
   /** This is a function because decoding can be slow, and most bodies are never needed. */
   body(): RecordedBody;
   /** Whether the response had a body, if the recording says so. Reading this does not decode the body. */

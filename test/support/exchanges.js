@@ -9,10 +9,11 @@ export async function examine(input, options) {
   return { contract: checked.contract, findings: result.findings };
 }
 
-/** An exchange. A body that is not text becomes JSON; with none, and with `headers: null`, that part was not recorded. */
+/** An exchange. A body that is not text becomes JSON; with none, and with `headers: null`, that part was not recorded. The Content-Type is JSON unless `headers` has one. */
 export function exchangeWith(status, body, { method = 'GET', headers = {}, ...more } = {}) {
   const text = typeof body === 'string' ? body : JSON.stringify(body);
-  const byName = new Map(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
+  const all = { 'content-type': 'application/json', ...headers };
+  const byName = new Map(Object.entries(all).map(([name, value]) => [name.toLowerCase(), value]));
   return {
     method,
     url: '/books',

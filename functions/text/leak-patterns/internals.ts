@@ -8,7 +8,10 @@ const CONDITION = `${NAME}(?:\\s{0,3}[=<>]|\\s(?:not\\s)?(?:like\\s'|in\\s?\\(|i
 /** Excludes ordinary English, such as "Select an account from those where…" and "cannot delete from…". */
 const SELECT = '\\bselect\\s(?!(?:an?|the|one|your|another|at least)\\s)';
 
-const PATH_START = '(?<![\\w./}~-]|\\b(?:GET|POST|PUT|PATCH|DELETE|route|endpoint|rota|ruta) )';
+/** Excludes the path of a URL or a route, and a JSON Pointer such as `#/home/address/zip`. */
+const PATH_START =
+  '(?<![\\w./}~#-]|\\b(?:GET|POST|PUT|PATCH|DELETE|route|endpoint|rota|ruta) |\\b[Pp]ointer:? [\'"`]?)';
+export const FILE_PATH = 'a server file path';
 const OCTET = '\\.(?:25[0-5]|2[0-4]\\d|1?\\d?\\d)';
 
 /** Patterns that reveal the server's code, queries, file paths and network. */
@@ -68,7 +71,7 @@ export const INTERNALS: LeakPatterns = {
     ],
     ['drop', 'drop table carts;', anyCase(`(?:^|[:;"'] ?)(?:drop|truncate) table ${NAME}(?:;|$)`)],
   ],
-  'a server file path': [
+  [FILE_PATH]: [
     [
       'system folder',
       '/var/lib/shop',

@@ -1,7 +1,14 @@
 import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
 import { missingErrorsPhrase, outlineOf, withArticle } from '../../contract/envelope.ts';
-import { declaredValuesIn, errorsIn, lackedFields, mistypedFields, valueFields } from '../../contract/examples.ts';
-import { type DebugPolicy, type Exposed, exposedIn } from '../../contract/exposed-text.ts';
+import {
+  declaredValuesIn,
+  errorsIn,
+  lackedFields,
+  lackedNames,
+  mistypedFields,
+  valueFields,
+} from '../../contract/examples.ts';
+import { type DebugPolicy, type Exposed, exposedIn, isJsonPointer } from '../../contract/exposed-text.ts';
 import type { Contract, DeclaredValue, Example } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
@@ -10,13 +17,22 @@ import type { FieldType } from '../../preset.ts';
 import { groupBy, remember } from '../../remember.ts';
 import { revealingFields } from '../../rules/auth-no-enumeration.ts';
 import { accountHintIn } from '../../text/account-enumeration.ts';
-import { leakSubject, leaksIn } from '../../text/leaks.ts';
+import { FILE_PATH } from '../../text/leak-patterns/internals.ts';
+import { leakSubject, leaksExceptPaths, leaksIn } from '../../text/leaks.ts';
 import { quote, series } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import type { Exchange } from '../exchange.ts';
 import type { ExchangeResult } from '../exchange-result.ts';
 import { BoundedCache } from './bounded-cache.ts';
-import { debugPolicyOf, ownOriginsOf, unaskedDebugDetail, withoutOrigins } from './disclosure.ts';
+import {
+  debugPolicyOf,
+  isOwnPath,
+  type OwnUrl,
+  ownOriginsOf,
+  ownPathOf,
+  unaskedDebugDetail,
+  withoutOrigins,
+} from './disclosure.ts';
 import { type ParsedBody, parseBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
 import { ValueChecker } from './values.ts';
@@ -57,27 +73,22 @@ export class BodyChecker {
   of(text: string, exchange: Exchange): BodyResult {
     const status = String(exchange.status);
     const debug = debugPolicyOf(exchange, this.contract.preset);
-    const result = this.cached(text, status, debug, []);
-    // The origin matters only to a body that seems to leak, so all other results are shared between origins.
-    const origins = result.violations.some(({ rule }) => rule === 'guardia-error-no-leak')
-      ? ownOriginsOf(exchange)
-      : [];
-    return origins.length > 0 ? this.cached(text, status, debug, origins) : result;
+    const result = this.cached(text, status, debug, { origins: [], path: '' });
+    // The URL matters only to a body that seems to leak, so all other results are shared between URLs.
+    const leaks = result.violations.filter(({ rule }) => rule === 'guardia-error-no-leak');
+    if (leaks.length === 0) return result;
+    const path = leaks.some(({ subject }) => subject.includes(FILE_PATH)) ? ownPathOf(exchange) : '';
+    return this.cached(text, status, debug, { origins: ownOriginsOf(exchange), path });
   }
 
-  private cached(text: string, status: string, debug: DebugPolicy, origins: readonly string[]): BodyResult {
-    const prefix = `${status} ${debug} ${origins.join(' ')}\n`;
+  private cached(text: string, status: string, debug: DebugPolicy, own: OwnUrl): BodyResult {
+    const prefix = `${status} ${debug} ${own.path} ${own.origins.join(' ')}\n`;
     const key = `${prefix}${text}`;
     // Parse a slice of the key, because `text` may be a slice that keeps a large part of the recording in memory.
-    return this.bodies.of(key, () => this.check(parseBody(key.slice(prefix.length)), status, debug, origins));
+    return this.bodies.of(key, () => this.check(parseBody(key.slice(prefix.length)), status, debug, own));
   }
 
-  private check(
-    { kind, data, isWhole }: ParsedBody,
-    status: string,
-    debug: DebugPolicy,
-    origins: readonly string[],
-  ): BodyResult {
+  private check({ kind, data, isWhole }: ParsedBody, status: string, debug: DebugPolicy, own: OwnUrl): BodyResult {
     const { preset } = this.contract;
     const node = rootOf({ uri: '', data });
     const example: Example = { node, data: node };
@@ -88,7 +99,7 @@ export class BodyChecker {
       ...(envelope ? [[node, envelope] as const] : []),
       ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldViolations(error, status)) : []),
       ...declaredValues.flatMap((declared) => this.valueViolations(declared, status)),
-      ...exposedIn(example, 'text', debug).flatMap((exposed) => this.leakViolations(exposed, status, origins)),
+      ...exposedIn(example, 'text', debug).flatMap((exposed) => this.leakViolations(exposed, status, own)),
     ].filter(([, { rule }]) => !preset.off.includes(rule));
 
     const invalid = new Set(
@@ -149,6 +160,9 @@ export class BodyChecker {
             ` with an error that lacks ${quote(name)} as ${TYPE_WORDS[wanted[name] as FieldType]}. Make the service fill it in.`,
           ] as const,
       ),
+      ...lackedNames(error, body).map(
+        (name) => [name, ` with an error that has no value for ${quote(name)}. Make the service fill it in.`] as const,
+      ),
       ...mistypedFields(error, body).map(
         ([name, type]) =>
           [
@@ -171,7 +185,7 @@ export class BodyChecker {
     return violations.map((violation) => [at, violation]);
   }
 
-  private leakViolations({ at, name, text }: Exposed, status: string, origins: readonly string[]): ViolationAtNode[] {
+  private leakViolations({ at, name, text }: Exposed, status: string, own: OwnUrl): ViolationAtNode[] {
     if (text === undefined && name === 'debug')
       return [[at, responseViolation('guardia-error-no-leak', status, name, unaskedDebugDetail(this.contract.preset))]];
     if (text === undefined) {
@@ -179,8 +193,10 @@ export class BodyChecker {
         ' with a field for a stack, an exception or SQL, which shows internals to clients. Remove the field in the service, and log that detail instead.';
       return [[at, responseViolation('guardia-error-no-leak', status, '', detail)]];
     }
-    const searched = withoutOrigins(text, origins);
-    const kinds = this.leaks.of(searched, () => leaksIn(searched));
+    const searched = withoutOrigins(text, own.origins);
+    const all = this.leaks.of(searched, () => leaksIn(searched));
+    const isNotFile = (path: string) => isJsonPointer(name, text) || isOwnPath(path, own);
+    const kinds = all.includes(FILE_PATH) ? leaksExceptPaths(searched, isNotFile) : all;
     if (kinds.length === 0) return [];
     const detail = `, and its ${this.fields.includes(name) ? name : 'body'} holds ${series(kinds)}. Take it out in the service, and keep such detail in its logs.`;
     return [[at, responseViolation('guardia-error-no-leak', status, leakSubject(kinds), detail)]];

@@ -1,8 +1,8 @@
-// Works out what a request allows its error body to show: a debug object, and URLs of the origin that it was sent to.
+// Works out what a request allows its error body to show: a debug object, and the origin and path that it was sent to.
 import type { DebugPolicy } from '../../contract/exposed-text.ts';
 import type { Preset } from '../../preset.ts';
 import type { Exchange } from '../exchange.ts';
-import { originEnd, readOrigin } from '../url.ts';
+import { canonical, originEnd, pathAt, readOrigin } from '../url.ts';
 
 /** If the recording has no request headers, the request may have asked, so only a leak in the object is reported. */
 export function debugPolicyOf({ requestHeader }: Exchange, { debugHeader }: Preset): DebugPolicy {
@@ -17,6 +17,21 @@ export function unaskedDebugDetail({ debugHeader }: Preset): string {
     ? `Make the service send it only to a request with "${debugHeader.name}: ${debugHeader.value}".`
     : 'Remove it in the service, or name the header that asks for it as "debugHeader" in your preset.';
   return ` with a debug object that the request did not ask for. ${advice}`;
+}
+
+/** The parts of a request's URL that its error may repeat. */
+export interface OwnUrl {
+  readonly origins: readonly string[];
+  readonly path: string;
+}
+
+export function ownPathOf({ url }: Exchange): string {
+  return pathAt(url, originEnd(url));
+}
+
+/** Whether a path is the request's. A gateway may have removed a prefix before the service saw it. */
+export function isOwnPath(path: string, own: OwnUrl): boolean {
+  return own.path.endsWith(canonical(path));
 }
 
 /** Returns the spellings of the request's origin. If the recorded URL is only a path, the Host header gives it. */

@@ -8,7 +8,7 @@ import { isRequired } from '../../error-paths.ts';
 import { isRuleOff } from '../../preset.ts';
 import { remember } from '../../remember.ts';
 import { forbiddenPairing } from '../../rules/status-method.ts';
-import { covers } from '../../status.ts';
+import { covers, isRange } from '../../status.ts';
 import { shorten } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
 import { segmentsOf } from '../segments.ts';
@@ -83,6 +83,11 @@ export function errorsListedBy(usage: ResponseUsage, contract: Contract): readon
   );
 }
 
+/** Whether this is a `4XX` or `5XX` response that lists errors of its own. One that lists none allows any error. */
+export function listsErrorsForRange(usage: ResponseUsage, contract: Contract): boolean {
+  return isRange(usage.status) && errorsListedBy(usage, contract).length > 0;
+}
+
 /** Whether an error matches a declared one. If only a code or only a reason is declared, only that is compared. */
 export function matchesDeclared(listed: ListedError, { code, reason }: ListedError): boolean {
   return (listed.code ?? code) === code && (listed.reason ?? reason) === reason;
@@ -95,13 +100,14 @@ export function isRegistered({ code = '', reason }: ListedError, { registry, pre
   return !isRequired(preset.body, preset.body.reason) && registry.codes.has(code);
 }
 
-/** Reports each registered error that the service returned but the response does not declare. */
+/** Reports each registered error that the service returned but the response does not declare. A range needs the `status`. */
 export function unlistedViolations(
   errors: readonly ListedError[],
   usage: ResponseUsage,
   contract: Contract,
+  status = usage.status,
 ): Violation<InTraffic>[] {
-  const { response, status } = usage;
+  const { response } = usage;
   if (!response || response.hasHiddenBody || response.hasHiddenDeclaration) return [];
   const listed = errorsListedBy(usage, contract);
   return errors.flatMap((error) => {
@@ -111,7 +117,7 @@ export function unlistedViolations(
       reason === undefined ? other.code === code : other.reason === reason && matchesDeclared(other, error);
     if (!isRegistered(error, contract) || listed.some(isListed)) return [];
     const subject = [code, reason].flatMap((name) => (name ? shorten(name) : [])).join(' ');
-    const detail = ` with ${subject}, which its ${status} response does not list. Add an example of it there, or make the service return a listed error.`;
+    const detail = ` with ${subject}, which its ${usage.status} response does not list. Add an example of it there, or make the service return a listed error.`;
     return responseViolation('guardia-traffic-error', status, subject, detail);
   });
 }

@@ -79,7 +79,7 @@ test.each([
   ['HEAD with no body', exchangeWith(404, '', { method: 'HEAD' }), []],
   ['a page', exchangeWith(404, PLAIN_PAGE), ['error-body']],
   ['a page with a stack trace', exchangeWith(500, NODE_PAGE), ['error-body', 'error-no-leak']],
-  ['a +json type', exchangeWith(404, example(404), typed('Application/Problem+JSON; charset=utf-8')), []],
+  ['a type with parameters', exchangeWith(404, example(404), typed('Application/JSON; charset=utf-8')), []],
   ['a byte-order mark', exchangeWith(404, `\ufeff${JSON.stringify(example(404))}`), []],
   ['JSON under another type', exchangeWith(404, example(404), typed('text/html')), ['error-body']],
   ['a page under the type of JSON', exchangeWith(404, PLAIN_PAGE, typed('application/json')), ['error-body']],
@@ -125,7 +125,7 @@ test.each([
 });
 
 test.each(['4XX', 'default'])('%s does not document a status', async (key) => {
-  const { violations } = await checked(returning({ [key]: failure(404) }), exchangeWith(400, UNLISTED));
+  const { violations } = await checked(returning({ [key]: failure(400) }), exchangeWith(400, example(400)));
   expect(violations).toMatchObject([{ rule: 'guardia-traffic-status', message: expect.stringContaining(`"${key}"`) }]);
 });
 

@@ -56,7 +56,7 @@ interface ClientRequest {
 
 /** Validates a plain object and converts it to an `Exchange`. A JavaScript caller may pass anything. */
 export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders): Exchange {
-  const { method, url, status, headers = {}, body } = given ?? {};
+  const { method, url, status, headers, body } = given ?? {};
   if (typeof (given as Partial<FetchResponse> | undefined)?.clone === 'function')
     throw new UserError('This is a Response. Give it to checkResponse, with its method.');
   if (typeof method !== 'string' || !/^[\w-]+$/.test(method)) throw new UserError('Give the method, such as "GET".');
@@ -69,7 +69,8 @@ export function exchangeOf(given: PlainExchange, requestHeaders?: PlainHeaders):
     url: String(url),
     status,
     requestHeader: requestHeaders && lookupIn(requestHeaders),
-    responseHeader: lookupIn(headers),
+    responseHeader: lookupIn(headers ?? {}),
+    headersOmitted: !headers,
     body: () => observed,
     // HTTP clients that parse the body return `{}` when there was none.
     hasBody: Boolean(text) && (typeof body === 'string' || text !== '{}'),

@@ -38,6 +38,14 @@ class HarExchange implements Exchange {
     this.#source = source;
   }
 
+  /** HAR requires the list, so an exporter that keeps no headers writes an empty one. */
+  get headersOmitted(): boolean {
+    const { headers, content } = fieldsOf(this.#entry.response);
+    const { mimeType } = fieldsOf(content);
+    const saysNoType = typeof mimeType === 'string' && !mimeType.includes('/');
+    return Array.isArray(headers) && headers.length === 0 && !saysNoType;
+  }
+
   get hasBody(): boolean | undefined {
     return hasBody(this, fieldsOf(this.#entry.response), this.#source);
   }
