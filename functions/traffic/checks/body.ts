@@ -9,6 +9,7 @@ import {
   valueFields,
 } from '../../contract/examples.ts';
 import { type DebugPolicy, type Exposed, exposedIn, isJsonPointer } from '../../contract/exposed-text.ts';
+import { ownStatusOf } from '../../contract/mixed-statuses.ts';
 import type { Contract, DeclaredValue, Example } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
@@ -125,7 +126,8 @@ export class BodyChecker {
     return errors.flatMap(({ value }) => {
       const own = byError.get(value) ?? [];
       const pairs = errors.length === 1 ? all : this.pairs(own);
-      return pairs.map(({ code, reason }) => ({ code, reason, message: own[0]?.message }));
+      const ownStatus = ownStatusOf(own[0]?.error, this.contract.preset.body);
+      return pairs.map(({ code, reason }) => ({ code, reason, message: own[0]?.message, ownStatus }));
     });
   }
 

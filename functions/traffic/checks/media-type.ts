@@ -69,11 +69,17 @@ function includesType(documented: string, sent: string): boolean {
   return end !== undefined && type.startsWith(start) && type.endsWith(end);
 }
 
-/** Whether the response documents this media type in addition to JSON. The standard does not apply to such a body. */
+/**
+ * Whether the response documents this media type in addition to the standard's, as XML or an older JSON format. The
+ * standard does not apply to such a body.
+ */
 export function isOtherMedia(type: string | undefined, usage: ResponseUsage | undefined, contract: Contract): boolean {
-  if (!type || !usage?.response || isJsonType(type)) return false;
+  if (!type || !usage?.response) return false;
   const documented = mediaTypesOf(usage, contract);
-  return jsonTypesAmong(documented).length > 0 && documented.some((other) => essenceOf(other) === essenceOf(type));
+  // Swagger 2 has one schema for all media types, and `produces` lists those of the successes too.
+  const standard = jsonTypesAmong(documented, contract.version === 2 ? undefined : contract.preset.body.mediaType);
+  const isSent = (other: string) => essenceOf(other) === essenceOf(type);
+  return standard.length > 0 && !standard.some(isSent) && documented.some(isSent);
 }
 
 function mediaTypesOf({ operation, response }: ResponseUsage, { version, references, root }: Contract): string[] {
