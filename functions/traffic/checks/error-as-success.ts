@@ -1,6 +1,7 @@
 // Finds an error body under a 2xx status. Most exchanges are successes, so the cheap tests come first.
 import { errorsIn, lackedFields, mistypedFields, valueFields } from '../../contract/examples.ts';
 import type { Contract } from '../../contract/model.ts';
+import { isDefaultCode } from '../../default-code.ts';
 import { essenceOf } from '../../document/media-type.ts';
 import { isMapping, type Node, rootOf } from '../../document/node.ts';
 import { EACH, errorPath, fieldPath, valuesOfField } from '../../error-paths.ts';
@@ -117,7 +118,7 @@ export class ErrorAsSuccessChecker {
 
   private isErrorCode(code: string, status: string): boolean {
     const { contract } = this;
-    if (code === contract.preset.body.defaultCode || SUCCESS_CODE.test(code)) return false;
+    if (isDefaultCode(code, contract.preset.body) || SUCCESS_CODE.test(code)) return false;
     if (statusesOfCode(code, contract).length > 0) return !suitsStatus(code, status, contract);
     return contract.registry?.codes.has(code) ?? false;
   }
