@@ -9,8 +9,11 @@ import { type CiJob, NODE_VERSION } from './job.ts';
 const REPORT = 'gl-code-quality-report.json';
 /** This pattern includes the jobs of all services, even those that are added later. */
 const PARTS = '.gitlab/guardia-oas-lint*.yml';
-/** A branch pipeline has no merge request, so it compares with the default branch. */
-const DIFF_BASE = `\${CI_MERGE_REQUEST_DIFF_BASE_SHA:-origin/$CI_DEFAULT_BRANCH}`;
+/**
+ * A merged results pipeline runs on a merge with the target branch, so the merge request's own base would show the
+ * target's later commits as changes. Only such a pipeline sets the first variable. A branch pipeline sets neither.
+ */
+const DIFF_BASE = `\${CI_MERGE_REQUEST_TARGET_BRANCH_SHA:-\${CI_MERGE_REQUEST_DIFF_BASE_SHA:-origin/$CI_DEFAULT_BRANCH}}`;
 
 /**
  * Plans a GitLab job. It goes in `.gitlab-ci.yml` if that file is new and the job is for the whole repository, and

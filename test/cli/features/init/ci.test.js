@@ -243,6 +243,21 @@ describe('a repository that holds only a registry', () => {
     expect(statusWith({ CI_DEFAULT_BRANCH: 'change' })).toBe(0);
   });
 
+  test("GitLab's job ignores the target branch's later changes in a merged results pipeline", async () => {
+    const where = await proposing('errors', 'gitlab', 'never');
+    const [job] = Object.values(parse(where.read('.gitlab/guardia-oas-lint-errors-registry.yml')));
+    const [branchPoint, target] = ['main', 'change'].map((ref) => git(where, 'rev-parse', ref).trim());
+    git(where, 'checkout', '-b', 'source', 'main');
+    commitAll(where.write({ 'notes.txt': 'Harmless.' }));
+    git(where, 'merge', '--no-edit', 'change');
+    const statusWith = (sha) =>
+      shell(cloneOf(where), job.script.join('\n'), {
+        CI_MERGE_REQUEST_DIFF_BASE_SHA: branchPoint,
+        CI_MERGE_REQUEST_TARGET_BRANCH_SHA: sha,
+      }).status;
+    expect([statusWith(target), statusWith('')]).toEqual([0, 1]);
+  });
+
   test('the registry commands work with no contract, and a second init changes nothing', async () => {
     const where = repository({});
     const { stdout } = await run(where, 'init --registry-only');
