@@ -19,6 +19,7 @@ export async function registryDiff(contracts: readonly string[], flags: Registry
     : await registryInBase(
         mergeBase(flags.base, { name: 'registry diff', otherOption: '--from <file>' }),
         configuration,
+        overviews,
       );
   return { ...diffRegistry(earlier, configuration, overviews, flags), notes: [...configuration.notes, ...notes] };
 }

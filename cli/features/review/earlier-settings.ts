@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isFile, shown } from '../../files/paths.ts';
+import { absolute, joinPath, shown } from '../../files/paths.ts';
 import { describeFailure, UserError } from '../../files/user-error.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { namedStandard } from '../../project/in-force.ts';
@@ -7,7 +7,8 @@ import type { PresetChoice } from '../../project/preset.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import type { Base } from './base/base.ts';
 import type { Gap } from './earlier-files.ts';
-import { filesUnder, namedInBase } from './scope.ts';
+import { deletedFiles } from './moved-files.ts';
+import { namedInBase } from './scope.ts';
 
 /**
  * What the base's settings file named. With the current settings alone, a review would miss a contract or registry that
@@ -17,6 +18,8 @@ export interface EarlierSettings {
   readonly files: readonly string[];
   /** The registry files that the base named, or else the current ones. */
   readonly registryFiles: readonly string[];
+  /** Whether an option, the base's settings or the ruleset named those files. */
+  readonly namesRegistry: boolean;
   readonly preset: PresetChoice | undefined;
   readonly hasSettings: boolean;
   readonly gaps: readonly Gap[];
@@ -24,17 +27,24 @@ export interface EarlierSettings {
 
 /**
  * If the base lacks the settings file, this returns the one that it was probably moved from. Otherwise a moved registry
- * would pass as a first one.
+ * would pass as a first one. If the change deleted the settings, it returns those that applied in the base.
  */
-export function movedSettings(base: Base, { settingsFile: today }: Configuration): string | undefined {
-  if (!today || base.locate(today.file).kind !== 'absent') return undefined;
-  const isGone = (file: string) => path.basename(file) === SETTINGS_NAME && !isFile(file) && !base.leftOut?.(file);
-  const gone = filesUnder(base, base.root).filter(isGone);
+export function movedSettings(base: Base, { settingsFile: today, options }: Configuration): string | undefined {
+  if (options.config === false || (today && base.locate(today.file).kind !== 'absent')) return undefined;
+  if (!today) return nearestSettings(base, absolute('.'));
+  const names = [SETTINGS_NAME, path.basename(today.file)];
+  const gone = deletedFiles(base, (file) => names.includes(path.basename(file)));
   const folderName = (file: string) => path.basename(path.dirname(file));
   const alike = gone.length > 1 ? gone.filter((file) => folderName(file) === folderName(today.file)) : gone;
   if (gone.length > 1 && alike.length !== 1)
     throw new UserError(`cannot tell which of the base's settings ${shown(today.file)} replaces. Use --from <file>.`);
   return alike[0];
+}
+
+function nearestSettings(base: Base, folder: string): string | undefined {
+  const file = joinPath(folder, SETTINGS_NAME);
+  if (base.locate(file).kind === 'file') return file;
+  return folder === path.dirname(folder) ? undefined : nearestSettings(base, path.dirname(folder));
 }
 
 export function earlierSettings(base: Base, configuration: Configuration, movedFrom?: string): EarlierSettings {
@@ -46,20 +56,22 @@ export function earlierSettings(base: Base, configuration: Configuration, movedF
     return {
       files: settingsFile && hasOtherContracts ? namedInBase(contractsOf(settingsFile), base) : [],
       registryFiles: registryFiles.length > 0 ? registryFiles : configuration.registryFiles,
+      namesRegistry: registryFiles.length > 0,
       preset: presetChoice,
       hasSettings: settingsFile !== undefined,
       gaps: [],
     };
   };
-  if (!today) return under(undefined);
-  const earlier = base.locate(movedFrom ?? today.file);
+  const file = movedFrom ?? today?.file;
+  if (!file) return under(undefined);
+  const earlier = base.locate(file);
   if (earlier.kind === 'absent' && !base.absenceReason) return under(undefined);
   const isAllNamed = options.contracts?.length && presetOrigin === 'option' && registryOrigin === 'option';
   if (earlier.kind !== 'file' || isAllNamed) return under(today);
   try {
-    return under(loadSettings(movedFrom ?? today.file, () => earlier.read()));
+    return under(loadSettings(file, () => earlier.read()));
   } catch (error) {
     const reason = `the base's settings cannot be read, so the current ones are used instead: ${describeFailure(error)}`;
-    return { ...under(today), gaps: [{ file: today.file, reason }] };
+    return { ...under(today), gaps: [{ file, reason }] };
   }
 }

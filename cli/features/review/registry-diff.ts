@@ -9,6 +9,7 @@ import type { Change } from './change.ts';
 import { byImportance } from './contract-changes.ts';
 import type { EarlierRegistry } from './earlier-registry.ts';
 import { changeLines, changeTables, markdownSections } from './formats.ts';
+import { presetChanges } from './preset-changes.ts';
 import { compareRegistries } from './registry-changes.ts';
 import { operationNames } from './wording.ts';
 
@@ -18,7 +19,7 @@ export interface RegistryDiffOptions {
   readonly failOnBreaking?: boolean;
 }
 
-/** Compares the registry with an earlier version, and names the operations of `contracts` that each change affects. */
+/** Compares the registry and preset with earlier versions, and names the operations of `contracts` that each change affects. */
 export function diffRegistry(
   earlier: EarlierRegistry,
   { standard }: Configuration,
@@ -26,7 +27,10 @@ export function diffRegistry(
   { format, all = false, failOnBreaking = false }: RegistryDiffOptions,
 ): Reply {
   const pair = { before: earlier.codes, after: codesInForce(standard), contracts };
-  const changes = compareRegistries([pair], { hasOtherUsers: true }).sort(byImportance);
+  const changes = [
+    ...presetChanges(earlier.preset, standard.preset, { hasOtherUsers: true }),
+    ...compareRegistries([pair], { hasOtherUsers: true }),
+  ].sort(byImportance);
   const breaking = changes.filter((change) => change.breaking).length;
   const failed = failOnBreaking && breaking > 0;
   const exitCode = failed ? 1 : 0;

@@ -81,7 +81,7 @@ function withUndiscovered(base: Base, inBase: readonly string[], found: readonly
  * Returns the base's YAML and JSON files below `start`, following the base's symbolic links. If `start` is a file,
  * returns just that.
  */
-export function filesUnder(base: Base, start: string): string[] {
+export function filesUnder(base: Base, start: string, isWanted = hasContractExtension): string[] {
   if (base.locate(start).kind === 'file') return [start];
   const files: string[] = [];
   const entered = new Set<string>();
@@ -102,7 +102,7 @@ export function filesUnder(base: Base, start: string): string[] {
       const earlier = base.locate(file);
       if (earlier.kind === 'folder') (earlier.real === joinPath(folder.real, name) ? direct : linked).push(file);
       else if (isUnlisted(earlier)) files.push(file);
-      else if (earlier.kind !== 'absent' && hasContractExtension(name)) files.push(file);
+      else if (earlier.kind !== 'absent' && isWanted(name)) files.push(file);
     }
   }
   return files;

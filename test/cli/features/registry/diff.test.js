@@ -133,3 +133,126 @@ test('what cannot be compared is an error, not a pass', async () => {
     /cannot read the registry of/,
   );
 });
+
+const BODY = { error: 'error', fields: { code: 'string', text: 'string' }, code: 'code', message: 'text' };
+const acme = (body = {}, more = {}) => ({ name: 'acme', extends: 'http', body: { ...BODY, ...body }, ...more });
+const codes = (...names) => ({ codes: Object.fromEntries(names.map((name) => [name, {}])) });
+const settings = (registry, preset = 'acme.json') => ({ 'guardia-oas-lint.yaml': { registry, preset } });
+const breaks = async (where, args) => {
+  const { status, stdout, stderr } = await run(where, `registry diff --fail-on-breaking -f json ${args ?? ''}`);
+  expect(status, stderr).toBeLessThan(2);
+  const found = JSON.parse(stdout).changes.flatMap(({ breaking, message }) => (breaking ? message : []));
+  expect(status).toBe(found.length > 0 ? 1 : 0);
+  return found;
+};
+
+describe('a change to the preset', () => {
+  const files = { 'acme.json': acme(), 'errors.json': codes('one') };
+
+  test.each([
+    [{ error: 'fault' }, ['body.error from error to fault']],
+    [{ code: 'id', fields: { ...BODY.fields, id: 'string' } }, ['body.code from code to id']],
+    [{ mediaType: 'application/acme+json' }, ['body.mediaType set to application/acme+json']],
+    [{ fields: { code: 'integer', text: 'string' } }, ['body.fields.code from string to integer']],
+    [{ fields: { ...BODY.fields, id: 'string' }, mediaType: 'application/json' }, []],
+  ])('%j', async (body, expected) => {
+    const where = repository({ ...files, ...settings('errors.json') });
+    where.write({
+      'acme.json': acme(body),
+      'errors.json': body.fields?.code === 'integer' ? codes('1') : codes('one'),
+    });
+    const found = (await breaks(where)).filter((text) => text.startsWith('Preset'));
+    expect(found).toEqual(expected.map((text) => `Preset acme changed: ${text}`));
+  });
+
+  test('is listed, and passes, if only a rule is turned off', async () => {
+    const where = repository({ ...files, ...settings('errors.json') });
+    where.write({ 'acme.json': acme({}, { off: ['guardia-error-code-known'] }) });
+    expect(await diff(where)).toContainEqual([false, expect.stringContaining('added to off'), []]);
+  });
+
+  test('is breaking when the settings name another one', async () => {
+    const where = repository({ ...files, ...settings('errors.json') }).write(settings('errors.json', 'problem'));
+    expect(await breaks(where)).toContain('Preset changed from acme to problem: body.code from code to type');
+  });
+
+  test('is seen when --preset names a renamed file', async () => {
+    const where = repository(files).write({ 'acme.json': null, 'new.json': acme({ error: 'fault' }) });
+    expect(await breaks(where, '--preset new.json --registry errors.json')).toHaveLength(1);
+  });
+
+  test.each([
+    [settings('errors.json'), ''],
+    [{}, '--preset acme.json --registry errors.json'],
+  ])('breaks nothing together with the first registry: %#', async (more, args) => {
+    expect(await breaks(repository({ 'README.md': 'Text.' }).write({ ...files, ...more }), args)).toEqual([]);
+  });
+});
+
+describe('follows a move', () => {
+  const [before, after] = [codes('one', 'gone'), codes('one')];
+  const GONE = ['Code gone removed from the registry'];
+  const linking = (link) => ({ 'api.json': api({}, { 'x-known-errors': link }) });
+  const renamed = { 'old.json': null, 'new.json': after };
+
+  test.each([
+    ['--registry', { 'old.json': before }, renamed, '--registry new.json'],
+    ['no entry kept', { 'old.json': codes('gone') }, renamed, '--registry new.json'],
+    ['the default name', { 'old.json': before }, { 'old.json': null, 'known-errors.yaml': after }, ''],
+    ['new settings', { 'old.json': before }, { ...renamed, ...settings('new.json', 'problem') }, ''],
+    ['a page', { 'old.md': '## `one`\n\n## `gone`\n' }, { 'old.md': null, 'new.json': after }, '--registry new.json'],
+    [
+      'two files merged',
+      { 'old.json': after, 'more.json': codes('two', 'gone') },
+      { ...renamed, 'more.json': null, 'new.json': codes('one', 'two') },
+      '--registry new.json',
+    ],
+    [
+      'a folder among others',
+      { 'a/pay/e.json': before, 'a/auth/e.json': codes('one', 'other') },
+      { 'a/pay/e.json': null, 'a/auth/e.json': null, 'b/pay/e.json': after, 'b/auth/e.json': codes('one', 'other') },
+      '--registry b/pay/e.json',
+    ],
+    [
+      'x-known-errors',
+      { 'old.json': before, ...linking({ $ref: 'old.json' }) },
+      { ...renamed, ...linking({ $ref: 'new.json' }) },
+      'api.json',
+    ],
+    [
+      'x-known-errors, with the old file left behind',
+      { 'old.json': before, ...linking({ $ref: 'old.json' }) },
+      { 'new.json': after, ...linking({ $ref: 'new.json' }) },
+      'api.json',
+    ],
+    ['out of the contract', linking(before), { 'new.json': after, ...linking({ $ref: 'new.json' }) }, 'api.json'],
+  ])('%s', async (_name, files, change, args) => {
+    expect(await breaks(repository(files).write(change), `--preset problem ${args}`)).toEqual(GONE);
+  });
+
+  test('made with git mv, staged or committed, and names the earlier file', async () => {
+    const where = repository({ 'old.json': before });
+    const args = '--base main --preset problem --registry new.json';
+    git(where, 'checkout', '-b', 'change');
+    git(where, 'mv', 'old.json', 'new.json');
+    expect((await run(where, `registry diff ${args}`)).stdout).toMatch(/No changes.*registry is in old\.json/s);
+    commitAll(where.write({ 'new.json': after }));
+    expect(await breaks(where, args)).toEqual(GONE);
+  });
+
+  test('that deletes the settings', async () => {
+    const where = repository({
+      'known-errors.yaml': before,
+      'more.json': codes('two'),
+      ...settings(['known-errors.yaml', 'more.json'], 'problem'),
+    });
+    where.write({ 'guardia-oas-lint.yaml': null });
+    expect(await breaks(where, '--preset problem')).toEqual(['Code two removed from the registry']);
+  });
+
+  test('or says that it cannot', async () => {
+    const where = repository({ 'a.json': codes('a'), 'b.json': codes('b') });
+    where.write({ 'a.json': null, 'b.json': null, 'new.json': after });
+    await expectUserError(where, 'registry diff --preset problem --registry new.json', /replaces .\.json or .\.json/);
+  });
+});
