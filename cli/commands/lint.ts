@@ -76,7 +76,8 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   printNotes(skipNotes(discovery, first, reporting));
   requireContracts(discovery, first);
   checkOutputs(destinations.values(), inputsOf(first, configuration));
-  printNotes(await notesOf(first, configuration, reporting, workspace));
+  const notes = await notesOf(first, configuration, reporting, workspace);
+  printNotes(notes);
 
   const fixed = fixing.mode === 'off' ? undefined : await fix(job, first, fixing, skipped);
   const run = fixed?.run ?? first;
@@ -90,15 +91,20 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   );
   await deliverReport(report, destinations);
   if (!reporting.quiet && !hasSummary(destinations)) printNotes(summaryLines);
-  const isStale = flags.checkGenerated && (await hasStaleOutput(configuration));
+  const isStale = flags.checkGenerated && (await hasStaleOutput(configuration, notes, reporting.quiet));
   return report.failed || isStale ? 1 : 0;
 }
 
 /** Runs `registry generate --check` if the settings list outputs. It reports on stderr, so stdout stays one report. */
-async function hasStaleOutput({ settingsFile }: Configuration): Promise<boolean> {
+async function hasStaleOutput(
+  { settingsFile }: Configuration,
+  printed: readonly string[],
+  quiet: boolean | undefined,
+): Promise<boolean> {
   if (!settingsFile?.generate?.length) return false;
   const { registryGenerate } = await import('./generate.ts');
-  const { lines = [], exitCode } = await registryGenerate([], { config: settingsFile.file, check: true });
+  const { lines = [], notes = [], exitCode } = await registryGenerate([], { config: settingsFile.file, check: true });
+  if (!quiet) printNotes(notes.filter((note) => !printed.includes(note)));
   if (exitCode) printNotes(lines);
   return Boolean(exitCode);
 }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Standard } from '../../functions/contract/read.ts';
 import { describeProblem } from '../../functions/document/problem.ts';
 import { presets } from '../../ruleset/presets/index.ts';
@@ -6,6 +7,7 @@ import type { Finding } from '../engine/finding.ts';
 import type { Job } from '../engine/job.ts';
 import type { Target } from '../files/discover.ts';
 import type { Charset } from '../files/encoding.ts';
+import { relativeTo } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
 import { type BaselineConfiguration, type BaselineOptions, resolveBaseline } from './baseline.ts';
@@ -13,7 +15,7 @@ import { readGenerated, staleFinding } from './generated-ruleset.ts';
 import { type Resolving, type StandardInForce, type StandardOptions, standardInForce } from './in-force.ts';
 import { requireCopies } from './pulled-copies.ts';
 import { type LoadedRegistry, loadRegistry } from './registry.ts';
-import { contractsOf, SETTINGS_NAME } from './settings.ts';
+import { contractsOf, nearerSettings, SETTINGS_NAME } from './settings.ts';
 
 /** What the user asked for, through flags or the API. */
 export interface ConfigurationOptions extends StandardOptions, BaselineOptions {
@@ -79,6 +81,20 @@ export function requiredContracts({ contracts }: Configuration): readonly string
 /** Settings that name no contract stand for those in their folder, and a repository of only a registry has none. */
 export function namesContracts({ options, settingsFile }: Configuration): boolean {
   return Boolean(options.contracts?.length) || settingsFile?.contracts.length !== 0;
+}
+
+/**
+ * Groups the contracts that have settings of their own, by settings file. Editing them under this run's settings could
+ * write another standard's errors into them. The exception is a contract that a service's settings name from outside
+ * its folder.
+ */
+export function withOwnSettings<T extends { readonly file: string }>(
+  { contracts }: { readonly contracts: readonly T[] },
+  { options, settingsFile }: Configuration,
+): [string, T[]][] {
+  const isAbove = (file: string) =>
+    !options.contracts?.length && settingsFile && !relativeTo(path.dirname(file), settingsFile.file).startsWith('../');
+  return options.config ? [] : [...nearerSettings(contracts, settingsFile)].filter(([file]) => !isAbove(file));
 }
 
 /** Builds the engine's job that lints these targets on the disk. `overviews` asks it to describe each operation too. */

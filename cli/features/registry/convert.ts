@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Preset } from '../../../functions/preset.ts';
 import type { RegistryDefinition } from '../../../functions/registry/definition.ts';
 import { languageInName, languageOf, languagesIn } from '../../../functions/registry/languages.ts';
-import { printable } from '../../../functions/text/wording.ts';
+import { printable, series } from '../../../functions/text/wording.ts';
 import { looksLikeContract } from '../../engine/recognise.ts';
 import { toJson } from '../../files/json-text.ts';
 import { absolute, shown } from '../../files/paths.ts';
@@ -52,6 +52,7 @@ export async function convert(
     throw new UserError(`${shown(absolute(input))} has no text in ${language}, which the output's name asks for.`);
   const notes = [
     ...read,
+    ...unreadNote(absolute(input), files[0]?.unreadLines ?? []),
     ...others.map(
       (other) =>
         `a page has one language, so the texts in ${other} were left out. For those, name the output *.${other}.md.`,
@@ -66,6 +67,12 @@ export async function convert(
   });
   await save([{ file, content: text, before }]);
   return { notes };
+}
+
+function unreadNote(file: string, lines: readonly number[]): string[] {
+  if (lines.length === 0) return [];
+  const where = `${lines.length > 1 ? 'lines' : 'line'} ${series(lines.map(String), 'and', 50)}`;
+  return [`${shown(file)}: text at ${where} is not a code, a reason or one of their fields, so it was left out.`];
 }
 
 /** Whether a file is a registry. One with mistakes counts, as long as it has a code. */

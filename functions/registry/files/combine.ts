@@ -52,6 +52,7 @@ export function combineRegistries(
         definition,
         locate: text.locate.bind(text),
         inlined: text.inlined,
+        unreadLines: text.unreadLines,
         problems: text.problems?.length ? text.problems : located,
       };
     });

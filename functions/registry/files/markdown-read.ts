@@ -51,6 +51,7 @@ class PageReader {
   /** The offsets of codes that appear in a heading among other words. */
   private readonly named = new Map<string, number>();
   private readonly inlined = new Map<string, string>();
+  private readonly unreadLines = new Set<number>();
   private readonly lines: Lines;
   private links: Links = {};
   private code: PageSection | undefined;
@@ -91,7 +92,7 @@ class PageReader {
       uri: this.uri,
       data: { ...data, ...(language !== DEFAULT_LANGUAGE && { language }), codes: this.codes },
     };
-    return { source, locate, problems: this.problems, inlined: this.inlined };
+    return { source, locate, problems: this.problems, inlined: this.inlined, unreadLines: [...this.unreadLines] };
   }
 
   /** Reads the registry's own keys from the front matter, ignores its other keys, and returns its length. */
@@ -124,6 +125,7 @@ class PageReader {
       else if (token.type === 'table') this.table(token as Tokens.Table, offset);
       else if (token.type === 'paragraph') this.paragraph(token.text, offset);
       else if (token.type === 'list') this.list(token as Tokens.List, offset);
+      else if (!['space', 'hr', 'def'].includes(token.type) && !isOnlyMarkup(token.raw)) this.skip(offset);
     }
   }
 
@@ -144,6 +146,7 @@ class PageReader {
     } else {
       this.section = undefined;
       if (code && depth <= code.depth) this.code = undefined;
+      this.skip(offset);
       for (const other of headings.codesAmong(name)) this.named.set(other, offset);
     }
   }
@@ -183,18 +186,20 @@ class PageReader {
       const steps = item.tokens.flatMap((token) =>
         token.type === 'list' ? (token as Tokens.List).items.map((step) => step.text) : [],
       );
-      if (!this.labelled(own.join('\n'), steps, offset) && this.section && this.section === this.code) {
-        if (/^[`*]*[A-Z\d]+_[A-Z\d_]+\b/.test(item.text))
-          this.report(offset, 'A reason needs a heading of its own, or a row in a table.');
-        else this.describe(item.text);
-      }
+      if (this.labelled(own.join('\n'), steps, offset)) continue;
+      if (!this.section || this.section !== this.code) this.skip(offset);
+      else if (/^[`*]*[A-Z\d]+_[A-Z\d_]+\b/.test(item.text))
+        this.report(offset, 'A reason needs a heading of its own, or a row in a table.');
+      else this.describe(item.text);
     }
   }
 
   private paragraph(text: string, offset: number): void {
     for (const piece of text.split(/\n(?=\*\*)/)) {
-      if (!this.labelled(piece, [], this.find(piece, offset)) && this.section && this.section === this.code)
-        this.describe(piece);
+      const at = this.find(piece, offset);
+      if (this.labelled(piece, [], at)) continue;
+      if (this.section && this.section === this.code) this.describe(piece);
+      else if (!isOnlyMarkup(piece)) this.skip(at);
     }
   }
 
@@ -227,19 +232,20 @@ class PageReader {
         offset,
         `This ${field} is not under a code or reason. Make its heading a code or reason, ${this.headings.advice}.`,
       );
+    else this.unreadLines.add(this.lineAt(offset));
     return true;
   }
 
   private field({ entry, path }: PageSection, field: string, pieces: readonly string[], offset: number): void {
     const text = this.textOf(pieces);
     const value = readValue(field, text, pieces[0] as string);
-    if (value === undefined && field !== 'retry') return;
     if (value !== undefined) this.put(entry, [...path, field], value, offset, `The ${field} of ${path.at(-1)}`);
-    else
+    else if (field === 'retry')
       this.report(
         offset,
         `The retry wording ${quote(text)} is unclear. Write ✅ (after a fix), ❌ (never), ⏳ (back-off) or "after the delay in Retry-After".`,
       );
+    else if (field !== 'operations') this.skip(offset);
   }
 
   private table({ header, rows }: Tokens.Table, offset: number): void {
@@ -251,6 +257,7 @@ class PageReader {
         this.report(offset, 'This table has no "Reason" column. Give the column of reasons that name.');
       else if (holdsReasons && fields.includes('reason'))
         this.report(offset, "This table of reasons is not under a code's heading.");
+      else this.skip(offset);
       return;
     }
     for (const [index, row] of rows.entries()) {
@@ -258,10 +265,20 @@ class PageReader {
       const section = this.reason(this.code, nameIn(row[fields.indexOf('reason')]?.text ?? ''), at);
       for (const [column, { text }] of row.entries()) {
         const field = fields[column] === 'description' && !fields.includes('message') ? 'message' : fields[column];
-        if (field && field !== 'description' && isReasonKey(field) && !/^[-–—]?$/.test(text))
-          this.field(section, field, [text], at);
+        if (field === 'reason' || field === 'operations' || /^[-–—]?$/.test(text)) continue;
+        if (field && field !== 'description' && isReasonKey(field)) this.field(section, field, [text], at);
+        else this.skip(at);
       }
     }
+  }
+
+  /** Records text that is not read. What comes before the first code is the page's introduction, and does not count. */
+  private skip(offset: number): void {
+    if (this.offsets.size > 0) this.unreadLines.add(this.lineAt(offset));
+  }
+
+  private lineAt(offset: number): number {
+    return this.lines.position(offset).line + 1;
   }
 
   private locationAt(offset: number): FileLocation {
@@ -272,6 +289,9 @@ class PageReader {
     this.problems.push({ at: this.locationAt(offset), message });
   }
 }
+
+/** Whether a block has only comments and tags, such as a link target. */
+const isOnlyMarkup = (markdown: string) => markdown.replace(/<!--.*?-->|<\/?[a-z]+(?:\s[^<>]*)?>/gis, '').trim() === '';
 
 const isReasonKey = (field: string) => field.startsWith('x-') || KEYS_BY_LEVEL.reason.includes(field);
 

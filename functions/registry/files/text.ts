@@ -11,10 +11,13 @@ export interface RegistryText extends SetupFile {
    * original, because it is compared with the ruleset that `init` generated.
    */
   readonly inlined?: ReadonlyMap<string, string>;
+  /** For a Markdown page, the lines (counted from 1) that start text which is no part of the registry. */
+  readonly unreadLines?: readonly number[];
 }
 
 export interface RegistryFile {
   readonly definition: RegistryDefinition;
   readonly locate: RegistryText['locate'];
   readonly inlined?: RegistryText['inlined'];
+  readonly unreadLines?: RegistryText['unreadLines'];
 }

@@ -58,3 +58,14 @@ describe('registry generate', () => {
     }
   });
 });
+
+test('--check-generated says when it falls back on a registry that nothing names', async () => {
+  const where = folder({
+    'guardia-oas-lint.yaml': { contracts: ['api.json'], preset: 'problem', generate: ['errors.ts'] },
+    'known-errors.yaml': 'codes: { busy: { status: 503 } }',
+    'api.json': { openapi: '3.1.0', info: { title: 'x', version: '1' }, paths: {} },
+  });
+  await run(where, 'registry generate');
+  const { stderr } = await run(where, '--check-generated');
+  expect(stderr.match(/uses known-errors\.yaml, but "lint" ignores it/g)).toHaveLength(1);
+});

@@ -2,7 +2,16 @@
 
 import { declaredValuesOf } from '../../../../functions/contract/declared-errors.ts';
 import { ENUM_NOTE_EXTENSIONS } from '../../../../functions/contract/enum-notes.ts';
-import { child, elements, member, type Node, pathOf, pointerOf, textOf } from '../../../../functions/document/node.ts';
+import {
+  child,
+  elements,
+  member,
+  type Node,
+  type Path,
+  pathOf,
+  pointerOf,
+  textOf,
+} from '../../../../functions/document/node.ts';
 import { describeProblem } from '../../../../functions/document/problem.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { suggestion } from '../../../../functions/text/nearest.ts';
@@ -214,11 +223,32 @@ function edited({ file, uses: byKey, entries }: PendingFile, old: string, name: 
   const patches = [...removals, ...entries];
   const after =
     renamed && (patches.length > 0 ? patched(renamed, patches) : encode(renamed.decoded.text, renamed.decoded));
-  if (!after)
-    throw new UserError(
-      `${shown(file.source.uri)} is written in a way that could not be edited safely, for example with a YAML alias. Nothing was renamed.`,
-    );
-  return { before: file, after, uses, hasEntries: entries.length > 0 };
+  if (after) return { before: file, after, uses, hasEntries: entries.length > 0 };
+  const refused = renamed
+    ? patches.find((patch) => !patched(renamed, [patch]))?.path
+    : uses.filter((use) => !withRenamed(file, [use], old, name)).map(({ at }) => pathOf(at))[0];
+  throw new UserError(`${whyNotEditable(file, refused)} Nothing was renamed.`);
+}
+
+/** Names the YAML anchor that is in the way of an edit at `path`, or else the place of the edit. */
+function whyNotEditable(file: ParsedFile, path: Path | undefined): string {
+  if (!path) return `${shown(file.source.uri)} is written in a way that could not be edited safely.`;
+  // An alias repeats the anchored value itself, and a merge key repeats its members.
+  const anchored = [...(file.source.borrowed?.values() ?? [])].flatMap((members) =>
+    [...members.values()].flatMap((node) => [node, ...(node.parent ? [node.parent] : [])]),
+  );
+  const [anchor] = anchored
+    .map(pathOf)
+    .filter((at) => at.every((key, index) => key === path[index]) && hasAnchor(file, at))
+    .sort((left, right) => right.length - left.length);
+  return anchor
+    ? `${file.formatLocation(anchor)}: This has a YAML anchor, so an edit would change its aliases too. Write the aliases out in full first.`
+    : `${file.formatLocation(path)}: This could not be edited safely, for example because it is a YAML alias. Write it out in full first.`;
+}
+
+function hasAnchor({ outline, decoded }: ParsedFile, path: Path): boolean {
+  const { keyEnd, start } = outline.closest(path);
+  return /(?:^|\s)&\S/.test(decoded.text.slice(keyEnd, start));
 }
 
 async function requireValidRegistries(

@@ -9,7 +9,7 @@ import { relativeTo, shown } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
 import { recover, save } from '../../../files/write/save.ts';
-import { type Configuration, namesContracts } from '../../../project/configuration.ts';
+import { type Configuration, namesContracts, withOwnSettings } from '../../../project/configuration.ts';
 import { requireCodes } from '../../../project/registry.ts';
 import type { Reply } from '../../reply.ts';
 import { readScope } from './contracts.ts';
@@ -26,21 +26,37 @@ export async function rename(
 ): Promise<Reply> {
   requireCodes(configuration.preset);
   const discovery = configuration.contracts.length > 0 ? await discover(configuration.contracts) : undefined;
-  const scope = await readScope(discovery?.targets ?? [], configuration, disk);
+  const all = await readScope(discovery?.targets ?? [], configuration, disk);
   if (!dryRun)
     await recover(
-      [...scope.contracts.flatMap(({ files }) => [...files.parsed.keys()]), ...configuration.registryFiles].filter(
+      [...all.contracts.flatMap(({ files }) => [...files.parsed.keys()]), ...configuration.registryFiles].filter(
         (file) => !isRemote(file),
       ),
     );
-  const roots = new Set([...scope.contracts.map(({ files }) => files.root.source.uri), ...scope.problems.keys()]);
+  const roots = new Set([...all.contracts.map(({ files }) => files.root.source.uri), ...all.problems.keys()]);
   for (const [argument, files] of (namesContracts(configuration) && discovery?.searches) || [])
     if (!files.some((file) => roots.has(file)))
       throw new UserError(`${printable(argument)}: no OpenAPI contract is among its files.`);
-  const registries = registriesOf(scope);
+  const skipped = withOwnSettings({ contracts: [...roots].map((file) => ({ file })) }, configuration);
+  const skipNotes = skipped.map(
+    ([settings, contracts]) =>
+      `${series(
+        contracts.map(({ file }) => shown(file)),
+        'and',
+        3,
+      )} cannot be edited in this run, because ${shown(settings)} applies there. Run this in its folder, or pass it to --config.`,
+  );
+  const others = new Set(skipped.flatMap(([, contracts]) => contracts.map(({ file }) => file)));
+  if (skipNotes[0] && configuration.options.contracts?.length && others.size === roots.size)
+    throw new UserError(skipNotes[0]);
+  // The skipped contracts stay in the scope, so that a fragment which they share with the others is not edited either.
+  const scope = { ...all, problems: new Map([...all.problems].filter(([file]) => !others.has(file))) };
+  const contracts = scope.contracts.filter(({ files }) => !others.has(files.root.source.uri));
+  const registries = registriesOf({ ...scope, contracts });
   if (registries.length === 0)
     throw new UserError(
-      [...scope.problems.values()][0] ?? 'there is no registry. Pass --registry <file>, or a contract that links one.',
+      [...scope.problems.values(), ...skipNotes][0] ??
+        'there is no registry. Pass --registry <file>, or a contract that links one.',
     );
   const subject = subjectNamed(old, code, registries);
   const changed = await planRename(scope, registries, subject, name);
@@ -55,7 +71,7 @@ export async function rename(
       ? `The retry condition of ${name} is ${after ?? 'not set'}, and that of ${old} is ${before ?? 'not set'}.`
       : [];
   });
-  const notes = [...configuration.notes, ...retryNotes];
+  const notes = [...configuration.notes, ...skipNotes, ...retryNotes];
   if (changed.length === 0)
     return { lines: [`${old} is already replaced by ${name}, and no contract uses it.`], notes };
   if (dryRun) {
@@ -74,7 +90,7 @@ export async function rename(
   );
 
   const texts = new Map(
-    scope.contracts.flatMap(({ files }) =>
+    contracts.flatMap(({ files }) =>
       [...files.parsed].map(([uri, { decoded }]: [string, ParsedFile]) => [uri, decoded.text] as const),
     ),
   );

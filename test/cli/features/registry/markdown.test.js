@@ -230,3 +230,29 @@ describe('links', () => {
     );
   });
 });
+
+test('convert names the lines that it could not read', async () => {
+  const lines = [
+    '# Errors',
+    '## ERR404_NOT_FOUND',
+    '### NO_BOOK',
+    '- **Message**: No such book.',
+    '- **Severity**: High.',
+    '- **Documentation**: Ask the team.',
+    '',
+    '> A remark.',
+    '',
+    '- **Retry**: ❌ Never.',
+    '## ERR409_CONFLICT',
+    '| Reason | Message | Team | Retry |',
+    '| --- | --- | --- | --- |',
+    '| TAKEN | It is taken. | Books | ❌ |',
+    '| BUSY | It is busy. | - | ❌ |',
+  ];
+  const where = folder({ 'errors.md': lines.join('\n') });
+  const { status, stderr } = await run(where, 'registry convert errors.md errors.yaml');
+  expect(status).toBe(0);
+  expect(stderr).toContain('errors.md: text at lines 5, 6, 8 and 14 is not');
+  await run(where, 'registry convert errors.yaml again.md');
+  expect(await run(where, 'registry convert again.md --to json')).toMatchObject({ status: 0, stderr: '' });
+});

@@ -205,3 +205,35 @@ describe('registry rename', () => {
     expect(read()).toEqual(before);
   });
 });
+
+test.each([
+  ['an alias', 'codes:\n  first: {}\n  old: &a\n    status: 404\n  other: *a\n', /errors.yaml:3\b.*YAML anchor/],
+  ['a merge key', 'codes:\n  old: &a { status: 404 }\n  other: { <<: *a }\n', /errors.yaml:2\b.*YAML anchor/],
+  ['the entry as an alias', 'codes:\n  first: &a { status: 404 }\n  old: *a\n', /errors.yaml:\d.*YAML/],
+])('names the line of an anchor that is in the way: %s', async (_name, text, expected) => {
+  const where = folder({ 'errors.yaml': text });
+  await expectUserError(where, 'registry rename old fresh --preset problem --registry errors.yaml', expected);
+  expect(where.read('errors.yaml')).toBe(text);
+});
+
+describe('in a monorepo', () => {
+  const service = withPreset(NESTED, { 7: { reasons: { BAD: {} } } }, nested(7));
+  const files = {
+    ...service,
+    'guardia-oas-lint.yaml': 'contracts: [.]\nregistry: errors.yaml\npreset: preset.yaml\n',
+    ...Object.fromEntries(Object.entries(service).map(([name, content]) => [`pay/${name}`, content])),
+  };
+
+  test('leaves a contract with nearer settings alone, and says so', async () => {
+    const where = folder(files);
+    const { status, stderr } = await run(where, 'registry rename BAD WORSE');
+    expect(status).toBe(0);
+    expect(stderr).toContain('pay/api.json cannot be edited in this run, because pay/guardia-oas-lint.yaml applies');
+    expect(where.read('api.json')).toContain('WORSE');
+    expect(where.read('pay/api.json')).not.toContain('WORSE');
+  });
+
+  test('stops if only such a contract is named', async () => {
+    await expectUserError(folder(files), 'registry rename BAD WORSE pay/api.json', /cannot be edited in this run/);
+  });
+});
