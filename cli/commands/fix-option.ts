@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Preset } from '../../functions/preset.ts';
 import { isRule } from '../../functions/rule-id.ts';
 import { suggestion } from '../../functions/text/nearest.ts';
 import { count, printable, quote, series } from '../../functions/text/wording.ts';
@@ -114,7 +115,7 @@ export async function fix(
         : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
     ...removalLines(fixes, isDryRun),
     ...skipped.map(notFixed),
-    ...(unsafe ? unsafeFixLines(fixes) : []),
+    ...(unsafe ? unsafeFixLines(fixes, job.settings.standard.preset) : []),
     ...[...fixes.uneditableFiles].map(
       (file) => `${shown(file)} is written in a way that could not be edited safely. Fix it by hand.`,
     ),
@@ -131,7 +132,9 @@ function removalLines({ removals }: Fixes, isDryRun: boolean): string[] {
   return [...new Set(lines)];
 }
 
-function unsafeFixLines({ fixed, run }: Fixes): string[] {
+function unsafeFixLines({ fixed, run }: Fixes, { body, builtInRegistry }: Preset): string[] {
+  const noun = body.reason === undefined ? 'code' : 'reason';
+  const example = builtInRegistry ? ', such as RESOURCE_NOT_FOUND' : '';
   const isUnlisted = run.findings.some(({ code, fix }) => isRule(code, 'guardia-error-listed') && !fix);
   return [
     ...(fixed > 0
@@ -139,7 +142,7 @@ function unsafeFixLines({ fixed, run }: Fixes): string[] {
       : []),
     ...(isUnlisted
       ? [
-          'Some responses still list no error, because no registered reason is known to suit them, or the schema requires a field and shows no value for it. Add an example by hand, or register a general reason for the status, such as RESOURCE_NOT_FOUND.',
+          `Some responses still list no error, because no registered ${noun} is known to suit them, or the schema requires a field and shows no value for it. Add an example by hand, or register a general ${noun} for the status${example}.`,
         ]
       : []),
   ];

@@ -4,7 +4,7 @@ import { git, run } from '../../support/command.js';
 import { lintBoth, rulesOf } from '../../support/engines.js';
 import { fixInMemory } from '../../support/fixes.js';
 import { folder } from '../../support/folder.js';
-import { contractOf, registryOf, STANDARDS, withExample } from '../../support/standards.js';
+import { contractOf, projectOf, registryOf, responseOf, STANDARDS, withExample } from '../../support/standards.js';
 
 const { problem } = STANDARDS;
 const MEDIA_TYPE = problem.mediaType;
@@ -79,6 +79,13 @@ describe('a response that lists no type', () => {
     expect(Object.values(examples)).toMatchObject([
       { value: { type: 'about:blank', title: 'Bad Request', status: 400 } },
     ]);
+  });
+
+  test('gets advice to register a code, if the preset has no reasons and no default code', async () => {
+    const project = folder(projectOf(STANDARDS.nested, { 400: responseOf(STANDARDS.nested) }));
+    const { stderr } = await run(project, ['--fix', '--unsafe-fixes']);
+    expect(stderr).toContain('register a general code for the status.');
+    expect(stderr).not.toContain('reason');
   });
 
   test('passes after init and the fix that it suggests', async () => {
