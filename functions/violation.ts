@@ -3,6 +3,7 @@ import { addressOf, type Node } from './document/node.ts';
 import { remember } from './remember.ts';
 import type { RuleId } from './rule-id.ts';
 import { printable } from './text/wording.ts';
+import type { RecordedRequest } from './traffic/request-values.ts';
 
 /**
  * A problem that a rule reports, in a contract or (as `Violation<InTraffic>`) in a recorded response. The command
@@ -36,6 +37,13 @@ export interface InTraffic {
   readonly rule: RuleId;
   /** The status of the response. For a retry, it is the status of the failure that the client repeated. */
   readonly status: string;
+  /** The subject that releases up to 0.3.0 stored in baselines, if that was a different one. */
+  readonly formerSubject?: string | undefined;
+  /**
+   * Set if the violation is about a recorded code or reason. Whether that may be shown depends on the request, which a
+   * cached result does not know, so this returns the violation to report for one request.
+   */
+  readonly forRequest?: (request: RecordedRequest) => Violation<InTraffic>;
 }
 
 export type FixRequest =

@@ -7,7 +7,7 @@ import { loadFiles } from '../../functions/document/load.ts';
 import { rootOf } from '../../functions/document/node.ts';
 import type { Version } from '../../functions/document/version.ts';
 import type { RuleId } from '../../functions/rule-id.ts';
-import { isOnAt } from '../../functions/spectral/runner.ts';
+import { isErrorAt } from '../../functions/spectral/runner.ts';
 import { runRule, type Violation } from '../../functions/violation.ts';
 import { defineRuleset } from '../../ruleset/definition.ts';
 import type { ContractFiles } from './files.ts';
@@ -36,7 +36,7 @@ export async function readFiles(
   const { source } = files.root;
   const { references, broken } = await loadFiles(source, version, files.open);
   const contract = readContract(rootOf(source), version, references, standard, (id, at = rootOf(source)) =>
-    isOnAt(ruleset.rules[id], at),
+    isErrorAt(ruleset.rules[id], at),
   );
   const hasTags = [...files.parsed.values()].some((file) => file.source.tagged);
   return { files, contract, broken, tags: hasTags ? tagsInTheWay(contract) : [] };

@@ -198,6 +198,6 @@ export interface Contract {
   readonly registryOrigin: 'given' | 'contract' | 'built-in' | 'missing' | 'none';
   readonly registryProblems: readonly RegistryProblem[];
   readonly waivers: WaiverIndex;
-  /** Whether a rule runs at a location. The preset or a team's ruleset can turn it off. */
-  readonly isRuleOn: (rule: RuleId, at?: Node) => boolean;
+  /** Whether a rule has the severity `error` at a location. The preset or a team's ruleset can lower it or turn it off. */
+  readonly isError: (rule: RuleId, at?: Node) => boolean;
 }

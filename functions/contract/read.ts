@@ -30,7 +30,7 @@ export function readContract(
   version: Version,
   references: References,
   standard: Standard,
-  isOnInRuleset: Contract['isRuleOn'] = () => true,
+  isErrorInRuleset: Contract['isError'] = () => true,
 ): Contract {
   const { preset } = standard;
   const shapes = ShapeReader.of(root, references, version >= 3.1);
@@ -61,7 +61,7 @@ export function readContract(
     responses,
     errorResponses,
     declarations: readDeclaredErrors(errorResponses, { preset, registry: inForce.registry }),
-    isRuleOn: (rule, at) => !preset.off.includes(rule) && isOnInRuleset(rule, at),
+    isError: (rule, at) => !preset.off.includes(rule) && isErrorInRuleset(rule, at),
     ...inForce,
     waivers: new Waivers(root, allOperations, standard.ruleIds),
   };

@@ -1,5 +1,6 @@
 import { declaredValuesOf } from '../contract/declared-errors.ts';
-import type { Contract } from '../contract/model.ts';
+import type { Contract, Usage } from '../contract/model.ts';
+import { isEnforced } from '../contract/unregistered.ts';
 import type { Node } from '../document/node.ts';
 import type { Preset } from '../preset.ts';
 import { namingOf } from '../registry/names.ts';
@@ -12,6 +13,12 @@ import type { Violation } from '../violation.ts';
 /** What to do about an unregistered code or reason: a sentence for the message, and perhaps a similar name. */
 export type Advice = Pick<Violation, 'suggestion'> & { sentence: string };
 
+/** The registry refuses a malformed name, so the usual advice to register it would not work. */
+export function malformedAdvice(noun: 'code' | 'reason', near: string | undefined): Advice {
+  const sentence = `Use a registered ${noun}, or allow this form in the preset's patterns and then register it.`;
+  return near ? { sentence: `Did you mean ${near}? ${sentence}`, suggestion: { value: near } } : { sentence };
+}
+
 /** An error code must be in the registry. */
 export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
   const { preset, registry } = contract;
@@ -19,7 +26,7 @@ export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
   const advise = codeAdviser(registry, preset);
   const advice = new Map<string, Advice>();
   for (const [{ text, at }, { usages }] of declaredValuesOf(contract, preset.body.code)) {
-    if (!isUnknownCode(text, contract, at)) continue;
+    if (!isUnknownCode(text, contract, at, usages)) continue;
     const status = usages[0]?.status ?? '';
     const { sentence, suggestion } = remember(advice, `${status} ${text}`, () => advise(text, status));
     yield {
@@ -32,14 +39,16 @@ export function* errorCodeKnown(contract: Contract): Iterable<Violation> {
   }
 }
 
-/** A malformed code counts as unknown only where the format rule is off, so that one of the two rules reports it. */
+/** A malformed code counts as unknown unless the format rule reports it as an error. */
 export function isUnknownCode(
   text: string,
-  { registry, preset, isRuleOn }: Pick<Contract, 'registry' | 'preset' | 'isRuleOn'>,
-  at?: Node,
+  contract: Pick<Contract, 'registry' | 'preset' | 'isError' | 'waivers'>,
+  at: Node,
+  usages: readonly Usage[] = [],
 ): boolean {
+  const { registry, preset } = contract;
   if (!registry || registry.codes.has(text) || text === preset.body.defaultCode) return false;
-  return namingOf(preset).code.accepts(text) || !isRuleOn('guardia-error-code-format', at);
+  return namingOf(preset).code.accepts(text) || !isEnforced('guardia-error-code-format', contract, at, usages);
 }
 
 /**
@@ -60,6 +69,7 @@ export function codeAdviser(registry: Registry, preset: Preset): (code: string, 
     });
     // Two numbers that differ in one digit are not alike in meaning.
     const near = /^\d+$/.test(code) ? undefined : (nearest(code) ?? amongAll(code));
+    if (!namingOf(preset).code.accepts(code)) return malformedAdvice('code', near);
     if (near) return { sentence: `Did you mean ${near}? If not, register it.`, suggestion: { value: near } };
     return { sentence: codes.length > 0 ? `Register it, or use ${series(codes, 'or', 4)}.` : 'Register it.' };
   };

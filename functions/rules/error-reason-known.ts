@@ -4,7 +4,7 @@ import type { Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { nearestAmong } from '../text/nearest.ts';
 import type { Violation } from '../violation.ts';
-import type { Advice } from './error-code-known.ts';
+import { type Advice, malformedAdvice } from './error-code-known.ts';
 
 /** A reason must be registered under its code. */
 export function* errorReasonKnown(contract: Contract): Iterable<Violation> {
@@ -29,7 +29,7 @@ export function* errorReasonKnown(contract: Contract): Iterable<Violation> {
 /** Returns a function that gives advice on an unregistered reason. The advice quotes only registered reasons. */
 export function reasonAdviser(registry: Registry): (reason: UnregisteredReason) => Advice {
   const finders = new Map<unknown, ReturnType<typeof nearestAmong>>();
-  return ({ declared: { text, codes }, owners }) => {
+  return ({ declared: { text, codes }, owners, isMalformed }) => {
     if (owners.length > 0) return { sentence: 'Change the code, or use one of its own reasons.' };
     const nearest = remember(finders, codes.length > 1 ? codes : codes[0], () =>
       nearestAmong(
@@ -38,7 +38,7 @@ export function reasonAdviser(registry: Registry): (reason: UnregisteredReason) 
         ),
       ),
     );
-    return adviceFor(nearest(text));
+    return isMalformed ? malformedAdvice('reason', nearest(text)) : adviceFor(nearest(text));
   };
 }
 

@@ -72,7 +72,7 @@ async function prepare(
   const version = versionOf(root.data) ?? 3.2;
   const { references, broken } = await loadFiles(root, version, open);
   const contract = readContract(rootOf(root), version, references, standard, (rule, at = rootOf(root)) =>
-    isOnAt(enabledRules.get(rule), at),
+    isErrorAt(enabledRules.get(rule), at),
   );
   const unread = [
     ...contract.unreadable,
@@ -98,6 +98,15 @@ function takeOverReferences(inventory: Inventory, broken: readonly BrokenReferen
 }
 
 /** Whether a rule is enabled, and no override turns it off at this location. */
-export function isOnAt(rule: Rule | undefined, at: Node): boolean {
-  return rule?.enabled === true && rule.getSeverityForSource(at.source.uri, pathOf(at).map(String)) >= 0;
+function isOnAt(rule: Rule | undefined, at: Node): boolean {
+  return severityAt(rule, at) >= 0;
+}
+
+/** Whether a rule is enabled, and has the severity `error` at this location. */
+export function isErrorAt(rule: Rule | undefined, at: Node): boolean {
+  return severityAt(rule, at) === 0;
+}
+
+function severityAt(rule: Rule | undefined, at: Node): number {
+  return rule?.enabled ? rule.getSeverityForSource(at.source.uri, pathOf(at).map(String)) : -1;
 }

@@ -1,6 +1,7 @@
 import type { Retry } from '../registry/definition.ts';
 import { httpDate } from './checks/http-date.ts';
 import type { Exchange } from './exchange.ts';
+import { hashOf } from './hash.ts';
 
 /**
  * The part of an exchange that the retry check needs. It holds no text, so it keeps no secret. Times are in
@@ -52,22 +53,4 @@ function retryTime({ responseHeader }: Exchange, ended: number): number {
   // wait to within a second.
   const latest = ended + date - serverNow;
   return Math.max(latest - 1000, Math.min(date, latest));
-}
-
-/**
- * Returns a 53-bit hash. It is written by hand because this layer has no `node:crypto`, and Web Crypto is asynchronous.
- */
-function hashOf(texts: readonly string[]): number {
-  let low = 0x811c9dc5;
-  let high = 0x2545f491;
-  for (const text of texts) {
-    for (let index = 0; index <= text.length; index++) {
-      const code = index < text.length ? text.charCodeAt(index) : 0x10000;
-      low = Math.imul(low ^ code, 0x9e3779b1);
-      low ^= low >>> 15;
-      high = Math.imul(high ^ code, 0x85ebca6b);
-      high ^= high >>> 13;
-    }
-  }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }

@@ -5,10 +5,11 @@ import { PLACEHOLDER } from '../registry/placeholder.ts';
 import { remember } from '../remember.ts';
 import { sameWords } from '../rules/error-example.ts';
 import { isRegistered } from './checks/documented.ts';
-import { shownName } from './checks/shown-name.ts';
+import { recordedName } from './checks/recorded-name.ts';
 import type { Exchange } from './exchange.ts';
 import type { ExchangeResult, ReturnedError } from './exchange-result.ts';
 import { mayBePrivate } from './private-message.ts';
+import type { RecordedRequest } from './request-values.ts';
 import { detached } from './tally.ts';
 
 /** A service that returns more unregistered names than this probably builds them from request data. */
@@ -64,13 +65,14 @@ export class Observations {
     exchange: Exchange,
     { violations, returned }: ExchangeResult,
   ): void {
+    const request = { url: exchange.url, template };
     if (!violations.every(({ rule }) => TOLERATED_RULES.has(rule))) {
       if (exchange.status >= 400) this.faultyErrors++;
       // These errors get no entry, so their messages need a limit of their own.
       const hasRoom = (error: ListedError) =>
         this.messages.size < 2 * MOST_NEW_ENTRIES || this.messages.has(keyOf(error));
       for (const error of returned)
-        if (hasRoom(error) && !hasPrivateName(error, contract)) this.seeMessage(error, exchange, template);
+        if (hasRoom(error) && !hasPrivateName(error, contract, request)) this.seeMessage(error, request);
       return;
     }
     const status = String(exchange.status);
@@ -80,7 +82,7 @@ export class Observations {
     for (const { message, ...error } of returned) {
       const key = keyOf(error);
       const isKnown = isRegistered(error, contract) || isDefault(error, contract);
-      if (!isKnown) this.seeNew({ ...error, message }, contract, exchange, template);
+      if (!isKnown) this.seeNew({ ...error, message }, contract, status, request);
       else if (!response?.errors.has(key)) response?.errors.set(detached(key), detached(error));
     }
   }
@@ -103,29 +105,33 @@ export class Observations {
     return remember(byStatus, status, () => ({ errors: new Map(), headers: new Set() }));
   }
 
-  private seeNew({ code, reason, message }: ReturnedError, contract: Contract, exchange: Exchange, template: string) {
+  private seeNew(
+    { code, reason, message }: ReturnedError,
+    contract: Contract,
+    status: string,
+    request: RecordedRequest,
+  ) {
     if (code === undefined || code === contract.preset.body.defaultCode) return;
-    if (hasPrivateName({ code, reason }, contract)) {
+    if (hasPrivateName({ code, reason }, contract, request)) {
       this.privateNames++;
       return;
     }
     const ofCode = this.entryFor({ code });
-    const status = String(exchange.status);
     if (ofCode && !ofCode.statuses.includes(status)) ofCode.statuses.push(status);
     const entry = reason === undefined ? ofCode : ofCode && this.entryFor({ code, reason }, ofCode.statuses);
     if (!entry || message === undefined) return;
     entry.hasMessage = true;
-    this.seeMessage({ code, reason, message }, exchange, template);
+    this.seeMessage({ code, reason, message }, request);
   }
 
-  private seeMessage({ message, ...error }: ReturnedError, { url }: Exchange, template: string): void {
+  private seeMessage({ message, ...error }: ReturnedError, request: RecordedRequest): void {
     const key = keyOf(error);
     const earlier = this.messages.get(key);
     if (message === undefined || earlier === PLACEHOLDER) return;
     const isUsable =
       (earlier ?? message) === message &&
       !sameWords(error.reason ?? error.code, message) &&
-      !mayBePrivate(message, { url, template });
+      !mayBePrivate(message, request);
     if (!isUsable || earlier === undefined)
       this.messages.set(detached(key), isUsable ? detached(message) : PLACEHOLDER);
   }
@@ -144,8 +150,8 @@ export class Observations {
 const isDefault = ({ code, reason }: ListedError, { preset }: Contract) =>
   code !== undefined && code === preset.body.defaultCode && reason === undefined;
 
-const hasPrivateName = ({ code, reason }: ListedError, contract: Contract) =>
-  [code, reason].some((name) => name !== undefined && shownName(name, contract) === undefined);
+const hasPrivateName = ({ code, reason }: ListedError, contract: Contract, request: RecordedRequest) =>
+  [code, reason].some((name) => name !== undefined && !recordedName(name, contract, request).isShown);
 
 const keyOf = ({ code = '', reason = '' }: ListedError) => `${code}\n${reason}`;
 

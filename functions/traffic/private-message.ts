@@ -1,6 +1,5 @@
-import { decodePercent } from '../document/uri.ts';
 import { leaksIn } from '../text/leaks.ts';
-import { originEnd } from './url.ts';
+import { phrasesOf, type RecordedRequest, requestValuesOf, wordsOf } from './request-values.ts';
 
 const LONGEST_MESSAGE = 200;
 
@@ -28,14 +27,14 @@ const SIGNS = [
 ];
 
 /** Whether a recorded message may hold something private, and so must not be copied into a committed file. */
-export function mayBePrivate(message: string, request: { readonly url: string; readonly template: string }): boolean {
+export function mayBePrivate(message: string, request: RecordedRequest): boolean {
   // This turns full-width forms such as "＠" into the usual ones.
   const text = message.normalize('NFKC');
   return (
     message.length > LONGEST_MESSAGE ||
     SIGNS.some((sign) => sign.test(text)) ||
     hasProperName(text) ||
-    repeatsUrl(message, request.url, request.template) ||
+    repeatsRequest(message, request) ||
     leaksIn(text).length > 0
   );
 }
@@ -46,22 +45,12 @@ function hasProperName(message: string): boolean {
   return capitalised.test(message) && /(?:^| )\p{Ll}{4}|[.:(]/u.test(message);
 }
 
-/** Whether the message repeats a path parameter or a value of the query. */
-function repeatsUrl(message: string, url: string, template: string): boolean {
-  const [, path = '', query = ''] = /^([^?#]*)\??([^#]*)/.exec(url.slice(originEnd(url))) ?? [];
-  const documented = template.split('/');
-  const values = [
-    ...path.split('/').filter((segment) => !documented.includes(segment)),
-    ...query.split('&').map((pair) => pair.replace(/^[^=]*=/, '')),
-  ];
-  const words = wordsOf(message);
-  return values.some((value) => {
-    const own = wordsOf(decodePercent(value));
-    return own.trim() !== '' && words.includes(own);
-  });
-}
-
-/** Returns the words in lower case, with a space before and after each. */
-function wordsOf(text: string): string {
-  return ` ${(text.toLowerCase().match(/[\p{L}\d]+/gu) ?? []).join(' ')} `;
+/** Whether the message repeats a value from the path or the query, or a part of one. */
+function repeatsRequest(message: string, request: RecordedRequest): boolean {
+  const { parameters, base } = requestValuesOf(request);
+  // The second form finds `jdoe` in "JDoe" or "jDoe".
+  const forms = [message, message.toLowerCase()].map((text) => ` ${wordsOf(text).join(' ')} `);
+  return [...parameters, ...base]
+    .flatMap(phrasesOf)
+    .some((phrase) => forms.some((words) => words.includes(` ${phrase} `)));
 }

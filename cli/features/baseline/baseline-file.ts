@@ -18,7 +18,13 @@ import { readOutput } from '../../files/write/replaceable.ts';
 import { retryIfChanged, save } from '../../files/write/save.ts';
 import type { BaselineMode } from '../../project/baseline.ts';
 import { extend, splitStale } from './entries.ts';
-import { missingContractLines, staleFinding, staleLines, UPDATE_TO_TIGHTEN } from './messages.ts';
+import {
+  missingContractLines,
+  staleFinding,
+  staleLines,
+  UPDATE_FORMER_ENTRIES,
+  UPDATE_TO_TIGHTEN,
+} from './messages.ts';
 import { writeBaseline } from './write.ts';
 
 type ContractFindings = Pick<ContractResult, 'file' | 'findings'>;
@@ -71,6 +77,7 @@ export class BaselineFile {
       ...(pruned === undefined ? [] : [`Pruned ${count(pruned, 'baseline entry', 'baseline entries')}.`]),
       `The baseline ${shown(this.file)} covers ${known}.`,
       ...(isLoose ? [UPDATE_TO_TIGHTEN] : []),
+      ...(run.contracts.some((contract) => this.formerEntries(contract).size > 0) ? [UPDATE_FORMER_ENTRIES] : []),
       ...missing,
     ];
     if (this.mode === 'fail-on-stale')
@@ -110,11 +117,27 @@ export class BaselineFile {
     return { parsed, sections: { contracts: read('contracts'), traffic: read('traffic') } };
   }
 
-  private coverageOf({ file, findings }: ContractFindings): BaselineMatch<Finding> {
-    return this.cover(
-      this.nameOf(file),
-      findings.filter((finding) => !isBlocking(finding)),
+  private coverageOf(contract: ContractFindings): BaselineMatch<Finding> {
+    const match = this.cover(
+      this.nameOf(contract.file),
+      contract.findings.filter((finding) => !isBlocking(finding)),
       (finding) => this.entryOf(finding),
+    );
+    for (const finding of this.formerEntries(contract).keys()) match.covered.add(finding);
+    return match;
+  }
+
+  /**
+   * Returns the findings that the baseline has under the subject of an earlier release, with their entries. Such an
+   * entry covers any number of findings, because that release reported them as one.
+   */
+  private formerEntries({ file, findings }: ContractFindings): Map<Finding, Counted> {
+    const renamed = findings.filter((finding) => finding.formerSubject !== undefined && !isBlocking(finding));
+    const keys = new Set(renamed.length > 0 ? this.baseline.get(this.nameOf(file))?.map(keyOf) : []);
+    return new Map(
+      renamed
+        .map((finding) => [finding, this.entryOf({ ...finding, subject: finding.formerSubject as string })] as const)
+        .filter(([, entry]) => keys.has(keyOf(entry))),
     );
   }
 
@@ -184,7 +207,10 @@ export class BaselineFile {
 
   private split(contract: ContractFindings, uncheckedRules: readonly string[]): { kept: Counted[]; stale: Counted[] } {
     const { checked, unchecked } = this.entriesOf(contract, uncheckedRules);
-    const { matching, stale } = splitStale(checked, this.foundIn(contract));
+    const { matching, stale } = splitStale(checked, [
+      ...this.foundIn(contract),
+      ...this.formerEntries(contract).values(),
+    ]);
     return { kept: [...unchecked, ...matching], stale };
   }
 

@@ -9,6 +9,9 @@ const STALE_SHOWN = 10;
 export const UPDATE_TO_TIGHTEN =
   'Some of its entries list no operations, so they cover new operations too. Run --update-baseline once to tighten them.';
 
+export const UPDATE_FORMER_ENTRIES =
+  'Some of its entries are from an earlier release, and may cover several codes or reasons. Run --update-baseline once to tighten them.';
+
 /** Returns the summary lines that list the entries which no longer match a finding. */
 export function staleLines(stale: readonly Counted[], showAll: boolean): string[] {
   if (stale.length === 0) return [];

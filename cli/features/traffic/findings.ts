@@ -73,7 +73,8 @@ function findingOf(
     source,
     path,
     range: files.of(at.source).rangeOf(path),
-    subject: subjectOf(entry),
+    subject: subjectOf(entry, violation.subject),
+    ...(violation.formerSubject !== undefined && { formerSubject: subjectOf(entry, violation.formerSubject) }),
     cells: operation &&
       indexes && [{ contract: contract.root.source.uri, operation: indexes.get(operation) as number, status }],
     isOverflow,
@@ -95,8 +96,8 @@ function withOccurrences(finding: Finding, entries: readonly TallyEntry[]): Find
 }
 
 /** If several paths share a path item through a `$ref`, they have one location, so the subject includes the path. */
-function subjectOf({ operation, violation, isOverflow }: UncountedEntry): string {
+function subjectOf({ operation, violation, isOverflow }: UncountedEntry, subject: string): string {
   const isShared = operation && operation.at.parent?.key !== operation.path && !operation.additional;
-  const parts = isOverflow ? ['more'] : [violation.status, violation.subject];
+  const parts = isOverflow ? ['more'] : [violation.status, subject];
   return [...new Set([isShared ? withoutParameterNames(operation.path) : '', ...parts])].filter(Boolean).join(' ');
 }

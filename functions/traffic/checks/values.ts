@@ -12,8 +12,12 @@ import { reasonAdviser } from '../../rules/error-reason-known.ts';
 import { expectedTitles } from '../../rules/error-title.ts';
 import { quote, series, shorten } from '../../text/wording.ts';
 import type { InTraffic, Violation } from '../../violation.ts';
+import type { RecordedRequest } from '../request-values.ts';
+import { recordedName } from './recorded-name.ts';
 import { responseViolation } from './response-violation.ts';
 import { shownName } from './shown-name.ts';
+
+type Noun = 'code' | 'reason';
 
 /**
  * Checks the code, reason and titles of a recorded error with the same tests that the contract rules use. Its messages
@@ -22,20 +26,21 @@ import { shownName } from './shown-name.ts';
 export class ValueChecker {
   private readonly adviseOnCode;
   private readonly adviseOnReason;
-  private readonly rulesOn = new Map<string, boolean>();
+  private readonly errorRules = new Map<string, boolean>();
 
   /**
-   * A body is checked once for all operations, so a format rule counts as on only if no override turns it off for any
-   * operation or response. Otherwise the override would hide an unregistered value too.
+   * A body is checked once for all operations, so a format rule counts as an error only if no override or waiver
+   * relaxes it for any operation or response. Otherwise that would hide an unregistered value too.
    */
-  private readonly isRuleOn = (rule: RuleId): boolean =>
-    remember(this.rulesOn, rule, () => {
-      const { isRuleOn, operations, responses } = this.contract;
+  private readonly isError = (rule: RuleId): boolean =>
+    remember(this.errorRules, rule, () => {
+      const { isError, operations, responses, waivers } = this.contract;
+      if (waivers.all.some((waiver) => waiver.rule === rule)) return false;
       const locations = [
         ...operations.flatMap(({ at, node }) => [at, node]),
         ...responses.flatMap(({ node, usages }) => [node, ...usages.map(({ at }) => at)]),
       ];
-      return isRuleOn(rule) && locations.every((at) => isRuleOn(rule, at));
+      return isError(rule) && locations.every((at) => isError(rule, at));
     });
 
   constructor(private readonly contract: Contract) {
@@ -46,7 +51,7 @@ export class ValueChecker {
 
   *violationsOf(declared: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
     const { body } = this.contract.preset;
-    if (declared.field === body.code) yield* this.ofCode(declared.text, status);
+    if (declared.field === body.code) yield* this.ofCode(declared, status);
     if (declared.field === body.reason) yield* this.ofReason(declared, status);
     if (declared.field === body.status && declared.text !== status) {
       const detail = ` with another status in ${quote(declared.field)}. Make the service repeat ${status} there.`;
@@ -54,10 +59,10 @@ export class ValueChecker {
     }
     const deprecated = deprecatedEntryOf(declared, this.contract);
     if (deprecated) {
-      const { subject, phrase } = this.named(deprecated.reason === undefined ? 'code' : 'reason', declared.text);
+      const noun = deprecated.reason === undefined ? 'code' : 'reason';
       const advice = deprecationAdvice(deprecated.code, deprecated.reason, this.contract.registry as Registry);
-      const detail = ` with ${phrase}, which is deprecated. ${advice || 'Make the service stop returning it.'}`;
-      yield responseViolation('guardia-error-deprecated', status, subject, detail);
+      const rest = `is deprecated. ${advice || 'Make the service stop returning it.'}`;
+      yield this.aboutName('guardia-error-deprecated', status, declared.text, which(noun, rest));
     }
     const titles = expectedTitles(body, status, declared);
     if (titles === undefined) return;
@@ -65,74 +70,82 @@ export class ValueChecker {
     yield responseViolation('guardia-error-title', status, declared.field, detail);
   }
 
-  private *ofCode(code: string, status: string): Iterable<Violation<InTraffic>> {
+  private *ofCode({ text: code, at }: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
     const { contract } = this;
-    const { registry } = contract;
-    const rule = namingOf(contract.preset).code;
+    const { registry, preset, waivers } = contract;
+    const rule = namingOf(preset).code;
     if (!rule.accepts(code)) {
-      const subject = shorten(registeredSpelling(code, rule, registry, 'codes') ?? '');
-      const advice = subject ? `Make the service spell it ${subject}.` : registeredCodeAdvice(status, registry);
-      yield responseViolation(
-        'guardia-error-code-format',
-        status,
-        subject,
-        ` with a code that is not ${rule.form}. ${advice}`,
-      );
+      const spelling = registeredSpelling(code, rule, registry, 'codes');
+      yield this.ofMalformed('code', code, status, spelling, registeredCodeAdvice(status, registry));
     }
     if (!suitsStatus(code, status, contract)) {
       const own = series(statusesOfCode(code, contract), 'or');
-      const { subject, phrase } = this.named('code', code);
-      const detail = ` with ${phrase}, which is a ${own} code. Make the service return ${own}, or use a ${status} code.`;
-      yield responseViolation('guardia-error-code-status', status, subject, detail);
+      const rest = `is a ${own} code. Make the service return ${own}, or use a ${status} code.`;
+      yield this.aboutName('guardia-error-code-status', status, code, which('code', rest));
     }
-    if (isUnknownCode(code, { registry, preset: contract.preset, isRuleOn: this.isRuleOn })) {
-      const { subject, phrase } = this.named('code', code);
-      const detail = ` with ${phrase}, which is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code), status).sentence}`;
-      yield responseViolation('guardia-error-code-known', status, subject, detail);
+    if (isUnknownCode(code, { registry, preset, waivers, isError: this.isError }, at)) {
+      const rest = `is not in the Known Errors registry. ${this.adviseOnCode?.(shorten(code), status).sentence}`;
+      yield this.aboutName('guardia-error-code-known', status, code, which('code', rest));
     }
   }
 
   private *ofReason(declared: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
-    const { preset, registry } = this.contract;
+    const { preset, registry, waivers } = this.contract;
     const rule = namingOf(preset).reason;
     if (!rule.accepts(declared.text)) {
-      const subject = shorten(registeredSpelling(declared.text, rule, registry, 'owners') ?? '');
-      const advice = subject
-        ? `Make the service spell it ${subject}.`
-        : 'Make the service return a registered reason, and keep prose for the message.';
-      yield responseViolation(
-        'guardia-error-reason-format',
-        status,
-        subject,
-        ` with a reason that is not ${rule.form}. ${advice}`,
-      );
+      const spelling = registeredSpelling(declared.text, rule, registry, 'owners');
+      const advice = 'Make the service return a registered reason, and keep prose for the message.';
+      yield this.ofMalformed('reason', declared.text, status, spelling, advice);
     }
-    for (const reason of unregisteredReasons({
-      preset,
-      registry,
-      isRuleOn: this.isRuleOn,
-      declarations: [declarationOf([declared], false)],
-    }))
+    const declarations = [declarationOf([declared], false)];
+    for (const reason of unregisteredReasons({ preset, registry, waivers, isError: this.isError, declarations }))
       yield this.ofUnregistered(reason, status);
   }
 
-  private ofUnregistered(reason: UnregisteredReason, status: string): Violation<InTraffic> {
-    const { subject, phrase } = this.named('reason', reason.declared.text);
-    const problem = ` with ${phrase}, which ${reason.standing}.`;
-    if (!reason.pendingCode)
-      return responseViolation(
-        'guardia-error-reason-known',
-        status,
-        subject,
-        `${problem} ${this.adviseOnReason?.(reason).sentence}`,
-      );
-    const detail = `${problem} That code has no reasons yet. Add this one to your Known Errors registry.`;
-    return responseViolation('guardia-error-reason-pending', status, subject, detail);
+  /** `spelling` is the registered name that this one is another spelling of. `advice` applies if there is none. */
+  private ofMalformed(
+    noun: Noun,
+    text: string,
+    status: string,
+    spelling: string | undefined,
+    advice: string,
+  ): Violation<InTraffic> {
+    const rule = `guardia-error-${noun}-format` as const;
+    const problem = ` with a ${noun} that is not ${namingOf(this.contract.preset)[noun].form}.`;
+    if (spelling === undefined) return this.aboutName(rule, status, text, () => `${problem} ${advice}`, '');
+    const subject = shorten(spelling);
+    return responseViolation(rule, status, subject, `${problem} Make the service spell it ${subject}.`);
   }
 
-  private named(noun: string, text: string): { subject: string; phrase: string } {
-    const name = shownName(text, this.contract);
-    if (name) return { subject: name, phrase: `the ${noun} ${name}` };
-    return { subject: '', phrase: `a ${noun} (not shown, as it may hold an id or a secret)` };
+  private ofUnregistered(reason: UnregisteredReason, status: string): Violation<InTraffic> {
+    const [rule, advice] = reason.pendingCode
+      ? ([
+          'guardia-error-reason-pending',
+          'That code has no reasons yet. Add this one to your Known Errors registry.',
+        ] as const)
+      : (['guardia-error-reason-known', this.adviseOnReason?.(reason).sentence] as const);
+    return this.aboutName(rule, status, reason.declared.text, which('reason', `${reason.standing}. ${advice}`));
   }
+
+  /** Creates a violation about a recorded name. `detailOf` gets the name only if that is safe to print. */
+  private aboutName(
+    rule: RuleId,
+    status: string,
+    text: string,
+    detailOf: (shown: string | undefined) => string,
+    formerSubject = shownName(text, this.contract) ?? '',
+  ): Violation<InTraffic> {
+    const forRequest = (request: RecordedRequest): Violation<InTraffic> => {
+      const { isShown, subject } = recordedName(text, this.contract, request);
+      const violation = responseViolation(rule, status, subject, detailOf(isShown ? subject : undefined));
+      return subject === formerSubject ? violation : { ...violation, formerSubject };
+    };
+    return { ...forRequest({ url: '', template: undefined }), forRequest };
+  }
+}
+
+/** Returns a function that words the detail of a violation, such as " with the code X, which is deprecated." */
+function which(noun: Noun, rest: string): (shown: string | undefined) => string {
+  return (shown) =>
+    ` with ${shown ? `the ${noun} ${shown}` : `a ${noun} (not shown, as it may hold an id or a secret)`}, which ${rest}`;
 }
