@@ -23,6 +23,8 @@ export interface Finding {
   readonly hidesNoError?: boolean;
   /** Distinguishes findings of one rule at one location. It does not change when the message is reworded. */
   readonly subject: string;
+  /** The subject that earlier releases stored in baselines, if that was a different one. */
+  readonly formerSubject?: string;
   readonly fix?: Fix | undefined;
   /** The operations and statuses that it affects. This is only set when `Settings.overviews` is on. */
   readonly cells?: readonly Cell[] | undefined;
