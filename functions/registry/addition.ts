@@ -58,15 +58,22 @@ export class Additions {
       : entry.message === PLACEHOLDER && this.isExactError(entry);
   }
 
+  /** Returns the entry's own message, if that is written to the registry. */
+  messageOf(entry: NewEntry): string | undefined {
+    const { message } = entry;
+    return message && this.isExactError(entry) && leaksIn(message).length === 0 ? message.trim() : undefined;
+  }
+
   /** Returns the patch that adds the entry to a registry file, including its code if that is new. */
   patchFor(entry: NewEntry, retry?: Retry): { path: Path; value: Mapping } {
-    const { code, reason, message } = entry;
+    const { code, reason } = entry;
+    const message = this.messageOf(entry);
     const isKnown = this.registry.codes.has(code);
     const differs = isKnown && retry && retry !== this.registry.retryOf(code);
     const required = (this.preset.registryRequires ?? []).filter((key) => key !== 'retry' && key !== 'status');
     const own = this.isExactError(entry) && {
       ...Object.fromEntries(required.map((key) => [key, key === 'message' ? PLACEHOLDER : `TODO: add the ${key}.`])),
-      ...(message && leaksIn(message).length === 0 && { message: message.trim() }),
+      ...(message && { message }),
       ...(differs && { retry }),
     };
     const ofCode = !isKnown && { status: this.statusOf(entry), ...(reason === undefined && own), retry };

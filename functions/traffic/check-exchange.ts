@@ -93,7 +93,9 @@ class ExchangeChecker {
     if (violations.length === 0 && outcome === 'not-needed') return NOTHING;
     const listed = documented && errors.length > 0 ? errorsListedBy(documented, contract) : [];
     return {
-      violations: this.attribute(violations, operation.name, [[usage ?? { operation }]]),
+      violations: this.attribute(forRequest(violations, exchange, operation), operation.name, [
+        [usage ?? { operation }],
+      ]),
       body: outcome,
       returned: body?.returned ?? [],
       seen: listed.filter((entry) => errors.some((error) => matchesDeclared(entry, error))),
@@ -122,7 +124,11 @@ class ExchangeChecker {
       scopes: sibling.scopes.slice(0, -this.contract.references.layers(sibling.at).length),
     };
     return {
-      violations: this.attribute(violations, request, above ? [[{ operation: above }]] : []),
+      violations: this.attribute(
+        forRequest(violations, exchange, sibling),
+        request,
+        above ? [[{ operation: above }]] : [],
+      ),
       body: outcome,
       returned: body?.returned ?? [],
       seen: [],
@@ -173,12 +179,17 @@ class ExchangeChecker {
     usages: readonly (readonly Usage[])[],
   ): Violation<InTraffic>[] {
     const { preset, waivers } = this.contract;
-    return violations.flatMap(({ rule, status, subject, message }) => {
+    return violations.flatMap(({ rule, status, subject, formerSubject, message }) => {
       if (preset.off.includes(rule)) return [];
       const waived = waivers.waive(rule, usages);
-      return { rule, status, subject, message: printable(`${request} ${message}`), waived };
+      return { rule, status, subject, formerSubject, message: printable(`${request} ${message}`), waived };
     });
   }
+}
+
+/** Hides the names that repeat a value of this request. */
+function forRequest(violations: readonly Violation<InTraffic>[], { url }: Exchange, operation: Operation | undefined) {
+  return violations.map((violation) => violation.forRequest?.({ url, template: operation?.path }) ?? violation);
 }
 
 function forbiddenBodyViolations({ status, method, hasBody }: Exchange): Violation<InTraffic>[] {

@@ -92,6 +92,7 @@ export async function add(
       : `Added nothing to ${shown(file)}.`,
     ...(source === 'contract' ? noCodeLines(overviews) : []),
     ...entries.map(lineOf),
+    ...(source === 'recording' ? recordedMessageLines(entries, additions) : []),
     ...(placeholders > 0
       ? [
           `${source === 'contract' ? 'No example or description gives a message to' : 'No recorded message is both constant and safe to commit for'} ${count(placeholders, preset.body.reason === undefined ? 'code' : 'reason')}. Replace each "TODO:" in ${shown(file)}; "registry check" warns until then.`,
@@ -145,6 +146,21 @@ function newEntries(overviews: readonly Overview[], preset: Preset): NewEntry[] 
       statuses: statuses.get(code)?.filter((status) => !isSuccess(status)),
       message: [text, described.get(reason ?? code)].find((one) => one && one !== 'string' && !isPlaceholder(one)),
     }));
+}
+
+/** No pattern finds every private value, so the user must read each message that came from a recording. */
+function recordedMessageLines(entries: readonly NewEntry[], additions: Additions): string[] {
+  const lines = entries.flatMap((entry) => {
+    const message = additions.messageOf(entry);
+    return message === undefined || isPlaceholder(message)
+      ? []
+      : printable(`  ${entry.reason ?? entry.code}: ${message}`);
+  });
+  if (lines.length === 0) return [];
+  return [
+    'These messages were copied from the recordings. Check that they hold nothing private before you commit:',
+    ...lines,
+  ];
 }
 
 function requireKnownRetries(entries: readonly NewEntry[], additions: Additions, source: string): void {

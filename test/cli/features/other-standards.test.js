@@ -192,6 +192,28 @@ describe.each([
   });
 });
 
+describe.each([
+  ['code', { code: 'NOPE' }],
+  ['reason', { reason: 'not known' }],
+])('a malformed %s is also reported as unregistered when its format rule is', (role, values) => {
+  const [format, known] = [`error-${role}-format`, `error-${role}-known`];
+  const waiver = { 'x-guardia-ignore': { [`guardia-${format}`]: 'Clients depend on it.' } };
+  test.each([
+    ['lowered', {}, { [`guardia-${format}`]: 'warn' }, [format, known]],
+    ['waived', waiver, {}, [known]],
+  ])('%s', async (_name, extension, rules, expected) => {
+    const where = folder({
+      'api.json': returning({ 404: { ...failure(404, values), ...extension } }),
+      'run.har': harOf([{ method: 'GET', url: '/books', status: 404, body: example(404, values) }]),
+      'guardia-oas-lint.yaml': { contracts: ['api.json'] },
+      '.spectral.json': { extends: [path.join(ROOT, 'dist/project.mjs')], rules },
+    });
+    expect((await stockRules(where)).sort()).toEqual(expected);
+    where.write({ '.spectral.json': { rules } });
+    for (const args of ['', 'traffic run.har']) expect((await runJson(where, args)).rules.sort()).toEqual(expected);
+  });
+});
+
 test('review reports a change that weakens the parent of the preset', async () => {
   const where = folder({ ...projectOf(nested), 'acme.yaml': 'extends: base.yaml', 'base.yaml': nested.preset });
   git(where, 'init');

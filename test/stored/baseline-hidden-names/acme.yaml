@@ -1,0 +1,5 @@
+name: acme
+extends: http
+body:
+  fields: { code: string }
+  code: code
