@@ -58,11 +58,10 @@ export function* unregisteredReasons(contract: ContractErrors): Iterable<Unregis
     if (known.length === 0 && codes.length > 0) continue;
     const standing =
       owners.length > 0 ? `belongs to ${series(owners)}, not to ${under}` : `is not registered under ${under}`;
-    // A malformed reason can never be registered, so it is not waiting for that.
     yield {
       declared,
       declaration,
-      pendingCode: isMalformed ? undefined : pendingCode,
+      pendingCode,
       isMalformed,
       owners,
       standing,

@@ -1,10 +1,11 @@
 import type { Contract } from '../../contract/model.ts';
 import { isProse } from '../../registry/names.ts';
 import { remember } from '../../remember.ts';
+import { leaksIn } from '../../text/leaks.ts';
 import { hashOf } from '../hash.ts';
 import { phrasesOf, type RecordedRequest, requestValuesOf, wordsOf } from '../request-values.ts';
 import { originEnd } from '../url.ts';
-import { isPrintableName, isSpeakable, shownName } from './shown-name.ts';
+import { isPlainName, isSpeakable, shownName } from './shown-name.ts';
 
 /** A recorded code or reason, in the form that output and baselines may hold. */
 export interface RecordedName {
@@ -29,8 +30,8 @@ const NUMBERED_CODES = [
   /^(?:[a-z]+ )*[a-z]*[45]\d\d(?: \d{1,4})?(?: [a-z]+)*$/,
   // A serial number with leading zeros: `ORDER_SERVICE_0042`.
   /^(?:[a-z]+ )+0\d{1,4}(?: [a-z]+)*$/,
-  // An area and a short number: `PAYMENT_1001`.
-  /^[a-z]+ \d{1,4}$/,
+  // An area and a short number: `PAYMENT_1001`, `ERR-4001-02`.
+  /^[a-z]+ \d{1,4}(?: \d{1,2})?$/,
 ];
 
 /** What the registry and the contract already make public. */
@@ -55,7 +56,7 @@ export function recordedName(text: string, contract: Contract, request: Recorded
   if (masked === undefined && (shown !== undefined || isNumberedCode(text, contract, vocabulary)))
     return { isShown: true, subject: text };
   // Names that differ only in an id are one error, and get one fingerprint. A name that is all value keeps its own.
-  const stable = masked !== undefined && /[\p{L}\d]/u.test(masked) ? `${originOf(text)}${masked}` : text;
+  const stable = masked !== undefined && /[\p{L}\d]/u.test(masked) ? masked : text;
   return { isShown: false, subject: fingerprintOf(isProse(text) ? stable.replace(/\S*\d\S*/g, '*') : stable) };
 }
 
@@ -66,11 +67,13 @@ function fingerprintOf(text: string): string {
 
 /** Returns the name's words with `*` for each value of the request, or undefined if it repeats none. */
 function withoutRequestValues(text: string, request: RecordedRequest, { words }: Vocabulary): string | undefined {
+  // The domain of a URL is the service's own, even if the request has an email address at that domain.
+  const domain = wordsOf(originOf(text)).slice(-2);
   const phrases = requestValuesOf(request)
     .parameters.flatMap(phrasesOf)
-    .filter((phrase) => !phrase.split(' ').every((word) => words.has(singular(word))))
+    .filter((phrase) => !phrase.split(' ').every((word) => words.has(singular(word)) || domain.includes(word)))
     .sort((left, right) => right.length - left.length);
-  const original = ` ${wordsOf(withoutOrigin(text).slice(0, LONGEST_COMPARED)).join(' ')} `;
+  const original = ` ${wordsOf(text.slice(0, LONGEST_COMPARED)).join(' ')} `;
   const masked = phrases.reduce(maskPhrase, original);
   return masked === original ? undefined : masked.replace(/\*(?: \*)+/g, '*');
 }
@@ -82,7 +85,9 @@ function maskPhrase(words: string, phrase: string): string {
 }
 
 function isNumberedCode(text: string, contract: Contract, { shapes }: Vocabulary): boolean {
-  if (!isPrintableName(text, contract)) return false;
+  if (!isPlainName(text, contract) || /\d/.test(originOf(text))) return false;
+  // A vendor's code such as `AADSTS50011` may be reported as a leak, but it holds no secret.
+  if (!/^[A-Z]+[_-]?\d+$/.test(text) && leaksIn(text).length > 0) return false;
   const words = wordsOf(withoutOrigin(text)).join(' ');
   const digits = words.replace(/\D/g, '').length;
   if (digits === 0 || digits > MOST_DIGITS || /[a-z]{19}/.test(words)) return false;

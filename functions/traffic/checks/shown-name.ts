@@ -17,7 +17,7 @@ const URI = /^https?:\/\//;
 export function shownName(text: string, source: CodeSource): string | undefined {
   const { registry, preset } = source;
   if (registry?.codes.has(text) || registry?.owners.has(text)) return shorten(text);
-  if (!isPrintableName(text, source)) return undefined;
+  if (!isPlainName(text, source) || leaksIn(text).length > 0) return undefined;
   if (SHORT_NUMBER.test(text)) return text;
   const naming = namingOf(preset);
   const all = toUpperSnake(text.replace(URI, '').replace(/[:/#]/g, '_')).split('_');
@@ -30,12 +30,11 @@ export function shownName(text: string, source: CodeSource): string | undefined 
   return readsLikeWords && isSpeakable(words.join('_')) ? text : undefined;
 }
 
-/** Whether a name is well formed, short, and free of leaks and unusual characters. It may still hold an id. */
-export function isPrintableName(text: string, { preset }: CodeSource): boolean {
+/** Whether a name is well formed, short, and free of unusual characters. It may still hold an id. */
+export function isPlainName(text: string, { preset }: CodeSource): boolean {
   const naming = namingOf(preset);
   if (text.length > LONGEST_NAME * (URI.test(text) ? 2 : 1) || !/^[\w:/#.-]+$/.test(text)) return false;
-  const isWellFormed = naming.code.accepts(text) || (preset.body.reason !== undefined && naming.reason.accepts(text));
-  return isWellFormed && leaksIn(text).length === 0;
+  return naming.code.accepts(text) || (preset.body.reason !== undefined && naming.reason.accepts(text));
 }
 
 /** Random letters soon have a long run of consonants. The words must be joined with underscores. */

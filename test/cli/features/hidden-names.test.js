@@ -48,6 +48,7 @@ test('registry add --from tells codes from ids', async () => {
   const ids = [
     ['USER_JDOE_NOT_FOUND', 'jdoe'],
     [`${TYPES}/user-jdoe-not-found`, '7?mail=jdoe%40example.com'],
+    ['https://jdoe.example.com/errors/no-user', 'jdoe'],
     ['USER48213', '48213'],
     ['CARD_LIMIT_20418', '20418'],
     ['USER_4821377_NOT_FOUND'],
