@@ -72,7 +72,12 @@ describe('a plain exchange', () => {
     for (const url of [BOOKS, new URL('http://staging.test:81/v1/books?a=1'), '/v1/books'])
       for (const form of [body, JSON.stringify(body), Buffer.from(JSON.stringify(body))])
         expect(stems(check({ method: 'get', url, status: 404, body: form }))).toEqual(['error-code-status']);
-    for (const headers of [{ 'Retry-After': 30 }, { 'retry-after': ['30'] }, new Headers({ 'Retry-After': '30' })])
+    const json = { 'Content-Type': 'application/json' };
+    for (const headers of [
+      { ...json, 'Retry-After': 30 },
+      { ...json, 'retry-after': ['30'] },
+      new Headers({ ...json, 'Retry-After': '30' }),
+    ])
       expect(stems(check({ ...get(429, example(429)), headers }))).toEqual(['traffic-status']);
     expect(stems(check(get(429, example(429))))).toContain('headers-required');
   });
@@ -120,7 +125,9 @@ describe('a Response', () => {
   test.each([10, 2_000_000])('of node-fetch with %i more bytes is checked, and can still be read', async (size) => {
     const { checkResponse } = await checkerOf();
     const text = JSON.stringify(example(500)) + ' '.repeat(size);
-    const response = await nodeFetch(await serve((_, usage) => usage.writeHead(404).end(text)));
+    const response = await nodeFetch(
+      await serve((_, usage) => usage.writeHead(404, { 'Content-Type': 'application/json' }).end(text)),
+    );
     expect(stems(await checkResponse(response, 'GET'))).toEqual(['error-code-status']);
     expect(stems(await checkResponse(response, 'GET'))).toEqual(['error-code-status']);
     expect(await response.text()).toBe(text);

@@ -59,6 +59,38 @@ describe.each(formats)('the format with $name', ({ name, typo, rule, body, prese
   }, 30_000);
 });
 
+describe("Google's format", () => {
+  const { body, preset } = formats[3];
+  const { error } = JSON.parse(body);
+  const debugInfo = { '@type': 'type.googleapis.com/google.rpc.DebugInfo', stackEntries: ['main'] };
+  const files = {
+    'team.preset.yaml': preset,
+    'errors.yaml': { codes: { NOT_FOUND: { reasons: { ORDER_NOT_FOUND: { message: error.message } } } } },
+    'guardia-oas-lint.yaml': { preset: 'team.preset.yaml', registry: ['errors.yaml'] },
+  };
+
+  test.each([
+    ['no details', undefined, ['error-example', 'error-listed'], ['error-fields']],
+    [
+      'no ErrorInfo',
+      [{ '@type': 'type.googleapis.com/google.rpc.Help' }],
+      ['error-example', 'error-listed'],
+      ['error-fields'],
+    ],
+    ['a stack trace', [...error.details, debugInfo], ['error-no-leak'], ['error-no-leak']],
+  ])('fails an error with %s', async (_name, details, inContract, inTraffic) => {
+    const sent = { error: { ...error, details } };
+    const where = folder({
+      ...files,
+      'api.yaml': contractWith(body, preset),
+      'bad.yaml': contractWith(JSON.stringify(sent), preset),
+      'run.jsonl': JSON.stringify({ method: 'DELETE', url: '/order', status: 404, body: sent }),
+    });
+    expect((await runJson(where, 'bad.yaml')).rules.sort()).toEqual(inContract);
+    expect((await runJson(where, 'traffic run.jsonl --contract api.yaml')).rules).toEqual(inTraffic);
+  });
+});
+
 test("the reference's preset and its registry with one level are valid", async () => {
   const where = folder({
     'acme.yaml': blockUnder('reference/presets.md', 'A preset of your own'),

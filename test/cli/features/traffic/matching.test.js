@@ -55,12 +55,12 @@ test('an OPTIONS in a log is checked if the contract has it', async () => {
   expect((await runJson(where, ARGS)).rules).toEqual(['traffic-status']);
 });
 
-test('an error that is not sent as JSON is not also unlisted', async () => {
+test('the wrong Content-Type does not hide that an error is unlisted', async () => {
   const unlisted = { errors: [{ code: 'ERR400_INVALID_PARAMETER', reason: 'ORDER_BY_INVALID', message: 'No.' }] };
   const files = { 'api.json': returning({ 400: failure(400) }, served) };
   const rulesFor = async (body) => (await runJson(recorded([entry('GET /books', 400, body)], files), ARGS)).rules;
   expect(await rulesFor(unlisted)).toEqual(['traffic-error']);
-  expect(await rulesFor(JSON.stringify(unlisted))).toEqual(['error-body']);
+  expect(await rulesFor(JSON.stringify(unlisted))).toEqual(['error-body', 'traffic-error']);
 });
 
 test('case is ignored by the flag or the setting, and the flag wins', async () => {

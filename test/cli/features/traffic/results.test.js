@@ -152,7 +152,11 @@ test.each([
 ])('a retry that was blocked for %i ms is sent that much later', async (blocked, rules) => {
   const at = (second) => `2026-01-01T00:00:0${second}Z`;
   const entries = [
-    { ...entry(404, {}, { headers: { 'Retry-After': '2' } }), startedDateTime: at(0), time: 5 },
+    {
+      ...entry(404, {}, { headers: { 'Content-Type': 'application/json', 'Retry-After': '2' } }),
+      startedDateTime: at(0),
+      time: 5,
+    },
     { ...entry(200, {}), startedDateTime: at(1), time: 1505, timings: { blocked } },
   ];
   expect((await runJson(project('http', entries), 'traffic run.har --retries')).rules).toEqual(rules);
