@@ -6,6 +6,7 @@ import type { Target } from '../files/discover.ts';
 import type { Charset } from '../files/encoding.ts';
 import type { Parser } from '../files/parse.ts';
 import type { Workspace } from '../files/workspace.ts';
+import type { ErrorBodies } from './error-bodies.ts';
 import type { ContractFiles } from './files.ts';
 import type { Finding, Fix } from './finding.ts';
 import type { Overview } from './overview.ts';
@@ -20,6 +21,8 @@ export interface Settings {
   readonly pulledFiles?: readonly string[];
   /** Whether to describe each operation, for a report or a review. */
   readonly overviews?: boolean;
+  /** Whether to describe the body of each error, so that it can be compared with another version. */
+  readonly errorBodies?: boolean;
   /** Saves the time of naming each finding's usages, for a run that has no baseline to match them with. */
   readonly omitsUsages?: boolean;
   /** The only rules of ours to run, for a command that needs the overviews and not the findings. */
@@ -41,6 +44,7 @@ export interface ContractResult {
   /** How many error responses have a JSON schema, and how many of those lack the preset's envelope or its code. */
   readonly errorSchemas?: { readonly total: number; readonly foreign: number };
   readonly overview?: Overview | undefined;
+  readonly errorBodies?: ErrorBodies | undefined;
 }
 
 /**

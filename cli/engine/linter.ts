@@ -5,6 +5,7 @@ import { encodingNotes } from '../files/encoding.ts';
 import { isAmong } from '../files/links.ts';
 import type { Unparsed } from '../files/parse.ts';
 import { describeFailure, fileError, UserError } from '../files/user-error.ts';
+import { errorBodiesOf } from './error-bodies.ts';
 import { ContractFiles, ReferencedFiles } from './files.ts';
 import type { ContractResult, Job } from './job.ts';
 import { blockingFindingsOf, locateViolations, parserFinding } from './locate.ts';
@@ -83,6 +84,7 @@ export class Linter {
       registryOrigin: contract.registryOrigin,
       errorSchemas: countErrorSchemas(contract),
       overview: settings.overviews ? overviewOf(contract, files) : undefined,
+      errorBodies: settings.errorBodies ? errorBodiesOf(contract) : undefined,
     };
   }
 }

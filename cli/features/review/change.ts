@@ -11,13 +11,16 @@ export interface Change {
     | 'code'
     | 'reason'
     | 'header'
+    | 'body'
+    | 'media-type'
+    | 'field'
     | 'registry'
     | 'preset'
     | 'retry'
     | 'waiver';
   readonly action: 'added' | 'removed' | 'changed';
   readonly breaking: boolean;
-  /** The name of the file, operation, base path, status, code, reason, header or rule that changed. */
+  /** The name of the file, operation, base path, status, code, reason, header, media type, field or rule that changed. */
   readonly subject: string;
   readonly message: string;
   /** The shared component in which the edit was made, if it was made in one. */

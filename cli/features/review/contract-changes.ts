@@ -4,26 +4,27 @@ import { capitalised, printable, quote, shorten } from '../../../functions/text/
 import type { OperationOverview, StatusOverview, WaiverOverview } from '../../engine/overview.ts';
 import { compare, shown } from '../../files/paths.ts';
 import { basePathChanges } from './base-paths.ts';
+import { BodyComparison } from './body-changes.ts';
 import type { AffectedOperation, Change, Difference } from './change.ts';
 import { type ContractPair, matchOperations } from './pairs.ts';
-import { headerChanges, reasonChanges } from './response-changes.ts';
+import { headerChanges, type ResponseChange, reasonChanges } from './response-changes.ts';
 
-/** Lists what changed between the two versions of each contract: operations, statuses, errors, headers and waivers. */
+/** Lists what changed between the two versions of each contract: operations, statuses, errors, bodies, headers and waivers. */
 export function compareContracts(pairs: readonly ContractPair[]): Change[] {
   const changes = new Map<string, Change>();
   /**
    * Changes with the same message and origin (`file#/pointer`) come from one edit, so they are merged. For example, a
    * header removed from a shared response is one change that affects many operations.
    */
-  const record = (change: Difference, origin: string, affected?: AffectedOperation) => {
+  const record = (change: Difference, origin: string, affected?: AffectedOperation, identity = change.message) => {
     const made = () => ({
       ...change,
       message: printable(change.message),
       component: componentOf(origin),
       operations: [],
     });
-    const { operations } = remember(changes, `${change.message}\n${origin}`, made);
-    if (affected) operations.push(affected);
+    const { operations } = remember(changes, `${identity}\n${origin}`, made);
+    if (affected && operations.at(-1) !== affected) operations.push(affected);
   };
   const presence = (
     kind: Change['kind'],
@@ -50,9 +51,24 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
   const compareResponses = (
     { response: old }: StatusOverview,
     { response: now }: StatusOverview,
+    inBody: readonly ResponseChange[],
     affected: AffectedOperation,
   ) => {
     if (!old || !now) return;
+    const reported = new Set<string>();
+    for (const { difference, before, after, identity } of inBody) {
+      const [was, is] = [
+        [...before, old.origin],
+        [...after, now.origin],
+      ];
+      // What an edit adds is written in the new version, and what it takes away was written in the old one.
+      const edited = difference.breaking ? locationOfEdit(was, is, affected) : locationOfEdit(is, was, affected);
+      const name = `${difference.kind} ${difference.subject}`;
+      // Several media types or alternatives of one response can show the same change.
+      const key = `${difference.message}\n${componentOf(edited)}`;
+      if (!reported.has(key)) record(difference, edited, affected, componentOf(edited) && identity);
+      reported.add(key).add(`${name} ${difference.action}`);
+    }
     for (const [from, other] of [
       [now, old],
       [old, now],
@@ -61,7 +77,7 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
       const present = new Set([...other.origins.keys()].map(caseless));
       for (const [name, origin] of other.isPartlyHidden ? [] : from.origins) {
         const kind = name.slice(0, name.indexOf(' ')) as Change['kind'];
-        if (present.has(caseless(name))) continue;
+        if (present.has(caseless(name)) || reported.has(`${name} ${from === now ? 'added' : 'removed'}`)) continue;
         const edited = locationOfEdit([origin, from.origin], [other.origin, ...other.origins.values()], affected);
         presence(kind, name.slice(kind.length + 1), from === now, edited, affected);
       }
@@ -74,6 +90,7 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
     old: OperationOverview | undefined,
     now: OperationOverview | undefined,
     contract: string,
+    compareBodies: CompareBodies,
   ) => {
     const { method, path, name } = (now ?? old) as OperationOverview;
     const affected = (status?: string) => ({ contract, method, path, status });
@@ -90,7 +107,7 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
     newWaivers(old?.waivers ?? [], now?.waivers ?? [], affected());
     for (const entry of now?.statuses ?? []) {
       const before = old?.statuses.find(({ status }) => status === entry.status);
-      if (before) compareResponses(before, entry, affected(entry.status));
+      if (before) compareResponses(before, entry, compareBodies(before, entry), affected(entry.status));
       else if (old && !old.hasHiddenStatuses) statusChange(entry, old);
       newWaivers(before?.waivers ?? [], entry.waivers, affected(entry.status));
     }
@@ -117,10 +134,29 @@ export function compareContracts(pairs: readonly ContractPair[]): Change[] {
       ({ code, path }) =>
         code === 'parser' || (code === 'invalid-ref' && PATH_MAPS.includes(String(path[0])) && path.length <= 3),
     );
+    const compareBodies = bodyComparisonOf({ base, head });
     for (const [old, now] of matchOperations(base?.overview, head?.overview))
-      if (now || !mayHide) compareOperations(old, now, contract);
+      if (now || !mayHide) compareOperations(old, now, contract, compareBodies);
   }
   return [...changes.values()];
+}
+
+type CompareBodies = (old: StatusOverview, now: StatusOverview) => ResponseChange[];
+
+function bodyComparisonOf({ base, head }: ContractPair): CompareBodies {
+  if (!base?.errorBodies || !head?.errorBodies) return () => [];
+  const comparison = new BodyComparison(base.errorBodies, head.errorBodies);
+  const bodies = new Map(
+    [base, head].flatMap(({ overview, errorBodies }) =>
+      (overview?.operations ?? []).flatMap(({ statuses }, index) =>
+        statuses.map((entry) => [entry, errorBodies?.operations[index]?.get(entry.status)] as const),
+      ),
+    ),
+  );
+  return (old, now) => {
+    const [before, after] = [bodies.get(old), bodies.get(now)];
+    return before && after ? [...comparison.changes(before, after)] : [];
+  };
 }
 
 /**
@@ -149,7 +185,7 @@ function componentOf(origin: string): string | undefined {
   )
     return undefined;
   const name =
-    /^\/components\/[^/]+\/[^/]+|^\/(?:definitions|responses)\/[^/]+|^\/(?!content\/|properties\/)[^/]+/.exec(
+    /^\/components\/[^/]+\/[^/]+|^\/(?:definitions|responses)\/[^/]+|^\/(?!(?:content|properties|allOf|oneOf|anyOf|items|enum)(?:\/|$))[^/]+/.exec(
       pointer,
     )?.[0];
   return shown(file) + (name ? printable(`#${name}`) : '');

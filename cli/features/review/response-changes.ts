@@ -5,13 +5,15 @@ import { ANY_HEADER_TYPE, type HeaderType } from '../../engine/header-overview.t
 import type { ResponseOverview } from '../../engine/overview.ts';
 import type { Difference } from './change.ts';
 
-/** A change to a reason or header that both versions of a response have. */
-interface ResponseChange {
+/** A change inside a response that both versions have. */
+export interface ResponseChange {
   readonly difference: Difference;
   /** Where it was written in the base, innermost first. */
   readonly before: readonly string[];
   /** Where it is written now, innermost first. */
   readonly after: readonly string[];
+  /** Equal for one edit to a shared schema, even if responses reach the field by different paths. */
+  readonly identity?: string;
 }
 
 /**
@@ -86,12 +88,14 @@ function admitsMore(type: HeaderType, other: HeaderType): boolean {
   return (type.value & ~other.value) !== 0 || (type.items & ~other.items) !== 0;
 }
 
-/** Names a header's type, such as `integer`, `integer or string` or `array of string`. */
-function typeName({ value, items }: HeaderType): string {
-  if (value === ANY_HEADER_TYPE) return 'any';
+/** Names a type, such as `integer`, `integer or string` or `array of string`. */
+export function typeName({ value, items }: HeaderType): string {
+  if ((value & ANY_HEADER_TYPE) === ANY_HEADER_TYPE) return 'any';
   const has = (types: number) => (value & types) === types;
   const names = Object.entries(TYPES)
     .filter(([name, types]) => has(types) && !(name === 'integer' && has(TYPES.number)))
     .map(([name]) => (name === 'array' && items !== 0 ? `array of ${typeName({ value: items, items: 0 })}` : name));
+  // `null` reads best at the end.
+  if (has(TYPES.null)) names.push(names.shift() as string);
   return series(names, 'or') || 'none';
 }

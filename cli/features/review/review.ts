@@ -41,7 +41,8 @@ export async function compareWithBase(base: Base, configuration: Configuration):
   for (const target of scopes.flatMap((scope) => scope.targets))
     if (!targets.get(target.file)?.named) targets.set(target.file, target);
   const job = jobOf(configuration, [...targets.values()], { overviews: true });
-  const run = await runJob(job);
+  const settings = { ...job.settings, errorBodies: true };
+  const run = await runJob({ ...job, settings });
   const formerly = earlierSettings(base, configuration);
   const { pairs, standard, presetChanges, uncompared } = await pairWithBase(
     base,
@@ -49,7 +50,7 @@ export async function compareWithBase(base: Base, configuration: Configuration):
     formerly,
     run,
     configuration,
-    job.settings,
+    settings,
   );
 
   const entriesOf = ({ registry, preset }: Standard) => registry && flatten(registry, preset);
