@@ -83,9 +83,9 @@ describe('a response that lists no type', () => {
 
   test('gets advice to register a code, if the preset has no reasons and no default code', async () => {
     const project = folder(projectOf(STANDARDS.nested, { 400: responseOf(STANDARDS.nested) }));
-    const { stderr } = await run(project, ['--fix', '--unsafe-fixes']);
-    expect(stderr).toContain('register a general code for the status.');
-    expect(stderr).not.toContain('reason');
+    const { stdout } = await run(project, ['--fix', '--unsafe-fixes']);
+    expect(stdout).toContain('register a general code for the status.');
+    expect(stdout).not.toContain('reason');
   });
 
   test('passes after init and the fix that it suggests', async () => {
