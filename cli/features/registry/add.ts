@@ -91,6 +91,11 @@ export async function add(
       ? `Added ${count(entries.length, 'entry', 'entries')} to ${shown(file)}:`
       : `Added nothing to ${shown(file)}.`,
     ...(source === 'contract' ? noCodeLines(overviews) : []),
+    ...(source === 'recording' && wanted.length + omissions.length + registry.codes.size === 0
+      ? [
+          `No error code was found in the recordings. Either they have no error response with its body, or the errors have another format than the ${preset.name} preset's.`,
+        ]
+      : []),
     ...entries.map(lineOf),
     ...(source === 'recording' ? recordedMessageLines(entries, additions) : []),
     ...(placeholders > 0

@@ -83,6 +83,11 @@ describe('when no code is found', () => {
     expect(stdout).toMatch(new RegExp(`No error code was found in api.json\\. .*${cause}`));
   });
 
+  test('registry add --from says so', async () => {
+    const where = project(grpc, { 'run.jsonl': '{"method":"GET","url":"/books","status":200}\n' });
+    expect((await run(where, `${ADD} api.json --from run.jsonl`)).stdout).toContain('No error code was found');
+  });
+
   test.each([
     ['gRPC', grpc],
     ['remote', contract({ 404: json({ $ref: 'https://schemas.invalid/problem.yaml' }) })],
