@@ -1,6 +1,7 @@
 import { declaredValuesOf } from '../contract/declared-errors.ts';
 import type { Contract, Usage } from '../contract/model.ts';
 import { isEnforced } from '../contract/unregistered.ts';
+import { isDefaultCode } from '../default-code.ts';
 import type { Node } from '../document/node.ts';
 import type { Preset } from '../preset.ts';
 import { namingOf } from '../registry/names.ts';
@@ -47,7 +48,7 @@ export function isUnknownCode(
   usages: readonly Usage[] = [],
 ): boolean {
   const { registry, preset } = contract;
-  if (!registry || registry.codes.has(text) || text === preset.body.defaultCode) return false;
+  if (!registry || registry.codes.has(text) || isDefaultCode(text, preset.body)) return false;
   return namingOf(preset).code.accepts(text) || !isEnforced('guardia-error-code-format', contract, at, usages);
 }
 

@@ -73,7 +73,7 @@ class ExchangeChecker {
     const { contract } = this;
     const status = String(exchange.status);
     const { usage, violations: ofStatus } = this.expectedOf(operation, exchange.status);
-    const { outcome, body } = this.errorBodyOf(exchange);
+    const { outcome, body } = this.errorBodyOf(exchange, usage);
     const documented = usage?.status === status ? usage : undefined;
     const errors = body?.errors ?? [];
     const ofBody = body ? this.bodyViolations(body, exchange, usage) : [];
@@ -146,12 +146,15 @@ class ExchangeChecker {
     });
   }
 
-  private errorBodyOf(exchange: Exchange): { outcome: BodyOutcome; body?: BodyResult } {
+  private errorBodyOf(exchange: Exchange, usage?: ResponseUsage): { outcome: BodyOutcome; body?: BodyResult } {
     const { status, method } = exchange;
     if (status < 400 || status > 599 || method === 'HEAD') return { outcome: 'not-needed' };
     const observed = exchange.body();
     if ('missing' in observed) return { outcome: observed.missing };
-    const body = this.bodies.of(observed.text, exchange);
+    const read = this.bodies.of(observed.text, exchange);
+    // A body in another format holds none of the standard's errors, even if its fields have the same names.
+    const isOther = isOtherMedia(exchange.responseHeader?.('content-type'), usage, this.contract);
+    const body = isOther ? { ...read, errors: [], validErrors: [], returned: [] } : read;
     return { outcome: body.isWhole ? 'checked' : 'too-large', body };
   }
 

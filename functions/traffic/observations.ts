@@ -1,5 +1,6 @@
 import type { ListedError } from '../contract/declared-errors.ts';
 import type { Contract, Operation } from '../contract/model.ts';
+import { isDefaultCode } from '../default-code.ts';
 import type { NewEntry } from '../registry/addition.ts';
 import { PLACEHOLDER } from '../registry/placeholder.ts';
 import { remember } from '../remember.ts';
@@ -79,11 +80,14 @@ export class Observations {
     const response = operation && this.responseFor(contract, operation, status);
     for (const name of contract.preset.recommendedHeaders[status] ?? [])
       if (exchange.responseHeader?.(name.toLowerCase()) !== undefined) response?.headers.add(name);
-    for (const { message, ...error } of returned) {
+    for (const { message, ownStatus, ...error } of returned) {
       const key = keyOf(error);
+      const errorStatus = ownStatus === undefined ? status : detached(ownStatus);
       const isKnown = isRegistered(error, contract) || isDefault(error, contract);
-      if (!isKnown) this.seeNew({ ...error, message }, contract, status, request);
-      else if (!response?.errors.has(key)) response?.errors.set(detached(key), detached(error));
+      if (!isKnown) this.seeNew({ ...error, message }, contract, errorStatus, request);
+      // An example with this error alone would be under the wrong status.
+      else if (errorStatus === status && !response?.errors.has(key))
+        response?.errors.set(detached(key), detached(error));
     }
   }
 
@@ -111,7 +115,7 @@ export class Observations {
     status: string,
     request: RecordedRequest,
   ) {
-    if (code === undefined || code === contract.preset.body.defaultCode) return;
+    if (code === undefined || isDefaultCode(code, contract.preset.body)) return;
     if (hasPrivateName({ code, reason }, contract, request)) {
       this.privateNames++;
       return;
@@ -148,7 +152,7 @@ export class Observations {
 
 /** The preset's default code, such as `about:blank`, needs no entry. */
 const isDefault = ({ code, reason }: ListedError, { preset }: Contract) =>
-  code !== undefined && code === preset.body.defaultCode && reason === undefined;
+  isDefaultCode(code, preset.body) && reason === undefined;
 
 const hasPrivateName = ({ code, reason }: ListedError, contract: Contract, request: RecordedRequest) =>
   [code, reason].some((name) => name !== undefined && !recordedName(name, contract, request).isShown);

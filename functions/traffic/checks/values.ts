@@ -1,3 +1,4 @@
+import { mayDifferFrom, ownStatusOf } from '../../contract/mixed-statuses.ts';
 import type { Contract, DeclaredValue } from '../../contract/model.ts';
 import { declarationOf } from '../../contract/read-declared-errors.ts';
 import { type UnregisteredReason, unregisteredReasons } from '../../contract/unregistered.ts';
@@ -51,9 +52,11 @@ export class ValueChecker {
 
   *violationsOf(declared: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
     const { body } = this.contract.preset;
-    if (declared.field === body.code) yield* this.ofCode(declared, status);
+    const mayDiffer = mayDifferFrom(status, declared, this.contract);
+    const errorStatus = mayDiffer ? ownStatusOf(declared.error, body) : status;
+    if (declared.field === body.code) yield* this.ofCode(declared, status, errorStatus);
     if (declared.field === body.reason) yield* this.ofReason(declared, status);
-    if (declared.field === body.status && declared.text !== status) {
+    if (declared.field === body.status && declared.text !== status && !mayDiffer) {
       const detail = ` with another status in ${quote(declared.field)}. Make the service repeat ${status} there.`;
       yield responseViolation('guardia-error-code-status', status, declared.field, detail);
     }
@@ -70,7 +73,12 @@ export class ValueChecker {
     yield responseViolation('guardia-error-title', status, declared.field, detail);
   }
 
-  private *ofCode({ text: code, at }: DeclaredValue, status: string): Iterable<Violation<InTraffic>> {
+  /** `errorStatus` is the status that the code must have. It is the response's, unless the preset mixes statuses. */
+  private *ofCode(
+    { text: code, at }: DeclaredValue,
+    status: string,
+    errorStatus: string | undefined,
+  ): Iterable<Violation<InTraffic>> {
     const { contract } = this;
     const { registry, preset, waivers } = contract;
     const rule = namingOf(preset).code;
@@ -78,9 +86,9 @@ export class ValueChecker {
       const spelling = registeredSpelling(code, rule, registry, 'codes');
       yield this.ofMalformed('code', code, status, spelling, registeredCodeAdvice(status, registry));
     }
-    if (!suitsStatus(code, status, contract)) {
+    if (errorStatus !== undefined && !suitsStatus(code, errorStatus, contract)) {
       const own = series(statusesOfCode(code, contract), 'or');
-      const rest = `is a ${own} code. Make the service return ${own}, or use a ${status} code.`;
+      const rest = `is a ${own} code. Make the service return ${own}, or use a ${errorStatus} code.`;
       yield this.aboutName('guardia-error-code-status', status, code, which('code', rest));
     }
     if (isUnknownCode(code, { registry, preset, waivers, isError: this.isError }, at)) {
