@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import type { Preset } from '../../functions/preset.ts';
 import { isRule } from '../../functions/rule-id.ts';
 import { suggestion } from '../../functions/text/nearest.ts';
@@ -8,12 +7,10 @@ import { rules } from '../../ruleset/rules.ts';
 import type { Finding } from '../engine/finding.ts';
 import type { ContractResult, Job, Run } from '../engine/job.ts';
 import type { Fixes } from '../features/fix/fix.ts';
-import { relativeTo, shown } from '../files/paths.ts';
+import { shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { retryIfChanged } from '../files/write/save.ts';
 import { print } from '../output/terminal.ts';
-import type { Configuration } from '../project/configuration.ts';
-import { nearerSettings } from '../project/settings.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 
 export interface FixOptions {
@@ -72,17 +69,6 @@ export function fixHint(findings: readonly Finding[], fixing: Fixing): string[] 
   ];
 }
 
-/**
- * Groups the contracts that have settings of their own, by settings file. Fixing them under this run's settings could
- * write another standard's errors into them. The exception is a contract that a service's settings name from outside
- * its folder.
- */
-export function withOwnSettings({ contracts }: Run, { options, settingsFile }: Configuration) {
-  const isAbove = (file: string) =>
-    !options.contracts?.length && settingsFile && !relativeTo(path.dirname(file), settingsFile.file).startsWith('../');
-  return options.config ? [] : [...nearerSettings(contracts, settingsFile)].filter(([file]) => !isAbove(file));
-}
-
 export function notFixed([settings, contracts]: readonly [string, readonly ContractResult[]]): string {
   const files = contracts.map(({ file }) => shown(file));
   return `${series(files, 'and', 3)} cannot be fixed in this run, because ${shown(settings)} applies there. Run this in its folder, or pass it to --config.`;
@@ -93,7 +79,7 @@ export async function fix(
   job: Job,
   first: Run,
   { mode, unsafe, only }: Fixing,
-  skipped: ReturnType<typeof withOwnSettings>,
+  skipped: readonly (readonly [string, readonly ContractResult[]])[],
 ): Promise<{ run: Run; summaryLines: string[] }> {
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
   const isDryRun = mode === 'dry-run';

@@ -17,17 +17,10 @@ import {
   type ConfigurationOptions,
   jobOf,
   resolveConfiguration,
+  withOwnSettings,
 } from '../project/configuration.ts';
 import { findRuleset } from '../project/load-ruleset.ts';
-import {
-  type Fixing,
-  type FixOptions,
-  fix,
-  fixHint,
-  reportingFor,
-  resolveFixing,
-  withOwnSettings,
-} from './fix-option.ts';
+import { type Fixing, type FixOptions, fix, fixHint, reportingFor, resolveFixing } from './fix-option.ts';
 import { printNotes } from './reply.ts';
 import type { ReportOptions } from './report-options.ts';
 import {

@@ -27,9 +27,10 @@ import {
   type ConfigurationOptions,
   jobOf,
   resolveConfiguration,
+  withOwnSettings,
 } from '../project/configuration.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
-import { type FixOptions, notFixed, reportingFor, resolveFixing, withOwnSettings } from './fix-option.ts';
+import { type FixOptions, notFixed, reportingFor, resolveFixing } from './fix-option.ts';
 import { printNotes } from './reply.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 import { deliverReport, hasSummary, inputsOf, notesOf, reportRun, skipNotes } from './report-run.ts';
