@@ -1,6 +1,7 @@
+import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { expectUserError, run, runJson } from '../../support/command.js';
-import { folder } from '../../support/folder.js';
+import { folder, ROOT } from '../../support/folder.js';
 
 const PROBLEM = 'application/problem+json';
 const text = { type: 'string' };
@@ -140,6 +141,11 @@ describe('mixedStatuses', () => {
     const where = folder({ 'api.yaml': under400({ 'application/json': { schema, example: { errors } } }) });
     await run(where, 'init api.yaml --preset infer');
     expect(where.read('team.preset.yaml')).toContain('mixedStatuses: true');
+  });
+
+  test('the stored preset still gives the same findings', async () => {
+    const { places } = await runJson({ root: path.join(ROOT, 'test/stored/preset-mixed-statuses') }, '');
+    expect(places).toEqual(['api.yaml:19 error-code-status']);
   });
 
   test('needs a list', async () => {

@@ -1,0 +1,3 @@
+codes:
+  no-job: { status: 404 }
+  bad-title: { status: 422 }

@@ -1,0 +1,3 @@
+contracts: [api.yaml]
+preset: acme.yaml
+registry: [errors.yaml]
