@@ -22,9 +22,11 @@ export async function readLines(chunks: Chunks, onLine: OnLine): Promise<void> {
   // Each line is decoded separately, so that a slice of it does not keep a whole chunk in memory.
   const takeLines = (bytes: Buffer, start: number, end: number, isEnded: boolean) => {
     requireWithinLimit(bytes[start], end - start);
-    const text = bytes.toString('utf8', start, bytes[end - 1] === 0x0d && end > start ? end - 1 : end);
-    if (text.includes('\r')) for (const line of text.split('\r')) takeLine(line, isEnded);
-    else takeLine(text, isEnded);
+    const endsInReturn = bytes[end - 1] === 0x0d && end > start;
+    const text = bytes.toString('utf8', start, endsInReturn ? end - 1 : end);
+    const lastStart = text.includes('\r') ? text.lastIndexOf('\r') + 1 : 0;
+    if (lastStart > 0) for (const line of text.slice(0, lastStart - 1).split('\r')) takeLine(line, true);
+    takeLine(text.slice(lastStart), isEnded || endsInReturn);
   };
 
   try {

@@ -21,6 +21,11 @@ test.each([
   expect(await seen(line)).toEqual(['GET /a 503']);
 });
 
+test('a line that ends in a carriage return is not cut short', async () => {
+  const message = '[2026-01-01 10:00:00 +0000] [7] [INFO] Booting worker';
+  expect(await read(`${message}\r${message}\r - "GET /a HTTP/1.1" 503\r${message}\r`)).toMatchObject([{ number: 3 }]);
+});
+
 test("API Gateway's catch-all route stops the run, and a request for no resource does not", async () => {
   const record = { httpMethod: 'GET', status: '403' };
   await expect(seen({ ...record, resourcePath: '/{proxy+}' })).rejects.toThrow('$context.path');
