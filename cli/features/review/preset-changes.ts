@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isMapping, member, type Path } from '../../../functions/document/node.ts';
+import { isRequired } from '../../../functions/error-paths.ts';
 import type { BodyStandard, Preset } from '../../../functions/preset.ts';
 import { printable, series, shorten } from '../../../functions/text/wording.ts';
 import { describeFailure } from '../../files/user-error.ts';
@@ -58,6 +59,7 @@ function brokenKeys(old: BodyStandard, now: BodyStandard): string[] {
     ...(['code', 'reason', 'message', 'status', 'defaultCode'] as const).filter(
       (key) => old[key] !== undefined && old[key] !== now[key],
     ),
+    ...(old.reasonRequired && !isRequired(now, now.reason) ? ['reasonRequired'] : []),
     ...lost('fields', old.fields, now.fields),
     ...lost('optionalFields', old.optionalFields, { ...now.optionalFields, ...now.fields }),
     ...Object.entries(old.statusFields ?? {}).flatMap(([status, fields]) =>
