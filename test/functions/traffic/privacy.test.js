@@ -67,7 +67,7 @@ test('a long name gives a short subject and message', async () => {
   const long = 'VERY_LONG_'.repeat(5000);
   for (const fields of [{ reason: `${long}A` }, { code: `ERR404_${long}A` }, { code: long }]) {
     const [{ subject, message }] = checkFirst(contract, exchangeWith(404, example(404, fields))).violations;
-    expect(subject).toBe('');
+    expect(subject).toMatch(/^#[\da-f]{6}$/);
     expect(message.length).toBeLessThan(250);
   }
 });
