@@ -1,5 +1,6 @@
+import { remember } from '../../../functions/remember.ts';
 import { capitalised, shorten } from '../../../functions/text/wording.ts';
-import type { ErrorBodies, NameField, ResponseBodies, Schema } from '../../engine/error-bodies.ts';
+import type { Alternative, ErrorBodies, NameField, ResponseBodies, Schema } from '../../engine/error-bodies.ts';
 import { alternativesIn } from './alternatives.ts';
 import type { Difference } from './change.ts';
 import { FieldComparison } from './field-changes.ts';
@@ -11,15 +12,23 @@ import type { ResponseChange } from './response-changes.ts';
  */
 export class BodyComparison {
   private readonly fields: FieldComparison;
+  private readonly enumValues: Record<'before' | 'after', ReadonlySet<string>>;
+  private readonly known = new Map<ResponseBodies, Map<ResponseBodies, ResponseChange[]>>();
 
   constructor(
     private readonly before: ErrorBodies,
     private readonly after: ErrorBodies,
   ) {
     this.fields = new FieldComparison(before, after);
+    this.enumValues = { before: enumValuesOf(before), after: enumValuesOf(after) };
   }
 
-  *changes(old: ResponseBodies, now: ResponseBodies): Iterable<ResponseChange> {
+  changes(old: ResponseBodies, now: ResponseBodies): readonly ResponseChange[] {
+    const known = remember(this.known, old, () => new Map<ResponseBodies, ResponseChange[]>());
+    return remember(known, now, () => [...this.compare(old, now)]);
+  }
+
+  private *compare(old: ResponseBodies, now: ResponseBodies): Iterable<ResponseChange> {
     const ofResponse = (kind: Difference['kind'], action: Difference['action'], subject: string, message: string) => ({
       difference: { kind, action, breaking: action !== 'added', subject, message },
       before: [],
@@ -57,8 +66,8 @@ export class BodyComparison {
       const before = earlier && namesOf(this.before, old, earlier);
       const after = namesOf(this.after, now, field);
       if (!before || !after) continue;
-      yield* missingNames(before, after, 'removed');
-      yield* missingNames(after, before, 'added');
+      yield* missingNames(before, after, this.enumValues.after, 'removed');
+      yield* missingNames(after, before, this.enumValues.before, 'added');
     }
   }
 }
@@ -81,36 +90,56 @@ interface Names {
 
 /** Returns undefined if a broken `$ref` hides some names, or if the body has no such field. */
 function namesOf(bodies: ErrorBodies, schema: Schema, field: NameField): Names | undefined {
-  let alternatives = alternativesIn(bodies, schema);
-  let outer: string[] = [];
+  // Each alternative at the current depth, with the schemas on the way to it.
+  let reached = new Map(alternativesIn(bodies, schema).map((alternative) => [alternative, [] as string[]]));
+  const passed: Alternative[] = [];
   for (const step of field.inBody) {
-    if (alternatives.some(({ hidden }) => hidden)) return undefined;
-    outer = [...new Set([...alternatives.flatMap(({ origins }) => [...origins.keys()]), ...outer])];
-    alternatives = alternativesIn(bodies, [
-      ...new Set(alternatives.flatMap(({ fields }) => fields.get(step)?.schema ?? [])),
-    ]);
+    const next = new Map<Alternative, string[]>();
+    for (const [alternative, outer] of reached) {
+      passed.push(alternative);
+      const way = [...[...alternative.origins.keys()].reverse(), ...outer];
+      for (const inner of alternativesIn(bodies, alternative.fields.get(step)?.schema ?? [])) next.set(inner, way);
+    }
+    reached = next;
   }
-  if (alternatives.length === 0 || alternatives.some(({ hidden }) => hidden)) return undefined;
+  const all = [...reached.keys(), ...passed];
+  if (reached.size === 0 || all.some(({ hidden }) => hidden)) return undefined;
   const allowed = new Map<string, string[]>();
-  for (const { enums, values, origins } of alternatives) {
+  for (const [{ enums, values, origins }, outer] of reached) {
     for (const [origin, names] of enums) {
       const written = [origin, ...origins.keys(), ...outer];
       for (const name of names) if (values?.has(name) ?? true) allowed.set(name, written);
     }
   }
-  const enums = new Map(alternatives.flatMap((alternative) => [...alternative.enums]));
-  return { field, allowed, enums, origins: [...alternatives.flatMap(({ origins }) => [...origins.keys()]), ...outer] };
+  const enums = new Map([...reached.keys()].flatMap((alternative) => [...alternative.enums]));
+  return { field, allowed, enums, origins: all.flatMap(({ origins }) => [...origins.keys()]) };
+}
+
+/** Every value that some enum in the contract's error bodies allows. */
+function enumValuesOf({ alternatives }: ErrorBodies): Set<string> {
+  return new Set(
+    alternatives.flatMap(({ values, enums }) =>
+      (values ? [values] : [...enums.values()]).flatMap((names) => [...names]),
+    ),
+  );
 }
 
 /**
  * Finds the names that only `from` allows. A name that the other contract still declares only counts if the enum itself
  * was edited, because narrowing a catalogue to each response's own errors removes none of them.
  */
-function* missingNames(from: Names, other: Names, action: 'added' | 'removed'): Iterable<ResponseChange> {
+function* missingNames(
+  from: Names,
+  other: Names,
+  inOtherEnums: ReadonlySet<string>,
+  action: 'added' | 'removed',
+): Iterable<ResponseChange> {
   const { kind, declared } = other.field;
+  // Where an enum limits the names, an example that was left behind does not keep one alive.
+  const elsewhere = other.allowed.size > 0 ? inOtherEnums : declared;
   for (const [name, written] of from.allowed) {
     if (other.allowed.has(name)) continue;
-    if (declared.has(name) && other.enums.get(written[0] as string)?.has(name) !== false) continue;
+    if (elsewhere.has(name) && other.enums.get(written[0] as string)?.has(name) !== false) continue;
     const message = `${capitalised(kind)} ${shorten(name)} ${action}`;
     const [before, after] = action === 'removed' ? [written, other.origins] : [other.origins, written];
     yield { difference: { kind, action, breaking: action === 'removed', subject: name, message }, before, after };

@@ -1,6 +1,6 @@
 import { TYPES } from '../../../functions/contract/json-types.ts';
 import { EACH, formatPath, type PathStep } from '../../../functions/error-paths.ts';
-import { remember } from '../../../functions/remember.ts';
+import { groupBy, remember } from '../../../functions/remember.ts';
 import { shorten } from '../../../functions/text/wording.ts';
 import { type Alternative, type ErrorBodies, OTHER_KEYS, type Schema } from '../../engine/error-bodies.ts';
 import { AlternativeMatcher, alternativesIn, typesOf } from './alternatives.ts';
@@ -53,14 +53,14 @@ export class FieldComparison {
       const { pairs, removed } = this.matcher.pair(place.old, place.now);
       if (removed.length > 0 && !typeChange?.difference.breaking)
         yield changeAt(place, 'changed', true, 'lost an alternative', originsOf(removed), originsOf(nows));
+      const pairsByOld = groupBy(pairs, ([left]) => left);
+      const here = new Set(nows);
+      const inOtherBranches = place.splitInto.filter((alternative) => !here.has(alternative));
       for (const [left, right] of pairs) {
         const partners = remember(visited, left, () => new Set());
         if (partners.has(right)) continue;
         partners.add(right);
-        const others = new Set([
-          ...pairs.flatMap(([other, partner]) => (other === left ? partner : [])),
-          ...place.splitInto.filter((alternative) => !nows.includes(alternative)),
-        ]);
+        const others = new Set([...(pairsByOld.get(left) ?? []).map(([, partner]) => partner), ...inOtherBranches]);
         yield* this.fieldsOf(place, left, right, [...others], places);
       }
     }

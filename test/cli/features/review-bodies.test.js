@@ -112,6 +112,19 @@ describe('a shared enum of codes', () => {
     expect(changes[0].operations).toHaveLength(3);
   });
 
+  test('loses a code that an example still shows', async () => {
+    const union = (values) => {
+      const schemas = { Error: { oneOf: values.map((code) => object({ code: { const: code } })) } };
+      const example = { errors: [{ code: codes[2] }] };
+      const response = {
+        description: 'Failed.',
+        content: { 'application/json': { schema: envelope(to('Error')), example } },
+      };
+      return contract({ 409: response, 500: json(envelope(to('Error'))) }, schemas);
+    };
+    expect(await breaking(union(codes), union(codes.slice(0, 2)))).toEqual(['Code ERR409_CONFLICT removed']);
+  });
+
   test('can be narrowed to the code of each status', async () => {
     const narrowed = sharing(codes, (code) => object({ code: { const: code } }));
     expect(await breaking(sharing(codes), narrowed)).toEqual([]);
