@@ -112,7 +112,7 @@ function namesOf(bodies: ErrorBodies, schema: Schema, field: NameField): Names |
     }
   }
   const enums = new Map([...reached.keys()].flatMap((alternative) => [...alternative.enums]));
-  return { field, allowed, enums, origins: all.flatMap(({ origins }) => [...origins.keys()]) };
+  return { field, allowed, enums, origins: [...new Set(all.flatMap(({ origins }) => [...origins.keys()]))] };
 }
 
 /** Every value that some enum in the contract's error bodies allows. */

@@ -13,7 +13,7 @@ interface Place {
   readonly old: Schema;
   readonly now: Schema;
   /** All new alternatives here that the old schema was split into, including those in other branches further out. */
-  readonly splitInto: readonly Alternative[];
+  readonly splitInto: () => readonly Alternative[];
   /** Where the fields on the way here are declared, innermost first. */
   readonly before: readonly string[];
   readonly after: readonly string[];
@@ -37,31 +37,36 @@ export class FieldComparison {
     return remember(
       remember(this.known, old, () => new Map<Schema, ResponseChange[]>()),
       now,
-      () => [...this.walk(old, now)],
+      () => distinct(this.walk(old, now)),
     );
   }
 
   /** Goes breadth first and visits each pair once, so a change in a recursive schema has its shortest path. */
   private *walk(old: Schema, now: Schema): Iterable<ResponseChange> {
     const visited = new Map<Alternative, Set<Alternative>>();
-    const places: Place[] = [{ path: [], old, now, splitInto: alternativesIn(this.after, now), before: [], after: [] }];
+    const places: Place[] = [{ path: [], old, now, splitInto: () => [], before: [], after: [] }];
+    const compared = new Map<Schema, Set<Schema>>();
     for (const place of places) {
+      const seen = remember(compared, place.old, () => new Set());
+      if (seen.has(place.now)) continue;
       const [olds, nows] = [alternativesIn(this.before, place.old), alternativesIn(this.after, place.now)];
       if ([...olds, ...nows].some(({ hidden }) => hidden)) continue;
       const typeChange = typeChangeAt(place, olds, nows);
+      // A change of type is reported for each field that has the schema, and anything inside it only once.
       if (typeChange) yield typeChange;
+      else seen.add(place.now);
       const { pairs, removed } = this.matcher.pair(place.old, place.now);
       if (removed.length > 0 && !typeChange?.difference.breaking)
         yield changeAt(place, 'changed', true, 'lost an alternative', originsOf(removed), originsOf(nows));
       const pairsByOld = groupBy(pairs, ([left]) => left);
       const here = new Set(nows);
-      const inOtherBranches = place.splitInto.filter((alternative) => !here.has(alternative));
+      const inOtherBranches = () => place.splitInto().filter((alternative) => !here.has(alternative));
       for (const [left, right] of pairs) {
         const partners = remember(visited, left, () => new Set());
         if (partners.has(right)) continue;
         partners.add(right);
-        const others = new Set([...(pairsByOld.get(left) ?? []).map(([, partner]) => partner), ...inOtherBranches]);
-        yield* this.fieldsOf(place, left, right, [...others], places);
+        const others = () => [...(pairsByOld.get(left) ?? []).map(([, partner]) => partner), ...inOtherBranches()];
+        yield* this.fieldsOf(place, left, right, others, places);
       }
     }
   }
@@ -71,7 +76,7 @@ export class FieldComparison {
     place: Place,
     old: Alternative,
     now: Alternative,
-    splitInto: readonly Alternative[],
+    splitInto: Place['splitInto'],
     places: Place[],
   ): Iterable<ResponseChange> {
     const at = (step: PathStep) => ({ ...place, path: [...place.path, step] });
@@ -79,10 +84,10 @@ export class FieldComparison {
       if (!(now.types & (step === EACH ? TYPES.array : TYPES.object))) continue;
       const other = now.fields.get(step);
       const wasRequired = field.requiredAt.length > 0;
-      const kept = splitInto.flatMap(({ fields }) => fields.get(step)?.schema ?? []);
+      const kept = () => splitInto().flatMap(({ fields }) => fields.get(step)?.schema ?? []);
       if (!other) {
         // When a schema is split into one for each error, an optional field only has to stay in one of them.
-        if (!wasRequired && kept.length > 0 && step !== EACH) continue;
+        if (!wasRequired && kept().length > 0 && step !== EACH) continue;
         const isProperty = step !== EACH && step !== OTHER_KEYS;
         const [action, what] = isProperty
           ? (['removed', 'removed'] as const)
@@ -99,7 +104,7 @@ export class FieldComparison {
         ...at(step),
         old: field.schema,
         now: other.schema,
-        splitInto: alternativesIn(this.after, [...new Set(kept)]),
+        splitInto: () => alternativesIn(this.after, [...new Set(kept())]),
         before: [...field.declaredAt, ...place.before],
         after: [...other.declaredAt, ...place.after],
       });
@@ -109,6 +114,13 @@ export class FieldComparison {
         yield changeAt(at(step), 'added', false, 'added', originsOf([old]), declaredAt);
     }
   }
+}
+
+/** Alternatives that extend one base all show an edit to it. */
+function distinct(changes: Iterable<ResponseChange>): ResponseChange[] {
+  const firsts = new Map<string, ResponseChange>();
+  for (const change of changes) remember(firsts, `${change.difference.message}\n${change.identity}`, () => change);
+  return [...firsts.values()];
 }
 
 function typeChangeAt(place: Place, olds: Alternative[], nows: Alternative[]): ResponseChange | undefined {
