@@ -3,7 +3,6 @@ import { addressOf, type Node } from './document/node.ts';
 import { remember } from './remember.ts';
 import type { RuleId } from './rule-id.ts';
 import { printable } from './text/wording.ts';
-import type { RecordedRequest } from './traffic/request-values.ts';
 
 /**
  * A problem that a rule reports, in a contract or (as `Violation<InTraffic>`) in a recorded response. The command
@@ -44,6 +43,12 @@ export interface InTraffic {
    * cached result does not know, so this returns the violation to report for one request.
    */
   readonly forRequest?: (request: RecordedRequest) => Violation<InTraffic>;
+}
+
+/** A recorded request. `template` is the documented path that it matched, if there is one. */
+export interface RecordedRequest {
+  readonly url: string;
+  readonly template: string | undefined;
 }
 
 export type FixRequest =

@@ -5,12 +5,12 @@ import type { NewEntry } from '../registry/addition.ts';
 import { PLACEHOLDER } from '../registry/placeholder.ts';
 import { remember } from '../remember.ts';
 import { sameWords } from '../rules/error-example.ts';
+import type { RecordedRequest } from '../violation.ts';
 import { isRegistered } from './checks/documented.ts';
 import { recordedName } from './checks/recorded-name.ts';
 import type { Exchange } from './exchange.ts';
 import type { ExchangeResult, ReturnedError } from './exchange-result.ts';
 import { mayBePrivate } from './private-message.ts';
-import type { RecordedRequest } from './request-values.ts';
 import { detached } from './tally.ts';
 
 /** A service that returns more unregistered names than this probably builds them from request data. */

@@ -1,5 +1,6 @@
 import { leaksIn } from '../text/leaks.ts';
-import { phrasesOf, type RecordedRequest, requestValuesOf, wordsOf } from './request-values.ts';
+import type { RecordedRequest } from '../violation.ts';
+import { phrasesOf, requestValuesOf, wordsOf } from './request-values.ts';
 
 const LONGEST_MESSAGE = 200;
 

@@ -1,11 +1,6 @@
 import { decodePercent } from '../document/uri.ts';
+import type { RecordedRequest } from '../violation.ts';
 import { originEnd } from './url.ts';
-
-/** A recorded request. `template` is the documented path that it matched, if there is one. */
-export interface RecordedRequest {
-  readonly url: string;
-  readonly template: string | undefined;
-}
 
 /** The decoded texts in a URL that the client chose, and that may therefore be private. */
 export interface RequestValues {

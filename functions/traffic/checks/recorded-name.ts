@@ -2,8 +2,9 @@ import type { Contract } from '../../contract/model.ts';
 import { isProse } from '../../registry/names.ts';
 import { remember } from '../../remember.ts';
 import { leaksIn } from '../../text/leaks.ts';
+import type { RecordedRequest } from '../../violation.ts';
 import { hashOf } from '../hash.ts';
-import { phrasesOf, type RecordedRequest, requestValuesOf, wordsOf } from '../request-values.ts';
+import { phrasesOf, requestValuesOf, wordsOf } from '../request-values.ts';
 import { originEnd } from '../url.ts';
 import { isPlainName, isSpeakable, shownName } from './shown-name.ts';
 

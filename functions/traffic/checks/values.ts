@@ -12,8 +12,7 @@ import { deprecatedEntryOf, deprecationAdvice } from '../../rules/error-deprecat
 import { reasonAdviser } from '../../rules/error-reason-known.ts';
 import { expectedTitles } from '../../rules/error-title.ts';
 import { quote, series, shorten } from '../../text/wording.ts';
-import type { InTraffic, Violation } from '../../violation.ts';
-import type { RecordedRequest } from '../request-values.ts';
+import type { InTraffic, RecordedRequest, Violation } from '../../violation.ts';
 import { recordedName } from './recorded-name.ts';
 import { responseViolation } from './response-violation.ts';
 import { shownName } from './shown-name.ts';
