@@ -28,7 +28,7 @@ const keyOf = (steps: readonly PathStep[]) => steps.map((step) => `\n${step}`).j
 export class AlternativeMatcher {
   private readonly pairings = new Map<Schema, Map<Schema, Pairing>>();
   private readonly distances = new Map<Alternative, Map<Alternative, number[]>>();
-  private readonly enums = new Map<Alternative, Enums[]>();
+  private readonly enums = new Map<Alternative | Schema, Enums[]>();
   private readonly nameKeys: string[];
   private readonly messageKey: string | undefined;
 
@@ -97,14 +97,26 @@ export class AlternativeMatcher {
     if (known[depth]) return known[depth];
     const enums = new Map<string, ReadonlySet<string>>(alternative.values ? [['', alternative.values]] : []);
     for (const [step, { schema, requiredAt }] of depth > 0 ? alternative.fields : []) {
-      const inner = alternativesIn(bodies, schema).map((branch) => this.enumsOf(branch, bodies, depth - 1));
-      for (const key of inner[0]?.keys() ?? []) {
+      for (const [key, values] of this.commonEnumsOf(schema, bodies, depth - 1)) {
         const path = keyOf([step]) + key;
         // An optional object can be absent from both alternatives, so only a name inside it tells them apart.
-        const counts = key === '' || requiredAt.length > 0 || this.nameKeys.some((name) => path.endsWith(name));
-        if (counts && inner.every((branch) => branch.has(key)))
-          enums.set(path, new Set(inner.flatMap((branch) => [...(branch.get(key) ?? [])])));
+        if (key === '' || requiredAt.length > 0 || this.nameKeys.some((name) => path.endsWith(name)))
+          enums.set(path, values);
       }
+    }
+    known[depth] = enums;
+    return enums;
+  }
+
+  /** Returns the fields that every alternative of a schema limits, with the values that any of them allows. */
+  private commonEnumsOf(schema: Schema, bodies: ErrorBodies, depth: number): Enums {
+    const known = remember(this.enums, schema, () => []);
+    if (known[depth]) return known[depth];
+    const branches = alternativesIn(bodies, schema).map((branch) => this.enumsOf(branch, bodies, depth));
+    const enums = new Map<string, ReadonlySet<string>>();
+    for (const key of branches[0]?.keys() ?? []) {
+      const sets = new Set(branches.map((branch) => branch.get(key)));
+      if (!sets.has(undefined)) enums.set(key, new Set([...sets].flatMap((values) => [...(values ?? [])])));
     }
     known[depth] = enums;
     return enums;

@@ -105,9 +105,9 @@ function namesOf(bodies: ErrorBodies, schema: Schema, field: NameField): Names |
   const all = [...reached.keys(), ...passed];
   if (reached.size === 0 || all.some(({ hidden }) => hidden)) return undefined;
   const allowed = new Map<string, string[]>();
-  for (const [{ enums, values, origins }, outer] of reached) {
+  for (const [{ enums, values }, outer] of reached) {
     for (const [origin, names] of enums) {
-      const written = [origin, ...origins.keys(), ...outer];
+      const written = [origin, ...outer];
       for (const name of names) if (values?.has(name) ?? true) allowed.set(name, written);
     }
   }
