@@ -25,6 +25,15 @@ export function formatPath(steps: readonly PathStep[]): string {
   return steps.map(format).join('');
 }
 
+/** Whether one error cannot have a value at both paths: one leads through the other, or they need a list and an object in one place. */
+export function pathsCollide(left: readonly PathStep[], right: readonly PathStep[]): boolean {
+  const fork = left.findIndex((step, index) => step !== right[index]);
+  return fork < 0 || fork >= right.length || left[fork] === EACH || right[fork] === EACH;
+}
+
+/** The keys of a preset's `body` that give the path to one member of an error. */
+export const ROLES = ['code', 'reason', 'message', 'status', 'detail', 'docs'] as const;
+
 const cache = new WeakMap<BodyStandard, Map<string | undefined, readonly PathStep[]>>();
 
 function cached(body: BodyStandard, key: string | undefined, make: () => PathStep[]): readonly PathStep[] {
@@ -46,10 +55,14 @@ export function errorPath(body: BodyStandard): readonly PathStep[] {
 /** The steps from an error to one of its fields. A name under `fields` is one key, even if it has a dot in it. */
 export function fieldPath(body: BodyStandard, field: string): readonly PathStep[] {
   return cached(body, field, () => {
-    const isPath =
-      [body.code, body.reason, body.message, body.status].includes(field) && !Object.hasOwn(body.fields, field);
+    const isPath = ROLES.some((role) => body[role] === field) && !Object.hasOwn(body.fields, field);
     return (isPath && parsePath(field)) || [field];
   });
+}
+
+/** The steps from an error to one of its entry's fields. */
+export function entryFieldPath({ fieldsAt }: BodyStandard, name: string): readonly PathStep[] {
+  return [...(parsePath(fieldsAt ?? '') ?? []), name];
 }
 
 export function isRequired(body: BodyStandard, field: string | undefined): boolean {
@@ -119,6 +132,14 @@ export function errorWith(body: BodyStandard, values: Iterable<readonly [field: 
   return error as Mapping;
 }
 
+/** Returns an error with the preset's constant members added. */
+export function withConstants({ constants = {} }: BodyStandard, error: Mapping): Mapping {
+  return Object.entries(constants).reduce(
+    (holder, [path, value]) => withValueAt(holder, parsePath(path) ?? [path], value) as Mapping,
+    error,
+  );
+}
+
 /** Wraps errors in the preset's envelope. If that has no list, it holds only the first. */
 export function bodyWith(body: BodyStandard, errors: readonly unknown[]): unknown {
   const steps = errorPath(body);
@@ -127,7 +148,8 @@ export function bodyWith(body: BodyStandard, errors: readonly unknown[]): unknow
     : withValueAt(undefined, steps, errors[0]);
 }
 
-function withValueAt(holder: unknown, [step, ...rest]: readonly PathStep[], value: unknown): unknown {
+/** Returns a copy of `holder` with a value at a path. A `[]` stands for the only element of a list. */
+export function withValueAt(holder: unknown, [step, ...rest]: readonly PathStep[], value: unknown): unknown {
   if (step === undefined) return value;
   if (step === EACH) return [withValueAt((holder as unknown[] | undefined)?.[0], rest, value)];
   const old = holder as Mapping | undefined;

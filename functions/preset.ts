@@ -29,6 +29,14 @@ export interface BodyStandard {
   readonly reasonRequired?: boolean | undefined;
   /** The path to the human-readable message. */
   readonly message?: string;
+  /** The path to the message of an entry that has a title. The title then goes at `message`. */
+  readonly detail?: string | undefined;
+  /** The path to the entry's link. */
+  readonly docs?: string | undefined;
+  /** The path to the object that holds an entry's fields, such as `parameters`. Without it, the error holds them. */
+  readonly fieldsAt?: string | undefined;
+  /** The members that generated errors always have, by path, such as Google's `details[].domain`. */
+  readonly constants?: Readonly<Record<string, unknown>> | undefined;
   /** The path to a field that repeats the HTTP status. */
   readonly status?: string | undefined;
   /** Whether each of several errors in a list may have its own status, as in JSON:API. */

@@ -2,6 +2,7 @@ import { isMapping, type Mapping, member, type Path } from '../functions/documen
 import { problemOf } from '../functions/document/problem.ts';
 import { SetupError, type SetupFile } from '../functions/document/setup-file.ts';
 import { hasScheme, isAbsolute, relativePath, resolveUri } from '../functions/document/uri.ts';
+import { ROLES } from '../functions/error-paths.ts';
 import type { BodyStandard, Preset } from '../functions/preset.ts';
 import { namingOf } from '../functions/registry/names.ts';
 import { isPresetFile, presetChoices } from '../functions/settings.ts';
@@ -16,6 +17,13 @@ export function extendPreset(base: Preset, own: Partial<Preset>): Preset {
   const { defaultCode } = base.body;
   // The default code belongs to its field: a `type` that is absent is still about:blank.
   const body = { ...(defaultCode !== undefined && code === base.body.code && { defaultCode }), ...own.body, fields };
+  // A program may copy the body of `problem`, and give its `detail` member another use.
+  const { detail } = base.body;
+  const isReused = (role: (typeof ROLES)[number]) => role !== 'detail' && body[role] === detail;
+  if (detail !== undefined && body.detail === detail) {
+    const type = member(fields, detail) ?? member(body.optionalFields, detail) ?? 'string';
+    if (ROLES.some(isReused) || type !== 'string' || body.message === undefined) delete body.detail;
+  }
   // What a built-in registry requires of a reason does not carry over to the codes of a standard without reasons.
   const dropsReasons = reason === undefined && base.builtInRegistry !== undefined;
   return { ...base, ...(dropsReasons && { registryRequires: [] }), ...own, body };

@@ -1,9 +1,19 @@
 // Validates a custom preset. Every key is checked, because a mistyped one would silently turn a check off.
 
 import { isJsonType } from '../functions/document/media-type.ts';
-import { isMapping, type Path, textOf } from '../functions/document/node.ts';
-import { EACH, errorPath, fieldPath, isRequired, parsePath, typeOfField } from '../functions/error-paths.ts';
-import { FIELD_TYPES, type Preset } from '../functions/preset.ts';
+import { isMapping, member, type Path, textOf } from '../functions/document/node.ts';
+import {
+  EACH,
+  errorPath,
+  fieldPath,
+  isRequired,
+  type PathStep,
+  parsePath,
+  pathsCollide,
+  ROLES,
+  typeOfField,
+} from '../functions/error-paths.ts';
+import { type BodyStandard, FIELD_TYPES, type Preset } from '../functions/preset.ts';
 import { REQUIRABLE_KEYS } from '../functions/registry/definition.ts';
 import { isExplicit } from '../functions/status.ts';
 import { suggestion } from '../functions/text/nearest.ts';
@@ -88,6 +98,17 @@ const headerName = matching("a header's name, such as X-Debug", /^[\w.-]+$/);
 const headerValue = matching('text with no space or comma. Put "true" or "1" in quotes', /^[^\s,]+$/);
 const fields = mapOf(anyKey, oneOf(series(FIELD_TYPES, 'or'), FIELD_TYPES));
 
+const constant = is(
+  'text, a number, true or false',
+  (value) => ['string', 'boolean'].includes(typeof value) || Number.isFinite(value),
+);
+
+/** Whether a path leads from an error to a member of an object. */
+function isMemberPath(path: string): boolean {
+  const steps = parsePath(path) ?? [];
+  return typeof steps[0] === 'string' && typeof steps.at(-1) === 'string' && !steps.includes('__proto__');
+}
+
 const pattern: Test = (value, path) => {
   try {
     return text(value, path) ?? void new RegExp(value as string, 'u');
@@ -115,6 +136,12 @@ const PRESET = objectOf({
     reason: optional(text),
     reasonRequired: optional(is('true or false', (value) => typeof value === 'boolean')),
     message: optional(text),
+    detail: optional(text),
+    docs: optional(text),
+    fieldsAt: optional(text),
+    constants: optional(
+      mapOf((name) => (isMemberPath(name) ? undefined : 'a path, such as details[].domain.'), constant),
+    ),
     status: optional(text),
     mixedStatuses: optional(is('true or false', (value) => typeof value === 'boolean')),
     defaultCode: optional(text),
@@ -151,11 +178,13 @@ function bodyProblem({ body }: Preset): PresetProblem | undefined {
     return at('error', 'must be a path, such as error or errors[].');
   if (body.mixedStatuses && errorPath(body).at(-1) !== EACH)
     return at('mixedStatuses', 'needs a list of errors, such as "error: errors[]".');
-  const roles = (['code', 'reason', 'message', 'status'] as const).filter((role) => body[role] !== undefined);
+  const roles = ROLES.filter((role) => body[role] !== undefined);
   for (const role of roles) {
     const field = body[role] as string;
     if (!isRequired(body, field) && (!parsePath(field) || fieldPath(body, field)[0] === EACH)) return at(role, A_PATH);
-    const types = role === 'message' ? ['string'] : ['string', 'integer', ...(role === 'status' ? ['number'] : [])];
+    const types = ['message', 'detail', 'docs'].includes(role)
+      ? ['string']
+      : ['string', 'integer', ...(role === 'status' ? ['number'] : [])];
     if (!types.includes(typeOfField(body, field))) return at(role, `must name a field of type ${series(types, 'or')}.`);
     const twin = roles.find((other) => body[other] === field);
     if (twin !== role) return at(role, `names the same field as ${twin}.`);
@@ -170,6 +199,49 @@ function bodyProblem({ body }: Preset): PresetProblem | undefined {
       return at(role, `is not in preset.body.fields or optionalFields.${near}`);
   }
   if (body.reasonRequired && body.reason === undefined) return at('reasonRequired', 'needs preset.body.reason.');
-  const needsCode = (['reason', 'defaultCode'] as const).find((key) => body[key] !== undefined);
-  return needsCode && body.code === undefined ? at(needsCode, 'needs preset.body.code.') : undefined;
+  if (body.detail !== undefined && body.message === undefined) return at('detail', 'needs preset.body.message.');
+  const needsCode = (['reason', 'defaultCode', 'docs', 'fieldsAt'] as const).find((key) => body[key] !== undefined);
+  return needsCode && body.code === undefined ? at(needsCode, 'needs preset.body.code.') : placeProblem(body);
+}
+
+/** Checks that the members which generated code adds to an error do not overwrite others. */
+function placeProblem(body: BodyStandard): PresetProblem | undefined {
+  const { fieldsAt, constants = {} } = body;
+  const taken = ROLES.flatMap((role) => {
+    const field = body[role];
+    return field === undefined ? [] : [{ key: role as string, steps: fieldPath(body, field) }];
+  });
+  const collision = (path: Path, other: { key: string }) =>
+    problemAt(['body', ...path], `collides with preset.body.${other.key}.`);
+  for (const role of taken.filter(({ key }) => key === 'detail' || key === 'docs')) {
+    const other = taken.find((one) => one !== role && pathsCollide(one.steps, role.steps));
+    if (other) return collision([role.key], other);
+  }
+  const typeOf = (name: unknown) => member({ ...body.optionalFields, ...body.fields }, name as string);
+  /** Whether the preset declares another type for the first member on the way to a value of this type. */
+  const contradicts = ([first, next]: readonly PathStep[], types: readonly string[]) =>
+    ![undefined, ...(next === undefined ? types : [next === EACH ? 'array' : 'object'])].includes(
+      typeOf(first) as string,
+    );
+  const wrongType = (path: Path, [first]: readonly PathStep[]) =>
+    problemAt(
+      ['body', ...path],
+      `does not fit the field ${quote(String(first))}, which has the type ${typeOf(first)}.`,
+    );
+  for (const [path, value] of Object.entries(constants)) {
+    const steps = parsePath(path) ?? [];
+    const other = taken.find((one) => pathsCollide(one.steps, steps));
+    if (other) return collision(['constants', path], other);
+    if (contradicts(steps, Number.isInteger(value) ? ['integer', 'number'] : [typeof value]))
+      return wrongType(['constants', path], steps);
+    taken.push({ key: `constants.${path}`, steps });
+  }
+  if (fieldsAt === undefined) return undefined;
+  const steps = parsePath(fieldsAt);
+  if (!steps || steps[0] === EACH || steps.includes('__proto__'))
+    return problemAt(['body', 'fieldsAt'], 'must be a path, such as parameters or details[].metadata.');
+  // The object may have other members. No field is named with an empty string.
+  const other = taken.find((one) => pathsCollide(one.steps, [...steps, '']));
+  if (other) return collision(['fieldsAt'], other);
+  return contradicts(steps, ['object']) ? wrongType(['fieldsAt'], steps) : undefined;
 }

@@ -3,7 +3,9 @@ import { build } from 'esbuild';
 
 /** Writes what the JSON Schemas say about a registry's keys, from the table in functions/registry/keys.ts. */
 export async function writeRegistrySchema() {
-  const contents = "export * from './keys.ts'; export * from './definition.ts'; export * from './value-types.ts';";
+  const contents = ['keys', 'definition', 'value-types', 'value-schema']
+    .map((name) => `export * from './${name}.ts';`)
+    .join('');
   const stdin = { contents, resolveDir: 'functions/registry' };
   const { outputFiles } = await build({ stdin, bundle: true, format: 'esm', write: false });
   const table = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
@@ -13,7 +15,7 @@ export async function writeRegistrySchema() {
   );
 }
 
-function schemaOf({ KEYS, STRUCTURE_KEYS, VALUE_TYPES, typesIn }) {
+function schemaOf({ KEYS, STRUCTURE_KEYS, VALUE_SCHEMA, VALUE_TYPES, typesIn }) {
   const refTo = (name) => ({ $ref: `#/definitions/${name}` });
   const mappingAt = (level, others) => ({
     type: level === 'root' ? 'object' : ['object', 'null'],
@@ -43,6 +45,7 @@ function schemaOf({ KEYS, STRUCTURE_KEYS, VALUE_TYPES, typesIn }) {
       code: mappingAt('code', entriesAt('reasons', 'reason')),
       reason: mappingAt('reason'),
       ...Object.fromEntries(values),
+      valueSchema: VALUE_SCHEMA,
     },
   };
 }

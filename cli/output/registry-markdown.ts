@@ -92,6 +92,8 @@ function bulletsOf(entry: CodeDefinition, language: string, added: readonly stri
     text: inline,
     steps: (text) => isText(text) && stepsOf(text),
     url: (url) => ` <${url}>`,
+    identifier: (name) => ` ${codeSpan(name)}`,
+    values: (definitions) => ` ${codeSpan(toJson(definitions))}`,
     statuses: (status) => ` ${[status].flat().join(', ')}`,
     retry: (retry) => ` ${retryWording(retry, language)}`,
     deprecation: (why) => inline(why) || (why === true && ` ${yesIn(language)}`),

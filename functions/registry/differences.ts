@@ -108,6 +108,8 @@ const COMPARISONS: ByType<typeof valueChanges | undefined> = {
   text: valueChanges,
   steps: valueChanges,
   url: valueChanges,
+  identifier: valueChanges,
+  values: valueChanges,
   statuses: undefined,
   retry: undefined,
   deprecation: undefined,

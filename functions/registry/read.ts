@@ -85,6 +85,7 @@ export function readRegistry(
   const requireKeys = (at: Node, node: Node, what: string, isInherited: (key: string) => boolean): void => {
     for (const key of required) {
       if (slot(node, key).value !== undefined || isInherited(key)) continue;
+      if (key === 'docs' && definition.docs !== undefined) continue;
       const holder = what.startsWith('The reason') ? 'it or its code' : 'it';
       if (key === 'retry')
         report(at, `${what} has no retry condition. Give ${holder} a retry: ${series(RETRIES, 'or')}.`, key);
@@ -97,7 +98,12 @@ export function readRegistry(
       return report(at, `The reason ${quote(name)} is not ${naming.reason.form}. Rename it.`);
     const node = mapping(at, `The reason ${name}`, KEYS_BY_LEVEL.reason);
     if (!node) return undefined;
-    requireKeys(at, node, `The reason ${name}`, (key) => key === 'status' || (key === 'retry' && codeHas(key)));
+    requireKeys(
+      at,
+      node,
+      `The reason ${name}`,
+      (key) => key === 'status' || ((key === 'retry' || key === 'title') && codeHas(key)),
+    );
     return readValues(node, 'reason', name) as ReasonDefinition;
   };
 

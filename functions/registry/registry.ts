@@ -1,4 +1,5 @@
 import type { Preset } from '../preset.ts';
+import { remember } from '../remember.ts';
 import { covers } from '../status.ts';
 import {
   DEFAULT_LANGUAGE,
@@ -7,9 +8,11 @@ import {
   type Retry,
   type TextKey,
 } from './definition.ts';
+import { defaultLink } from './docs-template.ts';
 import { type EntryKey, TEXT_KEYS, type ValueOf } from './keys.ts';
 import { languageOf, versionIn, versionsOf } from './languages.ts';
 import { namingOf } from './names.ts';
+import { type EntryValue, valuesIn } from './values.ts';
 
 type EntryValues = { readonly [K in Exclude<EntryKey, 'status'>]?: ValueOf<K> };
 
@@ -50,8 +53,12 @@ export function flatten(definition: RegistryDefinition, preset: Preset): Codes {
     for (const [code, { status, reasons: own = {}, ...entry }] of Object.entries(layer)) {
       const old = codes.get(code);
       const reasons = { ...old?.reasons };
-      for (const [reason, one] of Object.entries(own)) reasons[reason] = resolveEntry(one, written, language);
-      const resolved = resolveEntry(entry, written, language);
+      const resolve = (one: ReasonDefinition, reason?: string) => {
+        const docs = one.docs ?? (layer === builtIn ? undefined : defaultLink(definition, code, reason));
+        return resolveEntry(docs === undefined ? one : { ...one, docs }, written, language);
+      };
+      for (const [reason, one] of Object.entries(own)) reasons[reason] = resolve(one, reason);
+      const resolved = resolve(entry);
       codes.set(code, {
         ...old,
         ...resolved,
@@ -92,6 +99,7 @@ export class Registry {
   readonly statuses = new Set<string>();
   /** The codes and reasons whose retry is `after-delay`. */
   readonly delayed: string[] = [];
+  private readonly values = new Map<Entry, readonly EntryValue[]>();
 
   constructor(codes: Codes) {
     this.codes = new Map(Object.entries(codes));
@@ -122,12 +130,29 @@ export class Registry {
 
   /** The text to show beside an entry: a reason's message, or a code's description. Each falls back on the other. */
   summaryOf(code: string, reason?: string): string | undefined {
-    const { message, description } = this.entryOf(code, reason) ?? {};
+    const { title, message = title, description } = this.entryOf(code, reason) ?? {};
     return reason === undefined ? (description ?? message) : (message ?? description);
   }
 
   retryOf(code: string, reason?: string): Retry | undefined {
     return this.entryOf(code, reason)?.retry ?? this.codes.get(code)?.retry;
+  }
+
+  /** Returns an entry's parameters, and then its fields. A reason's include its code's fields. */
+  valuesOf(code: string, reason?: string): readonly EntryValue[] {
+    const [ofCode, entry] = [this.codes.get(code), this.entryOf(code, reason)];
+    if (!ofCode) return [];
+    return remember(this.values, entry ?? ofCode, () => valuesIn(ofCode, entry));
+  }
+
+  /** Returns an entry's link. A reason without one has its code's. */
+  docsOf(code: string, reason?: string): string | undefined {
+    return this.entryOf(code, reason)?.docs ?? this.codes.get(code)?.docs;
+  }
+
+  /** Returns an entry's title by language, which is empty if it has none. A reason without one has its code's. */
+  titlesOf(code: string, reason?: string): Readonly<Record<string, string>> {
+    return this.entryOf(code, reason)?.translations.title ?? this.codes.get(code)?.translations.title ?? {};
   }
 
   /** Whether an entry is deprecated. A reason also is if its code is. */

@@ -2,6 +2,7 @@
 import { child, isText, keysOf, type Mapping, type Node, slot, textOf } from '../document/node.ts';
 import { isTagged, TAG_PROBLEM } from '../document/tags.ts';
 import { quote, series } from '../text/wording.ts';
+import { readValueDefinitions, VALUES_SCHEMA } from './value-schema.ts';
 
 export const RETRIES = ['never', 'after-fix', 'backoff', 'after-delay'] as const;
 export type Retry = (typeof RETRIES)[number];
@@ -14,11 +15,16 @@ export type ValueType<T> = ReturnType<typeof valueType<T>>;
 
 const LANGUAGE_TAG = /^[a-z]{2,3}(-[A-Za-z0-9]{2,8})*$/;
 const HTTP_URL = /^[hH][tT][tT][pP][sS]?:\/\/[^\s<>"]+$/;
+const IDENTIFIER = /^[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*$/;
 const STATUS = { type: ['integer', 'string'], minimum: 400, maximum: 599, pattern: '^[45][0-9]{2}$' };
 const hasTag = (at: Node) => isTagged(child(at.parent, at.key) ?? at);
 
 export function isLanguageTag(text: unknown): text is string {
   return typeof text === 'string' && LANGUAGE_TAG.test(text);
+}
+
+export function isIdentifier(text: unknown): text is string {
+  return typeof text === 'string' && IDENTIFIER.test(text);
 }
 
 const text = valueType<string>({ type: 'string', pattern: '\\S' }, (at, owner, report) => {
@@ -38,6 +44,15 @@ export const VALUE_TYPES = {
   language: valueType<string>({ type: 'string', pattern: LANGUAGE_TAG.source }, (at, _owner, report) =>
     isLanguageTag(at.value) ? at.value : report(at, `The ${at.key} must be a language tag, such as en or pt-BR.`),
   ),
+  identifier: valueType<string>({ type: 'string', pattern: IDENTIFIER.source }, (at, owner, report) => {
+    if (hasTag(at)) return report(at, TAG_PROBLEM);
+    if (isIdentifier(at.value)) return at.value;
+    return report(
+      at,
+      `The ${at.key} of ${owner} must be an ASCII letter followed by letters and digits, such as OutOfCredit or OUT_OF_CREDIT.`,
+    );
+  }),
+  values: valueType(VALUES_SCHEMA, readValueDefinitions),
   statuses: valueType({ anyOf: [STATUS, { type: 'array', minItems: 1, items: STATUS }] }, (at, owner, report) => {
     const statuses = [at.value].flat();
     if (statuses.length === 0 || !statuses.every((one) => /^[45]\d\d$/.test(textOf(one))))

@@ -11,6 +11,7 @@ export const problem: Preset = {
     optionalFields: { type: 'string', title: 'string', status: 'integer', detail: 'string', instance: 'string' },
     code: 'type',
     message: 'title',
+    detail: 'detail',
     status: 'status',
     defaultCode: 'about:blank',
   },

@@ -56,6 +56,8 @@ function rowsOf(code: string, reason: string | undefined, registry: Registry): T
     text: String,
     steps: String,
     url: String,
+    identifier: String,
+    values: (definitions) => JSON.stringify(definitions),
     retry: (retry) => `${retry} (${RETRY_MEANINGS[retry]})`,
     deprecation: () => deprecationAdvice(code, reason, registry) || 'yes',
     // Other rows have these: "Status" and "Deprecated".

@@ -304,6 +304,8 @@ const READERS: ByType<(text: string, markdown: string) => unknown> = {
     const statuses = text.match(/\b[45]\d\d\b/g)?.map(Number);
     return statuses?.length === 1 ? statuses[0] : statuses;
   },
+  identifier: (_text, markdown) => codeSpanIn(markdown),
+  values: (_text, markdown) => tryParseJson(codeSpanIn(markdown) ?? ''),
   retry: retryOf,
   deprecation: deprecationIn,
   replacement: (_text, markdown) => nameIn(markdown),

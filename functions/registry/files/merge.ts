@@ -1,6 +1,7 @@
 import { type Mapping, member, type Path } from '../../document/node.ts';
 import { describeLocation, type Problem } from '../../document/problem.ts';
-import { definitionsIn, entryPath, type RegistryDefinition, type Text } from '../definition.ts';
+import { definitionAt, definitionsIn, entryPath, type RegistryDefinition, type Text } from '../definition.ts';
+import { defaultLink } from '../docs-template.ts';
 import { rowOf } from '../keys.ts';
 import { languageOf, versionsOf } from '../languages.ts';
 import type { RegistryFile } from './text.ts';
@@ -26,7 +27,7 @@ export function mergeRegistries(files: readonly RegistryFile[]): {
     path.reduce((at, key) => (member(at, key) ?? Object.assign(at, { [key]: {} })[key]) as Mapping, definition);
 
   for (const file of files) {
-    const { codes, language: _language, ...root } = file.definition;
+    const { codes, language: _language, docs: _docs, ...root } = file.definition;
     const own = languageOf(file.definition);
     const set = (holder: Mapping, key: string, value: unknown, at: Path, isSource = (_: RegistryFile) => true) => {
       if (!Object.hasOwn(holder, key)) holder[key] = value;
@@ -45,6 +46,9 @@ export function mergeRegistries(files: readonly RegistryFile[]): {
     for (const [{ reasons: _reasons, ...entry }, code, reason] of definitionsIn(file.definition)) {
       const path = entryPath(code, reason);
       const holder = holderAt(path);
+      // The merged registry has no template, because each one applies only to the entries of its own file.
+      const link = entry.docs ?? defaultLink(file.definition, code, reason);
+      if (link !== entry.docs && ownerOf(files, code, reason) === file) entry.docs = link;
       for (const [key, value] of Object.entries(entry)) {
         const at = [...path, key];
         // Editions give the cause of a deprecation in their own words.
@@ -65,4 +69,11 @@ export function mergeRegistries(files: readonly RegistryFile[]): {
   }
   if (first?.definition.language) definition.language = language;
   return { definition: definition as RegistryDefinition, clashes };
+}
+
+/** Returns the first file that says something about an entry. To list reasons under a code says nothing about it. */
+function ownerOf(files: readonly RegistryFile[], code: string, reason?: string): RegistryFile | undefined {
+  const entries = files.map(({ definition }) => definitionAt(definition, code, reason));
+  const index = entries.findIndex((entry) => entry && Object.keys(entry).join() !== 'reasons');
+  return files[index < 0 ? entries.findIndex(Boolean) : index];
 }

@@ -59,6 +59,8 @@ function article({ model, anchors: [anchor, short], fields, note }: PageEntry, l
     text: inline,
     steps: (text) => (text.trim().includes('\n') ? list(text.split('\n').filter(Boolean).map(inline)) : inline(text)),
     url: (url) => `<a href="${escapeMarkup(url)}">${escapeMarkup(url)}</a>`,
+    identifier: name,
+    values: (definitions) => name(JSON.stringify(definitions)),
     statuses: (status) => [status].flat().join(', '),
     // The wording starts with an emoji, which not every system has a font for.
     retry: (retry) => inline(retryWording(retry, language).replace(/^\S+ /, '')),
