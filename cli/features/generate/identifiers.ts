@@ -8,6 +8,8 @@ export function wordsOf(name: string): string[] {
   return toUpperSnake(ascii).match(/[A-Z\d]+/g) ?? [];
 }
 
+const hashOf = (text: string) => createHash('sha256').update(text).digest('hex').slice(0, 8).toUpperCase();
+
 /**
  * Gives each name a distinct identifier. `spell` joins words into a valid identifier of the language. If names collide,
  * each gets a hash of itself as a last word, so that the result does not depend on their order. A name that is its own
@@ -19,9 +21,33 @@ export function identifiersOf(names: Iterable<string>, spell: (words: string[]) 
   for (const [spelling, sharers] of bySpelling) {
     for (const name of sharers) {
       const isPlain = name === spelling || (sharers.length === 1 && wordsOf(name).length > 0);
-      const hash = () => createHash('sha256').update(name).digest('hex').slice(0, 8).toUpperCase();
-      identifiers.set(name, isPlain ? spelling : spell([...wordsOf(name), hash()]));
+      identifiers.set(name, isPlain ? spelling : spell([...wordsOf(name), hashOf(name)]));
     }
   }
   return identifiers;
+}
+
+/**
+ * Gives each entry an identifier: from its `name` key if it has one, and otherwise from `textOf`, as `identifiersOf`
+ * does. An entry with a `name` keeps its identifier when one without collides with it. Entries that have the same text
+ * and the same `name` share an identifier.
+ */
+export function entryIdentifiers<T extends { readonly name: string; readonly constantName: string | undefined }>(
+  entries: readonly T[],
+  spell: (words: string[]) => string,
+  textOf: (entry: T) => string = ({ name }) => name,
+): Map<T, string> {
+  const spellingOf = ({ constantName = '' }: T) => spell(wordsOf(constantName));
+  const named = groupBy(
+    entries.filter(({ constantName }) => constantName !== undefined),
+    spellingOf,
+  );
+  const derived = identifiersOf(entries.filter(({ constantName }) => constantName === undefined).map(textOf), spell);
+  const identifierOf = (entry: T) => {
+    const text = textOf(entry);
+    const wanted = entry.constantName === undefined ? (derived.get(text) as string) : spellingOf(entry);
+    const isTaken = named.get(wanted)?.some((other) => textOf(other) !== text);
+    return isTaken ? spell([...wordsOf(entry.constantName ?? text), hashOf(text)]) : wanted;
+  };
+  return new Map(entries.map((entry) => [entry, identifierOf(entry)]));
 }

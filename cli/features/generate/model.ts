@@ -1,9 +1,19 @@
 // The input of every generator: the registry in force and the preset's error shape, as plain data.
-import { errorPath, fieldPath, isRequired, type PathStep, typeOfField } from '../../../functions/error-paths.ts';
+import {
+  errorPath,
+  fieldPath,
+  isRequired,
+  type PathStep,
+  parsePath,
+  typeOfField,
+} from '../../../functions/error-paths.ts';
 import type { FieldType, Preset } from '../../../functions/preset.ts';
 import type { Retry } from '../../../functions/registry/definition.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import type { Entry, EntryName, Registry } from '../../../functions/registry/registry.ts';
+import type { EntryValue } from '../../../functions/registry/values.ts';
+import { type NamedEntry, namedEntry } from './constants.ts';
+import { type PropertyModel, propertyModel } from './value-type.ts';
 
 /** Where a code, reason, message or status goes in an error. */
 export interface BodyField {
@@ -20,24 +30,47 @@ export interface BodyModel {
   readonly reason: BodyField | undefined;
   readonly message: BodyField | undefined;
   readonly status: BodyField | undefined;
+  /** Where an entry that has a title sends its message. */
+  readonly detail: BodyField | undefined;
+  /** Where an entry's link goes. */
+  readonly docs: BodyField | undefined;
+  /** The path from an error to the object that holds its entry's fields. It is empty for the error itself. */
+  readonly fieldsAt: readonly PathStep[];
+  /** The members that are the same in every error. A value is any JSON value. */
+  readonly constants: readonly { readonly path: readonly PathStep[]; readonly value: unknown }[];
+  /** More required fields, by status. */
+  readonly statusFields: Readonly<Record<string, Readonly<Record<string, FieldType>>>>;
   /** The other fields that the preset requires. The caller must supply their values. */
   readonly otherFields: Readonly<Record<string, FieldType>>;
 }
 
+/** A field or a parameter. The generator fills in one whose type is `const`. */
+export interface ValueModel extends PropertyModel {
+  /** True if it is sent in the error. A parameter only fills the message. */
+  readonly isField: boolean;
+  readonly schema: EntryValue['schema'];
+}
+
 /** A code, or a reason under a code. */
-export interface EntryModel extends EntryName {
-  /**
-   * The reason or else the code. If that is not unique, a reason's name is `CODE.REASON`. Generated functions take this
-   * name.
-   */
-  readonly name: string;
+export interface EntryModel extends NamedEntry {
   readonly entry: Entry;
   /** The statuses of its code. It is empty if any is allowed, and the caller must then supply one. */
   readonly statuses: readonly number[];
   /** Its own retry condition, or else its code's. */
   readonly retry: Retry | undefined;
-  /** The message by language. It falls back on the code's message and on a description, and never is a placeholder. */
+  /**
+   * The message by language. It falls back on the code's message, the title and a description, and never is a
+   * placeholder.
+   */
   readonly messages: Readonly<Record<string, string>>;
+  /** True if `messages` is its own message or its code's. Only such a text is filled with values. */
+  readonly hasMessage: boolean;
+  /** The title by language, if it has one. */
+  readonly titles: Readonly<Record<string, string>> | undefined;
+  /** Its link. */
+  readonly docs: string | undefined;
+  /** Its parameters and fields. A reason also has its code's fields. */
+  readonly values: readonly ValueModel[];
   /** True if it is deprecated, or its code is. */
   readonly isDeprecated: boolean;
   readonly replacement: EntryName | undefined;
@@ -73,23 +106,19 @@ export function modelOf(
   const entryModel = (code: string, reason?: string): EntryModel => {
     const entry = registry.entryOf(code, reason) as Entry;
     const parent = registry.entryOf(code) as Entry;
-    const isAmbiguous =
-      reason !== undefined && (registry.codes.has(reason) || registry.owners.get(reason)?.length !== 1);
-    const texts = [
-      entry.translations.message,
-      parent.translations.message,
-      entry.translations.description,
-      parent.translations.description,
-    ];
-    const usable = texts.map((versions) => Object.entries(versions ?? {}).filter(([, text]) => !isPlaceholder(text)));
+    const titles = written(registry.titlesOf(code, reason));
+    const messages = written(entry.translations.message) ?? written(parent.translations.message);
+    const descriptions = written(entry.translations.description) ?? written(parent.translations.description);
     return {
-      code,
-      reason,
-      name: isAmbiguous ? `${code}.${reason}` : (reason ?? code),
+      ...namedEntry(registry, code, reason),
       entry,
       statuses: registry.codes.get(code)?.statuses.map(Number) ?? [],
       retry: registry.retryOf(code, reason),
-      messages: Object.fromEntries(usable.find(({ length }) => length > 0) ?? [[language, reason ?? code]]),
+      messages: messages ?? titles ?? descriptions ?? { [language]: reason ?? code },
+      hasMessage: messages !== undefined,
+      titles,
+      docs: registry.docsOf(code, reason),
+      values: valueModelsOf(registry, code, reason),
       isDeprecated: registry.isDeprecated(code, reason),
       replacement: registry.replacementOf(code, reason),
       operations: operationsOf({ code, reason }),
@@ -114,10 +143,30 @@ export function modelOf(
   return { preset, body: bodyModelOf(preset), attempts, retryAfterStatuses, language, codes, errors };
 }
 
+export function valueModelsOf(registry: Registry, code: string, reason?: string): ValueModel[] {
+  return registry
+    .valuesOf(code, reason)
+    .map(({ name, schema, isOptional, isField }) => ({ ...propertyModel(name, schema, isOptional), isField, schema }));
+}
+
+/** Returns the versions of a text that are not placeholders, or undefined if there are none. */
+function written(versions: Readonly<Record<string, string>> = {}): Record<string, string> | undefined {
+  const usable = Object.entries(versions).filter(([, text]) => !isPlaceholder(text));
+  return usable.length > 0 ? Object.fromEntries(usable) : undefined;
+}
+
 function bodyModelOf({ body }: Preset): BodyModel {
   const fieldOf = (field: string | undefined) =>
     field === undefined ? undefined : { path: fieldPath(body, field), isNumber: typeOfField(body, field) !== 'string' };
-  const roles = [body.code, body.reason, body.message, body.status];
+  const roles = [
+    body.code,
+    body.reason,
+    body.message,
+    body.status,
+    body.detail,
+    body.docs,
+    ...Object.keys(body.constants ?? {}),
+  ];
   return {
     mediaType: body.mediaType ?? 'application/json',
     errorPath: errorPath(body),
@@ -125,6 +174,14 @@ function bodyModelOf({ body }: Preset): BodyModel {
     reason: fieldOf(body.reason),
     message: fieldOf(body.message),
     status: fieldOf(body.status),
+    detail: fieldOf(body.detail),
+    docs: fieldOf(body.docs),
+    fieldsAt: parsePath(body.fieldsAt ?? '') ?? [],
+    constants: Object.entries(body.constants ?? {}).map(([path, value]) => ({
+      path: parsePath(path) ?? [path],
+      value,
+    })),
+    statusFields: body.statusFields ?? {},
     otherFields: Object.fromEntries(Object.entries(body.fields).filter(([name]) => !roles.includes(name))),
   };
 }
