@@ -65,7 +65,11 @@ export async function tryEveryAction(files) {
         label,
       ).toEqual([]);
       if (action.isPreferred) expect(fresh, label).toEqual([]);
-      if (action.title.startsWith('Waive')) expect([...new Set(fresh)], label).toEqual([PLACEHOLDER_RULE]);
+      if (action.title.startsWith('Waive')) {
+        // Waiving a name's format reveals that the name is not registered.
+        const revealed = /^Waive (guardia-error-\w+)-format/.exec(action.title)?.[1].concat('-known');
+        expect([...new Set(fresh)], label).toEqual([...(revealed ? [revealed] : []), 'guardia-ignore-reason']);
+      }
       const data = Object.fromEntries(
         Object.entries(changed).map(([file, text]) => [file, parse(text, { merge: true })]),
       );
