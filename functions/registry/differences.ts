@@ -19,7 +19,7 @@ export interface RegistryDifference {
   readonly unaffected?: ReadonlySet<string>;
 }
 
-/** Compares two versions of a registry. */
+/** Compares two versions of a registry, except for fields and parameters, which `allDifferences` adds. */
 export function registryDifferences(before: Codes, after: Codes): RegistryDifference[] {
   const [old, now] = [new Registry(before), new Registry(after)];
   return [
@@ -99,7 +99,7 @@ function retryStep(before: Retry | undefined, after: Retry | undefined) {
   return { action: 'changed', words: `changed from ${before} to ${after}` } as const;
 }
 
-const nameOf = (code: string, reason?: string) => (reason === undefined ? code : `${reason} under ${code}`);
+export const nameOf = (code: string, reason?: string) => (reason === undefined ? code : `${reason} under ${code}`);
 
 type Change = Pick<RegistryDifference, 'message' | 'breaking'>;
 
@@ -109,7 +109,7 @@ const COMPARISONS: ByType<typeof valueChanges | undefined> = {
   steps: valueChanges,
   url: valueChanges,
   identifier: valueChanges,
-  values: valueChanges,
+  values: undefined,
   statuses: undefined,
   retry: undefined,
   deprecation: undefined,

@@ -11,9 +11,8 @@ import type { FieldType, Preset } from '../../../functions/preset.ts';
 import type { Retry } from '../../../functions/registry/definition.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import type { Entry, EntryName, Registry } from '../../../functions/registry/registry.ts';
-import type { EntryValue } from '../../../functions/registry/values.ts';
-import { type NamedEntry, namedEntry } from './constants.ts';
-import { type PropertyModel, propertyModel } from './value-type.ts';
+import { type NamedEntry, namedEntry } from '../../project/generated-code/constants.ts';
+import { type ValueModel, valueModelsOf } from '../../project/generated-code/value-type.ts';
 
 /** Where a code, reason, message or status goes in an error. */
 export interface BodyField {
@@ -44,12 +43,7 @@ export interface BodyModel {
   readonly otherFields: Readonly<Record<string, FieldType>>;
 }
 
-/** A field or a parameter. The generator fills in one whose type is `const`. */
-export interface ValueModel extends PropertyModel {
-  /** True if it is sent in the error. A parameter only fills the message. */
-  readonly isField: boolean;
-  readonly schema: EntryValue['schema'];
-}
+export type { ValueModel };
 
 /** A code, or a reason under a code. */
 export interface EntryModel extends NamedEntry {
@@ -141,12 +135,6 @@ export function modelOf(
     .map(([status]) => Number(status));
   const attempts = preset.retries?.attempts ?? 4;
   return { preset, body: bodyModelOf(preset), attempts, retryAfterStatuses, language, codes, errors };
-}
-
-export function valueModelsOf(registry: Registry, code: string, reason?: string): ValueModel[] {
-  return registry
-    .valuesOf(code, reason)
-    .map(({ name, schema, isOptional, isField }) => ({ ...propertyModel(name, schema, isOptional), isField, schema }));
 }
 
 /** Returns the versions of a text that are not placeholders, or undefined if there are none. */

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import { describeProblem } from '../../../functions/document/problem.ts';
 import type { Preset } from '../../../functions/preset.ts';
-import { registryDifferences } from '../../../functions/registry/differences.ts';
 import { flatten } from '../../../functions/registry/registry.ts';
 import type { PulledCopy } from '../../../functions/settings.ts';
 import { printable } from '../../../functions/text/wording.ts';
@@ -15,6 +14,7 @@ import { causeOf, fileError, UserError } from '../../files/user-error.ts';
 import { overlaid } from '../../files/workspace.ts';
 import { checkOutputs, readOutput } from '../../files/write/replaceable.ts';
 import { save } from '../../files/write/save.ts';
+import { allDifferences } from '../../project/differences/all-differences.ts';
 import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../../project/registry.ts';
 import type { ProjectSettings } from '../../project/settings.ts';
 import type { Reply } from '../reply.ts';
@@ -86,7 +86,7 @@ function describeChanges(
 ): string[] {
   const isDamaged = before?.problems.some(({ at }) => at.file === file);
   if (!before || isDamaged) return ['The earlier copy is not valid, so its entries cannot be compared.'];
-  const differences = registryDifferences(flatten(before.definition, preset), flatten(after.definition, preset));
+  const differences = allDifferences(flatten(before.definition, preset), flatten(after.definition, preset));
   if (differences.length === 0) return ['The text differs, but no entry does.'];
   return differences.map(({ message, breaking }) => `${message}${breaking ? ' (breaking)' : ''}`);
 }

@@ -56,7 +56,11 @@ function brokenKeys(old: BodyStandard, now: BodyStandard): string[] {
   return [
     ...(mediaTypeOf(old) === mediaTypeOf(now) ? [] : ['mediaType']),
     ...(old.error === now.error ? [] : ['error']),
-    ...(['code', 'reason', 'message', 'status', 'defaultCode'] as const).filter(
+    ...(old.fieldsAt === now.fieldsAt ? [] : ['fieldsAt']),
+    ...Object.entries(old.constants ?? {}).flatMap(([path, value]) =>
+      isDeepStrictEqual(value, member(now.constants, path)) ? [] : `constants.${path}`,
+    ),
+    ...(['code', 'reason', 'message', 'status', 'detail', 'docs', 'defaultCode'] as const).filter(
       (key) => old[key] !== undefined && old[key] !== now[key],
     ),
     ...(old.reasonRequired && !isRequired(now, now.reason) ? ['reasonRequired'] : []),

@@ -1,9 +1,10 @@
-import { type RegistryDifference, registryDifferences } from '../../../functions/registry/differences.ts';
+import type { RegistryDifference } from '../../../functions/registry/differences.ts';
 import { type Codes, Registry } from '../../../functions/registry/registry.ts';
 import { remember } from '../../../functions/remember.ts';
 import { printable, series } from '../../../functions/text/wording.ts';
 import type { ErrorOverview, Overview } from '../../engine/overview.ts';
 import { shown } from '../../files/paths.ts';
+import { allDifferences } from '../../project/differences/all-differences.ts';
 import type { AffectedOperation, Change } from './change.ts';
 
 /** One registry's entries in the base and in the working tree. */
@@ -31,7 +32,7 @@ export function compareRegistries(pairs: readonly RegistryPair[], { hasOtherUser
     if (!before || !after) continue;
     const old = new Registry(before);
     const usages = new Map<Overview, Map<string, Usage[]>>();
-    for (const difference of registryDifferences(before, after)) {
+    for (const difference of allDifferences(before, after)) {
       const { entry, unaffected, message } = difference;
       const { users } = remember(found, message, () => ({ difference, users: new Map() }));
       if (!entry) continue;
