@@ -2,12 +2,15 @@
 import { EACH } from '../../../functions/error-paths.ts';
 import type { FieldType } from '../../../functions/preset.ts';
 import { RETRIES } from '../../../functions/registry/definition.ts';
+import { messageParts } from '../../../functions/registry/values.ts';
 import { groupBy } from '../../../functions/remember.ts';
+import { typeScriptConstants } from './constants.ts';
 import { HEADER, HEADER_ADVICE } from './generator.ts';
-import { identifiersOf } from './identifiers.ts';
 import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
 import { fillRegions } from './regions.ts';
 import runtime from './runtime/errors.ts?raw';
+import { block, commentText, key, list, literal, literalKey, quote, row } from './typescript-syntax.ts';
+import { valueTable, valueTypes } from './typescript-values.ts';
 
 const TYPES: Record<FieldType, string> = {
   string: 'string',
@@ -25,21 +28,21 @@ export function generateTypeScript(model: GenerationModel): string {
     constants('Code', model.codes, model.language),
     constants('Reason', reasons, model.language),
     ...nameTypes(model),
-    ...bodyTypes(model.body),
+    ...valueTypes(model.errors),
+    ...bodyTypes(model),
     ...presetConstants(model),
     entryTable(model),
+    templateTable(model),
   ];
   return fillRegions(runtime, { declarations: sections.join('\n\n') });
 }
 
 /** Declares an object of constants, and the union of their values. A reason that several codes share appears once. */
 function constants(type: 'Code' | 'Reason', entries: readonly EntryModel[], language: string): string {
-  const byValue = groupBy(entries, (entry) => entry.reason ?? entry.code);
-  const spell = (words: string[]) => words.join('_').replace(/^(?=\d)/, `${type.toUpperCase()}_`);
-  const identifiers = identifiersOf(byValue.keys(), spell);
-  const members = [...byValue].flatMap(([value, sharers]) => {
+  const identifiers = typeScriptConstants(entries);
+  const members = [...groupBy(entries, (entry) => identifiers.get(entry))].flatMap(([identifier, sharers]) => {
     const entry = sharers.find(({ isDeprecated }) => !isDeprecated) ?? (sharers[0] as EntryModel);
-    return [docComment(entry, language), `  ${identifiers.get(value)}: ${quote(value)},`];
+    return [docComment(entry, language), `  ${identifier}: ${quote(entry.reason ?? entry.code)},`];
   });
   return [
     `/** The registered ${type.toLowerCase()}s. */`,
@@ -48,8 +51,8 @@ function constants(type: 'Code' | 'Reason', entries: readonly EntryModel[], lang
   ].join('\n');
 }
 
-function docComment({ entry, messages, isDeprecated, replacement }: EntryModel, language: string): string {
-  const texts = [messages[language] ?? Object.values(messages)[0], entry.description, entry.treatment];
+function docComment({ entry, titles, messages, isDeprecated, replacement }: EntryModel, language: string): string {
+  const texts = [textIn(titles ?? {}, language), textIn(messages, language), entry.description, entry.treatment];
   const paragraphs = [...new Set(texts.map((text) => commentText(text ?? '')))].filter(Boolean);
   if (isDeprecated) {
     const why = typeof entry.deprecated === 'string' ? entry.deprecated : '';
@@ -74,13 +77,17 @@ export type ErrorName =${union(errors)};`,
   ];
 }
 
-function bodyTypes({ errorPath, otherFields, code, reason, message, status }: BodyModel): string[] {
+function bodyTypes(model: GenerationModel): string[] {
+  const { errorPath, otherFields, code, reason, message, status, detail, docs } = model.body;
   const member = (field: BodyField | undefined, mark = '') => {
     const [name, ...rest] = field?.path ?? [];
     if (typeof name !== 'string' || rest.length > 0) return [];
     return `  ${key(name)}${mark}: ${field?.isNumber ? 'number' : 'string'};`;
   };
-  const members = new Set([member(code), member(reason, '?'), member(message), member(status)].flat());
+  const hasDetails = model.errors.some((error) => sendsTitle(error, model.body));
+  const optional = [reason, hasDetails ? detail : undefined, docs].flatMap((field) => member(field, '?'));
+  const required = new Set([code, message, status].flatMap((field) => member(field)));
+  const members = new Set([...required, ...optional.filter((line) => !required.has(line.replace('?:', ':')))]);
   const others = Object.entries(otherFields).map(([name, type]) => `  ${key(name)}: ${TYPES[type]};`);
   const body = errorPath.reduceRight<string>(
     (inner, step) => (step === EACH ? `[${inner}]` : `{ ${key(step)}: ${inner} }`),
@@ -89,15 +96,14 @@ function bodyTypes({ errorPath, otherFields, code, reason, message, status }: Bo
   return [
     `/** The members of an error that do not come from the registry. */
 export interface ErrorFields ${block([...others, '  [name: string]: unknown;'])}`,
-    `export interface ErrorObject extends ErrorFields ${block([...members])}`,
+    members.size > 0
+      ? `export interface ErrorObject extends ErrorFields ${block([...members])}`
+      : 'export type ErrorObject = ErrorFields;',
     `export type ErrorBody = ${body};`,
   ];
 }
 
 function presetConstants({ preset, body, language, attempts, retryAfterStatuses }: GenerationModel): string[] {
-  const pathOf = ({ path }: Pick<BodyField, 'path'>) => list(path.map((step) => (step === EACH ? '0' : quote(step))));
-  const field = (value?: BodyField) =>
-    value ? `{ path: ${pathOf(value)}, isNumber: ${value.isNumber} }` : 'undefined';
   const pause = `/** How long a client pauses after its last attempt has failed, in seconds. */
 export const PAUSE_SECONDS = ${preset.retries?.pauseSeconds};`;
   return [
@@ -108,51 +114,68 @@ export const MAX_ATTEMPTS = ${attempts};`,
 const MEDIA_TYPE = ${quote(body.mediaType)};
 const RETRY_AFTER_STATUSES: readonly number[] = ${list(retryAfterStatuses)};
 const REQUIRED_FIELDS: readonly string[] = ${list(Object.keys(body.otherFields).map(quote))};
-const ERROR_PATH: Path = ${pathOf({ path: body.errorPath })};
-const CODE_FIELD: Field = ${field(body.code)};
-const REASON_FIELD: Field | undefined = ${field(body.reason)};
-const MESSAGE_FIELD: Field | undefined = ${field(body.message)};
-const STATUS_FIELD: Field | undefined = ${field(body.status)};`,
+const ERROR_PATH: Path = ${literal(body.errorPath)};
+const CODE_FIELD: Field = ${literal(body.code)};
+const REASON_FIELD: Field | undefined = ${literal(body.reason)};
+const MESSAGE_FIELD: Field | undefined = ${literal(body.message)};
+const STATUS_FIELD: Field | undefined = ${literal(body.status)};
+const DETAIL_FIELD: Field | undefined = ${literal(body.detail)};
+const DOCS_FIELD: Field | undefined = ${literal(body.docs)};
+const FIELDS_PATH: Path = ${literal(body.fieldsAt)};
+const CONSTANTS: readonly Constant[] = ${literal(body.constants)};`,
   ];
 }
 
-function entryTable({ codes, errors }: GenerationModel): string {
+function entryTable({ codes, errors, body, language }: GenerationModel): string {
   const returnable = new Set(errors);
-  const row = (entry: EntryModel) => {
-    const messages = Object.entries(entry.messages).map(([tag, text]) => `${key(tag)}: ${quote(text)}`);
-    const members = [
-      returnable.has(entry) && `name: ${quote(entry.name)}`,
-      `code: ${quote(entry.code)}`,
-      entry.reason !== undefined && `reason: ${quote(entry.reason)}`,
-      `statuses: ${list(entry.statuses)}`,
-      entry.retry && `retry: ${quote(entry.retry)}`,
-      `messages: { ${messages.join(', ')} }`,
-    ];
-    return `  defineEntry({\n${members.map((member) => (member ? `    ${member},\n` : '')).join('')}  }),\n`;
-  };
-  const rows = codes.flatMap((code) => [code, ...code.reasons]).map(row);
+  const rows = codes
+    .flatMap((code) => [code, ...code.reasons])
+    .map((entry) => {
+      const { code, reason, statuses, retry } = entry;
+      const name = returnable.has(entry) ? entry.name : undefined;
+      const message = textIn(textsOf(entry, body).messages, language);
+      const fields = valueTable(entry.values.filter(({ isField }) => isField));
+      return `  defineEntry(${row({ name, code, reason, statuses, retry, message, fields })}),\n`;
+    });
   return `/** Gives every row one type. The compiler gives up on a list of thousands of distinct literal types. */
 const defineEntry = (entry: Entry): Entry => entry;
 
 const ENTRIES: readonly Entry[] = [\n${rows.join('')}];`;
 }
 
-const list = (items: readonly (string | number)[]) => `[${items.join(', ')}]`;
-const block = (lines: readonly string[]) => (lines.length > 0 ? `{\n${lines.join('\n')}\n}` : '{}');
-const key = (name: string) => (/^[A-Za-z]\w*$/.test(name) ? name : quote(name));
-
-/** Control characters, invisible ones such as bidirectional marks, lone surrogates and line separators. */
-const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
-
-function quote(text: string): string {
-  const escaped = text
-    .replace(/[\\']/g, '\\$&')
-    .replaceAll('\n', '\\n')
-    .replace(UNPRINTABLE, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
-  return `'${escaped}'`;
+function templateTable({ errors, body, language }: GenerationModel): string {
+  const rows = errors.flatMap((entry) => {
+    const { messages, details } = textsOf(entry, body);
+    const template = {
+      messages: Object.keys(messages).join() === language ? undefined : messages,
+      hasTitle: sendsTitle(entry, body) || undefined,
+      details,
+      docs: body.docs && entry.docs,
+      params: valueTable(entry.values.filter(({ isField }) => !isField)),
+    };
+    return Object.values(template).some(Boolean) ? `  ${literalKey(entry.name)}: ${row(template)},` : [];
+  });
+  return `const TEMPLATES: Readonly<Record<string, Template>> = ${block(rows)};`;
 }
 
-/** Makes one line that cannot end its comment, nor start a JSDoc tag or a compiler directive. */
-function commentText(text: string): string {
-  return text.replace(UNPRINTABLE, ' ').replace(/\s+/g, ' ').replaceAll('*/', '*\\/').replaceAll('@', '&#64;').trim();
+const sendsTitle = ({ titles }: EntryModel, { detail }: BodyModel) => titles !== undefined && detail !== undefined;
+
+/** Returns the texts for the preset's `message` and `detail`, by language. A message with values is a list of parts. */
+function textsOf(entry: EntryModel, body: BodyModel) {
+  const split = (text: string) => {
+    const parts = entry.hasMessage ? messageParts(text, entry.values) : [];
+    return parts.some((part) => typeof part !== 'string') ? parts : text;
+  };
+  const messages = Object.fromEntries(Object.entries(entry.messages).map(([tag, text]) => [tag, split(text)]));
+  if (!entry.titles || !sendsTitle(entry, body)) return { messages };
+  return { messages: entry.titles, details: entry.hasMessage ? messages : undefined };
+}
+
+/** Picks the text that the runtime picks without an Accept-Language header. */
+function textIn<T>(texts: Readonly<Record<string, T>>, language: string): T | undefined {
+  const subtags = language.toLowerCase().split('-');
+  const prefixes = subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-'));
+  const versions = Object.entries(texts).map(([tag, text]) => ({ tag: tag.toLowerCase(), text }));
+  const [exact] = prefixes.flatMap((prefix) => versions.filter(({ tag }) => tag === prefix));
+  return (exact ?? versions.find(({ tag }) => tag.split('-')[0] === subtags[0]) ?? versions[0])?.text;
 }

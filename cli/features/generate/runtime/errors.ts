@@ -1,4 +1,3 @@
-// biome-ignore-all lint/style/useTemplate: A change would make every generated file stale.
 // region declarations
 // The fixed part of a generated TypeScript file. It needs only the ES2020 library. ../typescript.ts replaces this region,
 // whose sample declarations let the compiler check the rest.
@@ -8,6 +7,10 @@ export type ErrorName = Code | Reason;
 type NeedsRetryAfter = 'RATE_LIMITED';
 type NeedsStatus = never;
 export type Retry = 'never' | 'after-fix' | 'backoff' | 'after-delay';
+export interface ErrorValues {
+  RATE_LIMITED: { readonly limit: number };
+}
+export type KnownError = KnownErrorOf<ErrorName>;
 export type ErrorFields = Record<string, unknown>;
 export type ErrorBody = { code: string };
 export const MAX_ATTEMPTS = 4;
@@ -20,13 +23,18 @@ const CODE_FIELD: Field = { path: ['code'], isNumber: false };
 const REASON_FIELD: Field | undefined = undefined;
 const MESSAGE_FIELD: Field | undefined = undefined;
 const STATUS_FIELD: Field | undefined = undefined;
+const DETAIL_FIELD: Field | undefined = undefined;
+const DOCS_FIELD: Field | undefined = undefined;
+const FIELDS_PATH: Path = [];
+const CONSTANTS: readonly Constant[] = [];
 const ENTRIES: readonly Entry[] = [];
+const TEMPLATES: Readonly<Record<string, Template>> = {};
 // endregion
 
 export interface ResponseOptions {
   /** The request's Accept-Language header. */
   readonly language?: string | null | undefined;
-  /** Replaces the registry's message. */
+  /** Replaces the registry's message. It is not filled with values. */
   readonly message?: string | undefined;
   /** The Retry-After header, in seconds. */
   readonly retryAfter?: number | undefined;
@@ -42,13 +50,25 @@ export interface ResponseOptions {
 export type OptionsOf<Name extends string> = ResponseOptions &
   ([Extract<Name, NeedsRetryAfter>] extends [never] ? unknown : { readonly retryAfter: number }) &
   ([Extract<Name, NeedsStatus>] extends [never] ? unknown : { readonly status: number }) &
+  ([Extract<Name, keyof ErrorValues>] extends [never] ? unknown : ValuesOption<ValuesOf<Name>>) &
   (Record<never, never> extends ErrorFields ? unknown : { readonly fields: Readonly<ErrorFields> });
+
+/** The values of an error. If the name is a union, they are the values of all its members. */
+type ValuesOf<Name> = (Name extends keyof ErrorValues ? (values: ErrorValues[Name]) => void : never) extends (
+  values: infer All,
+) => void
+  ? All
+  : never;
+
+type ValuesOption<Values> =
+  Record<never, never> extends Values ? { readonly values?: Values | undefined } : { readonly values: Values };
+
+type AnyOptions = ResponseOptions & { readonly values?: unknown };
 
 /** With this in place of a constraint, the compiler reports a misspelt name rather than missing options. */
 type NameArgument<Name extends string> = Name extends ErrorName ? Name : ErrorName;
 
-type OptionsArgument<Name extends string> =
-  ResponseOptions extends OptionsOf<Name> ? [options?: OptionsOf<Name>] : [options: OptionsOf<Name>];
+type OptionsArgument<Options> = ResponseOptions extends Options ? [options?: Options] : [options: Options];
 
 export interface ErrorResponse {
   status: number;
@@ -56,8 +76,8 @@ export interface ErrorResponse {
   body: ErrorBody;
 }
 
-export interface KnownError {
-  name: ErrorName;
+interface KnownErrorOf<Name> {
+  name: Name;
   code: Code;
   reason: Reason | undefined;
   /** The message in the body, or else the registry's. */
@@ -80,12 +100,18 @@ export interface RetryOptions {
   readonly attempts?: number | undefined;
   /** Adds up to 25% to each delay, at random. */
   readonly jitter?: boolean | undefined;
+  /** The request's method. A POST or PATCH is retried only if it is idempotent, or after a 408 or 429. */
+  readonly method?: string | undefined;
+  /** Says that a POST or PATCH is safe to repeat, for example because it has an Idempotency-Key. */
+  readonly idempotent?: boolean | undefined;
+  /** The longest delay, in milliseconds. If a longer one is needed, there is no retry. */
+  readonly maxDelay?: number | undefined;
 }
 
 /** Builds an error's response. Throws a RangeError if the name or an option is invalid. */
 export function errorResponse<Name extends string>(
   name: NameArgument<Name>,
-  ...[options]: OptionsArgument<Name>
+  ...[options]: OptionsArgument<OptionsOf<Name>>
 ): ErrorResponse {
   return buildResponse(name, options ?? {});
 }
@@ -93,15 +119,23 @@ export function errorResponse<Name extends string>(
 /** A registered error that a route can throw, for an error handler to turn into a response. */
 export class ApiError<Name extends string = ErrorName> extends Error {
   readonly errorName: ErrorName;
-  readonly options: ResponseOptions;
+  readonly status: number;
+  readonly options: AnyOptions;
+  /** What led to this error. It is never sent. */
+  declare cause?: unknown;
 
-  constructor(name: NameArgument<Name>, ...[given]: OptionsArgument<Name>) {
-    const options: ResponseOptions = given ?? {};
-    const { entry } = resolve(name, options);
-    super(options.message ?? translate(entry, options.language).text);
+  constructor(name: NameArgument<Name>, ...[given]: OptionsArgument<OptionsOf<Name> & { readonly cause?: unknown }>) {
+    const options: AnyOptions & { readonly cause?: unknown } = given ?? {};
+    const { template, status, values } = resolve(name, options);
+    super(options.message ?? fill(translate(template.details ?? template.messages, options.language).text, values));
     this.name = 'ApiError';
     this.errorName = name;
+    this.status = status;
     this.options = options;
+    // Before ES2022, the constructor of Error does not take a cause.
+    if ('cause' in options) {
+      Object.defineProperty(this, 'cause', { value: options.cause, writable: true, configurable: true });
+    }
   }
 
   /** Builds the response for a request with this Accept-Language header. */
@@ -112,9 +146,12 @@ export class ApiError<Name extends string = ErrorName> extends Error {
 
 /** Returns the registered errors in a parsed body. It skips unknown ones, because the server may be newer. */
 export function knownErrors(body: unknown): KnownError[] {
-  return entriesIn(body).flatMap(({ entry, message }) => {
-    const { name, code, reason, retry } = entry;
-    return name === undefined ? [] : [{ name, code, reason, message: message ?? translate(entry).text, retry }];
+  return entriesIn(body).flatMap(({ entry, message, holders }) => {
+    const { name, code, reason, retry, fields } = entry;
+    if (name === undefined) return [];
+    const values = readFields(fields ?? [], holders);
+    const error = { name, code, reason, message: message ?? fill(entry.message, values), retry };
+    return [fields ? Object.assign(error, { values: Object.fromEntries(values) }) : error] as KnownError[];
   });
 }
 
@@ -123,19 +160,27 @@ export function knownErrors(body: unknown): KnownError[] {
  *
  * @param attempt The number of the attempt that has just failed, from 1.
  */
-// biome-ignore format: A change would make every generated file stale.
-export function retryDelay(response: ReceivedResponse, attempt: number, options: RetryOptions = {}): number | undefined {
-  const { firstDelay = 1000, attempts = MAX_ATTEMPTS, jitter = false } = options;
+export function retryDelay(
+  response: ReceivedResponse,
+  attempt: number,
+  options: RetryOptions = {},
+): number | undefined {
+  const { firstDelay = 1000, attempts = MAX_ATTEMPTS, jitter = false, maxDelay = Infinity } = options;
   if (response.status < 400 || attempt >= attempts) return undefined;
+  const isRepeatable = options.idempotent === true || !['POST', 'PATCH'].includes(options.method?.toUpperCase() ?? '');
+  const wasNotProcessed = [408, 429].includes(response.status);
+  if (!isRepeatable && !wasNotProcessed) return undefined;
   const conditions = entriesIn(response.body).flatMap(({ entry }) => entry.retry ?? []);
   if (conditions.includes('never') || conditions.includes('after-fix')) return undefined;
   const retryAfter = retryAfterOf(response.headers);
   const isTransient = [408, 429, 500, 502, 503, 504].includes(response.status);
   if (conditions.length === 0 && retryAfter === undefined && !isTransient) return undefined;
   const delay = retryAfter ?? firstDelay * 2 ** (attempt - 1);
-  return jitter ? delay * (1 + Math.random() / 4) : delay;
+  if (delay > maxDelay) return undefined;
+  return jitter ? Math.min(delay * (1 + Math.random() / 4), maxDelay) : delay;
 }
 
+/** What both a client and a server need to know of an error. */
 interface Entry {
   /** A code that is returned only with a reason has no name. */
   readonly name?: ErrorName;
@@ -143,7 +188,44 @@ interface Entry {
   readonly reason?: Reason;
   readonly statuses: readonly number[];
   readonly retry?: Retry;
-  readonly messages: Readonly<Record<string, string>>;
+  /** The text at MESSAGE_FIELD, in the registry's language. */
+  readonly message: Message;
+  readonly fields?: readonly Value[];
+}
+
+/** What only a server needs. It is kept apart so that a bundler can leave it out of a client. */
+interface Template {
+  /** The text at MESSAGE_FIELD, if the entry's own is not the only one. */
+  readonly messages?: Translations;
+  /** True if the text at MESSAGE_FIELD is a title. The message then goes at DETAIL_FIELD. */
+  readonly hasTitle?: boolean;
+  readonly details?: Translations;
+  readonly docs?: string;
+  readonly params?: readonly Value[];
+}
+
+/** A plain text, or its literal parts and the values between them. */
+type Message = string | readonly (string | { readonly name: string })[];
+type Translations = Readonly<Record<string, Message>>;
+
+interface Value {
+  readonly name: string;
+  readonly type: ValueType;
+  readonly isOptional?: boolean;
+}
+
+type ValueType =
+  | { readonly kind: 'string' | 'integer' | 'number' | 'boolean' | 'any' }
+  | { readonly kind: 'const'; readonly value: unknown }
+  | { readonly kind: 'enum'; readonly values: readonly unknown[] }
+  | { readonly kind: 'array' | 'map' | 'nullable'; readonly of: ValueType }
+  | { readonly kind: 'object'; readonly properties: readonly Value[] };
+
+type Values = ReadonlyMap<string, unknown>;
+
+interface Constant {
+  readonly path: Path;
+  readonly value: unknown;
 }
 
 /** A string is a key, and 0 stands for the elements of a list. */
@@ -158,16 +240,23 @@ const keyOf = (code: string, reason?: string): string => JSON.stringify([code, r
 const BY_KEY = new Map(ENTRIES.map((entry) => [keyOf(entry.code, entry.reason), entry]));
 const BY_NAME = new Map(ENTRIES.flatMap((entry) => (entry.name === undefined ? [] : [[entry.name, entry] as const])));
 
-/** Finds an error's entry and status, and checks its options. */
-function resolve(name: ErrorName, options: ResponseOptions): { entry: Entry; status: number } {
-  const invalid = (problem: string) => new RangeError(JSON.stringify(name) + ' ' + problem);
+interface Resolved {
+  readonly entry: Entry;
+  readonly template: Template & { readonly messages: Translations };
+  readonly status: number;
+  readonly values: Values;
+}
+
+/** Finds an error's entry, status and values, and checks its options. */
+function resolve(name: ErrorName, options: AnyOptions): Resolved {
+  const invalid = (problem: string) => new RangeError(`${JSON.stringify(name)} ${problem}`);
   const entry = BY_NAME.get(name);
   if (!entry) throw invalid('is not a registered error.');
   const { status = entry.statuses[0], retryAfter, fields } = options;
   if (status === undefined) throw invalid('needs the status option.');
   const isErrorStatus = Number.isInteger(status) && status >= 400 && status <= 599;
   if (entry.statuses.length > 0 ? !entry.statuses.includes(status) : !isErrorStatus) {
-    throw invalid('cannot have the status ' + status + '.');
+    throw invalid(`cannot have the status ${String(status)}.`);
   }
   if (retryAfter === undefined) {
     const isNeeded = entry.retry === 'after-delay' || RETRY_AFTER_STATUSES.includes(status);
@@ -176,62 +265,151 @@ function resolve(name: ErrorName, options: ResponseOptions): { entry: Entry; sta
     throw invalid('needs a retryAfter that is finite and not negative.');
   }
   const missing = REQUIRED_FIELDS.find((field) => memberOf(fields, field) === undefined);
-  if (missing !== undefined) throw invalid('needs ' + JSON.stringify(missing) + ' in the fields option.');
-  return { entry, status };
+  if (missing !== undefined) throw invalid(`needs ${JSON.stringify(missing)} in the fields option.`);
+
+  const template = { messages: { [DEFAULT_LANGUAGE]: entry.message }, ...(memberOf(TEMPLATES, name) as Template) };
+  const values = new Map<string, unknown>();
+  for (const { name: key, type, isOptional } of [...(entry.fields ?? []), ...(template.params ?? [])]) {
+    const value = type.kind === 'const' ? type.value : memberOf(options.values, key);
+    if (value === undefined && !isOptional) throw invalid(`needs ${JSON.stringify(key)} in the values option.`);
+    if (value !== undefined && !hasType(value, type)) throw invalid(`has the wrong type for ${JSON.stringify(key)}.`);
+    values.set(key, value);
+  }
+  return { entry, template, status, values };
 }
 
-function buildResponse(name: ErrorName, options: ResponseOptions): ErrorResponse {
-  const { entry, status } = resolve(name, options);
-  const { language, text } = translate(entry, options.language);
+function buildResponse(name: ErrorName, options: AnyOptions): ErrorResponse {
+  const { entry, template, status, values } = resolve(name, options);
+  const { messages, details, hasTitle = false } = template;
 
   let error: unknown = { ...options.fields };
   const set = (field: Field | undefined, value: string | undefined) => {
     if (!field || value === undefined) return;
     error = withValueAt(error, field.path, field.isNumber && Number.isFinite(Number(value)) ? Number(value) : value);
   };
+  const textIn = (texts?: Translations) => texts && fill(translate(texts, options.language).text, values);
+  for (const { path, value } of CONSTANTS) error = withValueAt(error, path, value);
   set(CODE_FIELD, entry.code);
   set(REASON_FIELD, entry.reason);
-  set(MESSAGE_FIELD, options.message ?? text);
+  set(MESSAGE_FIELD, hasTitle ? textIn(messages) : (options.message ?? textIn(messages)));
   set(STATUS_FIELD, String(status));
-
-  const headers: Record<string, string> = { 'Content-Type': MEDIA_TYPE };
-  if (options.message === undefined) headers['Content-Language'] = language;
-  // biome-ignore lint/complexity/useLiteralKeys: A user may compile with noPropertyAccessFromIndexSignature.
-  if (Object.keys(entry.messages).length > 1) headers['Vary'] = 'Accept-Language';
-  if (options.retryAfter !== undefined) headers['Retry-After'] = BigInt(Math.ceil(options.retryAfter)).toString();
-  for (const [header, value] of Object.entries(options.headers ?? {})) {
-    headers[findIgnoringCase(Object.keys(headers), header) ?? header] = value;
+  if (hasTitle) set(DETAIL_FIELD, options.message ?? textIn(details));
+  set(DOCS_FIELD, template.docs);
+  for (const field of entry.fields ?? []) {
+    const value = values.get(field.name);
+    if (value !== undefined) error = withValueAt(error, [...FIELDS_PATH, field.name], value);
   }
-  return { status, headers, body: withValueAt(undefined, ERROR_PATH, error) as ErrorBody };
+  return {
+    status,
+    headers: headersOf(template, options),
+    body: withValueAt(undefined, ERROR_PATH, error) as ErrorBody,
+  };
 }
 
-/** Picks the message that best suits an Accept-Language header. */
-function translate({ messages }: Entry, acceptLanguage?: string | null): { language: string; text: string } {
+function headersOf({ messages, details, hasTitle }: Resolved['template'], options: AnyOptions): Record<string, string> {
+  const headers: Record<string, string> = { 'Content-Type': MEDIA_TYPE };
+  const keyFor = (name: string) => findIgnoringCase(Object.keys(headers), name) ?? name;
+  const set = (name: string, value: string) => {
+    headers[keyFor(name)] = value;
+  };
+  const usesRegistry = options.message === undefined;
+  if (usesRegistry) set('Content-Language', translate(details ?? messages, options.language).language);
+  if (options.retryAfter !== undefined) set('Retry-After', BigInt(Math.ceil(options.retryAfter)).toString());
+  const sent = usesRegistry ? [messages, details ?? {}] : hasTitle ? [messages] : [];
+  const varies = sent.some((texts) => Object.keys(texts).length > 1);
+  if (varies) set('Vary', 'Accept-Language');
+  for (const [name, value] of Object.entries(options.headers ?? {})) {
+    set(name, varies && name.toLowerCase() === 'vary' ? withAcceptLanguage(value) : value);
+  }
+  return headers;
+}
+
+function withAcceptLanguage(vary: string): string {
+  const names = vary.split(',').map((name) => name.trim().toLowerCase());
+  if (names.includes('*') || names.includes('accept-language')) return vary;
+  return vary.trim() === '' ? 'Accept-Language' : `${vary}, Accept-Language`;
+}
+
+/** Puts values into a message. A client may lack one, and its name then stays in braces. */
+function fill(message: Message, values: Values): string {
+  if (typeof message === 'string') return message;
+  const textOf = (name: string) => (values.has(name) ? format(values.get(name)) : `{${name}}`);
+  return message.map((part) => (typeof part === 'string' ? part : textOf(part.name))).join('');
+}
+
+function format(value: unknown): string {
+  if (value === undefined || value === null) return '';
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) ? value.map(format).join(', ') : JSON.stringify(value);
+}
+
+function hasType(value: unknown, type: ValueType): boolean {
+  switch (type.kind) {
+    case 'any':
+      return true;
+    case 'string':
+    case 'boolean':
+      return typeof value === type.kind;
+    case 'integer':
+      return Number.isInteger(value);
+    case 'number':
+      return Number.isFinite(value);
+    case 'const':
+      return isSameJson(value, type.value);
+    case 'enum':
+      return type.values.includes(value);
+    case 'nullable':
+      return value === null || hasType(value, type.of);
+    case 'array':
+      return Array.isArray(value) && value.every((item) => hasType(item, type.of));
+    case 'map':
+      return isObject(value) && Object.values(value).every((member) => hasType(member, type.of));
+    case 'object':
+      return isObject(value) && type.properties.every((property) => hasProperty(value, property));
+  }
+}
+
+function hasProperty(holder: unknown, { name, type, isOptional = false }: Value): boolean {
+  const value = memberOf(holder, name);
+  return value === undefined ? isOptional : hasType(value, type);
+}
+
+function isSameJson(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((item, index) => isSameJson(item, b[index]));
+  }
+  if (!isObject(a) || !isObject(b)) return a === b;
+  return Object.keys({ ...a, ...b }).every((key) => isSameJson(memberOf(a, key), memberOf(b, key)));
+}
+
+/** Picks the text that best suits an Accept-Language header. */
+function translate(texts: Translations, acceptLanguage?: string | null): { language: string; text: Message } {
   const ranges = (acceptLanguage ?? '').split(',').map((part) => {
     const [tag = '', ...parameters] = part.split(';').map((word) => word.trim().toLowerCase());
     return { tag, weight: Number(parameters.find((word) => word.startsWith('q='))?.slice(2) ?? 1) };
   });
+  // The most specific range decides, so "pt;q=0, pt-BR" refuses pt-PT but not pt-BR.
   const isRefused = (language: string) =>
-    ranges.find(({ tag }) => tag === language.toLowerCase())?.weight === 0 ||
-    (ranges.every(({ tag }) => tag !== language.toLowerCase()) &&
-      ranges.some(({ tag, weight }) => weight === 0 && tag === primaryOf(language)));
-  const languages = Object.keys(messages);
+    prefixesOf(language).flatMap((prefix) => ranges.filter(({ tag }) => tag === prefix))[0]?.weight === 0;
+  const languages = Object.keys(texts);
   const allowed = languages.filter((language) => !isRefused(language));
+  const defaultOf = (choices: readonly string[]) => closest(choices, DEFAULT_LANGUAGE) ?? choices[0];
   const accepted = ranges.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
-  const matches = accepted.map(({ tag }) =>
-    tag === '*' ? (closest(allowed, DEFAULT_LANGUAGE) ?? allowed[0]) : closest(allowed, tag),
-  );
-  const language = matches.find(Boolean) ?? closest(languages, DEFAULT_LANGUAGE) ?? languages[0] ?? DEFAULT_LANGUAGE;
-  return { language, text: messages[language] ?? '' };
+  const matches = accepted.map(({ tag }) => (tag === '*' ? defaultOf(allowed) : closest(allowed, tag)));
+  const language = matches.find(Boolean) ?? defaultOf(allowed) ?? defaultOf(languages) ?? DEFAULT_LANGUAGE;
+  return { language, text: texts[language] ?? '' };
 }
 
-/** For pt-BR, this prefers pt-BR, then pt, and then another variant such as pt-PT. */
+/** For zh-Hant-TW, this prefers zh-Hant-TW, then zh-Hant, then zh, and then another variant such as zh-Hans. */
 function closest(languages: readonly string[], tag: string): string | undefined {
-  return (
-    findIgnoringCase(languages, tag) ??
-    findIgnoringCase(languages, primaryOf(tag)) ??
-    languages.find((language) => primaryOf(language) === primaryOf(tag))
-  );
+  const matches = prefixesOf(tag).map((prefix) => findIgnoringCase(languages, prefix));
+  return matches.find(Boolean) ?? languages.find((language) => primaryOf(language) === primaryOf(tag));
+}
+
+/** Returns a tag in lower case, and then each shorter form. The limit bounds the work for a very long header. */
+function prefixesOf(tag: string): string[] {
+  const subtags = tag.toLowerCase().split('-', 16);
+  return subtags.map((_, dropped) => subtags.slice(0, subtags.length - dropped).join('-'));
 }
 
 function primaryOf(tag: string): string {
@@ -242,25 +420,57 @@ function findIgnoringCase(names: readonly string[], wanted: string): string | un
   return names.find((name) => name.toLowerCase() === wanted.toLowerCase());
 }
 
+interface Occurrence {
+  readonly entry: Entry;
+  readonly message: string | undefined;
+  /** The objects that may hold its fields. */
+  readonly holders: readonly unknown[];
+}
+
 /** Returns the entry of each reason in a body. If a reason is absent or unknown, its code's entry stands in. */
-function entriesIn(body: unknown): { entry: Entry; message: string | undefined }[] {
+function entriesIn(body: unknown): Occurrence[] {
   return valuesAt(body, ERROR_PATH).flatMap((error) => {
-    const [message] = textsOf(error, MESSAGE_FIELD);
-    const reasons = textsOf(error, REASON_FIELD);
-    return textsOf(error, CODE_FIELD).flatMap((code) => {
-      const entries = reasons.flatMap((reason) => BY_KEY.get(keyOf(code, reason)) ?? []);
-      const codeEntry = BY_KEY.get(keyOf(code));
-      if (entries.length === 0 && codeEntry) entries.push(codeEntry);
-      return entries.map((entry) => ({ entry, message }));
+    const [message] = textsAt(error, pathOf(MESSAGE_FIELD));
+    const reasons = reasonsIn(error, pathOf(REASON_FIELD));
+    return textsAt(error, CODE_FIELD.path).flatMap((code) => {
+      const found = reasons.flatMap(({ reason, holders }) => {
+        const entry = BY_KEY.get(keyOf(code, reason));
+        return entry ? [{ entry, message, holders }] : [];
+      });
+      const entry = BY_KEY.get(keyOf(code));
+      return found.length === 0 && entry ? [{ entry, message, holders: valuesAt(error, FIELDS_PATH) }] : found;
     });
   });
 }
 
+/** With details[].reason and details[].metadata, a reason's fields are in the same element as the reason. */
+function reasonsIn(error: unknown, path: Path | undefined): { reason: string; holders: unknown[] }[] {
+  if (!path) return [];
+  let shared = 0;
+  while (shared < path.length && path[shared] === FIELDS_PATH[shared]) shared++;
+  return valuesAt(error, path.slice(0, shared)).flatMap((part) => {
+    const holders = valuesAt(part, FIELDS_PATH.slice(shared));
+    return textsAt(part, path.slice(shared)).map((reason) => ({ reason, holders }));
+  });
+}
+
+/** Returns the fields that are present with the right type. */
+function readFields(fields: readonly Value[], holders: readonly unknown[]): Values {
+  const values = new Map<string, unknown>();
+  for (const { name, type } of fields) {
+    const candidates = holders.map((holder) => memberOf(holder, name));
+    const value = candidates.find((candidate) => candidate !== undefined && hasType(candidate, type));
+    if (value !== undefined) values.set(name, value);
+  }
+  return values;
+}
+
 /** Returns Retry-After in milliseconds from now, if it is a number of seconds or an HTTP date. */
 function retryAfterOf(headers: ReceivedResponse['headers'] = {}): number | undefined {
+  const { get } = headers as { get?: unknown };
   const value: unknown =
-    typeof headers.get === 'function'
-      ? headers.get('retry-after')
+    typeof get === 'function'
+      ? get.call(headers, 'retry-after')
       : memberOf(headers, findIgnoringCase(Object.keys(headers), 'retry-after') ?? '');
   const text = String(value).trim();
   if (/^\d+$/.test(text)) return Number(text) * 1000;
@@ -270,10 +480,13 @@ function retryAfterOf(headers: ReceivedResponse['headers'] = {}): number | undef
   return Number.isNaN(time) ? undefined : Math.max(0, time - Date.now());
 }
 
+function isObject(value: unknown): value is Readonly<Record<string, unknown>> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
 function memberOf(holder: unknown, key: string): unknown {
   // biome-ignore lint/suspicious/noPrototypeBuiltins: Object.hasOwn is not in ES2020.
-  const isOwn = typeof holder === 'object' && holder !== null && Object.prototype.hasOwnProperty.call(holder, key);
-  return isOwn ? (holder as Record<string, unknown>)[key] : undefined;
+  return isObject(holder) && Object.prototype.hasOwnProperty.call(holder, key) ? holder[key] : undefined;
 }
 
 function elementsOf(value: unknown): unknown[] {
@@ -285,8 +498,12 @@ function valuesAt(value: unknown, [step, ...rest]: Path): unknown[] {
   return (step === 0 ? elementsOf(value) : [memberOf(value, step)]).flatMap((inner) => valuesAt(inner, rest));
 }
 
-function textsOf(error: unknown, field: Field | undefined): string[] {
-  const values = field ? valuesAt(error, field.path) : [];
+function pathOf(field: Field | undefined): Path | undefined {
+  return field?.path;
+}
+
+function textsAt(holder: unknown, path: Path | undefined): string[] {
+  const values = path ? valuesAt(holder, path) : [];
   return values.filter((value) => typeof value === 'string' || typeof value === 'number').map(String);
 }
 
