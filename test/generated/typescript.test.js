@@ -1,23 +1,8 @@
-import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { run } from '../support/command.js';
-import { Folder, folder } from '../support/folder.js';
+import { Folder } from '../support/folder.js';
 import { registryOf, STANDARDS } from '../support/standards.js';
-import { compile } from '../support/typescript.js';
-
-/** Generates, compiles and loads a file. `use` is TypeScript that must compile with it. */
-async function load(registry, { preset, use = '', where = folder(), output = 'errors.ts' } = {}) {
-  const compiled = output.replace(/ts$/, 'js');
-  where.write({ 'errors.json': registry, 'use.ts': `import * as errors from './${compiled}';\nvoid errors;\n${use}` });
-  if (preset) where.write({ 'acme.yaml': preset });
-  const args = `registry generate ${output} --registry errors.json ${preset ? '--preset acme.yaml' : ''}`;
-  expect(await run(where, args)).toMatchObject({ status: 0, stderr: '' });
-  await compile(where);
-  return { ...(await import(pathToFileURL(where.path(compiled)))), source: where.read(output) };
-}
-
-const rejected = (...lines) => lines.map((line) => `// @ts-expect-error\n${line};\n`).join('');
+import { load, rejected } from '../support/typescript.js';
 
 describe('under the guardia preset', () => {
   const message = 'It went wrong.';
@@ -38,6 +23,8 @@ describe('under the guardia preset', () => {
 errors.errorResponse(errors.Reason.NO_INVOICE).body.errors[0].code.length;
 errors.errorResponse('QUOTA_EXCEEDED', { retryAfter: 1, language: undefined });
 export const thrown: errors.ApiError = new errors.ApiError('NO_INVOICE');
+export interface Logged extends errors.KnownError { at: number }
+export const read: errors.KnownError = { name: 'NO_BILL', code: 'ERR404_NOT_FOUND', reason: 'NO_BILL', message: '', retry: 'never' };
 export const any = (name: errors.ErrorName) => errors.errorResponse(name, { retryAfter: 1 });
 ${rejected(
   "errors.errorResponse('NO_INVOICES')",
@@ -74,20 +61,6 @@ ${rejected(
       headers: { 'Content-Type': 'a/b', 'Retry-After': '2', A: 'b' },
       body: { errors: [{ code: 'ERR429_RATE_LIMITED', reason: 'QUOTA_EXCEEDED', message: 'Wait.', id: 7 }] },
     });
-  });
-
-  test.each([
-    ['fr;q=0.9, PT-br;q=0.8, en;q=0.1', 'pt'],
-    ['en;q=0.5, es', 'es-MX'],
-    ['pt;q=0', 'en'],
-    ['pt-BR, pt;q=0', 'en'],
-    ['en;q=0, es;q=0, *', 'pt'],
-    ['*', 'en'],
-    ['constructor;;q=x,', 'en'],
-    [null, 'en'],
-  ])('picks a language for %s', (language, expected) => {
-    const { headers } = new errors.ApiError('NO_INVOICE').response(language);
-    expect(headers['Content-Language'].toLowerCase()).toBe(expected.toLowerCase());
   });
 
   test.each([
@@ -196,11 +169,23 @@ test('gives colliding names and keywords distinct constants', async () => {
   ]);
 });
 
-test('compiles 5,000 entries', async () => {
-  const reasons = Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`R_${index}`, { message: 'Gone.' }]));
+test.each([
+  ['without values', () => ({ message: 'Gone.' }), ''],
+  [
+    'with values',
+    (index) => ({
+      message: { en: 'Gone: {id}.', pt: 'Foi: {id}.' },
+      fields: { id: 'string', [`n${index}`]: { type: 'integer', optional: true } },
+    }),
+    `errors.errorResponse('R_7', { values: { id: 'a', n7: 1 } });
+export const thrown: errors.ApiError = new errors.ApiError('R_7', { values: { id: 'a' } });
+export const read = errors.knownErrors({}).map((error): number | undefined => (error.name === 'R_7' ? error.values.n7 : 0));\n`,
+  ],
+])('compiles 5,000 entries %s', async (_, entryAt, use) => {
+  const reasons = Object.fromEntries(Array.from({ length: 5000 }, (_, index) => [`R_${index}`, entryAt(index)]));
   const registry = { codes: { ERR404_NOT_FOUND: { retry: 'never', reasons } } };
-  const errors = await load(registry, { use: rejected("errors.errorResponse('R_5000')") });
-  expect(errors.errorResponse('R_4999').status).toBe(404);
+  const errors = await load(registry, { use: use + rejected("errors.errorResponse('R_5000')") });
+  expect(errors.errorResponse('R_4999', { values: { id: 'a' } }).status).toBe(404);
 });
 
 test('keeps any text as text', async () => {

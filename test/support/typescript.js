@@ -1,7 +1,8 @@
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect } from 'vitest';
-import { node } from './command.js';
-import { ROOT } from './folder.js';
+import { node, run } from './command.js';
+import { folder, ROOT } from './folder.js';
 
 const STRICT = {
   strict: true,
@@ -25,3 +26,17 @@ export async function compile(where, options) {
   const { status, stdout } = await node([path.join(ROOT, 'node_modules/typescript/bin/tsc')], { cwd: where.root });
   expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
 }
+
+/** Generates, compiles and loads a file. `use` is TypeScript that must compile with it. */
+export async function load(registry, { preset, use = '', where = folder(), output = 'errors.ts' } = {}) {
+  const compiled = output.replace(/ts$/, 'js');
+  where.write({ 'errors.json': registry, 'use.ts': `import * as errors from './${compiled}';\nvoid errors;\n${use}` });
+  if (preset) where.write({ 'acme.yaml': preset });
+  const args = `registry generate ${output} --registry errors.json ${preset ? '--preset acme.yaml' : ''}`;
+  expect(await run(where, args)).toMatchObject({ status: 0, stderr: '' });
+  await compile(where);
+  return { ...(await import(pathToFileURL(where.path(compiled)))), source: where.read(output) };
+}
+
+/** Returns statements that must each fail to compile. */
+export const rejected = (...lines) => lines.map((line) => `// @ts-expect-error\n${line};\n`).join('');

@@ -1,5 +1,4 @@
 // The parameters and fields of errors in TypeScript: their types for the compiler, and as data for the runtime.
-import { isMapping } from '../../../functions/document/node.ts';
 import type { EntryModel, ValueModel } from './model.ts';
 import { block, commentText, key, literal } from './typescript-syntax.ts';
 import type { PropertyModel, ValueType } from './value-type.ts';
@@ -50,7 +49,7 @@ function typeOf(type: ValueType, indent: string): string {
     case 'enum':
       return type.values.map(literal).join(' | ');
     case 'const':
-      return isMapping(type.value) || Array.isArray(type.value) ? typeOf(type.base, indent) : literal(type.value);
+      return literal(type.value);
     case 'nullable':
       return `${typeOf(type.type, indent)} | null`;
     case 'array': {

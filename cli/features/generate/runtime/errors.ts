@@ -355,7 +355,7 @@ function hasType(value: unknown, type: ValueType): boolean {
     case 'number':
       return Number.isFinite(value);
     case 'const':
-      return isSameJson(value, type.value);
+      return value === type.value;
     case 'enum':
       return type.values.includes(value);
     case 'nullable':
@@ -372,14 +372,6 @@ function hasType(value: unknown, type: ValueType): boolean {
 function hasProperty(holder: unknown, { name, type, isOptional = false }: Value): boolean {
   const value = memberOf(holder, name);
   return value === undefined ? isOptional : hasType(value, type);
-}
-
-function isSameJson(a: unknown, b: unknown): boolean {
-  if (Array.isArray(a) && Array.isArray(b)) {
-    return a.length === b.length && a.every((item, index) => isSameJson(item, b[index]));
-  }
-  if (!isObject(a) || !isObject(b)) return a === b;
-  return Object.keys({ ...a, ...b }).every((key) => isSameJson(memberOf(a, key), memberOf(b, key)));
 }
 
 /** Picks the text that best suits an Accept-Language header. */
