@@ -24,6 +24,7 @@ export type ContractRuleId =
   | 'guardia-error-reason-known'
   | 'guardia-error-reason-pending'
   | 'guardia-error-deprecated'
+  | 'guardia-error-entry'
   | 'guardia-error-title'
   | 'guardia-error-no-leak'
   | 'guardia-auth-no-enumeration'

@@ -8,6 +8,7 @@ import { errorCodeFormat } from '../functions/rules/error-code-format.ts';
 import { errorCodeKnown } from '../functions/rules/error-code-known.ts';
 import { errorCodeStatus } from '../functions/rules/error-code-status.ts';
 import { errorDeprecated } from '../functions/rules/error-deprecated.ts';
+import { errorEntry } from '../functions/rules/error-entry.ts';
 import { errorEnvelope } from '../functions/rules/error-envelope.ts';
 import { errorExample } from '../functions/rules/error-example.ts';
 import { errorFields } from '../functions/rules/error-fields.ts';
@@ -67,6 +68,7 @@ const CONTRACT_RULES: Record<ContractRuleId, [RuleFacts['severity'], Check, desc
   'guardia-error-reason-known': ['error', errorReasonKnown, 'A reason is registered under its code.'],
   'guardia-error-reason-pending': ['warn', errorReasonPending, 'A reason is registered, also under a code that has no reasons yet.'],
   'guardia-error-deprecated': ['warn', errorDeprecated, 'A code or reason is not deprecated in the registry.'],
+  'guardia-error-entry': ['error', errorEntry, 'An error has the fields, title and link of its registry entry.'],
   'guardia-error-title': ['warn', errorTitle, "An error's title is one that the standard gives its status."],
   'guardia-error-no-leak': ['error', errorNoLeak, 'An error shows no internal or sensitive detail.'],
   'guardia-auth-no-enumeration': ['error', authNoEnumeration, 'A 401 does not tell whether an account exists.'],

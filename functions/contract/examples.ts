@@ -70,10 +70,13 @@ export function lackedNames(error: Node, body: BodyStandard): string[] {
   ].filter((name) => !Object.hasOwn(fields, name));
 }
 
-/** Returns a field's values. RFC 9457 tells clients to ignore a null member, so in problem details that is no value. */
+/** RFC 9457 tells clients to ignore a null member, so in problem details that is no value. */
+export function ignoresNull(body: BodyStandard): boolean {
+  return body.mediaType === 'application/problem+json' || body.defaultCode === 'about:blank';
+}
+
 function presentValues(error: Node, body: BodyStandard, field: string): Node[] {
-  const isProblem = body.mediaType === 'application/problem+json' || body.defaultCode === 'about:blank';
-  return nodesAt(error, fieldPath(body, field)).filter(({ value }) => value !== null || !isProblem);
+  return nodesAt(error, fieldPath(body, field)).filter(({ value }) => value !== null || !ignoresNull(body));
 }
 
 /** Returns the optional fields that an error has with the wrong type. */

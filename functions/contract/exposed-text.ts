@@ -27,7 +27,7 @@ const INTERNAL_FIELDS = new Set(['stack', 'stacktrace', 'stackentries', 'excepti
  */
 const DEPTH = 6;
 
-const isInternal = (name: string) => INTERNAL_FIELDS.has(name.replace(/[^a-z]/gi, '').toLowerCase());
+export const isInternal = (name: string) => INTERNAL_FIELDS.has(name.replace(/[^a-z]/gi, '').toLowerCase());
 
 /**
  * Whether a value names a part of the request, as `field: transfer.internal` does, and only looks like a host or a
@@ -55,9 +55,10 @@ export type DebugPolicy = 'skip' | 'search' | 'report';
 
 /**
  * Returns every text and internal field in an example. By default it skips `debug` objects, because an example may show
- * the response to a request that asked for one.
+ * the response to a request that asked for one. A field for which `isDeclared` is true is not internal, whatever its
+ * name, but its text is still returned.
  */
-export function exposedIn(example: Example, owner = 'text', debug: DebugPolicy = 'skip'): Exposed[] {
+export function exposedIn(example: Example, owner = 'text', debug: DebugPolicy = 'skip', isDeclared: (field: Node) => boolean = () => false): Exposed[] {
   const found: Exposed[] = [];
   const visit = (node: Node, name: string, depth: number): void => {
     if (typeof node.value === 'string' && !pointsAtInput(name, node.value))
@@ -66,9 +67,9 @@ export function exposedIn(example: Example, owner = 'text', debug: DebugPolicy =
     for (const element of elements(node)) visit(element, name, depth + 1);
     for (const key of keysOf(node)) {
       const value = child(node, key) as Node;
-      const isDebug = key === 'debug' && isMapping(value.value);
+      const isDebug = key === 'debug' && isMapping(value.value) && !isDeclared(slot(node, key));
       if (isDebug && debug === 'skip') continue;
-      const isField = depth < DEPTH && (isDebug ? debug === 'report' : isInternal(key));
+      const isField = depth < DEPTH && (isDebug ? debug === 'report' : isInternal(key) && !isDeclared(slot(node, key)));
       if (isField) found.push({ at: placeIn(example, slot(node, key)), name: key });
       if (!isField || (isMapping(value.value) && !isDebug)) visit(value, key, depth + 1);
     }
@@ -88,23 +89,23 @@ export function otherTextsOf({ otherExamples }: Response, fields: readonly strin
 
 /**
  * Returns a cached function that finds what a schema exposes: the internal fields that it declares, and those texts of
- * its examples and `message` enums that pass `keep`.
+ * its examples and `message` enums that pass `keep`. The fields named in `declared` are not internal.
  */
-export function exposedBySchema(keep: (exposed: Exposed) => boolean): (root: Shape) => Exposed[] {
+export function exposedBySchema(keep: (exposed: Exposed) => boolean, declared: readonly string[]): (root: Shape) => Exposed[] {
   const known = new Map<string, Map<Keywords | Shape, Exposed[]>>();
   const inShape = (shape: Shape | undefined, name: string, depth: number, inDebug: boolean): Exposed[] => {
     if (!shape || depth >= DEPTH) return [];
     const cache = remember(known, `${depth} ${inDebug} ${name}`, () => new Map<Keywords | Shape, Exposed[]>());
     const inPart = (part: Keywords): Exposed[] => [
       ...(inDebug ? [] : [...((/^message$/i.test(name) && part.values) || []), ...part.examples])
-        .flatMap((value) => exposedIn(readExample(value), name))
+        .flatMap((value) => exposedIn(readExample(value), name, 'skip', ({ key }) => declared.includes(String(key))))
         .filter(keep),
       ...[part.items(), part.below('additionalProperties')].flatMap((below) =>
         inShape(below, name, depth + 1, inDebug),
       ),
       ...keysOf(part.properties).flatMap((key) => {
         const at = slot(part.properties as Node, key);
-        if (isInternal(key) && at.value !== false) return { at, name: key, declared: true };
+        if (isInternal(key) && !declared.includes(key) && at.value !== false) return { at, name: key, declared: true };
         const property = part.property(key);
         return inShape(property, key, depth + 1, inDebug || (key === 'debug' && !property?.is(TYPES.string)));
       }),

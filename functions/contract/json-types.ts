@@ -4,7 +4,7 @@ import { member, textOf } from '../document/node.ts';
 export const TYPES = { null: 1, boolean: 2, integer: 4, number: 12, string: 16, array: 32, object: 64 } as const;
 export const ANY = 127;
 
-function typeOfValue(value: unknown): number {
+export function typeOfValue(value: unknown): number {
   if (value === null) return TYPES.null;
   if (Number.isInteger(value)) return TYPES.integer;
   return Array.isArray(value) ? TYPES.array : TYPES[typeof value as keyof typeof TYPES];

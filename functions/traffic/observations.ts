@@ -28,6 +28,7 @@ const TOLERATED_RULES = new Set(
     'error-reason-known',
     'error-reason-pending',
     'error-deprecated',
+    'error-entry',
     'error-title',
     'error-no-leak',
     'headers-required',

@@ -68,6 +68,7 @@ export const flat: typeof guardia = {
     'guardia-error-reason-known',
     'guardia-error-reason-pending',
     'guardia-error-deprecated',
+    'guardia-error-entry',
     'guardia-registry-valid',
     'guardia-traffic-error',
   ] satisfies RuleId[],

@@ -22,7 +22,7 @@ test.each(['guardia.mjs', 'project.mjs'])(
     });
     expect(await run(where, 'api.yaml')).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining('with 29 rules'),
+      stdout: expect.stringContaining('with 30 rules'),
       stderr: '',
     });
     const stock = await node([SPECTRAL, 'lint', 'api.yaml', '-f', 'json', '-q'], { cwd: where.root });

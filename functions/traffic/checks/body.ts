@@ -1,4 +1,5 @@
 import { type ListedError, listedErrors } from '../../contract/declared-errors.ts';
+import { declaredFieldTest } from '../../contract/entry-values.ts';
 import { missingErrorsPhrase, outlineOf, withArticle } from '../../contract/envelope.ts';
 import {
   declaredValuesIn,
@@ -34,6 +35,7 @@ import {
   unaskedDebugDetail,
   withoutOrigins,
 } from './disclosure.ts';
+import { entryViolations } from './entry.ts';
 import { type ParsedBody, parseBody } from './parse-body.ts';
 import { responseViolation } from './response-violation.ts';
 import { ValueChecker } from './values.ts';
@@ -43,7 +45,7 @@ export interface BodyResult extends Pick<ParsedBody, 'kind' | 'isWhole'>, Pick<E
   readonly violations: readonly Violation<InTraffic>[];
   /** The codes and reasons exactly as the service returned them. They may hold secrets, so never print them. */
   readonly errors: readonly ListedError[];
-  /** The errors that have no violation. It is empty if the envelope is wrong. */
+  /** The errors that have no violation, other than a difference from their entry. It is empty if the envelope is wrong. */
   readonly validErrors: readonly ListedError[];
 }
 
@@ -100,7 +102,7 @@ export class BodyChecker {
       ...(envelope ? [[node, envelope] as const] : []),
       ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldViolations(error, status)) : []),
       ...declaredValues.flatMap((declared) => this.valueViolations(declared, status)),
-      ...exposedIn(example, 'text', debug).flatMap((exposed) => this.leakViolations(exposed, status, own)),
+      ...exposedIn(example, 'text', debug, declaredFieldTest(example, this.contract)).flatMap((exposed) => this.leakViolations(exposed, status, own)),
     ].filter(([, { rule }]) => !preset.off.includes(rule));
 
     const invalid = new Set(
@@ -108,6 +110,11 @@ export class BodyChecker {
     );
     const violations = new Map<string, Violation<InTraffic>>();
     for (const [, violation] of found) remember(violations, `${violation.rule} ${violation.subject}`, () => violation);
+    // An error that differs from its entry still has a valid code and reason, which its response must list.
+    for (const error of kind === 'json' && !envelope ? errors : []) {
+      for (const violation of entryViolations(error, status, isWhole, this.contract))
+        violations.set(`${violation.rule} ${violation.subject}`, violation);
+    }
     const validValues = envelope ? [] : declaredValues.filter(({ error }) => !invalid.has(error?.value));
     const pairs = this.pairs(declaredValues);
     return {

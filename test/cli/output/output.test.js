@@ -31,7 +31,7 @@ describe('the default format', () => {
         1  error    guardia-errors-documented
 
       ✖ 1 error.
-      Checked 1 operation in 1 contract with 29 rules (preset: guardia; registry: built-in).
+      Checked 1 operation in 1 contract with 30 rules (preset: guardia; registry: built-in).
       1 finding is fixable with --fix --unsafe-fixes; --fix-dry-run shows the diff.
       Run "guardia-oas-lint explain <rule>" to read about a rule.
       "
