@@ -1,12 +1,14 @@
-// npm run bench [-- peers growth many fixes editor traffic registry] [--runs 7] [--only github]. Prints Markdown tables.
+// npm run bench [-- peers growth many fixes editor traffic registry entries] [--runs 7] [--only github]. Prints Markdown tables.
 // Two more parts run when their option is given, because they need a program that npm does not install:
 //   npm run bench -- vacuum --vacuum <vacuum executable>
 //   npm run bench -- compare --build <dist folder of another build>
+// `entries` takes --exchanges <count>, and with --build it also compares a plain lint.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { editor } from './editor.js';
+import { entries } from './entries.js';
 import { configurations, contracts, grown } from './inputs.js';
 import { DIRECTORY, DIST, install, PACKAGES, WORK } from './install.js';
 import { cost, head, lastOutputHash, medians, once, ours, row } from './measure.js';
@@ -19,6 +21,7 @@ const { values, positionals } = parseArgs({
     runs: { type: 'string', default: '7' },
     only: { type: 'string', default: '' },
     vacuum: { type: 'string' },
+    exchanges: { type: 'string', default: '100000' },
     build: { type: 'string' },
   },
 });
@@ -139,6 +142,7 @@ const parts = {
   editor: () => editor(runs, values.only),
   traffic: () => traffic(runs),
   registry: () => registry(runs),
+  entries: () => entries(runs, Number(values.exchanges), values.build),
 };
 const unknown = positionals.find((name) => !(name in parts));
 if (unknown) {
@@ -152,7 +156,9 @@ if (incomplete) {
   console.error(`The part "${incomplete}" needs --${requiredOptions[incomplete]} <path>.`);
   process.exit(2);
 }
-install();
+// `entries` writes its own inputs, and has no peer.
+if (positionals.join() === 'entries') fs.mkdirSync(WORK, { recursive: true });
+else install();
 const versions = Object.entries(PACKAGES).map(([name, version]) => `${name} ${version}`);
 console.log(
   `${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${os.type()}, Node ${process.version}; ${versions.join(', ')}.`,

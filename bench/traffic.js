@@ -5,10 +5,10 @@ import { WORK } from './install.js';
 import { cost, head, medians, ours, row } from './measure.js';
 
 const CONTRACT = path.resolve(import.meta.dirname, '../fixtures/clean/api.yaml');
-const SERVER = 'https://api.example.com';
+export const SERVER = 'https://api.example.com';
 const START = Date.UTC(2026, 0, 1);
 
-const uuid = (index) => `${index.toString(16).padStart(8, '0')}-7d1c-4b6e-9a52-3f0c8e1d2b47`;
+export const uuid = (index) => `${index.toString(16).padStart(8, '0')}-7d1c-4b6e-9a52-3f0c8e1d2b47`;
 const invoice = (index) => ({ id: uuid(index), customer: `c-${index % 997}`, amount: index, due_date: '2030-01-31' });
 const error = (code, reason, message) => ({ errors: [{ code, reason, message }] });
 const NOT_FOUND = error('ERR404_NOT_FOUND', 'INVOICE_NOT_FOUND', 'No invoice has this id.');
@@ -134,7 +134,7 @@ function record(name, count, exchangeAt) {
 }
 
 /** Writes a recording, measures the commands on it, and deletes it, because a long one takes a gigabyte. */
-function measure(name, count, exchangeAt, commands, runs) {
+export function measure(name, count, exchangeAt, commands, runs) {
   console.error(`Measuring ${name}...`);
   record(name, count, exchangeAt);
   try {

@@ -46,7 +46,10 @@ export function schemaMismatches(item: Shape, source: CodeSource): EntryMismatch
         areBesideReason && reason !== undefined
           ? holderMismatches(owner, fieldsAt.slice(reasonList.length), expected, at, source)
           : holderMismatches(error, fieldsAt, expected, at, source);
-      found.push(...fields.map((field) => ofField(field, expected, source)), ...textMismatches(error, expected, source));
+      found.push(
+        ...fields.map((field) => ofField(field, expected, source)),
+        ...textMismatches(error, expected, source),
+      );
     }
   }
   return found;
@@ -171,7 +174,13 @@ function propertyMismatches(
   });
 }
 
-function typeMismatches(shape: Shape, wanted: FieldSchema, steps: Path, outer: Node, mayBeNull = false): FieldMismatch[] {
+function typeMismatches(
+  shape: Shape,
+  wanted: FieldSchema,
+  steps: Path,
+  outer: Node,
+  mayBeNull = false,
+): FieldMismatch[] {
   if (shape.isPartlyHidden || wanted.types === ANY) return [];
   const at = shape.allParts[0]?.node ?? outer;
   if (!shape.is(wanted.types | (mayBeNull ? TYPES.null : 0))) return [{ at, steps, kind: 'type', wanted }];
@@ -201,5 +210,9 @@ function withoutNull(shape: Shape): Shape {
     ...choice,
     branches: choice.branches.filter(({ types }) => types !== TYPES.null),
   }));
-  return new Shape(shape.parts, choices.filter(({ branches }) => branches.length > 0), shape.hidden);
+  return new Shape(
+    shape.parts,
+    choices.filter(({ branches }) => branches.length > 0),
+    shape.hidden,
+  );
 }

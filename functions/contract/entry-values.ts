@@ -3,12 +3,19 @@ import { isMapping, type Node } from '../document/node.ts';
 import { refOf } from '../document/references.ts';
 import { EACH, fieldPath, nodesAt, valuesOfField } from '../error-paths.ts';
 import type { CodeSource } from '../registry/registry.ts';
-import { type Expectation, type ExpectedText, expectationsOf } from './entry-expectations.ts';
-import type { Example } from './model.ts';
-import { errorsIn, ignoresNull } from './examples.ts';
-import { absentFields, describeField, type FieldMismatch, type FieldSchema, readFieldSchema, valueMismatches } from './field-schema.ts';
 import { remember } from '../remember.ts';
 import { quote, series } from '../text/wording.ts';
+import { type Expectation, type ExpectedText, expectationsOf } from './entry-expectations.ts';
+import { errorsIn, ignoresNull } from './examples.ts';
+import {
+  absentFields,
+  describeField,
+  type FieldMismatch,
+  type FieldSchema,
+  readFieldSchema,
+  valueMismatches,
+} from './field-schema.ts';
+import type { Example } from './model.ts';
 
 /** One way in which an error differs from its entry. Only `at` holds anything of the error itself. */
 export interface EntryMismatch {
@@ -61,7 +68,8 @@ export function declaredFieldTest(example: Example, source: CodeSource): (field:
     };
     for (const error of errorsIn(example, source.preset.body)) {
       for (const { expected } of entriesNamedBy(error, source))
-        for (const { value } of nodesAt(error, expectationsOf(source).fieldsAt)) visit(value, readFieldSchema(expected.fields));
+        for (const { value } of nodesAt(error, expectationsOf(source).fieldsAt))
+          visit(value, readFieldSchema(expected.fields));
     }
     return byObject;
   };

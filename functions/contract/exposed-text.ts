@@ -58,7 +58,12 @@ export type DebugPolicy = 'skip' | 'search' | 'report';
  * the response to a request that asked for one. A field for which `isDeclared` is true is not internal, whatever its
  * name, but its text is still returned.
  */
-export function exposedIn(example: Example, owner = 'text', debug: DebugPolicy = 'skip', isDeclared: (field: Node) => boolean = () => false): Exposed[] {
+export function exposedIn(
+  example: Example,
+  owner = 'text',
+  debug: DebugPolicy = 'skip',
+  isDeclared: (field: Node) => boolean = () => false,
+): Exposed[] {
   const found: Exposed[] = [];
   const visit = (node: Node, name: string, depth: number): void => {
     if (typeof node.value === 'string' && !pointsAtInput(name, node.value))
@@ -91,7 +96,10 @@ export function otherTextsOf({ otherExamples }: Response, fields: readonly strin
  * Returns a cached function that finds what a schema exposes: the internal fields that it declares, and those texts of
  * its examples and `message` enums that pass `keep`. The fields named in `declared` are not internal.
  */
-export function exposedBySchema(keep: (exposed: Exposed) => boolean, declared: readonly string[]): (root: Shape) => Exposed[] {
+export function exposedBySchema(
+  keep: (exposed: Exposed) => boolean,
+  declared: readonly string[] = [],
+): (root: Shape) => Exposed[] {
   const known = new Map<string, Map<Keywords | Shape, Exposed[]>>();
   const inShape = (shape: Shape | undefined, name: string, depth: number, inDebug: boolean): Exposed[] => {
     if (!shape || depth >= DEPTH) return [];

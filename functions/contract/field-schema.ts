@@ -58,7 +58,9 @@ export function isListed(value: unknown, { values }: FieldSchema): boolean {
 function isEqual(left: unknown, right: unknown): boolean {
   if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return left === right;
   const keys = Object.keys(left);
-  return keys.length === Object.keys(right).length && keys.every((key) => isEqual(member(left, key), member(right, key)));
+  return (
+    keys.length === Object.keys(right).length && keys.every((key) => isEqual(member(left, key), member(right, key)))
+  );
 }
 
 function kindOfMismatch(value: unknown, schema: FieldSchema): 'type' | 'value' | undefined {
@@ -109,7 +111,11 @@ export function absentFields(
 
 /** Says what a schema allows, such as `an integer or null` or `"EUR" or "USD"`. */
 export function describeField(schema: FieldSchema | undefined): string {
-  if (schema?.values) return series(schema.values.map((value) => shorten(JSON.stringify(value))), 'or');
+  if (schema?.values)
+    return series(
+      schema.values.map((value) => shorten(JSON.stringify(value))),
+      'or',
+    );
   if (!schema || schema.types === ANY) return 'any value';
   const has = (types: number) => (schema.types & types) === types;
   const names = Object.entries(TYPES)

@@ -33,7 +33,8 @@ export function subjectOf({ entry, field }: EntryMismatch): string {
 
 function aboutExample({ entry, field, kind, wanted }: EntryMismatch): string {
   const example = `The example of ${shorten(entry)}`;
-  if (kind === 'absent') return `${example} lacks ${quote(field)}, which its registry entry requires. Add it as ${wanted}.`;
+  if (kind === 'absent')
+    return `${example} lacks ${quote(field)}, which its registry entry requires. Add it as ${wanted}.`;
   if (kind === 'title' || kind === 'link')
     return `${example} has another ${kind} in ${quote(field)} than its registry entry. Use ${wanted}.`;
   return `${example} has another ${kind} for ${quote(field)} than its registry entry. Make it ${wanted}.`;

@@ -1,12 +1,12 @@
 import { declarationsOf } from '../contract/declared-errors.ts';
 import { expectationsOf } from '../contract/entry-expectations.ts';
 import { declaredFieldTest } from '../contract/entry-values.ts';
-import { fieldPath } from '../error-paths.ts';
-import type { Shape } from '../contract/shape.ts';
 import { identityOf } from '../contract/examples.ts';
 import { type Exposed, exposedBySchema, exposedIn, isInternal, isJsonPointer } from '../contract/exposed-text.ts';
 import type { Contract, Example, Operation, Response } from '../contract/model.ts';
+import type { Shape } from '../contract/shape.ts';
 import { textOf } from '../document/node.ts';
+import { fieldPath } from '../error-paths.ts';
 import { remember } from '../remember.ts';
 import { leakSubject, leaksExceptPaths, leaksIn } from '../text/leaks.ts';
 import { quote, series, shorten } from '../text/wording.ts';
@@ -27,7 +27,9 @@ export function* errorNoLeak(contract: Contract): Iterable<Violation> {
   const schemaReaders = new Map<string, (root: Shape) => Exposed[]>();
   const byExample = new Map<unknown, Exposed[]>();
   const inExample = (example: Example) =>
-    remember(byExample, identityOf(example), () => exposedIn(example, 'text', 'skip', declaredFieldTest(example, contract)).filter(leaks));
+    remember(byExample, identityOf(example), () =>
+      exposedIn(example, 'text', 'skip', declaredFieldTest(example, contract)).filter(leaks),
+    );
 
   for (const response of errorResponses) {
     const { bodies, otherExamples, otherSchemas, errorUsages: usages } = response;
@@ -61,7 +63,9 @@ function internalNamesDeclared(contract: Contract): (response: Response) => stri
   const mayHave = (response: Response, field: string | undefined, text: string) =>
     field !== undefined &&
     (declarationsOf(response).some(({ texts }) => texts.get(field)?.has(text)) ||
-      response.bodies.some(({ schema }) => [...(schema?.item.at(fieldPath(body, field)).values ?? [])].map(textOf).includes(text)));
+      response.bodies.some(({ schema }) =>
+        [...(schema?.item.at(fieldPath(body, field)).values ?? [])].map(textOf).includes(text),
+      ));
   return (response) =>
     entries
       .filter(({ reason, name }) => mayHave(response, reason === undefined ? body.code : body.reason, name))

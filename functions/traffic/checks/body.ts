@@ -102,7 +102,9 @@ export class BodyChecker {
       ...(envelope ? [[node, envelope] as const] : []),
       ...(kind === 'json' && !envelope ? errors.flatMap((error) => this.fieldViolations(error, status)) : []),
       ...declaredValues.flatMap((declared) => this.valueViolations(declared, status)),
-      ...exposedIn(example, 'text', debug, declaredFieldTest(example, this.contract)).flatMap((exposed) => this.leakViolations(exposed, status, own)),
+      ...exposedIn(example, 'text', debug, declaredFieldTest(example, this.contract)).flatMap((exposed) =>
+        this.leakViolations(exposed, status, own),
+      ),
     ].filter(([, { rule }]) => !preset.off.includes(rule));
 
     const invalid = new Set(

@@ -10,7 +10,12 @@ import { responseViolation } from './response-violation.ts';
  * Compares a recorded error with its registry entry. The messages quote only the registry and the preset. If the body
  * is not whole, a field may only seem to be missing.
  */
-export function entryViolations(error: Node, status: string, isWhole: boolean, contract: Contract): Violation<InTraffic>[] {
+export function entryViolations(
+  error: Node,
+  status: string,
+  isWhole: boolean,
+  contract: Contract,
+): Violation<InTraffic>[] {
   return errorMismatches(error, contract)
     .filter(({ kind }) => isWhole || kind !== 'absent')
     .map((mismatch) => responseViolation('guardia-error-entry', status, subjectOf(mismatch), detailOf(mismatch)));
