@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { expectUserError, run } from '../support/command.js';
+import { expectUserError } from '../support/command.js';
 import { folder } from '../support/folder.js';
+import { generate, MYPY, REJECTS, verify } from '../support/python.js';
 import { shell } from '../support/shell.js';
 import { registryOf, STANDARDS } from '../support/standards.js';
-
-const MYPY = 'mypy --strict --python-version 3.10 --enable-error-code deprecated';
 
 const GUARDIA = {
   extends: 'guardia',
@@ -20,34 +19,6 @@ const GUARDIA = {
     ERR500_INTERNAL_ERROR: { reasons: { FAILED: { message: 'It failed.' } } },
   },
 };
-
-/** Generates `<name>.py` in the folder. */
-async function generate(where, name, registry, preset) {
-  where.write({
-    [`${name}/errors.json`]: registry,
-    [`${name}/guardia-oas-lint.yaml`]: { registry: ['errors.json'], ...(preset && { preset: 'acme.yaml' }) },
-    ...(preset && { [`${name}/acme.yaml`]: preset }),
-  });
-  const result = await run({ root: where.path(name) }, ['registry', 'generate', `../${name}.py`]);
-  expect(result.status, result.stderr).toBe(0);
-}
-
-/** Lints and type-checks the modules, and runs a script on them. */
-async function verify(where, script) {
-  where.write({ 'script/use.py': script });
-  const commands = `ruff check *.py\nruff format --check *.py\n${MYPY} *.py\npython -W error script/use.py`;
-  const { status, output } = await shell(where, commands, { PYTHONPATH: where.root });
-  expect(status, output).toBe(0);
-}
-
-const REJECTS = `
-def rejects(function, *args, **options):
-    try:
-        function(*args, **options)
-    except ValueError as error:
-        return str(error)
-    raise AssertionError((args, options))
-`;
 
 test('builds, reads and retries errors under the Guardia preset, and mypy checks the names', async () => {
   const where = folder();
@@ -70,7 +41,8 @@ for header, chosen in {
 }.items():
     assert error_response("NO_INVOICE", language=header).headers["Content-Language"] == chosen, header
 own = error_response("NO_INVOICE", message="Mine.", fields={"id": 7, "code": "X"}, headers={"vary": "Origin"})
-assert own.headers == {"Content-Type": "application/json", "Vary": "Accept-Language, Origin"}
+assert own.headers == {"Content-Type": "application/json", "vary": "Origin"}
+assert error_response("NO_INVOICE", headers={"vary": "Origin"}).headers["Vary"] == "Origin, Accept-Language"
 assert own.body["errors"] == [{"id": 7, "code": "ERR404_NOT_FOUND", "reason": "NO_INVOICE", "message": "Mine."}]
 assert "not a registered" in rejects(error_response, "ERR404_NOT_FOUND")
 assert "not 500" in rejects(error_response, "NO_INVOICE", status=500)

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { folder, ROOT } from '../support/folder.js';
 import { expectCleanGo, GO_MODULE } from '../support/go.js';
+import { MYPY, PYRIGHT, PYRIGHT_SETTINGS } from '../support/python.js';
 import { shell } from '../support/shell.js';
 import { compile } from '../support/typescript.js';
 
@@ -17,9 +18,9 @@ test('errors.ts compiles with the strictest options and only the ES2020 library'
   await compile(folderWith('errors.ts'));
 });
 
-test('errors.py passes ruff and mypy', async () => {
-  const commands = 'ruff check errors.py\nruff format --check errors.py\nmypy --strict --python-version 3.10 errors.py';
-  const { status, output } = await shell(folderWith('errors.py'), commands);
+test('errors.py passes ruff, mypy and pyright', async () => {
+  const commands = ['ruff check', 'ruff format --check', MYPY, PYRIGHT].map((command) => `${command} errors.py`);
+  const { status, output } = await shell(folderWith('errors.py', PYRIGHT_SETTINGS), commands.join('\n'));
   expect(status, output).toBe(0);
 });
 

@@ -1,68 +1,76 @@
 // Generates a module for Python 3.10 or later. Registry text goes only into string literals, never into a comment.
 import { EACH, type PathStep } from '../../../functions/error-paths.ts';
+import { messageParts } from '../../../functions/registry/values.ts';
 import { fileError } from '../../files/user-error.ts';
+import { pythonConstants } from './constants.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from './generator.ts';
-import { identifiersOf } from './identifiers.ts';
-import type { BodyField, EntryModel, GenerationModel } from './model.ts';
+import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
+import { block, escaped, LONE_SURROGATE, list, literal, nameType, tuple } from './python-syntax.ts';
+import { needsValues, runtimeValue, type ValueTypes, valueTypesOf } from './python-values.ts';
 import { fillRegions } from './regions.ts';
 import runtime from './runtime/errors.py?raw';
 
-/** mypy crashes on half of a surrogate pair in a `Literal` type or a deprecation message. */
-const LONE_SURROGATE = /\p{Cs}/gu;
+/** The length above which ruff's formatter breaks a line. */
+const LINE_LENGTH = 88;
 
 export const generatePython: Generator = (model, { file }) => {
   const { codes, errors } = model;
   const reasons = codes.flatMap((code) => code.reasons);
   const broken = [...codes, ...reasons].find(({ name }) => name.match(LONE_SURROGATE));
   if (broken) throw fileError(file, `the name ${literal(broken.name)} is not valid Unicode. Rename it.`);
-  const deprecated = errors.filter(({ isDeprecated }) => isDeprecated);
-  const hasOverloads = deprecated.length > 0;
+  const types = valueTypesOf(model);
+  const hasDeprecated = errors.some(({ isDeprecated }) => isDeprecated);
+  const hasOverloads = hasDeprecated || types.arguments.size > 0;
+  const plain = errors.filter((entry) => !needsValues(entry));
   const typingNames = [
-    hasOverloads && 'TYPE_CHECKING',
+    (hasDeprecated || types.hasFields) && 'TYPE_CHECKING',
     'Any, Final, Literal',
-    (reasons.length === 0 || errors.length === 0) && 'NoReturn',
+    (reasons.length === 0 || plain.length === 0 || isCovered(plain, types)) && 'NoReturn',
     'TypeAlias',
+    types.declarations.length > 0 && 'TypedDict',
+    'TypeGuard',
     hasOverloads && 'overload',
   ];
   const declarations = [
     // Where a formatter breaks a line depends on the length of the registry's text.
     [
       '# fmt: off',
-      alias('Code', codes, ({ code }) => code),
-      alias('Reason', reasons, ({ reason }) => reason as string),
-      alias('ErrorName', errors, ({ name }) => name),
+      `Code: TypeAlias = ${nameType(codes.map(({ code }) => code))}`,
+      `Reason: TypeAlias = ${nameType(reasons.map(({ reason }) => reason as string))}`,
+      `ErrorName: TypeAlias = ${nameType(errors.map(({ name }) => name))}`,
+      `PlainErrorName: TypeAlias = ${plain.length === errors.length ? 'ErrorName' : nameType(plain.map(({ name }) => name))}`,
+      '"""The errors that need no values."""',
     ].join('\n'),
+    ...types.declarations,
+    types.knownErrors,
     constants('Codes', 'The registered codes.', codes),
     constants('Reasons', 'The registered reasons. One that is not unique is spelled CODE.REASON.', reasons),
     `${settings(model)}\n\n${tables(model)}\n# fmt: on`,
   ];
-  const imports = `from typing import ${typingNames.filter(Boolean).join(', ')}`;
+  const names = typingNames.filter(Boolean).join(', ');
+  const line = `from typing import ${names}`;
+  const imports = line.length > LINE_LENGTH ? block('from typing import (', names.split(', '), ')') : line;
   return fillRegions(runtime.replace(/^from typing import .*/m, imports), {
     header: `# ${HEADER}\n# ${HEADER_ADVICE}`,
-    deprecated: hasOverloads,
+    deprecated: hasDeprecated,
     declarations: declarations.join('\n\n\n'),
-    builderOverloads: hasOverloads && overloadsOf('error_response', deprecated),
-    constructorOverloads: hasOverloads && overloadsOf('__init__', deprecated),
+    builderOverloads: hasOverloads && overloadsOf('error_response', errors, types),
+    constructorOverloads: hasOverloads && overloadsOf('__init__', errors, types),
   });
 };
 
-function alias(name: string, entries: readonly EntryModel[], textOf: (entry: EntryModel) => string): string {
-  const values = [...new Set(entries.map(textOf))].map(literal);
-  return `${name}: TypeAlias = ${values.length === 0 ? 'NoReturn' : block('Literal[', values, ']')}`;
-}
-
 function constants(className: string, summary: string, entries: readonly EntryModel[]): string {
-  // Python's keywords all have a lower-case letter, so none of these identifiers is one.
-  const identifiers = identifiersOf(
-    entries.map(({ name }) => name),
-    (words) => words.join('_').replace(/^(?![A-Z])|^(?=[IO]$)/, 'ERROR_'),
-  );
+  const identifiers = pythonConstants(entries);
   const members = entries.map((model) => {
-    const { description, message, treatment } = model.entry;
-    const texts = [description ?? message, treatment, model.isDeprecated ? `Deprecated: ${advice(model)}` : undefined];
+    const { description, title, message, treatment } = model.entry;
+    const texts = [
+      description ?? title ?? message,
+      treatment,
+      model.isDeprecated ? `Deprecated: ${advice(model)}` : undefined,
+    ];
     const paragraphs = texts.flatMap((text) => (text?.trim() ? escaped(text.trim()) : []));
     const docstring = paragraphs.length > 1 ? `${paragraphs.join('\n\n    ')}\n    ` : paragraphs[0];
-    const assignment = `    ${identifiers.get(model.name)}: Final = ${literal(model.name)}`;
+    const assignment = `    ${identifiers.get(model)}: Final = ${literal(model.name)}`;
     return docstring ? `${assignment}\n    """${docstring}"""` : assignment;
   });
   return [`class ${className}:\n    """${summary}"""`, ...members].join('\n\n');
@@ -76,25 +84,49 @@ function advice({ entry, replacement }: EntryModel): string {
   return sentences.filter(Boolean).join(' ') || 'Do not use it in new code.';
 }
 
-/** Repeats a function's signature for each deprecated name, so that a type checker reports the calls that pass it. */
-function overloadsOf(name: string, deprecated: readonly EntryModel[]): string {
+/**
+ * Repeats a function's signature for each error that takes values or is deprecated, so that a type checker can check
+ * the calls that name it.
+ */
+function overloadsOf(name: string, errors: readonly EntryModel[], types: ValueTypes): string {
   const pattern = new RegExp(`^( *)(def ${name}\\($.*?:)$`, 'ms');
   const [, indent = '', signature = ''] = runtime.replaceAll('\r\n', '\n').match(pattern) ?? [];
-  const overload = (nameType: string, ...decorators: string[]) => [
-    '@overload',
-    ...decorators,
-    `${signature.replace('name: ErrorName', () => `name: ${nameType}`)} ...`,
-  ];
-  const overloads = deprecated.flatMap((model) => {
+  const overload = (names: string, values = 'None = None') => {
+    const typed = signature.replace(/name: ErrorName(.*?)values: [^\n]*/s, (_, between: string) => {
+      return `name: ${names}${between}values: ${values},`;
+    });
+    return `${typed} ...`;
+  };
+  const overloads = errors.flatMap((model) => {
+    const values = types.arguments.get(model.name);
+    if (values === undefined && !model.isDeprecated) return [];
     const message = `${model.name}: ${advice(model)}`.replace(LONE_SURROGATE, '\uFFFD');
-    return overload(`Literal[${literal(model.name)}]`, `@deprecated(${literal(message)})`);
+    return [
+      '@overload',
+      ...(model.isDeprecated ? [`@deprecated(${literal(message)})`] : []),
+      overload(`Literal[${literal(model.name)}]`, values),
+    ];
   });
-  return ['# fmt: off', ...overloads, ...overload('ErrorName'), '# fmt: on'].map((line) => indent + line).join('\n');
+  // A function needs two overloads, and neither may hide the other. No call matches the one that takes NoReturn.
+  const last = isCovered(
+    errors.filter((entry) => !needsValues(entry)),
+    types,
+  )
+    ? overload('NoReturn', 'Mapping[str, object]')
+    : overload('PlainErrorName');
+  const lines = ['# fmt: off', ...overloads, '@overload', last, '# fmt: on'];
+  return lines.map((line) => indent + line).join('\n');
+}
+
+/** True if there is only one entry, and it has an overload of its own. */
+function isCovered(entries: readonly EntryModel[], types: ValueTypes): boolean {
+  return entries.length === 1 && entries.every(({ name, isDeprecated }) => isDeprecated || types.arguments.has(name));
 }
 
 function settings({ preset, body, language, attempts, retryAfterStatuses }: GenerationModel): string {
   const roles = [preset.body.code, preset.body.reason, preset.body.message, preset.body.status];
-  const statusFields = Object.entries(preset.body.statusFields ?? {}).map(([status, fields]) => {
+  const constantMembers = body.constants.map(({ path, value }) => `${pathOf(path)}: ${literal(value)}`);
+  const statusFields = Object.entries(body.statusFields).map(([status, fields]) => {
     const names = Object.keys(fields).filter((name) => !roles.includes(name));
     return `${Number(status)}: ${list(names.map(literal))}`;
   });
@@ -118,23 +150,29 @@ function settings({ preset, body, language, attempts, retryAfterStatuses }: Gene
     `_REASON_FIELD: Final[_Field | None] = ${fieldOf(body.reason)}`,
     `_MESSAGE_FIELD: Final[_Field | None] = ${fieldOf(body.message)}`,
     `_STATUS_FIELD: Final[_Field | None] = ${fieldOf(body.status)}`,
+    `_DETAIL_FIELD: Final[_Field | None] = ${fieldOf(body.detail)}`,
+    `_DOCS_FIELD: Final[_Field | None] = ${fieldOf(body.docs)}`,
+    `_VALUES_PATH: Final[_Path] = ${pathOf(body.fieldsAt)}`,
+    `_CONSTANTS: Final[dict[_Path, object]] = ${block('{', constantMembers, '}')}`,
     `_REQUIRED_FIELDS: Final[list[str]] = ${list(Object.keys(body.otherFields).map(literal))}`,
     `_STATUS_FIELDS: Final[dict[int, list[str]]] = {${statusFields.join(', ')}}`,
     `_RETRY_AFTER_STATUSES: Final[list[int]] = ${list(retryAfterStatuses)}`,
   ].join('\n');
 }
 
-function tables({ codes, errors }: GenerationModel): string {
+function tables({ body, codes, errors }: GenerationModel): string {
   const retries = codes.flatMap(({ code, retry }) => (retry ? `${literal(code)}: ${literal(retry)}` : []));
-  const entries = errors.map(({ name, code, reason, statuses, retry, messages }) => {
-    const versions = Object.entries(messages).map(([tag, text]) => `${literal(tag)}: ${literal(text)}`);
+  const entries = errors.map((entry) => {
+    const { name, code, reason, statuses, retry, docs, values } = entry;
     const members = [
       `name=${literal(name)}`,
       `code=${literal(code)}`,
       `reason=${literal(reason)}`,
       `statuses=${list(statuses)}`,
       `retry=${literal(retry)}`,
-      `messages=${versions.length > 1 ? block('{', versions, '}') : `{${versions[0]}}`}`,
+      ...textArguments(entry, body),
+      ...(docs !== undefined && body.docs ? [`docs=${literal(docs)}`] : []),
+      ...(values.length > 0 ? [block('values=(', values.map(runtimeValue), ')')] : []),
     ];
     return block('_Entry(', members, ')');
   });
@@ -144,35 +182,27 @@ function tables({ codes, errors }: GenerationModel): string {
   ].join('\n\n');
 }
 
+/** The arguments of `_Entry` that say which text goes in the message field, and which in the detail field. */
+function textArguments({ titles, messages, hasMessage, values }: EntryModel, body: BodyModel): string[] {
+  const template = (text: string) => {
+    const parts = messageParts(text, values);
+    if (parts.every((part) => typeof part === 'string')) return literal(text);
+    return list(
+      parts.map((part) => (typeof part === 'string' ? literal(part) : `_Placeholder(${literal(part.name)})`)),
+    );
+  };
+  const table = (texts: EntryModel['messages'], write: (text: string) => string) => {
+    const versions = Object.entries(texts).map(([tag, text]) => `${literal(tag)}: ${write(text)}`);
+    return versions.length > 1 ? block('{', versions, '}') : `{${versions.join('')}}`;
+  };
+  if (!titles || !body.detail) return [`messages=${table(messages, hasMessage ? template : literal)}`];
+  return [`messages=${table(titles, literal)}`, `details=${table(hasMessage ? messages : {}, template)}`];
+}
+
 function fieldOf(field: BodyField | undefined): string {
   return field ? `_Field(${pathOf(field.path)}${field.isNumber ? ', is_number=True' : ''})` : 'None';
 }
 
 function pathOf(path: readonly PathStep[]): string {
-  const steps = path.map((step) => (step === EACH ? 'None' : literal(step)));
-  return `(${steps.join(', ')}${steps.length === 1 ? ',' : ''})`;
-}
-
-function list(items: readonly (string | number)[]): string {
-  return `[${items.join(', ')}]`;
-}
-
-/** Puts each item on its own lines between two brackets. */
-function block(open: string, items: readonly string[], close: string): string {
-  const lines = items.map((item) => `\n    ${item.replaceAll('\n', '\n    ')},`);
-  return `${open}${lines.join('')}${items.length > 0 ? '\n' : ''}${close}`;
-}
-
-function literal(text: string | undefined): string {
-  return text === undefined ? 'None' : `"${escaped(text)}"`;
-}
-
-const SHORT_ESCAPES: Readonly<Record<string, string>> = { '"': '\\"', '\\': '\\\\', '\n': '\\n', '\t': '\\t' };
-
-/** Escapes what would end a string literal or its line, and what a reader could not see. */
-function escaped(text: string): string {
-  return text.replace(/(?! )["\\\p{Cc}\p{Cf}\p{Cs}\p{Co}\p{Z}]/gu, (character) => {
-    const hex = (character.codePointAt(0) as number).toString(16);
-    return SHORT_ESCAPES[character] ?? (hex.length > 4 ? `\\U${hex.padStart(8, '0')}` : `\\u${hex.padStart(4, '0')}`);
-  });
+  return tuple(path.map((step) => (step === EACH ? 'None' : literal(step))));
 }
