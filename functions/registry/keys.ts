@@ -43,7 +43,7 @@ export const KEYS = {
   description: { type: 'text', in: ENTRY, translated: true, requirable: true,
     meaning: 'The business context that justifies the entry.',
     label: ['Description', 'Descrição', 'Descripción'], otherLabels: /^(?:descri[çc][ãa]o|descripcion)$/iu },
-  title: { type: 'text', in: ENTRY, translated: true, requirable: true,
+  title: { type: 'text', in: ENTRY, translated: true, requirable: true, ownerOnly: true,
     meaning: 'A short summary that is the same in every occurrence of the error.',
     label: ['Error title', 'Título do erro', 'Título del error'] },
   message: { type: 'text', in: ENTRY, translated: true, requirable: true,

@@ -5,6 +5,7 @@ import type { Preset } from '../preset.ts';
 import { didYouMean, nearest } from '../text/nearest.ts';
 import { quote, series } from '../text/wording.ts';
 import type { CodeDefinition, ReasonDefinition, RegistryDefinition } from './definition.ts';
+import { entryProblems } from './entry-problems.ts';
 import { KEYS_BY_LEVEL, type Level, typesIn } from './keys.ts';
 import { namingOf } from './names.ts';
 import { replacementProblems } from './replacements.ts';
@@ -150,9 +151,10 @@ export function readRegistry(
       if (code) definition.codes[key] = code;
     }
     const builtIn = definition.extends || merged.extends ? builtInRegistry : undefined;
-    for (const { path, message } of incomplete ? [] : replacementProblems(definition, [merged, builtIn]))
+    const ofReplacements = incomplete ? [] : replacementProblems(definition, [merged, builtIn]);
+    for (const { path, message } of [...ofReplacements, ...entryProblems(definition, merged, preset)])
       report(
-        path.reduce((at, key) => slot(references.follow(at), key), root),
+        path.reduce<Node>((at, key) => slot(references.follow(at), key), root),
         message,
       );
   }

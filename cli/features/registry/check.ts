@@ -12,6 +12,7 @@ import { shown } from '../../files/paths.ts';
 import { disk } from '../../files/workspace.ts';
 import { inspectRegistry, type LoadedRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
+import { type RegistryWarning, valueWarnings } from './value-warnings.ts';
 
 /** Validates the registry that these files merge into. An invalid registry gives exit code 2. */
 export async function check(files: readonly string[], preset: Preset, failOnWarning: boolean): Promise<Reply> {
@@ -21,13 +22,12 @@ export async function check(files: readonly string[], preset: Preset, failOnWarn
   if (problems.length > 0) return { notes: [...notes, ...problems.map(describeProblem)], exitCode: 2 };
 
   const registry = new Registry(flatten(loaded.definition, preset));
-  const warnings = warningsOf(loaded, registry, preset).map(
-    ({ at, message }) => `${describeLocation(at)}: warning: ${message}`,
-  );
+  const found = warningsOf(loaded, registry, preset);
+  const warnings = found.map(({ at, message }) => `${describeLocation(at)}: warning: ${message}`);
   const reasons = [...registry.owners.values()].flat().length;
   const size = `${sizeOf(registry.codes.size, reasons, preset)}${loaded.definition.extends ? ', with the built-in ones' : ''}`;
   const result = `${series(files.map(shown))} ${files.length > 1 ? 'merge into a valid registry' : 'is a valid registry'}: ${size}.`;
-  const exitCode = warnings.length > 0 && failOnWarning ? 1 : 0;
+  const exitCode = failOnWarning && found.some(({ isAdvice }) => !isAdvice) ? 1 : 0;
   return { lines: [...warnings, result], notes, exitCode };
 }
 
@@ -42,7 +42,7 @@ export function warningsOf(
   { files, ineffective }: LoadedRegistry,
   registry: Registry,
   { builtInRegistry }: Preset,
-): Problem[] {
+): RegistryWarning[] {
   const warnings = new Map<string, Problem>();
   for (const { definition, locate } of files) {
     const warn = (key: string, path: Path, text: string) => warnings.set(key, { at: locate(path), message: text });
@@ -62,5 +62,5 @@ export function warningsOf(
       }
     }
   }
-  return [...ineffective, ...warnings.values()];
+  return [...ineffective, ...warnings.values(), ...valueWarnings(files, registry)];
 }

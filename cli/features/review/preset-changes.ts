@@ -53,6 +53,9 @@ function brokenKeys(old: BodyStandard, now: BodyStandard): string[] {
   const mediaTypeOf = ({ mediaType = 'application/json' }: BodyStandard) => mediaType.toLowerCase();
   const lost = (key: string, fields: BodyStandard['optionalFields'], kept: BodyStandard['fields']) =>
     Object.entries(fields ?? {}).flatMap(([name, type]) => (kept[name] === type ? [] : `${key}.${name}`));
+  // A preset that replaces the body of `problem` can keep the `detail` member without giving it that role.
+  const keepsDetail =
+    now.detail === undefined && member({ ...now.optionalFields, ...now.fields }, old.detail ?? '') !== undefined;
   return [
     ...(mediaTypeOf(old) === mediaTypeOf(now) ? [] : ['mediaType']),
     ...(old.error === now.error ? [] : ['error']),
@@ -62,6 +65,11 @@ function brokenKeys(old: BodyStandard, now: BodyStandard): string[] {
     ),
     ...(['code', 'reason', 'message', 'status', 'detail', 'docs', 'defaultCode'] as const).filter(
       (key) => old[key] !== undefined && old[key] !== now[key],
+    ),
+    ...(old.detail === undefined || old.detail === now.detail || keepsDetail ? [] : ['detail']),
+    ...(old.fieldsAt === now.fieldsAt ? [] : ['fieldsAt']),
+    ...Object.entries(old.constants ?? {}).flatMap(([path, value]) =>
+      member(now.constants, path) === value ? [] : `constants.${path}`,
     ),
     ...(old.reasonRequired && !isRequired(now, now.reason) ? ['reasonRequired'] : []),
     ...lost('fields', old.fields, now.fields),

@@ -36,7 +36,9 @@ export function editionProblems(files: readonly RegistryFile[]): Problem[] {
             report('is missing from', 'Translate it, or remove it here.');
           continue;
         }
-        const keys = keysWith('ownerOnly').filter((key) => key !== 'retry' && entry[key] && !twin[key]);
+        // A translation need not repeat the name and the values that an earlier edition gives the entry.
+        const exempt = ['retry', ...(files.indexOf(file) < files.indexOf(other) ? ['name', 'params', 'fields'] : [])];
+        const keys = keysWith('ownerOnly').filter((key) => !exempt.includes(key) && entry[key] && !twin[key]);
         const inherited = twin.retry ? undefined : retryOf(other.definition, code, reason);
         for (const key of [...keys, ...(entry.retry && inherited && inherited !== entry.retry ? ['retry'] : [])])
           report(`has another "${key}" than in`, 'Make them equal.');

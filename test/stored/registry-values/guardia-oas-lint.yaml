@@ -1,0 +1,2 @@
+preset: acme.yaml
+registry: [known-errors.yaml]
