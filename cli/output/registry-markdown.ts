@@ -1,12 +1,14 @@
 import { isText } from '../../functions/document/node.ts';
 import type { Preset } from '../../functions/preset.ts';
-import type { CodeDefinition, RegistryDefinition } from '../../functions/registry/definition.ts';
+import { type CodeDefinition, definitionsIn, type RegistryDefinition } from '../../functions/registry/definition.ts';
+import { defaultLink } from '../../functions/registry/docs-template.ts';
 import { inPageLanguage, labelOf, yesIn } from '../../functions/registry/files/markdown-labels.ts';
-import { startsWithLabel } from '../../functions/registry/files/markdown-read.ts';
+import { isLinkTemplate, startsWithLabel } from '../../functions/registry/files/markdown-read.ts';
 import { retryWording } from '../../functions/registry/files/retry-wording.ts';
 import { formatValues } from '../../functions/registry/keys.ts';
 import { inLanguage, languageOf } from '../../functions/registry/languages.ts';
 import { namingOf } from '../../functions/registry/names.ts';
+import { outlinesOf, typeLabelOf, type ValueOutline } from '../../functions/registry/value-outline.ts';
 import { toJson } from '../files/json-text.ts';
 import { toMarkdown } from './markdown-inline.ts';
 
@@ -26,6 +28,11 @@ export function writeMarkdown(
   { header, around }: PageAdditions = {},
 ): string {
   const { codes = {}, ...root } = inLanguage(registry, language);
+  // The front matter can have only a template, so each entry gets a default link that is the same for all.
+  if (root.docs !== undefined && !isLinkTemplate(root.docs)) {
+    for (const [entry, code, reason] of definitionsIn({ codes })) entry.docs ??= defaultLink(registry, code, reason);
+    delete root.docs;
+  }
   const matter = Object.entries(root).map(([key, value]) =>
     key === 'extends' ? `${key}: ${value}` : `${/^[$\w-]+$/.test(key) ? key : toJson(key)}: ${toJson(value)}`,
   );
@@ -93,7 +100,10 @@ function bulletsOf(entry: CodeDefinition, language: string, added: readonly stri
     steps: (text) => isText(text) && stepsOf(text),
     url: (url) => ` <${url}>`,
     identifier: (name) => ` ${codeSpan(name)}`,
-    values: (definitions) => ` ${codeSpan(toJson(definitions))}`,
+    values: (definitions) =>
+      outlinesOf(definitions)
+        .map((value) => valueBullets(value, '  '))
+        .join(''),
     statuses: (status) => ` ${[status].flat().join(', ')}`,
     retry: (retry) => ` ${retryWording(retry, language)}`,
     deprecation: (why) => inline(why) || (why === true && ` ${yesIn(language)}`),
@@ -105,6 +115,21 @@ function bulletsOf(entry: CodeDefinition, language: string, added: readonly stri
     ...extensions.map(([key, value]) => `- **${key}**: ${codeSpan(toJson(value))}`),
     ...added,
   ].join('\n');
+}
+
+/** Writes a parameter, field or property as a nested bullet. markdown-values.ts reads it back. */
+function valueBullets(value: ValueOutline, margin: string): string {
+  const { name, description, keywords, properties } = value;
+  const isPlain = (text: string) => /^[\p{L}\d_$@.-]+$/u.test(text);
+  const quoted = (text: string) => codeSpan(toJson(text).replaceAll('`', '\\u0060'));
+  return [
+    `\n${margin}- ${isPlain(name) ? codeSpan(name) : quoted(name)} (${typeLabelOf(value)})`,
+    description === undefined ? '' : `: ${toMarkdown(description)}`,
+    ...Object.entries(keywords).map(
+      ([key, own]) => `\n${margin}  - ${/^[a-z][a-z\d-]*$/i.test(key) ? key : quoted(key)}: ${codeSpan(toJson(own))}`,
+    ),
+    ...properties.map((property) => valueBullets(property, `${margin}  `)),
+  ].join('');
 }
 
 /** Writes a name as a code span, with a fence that is longer than any run of backticks in it. */

@@ -2,6 +2,12 @@ import { allows, type Preset } from '../../../functions/preset.ts';
 import type { Retry } from '../../../functions/registry/definition.ts';
 import { formatValues } from '../../../functions/registry/keys.ts';
 import type { Registry } from '../../../functions/registry/registry.ts';
+import {
+  definitionsOf,
+  outlinesOf,
+  typeLabelOf,
+  type ValueOutline,
+} from '../../../functions/registry/value-outline.ts';
 import { deprecationAdvice } from '../../../functions/rules/error-deprecated.ts';
 import { capitalised, series } from '../../../functions/text/wording.ts';
 import { STATUS_GUIDE } from './statuses.ts';
@@ -51,13 +57,20 @@ export function aboutReason(code: string, reason: string, registry: Registry): T
 }
 
 function rowsOf(code: string, reason: string | undefined, registry: Registry): Topic['rows'] {
-  const entry = { ...registry.entryOf(code, reason), retry: registry.retryOf(code, reason) };
+  const own = registry.entryOf(code, reason);
+  const entry = {
+    ...own,
+    ...definitionsOf(registry.valuesOf(code, reason)),
+    title: own?.title ?? registry.entryOf(code)?.title,
+    docs: registry.docsOf(code, reason),
+    retry: registry.retryOf(code, reason),
+  };
   const values = formatValues(entry, {
     text: String,
     steps: String,
     url: String,
     identifier: String,
-    values: (definitions) => JSON.stringify(definitions),
+    values: (definitions) => valueList(outlinesOf(definitions)),
     retry: (retry) => `${retry} (${RETRY_MEANINGS[retry]})`,
     deprecation: () => deprecationAdvice(code, reason, registry) || 'yes',
     // Other rows have these: "Status" and "Deprecated".
@@ -65,4 +78,23 @@ function rowsOf(code: string, reason: string | undefined, registry: Registry): T
     replacement: () => undefined,
   });
   return { Deprecated: undefined, ...Object.fromEntries(values.map(([key, text]) => [capitalised(key), text])) };
+}
+
+/** Lists values on one line, such as `balance (integer), invalid (array of object, with path (string))`. */
+function valueList(values: readonly ValueOutline[]): string {
+  const describe = (value: ValueOutline) => {
+    const { name, keywords, properties } = value;
+    const allowed = 'const' in keywords ? [keywords.const] : [keywords.enum ?? []].flat();
+    const details = [
+      typeLabelOf(value),
+      keywords.nullable === true && 'nullable',
+      series(
+        allowed.map((one) => JSON.stringify(one)),
+        'or',
+      ),
+      properties.length > 0 && `with ${valueList(properties)}`,
+    ];
+    return `${name} (${details.filter(Boolean).join(', ')})`;
+  };
+  return values.map(describe).join(', ');
 }

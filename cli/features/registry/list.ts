@@ -1,6 +1,8 @@
 import { isDefaultCode } from '../../../functions/default-code.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import { originOf } from '../../../functions/registry/files/combine.ts';
+import { Registry } from '../../../functions/registry/registry.ts';
+import { definitionsOf, outlinesOf, typeLabelOf } from '../../../functions/registry/value-outline.ts';
 import { count, series } from '../../../functions/text/wording.ts';
 import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/error-usage.ts';
 import { jsonArray } from '../../files/json-text.ts';
@@ -26,10 +28,17 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
   const loaded = configuration.loadedRegistry ?? (isLinked ? await inspectRegistry([linked], disk, preset) : undefined);
   const sourceOf = ({ code, reason, registered }: CatalogueEntry) =>
     loaded && registered ? originOf(loaded, code, reason) : undefined;
+  const indexed = registries.map((codes) => new Registry(codes));
   if (format === 'json') {
     const shape = ({ operations, inSharedSchema, usedUnder: _, ...entry }: CatalogueEntry) =>
       hasContracts ? { ...entry, operations: [...operations], inSharedSchema } : entry;
-    return { text: [...jsonArray(entries, (entry) => ({ ...shape(entry), source: sourceOf(entry) })), '\n'], notes };
+    return {
+      text: [
+        ...jsonArray(entries, (entry) => ({ ...shape(entry), ...detailsOf(entry, indexed), source: sourceOf(entry) })),
+        '\n',
+      ],
+      notes,
+    };
   }
 
   const registered = entries.filter((entry) => entry.registered);
@@ -60,7 +69,13 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
       ...(reason ? [] : ['']),
       `${margin}${reason ?? code}${details.length > 0 ? `  (${details.join('; ')})` : ''}`,
     );
-    lines.push(...(text ? [`${margin}    ${text.replaceAll('\n', ' ')}`] : []), ...usage(entry, `${margin}    `));
+    const { title, fields = {} } = detailsOf(entry, indexed);
+    const typed = outlinesOf(fields).map((field) => `${field.name} (${typeLabelOf(field)})`);
+    const texts = new Set([title, text, typed.length > 0 && `fields: ${typed.join(', ')}`]);
+    lines.push(
+      ...[...texts].flatMap((one) => (one ? `${margin}    ${one.replaceAll('\n', ' ')}` : [])),
+      ...usage(entry, `${margin}    `),
+    );
   }
   const nameOf = ({ code, reason }: CatalogueEntry) => `  ${[code, reason].filter(Boolean).join(' ')}`;
   const unused = hasContracts ? registered.filter((entry) => !isUsed(entry)) : [];
@@ -74,4 +89,17 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
       ...unknown.flatMap((entry) => [nameOf(entry), ...usage(entry, '      ')]),
     );
   return { lines, notes };
+}
+
+/** Returns the name, title, parameters and fields that an entry has in the first registry that has the entry. */
+function detailsOf({ code, reason }: CatalogueEntry, registries: readonly Registry[]) {
+  const registry = registries.find((one) => one.entryOf(code, reason));
+  const entry = registry?.entryOf(code, reason);
+  const { params, fields } = definitionsOf(registry?.valuesOf(code, reason) ?? []);
+  return {
+    name: entry?.name,
+    title: entry?.title ?? registry?.entryOf(code)?.title,
+    params: Object.keys(params).length > 0 ? params : undefined,
+    fields: Object.keys(fields).length > 0 ? fields : undefined,
+  };
 }

@@ -1,7 +1,7 @@
 import { ENTRY_KEYS, type EntryKey, KEYS, type KeyRow } from '../keys.ts';
 import { bare } from './markdown-text.ts';
 
-export type PageField = EntryKey | 'reason' | 'operations';
+export type PageField = EntryKey | 'reason' | 'operations' | 'example';
 
 /** The labels of a page's bullets and columns. */
 const LABELS: Record<PageField, Pick<KeyRow, 'otherLabels'> & Required<Pick<KeyRow, 'label'>>> = {
@@ -9,6 +9,8 @@ const LABELS: Record<PageField, Pick<KeyRow, 'otherLabels'> & Required<Pick<KeyR
   reason: { label: ['Reason', 'Motivo', 'Motivo'], otherLabels: /^(?:raz[ãa]o|raz[óo]n)$/iu },
   /** A generated page lists the operations that return an error. They are not a part of the registry. */
   operations: { label: ['Returned by', 'Retornado por', 'Devuelto por'] },
+  /** Nor is the example body that a generated page shows. */
+  example: { label: ['Example body', 'Corpo de exemplo', 'Cuerpo de ejemplo'] },
 };
 
 /** Picks one of three wordings, in English, Portuguese and Spanish. Any other language gets the English one. */
@@ -21,7 +23,7 @@ export function labelOf(field: PageField, language: string): string {
 }
 
 /** Returns the field that a label stands for. A label that starts with `x-` stands for itself. */
-export function fieldOf(label: string): PageField | `x-${string}` | undefined {
+export function fieldOf(label: string): Exclude<PageField, 'example'> | `x-${string}` | undefined {
   const text = bare(label)
     .replace(/^_+|_+$/g, '')
     .normalize();
@@ -29,6 +31,11 @@ export function fieldOf(label: string): PageField | `x-${string}` | undefined {
   const isSame = (wording: string) => wording.toLowerCase() === text.toLowerCase();
   const fields = ['reason', 'operations', ...ENTRY_KEYS] as const;
   return fields.find((field) => LABELS[field].label.some(isSame) || LABELS[field].otherLabels?.test(text));
+}
+
+/** Whether a list item's text is the label above a generated page's example body. */
+export function isExampleLabel(text: string): boolean {
+  return LABELS.example.label.some((label) => text.trim() === `**${label}**:`);
 }
 
 /** The wording of `deprecated: true`. */

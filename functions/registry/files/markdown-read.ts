@@ -13,8 +13,9 @@ import { type ByType, type EntryKey, KEYS, KEYS_BY_LEVEL, rowOf } from '../keys.
 import { languageInName } from '../languages.ts';
 import { isLanguageTag } from '../value-types.ts';
 import { PageHeadings } from './markdown-headings.ts';
-import { deprecationIn, fieldOf } from './markdown-labels.ts';
+import { deprecationIn, fieldOf, isExampleLabel } from './markdown-labels.ts';
 import { bare, codeSpanIn, fromMarkdown, inlineReferences, nameIn } from './markdown-text.ts';
+import { notAValue, partsOfItem, readValueList } from './markdown-values.ts';
 import { retryOf } from './retry-wording.ts';
 import type { RegistryText } from './text.ts';
 
@@ -26,6 +27,11 @@ const LABELLED = /^([^:\n\\]{1,40}):(?:\*\*|__)?(.*)$/s;
 /** Whether a paragraph would be read as a field, such as `**Message**: …`. */
 export function startsWithLabel(markdown: string): boolean {
   return fieldOf(LABELLED.exec(markdown)?.[1] ?? '') !== undefined;
+}
+
+/** Whether the front matter's `docs` is the registry's. A site generator may have a key of that name too. */
+export function isLinkTemplate(value: unknown): boolean {
+  return typeof value === 'string' && /\{(?:code|reason)\}/.test(value);
 }
 
 /** A code's or a reason's section of the page. */
@@ -106,6 +112,7 @@ class PageReader {
         for (const [key, value] of Object.entries(data)) {
           // Site generators use `language` too, sometimes for a name such as "English".
           if (key === 'language' && !isLanguageTag(value)) continue;
+          if (key === 'docs' && !isLinkTemplate(value)) continue;
           if (/^(?:\$schema|extends|x-.*)$/.test(key) || rowOf(key)?.in.includes('root')) this.data[key] = value;
         }
       }
@@ -180,13 +187,10 @@ class PageReader {
     for (const item of items) {
       const offset = this.find(item.raw, cursor);
       cursor = offset + item.raw.trim().length;
-      const own = item.tokens
-        .filter((token) => token.type === 'text' || token.type === 'paragraph')
-        .map((token) => token.raw);
-      const steps = item.tokens.flatMap((token) =>
-        token.type === 'list' ? (token as Tokens.List).items.map((step) => step.text) : [],
-      );
-      if (this.labelled(own.join('\n'), steps, offset)) continue;
+      const [first, second] = item.tokens.filter(({ type }) => type !== 'space');
+      if (first && second?.type === 'code' && isExampleLabel(first.raw)) continue;
+      const { text, items: nested } = partsOfItem(item);
+      if (this.labelled(text, nested, offset)) continue;
       if (!this.section || this.section !== this.code) this.skip(offset);
       else if (/^[`*]*[A-Z\d]+_[A-Z\d_]+\b/.test(item.text))
         this.report(offset, 'A reason needs a heading of its own, or a row in a table.');
@@ -220,12 +224,14 @@ class PageReader {
   }
 
   /** Reads a field of the form `**Label**: text`. Returns false if the text is not such a field. */
-  private labelled(text: string, steps: readonly string[], offset: number): boolean {
+  private labelled(text: string, nested: readonly Tokens.ListItem[], offset: number): boolean {
     const [, label = '', rest = ''] = LABELLED.exec(text) ?? [];
     const field = fieldOf(label);
     const level = this.section === this.code ? 'code' : 'reason';
     if (!field || field === 'reason' || rowOf(field)?.in.includes(level) === false) return false;
-    if (this.section) this.field(this.section, field, [rest, ...steps], offset);
+    if (this.section && rowOf(field)?.type === 'values' && nested.length > 0 && rest.trim() === '')
+      this.values(this.section, field, nested, offset);
+    else if (this.section) this.field(this.section, field, [rest, ...nested.map((step) => step.text)], offset);
     // Before the first code, such a line is a part of the introduction.
     else if (this.offsets.size > 0 && ENTRY_ONLY_LABELS.includes(field))
       this.report(
@@ -234,6 +240,17 @@ class PageReader {
       );
     else this.unreadLines.add(this.lineAt(offset));
     return true;
+  }
+
+  private values({ entry, path }: PageSection, field: string, items: readonly Tokens.ListItem[], offset: number): void {
+    const values = readValueList(items, (message, item) => this.report(this.find(item.raw, offset), message));
+    this.put(entry, [...path, field], values, offset, `The list of ${field} of ${path.at(-1)}`);
+    let cursor = offset;
+    for (const [index, item] of items.entries()) {
+      cursor = this.find(item.raw, cursor + 1);
+      const name = Object.keys(values)[index];
+      if (name !== undefined && item.raw.includes(name)) this.offsets.set(pointerOf([...path, field, name]), cursor);
+    }
   }
 
   private field({ entry, path }: PageSection, field: string, pieces: readonly string[], offset: number): void {
@@ -245,6 +262,7 @@ class PageReader {
         offset,
         `The retry wording ${quote(text)} is unclear. Write ✅ (after a fix), ❌ (never), ⏳ (back-off) or "after the delay in Retry-After".`,
       );
+    else if (rowOf(field)?.type === 'values') this.report(offset, notAValue(text));
     else if (field !== 'operations') this.skip(offset);
   }
 
@@ -304,7 +322,8 @@ const READERS: ByType<(text: string, markdown: string) => unknown> = {
     const statuses = text.match(/\b[45]\d\d\b/g)?.map(Number);
     return statuses?.length === 1 ? statuses[0] : statuses;
   },
-  identifier: (_text, markdown) => codeSpanIn(markdown),
+  identifier: (_text, markdown) => nameIn(markdown),
+  // A table's cell cannot hold a list, so it has the whole mapping as JSON.
   values: (_text, markdown) => tryParseJson(codeSpanIn(markdown) ?? ''),
   retry: retryOf,
   deprecation: deprecationIn,

@@ -1,9 +1,11 @@
-import { type Mapping, member, type Path } from '../../document/node.ts';
+import { isMapping, type Mapping, member, type Path } from '../../document/node.ts';
 import { describeLocation, type Problem } from '../../document/problem.ts';
 import { definitionAt, definitionsIn, entryPath, type RegistryDefinition, type Text } from '../definition.ts';
 import { defaultLink } from '../docs-template.ts';
 import { rowOf } from '../keys.ts';
 import { languageOf, versionsOf } from '../languages.ts';
+import type { ValueDefinitions } from '../value-schema.ts';
+import { valuesIn } from '../values.ts';
 import type { RegistryFile } from './text.ts';
 
 /**
@@ -29,9 +31,14 @@ export function mergeRegistries(files: readonly RegistryFile[]): {
   for (const file of files) {
     const { codes, language: _language, docs: _docs, ...root } = file.definition;
     const own = languageOf(file.definition);
+    const isSame = (key: string, left: unknown, right: unknown) => {
+      const form =
+        rowOf(key)?.type === 'values' ? (one: unknown) => comparableValues(one, own === language) : comparable;
+      return form(left) === form(right);
+    };
     const set = (holder: Mapping, key: string, value: unknown, at: Path, isSource = (_: RegistryFile) => true) => {
       if (!Object.hasOwn(holder, key)) holder[key] = value;
-      else if (comparable(holder[key]) !== comparable(value)) {
+      else if (!isSame(key, holder[key], value)) {
         const earlier = files.find(
           (other) => at.reduce<unknown>(member, other.definition) !== undefined && isSource(other),
         );
@@ -76,4 +83,21 @@ function ownerOf(files: readonly RegistryFile[], code: string, reason?: string):
   const entries = files.map(({ definition }) => definitionAt(definition, code, reason));
   const index = entries.findIndex((entry) => entry && Object.keys(entry).join() !== 'reasons');
   return files[index < 0 ? entries.findIndex(Boolean) : index];
+}
+
+/**
+ * Returns a text that is equal for equal parameters or fields. Short forms and the order of keys do not count, because
+ * a Markdown page does not keep them. An edition in another language may translate the descriptions.
+ */
+function comparableValues(definitions: unknown, withDescriptions: boolean): string {
+  const values = valuesIn({ fields: definitions as ValueDefinitions });
+  return JSON.stringify(Object.fromEntries(values.map((value) => [value.name, value])), (key, value) => {
+    if (key === 'description' && typeof value === 'string' && !withDescriptions) return undefined;
+    if (!isMapping(value)) return value;
+    return Object.fromEntries(
+      Object.keys(value)
+        .sort()
+        .map((name) => [name, value[name]]),
+    );
+  });
 }

@@ -6,8 +6,11 @@ import { ENTRY_KEYS, KEYS } from '../../../../functions/registry/keys.ts';
 import { versionIn } from '../../../../functions/registry/languages.ts';
 import { namingOf } from '../../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
+import { type CodeEntry, Registry } from '../../../../functions/registry/registry.ts';
+import { definitionsOf } from '../../../../functions/registry/value-outline.ts';
 import type { EntryModel, GenerationModel } from '../model.ts';
 import { anchorOf, shortAnchorsOf } from './anchors.ts';
+import { exampleFor, type PageExample } from './example.ts';
 
 export type PageFields = Omit<CodeDefinition, TextKey | 'reasons'> & Partial<Record<TextKey, string>>;
 
@@ -17,6 +20,9 @@ export interface PageEntry {
   readonly anchors: readonly string[];
   /** The entry's own fields, and the status and retry condition that it inherits. */
   readonly fields: PageFields;
+  /** The title, parameters and fields in force, which a reason may have from its code. */
+  readonly inForce: Pick<PageFields, 'title' | 'params' | 'fields'>;
+  readonly example: PageExample | undefined;
   /** A sentence for a reason that is deprecated only because its code is. */
   readonly note: string | undefined;
 }
@@ -35,17 +41,21 @@ export function pageCodesOf(registry: GenerationModel, language: string): PageCo
     'O seu código é obsoleto.',
     'Su código está obsoleto.',
   );
+  const indexed = new Registry(Object.fromEntries(registry.codes.map(({ code, entry }) => [code, entry as CodeEntry])));
+  const errors = new Set(registry.errors);
   const entryOf = (model: EntryModel): PageEntry => ({
     model,
     anchors: [anchorOf(model), shortAnchors.get(model) ?? []].flat(),
     fields: fieldsOf(model, registry, language),
+    inForce: { title: versionIn(model.titles ?? {}, language, registry.language), ...definitionsOf(model.values) },
+    example: errors.has(model) ? exampleFor(model, indexed, registry, language) : undefined,
     note: model.isDeprecated && !model.entry.deprecated ? note : undefined,
   });
   return registry.codes.map((code) => ({ ...entryOf(code), reasons: hasReasons ? code.reasons.map(entryOf) : [] }));
 }
 
 function fieldsOf(
-  { reason, entry, statuses, retry, messages }: EntryModel,
+  { reason, entry, statuses, retry, messages, titles }: EntryModel,
   registry: GenerationModel,
   language: string,
 ): PageFields {
@@ -61,7 +71,8 @@ function fieldsOf(
     else if (value !== undefined || isRequired) {
       const versions = Object.entries(member(translations, key) ?? (value ? { [language]: value } : {}));
       const written = Object.fromEntries(versions.filter(([, text]) => !isPlaceholder(text)));
-      fields[key] = pick(written) ?? (key === 'message' ? pick(messages) : isRequired ? '—' : undefined);
+      const fallback = key === 'message' ? messages : key === 'title' && isRequired ? titles : undefined;
+      fields[key] = pick(written) ?? pick(fallback ?? {}) ?? (isRequired ? '—' : undefined);
     }
   }
   const saysWhy =

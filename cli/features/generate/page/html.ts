@@ -2,7 +2,9 @@ import { parseInline } from 'marked';
 import { inPageLanguage, labelOf, yesIn } from '../../../../functions/registry/files/markdown-labels.ts';
 import { retryWording } from '../../../../functions/registry/files/retry-wording.ts';
 import { formatValues, rowOf } from '../../../../functions/registry/keys.ts';
+import { outlinesOf, typeLabelOf, type ValueOutline } from '../../../../functions/registry/value-outline.ts';
 import { printable } from '../../../../functions/text/wording.ts';
+import { toJson } from '../../../files/json-text.ts';
 import { selfContainedHead } from '../../../output/html/head.ts';
 import { toMarkdown } from '../../../output/markdown-inline.ts';
 import { escapeMarkup } from '../../../output/markup.ts';
@@ -11,8 +13,10 @@ import { type Generator, HEADER, HEADER_ADVICE } from '../generator.ts';
 import { fillRegions } from '../regions.ts';
 import { anchorOf } from './anchors.ts';
 import { type PageEntry, pageCodesOf } from './entries.ts';
+import type { PageExample } from './example.ts';
 import script from './search.js?raw';
 import style from './style.css?raw';
+import valuesStyle from './values.css?raw';
 
 const SCRIPT = `\n${fillRegions(script, { header: false })}`;
 const STYLE = `\n${fillRegions(style)}`;
@@ -26,13 +30,18 @@ export const htmlPage: Generator = (registry, { language }) => {
     ['Pesquisar', 'Resultados:'],
     ['Buscar', 'Resultados:'],
   );
-  const sections = pageCodesOf(registry, language).map((code) =>
+  const codes = pageCodesOf(registry, language);
+  // Only a page that needs these styles gets them, so that any other page does not become stale.
+  const hasValues = registry.codes
+    .flatMap((code) => [code, ...code.reasons])
+    .some(({ titles, values }) => titles || values.length > 0);
+  const sections = codes.map((code) =>
     ['<section>', ...[code, ...code.reasons].map((entry) => article(entry, language)), '</section>'].join('\n'),
   );
   return `<!doctype html>
 <!-- ${HEADER} ${HEADER_ADVICE} -->
 <html lang="${escapeMarkup(language)}">
-${selfContainedHead(title, SCRIPT, STYLE)}
+${selfContainedHead(title, SCRIPT, hasValues ? STYLE + fillRegions(valuesStyle) : STYLE)}
 <body>
 <header>
 <h1>${title}</h1>
@@ -51,16 +60,19 @@ ${sections.join('\n')}
 `;
 };
 
-function article({ model, anchors: [anchor, short], fields, note }: PageEntry, language: string): string {
+function article(
+  { model, anchors: [anchor, short], fields, inForce, example, note }: PageEntry,
+  language: string,
+): string {
   const { code, reason, replacement, operations } = model;
-  const { description, deprecated = note, ...others } = fields;
+  const { description, deprecated = note, title, ...others } = { ...fields, ...inForce };
   const shown = { ...others, deprecated };
   const values = formatValues(shown, {
     text: inline,
     steps: (text) => (text.trim().includes('\n') ? list(text.split('\n').filter(Boolean).map(inline)) : inline(text)),
     url: (url) => `<a href="${escapeMarkup(url)}">${escapeMarkup(url)}</a>`,
     identifier: name,
-    values: (definitions) => name(JSON.stringify(definitions)),
+    values: (definitions) => Object.keys(definitions).length > 0 && list(outlinesOf(definitions).map(valueItem)),
     statuses: (status) => [status].flat().join(', '),
     // The wording starts with an emoji, which not every system has a font for.
     retry: (retry) => inline(retryWording(retry, language).replace(/^\S+ /, '')),
@@ -70,17 +82,42 @@ function article({ model, anchors: [anchor, short], fields, note }: PageEntry, l
         ? `<a href="#${anchorOf(replacement)}">${name(replacement.reason ?? replacement.code)}</a>`
         : name(String(next)),
   });
-  const rows = [...values, ['operations', operations.length > 0 && list(operations.map(name))] as const]
+  const rows = [
+    ...values,
+    ['example', example && exampleBlock(example)] as const,
+    ['operations', operations.length > 0 && list(operations.map(name))] as const,
+  ]
     .filter(([key, value]) => value && !rowOf(key)?.internal)
     .map(([key, value]) => `<dt class="${key}">${labelOf(key, language)}</dt><dd>${value}</dd>`);
   const heading = reason === undefined ? 'h2' : 'h3';
   return [
     `<article id="${anchor}">${short ? `<span id="${short}"></span>` : ''}`,
     `<${heading}><a href="#${anchor}">${name(reason ?? code)}</a></${heading}>`,
+    ...(title ? [`<p class="title">${inline(title)}</p>`] : []),
     ...(description ? [`<p>${inline(description)}</p>`] : []),
     ...(rows.length > 0 ? ['<dl>', ...rows, '</dl>'] : []),
     '</article>',
   ].join('\n');
+}
+
+function valueItem(value: ValueOutline): string {
+  const { description, keywords, properties } = value;
+  const details = [
+    ...Object.entries(keywords)
+      .filter(([key]) => !key.startsWith('x-'))
+      .map(([key, own]) => `${escapeMarkup(key)}: ${name(toJson(own))}`),
+    ...properties.map(valueItem),
+  ];
+  return [
+    `${name(value.name)} <span class="type">(${typeLabelOf(value)})</span>`,
+    description === undefined ? '' : `: ${inline(description)}`,
+    details.length > 0 ? list(details) : '',
+  ].join('');
+}
+
+function exampleBlock({ json, missing, missingLabel }: PageExample): string {
+  const block = `<pre><code>${json.split('\n').map(escapeMarkup).join('\n')}</code></pre>`;
+  return missing.length > 0 ? `${block}\n<p>${missingLabel} ${missing.map(name).join(', ')}</p>` : block;
 }
 
 function name(text: string): string {

@@ -3,6 +3,7 @@ import { printable } from '../../../../functions/text/wording.ts';
 import { codeSpan, writeMarkdown } from '../../../output/registry-markdown.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from '../generator.ts';
 import { type PageEntry, pageCodesOf } from './entries.ts';
+import type { PageExample } from './example.ts';
 
 /** Writes the public page as Markdown, which reads back as the registry in force. */
 export const markdownPage: Generator = (registry, { language }) => {
@@ -19,14 +20,16 @@ export const markdownPage: Generator = (registry, { language }) => {
       .map((entry) => [`${entry.model.code}\n${entry.model.reason ?? ''}`, entry]),
   );
   const around = (code: string, reason = '') => {
-    const { anchors, note, model } = entries.get(`${code}\n${reason}`) as PageEntry;
+    const { anchors, note, model, example } = entries.get(`${code}\n${reason}`) as PageEntry;
     const operations = model.operations.map((name) => codeSpan(printable(name))).join(', ');
     return {
       // An `a` element would be a paragraph, and so a part of the description above it.
       above: anchors.map((anchor) => `<div id="${anchor}"></div>`).join(''),
-      bullets: [note, operations && `**${labelOf('operations', language)}**: ${operations}`].flatMap((text) =>
-        text ? `- ${text}` : [],
-      ),
+      bullets: [
+        note,
+        operations && `**${labelOf('operations', language)}**: ${operations}`,
+        example && exampleBullet(example, language),
+      ].flatMap((text) => (text ? `- ${text}` : [])),
     };
   };
   return writeMarkdown({ language, codes }, registry.preset, language, {
@@ -34,3 +37,10 @@ export const markdownPage: Generator = (registry, { language }) => {
     around,
   });
 };
+
+/** No line of JSON starts with a backtick, so a text in the example cannot end its code block. */
+function exampleBullet({ json, missing, missingLabel }: PageExample, language: string): string {
+  const lines = [`**${labelOf('example', language)}**:`, '```json', ...json.split('\n'), '```'];
+  if (missing.length > 0) lines.push(`${missingLabel} ${missing.map((name) => codeSpan(printable(name))).join(', ')}`);
+  return lines.join('\n  ');
+}

@@ -56,3 +56,8 @@ export function reasonCandidate(code: string, text: string, { lookup }: CursorCo
     definitions: () => lookup.definitionsOf(code, text),
   };
 }
+
+/** A key or value that needs only a sentence to explain it. */
+export function described(text: string, summary: string | undefined): Candidate {
+  return { text, summary, topic: () => ({ title: text, rows: { Meaning: summary } }) };
+}

@@ -1,6 +1,7 @@
-import { member, textOf } from '../../../../functions/document/node.ts';
+import { member, rootOf, textOf } from '../../../../functions/document/node.ts';
+import { valuesOfField } from '../../../../functions/error-paths.ts';
 import { allows } from '../../../../functions/preset.ts';
-import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
+import { exampleError } from '../../../../functions/registry/example-error.ts';
 import { suitsStatus } from '../../../../functions/registry/registry.ts';
 import { covers, isExplicit, isSuccess } from '../../../../functions/status.ts';
 import { aboutStatus } from '../../explain/topics.ts';
@@ -80,7 +81,8 @@ function valuesFor(role: FieldRole, context: CursorContext): Candidate[] {
       registry.reasonsOf(code).map((reason) => reasonCandidate(code, reason, context)),
     );
   }
-  if (role.field === body.message) return messagesFor(role, context);
+  if (role.field === body.message || role.field === body.detail || role.field === body.docs)
+    return textsFor(role, context);
   return Object.entries(body.titles ?? {})
     .filter(([status]) => covers(role.status, status))
     .flatMap(([status, titles]) =>
@@ -91,7 +93,8 @@ function valuesFor(role: FieldRole, context: CursorContext): Candidate[] {
     );
 }
 
-function messagesFor(role: FieldRole, context: CursorContext): Candidate[] {
+/** Returns what the entry of the error at the cursor sends as its title, message or link. */
+function textsFor(role: FieldRole, context: CursorContext): Candidate[] {
   const { registry } = context.lookup;
   const likelyCodes = siblingCodes(role, context);
   const { code: codeField, reason: reasonField } = context.preset.body;
@@ -101,8 +104,10 @@ function messagesFor(role: FieldRole, context: CursorContext): Candidate[] {
     return owners.map((code) => ({ code, reason: name }));
   });
   return errors.flatMap(({ code, reason }) => {
-    const text = registry.entryOf(code, reason)?.message;
-    if (!text || isPlaceholder(text)) return [];
+    if (!registry.entryOf(code, reason)) return [];
+    const { error } = exampleError(registry, context.preset, { code, reason });
+    const [{ text = '' } = {}] = valuesOfField(rootOf({ uri: '', data: error }), context.preset.body, role.field);
+    if (!text) return [];
     return { text: text.trim(), isOwn: context.lookup.isOwn(code, reason), summary: reason ?? code };
   });
 }

@@ -4,11 +4,18 @@ import { RETRIES } from '../../../../functions/registry/definition.ts';
 import { KEYS_BY_LEVEL, rowOf, STRUCTURE_KEYS } from '../../../../functions/registry/keys.ts';
 import type { EntryName, Registry } from '../../../../functions/registry/registry.ts';
 import { RETRY_MEANINGS } from '../../explain/topics.ts';
-import { type Candidate, codeCandidate, reasonCandidate } from './candidate.ts';
+import { type Candidate, codeCandidate, described, reasonCandidate } from './candidate.ts';
 import type { CursorContext } from './cursor.ts';
 import type { RegistryRole } from './registry-roles.ts';
+import { schemaCandidatesAt, schemaCompletions } from './schema-candidates.ts';
 
-const EMPTY_VALUES: Readonly<Record<string, string>> = { codes: '{}', reasons: '{}', deprecated: 'true' };
+const EMPTY_VALUES: Readonly<Record<string, string>> = {
+  codes: '{}',
+  reasons: '{}',
+  params: '{}',
+  fields: '{}',
+  deprecated: 'true',
+};
 
 /** Returns the keys or values that are valid at the cursor. */
 export function registryCompletions(role: RegistryRole, context: CursorContext): Candidate[] {
@@ -18,6 +25,7 @@ export function registryCompletions(role: RegistryRole, context: CursorContext):
       .filter((key) => !role.taken.includes(key) && hasEffect(key, context.preset))
       .map(keyCandidate);
   }
+  if (role.at !== 'value') return schemaCompletions(role);
   const { entry, key } = role;
   if (!entry) return key === 'extends' && context.preset.builtInRegistry ? [{ text: 'guardia' }] : [];
   if (key === 'retry') return RETRIES.map((retry) => described(retry, RETRY_MEANINGS[retry]));
@@ -38,6 +46,7 @@ export function registryCandidatesAt(role: RegistryRole, text: string, context: 
     // If several codes have the reason, the first is the one that replaces this entry.
     return matches.slice(0, 1);
   }
+  if (role.at !== 'name') return schemaCandidatesAt(role, text);
   const name: EntryName = role.entry ? { code: role.entry.code, reason: text } : { code: text };
   return context.lookup.registry.entryOf(name.code, name.reason) ? [entryCandidate(name, context)] : [];
 }
@@ -60,8 +69,4 @@ function entryCandidate({ code, reason }: EntryName, context: CursorContext): Ca
 
 function keyCandidate(key: string): Candidate {
   return { ...described(key, rowOf(key)?.meaning ?? STRUCTURE_KEYS[key]), emptyValue: EMPTY_VALUES[key] ?? '""' };
-}
-
-function described(text: string, summary: string | undefined): Candidate {
-  return { text, summary, topic: () => ({ title: text, rows: { Meaning: summary } }) };
 }

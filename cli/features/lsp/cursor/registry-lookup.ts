@@ -13,6 +13,7 @@ import { mergeRegistries } from '../../../../functions/registry/files/merge.ts';
 import { readRegistry } from '../../../../functions/registry/read.ts';
 import { flatten, Registry } from '../../../../functions/registry/registry.ts';
 import type { FilePosition, PartialDocuments } from './partial-documents.ts';
+import { restoreSchemaScalars } from './schema-scalars.ts';
 
 /**
  * The registry that applies to a contract. While a registry file is being edited, it has the entries that are valid.
@@ -86,6 +87,7 @@ async function readPart(file: string, preset: Preset, documents: PartialDocument
 }
 
 function partAt(root: Node, references: References, preset: Preset, documents: PartialDocuments): RegistryPart {
+  if (!isMarkdown(root.source.uri)) restoreSchemaScalars(root, references);
   const { definition } = readRegistry(root, references, preset);
   // The forgiving parser reads every scalar as a string, and any string here would mean that the entry is deprecated.
   for (const [entry] of definitionsIn(definition))

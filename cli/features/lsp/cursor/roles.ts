@@ -52,7 +52,7 @@ export class RoleFinder {
     private readonly references: References,
     private readonly body: BodyStandard,
   ) {
-    this.fields = valueFields(body);
+    this.fields = [...new Set([...valueFields(body), body.detail ?? [], body.docs ?? []].flat())];
     this.steps = errorPath(body);
   }
 

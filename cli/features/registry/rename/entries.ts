@@ -133,11 +133,13 @@ export function entryEdits(
     const moved = parts
       .flatMap((part) => Object.entries(part?.reasons ?? {}))
       .filter(([one]) => !registry.has(name, one));
+    // Two entries cannot have the same `name`, and code may use the old reason's constant.
+    const withoutName = ({ name: _, ...entry }: CodeDefinition) => entry;
     // A reason that joins an existing code keeps the retry condition that it had.
     const retryOf = (one: string) =>
       exists && registry.retryOf(code, one) !== registry.retryOf(name) ? { retry: registry.retryOf(code, one) } : {};
     const reasons = moved.length > 0 && {
-      reasons: Object.fromEntries(moved.map(([one, entry]) => [one, { ...entry, ...retryOf(one) }])),
+      reasons: Object.fromEntries(moved.map(([one, entry]) => [one, { ...withoutName(entry), ...retryOf(one) }])),
     };
     return exists && !reasons ? [] : edit(layer, next, { ...(!exists && fields), ...reasons });
   });

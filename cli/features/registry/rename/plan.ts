@@ -13,6 +13,7 @@ import {
   textOf,
 } from '../../../../functions/document/node.ts';
 import { describeProblem } from '../../../../functions/document/problem.ts';
+import { flatten, Registry } from '../../../../functions/registry/registry.ts';
 import { remember } from '../../../../functions/remember.ts';
 import { suggestion } from '../../../../functions/text/nearest.ts';
 import { count, quote } from '../../../../functions/text/wording.ts';
@@ -24,11 +25,12 @@ import { encode } from '../../../files/encoding.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { realPath, shown } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
-import { overlaid } from '../../../files/workspace.ts';
+import { overlaid, type Workspace } from '../../../files/workspace.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { inspectRegistry } from '../../../project/registry.ts';
 import { type OpenContract, type RenameScope, readScope } from './contracts.ts';
 import { entriesOf, entryEdits, type RegistryInScope } from './entries.ts';
+import { linkEdits } from './links.ts';
 import { offsetOf, withRenamed } from './text.ts';
 import { fieldOf, partsOfErrors, type Subject, schemaListing, type Use, usesIn } from './uses.ts';
 
@@ -37,6 +39,8 @@ export interface RenamedFile {
   readonly after: Buffer;
   readonly uses: readonly Use[];
   readonly hasEntries: boolean;
+  /** How many links to the entry's documentation changed. */
+  readonly links?: number;
 }
 
 interface PendingFile {
@@ -120,7 +124,54 @@ export async function planRename(
     .filter(({ uses, entries }) => uses.size + entries.length > 0)
     .map((file) => edited(file, old, name));
   if (changed.some(({ hasEntries }) => hasEntries)) await requireValidRegistries(changed, scope);
-  return changed;
+  return preset.body.docs === undefined ? changed : withNewLinks(changed, renamed, scope, subject, name);
+}
+
+/** Adds the edits of the errors' links. The new links are known only once the registry has the new entry. */
+async function withNewLinks(
+  changed: readonly RenamedFile[],
+  renamed: readonly OpenContract[],
+  { configuration, workspace }: RenameScope,
+  subject: Subject,
+  name: string,
+): Promise<RenamedFile[]> {
+  const after = workspaceAfter(changed, workspace);
+  const { registryFiles, standard, pulledFiles } = configuration;
+  const loaded = registryFiles.length > 0 && (await inspectRegistry(registryFiles, after, standard.preset));
+  const configured = loaded && new Registry(flatten(loaded.definition, standard.preset));
+  const edits = new Map<string, { file: ParsedFile; patches: Map<string, Patch> }>();
+  const { contracts } = await readScope(targetsOf(renamed), configuration, after);
+  const usages = contracts.map(({ contract, files }) => new NonErrorUsage(contract, files));
+  for (const { contract, files } of contracts) {
+    const registry = configured || contract.registry;
+    for (const { at, patch } of registry ? linkEdits(contract, subject, name, registry) : []) {
+      const { uri } = at.source;
+      // JSON that was parsed out of a string is in no file. The string itself has an edit.
+      const file = files.parsed.get(uri);
+      if (file?.source !== at.source || whyReadOnly(uri, pulledFiles)) continue;
+      if (usages.some((usage) => usage.isChangedBy({ file: uri, path: patch.path }))) continue;
+      remember(edits, realPath(uri), () => ({ file, patches: new Map() })).patches.set(pointerOf(patch.path), patch);
+    }
+  }
+  const result = new Map(changed.map((file) => [realPath(file.before.source.uri), file]));
+  for (const [key, { file, patches }] of edits) {
+    const content = patched(file, [...patches.values()]);
+    if (!content) {
+      const refused = [...patches.values()].find((patch) => !patched(file, [patch]));
+      throw new UserError(`${whyNotEditable(file, refused?.path)} Nothing was renamed.`);
+    }
+    const earlier = result.get(key) ?? { before: file, uses: [], hasEntries: false };
+    result.set(key, { ...earlier, after: content, links: patches.size });
+  }
+  return [...result.values()];
+}
+
+function workspaceAfter(changed: readonly RenamedFile[], workspace: Workspace): Workspace {
+  return overlaid(new Map(changed.map(({ before, after }) => [before.source.uri, after])), workspace);
+}
+
+function targetsOf(contracts: readonly OpenContract[]) {
+  return contracts.map(({ files }) => ({ file: files.root.source.uri, named: true }));
 }
 
 function obstacleTo(
@@ -255,12 +306,11 @@ async function requireValidRegistries(
   changed: readonly RenamedFile[],
   { configuration, contracts, workspace }: RenameScope,
 ): Promise<void> {
-  const after = overlaid(new Map(changed.map(({ before, after }) => [before.source.uri, after])), workspace);
+  const after = workspaceAfter(changed, workspace);
   const { registryFiles, standard } = configuration;
-  const targets = contracts.map(({ files }) => ({ file: files.root.source.uri, named: true }));
   const [problem] =
     registryFiles.length > 0
       ? (await inspectRegistry(registryFiles, after, standard.preset)).problems.map(describeProblem)
-      : (await readScope(targets, configuration, after)).problems.values();
+      : (await readScope(targetsOf(contracts), configuration, after)).problems.values();
   if (problem) throw new UserError(`the registry would not be valid, so nothing was renamed. ${problem}`);
 }

@@ -71,7 +71,14 @@ export async function rename(
       ? `The retry condition of ${name} is ${after ?? 'not set'}, and that of ${old} is ${before ?? 'not set'}.`
       : [];
   });
-  const notes = [...configuration.notes, ...skipNotes, ...retryNotes];
+  const nameNotes = entries.flatMap(({ registry, code: owner, reason }) => {
+    const constant = registry.entryOf(owner, reason)?.name;
+    const exists = reason === undefined ? registry.codes.has(name) : registry.has(owner, name);
+    return constant === undefined || exists
+      ? []
+      : `${old} keeps "name: ${constant}", because code may use its constant. You can give ${name} a name of its own.`;
+  });
+  const notes = [...configuration.notes, ...skipNotes, ...retryNotes, ...nameNotes];
   if (changed.length === 0)
     return { lines: [`${old} is already replaced by ${name}, and no contract uses it.`], notes };
   if (dryRun) {
@@ -97,8 +104,8 @@ export async function rename(
   for (const file of changed) texts.set(file.before.source.uri, textOf(file));
   for (const { uri } of registries.flatMap(({ layers }) => layers)) texts.delete(uri);
   const left = [...texts].flatMap(([uri, text]) => linesWith(old, text).map((line) => `${shown(uri)}:${line}`));
-  const describe = ({ before, uses, hasEntries }: RenamedFile) =>
-    `  ${shown(before.source.uri)}: ${series([...(hasEntries ? [`${old} is marked as replaced`] : []), ...(uses.length > 0 ? [count(uses.length, 'use')] : [])])}`;
+  const describe = ({ before, uses, hasEntries, links }: RenamedFile) =>
+    `  ${shown(before.source.uri)}: ${series([...(hasEntries ? [`${old} is marked as replaced`] : []), ...(uses.length > 0 ? [count(uses.length, 'use')] : []), ...(links ? [count(links, 'link')] : [])])}`;
   const under =
     subject.kind === 'reason' ? ` under ${series([...new Set(entries.map((entry) => entry.code))], 'and', 4)}` : '';
   const lines = [
