@@ -11,6 +11,7 @@ import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, overlaid, readStandardInput, type Workspace } from '../files/workspace.ts';
 import { checkOutputs } from '../files/write/replaceable.ts';
+import { shortCodeHint } from '../output/short-code-hint.ts';
 import { progressLine } from '../output/terminal.ts';
 import {
   type Configuration,
@@ -77,6 +78,8 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   const { findings, summaryLines: baselined } = await applyBaseline(baseline, run, reporting.all);
   const summaryLines = [...(fixed?.summaryLines ?? []), ...baselined];
   const hint = [...fixHint(findings, fixing), ...presetHint(run, findings, configuration)];
+  // A team that has settled on its preset, and passes, needs no reminder.
+  if (configuration.presetOrigin === 'option' || findings.length > 0) hint.push(...shortCodeHint(run));
 
   const report = reportRun(
     { run, configuration, workspace, findings, summaryLines: [...summaryLines, ...hint] },

@@ -43,6 +43,8 @@ export interface ContractResult {
   readonly registryOrigin?: Contract['registryOrigin'];
   /** How many error responses have a JSON schema, and how many of those lack the preset's envelope or its code. */
   readonly errorSchemas?: { readonly total: number; readonly foreign: number };
+  /** Whether its problem details have a `code` that the preset does not check. */
+  readonly hasShortCodes?: boolean;
   readonly overview?: Overview | undefined;
   readonly errorBodies?: ErrorBodies | undefined;
 }

@@ -1,4 +1,5 @@
 import type { Contract, ErrorSchema } from '../../functions/contract/model.ts';
+import { hasShortCodes } from '../../functions/contract/short-codes.ts';
 import { LimitError } from '../../functions/document/limits.ts';
 import type { Target } from '../files/discover.ts';
 import { encodingNotes } from '../files/encoding.ts';
@@ -83,6 +84,7 @@ export class Linter {
       preset: contract.preset.name,
       registryOrigin: contract.registryOrigin,
       errorSchemas: countErrorSchemas(contract),
+      hasShortCodes: hasShortCodes(contract),
       overview: settings.overviews ? overviewOf(contract, files) : undefined,
       errorBodies: settings.errorBodies ? errorBodiesOf(contract) : undefined,
     };

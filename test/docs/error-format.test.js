@@ -1,5 +1,8 @@
 import fs from 'node:fs';
+import http from 'node:http';
+import { createRequire } from 'node:module';
 import path from 'node:path';
+import { buildSync } from 'esbuild';
 import { lexer } from 'marked';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
@@ -24,20 +27,21 @@ function schemaOf(value) {
   return { type: 'object', required: Object.keys(value), properties };
 }
 
-function contractWith(body, preset) {
+function contractWith(body, preset, status = 404) {
   const { mediaType = 'application/json' } = parse(preset).body;
   const example = JSON.parse(body);
   const schema = schemaOf(example);
   const responses = {
     204: { description: 'Deleted.' },
-    404: { description: 'Not found.', content: { [mediaType]: { schema, example } } },
+    [status]: { description: 'An error.', content: { [mediaType]: { schema, example } } },
     default: { description: 'Another error.', content: { [mediaType]: { schema } } },
   };
   return { openapi: '3.1.0', info: { title: 'Shop', version: '1' }, paths: { '/order': { delete: { responses } } } };
 }
 
 test('every preset of the guide is tested', () => {
-  expect(blocksIn('yaml')).toHaveLength(formats.length);
+  // The recipe has a preset and a registry.
+  expect(blocksIn('yaml')).toHaveLength(formats.length + 2);
 });
 
 describe.each(formats)('the format with $name', ({ name, typo, rule, body, preset }) => {
@@ -89,6 +93,55 @@ describe("Google's format", () => {
     expect((await runJson(where, 'bad.yaml')).rules.sort()).toEqual(inContract);
     expect((await runJson(where, 'traffic run.jsonl --contract api.yaml')).rules).toEqual(inTraffic);
   });
+});
+
+describe('problem details with a short code', () => {
+  const body = blocksIn('json').at(-1);
+  const [preset, registry] = blocksIn('yaml').slice(-2);
+  const contract = () => contractWith(body, preset, 402);
+  const HINT = 'see "Problem details with a short code"';
+
+  async function runAll(where, block) {
+    for (const command of block.replaceAll('guardia-oas-lint', '').split('\n'))
+      expect(await run(where, command), command).toMatchObject({ status: 0 });
+  }
+
+  test('the recipe leads from the preset to a handler that sends its body', async () => {
+    const where = folder({ 'api.yaml': contract(), 'team.preset.yaml': preset, 'handler.ts': blocksIn('ts')[0] });
+    const { type, title, detail, ...rest } = JSON.parse(body);
+    await runAll(where, blocksIn('sh')[1]);
+    expect(parse(where.read('known-errors.yaml')).codes).toEqual({
+      out_of_credit: { status: 402, title, message: detail, docs: type },
+    });
+    where.write({ 'known-errors.yaml': registry });
+    await runAll(where, blocksIn('sh')[2]);
+
+    const outfile = path.join(where.root, 'handler.cjs');
+    buildSync({ entryPoints: [path.join(where.root, 'handler.ts')], outfile, bundle: true, platform: 'node' });
+    const server = http.createServer(createRequire(import.meta.url)(outfile).handler);
+    await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+    try {
+      const response = await fetch(`http://127.0.0.1:${server.address().port}/`);
+      expect([response.status, response.headers.get('content-type')]).toEqual([402, 'application/problem+json']);
+      expect(await response.json()).toEqual(JSON.parse(body));
+    } finally {
+      server.close();
+    }
+
+    where.write({
+      'api.yaml': contractWith(JSON.stringify({ ...rest, type, title, balance: undefined }), preset, 402),
+    });
+    expect(await runJson(where, '')).toMatchObject({ status: 1, rules: ['error-entry'] });
+  }, 30_000);
+
+  test('the problem preset points to the recipe only if the errors have a code', async () => {
+    const { code: _code, ...plain } = JSON.parse(body);
+    const where = folder({ 'api.yaml': contract(), 'plain.yaml': contractWith(JSON.stringify(plain), preset, 402) });
+    expect((await run(where, 'api.yaml --preset problem')).stdout).toContain(HINT);
+    expect((await run(where, 'plain.yaml --preset problem')).stdout).not.toContain(HINT);
+    expect((await run(where, 'init api.yaml --preset problem')).stdout).toContain(HINT);
+    expect(blocks.map(({ text }) => `see "${text}"`)).toContain(HINT);
+  }, 30_000);
 });
 
 test("the reference's preset and its registry with one level are valid", async () => {

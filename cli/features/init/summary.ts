@@ -4,6 +4,7 @@ import type { Run } from '../../engine/job.ts';
 import { absolute, isWithin, relativeTo, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { tally } from '../../output/report.ts';
+import { shortCodeHint } from '../../output/short-code-hint.ts';
 import { SETTINGS_NAME } from '../../project/settings.ts';
 import { pathExists } from './file-plan.ts';
 import type { InitPlan, Setup } from './init.ts';
@@ -85,6 +86,7 @@ function resultLines({ contracts }: InitPlan, linted: InitLintResult | UserError
   return [
     `Checked ${count(operations, 'operation')} in ${series(files, 'and', 4)}: ${result}.`,
     ...linted.summaryLines.slice(0, 1),
+    ...shortCodeHint(linted.run),
     ...lacking,
   ];
 }
