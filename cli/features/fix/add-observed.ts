@@ -54,7 +54,9 @@ export class ObservedFixer {
     const error = { ...knownError(code, reason, status, registry, preset), status };
     if (error.message === undefined || isPlaceholder(error.message))
       return isRequired(preset.body, preset.body.message)
-        ? 'the registry has no message for it yet'
+        ? error.lacksExamples
+          ? 'the registry has no example of a value in its message'
+          : 'the registry has no message for it yet'
         : { ...error, message: undefined };
     return passesExampleRules(error) ? error : 'its message in the registry would be a finding in an example';
   }
@@ -95,7 +97,10 @@ export class ObservedFixer {
     const headers = editor.add(node, bodies.headers(delay ? ['Retry-After'] : [], node.source));
     if (media.length > 0) return allOf(headers, ...media.map((body) => this.addExamples(body, errors)));
     const body = bodies.newBody(usage.status, node.source, [usage.operation], errors);
-    if (body.errors.length === 0) return "the contract's error schema does not allow it";
+    if (body.errors.length === 0)
+      return errors.some(({ lacksExamples }) => lacksExamples)
+        ? 'the registry has no example of one of its required values'
+        : "the contract's error schema does not allow it";
     const produces = this.context.editsToProduceJson(usage.operation);
     return allOf(headers, editor.add(node, body.value), body.componentEdits, produces);
   }

@@ -112,7 +112,14 @@ export class Envelopes {
 
   private create(from: Source): Draft {
     const { body } = this.contract.preset;
-    const optional = [body.code, body.reason, body.message, body.status].filter((field) => field !== undefined);
+    const entries = [...(this.contract.registry?.codes.values() ?? [])].flatMap((entry) => [
+      entry,
+      ...Object.values(entry.reasons ?? {}),
+    ]);
+    const detail = entries.some(({ title }) => title !== undefined) ? body.detail : undefined;
+    const optional = [body.docs, body.code, body.reason, body.message, body.status, detail].filter(
+      (field) => field !== undefined,
+    );
     const draft = { value: this.bodyWith(body.fields, optional), componentEdits: [] };
     const section = this.components.sectionFor('schemas', from);
     return (section && this.components.place(section, ['ErrorResponse', 'ErrorEnvelope'], draft, from)) ?? draft;

@@ -1,29 +1,43 @@
 import { TYPES } from '../../../functions/contract/json-types.ts';
 import type { Contract, ErrorSchema, Operation } from '../../../functions/contract/model.ts';
 import { admits } from '../../../functions/contract/ruled-out.ts';
-import { bodyWith, errorWith, fieldPath, fieldValue, isRequired } from '../../../functions/error-paths.ts';
+import { type Mapping, rootOf } from '../../../functions/document/node.ts';
+import {
+  bodyWith,
+  entryFieldPath,
+  errorPath,
+  errorWith,
+  fieldPath,
+  fieldValue,
+  isRequired,
+  nodesAt,
+  type PathStep,
+  withConstants,
+  withValueAt,
+} from '../../../functions/error-paths.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { shortNameOf } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import type { Registry } from '../../../functions/registry/registry.ts';
+import { fitsType } from '../../../functions/registry/value-schema.ts';
 import { remember } from '../../../functions/remember.ts';
 import { sameWords } from '../../../functions/rules/error-example.ts';
 import { covers, isExplicit } from '../../../functions/status.ts';
 import { accountHintIn } from '../../../functions/text/account-enumeration.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
+import { type EntryExample, entryExample } from './entry-example.ts';
 import type { Plausibility } from './plausible.ts';
-import { canComplete, sampleOf } from './sample.ts';
+import { canComplete, forbids, sampleOf } from './sample.ts';
 
 /** Each response gets its own examples, so more than this would swamp the contract. */
 const MAX_EXAMPLES = 10;
 
-export interface KnownError {
+export interface KnownError extends EntryExample {
   readonly code: string;
   readonly reason: string | undefined;
   /** The name of its example: the reason or else the code, without the leading part of a URL. */
   readonly label: string;
   readonly status: string;
-  readonly message: string | undefined;
   /** True if the error comes from the team's registry and not from the built-in one. */
   readonly isOwn: boolean;
   /** Whether a response with this error must declare Retry-After. */
@@ -74,7 +88,7 @@ export class ExampleErrors {
   isAllowed(error: KnownError, schema: ErrorSchema): boolean {
     const { body } = this.contract.preset;
     const fields = this.valuesOf(error, schema);
-    const given = bodyWith(body, [errorWith(body, Object.entries(fields))]);
+    const given = bodyWith(body, [this.errorOf(error, fields, schema)]);
     return admits(schema.item, fields, body) && canComplete(schema.root, given);
   }
 
@@ -92,25 +106,54 @@ export class ExampleErrors {
         const values = errors.map((error) => this.valuesOf(error, schema));
         const given = bodyWith(
           body,
-          values.map((fields) => errorWith(body, Object.entries(fields))),
+          errors.map((error, index) => this.errorOf(error, values[index] as Mapping, schema)),
         );
         // Without a schema, nothing says what another required field should hold.
-        if (!schema)
-          return values.every((fields) => Object.keys(body.fields).every((name) => name in fields)) ? given : undefined;
-        return values.every((fields) => admits(schema.item, fields, body)) ? sampleOf(schema.root, given) : undefined;
+        const isAccepted = (fields: Mapping) =>
+          schema
+            ? admits(schema.item, fields, body)
+            : Object.keys(body.fields).every((name) => name in fields || Object.hasOwn(body.constants ?? {}, name));
+        if (!values.every(isAccepted)) return undefined;
+        const sample = schema ? sampleOf(schema.root, given) : given;
+        return sample !== undefined && this.hasEntryFields(sample, errors) ? sample : undefined;
       },
     );
   }
 
-  /** Returns the values of an error's fields. An optional message or status is left out if the schema lacks it. */
+  /** Builds one error from the preset's fields and constants, and those of its entry's fields that have an example. */
+  private errorOf({ fields }: KnownError, values: Mapping, schema: ErrorSchema | undefined): unknown {
+    const { body } = this.contract.preset;
+    let error: unknown = withConstants(body, errorWith(body, Object.entries(values)));
+    for (const { name, example, isOptional } of fields) {
+      const path = entryFieldPath(body, name);
+      if (example !== undefined && !(isOptional && isForbidden(schema, path)))
+        error = withValueAt(error, path, example);
+    }
+    return error;
+  }
+
+  /** Whether each error has its entry's required fields. The schema may have supplied one, perhaps with another type. */
+  private hasEntryFields(data: unknown, errors: readonly KnownError[]): boolean {
+    const { body } = this.contract.preset;
+    return nodesAt(rootOf({ uri: '', data }), errorPath(body)).every((error, index) =>
+      errors[index]?.fields.every(({ name, schema, isOptional }) => {
+        const [found] = nodesAt(error, entryFieldPath(body, name));
+        return found ? fitsType(found.value, schema) : isOptional;
+      }),
+    );
+  }
+
+  /** Returns the values of an error's fields. An optional message or status is left out if the schema lacks it, unless the entry has a title or values. A detail is left out only if the schema forbids it. */
   private valuesOf(error: KnownError, schema: ErrorSchema | undefined): Record<string, unknown> {
     const { body } = this.contract.preset;
     const values: Record<string, unknown> = {};
-    for (const role of ['code', 'reason', 'message', 'status'] as const) {
+    for (const role of ['docs', 'code', 'reason', 'message', 'status', 'detail'] as const) {
       const [field, text] = [body[role], error[role]];
       if (field === undefined || text === undefined) continue;
       const shape = schema?.item.at(fieldPath(body, field));
-      if (shape?.isBlank && (role === 'message' || role === 'status') && !isRequired(body, field)) continue;
+      const isDispensable = role === 'status' || (role === 'message' && !error.hasTitleOrValues);
+      if (shape?.isBlank && isDispensable && !isRequired(body, field)) continue;
+      if (role === 'detail' && isForbidden(schema, fieldPath(body, field))) continue;
       if (shape?.is(TYPES.number) && !shape.hidden && /^\d+$/.test(text)) values[field] = Number(text);
       else values[field] = shape?.is(TYPES.string) && !shape.hidden ? text : fieldValue(body, field, text);
     }
@@ -142,6 +185,10 @@ export class ExampleErrors {
   }
 }
 
+function isForbidden(schema: ErrorSchema | undefined, path: readonly PathStep[]): boolean {
+  return schema !== undefined && forbids(schema.item.at(path.slice(0, -1)), String(path.at(-1)));
+}
+
 /** Describes a registered error as a response under `key` would return it. */
 export function knownError(
   code: string,
@@ -157,13 +204,19 @@ export function knownError(
     reason,
     label: shortNameOf(reason ?? code),
     status: registry.codes.get(code)?.statuses.find((status) => covers(key, status)) ?? key,
-    message,
+    ...entryExample(registry, preset, { code, reason }),
     isOwn: builtIn === undefined || builtIn.message !== message,
     needsRetryAfter: registry.retryOf(code, reason) === 'after-delay',
   };
 }
 
-export function passesExampleRules({ code, reason, status, message = '' }: KnownError): boolean {
-  if (status === '401' && (accountHintIn(reason ?? code) || accountHintIn(message))) return false;
-  return !sameWords(code, message) && !sameWords(reason, message) && leaksIn(message).length === 0;
+export function passesExampleRules({ code, reason, status, message = '', detail = '', fields }: KnownError): boolean {
+  const texts = [message, detail, ...fields.flatMap(({ example }) => textsIn(example))];
+  if (status === '401' && [reason ?? code, message, detail].some((text) => accountHintIn(text))) return false;
+  return !sameWords(code, message) && !sameWords(reason, message) && texts.every((text) => leaksIn(text).length === 0);
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [];
 }

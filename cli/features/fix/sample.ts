@@ -1,6 +1,6 @@
-import { TYPES } from '../../../functions/contract/json-types.ts';
+import { declaredTypes, TYPES } from '../../../functions/contract/json-types.ts';
 import type { Shape } from '../../../functions/contract/shape.ts';
-import { isMapping, type Mapping, member } from '../../../functions/document/node.ts';
+import { isMapping, type Mapping, member, type Node } from '../../../functions/document/node.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
 import { matches } from '../../engine/schema-rejects.ts';
 
@@ -38,6 +38,7 @@ function complete(schema: Shape, given: unknown, fallback: symbol | undefined): 
     }
     // An example of a whole object also shows values for the fields inside it.
     const shown = [...shape.parts.flatMap(({ examples }) => examples.map(({ value }) => value)), ...inherited];
+    if (wanted !== undefined && (declaredTypes({}, [wanted]) & ~shape.types) !== 0) return undefined;
     if (Array.isArray(wanted)) return list(shape, wanted, shown);
     if (isMapping(wanted)) return object(shape, wanted, shown);
     if (wanted !== undefined) return fits(shape, wanted) ? wanted : undefined;
@@ -50,6 +51,7 @@ function complete(schema: Shape, given: unknown, fallback: symbol | undefined): 
     return items.includes(undefined) || !isWithin(shape, items.length, 'minItems', 'maxItems') ? undefined : items;
   };
   const object = (shape: Shape, wanted: Mapping, shown: readonly unknown[]) => {
+    if (Object.keys(wanted).some((name) => forbids(shape, name))) return undefined;
     const shownFor = (name: string) => shown.map((value) => member(value, name));
     const required = keywords(shape, 'required')
       .flat()
@@ -60,6 +62,13 @@ function complete(schema: Shape, given: unknown, fallback: symbol | undefined): 
     return entries.some(([, value]) => value === undefined) ? undefined : Object.fromEntries(entries);
   };
   return sample(schema, given, []);
+}
+
+/** Whether a schema forbids a member, because it does not declare it and allows no others. */
+export function forbids(shape: Shape, name: string): boolean {
+  const isClosed = ({ value }: Node) =>
+    member(value, 'additionalProperties') === false && member(value, 'patternProperties') === undefined;
+  return !shape.declares(name) && shape.parts.some(({ node }) => isClosed(node));
 }
 
 function keywords({ parts }: Shape, name: string): unknown[] {
