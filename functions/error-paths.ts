@@ -61,8 +61,13 @@ export function fieldPath(body: BodyStandard, field: string): readonly PathStep[
 }
 
 /** The steps from an error to one of its entry's fields. */
-export function entryFieldPath({ fieldsAt }: BodyStandard, name: string): readonly PathStep[] {
-  return [...(parsePath(fieldsAt ?? '') ?? []), name];
+export function entryFieldPath(body: BodyStandard, name: string): readonly PathStep[] {
+  return [...fieldsPath(body), name];
+}
+
+/** The steps from an error to the object that holds its entry's fields. */
+export function fieldsPath({ fieldsAt }: BodyStandard): readonly PathStep[] {
+  return parsePath(fieldsAt ?? '') ?? [];
 }
 
 export function isRequired(body: BodyStandard, field: string | undefined): boolean {

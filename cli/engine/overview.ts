@@ -7,10 +7,12 @@ import {
 import { ownStatusOf } from '../../functions/contract/mixed-statuses.ts';
 import type { Contract, Operation, Response, Usage } from '../../functions/contract/model.ts';
 import { whyNoCodes } from '../../functions/contract/no-codes.ts';
+import { occurrencesOf } from '../../functions/contract/occurrences.ts';
 import { schemaMessages } from '../../functions/contract/schema-messages.ts';
 import { addressOf, member, type Node, pathOf } from '../../functions/document/node.ts';
 import { HIDDEN } from '../../functions/document/references.ts';
 import { nameField } from '../../functions/error-paths.ts';
+import type { Occurrence } from '../../functions/registry/occurrence.ts';
 import type { Codes } from '../../functions/registry/registry.ts';
 import { remember } from '../../functions/remember.ts';
 import { type ServerAddress, serverAddresses } from '../../functions/traffic/servers.ts';
@@ -29,6 +31,8 @@ export interface Overview {
   readonly catalogue: readonly ErrorOverview[];
   /** For each unregistered reason, a message taken from its schema, if there is a suitable one. */
   readonly schemaMessages: ReadonlyMap<string, string>;
+  /** The examples and schemas of each unregistered error. */
+  readonly occurrences: readonly Occurrence[];
   /** The likely cause, if it declares no code at all. */
   readonly whyNoCodes: string | undefined;
   readonly registry: Codes | undefined;
@@ -95,6 +99,7 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
   const serversOf = serverAddresses(contract);
   const headersOf = headerReader(contract);
   const own = contract.references.get(root, 'x-known-errors');
+  const unregistered = unregisteredNames(contract);
   const title = member(member(root.value, 'info'), 'title');
   return {
     file: root.source.uri,
@@ -124,7 +129,8 @@ export function overviewOf(contract: Contract, files: ContractFiles): Overview {
       contract.declarations.filter((declaration) => declaration.catalogue),
       contract,
     ),
-    schemaMessages: schemaMessages(contract, unregisteredNames(contract)),
+    schemaMessages: schemaMessages(contract, unregistered),
+    occurrences: occurrencesOf(contract, unregistered),
     whyNoCodes: whyNoCodes(contract),
     registry: registry && Object.fromEntries(registry.codes),
     registryFile: own && own !== HIDDEN && !own.parent ? own.source.uri : undefined,

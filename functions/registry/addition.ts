@@ -14,6 +14,15 @@ export interface NewEntry {
   readonly code: string;
   readonly reason?: string | undefined;
   readonly message?: string | undefined;
+  readonly title?: string | undefined;
+  readonly params?: Mapping | undefined;
+  readonly fields?: Mapping | undefined;
+  readonly docs?: string | undefined;
+  /** The titles and links that the error was seen with, which the entry's must not contradict. */
+  readonly titles?: readonly string[] | undefined;
+  readonly links?: readonly string[] | undefined;
+  /** Whether a contract shows a link in every example. Only then may the link be copied. */
+  readonly hasLinkEverywhere?: boolean | undefined;
   /** The keys of `responses` under which the code appears. */
   readonly statuses?: readonly string[] | undefined;
 }
@@ -38,8 +47,29 @@ export class Additions {
     if (owner) return `the reason is registered under ${owner}`;
     if (this.requires('status') && !this.registry.codes.has(code) && !naming.statusIn(code) && !this.statusOf(entry))
       return 'the preset requires a status, and it appears under none';
+    if (this.contradictsTitleOfCode(entry)) return 'it has another title than its code, and none that can be copied';
     const leaks = this.needsMessage(entry) ? leaksIn(message ?? '') : [];
     return leaks.length > 0 ? `its example's message holds ${series(leaks)}` : undefined;
+  }
+
+  /** A reason without a title of its own has its code's. */
+  private contradictsTitleOfCode({ code, title, titles = [] }: NewEntry): boolean {
+    const inherited = Object.values(this.registry.titlesOf(code));
+    if (title !== undefined || this.preset.body.detail === undefined || inherited.length === 0) return false;
+    return titles.some((seen) => !inherited.includes(seen));
+  }
+
+  /**
+   * Gives an entry its own link if it needs one. `expected` is the link that it would get from the registry's template or
+   * its code. Returns undefined if that contradicts the links that were seen, and no single link can replace it.
+   */
+  withLink(entry: NewEntry, expected: string | undefined): NewEntry | undefined {
+    const { links = [], hasLinkEverywhere, code } = entry;
+    if (!this.isExactError(entry) || links.every((link) => link === (expected ?? code))) return entry;
+    const [docs = ''] = links;
+    const isUsable = /^https?:\/\/[^\s<>"{}]+$/.test(docs) && leaksIn(docs).length === 0;
+    if (links.length === 1 && hasLinkEverywhere && isUsable) return { ...entry, docs };
+    return expected === undefined ? entry : undefined;
   }
 
   /** Whether the user must choose a retry condition, because the preset requires one and there is none to inherit. */
@@ -66,14 +96,18 @@ export class Additions {
 
   /** Returns the patch that adds the entry to a registry file, including its code if that is new. */
   patchFor(entry: NewEntry, retry?: Retry): { path: Path; value: Mapping } {
-    const { code, reason } = entry;
+    const { code, reason, title, params, fields, docs } = entry;
     const message = this.messageOf(entry);
     const isKnown = this.registry.codes.has(code);
     const differs = isKnown && retry && retry !== this.registry.retryOf(code);
     const required = (this.preset.registryRequires ?? []).filter((key) => key !== 'retry' && key !== 'status');
     const own = this.isExactError(entry) && {
+      ...(title && { title }),
       ...Object.fromEntries(required.map((key) => [key, key === 'message' ? PLACEHOLDER : `TODO: add the ${key}.`])),
       ...(message && { message }),
+      ...(message && params && { params }),
+      ...(fields && { fields }),
+      ...(docs && { docs }),
       ...(differs && { retry }),
     };
     const ofCode = !isKnown && { status: this.statusOf(entry), ...(reason === undefined && own), retry };

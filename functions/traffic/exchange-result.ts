@@ -1,4 +1,5 @@
 import type { ListedError } from '../contract/declared-errors.ts';
+import type { Node } from '../document/node.ts';
 import type { Retry } from '../registry/definition.ts';
 import type { InTraffic, Violation } from '../violation.ts';
 
@@ -11,6 +12,8 @@ export type BodyOutcome = 'not-needed' | 'checked' | 'too-large' | 'not-recorded
 /** An error exactly as the service returned it. It may hold secrets, so never print it. */
 export interface ReturnedError extends ListedError {
   readonly message: string | undefined;
+  /** The whole error object. */
+  readonly node: Node;
   /** The error's own status, under a preset with `mixedStatuses`. */
   readonly ownStatus?: string | undefined;
 }

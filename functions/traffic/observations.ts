@@ -10,6 +10,7 @@ import { isRegistered } from './checks/documented.ts';
 import { recordedName } from './checks/recorded-name.ts';
 import type { Exchange } from './exchange.ts';
 import type { ExchangeResult, ReturnedError } from './exchange-result.ts';
+import { ObservedMembers } from './observed-members.ts';
 import { mayBePrivate } from './private-message.ts';
 import { detached } from './tally.ts';
 
@@ -49,7 +50,7 @@ interface ObservedEntry extends Pick<NewEntry, 'code' | 'reason'> {
   hasMessage: boolean;
 }
 
-/** Collects what a recording can teach the contract and the registry. It keeps no text that may be private. */
+/** Collects what a recording can teach the contract and the registry. It hands on no text that may be private, except to be compared. */
 export class Observations {
   /** The number of errors that were left out because their name may hold an id or a secret. */
   privateNames = 0;
@@ -60,6 +61,8 @@ export class Observations {
   private readonly entries = new Map<string, ObservedEntry>();
   /** The message of each error, or the placeholder if it varies or is unusable. Faulty responses count here too. */
   private readonly messages = new Map<string, string>();
+
+  private readonly members = new Map<string, ObservedMembers>();
 
   /** `operation` is absent for a method that a documented path does not have. `template` is that path. */
   see(
@@ -73,19 +76,22 @@ export class Observations {
       // These errors get no entry, so their messages need a limit of their own.
       const hasRoom = (error: ListedError) =>
         this.messages.size < 2 * MOST_NEW_ENTRIES || this.messages.has(keyOf(error));
-      for (const error of returned)
-        if (hasRoom(error) && !hasPrivateName(error, contract, request)) this.seeMessage(error, request);
+      for (const error of returned) {
+        if (!hasRoom(error) || hasPrivateName(error, contract, request)) continue;
+        this.seeMessage(error, request);
+        if (!isRegistered(error, contract)) this.seeMembers(error, contract, request, false);
+      }
       return;
     }
     const status = String(exchange.status);
     const response = operation && this.responseFor(contract, operation, status);
     for (const name of contract.preset.recommendedHeaders[status] ?? [])
       if (exchange.responseHeader?.(name.toLowerCase()) !== undefined) response?.headers.add(name);
-    for (const { message, ownStatus, ...error } of returned) {
+    for (const { message, node, ownStatus, ...error } of returned) {
       const key = keyOf(error);
       const errorStatus = ownStatus === undefined ? status : detached(ownStatus);
       const isKnown = isRegistered(error, contract) || isDefault(error, contract);
-      if (!isKnown) this.seeNew({ ...error, message }, contract, errorStatus, request);
+      if (!isKnown) this.seeNew({ ...error, message, node }, contract, errorStatus, request);
       // An example with this error alone would be under the wrong status.
       else if (errorStatus === status && !response?.errors.has(key))
         response?.errors.set(detached(key), detached(error));
@@ -101,7 +107,11 @@ export class Observations {
   newEntries(): NewEntry[] {
     return [...this.entries.keys()].sort().map((key) => {
       const { hasMessage, ...entry } = this.entries.get(key) as ObservedEntry;
-      return { ...entry, message: hasMessage ? this.messages.get(key) : undefined };
+      return {
+        ...entry,
+        ...this.members.get(key)?.learned(),
+        message: hasMessage ? this.messages.get(key) : undefined,
+      };
     });
   }
 
@@ -110,12 +120,8 @@ export class Observations {
     return remember(byStatus, status, () => ({ errors: new Map(), headers: new Set() }));
   }
 
-  private seeNew(
-    { code, reason, message }: ReturnedError,
-    contract: Contract,
-    status: string,
-    request: RecordedRequest,
-  ) {
+  private seeNew(error: ReturnedError, contract: Contract, status: string, request: RecordedRequest) {
+    const { code, reason, message } = error;
     if (code === undefined || isDefaultCode(code, contract.preset.body)) return;
     if (hasPrivateName({ code, reason }, contract, request)) {
       this.privateNames++;
@@ -124,9 +130,18 @@ export class Observations {
     const ofCode = this.entryFor({ code });
     if (ofCode && !ofCode.statuses.includes(status)) ofCode.statuses.push(status);
     const entry = reason === undefined ? ofCode : ofCode && this.entryFor({ code, reason }, ofCode.statuses);
+    if (entry) this.seeMembers(error, contract, request, true);
     if (!entry || message === undefined) return;
     entry.hasMessage = true;
-    this.seeMessage({ code, reason, message }, request);
+    this.seeMessage(error, request);
+  }
+
+  private seeMembers(error: ReturnedError, { preset }: Contract, request: RecordedRequest, isValid: boolean): void {
+    const key = keyOf(error);
+    if (error.reason === undefined && preset.body.reason !== undefined) return;
+    if (!this.members.has(key) && (isValid || this.members.size < MOST_NEW_ENTRIES))
+      this.members.set(detached(key), new ObservedMembers(preset.body));
+    this.members.get(key)?.see(error.node, request, isValid);
   }
 
   private seeMessage({ message, ...error }: ReturnedError, request: RecordedRequest): void {

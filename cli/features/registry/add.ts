@@ -3,6 +3,7 @@ import { isRemote } from '../../../functions/document/uri.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { Additions, type NewEntry } from '../../../functions/registry/addition.ts';
 import { RETRIES, type Retry } from '../../../functions/registry/definition.ts';
+import { learnedEntry } from '../../../functions/registry/learn.ts';
 import { namingOf } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { flatten, Registry } from '../../../functions/registry/registry.ts';
@@ -60,14 +61,26 @@ export async function add(
     const before = readNamed(disk, file);
     const registry = new Registry(flatten((await loadRegistry(files, disk, preset)).definition, preset));
     const additions = new Additions(registry, preset);
-    const unregistered = wanted
+    const lacking = wanted
       .filter(({ code, reason }) => !registry.entryOf(code, reason))
       .map((entry) => ({ ...entry, obstacle: additions.obstacleTo(entry) }));
+    const withLinks = lacking.filter(({ obstacle, links }) => !obstacle && links?.length);
+    // Only the edited registry can say which link an entry gets from a template or from its code.
+    const drafts = withLinks.map((entry) => additions.patchFor(entry, retry ?? 'never'));
+    const draft = drafts.length > 0 ? (await editedRegistry(file, drafts, files, preset)).registry : registry;
+    const unregistered = lacking.map((entry) => {
+      if (entry.obstacle) return entry;
+      const linked = additions.withLink(entry, draft.docsOf(entry.code, entry.reason));
+      return {
+        ...entry,
+        ...(linked ?? { obstacle: 'it has another link than the "docs" of the registry would give it' }),
+      };
+    });
     const entries = unregistered.filter(({ obstacle }) => !obstacle);
     if (!retry) requireKnownRetries(entries, additions, source);
     const patches = entries.map((entry) => additions.patchFor(entry, retry));
     if (patches.length > 0)
-      await write([{ file, content: await editedRegistry(file, patches, files, preset), before }]);
+      await write([{ file, content: (await editedRegistry(file, patches, files, preset)).bytes, before }]);
     return { registry, additions, unregistered, entries };
   };
   const { registry, additions, unregistered, entries } = await retryIfChanged(register);
@@ -81,6 +94,8 @@ export async function add(
     const details = [
       status && `status: ${[status].flat().join(', ')}`,
       (retry ?? inherited) && `retry: ${retry ?? `${inherited}, from its code`}`,
+      entry.params && `params: ${printable(Object.keys(entry.params).join(', '))}`,
+      entry.fields && `fields: ${printable(Object.keys(entry.fields).join(', '))}`,
       lacksMessage(entry) && 'no message yet',
     ].filter(Boolean);
     return `  ${nameOf(entry)}${details.length > 0 ? `  (${details.join('; ')})` : ''}`;
@@ -98,6 +113,12 @@ export async function add(
       : []),
     ...entries.map(lineOf),
     ...(source === 'recording' ? recordedMessageLines(entries, additions) : []),
+    ...(entries.some(({ params }) => params)
+      ? ['An id in a message became a parameter. Give it an example, so that fixes can write the message.']
+      : []),
+    ...(source === 'recording' && entries.some(({ fields }) => fields)
+      ? ['Recorded fields are optional. Remove "optional" from those that the service always sends.']
+      : []),
     ...(placeholders > 0
       ? [
           `${source === 'contract' ? 'No example or description gives a message to' : 'No recorded message is both constant and safe to commit for'} ${count(placeholders, preset.body.reason === undefined ? 'code' : 'reason')}. Replace each "TODO:" in ${shown(file)}; "registry check" warns until then.`,
@@ -142,6 +163,14 @@ function newEntries(overviews: readonly Overview[], preset: Preset): NewEntry[] 
   const paired = new Set(lacking.flatMap(({ code, reason }) => (isCode(code) && reason) || []));
   const described = new Map(overviews.toReversed().flatMap(({ schemaMessages }) => [...schemaMessages]));
   const statuses = new Map(all.flatMap(({ code, reason, usedUnder }) => (reason ? [] : [[code, [...usedUnder]]])));
+  const occurrences = groupBy(
+    overviews.flatMap((overview) => overview.occurrences),
+    ({ name }) => name,
+  );
+  const learned = (entry: NewEntry) =>
+    entry.reason === undefined && preset.body.reason !== undefined
+      ? entry
+      : learnedEntry(entry, occurrences.get(entry.reason ?? entry.code) ?? [], preset.body);
   return lacking
     .filter(({ code, reason }) => reason === undefined || (code === '' ? !paired.has(reason) : isCode(code)))
     .map(({ code, reason, text }) => ({
@@ -150,7 +179,8 @@ function newEntries(overviews: readonly Overview[], preset: Preset): NewEntry[] 
       // A health check may share one response between 200 and 503.
       statuses: statuses.get(code)?.filter((status) => !isSuccess(status)),
       message: [text, described.get(reason ?? code)].find((one) => one && one !== 'string' && !isPlaceholder(one)),
-    }));
+    }))
+    .map(learned);
 }
 
 /** No pattern finds every private value, so the user must read each message that came from a recording. */
@@ -183,14 +213,14 @@ async function editedRegistry(
   patches: readonly Patch[],
   registryFiles: readonly string[],
   preset: Preset,
-): Promise<Buffer> {
+): Promise<{ bytes: Buffer; registry: Registry }> {
   const bytes = patched(parseNamed(disk, file), patches);
   if (!bytes)
     throw new UserError(
       `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
     );
-  await loadRegistry(registryFiles, overlaid(new Map([[file, bytes]])), preset);
-  return bytes;
+  const { definition } = await loadRegistry(registryFiles, overlaid(new Map([[file, bytes]])), preset);
+  return { bytes, registry: new Registry(flatten(definition, preset)) };
 }
 
 /** Chooses the file to add to: the last editable one, because a team's own file comes after those that it builds on. */

@@ -132,11 +132,11 @@ export class BodyChecker {
   /** Gives each error its message. Most bodies have one error, whose pairs are `all` and need no second search. */
   private returnedErrors(errors: readonly Node[], declaredValues: readonly DeclaredValue[], all: ListedError[]) {
     const byError = groupBy(declaredValues, (declared) => declared.error?.value);
-    return errors.flatMap(({ value }) => {
-      const own = byError.get(value) ?? [];
+    return errors.flatMap((node) => {
+      const own = byError.get(node.value) ?? [];
       const pairs = errors.length === 1 ? all : this.pairs(own);
       const ownStatus = ownStatusOf(own[0]?.error, this.contract.preset.body);
-      return pairs.map(({ code, reason }) => ({ code, reason, message: own[0]?.message, ownStatus }));
+      return pairs.map(({ code, reason }) => ({ code, reason, message: own[0]?.message, node, ownStatus }));
     });
   }
 

@@ -1,5 +1,6 @@
 import { declaredValuesOf } from '../../../../functions/contract/declared-errors.ts';
 import type { Contract } from '../../../../functions/contract/model.ts';
+import { occurrencesOf } from '../../../../functions/contract/occurrences.ts';
 import { schemaMessages } from '../../../../functions/contract/schema-messages.ts';
 import {
   addressOf,
@@ -13,6 +14,7 @@ import {
 import type { References } from '../../../../functions/document/references.ts';
 import { Additions, type NewEntry } from '../../../../functions/registry/addition.ts';
 import { RETRIES } from '../../../../functions/registry/definition.ts';
+import { learnedEntry } from '../../../../functions/registry/learn.ts';
 import { isPlaceholder } from '../../../../functions/registry/placeholder.ts';
 import { isRule } from '../../../../functions/rule-id.ts';
 import { leaksIn } from '../../../../functions/text/leaks.ts';
@@ -40,7 +42,9 @@ export function registerActions(reported: ContractFinding, workspace: Workspace)
   const { contract } = reported.checked;
   if (!contract.registry) return [];
   const additions = new Additions(contract.registry, contract.preset);
-  const entries = newEntriesOf(reported).filter((entry) => !additions.obstacleTo(entry));
+  const entries = newEntriesOf(reported)
+    .map((entry) => learnedEntry(entry, occurrencesOf(contract, [entry.reason ?? entry.code]), contract.preset.body))
+    .filter((entry) => !additions.obstacleTo(entry));
   const editable = entries.length > 0 && editableRegistry(reported, workspace);
   if (!editable) return [];
   return entries.flatMap((entry) =>
