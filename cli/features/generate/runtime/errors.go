@@ -554,7 +554,6 @@ func (e *errorEntry) sendsTitle() bool {
 
 // textsFor returns the texts for the standard's message and detail fields, and sets the headers on their language.
 func (e *errorEntry) textsFor(options ErrorOptions, values map[string]any, header http.Header) (message, detail string) {
-	var languages []string
 	translate := func(versions []errorMessage) string {
 		if len(versions) == 0 {
 			return ""
@@ -563,11 +562,9 @@ func (e *errorEntry) textsFor(options ErrorOptions, values map[string]any, heade
 			addVaryHeader(header, "Accept-Language")
 		}
 		chosen := errorMessageFor(versions, options.Language)
-		if len(languages) == 0 || languages[0] != chosen.language {
-			languages = append(languages, chosen.language)
-		}
-		if options.Message == "" { // The language of the caller's message is unknown.
-			header.Set("Content-Language", strings.Join(languages, ", "))
+		// The language of the caller's message is unknown. Otherwise the message, which comes last, decides.
+		if options.Message == "" {
+			header.Set("Content-Language", chosen.language)
 		}
 		return e.fill(chosen, values)
 	}
