@@ -11,6 +11,13 @@ const point = { type: 'object', required: ['x'], properties: { x: { type: 'numbe
 const entry = (more) => ({ status: 400, message: 'It failed.', ...more });
 const PROJECTS = {
   ...STANDARDS,
+  strict: {
+    preset: {
+      extends: 'http',
+      body: { ...STANDARDS.problem.preset.body, fields: { code: 'string', detail: 'string' } },
+    },
+    registry: { codes: { plain: entry(), titled: entry({ title: 'Failure' }) } },
+  },
   own: {
     preset: {
       extends: 'http',
@@ -85,7 +92,7 @@ function responseOf(standard, name, options) {
 
 const PRELUDE = `package main
 import ("encoding/json"; "errors"; "fmt"; "net/http"; "net/http/httptest"; "os"; "time")
-import ("example.com/service/google"; "example.com/service/own"; "example.com/service/problem")
+import ("example.com/service/google"; "example.com/service/own"; "example.com/service/problem"; "example.com/service/strict")
 func result(value any, err error) any { if err != nil { return err.Error() }; return value }
 func seconds(delay time.Duration, ok bool) any { if ok { return delay.Seconds() }; return nil }
 func found(value any, ok bool) any { if ok { return value }; return nil }
@@ -179,6 +186,8 @@ for (const [expression, expected] of [
   [built('CodeInvalidURL', 'Values: own.NewDuplicateValues("7")'), failure('belongs to duplicate')],
   [sent('own.NewCode40002Values(3)'), failure('"level" must be one of 1, 2')],
   [sent('problem.NewInvalidValues(nil).WithPart(problem.InvalidPart{})'), failure('"part" must be one of')],
+  ['result(strict.ErrorResponse(strict.CodePlain, strict.ErrorOptions{}))', failure('must have "detail"')],
+  ['result(strict.ErrorResponse(strict.CodeTitled, strict.ErrorOptions{}))', withBody({ detail: 'It failed.' })],
   [built('CodeConflict'), failure('must have "id"')],
   [built('CodeConflict', 'Fields: map[string]any{"id": "7"}'), withBody({ id: '7' })],
   [sent('own.NewDuplicateValues("7")'), withBody({ id: '7' })],
