@@ -1,7 +1,7 @@
 // The identifiers of a generated Go file.
 import type { EntryName } from '../../../functions/registry/registry.ts';
-import { goConstants, pascalCase } from './constants.ts';
-import { identifiersOf } from './identifiers.ts';
+import { goConstants, pascalCase } from '../../project/generated-code/constants.ts';
+import { identifiersOf } from '../../project/generated-code/identifiers.ts';
 import type { CodeModel } from './model.ts';
 
 /** Adding a word here renames the types of an entry that has it. Only constants keep their other spelling. */

@@ -2,10 +2,11 @@
 //
 // A struct literal may leave out a member, and Go would then send a zero. So what a server sends is an opaque struct
 // whose constructor takes every required value. What a client reads is a plain struct.
+
+import type { PropertyModel, ValueType } from '../../project/generated-code/value-type.ts';
 import { exportedNames, type GoNames, parameterName } from './go-names.ts';
 import { commentOf, literal, nameOf } from './go-syntax.ts';
 import type { EntryModel, GenerationModel } from './model.ts';
-import type { PropertyModel, ValueType } from './value-type.ts';
 
 const SCALARS = { string: 'string', integer: 'int64', number: 'float64', boolean: 'bool', any: 'any' };
 

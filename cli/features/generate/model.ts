@@ -43,8 +43,6 @@ export interface BodyModel {
   readonly otherFields: Readonly<Record<string, FieldType>>;
 }
 
-export type { ValueModel };
-
 /** A code, or a reason under a code. */
 export interface EntryModel extends NamedEntry {
   readonly entry: Entry;

@@ -1,9 +1,9 @@
 // The Python types of the entries' fields and parameters: for a type checker, and as data for the checks at run time.
-import { pascalCase } from './constants.ts';
-import { entryIdentifiers, identifiersOf } from './identifiers.ts';
-import type { EntryModel, GenerationModel, ValueModel } from './model.ts';
+import { pascalCase } from '../../project/generated-code/constants.ts';
+import { entryIdentifiers, identifiersOf } from '../../project/generated-code/identifiers.ts';
+import type { PropertyModel, ValueModel, ValueType } from '../../project/generated-code/value-type.ts';
+import type { EntryModel, GenerationModel } from './model.ts';
 import { block, escaped, LONE_SURROGATE, literal, nameType } from './python-syntax.ts';
-import type { PropertyModel, ValueType } from './value-type.ts';
 
 export interface ValueTypes {
   /** The `TypedDict` declarations, each after those that it uses. */

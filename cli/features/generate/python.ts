@@ -2,7 +2,7 @@
 import { EACH, type PathStep } from '../../../functions/error-paths.ts';
 import { messageParts } from '../../../functions/registry/values.ts';
 import { fileError } from '../../files/user-error.ts';
-import { pythonConstants } from './constants.ts';
+import { pythonConstants } from '../../project/generated-code/constants.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from './generator.ts';
 import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
 import { block, escaped, LONE_SURROGATE, list, literal, nameType, tuple } from './python-syntax.ts';

@@ -1,7 +1,8 @@
 // The parameters and fields of errors in TypeScript: their types for the compiler, and as data for the runtime.
-import type { EntryModel, ValueModel } from './model.ts';
+
+import type { PropertyModel, ValueModel, ValueType } from '../../project/generated-code/value-type.ts';
+import type { EntryModel } from './model.ts';
 import { block, commentText, key, literal } from './typescript-syntax.ts';
-import type { PropertyModel, ValueType } from './value-type.ts';
 
 /** Declares the values that a server gives, and the errors that a client reads. */
 export function valueTypes(errors: readonly EntryModel[]): string[] {

@@ -4,7 +4,7 @@ import type { FieldType } from '../../../functions/preset.ts';
 import { RETRIES } from '../../../functions/registry/definition.ts';
 import { messageParts } from '../../../functions/registry/values.ts';
 import { groupBy } from '../../../functions/remember.ts';
-import { typeScriptConstants } from './constants.ts';
+import { typeScriptConstants } from '../../project/generated-code/constants.ts';
 import { HEADER, HEADER_ADVICE } from './generator.ts';
 import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
 import { fillRegions } from './regions.ts';

@@ -1,1 +1,0 @@
-export * from '../../project/generated-code/value-type.ts';
