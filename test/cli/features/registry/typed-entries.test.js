@@ -91,6 +91,12 @@ describe('the public page', () => {
 describe('a Markdown registry', () => {
   const withPage = (page) => folder({ ...typedProject(), 'r.md': page });
 
+  test('opens as it was stored', async () => {
+    const page = fs.readFileSync(new URL('../../../stored/registry-values-page/errors.md', import.meta.url), 'utf8');
+    const { codes } = await readBack(withPage(page), 'r.md');
+    expect(codes).toMatchObject({ invalid: INVALID, out_of_credit: { ...CREDIT, title: CREDIT.title.en } });
+  });
+
   test('converts both ways, with the link template', async () => {
     const codes = { out_of_credit: { ...CREDIT, title: 'Top up' }, invalid: INVALID };
     const where = folder(typedProject(codes));
