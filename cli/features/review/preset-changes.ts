@@ -63,14 +63,10 @@ function brokenKeys(old: BodyStandard, now: BodyStandard): string[] {
     ...Object.entries(old.constants ?? {}).flatMap(([path, value]) =>
       isDeepStrictEqual(value, member(now.constants, path)) ? [] : `constants.${path}`,
     ),
-    ...(['code', 'reason', 'message', 'status', 'detail', 'docs', 'defaultCode'] as const).filter(
+    ...(['code', 'reason', 'message', 'status', 'docs', 'defaultCode'] as const).filter(
       (key) => old[key] !== undefined && old[key] !== now[key],
     ),
     ...(old.detail === undefined || old.detail === now.detail || keepsDetail ? [] : ['detail']),
-    ...(old.fieldsAt === now.fieldsAt ? [] : ['fieldsAt']),
-    ...Object.entries(old.constants ?? {}).flatMap(([path, value]) =>
-      member(now.constants, path) === value ? [] : `constants.${path}`,
-    ),
     ...(old.reasonRequired && !isRequired(now, now.reason) ? ['reasonRequired'] : []),
     ...lost('fields', old.fields, now.fields),
     ...lost('optionalFields', old.optionalFields, { ...now.optionalFields, ...now.fields }),

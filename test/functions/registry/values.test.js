@@ -136,6 +136,14 @@ describe('layers', () => {
     expect(ineffective).toMatchObject([{ message: expect.stringContaining(`"${key}" has no effect`) }]);
   });
 
+  test('another file may repeat the fields in another order or form', async () => {
+    const [first, second] = [
+      { id: 'string', age: 'integer' },
+      { age: { type: 'integer' }, id: 'string' },
+    ].map((fields) => ({ codes: { A: { fields } } }));
+    expect((await load(google, first, second)).registry.valuesOf('A')).toHaveLength(2);
+  });
+
   test('a translation need not repeat the fields', async () => {
     const en = { codes: { a: { title: 'Gone', message: 'No {id}.', fields: { id: 'string', age: 'integer' } } } };
     const pt = { language: 'pt', codes: { a: { title: 'Sumiu', message: 'Sem {id}.' } } };
