@@ -22,7 +22,10 @@ export async function generate(where, name, registry, preset) {
 /** Lints and type-checks the modules, and runs a script on them. */
 export async function verify(where, script) {
   where.write({ 'script/use.py': script, ...PYRIGHT_SETTINGS });
-  const commands = `ruff check *.py\nruff format --check *.py\n${MYPY} *.py\n${PYRIGHT} *.py\npython -W error script/use.py`;
+  const commands = [
+    ...['ruff check', 'ruff format --check', MYPY, PYRIGHT].map((checker) => `${checker} *.py`),
+    ...['python', process.env.OLDEST_PYTHON].filter(Boolean).map((python) => `"${python}" -W error script/use.py`),
+  ].join('\n');
   const { status, output } = await shell(where, commands, { PYTHONPATH: where.root });
   expect(status, output).toBe(0);
 }

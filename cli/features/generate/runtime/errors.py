@@ -183,9 +183,6 @@ def error_response(
             error = _with_value(error, (*_VALUES_PATH, one.name), values[one.name])
     for path, constant in _CONSTANTS.items():
         error = _with_value(error, path, deepcopy(constant))
-    for key in [*_REQUIRED_FIELDS, *_STATUS_FIELDS.get(status, [])]:
-        if not _values_at(error, (key,)):
-            raise ValueError(f"{name} needs {key!r} in fields.")
 
     sent = {"Content-Type": _MEDIA_TYPE}
 
@@ -227,6 +224,9 @@ def error_response(
         if place is not None and value is not None:
             written = _number_of(value) if place.is_number else value
             error = _with_value(error, place.path, written)
+    for key in [*_REQUIRED_FIELDS, *_STATUS_FIELDS.get(status, [])]:
+        if not _values_at(error, (key,)):
+            raise ValueError(f"{name} needs {key!r} in fields.")
     return ErrorResponse(status, sent, _with_value(None, _ERROR_PATH, error))
 
 
