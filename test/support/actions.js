@@ -68,7 +68,7 @@ export async function tryEveryAction(files) {
       if (action.title.startsWith('Waive')) {
         // Waiving a name's format reveals that the name is not registered.
         const revealed = /^Waive (guardia-error-\w+)-format/.exec(action.title)?.[1].concat('-known');
-        expect([...new Set(fresh)], label).toEqual([...(revealed ? [revealed] : []), 'guardia-ignore-reason']);
+        expect([...new Set(fresh)], label).toEqual([...(revealed ? [revealed] : []), PLACEHOLDER_RULE]);
       }
       const data = Object.fromEntries(
         Object.entries(changed).map(([file, text]) => [file, parse(text, { merge: true })]),
