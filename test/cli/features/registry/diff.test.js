@@ -165,6 +165,19 @@ describe('a change to the preset', () => {
     expect(found).toEqual(expected.map((text) => `Preset acme changed: ${text}`));
   });
 
+  test('is breaking if it moves the detail, the link or the fields, or changes a constant', async () => {
+    const body = (suffix) => ({
+      detail: `d${suffix}`,
+      docs: `l${suffix}`,
+      fieldsAt: `f${suffix}`,
+      constants: { domain: suffix },
+    });
+    const where = repository({ ...files, ...settings('errors.json'), 'acme.json': acme(body('1')) });
+    const found = await breaks(where.write({ 'acme.json': acme(body('2')) }));
+    const keys = found.map((text) => text.match(/body\.(\S+)/)[1]);
+    expect(keys.sort()).toEqual(['constants.domain', 'detail', 'docs', 'fieldsAt']);
+  });
+
   test('is listed, and passes, if only a rule is turned off', async () => {
     const where = repository({ ...files, ...settings('errors.json') });
     where.write({ 'acme.json': acme({}, { off: ['guardia-error-code-known'] }) });
