@@ -100,10 +100,17 @@ export function fieldValue(body: BodyStandard, field: string, text: string): str
 }
 
 export function nodesAt(node: Node, steps: readonly PathStep[]): Node[] {
-  return steps.reduce<Node[]>(
-    (nodes, step) => nodes.flatMap((one) => (step === EACH ? elements(one) : (child(one, step) ?? []))),
-    [node],
-  );
+  // Most paths have no list in them, and a loop is several times faster than `flatMap` for those.
+  let at: Node | undefined = node;
+  for (let index = 0; at && index < steps.length; index++) {
+    const step = steps[index] as PathStep;
+    if (step === EACH) {
+      const rest = steps.slice(index + 1);
+      return elements(at).flatMap((element) => nodesAt(element, rest));
+    }
+    at = child(at, step);
+  }
+  return at ? [at] : [];
 }
 
 /** Returns the values that an error has for a field, except blank ones. A path with `[]` can lead to several. */
