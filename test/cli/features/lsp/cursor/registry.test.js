@@ -29,8 +29,8 @@ describe.each([
 ])('a registry %s', (_name, files) => {
   test('completes keys, retry conditions and replacements', async () => {
     const { labels, accept } = await startAsking(files);
-    expect(await labels('‸', NAME)).toEqual(['extends', 'language', 'codes']);
-    expect(await labels(`${REGISTRY}‸`, NAME)).toEqual(['language']);
+    expect(await labels('‸', NAME)).toEqual(['extends', 'language', 'docs', 'codes']);
+    expect(await labels(`${REGISTRY}‸`, NAME)).toEqual(['language', 'docs']);
     expect((await labels(`${REGISTRY}    ‸`, NAME)).join()).toMatch(
       /^status,message,treatment,.*docs,owner,deprecated,replacedBy/,
     );
@@ -95,7 +95,7 @@ test.each(Object.entries(STANDARDS))('a JSON registry under the %s preset', asyn
     ...settings({ contracts: ['api.json'], registry: [file], preset: 'acme.yaml' }),
   });
   const { labels, accept } = asking;
-  expect(await labels('{‸}', file)).toEqual(['language', 'codes']);
+  expect(await labels('{‸}', file)).toEqual(['language', 'docs', 'codes']);
   expect(await accept('{‸}', 'codes', file)).toBe('{"codes": {}}');
   const atKey = textOf({ [CURSOR]: 1 }).replace('": 1', '"');
   expect(await accept(atKey, 'owner', file)).toBe(textOf({ owner: '' }));
