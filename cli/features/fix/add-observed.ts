@@ -9,14 +9,14 @@ import { describesBody, EACH, errorPath, isRequired } from '../../../functions/e
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import { isSuccess } from '../../../functions/status.ts';
 import type { Undocumented } from '../../../functions/traffic/undocumented.ts';
+import { allOf, type Edits } from '../../engine/edit-maker.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import type { Fix } from '../../engine/finding.ts';
+import type { MayRefer } from '../../engine/refs.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
 import { copyOfResponse } from './add-to-response.ts';
 import { FixContext } from './context.ts';
-import { allOf, type Edits } from './edit-maker.ts';
 import { type KnownError, knownError, passesExampleRules } from './example-errors.ts';
-import type { MayRefer } from './refs.ts';
 
 const NOT_EDITABLE = 'the response is written in a way that cannot be edited safely';
 

@@ -3,12 +3,12 @@ import type { Node, Source } from '../../../functions/document/node.ts';
 import { describesBody } from '../../../functions/error-paths.ts';
 import { toUpperSnake } from '../../../functions/registry/names.ts';
 import { remember } from '../../../functions/remember.ts';
+import { allOf } from '../../engine/edit-maker.ts';
 import type { Fix } from '../../engine/finding.ts';
+import { refTo } from '../../engine/refs.ts';
 import { type Addition, titleSuffix } from './bodies.ts';
 import { passesRulesUnder } from './check-response.ts';
 import type { FixContext } from './context.ts';
-import { allOf } from './edit-maker.ts';
-import { refTo } from './refs.ts';
 
 /** The reason phrases of the statuses that a rule can report as missing. */
 const PHRASES: Record<string, string> = {

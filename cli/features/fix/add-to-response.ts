@@ -12,12 +12,12 @@ import {
 import { refOf } from '../../../functions/document/references.ts';
 import { groupBy, remember } from '../../../functions/remember.ts';
 import type { RuleId } from '../../../functions/rule-id.ts';
+import { allOf, type Edits } from '../../engine/edit-maker.ts';
 import type { Edit, Fix } from '../../engine/finding.ts';
+import { movedTo } from '../../engine/refs.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
 import { type Addition, titleSuffix } from './bodies.ts';
 import type { FixContext } from './context.ts';
-import { allOf, type Edits } from './edit-maker.ts';
-import { movedTo } from './refs.ts';
 
 /**
  * Builds what a response is missing. The usages all have one status, and `from` is the file that will hold the result.

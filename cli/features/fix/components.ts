@@ -11,9 +11,9 @@ import {
   type Source,
   slot,
 } from '../../../functions/document/node.ts';
+import type { EditMaker } from '../../engine/edit-maker.ts';
 import type { Edit } from '../../engine/finding.ts';
-import type { EditMaker } from './edit-maker.ts';
-import { type MayRefer, refTo } from './refs.ts';
+import { type MayRefer, refTo } from '../../engine/refs.ts';
 
 /** A value to write, with the edits that create the components that it refers to. */
 export interface Draft {

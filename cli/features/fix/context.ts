@@ -5,16 +5,16 @@ import { member, type Node, rootOf, type Source, slot } from '../../../functions
 import { isNode } from '../../../functions/document/references.ts';
 import { describesBody } from '../../../functions/error-paths.ts';
 import { groupBy } from '../../../functions/remember.ts';
+import { allOf, EditMaker, type Edits } from '../../engine/edit-maker.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import { NonErrorUsage } from '../../engine/non-error-usage.ts';
+import type { MayRefer } from '../../engine/refs.ts';
 import { Bodies } from './bodies.ts';
 import { Components, type Draft } from './components.ts';
-import { allOf, EditMaker, type Edits } from './edit-maker.ts';
 import { Envelopes } from './envelopes.ts';
 import { ExampleErrors } from './example-errors.ts';
 import { missingPropertyCheck } from './existing-examples.ts';
 import { Plausibility } from './plausible.ts';
-import type { MayRefer } from './refs.ts';
 import { SharedObjects } from './shared-objects.ts';
 
 export interface PlanOptions {

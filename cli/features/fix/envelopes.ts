@@ -19,9 +19,9 @@ import { EACH, errorPath, fieldPath, type PathStep, typeOfField } from '../../..
 import type { FieldType } from '../../../functions/preset.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { ContractFiles } from '../../engine/files.ts';
+import { type MayRefer, refTo } from '../../engine/refs.ts';
 import type { Components, Draft } from './components.ts';
 import type { ExampleErrors } from './example-errors.ts';
-import { type MayRefer, refTo } from './refs.ts';
 import { sampleOf } from './sample.ts';
 
 /**

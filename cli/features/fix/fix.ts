@@ -5,6 +5,7 @@ import { printable } from '../../../functions/text/wording.ts';
 import { type Finding, identityOf, isBlocking } from '../../engine/finding.ts';
 import type { Job, Run } from '../../engine/job.ts';
 import { LinkedFiles } from '../../engine/linked-files.ts';
+import { type MayRefer, mayReferAmong } from '../../engine/refs.ts';
 import { runJob } from '../../engine/run.ts';
 import { unifiedDiff } from '../../files/edit/diff.ts';
 import { patched } from '../../files/edit/patch.ts';
@@ -14,7 +15,6 @@ import { realPath, relativeTo } from '../../files/paths.ts';
 import { readNamed, type Workspace } from '../../files/workspace.ts';
 import { save } from '../../files/write/save.ts';
 import { planFixes } from './plan.ts';
-import { type MayRefer, mayReferAmong } from './refs.ts';
 import { editsByFile, type Fixable, nextRound, removes } from './round.ts';
 
 /** One fix can lead to another: once `errors` is required, its fields are reported. Real chains are far shorter. */

@@ -4,9 +4,9 @@ import type { Body, Response, ResponseUsage } from '../../../functions/contract/
 import { keysOf } from '../../../functions/document/node.ts';
 import { fieldPath, nodesAt } from '../../../functions/error-paths.ts';
 import type { BodyStandard } from '../../../functions/preset.ts';
+import { allOf } from '../../engine/edit-maker.ts';
 import type { Fix } from '../../engine/finding.ts';
 import type { FixContext } from './context.ts';
-import { allOf } from './edit-maker.ts';
 
 export function useMediaType(context: FixContext, usages: readonly ResponseUsage[]): Fix | undefined {
   const { contract, editor } = context;

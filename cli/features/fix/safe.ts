@@ -2,9 +2,9 @@ import type { Operation, Usage } from '../../../functions/contract/model.ts';
 import { isMapping, type Mapping, type Node } from '../../../functions/document/node.ts';
 import { errorsDocumented } from '../../../functions/rules/errors-documented.ts';
 import type { Violation } from '../../../functions/violation.ts';
+import type { Edits } from '../../engine/edit-maker.ts';
 import type { Fix } from '../../engine/finding.ts';
 import type { FixContext } from './context.ts';
-import type { Edits } from './edit-maker.ts';
 import { respellingCheck } from './respell.ts';
 
 /**

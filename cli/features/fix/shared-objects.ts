@@ -11,7 +11,7 @@ import {
 } from '../../../functions/document/node.ts';
 import { HIDDEN, isNode, refOf } from '../../../functions/document/references.ts';
 import { remember } from '../../../functions/remember.ts';
-import { type MayRefer, refTo } from './refs.ts';
+import { type MayRefer, refTo } from '../../engine/refs.ts';
 
 const NUMERIC_HEADERS = /^(?:retry-after|x-ratelimit-(?:limit|remaining))$/i;
 

@@ -20,11 +20,11 @@ import { isRule } from '../../../../functions/rule-id.ts';
 import { leaksIn } from '../../../../functions/text/leaks.ts';
 import { shorten } from '../../../../functions/text/wording.ts';
 import type { Violation } from '../../../../functions/violation.ts';
+import { allOf, EditMaker, type Edits } from '../../../engine/edit-maker.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import type { Workspace } from '../../../files/workspace.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { isMarkdown, registryReader } from '../../../project/registry.ts';
-import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 
 /** A reason in an enum may be combined with every code. Above this many codes, no action is offered for it. */

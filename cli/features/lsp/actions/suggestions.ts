@@ -1,8 +1,8 @@
 import { addressOf, member, type Node, pathOf } from '../../../../functions/document/node.ts';
 import { isRule } from '../../../../functions/rule-id.ts';
+import { EditMaker } from '../../../engine/edit-maker.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
-import { EditMaker } from '../../fix/edit-maker.ts';
 import { offsetOf, withRenamed } from '../../registry/rename/text.ts';
 import { usesIn } from '../../registry/rename/uses.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';

@@ -3,7 +3,7 @@ import { WAIVER_KEY } from '../../../../functions/contract/waivers.ts';
 import { addressOf, child, isMapping, isText, type Node, slot } from '../../../../functions/document/node.ts';
 import { remember } from '../../../../functions/remember.ts';
 import type { RuleId } from '../../../../functions/rule-id.ts';
-import { allOf, EditMaker, type Edits } from '../../fix/edit-maker.ts';
+import { allOf, EditMaker, type Edits } from '../../../engine/edit-maker.ts';
 import { type SharedFinding, violationsOf } from './findings-in-range.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
 

@@ -1,8 +1,8 @@
-import { elements, isMapping, type Mapping, type Node, pathOf, slot } from '../../../functions/document/node.ts';
-import { refOf } from '../../../functions/document/references.ts';
-import { isRemote } from '../../../functions/document/uri.ts';
-import type { ContractFiles } from '../../engine/files.ts';
-import type { Edit } from '../../engine/finding.ts';
+import { elements, isMapping, type Mapping, type Node, pathOf, slot } from '../../functions/document/node.ts';
+import { refOf } from '../../functions/document/references.ts';
+import { isRemote } from '../../functions/document/uri.ts';
+import type { ContractFiles } from './files.ts';
+import type { Edit } from './finding.ts';
 
 /** A list of edits, or undefined if the change cannot be made. */
 export type Edits = readonly Edit[] | undefined;

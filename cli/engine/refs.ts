@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { isMapping, type Node, pathOf, pointerOf, type Source } from '../../../functions/document/node.ts';
-import { decodePercent, isRemote, resolveUri } from '../../../functions/document/uri.ts';
-import { remember } from '../../../functions/remember.ts';
-import { relativeTo } from '../../files/paths.ts';
+import { isMapping, type Node, pathOf, pointerOf, type Source } from '../../functions/document/node.ts';
+import { decodePercent, isRemote, resolveUri } from '../../functions/document/uri.ts';
+import { remember } from '../../functions/remember.ts';
+import { relativeTo } from '../files/paths.ts';
 
 /** Whether a new `$ref` may lead from one file to another. */
 export type MayRefer = (from: Source, to: Source) => boolean;
@@ -15,7 +15,7 @@ export function refTo(target: Node, from: Source): string {
   return target.source === from ? fragment || '#' : fileRef(target.source.uri, from) + fragment;
 }
 
-function fileRef(uri: string, from: Source): string {
+export function fileRef(uri: string, from: Source): string {
   if (isRemote(uri)) return uri;
   const file = encoded(relativeTo(path.dirname(from.uri), uri));
   return `${file.startsWith('../') ? '' : './'}${file}`;
