@@ -8,7 +8,16 @@ import { printable, quote, series } from './text/wording.ts';
 
 export const SETTINGS_NAME = 'guardia-oas-lint.yaml';
 
-const KEYS = ['contracts', 'registry', 'baseline', 'failOnStale', 'preset', 'generate', 'ignoreCase'];
+const KEYS = [
+  'contracts',
+  'registry',
+  'baseline',
+  'failOnStale',
+  'preset',
+  'generate',
+  'ignoreCase',
+  'generatedContracts',
+];
 const COPY_KEYS = ['file', 'from'];
 const PULL_ADVICE = ' With "{ file: <copy>, from: <URL> }", "registry pull" writes it.';
 
@@ -24,6 +33,8 @@ export interface SettingsFile {
   readonly file: string;
   /** Files, folders, globs and `!patterns` as written, relative to the file. */
   readonly contracts: readonly string[];
+  /** The contracts that a framework writes, in the same form as `contracts`. */
+  readonly generatedContracts: readonly string[];
   readonly registry: readonly string[];
   /** The files of `registry` that are copies of a source elsewhere. */
   readonly pulled: readonly PulledCopy[];
@@ -94,6 +105,7 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
   return {
     file,
     contracts: entriesAt('contracts').map((entry) => pathAt(entry, 'contracts')),
+    generatedContracts: entriesAt('generatedContracts').map((entry) => pathAt(entry, 'generatedContracts')),
     registry,
     pulled,
     baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),

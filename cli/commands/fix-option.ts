@@ -9,6 +9,7 @@ import type { ContractResult, Job, Run } from '../engine/job.ts';
 import type { Fixes } from '../features/fix/fix.ts';
 import { shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
+import { generatedAdvice, isGeneratedContract } from '../files/write/generated-contracts.ts';
 import { retryIfChanged } from '../files/write/save.ts';
 import { print } from '../output/terminal.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
@@ -93,15 +94,19 @@ export async function fix(
     return fixes;
   });
   const selected = fixes.run.findings.filter(({ code }) => only?.includes(code) ?? true);
+  const generated = [...new Set(selected.map(({ source }) => source))].filter((file) =>
+    isGeneratedContract(file, job.settings.generatedContracts),
+  );
   const summaryLines = [
     fixes.fixed > 0
       ? `${isDryRun ? 'Would fix' : 'Fixed'} ${count(fixes.fixed, 'finding')} in ${count(fixes.after.size, 'file')}; ${count(fixes.run.findings.length, 'finding')} left.`
-      : skipped.length > 0
+      : skipped.length + generated.length > 0
         ? 'Nothing was fixed.'
         : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
     ...removalLines(fixes, isDryRun),
     ...skipped.map(notFixed),
-    ...(unsafe ? unsafeFixLines(fixes, job.settings.standard.preset) : []),
+    ...generated.map(generatedAdvice),
+    ...(unsafe ? unsafeFixLines(fixes, job.settings.standard.preset, generated) : []),
     ...[...fixes.uneditableFiles].map(
       (file) => `${shown(file)} is written in a way that could not be edited safely. Fix it by hand.`,
     ),
@@ -118,10 +123,16 @@ function removalLines({ removals }: Fixes, isDryRun: boolean): string[] {
   return [...new Set(lines)];
 }
 
-function unsafeFixLines({ fixed, run }: Fixes, { body, builtInRegistry }: Preset): string[] {
+function unsafeFixLines(
+  { fixed, run }: Fixes,
+  { body, builtInRegistry }: Preset,
+  generated: readonly string[],
+): string[] {
   const noun = body.reason === undefined ? 'code' : 'reason';
   const example = builtInRegistry ? ', such as RESOURCE_NOT_FOUND' : '';
-  const isUnlisted = run.findings.some(({ code, fix }) => isRule(code, 'guardia-error-listed') && !fix);
+  const isUnlisted = run.findings.some(
+    ({ code, fix, source }) => isRule(code, 'guardia-error-listed') && !fix && !generated.includes(source),
+  );
   return [
     ...(fixed > 0
       ? ['Unsafe fixes change what the contract promises. Check the diff against what the service does.']

@@ -15,6 +15,7 @@ import { locateExchangeViolations } from '../features/traffic/findings.ts';
 import { commandName } from '../files/installation.ts';
 import { shown } from '../files/paths.ts';
 import type { Workspace } from '../files/workspace.ts';
+import { generatedAdvice, isGeneratedContract } from '../files/write/generated-contracts.ts';
 import { retryIfChanged } from '../files/write/save.ts';
 import { print } from '../output/terminal.ts';
 
@@ -34,6 +35,8 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
   // the latest one, with the reason to give if it is never added.
   let first: Undocumented[] | undefined;
   let left = new Map<Undocumented, string>();
+  const generated = new Set<string>();
+  const isGenerated = (file: string) => isGeneratedContract(file, job.settings.generatedContracts);
   const check: FixCheck = async (workspace, mayRefer) => {
     const contracts = await reopen(workspace);
     const models = modelsOf(contracts);
@@ -45,7 +48,11 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
       const fixer = new ObservedFixer(contract, files, mayRefer, isShared);
       const findings = undocumentedIn(contract, observations).flatMap((item) =>
         locateExchangeViolations(loaded, item.operation, [item.violation]).map((finding) => {
-          const fix = fixer.plan(item);
+          const planned = fixer.plan(item);
+          const edited = typeof planned === 'string' ? [finding.source] : planned.edits.map(({ file }) => file);
+          const readOnly = edited.find(isGenerated);
+          if (readOnly) generated.add(readOnly);
+          const fix = readOnly ? `${shown(readOnly)} is generated` : planned;
           left.set(item, typeof fix === 'string' ? fix : 'its file could not be edited safely');
           return { ...finding, fix: typeof fix === 'string' ? undefined : fix };
         }),
@@ -80,6 +87,7 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
         ]
       : []),
     ...obstacleLines(left),
+    ...[...generated].map(generatedAdvice),
     ...(observations.newEntries().length > 0
       ? [
           `Only registered errors are added. Register the others with "${commandName()} registry add --from <recordings>".`,

@@ -6,6 +6,7 @@ import type { Target } from '../files/discover.ts';
 import type { Charset } from '../files/encoding.ts';
 import type { Parser } from '../files/parse.ts';
 import type { Workspace } from '../files/workspace.ts';
+import type { GeneratedPattern } from '../files/write/generated-contracts.ts';
 import type { ErrorBodies } from './error-bodies.ts';
 import type { ContractFiles } from './files.ts';
 import type { Finding, Fix } from './finding.ts';
@@ -19,6 +20,8 @@ export interface Settings {
   readonly allowRemoteRefs?: boolean | undefined;
   /** The pulled copies of registries, which no fix may edit. */
   readonly pulledFiles?: readonly string[];
+  /** The contracts that a framework writes, which no fix may edit either. */
+  readonly generatedContracts?: readonly GeneratedPattern[];
   /** Whether to describe each operation, for a report or a review. */
   readonly overviews?: boolean;
   /** Whether to describe the body of each error, so that it can be compared with another version. */

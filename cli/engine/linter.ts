@@ -6,6 +6,7 @@ import { encodingNotes } from '../files/encoding.ts';
 import { isAmong } from '../files/links.ts';
 import type { Unparsed } from '../files/parse.ts';
 import { describeFailure, fileError, UserError } from '../files/user-error.ts';
+import { isGeneratedContract } from '../files/write/generated-contracts.ts';
 import { errorBodiesOf } from './error-bodies.ts';
 import { ContractFiles, ReferencedFiles } from './files.ts';
 import type { ContractResult, Job } from './job.ts';
@@ -68,7 +69,9 @@ export class Linter {
       plan &&
       ((violation) => {
         const fix = plan(violation);
-        return fix?.edits.some(({ file }) => isAmong(file, settings.pulledFiles ?? [])) ? undefined : fix;
+        const isReadOnly = (file: string) =>
+          isAmong(file, settings.pulledFiles ?? []) || isGeneratedContract(file, settings.generatedContracts);
+        return fix?.edits.some(({ file }) => isReadOnly(file)) ? undefined : fix;
       });
     const { findings, waived } = locateViolations(checked, needsUsages, fixOf, cellsFor);
     const others = await team?.runOtherRules?.(files);

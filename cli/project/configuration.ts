@@ -10,6 +10,7 @@ import type { Charset } from '../files/encoding.ts';
 import { relativeTo } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { disk, type Workspace } from '../files/workspace.ts';
+import { type GeneratedPattern, generatedPatternsOf } from '../files/write/generated-contracts.ts';
 import { type BaselineConfiguration, type BaselineOptions, resolveBaseline } from './baseline.ts';
 import { readGenerated, staleFinding } from './generated-ruleset.ts';
 import { type Resolving, type StandardInForce, type StandardOptions, standardInForce } from './in-force.ts';
@@ -28,6 +29,8 @@ export interface ConfigurationOptions extends StandardOptions, BaselineOptions {
 export interface Configuration extends StandardInForce {
   /** The files, folders and globs to check, relative to the working folder. It is empty if nothing names any. */
   readonly contracts: readonly string[];
+  /** The contracts that a framework writes, which no command edits. */
+  readonly generatedContracts: readonly GeneratedPattern[];
   /** The preset and the registry that contracts are checked against. */
   readonly standard: Standard;
   /** What each registry file holds, and where. It is undefined if there are none. */
@@ -58,6 +61,11 @@ export async function resolveConfiguration(
   return {
     ...inForce,
     contracts: settingsFile && contracts.length === 0 ? contractsOf(settingsFile) : contracts,
+    generatedContracts: await generatedPatternsOf(
+      settingsFile?.generatedContracts.length
+        ? contractsOf({ ...settingsFile, contracts: settingsFile.generatedContracts })
+        : [],
+    ),
     standard: standardWith(preset, registryData ?? loaded?.definition),
     loadedRegistry: loaded,
     charset: options.encoding,
@@ -99,10 +107,19 @@ export function withOwnSettings<T extends { readonly file: string }>(
 
 /** Builds the engine's job that lints these targets on the disk. `overviews` asks it to describe each operation too. */
 export function jobOf(configuration: Configuration, targets: readonly Target[], { overviews = false } = {}): Job {
-  const { standard, team, charset, allowRemoteRefs, ignoreUnknownFormat, pulledFiles } = configuration;
+  const { standard, team, charset, allowRemoteRefs, ignoreUnknownFormat, pulledFiles, generatedContracts } =
+    configuration;
   return {
     targets: ignoreUnknownFormat ? targets.map((target) => ({ ...target, optional: true })) : targets,
-    settings: { standard, charset, allowRemoteRefs, pulledFiles, overviews, omitsUsages: !configuration.baseline },
+    settings: {
+      standard,
+      charset,
+      allowRemoteRefs,
+      pulledFiles,
+      generatedContracts,
+      overviews,
+      omitsUsages: !configuration.baseline,
+    },
     workspace: disk,
     team,
   };

@@ -224,16 +224,21 @@ async function editedRegistry(
 }
 
 /** Chooses the file to add to: the last editable one, because a team's own file comes after those that it builds on. */
-function targetOf({ registryFiles, pulledFiles }: Configuration, overviews: readonly Overview[]): string {
+function targetOf(
+  { registryFiles, pulledFiles, generatedContracts }: Configuration,
+  overviews: readonly Overview[],
+): string {
   const linked = new Set(overviews.map(({ registryFile }) => registryFile));
   const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];
   const local = candidates.flatMap((candidate) => (candidate && !isRemote(candidate) ? [candidate] : []));
-  const file = local.findLast((candidate) => !isMarkdown(candidate) && !whyReadOnly(candidate, pulledFiles));
+  const file = local.findLast(
+    (candidate) => !isMarkdown(candidate) && !whyReadOnly(candidate, pulledFiles, generatedContracts),
+  );
   if (file) return file;
-  const readOnly = local.findLast((candidate) => whyReadOnly(candidate, pulledFiles));
+  const readOnly = local.findLast((candidate) => whyReadOnly(candidate, pulledFiles, generatedContracts));
   if (readOnly)
     throw new UserError(
-      `${shown(readOnly)} ${whyReadOnly(readOnly, pulledFiles)}. Change its source, or name a YAML registry of your own after it, with another --registry or in the settings.`,
+      `${shown(readOnly)} ${whyReadOnly(readOnly, pulledFiles, generatedContracts)}. Change its source, or name a YAML registry of your own after it, with another --registry or in the settings.`,
     );
   if (registryFiles.length > 0)
     throw new UserError(

@@ -7,13 +7,19 @@ import { isAmong } from '../links.ts';
 import { absolute, realPath, relativeTo, shown } from '../paths.ts';
 import { UserError } from '../user-error.ts';
 import { disk, readNamed } from '../workspace.ts';
+import { GENERATED, type GeneratedPattern, isGeneratedContract } from './generated-contracts.ts';
 
 const PULLED = 'is a pulled copy, which only "registry pull" writes';
 
 /** Says why a file may not be edited, as the rest of a sentence about it. Returns undefined if it may be. */
-export function whyReadOnly(file: string, pulledFiles: readonly string[] = []): string | undefined {
+export function whyReadOnly(
+  file: string,
+  pulledFiles: readonly string[] = [],
+  generatedContracts: readonly GeneratedPattern[] = [],
+): string | undefined {
   if (isRemote(file)) return 'is remote';
   if (isAmong(file, pulledFiles)) return PULLED;
+  if (isGeneratedContract(file, generatedContracts)) return GENERATED;
   // A workspace package that is only linked into node_modules has its real path elsewhere.
   const isInstalled = relativeTo(realPath('.'), realPath(file)).split('/').includes('node_modules');
   return isInstalled ? 'belongs to an installed package, and the next install would discard an edit' : undefined;

@@ -57,11 +57,11 @@ function jobsOf(contracts: readonly LintedContract[], workspace: Workspace, plan
   const configurations = new Map(
     contracts.map(({ configuration }) => [configuration.settingsFile?.file, configuration]),
   );
-  return [...configurations].map(([settingsFile, { standard, team, pulledFiles }]) => ({
+  return [...configurations].map(([settingsFile, { standard, team, pulledFiles, generatedContracts }]) => ({
     targets: contracts
       .filter(({ configuration }) => configuration.settingsFile?.file === settingsFile)
       .map(({ file }) => ({ file, named: true })),
-    settings: { standard, pulledFiles },
+    settings: { standard, pulledFiles, generatedContracts },
     workspace,
     team,
     planner,

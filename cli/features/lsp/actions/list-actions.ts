@@ -4,6 +4,7 @@ import { remember } from '../../../../functions/remember.ts';
 import type { Finding } from '../../../engine/finding.ts';
 import { isAmong } from '../../../files/links.ts';
 import { relativeTo } from '../../../files/paths.ts';
+import { isGeneratedContract } from '../../../files/write/generated-contracts.ts';
 import type { LintedContract, ServerView } from '../view.ts';
 import { findingsInRange, type SharedFinding } from './findings-in-range.ts';
 import { fixAllAction } from './fix-all.ts';
@@ -84,8 +85,11 @@ function quickFixesOf(
   const entries = new Map<string, ListedAction>();
   for (const contractFindings of selected) {
     const pulledFiles = contractFindings.flatMap(({ configuration }) => configuration.pulledFiles);
+    const isReadOnly = (file: string) =>
+      isAmong(file, pulledFiles) ||
+      contractFindings.some(({ configuration }) => isGeneratedContract(file, configuration.generatedContracts));
     for (const planned of plan(contractFindings)) {
-      if (planned.files?.some((file) => isAmong(file, pulledFiles))) continue;
+      if (planned.files?.some(isReadOnly)) continue;
       const entry = remember(entries, planned.key, (): ListedAction => ({ kind: QUICK_FIX, planned, findings: [] }));
       entry.findings.push(contractFindings[0].finding);
     }

@@ -39,7 +39,7 @@ function inPlaceActions(
   const changes = async () => [
     { file, before: parsed.decoded, splices: await splicesBetween(parsed.decoded.text, renamed.decoded.text) },
   ];
-  return [{ title: `Change to ${name}`, key: `${addressOf(at)} ${old}`, changes }];
+  return [{ title: `Change to ${name}`, key: `${addressOf(at)} ${old}`, files: [file], changes }];
 }
 
 /**
@@ -53,5 +53,12 @@ export function renameKeyActions(at: Node, key: string, { decoded, outline }: Pa
   const start = keyStart + (written.length - old.length) / 2;
   const splices = [{ start, end: start + old.length, text: key }];
   const file = at.source.uri;
-  return [{ title: `Change to ${key}`, key: `${file} ${start}`, changes: () => [{ file, before: decoded, splices }] }];
+  return [
+    {
+      title: `Change to ${key}`,
+      key: `${file} ${start}`,
+      files: [file],
+      changes: () => [{ file, before: decoded, splices }],
+    },
+  ];
 }
