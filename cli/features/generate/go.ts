@@ -85,11 +85,6 @@ function standardOf({ preset, body, attempts, retryAfterStatuses }: GenerationMo
   const statusFields = Object.entries(body.statusFields)
     .filter(([status]) => /^\d+$/.test(status))
     .map(([status, fields]) => `${status}: {${Object.keys(fields).map(literal).join(', ')}}`);
-  // An entry need not have a detail or a link, so the caller must supply one that the preset requires.
-  const requiredTexts = [preset.body.detail, preset.body.docs].flatMap((name) =>
-    name && isRequired(preset.body, name) ? name : [],
-  );
-  const otherFields = new Set([...Object.keys(body.otherFields), ...requiredTexts]);
   const shape = {
     mediaType: literal(body.mediaType),
     errorPath: pathOf(body.errorPath),
@@ -97,7 +92,7 @@ function standardOf({ preset, body, attempts, retryAfterStatuses }: GenerationMo
     reason: fieldOf(body.reason),
     message: fieldOf(body.message),
     status: fieldOf(body.status),
-    otherFields: `[]string{${[...otherFields].map(literal).join(', ')}}`,
+    otherFields: `[]string{${body.requiredFields.map(literal).join(', ')}}`,
     detail: fieldOf(body.detail),
     docs: fieldOf(body.docs),
     fieldsAt: pathOf(body.fieldsAt),

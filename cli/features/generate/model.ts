@@ -41,6 +41,8 @@ export interface BodyModel {
   readonly statusFields: Readonly<Record<string, Readonly<Record<string, FieldType>>>>;
   /** The other fields that the preset requires. The caller must supply their values. */
   readonly otherFields: Readonly<Record<string, FieldType>>;
+  /** The names of `otherFields`, and of a required `detail` or `docs`, which the caller supplies if the entry has none. */
+  readonly requiredFields: readonly string[];
 }
 
 /** A code, or a reason under a code. */
@@ -153,6 +155,8 @@ function bodyModelOf({ body }: Preset): BodyModel {
     body.docs,
     ...Object.keys(body.constants ?? {}),
   ];
+  const otherFields = Object.fromEntries(Object.entries(body.fields).filter(([name]) => !roles.includes(name)));
+  const requiredTexts = [body.detail, body.docs].flatMap((name) => (name && isRequired(body, name) ? name : []));
   return {
     mediaType: body.mediaType ?? 'application/json',
     errorPath: errorPath(body),
@@ -168,6 +172,7 @@ function bodyModelOf({ body }: Preset): BodyModel {
       value,
     })),
     statusFields: body.statusFields ?? {},
-    otherFields: Object.fromEntries(Object.entries(body.fields).filter(([name]) => !roles.includes(name))),
+    otherFields,
+    requiredFields: [...Object.keys(otherFields), ...requiredTexts],
   };
 }

@@ -154,7 +154,7 @@ function settings({ preset, body, language, attempts, retryAfterStatuses }: Gene
     `_DOCS_FIELD: Final[_Field | None] = ${fieldOf(body.docs)}`,
     `_VALUES_PATH: Final[_Path] = ${pathOf(body.fieldsAt)}`,
     `_CONSTANTS: Final[dict[_Path, object]] = ${block('{', constantMembers, '}')}`,
-    `_REQUIRED_FIELDS: Final[list[str]] = ${list(Object.keys(body.otherFields).map(literal))}`,
+    `_REQUIRED_FIELDS: Final[list[str]] = ${list(body.requiredFields.map(literal))}`,
     `_STATUS_FIELDS: Final[dict[int, list[str]]] = {${statusFields.join(', ')}}`,
     `_RETRY_AFTER_STATUSES: Final[list[int]] = ${list(retryAfterStatuses)}`,
   ].join('\n');
