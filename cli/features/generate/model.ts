@@ -78,6 +78,7 @@ export interface CodeModel extends EntryModel {
 
 export interface GenerationModel {
   readonly preset: Preset;
+  readonly registry: Registry;
   readonly body: BodyModel;
   /** How many times a client may send a request, including the first. */
   readonly attempts: number;
@@ -134,7 +135,7 @@ export function modelOf(
     .filter(([, names]) => names.some((name) => name.toLowerCase() === 'retry-after'))
     .map(([status]) => Number(status));
   const attempts = preset.retries?.attempts ?? 4;
-  return { preset, body: bodyModelOf(preset), attempts, retryAfterStatuses, language, codes, errors };
+  return { preset, registry, body: bodyModelOf(preset), attempts, retryAfterStatuses, language, codes, errors };
 }
 
 /** Returns the versions of a text that are not placeholders, or undefined if there are none. */
