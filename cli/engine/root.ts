@@ -9,6 +9,7 @@ import { describeWrongContent } from '../files/syntax-hints.ts';
 import { fileError, UserError } from '../files/user-error.ts';
 import { disk, readNamed, type Workspace } from '../files/workspace.ts';
 import {
+  holdsOnlyGeneratedComponents,
   isMeantAsContract,
   looksLikeContract,
   mayBeContract,
@@ -71,6 +72,11 @@ function open(
     return mustBeContract || looksLikeContract(decoded.text) ? withTemplateNamed(parsed, decoded.text) : whyNot;
 
   const { data } = parsed.source;
+  if (holdsOnlyGeneratedComponents(data)) {
+    const why = 'it holds the components that "registry generate" writes';
+    if (mustBeContract) throw new UserError(`${shown(file)} is not an OpenAPI contract: ${why}.`);
+    return why;
+  }
   const isMeant = isMapping(data) && isMeantAsContract(data);
   const version = versionOf(data);
   if (version !== undefined && (isMeant || mustBeContract)) return { parsed, version };

@@ -1,12 +1,12 @@
 // The text of the components file.
 import type { Mapping } from '../../../functions/document/node.ts';
+import { COMPONENTS_MARKER } from '../../engine/recognise.ts';
 import { blockText } from '../../files/edit/render.ts';
 import type { Style } from '../../files/edit/style.ts';
 import { decode } from '../../files/encoding.ts';
 import { toJson } from '../../files/json-text.ts';
 import { HEADER, HEADER_ADVICE } from '../generated-code/header.ts';
 import { type Components, refsInto, type Section } from './components.ts';
-import { COMPONENTS_MARKER } from './file.ts';
 
 const YAML_STYLE: Style = {
   json: false,

@@ -3,9 +3,6 @@
 /** An output whose name has one of these endings holds the registry as OpenAPI components. */
 export const COMPONENTS_ENDINGS = ['.openapi.yaml', '.openapi.yml', '.openapi.json'];
 
-/** The top-level key that marks a components file, which would otherwise look like a contract. */
-export const COMPONENTS_MARKER = 'x-guardia-components';
-
 export function isComponentsFile(file: string): boolean {
   return COMPONENTS_ENDINGS.some((ending) => file.toLowerCase().endsWith(ending));
 }
