@@ -35,6 +35,24 @@ export function withStandardOptions(command: Command): Command {
     .option('-r, --ruleset <file>', 'a Spectral ruleset (default: .spectral.yaml or the like, if there is one)');
 }
 
+/** Adds the arguments of `registry attach` and `registry detach`. `flag` is the one that names operations. */
+export function withAttachOptions(command: Command, flag: '--to' | '--from'): Command {
+  return withStandardOptions(command)
+    .argument('[errors...]', 'registered codes or reasons')
+    .option(
+      `${flag} <operation>`,
+      'an operationId, "GET /orders", or a pattern such as "/orders/**"; repeatable',
+      repeatable,
+    )
+    .option('--tag <tag>', 'every operation with this tag; repeatable', repeatable)
+    .option('--all', 'every operation')
+    .option('--status <status>', 'the status, for an error that has several or none')
+    .option('--code <code>', 'the code, for a reason that is registered under several')
+    .option('--contract <file>', 'a contract to edit (default: those of the settings); repeatable', repeatable)
+    .option('--dry-run', 'print the changes as a diff, and write nothing')
+    .option('--allow-remote-refs', 'fetch $refs to HTTP URLs');
+}
+
 /** Adds the standard flags, and those that decide which findings fail a run and how they are shown. */
 export function withReportOptions(command: Command, formats: readonly string[]): Command {
   return withStandardOptions(command)

@@ -16,6 +16,7 @@ import {
   presetOption,
   registryOption,
   repeatable,
+  withAttachOptions,
   withBaselineOptions,
   withCheckOptions,
   withRoutingOptions,
@@ -192,6 +193,20 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryAdd(contracts, options)));
+  withAttachOptions(registry.command('attach'), '--to')
+    .description('add known errors to operations, as references to the generated components')
+    .action(
+      reply(async (errors, options) =>
+        (await import('./registry-attach.ts')).registryAttach('attach', errors, options),
+      ),
+    );
+  withAttachOptions(registry.command('detach'), '--from')
+    .description('remove attached errors from operations')
+    .action(
+      reply(async (errors, options) =>
+        (await import('./registry-attach.ts')).registryAttach('detach', errors, options),
+      ),
+    );
   withStandardOptions(registry.command('rename'))
     .description('replace a code or reason with a new one, in the registry and in the contracts')
     .argument('<old>', 'the registered code or reason')

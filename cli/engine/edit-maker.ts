@@ -1,4 +1,4 @@
-import { elements, isMapping, type Mapping, type Node, pathOf, slot } from '../../functions/document/node.ts';
+import { elements, isMapping, type Key, type Mapping, type Node, pathOf, slot } from '../../functions/document/node.ts';
 import { refOf } from '../../functions/document/references.ts';
 import { isRemote } from '../../functions/document/uri.ts';
 import type { ContractFiles } from './files.ts';
@@ -79,7 +79,7 @@ export class EditMaker {
   }
 
   /** Removes a key, unless its value contains a YAML anchor that an alias uses. */
-  remove(owner: Node, key: string): Edits {
+  remove(owner: Node, key: Key): Edits {
     if (!this.canEdit(owner)) return undefined;
     const { outline, decoded } = this.files.of(owner.source);
     const path = [...pathOf(owner), key];

@@ -1,8 +1,10 @@
 import path from 'node:path';
-import { isMapping, type Node, pathOf, pointerOf, type Source } from '../../functions/document/node.ts';
+import { isMapping, type Mapping, type Node, pathOf, pointerOf, type Source } from '../../functions/document/node.ts';
 import { decodePercent, isRemote, resolveUri } from '../../functions/document/uri.ts';
 import { remember } from '../../functions/remember.ts';
+import { exactCopy } from '../files/edit/copy.ts';
 import { relativeTo } from '../files/paths.ts';
+import type { ContractFiles } from './files.ts';
 
 /** Whether a new `$ref` may lead from one file to another. */
 export type MayRefer = (from: Source, to: Source) => boolean;
@@ -50,4 +52,22 @@ export function mayReferAmong(contracts: readonly { file: string; files: readonl
   const readers = new Map<string, string[]>();
   for (const { file, files } of contracts) for (const read of files) remember(readers, read, () => []).push(file);
   return (from, to) => (readers.get(from.uri) ?? []).every((reader) => readers.get(to.uri)?.includes(reader));
+}
+
+/**
+ * Returns a node's value for a copy in the file `to`. It cannot be copied if it has an `$id` or anchor, because those
+ * must be unique, unless the copy replaces the original. It cannot be copied to another file if it has a discriminator,
+ * because we do not rewrite the references in a `mapping`.
+ */
+export function copyOfNode(
+  files: Pick<ContractFiles, 'of'>,
+  node: Node,
+  to: Source,
+  replacesOriginal = false,
+): Mapping | undefined {
+  const text = JSON.stringify(node.value);
+  if (!replacesOriginal && /"\$(?:id|anchor|dynamicAnchor)":/.test(text)) return undefined;
+  if (node.source !== to && text.includes('"discriminator":')) return undefined;
+  const value = exactCopy(node, files.of(node.source), files.of(to).syntax);
+  return isMapping(value) ? (movedTo({ ...node, value }, to) as Mapping) : undefined;
 }

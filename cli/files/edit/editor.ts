@@ -1,4 +1,4 @@
-import type { Key, Path } from '../../../functions/document/node.ts';
+import { type Key, member as memberOf, type Path } from '../../../functions/document/node.ts';
 import type { Span } from '../../../functions/document/outline.ts';
 import { remember } from '../../../functions/remember.ts';
 import type { ParsedFile } from '../parse.ts';
@@ -10,6 +10,7 @@ import { Layout } from './layout.ts';
 import { blockText, flowText, hasItems, scalarLike } from './render.ts';
 import { insertion, joined, type Splice } from './splice.ts';
 import { type Style, styleOf, styleUnder } from './style.ts';
+import { pathToCopy, wrapSplice } from './wrap.ts';
 
 /** Turns a change to a file's data into splices of its text, matching the style of the surrounding text. */
 export class TextEditor {
@@ -61,6 +62,12 @@ export class TextEditor {
       this.made.push(isBracketed ? editFlow(layout, edit) : new BlockEditor(layout, edit, this.isTight).splices());
       return true;
     }
+    const inside =
+      hasMembers && span.keyStart >= 0 && pathToCopy(value, path.reduce<unknown>(memberOf, this.file.source.data));
+    if (inside && (isBracketed || !inFlow)) {
+      this.made.push([wrapSplice(layout, span, value, inside, style, inFlow)]);
+      return true;
+    }
     const isBlockScalar = /[\r\n]/.test(text[span.start - 1] ?? '') && !isBracketed;
     if (isBlockScalar || (hasMembers && !isBracketed && !inFlow)) return false;
     if (hasItems(value) && span.keyStart >= 0 && !inFlow) {
@@ -96,8 +103,12 @@ export class TextEditor {
 
     const appended = new Map<number, object[]>();
     const candidates = [...kept.keys()];
-    if (kept.size === 0 && changes.added.length > 0) rewritten.set(0, changes.added);
-    for (const addition of kept.size > 0 ? changes.added : []) {
+    // A member that a merge key brings in has no text here. Replacing it writes a key that overrides it.
+    const written = new Set(members.map(({ key }) => String(key)));
+    const overrides = [...changes.changed].filter(([key, change]) => !written.has(key) && !change.members);
+    const added = [...changes.added, ...overrides.map(([key, { value }]) => ({ [key]: value }))];
+    if (kept.size === 0 && added.length > 0) rewritten.set(0, added);
+    for (const addition of kept.size > 0 ? added : []) {
       const before = predecessor(candidates, Object.keys(addition)[0] as string) as Member;
       remember(appended, kept.get(before) as number, () => []).push(addition);
     }
