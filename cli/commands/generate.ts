@@ -10,6 +10,7 @@ import type { Reply } from '../features/reply.ts';
 import { absolute, relativeTo } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
 import { checkOutputs } from '../files/write/replaceable.ts';
+import { isComponentsFile } from '../project/components/file.ts';
 import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { requireCodes } from '../project/registry.ts';
 import { SETTINGS_NAME, settingsFor } from '../project/settings.ts';
@@ -37,7 +38,8 @@ export async function registryGenerate(named: readonly string[], flags: Generate
 
   const definition = configuration.standard.registry ?? {};
   const codes = flatten(definition, preset);
-  if (Object.keys(codes).length === 0)
+  // A new project lists its components before it has an entry, and must pass --check.
+  if (Object.keys(codes).length === 0 && !files.every(isComponentsFile))
     throw new UserError('the registry has no entries yet, so there is nothing to generate.');
   const { overviews = [], notes = [] } = needsContracts
     ? await readOverviews(configuration.contracts, configuration)

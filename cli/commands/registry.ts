@@ -1,15 +1,19 @@
 // The `registry` subcommands. Each one resolves its flags and passes the result to `features/registry/`.
 
 import type { Retry } from '../../functions/registry/definition.ts';
-import { add, declaredEntries } from '../features/registry/add.ts';
+import { add, declaredEntries, type FoundEntries } from '../features/registry/add.ts';
 import { check } from '../features/registry/check.ts';
 import { contractsAmong } from '../features/registry/contracts-among.ts';
 import { convert } from '../features/registry/convert.ts';
 import { list } from '../features/registry/list.ts';
 import { rename } from '../features/registry/rename/rename.ts';
 import type { Reply } from '../features/reply.ts';
+import { shown } from '../files/paths.ts';
+import { UserError } from '../files/user-error.ts';
 import { checkOutputs } from '../files/write/replaceable.ts';
-import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
+import { retryIfChanged, save } from '../files/write/save.ts';
+import { componentsFileOf } from '../project/components/file.ts';
+import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { type StandardOptions, standardForRegistry } from '../project/in-force.ts';
 import { requireCopies } from '../project/pulled-copies.ts';
 import { settingsFor } from '../project/settings.ts';
@@ -67,8 +71,37 @@ export async function registryAdd(
       ...flags,
       contract,
     });
-    return add(configuration, found, flags.retry);
+    return addAndGenerate(configuration, found, flags.retry);
   }
   const configuration = await resolveConfiguration({ ...flags, contracts: contract });
-  return add(configuration, await declaredEntries(configuration), flags.retry);
+  return addAndGenerate(configuration, await declaredEntries(configuration), flags.retry);
+}
+
+/** Adds the entries. If the settings list a components file, it then generates that, so that `--check-generated` still passes. */
+async function addAndGenerate(
+  configuration: Configuration,
+  found: FoundEntries,
+  retry: Retry | undefined,
+): Promise<Reply> {
+  let hasAdded = false;
+  const added = await add(configuration, found, retry, async (changes) => {
+    await save(changes);
+    hasAdded = true;
+  });
+  const { settingsFile } = configuration;
+  const file = componentsFileOf(settingsFile);
+  if (!hasAdded || !settingsFile || !file) return added;
+  const { registryGenerate } = await import('./generate.ts');
+  try {
+    const { lines = [] } = await retryIfChanged(() => registryGenerate([file], { config: settingsFile.file }));
+    return { ...added, lines: [...(added.lines ?? []), ...lines] };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    // The entries are saved by now, so they must still be reported.
+    return {
+      ...added,
+      notes: [...(added.notes ?? []), `${shown(file)} was not updated: ${error.message}`],
+      exitCode: 1,
+    };
+  }
 }

@@ -4,6 +4,7 @@ import { absolute, shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
 import type { Change } from '../../files/write/save.ts';
+import { componentsFileOf } from '../../project/components/file.ts';
 import { loadPreset } from '../../project/preset.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
@@ -11,6 +12,7 @@ import { type LegacySetup, legacySetup, planRegistry, type StandardChoice } from
 import { planGithub } from './ci/github.ts';
 import { planGitlab } from './ci/gitlab.ts';
 import { describeJob } from './ci/job.ts';
+import { planComponents } from './components.ts';
 import { foundContracts, type InitContracts, namedContracts } from './contracts.ts';
 import { copyFiles } from './copy.ts';
 import { planEditor } from './editor.ts';
@@ -65,14 +67,15 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
     earlier || settings
       ? { registry: [] }
       : { ...asked, registry: await planRegistry(plan, preset, asked.registry, contracts.read, repository.copy) };
+  const components = await planComponents(plan, preset, choice.registry, contracts.read);
   const newBaseline = baseline && !pathExists(baseline) ? baseline : undefined;
   const textWith = (baseline?: string) =>
-    settingsText({ ...choice, contracts: contracts.entries, baseline }, repository.copy);
+    settingsText({ ...choice, contracts: contracts.entries, baseline, components }, repository.copy);
   // The settings name a new baseline only once it is recorded, so that they are valid if the lint is interrupted.
   const firstSettings = textWith(newBaseline ? undefined : baseline);
   plan.add(settingsFile, firstSettings);
-  for (const file of [settings?.registry ?? choice.registry, settings?.baseline ?? [], presetFilesOf(settings)].flat())
-    if (pathExists(file)) plan.keep(file);
+  const named = [settings?.registry ?? choice.registry, settings?.baseline ?? [], componentsFileOf(settings) ?? []];
+  for (const file of [...named.flat(), ...presetFilesOf(settings)]) if (pathExists(file)) plan.keep(file);
   planEditor(plan, absolute('.'), repository.copy, earlier !== undefined);
   if (repository.service !== '.') planEditor(plan, repository.root, repository.copy, false);
 

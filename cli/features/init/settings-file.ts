@@ -15,10 +15,12 @@ import { yamlScalar } from './yaml-scalar.ts';
 interface Values extends StandardChoice {
   readonly contracts: readonly string[];
   readonly baseline?: string | undefined;
+  /** The components file to generate. */
+  readonly components?: string | undefined;
 }
 
 /** Returns the text of a new settings file. */
-export function settingsText({ contracts, ...values }: Values, copy: string): string {
+export function settingsText({ contracts, components, ...values }: Values, copy: string): string {
   return [
     `# yaml-language-server: $schema=${relativeTo('.', `${copy}/settings.schema.json`)}`,
     ...(contracts.length > 0
@@ -26,6 +28,13 @@ export function settingsText({ contracts, ...values }: Values, copy: string): st
       : ['# Paths are relative to this file.']),
     ...contracts.map((entry) => `  - ${yamlScalar(entry)}`),
     ...linesOf(values),
+    ...(components
+      ? [
+          '# "registry generate" writes these. Add a .ts, .py or .go file for code, or a .md or .html file for a page.',
+          'generate:',
+          `  - ${yamlScalar(relativeTo('.', components))}`,
+        ]
+      : []),
     '',
   ].join('\n');
 }

@@ -33,8 +33,12 @@ test('writes a setup that needs no arguments, and a second run changes nothing',
   const where = folder({ 'api.yaml': TINY });
   expect(await run(where, 'init')).toMatchObject({ status: 0, stdout: expect.stringContaining('api.yaml: 1 error.') });
   const first = contents(where);
-  expect(Object.keys(first).filter((name) => !name.startsWith('.guardia-oas-lint/'))).toHaveLength(6);
-  expect(settingsOf(where)).toEqual({ contracts: ['api.yaml'], registry: ['known-errors.yaml'] });
+  expect(Object.keys(first).filter((name) => !name.startsWith('.guardia-oas-lint/'))).toHaveLength(7);
+  expect(settingsOf(where)).toEqual({
+    contracts: ['api.yaml'],
+    registry: ['known-errors.yaml'],
+    generate: ['errors.openapi.yaml'],
+  });
   for (const name of ['guardia-oas-lint.yaml', 'known-errors.yaml'])
     expect(first).toHaveProperty([/\$schema=(.*)/.exec(first[name])[1]]);
   expect(Object.values(first).filter((text) => text.includes(where.root) || text.includes(ROOT))).toEqual([]);
@@ -148,6 +152,53 @@ describe('the standard', () => {
   });
 });
 
+describe('the components', () => {
+  const showing = (type, example) => unlinkedApi({ 500: { description: 'Failed.', content: { [type]: { example } } } });
+  const unlinkedApi = (responses) => ({
+    openapi: '3.0.3',
+    info: { title: 'Shop', version: '1' },
+    paths: { '/a': { get: { responses: { 200: { description: 'Done.' }, ...responses } } } },
+  });
+
+  test.each([
+    [
+      'guardia',
+      'application/json',
+      { errors: [{ code: 'ERR500_INTERNAL_ERROR', reason: 'DISK_FULL', message: 'No room.' }] },
+    ],
+    ['problem', 'application/problem+json', { type: 'https://example.com/full', title: 'No room.', status: 500 }],
+  ])('stay up to date through the steps that init advises, under %s', async (preset, type, example) => {
+    const where = folder({ 'api.json': showing(type, example) });
+    const step = nextStep(await run(where, `init --preset ${preset}`));
+    expect(step).toContain('registry add');
+    expect((await run(where, 'registry generate --check')).status).toBe(0);
+    expect(paste(where, step)).toMatchObject({ status: 0, stdout: expect.stringContaining('errors.openapi.yaml') });
+    expect(where.read('errors.openapi.yaml')).toContain('No room.');
+    expect((await run(where, 'registry generate --check')).status).toBe(0);
+    await run(where, '--fix --unsafe-fixes');
+    expect((await run(where, '--check-generated')).status).toBe(0);
+  });
+
+  test.each([
+    ['Swagger 2.0', { 'old.json': { swagger: '2.0', info: { title: 'Old', version: '1' }, paths: {} } }, ''],
+    ['a preset without codes', {}, '--preset http'],
+    ['existing settings', { 'guardia-oas-lint.yaml': 'contracts: [api.yaml]\n' }, ''],
+    ['another file of that name', { 'errors.openapi.yaml': 'mine: true\n' }, ''],
+  ])('are left out with %s', async (_, files, args) => {
+    const where = folder({ 'api.yaml': TINY, ...files });
+    expect((await run(where, `init ${args}`.trim())).status).toBe(0);
+    expect(settingsOf(where).generate).toBeUndefined();
+    expect(contents(where)['errors.openapi.yaml']).toBe(files['errors.openapi.yaml']);
+  });
+
+  test('do not pass for a contract', async () => {
+    const where = folder();
+    await run(where, 'init');
+    expect(settingsOf(where)).toMatchObject({ contracts: ['.'], generate: ['errors.openapi.yaml'] });
+    await expectUserError(where, '', /no OpenAPI contract/);
+  });
+});
+
 test('--baseline records the findings once', async () => {
   const where = folder({ 'specs/a.yaml': TINY });
   await run(where, 'init specs --baseline ci/baseline.json');
@@ -173,7 +224,7 @@ test('each next step can be pasted, and they lead to a gate that passes and is c
   expect(steps.join('\n')).toMatch(
     /^node \S+ registry add\n.*--unsafe-fixes\n.*init --baseline baseline\.json\ngit add .*"$/s,
   );
-  expect((await run(service, '')).status).toBe(0);
+  expect((await run(service, '--check-generated')).status).toBe(0);
   expect(git(where, 'status', '--porcelain')).toBe('');
 });
 
