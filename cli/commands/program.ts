@@ -195,6 +195,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryAdd(contracts, options)));
   withAttachOptions(registry.command('attach'), '--to')
     .description('add known errors to operations, as references to the generated components')
+    .option('--declared', 'turn the errors that the contracts already spell out into references')
     .action(
       reply(async (errors, options) =>
         (await import('./registry-attach.ts')).registryAttach('attach', errors, options),

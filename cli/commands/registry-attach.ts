@@ -1,5 +1,7 @@
 import { changeAttached } from '../features/registry/attach/attach.ts';
+import { attachDeclared } from '../features/registry/attach-declared/attach-declared.ts';
 import type { Reply } from '../features/reply.ts';
+import { BodyComparison } from '../features/review/body-changes.ts';
 import { UserError } from '../files/user-error.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 
@@ -11,6 +13,7 @@ interface AttachFlags extends ConfigurationOptions {
   readonly contract?: readonly string[];
   readonly status?: string;
   readonly code?: string;
+  readonly declared?: boolean;
   readonly dryRun?: boolean;
 }
 
@@ -20,6 +23,7 @@ export async function registryAttach(
   errors: readonly string[],
   flags: AttachFlags,
 ): Promise<Reply> {
+  if (flags.declared) return registryAttachDeclared(errors, flags);
   const selection = { names: flags.to ?? flags.from ?? [], tags: flags.tag ?? [], all: flags.all ?? false };
   const flag = action === 'attach' ? '--to' : '--from';
   if (errors.length === 0) throw new UserError(`name the errors to ${action}, by their codes or reasons.`);
@@ -27,4 +31,14 @@ export async function registryAttach(
     throw new UserError(`name the operations with ${flag}, --tag or --all, as in ${flag} "GET /orders".`);
   const configuration = await resolveConfiguration({ ...flags, contracts: flags.contract });
   return changeAttached(action, configuration, errors, selection, flags);
+}
+
+/** Runs `registry attach --declared`, which checks its result with the comparison that `review` makes. */
+async function registryAttachDeclared(errors: readonly string[], flags: AttachFlags): Promise<Reply> {
+  if (errors.length > 0 || flags.to?.length || flags.tag?.length || flags.all || flags.status || flags.code)
+    throw new UserError(
+      '--declared converts whole contracts, so it takes no errors, operations or status. Name a contract with --contract.',
+    );
+  const configuration = await resolveConfiguration({ ...flags, contracts: flags.contract });
+  return attachDeclared(configuration, (before, after) => new BodyComparison(before, after), flags.dryRun ?? false);
 }
