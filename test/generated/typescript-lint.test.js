@@ -17,7 +17,11 @@ test("generated files pass typescript-eslint's strictTypeChecked", async () => {
     integer: { preset: RELEASED.integer.preset, registry: registryOf(RELEASED.integer) },
     paths: {
       preset: { extends: 'http', body: { code: 'a.code' } },
-      registry: { codes: { odd: { message: 'Odd.', fields: { list: 'array', map: 'object' } } } },
+      registry: {
+        codes: {
+          odd: { message: 'Odd.', fields: { list: { type: 'array', items: { type: 'string' } }, map: 'object' } },
+        },
+      },
     },
   };
   const where = folder({

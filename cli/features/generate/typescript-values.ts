@@ -17,7 +17,7 @@ export function valueTypes(errors: readonly EntryModel[]): string[] {
   );
   return [
     `/** The values option of each error that has parameters or fields. */
-export ${given.length > 0 ? `interface ErrorValues ${block(given)}` : 'type ErrorValues = Record<never, never>;'}`,
+export ${given.length > 0 ? `interface ErrorValues ${block(given)}` : 'type ErrorValues = object;'}`,
     received.length > 0 ? knownErrorUnion(received) : 'export type KnownError = KnownErrorOf<ErrorName>;',
   ];
 }

@@ -50,18 +50,23 @@ export interface ResponseOptions {
 export type OptionsOf<Name extends string> = ResponseOptions &
   ([Extract<Name, NeedsRetryAfter>] extends [never] ? unknown : { readonly retryAfter: number }) &
   ([Extract<Name, NeedsStatus>] extends [never] ? unknown : { readonly status: number }) &
-  ([Extract<Name, keyof ErrorValues>] extends [never] ? unknown : ValuesOption<ValuesOf<Name>>) &
-  (Record<never, never> extends ErrorFields ? unknown : { readonly fields: Readonly<ErrorFields> });
+  ([Extract<Name, NameWithValues>] extends [never] ? unknown : Option<'values', ValuesOf<Name>>) &
+  Option<'fields', Readonly<ErrorFields>>;
+
+type NameWithValues = keyof ErrorValues;
 
 /** The values of an error. If the name is a union, they are the values of all its members. */
-type ValuesOf<Name> = (Name extends keyof ErrorValues ? (values: ErrorValues[Name]) => void : never) extends (
+type ValuesOf<Name> = (Name extends NameWithValues ? (values: ErrorValues[Name]) => void : never) extends (
   values: infer All,
 ) => void
   ? All
   : never;
 
-type ValuesOption<Values> =
-  Record<never, never> extends Values ? { readonly values?: Values | undefined } : { readonly values: Values };
+/** An option that can be left out if none of its members is required. */
+type Option<Key extends string, Members> =
+  Partial<Members> extends Members
+    ? Readonly<Partial<Record<Key, Members | undefined>>>
+    : Readonly<Record<Key, Members>>;
 
 type AnyOptions = ResponseOptions & { readonly values?: unknown };
 
@@ -76,10 +81,11 @@ export interface ErrorResponse {
   body: ErrorBody;
 }
 
-interface KnownErrorOf<Name> {
+/** The reason is a parameter because its type is never in a registry without reasons. */
+interface KnownErrorOf<Name, AnyReason = Reason> {
   name: Name;
   code: Code;
-  reason: Reason | undefined;
+  reason: AnyReason | undefined;
   /** The message in the body, or else the registry's. */
   message: string;
   retry: Retry | undefined;
@@ -117,7 +123,7 @@ export function errorResponse<Name extends string>(
 }
 
 /** A registered error that a route can throw, for an error handler to turn into a response. */
-export class ApiError<Name extends string = ErrorName> extends Error {
+export class ApiError<Name extends string = string> extends Error {
   readonly errorName: ErrorName;
   readonly status: number;
   readonly options: AnyOptions;
@@ -151,7 +157,9 @@ export function knownErrors(body: unknown): KnownError[] {
     if (name === undefined) return [];
     const values = readFields(fields ?? [], holders);
     const error = { name, code, reason, message: message ?? fill(entry.message, values), retry };
-    return [fields ? Object.assign(error, { values: Object.fromEntries(values) }) : error] as KnownError[];
+    // Going through unknown spares the compiler a comparison with each of thousands of errors.
+    const known: unknown = fields ? { ...error, values: Object.fromEntries(values) } : error;
+    return [known as KnownError];
   });
 }
 
@@ -183,7 +191,7 @@ export function retryDelay(
 /** What both a client and a server need to know of an error. */
 interface Entry {
   /** A code that is returned only with a reason has no name. */
-  readonly name?: ErrorName;
+  readonly name?: string;
   readonly code: Code;
   readonly reason?: Reason;
   readonly statuses: readonly number[];
@@ -252,7 +260,7 @@ function resolve(name: ErrorName, options: AnyOptions): Resolved {
   const invalid = (problem: string) => new RangeError(`${JSON.stringify(name)} ${problem}`);
   const entry = BY_NAME.get(name);
   if (!entry) throw invalid('is not a registered error.');
-  const { status = entry.statuses[0], retryAfter, fields } = options;
+  const { status = firstOf(entry.statuses), retryAfter, fields } = options;
   if (status === undefined) throw invalid('needs the status option.');
   const isErrorStatus = Number.isInteger(status) && status >= 400 && status <= 599;
   if (entry.statuses.length > 0 ? !entry.statuses.includes(status) : !isErrorStatus) {
@@ -385,7 +393,7 @@ function translate(texts: Translations, acceptLanguage?: string | null): { langu
     prefixesOf(language).flatMap((prefix) => ranges.filter(({ tag }) => tag === prefix))[0]?.weight === 0;
   const languages = Object.keys(texts);
   const allowed = languages.filter((language) => !isRefused(language));
-  const defaultOf = (choices: readonly string[]) => closest(choices, DEFAULT_LANGUAGE) ?? choices[0];
+  const defaultOf = (choices: readonly string[]) => closest(choices, DEFAULT_LANGUAGE) ?? firstOf(choices);
   const accepted = ranges.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
   const matches = accepted.map(({ tag }) => (tag === '*' ? defaultOf(allowed) : closest(allowed, tag)));
   const language = matches.find(Boolean) ?? defaultOf(allowed) ?? defaultOf(languages) ?? DEFAULT_LANGUAGE;
@@ -485,7 +493,12 @@ function elementsOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
 }
 
-function valuesAt(value: unknown, [step, ...rest]: Path): unknown[] {
+function firstOf<Item>(items: readonly Item[]): Item | undefined {
+  return items[0];
+}
+
+function valuesAt(value: unknown, path: Path): unknown[] {
+  const [step, rest] = [firstOf(path), path.slice(1)];
   if (step === undefined) return [value];
   return (step === 0 ? elementsOf(value) : [memberOf(value, step)]).flatMap((inner) => valuesAt(inner, rest));
 }
@@ -499,7 +512,8 @@ function textsAt(holder: unknown, path: Path | undefined): string[] {
   return values.filter((value) => typeof value === 'string' || typeof value === 'number').map(String);
 }
 
-function withValueAt(holder: unknown, [step, ...rest]: Path, value: unknown): unknown {
+function withValueAt(holder: unknown, path: Path, value: unknown): unknown {
+  const [step, rest] = [firstOf(path), path.slice(1)];
   if (step === undefined) return value;
   if (step !== 0) return { ...(holder as object), [step]: withValueAt(memberOf(holder, step), rest, value) };
   const [first, ...others] = elementsOf(holder);
