@@ -1,4 +1,5 @@
 import type { Contract, Usage } from './contract/model.ts';
+import { isGeneratedComponents } from './document/components-marker.ts';
 import { addressOf, type Node } from './document/node.ts';
 import { remember } from './remember.ts';
 import type { RuleId } from './rule-id.ts';
@@ -62,6 +63,9 @@ export type FixRequest =
   | { readonly kind: 'recommend-header'; readonly name: string }
   | { readonly kind: 'respell'; readonly text: string };
 
+const GENERATED_ADVICE =
+  'This file is generated, so do not edit it. Change the registry or the reference to this component, and run "registry generate".';
+
 /** A rule is a pure function of the contract model. It may report the same violation more than once. */
 export type Check = (contract: Contract) => Iterable<Violation>;
 
@@ -87,7 +91,10 @@ export function runRule(contract: Contract, rule: RuleId, check: Check): Violati
   }
   return merged.map(({ first: { at, subject, message, fixRequest, suggestion }, usageLists }) => {
     const waived = contract.waivers.waive(rule, usageLists);
-    return { at, subject, message: printable(message), usages: unionOf(usageLists), fixRequest, suggestion, waived };
+    const usages = unionOf(usageLists);
+    if (isGeneratedComponents(at.source))
+      return { at, subject, message: `${printable(message)} ${GENERATED_ADVICE}`, usages, waived };
+    return { at, subject, message: printable(message), usages, fixRequest, suggestion, waived };
   });
 }
 

@@ -1,4 +1,4 @@
-import { commands, type ExtensionContext, window, workspace } from 'vscode';
+import { commands, type ExtensionContext, type QuickPickItem, window, workspace } from 'vscode';
 import {
   CloseAction,
   type ErrorHandler,
@@ -27,7 +27,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     await deactivate();
     const started = new LanguageClient(NAME, NAME, serverOf(context), {
       documentSelector: LANGUAGES.map((language) => ({ scheme: 'file', language })),
-      initializationOptions: () => ({ trusted: workspace.isTrusted, status: true }),
+      initializationOptions: () => ({ trusted: workspace.isTrusted, status: true, pick: true }),
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       outputChannel,
       middleware,
@@ -47,6 +47,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
         display.setState(newState === State.Running ? 'running' : newState === State.Starting ? 'starting' : 'stopped');
     });
     started.onNotification('guardia/status', (status) => display.setStatus(status));
+    started.onRequest('guardia/pick', pick);
     await started.start();
   };
 
@@ -73,6 +74,15 @@ export async function deactivate(): Promise<void> {
   client = undefined;
   // If the server does not respond in time, the client logs that, ends the process and then rejects.
   await stopping?.dispose().catch(() => {});
+}
+
+/** Shows the server's choices in a searchable list, and answers with the index of the chosen one. */
+async function pick({ title, items }: { title: string; items: QuickPickItem[] }): Promise<number | null> {
+  const chosen = await window.showQuickPick(
+    items.map((item, index) => ({ ...item, index })),
+    { title, matchOnDescription: true, matchOnDetail: true },
+  );
+  return chosen?.index ?? null;
 }
 
 /**

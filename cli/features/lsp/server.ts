@@ -62,7 +62,7 @@ export function serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStrea
       capabilities: {
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        ...serveActions(connection, view, client),
+        ...serveActions(connection, view, client, initializationOptions?.pick === true),
         ...serveCursor(connection, view, client),
         ...serveRename(connection, view, client),
       },
