@@ -12,6 +12,8 @@ import { UserError } from '../files/user-error.ts';
 import { generatedAdvice, isGeneratedContract } from '../files/write/generated-contracts.ts';
 import { retryIfChanged } from '../files/write/save.ts';
 import { print } from '../output/terminal.ts';
+import { componentsOutputOf } from '../project/components/output.ts';
+import type { Configuration } from '../project/configuration.ts';
 import { type Reporting, type ReportOptions, resolveReporting } from './report-options.ts';
 
 export interface FixOptions {
@@ -78,15 +80,18 @@ export function notFixed([settings, contracts]: readonly [string, readonly Contr
 /** Applies the fixes, or prints their diff. A dry run changes no file, so it returns the run from before the fixes. */
 export async function fix(
   job: Job,
+  configuration: Configuration,
   first: Run,
   { mode, unsafe, only }: Fixing,
   skipped: readonly (readonly [string, readonly ContractResult[]])[],
 ): Promise<{ run: Run; summaryLines: string[] }> {
   const { fixAll, saveFixes, diffOf } = await import('../features/fix/fix.ts');
+  const { regeneratedLines } = await import('../features/fix/regenerate.ts');
+  const output = unsafe ? componentsOutputOf(configuration) : undefined;
   const isDryRun = mode === 'dry-run';
   const readOnlyFiles = new Set(skipped.flatMap(([, contracts]) => contracts.flatMap(({ files }) => files)));
   const fixes = await retryIfChanged(async (isRetry) => {
-    const selection = { unsafe, only, readOnlyFiles, lintsAgain: true };
+    const selection = { unsafe, only, readOnlyFiles, output, lintsAgain: true };
     let fixes = await fixAll(job, first, { ...selection, lintsAgain: isRetry });
     // The first lint read the files for itself, so its fixes may not fit a file that was saved since.
     if (!isRetry && [...fixes.after.keys()].some(wasSavedDuringRun)) fixes = await fixAll(job, first, selection);
@@ -103,6 +108,7 @@ export async function fix(
       : skipped.length + generated.length > 0
         ? 'Nothing was fixed.'
         : `No finding${only ? ` of ${only.join(' or ')}` : ''} has ${selected.some(({ fix }) => fix?.unsafe) && !unsafe ? 'a safe' : 'an automatic'} fix.`,
+    ...regeneratedLines(fixes.regenerated, isDryRun),
     ...removalLines(fixes, isDryRun),
     ...skipped.map(notFixed),
     ...generated.map(generatedAdvice),

@@ -73,7 +73,7 @@ export async function lint(contracts: readonly string[], flags: LintFlags): Prom
   const notes = await notesOf(first, configuration, reporting, workspace);
   printNotes(notes);
 
-  const fixed = fixing.mode === 'off' ? undefined : await fix(job, first, fixing, skipped);
+  const fixed = fixing.mode === 'off' ? undefined : await fix(job, configuration, first, fixing, skipped);
   const run = fixed?.run ?? first;
   const { findings, summaryLines: baselined } = await applyBaseline(baseline, run, reporting.all);
   const summaryLines = [...(fixed?.summaryLines ?? []), ...baselined];

@@ -10,6 +10,8 @@ import type { Job } from '../engine/job.ts';
 import { runOf } from '../engine/run.ts';
 import { ObservedFixer } from '../features/fix/add-observed.ts';
 import { diffOf, type FixCheck, fixInRounds, saveFixes } from '../features/fix/fix.ts';
+import type { ComponentsOutput } from '../project/components/output.ts';
+import { regeneratedLines } from '../features/fix/regenerate.ts';
 import { modelsOf, type OpenContract } from '../features/traffic/contracts.ts';
 import { locateExchangeViolations } from '../features/traffic/findings.ts';
 import { commandName } from '../files/installation.ts';
@@ -27,10 +29,11 @@ interface TrafficFixing {
   readonly reopen: (workspace: Workspace) => Promise<OpenContract[]>;
   readonly observations: Observations;
   readonly isDryRun: boolean;
+  readonly output: ComponentsOutput | undefined;
 }
 
 /** Documents what was seen, or prints the diff. It returns the lines for the summary, and whether it wrote a file. */
-export async function fixFromTraffic({ job, opened, reopen, observations, isDryRun }: TrafficFixing) {
+export async function fixFromTraffic({ job, opened, reopen, observations, isDryRun, output }: TrafficFixing) {
   // Each round checks the contracts again. `first` is what they lacked in the first round. `left` is what they lack in
   // the latest one, with the reason to give if it is never added.
   let first: Undocumented[] | undefined;
@@ -45,7 +48,7 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
       if (!loaded) return result;
       const { contract, files } = loaded;
       const isShared = usedBy(models.filter((other) => other !== contract));
-      const fixer = new ObservedFixer(contract, files, mayRefer, isShared);
+      const fixer = new ObservedFixer(contract, files, mayRefer, isShared, output);
       const findings = undocumentedIn(contract, observations).flatMap((item) =>
         locateExchangeViolations(loaded, item.operation, [item.violation]).map((finding) => {
           const planned = fixer.plan(item);
@@ -64,7 +67,7 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
   };
   const fixes = await retryIfChanged(async () => {
     first = undefined;
-    const fixes = await fixInRounds(check, job, runOf(opened.map(({ result }) => result)), { unsafe: true });
+    const fixes = await fixInRounds(check, job, runOf(opened.map(({ result }) => result)), { unsafe: true, output });
     if (isDryRun) await print(await diffOf(fixes));
     else await saveFixes(fixes);
     return fixes;
@@ -81,6 +84,7 @@ export async function fixFromTraffic({ job, opened, reopen, observations, isDryR
     files.length > 0
       ? `${isDryRun ? 'Would add' : 'Added'} ${amounts} to ${series(files, 'and', 4)}.`
       : 'Added nothing to the contract.',
+    ...regeneratedLines(fixes.regenerated, isDryRun),
     ...(unlisted > 0 && files.length > 0
       ? [
           `No registered error was seen with ${count(unlisted, 'new status', 'new statuses')}, so "lint" may ask for an example there.`,

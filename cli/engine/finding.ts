@@ -46,6 +46,8 @@ export interface Fix {
   readonly edits: readonly Edit[];
   /** True if it edits a copy of the faulty text, and leaves the original unchanged for other contracts. */
   readonly copies?: boolean;
+  /** True if it refers to the generated components, which must then be up to date. */
+  readonly attaches?: boolean;
   /** The responses that it removes, such as "the 409 response of GET /books". */
   readonly removedResponses?: readonly string[];
 }

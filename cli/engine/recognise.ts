@@ -113,11 +113,3 @@ export function whyUnrelated(data: unknown): string | undefined {
     ? 'it has operations but no "openapi" version and no "info", like a part of a contract'
     : undefined;
 }
-
-/** The top-level key that marks the components that `registry generate` writes, which would look like a contract. */
-export const COMPONENTS_MARKER = 'x-guardia-components';
-
-/** A file that has the marker and also operations is a contract, so that the marker cannot hide them from the rules. */
-export function holdsOnlyGeneratedComponents(data: unknown): boolean {
-  return isMapping(data) && COMPONENTS_MARKER in data && !('paths' in data || 'webhooks' in data);
-}

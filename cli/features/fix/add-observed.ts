@@ -14,10 +14,12 @@ import type { ContractFiles } from '../../engine/files.ts';
 import type { Fix } from '../../engine/finding.ts';
 import type { MayRefer } from '../../engine/refs.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
+import type { ComponentsOutput } from '../../project/components/output.ts';
 import { copyOfResponse } from './add-to-response.ts';
 import { FixContext } from './context.ts';
 import { type KnownError, knownError, passesExampleRules } from './example-errors.ts';
 
+const LACKS_EXAMPLE = 'the registry has no example of a value in its message';
 const NOT_EDITABLE = 'the response is written in a way that cannot be edited safely';
 
 export class ObservedFixer {
@@ -29,8 +31,9 @@ export class ObservedFixer {
     files: ContractFiles,
     mayRefer: MayRefer,
     private readonly isShared: (node: Node) => boolean,
+    output: ComponentsOutput | undefined,
   ) {
-    this.context = new FixContext(contract, files, { mayRefer });
+    this.context = new FixContext(contract, files, { mayRefer, output });
   }
 
   /** Returns the fix, or else the reason why there is none, as a clause for a message. */
@@ -39,12 +42,28 @@ export class ObservedFixer {
     if (!usage && !isAllowed) return "it is not in the standard's status table";
     if (this.context.operationsSharingResponses(operation).length > 1 || this.isShared(usage?.map ?? operation.node))
       return 'other operations share its responses';
+    const title = `Document what ${operation.name} returned`;
+    const attached = this.attach(undocumented);
+    if (attached) return { title, unsafe: true, edits: attached, attaches: true };
     const examples = errors.map((error) => this.exampleOf(error, status));
     const known = examples.filter((example) => typeof example !== 'string');
     if (usage && known.length === 0) return examples[0] as string;
     const edits = usage ? this.addErrors(usage, known) : this.addStatus(undocumented, known);
     if (typeof edits === 'string') return edits;
-    return edits ? { title: `Document what ${operation.name} returned`, unsafe: true, edits } : NOT_EDITABLE;
+    return edits ? { title, unsafe: true, edits } : NOT_EDITABLE;
+  }
+
+  /** Unlike an example, a reference needs no values, so an error is attached even if the registry has none for it. */
+  private attach({ operation, status, errors }: Undocumented): Edits {
+    const { attacher } = this.context;
+    if (!attacher) return undefined;
+    const entries = errors
+      .map(({ code = '', reason }) => ({ code, reason }))
+      .filter((entry) => {
+        const example = this.exampleOf(entry, status);
+        return attacher.has(entry, status) && (typeof example !== 'string' || example === LACKS_EXAMPLE);
+      });
+    return attacher.edits([operation], status, entries);
   }
 
   private exampleOf({ code = '', reason }: ListedError, status: string): KnownError | string {
@@ -55,7 +74,7 @@ export class ObservedFixer {
     if (error.message === undefined || isPlaceholder(error.message))
       return isRequired(preset.body, preset.body.message)
         ? error.lacksExamples
-          ? 'the registry has no example of a value in its message'
+          ? LACKS_EXAMPLE
           : 'the registry has no message for it yet'
         : { ...error, message: undefined };
     return passesExampleRules(error) ? error : 'its message in the registry would be a finding in an example';

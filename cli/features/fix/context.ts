@@ -9,6 +9,8 @@ import { allOf, EditMaker, type Edits } from '../../engine/edit-maker.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import { NonErrorUsage } from '../../engine/non-error-usage.ts';
 import type { MayRefer } from '../../engine/refs.ts';
+import type { ComponentsOutput } from '../../project/components/output.ts';
+import { Attacher } from './attach.ts';
 import { Bodies } from './bodies.ts';
 import { Components, type Draft } from './components.ts';
 import { Envelopes } from './envelopes.ts';
@@ -19,6 +21,8 @@ import { SharedObjects } from './shared-objects.ts';
 
 export interface PlanOptions {
   readonly mayRefer?: MayRefer;
+  /** With this, fixes attach registered errors and do not spell them out. */
+  readonly output?: ComponentsOutput | undefined;
   /** Set when unsafe fixes are only counted. It skips the slow searches that affect only a fix's content. */
   readonly isCountOnly?: boolean;
   /**
@@ -41,12 +45,14 @@ export class FixContext {
   readonly plausibility: Plausibility;
   readonly exampleErrors: ExampleErrors;
   readonly nonErrorUsage: NonErrorUsage;
+  /** It is undefined unless the settings list the components of the registry that this contract uses. */
+  readonly attacher: Attacher | undefined;
   private operationsByResponses: Map<unknown, Operation[]> | undefined;
 
   constructor(
     readonly contract: Contract,
     readonly files: ContractFiles,
-    { mayRefer = () => true, isCountOnly = false, protectsExamples = true }: PlanOptions,
+    { mayRefer = () => true, isCountOnly = false, protectsExamples = true, output }: PlanOptions,
   ) {
     this.mayRefer = mayRefer;
     this.isCountOnly = isCountOnly;
@@ -59,6 +65,7 @@ export class FixContext {
     this.components = new Components(contract, this.editor, mayRefer);
     this.envelopes = new Envelopes(contract, this.components, this.exampleErrors, mayRefer, files);
     this.bodies = new Bodies(contract, this.envelopes, this.exampleErrors, this.shared);
+    this.attacher = output && contract.registryOrigin === 'given' ? new Attacher(this, output) : undefined;
   }
 
   /** Returns every operation that uses this operation's `responses` map, through a `$ref` or an alias, and itself. */

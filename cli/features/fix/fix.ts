@@ -14,6 +14,8 @@ import { ParsedFile, parse } from '../../files/parse.ts';
 import { realPath, relativeTo } from '../../files/paths.ts';
 import { readNamed, type Workspace } from '../../files/workspace.ts';
 import { save } from '../../files/write/save.ts';
+import type { ComponentsOutput } from '../../project/components/output.ts';
+import { type Regenerated, regenerate } from './regenerate.ts';
 import { planFixes } from './plan.ts';
 import { editsByFile, type Fixable, nextRound, removes } from './round.ts';
 
@@ -29,6 +31,8 @@ export interface Fixes {
   // The content of each changed file, by path.
   readonly before: ReadonlyMap<string, Buffer>;
   readonly after: ReadonlyMap<string, Buffer>;
+  /** The components file, if a fix refers to it and it was missing or out of date. */
+  readonly regenerated: Regenerated | undefined;
   /** The files whose edits were dropped, because the edited text did not parse to the intended data. */
   readonly uneditableFiles: ReadonlySet<string>;
 }
@@ -41,6 +45,7 @@ export interface FixSelection {
   readonly readOnlyFiles?: ReadonlySet<string>;
   /** Whether to distrust the first run's fixes, because the files may have changed since. */
   readonly lintsAgain?: boolean;
+  readonly output?: ComponentsOutput | undefined;
 }
 
 /** Checks the contracts in a workspace, and returns findings with their fixes. New references must pass `mayRefer`. */
@@ -52,7 +57,7 @@ export function fixAll(job: Job, first: Run, selection: FixSelection = {}): Prom
     runJob({
       ...job,
       workspace,
-      planner: selection.unsafe ? (contract, files) => planFixes(contract, files, { mayRefer }) : job.planner,
+      planner: selection.unsafe ? (contract, files) => planFixes(contract, files, { mayRefer, output: selection.output }) : job.planner,
     });
   return fixInRounds(lint, job, first, selection);
 }
@@ -62,7 +67,7 @@ export async function fixInRounds(
   check: FixCheck,
   job: Pick<Job, 'workspace' | 'settings'>,
   first: Run,
-  { unsafe = false, only, readOnlyFiles, lintsAgain }: FixSelection,
+  { unsafe = false, only, readOnlyFiles, lintsAgain, output }: FixSelection,
 ): Promise<Fixes> {
   const links = new LinkedFiles(first);
   const amongContracts = mayReferAmong(first.contracts);
@@ -70,7 +75,12 @@ export async function fixInRounds(
   // Each file is read once, so that the fixes are planned on, applied to and later compared with the same content.
   const contents = new Map<string, Buffer>();
   const workspace: Workspace = (file) => remember(contents, realPath(file), () => job.workspace(file));
-  const lint = (files: ReadonlyMap<string, Buffer>) => check(links.overlay(files, workspace), mayRefer);
+  const lint = (files: ReadonlyMap<string, Buffer>, generated?: Regenerated) => {
+    const all = generated ? new Map([...files, [realPath(generated.file), Buffer.from(generated.content)]]) : files;
+    return check(links.overlay(all, workspace), mayRefer);
+  };
+  let hasAttached = false;
+  let regenerated: Regenerated | undefined;
   const before = new Map<string, Buffer>();
   const uneditableFiles = new Set<string>();
   const rejected = new Set<string>();
@@ -92,12 +102,16 @@ export async function fixInRounds(
     for (const file of failed) uneditableFiles.add(file);
     if (failed.length > 0) continue;
     const files = new Map([...after, ...edited]);
-    const next = await lint(files);
+    const attaches = round.some(({ fix }) => fix.attaches);
+    const generated = output && attaches && !hasAttached ? await regenerate(output) : regenerated;
+    const next = await lint(files, generated);
     const culprits = unsafe ? fixesThatBrokeReferences(round, run, next) : [];
     for (const finding of culprits) rejected.add(identityOf(finding));
     if (culprits.length > 0) continue;
     for (const file of edited.keys()) remember(before, file, () => readNamed(workspace, file));
     after = files;
+    hasAttached ||= attaches;
+    regenerated = generated;
     run = next;
     fixed += round.length;
     for (const finding of round) if (finding.fix.removedResponses) removals.push(finding);
@@ -105,7 +119,7 @@ export async function fixInRounds(
   }
   // Removing a response also removes its other findings, which count as fixed too.
   if (unsafe) fixed = Math.max(fixed, first.findings.length - run.findings.length);
-  return { run, fixed, removals, before, after, uneditableFiles };
+  return { run, fixed, removals, before, after, regenerated, uneditableFiles };
 }
 
 function applyRound(round: readonly Fixable[], workspace: Workspace, { settings }: Pick<Job, 'settings'>) {
@@ -137,8 +151,9 @@ function fixesThatBrokeReferences(round: readonly Fixable[], before: Run, after:
 }
 
 /** Writes the fixed files. Throws `FileChanged` if one has changed on disk since it was read. */
-export function saveFixes({ before, after }: Fixes): Promise<void> {
-  return save([...after].map(([file, content]) => ({ file, content, before: before.get(file) as Buffer })));
+export function saveFixes({ before, after, regenerated }: Fixes): Promise<void> {
+  const edited = [...after].map(([file, content]) => ({ file, content, before: before.get(file) as Buffer }));
+  return save(regenerated ? [regenerated, ...edited] : edited);
 }
 
 /** Returns the fixes as a patch for `git apply`. On a terminal, control characters are escaped. */

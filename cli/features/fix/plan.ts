@@ -17,6 +17,7 @@ export function planFixes(
   options: PlanOptions = {},
 ): (violation: Violation) => Fix | undefined {
   const context = new FixContext(contract, files, options);
+  const { attacher } = context;
   const safeFix = safeFixer(context);
   const addStatus = statusAdder(context);
   const removeStatus = statusRemover(context);
@@ -26,15 +27,18 @@ export function planFixes(
     const usages = given as readonly ResponseUsage[];
     switch (fixRequest?.kind) {
       case 'add-status':
-        return addStatus(usages[0]?.operation as Operation, fixRequest.status);
+      {
+        const operation = usages[0]?.operation as Operation;
+        return attacher?.addStatus(operation, fixRequest.status) ?? addStatus(operation, fixRequest.status);
+      }
       case 'remove-status':
         return removeStatus(usages[0] as ResponseUsage);
       case 'add-body':
-        return addBody(context, usages);
+        return attacher?.fillResponse(usages, 'guardia-error-body') ?? addBody(context, usages);
       case 'use-media-type':
         return useMediaType(context, usages);
       case 'list-errors':
-        return listErrors(context, usages);
+        return attacher?.fillResponse(usages, 'guardia-error-listed') ?? listErrors(context, usages);
       case 'add-header':
         return addHeader(context, usages, fixRequest.name, 'guardia-headers-required');
       case 'recommend-header':

@@ -16,8 +16,10 @@ import { LimitError } from '../../../../functions/document/limits.ts';
 import { printable } from '../../../../functions/text/wording.ts';
 import { UserError } from '../../../files/user-error.ts';
 import type { ServerView } from '../view.ts';
+import { ADD_ERROR, addErrorCommands, addKnownError } from './add-error-command.ts';
+import { buttonChooser, listChooser } from './choose.ts';
 import { matchesFinding } from './findings-in-range.ts';
-import { actionsFor, FIX_ALL, type ListedAction, QUICK_FIX } from './list-actions.ts';
+import { actionsFor, FIX_ALL, type ListedAction, QUICK_FIX, REFACTOR } from './list-actions.ts';
 import { workspaceEditOf } from './workspace-edit.ts';
 
 const APPLY_ACTION = 'guardia-oas-lint.applyAction';
@@ -28,25 +30,46 @@ interface DeferredActionData {
   readonly key: string;
 }
 
-/** Registers the handlers for code actions, and returns the capabilities to announce. */
-export function serveActions(connection: Connection, view: ServerView, client: ClientCapabilities): ServerCapabilities {
-  if (client.textDocument?.codeAction?.codeActionLiteralSupport) {
-    connection.onCodeAction((params, token) => codeActions(view, params, client, token));
-    connection.onCodeActionResolve(async (action) =>
-      action.edit || !action.data ? action : { ...action, edit: await deferredEdit(view, action.data, client) },
-    );
-    return { codeActionProvider: { codeActionKinds: [QUICK_FIX, FIX_ALL], resolveProvider: true } };
-  }
-  // Any other editor accepts only commands. When it runs one, the server asks it to apply the edit.
+/**
+ * Registers the handlers for code actions, and returns the capabilities to announce. `canPick` says that the editor
+ * answers `guardia/pick`.
+ */
+export function serveActions(
+  connection: Connection,
+  view: ServerView,
+  client: ClientCapabilities,
+  canPick: boolean,
+): ServerCapabilities {
   const canApply = client.workspace?.applyEdit === true;
-  connection.onCodeAction((params) => (canApply ? commandsFor(view, params, client) : []));
+  const choose = canPick ? listChooser(connection) : buttonChooser(connection);
+  const addErrors = async (params: CodeActionParams) =>
+    (canApply && (await ignoringUserErrors(() => addErrorCommands(params, view)))) || [];
   connection.onExecuteCommand(async ({ command, arguments: [data] = [] }) => {
+    if (command === ADD_ERROR && typeof data?.uri === 'string' && typeof data.operation === 'string')
+      return addKnownError(data, choose, connection, view, client);
     if (command !== APPLY_ACTION || !data?.params)
       throw new ResponseError(LSPErrorCodes.RequestFailed, 'This command did not come from a code action.');
     const { applied, failureReason } = await connection.workspace.applyEdit(await deferredEdit(view, data, client));
     if (!applied && failureReason) throw new ResponseError(LSPErrorCodes.RequestFailed, failureReason);
   });
-  return canApply ? { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_ACTION] } } : {};
+  if (client.textDocument?.codeAction?.codeActionLiteralSupport) {
+    connection.onCodeAction(async (params, token) => [
+      ...(await codeActions(view, params, client, token)),
+      ...(await addErrors(params)).map((command) => ({ title: command.title, kind: REFACTOR, command })),
+    ]);
+    connection.onCodeActionResolve(async (action) =>
+      action.edit || !action.data ? action : { ...action, edit: await deferredEdit(view, action.data, client) },
+    );
+    return {
+      codeActionProvider: { codeActionKinds: [QUICK_FIX, FIX_ALL, ...(canApply ? [REFACTOR] : [])], resolveProvider: true },
+      ...(canApply && { executeCommandProvider: { commands: [ADD_ERROR] } }),
+    };
+  }
+  // Any other editor accepts only commands. When it runs one, the server asks it to apply the edit.
+  connection.onCodeAction(async (params) =>
+    canApply ? [...(await commandsFor(view, params, client)), ...(await addErrors(params))] : [],
+  );
+  return canApply ? { codeActionProvider: true, executeCommandProvider: { commands: [APPLY_ACTION, ADD_ERROR] } } : {};
 }
 
 async function commandsFor(view: ServerView, params: CodeActionParams, client: ClientCapabilities): Promise<Command[]> {

@@ -16,6 +16,7 @@ import { suggestionActions } from './suggestions.ts';
 import { waiveActions } from './waive.ts';
 
 export const QUICK_FIX = 'quickfix';
+export const REFACTOR = 'refactor.rewrite';
 export const FIX_ALL = 'source.fixAll.guardia-oas-lint';
 
 /**
@@ -32,6 +33,11 @@ export interface ListedAction {
   readonly findings: Finding[];
 }
 
+/** Whether a request names this kind of action, or a kind that includes it. */
+export function isAskedFor(kind: string, { context: { only } }: CodeActionParams): boolean {
+  return (only ?? []).some((one) => one === '' || `${kind}.`.startsWith(`${one}.`));
+}
+
 /** Lists the code actions for a request in the order in which they are shown: fixes first, then waivers. */
 export function actionsFor(
   file: string,
@@ -40,11 +46,10 @@ export function actionsFor(
   view: ServerView,
 ): ListedAction[] {
   const { only } = params.context;
-  const isWanted = (kind: string) => only?.some((one) => one === '' || `${kind}.`.startsWith(`${one}.`));
   const maxFindings = Math.max(MIN_FINDINGS, CHECKED_CHARACTERS / (view.textOf(file)?.length || 1));
-  const wantsQuickFixes = !only?.length || isWanted(QUICK_FIX);
+  const wantsQuickFixes = !only?.length || isAskedFor(QUICK_FIX, params);
   const selected = wantsQuickFixes ? findingsInRange(file, contracts, params, view).slice(0, maxFindings) : [];
-  const fixActionsFor = fixActionPlanner(contracts);
+  const fixActionsFor = fixActionPlanner(contracts, view);
   const fixes = quickFixesOf(selected, (contractFindings) => [
     ...fixActionsFor(contractFindings),
     ...contractFindings.flatMap(suggestionActions),
@@ -56,7 +61,7 @@ export function actionsFor(
   const planned = fixAllAction(file, contracts, view);
   // The editor sends a request without `only` whenever the cursor moves. Computing "fix all" needs a full lint, so such
   // a request gets it only if there is a safe fix at the cursor.
-  const isSource = isWanted(FIX_ALL) || (!only?.length && safe.length > 0);
+  const isSource = isAskedFor(FIX_ALL, params) || (!only?.length && safe.length > 0);
   return [
     ...(wantsQuickFixes ? registryKeyActions(file, params, view) : []).map((one) => ({ ...one, kind: QUICK_FIX })),
     ...withDistinctTitles(fixes, file),
