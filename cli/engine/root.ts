@@ -1,3 +1,4 @@
+import { holdsOnlyGeneratedComponents } from '../../functions/document/components-marker.ts';
 import { isMapping } from '../../functions/document/node.ts';
 import { type Version, versionOf } from '../../functions/document/version.ts';
 import { hasContractExtension, type Target } from '../files/discover.ts';
@@ -9,7 +10,6 @@ import { describeWrongContent } from '../files/syntax-hints.ts';
 import { fileError, UserError } from '../files/user-error.ts';
 import { disk, readNamed, type Workspace } from '../files/workspace.ts';
 import {
-  holdsOnlyGeneratedComponents,
   isMeantAsContract,
   looksLikeContract,
   mayBeContract,
