@@ -10,7 +10,6 @@ import type { Job } from '../engine/job.ts';
 import { runOf } from '../engine/run.ts';
 import { ObservedFixer } from '../features/fix/add-observed.ts';
 import { diffOf, type FixCheck, fixInRounds, saveFixes } from '../features/fix/fix.ts';
-import type { ComponentsOutput } from '../project/components/output.ts';
 import { regeneratedLines } from '../features/fix/regenerate.ts';
 import { modelsOf, type OpenContract } from '../features/traffic/contracts.ts';
 import { locateExchangeViolations } from '../features/traffic/findings.ts';
@@ -20,6 +19,7 @@ import type { Workspace } from '../files/workspace.ts';
 import { generatedAdvice, isGeneratedContract } from '../files/write/generated-contracts.ts';
 import { retryIfChanged } from '../files/write/save.ts';
 import { print } from '../output/terminal.ts';
+import type { ComponentsOutput } from '../project/components/output.ts';
 
 const MOST_OBSTACLES_SHOWN = 10;
 

@@ -1,5 +1,4 @@
 import type { RuleId } from '../../functions/rule-id.ts';
-import { componentsOutputOf } from '../project/components/output.ts';
 import { count } from '../../functions/text/wording.ts';
 import { Audit } from '../../functions/traffic/audit.ts';
 import { MOST_NEW_ENTRIES, Observations } from '../../functions/traffic/observations.ts';
@@ -23,6 +22,7 @@ import { disk, type Workspace } from '../files/workspace.ts';
 import { checkOutputs } from '../files/write/replaceable.ts';
 import type { Destinations } from '../output/destinations.ts';
 import { type Report, summaryOf } from '../output/report.ts';
+import { componentsOutputOf } from '../project/components/output.ts';
 import {
   type Configuration,
   type ConfigurationOptions,
@@ -75,7 +75,9 @@ export async function traffic(arguments_: readonly string[], flags: TrafficFlags
 
   const isDryRun = fixing.mode === 'dry-run';
   const job = jobOf(configuration, []);
-  const fixed = observations && (await fixFromTraffic({ job, opened, reopen, observations, isDryRun, output: componentsOutputOf(configuration) }));
+  const fixed =
+    observations &&
+    (await fixFromTraffic({ job, opened, reopen, observations, isDryRun, output: componentsOutputOf(configuration) }));
   if (fixed?.hasWritten) {
     opened = await reopen(disk);
     audit = await auditOf(recordings, opened, configuration, flags, quiet);

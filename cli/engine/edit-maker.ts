@@ -1,3 +1,4 @@
+import { isGeneratedComponents } from '../../functions/document/components-marker.ts';
 import { elements, isMapping, type Key, type Mapping, type Node, pathOf, slot } from '../../functions/document/node.ts';
 import { refOf } from '../../functions/document/references.ts';
 import { isRemote } from '../../functions/document/uri.ts';
@@ -14,7 +15,7 @@ export function allOf(...parts: Edits[]): Edits {
 
 /**
  * Creates edits. Every method returns undefined for text that must not be edited: a remote file, a file in
- * node_modules, or a value that is shared through a YAML anchor.
+ * node_modules, the generated components, or a value that is shared through a YAML anchor.
  */
 export class EditMaker {
   constructor(private readonly files: Pick<ContractFiles, 'of'>) {}
@@ -25,7 +26,7 @@ export class EditMaker {
 
   private isOwn(node: Node): boolean {
     const { uri } = node.source;
-    if (isRemote(uri) || uri.includes('/node_modules/')) return false;
+    if (isRemote(uri) || uri.includes('/node_modules/') || isGeneratedComponents(node.source)) return false;
     const { outline, source } = this.files.of(node.source);
     // In a file with no alias or merge key, no value can be shared.
     if (outline.shared.size === 0 && !source.borrowed && source === node.source) return node.value !== undefined;

@@ -1,4 +1,5 @@
 // A small project whose settings list a components file.
+import { stringify } from 'yaml';
 import { folder } from './folder.js';
 import { served } from './recorded.js';
 
@@ -16,7 +17,16 @@ export const contractWith = (responses = {}, more = {}) => ({
   openapi: '3.0.3',
   info: { title: 'Shop', version: '1' },
   ...served,
-  paths: { '/orders': { get: { responses: { 200: { description: 'The orders.' }, ...responses } } } },
+  paths: {
+    '/orders': {
+      get: {
+        responses: {
+          200: { description: 'The orders.', content: { 'text/csv': { schema: { type: 'string' } } } },
+          ...responses,
+        },
+      },
+    },
+  },
   ...more,
 });
 
@@ -25,7 +35,10 @@ export const shop = (contract = contractWith(), codes = CODES, generate = [COMPO
     'guardia-oas-lint.yaml': { contracts: ['api.yaml'], preset: 'shop.yaml', registry: ['errors.yaml'], generate },
     'shop.yaml': PRESET,
     'errors.yaml': { codes },
-    'api.yaml': contract,
+    'api.yaml': stringify(contract, { aliasDuplicateObjects: false }),
   });
 
-const PRESET = { extends: 'http', body: { code: 'code', message: 'message' } };
+const PRESET = {
+  extends: 'http',
+  body: { fields: { code: 'string', message: 'string' }, code: 'code', message: 'message' },
+};

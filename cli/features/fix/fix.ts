@@ -15,8 +15,8 @@ import { realPath, relativeTo } from '../../files/paths.ts';
 import { readNamed, type Workspace } from '../../files/workspace.ts';
 import { save } from '../../files/write/save.ts';
 import type { ComponentsOutput } from '../../project/components/output.ts';
-import { type Regenerated, regenerate } from './regenerate.ts';
 import { planFixes } from './plan.ts';
+import { type Regenerated, regenerate } from './regenerate.ts';
 import { editsByFile, type Fixable, nextRound, removes } from './round.ts';
 
 /** One fix can lead to another: once `errors` is required, its fields are reported. Real chains are far shorter. */
@@ -57,7 +57,9 @@ export function fixAll(job: Job, first: Run, selection: FixSelection = {}): Prom
     runJob({
       ...job,
       workspace,
-      planner: selection.unsafe ? (contract, files) => planFixes(contract, files, { mayRefer, output: selection.output }) : job.planner,
+      planner: selection.unsafe
+        ? (contract, files) => planFixes(contract, files, { mayRefer, output: selection.output })
+        : job.planner,
     });
   return fixInRounds(lint, job, first, selection);
 }

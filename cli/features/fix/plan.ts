@@ -26,8 +26,7 @@ export function planFixes(
   const unsafeFix = ({ fixRequest, usages: given = [] }: Violation): Fix | undefined => {
     const usages = given as readonly ResponseUsage[];
     switch (fixRequest?.kind) {
-      case 'add-status':
-      {
+      case 'add-status': {
         const operation = usages[0]?.operation as Operation;
         return attacher?.addStatus(operation, fixRequest.status) ?? addStatus(operation, fixRequest.status);
       }

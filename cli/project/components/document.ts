@@ -1,6 +1,7 @@
 // The text of the components file.
-import type { Mapping } from '../../../functions/document/node.ts';
+
 import { COMPONENTS_MARKER } from '../../../functions/document/components-marker.ts';
+import type { Mapping } from '../../../functions/document/node.ts';
 import { blockText } from '../../files/edit/render.ts';
 import type { Style } from '../../files/edit/style.ts';
 import { decode } from '../../files/encoding.ts';

@@ -10,7 +10,14 @@ import {
 import { printable } from '../../../../functions/text/wording.ts';
 import { UserError } from '../../../files/user-error.ts';
 import type { ServerView } from '../view.ts';
-import { ADD_ERROR_TITLE, attachAction, attachableAt, choicesFor, findAttachable, requireComponents } from './add-error.ts';
+import {
+  ADD_ERROR_TITLE,
+  attachAction,
+  attachableAt,
+  choicesFor,
+  findAttachable,
+  requireComponents,
+} from './add-error.ts';
 import type { Chooser } from './choose.ts';
 import { isAskedFor, REFACTOR } from './list-actions.ts';
 import { workspaceEditOf } from './workspace-edit.ts';
@@ -43,7 +50,8 @@ export async function addKnownError(
 ): Promise<void> {
   const find = async () => {
     const file = view.fileOf(uri);
-    const target = file && findAttachable(file, await view.lintedContractsOf(file), view, ({ name }) => name === operation);
+    const target =
+      file && findAttachable(file, await view.lintedContractsOf(file), view, ({ name }) => name === operation);
     if (!target) throw new UserError(`${operation} is no longer in this file, or the file has a syntax error.`);
     return target;
   };

@@ -61,7 +61,10 @@ export function serveActions(
       action.edit || !action.data ? action : { ...action, edit: await deferredEdit(view, action.data, client) },
     );
     return {
-      codeActionProvider: { codeActionKinds: [QUICK_FIX, FIX_ALL, ...(canApply ? [REFACTOR] : [])], resolveProvider: true },
+      codeActionProvider: {
+        codeActionKinds: [QUICK_FIX, FIX_ALL, ...(canApply ? [REFACTOR] : [])],
+        resolveProvider: true,
+      },
       ...(canApply && { executeCommandProvider: { commands: [ADD_ERROR] } }),
     };
   }

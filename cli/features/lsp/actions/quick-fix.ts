@@ -5,12 +5,12 @@ import { NonErrorUsage } from '../../../engine/non-error-usage.ts';
 import { type MayRefer, mayReferAmong } from '../../../engine/refs.ts';
 import { agreed } from '../../../engine/run.ts';
 import type { CheckedContract } from '../../../engine/spectral.ts';
-import { planFixes, planSafeFixes } from '../../fix/plan.ts';
 import { type ComponentsOutput, componentsOutputOf } from '../../../project/components/output.ts';
-import { isGenerated, withComponents } from './regenerate.ts';
+import { planFixes, planSafeFixes } from '../../fix/plan.ts';
 import type { LintedContract, ServerView } from '../view.ts';
 import type { SharedFinding } from './findings-in-range.ts';
 import { actionOf, openerOf, type PlannedAction } from './planned-action.ts';
+import { isGenerated, withComponents } from './regenerate.ts';
 
 /** Returns a function that plans a finding's quick fix: that of `--fix`, or else that of `--fix --unsafe-fixes`. */
 export function fixActionPlanner(
@@ -26,7 +26,9 @@ export function fixActionPlanner(
   );
   return (contractFindings) => {
     const fix = contractFindings
-      .map(({ checked, violation, configuration }) => remember(planners, checked, () => plannerOf(checked, mayRefer, componentsOutputOf(configuration)))(violation))
+      .map(({ checked, violation, configuration }) =>
+        remember(planners, checked, () => plannerOf(checked, mayRefer, componentsOutputOf(configuration)))(violation),
+      )
       .reduce(agreed);
     if (!fix) return [];
     // Another contract may use the same schema for a request or a success response, which a safe fix must not change.

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { run, runJson } from '../../../support/command.js';
-import { CODES, COMPONENTS, contractWith, refTo, shop } from '../../../support/shop.js';
 import { entry, har } from '../../../support/recorded.js';
+import { CODES, COMPONENTS, contractWith, refTo, shop } from '../../../support/shop.js';
 
 const FIX = '--fix --unsafe-fixes';
 const responsesOf = (where, path = '/orders') => parse(where.read('api.yaml')).paths[path].get.responses;
@@ -93,8 +93,8 @@ test('traffic --fix attaches a new status, and adds to an attached response', as
   const where = shop(contractWith({ 500: refTo('responses', 'Failure') }));
   await run(where, 'registry generate');
   const components = where.read(COMPONENTS);
-  const seen = (status, code) => entry('GET', '/orders', status, { code, message: 'Something went wrong.' });
-  fs.writeFileSync(where.path('run.har'), JSON.stringify(har([seen(404, 'not_found'), seen(500, 'stock_down')])));
+  const seen = (status, code) => entry('GET /orders', status, { code, message: 'Something went wrong.' });
+  fs.writeFileSync(where.path('run.har'), har([seen(404, 'not_found'), seen(500, 'stock_down')]));
   expect(await expectClean(where, 'traffic run.har --fix')).toContain('Added 1 status and 2 errors to api.yaml.');
   expect(responsesOf(where)[404]).toEqual(refTo('responses', 'NotFound'));
   expect(responsesOf(where)[500].content['application/json'].schema).toEqual({
