@@ -6,11 +6,10 @@ import { shown } from '../../files/paths.ts';
 import { fileError } from '../../files/user-error.ts';
 import { readOutput } from '../../files/write/replaceable.ts';
 import { type Change, save } from '../../files/write/save.ts';
-import { Components } from '../../project/components/components.ts';
-import { componentsText } from '../../project/components/document.ts';
 import { COMPONENTS_ENDINGS } from '../../project/components/file.ts';
 import { whyNotGenerated } from '../../project/generated-code/header.ts';
 import type { Reply } from '../reply.ts';
+import { generateComponents, withoutExamples } from './components.ts';
 import type { Generator } from './generator.ts';
 import { generateGo } from './go.ts';
 import type { GenerationModel } from './model.ts';
@@ -24,6 +23,8 @@ interface GeneratorRow {
   readonly generate: Generator;
   /** Whether it lists the operations that return each error, and so needs the contracts. */
   readonly isPage?: boolean;
+  /** Lines to print after the file's name when it is written. */
+  readonly remarks?: (model: GenerationModel) => string[];
 }
 
 /** The kinds of output. To add a language, write its generator and add a row. */
@@ -31,10 +32,7 @@ const GENERATORS: readonly GeneratorRow[] = [
   { extensions: ['.ts', '.mts', '.cts'], generate: generateTypeScript },
   { extensions: ['.py'], generate: generatePython },
   { extensions: ['.go'], generate: generateGo },
-  {
-    extensions: COMPONENTS_ENDINGS,
-    generate: ({ registry, preset }, { file }) => componentsText(new Components(registry, preset), file),
-  },
+  { extensions: COMPONENTS_ENDINGS, generate: generateComponents, remarks: withoutExamples },
   { extensions: ['.md', '.markdown'], generate: markdownPage, isPage: true },
   { extensions: ['.html', '.htm'], generate: htmlPage, isPage: true },
 ];
@@ -77,7 +75,11 @@ export async function generate(files: readonly string[], model: GenerationModel,
   }
   await save(outputs);
   const verbs: Record<string, string> = { missing: 'created', 'out of date': 'updated', current: 'kept   ' };
-  return { lines: outputs.map(({ file, state }) => `${verbs[state]}  ${shown(file)}`) };
+  const lines = outputs.flatMap(({ file, state }) => [
+    `${verbs[state]}  ${shown(file)}`,
+    ...((state !== 'current' && generatorOf(file).remarks?.(model)) || []),
+  ]);
+  return { lines };
 }
 
 function pageLanguageOf(file: string, { codes, language }: GenerationModel): string {

@@ -90,9 +90,7 @@ export class Components {
     if (section === 'schemas') return this.schemaOf(error);
     const summary = this.summaryOf(error);
     if (section === 'responses') {
-      const description = [summary ?? error.reason ?? error.code, this.deprecationOf(error)]
-        .filter(Boolean)
-        .join('\n\n');
+      const description = descriptionOf(summary ?? error.reason ?? error.code, this.deprecationOf(error));
       return { description, ...this.headersAndContent([error], error.status, refTo) };
     }
     const { error: value, lacks } = this.exampleOf(error);
@@ -140,7 +138,7 @@ export class Components {
     const deprecation = this.deprecationOf(error);
     const own = this.registry.entryOf(error.code, error.reason)?.description;
     const text = own === undefined || isPlaceholder(own) ? this.summaryOf(error) : own;
-    const description = [text, deprecation].filter(Boolean).join('\n\n');
+    const description = descriptionOf(text, deprecation);
     const url = this.registry.docsOf(error.code, error.reason);
     return {
       ...(description && { description }),
@@ -226,3 +224,11 @@ const RETRY_AFTER = {
   description: 'The number of seconds to wait before trying again.',
   schema: { type: 'integer', minimum: 0 },
 };
+
+/** OpenAPI reads a description as Markdown. Outside code spans, this escapes what would become HTML, a link or emphasis. */
+function descriptionOf(...paragraphs: readonly (string | undefined)[]): string {
+  return paragraphs
+    .filter(Boolean)
+    .join('\n\n')
+    .replace(/(?<!`)`[^`\n]+`(?!`)|[\\<[*`]/g, (found) => (found.length > 1 ? found : `\\${found}`));
+}

@@ -12,16 +12,21 @@ export interface NamedError extends EntryName {
   readonly status: string | undefined;
 }
 
-/**
- * Names each error that a server can return: every reason and, unless the preset requires a reason, every code. An
- * entry's first status has the plain name, such as `OutOfCredit`, and a further one is appended, as in `OutOfCredit_403`.
- */
+/** Returns what a server can return: every reason and, unless the preset requires a reason, every code. */
 export function namedErrors(registry: Registry, { body }: Preset): NamedError[] {
-  const entries = [...registry.codes.keys()].sort().flatMap((code) => {
-    const reasons = body.reason === undefined ? [] : registry.reasonsOf(code).sort();
-    const names = isRequired(body, body.reason) ? reasons : [undefined, ...reasons];
-    return names.map((reason) => namedEntry(registry, code, reason));
-  });
+  return namedEntries(registry).filter(({ reason }) =>
+    reason === undefined ? !isRequired(body, body.reason) : body.reason !== undefined,
+  );
+}
+
+/**
+ * Names every entry, whatever the preset. An entry's first status has the plain name, such as `OutOfCredit`, and a
+ * further one is appended, as in `OutOfCredit_403`. Adding a status at the end therefore changes no name.
+ */
+export function namedEntries(registry: Registry): NamedError[] {
+  const entries = [...registry.codes.keys()]
+    .sort()
+    .flatMap((code) => [undefined, ...registry.reasonsOf(code).sort()].map((one) => namedEntry(registry, code, one)));
   const names = entryIdentifiers(entries, (words) => pascalCase(words).replace(/^(?![A-Z])/, 'Error'));
   return [...names].flatMap(([{ code, reason }, name]) => {
     const [first, ...others] = new Set(registry.codes.get(code)?.statuses);

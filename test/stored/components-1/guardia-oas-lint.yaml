@@ -1,0 +1,4 @@
+contracts: [api.yaml]
+preset: problem
+registry: [errors.yaml]
+generate: [errors.openapi.yaml, errors.openapi.json]
