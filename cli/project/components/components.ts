@@ -5,12 +5,12 @@ import type { Mapping } from '../../../functions/document/node.ts';
 import { bodyWith, EACH, errorPath, type PathStep } from '../../../functions/error-paths.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
-import type { EntryName, Registry } from '../../../functions/registry/registry.ts';
+import type { Entry, EntryName, Registry } from '../../../functions/registry/registry.ts';
 import { groupBy, remember } from '../../../functions/remember.ts';
 import { covers } from '../../../functions/status.ts';
 import { type ErrorExample, errorExample } from './examples.ts';
 import { type NamedError, namedErrors } from './names.ts';
-import { membersOf, schemaAround, schemaWith, statusMembers } from './schemas.ts';
+import { type Member, membersOf, schemaAround, schemaWith, statusMembers } from './schemas.ts';
 
 export { componentsFileOf } from './file.ts';
 export type { NamedError } from './names.ts';
@@ -47,6 +47,7 @@ export class Components {
   readonly schemaPath: readonly PathStep[];
   private readonly byEntry: ReadonlyMap<string, readonly NamedError[]>;
   private readonly byName: ReadonlyMap<string, NamedError>;
+  private readonly members = new Map<NamedError, readonly Member[]>();
   private readonly examples = new Map<NamedError, ErrorExample>();
 
   constructor(
@@ -134,7 +135,6 @@ export class Components {
   }
 
   private schemaOf(error: NamedError): Mapping {
-    const { body } = this.preset;
     const deprecation = this.deprecationOf(error);
     const own = this.registry.entryOf(error.code, error.reason)?.description;
     const text = own === undefined || isPlaceholder(own) ? this.summaryOf(error) : own;
@@ -144,7 +144,7 @@ export class Components {
       ...(description && { description }),
       ...(deprecation && { deprecated: true }),
       ...(url && { externalDocs: { url } }),
-      ...this.inSchema(schemaWith(membersOf(this.registry, body, error, error.status))),
+      ...this.inSchema(schemaWith(this.membersOf(error))),
     };
   }
 
@@ -153,17 +153,21 @@ export class Components {
     return schemaAround(errorPath(this.preset.body).slice(this.schemaPath.length), schema);
   }
 
+  private membersOf(error: NamedError): readonly Member[] {
+    return remember(this.members, error, () => membersOf(this.registry, this.preset.body, error, error.status));
+  }
+
   private exampleOf(error: NamedError): ErrorExample {
     const { registry, preset } = this;
     return remember(this.examples, error, () =>
-      errorExample(registry, preset, error, error.status, membersOf(registry, preset.body, error, error.status)),
+      errorExample(registry, preset, error, error.status, this.membersOf(error)),
     );
   }
 
   private summaryOf({ code, reason }: EntryName): string | undefined {
-    return [this.registry.entryOf(code, reason), this.registry.entryOf(code)]
-      .flatMap((entry) => [entry?.title, entry?.message, entry?.description])
-      .find((text) => text !== undefined && !isPlaceholder(text));
+    const textOf = ({ title, message, description }: Partial<Entry> = {}) =>
+      [title, message, description].find((text) => text !== undefined && !isPlaceholder(text));
+    return textOf(this.registry.entryOf(code, reason)) ?? textOf(this.registry.entryOf(code));
   }
 
   private deprecationOf({ code, reason }: EntryName): string | undefined {
