@@ -134,6 +134,13 @@ export class BlockEditor {
   private rewrite(index: number, text: string): Splice[] {
     const { layout } = this;
     const { start, last } = this.extent(index);
+    const { key, span } = this.edit.members[index] as Member;
+    // A comment on a `$ref` or an alias is about what it stands for, so it stays when that is written in its place.
+    if ((key === '$ref' || layout.text[span.start] === '*') && text.includes(':') && layout.startsLine(start)) {
+      const comment = layout.text.slice(span.end, layout.lineEnd(last)).trim();
+      const above = comment.startsWith('#') ? comment + this.edit.style.newline + this.margin : '';
+      return [{ start, end: layout.lineEnd(last), text: above + text }];
+    }
     if (!this.edit.removed.has(index)) return [{ start, end: layout.lineEnd(last), text }];
     const comments = deletion(layout.opening(this.top(index)), start);
     const own = { start, end: layout.lineEnd(this.bottom(index)), text };

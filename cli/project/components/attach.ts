@@ -172,7 +172,7 @@ export class AttachPlanner {
         `it shares its definition with ${this.sharing.nameOf(twin, operation)}, which would change too. Name both, or give it its own`,
       );
     const written = slot(operation.node, 'responses');
-    const followed = this.contract.references.follow(written);
+    const followed = this.contract.references.get(operation.node, 'responses') ?? written;
     const sharer = outside(this.sharing.operationsWithResponsesOf(operation));
     const hasSiblings = refOf(written) !== undefined && Object.keys(written.value as Mapping).length > 1;
     if (hasSiblings) throw new Refusal('its responses have both a $ref and statuses. Write them in one mapping');

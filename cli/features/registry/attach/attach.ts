@@ -44,9 +44,9 @@ export async function changeAttached(
       ? groupBy(entries, (entry) => statusFor(entry, components, flags.status))
       : new Map((flags.status ? [flags.status] : documented).map((status) => [status, entries]));
   const { steps, skipped } = planSteps(action, project, selected, byStatus);
-  if (steps.length === 0 && skipped.length > 0) throw refusal(action, skipped);
-
   const made = steps.filter(({ edits }) => edits.length > 0);
+  if ((action === 'attach' ? steps : made).length === 0 && skipped.length > 0) throw refusal(action, skipped);
+
   const { changes, contracts } = await applyEdits(
     project,
     made.flatMap(({ edits }) => edits),
@@ -77,8 +77,8 @@ function nameOf({ operation, owner }: Selected, { contracts }: AttachProject): s
 
 function refusal(action: Action, lines: readonly string[]): UserError {
   const what = action === 'attach' ? 'attach to' : 'detach from';
-  const list = lines.length === 1 ? ` ${lines[0]}` : `:${lines.map((line) => `\n  ${line}`).join('')}`;
-  return new UserError(`cannot ${what}${list}\nNothing was written.`);
+  const more = lines.length > 1 ? ` ${count(lines.length - 1, 'other response')} cannot be changed either.` : '';
+  return new UserError(`cannot ${what} ${lines[0]}${more} Nothing was written.`);
 }
 
 /** Plans every step. Of many operations, it skips those that cannot return an error or are in a file that is not ours. */
@@ -106,7 +106,7 @@ function planSteps(
       const [readOnly] = [...new Set(touched.length > 0 ? [one.owner.files.root.source.uri, ...touched] : [])].flatMap(
         (file) => whyUneditable(file, project.configuration) ?? [],
       );
-      if ('reason' in plan) report(plan.reason, obstacle(one) !== undefined);
+      if ('reason' in plan) report(plan.reason, action === 'detach' || obstacle(one) !== undefined);
       else if (readOnly) report(readOnly, true);
       else {
         const usage = usageOf(one.operation, status);

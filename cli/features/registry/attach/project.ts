@@ -68,7 +68,7 @@ export async function openProject(configuration: Configuration, isDryRun: boolea
   const workspace: Workspace = (name) => remember(contents, realPath(name), () => disk(name));
   const { contracts: all, problems } = await readScope(targets, configuration, workspace);
   const [problem] = [...problems].filter(([root]) => namedFiles.has(root));
-  if (problem) throw new UserError(`${problem[1]}\nNothing was written.`);
+  if (problem) throw new UserError(`${problem[1]} Nothing was written.`);
 
   const foreign = withOwnSettings({ contracts: [...namedFiles].map((name) => ({ file: name })) }, configuration);
   const skipped = new Set(foreign.flatMap(([, contracts]) => contracts.map((contract) => contract.file)));
