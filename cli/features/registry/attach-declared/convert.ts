@@ -18,7 +18,7 @@ export interface WrittenResponse {
   /** The response in the model of each contract that uses it. */
   readonly models: Response[];
   /** Why it is not converted. */
-  reason?: string;
+  reason?: string | undefined;
   /** What its conversion changes without harm. */
   changes?: readonly string[];
 }
@@ -62,7 +62,14 @@ export class Converter {
       }
     }
     const responses = [...named];
-    await this.accept(responses);
+    let waiting = responses.filter(({ reason }) => reason === undefined);
+    // One conversion can clear the way for another. Without this loop, a second run would convert more.
+    while (waiting.length > 0) {
+      for (const written of waiting) written.reason = undefined;
+      await this.accept(waiting);
+      const left = waiting.filter(({ reason }) => reason !== undefined);
+      waiting = left.length < waiting.length ? left : [];
+    }
     return { responses, ...this.result };
   }
 
@@ -102,9 +109,12 @@ export class Converter {
       (candidates[0] as WrittenResponse).reason = harm;
       return;
     }
-    const half = candidates.length >> 1;
-    await this.accept(candidates.slice(0, half));
-    await this.accept(candidates.slice(half));
+    // Responses that share a catalogue may only be convertible together, so a file's responses are split last.
+    const byFile = [...groupBy(candidates, ({ file }) => file.source.uri).values()];
+    const groups = byFile.length > 1 ? byFile : candidates.map((written) => [written]);
+    const half = groups.length >> 1;
+    await this.accept(groups.slice(0, half).flat());
+    await this.accept(groups.slice(half).flat());
   }
 
   /** Accepts all candidates, or gives some of them a reason, or returns the harm that they do together. */

@@ -161,6 +161,22 @@ describe('registry attach --declared', () => {
     expect(stdout).toContain('no_credit');
   });
 
+  test('converts the users of a catalogue together, whatever another contract holds', async () => {
+    const schema = withCode({ enum: ['expired', 'failure'] });
+    const expired = response({ schema, example: { code: 'expired', message: 'The card has expired.' } });
+    const anchored = `${contract({ '/a': { 500: failing() } }).replace('schema:', 'schema: &error')}x-copy: *error\n`;
+    const api = contract({ '/a': { 402: expired, 500: failing({ schema }) } });
+    expect((await convert({ 'api.yaml': api, 'api2.yaml': anchored })).stdout).toContain('Converted 2 of 3');
+  });
+
+  test('leaves a response whose conversion would turn a catalogue into the errors of another', async () => {
+    const schema = withCode({ enum: ['expired', 'failure'] });
+    const api = contract({ '/a': { 402: response({ schema }), 500: failing({ schema }) } });
+    const { where, stdout } = await convert(api);
+    expect(stdout).toContain('Converted 0 of 2');
+    expect(where.read('api.yaml')).toBe(api);
+  });
+
   test('writes nothing with --dry-run, or to a generated contract', async () => {
     const api = contract({ '/a': { 500: failing() } });
     const dry = await convert(api, '--dry-run');
