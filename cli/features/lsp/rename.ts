@@ -4,21 +4,27 @@ import {
   type Connection,
   type Location,
   LSPErrorCodes,
+  MessageType,
   type Range,
   ResponseError,
   type ServerCapabilities,
+  ShowMessageNotification,
   type TextDocumentPositionParams,
 } from 'vscode-languageserver/node';
 import { Lines } from '../../../functions/document/lines.ts';
 import { pathOf, slot } from '../../../functions/document/node.ts';
+import type { Preset } from '../../../functions/preset.ts';
 import { definitionAt, entryPath } from '../../../functions/registry/definition.ts';
 import { decode } from '../../files/encoding.ts';
 import type { ParsedFile } from '../../files/parse.ts';
 import { inFolder } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
+import { Components } from '../../project/components/components.ts';
 import { type RenameScope, readScope } from '../registry/rename/contracts.ts';
 import { entriesOf, type RegistryInScope, reach, registriesOf } from '../registry/rename/entries.ts';
+import type { RenderOutputs } from '../registry/rename/outputs.ts';
 import { planRename } from '../registry/rename/plan.ts';
+import { componentReferencesIn, isInComponents, isRenamed } from '../registry/rename/references.ts';
 import { offsetOf, offsetsOf } from '../registry/rename/text.ts';
 import { type Subject, type Use, usesIn } from '../registry/rename/uses.ts';
 import { splicesBetween } from './actions/text-diff.ts';
@@ -41,7 +47,12 @@ interface Found {
 }
 
 /** Registers the handlers, and returns the capabilities to announce. */
-export function serveRename(connection: Connection, view: ServerView, client: ClientCapabilities): ServerCapabilities {
+export function serveRename(
+  connection: Connection,
+  view: ServerView,
+  client: ClientCapabilities,
+  render: RenderOutputs,
+): ServerCapabilities {
   connection.onReferences((request) =>
     withSubjectAt(view, request, ({ references }): Location[] =>
       references
@@ -54,11 +65,16 @@ export function serveRename(connection: Connection, view: ServerView, client: Cl
   );
   connection.onRenameRequest((request) =>
     withSubjectAt(view, request, async ({ scope, registries, subject }) => {
-      const changed = await planRename(scope, registries, subject, request.newName);
-      const changes = changed.map(async ({ before: { source, decoded }, after }) => ({
-        file: source.uri,
-        before: decoded,
-        splices: await splicesBetween(decoded.text, decode(after, decoded.charset).text),
+      const { changed, outputs, advice } = await planRename(scope, registries, subject, request.newName, render);
+      for (const message of advice)
+        connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+      const changes = [
+        ...changed.map(({ before, after }) => ({ file: before.source.uri, before: before.decoded, after })),
+        ...outputs,
+      ].map(async ({ file, before, after }) => ({
+        file,
+        before,
+        splices: await splicesBetween(before.text, decode(after, before.charset).text),
       }));
       const origin = { uri: request.textDocument.uri, label: `Rename ${subject.name} to ${request.newName}` };
       return workspaceEditOf(await Promise.all(changes), origin, view, client);
@@ -87,12 +103,13 @@ async function withSubjectAt<T>(
       const all = await readScope(targets, configuration, view.workspace);
       const scope = isListed ? all : relatedTo(file, all, view);
       const registries = registriesOf(scope);
-      const subjects = registries
+      const named = registries
         .flatMap(({ registry }): Subject[] => [
           ...[...registry.codes.keys()].map((name) => ({ kind: 'code' as const, name })),
           ...[...registry.owners.keys()].map((name) => ({ kind: 'reason' as const, name })),
         ])
         .filter(({ name }) => offsetsOf(name, line).some((start) => covers(start, start + name.length)));
+      const subjects = [...named, ...attachedOn(line, registries, configuration.preset)];
       for (const subject of subjects) {
         const references = referencesTo(subject, scope, registries, view);
         const here = references.find(
@@ -106,6 +123,18 @@ async function withSubjectAt<T>(
       return new ResponseError(LSPErrorCodes.RequestFailed, describeFailure(error));
     }
   });
+}
+
+/** Returns the errors whose components the references on this line name. */
+function attachedOn(line: string, registries: readonly RegistryInScope[], preset: Preset): Subject[] {
+  return [...line.matchAll(/#\/components\/\w+\/(\w+)/g)].flatMap(([, component = '']) =>
+    registries.flatMap(({ registry }): Subject | [] => {
+      const entry = new Components(registry, preset).entryOf(component);
+      if (!entry) return [];
+      const { code, reason } = entry;
+      return reason === undefined ? { kind: 'code', name: code } : { kind: 'reason', name: reason };
+    }),
+  );
 }
 
 /** Without a list of contracts, keeps those that share a file, such as a registry, with a contract that uses `file`. */
@@ -157,8 +186,16 @@ function referencesTo(
         if (start >= 0) add(uri, lines.range(start, start + name.length), true);
       }
     }
-    for (const { contract, files } of entries.length > 0 ? contracts : [])
-      for (const use of usesIn(contract, subject)) addUse(use, files.of(use.at.source), false);
+    let components: Components | undefined;
+    for (const one of entries.length > 0 ? contracts : []) {
+      for (const use of usesIn(one.contract, subject))
+        if (!isInComponents(use.at)) addUse(use, one.files.of(use.at.source), false);
+      for (const { file, at, component } of componentReferencesIn(one)) {
+        components ??= new Components(registry, configuration.preset);
+        const entry = components.entryOf(component);
+        if (entry && isRenamed(entry, subject)) add(file.source.uri, file.rangeOf(pathOf(at)), false);
+      }
+    }
   }
   return [...found.values()];
 }

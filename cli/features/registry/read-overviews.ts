@@ -4,6 +4,7 @@ import type { Overview } from '../../engine/overview.ts';
 import { requireContracts, runJob } from '../../engine/run.ts';
 import { discover } from '../../files/discover.ts';
 import { locationOf, UserError } from '../../files/user-error.ts';
+import { disk } from '../../files/workspace.ts';
 import { type Configuration, jobOf, namesContracts } from '../../project/configuration.ts';
 import { requireCodes } from '../../project/registry.ts';
 
@@ -16,13 +17,18 @@ const REGISTRY_RULE = 'guardia-registry-valid';
 export async function readOverviews(
   contracts: readonly string[],
   configuration: Configuration,
-  { errorsOnly = false } = {},
+  { errorsOnly = false, workspace = disk } = {},
 ): Promise<{ overviews: Overview[]; notes: string[] }> {
   requireCodes(configuration.preset);
   const discovery = await discover(contracts);
   // The team's ruleset is left out, so that it cannot turn off the findings that are looked for below.
   const job = jobOf(configuration, discovery.targets, { overviews: true });
-  const run = await runJob({ ...job, settings: { ...job.settings, onlyRules: [REGISTRY_RULE] }, team: undefined });
+  const run = await runJob({
+    ...job,
+    workspace,
+    settings: { ...job.settings, onlyRules: [REGISTRY_RULE] },
+    team: undefined,
+  });
   if (namesContracts(configuration)) requireContracts(discovery, run);
   // A shared file's reference may hide errors from only one contract, so each contract's own findings are checked.
   const findings = [...run.findings, ...run.contracts.flatMap((contract) => contract.findings)];

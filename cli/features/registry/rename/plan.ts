@@ -22,15 +22,21 @@ import { schemaRejects } from '../../../engine/schema-rejects.ts';
 import { patched } from '../../../files/edit/patch.ts';
 import type { Patch } from '../../../files/edit/splice.ts';
 import { encode } from '../../../files/encoding.ts';
+import { isAmong } from '../../../files/links.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { realPath, shown } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
 import { overlaid, type Workspace } from '../../../files/workspace.ts';
+import { isGeneratedContract } from '../../../files/write/generated-contracts.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
+import { Components } from '../../../project/components/components.ts';
+import type { Configuration } from '../../../project/configuration.ts';
 import { inspectRegistry } from '../../../project/registry.ts';
 import { type OpenContract, type RenameScope, readScope } from './contracts.ts';
 import { entriesOf, entryEdits, type RegistryInScope } from './entries.ts';
 import { linkEdits } from './links.ts';
+import { configurationOfOutputs, type RegeneratedFile, type RenderOutputs, regenerated } from './outputs.ts';
+import { componentReferencesIn, isInComponents, referencePatches, successorOf } from './references.ts';
 import { offsetOf, withRenamed } from './text.ts';
 import { fieldOf, partsOfErrors, type Subject, schemaListing, type Use, usesIn } from './uses.ts';
 
@@ -41,7 +47,19 @@ export interface RenamedFile {
   readonly hasEntries: boolean;
   /** How many links to the entry's documentation changed. */
   readonly links?: number;
+  /** How many references to generated components changed. */
+  readonly references?: number;
 }
+
+export interface RenamePlan {
+  readonly changed: readonly RenamedFile[];
+  readonly outputs: readonly RegeneratedFile[];
+  /** For each generated contract that has the old name, a sentence that says what to change in the code. */
+  readonly advice: readonly string[];
+}
+
+/** The patches of each file, by its real path and then by where they apply. */
+type Edits = Map<string, { file: ParsedFile; patches: Map<string, readonly Patch[]> }>;
 
 interface PendingFile {
   readonly file: ParsedFile;
@@ -66,8 +84,10 @@ export async function planRename(
   registries: readonly RegistryInScope[],
   subject: Subject,
   name: string,
-): Promise<RenamedFile[]> {
+  render: RenderOutputs,
+): Promise<RenamePlan> {
   const { configuration } = scope;
+  const { pulledFiles, generatedContracts } = configuration;
   const { preset } = configuration.standard;
   const old = subject.name;
   const [unread] = scope.problems.values();
@@ -83,7 +103,7 @@ export async function planRename(
     for (const { uri, file, patch } of entriesOf(subject, one.registry).flatMap((entry) =>
       entryEdits(entry, name, one, preset),
     )) {
-      const why = file ? whyReadOnly(uri, configuration.pulledFiles) : 'is a Markdown page';
+      const why = file ? whyReadOnly(uri, pulledFiles, generatedContracts) : 'is a Markdown page';
       if (!file || why)
         throw new UserError(
           `${shown(uri)} has ${old}, and is not edited because it ${why}. Give the entry "replacedBy" at its source; this command then updates the contracts.`,
@@ -93,9 +113,17 @@ export async function planRename(
   }
   const renamed = affected.flatMap(({ contracts }) => contracts);
   const usages = scope.contracts.map(({ contract, files }) => new NonErrorUsage(contract, files));
+  const isGenerated = (file: string) => isGeneratedContract(file, generatedContracts);
+  const generated = new Set<string>();
+  const usedComponents = new Set<string>();
   for (const one of renamed) {
-    const uses = usesIn(one.contract, subject);
-    const conflict = uses.length > 0 && conflictIn(one, subject, name);
+    const root = one.files.root.source.uri;
+    const all = usesIn(one.contract, subject);
+    for (const { at } of all) if (isInComponents(at)) usedComponents.add(at.source.uri);
+    if (all.length > 0 && isGenerated(root)) generated.add(root);
+    for (const { at } of all) if (!isInComponents(at) && isGenerated(at.source.uri)) generated.add(at.source.uri);
+    const uses = all.filter(({ at }) => !isInComponents(at) && !isGenerated(at.source.uri));
+    const conflict = (isGenerated(root) ? uses : all).length > 0 && conflictIn(one, subject, name);
     if (conflict) obstacles.add(`${shown(one.files.root.source.uri)}: ${conflict}`);
     for (const use of uses) {
       const file = one.files.of(use.at.source);
@@ -124,7 +152,57 @@ export async function planRename(
     .filter(({ uses, entries }) => uses.size + entries.length > 0)
     .map((file) => edited(file, old, name));
   if (changed.some(({ hasEntries }) => hasEntries)) await requireValidRegistries(changed, scope);
-  return preset.body.docs === undefined ? changed : withNewLinks(changed, renamed, scope, subject, name);
+  const linked = preset.body.docs === undefined ? changed : await withNewLinks(changed, renamed, scope, subject, name);
+  const advice = [...generated].map(
+    (file) =>
+      `${shown(file)} is generated from code, so it is not edited. Change ${old} to ${name} in the code, and generate it again.`,
+  );
+
+  const generating = await configurationOfOutputs(configuration, registries, workspaceAfter(linked, scope.workspace));
+  const unlisted = [...usedComponents].find((file) => !isAmong(file, generating?.settingsFile?.generate ?? []));
+  if (unlisted)
+    throw new UserError(
+      `${shown(unlisted)} has ${old}, and must be generated again. List it under "generate" in the settings, and run this with their registry and preset. Nothing was renamed.`,
+    );
+  if (!generating) return { changed: linked, outputs: [], advice };
+  const followed = await withNewReferences(linked, affected, scope, generating, subject, name);
+  const outputs = await regenerated(generating, workspaceAfter(followed, scope.workspace), render);
+  return { changed: followed, outputs, advice };
+}
+
+/** Adds the edits of the references to generated components, whose new names come from the new registry. */
+async function withNewReferences(
+  changed: readonly RenamedFile[],
+  [inScope]: readonly RegistryInScope[],
+  { configuration, workspace }: RenameScope,
+  { standard, preset, settingsFile }: Configuration,
+  subject: Subject,
+  name: string,
+): Promise<readonly RenamedFile[]> {
+  const referring = inScope?.contracts.filter((one) => componentReferencesIn(one).length > 0) ?? [];
+  if (!inScope || referring.length === 0) return changed;
+  const before = new Components(inScope.registry, preset);
+  const after = new Components(new Registry(flatten(standard.registry ?? {}, preset)), preset);
+  const { contracts } = await readScope(targetsOf(referring), configuration, workspaceAfter(changed, workspace));
+  const edits: Edits = new Map();
+  for (const reference of contracts.flatMap(componentReferencesIn)) {
+    const { file, at, component, componentsFile } = reference;
+    const { uri } = file.source;
+    if (!isAmong(componentsFile, settingsFile?.generate ?? [])) continue;
+    const next = successorOf(reference, subject, name, before, after);
+    if (next === component || isGeneratedContract(uri, configuration.generatedContracts)) continue;
+    const refusal = (problem: string) =>
+      new UserError(`${file.formatLocation(pathOf(at))}: ${problem} Nothing was renamed.`);
+    if (!next)
+      throw refusal(
+        `The registry would have no component in place of ${quote(component)}. Remove this reference first.`,
+      );
+    const why = whyReadOnly(uri, configuration.pulledFiles);
+    if (why) throw refusal(`This file is not edited, because it ${why}.`);
+    const { patches } = remember(edits, realPath(uri), () => ({ file, patches: new Map() }));
+    patches.set(pointerOf(pathOf(at)), referencePatches(reference, next, subject, name));
+  }
+  return withEdits(changed, edits, 'references');
 }
 
 /** Adds the edits of the errors' links. The new links are known only once the registry has the new entry. */
@@ -136,10 +214,10 @@ async function withNewLinks(
   name: string,
 ): Promise<RenamedFile[]> {
   const after = workspaceAfter(changed, workspace);
-  const { registryFiles, standard, pulledFiles } = configuration;
+  const { registryFiles, standard, pulledFiles, generatedContracts } = configuration;
   const loaded = registryFiles.length > 0 && (await inspectRegistry(registryFiles, after, standard.preset));
   const configured = loaded && new Registry(flatten(loaded.definition, standard.preset));
-  const edits = new Map<string, { file: ParsedFile; patches: Map<string, Patch> }>();
+  const edits: Edits = new Map();
   const { contracts } = await readScope(targetsOf(renamed), configuration, after);
   const usages = contracts.map(({ contract, files }) => new NonErrorUsage(contract, files));
   for (const { contract, files } of contracts) {
@@ -148,20 +226,27 @@ async function withNewLinks(
       const { uri } = at.source;
       // JSON that was parsed out of a string is in no file. The string itself has an edit.
       const file = files.parsed.get(uri);
-      if (file?.source !== at.source || whyReadOnly(uri, pulledFiles)) continue;
+      if (file?.source !== at.source || isInComponents(at) || whyReadOnly(uri, pulledFiles, generatedContracts))
+        continue;
       if (usages.some((usage) => usage.isChangedBy({ file: uri, path: patch.path }))) continue;
-      remember(edits, realPath(uri), () => ({ file, patches: new Map() })).patches.set(pointerOf(patch.path), patch);
+      remember(edits, realPath(uri), () => ({ file, patches: new Map() })).patches.set(pointerOf(patch.path), [patch]);
     }
   }
+  return withEdits(changed, edits, 'links');
+}
+
+/** Applies edits that were planned on the text after `changed`, and counts them under `kind`. */
+function withEdits(changed: readonly RenamedFile[], edits: Edits, kind: 'links' | 'references'): RenamedFile[] {
   const result = new Map(changed.map((file) => [realPath(file.before.source.uri), file]));
   for (const [key, { file, patches }] of edits) {
-    const content = patched(file, [...patches.values()]);
+    const all = [...patches.values()].flat();
+    const content = patched(file, all);
     if (!content) {
-      const refused = [...patches.values()].find((patch) => !patched(file, [patch]));
+      const refused = all.find((patch) => !patched(file, [patch]));
       throw new UserError(`${whyNotEditable(file, refused?.path)} Nothing was renamed.`);
     }
     const earlier = result.get(key) ?? { before: file, uses: [], hasEntries: false };
-    result.set(key, { ...earlier, after: content, links: patches.size });
+    result.set(key, { ...earlier, after: content, [kind]: patches.size });
   }
   return [...result.values()];
 }
@@ -232,12 +317,16 @@ function aliasesOf(at: Node): Node[] {
 function conflictIn({ contract }: OpenContract, subject: Subject, name: string): string | undefined {
   if (schemaRejects(contract, subject.name, name))
     return `The pattern or maxLength of an error's ${subject.kind} does not allow ${name}. Change that first.`;
-  const responsesWithOnly = (text: string, other: string) =>
+  const responsesWithOnly = (text: string, other: string, isWritten = false) =>
     [...declaredValuesOf(contract, fieldOf(contract, subject))]
       .filter(([value]) => value.text === text && schemaListing(value.at) && !isBeside(value.at, other))
+      .filter(([value]) => !isWritten || !isInComponents(value.at))
       .flatMap(([, { usages }]) => usages.flatMap(({ response }) => response ?? []));
-  const withNew = new Set(responsesWithOnly(name, subject.name));
-  const withBoth = responsesWithOnly(subject.name, name).filter((response) => withNew.has(response));
+  // Two references to generated components are merged, so one of the branches must be written out.
+  const withBoth = [true, false].flatMap((isOldWritten) => {
+    const withNew = new Set(responsesWithOnly(name, subject.name, !isOldWritten));
+    return responsesWithOnly(subject.name, name, isOldWritten).filter((response) => withNew.has(response));
+  });
   return partsOfErrors(contract, withBoth).some(({ key }) => key === 'oneOf')
     ? `A oneOf has one branch for ${subject.name} and another for ${name}, so an error would match both. Merge them by hand.`
     : undefined;

@@ -1,3 +1,4 @@
+import { rootOf } from '../../../../functions/document/node.ts';
 import { isRemote } from '../../../../functions/document/uri.ts';
 import { count, printable, series } from '../../../../functions/text/wording.ts';
 import { discover } from '../../../files/discover.ts';
@@ -8,30 +9,36 @@ import type { ParsedFile } from '../../../files/parse.ts';
 import { relativeTo, shown } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
 import { disk } from '../../../files/workspace.ts';
+import { isGeneratedContract } from '../../../files/write/generated-contracts.ts';
 import { recover, save } from '../../../files/write/save.ts';
 import { type Configuration, namesContracts, withOwnSettings } from '../../../project/configuration.ts';
 import { requireCodes } from '../../../project/registry.ts';
 import type { Reply } from '../../reply.ts';
 import { readScope } from './contracts.ts';
 import { entriesOf, registriesOf } from './entries.ts';
+import type { RenderOutputs } from './outputs.ts';
 import { planRename, type RenamedFile, subjectNamed } from './plan.ts';
+import { isInComponents } from './references.ts';
 import { offsetsOf } from './text.ts';
 
-/** Renames a code or reason in the registry and in the contracts. It writes all files or none. */
+/** Renames a code or reason in the registry and in the contracts, and generates the outputs again. It writes all files or none. */
 export async function rename(
   configuration: Configuration,
   old: string,
   name: string,
   { code, dryRun }: { code?: string | undefined; dryRun?: boolean | undefined },
+  render: RenderOutputs,
 ): Promise<Reply> {
   requireCodes(configuration.preset);
   const discovery = configuration.contracts.length > 0 ? await discover(configuration.contracts) : undefined;
   const all = await readScope(discovery?.targets ?? [], configuration, disk);
   if (!dryRun)
     await recover(
-      [...all.contracts.flatMap(({ files }) => [...files.parsed.keys()]), ...configuration.registryFiles].filter(
-        (file) => !isRemote(file),
-      ),
+      [
+        ...all.contracts.flatMap(({ files }) => [...files.parsed.keys()]),
+        ...configuration.registryFiles,
+        ...(configuration.settingsFile?.generate ?? []),
+      ].filter((file) => !isRemote(file)),
     );
   const roots = new Set([...all.contracts.map(({ files }) => files.root.source.uri), ...all.problems.keys()]);
   for (const [argument, files] of (namesContracts(configuration) && discovery?.searches) || [])
@@ -59,7 +66,11 @@ export async function rename(
         'there is no registry. Pass --registry <file>, or a contract that links one.',
     );
   const subject = subjectNamed(old, code, registries);
-  const changed = await planRename(scope, registries, subject, name);
+  const { changed, outputs, advice } = await planRename(scope, registries, subject, name, render);
+  const writes = [
+    ...changed.map(({ before, after }) => ({ file: before.source.uri, before: before.decoded, after })),
+    ...outputs,
+  ];
 
   const entries = registries.flatMap(({ registry }) =>
     entriesOf(subject, registry).map((entry) => ({ registry, ...entry })),
@@ -79,38 +90,48 @@ export async function rename(
       : `${old} keeps "name: ${constant}", because code may use its constant. You can give ${name} a name of its own.`;
   });
   const notes = [...configuration.notes, ...skipNotes, ...retryNotes, ...nameNotes];
-  if (changed.length === 0)
-    return { lines: [`${old} is already replaced by ${name}, and no contract uses it.`], notes };
+  if (writes.length === 0)
+    return {
+      lines: [
+        `${old} is already replaced by ${name}${advice.length > 0 ? '' : ', and no contract uses it'}.`,
+        ...advice,
+      ],
+      notes,
+    };
   if (dryRun) {
-    const diffs = changed.map((file) =>
-      unifiedDiff(relativeTo('.', file.before.source.uri), file.before.decoded.text, textOf(file)),
+    const diffs = writes.map(({ file, before, after }) =>
+      unifiedDiff(relativeTo('.', file), before.text, decode(after, before.charset).text),
     );
     const text = (await Promise.all(diffs)).join('');
-    return { text: process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join('\n') : text, notes };
+    return {
+      text: process.stdout.isTTY ? text.split(/\r?\n/).map(printable).join('\n') : text,
+      notes: [...notes, ...advice],
+    };
   }
-  await save(
-    changed.map(({ before: { source, decoded }, after }) => ({
-      file: source.uri,
-      content: after,
-      before: encode(decoded.text, decoded),
-    })),
-  );
+  await save(writes.map(({ file, before, after }) => ({ file, content: after, before: encode(before.text, before) })));
 
   const texts = new Map(
     contracts.flatMap(({ files }) =>
-      [...files.parsed].map(([uri, { decoded }]: [string, ParsedFile]) => [uri, decoded.text] as const),
+      [...files.parsed]
+        .filter(
+          ([uri, { source }]) =>
+            !isInComponents(rootOf(source)) && !isGeneratedContract(uri, configuration.generatedContracts),
+        )
+        .map(([uri, { decoded }]: [string, ParsedFile]) => [uri, decoded.text] as const),
     ),
   );
   for (const file of changed) texts.set(file.before.source.uri, textOf(file));
   for (const { uri } of registries.flatMap(({ layers }) => layers)) texts.delete(uri);
   const left = [...texts].flatMap(([uri, text]) => linesWith(old, text).map((line) => `${shown(uri)}:${line}`));
-  const describe = ({ before, uses, hasEntries, links }: RenamedFile) =>
-    `  ${shown(before.source.uri)}: ${series([...(hasEntries ? [`${old} is marked as replaced`] : []), ...(uses.length > 0 ? [count(uses.length, 'use')] : []), ...(links ? [count(links, 'link')] : [])])}`;
+  const describe = ({ before, uses, hasEntries, links, references }: RenamedFile) =>
+    `  ${shown(before.source.uri)}: ${series([...(hasEntries ? [`${old} is marked as replaced`] : []), ...(uses.length > 0 ? [count(uses.length, 'use')] : []), ...(links ? [count(links, 'link')] : []), ...(references ? [count(references, 'reference')] : [])])}`;
   const under =
     subject.kind === 'reason' ? ` under ${series([...new Set(entries.map((entry) => entry.code))], 'and', 4)}` : '';
   const lines = [
     `Renamed the ${subject.kind} ${old} to ${name}${under}:`,
     ...changed.map(describe),
+    ...outputs.map(({ file }) => `  ${shown(file)}: generated again`),
+    ...advice,
     ...(left.length > 0
       ? [`The same text is left at ${series(left, 'and', 5)}. Check whether it should change too.`]
       : []),
