@@ -15,6 +15,8 @@ export interface RegistryDifference {
   readonly message: string;
   /** The entry in the earlier version. A new entry has none. */
   readonly entry?: EntryName;
+  /** For a change to a field or to one of its members, the path from the error, such as `accounts[].id`. */
+  readonly field?: string | undefined;
   /** For a change to a code, the reasons under it that the change does not reach. */
   readonly unaffected?: ReadonlySet<string>;
 }

@@ -15,6 +15,12 @@ export interface RegistryPair {
   readonly contracts: readonly Overview[];
 }
 
+/** A change, with the difference that it reports. */
+export interface RegistryChange {
+  readonly change: Change;
+  readonly difference: RegistryDifference;
+}
+
 /** A place where a contract declares a code. It has no operation if the code appears only in a shared schema. */
 interface Usage {
   readonly reason: string | undefined;
@@ -26,7 +32,7 @@ interface Usage {
  * is always breaking. If `hasOtherUsers` is set, contracts that we cannot see may use the registry too, so any other
  * removal is breaking as well, unless the entry was deprecated.
  */
-export function compareRegistries(pairs: readonly RegistryPair[], { hasOtherUsers = false } = {}): Change[] {
+export function compareRegistries(pairs: readonly RegistryPair[], { hasOtherUsers = false } = {}): RegistryChange[] {
   const found = new Map<string, { difference: RegistryDifference; users: Map<string, AffectedOperation[]> }>();
   for (const { before, after, contracts } of pairs) {
     if (!before || !after) continue;
@@ -46,12 +52,13 @@ export function compareRegistries(pairs: readonly RegistryPair[], { hasOtherUser
       }
     }
   }
-  return [...found.values()].map(({ difference: { kind, action, breaking, subject, message }, users }) => {
+  return [...found.values()].map(({ difference, users }) => {
+    const { kind, action, breaking, subject, message } = difference;
     const isRemovedInUse = kind === 'registry' && action === 'removed' && users.size > 0;
     const operations = [...users.values()].flat();
     const inSchemas =
       isRemovedInUse && operations.length === 0 ? ` in a shared schema of ${series([...users.keys()].map(shown))}` : '';
-    return {
+    const change = {
       kind,
       action,
       breaking: isRemovedInUse || (breaking && (hasOtherUsers || action !== 'removed')),
@@ -59,6 +66,7 @@ export function compareRegistries(pairs: readonly RegistryPair[], { hasOtherUser
       message: message + (isRemovedInUse ? ` while still in use${hasOtherUsers ? printable(inSchemas) : ''}` : ''),
       operations,
     };
+    return { change, difference };
   });
 }
 

@@ -7,6 +7,7 @@ import { runJob } from '../../engine/run.ts';
 import type { Target } from '../../files/discover.ts';
 import { type Configuration, jobOf, requiredContracts } from '../../project/configuration.ts';
 import type { Base } from './base/base.ts';
+import { withRegistryAsCause } from './caused-by-registry.ts';
 import type { Change } from './change.ts';
 import { byImportance, compareContracts } from './contract-changes.ts';
 import type { Uncompared } from './earlier-files.ts';
@@ -67,7 +68,15 @@ export async function compareWithBase(base: Base, configuration: Configuration):
       contracts: heads.flatMap(({ overview, registryOrigin }) => (registryOrigin === 'given' && overview) || []),
     },
   ];
-  const changes = [...presetChanges, ...compareContracts(pairs), ...compareRegistries(registries)].sort(byImportance);
+  const changes = [
+    ...presetChanges,
+    ...withRegistryAsCause(
+      compareContracts(pairs),
+      compareRegistries(registries),
+      registries.map(({ after }) => after),
+      configuration,
+    ),
+  ].sort(byImportance);
   const { fresh, fixed } = compareFindings(pairs, run.findings);
   const earlier = new Map(pairs.flatMap(({ base, head }) => (base ? [[(head ?? base).file, base.overview]] : [])));
   return { run, fresh, review: { changes, fixed, uncompared, earlier } };

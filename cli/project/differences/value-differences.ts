@@ -32,6 +32,7 @@ export function* valueDifferences(old: Registry, now: Registry): Iterable<Regist
         subject: reason ?? code,
         message: `${noun} ${path} of ${nameOf(code, reason)} ${words}`,
         entry: { code, reason },
+        field: noun === 'Field' ? path : undefined,
       }) as const;
 
     // A reason that only inherits a change is covered by the change to its code.
