@@ -29,7 +29,7 @@ export function diffRegistry(
   const pair = { before: earlier.codes, after: codesInForce(standard), contracts };
   const changes = [
     ...presetChanges(earlier.preset, standard.preset, { hasOtherUsers: true }),
-    ...compareRegistries([pair], { hasOtherUsers: true }),
+    ...compareRegistries([pair], { hasOtherUsers: true }).map(({ change }) => change),
   ].sort(byImportance);
   const breaking = changes.filter((change) => change.breaking).length;
   const failed = failOnBreaking && breaking > 0;

@@ -1,0 +1,2 @@
+preset: http
+generatedContracts: ["*.json"]
