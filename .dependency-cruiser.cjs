@@ -38,9 +38,9 @@ module.exports = {
       { path: '^cli/features/[^/]+/', pathNot: '^cli/features/$1/' },
     ),
     forbid(
-      'lsp-uses-only-four-features',
+      'lsp-uses-only-five-features',
       { path: '^cli/features/lsp/' },
-      { path: '^cli/features/(?!(?:lsp|baseline|explain|fix|registry)/)[^/]+/' },
+      { path: '^cli/features/(?!(?:lsp|baseline|explain|fix|generate|registry)/)[^/]+/' },
     ),
     forbid('html-does-not-import-formats', { path: '^cli/output/html/' }, { path: '^cli/output/formats/' }),
     forbid('rules-run-without-node', { path: '^(?:functions|ruleset)/' }, { dependencyTypes: ['core'] }),

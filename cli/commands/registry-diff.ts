@@ -1,9 +1,9 @@
-import { readOverviews } from '../features/registry/read-overviews.ts';
 import type { Reply } from '../features/reply.ts';
 import { mergeBase } from '../features/review/base/merge-base.ts';
 import { registryInBase, registryInFiles } from '../features/review/earlier-registry.ts';
 import { diffRegistry, type RegistryDiffOptions } from '../features/review/registry-diff.ts';
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
+import { readOverviews } from '../project/read-overviews.ts';
 
 interface RegistryDiffFlags extends ConfigurationOptions, RegistryDiffOptions {
   readonly base?: string;

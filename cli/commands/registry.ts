@@ -6,6 +6,7 @@ import { check } from '../features/registry/check.ts';
 import { contractsAmong } from '../features/registry/contracts-among.ts';
 import { convert } from '../features/registry/convert.ts';
 import { list } from '../features/registry/list.ts';
+import type { RenderOutputs } from '../features/registry/rename/outputs.ts';
 import { rename } from '../features/registry/rename/rename.ts';
 import type { Reply } from '../features/reply.ts';
 import { shown } from '../files/paths.ts';
@@ -56,7 +57,9 @@ export async function registryRename(
   flags: ConfigurationOptions & { code?: string; dryRun?: boolean },
 ): Promise<Reply> {
   const needs = contracts.length > 0 || settingsFor(flags.config) ? undefined : 'own';
-  return rename(await resolveConfiguration({ ...flags, contracts }, { needs }), old, name, flags);
+  const render: RenderOutputs = async (...input) =>
+    (await import('../features/generate/outputs.ts')).renderOutputs(...input);
+  return rename(await resolveConfiguration({ ...flags, contracts }, { needs }), old, name, flags, render);
 }
 
 export async function registryAdd(

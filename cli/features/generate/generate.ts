@@ -47,13 +47,17 @@ export function generatorOf(file: string): GeneratorRow {
   );
 }
 
+export function outputText(file: string, model: GenerationModel): string {
+  const { generate, isPage } = generatorOf(file);
+  return generate(model, { file, language: isPage ? pageLanguageOf(file, model) : model.language });
+}
+
 /** Writes all outputs or none. With `isCheck` it writes nothing, and the exit code is 1 if one is out of date. */
 export async function generate(files: readonly string[], model: GenerationModel, isCheck: boolean): Promise<Reply> {
   const outputs: (Change & { state: string })[] = [];
   for (const file of files) {
     const before = await readOutput(file, whyNotGenerated);
-    const { generate, isPage } = generatorOf(file);
-    const content = generate(model, { file, language: isPage ? pageLanguageOf(file, model) : model.language });
+    const content = outputText(file, model);
     const old = before ? textWithLf(before) : '';
     outputs.push({
       file,

@@ -20,9 +20,9 @@ import type { ParsedFile } from '../../files/parse.ts';
 import { inFolder } from '../../files/paths.ts';
 import { describeFailure } from '../../files/user-error.ts';
 import { Components } from '../../project/components/components.ts';
+import { renderOutputs } from '../generate/outputs.ts';
 import { type RenameScope, readScope } from '../registry/rename/contracts.ts';
 import { entriesOf, type RegistryInScope, reach, registriesOf } from '../registry/rename/entries.ts';
-import type { RenderOutputs } from '../registry/rename/outputs.ts';
 import { planRename } from '../registry/rename/plan.ts';
 import { componentReferencesIn, isInComponents, isRenamed } from '../registry/rename/references.ts';
 import { offsetOf, offsetsOf } from '../registry/rename/text.ts';
@@ -47,12 +47,7 @@ interface Found {
 }
 
 /** Registers the handlers, and returns the capabilities to announce. */
-export function serveRename(
-  connection: Connection,
-  view: ServerView,
-  client: ClientCapabilities,
-  render: RenderOutputs,
-): ServerCapabilities {
+export function serveRename(connection: Connection, view: ServerView, client: ClientCapabilities): ServerCapabilities {
   connection.onReferences((request) =>
     withSubjectAt(view, request, ({ references }): Location[] =>
       references
@@ -65,7 +60,7 @@ export function serveRename(
   );
   connection.onRenameRequest((request) =>
     withSubjectAt(view, request, async ({ scope, registries, subject }) => {
-      const { changed, outputs, advice } = await planRename(scope, registries, subject, request.newName, render);
+      const { changed, outputs, advice } = await planRename(scope, registries, subject, request.newName, renderOutputs);
       for (const message of advice)
         connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
       const changes = [

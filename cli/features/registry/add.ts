@@ -22,9 +22,9 @@ import { disk, overlaid, readNamed } from '../../files/workspace.ts';
 import { whyReadOnly } from '../../files/write/replaceable.ts';
 import { retryIfChanged, save } from '../../files/write/save.ts';
 import { type Configuration, requiredContracts } from '../../project/configuration.ts';
+import { readOverviews } from '../../project/read-overviews.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
-import { readOverviews } from './read-overviews.ts';
 
 /** The errors that the contracts or the recordings show, and that the registry may lack. */
 export interface FoundEntries {

@@ -8,10 +8,10 @@ import { type CatalogueEntry, catalogueOf, isUsed } from '../../engine/error-usa
 import { jsonArray } from '../../files/json-text.ts';
 import { disk } from '../../files/workspace.ts';
 import type { Configuration } from '../../project/configuration.ts';
+import { readOverviews } from '../../project/read-overviews.ts';
 import { codesInForce, inspectRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { sizeOf } from './check.ts';
-import { readOverviews } from './read-overviews.ts';
 
 /** Lists the registry's entries. If there are contracts, it also names the operations that use each entry. */
 export async function list(configuration: Configuration, format: 'text' | 'json', showAll: boolean): Promise<Reply> {

@@ -37,7 +37,13 @@ test.each([[['build/api.json']], [['build']], [['b*/*.json']], [['b*']], [['**/*
 
 test('traffic --fix leaves a generated contract alone', async () => {
   const { where, edited } = projectWith(['build']);
-  where.write({ 'run.har': har([entry('GET /orders', 500)]) });
+  where.write({
+    'run.har': har([
+      entry('GET /orders', 500, JSON.stringify(problem('failure', { title: 'It failed', status: 500 })), {
+        content: { mimeType: 'application/problem+json' },
+      }),
+    ]),
+  });
   const { stdout } = await run(where, 'traffic run.har --contract build/api.json --fix');
   expect(stdout).toContain('Could not add 500 to GET /orders');
   expect(stdout).toContain(ADVICE);

@@ -12,7 +12,7 @@ import { loadRegistry } from '../../../project/registry.ts';
 import { contractsOf } from '../../../project/settings.ts';
 import type { RegistryInScope } from './entries.ts';
 
-/** Returns the text that `registry generate` would write to each file. The commands supply it, from another feature. */
+/** Returns the text that `registry generate` would write to each file. It belongs to another feature, so the caller supplies it. */
 export type RenderOutputs = (
   files: readonly string[],
   configuration: Configuration,

@@ -1,12 +1,12 @@
-import { count } from '../../../functions/text/wording.ts';
-import { type Finding, isBlocking } from '../../engine/finding.ts';
-import type { Overview } from '../../engine/overview.ts';
-import { requireContracts, runJob } from '../../engine/run.ts';
-import { discover } from '../../files/discover.ts';
-import { locationOf, UserError } from '../../files/user-error.ts';
-import { disk } from '../../files/workspace.ts';
-import { type Configuration, jobOf, namesContracts } from '../../project/configuration.ts';
-import { requireCodes } from '../../project/registry.ts';
+import { count } from '../../functions/text/wording.ts';
+import { type Finding, isBlocking } from '../engine/finding.ts';
+import type { Overview } from '../engine/overview.ts';
+import { requireContracts, runJob } from '../engine/run.ts';
+import { discover } from '../files/discover.ts';
+import { locationOf, UserError } from '../files/user-error.ts';
+import { disk } from '../files/workspace.ts';
+import { type Configuration, jobOf, namesContracts } from './configuration.ts';
+import { requireCodes } from './registry.ts';
 
 const REGISTRY_RULE = 'guardia-registry-valid';
 
