@@ -40,7 +40,7 @@ test('traffic --fix leaves a generated contract alone', async () => {
   where.write({
     'run.har': har([
       entry('GET /orders', 500, JSON.stringify(problem('failure', { title: 'It failed', status: 500 })), {
-        content: { mimeType: 'application/problem+json' },
+        headers: { 'Content-Type': 'application/problem+json' },
       }),
     ]),
   });

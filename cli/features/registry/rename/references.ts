@@ -1,9 +1,9 @@
 // A contract names an attached error by a reference to its components. A rename points these at the new entry's.
 
+import { isGeneratedComponents } from '../../../../functions/document/components-marker.ts';
 import { child, elements, keysOf, member, type Node, pathOf, rootOf } from '../../../../functions/document/node.ts';
 import { isNode, refOf } from '../../../../functions/document/references.ts';
 import type { EntryName } from '../../../../functions/registry/registry.ts';
-import { COMPONENTS_MARKER } from '../../../engine/recognise.ts';
 import type { Patch } from '../../../files/edit/splice.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import type { Components, Section } from '../../../project/components/components.ts';
@@ -22,7 +22,7 @@ export interface ComponentReference {
 
 /** Whether `registry generate` wrote the file that holds this node. */
 export function isInComponents({ source }: Node): boolean {
-  return member(source.data, COMPONENTS_MARKER) !== undefined;
+  return isGeneratedComponents(source);
 }
 
 /** Whether renaming the subject changes this entry. Renaming a code changes each of its reasons. */
