@@ -14,9 +14,12 @@ function folderWith(name, others) {
   return where;
 }
 
-test('errors.ts compiles with the strictest options and only the ES2020 library', async () => {
-  await compile(folderWith('errors.ts'));
-});
+test.each(['errors.ts', 'openapi.ts'])(
+  '%s compiles with the strictest options and only the ES2020 library',
+  async (name) => {
+    await compile(folderWith(name));
+  },
+);
 
 test('errors.py passes ruff, mypy and pyright', async () => {
   const commands = ['ruff check', 'ruff format --check', MYPY, PYRIGHT].map((command) => `${command} errors.py`);

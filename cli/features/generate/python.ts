@@ -5,6 +5,7 @@ import { fileError } from '../../files/user-error.ts';
 import { pythonConstants } from '../../project/generated-code/constants.ts';
 import { type Generator, HEADER, HEADER_ADVICE } from './generator.ts';
 import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
+import { inlineResponsesOf } from './openapi-responses.ts';
 import { block, escaped, LONE_SURROGATE, list, literal, nameType, tuple } from './python-syntax.ts';
 import { needsValues, runtimeValue, type ValueTypes, valueTypesOf } from './python-values.ts';
 import { fillRegions } from './regions.ts';
@@ -45,7 +46,7 @@ export const generatePython: Generator = (model, { file }) => {
     types.knownErrors,
     constants('Codes', 'The registered codes.', codes),
     constants('Reasons', 'The registered reasons. One that is not unique is spelled CODE.REASON.', reasons),
-    `${settings(model)}\n\n${tables(model)}\n# fmt: on`,
+    `${settings(model)}\n\n${tables(model)}\n\n${responseTable(model)}\n# fmt: on`,
   ];
   const names = typingNames.filter(Boolean).join(', ');
   const line = `from typing import ${names}`;
@@ -180,6 +181,15 @@ function tables({ body, codes, errors }: GenerationModel): string {
     `_CODE_RETRIES: Final[dict[str, Retry]] = ${block('{', retries, '}')}`,
     `_ERRORS: Final[list[_Entry]] = ${block('[', entries, ']')}`,
   ].join('\n\n');
+}
+
+function responseTable(model: GenerationModel): string {
+  const { unionPath, rows } = inlineResponsesOf(model);
+  // Single quotes spare JSON a backslash before each of its own.
+  const quoted = (json: string) => `'${json.split('"').map(escaped).join('"').replaceAll("'", "\\'")}'`;
+  const members = rows.map(([name, json]) => `${literal(name)}: ${quoted(json)}`);
+  return `_UNION_PATH: Final[_Path] = ${pathOf(unionPath)}
+_OPENAPI_RESPONSES: Final[dict[str, str]] = ${block('{', members, '}')}`;
 }
 
 /** The arguments of `_Entry` that say which text goes in the message field, and which in the detail field. */

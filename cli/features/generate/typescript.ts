@@ -7,8 +7,10 @@ import { groupBy } from '../../../functions/remember.ts';
 import { typeScriptConstants } from '../../project/generated-code/constants.ts';
 import { HEADER, HEADER_ADVICE } from './generator.ts';
 import type { BodyField, BodyModel, EntryModel, GenerationModel } from './model.ts';
+import { inlineResponsesOf, withOpenObjects } from './openapi-responses.ts';
 import { fillRegions } from './regions.ts';
 import runtime from './runtime/errors.ts?raw';
+import openapiRuntime from './runtime/openapi.ts?raw';
 import { block, commentText, key, list, literal, literalKey, quote, row } from './typescript-syntax.ts';
 import { valueTable, valueTypes } from './typescript-values.ts';
 
@@ -34,7 +36,10 @@ export function generateTypeScript(model: GenerationModel): string {
     entryTable(model),
     templateTable(model),
   ];
-  return fillRegions(runtime, { declarations: sections.join('\n\n') });
+  return [
+    fillRegions(runtime, { declarations: sections.join('\n\n') }),
+    fillRegions(openapiRuntime, { declarations: responseTable(model) }),
+  ].join('\n');
 }
 
 /** Declares an object of constants, and the union of their values. A reason that several codes share appears once. */
@@ -156,6 +161,16 @@ function templateTable({ errors, body, language }: GenerationModel): string {
     return Object.values(template).some(Boolean) ? `  ${literalKey(entry.name)}: ${row(template)},` : [];
   });
   return `const TEMPLATES: Readonly<Record<string, Template>> = ${block(rows)};`;
+}
+
+function responseTable(model: GenerationModel): string {
+  const { unionPath, rows } = inlineResponsesOf(model, withOpenObjects);
+  const members = rows.map(([name, json]) => `  ${literalKey(name)}: ${quote(json)},`);
+  return `/** The keys that lead from a response's schema to the schema of an error. */
+const UNION_PATH: readonly string[] = ${literal(unionPath)};
+
+/** Each error's responses by status, as JSON. A bundler leaves this out of a program that does not use it. */
+const OPENAPI_RESPONSES: Readonly<Record<string, string>> = ${block(members)};`;
 }
 
 const sendsTitle = ({ titles }: EntryModel, { detail }: BodyModel) => titles !== undefined && detail !== undefined;

@@ -136,6 +136,8 @@ _STATUS_FIELDS: Final[dict[int, list[str]]] = {}
 _RETRY_AFTER_STATUSES: Final[list[int]] = [429]
 _CODE_RETRIES: Final[dict[str, Retry]] = {}
 _ERRORS: Final[list[_Entry]] = []
+_UNION_PATH: Final[_Path] = ()
+_OPENAPI_RESPONSES: Final[dict[str, str]] = {}
 # endregion
 
 
@@ -337,6 +339,61 @@ def retry_delay(
     if delay > longest:
         return None
     return min(delay * random.uniform(1, 1.25), longest) if jitter else delay
+
+
+def openapi_responses(
+    *errors: ErrorName | tuple[ErrorName, int],
+) -> dict[int | str, dict[str, Any]]:
+    """Return the OpenAPI responses of a route's errors, by status.
+
+    Args:
+        errors: Each is a name and a status, or only a name for its first status.
+
+    Raises:
+        ValueError: A name is unknown, or a status is missing or invalid.
+    """
+    by_status: dict[int, dict[str, dict[str, Any]]] = {}
+    for error in errors:
+        name, wanted = error if isinstance(error, tuple) else (error, None)
+        entry = _BY_NAME.get(name)
+        if entry is None:
+            raise ValueError(f"{name!r} is not a registered error.")
+        status = _status_of(entry, wanted)
+        if not 400 <= status <= 599:
+            raise ValueError(f"The status of {name} must be from 400 to 599.")
+        responses = json.loads(_OPENAPI_RESPONSES[name])
+        response = responses.get(str(status)) or responses["default"]
+        by_status.setdefault(status, {})[name] = response
+    return {status: _merged_response(by_status[status]) for status in sorted(by_status)}
+
+
+def _merged_response(by_name: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
+    """Make one response of those that several errors have under one status."""
+    responses = list(by_name.values())
+    if len(responses) == 1:
+        return responses[0]
+
+    media = [response["content"][_MEDIA_TYPE] for response in responses]
+    entries = [_BY_NAME[name] for name in by_name]
+    # The schema of a code also accepts that code with a reason, and oneOf rejects a
+    # body that matches two.
+    codes = {entry.code for entry in entries if entry.reason is None}
+    overlaps = any(one.reason is not None and one.code in codes for one in entries)
+    schemas = [_values_at(one["schema"], _UNION_PATH)[0] for one in media]
+    union = {"anyOf" if overlaps else "oneOf": schemas}
+    content = {"schema": _with_value(media[0]["schema"], _UNION_PATH, union)}
+    examples = [item for one in media for item in one.get("examples", {}).items()]
+    if examples:
+        content["examples"] = dict(examples)
+
+    descriptions = dict.fromkeys(response["description"] for response in responses)
+    merged: dict[str, Any] = {"description": "\n\n".join(descriptions)}
+    for response in responses:
+        for name, header in response.get("headers", {}).items():
+            if not all(_values_at(r, ("headers", name, "required")) for r in responses):
+                header.pop("required", None)
+            merged.setdefault("headers", {})[name] = header
+    return {**merged, "content": {_MEDIA_TYPE: content}}
 
 
 def _status_of(entry: _Entry, status: int | None) -> int:
