@@ -272,10 +272,13 @@ function resolve(name: ErrorName, options: AnyOptions): Resolved {
   } else if (!Number.isFinite(retryAfter) || retryAfter < 0) {
     throw invalid('needs a retryAfter that is finite and not negative.');
   }
-  const missing = REQUIRED_FIELDS.find((field) => memberOf(fields, field) === undefined);
-  if (missing !== undefined) throw invalid(`needs ${JSON.stringify(missing)} in the fields option.`);
 
   const template = { messages: { [DEFAULT_LANGUAGE]: entry.message }, ...(memberOf(TEMPLATES, name) as Template) };
+  const hasDetail = template.hasTitle === true && (options.message ?? template.details) !== undefined;
+  const supplied = [hasDetail && pathOf(DETAIL_FIELD)?.[0], template.docs !== undefined && pathOf(DOCS_FIELD)?.[0]];
+  const missing = REQUIRED_FIELDS.find((field) => !supplied.includes(field) && memberOf(fields, field) === undefined);
+  if (missing !== undefined) throw invalid(`needs ${JSON.stringify(missing)} in the fields option.`);
+
   const values = new Map<string, unknown>();
   for (const { name: key, type, isOptional } of [...(entry.fields ?? []), ...(template.params ?? [])]) {
     const value = type.kind === 'const' ? type.value : memberOf(options.values, key);
