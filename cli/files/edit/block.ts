@@ -135,11 +135,13 @@ export class BlockEditor {
     const { layout } = this;
     const { start, last } = this.extent(index);
     const { key, span } = this.edit.members[index] as Member;
-    // A comment on a `$ref` or an alias is about what it stands for, so it stays when that is written in its place.
-    if ((key === '$ref' || layout.text[span.start] === '*') && text.includes(':') && layout.startsLine(start)) {
-      const comment = layout.text.slice(span.end, layout.lineEnd(last)).trim();
-      const above = comment.startsWith('#') ? comment + this.edit.style.newline + this.margin : '';
-      return [{ start, end: layout.lineEnd(last), text: above + text }];
+    // A comment on a reference or an alias is about what it stands for, so it stays when that is written another way.
+    const isUnwrapped = (key === 'anyOf' || key === 'oneOf') && text.startsWith('$ref:');
+    const isExpanded = (key === '$ref' || layout.text[span.start] === '*') && text.includes(':');
+    if ((isUnwrapped || isExpanded) && layout.startsLine(start)) {
+      const end = layout.lineEnd(last);
+      const comments = layout.text.slice(isUnwrapped ? start : span.end, end).match(/(?<=\s)#.*/g) ?? [];
+      return [{ start, end, text: [...comments, text].join(this.edit.style.newline + this.margin) }];
     }
     if (!this.edit.removed.has(index)) return [{ start, end: layout.lineEnd(last), text }];
     const comments = deletion(layout.opening(this.top(index)), start);

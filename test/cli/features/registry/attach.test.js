@@ -121,6 +121,25 @@ describe('registry attach and detach', () => {
     for (const comment of ['gone', 'first', 'both', 'usual']) expect(where.read('api.yaml')).toContain(`# ${comment}`);
   });
 
+  test('restore a reference to a schema of the contract, with its comment', async () => {
+    const written = `        '404':
+          description: Ours.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error' # any error
+components:
+  schemas:
+    Error: { type: object }
+`;
+    const { where, ok, data } = project(operation('/a', written));
+    const original = data();
+    await ok('attach no_order --all');
+    await ok('detach no_order --all');
+    expect(data()).toEqual(original);
+    expect(where.read('api.yaml')).toContain('# any error');
+  });
+
   test('give a body to a response that has none, and take it away again', async () => {
     const { where, ok, responses } = project(operation('/a', "        '409':\n          description: Ours.\n", 'post'));
     const original = where.read('api.yaml');
