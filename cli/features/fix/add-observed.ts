@@ -12,10 +12,9 @@ import type { Undocumented } from '../../../functions/traffic/undocumented.ts';
 import { allOf, type Edits } from '../../engine/edit-maker.ts';
 import type { ContractFiles } from '../../engine/files.ts';
 import type { Fix } from '../../engine/finding.ts';
-import type { MayRefer } from '../../engine/refs.ts';
+import { copyOfNode, type MayRefer } from '../../engine/refs.ts';
 import { exactCopy } from '../../files/edit/copy.ts';
 import type { ComponentsOutput } from '../../project/components/output.ts';
-import { copyOfResponse } from './add-to-response.ts';
 import { FixContext } from './context.ts';
 import { type KnownError, knownError, passesExampleRules } from './example-errors.ts';
 
@@ -165,7 +164,7 @@ export class ObservedFixer {
 
   private copyIntoOperation({ map, status, layers, response }: ResponseUsage): Edits {
     const { editor } = this.context;
-    const copy = copyOfResponse(this.context, (response as Response).node, map.source);
+    const copy = copyOfNode(this.context.files, (response as Response).node, map.source);
     if (!copy || this.hasComment(slot(map, status))) return undefined;
     // Waivers beside a `$ref` apply to the response, and so does a description since OpenAPI 3.1.
     const applies = (key: string) => key.startsWith('x-') || (key === 'description' && this.contract.version >= 3.1);

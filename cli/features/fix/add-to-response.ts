@@ -14,8 +14,7 @@ import { groupBy, remember } from '../../../functions/remember.ts';
 import type { RuleId } from '../../../functions/rule-id.ts';
 import { allOf, type Edits } from '../../engine/edit-maker.ts';
 import type { Edit, Fix } from '../../engine/finding.ts';
-import { movedTo } from '../../engine/refs.ts';
-import { exactCopy } from '../../files/edit/copy.ts';
+import { copyOfNode } from '../../engine/refs.ts';
 import { type Addition, titleSuffix } from './bodies.ts';
 import type { FixContext } from './context.ts';
 
@@ -108,7 +107,7 @@ function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddi
   const section =
     isNamed && editor.canEdit(node.parent) ? node.parent : components.sectionFor('responses', node.source);
   const addition = section && planAddition(usages, section.source);
-  const copy = addition && copyOfResponse(context, node, section.source);
+  const copy = addition && copyOfNode(context.files, node, section.source);
   const value = copy && merged(copy, addition.value);
   if (!value) return undefined;
   const base = isNamed ? String(node.key) : 'Error';
@@ -125,19 +124,6 @@ function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddi
     for (const edit of allOf(pointed, placed?.componentEdits) ?? []) edits.add(edit);
   }
   return [...edits];
-}
-
-/**
- * Returns a response's value for a copy in the file `to`. It cannot be copied if it has an `$id` or anchor, because those
- * must be unique. It cannot be copied to another file if it has a discriminator, because we do not rewrite the
- * references in a `mapping`.
- */
-export function copyOfResponse({ files }: FixContext, node: Node, to: Source): Mapping | undefined {
-  const text = JSON.stringify(node.value);
-  if (/"\$(?:id|anchor|dynamicAnchor)":/.test(text)) return undefined;
-  if (node.source !== to && text.includes('"discriminator":')) return undefined;
-  const value = exactCopy(node, files.of(node.source), files.of(to).syntax);
-  return isMapping(value) ? (movedTo({ ...node, value }, to) as Mapping) : undefined;
 }
 
 /** Merges two mappings deeply. Returns undefined if a new mapping would have to merge into a `$ref`, list or scalar. */
