@@ -1,6 +1,7 @@
 import { outlineOf } from '../contract/envelope.ts';
 import type { Contract, Response, ResponseUsage } from '../contract/model.ts';
 import { swaggerProduces } from '../contract/responses.ts';
+import { isGeneratedComponents } from '../document/components-marker.ts';
 import { essenceOf } from '../document/media-type.ts';
 import { describesBody } from '../error-paths.ts';
 import type { Violation } from '../violation.ts';
@@ -14,6 +15,11 @@ export function* errorBody(contract: Contract): Iterable<Violation> {
   for (const response of errorResponses) {
     const { node, content, bodies, hasHiddenBody, errorUsages } = response;
     if (hasHiddenBody) continue;
+    if (version === 2 && isGeneratedComponents(node.source)) {
+      const message = 'Swagger 2.0 cannot use this OpenAPI 3 response. Spell the error out in the contract.';
+      yield { at: node, subject: '', message, usages: errorUsages };
+      continue;
+    }
     const mistyped = bodies.length > 0 && preset.body.mediaType ? lacking(mediaType, response, contract) : [];
     if (mistyped.length > 0) {
       const advice = version === 2 ? 'Add it to "produces".' : 'Describe its body under that key of "content".';

@@ -89,6 +89,21 @@ describe('the components file', () => {
     await expectUserError(where, FILE, 'it holds the components');
   });
 
+  test('cannot be used by a Swagger 2.0 contract, and lint says so', async () => {
+    const where = stored();
+    where.write({ 'api.yaml': where.read('api.yaml').replace('openapi: 3.0.3', "swagger: '2.0'") });
+    const { status, stdout } = await run(where, '-F warn');
+    expect(status).toBe(1);
+    expect(stdout).toContain('Swagger 2.0 cannot use this OpenAPI 3 response.');
+  });
+
+  test('need not exist yet for a page of the same run to list the operations', async () => {
+    const where = stored();
+    fs.rmSync(where.path(FILE));
+    expect(await run(where, `registry generate page.md ${FILE}`)).toMatchObject({ status: 0 });
+    expect(where.read('page.md')).toContain('GET /orders');
+  });
+
   test('in the first stored format is read, and its references survive generating it again', async () => {
     const where = stored();
     expect((await run(where, '-F warn')).status).toBe(0);
