@@ -8,6 +8,8 @@ import type { Overview } from '../../engine/overview.ts';
 import { absolute, relativeTo } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
 import { disk, overlaid, type Workspace } from '../../files/workspace.ts';
+import { Components } from '../../project/components/components.ts';
+import { componentsText } from '../../project/components/document.ts';
 import { isComponentsFile } from '../../project/components/file.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import { readOverviews } from '../../project/read-overviews.ts';
@@ -28,8 +30,18 @@ export async function modelFor(
   // A new project lists its components before it has an entry, and must pass --check.
   if (Object.keys(codes).length === 0 && !files.every(isComponentsFile))
     throw new UserError('the registry has no entries yet, so there is nothing to generate.');
+  const registry = new Registry(codes);
+  // The contracts refer to the components, so a page must see those of this run, and not what is on the disk.
+  const withComponents = () => {
+    if (!files.some(isComponentsFile)) return workspace;
+    const components = new Components(registry, preset);
+    const texts = files
+      .filter(isComponentsFile)
+      .map((file) => [file, Buffer.from(componentsText(components, file))] as const);
+    return overlaid(new Map(texts), workspace);
+  };
   const { overviews = [], notes = [] } = needsContracts
-    ? await readOverviews(configuration.contracts, configuration, { workspace })
+    ? await readOverviews(configuration.contracts, configuration, { workspace: withComponents() })
     : {};
   const users = new Map(
     catalogueOf(needsContracts ? [codes] : [], overviews, contractNamer(configuration)).map(
@@ -37,7 +49,7 @@ export async function modelFor(
     ),
   );
   const model = modelOf(
-    new Registry(codes),
+    registry,
     preset,
     languageOf(definition),
     ({ code, reason }) => users.get(`${code}\n${reason}`) ?? [],
@@ -45,21 +57,14 @@ export async function modelFor(
   return { model, notes };
 }
 
-/** Returns the text of each output. The pages come last, because the contracts that they read refer to the components. */
+/** Returns the text of each output. */
 export async function renderOutputs(
   files: readonly string[],
   configuration: Configuration,
   workspace: Workspace,
 ): Promise<Map<string, string>> {
-  const texts = new Map<string, string>();
-  for (const arePages of [false, true]) {
-    const group = files.filter((file) => Boolean(generatorOf(file).isPage) === arePages);
-    if (group.length === 0) continue;
-    const current = overlaid(new Map([...texts].map(([file, text]) => [file, Buffer.from(text)])), workspace);
-    const { model } = await modelFor(group, configuration, current);
-    for (const file of group) texts.set(file, outputText(file, model));
-  }
-  return texts;
+  const { model } = await modelFor(files, configuration, workspace);
+  return new Map(files.map((file) => [file, outputText(file, model)]));
 }
 
 /** A page names a contract by its title, or else by its path from the settings, so that the working folder has no effect. */
