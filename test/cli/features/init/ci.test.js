@@ -90,12 +90,10 @@ describe("GitHub's job, in a fresh clone of a Go repository", () => {
     for (const name of names.slice(1)) expect(runWorkflow(where, name, 'push').statuses).toEqual([0]);
   });
 
-  test('checks the generated files once the settings list some', async () => {
+  test('checks the generated files that the settings list', async () => {
     const where = repository({ 'api.json': returning({}, { 'x-known-errors': undefined }), 'errors.yaml': registry() });
     await setUp(where, ['.'], '--ci', 'github', '--registry', 'errors.yaml');
-    commitAll(
-      where.write({ 'guardia-oas-lint.yaml': `${where.read('guardia-oas-lint.yaml')}generate: [errors.ts]\n` }),
-    );
+    commitAll(where.write({ 'guardia-oas-lint.yaml': `${where.read('guardia-oas-lint.yaml')}  - errors.ts\n` }));
     expect(runWorkflow(where, 'guardia-oas-lint.yml', 'push')).toMatchObject({
       statuses: [1],
       log: expect.stringContaining('errors.ts is missing.'),
