@@ -3,7 +3,8 @@ import { printable } from '../../functions/text/wording.ts';
 /** Like `JSON.stringify`, but also escapes C1 control characters and direction marks, which a terminal would act on. */
 export function toJson(value: unknown, indent?: string): string {
   const text = JSON.stringify(value, null, indent);
-  return indent ? text.replace(/[^\n\t]+/g, printable) : printable(text);
+  // `JSON.stringify` has escaped the ASCII controls in strings, and the line breaks of the layout must stay.
+  return indent ? text.replace(/[\x7f-\uffff]+/g, printable) : printable(text);
 }
 
 /** Streams a JSON array with one item per line. */

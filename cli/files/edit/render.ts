@@ -16,6 +16,7 @@ export function hasItems(value: unknown): value is object {
  * Characters that the file's encoding lacks are escaped.
  */
 function doubleQuoted(text: string, { decoded }: Style): string {
+  if (!/[^ !#-[\]-~]/.test(text)) return `"${text}"`;
   const fits = (char: string) =>
     decoded.charset === 'windows-1252'
       ? decode(encode(char, decoded), decoded.charset).text === char
@@ -63,31 +64,30 @@ export function blockText(value: object, style: Style, margin: string, isNested 
   // A lone list of strings, such as `required`, is always indented, to match what release 0.1.0 wrote.
   const isStringList = Array.isArray(list) && list.every((element) => typeof element === 'string');
   const blockStyle = isStringList ? { ...style, listIndent: style.indent } : style;
-  return (isNested ? nestedLines(value, blockStyle) : blockLines(value, blockStyle))
-    .map((line) => style.newline + margin + line)
-    .join('');
+  const start = style.newline + margin + (isNested ? indentOf(value, blockStyle) : '');
+  return blockMembers(value, blockStyle, start, start);
 }
 
-function nestedLines(value: object, style: Style): string[] {
-  return blockLines(value, style).map((line) => (Array.isArray(value) ? style.listIndent : style.indent) + line);
+function indentOf(value: object, style: Style): string {
+  return Array.isArray(value) ? style.listIndent : style.indent;
 }
 
-function blockLines(value: object, style: Style): string[] {
-  const inline = (item: unknown) => scalar(item, style, false);
-  if (Array.isArray(value)) {
-    const hanging = ' '.repeat(style.dash.length);
-    return value.flatMap((element) =>
-      hasItems(element)
-        ? blockLines(element, style).map((line, index) => (index === 0 ? style.dash : hanging) + line)
-        : `- ${inline(element)}`,
-    );
-  }
-  return Object.entries(value).flatMap(([key, item]) => {
+/** Writes a collection's members. `first` goes before the first line, and `rest` before each of the others. */
+function blockMembers(value: object, style: Style, first: string, rest: string): string {
+  const isList = Array.isArray(value);
+  const members = Object.entries(value).map(([key, item], index) => {
+    const start = index === 0 ? first : rest;
+    if (isList) {
+      if (!hasItems(item)) return `${start}- ${scalar(item, style, false)}`;
+      return blockMembers(item, style, start + style.dash, rest + ' '.repeat(style.dash.length));
+    }
     const name = keyText(key, style, false);
-    const linesFrom = (start: string) =>
-      hasItems(item) ? [start, ...nestedLines(item, style)] : [`${start} ${inline(item)}`];
-    return name.length < LONGEST_KEY ? linesFrom(`${name}:`) : [`? ${name}`, ...linesFrom(':')];
+    const label = name.length < LONGEST_KEY ? `${start}${name}:` : `${start}? ${name}${rest}:`;
+    if (!hasItems(item)) return `${label} ${scalar(item, style, false)}`;
+    const inner = rest + indentOf(item, style);
+    return label + blockMembers(item, style, inner, inner);
   });
+  return members.join('');
 }
 
 /** Writes a value in brackets: on one line, or on several lines if a `margin` is given. */
