@@ -120,22 +120,40 @@ export function modelOf(
     };
   };
   const hasReasons = preset.body.reason !== undefined;
-  const codes = [...registry.codes.keys()].sort().map((code) => ({
+  const codeModel = (code: string) => ({
     ...entryModel(code),
     reasons: registry
       .reasonsOf(code)
       .sort()
       .map((reason) => entryModel(code, reason)),
-  }));
-  const errors = codes.flatMap((code) => [
+  });
+  const errorsOf = (code: CodeModel) => [
     ...(isRequired(preset.body, preset.body.reason) ? [] : [code]),
     ...(hasReasons ? code.reasons : []),
-  ]);
+  ];
   const retryAfterStatuses = Object.entries(preset.requiredHeaders)
     .filter(([, names]) => names.some((name) => name.toLowerCase() === 'retry-after'))
     .map(([status]) => Number(status));
   const attempts = preset.retries?.attempts ?? 4;
-  return { preset, registry, body: bodyModelOf(preset), attempts, retryAfterStatuses, language, codes, errors };
+  // The entries are modelled on first use, because the components do not need them.
+  let codes: readonly CodeModel[] | undefined;
+  let errors: readonly EntryModel[] | undefined;
+  return {
+    preset,
+    registry,
+    body: bodyModelOf(preset),
+    attempts,
+    retryAfterStatuses,
+    language,
+    get codes() {
+      codes ??= [...registry.codes.keys()].sort().map(codeModel);
+      return codes;
+    },
+    get errors() {
+      errors ??= this.codes.flatMap(errorsOf);
+      return errors;
+    },
+  };
 }
 
 /** Returns the versions of a text that are not placeholders, or undefined if there are none. */
