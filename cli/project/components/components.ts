@@ -226,7 +226,8 @@ export class Components {
 
 const RETRY_AFTER = {
   description: 'The number of seconds to wait before trying again.',
-  schema: { type: 'integer', minimum: 0 },
+  // Without an example, Prism's mock sends 0, and then reports that the required header is missing.
+  schema: { type: 'integer', minimum: 0, example: 1 },
 };
 
 /** OpenAPI reads a description as Markdown. Outside code spans, this escapes what would become HTML, a link or emphasis. */
