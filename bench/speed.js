@@ -1,4 +1,4 @@
-// npm run bench [-- peers growth many fixes editor traffic registry entries] [--runs 7] [--only github]. Prints Markdown tables.
+// npm run bench [-- peers growth many fixes editor traffic registry entries components] [--runs 7] [--only github]. Prints Markdown tables.
 // Two more parts run when their option is given, because they need a program that npm does not install:
 //   npm run bench -- vacuum --vacuum <vacuum executable>
 //   npm run bench -- compare --build <dist folder of another build>
@@ -7,6 +7,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { components } from './components.js';
 import { editor } from './editor.js';
 import { entries } from './entries.js';
 import { configurations, contracts, grown } from './inputs.js';
@@ -143,6 +144,7 @@ const parts = {
   traffic: () => traffic(runs),
   registry: () => registry(runs),
   entries: () => entries(runs, Number(values.exchanges), values.build),
+  components: () => components(runs),
 };
 const unknown = positionals.find((name) => !(name in parts));
 if (unknown) {
@@ -156,8 +158,9 @@ if (incomplete) {
   console.error(`The part "${incomplete}" needs --${requiredOptions[incomplete]} <path>.`);
   process.exit(2);
 }
-// `entries` writes its own inputs, and has no peer.
-if (positionals.join() === 'entries') fs.mkdirSync(WORK, { recursive: true });
+// These parts write their own inputs, and have no peer.
+const needsNoPackages = (name) => ['entries', 'components'].includes(name);
+if (positionals.length > 0 && positionals.every(needsNoPackages)) fs.mkdirSync(WORK, { recursive: true });
 else install();
 const versions = Object.entries(PACKAGES).map(([name, version]) => `${name} ${version}`);
 console.log(
