@@ -1,35 +1,37 @@
 // Fixes that refer to the generated components, and so spell out no error.
-import type { Operation, ResponseUsage } from '../../../functions/contract/model.ts';
+import type { Contract, Operation, ResponseUsage } from '../../../functions/contract/model.ts';
 import type { EntryName } from '../../../functions/registry/registry.ts';
 import { groupBy } from '../../../functions/remember.ts';
 import type { RuleId } from '../../../functions/rule-id.ts';
 import type { Edits } from '../../engine/edit-maker.ts';
+import type { ContractFiles } from '../../engine/files.ts';
 import type { Edit, Fix } from '../../engine/finding.ts';
 import { AttachPlanner } from '../../project/components/attach.ts';
 import type { ComponentsOutput } from '../../project/components/output.ts';
 import { titleSuffix } from './bodies.ts';
-import type { FixContext } from './context.ts';
-import type { KnownError } from './example-errors.ts';
+import type { ExampleErrors, KnownError } from './example-errors.ts';
 
 /** Each method returns undefined if it can attach nothing. The caller then spells the errors out. */
 export class Attacher {
   private planner: AttachPlanner | undefined;
 
   constructor(
-    private readonly context: FixContext,
+    private readonly contract: Contract,
+    private readonly files: ContractFiles,
+    private readonly exampleErrors: ExampleErrors,
     private readonly output: ComponentsOutput,
   ) {}
 
-  addStatus(operation: Operation, status: string): Fix | undefined {
-    const sharers = this.context.operationsSharingResponses(operation);
-    const errors = this.context.exampleErrors.errors(status, undefined, sharers);
+  /** `sharers` are the operations that use this operation's `responses` map, and so gain the status too. */
+  addStatus(operation: Operation, status: string, sharers: readonly Operation[]): Fix | undefined {
+    const errors = this.exampleErrors.errors(status, undefined, sharers);
     const edits = this.edits([operation], status, errors, sharers);
     return edits && { title: `Add a ${status} response${titleSuffix(errors)}`, unsafe: true, edits, attaches: true };
   }
 
   /** Attaches errors to a response that lists none. If several statuses share it, each gets its own errors. */
   fillResponse(usages: readonly ResponseUsage[], rule: RuleId): Fix | undefined {
-    const { contract, exampleErrors } = this.context;
+    const { contract, exampleErrors } = this;
     const bodies = usages[0]?.response?.bodies ?? [];
     // An example without a schema shows errors of the author's choice, which the attached ones might contradict.
     if (bodies.some(({ schema, examples }) => !schema && examples.length > 0)) return undefined;
@@ -57,7 +59,7 @@ export class Attacher {
   /** Attaches the errors to all of the operations or to none. Only those of `together` may change. */
   edits(operations: readonly Operation[], status: string, errors: readonly EntryName[], together = operations): Edits {
     if (errors.length === 0 || !errors.every((error) => this.has(error, status))) return undefined;
-    const { contract, files } = this.context;
+    const { contract, files } = this;
     this.planner ??= new AttachPlanner(contract, files, this.output);
     const changing = new Set(together);
     const edits = new Map<string, Edit>();

@@ -65,7 +65,10 @@ export class FixContext {
     this.components = new Components(contract, this.editor, mayRefer);
     this.envelopes = new Envelopes(contract, this.components, this.exampleErrors, mayRefer, files);
     this.bodies = new Bodies(contract, this.envelopes, this.exampleErrors, this.shared);
-    this.attacher = output && contract.registryOrigin === 'given' ? new Attacher(this, output) : undefined;
+    this.attacher =
+      output && contract.registryOrigin === 'given'
+        ? new Attacher(contract, files, this.exampleErrors, output)
+        : undefined;
   }
 
   /** Returns every operation that uses this operation's `responses` map, through a `$ref` or an alias, and itself. */

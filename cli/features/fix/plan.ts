@@ -28,7 +28,10 @@ export function planFixes(
     switch (fixRequest?.kind) {
       case 'add-status': {
         const operation = usages[0]?.operation as Operation;
-        return attacher?.addStatus(operation, fixRequest.status) ?? addStatus(operation, fixRequest.status);
+        return (
+          attacher?.addStatus(operation, fixRequest.status, context.operationsSharingResponses(operation)) ??
+          addStatus(operation, fixRequest.status)
+        );
       }
       case 'remove-status':
         return removeStatus(usages[0] as ResponseUsage);
