@@ -1,9 +1,10 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { actionsAt, openAll } from '../../support/actions.js';
+import { actionsAt, EVERYWHERE, openAll } from '../../support/actions.js';
 import { run } from '../../support/command.js';
 import { entryProject, problem, response } from '../../support/entry-project.js';
 import { ROOT } from '../../support/folder.js';
+import { startEditor } from '../../support/lsp.js';
 import { entry, har } from '../../support/recorded.js';
 
 const REGISTRY = {
@@ -65,6 +66,15 @@ test('the editor offers no edit of a generated contract', async () => {
   const editsOf = async (name) => (await actionsAt(editor, name)).filter(({ edit }) => edit);
   expect(await editsOf('api.json')).not.toEqual([]);
   expect(await editsOf('build/api.json')).toEqual([]);
+});
+
+test('the editor says what to do in place of a quick fix', async () => {
+  const codeAction = { codeActionLiteralSupport: { codeActionKind: { valueSet: [] } }, disabledSupport: true };
+  const editor = await startEditor(projectWith(['build']).where, { capabilities: { textDocument: { codeAction } } });
+  await editor.open('build/api.json');
+  const diagnostics = [{ range: EVERYWHERE, message: 'A finding.' }];
+  const actions = await actionsAt(editor, 'build/api.json', EVERYWHERE, { diagnostics });
+  expect(actions).toMatchObject([{ disabled: { reason: expect.stringContaining(ADVICE) } }]);
 });
 
 test('stored settings with generatedContracts still apply', async () => {

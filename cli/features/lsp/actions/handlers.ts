@@ -14,12 +14,14 @@ import {
 } from 'vscode-languageserver';
 import { LimitError } from '../../../../functions/document/limits.ts';
 import { printable } from '../../../../functions/text/wording.ts';
+import { inFolder } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
+import { generatedAdvice, isGeneratedContract } from '../../../files/write/generated-contracts.ts';
 import type { ServerView } from '../view.ts';
 import { ADD_ERROR, addErrorCommands, addKnownError } from './add-error-command.ts';
 import { buttonChooser, listChooser } from './choose.ts';
 import { matchesFinding } from './findings-in-range.ts';
-import { actionsFor, FIX_ALL, type ListedAction, QUICK_FIX, REFACTOR } from './list-actions.ts';
+import { actionsFor, FIX_ALL, isAskedFor, type ListedAction, QUICK_FIX, REFACTOR } from './list-actions.ts';
 import { workspaceEditOf } from './workspace-edit.ts';
 
 const APPLY_ACTION = 'guardia-oas-lint.applyAction';
@@ -55,6 +57,7 @@ export function serveActions(
   if (client.textDocument?.codeAction?.codeActionLiteralSupport) {
     connection.onCodeAction(async (params, token) => [
       ...(await codeActions(view, params, client, token)),
+      ...(client.textDocument?.codeAction?.disabledSupport ? await generatedContractNotice(view, params) : []),
       ...(await addErrors(params)).map((command) => ({ title: command.title, kind: REFACTOR, command })),
     ]);
     connection.onCodeActionResolve(async (action) =>
@@ -117,6 +120,17 @@ async function codeActions(
     }
   }
   return actions;
+}
+
+/** A finding in a generated contract has no quick fix. A disabled action says what to do in its place. */
+async function generatedContractNotice(view: ServerView, params: CodeActionParams): Promise<CodeAction[]> {
+  const file = view.fileOf(params.textDocument.uri);
+  const { only, diagnostics } = params.context;
+  if (file === undefined || diagnostics.length === 0 || (only?.length && !isAskedFor(QUICK_FIX, params))) return [];
+  const { configuration, folder } = await view.projectOf(file);
+  if (!isGeneratedContract(file, configuration?.generatedContracts)) return [];
+  const reason = await inFolder(folder, async () => generatedAdvice(file));
+  return [{ title: 'Fix this in the code that generates the contract', kind: QUICK_FIX, disabled: { reason } }];
 }
 
 async function deferredEdit(
