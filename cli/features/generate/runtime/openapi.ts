@@ -14,7 +14,8 @@ const OPENAPI_RESPONSES: Readonly<Record<string, string>> = {};
 // endregion
 
 /** An error that a route returns. A name alone stands for the error under its first status. */
-export type RouteError = Exclude<ErrorName, NeedsStatus> | { readonly name: ErrorName; readonly status: number };
+export type RouteError = NameOrPair<Exclude<ErrorName, NeedsStatus>>;
+type NameOrPair<Name> = Name | { readonly name: ErrorName; readonly status: number };
 
 export interface OpenApiHeader {
   description?: string;
@@ -48,13 +49,12 @@ export function fastifyResponses(
   );
 }
 
-function declarationOf(error: RouteError): { entry: Entry; status: number; response: OpenApiResponse } {
-  const given = error as ErrorName | { readonly name: ErrorName; readonly status: number };
+function declarationOf(given: NameOrPair<ErrorName>): { entry: Entry; status: number; response: OpenApiResponse } {
   const { name, status: wanted } = typeof given === 'string' ? { name: given, status: undefined } : given;
   const invalid = (problem: string) => new RangeError(`${JSON.stringify(name)} ${problem}`);
   const entry = BY_NAME.get(name);
   if (!entry) throw invalid('is not a registered error.');
-  const status = wanted ?? entry.statuses[0];
+  const status = wanted ?? entry.statuses.find(Number.isInteger);
   if (status === undefined) throw invalid('needs a status, as in { name, status }.');
   const responses: unknown = JSON.parse(memberOf(OPENAPI_RESPONSES, name) as string);
   const response = memberOf(responses, String(status)) ?? memberOf(responses, 'default');
@@ -64,7 +64,7 @@ function declarationOf(error: RouteError): { entry: Entry; status: number; respo
 
 /** Makes one response of those that several errors have under one status. */
 function mergeResponses(byEntry: ReadonlyMap<Entry, OpenApiResponse>): OpenApiResponse {
-  const entries = [...byEntry.keys()];
+  const entries: { readonly code: string; readonly reason?: string }[] = [...byEntry.keys()];
   const responses = [...byEntry.values()];
   if (responses[0] && responses.length === 1) return responses[0];
 
