@@ -138,14 +138,21 @@ function writeMessage(where) {
 
 /** The errors in the examples of each response, by operation and status. */
 function listedErrors(where) {
-  const { paths, components } = parse(where.read('openapi.yaml'));
+  const [contract, generated] = ['openapi.yaml', 'errors.openapi.yaml'].map((file) => parse(where.read(file)));
+  const resolve = (object) => {
+    if (!object.$ref) return object;
+    const [section, name] = object.$ref.split('/').slice(-2);
+    const own = object.$ref.startsWith('#') && contract.components[section]?.[name];
+    return resolve(own || generated.components[section][name]);
+  };
+  const { paths } = contract;
   const listed = {};
   for (const [path, item] of Object.entries(paths))
     for (const [method, { responses }] of Object.entries(item))
       for (const [status, response] of Object.entries(responses)) {
-        const { content } = response.$ref ? components.responses[response.$ref.split('/').at(-1)] : response;
+        const { content } = resolve(response);
         listed[`${method} ${path} ${status}`] = Object.values(content?.['application/json'].examples ?? {})
-          .flatMap(({ value }) => value.errors)
+          .flatMap((example) => resolve(example).value.errors)
           .map(({ code, reason }) => `${code} ${reason}`);
       }
   return listed;
@@ -179,8 +186,10 @@ test('after the guide, the contract lists what a FastAPI service returned, and n
   const contract = where.read('openapi.yaml');
   const { paths, components } = parse(contract);
   expect(components).toEqual(parse(CONTRACT).components);
-  expect(Object.keys(paths['/invoices/{number}'].get.responses[429].headers)).toEqual(['Retry-After']);
-  for (const file of ['openapi.yaml', 'known-errors.yaml', 'baseline.json'])
+  expect(paths['/invoices/{number}'].get.responses[429].$ref).toMatch(/errors\.openapi\.yaml#.*QuotaExceeded$/);
+  const { QuotaExceeded } = parse(where.read('errors.openapi.yaml')).components.responses;
+  expect(Object.keys(QuotaExceeded.headers)).toEqual(['Retry-After']);
+  for (const file of ['openapi.yaml', 'errors.openapi.yaml', 'known-errors.yaml', 'baseline.json'])
     expect(where.read(file)).not.toMatch(/Invoice 7|grace|s3cret|database/);
   expect(git(where, 'status', '--short')).not.toContain('run.jsonl');
   expect((await runJson(where, 'traffic run.jsonl')).findings).toEqual([]);
@@ -190,7 +199,7 @@ test('after the guide, the contract lists what a FastAPI service returned, and n
   expect(where.read('openapi.yaml')).toBe(contract);
 
   await succeed('Fix what the tests did not show');
-  expect((await run(where, '--no-baseline')).status).toBe(0);
+  expect((await run(where, '--no-baseline --check-generated')).status).toBe(0);
 });
 
 test("FastAPI's own bodies for a crash and a 405 stay findings, and are not documented", async () => {
