@@ -5,6 +5,9 @@ import { folder } from '../support/folder.js';
 import { attachedProject, STANDARDS } from './openapi-tools/projects.js';
 import { openapiTypescript, redocly, spectral, startPrism, tsc } from './openapi-tools/tools.js';
 
+/** A finding in the components file also says not to edit that file, which does not apply to a bundle. */
+const withoutAdvice = (message) => message.replace(/ This file is generated, so do not edit it\..*/, '');
+
 describe.each([
   ['problem', '3.0.3', 'errors.openapi.yaml'],
   ['problem', '3.1.0', 'errors.openapi.json'],
@@ -57,7 +60,9 @@ describe.each([
 
     async function expectSameFindings() {
       const findingsOf = async (file) =>
-        (await runJson(copy, file)).findings.map(({ code, severity, message }) => `${code} ${severity} ${message}`);
+        (await runJson(copy, file)).findings.map(
+          ({ code, severity, message }) => `${code} ${severity} ${withoutAdvice(message)}`,
+        );
       const unbundled = (await findingsOf('api.yaml')).sort();
       expect((await findingsOf('bundled.yaml')).sort()).toEqual(unbundled);
       return unbundled.join('\n');
