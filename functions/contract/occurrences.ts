@@ -1,6 +1,6 @@
 // What a contract shows of each error that the registry lacks, as plain data for `registry add`.
 
-import { isMapping, isText, type Mapping, member, type Node } from '../document/node.ts';
+import { isMapping, isText, type Mapping, member, type Node, textOf } from '../document/node.ts';
 import { EACH, fieldPath, fieldsPath, nameField, nodesAt, valuesOfField } from '../error-paths.ts';
 import type { BodyStandard } from '../preset.ts';
 import type { Occurrence, ShownField } from '../registry/occurrence.ts';
@@ -99,7 +99,7 @@ function variantsOf(item: Shape): Shape[] {
 
 function soleValue(error: Shape, body: BodyStandard, field: string | undefined): string | undefined {
   const values = field === undefined ? undefined : error.at(fieldPath(body, field)).values;
-  return values?.size === 1 ? String([...values][0]) : undefined;
+  return values?.size === 1 ? textOf([...values][0]) : undefined;
 }
 
 function examplesOf(shape: Shape | undefined): unknown[] {

@@ -60,7 +60,7 @@ describe('fields and parameters', () => {
       registry({
         ERR404_NOT_FOUND: {
           fields: { id },
-          reasons: { NO_BOOK: { message: 'No book.' }, NO_SHELF: { message: 'No shelf.', fields: { id: 'string' } } },
+          reasons: { NO_BOOK: { message: 'No book.' }, NO_SHELF: { message: 'No shelf.', fields: { row: 'string' } } },
         },
       });
     const using = (reason) => ({ get: operation({ 404: failure(404, { reason }) }) });
@@ -73,7 +73,7 @@ describe('fields and parameters', () => {
     commitAll(where);
     where.write({ 'errors.json': errors('integer') });
     const message = 'Field id of ERR404_NOT_FOUND changed from string to integer';
-    const changes = [{ breaking: true, message, operations: [{ path: '/books' }] }];
+    const changes = [{ breaking: true, message, operations: [{ path: '/books' }, { path: '/shelves' }] }];
     const { status, stdout } = await run(where, 'registry diff --fail-on-breaking -f json');
     expect({ status, ...JSON.parse(stdout) }).toMatchObject({ status: 1, changes });
     expect(await runJson(where, 'review --fail-on-breaking')).toMatchObject({ status: 1, changes });
