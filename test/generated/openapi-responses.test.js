@@ -157,7 +157,7 @@ test.each([
   expect(exchanges.map(({ status }) => status)).toEqual([402, 402, 429, 500, standard === with422 ? 422 : 400]);
   expect(standard.errorIn(JSON.parse(exchanges[0].body))).toMatchObject({ ...VALUES, trace: 't' });
   const { responses } = JSON.parse(where.read('api.json')).paths['/orders/{number}'].get;
-  expect(responses[429].headers['Retry-After'].schema).toEqual({ type: 'integer', minimum: 0 });
+  expect(responses[429].headers['Retry-After'].schema).toEqual({ type: 'integer', minimum: 0, example: 1 });
   expect(Object.keys(Object.values(responses[402].content)[0].examples)).toEqual(['OutOfCredit', 'CardExpired']);
 });
 
