@@ -17,6 +17,7 @@ const KEYS = [
   'generate',
   'ignoreCase',
   'generatedContracts',
+  'consumers',
 ];
 const COPY_KEYS = ['file', 'from'];
 const PULL_ADVICE = ' With "{ file: <copy>, from: <URL> }", "registry pull" writes it.';
@@ -38,6 +39,8 @@ export interface SettingsFile {
   readonly registry: readonly string[];
   /** The files of `registry` that are copies of a source elsewhere. */
   readonly pulled: readonly PulledCopy[];
+  /** The sources of the contracts that use the registry, as written. They may hold credentials, so they must not be printed. */
+  readonly consumers: readonly string[];
   readonly baseline: string | undefined;
   readonly failOnStale: boolean;
   readonly ignoreCase: boolean;
@@ -108,6 +111,13 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
     generatedContracts: entriesAt('generatedContracts').map((entry) => pathAt(entry, 'generatedContracts')),
     registry,
     pulled,
+    consumers: entriesAt('consumers').map((entry) => {
+      if (isText(entry.value) && !isTagged(entry)) return entry.value;
+      throw invalid(
+        entry,
+        '"consumers" takes a list of sources, such as "git+https://example.com/orders.git#main:api.yaml".',
+      );
+    }),
     baseline: isAbsent(baseline) ? undefined : resolved(pathAt(baseline, 'baseline')),
     failOnStale: isOn('failOnStale'),
     ignoreCase: isOn('ignoreCase'),
