@@ -21,5 +21,12 @@ export async function registryDiff(contracts: readonly string[], flags: Registry
         configuration,
         overviews,
       );
-  return { ...diffRegistry(earlier, configuration, overviews, flags), notes: [...configuration.notes, ...notes] };
+  // The consumers have not seen this change yet, so their contracts follow the earlier preset.
+  const consumers = configuration.settingsFile?.consumers.length
+    ? await (await import('../features/registry/consumers.ts')).readConsumers(configuration, overviews, earlier.preset)
+    : { overviews: [], notes: [] };
+  return {
+    ...diffRegistry(earlier, configuration, overviews, consumers.overviews, flags),
+    notes: [...configuration.notes, ...notes, ...consumers.notes],
+  };
 }

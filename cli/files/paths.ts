@@ -115,8 +115,9 @@ export function isWithin(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 }
 
-/** Returns a path for a message: relative to the working folder, and safe to print. */
+/** Returns a path for a message: relative to the working folder, and safe to print. A URL stays a URL. */
 export function shown(file: string): string {
+  if (/^[a-z][a-z+]+:\/\//i.test(file)) return printable(file);
   const relative = relativeTo('.', file);
   return printable(relative.startsWith('../../../') ? file : relative);
 }

@@ -13,16 +13,18 @@ import { codesInForce, inspectRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { sizeOf } from './check.ts';
 
-/** Lists the registry's entries. If there are contracts, it also names the operations that use each entry. */
+/** Lists the registry's entries. If there are contracts or consumers, it also names the operations that use each entry. */
 export async function list(configuration: Configuration, format: 'text' | 'json', showAll: boolean): Promise<Reply> {
   const { overviews, notes: read } = await readOverviews(configuration.contracts, configuration);
-  const notes = [...configuration.notes, ...read];
   const { preset, registry: given } = configuration.standard;
-  const hasContracts = overviews.length > 0;
-  const registries = hasContracts
-    ? overviews.map(({ registry }) => registry ?? {})
-    : [codesInForce(configuration.standard)];
-  const entries = catalogueOf(registries, overviews);
+  const consumers = configuration.settingsFile?.consumers.length
+    ? await (await import('./consumers.ts')).readConsumers(configuration, overviews, preset)
+    : { overviews: [], notes: [] };
+  const notes = [...configuration.notes, ...read, ...consumers.notes];
+  const hasContracts = overviews.length + consumers.overviews.length > 0;
+  const registries =
+    overviews.length > 0 ? overviews.map(({ registry }) => registry ?? {}) : [codesInForce(configuration.standard)];
+  const entries = catalogueOf(registries, [...overviews, ...consumers.overviews]);
   const [linked, ...others] = new Set(overviews.map(({ registryFile }) => registryFile));
   const isLinked = linked && !isRemote(linked) && others.length === 0;
   const loaded = configuration.loadedRegistry ?? (isLinked ? await inspectRegistry([linked], disk, preset) : undefined);
@@ -43,11 +45,15 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
 
   const registered = entries.filter((entry) => entry.registered);
   const reasons = registered.filter(({ reason }) => reason).length;
-  const origin = hasContracts || given ? 'The registry in force' : 'The built-in registry';
+  const origin = overviews.length > 0 || given ? 'The registry in force' : 'The built-in registry';
   const isMissing = !given && !preset.builtInRegistry && registered.length === 0;
   const lines = [
     isMissing ? 'There is no registry.' : `${origin} has ${sizeOf(registered.length - reasons, reasons, preset)}.`,
   ];
+  if (consumers.overviews.length > 0)
+    lines.push(
+      `Looked for uses in ${count(consumers.overviews.length, 'consumer')}${overviews.length > 0 ? ` and ${count(overviews.length, 'contract')}` : ''}.`,
+    );
   const usage = (entry: CatalogueEntry, margin: string) => {
     const operations = series([...entry.operations], 'and', showAll ? Number.POSITIVE_INFINITY : 5);
     return hasContracts

@@ -19,14 +19,15 @@ export interface RegistryDiffOptions {
   readonly failOnBreaking?: boolean;
 }
 
-/** Compares the registry and preset with earlier versions, and names the operations of `contracts` that each change affects. */
+/** Compares the registry and preset with earlier versions, and names the operations of `contracts` and `consumers` that each change affects. */
 export function diffRegistry(
   earlier: EarlierRegistry,
   { standard }: Configuration,
   contracts: readonly Overview[],
+  consumers: readonly Overview[],
   { format, all = false, failOnBreaking = false }: RegistryDiffOptions,
 ): Reply {
-  const pair = { before: earlier.codes, after: codesInForce(standard), contracts };
+  const pair = { before: earlier.codes, after: codesInForce(standard), contracts: [...contracts, ...consumers] };
   const changes = [
     ...presetChanges(earlier.preset, standard.preset, { hasOtherUsers: true }),
     ...compareRegistries([pair], { hasOtherUsers: true }).map(({ change }) => change),
@@ -40,13 +41,18 @@ export function diffRegistry(
     breaking > 0 ? count(breaking, 'breaking change') : changes.length > 0 ? 'No breaking changes' : 'No changes',
     ...(changes.length > breaking ? [count(changes.length - breaking, 'other change')] : []),
   ])}.`;
+  const searched = [
+    ...(contracts.length > 0 ? [count(contracts.length, 'contract')] : []),
+    ...(consumers.length > 0 ? [count(consumers.length, 'consumer')] : []),
+  ];
   const summary = [
     printable(earlier.basis),
-    contracts.length > 0
-      ? `Looked for affected operations in ${count(contracts.length, 'contract')}.`
+    searched.length > 0
+      ? `Looked for affected operations in ${series(searched)}.`
       : 'No contract was given, so no affected operation is named.',
   ];
-  const operationsOf = (change: Change) => operationNames(change, contracts);
+  // A consumer is named even if it is the only one.
+  const operationsOf = (change: Change) => operationNames(change, consumers.length > 0 ? [] : contracts);
   if (format === 'markdown') {
     const mark = failed ? '❌' : breaking > 0 ? '⚠️' : '✅';
     const tables = markdownSections(changeTables(changes, operationsOf), '`-f json`');
