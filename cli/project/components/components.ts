@@ -6,6 +6,7 @@ import { bodyWith, EACH, errorPath, type PathStep } from '../../../functions/err
 import type { Preset } from '../../../functions/preset.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import type { Entry, EntryName, Registry } from '../../../functions/registry/registry.ts';
+import { messageParts } from '../../../functions/registry/values.ts';
 import { groupBy, remember } from '../../../functions/remember.ts';
 import { covers } from '../../../functions/status.ts';
 import { type ErrorExample, errorExample } from './examples.ts';
@@ -164,9 +165,15 @@ export class Components {
     );
   }
 
+  /** A message with values fits only one occurrence, so it is the last choice, and has an ellipsis for each value. */
   private summaryOf({ code, reason }: EntryName): string | undefined {
-    const textOf = ({ title, message, description }: Partial<Entry> = {}) =>
-      [title, message, description].find((text) => text !== undefined && !isPlaceholder(text));
+    const values = this.registry.valuesOf(code, reason);
+    const textOf = ({ title, message, description }: Partial<Entry> = {}) => {
+      const parts = message === undefined ? undefined : messageParts(message, values);
+      const general = parts?.map((part) => (typeof part === 'string' ? part : '…')).join('');
+      const texts = general === message ? [title, message, description] : [title, description, general];
+      return texts.find((text) => text !== undefined && !isPlaceholder(text));
+    };
     return textOf(this.registry.entryOf(code, reason)) ?? textOf(this.registry.entryOf(code));
   }
 

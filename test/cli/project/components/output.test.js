@@ -58,6 +58,18 @@ describe('the components file', () => {
     });
   });
 
+  test("describes an error without its message's placeholders", async () => {
+    const values = { message: 'Order {id} is late.', params: { id: { type: 'integer', example: 7 } } };
+    const { schemas, responses, examples } = await generated({
+      late: failing(409, values),
+      slow: failing(409, { ...values, description: 'The order is late.' }),
+    });
+    expect([schemas.Late.description, responses.Late.description, examples.Late.summary]).toEqual(
+      Array(3).fill('Order … is late.'),
+    );
+    expect(responses.Slow.description).toBe('The order is late.');
+  });
+
   test('holds the same data in YAML and JSON, whatever the text', async () => {
     const texts = ['null', '1e3', 'a: b # c', ' x\n\ty ', '\u2028\u0085\u202e', '"\'\\', '- é'];
     const codes = Object.fromEntries(texts.map((message, index) => [`${index}.0`, failing(400, { message })]));
