@@ -1,9 +1,11 @@
 // Declares the flags that several commands share. `program.ts` adds those that belong to one command.
 
 import { type Command, Option } from 'commander';
+import { RETRIES } from '../../functions/registry/definition.ts';
 import { quote, series } from '../../functions/text/wording.ts';
 import { DEFAULT_PRESET, PRESET_NAMES } from '../../ruleset/presets/index.ts';
 import { SEVERITIES } from '../engine/finding.ts';
+import { parseRetryChoice, RETRY_EXAMPLE } from '../features/registry/retry-choice.ts';
 import type { Charset } from '../files/encoding.ts';
 import { UserError } from '../files/user-error.ts';
 
@@ -20,6 +22,13 @@ export function registryOption(): Option {
     '--registry <file>',
     'a Known Errors registry in YAML, JSON or Markdown; repeat to merge',
   ).argParser(repeatable);
+}
+
+export function retryOption(): Option {
+  return new Option(
+    '--retry <conditions>',
+    `the retry condition of new entries: ${series(RETRIES, 'or')}; or one for each status, as in ${RETRY_EXAMPLE}`,
+  ).argParser(parseRetryChoice);
 }
 
 export function configOption(): Option {

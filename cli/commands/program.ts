@@ -1,5 +1,4 @@
 import { Command, CommanderError, Option } from 'commander';
-import { RETRIES } from '../../functions/registry/definition.ts';
 import type { Reply } from '../features/reply.ts';
 import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
 import { commandName } from '../files/installation.ts';
@@ -16,6 +15,7 @@ import {
   presetOption,
   registryOption,
   repeatable,
+  retryOption,
   withAttachOptions,
   withBaselineOptions,
   withCheckOptions,
@@ -190,7 +190,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .argument('[contracts...]', 'files, folders or globs (default: those of the settings)')
     .option('--from <recordings...>', 'register what the API returned in these recordings instead')
     .option('--contract <file>', 'the same as a contract argument, for use after --from', repeatable)
-    .addOption(new Option('--retry <condition>', 'the retry condition of every new entry').choices(RETRIES))
+    .addOption(retryOption())
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryAdd(contracts, options)));
   withAttachOptions(registry.command('attach'), '--to')

@@ -6,7 +6,7 @@ import { RETRIES, type Retry } from '../../../functions/registry/definition.ts';
 import { learnedEntry } from '../../../functions/registry/learn.ts';
 import { namingOf } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
-import { flatten, Registry } from '../../../functions/registry/registry.ts';
+import { flatten, Registry, statusesOfCode } from '../../../functions/registry/registry.ts';
 import { groupBy } from '../../../functions/remember.ts';
 import { isSuccess } from '../../../functions/status.ts';
 import { count, printable, quote, series } from '../../../functions/text/wording.ts';
@@ -25,6 +25,7 @@ import { type Configuration, requiredContracts } from '../../project/configurati
 import { readOverviews } from '../../project/read-overviews.ts';
 import { isMarkdown, loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
+import { RETRY_EXAMPLE, type RetryChoice, retryFor } from './retry-choice.ts';
 
 /** The errors that the contracts or the recordings show, and that the registry may lack. */
 export interface FoundEntries {
@@ -44,15 +45,16 @@ export async function declaredEntries(configuration: Configuration): Promise<Fou
 }
 
 /**
- * Registers the codes and reasons that the registry lacks. `retry` becomes the retry condition of every new entry. The
+ * Registers the codes and reasons that the registry lacks. `given` gives the new entries their retry conditions. The
  * exit code is 1 if something could not be added.
  */
 export async function add(
   configuration: Configuration,
   { source, entries: wanted, overviews, notes, omissions = [] }: FoundEntries,
-  retry: Retry | undefined,
+  given: RetryChoice | Retry | undefined,
   write = save,
 ): Promise<Reply> {
+  const retries = typeof given === 'string' ? { default: given } : given;
   const file = targetOf(configuration, overviews);
   const files = configuration.registryFiles.length > 0 ? configuration.registryFiles : [file];
   const { preset } = configuration.standard;
@@ -63,10 +65,14 @@ export async function add(
     const additions = new Additions(registry, preset);
     const lacking = wanted
       .filter(({ code, reason }) => !registry.entryOf(code, reason))
-      .map((entry) => ({ ...entry, obstacle: additions.obstacleTo(entry) }));
+      .map((entry) => {
+        const registered = statusesOfCode(entry.code, { preset, registry });
+        const retry = retryFor(retries, registered.length > 0 ? registered : (entry.statuses ?? []));
+        return { ...entry, retry, obstacle: additions.obstacleTo(entry) };
+      });
     const withLinks = lacking.filter(({ obstacle, links }) => !obstacle && links?.length);
     // Only the edited registry can say which link an entry gets from a template or from its code.
-    const drafts = withLinks.map((entry) => additions.patchFor(entry, retry ?? 'never'));
+    const drafts = withLinks.map((entry) => additions.patchFor(entry, entry.retry ?? 'never'));
     const draft = drafts.length > 0 ? (await editedRegistry(file, drafts, files, preset)).registry : registry;
     const unregistered = lacking.map((entry) => {
       if (entry.obstacle) return entry;
@@ -77,8 +83,13 @@ export async function add(
       };
     });
     const entries = unregistered.filter(({ obstacle }) => !obstacle);
-    if (!retry) requireKnownRetries(entries, additions, source);
-    const patches = entries.map((entry) => additions.patchFor(entry, retry));
+    requireKnownRetries(
+      entries.filter(({ retry }) => !retry),
+      additions,
+      source,
+      retries,
+    );
+    const patches = entries.map((entry) => additions.patchFor(entry, entry.retry));
     if (patches.length > 0)
       await write([{ file, content: (await editedRegistry(file, patches, files, preset)).bytes, before }]);
     return { registry, additions, unregistered, entries };
@@ -88,7 +99,7 @@ export async function add(
   const nameOf = ({ code, reason }: NewEntry) => [code, reason].filter(Boolean).join(' ');
   const lacksMessage = (entry: NewEntry) => additions.getsPlaceholder(entry);
   const placeholders = entries.filter(lacksMessage).length;
-  const lineOf = (entry: NewEntry) => {
+  const lineOf = ({ retry, ...entry }: (typeof entries)[number]) => {
     const inherited = registry.retryOf(entry.code);
     const status = entry.reason === undefined && additions.statusOf(entry);
     const details = [
@@ -198,13 +209,20 @@ function recordedMessageLines(entries: readonly NewEntry[], additions: Additions
   ];
 }
 
-function requireKnownRetries(entries: readonly NewEntry[], additions: Additions, source: string): void {
+function requireKnownRetries(
+  entries: readonly NewEntry[],
+  additions: Additions,
+  source: string,
+  retries: RetryChoice | undefined,
+): void {
   const undecided = entries.filter((entry) => additions.needsRetry(entry)).map(({ code, reason }) => reason ?? code);
-  if (undecided.length > 0) {
-    throw new UserError(
-      `a ${source} does not say when a client may retry ${series(undecided, 'or', 4)}. Pass --retry with ${series(RETRIES, 'or')}.`,
-    );
-  }
+  if (undecided.length === 0) return;
+  const names = series(undecided, 'or', 4);
+  throw new UserError(
+    retries
+      ? `--retry gives no single condition to ${names}. Name each status or class, and give the statuses of one code the same condition. A condition without a status applies to all the others.`
+      : `a ${source} does not say when a client may retry ${names}. Pass --retry with ${series(RETRIES, 'or')}, or with one for each status, as in ${RETRY_EXAMPLE}.`,
+  );
 }
 
 /** Returns the registry file with the patches applied, after checking that the result is still a valid registry. */

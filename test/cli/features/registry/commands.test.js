@@ -172,6 +172,34 @@ describe('registry add', () => {
     expect(where.read('r.yaml')).toBe(OWN);
   });
 
+  test.each([
+    ['4xx=never,429=after-delay,5XX=backoff', ['never', 'after-delay', 'backoff']],
+    ['after-fix,503=backoff', ['after-fix', 'after-fix', 'backoff']],
+    ['never --retry 429=backoff', ['never', 'backoff', 'never']],
+  ])('--retry %s gives each status its condition', async (flag, expected) => {
+    const codes = ['ERR402_NO_CARD', 'ERR429_OVER_QUOTA', 'ERR503_PAUSED'];
+    const responses = codes.map((code) => [code.slice(3, 6), failure(400, { code, reason: code.slice(7) })]);
+    const where = project(Object.fromEntries(responses));
+    expect((await run(where, `registry add api.yaml --retry ${flag}`)).status).toBe(0);
+    expect(codes.map((code) => where.read('r.yaml').match(`${code}:\n +retry: (.*)`)[1])).toEqual(expected);
+  });
+
+  test('lets a reason inherit if --retry leaves out its status', async () => {
+    const { stdout } = await run(project(NEW), 'registry add api.yaml --retry 402=never');
+    expect(stdout).toMatch(/BOOK_GONE.*from its code/);
+  });
+
+  test.each([
+    ['5xx=backoff', /no single condition to ERR402_NO_CARD/],
+    ['40x=never', /"40x" is not a status/],
+    ['4xx=soon', /"soon" is not a retry condition/],
+    ['404=never,404=backoff', /both never and backoff to 404/],
+  ])('refuses --retry %s', async (flag, message) => {
+    const where = project(NEW);
+    await expectUserError(where, `registry add api.yaml --retry ${flag}`, message);
+    expect(where.read('r.yaml')).toBe(OWN);
+  });
+
   test('passes over a file of components, and names a contract that has no registry', async () => {
     const where = project({}).write({ 'parts.yaml': 'openapi: 3.0.3\npaths: {}' });
     expect((await run(where, 'registry add .')).stdout).toContain('Added nothing to r.yaml');
