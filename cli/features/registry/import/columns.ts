@@ -1,0 +1,158 @@
+// Decides which column of a table fills which key of an entry.
+import type { Preset } from '../../../../functions/preset.ts';
+import { namingOf } from '../../../../functions/registry/names.ts';
+import { didYouMean, nearest } from '../../../../functions/text/nearest.ts';
+import { quote, series } from '../../../../functions/text/wording.ts';
+import { UserError } from '../../../files/user-error.ts';
+import { bare, codeIn, isBlank, linkIn, nameIn, statusesIn } from './cells.ts';
+import type { Table } from './table.ts';
+
+/** The usual headers for each key, in lower case and without accents or separators. */
+const HEADERS = {
+  code: /^(?:api)?(?:err(?:or)?)?code$|^err(?:or)?(?:id|no|number)$|^codevalue$|^codigo(?:d[eo]l?error?)?$/,
+  reason: /^(?:error)?(?:reason(?:code)?|subcode)$|^motivo$/,
+  status: /^(?:http)?(?:response)?status(?:codes?|es)?$|^http(?:response|error)?(?:codes?)?$|^(?:status|codigo|estado)http$/,
+  name: /^(?:error|code|symbolic)?name$|^(?:constant|symbol|identifier|nome|nombre)$/,
+  title: /^(?:error)?(?:title|summary)$|^titulo$/,
+  message: /^(?:err(?:or)?|default)?(?:message|msg)(?:text|template|format)?$|^errortext$|^mensa(?:gem|je)$/,
+  description: /^(?:error|code)?(?:description|desc|meaning|definition|explanation)$|^descri(?:cao|pcion)$/,
+  retry: /^(?:is|can|should)?retr(?:y|yable|iable)$/,
+  treatment: /^(?:suggested)?(?:treatment|resolution|solution|remedy|remediation)$|^howtofix$/,
+  docs: /^(?:docs?|documentation)(?:url|link)?$/,
+  owner: /^owner$/,
+  deprecated: /^(?:is)?deprecated$/,
+};
+/** Headers that hold the code if no other does, the likeliest first. A map's key is the column `key`. */
+const OTHER_CODE_HEADERS = [/^(?:error)?key$/, /^error(?:type)?$/, /^(?:id|slug)$/, HEADERS.name];
+
+export type ColumnKey = keyof typeof HEADERS;
+export type Columns = { [K in ColumnKey]?: string };
+/** A `--column` flag. An empty header says that no column has this key. */
+export type Choice = readonly [key: ColumnKey, header: string];
+
+/** Why a table cannot be read without a `--column` flag, and the flag that most likely settles it. */
+export interface Doubt {
+  readonly why: string;
+  readonly choice: Choice;
+  /** Nothing in the table looks like a code, so it may be about something else. */
+  readonly hasNoCode?: true;
+}
+
+const KEYS = Object.keys(HEADERS) as ColumnKey[];
+const simplified = (header: string) =>
+  bare(header)
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, '');
+
+function findColumn({ columns }: Table, header: string): string | undefined {
+  return columns.includes(header) ? header : columns.find((one) => simplified(one) === (simplified(header) || header));
+}
+
+/** Parses the `--column` flags, each of which must name a column of some table. */
+export function readChoices(flags: readonly string[], tables: readonly Table[], { name, body }: Preset): Choice[] {
+  return flags.map((flag) => {
+    const [, written = '', header = ''] = /^([^=]*)=(.*)$/s.exec(flag) ?? [];
+    const key = KEYS.find((one) => one === written.trim().toLowerCase());
+    if (!key)
+      throw new UserError(
+        `--column ${quote(flag)} must be a key, "=" and a column's header. The keys are ${series(KEYS, 'and', KEYS.length)}.`,
+      );
+    if (key === 'reason' && body.reason === undefined)
+      throw new UserError(`--column ${quote(flag)}: the ${name} preset has no reasons. Use code= instead.`);
+    if (header !== '' && !tables.some((table) => findColumn(table, header) !== undefined)) {
+      const all = [...new Set(tables.flatMap(({ columns }) => columns))];
+      throw new UserError(
+        `--column ${quote(flag)} names no column.${didYouMean(nearest(header, all))} The columns are ${series(all.map(quote), 'and', 30)}.`,
+      );
+    }
+    return [key, header];
+  });
+}
+
+/** Recognises columns by their headers, and checks each against its values. */
+export function columnsOf(table: Table, choices: readonly Choice[], preset: Preset): [Columns, Doubt[]] {
+  const columns: Columns = {};
+  const doubts: Doubt[] = [];
+  const settled = new Set<ColumnKey>(preset.body.reason === undefined ? ['reason'] : []);
+  for (const [key, header] of choices) {
+    const column = header === '' ? undefined : findColumn(table, header);
+    if (column !== undefined) columns[key] ??= column;
+    if (column !== undefined || header === '') settled.add(key);
+  }
+
+  const valuesOf = (column: string) => table.rows.map(({ cells }) => cells[column] ?? '').filter((one) => !isBlank(one));
+  const mostly = (column: string, test: (cell: string) => unknown) => {
+    const values = valuesOf(column);
+    return values.filter(test).length > values.length / 2;
+  };
+  const free = (header = /^/) =>
+    table.columns.filter(
+      (one) => header.test(simplified(one)) && !Object.values(columns).includes(one) && valuesOf(one).length > 0,
+    );
+  const isOpen = (key: ColumnKey) => !settled.has(key) && columns[key] === undefined;
+  const take = (key: ColumnKey, [first, ...others]: readonly string[]) => {
+    if (first === undefined || !isOpen(key)) return;
+    columns[key] = first;
+    if (others.length > 0)
+      doubts.push({ why: `${series([first, ...others].map(quote), 'or')} could be the ${key}`, choice: [key, first] });
+  };
+  const isWord = (cell: string) => /^\S+$/.test(codeIn(cell).code);
+  const isNumber = (cell: string) => /^-?\d[\d.-]*$/.test(codeIn(cell).code);
+  const hasOnlyStatuses = (column: string) =>
+    valuesOf(column).every((cell) => /^[2-5]\d\d(?: \D+)?$/.test(bare(cell))) &&
+    mostly(column, (cell) => /^[45]/.test(bare(cell)));
+
+  take(
+    'status',
+    free(HEADERS.status).filter((column) => mostly(column, (cell) => statusesIn(cell).length > 0)),
+  );
+  // Many lists call the HTTP status "code".
+  const statusAsCode = isOpen('status') ? free(HEADERS.code).find(hasOnlyStatuses) : undefined;
+  if (statusAsCode !== undefined) columns.status = statusAsCode;
+  take('code', free(HEADERS.code));
+  take(
+    'reason',
+    free(HEADERS.reason).filter((column) => mostly(column, isWord)),
+  );
+  if (columns.reason === undefined) {
+    for (const header of OTHER_CODE_HEADERS) {
+      const words = free(header).filter((column) => mostly(column, isWord));
+      // A numeric id may only count the rows.
+      if (header.test('id') && words.some((column) => mostly(column, isNumber))) break;
+      take('code', words);
+    }
+  }
+
+  const isSymbolic = (column: string) => mostly(column, nameIn);
+  take('name', free(HEADERS.name).filter(isSymbolic));
+  if (columns.code !== undefined && mostly(columns.code, isNumber)) {
+    const symbols = free(/^(?:key|error|errortype|id|slug|reason|enum|status)$/).filter(
+      (column) => isSymbolic(column) && new Set(valuesOf(column)).size > table.rows.length * 0.9,
+    );
+    take('name', symbols);
+  }
+  take(
+    'docs',
+    free(HEADERS.docs).filter((column) => mostly(column, linkIn)),
+  );
+  for (const key of ['title', 'message', 'description', 'retry', 'treatment', 'owner', 'deprecated'] as const)
+    take(key, free(HEADERS[key]));
+  take('title', free(/^(?:error)?name$/).filter((column) => !isSymbolic(column)).slice(0, 1));
+
+  const { code, reason } = columns;
+  const naming = namingOf(preset);
+  if (code === undefined && reason === undefined) {
+    const guess = free().find((column) => mostly(column, isWord)) ?? statusAsCode ?? table.columns[0] ?? '';
+    const why = statusAsCode ? `${quote(statusAsCode)} seems to hold HTTP statuses` : 'no header names the code';
+    doubts.push({ why, choice: ['code', guess], hasNoCode: true });
+  } else if (code !== undefined && reason === undefined && !settled.has('code') && !settled.has('reason')) {
+    const fits = (rule: 'code' | 'reason') => mostly(code, (cell) => naming[rule].accepts(codeIn(cell).code));
+    if (!fits('code') && fits('reason'))
+      doubts.push({
+        why: `the values of ${quote(code)} are not codes of the ${preset.name} preset, but they could be its reasons`,
+        choice: ['reason', code],
+      });
+  }
+  return [columns, doubts];
+}
