@@ -193,6 +193,17 @@ export async function main(argv: readonly string[]): Promise<number> {
     .addOption(retryOption())
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryAdd(contracts, options)));
+  withStandardOptions(registry.command('import'))
+    .description('register the errors of a spreadsheet, a Markdown table, or a YAML or JSON list')
+    .argument('<files...>', 'CSV, TSV, Markdown, YAML or JSON files')
+    .option('--column <key=header>', 'the column that holds a key, such as code=ID; can be repeated', repeatable)
+    .addOption(retryOption())
+    .option('--dry-run', 'print the diff, and write nothing')
+    .action(
+      reply(async (files, options) =>
+        (await import('./registry-import.ts')).registryImport(files, options, registry.parent?.args ?? []),
+      ),
+    );
   withAttachOptions(registry.command('attach'), '--to')
     .description('add known errors to operations, as references to the generated components')
     .option('--declared', 'turn the errors that the contracts already spell out into references')

@@ -6,12 +6,12 @@ import type { RetryChoice } from '../features/registry/retry-choice.ts';
 import type { Reply } from '../features/reply.ts';
 import { commandName } from '../files/installation.ts';
 import { absolute, relativeTo, shown } from '../files/paths.ts';
-import { type StandardInForce, type StandardOptions, standardForRegistry } from '../project/in-force.ts';
+import { UserError } from '../files/user-error.ts';
+import { type StandardInForce, type StandardOptions, standardInForce } from '../project/in-force.ts';
 import { requireCopies } from '../project/pulled-copies.ts';
-import { NoRegistry, requireCodes, STARTER_REGISTRY } from '../project/registry.ts';
+import { requireCodes, STARTER_REGISTRY } from '../project/registry.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
-import { updateComponents } from './update-components.ts';
 
 type Flags = StandardOptions & { column?: string[]; retry?: RetryChoice; dryRun?: boolean };
 
@@ -43,17 +43,15 @@ export async function registryImport(lists: readonly string[], flags: Flags, arg
       : []),
     ...(team?.generated ? [`Run "${commandName()} init --refresh" to update the editor's ruleset.`] : []),
   ];
-  return updateComponents({ ...reply, lines }, settingsFile);
+  return { ...reply, lines };
 }
 
 /** If the project has no registry yet, the import starts one beside the settings. */
 async function registryToImportInto(flags: Flags): Promise<StandardInForce> {
-  try {
-    return await standardForRegistry(flags, 'files');
-  } catch (error) {
-    if (!(error instanceof NoRegistry)) throw error;
-    const inForce = await standardForRegistry(flags);
-    const folder = path.dirname(inForce.settingsFile?.file ?? SETTINGS_NAME);
-    return { ...inForce, registryFiles: [absolute(path.join(folder, STARTER_REGISTRY))] };
-  }
+  const inForce = await standardInForce(flags, { needs: 'any' });
+  if (inForce.registryFiles.length > 0) return inForce;
+  const [whyNone] = inForce.notes;
+  if (whyNone) throw new UserError(whyNone);
+  const folder = path.dirname(inForce.settingsFile?.file ?? SETTINGS_NAME);
+  return { ...inForce, registryFiles: [absolute(path.join(folder, STARTER_REGISTRY))] };
 }

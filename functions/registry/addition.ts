@@ -94,16 +94,22 @@ export class Additions {
     return message && this.isExactError(entry) && leaksIn(message).length === 0 ? message.trim() : undefined;
   }
 
+  /** Returns a TODO note for each text that the preset requires of the entry. */
+  placeholdersFor(entry: Pick<NewEntry, 'code' | 'reason'>): Mapping {
+    if (!this.isExactError(entry)) return {};
+    const required = (this.preset.registryRequires ?? []).filter((key) => key !== 'retry' && key !== 'status');
+    return Object.fromEntries(required.map((key) => [key, key === 'message' ? PLACEHOLDER : `TODO: add the ${key}.`]));
+  }
+
   /** Returns the patch that adds the entry to a registry file, including its code if that is new. */
   patchFor(entry: NewEntry, retry?: Retry): { path: Path; value: Mapping } {
     const { code, reason, title, params, fields, docs } = entry;
     const message = this.messageOf(entry);
     const isKnown = this.registry.codes.has(code);
     const differs = isKnown && retry && retry !== this.registry.retryOf(code);
-    const required = (this.preset.registryRequires ?? []).filter((key) => key !== 'retry' && key !== 'status');
     const own = this.isExactError(entry) && {
       ...(title && { title }),
-      ...Object.fromEntries(required.map((key) => [key, key === 'message' ? PLACEHOLDER : `TODO: add the ${key}.`])),
+      ...this.placeholdersFor(entry),
       ...(message && { message }),
       ...(message && params && { params }),
       ...(fields && { fields }),

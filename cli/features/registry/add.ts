@@ -12,19 +12,16 @@ import { isSuccess } from '../../../functions/status.ts';
 import { count, printable, quote, series } from '../../../functions/text/wording.ts';
 import { catalogueOf } from '../../engine/error-usage.ts';
 import type { Overview } from '../../engine/overview.ts';
-import { patched } from '../../files/edit/patch.ts';
-import type { Patch } from '../../files/edit/splice.ts';
 import { commandName } from '../../files/installation.ts';
-import { parseNamed } from '../../files/parse.ts';
 import { shown } from '../../files/paths.ts';
 import { UserError } from '../../files/user-error.ts';
-import { disk, overlaid, readNamed } from '../../files/workspace.ts';
-import { whyReadOnly } from '../../files/write/replaceable.ts';
+import { disk, readNamed } from '../../files/workspace.ts';
 import { retryIfChanged, save } from '../../files/write/save.ts';
 import { type Configuration, requiredContracts } from '../../project/configuration.ts';
 import { readOverviews } from '../../project/read-overviews.ts';
-import { isMarkdown, loadRegistry } from '../../project/registry.ts';
+import { loadRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
+import { editableRegistry, editedRegistry } from './edit.ts';
 import { RETRY_EXAMPLE, type RetryChoice, retryFor } from './retry-choice.ts';
 
 /** The errors that the contracts or the recordings show, and that the registry may lack. */
@@ -225,43 +222,11 @@ function requireKnownRetries(
   );
 }
 
-/** Returns the registry file with the patches applied, after checking that the result is still a valid registry. */
-async function editedRegistry(
-  file: string,
-  patches: readonly Patch[],
-  registryFiles: readonly string[],
-  preset: Preset,
-): Promise<{ bytes: Buffer; registry: Registry }> {
-  const bytes = patched(parseNamed(disk, file), patches);
-  if (!bytes)
-    throw new UserError(
-      `${shown(file)} is written in a way that could not be edited safely, so it is unchanged. Add the entries by hand.`,
-    );
-  const { definition } = await loadRegistry(registryFiles, overlaid(new Map([[file, bytes]])), preset);
-  return { bytes, registry: new Registry(flatten(definition, preset)) };
-}
-
-/** Chooses the file to add to: the last editable one, because a team's own file comes after those that it builds on. */
-function targetOf(
-  { registryFiles, pulledFiles, generatedContracts }: Configuration,
-  overviews: readonly Overview[],
-): string {
-  const linked = new Set(overviews.map(({ registryFile }) => registryFile));
-  const candidates = registryFiles.length > 0 ? registryFiles : linked.size === 1 ? [...linked] : [];
-  const local = candidates.flatMap((candidate) => (candidate && !isRemote(candidate) ? [candidate] : []));
-  const file = local.findLast(
-    (candidate) => !isMarkdown(candidate) && !whyReadOnly(candidate, pulledFiles, generatedContracts),
-  );
-  if (file) return file;
-  const readOnly = local.findLast((candidate) => whyReadOnly(candidate, pulledFiles, generatedContracts));
-  if (readOnly)
-    throw new UserError(
-      `${shown(readOnly)} ${whyReadOnly(readOnly, pulledFiles, generatedContracts)}. Change its source, or name a YAML registry of your own after it, with another --registry or in the settings.`,
-    );
-  if (registryFiles.length > 0)
-    throw new UserError(
-      `${series(registryFiles.map(shown))}: a Markdown registry is not edited. Make it YAML with "registry convert".`,
-    );
+/** Chooses the file to add to, among those of the configuration or else the one that the contracts link. */
+function targetOf(configuration: Configuration, overviews: readonly Overview[]): string {
+  if (configuration.registryFiles.length > 0) return editableRegistry(configuration.registryFiles, configuration);
+  const [linked, ...others] = new Set(overviews.map(({ registryFile }) => registryFile));
+  if (linked && others.length === 0 && !isRemote(linked)) return editableRegistry([linked], configuration);
   const unlinked = overviews.find(({ registryFile }) => !registryFile);
   throw new UserError(
     `${unlinked ? `${shown(unlinked.file)} names no registry file` : 'the contracts name different registry files'} in x-known-errors. Pass --registry <file>; "${commandName()} init" writes a starter.`,

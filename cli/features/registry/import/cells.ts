@@ -29,8 +29,10 @@ export function isBlank(cell: string): boolean {
 export function codeIn(cell: string): { code: string; name?: string } {
   const text = bare(cell);
   const { code, name } =
-    (/^(?<code>-?\d+)(?: ?[:=] ?| [-–] | \(| )(?<name>[A-Za-z]\w*)\)?$/.exec(text) ??
-      /^(?<name>[A-Za-z]\w*) (?:\(|= )(?<code>-?\d+)\)?$/.exec(text))?.groups ?? {};
+    (
+      /^(?<code>-?\d+)(?: ?[:=] ?| [-–] | \(| )(?<name>[A-Za-z]\w*)\)?$/.exec(text) ??
+      /^(?<name>[A-Za-z]\w*) (?:\(|= )(?<code>-?\d+)\)?$/.exec(text)
+    )?.groups ?? {};
   return code && name ? { code, name } : { code: text };
 }
 

@@ -11,7 +11,8 @@ import type { Table } from './table.ts';
 const HEADERS = {
   code: /^(?:api)?(?:err(?:or)?)?code$|^err(?:or)?(?:id|no|number)$|^codevalue$|^codigo(?:d[eo]l?error?)?$/,
   reason: /^(?:error)?(?:reason(?:code)?|subcode)$|^motivo$/,
-  status: /^(?:http)?(?:response)?status(?:codes?|es)?$|^http(?:response|error)?(?:codes?)?$|^(?:status|codigo|estado)http$/,
+  status:
+    /^(?:http)?(?:response)?status(?:codes?|es)?$|^http(?:response|error)?(?:codes?)?$|^(?:status|codigo|estado)http$/,
   name: /^(?:error|code|symbolic)?name$|^(?:constant|symbol|identifier|nome|nombre)$/,
   title: /^(?:error)?(?:title|summary)$|^titulo$/,
   message: /^(?:err(?:or)?|default)?(?:message|msg)(?:text|template|format)?$|^errortext$|^mensa(?:gem|je)$/,
@@ -81,7 +82,8 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
     if (column !== undefined || header === '') settled.add(key);
   }
 
-  const valuesOf = (column: string) => table.rows.map(({ cells }) => cells[column] ?? '').filter((one) => !isBlank(one));
+  const valuesOf = (column: string) =>
+    table.rows.map(({ cells }) => cells[column] ?? '').filter((one) => !isBlank(one));
   const mostly = (column: string, test: (cell: string) => unknown) => {
     const values = valuesOf(column);
     return values.filter(test).length > values.length / 2;
@@ -138,7 +140,12 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
   );
   for (const key of ['title', 'message', 'description', 'retry', 'treatment', 'owner', 'deprecated'] as const)
     take(key, free(HEADERS[key]));
-  take('title', free(/^(?:error)?name$/).filter((column) => !isSymbolic(column)).slice(0, 1));
+  take(
+    'title',
+    free(/^(?:error)?name$/)
+      .filter((column) => !isSymbolic(column))
+      .slice(0, 1),
+  );
 
   const { code, reason } = columns;
   const naming = namingOf(preset);

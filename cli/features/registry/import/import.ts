@@ -52,7 +52,8 @@ export async function importLists(request: ImportRequest): Promise<Reply & { has
   const additions = new Additions(registry, preset);
   const codesWithRetry = new Set(plan.added.flatMap((row) => (!row.reason && row.values.retry ? row.code : [])));
   const undecided = plan.added.filter(
-    (row) => !row.values.retry && !retryOf(row) && !codesWithRetry.has(row.code) && additions.needsRetry(newEntryOf(row)),
+    (row) =>
+      !row.values.retry && !retryOf(row) && !codesWithRetry.has(row.code) && additions.needsRetry(newEntryOf(row)),
   );
   if (undecided.length > 0) {
     const reason = `the ${preset.name} preset requires a retry condition, and none is given for ${series(undecided.map(labelOf), 'or', 4)}.`;
@@ -60,7 +61,9 @@ export async function importLists(request: ImportRequest): Promise<Reply & { has
     return refuse({ reasons: [reason], arguments: flag }, request, 'Check the conditions in this command, and run it:');
   }
 
-  const placeholders = plan.added.filter((row) => Object.keys(additions.placeholdersFor(row)).some((key) => !(key in row.values)));
+  const placeholders = plan.added.filter((row) =>
+    Object.keys(additions.placeholdersFor(row)).some((key) => !(key in row.values)),
+  );
   const lines = reportOf(recognised, plan, placeholders, request);
   const exitCode = recognised.skipped.length + plan.skipped.length + plan.conflicts.length > 0 ? 1 : 0;
   if (plan.added.length === 0) return request.dryRun ? { notes: lines, exitCode } : { lines, exitCode };
@@ -75,7 +78,11 @@ export async function importLists(request: ImportRequest): Promise<Reply & { has
   }
   if (request.dryRun) {
     const diff = await unifiedDiff(relativeTo('.', file), before ? decode(before).text : '', decode(bytes).text);
-    return { text: process.stdout.isTTY ? diff.split(/\r?\n/).map(printable).join('\n') : diff, notes: lines, exitCode };
+    return {
+      text: process.stdout.isTTY ? diff.split(/\r?\n/).map(printable).join('\n') : diff,
+      notes: lines,
+      exitCode,
+    };
   }
   await save([{ file, content: bytes, before }]);
   return { lines, exitCode, hasWritten: true };
@@ -89,7 +96,11 @@ function emptyRegistry(file: string, { builtInRegistry }: Preset): Buffer {
 
 function refuse({ reasons, arguments: added }: Refusal, request: ImportRequest, advice: string): Reply {
   const words = [...request.arguments, ...added].map(shellWord);
-  return { notes: [...reasons, `nothing was written. ${advice}`], lines: [`  ${commandName()} ${words.join(' ')}`], exitCode: 2 };
+  return {
+    notes: [...reasons, `nothing was written. ${advice}`],
+    lines: [`  ${commandName()} ${words.join(' ')}`],
+    exitCode: 2,
+  };
 }
 
 /** Quotes an argument, with double quotes where that is safe, because every shell on Windows reads those too. */
@@ -109,7 +120,8 @@ function reportOf(
   const added = plan.added.length > 0 ? count(plan.added.length, 'entry', 'entries') : 'nothing';
   const repeated = plan.repeated > 0 ? ` ${count(plan.repeated, 'row repeats', 'rows repeat')} an entry.` : '';
   const allSkipped = [...skipped, ...plan.skipped];
-  const lacksMessages = plan.added.some(({ values }) => values.description) && !rows.some(({ values }) => values.message);
+  const lacksMessages =
+    plan.added.some(({ values }) => values.description) && !rows.some(({ values }) => values.message);
   return [
     ...legend,
     `${dryRun ? 'Would add' : 'Added'} ${added} to ${shown(file)}, from ${count(rows.length, 'row')}.${repeated}`,
@@ -121,7 +133,9 @@ function reportOf(
       ? ['No column holds a message. To send the descriptions to clients, import them with --column message=<header>.']
       : []),
     ...(placeholders.length > 0
-      ? [`${count(placeholders.length, 'entry lacks', 'entries lack')} a key that the preset requires. Replace each "TODO:" in ${shown(file)}.`]
+      ? [
+          `${count(placeholders.length, 'entry lacks', 'entries lack')} a key that the preset requires. Replace each "TODO:" in ${shown(file)}.`,
+        ]
       : []),
     ...(plan.added.some(({ values }) => values.params)
       ? ['Placeholders in messages became "params". Check their names and types, and give each an example.']

@@ -98,7 +98,8 @@ function obstacleTo(row: Row, registry: Registry, preset: Preset): string | unde
   if (statuses.some((status) => status < 400)) return `${series(statuses)} is not the status of an error`;
   if (code === '' && reason && statuses.length > 0) {
     const codes = codesOfStatus(row, registry);
-    const cause = codes.length > 0 ? `it could go under ${series(codes, 'or', 4)}` : 'no registered code has its status';
+    const cause =
+      codes.length > 0 ? `it could go under ${series(codes, 'or', 4)}` : 'no registered code has its status';
     return `${quote(reason)} has no code, and ${cause}`;
   }
   if (code === '') return 'it has no code';
@@ -173,7 +174,11 @@ export function patchesFor(
     const ofCode = own && entryOf(own);
     const inherited = registry.retryOf(code) ?? (ofCode?.retry as Retry | undefined);
     const reasons = group.flatMap((row) => (row.reason === undefined ? [] : [[row.reason, entryOf(row, inherited)]]));
-    const value = { ...(status && { status }), ...ofCode, ...(reasons.length > 0 && { reasons: Object.fromEntries(reasons) }) };
+    const value = {
+      ...(status && { status }),
+      ...ofCode,
+      ...(reasons.length > 0 && { reasons: Object.fromEntries(reasons) }),
+    };
     return { path: ['codes', code], value };
   });
 }

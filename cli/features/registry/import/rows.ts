@@ -69,7 +69,9 @@ export function rowsOf(table: Table, columns: Columns): Row[] {
     const remarks: string[] = [];
     const keepAsText = (key: ColumnKey) => {
       unread.add(columns[key]);
-      remarks.push(`${quote(cellOf(key))} is not a valid ${key}, so it is kept as ${extensions.get(columns[key] ?? '')}`);
+      remarks.push(
+        `${quote(cellOf(key))} is not a valid ${key}, so it is kept as ${extensions.get(columns[key] ?? '')}`,
+      );
     };
 
     const { code, name } = codeIn(cellOf('code'));
