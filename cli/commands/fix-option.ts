@@ -145,7 +145,7 @@ function unsafeFixLines(
       : []),
     ...(isUnlisted
       ? [
-          `Some responses still list no error, because no registered ${noun} is known to suit them, or the schema requires a field and shows no value for it. Add an example by hand, or register a general ${noun} for the status${example}.`,
+          `Some responses still list no error, because no registered ${noun} is known to suit them, or no example can be written without inventing a value. Add an example by hand, or register a general ${noun} for the status${example}.`,
         ]
       : []),
   ];

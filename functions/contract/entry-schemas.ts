@@ -1,7 +1,7 @@
 // Finds the schemas that stand for one error, and compares them with that error's registry entry.
 import { keysOf, member, type Node } from '../document/node.ts';
 import { EACH, fieldPath, fieldText, type PathStep } from '../error-paths.ts';
-import type { CodeSource } from '../registry/registry.ts';
+import type { CodeSource, EntryName } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
 import { type Expectation, expectationsOf } from './entry-expectations.ts';
 import { type EntryMismatch, ofField, ofText } from './entry-values.ts';
@@ -53,6 +53,18 @@ export function schemaMismatches(item: Shape, source: CodeSource): EntryMismatch
     }
   }
   return found;
+}
+
+/** Whether the schema of an error would agree with an entry, if it were narrowed to that entry's code and reason. */
+export function agreesWithEntry(item: Shape, { code, reason }: EntryName, source: CodeSource): boolean {
+  const expectations = expectationsOf(source);
+  const expected = expectations.of(code, reason);
+  const at = item.allParts[0]?.node;
+  if (!expected || !at) return !expected;
+  return (
+    holderMismatches(item, expectations.fieldsAt, expected, at, source).length === 0 &&
+    textMismatches(item, expected, source).length === 0
+  );
 }
 
 /** Returns the only code that a schema allows or, if it allows only one reason, the only such code that has it. */

@@ -15,6 +15,7 @@ import type { RuleId } from '../../../functions/rule-id.ts';
 import { allOf, type Edits } from '../../engine/edit-maker.ts';
 import type { Edit, Fix } from '../../engine/finding.ts';
 import { copyOfNode } from '../../engine/refs.ts';
+import { editsToReach } from '../../engine/rewrite.ts';
 import { type Addition, titleSuffix } from './bodies.ts';
 import type { FixContext } from './context.ts';
 
@@ -47,8 +48,14 @@ export function addBody(context: FixContext, usages: readonly ResponseUsage[]): 
 
 export function listErrors(context: FixContext, usages: readonly ResponseUsage[]): Fix | undefined {
   const response = responseOf(usages);
-  return addToResponse(context, 'guardia-error-listed', 'Add an example', usages, (statusUsages, from) =>
-    context.bodies.examplesFor(response, statusUsages, from),
+  const { bodies, files } = context;
+  return (
+    addToResponse(context, 'guardia-error-listed', 'Add an example', usages, (statusUsages, from) =>
+      bodies.examplesFor(response, statusUsages, from),
+    ) ??
+    addToResponse(context, 'guardia-error-listed', 'Add an enum', usages, (statusUsages, from) =>
+      bodies.enumsFor(response, statusUsages, from, (schema) => copyOfNode(files, schema, from)),
+    )
   );
 }
 
@@ -76,12 +83,12 @@ function addToResponse(
   usages: readonly ResponseUsage[],
   planAddition: AdditionPlanner,
 ): Fix | undefined {
-  const { contract, shared, editor } = context;
+  const { contract, shared } = context;
   const { node, usages: allUsages } = responseOf(usages);
   if (!isMapping(node.value)) return undefined;
   if (shared.statusesOf(node).length === 1) {
     const addition = planAddition(usages, node.source);
-    const edits = addition && allOf(editor.add(node, addition.value), addition.componentEdits);
+    const edits = addition && allOf(editsToAdd(context, node, addition), addition.componentEdits);
     return edits && { title: action + titleSuffix(addition.errors), unsafe: true, edits };
   }
   const unwaived = usages.filter((usage) => !contract.waivers.waive(rule, [[usage]]));
@@ -98,6 +105,13 @@ function addToResponse(
     : undefined;
 }
 
+function editsToAdd({ editor, files }: FixContext, response: Node, addition: Addition): Edits {
+  if (!addition.replacesSchemas) return editor.add(response, addition.value);
+  const copy = copyOfNode(files, response, response.source, true);
+  const value = copy && merged(copy, addition.value, true);
+  return value ? editsToReach(files, response, value) : undefined;
+}
+
 /** Copies a shared response into a component such as `Error404`, adds to the copy, and points the usages at it. */
 function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddition: AdditionPlanner): Edits {
   const { components, editor, mayRefer } = context;
@@ -108,7 +122,7 @@ function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddi
     isNamed && editor.canEdit(node.parent) ? node.parent : components.sectionFor('responses', node.source);
   const addition = section && planAddition(usages, section.source);
   const copy = addition && copyOfNode(context.files, node, section.source);
-  const value = copy && merged(copy, addition.value);
+  const value = copy && merged(copy, addition.value, addition.replacesSchemas);
   if (!value) return undefined;
   const base = isNamed ? String(node.key) : 'Error';
   const name = `${base}${/\d$/.test(base) ? '_' : ''}${status === 'default' ? 'Default' : status}`;
@@ -127,11 +141,12 @@ function copyFor(context: FixContext, usages: readonly ResponseUsage[], planAddi
 }
 
 /** Merges two mappings deeply. Returns undefined if a new mapping would have to merge into a `$ref`, list or scalar. */
-function merged(old: unknown, added: Mapping): Mapping | undefined {
+function merged(old: unknown, added: Mapping, replacesSchemas = false): Mapping | undefined {
   if (old === undefined || old === null) return added;
   if (!isMapping(old) || typeof old.$ref === 'string') return undefined;
-  const entries = Object.entries(added).map(
-    ([key, value]) => [key, isMapping(value) ? merged(member(old, key), value) : value] as const,
-  );
+  const entries = Object.entries(added).map(([key, value]) => {
+    const isMerged = isMapping(value) && !(replacesSchemas && key === 'schema');
+    return [key, isMerged ? merged(member(old, key), value, replacesSchemas) : value] as const;
+  });
   return entries.some(([, value]) => value === undefined) ? undefined : { ...old, ...Object.fromEntries(entries) };
 }

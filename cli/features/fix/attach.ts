@@ -42,7 +42,11 @@ export class Attacher {
     const edits = [...groupBy(wanted, ({ status }) => status)].flatMap(([status, group]) => {
       const operations = group.map(({ operation }) => operation);
       const errors = exampleErrors.errors(status, bodies[0]?.schema, operations);
-      const made = this.edits(operations, status, errors);
+      // Attached errors become an alternative to the schema, so they would make its other required members optional.
+      const weakens = bodies.some(
+        ({ schema }) => schema && errors.some((error) => exampleErrors.requiresMoreThan(error, schema)),
+      );
+      const made = weakens ? undefined : this.edits(operations, status, errors);
       if (made) attached.push(...errors);
       return made ?? [];
     });

@@ -9,12 +9,22 @@ import type {
   Response,
   ResponseUsage,
 } from '../../../functions/contract/model.ts';
-import { child, isMapping, keysOf, type Mapping, member, type Source } from '../../../functions/document/node.ts';
+import {
+  child,
+  isMapping,
+  keysOf,
+  type Mapping,
+  member,
+  type Node,
+  type Source,
+} from '../../../functions/document/node.ts';
 import { EACH, errorPath } from '../../../functions/error-paths.ts';
 import { remember } from '../../../functions/remember.ts';
+import { isExplicit } from '../../../functions/status.ts';
 import type { Draft } from './components.ts';
 import type { Envelopes } from './envelopes.ts';
 import { type ExampleErrors, type KnownError, knownError } from './example-errors.ts';
+import { narrowingTo } from './narrowing.ts';
 import type { SharedObjects } from './shared-objects.ts';
 
 const JSON_TYPE = 'application/json';
@@ -22,6 +32,8 @@ const JSON_TYPE = 'application/json';
 /** The members to add to a response, and the errors that their examples declare. */
 export interface Addition extends Draft {
   readonly errors: readonly KnownError[];
+  /** Whether each `schema` in the value takes the place of the one that is there. */
+  readonly replacesSchemas?: boolean;
 }
 
 const NO_BODY: Addition = { value: {}, componentEdits: [], errors: [] };
@@ -116,6 +128,33 @@ export class Bodies {
       })
       .filter(({ errors }) => errors.length > 0);
     return media.length > 0 ? this.withRetryAfter(this.inResponse(media), response, status, from) : undefined;
+  }
+
+  /**
+   * Builds schemas that list a response's errors in enums, and keep its own schema in an `allOf`. `copyOf` copies that
+   * schema for the file `from`. A range is left alone, because one error cannot stand for all of its statuses.
+   */
+  enumsFor(
+    response: Response,
+    usages: readonly ResponseUsage[],
+    from: Source,
+    copyOf: (schema: Node) => unknown,
+  ): Addition | undefined {
+    const { status } = usages[0] as ResponseUsage;
+    if (!isExplicit(status)) return undefined;
+    const operations = usages.map(({ operation }) => operation);
+    const media = response.bodies.flatMap(({ mediaType, schema, node, examples }) => {
+      const written = child(node, 'schema');
+      // The enums might rule out an example that is there.
+      if (!schema || !written || examples.length > 0) return [];
+      const errors = this.exampleErrors.errorsForEnums(status, schema, operations);
+      const own = errors.length > 0 && copyOf(written);
+      if (!own) return [];
+      const value = { schema: { allOf: [own, narrowingTo(errors, this.contract)] } };
+      return { type: mediaType, value, componentEdits: [], errors };
+    });
+    if (media.length === 0) return undefined;
+    return { ...this.withRetryAfter(this.inResponse(media), response, status, from), replacesSchemas: true };
   }
 
   /**

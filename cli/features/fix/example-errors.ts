@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { agreesWithEntry } from '../../../functions/contract/entry-schemas.ts';
 import { TYPES } from '../../../functions/contract/json-types.ts';
 import type { Contract, ErrorSchema, Operation } from '../../../functions/contract/model.ts';
 import { admits } from '../../../functions/contract/ruled-out.ts';
@@ -61,7 +63,24 @@ export class ExampleErrors {
    * ones are left out. A range such as 4XX gets only one.
    */
   errors(status: string, schema: ErrorSchema | undefined, operations: readonly Operation[]): KnownError[] {
-    const admitted = this.admitted(status, schema);
+    return this.mostPlausible(this.admitted(status, schema), status, operations);
+  }
+
+  /** Like `errors`, but for the enums of a schema, which need no value for the other fields. */
+  errorsForEnums(status: string, schema: ErrorSchema, operations: readonly Operation[]): KnownError[] {
+    const allowed = this.registered(status).filter(
+      (error) => this.isAllowed(error, schema) && agreesWithEntry(schema.item, error, this.contract),
+    );
+    return this.mostPlausible(allowed, status, operations);
+  }
+
+  /** Whether the schema requires a member that this error, as the registry describes it, does not have. */
+  requiresMoreThan(error: KnownError, schema: ErrorSchema): boolean {
+    const given = bodyWith(this.contract.preset.body, [this.errorOf(error, this.valuesOf(error, schema), schema)]);
+    return !isDeepStrictEqual(sampleOf(schema.root, given), given);
+  }
+
+  private mostPlausible(admitted: KnownError[], status: string, operations: readonly Operation[]): KnownError[] {
     // If the reason is optional, a code that has reasons is shown without one only when none of them fits.
     const specific = admitted.filter(
       ({ code, reason }) => reason !== undefined || !this.contract.registry?.reasonsOf(code).length,

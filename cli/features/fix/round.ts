@@ -8,6 +8,7 @@ export function removes({ fix }: Fixable): boolean {
   return fix.edits.some((edit) => 'remove' in edit);
 }
 
+const removesResponse = ({ fix }: Fixable) => fix.removedResponses !== undefined;
 const renames = ({ fix }: Fixable) => fix.edits.some((edit) => 'renameTo' in edit);
 
 /**
@@ -16,7 +17,7 @@ const renames = ({ fix }: Fixable) => fix.edits.some((edit) => 'renameTo' in edi
  * then reuse. Keys are renamed before anything is added under their old names.
  */
 export function nextRound(fixable: readonly Fixable[]): Fixable[] {
-  const stages = [removes, ({ fix }: Fixable) => !fix.unsafe, renames];
+  const stages = [removesResponse, removes, ({ fix }: Fixable) => !fix.unsafe, renames];
   const stage = stages.find((test) => fixable.some(test));
   return compatible(stage ? fixable.filter(stage) : fixable);
 }

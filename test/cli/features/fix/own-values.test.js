@@ -54,7 +54,9 @@ describe('a required field that the registry does not have', () => {
       { 500: body({ $ref: './p.json' }, { ...FAILED, trace: 'b2' }) },
       { 'p.json': schema },
     );
-    expect([media.schema, data.components?.schemas]).toEqual([{ $ref: './p.json' }, undefined]);
+    const own = { $ref: './p.json' };
+    const listed = { type: 'object', properties: { type: { enum: ['https://books.test/none'] } } };
+    expect([media.schema, data.components?.schemas]).toEqual([trace ? own : { allOf: [own, listed] }, undefined]);
     expect(media.examples && Object.values(media.examples)[0].value).toEqual(
       trace && { type: 'https://books.test/none', title: 'No such book.', trace },
     );
