@@ -4,6 +4,7 @@ import { UserError } from '../files/user-error.ts';
 import { type StandardOptions, standardForRegistry } from '../project/in-force.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
+import { updateComponents } from './update-components.ts';
 
 const MAX_SECONDS = 3600;
 
@@ -18,5 +19,6 @@ export async function registryPull(flags: StandardOptions & { check?: boolean; t
       `there is nothing to pull. Add "{ file: <copy>, from: <source> }" to "registry" in ${SETTINGS_NAME}.`,
     );
   printNotes(notes);
-  return pull(settings, { preset, files }, { check: flags.check ?? false, seconds });
+  const { hasWritten, ...reply } = await pull(settings, { preset, files }, { check: flags.check ?? false, seconds });
+  return hasWritten ? updateComponents(reply, settings) : reply;
 }

@@ -9,16 +9,14 @@ import { list } from '../features/registry/list.ts';
 import type { RenderOutputs } from '../features/registry/rename/outputs.ts';
 import { rename } from '../features/registry/rename/rename.ts';
 import type { Reply } from '../features/reply.ts';
-import { shown } from '../files/paths.ts';
-import { UserError } from '../files/user-error.ts';
 import { checkOutputs } from '../files/write/replaceable.ts';
-import { retryIfChanged, save } from '../files/write/save.ts';
-import { componentsFileOf } from '../project/components/file.ts';
+import { save } from '../files/write/save.ts';
 import { type Configuration, type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { type StandardOptions, standardForRegistry } from '../project/in-force.ts';
 import { requireCopies } from '../project/pulled-copies.ts';
 import { settingsFor } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
+import { updateComponents } from './update-components.ts';
 
 export async function registryCheck(
   files: readonly string[],
@@ -80,7 +78,6 @@ export async function registryAdd(
   return addAndGenerate(configuration, await declaredEntries(configuration), flags.retry);
 }
 
-/** Adds the entries. If the settings list a components file, it then generates that, so that `--check-generated` still passes. */
 async function addAndGenerate(
   configuration: Configuration,
   found: FoundEntries,
@@ -91,20 +88,5 @@ async function addAndGenerate(
     await save(changes);
     hasAdded = true;
   });
-  const { settingsFile } = configuration;
-  const file = componentsFileOf(settingsFile);
-  if (!hasAdded || !settingsFile || !file) return added;
-  const { registryGenerate } = await import('./generate.ts');
-  try {
-    const { lines = [] } = await retryIfChanged(() => registryGenerate([file], { config: settingsFile.file }));
-    return { ...added, lines: [...(added.lines ?? []), ...lines] };
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    // The entries are saved by now, so they must still be reported.
-    return {
-      ...added,
-      notes: [...(added.notes ?? []), `${shown(file)} was not updated: ${error.message}`],
-      exitCode: 1,
-    };
-  }
+  return hasAdded ? updateComponents(added, configuration.settingsFile) : added;
 }

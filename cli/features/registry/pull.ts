@@ -38,7 +38,7 @@ export async function pull(
   settings: ProjectSettings,
   { preset, files: presetFiles }: PresetFromFile,
   { check, seconds }: { readonly check: boolean; readonly seconds: number },
-): Promise<Reply> {
+): Promise<Reply & { readonly hasWritten: boolean }> {
   const reserved = [settings.file, ...presetFiles, ...(settings.baseline ? [settings.baseline] : [])];
   const copies: FetchedCopy[] = [];
   for (const copy of settings.pulled) {
@@ -75,7 +75,12 @@ export async function pull(
   if (!check) await save(changed.map(({ file, bytes, before }) => ({ file, content: bytes, before })));
   const isStale = check && changed.length > 0;
   if (isStale) lines.push(`Run "${commandName()} registry pull" and commit the result.`);
-  return { lines, notes: [...after.notes, ...after.ineffective.map(describeProblem)], exitCode: isStale ? 1 : 0 };
+  return {
+    lines,
+    notes: [...after.notes, ...after.ineffective.map(describeProblem)],
+    exitCode: isStale ? 1 : 0,
+    hasWritten: !check && changed.length > 0,
+  };
 }
 
 function describeChanges(

@@ -53,7 +53,7 @@ export function actionsFor(
   const fixes = quickFixesOf(selected, (contractFindings) => [
     ...fixActionsFor(contractFindings),
     ...contractFindings.flatMap(suggestionActions),
-    ...contractFindings.flatMap((reported) => registerActions(reported, view.workspace)),
+    ...contractFindings.flatMap((reported) => registerActions(reported, view)),
   ]);
   const safe = fixes
     .filter(({ planned }) => planned.isSafe && planned.files?.every((edited) => view.isSame(edited, file)))

@@ -1,10 +1,15 @@
 import { member } from '../../../../functions/document/node.ts';
+import { standardWith } from '../../../../ruleset/standard.ts';
 import type { Edit } from '../../../engine/finding.ts';
-import { decode } from '../../../files/encoding.ts';
+import { spliced } from '../../../files/edit/splice.ts';
+import { decode, encode } from '../../../files/encoding.ts';
 import { ParsedFile, parse } from '../../../files/parse.ts';
+import { overlaid } from '../../../files/workspace.ts';
 import { componentsText } from '../../../project/components/document.ts';
-import type { ComponentsOutput } from '../../../project/components/output.ts';
+import { type ComponentsOutput, componentsOutputOf } from '../../../project/components/output.ts';
+import type { Configuration } from '../../../project/configuration.ts';
 import { whyNotGenerated } from '../../../project/generated-code/header.ts';
+import { inspectRegistry } from '../../../project/registry.ts';
 import type { ServerView } from '../view.ts';
 import type { FileChange, PlannedAction } from './planned-action.ts';
 import { splicesBetween } from './text-diff.ts';
@@ -36,14 +41,46 @@ async function regeneration(
   { file, components }: ComponentsOutput,
   view: ServerView,
 ): Promise<FileChange[]> {
-  const before = decode(view.workspace(file));
-  const parsed = parse(file, before);
+  const parsed = parse(file, decode(view.workspace(file)));
   const present = parsed instanceof ParsedFile ? member(parsed.source.data, 'components') : undefined;
   const references = [...JSON.stringify(edits).matchAll(/[^"]#\/components\/(schemas|examples|responses)\/([^"/]+)"/g)];
   const dangles = references.some(
     ([, section = '', name = '']) => components.entryOf(name) && member(member(present, section), name) === undefined,
   );
-  if (!dangles) return [];
+  return dangles ? [await changeTo({ file, components }, view)] : [];
+}
+
+/** Makes an action that edits the registry generate the components file from the edited registry. */
+export function withUpdatedComponents(
+  action: PlannedAction,
+  configuration: Configuration,
+  view: ServerView,
+): PlannedAction {
+  const output = componentsOutputOf(configuration);
+  if (!output || !isGenerated(output, view)) return action;
+  return {
+    ...action,
+    async changes() {
+      const changes = await action.changes();
+      if (!changes) return undefined;
+      const { preset, registryFiles } = configuration;
+      const edited = changes.map(
+        ({ file, before, splices }) => [file, encode(spliced(before.text, splices), before)] as const,
+      );
+      const { definition, problems } = await inspectRegistry(
+        registryFiles,
+        overlaid(new Map(edited), view.workspace),
+        preset,
+      );
+      const updated =
+        problems.length === 0 && componentsOutputOf({ ...configuration, standard: standardWith(preset, definition) });
+      return updated ? [...changes, await changeTo(updated, view)] : changes;
+    },
+  };
+}
+
+async function changeTo({ file, components }: ComponentsOutput, view: ServerView): Promise<FileChange> {
+  const before = decode(view.workspace(file));
   const text = componentsText(components, file).replaceAll('\n', before.text.includes('\r\n') ? '\r\n' : '\n');
-  return [{ file, before, splices: await splicesBetween(before.text, text) }];
+  return { file, before, splices: await splicesBetween(before.text, text) };
 }

@@ -25,7 +25,9 @@ import type { ParsedFile } from '../../../files/parse.ts';
 import type { Workspace } from '../../../files/workspace.ts';
 import { whyReadOnly } from '../../../files/write/replaceable.ts';
 import { isMarkdown, registryReader } from '../../../project/registry.ts';
+import type { ServerView } from '../view.ts';
 import { actionOf, type ContractFinding, openerOf, type PlannedAction } from './planned-action.ts';
+import { withUpdatedComponents } from './regenerate.ts';
 
 /** A reason in an enum may be combined with every code. Above this many codes, no action is offered for it. */
 const MAX_CODES = 4;
@@ -38,14 +40,14 @@ interface RegistrySource {
 }
 
 /** Returns the actions that add an unknown code or reason to the team's registry. */
-export function registerActions(reported: ContractFinding, workspace: Workspace): PlannedAction[] {
+export function registerActions(reported: ContractFinding, view: ServerView): PlannedAction[] {
   const { contract } = reported.checked;
   if (!contract.registry) return [];
   const additions = new Additions(contract.registry, contract.preset);
   const entries = newEntriesOf(reported)
     .map((entry) => learnedEntry(entry, occurrencesOf(contract, [entry.reason ?? entry.code]), contract.preset.body))
     .filter((entry) => !additions.obstacleTo(entry));
-  const editable = entries.length > 0 && editableRegistry(reported, workspace);
+  const editable = entries.length > 0 && editableRegistry(reported, view.workspace);
   if (!editable) return [];
   return entries.flatMap((entry) =>
     (additions.needsRetry(entry) ? RETRIES : [undefined]).flatMap((retry) => {
@@ -54,7 +56,11 @@ export function registerActions(reported: ContractFinding, workspace: Workspace)
       const edits = editsToAdd(editable, editable.root, JSON.parse(JSON.stringify(nested)));
       const name = [entry.reason, entry.code].flatMap((part) => (part ? shorten(part) : [])).join(' under ');
       const title = `Register ${name}${retry ? ` (retry: ${retry})` : ''}`;
-      return edits ? { ...actionOf(title, edits, editable.open), targetFile: editable.root.source.uri } : [];
+      if (!edits) return [];
+      const action = { ...actionOf(title, edits, editable.open), targetFile: editable.root.source.uri };
+      return contract.registryOrigin === 'contract'
+        ? action
+        : withUpdatedComponents(action, reported.configuration, view);
     }),
   );
 }
