@@ -35,6 +35,9 @@ const EXPECTED: Record<Format, string> = {
   data: 'a list or a map of errors',
 };
 
+/** Matches `404` and `HTTP 404 Not Found`, but not a range such as `400-499` or `400 errors`. */
+const STATUS_IN_HEADING = /(?:^|^HTTP |^Status |[a-z]\.)([45]\d\d)(?:$|[ :(–—-]+(?![Ee]rrors|[Ss]eries)[A-Z]\D*$)/;
+
 /** The first bytes of a zip file (.xlsx, .ods, .numbers) and of an OLE file (.xls). */
 const WORKBOOK_SIGNATURES = ['504b0304', 'd0cf11e0'];
 
@@ -52,9 +55,23 @@ export function readTables(file: string): Table[] {
             file,
             parseNamed(() => bytes, file),
           );
-  const filled = tables.filter(({ rows, skipped }) => rows.length + skipped.length > 0);
-  if (filled.length === 0) throw fileError(file, `it has nothing to import. Expected ${EXPECTED[format]}.`);
-  return filled;
+  if (tables.some(({ rows }) => rows.length > 0))
+    return tables.filter(({ rows, skipped }) => rows.length + skipped.length > 0).map(withStatusOfGroup);
+  const last = tables.flatMap(({ skipped }) => skipped).at(-1);
+  const cause = last ? `Line ${last.line} was skipped: ${last.why}` : `Expected ${EXPECTED[format]}`;
+  throw fileError(file, `it has nothing to import. ${cause}.`);
+}
+
+/** Rows under a heading or a key such as "404 Not Found" get the column `status`, unless they have one. */
+function withStatusOfGroup(table: Table): Table {
+  if (table.columns.some((column) => /status|http/i.test(column))) return table;
+  const statuses = table.rows.map(({ cells }) => STATUS_IN_HEADING.exec(cells.group ?? table.title ?? '')?.[1]);
+  if (statuses.includes(undefined)) return table;
+  const rows = table.rows.map(({ line, cells }, index) => ({
+    line,
+    cells: { ...cells, status: statuses[index] ?? '' },
+  }));
+  return { ...table, columns: [...table.columns, 'status'], rows };
 }
 
 /** Stops reading at the limit, because a pipe has no size to check beforehand. */

@@ -94,7 +94,29 @@ describe('Markdown', () => {
   });
 });
 
+describe('a page with irregular tables', () => {
+  it('continues a table after an empty line, and reports the tables that it cannot read', () => {
+    const page = '|code|\n|-|\n|a|\n\n<!-- new -->\n|b|\n\nText\n\n|c|d|\n\n<table><tr><td>e</td></tr></table>\n';
+    const [{ rows, skipped }] = read('errors.md', page);
+    expect(linesOf(rows)).toEqual([3, 6]);
+    expect(linesOf(skipped)).toEqual([10, 12]);
+  });
+
+  it.each([
+    ['404 Not Found', '404'],
+    ['HTTP 409', '409'],
+    ['400-499 Client errors', undefined],
+    ['400 errors', undefined],
+  ])('takes the status from the heading %s only if it names one', (heading, status) =>
+    expect(cellsOf('errors.md', `## ${heading}\n|code|\n|-|\n|a|`)[0].status).toBe(status),
+  );
+});
+
 describe('YAML and JSON', () => {
+  it('takes the status from the key of a group', () => {
+    expect(cellsOf('errors.yaml', '404: {a: A}\n409: {b: B}').map(({ status }) => status)).toEqual(['404', '409']);
+  });
+
   it.each([
     ['a list', '- {code: 0042, since: 1.10}', [{ code: '0042', since: '1.10' }]],
     [
