@@ -4,7 +4,7 @@
 import path from 'node:path';
 import type { Standard } from '../../../functions/contract/read.ts';
 import { remember } from '../../../functions/remember.ts';
-import { isBlocking } from '../../engine/finding.ts';
+import { type Finding, isBlocking } from '../../engine/finding.ts';
 import { Linter } from '../../engine/linter.ts';
 import type { Overview } from '../../engine/overview.ts';
 import { countTowardsHeap } from '../../files/heap.ts';
@@ -43,11 +43,29 @@ export async function readConsumerContract(
       team: undefined,
     }).lint({ file: source.file, named: true });
     if (await files.fetchMissing()) continue;
-    const unread = result?.findings.find((finding) => isBlocking(finding) && !finding.hidesNoError);
+    const unread = result?.findings.find(mayHideError);
     if (unread) throw new UserError({ at: locationOf(unread.source, unread.range.start), message: unread.message });
     if (!result?.overview) throw new UserError('it is not an OpenAPI contract');
+    const { total = 0, foreign = 0 } = result.errorSchemas ?? {};
+    // It may return the registry's codes under another preset, in a place where we do not look.
+    if (total > 0 && foreign === total && !declaresErrors(result.overview))
+      throw new UserError(
+        `none of its error bodies has the format of the ${settings.standard.preset.name} preset, so its codes cannot be found`,
+      );
     return result.overview;
   }
+}
+
+export function declaresErrors({ operations, catalogue }: Overview): boolean {
+  return (
+    catalogue.length > 0 || operations.some(({ statuses }) => statuses.some(({ response }) => response?.errors.length))
+  );
+}
+
+/** The consumer's own registry does not apply, so a broken link to it, such as one into `node_modules`, hides nothing. */
+function mayHideError(finding: Finding): boolean {
+  const isRegistryLink = finding.code === 'invalid-ref' && finding.path.join('/') === 'x-known-errors/$ref';
+  return isBlocking(finding) && !finding.hidesNoError && !isRegistryLink;
 }
 
 /** The files of one source that have been fetched so far, and those that the engine has asked for since. */
@@ -74,7 +92,7 @@ class FetchedFiles {
     this.bytes += content.length;
     if (this.bytes > MAX_MEGABYTES * 2 ** 20)
       throw new UserError(`its files are larger than the limit of ${MAX_MEGABYTES} MiB`);
-    countTowardsHeap(`${this.label} ${path.basename(file)}`, content.length);
+    countTowardsHeap(`${this.label} ${file}`, content.length);
   }
 
   /** Returns false if no file was missing. A file that cannot be fetched becomes a broken `$ref`. */

@@ -9,7 +9,7 @@ import { causeOf, fileError, UserError } from '../../files/user-error.ts';
 import { progressLine } from '../../output/terminal.ts';
 import type { Configuration } from '../../project/configuration.ts';
 import type { ProjectSettings } from '../../project/settings.ts';
-import { type ConsumerSettings, readConsumerContract } from './consumer-contract.ts';
+import { type ConsumerSettings, declaresErrors, readConsumerContract } from './consumer-contract.ts';
 import { parseSource, type RegistrySource } from './pull-source.ts';
 
 const PARALLEL_FETCHES = 8;
@@ -85,10 +85,4 @@ async function fetchAll(sources: readonly RegistrySource[], settings: ConsumerSe
   show?.(sources.length, sources.length);
   if (failures.length > 0) throw new UserError(printable(failures.filter(Boolean).join(' Also, ')));
   return overviews;
-}
-
-function declaresErrors({ operations, catalogue }: Overview): boolean {
-  return (
-    catalogue.length > 0 || operations.some(({ statuses }) => statuses.some(({ response }) => response?.errors.length))
-  );
 }

@@ -1,0 +1,5 @@
+preset: flat
+contracts: []
+registry: [errors.yaml]
+consumers:
+  - orders/api.yaml
