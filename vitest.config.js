@@ -9,6 +9,13 @@ const project = (name, folders) => ({
   },
 });
 
+// The tests' servers are on this machine, where a company's proxy could not reach them.
+const withoutProxy = Object.fromEntries(
+  Object.keys(process.env)
+    .filter((name) => /^(?:https?|all|no)_proxy$/i.test(name))
+    .map((name) => [name, '']),
+);
+
 export default defineConfig({
   test: {
     maxWorkers: '100%',
@@ -22,7 +29,7 @@ export default defineConfig({
           // These tests keep no state, so their files can share one load of Spectral and of the command.
           isolate: false,
           // They use no outside host. With extra certificates, every start of Node would first parse them all.
-          env: { NODE_EXTRA_CA_CERTS: '' },
+          env: { NODE_EXTRA_CA_CERTS: '', ...withoutProxy },
         },
       },
       project('package', ['package']),

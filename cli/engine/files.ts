@@ -6,7 +6,7 @@ import type { Broken } from '../../functions/document/references.ts';
 import { hasScheme, isRemote, shareOf } from '../../functions/document/uri.ts';
 import { type Charset, decode } from '../files/encoding.ts';
 import { besideReal } from '../files/links.ts';
-import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
+import { ParsedFile, parse, type Unparsed, withRedirect } from '../files/parse.ts';
 import { realPath } from '../files/paths.ts';
 import { RemoteFiles } from '../files/remote.ts';
 import { causeOf } from '../files/user-error.ts';
@@ -40,7 +40,7 @@ export class ReferencedFiles {
     if (!file) {
       const bytes = this.read(uri);
       if (!Buffer.isBuffer(bytes)) return bytes;
-      file = this.parser(uri, decode(bytes, this.charset));
+      file = withRedirect(this.parser(uri, decode(bytes, this.charset)), bytes);
       this.cached += bytes.length;
       if (this.cached > CACHED_CHARACTERS) {
         this.cache.clear();

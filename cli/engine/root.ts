@@ -4,7 +4,7 @@ import { type Version, versionOf } from '../../functions/document/version.ts';
 import { hasContractExtension, type Target } from '../files/discover.ts';
 import { type Charset, decode } from '../files/encoding.ts';
 import { describeDangling, isDangling } from '../files/links.ts';
-import { ParsedFile, parse, type Unparsed } from '../files/parse.ts';
+import { ParsedFile, parse, type Unparsed, withRedirect } from '../files/parse.ts';
 import { shown } from '../files/paths.ts';
 import { describeWrongContent } from '../files/syntax-hints.ts';
 import { fileError, UserError } from '../files/user-error.ts';
@@ -58,7 +58,8 @@ function open(
       file,
       `${describeDangling(file)}. Fix the link${named ? '' : ', or leave it out with a "!pattern"'}.`,
     );
-  const decoded = decode(readNamed(workspace, file), charset);
+  const bytes = readNamed(workspace, file);
+  const decoded = decode(bytes, charset);
   const mustBeContract = named && !optional;
   const standIn = describeWrongContent(decoded.text);
   // The file is a placeholder, such as a Git LFS pointer. Only its name can tell whether the real file is a contract.
@@ -67,7 +68,7 @@ function open(
   if (standIn) return `it is ${standIn}`;
   const whyNot = /\S/.test(decoded.text) ? NO_VERSION : 'it is empty';
   if (!mustBeContract && !mayBeContract(decoded.text)) return whyNot;
-  const parsed = parser(file, decoded);
+  const parsed = withRedirect(parser(file, decoded), bytes);
   if (!(parsed instanceof ParsedFile))
     return mustBeContract || looksLikeContract(decoded.text) ? withTemplateNamed(parsed, decoded.text) : whyNot;
 

@@ -6,7 +6,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { count } from '../../functions/text/wording.ts';
 import { git, gitEnvironment } from './git.ts';
-import { IS_WINDOWS } from './paths.ts';
+import { conditionalSettings } from './git-settings.ts';
+import { absolute, IS_WINDOWS } from './paths.ts';
 import { findProgram } from './programs.ts';
 import { MEGABYTES } from './remote.ts';
 
@@ -15,10 +16,13 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const NO_PROMPTS = { GIT_TERMINAL_PROMPT: '0', GCM_INTERACTIVE: 'never', SSH_ASKPASS_REQUIRE: 'never' };
 const NO_SUCH_REF = 'the repository has no such branch, tag or commit';
 const UNKNOWN_REF = /couldn't find remote ref|no such remote ref|not our ref|unadvertised object/i;
+/** What git says of a repository with another hash function. The last is for a server of static files. */
+const OTHER_HASH = /mismatched algorithms|object format|did not send all necessary objects/i;
 
 /** What git's messages mean. We never print the messages, because a rewritten URL or a server can put a credential in them. */
 const CAUSES: readonly (readonly [RegExp, string])[] = [
   [UNKNOWN_REF, NO_SUCH_REF],
+  [/from proxy after CONNECT|CONNECT tunnel failed|error: 407/i, 'the proxy refused the connection'],
   [
     /could not read (?:Username|Password)|Authentication failed|Permission denied|error: 40[13]/i,
     'git has no credentials that the server accepts. Set up a credential helper or an SSH key',
@@ -41,30 +45,46 @@ export interface FetchedCommit {
 
 /**
  * Fetches a branch, tag or commit into a temporary repository, which lasts until `use` is done. The message of an error
- * is a short cause that holds no credential.
+ * is a short cause that holds no credential. Git's `includeIf` conditions are evaluated in the folder `project`.
  */
 export async function withCommit<T>(
   url: string,
   ref: string,
   seconds: number,
   use: (commit: FetchedCommit) => Promise<T>,
+  project = '.',
 ): Promise<T> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'guardia-oas-lint-'));
-  const local = (arguments_: string[], input = '') =>
-    git(folder, arguments_, input, { GIT_DIR: folder, GIT_WORK_TREE: undefined });
-  try {
-    const { status } = local(['init', '--quiet', '--bare', '--template=']);
+  const local = (arguments_: string[], input = '', variables = {}) =>
+    git(folder, arguments_, input, { GIT_DIR: folder, GIT_WORK_TREE: undefined, ...variables });
+  const create = (hash: 'sha1' | 'sha256') => {
+    for (const name of fs.readdirSync(folder)) fs.rmSync(path.join(folder, name), { recursive: true });
+    const { status } = local(['init', '--quiet', '--bare', '--template='], '', { GIT_DEFAULT_HASH: hash });
     if (status !== 0)
       throw new Error(status === null ? 'git is not installed' : '"git init" failed in a temporary folder');
+  };
+  try {
+    create('sha1');
+    const variables = conditionalSettings(absolute(project), folder, url);
+    const fetch = (...arguments_: string[]) => fetchInto(folder, arguments_, seconds, variables);
+    const fetchRef = async () => {
+      const failure = await fetch('--depth=1', '--', url, ref);
+      // A server of static files cannot leave out the history.
+      return failure?.includes('shallow') ? fetch('--', url, ref) : failure;
+    };
+    const fetchCommit = async () => {
+      const failure = await fetchRef();
+      // No server looks up an abbreviated commit id, and some refuse a full one, so we look for it in the history.
+      if (failure === undefined || !UNKNOWN_REF.test(failure) || !/^[\da-f]{4,64}$/i.test(ref))
+        return { name: 'FETCH_HEAD', failure };
+      return { name: ref, failure: await fetch('--', url, 'refs/heads/*:refs/heads/*', 'refs/tags/*:refs/tags/*') };
+    };
 
-    let name = 'FETCH_HEAD';
-    let failure = await fetchInto(folder, ['--depth=1', '--', url, ref], seconds);
-    // A server of static files cannot leave out the history.
-    if (failure?.includes('shallow')) failure = await fetchInto(folder, ['--', url, ref], seconds);
-    // No server looks up an abbreviated commit id, and some refuse a full one, so we look for it in the history.
-    if (failure !== undefined && UNKNOWN_REF.test(failure) && /^[\da-f]{4,40}$/i.test(ref)) {
-      name = ref;
-      failure = await fetchInto(folder, ['--', url, 'refs/heads/*:refs/heads/*', 'refs/tags/*:refs/tags/*'], seconds);
+    let { name, failure } = await fetchCommit();
+    // Git fetches only between repositories that use the same hash function.
+    if (failure !== undefined && OTHER_HASH.test(failure)) {
+      create('sha256');
+      ({ name, failure } = await fetchCommit());
     }
     if (failure !== undefined) {
       const cause = CAUSES.find(([pattern]) => pattern.test(failure))?.[1];
@@ -89,7 +109,12 @@ export async function withCommit<T>(
 }
 
 /** Runs `git fetch`, and returns its messages if it fails. Throws if it had to be stopped. */
-function fetchInto(folder: string, arguments_: readonly string[], seconds: number): Promise<string | undefined> {
+function fetchInto(
+  folder: string,
+  arguments_: readonly string[],
+  seconds: number,
+  variables: NodeJS.ProcessEnv,
+): Promise<string | undefined> {
   const program = findProgram('git');
   if (!program) throw new Error('git is not installed');
   // A pipe would stay open for as long as a credential cache or a shared SSH connection that git started.
@@ -104,7 +129,7 @@ function fetchInto(folder: string, arguments_: readonly string[], seconds: numbe
     [...settings, 'fetch', '--quiet', '--no-tags', '--no-recurse-submodules', ...arguments_],
     {
       cwd: folder,
-      env: { GIT_ALLOW_PROTOCOL: 'https:ssh:file', ...gitEnvironment(), ...NO_PROMPTS, GIT_DIR: folder },
+      env: { GIT_ALLOW_PROTOCOL: 'https:ssh:file', ...gitEnvironment(), ...variables, ...NO_PROMPTS, GIT_DIR: folder },
       stdio: ['ignore', 'ignore', descriptor],
       detached,
     },

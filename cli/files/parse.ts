@@ -8,6 +8,7 @@ import { describeLocation, type FileLocation } from '../../functions/document/pr
 import { parseYaml } from '../../functions/document/yaml.ts';
 import { type Decoded, decode } from './encoding.ts';
 import { jsonErrorIn } from './json-error.ts';
+import { redirectOf } from './redirects.ts';
 import { describeWrongContent, withSyntaxHint } from './syntax-hints.ts';
 import { locationOf, UserError } from './user-error.ts';
 import { readNamed, type Workspace } from './workspace.ts';
@@ -106,11 +107,19 @@ function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): Parsed
   }
 }
 
+/** If `bytes` were downloaded through a redirect, makes the file's relative references start where it ended. */
+export function withRedirect<T extends ParsedFile | Unparsed>(file: T, bytes: Buffer): T {
+  const base = redirectOf(bytes);
+  if (base && file instanceof ParsedFile) file.source.base = base;
+  return file;
+}
+
 /**
  * Parses a configuration file, such as a registry or a baseline. Throws a `UserError` if it cannot be read or parsed.
  */
 export function parseNamed(workspace: Workspace, file: string): ParsedFile {
-  const parsed = parse(file, decode(readNamed(workspace, file)));
+  const bytes = readNamed(workspace, file);
+  const parsed = withRedirect(parse(file, decode(bytes)), bytes);
   if (parsed instanceof ParsedFile) return parsed;
   throw new UserError({ at: locationOf(file, parsed.range.start), message: parsed.message });
 }

@@ -1,10 +1,13 @@
 import { count } from '../../functions/text/wording.ts';
+import { recordRedirect } from './redirects.ts';
 import { causeOf } from './user-error.ts';
 
 const SECONDS = 10;
 export const MEGABYTES = 20;
 const REDIRECTS = 10;
 const FILES = 200;
+/** In milliseconds. A longer timer would fire at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Fetches each remote file once in a run, within limits. */
 export class RemoteFiles {
@@ -30,27 +33,45 @@ export class RemoteFiles {
 
 /** Fetches a file within a time and size limit. The message of an error is a short cause, such as "the server returned 404". */
 export async function download(url: string, { seconds = SECONDS, httpsOnly = false } = {}): Promise<Buffer> {
+  const finished = new AbortController();
+  const timer = setTimeout(() => finished.abort(), Math.min(seconds * 1000, LONGEST_TIMER));
   try {
-    if (URL.canParse(url) && new URL(url).password) throw new Error('a URL may not hold credentials');
-    const signal = AbortSignal.timeout(seconds * 1000);
-    return await bodyOf(await (httpsOnly ? fetchOverHttps(new URL(url), signal) : fetch(url, { signal })));
+    return await followRedirects(new URL(url), httpsOnly, finished.signal);
   } catch (error) {
-    throw new Error(failureOf(error as Error, seconds));
+    if (finished.signal.aborted) throw new Error(`it did not arrive within ${count(seconds, 'second')}`);
+    throw new Error(failureOf(error as Error));
+  } finally {
+    clearTimeout(timer);
+    finished.abort();
   }
 }
 
-/** Follows redirects itself, because `fetch` would follow one to plain HTTP. */
-async function fetchOverHttps(first: URL, signal: AbortSignal): Promise<Response> {
+/** We follow redirects ourselves, because `fetch` would follow one to plain HTTP, and each URL may need another proxy. */
+async function followRedirects(first: URL, httpsOnly: boolean, signal: AbortSignal): Promise<Buffer> {
+  if (first.username || first.password) throw new Error('a URL may not hold credentials');
   for (let [url, redirects] = [first, 0]; redirects <= REDIRECTS; redirects++) {
-    const response = await fetch(url, { signal, redirect: 'manual' });
+    const response = await request(url, signal);
     const location = response.headers.get('location');
-    if (location === null || ![301, 302, 303, 307, 308].includes(response.status)) return response;
+    if (location === null || ![301, 302, 303, 307, 308].includes(response.status)) {
+      const bytes = await bodyOf(response);
+      if (redirects > 0) recordRedirect(bytes, url.href);
+      return bytes;
+    }
     await response.body?.cancel();
     url = new URL(location, url);
-    if (url.protocol !== 'https:') throw new Error('the server redirects to a URL that is not https');
+    if (url.protocol !== 'https:' && (httpsOnly || url.protocol !== 'http:'))
+      throw new Error('the server redirects to a URL that is not https');
     if (url.username || url.password) throw new Error('the server redirects to a URL that holds credentials');
   }
   throw new Error(`the server redirects more than ${REDIRECTS} times`);
+}
+
+async function request(url: URL, signal: AbortSignal): Promise<Response> {
+  const variable = url.protocol === 'https:' ? 'https_proxy' : 'http_proxy';
+  const proxy = process.env[variable] || process.env[variable.toUpperCase()];
+  if (!proxy) return fetch(url, { signal, redirect: 'manual' });
+  const { fetchThrough } = await import('./proxy.ts');
+  return fetchThrough(proxy, url, signal);
 }
 
 async function bodyOf(response: Response): Promise<Buffer> {
@@ -68,8 +89,7 @@ async function bodyOf(response: Response): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function failureOf(error: Error, seconds: number): string {
-  if (error.name === 'TimeoutError') return `it did not arrive within ${count(seconds, 'second')}`;
+function failureOf(error: Error): string {
   // A host with several addresses gives one error for each, and no message of its own.
   return causeOf(error.cause instanceof AggregateError ? error.cause.errors[0] : (error.cause ?? error));
 }

@@ -25,7 +25,7 @@ export class Locator {
 
   /** Opens a file by its path relative to another file. */
   file(from: Source, path: string): Source | Broken {
-    return this.read(from, resolveUri(from.uri, path));
+    return this.read(from, resolveUri(from.base ?? from.uri, path));
   }
 
   /**
@@ -36,7 +36,7 @@ export class Locator {
     const { source } = from.root;
     const uri = resolveUri(from.location, path);
     const first = this.read(source, uri);
-    if ('uri' in first || uri === resolveUri(source.uri, path)) return first;
+    if ('uri' in first || uri === resolveUri(source.base ?? source.uri, path)) return first;
     const second = this.file(source, path);
     return 'uri' in second || first.problem ? second : first;
   }

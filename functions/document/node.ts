@@ -5,6 +5,8 @@ export type Mapping = Record<string, unknown>;
 /** One parsed file of a contract. */
 export interface Source {
   readonly uri: string;
+  /** Where the file's relative references start, if a redirect led away from `uri`. */
+  base?: string;
   data: unknown;
   /** For each YAML collection, the members that an alias or a merge key brings in, and where they are written. */
   borrowed?: Map<unknown, Map<Key, Node>>;

@@ -99,7 +99,8 @@ export class Resources {
 }
 
 function resourceAt(root: Node, id: string, outer: Resource | undefined): Resource {
-  const { uri, location } = outer ?? { uri: root.source.uri, location: root.source.uri };
+  const base = root.source.base ?? root.source.uri;
+  const { uri, location } = outer ?? { uri: base, location: base };
   const name = id.split('#', 1)[0] as string;
   return {
     root,

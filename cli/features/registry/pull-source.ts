@@ -4,6 +4,7 @@ import path from 'node:path';
 import { decodePercent } from '../../../functions/document/uri.ts';
 import { withCommit } from '../../files/git-fetch.ts';
 import { absolute, isWithin, relativeTo, shown } from '../../files/paths.ts';
+import { recordRedirect, redirectOf } from '../../files/redirects.ts';
 import { download } from '../../files/remote.ts';
 import { disk, readNamed } from '../../files/workspace.ts';
 
@@ -21,14 +22,19 @@ export interface RegistrySource {
   open<T>(seconds: number, use: (read: Reader, commit?: string) => Promise<T>): Promise<T>;
 }
 
-const FORMS = 'a source is git+<https, ssh or file URL>#<ref>:<path>, an https URL, or a path';
+const FORMS =
+  'a source is git+<https, ssh or file URL>#<ref>:<path>, <user>@<host>:<repository>#<ref>:<path>, an https URL, or a path';
 
 /** A name that git cannot take for an option, a pattern or a refspec. */
 const REF = /^(?![-+])(?!.*(?:\.\.|@\{))[^\s\p{Cc}~^:?*[\\]+$/u;
 
+/** Git's short form of an SSH URL, such as `git@example.com:org/errors.git`. No part can be taken for an option. */
+const SHORT_SSH = /^(?:\w[\w.+-]*@)?(?:\w[\w.-]+|\[[\da-f:]+\]):(?![-:]|\/\/)[^@\p{Cc}]+$/iu;
+
 /** `folder` is where a relative path starts. An error never quotes `from`, which may hold a credential. */
 export function parseSource(from: string, folder: string): RegistrySource {
-  if (from.startsWith('git+')) return gitSource(from.slice('git+'.length));
+  if (from.startsWith('git+')) return gitSource(from.slice('git+'.length), folder);
+  if (/^[^/\\:]+@[^/\\:]+:/.test(from)) return gitSource(from, folder);
   if (/^https:\/\//i.test(from)) return httpsSource(urlOf(from, ['https:']));
   // Only a Windows drive may put a colon in a path's first segment.
   if (/^[^/\\]{2,}:|:\/\//.test(from)) throw new Error(FORMS);
@@ -53,29 +59,47 @@ function labelOf({ protocol, host, pathname }: URL): string {
 }
 
 function httpsSource(url: URL): RegistrySource {
-  const file = absolute(`./${decodePercent(url.pathname).replace(/\/$/, '/index')}`);
+  // The files of another site, to which a redirect led, are named as if they were in a folder such as `@example.com`.
+  const otherSites = new Map<string, string>();
+  const nameOf = ({ origin, host, pathname }: URL) => {
+    const site = origin === url.origin ? '.' : `@${encodeURIComponent(host)}`;
+    if (site !== '.') otherSites.set(site, origin);
+    return absolute(`${site}/${decodePercent(pathname).replace(/\/$/, '/index')}`);
+  };
+  const addressOf = (inSource: string) => {
+    const segments = inSource.split('/');
+    const other = otherSites.get(segments[0] as string);
+    return [other ?? url.origin, ...segments.slice(other ? 1 : 0).map(encodeURIComponent)].join('/');
+  };
+  const get = async (address: string, seconds: number) => {
+    const bytes = await download(address, { seconds, httpsOnly: true });
+    const destination = redirectOf(bytes);
+    if (destination) recordRedirect(bytes, nameOf(new URL(destination)));
+    return bytes;
+  };
+
+  const file = nameOf(url);
   const read = async (name: string, seconds: number) => {
-    if (name === file) return download(url.href, { seconds, httpsOnly: true });
-    const inSite = pathInSource(name);
-    const sibling = `${url.origin}/${inSite.split('/').map(encodeURIComponent).join('/')}`;
-    return download(sibling, { seconds, httpsOnly: true }).catch((error) => {
-      throw new Error(`${inSite}: ${error.message}`);
+    if (name === file) return get(url.href, seconds);
+    const inSource = pathInSource(name);
+    return get(addressOf(inSource), seconds).catch((error) => {
+      throw new Error(`${inSource}: ${error.message}`);
     });
   };
   return { label: labelOf(url), file, open: (seconds, use) => use((name) => read(name, seconds)) };
 }
 
-function gitSource(text: string): RegistrySource {
+function gitSource(text: string, folder: string): RegistrySource {
   const [, repository, given, inRepository] = /^([^#]+)#([^:]*):(.+)$/.exec(text) ?? [];
   if (!repository || !inRepository) throw new Error(FORMS);
-  const url = urlOf(repository, ['https:', 'ssh:', 'file:']);
+  const label = SHORT_SSH.test(repository) ? repository : labelOf(urlOf(repository, ['https:', 'ssh:', 'file:']));
   const ref = given || 'HEAD';
   if (!REF.test(ref)) throw new Error('its ref is not the name of a branch, a tag or a commit');
   return {
-    label: `${labelOf(url)}#${ref}:${inRepository}`,
+    label: `${label}#${ref}:${inRepository}`,
     file: absolute(`./${inRepository}`),
     open: (seconds, use) =>
-      withCommit(repository, ref, seconds, ({ id, read }) => use((name) => read(pathInSource(name)), id)),
+      withCommit(repository, ref, seconds, ({ id, read }) => use((name) => read(pathInSource(name)), id), folder),
   };
 }
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
-import { run, runJson } from '../../support/command.js';
+import { run, runBinary, runJson } from '../../support/command.js';
 import { bare, returning } from '../../support/contracts.js';
 import { folder } from '../../support/folder.js';
 
@@ -33,6 +33,26 @@ test('each remote file is fetched once in a run, and its relative references fol
   const { findings } = await runJson(folder({ 'a.yaml': contract, 'b.yaml': contract }), '. --allow-remote-refs');
   expect(findings).toMatchObject([{ code: 'guardia-error-body', source: `${url}/v1/b.json` }]);
   expect(requests).toEqual(['/v1/a.json', '/v1/b.json']);
+});
+
+test.each(['3.0.3', '3.1.0'])('in OpenAPI %s, a relative reference starts where a redirect ended', async (openapi) => {
+  const { url, requests } = await serve({
+    '/a.json': (response) => response.writeHead(302, { location: '/v2/a.json' }).end(),
+    '/v2/a.json': { Gone: { description: 'Gone', content: { 'application/json': { schema: { $ref: 'b.json' } } } } },
+    '/v2/b.json': { type: 'object' },
+  });
+  const where = folder({ 'api.yaml': { ...gone(`${url}/a.json#/Gone`), openapi } });
+  expect((await runJson(where, 'api.yaml --allow-remote-refs')).rules).not.toContain('invalid-ref');
+  expect(requests).toEqual(['/a.json', '/v2/a.json', '/v2/b.json']);
+});
+
+test('plain HTTP goes through HTTP_PROXY', async () => {
+  const site = await serve({});
+  const proxy = await serve({ [`${site.url}/a.json`]: bare });
+  const where = folder({ 'api.yaml': gone(`${site.url}/a.json`) });
+  const { stdout } = await runBinary(where, 'api.yaml --allow-remote-refs', { env: { HTTP_PROXY: proxy.url } });
+  expect(stdout).toContain('guardia-error-body');
+  expect([proxy.requests, site.requests]).toEqual([[`${site.url}/a.json`], []]);
 });
 
 test('SARIF puts a finding in a remote file at its contract, because GitHub rejects a URL', async () => {

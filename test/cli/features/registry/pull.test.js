@@ -1,15 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
-import https from 'node:https';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { tryEveryAction } from '../../../support/actions.js';
 import { commitAll, expectUserError, git, node, run } from '../../../support/command.js';
 import { failure, jsonResponse, registry, returning } from '../../../support/contracts.js';
 import { folder, ROOT } from '../../../support/folder.js';
+import { server } from '../../../support/https-server.js';
 import { startEditor } from '../../../support/lsp.js';
 
 const SETTINGS = 'guardia-oas-lint.yaml';
@@ -35,29 +33,6 @@ async function pulled(where, options) {
   const { status, stdout, stderr } = await run(where, PULL, options);
   expect(status, stderr).toBe(0);
   return stdout;
-}
-
-/** Serves https on this machine. A route is a body, or a function that writes the response. */
-async function server(routes) {
-  const where = folder();
-  const request =
-    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
-  execFileSync('openssl', request.split(' '), { cwd: where.root, stdio: 'ignore' });
-  const listener = https.createServer({ key: where.read('key'), cert: where.read('cert') }, (request, response) => {
-    const name = request.url.split('?')[0];
-    const route = routes[name] ?? routes['*'];
-    if (typeof route === 'function') route(response, name, request);
-    else response.writeHead(route ? 200 : 404).end(route);
-  });
-  await once(listener.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => listener.close().closeAllConnections());
-  const env = {
-    NODE_EXTRA_CA_CERTS: where.path('cert'),
-    GIT_SSL_CAINFO: where.path('cert'),
-    no_proxy: '127.0.0.1',
-    GIT_ASKPASS: '',
-  };
-  return { url: `https://127.0.0.1:${listener.address().port}`, env };
 }
 
 describe('from git', () => {
@@ -178,6 +153,9 @@ describe('from a server', () => {
       `https://s3cret@${host}/errors.yaml`,
       `git+https://me:s3cret@${host}/a.git#main:errors.yaml`,
       `git+ssh://-V@${host}/a.git#main:errors.yaml`,
+      'git@-V:a.git#main:errors.yaml',
+      'git@127.0.0.1:-V#main:errors.yaml',
+      'git+me:s3cret@127.0.0.1:a.git#main:errors.yaml',
       'git+ext::true#main:errors.yaml',
       'git+--quiet#main:errors.yaml',
     ])
