@@ -22,7 +22,7 @@ const KEYS = [
 const COPY_KEYS = ['file', 'from'];
 const PULL_ADVICE = ' With "{ file: <copy>, from: <URL> }", "registry pull" writes it.';
 
-/** A registry file that only `registry pull` writes. */
+/** A registry or preset file that only `registry pull` writes. */
 export interface PulledCopy {
   readonly file: string;
   /** The source as written. It may hold a credential, so it must not be printed. */
@@ -48,6 +48,8 @@ export interface SettingsFile {
   readonly generate: readonly string[];
   /** The name of a built-in preset, or the absolute path of a preset file. */
   readonly preset: string | undefined;
+  /** The preset file, if it is a copy of a source elsewhere. */
+  readonly pulledPreset: PulledCopy | undefined;
 }
 
 /**
@@ -70,7 +72,10 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
       throw invalid(slot(root, key), 'A path starts with "!", which YAML reads as a tag. Put it in quotes.');
     if (!isText(at.value)) throw invalid(at, `"${key}" takes ${key === 'baseline' ? 'one path' : 'a list of paths'}.`);
     if (hasScheme(at.value) && at.value.includes('//'))
-      throw invalid(at, `"${key}" takes no URL. Keep a local copy.${key === 'registry' ? PULL_ADVICE : ''}`);
+      throw invalid(
+        at,
+        `"${key}" takes no URL. Keep a local copy.${key === 'registry' || key === 'preset' ? PULL_ADVICE : ''}`,
+      );
     return at.value;
   };
   const isAbsent = (at: Node) => (at.value ?? undefined) === undefined && !isTagged(at);
@@ -81,24 +86,31 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
   const resolved = (path: string) => resolveUri(file, path.replaceAll('%', '%25'));
 
   const pulled: PulledCopy[] = [];
-  const registry = entriesAt('registry').map((entry) => {
-    if (!isMapping(entry.value)) return resolved(pathAt(entry, 'registry'));
+  const copyAt = (entry: Node, key: string, forms: string): PulledCopy => {
     const [copy, from] = [slot(entry, 'file'), slot(entry, 'from').value];
     if (!isText(copy.value) || !isText(from) || keysOf(entry).some((key) => !COPY_KEYS.includes(key)))
-      throw invalid(
-        entry,
-        '"registry" takes a list of paths, or of mappings with only a "file" and the source it is pulled "from".',
-      );
-    const path = resolved(pathAt(copy, 'registry'));
+      throw invalid(entry, `"${key}" takes ${forms} with only a "file" and the source it is pulled "from".`);
+    const path = resolved(pathAt(copy, key));
     if (pulled.some((other) => other.file === path))
       throw invalid(copy, `${quote(copy.value)} is the copy of two sources. Give each its own file.`);
-    pulled.push({ file: path, from });
-    return path;
+    return { file: path, from };
+  };
+  const registry = entriesAt('registry').map((entry) => {
+    if (!isMapping(entry.value)) return resolved(pathAt(entry, 'registry'));
+    const copy = copyAt(entry, 'registry', 'a list of paths, or of mappings');
+    pulled.push(copy);
+    return copy.file;
   });
 
   const [baseline, preset] = [slot(root, 'baseline'), slot(root, 'preset')];
   const isFile = isPresetFile(preset.value);
-  if (!isAbsent(preset) && !isFile && !presets.includes(preset.value as string))
+  const isCopy = isMapping(preset.value) && keysOf(preset).some((key) => COPY_KEYS.includes(key));
+  const pulledPreset = isCopy ? copyAt(preset, 'preset', 'a name, a path, or a mapping') : undefined;
+  if (pulledPreset && !/\.(?:ya?ml|json)$/i.test(pulledPreset.file))
+    throw invalid(slot(preset, 'file'), "The name of a preset's copy must end in .yaml, .yml or .json.");
+  if (pulledPreset && registry.includes(pulledPreset.file))
+    throw invalid(slot(preset, 'file'), "The preset's copy is a file of the registry too. Give each its own file.");
+  if (!isAbsent(preset) && !isFile && !isCopy && !presets.includes(preset.value as string))
     throw invalid(preset, `"preset" must be ${presetChoices(preset.value, presets)}`);
   const isOn = (key: string): boolean => {
     const at = slot(root, key);
@@ -122,7 +134,10 @@ export function readSettings(parsed: SetupFile, presets: readonly string[]): Set
     failOnStale: isOn('failOnStale'),
     ignoreCase: isOn('ignoreCase'),
     generate: entriesAt('generate').map((entry) => resolved(pathAt(entry, 'generate'))),
-    preset: isFile ? resolved(pathAt(preset, 'preset')) : ((preset.value ?? undefined) as string | undefined),
+    preset:
+      pulledPreset?.file ??
+      (isFile ? resolved(pathAt(preset, 'preset')) : ((preset.value ?? undefined) as string | undefined)),
+    pulledPreset,
   };
 }
 

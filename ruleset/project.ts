@@ -72,8 +72,9 @@ async function setUp({
   const files = new SetupFiles(resolver, source);
   const file = await files.nearest(SETTINGS_NAME);
   if (file === undefined) return { standard: standardOf() };
-  const { preset: choice = DEFAULT_PRESET, registry, pulled, baseline } = readSettings(files.open(file), PRESET_NAMES);
-  for (const copy of pulled) {
+  const settings = readSettings(files.open(file), PRESET_NAMES);
+  const { preset: choice = DEFAULT_PRESET, registry, pulled, pulledPreset, baseline } = settings;
+  for (const copy of [pulledPreset ?? [], pulled].flat()) {
     if ((await files.fetch(copy.file)) === undefined) throw new Error(missingCopy(files.nameOf(copy.file)));
   }
   const preset = isPresetFile(choice)

@@ -1,19 +1,25 @@
+import { isBlocking } from '../engine/finding.ts';
 import { requireContracts, runJob } from '../engine/run.ts';
 import { BaselineFile } from '../features/baseline/baseline-file.ts';
 import { applyBaseline } from '../features/baseline/open.ts';
 import { planSafeFixes } from '../features/fix/plan.ts';
+import { FilePlan, pathExists } from '../features/init/file-plan.ts';
 import { type InitOptions, type InitPlan, planInit } from '../features/init/init.ts';
 import { refresh } from '../features/init/refresh.ts';
 import { planRegistryOnly } from '../features/init/registry-only.ts';
+import { withBaseline } from '../features/init/settings-file.ts';
 import { type InitLintResult, initSummary, registryOnlySummary } from '../features/init/summary.ts';
 import { add, declaredEntries } from '../features/registry/add.ts';
 import type { Reply } from '../features/reply.ts';
 import { discover } from '../files/discover.ts';
 import { commandName } from '../files/installation.ts';
+import { absolute, shown } from '../files/paths.ts';
 import { UserError } from '../files/user-error.ts';
+import { disk, readNamed } from '../files/workspace.ts';
 import { save } from '../files/write/save.ts';
 import { type Configuration, jobOf, resolveConfiguration } from '../project/configuration.ts';
-import { SETTINGS_NAME } from '../project/settings.ts';
+import type { SharedStandard } from '../project/pulled-copies.ts';
+import { loadSettings, SETTINGS_NAME } from '../project/settings.ts';
 import { registryCheck } from './registry.ts';
 
 const UNREGISTERED = /^guardia-error-(?:code-known|reason-known|reason-pending)$/;
@@ -21,22 +27,50 @@ const UNREGISTERED = /^guardia-error-(?:code-known|reason-known|reason-pending)$
 /** Runs the `init` command: plans the files, writes them, lints once, and says what to do next. */
 export async function init(
   contracts: readonly string[],
-  options: InitOptions & { refresh?: boolean; registryOnly?: boolean },
+  options: InitOptions & { refresh?: boolean; registryOnly?: boolean; from?: string },
 ): Promise<Reply> {
   if (options.refresh) return refresh();
   rejectUrls(options);
   if (options.registryOnly) return initRegistryOnly(contracts, options);
-  const initPlan = await planInit(contracts, options);
+  const shared = options.from === undefined ? undefined : await fetchShared(options.from, options.preset);
+  const initPlan = await planInit(contracts, { ...options, shared });
   const linted = await initPlan.plan.write(async () => {
     const result = await lintWith(initPlan, options.baseline).catch((error) => {
-      // The files are worth keeping even if the lint cannot run, unless the user asked it to record a baseline.
-      if (error instanceof UserError && options.baseline === undefined) return error;
+      // The files are worth keeping even if the lint cannot run, unless the user asked for a passing gate.
+      if (error instanceof UserError && options.baseline === undefined && !shared) return error;
       throw error;
     });
     if (initPlan.updatedSettings) await save([initPlan.updatedSettings]);
-    return result;
+    return shared && !(result instanceof UserError) ? withPassingGate(initPlan, result) : result;
   });
   return { notes: initPlan.contracts.notes, lines: initSummary(initPlan, linted) };
+}
+
+async function fetchShared(from: string, preset: string | undefined): Promise<SharedStandard> {
+  if (preset === 'infer') throw new UserError('--from takes the shared preset, so it cannot infer one.');
+  const file = absolute(SETTINGS_NAME);
+  const { fetchSharedStandard } = await import('../features/registry/shared-standard.ts');
+  return fetchSharedStandard(from, { preset, settings: pathExists(file) ? loadSettings(file) : undefined });
+}
+
+/** If the new settings would fail on the contracts as they are, this records their findings in a baseline. */
+async function withPassingGate(initPlan: InitPlan, linted: InitLintResult): Promise<InitLintResult> {
+  const [file, baseline] = [absolute(SETTINGS_NAME), absolute('baseline.json')];
+  const { findings, hasBaseline } = linted;
+  const fails = findings.some(({ severity }) => severity === 0) && !findings.some(isBlocking);
+  if (!fails || hasBaseline || pathExists(baseline) || !initPlan.plan.newFiles.has(file)) return linted;
+
+  const before = readNamed(disk, file);
+  const recording = new FilePlan();
+  for (const plan of [recording, initPlan.plan]) plan.add(baseline);
+  initPlan.plan.advice.push(
+    `The contracts do not meet the shared standard yet. ${shown(baseline)} accepts today's findings, so that only new ones fail. "${initPlan.runner.command} --no-baseline" shows them.`,
+  );
+  return recording.write(async () => {
+    const result = await lintWith({ ...initPlan, newBaseline: baseline }, baseline);
+    await save([{ file, content: withBaseline(loadSettings(file), baseline) ?? before, before }]);
+    return result;
+  });
 }
 
 /** `init` creates the files that its flags name, so it would turn a URL into a folder. */
@@ -46,7 +80,7 @@ function rejectUrls({ registry = [], baseline }: InitOptions): void {
   // The URL is not repeated, because it may hold a credential.
   if (registry.some(isUrl))
     throw new UserError(
-      `--registry takes a file, and not a URL. To use a shared registry, run "init" without it, add "- { file: company-errors.yaml, from: <the URL> }" first under "registry" in ${SETTINGS_NAME}, and run "${commandName()} registry pull".`,
+      `--registry takes a file, and not a URL. To use a shared registry, run "${commandName()} init --from <the URL>".`,
     );
 }
 

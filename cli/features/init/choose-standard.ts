@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isRemote } from '../../../functions/document/uri.ts';
 import type { Preset } from '../../../functions/preset.ts';
+import type { PulledCopy } from '../../../functions/settings.ts';
 import { series } from '../../../functions/text/wording.ts';
 import { starterRegistry } from '../../../ruleset/guardia/starter-registry.ts';
 import type { ContractResult } from '../../engine/job.ts';
@@ -21,6 +22,8 @@ export interface StandardChoice {
   /** The name of a built-in preset, or the absolute path of a preset file. */
   readonly preset?: string | undefined;
   readonly registry: readonly string[];
+  /** The sources of those files that are pulled copies. */
+  readonly pulled?: readonly PulledCopy[];
 }
 
 /** A setup from release 0.1.0, in which the Spectral ruleset chooses the preset and the registry. */
@@ -73,9 +76,15 @@ export async function planRegistry(
     return [];
   }
   for (const [file, content] of starters) plan.add(file, content);
+  adviseOnLinks(plan, contracts);
+  return files;
+}
+
+/** Says which contracts' `x-known-errors` a registry in the settings overrides. */
+export function adviseOnLinks(plan: FilePlan, contracts: readonly ContractResult[]): void {
+  const linking = contracts.filter(({ registryOrigin }) => registryOrigin === 'contract');
   if (linking.length > 0)
     plan.advice.push(`The registry in the settings takes the place of x-known-errors in ${namesOf(linking)}.`);
-  return files;
 }
 
 function emptyRegistry(schema: string): string {

@@ -6,21 +6,23 @@ import { disk, readNamed } from '../../files/workspace.ts';
 import type { Change } from '../../files/write/save.ts';
 import { componentsFileOf } from '../../project/components/file.ts';
 import { loadPreset } from '../../project/preset.ts';
+import type { SharedStandard } from '../../project/pulled-copies.ts';
 import { STARTER_REGISTRY } from '../../project/registry.ts';
 import { contractsOf, loadSettings, type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
-import { type LegacySetup, legacySetup, planRegistry, type StandardChoice } from './choose-standard.ts';
+import { adviseOnLinks, type LegacySetup, legacySetup, planRegistry, type StandardChoice } from './choose-standard.ts';
 import { planGithub } from './ci/github.ts';
 import { planGitlab } from './ci/gitlab.ts';
 import { describeJob } from './ci/job.ts';
 import { planComponents } from './components.ts';
 import { foundContracts, type InitContracts, namedContracts } from './contracts.ts';
 import { copyFiles } from './copy.ts';
-import { planEditor } from './editor.ts';
+import { baseFrom, planEditor } from './editor.ts';
 import { FilePlan, pathExists } from './file-plan.ts';
 import { type ChosenPreset, planInferredPreset } from './infer/plan.ts';
 import { InitRepository } from './repository.ts';
 import { type CommandRunner, chooseRunner, INSTALL_SPECTRAL } from './runner.ts';
 import { adviceOnMoving, adviceOnSettings, settingsText, withBaseline } from './settings-file.ts';
+import { planShared, planSharedWithSettings } from './shared.ts';
 
 export const CI_SERVICES = { github: planGithub, gitlab: planGitlab };
 
@@ -28,6 +30,8 @@ export interface InitOptions {
   /** The name of a built-in preset, the path of a preset file, or `infer`. */
   readonly preset?: string;
   readonly registry?: string[];
+  /** What `--from` fetched. */
+  readonly shared?: SharedStandard | undefined;
   readonly baseline?: string;
   readonly ci?: keyof typeof CI_SERVICES;
 }
@@ -56,18 +60,26 @@ export async function planInit(arguments_: readonly string[], options: InitOptio
   const settings = pathExists(settingsFile) ? loadSettings(settingsFile) : undefined;
   const contracts = await contractsFor(arguments_, settings);
   const { choice: presetChoice, preset } = await choosePreset(plan, options.preset, contracts, repository);
+  const { shared } = options;
   const asked = { preset: presetChoice, registry: (options.registry ?? []).map(absolute) };
   const baseline = options.baseline === undefined ? undefined : absolute(options.baseline);
 
   const earlier = legacySetup();
-  if (earlier) plan.advice.push(adviceOnMoving(earlier, choiceAfter(earlier, asked, contracts), repository.copy));
+  if (shared && settings) planSharedWithSettings(plan, shared, settings);
+  if (shared && earlier)
+    plan.advice.push(
+      `For Spectral to use the settings, make ${shown(earlier.ruleset)} extend ${baseFrom('.', repository.copy)} in place of our earlier ruleset.`,
+    );
+  else if (earlier) plan.advice.push(adviceOnMoving(earlier, choiceAfter(earlier, asked, contracts), repository.copy));
   else if (settings) plan.advice.push(...adviceOnSettings(settings, { ...asked, contracts: arguments_ }));
   // Settings would override the preset and registry that an existing ruleset chose, so the new file names neither.
-  const choice =
-    earlier || settings
-      ? { registry: [] }
-      : { ...asked, registry: await planRegistry(plan, preset, asked.registry, contracts.read, repository.copy) };
-  const components = await planComponents(plan, preset, choice.registry, contracts.read);
+  let choice: StandardChoice = { registry: [] };
+  if (shared && !settings) {
+    choice = await planShared(plan, shared, asked.registry, repository.copy);
+    if (choice.registry.length > 0) adviseOnLinks(plan, contracts.read);
+  } else if (!earlier && !settings)
+    choice = { ...asked, registry: await planRegistry(plan, preset, asked.registry, contracts.read, repository.copy) };
+  const components = await planComponents(plan, shared?.preset ?? preset, choice.registry, contracts.read);
   const newBaseline = baseline && !pathExists(baseline) ? baseline : undefined;
   const textWith = (baseline?: string) =>
     settingsText({ ...choice, contracts: contracts.entries, baseline, components }, repository.copy);

@@ -27,7 +27,7 @@ export function settingsText({ contracts, components, ...values }: Values, copy:
       ? ['# Paths are relative to this file. A contract may also be a folder or a glob.', 'contracts:']
       : ['# Paths are relative to this file.']),
     ...contracts.map((entry) => `  - ${yamlScalar(entry)}`),
-    ...linesOf(values),
+    ...standardLines(values),
     ...(components
       ? [
           '# "registry generate" writes these. Add a .ts, .py or .go file for code, or a .md or .html file for a page.',
@@ -39,12 +39,21 @@ export function settingsText({ contracts, components, ...values }: Values, copy:
   ].join('\n');
 }
 
-function linesOf({ registry, baseline, preset }: Omit<Values, 'contracts'>): string[] {
+export function standardLines({ registry, baseline, preset, pulled = [] }: Omit<Values, 'contracts'>): string[] {
   const name = (file: string) => yamlScalar(relativeTo('.', file));
+  const copyLines = (file: string, first: string, rest: string) => {
+    const copy = pulled.find((one) => one.file === file);
+    return copy && [`${first}file: ${name(file)}`, `${rest}from: ${yamlScalar(copy.from)}`];
+  };
+  const registryLines = registry.some((file) => copyLines(file, '', ''))
+    ? ['registry:', ...registry.flatMap((file) => copyLines(file, '  - ', '    ') ?? `  - ${name(file)}`)]
+    : [`registry: [${registry.map(name).join(', ')}]`];
+  const presetCopy = preset && copyLines(preset, '  ', '  ');
   return [
-    ...(registry.length > 0 ? [`registry: [${registry.map(name).join(', ')}]`] : []),
+    ...(registry.length > 0 ? registryLines : []),
     ...(baseline ? [`baseline: ${name(baseline)}`] : []),
-    ...(preset ? [`preset: ${isPresetFile(preset) ? name(preset) : preset}`] : []),
+    ...(presetCopy ? ['preset:', ...presetCopy] : []),
+    ...(preset && !presetCopy ? [`preset: ${isPresetFile(preset) ? name(preset) : preset}`] : []),
   ];
 }
 
@@ -54,7 +63,7 @@ function linesOf({ registry, baseline, preset }: Omit<Values, 'contracts'>): str
 export function adviceOnSettings(settings: ProjectSettings, asked: Values): string[] {
   const named = contractsOf(settings).map(absolute);
   const contracts = asked.contracts.filter((entry) => !named.includes(absolute(entry)));
-  const lines = linesOf({
+  const lines = standardLines({
     registry: isDeepStrictEqual(asked.registry, settings.registry) ? [] : asked.registry,
     preset: asked.preset === (settings.preset ?? DEFAULT_PRESET) ? undefined : asked.preset,
   });
@@ -66,7 +75,7 @@ export function adviceOnSettings(settings: ProjectSettings, asked: Values): stri
 
 /** Explains how to migrate from a legacy setup to the settings file. */
 export function adviceOnMoving({ ruleset, generated }: LegacySetup, choice: StandardChoice, copy: string): string {
-  const lines = linesOf({ ...choice, preset: choice.preset === DEFAULT_PRESET ? undefined : choice.preset });
+  const lines = standardLines({ ...choice, preset: choice.preset === DEFAULT_PRESET ? undefined : choice.preset });
   const steps = [
     ...(lines.length > 0 ? [`add ${series(lines.map((line) => `"${line}"`))} to ${SETTINGS_NAME}`] : []),
     `make ${shown(ruleset)} extend ${baseFrom('.', copy)} in place of our earlier ruleset`,
@@ -84,5 +93,7 @@ export function withBaseline({ file, baseline: named }: ProjectSettings, baselin
   if (named) throw new UserError(`${shown(file)} names the baseline ${shown(named)}. Name that one, or edit the file.`);
   const bytes = patched(parseNamed(disk, file), [{ path: [], value: { baseline: relativeTo('.', baseline) } }]);
   if (bytes) return bytes;
-  throw new UserError(`${shown(file)} could not be edited safely. Add "${linesOf({ registry: [], baseline })}" to it.`);
+  throw new UserError(
+    `${shown(file)} could not be edited safely. Add "${standardLines({ registry: [], baseline })}" to it.`,
+  );
 }

@@ -7,8 +7,8 @@ import type { Preset } from '../../../functions/preset.ts';
 import type { RegistryDefinition } from '../../../functions/registry/definition.ts';
 import { languageInName, languageOf, languagesIn } from '../../../functions/registry/languages.ts';
 import { series } from '../../../functions/text/wording.ts';
-import { overlaid } from '../../files/workspace.ts';
-import { inspectRegistry, isMarkdown, type LoadedRegistry } from '../../project/registry.ts';
+import { overlaid, type Workspace } from '../../files/workspace.ts';
+import { inspectRegistry, isMarkdown } from '../../project/registry.ts';
 import { formatOf, WRITERS, withInlineLinks } from './convert.ts';
 import type { Reader } from './pull-source.ts';
 
@@ -26,7 +26,7 @@ export async function contentOfCopy(copy: string, source: string, read: Reader, 
   // A source with no known extension, such as an API's URL, is read in the copy's format.
   const name = formatOf(source) ? source : source + path.extname(copy);
   const files = new Map([[name, bytes]]);
-  const loaded = await inspectWithReferences(name, files, read, preset);
+  const loaded = await withFetchedFiles(files, read, (workspace) => inspectRegistry([name], workspace, preset));
   const [problem] = loaded.problems.map(describeProblem);
   const definition = loaded.files[0]?.definition ?? {};
   if (!problem && !definition.extends && Object.keys(definition.codes ?? {}).length === 0)
@@ -51,13 +51,12 @@ export async function contentOfCopy(copy: string, source: string, read: Reader, 
   return { bytes: Buffer.from(await write(withInlineLinks(definition, loaded.files[0]?.inlined), preset, language)) };
 }
 
-/** Reads a registry, and reads it again each time that a `$ref` names a file that is not yet in `files`. */
-async function inspectWithReferences(
-  name: string,
+/** Calls `load`, and calls it again each time that it asks for a file that is not yet in `files`. */
+export async function withFetchedFiles<T>(
   files: Map<string, Buffer>,
   read: Reader,
-  preset: Preset,
-): Promise<LoadedRegistry> {
+  load: (workspace: Workspace) => Promise<T>,
+): Promise<T> {
   while (files.size <= MAX_FILES) {
     const wanted: string[] = [];
     const workspace = overlaid(files, (file) => {
@@ -65,7 +64,7 @@ async function inspectWithReferences(
       return absent();
     });
     try {
-      return await inspectRegistry([name], workspace, preset);
+      return await load(workspace);
     } catch (error) {
       if (wanted.length === 0) throw error;
       for (const file of wanted) files.set(file, await read(file));
@@ -74,7 +73,7 @@ async function inspectWithReferences(
   throw new Error(`it refers to more than the limit of ${MAX_FILES} files`);
 }
 
-function absent(): never {
+export function absent(): never {
   throw new Error('no such file');
 }
 
