@@ -233,7 +233,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     );
   registry
     .command('pull')
-    .description('refresh the copies of shared registries that the settings name')
+    .description('refresh the copies of the shared preset and registries that the settings name')
     .option('--check', 'write nothing, and exit 1 if a copy is out of date')
     .option('--timeout <seconds>', 'how long to wait for each download', '60')
     .addOption(configOption())
@@ -246,6 +246,12 @@ export async function main(argv: readonly string[]): Promise<number> {
     .argument('[contracts...]', 'files, folders or globs (default: the contracts that it finds)')
     .addOption(presetOption(['infer (from the contracts)']))
     .addOption(registryOption())
+    .addOption(
+      new Option(
+        '--from <source>',
+        'pull a shared preset and registry from a repository, its settings or a registry file',
+      ).conflicts(['registryOnly', 'refresh']),
+    )
     .option('--baseline <file>', "record today's findings in this baseline, unless the file exists")
     .addOption(
       new Option('--registry-only', 'set up a repository that holds a registry and no contract').conflicts([

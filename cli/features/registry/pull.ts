@@ -15,12 +15,14 @@ import { overlaid } from '../../files/workspace.ts';
 import { checkOutputs, readOutput } from '../../files/write/replaceable.ts';
 import { save } from '../../files/write/save.ts';
 import { allDifferences } from '../../project/differences/all-differences.ts';
+import { loadPreset } from '../../project/preset.ts';
 import { inspectRegistry, isMarkdown, type LoadedRegistry, loadRegistry } from '../../project/registry.ts';
 import type { ProjectSettings } from '../../project/settings.ts';
 import type { Reply } from '../reply.ts';
 import { formatOf } from './convert.ts';
 import { type CopyContent, contentOfCopy } from './pull-copy.ts';
-import { parseSource } from './pull-source.ts';
+import { contentOfPresetCopy, presetIn } from './pull-preset.ts';
+import { parseSource, type Reader } from './pull-source.ts';
 
 interface FetchedCopy extends CopyContent {
   readonly file: string;
@@ -30,16 +32,26 @@ interface FetchedCopy extends CopyContent {
   readonly state: 'missing' | 'outdated' | 'current';
 }
 
+export interface PullOptions {
+  readonly check: boolean;
+  readonly seconds: number;
+  /** The preset that the registry is read under. If it is undefined, that is the one that is being pulled. */
+  readonly preset: PresetFromFile | undefined;
+  readonly describePresetChanges: (earlier: Preset, preset: Preset) => string[];
+}
+
 /**
  * Refreshes every pulled copy, or none if a source is unreachable or invalid. With `check` it writes nothing, and the
  * exit code is 1 if it would have.
  */
 export async function pull(
   settings: ProjectSettings,
-  { preset, files: presetFiles }: PresetFromFile,
-  { check, seconds }: { readonly check: boolean; readonly seconds: number },
+  { check, seconds, preset: given, describePresetChanges }: PullOptions,
 ): Promise<Reply & { readonly hasWritten: boolean }> {
-  const reserved = [settings.file, ...presetFiles, ...(settings.baseline ? [settings.baseline] : [])];
+  const folder = path.dirname(settings.file);
+  const presetCopy = await fetchPreset(settings, seconds);
+  const preset = (given ?? presetCopy ?? loadPreset()).preset;
+  const reserved = [settings.file, settings.baseline, presetCopy?.file, ...(given?.files ?? [])];
   const copies: FetchedCopy[] = [];
   for (const copy of settings.pulled) {
     const { file } = copy;
@@ -49,27 +61,35 @@ export async function pull(
       !isMarkdown(file) && looksLikeContract(text) ? 'is not a registry' : undefined,
     );
     checkOutputs([file], reserved);
-    copies.push(await fetchCopy(copy, before, path.dirname(settings.file), preset, seconds));
+    copies.push(
+      await fetchCopy(copy, before, folder, seconds, (source, read) => contentOfCopy(file, source, read, preset)),
+    );
   }
-  const changed = copies.filter(({ state }) => state !== 'current');
+  const all = presetCopy ? [presetCopy, ...copies] : copies;
+  const earlierPreset = presetCopy && validPreset(presetCopy.file, presetCopy.before);
+  const changed = all.filter(({ state }) => state !== 'current');
   const contents = new Map(changed.map(({ file, bytes }) => [file, bytes]));
   const after = await mergeWith(settings.registry, copies, preset);
 
   const lines: string[] = [];
-  for (const { file, origin, state } of copies) {
+  for (const { file, origin, state } of all) {
     if (state === 'current') lines.push(`${shown(file)} is up to date with ${origin}.`);
     else if (state === 'missing')
       lines.push(
         check ? `${shown(file)} has not been pulled from ${origin}.` : `Created ${shown(file)} from ${origin}.`,
       );
-    else {
+    else if (file === presetCopy?.file) {
+      const changes = earlierPreset
+        ? describePresetChanges(earlierPreset, presetCopy.preset)
+        : ['The earlier copy is not valid, so it cannot be compared.'];
+      lines.push(
+        ...changeLines(file, origin, check, changes.length > 0 ? changes : ['The text differs, but no key does.']),
+      );
+    } else {
       // Each copy is compared within the whole registry, because its entries may inherit from another file.
       const others = new Map([...contents].filter(([other]) => other !== file));
       const before = await inspectRegistry(settings.registry, overlaid(others), preset).catch(() => undefined);
-      lines.push(
-        check ? `${shown(file)} differs from ${origin}:` : `Updated ${shown(file)} from ${origin}:`,
-        ...describeChanges(file, before, after, preset).map((line) => `  ${line}`),
-      );
+      lines.push(...changeLines(file, origin, check, describeChanges(file, before, after, preset)));
     }
   }
   if (!check) await save(changed.map(({ file, bytes, before }) => ({ file, content: bytes, before })));
@@ -81,6 +101,31 @@ export async function pull(
     exitCode: isStale ? 1 : 0,
     hasWritten: !check && changed.length > 0,
   };
+}
+
+function changeLines(file: string, origin: string, check: boolean, changes: readonly string[]): string[] {
+  return [
+    check ? `${shown(file)} differs from ${origin}:` : `Updated ${shown(file)} from ${origin}:`,
+    ...changes.map((line) => `  ${line}`),
+  ];
+}
+
+async function fetchPreset(settings: ProjectSettings, seconds: number) {
+  const { pulledPreset: copy } = settings;
+  if (!copy) return undefined;
+  const before = await readOutput(copy.file, (text) => (looksLikeContract(text) ? 'is not a preset' : undefined));
+  checkOutputs([copy.file], [settings.file, settings.baseline, ...settings.registry, ...settings.generate]);
+  return fetchCopy(copy, before, path.dirname(settings.file), seconds, (source, read) =>
+    contentOfPresetCopy(copy.file, source, read),
+  );
+}
+
+function validPreset(file: string, bytes: Buffer | null): Preset | undefined {
+  try {
+    return bytes ? presetIn(file, bytes) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function describeChanges(
@@ -96,20 +141,22 @@ function describeChanges(
   return differences.map(({ message, breaking }) => `${message}${breaking ? ' (breaking)' : ''}`);
 }
 
-async function fetchCopy(
+async function fetchCopy<T extends CopyContent>(
   { file, from }: PulledCopy,
   before: Buffer | null,
   folder: string,
-  preset: Preset,
   seconds: number,
-): Promise<FetchedCopy> {
+  contentOf: (source: string, read: Reader) => Promise<T>,
+): Promise<FetchedCopy & T> {
   let label: string | undefined;
   try {
     const source = parseSource(from, folder);
     label = source.label;
-    if (source.isLocal && isAmong(source.file, [file])) throw new Error('a copy cannot be its own source');
     return await source.open(seconds, async (read, commit) => {
-      const content = await contentOfCopy(file, source.file, read, preset);
+      const content = await contentOf(source.file, (name) => {
+        if (source.isLocal && isAmong(name, [file])) throw new Error('a copy cannot be its own source');
+        return read(name);
+      });
       const origin = commit ? `${label} (commit ${commit.slice(0, 12)})` : source.label;
       return { ...content, file, origin, before, state: stateOf(before, content.bytes) };
     });
