@@ -1,0 +1,3 @@
+extends: problem
+requiredHeaders:
+  500: [X-Trace]

@@ -1,0 +1,3 @@
+preset:
+  file: company.preset.yaml
+  from: company/acme.yaml
