@@ -64,7 +64,7 @@ function readChain(file: SetupFile, open: (uri: string) => SetupFile, chain: rea
     if (PRESET_NAMES.includes(parent as PresetName)) return { preset: presets[parent as PresetName], files: chain };
     if (!isPresetFile(parent)) throw invalid(['extends'], `"extends" must be ${presetChoices(parent, PRESET_NAMES)}`);
     if (hasScheme(parent)) throw invalid(['extends'], '"extends" takes no URL. Keep a local copy.');
-    const next = resolveUri(uri, parent.replaceAll('%', '%25'));
+    const next = resolveUri(file.source.base ?? uri, parent.replaceAll('%', '%25'));
     if (chain.includes(next) || chain.length > LONGEST_CHAIN) {
       const names = [...chain, next].map((name) => (isAbsolute(name) ? relativePath(uri, name).slice(2) : name));
       throw invalid(

@@ -60,6 +60,17 @@ describe('a relative $ref after a redirect', () => {
     await expectPull(service(`${url}/latest`), env);
   });
 
+  test('is like the "extends" of a preset', async () => {
+    const { url, env } = await server({
+      '/preset.yaml': redirect('/v2/preset.yaml'),
+      '/v2/preset.yaml': 'extends: ./base.yaml',
+      '/v2/base.yaml': 'extends: problem',
+    });
+    const where = folder({ 'guardia-oas-lint.yaml': { preset: { file: 'copy.yaml', from: `${url}/preset.yaml` } } });
+    expect(await run(where, PULL, { env })).toMatchObject({ status: 0 });
+    expect(parse(where.read('copy.yaml'))).toEqual({ extends: 'problem' });
+  });
+
   test('stays on the site that the redirect led to', async () => {
     const other = await server({ '/v2/index.yaml': '$ref: errors.yaml', '/v2/errors.yaml': ERRORS });
     const first = await server({ '/errors.yaml': redirect(`${other.url}/v2/index.yaml`) });
@@ -251,6 +262,19 @@ describe("the guide's recipe for a private registry", () => {
     expect(await start(job(url, 's3cret'))).toMatch(/^0 copy.yaml is up to date/);
     expect(await start(job(url, 's3cret-expired'))).toMatch(/^2 .*no credentials/);
     expect(await start(job('https://127.0.0.1', 's3cret'))).toMatch(/^2 .*no credentials/);
+    const { script, variables } = onGitHub(url, 's3cret');
+    const rewrite = {
+      GIT_CONFIG_COUNT: '3',
+      GIT_CONFIG_KEY_2: `url.${url}/.insteadOf`,
+      GIT_CONFIG_VALUE_2: 'git@127.0.0.1:',
+      GIT_SSH_COMMAND: 'false',
+    };
+    if (job === onGitHub) {
+      where.write({
+        'guardia-oas-lint.yaml': { registry: [{ file: 'copy.yaml', from: 'git@127.0.0.1:.git#main:errors.yaml' }] },
+      });
+      expect(await start({ script, variables: { ...variables, ...rewrite } })).toMatch(/^0 /);
+    }
     expect([...duringFetch, ...filesWithToken()]).toEqual([]);
   });
 });
