@@ -112,6 +112,8 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
   // Many lists call the HTTP status "code".
   const statusAsCode = isOpen('status') ? free(HEADERS.code).find(hasOnlyStatuses) : undefined;
   if (statusAsCode !== undefined) columns.status = statusAsCode;
+  // In YAML and JSON, a status may be the key of a group, or the only value of a code.
+  take('status', free(/^(?:group|value)\d*$/).filter(hasOnlyStatuses));
   take('code', free(HEADERS.code));
   take(
     'reason',
@@ -126,10 +128,24 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
     }
   }
 
+  // A constant's value, as in `ORDER_LOCKED: 1001`, is either the code or a detail of it.
+  const [number] = columns.code === 'key' && !settled.has('code') ? free(/^value$/) : [];
+  if (number !== undefined && mostly(number, isNumber))
+    doubts.push({ why: '"key" or "value" could be the code', choice: ['code', number] });
+  if (columns.code === 'key' && !settled.has('code') && hasOnlyStatuses('key'))
+    doubts.push({ why: '"key" seems to hold HTTP statuses', choice: ['code', 'key'] });
+  const [group] = free(/^group$/);
+  if (group !== undefined && preset.body.reason !== undefined && isOpen('reason') && columns.code !== undefined) {
+    const isCode = (cell: string) => namingOf(preset).code.accepts(bare(cell));
+    if (!settled.has('code') && mostly(group, isCode) && !mostly(columns.code, isCode))
+      [columns.code, columns.reason] = [group, columns.code];
+  }
+  if (columns.code === undefined && group !== undefined) take('code', mostly(group, isWord) ? [group] : []);
+
   const isSymbolic = (column: string) => mostly(column, nameIn);
   take('name', free(HEADERS.name).filter(isSymbolic));
   if (columns.code !== undefined && mostly(columns.code, isNumber)) {
-    const symbols = free(/^(?:key|error|errortype|id|slug|reason|enum|status)$/).filter(
+    const symbols = free(/^(?:key|error|errortype|id|slug|reason|enum|status|value)$/).filter(
       (column) => isSymbolic(column) && new Set(valuesOf(column)).size > table.rows.length * 0.9,
     );
     take('name', symbols);
@@ -146,6 +162,8 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
       .filter((column) => !isSymbolic(column))
       .slice(0, 1),
   );
+
+  take('message', free(/^value\d*$/).filter((column) => !mostly(column, isWord)));
 
   const { code, reason } = columns;
   const naming = namingOf(preset);

@@ -127,7 +127,7 @@ function reportOf(
     `${dryRun ? 'Would add' : 'Added'} ${added} to ${shown(file)}, from ${count(rows.length, 'row')}.${repeated}`,
     ...section(`Skipped ${allSkipped.length}:`, allSkipped),
     ...section(`Left out ${count(plan.conflicts.length, 'conflicting row')}:`, plan.conflicts),
-    ...section(`Ignored ${count(ignored.length, 'other table')}:`, ignored),
+    ...section('Ignored, because these hold no error:', ignored),
     ...section('Check these values:', plan.remarks),
     ...(lacksMessages
       ? ['No column holds a message. To send the descriptions to clients, import them with --column message=<header>.']

@@ -12,7 +12,7 @@ export interface Recognised {
   readonly legend: readonly string[];
   /** The rows and tables that may hold errors and were not read. */
   readonly skipped: readonly string[];
-  /** The tables that are about something else. */
+  /** The tables and lines that are about something else. */
   readonly ignored: readonly string[];
 }
 
@@ -41,16 +41,17 @@ export function recognise(tables: readonly Table[], flags: readonly string[], pr
   const describeOther = ({ table }: { table: Table }) =>
     `${placeOf(table)}: no column holds a code in this table of ${count(table.rows.length, 'row')}, which has ${headersOf(table)}.`;
   const mayHoldErrors = ({ columns }: { columns: Columns }) => (columns.status ?? columns.message) !== undefined;
+  const unread = (holdsNoError: boolean) =>
+    tables.flatMap(({ file, skipped }) =>
+      skipped
+        .filter(({ isHarmless = false }) => isHarmless === holdsNoError)
+        .map(({ line, why }) => `${shown(file)}:${line}: ${why}.`),
+    );
   return {
     rows: chosen.flatMap(({ table, columns }) => rowsOf(table, columns)),
     legend: [...new Set(chosen.map(({ table, columns }) => legendOf(table, columns)))],
-    skipped: [
-      ...tables.flatMap(({ file, skipped }) =>
-        skipped.map(({ line, why }) => `${shown(file)}:${line}: ${why.replace(/\.$/, '')}.`),
-      ),
-      ...others.filter(mayHoldErrors).map(describeOther),
-    ],
-    ignored: others.filter((one) => !mayHoldErrors(one)).map(describeOther),
+    skipped: [...unread(false), ...others.filter(mayHoldErrors).map(describeOther)],
+    ignored: [...unread(true), ...others.filter((one) => !mayHoldErrors(one)).map(describeOther)],
   };
 }
 
