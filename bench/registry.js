@@ -37,19 +37,28 @@ function contract() {
   return stripe;
 }
 
+/** A spreadsheet of 5,000 errors that the registry lacks. */
+function spreadsheet() {
+  const rowAt = (index) =>
+    `ERR409_IMPORTED_${index % CODES},IMPORTED_${index},409 Conflict,"Order %s is locked, in case ${index}.",no,checkout\n`;
+  return `Code,Reason,HTTP status,Message,Retry,Team\n${Array.from({ length: 5000 }, (_, index) => rowAt(index)).join('')}`;
+}
+
 export function registry(runs) {
   const files = { 'old.yaml': registryWith('after-fix'), 'errors.yaml': registryWith('never'), 'api.yaml': contract() };
   const texts = Object.entries(files).map(([name, data]) => [name, dump(data, { lineWidth: -1, noRefs: true })]);
+  texts.push(['list.csv', spreadsheet()]);
   const commands = {
     check: [],
     diff: ['--from', 'registry/old.yaml', 'registry/api.yaml', '-f', 'json'],
     rename: [reasonName(0, 0), 'RENAMED_CAUSE', 'registry/api.yaml'],
+    import: ['registry/list.csv'],
   };
   fs.mkdirSync(path.join(WORK, 'registry'), { recursive: true });
   head('Registry', 'Command', 'Time and memory', 'CPU time');
   for (const [command, args] of Object.entries(commands)) {
     const samples = Array.from({ length: runs }, () => {
-      // A rename edits the files, so each run starts with new ones.
+      // A rename or an import edits the files, so each run starts with new ones.
       for (const [name, text] of texts) fs.writeFileSync(path.join(WORK, 'registry', name), text);
       return once([path.join(DIST, 'cli/bin.cjs'), 'registry', command, ...args, '--registry', 'registry/errors.yaml']);
     });

@@ -12,6 +12,7 @@ import { requireCopies } from '../project/pulled-copies.ts';
 import { requireCodes, STARTER_REGISTRY } from '../project/registry.ts';
 import { SETTINGS_NAME } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
+import { updateComponents } from './update-components.ts';
 
 type Flags = StandardOptions & { column?: string[]; retry?: RetryChoice; dryRun?: boolean };
 
@@ -43,7 +44,7 @@ export async function registryImport(lists: readonly string[], flags: Flags, arg
       : []),
     ...(team?.generated ? [`Run "${commandName()} init --refresh" to update the editor's ruleset.`] : []),
   ];
-  return { ...reply, lines };
+  return updateComponents({ ...reply, lines }, settingsFile);
 }
 
 /** If the project has no registry yet, the import starts one beside the settings. */

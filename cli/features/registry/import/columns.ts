@@ -135,12 +135,12 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
   if (columns.code === 'key' && !settled.has('code') && hasOnlyStatuses('key'))
     doubts.push({ why: '"key" seems to hold HTTP statuses', choice: ['code', 'key'] });
   const [group] = free(/^group$/);
-  if (group !== undefined && preset.body.reason !== undefined && isOpen('reason') && columns.code !== undefined) {
-    const isCode = (cell: string) => namingOf(preset).code.accepts(bare(cell));
-    if (!settled.has('code') && mostly(group, isCode) && !mostly(columns.code, isCode))
-      [columns.code, columns.reason] = [group, columns.code];
+  // Reasons may be grouped under their codes.
+  const isCode = (cell: string) => namingOf(preset).code.accepts(bare(cell));
+  if (group !== undefined && preset.body.reason !== undefined && !settled.has('code') && mostly(group, isCode)) {
+    if (columns.code === undefined) columns.code = group;
+    else if (isOpen('reason') && !mostly(columns.code, isCode)) [columns.code, columns.reason] = [group, columns.code];
   }
-  if (columns.code === undefined && group !== undefined) take('code', mostly(group, isWord) ? [group] : []);
 
   const isSymbolic = (column: string) => mostly(column, nameIn);
   take('name', free(HEADERS.name).filter(isSymbolic));
@@ -163,7 +163,10 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
       .slice(0, 1),
   );
 
-  take('message', free(/^value\d*$/).filter((column) => !mostly(column, isWord)));
+  take(
+    'message',
+    free(/^value\d*$/).filter((column) => !mostly(column, isWord)),
+  );
 
   const { code, reason } = columns;
   const naming = namingOf(preset);

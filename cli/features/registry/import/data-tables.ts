@@ -108,7 +108,7 @@ class DataReader {
   }
 
   private skip(node: Node, why: string): void {
-    this.skipped.push({ line: this.lineOf(node), why });
+    this.skipped.push({ line: this.lineOf(node), why, isHarmless: true });
   }
 
   private lineOf(node: Node): number {

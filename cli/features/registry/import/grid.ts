@@ -11,6 +11,8 @@ export interface Skipped {
   readonly line: number;
   /** A clause without a full stop, such as "it repeats the header". */
   readonly why: string;
+  /** The line is not a row, but something such as a title. */
+  readonly isHarmless?: boolean;
 }
 
 export interface Table {
@@ -31,6 +33,8 @@ export interface GridRow {
 
 const COLUMN_NAME =
   /^(?:api|default|error|http|response)*(?:code|description|detail|error|http|id|message|msg|name|reason|retry|retryable|status|statuscode|summary|text|title|type)$/;
+
+const REPEATED_HEADER = 'it repeats the header';
 
 /** How far down a sheet its header may be. */
 const MAX_ROWS_ABOVE_HEADER = 30;
@@ -57,7 +61,10 @@ export function tableOfSheet(file: string, sheet: readonly GridRow[]): Table {
   return {
     ...table,
     title: above[0]?.cells.find(Boolean),
-    skipped: [...above.map(({ line }) => ({ line, why: 'it is above the header' })), ...table.skipped],
+    skipped: [
+      ...above.map(({ line }) => ({ line, why: 'it is above the header', isHarmless: true })),
+      ...table.skipped,
+    ],
   };
 }
 
@@ -88,7 +95,7 @@ export function tableOfGrid(file: string, header: readonly string[], body: reado
   const skipped: Skipped[] = [];
   const kept = body.filter(({ line, cells }) => {
     const why = whySkipped(header, cells);
-    if (why) skipped.push({ line, why });
+    if (why) skipped.push({ line, why, ...(why === REPEATED_HEADER && { isHarmless: true }) });
     return !why && cells.some(Boolean);
   });
   const positions = new Map<string, number>();
@@ -107,9 +114,7 @@ function whySkipped(header: readonly string[], cells: readonly string[]): string
   const width = cells.findLastIndex(Boolean) + 1;
   if (width > header.length)
     return `it has ${width} cells, but the header has ${header.length}; quote or escape the separator in its text`;
-  return width > 0 && header.every((name, index) => name === (cells[index] ?? ''))
-    ? 'it repeats the header'
-    : undefined;
+  return width > 0 && header.every((name, index) => name === (cells[index] ?? '')) ? REPEATED_HEADER : undefined;
 }
 
 /** Numbers a name that is already taken: `Code`, `Code 2`. */

@@ -60,6 +60,8 @@ export function rowsOf(table: Table, columns: Columns): Row[] {
   const extensions = extensionKeys(table);
   const used = new Set(Object.values(columns));
   const file = shown(table.file);
+  // A table may be under a heading or a key such as "404 Not Found".
+  const statusAbove = /(?:^|\.)(?:HTTP )?([45]\d\d)(?:[ :]\D+)?$/.exec(table.title ?? '')?.[1] ?? '';
   return table.rows.map(({ line, cells }) => {
     const cellOf = (key: ColumnKey) => {
       const cell = columns[key] === undefined ? '' : (cells[columns[key]] ?? '');
@@ -82,7 +84,7 @@ export function rowsOf(table: Table, columns: Columns): Row[] {
       else if (value) Object.assign(values, { [key]: value });
     }
     if (cellOf('message')) Object.assign(values, withParameters(text(cellOf('message'))));
-    const statuses = statusesIn(cellOf('status'));
+    const statuses = statusesIn(cellOf('status') || statusAbove);
     const errors = statuses.filter((status) => status >= 400);
     if (cellOf('status') && (statuses.length === 0 || (errors.length > 0 && errors.length < statuses.length)))
       keepAsText('status');

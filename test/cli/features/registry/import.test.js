@@ -26,7 +26,10 @@ async function imported(where, args, file = 'errors.yaml') {
 
 describe('registry import', () => {
   test('keeps comments and other columns', async () => {
-    const where = project({ 'list.csv': `Our errors\n\n${LIST}`, 'errors.yaml': '# Ours.\ncodes:\n  gone: {} # old\n' });
+    const where = project({
+      'list.csv': `Our errors\n\n${LIST}`,
+      'errors.yaml': '# Ours.\ncodes:\n  gone: {} # old\n',
+    });
     expect((await imported(where, 'list.csv')).status).toBe(0);
     expect(where.read('errors.yaml')).toBe(
       '# Ours.\ncodes:\n  gone: {} # old\n  order_locked:\n    status: 409\n    message: Locked, for now.\n    x-team-area: checkout\n',
@@ -34,13 +37,36 @@ describe('registry import', () => {
   });
 
   test.each([
-    ['a.csv', 'CODE;Name;http_code;Retryable\n0042;Order.Locked;Not Found;yes\n', { '0042': { status: 404, name: 'Order_Locked', retry: 'backoff' } }],
+    [
+      'a.csv',
+      'CODE;Name;http_code;Retryable\n0042;Order.Locked;Not Found;yes\n',
+      { '0042': { status: 404, name: 'Order_Locked', retry: 'backoff' } },
+    ],
     ['a.csv', 'Code,Error,Status\n404,no_order,active\n', { no_order: { status: 404, 'x-status': 'active' } }],
-    ['a.csv', 'Code,Status\nbad,400\nbad,422\n1 (Busy),5xx\n', { bad: { status: [400, 422] }, 1: { name: 'Busy', 'x-status': '5xx' } }],
+    [
+      'a.csv',
+      'Code,Status\nbad,400\nbad,422\n1 (Busy),5xx\n',
+      { bad: { status: [400, 422] }, 1: { name: 'Busy', 'x-status': '5xx' } },
+    ],
     ['a.csv', 'code,name\n1,Same\n2,SAME\n', { 1: { name: 'Same' }, 2: { 'x-name': 'SAME' } }],
-    ['a.md', '## 404 Not Found\n\n| Code | Name |\n|-|-|\n| [`gone`](#gone) | It is gone |\n\n## Limits\n\n| Plan | Rate |\n|-|-|\n| a | 1 |\n', { gone: { status: 404, title: 'It is gone' } }],
-    ['a.yaml', '404:\n  gone: It is gone.\n409:\n  busy: It is busy.\n', { gone: { status: 404, message: 'It is gone.' }, busy: { status: 409, message: 'It is busy.' } }],
-    ['a.yaml', 'GONE: { code: 7, message: "No %s" }\n', { 7: { name: 'GONE', message: 'No {value1}', params: { value1: 'string' } } }],
+    [
+      'a.md',
+      '## 404 Not Found\n\n| Code | Name |\n|-|-|\n| [`gone`](#gone) | It is gone |\n\n## Limits\n\n| Plan | Rate |\n|-|-|\n| a | 1 |\n',
+      { gone: { status: 404, title: 'It is gone' } },
+    ],
+    [
+      'a.yaml',
+      '404:\n  gone: It is gone.\n409:\n  busy: It is busy.\n',
+      {
+        gone: { status: 404, message: 'It is gone.', 'x-group': '404' },
+        busy: { status: 409, message: 'It is busy.', 'x-group': '409' },
+      },
+    ],
+    [
+      'a.yaml',
+      'GONE: { code: 7, message: "No %s" }\n',
+      { 7: { name: 'GONE', message: 'No {value1}', params: { value1: 'string' } } },
+    ],
   ])('reads %s: %j', async (file, text, codes) => {
     expect(await imported(project({ [file]: text }), file)).toEqual(expect.objectContaining({ status: 0, codes }));
   });
@@ -51,7 +77,10 @@ describe('registry import', () => {
       'a.csv': 'code,status,message\ngone,404,\nfine,200,\n,400,Lost.\nbad,400,One.\nbad,400,Two.\n',
     });
     const { status, stdout, codes } = await imported(where, 'a.csv');
-    expect({ status, codes }).toEqual({ status: 1, codes: { gone: { status: 410 }, bad: { status: 400, message: 'One.' } } });
+    expect({ status, codes }).toEqual({
+      status: 1,
+      codes: { gone: { status: 410 }, bad: { status: 400, message: 'One.' } },
+    });
     expect(stdout).toContain('a.csv:2: in the registry, gone has the status 410.');
     expect(stdout).toContain('a.csv:3: 200 is not the status of an error.');
     expect(stdout).toContain('a.csv:4: it has no code.');
@@ -72,7 +101,7 @@ describe('registry import', () => {
   test('shows the diff of a dry run', async () => {
     const where = project({ 'a.csv': LIST });
     const { stdout } = await run(where, 'registry import a.csv --dry-run');
-    expect(stdout).toMatch(/^--- a\/errors.yaml\n[^]*^\+ {2}order_locked:$/m);
+    expect(stdout).toMatch(/^--- a\/errors.yaml\n(?:.*\n)*\+ {2}order_locked:$/m);
     expect(codesOf(where)).toEqual({});
   });
 
@@ -93,9 +122,15 @@ describe('registry import', () => {
 
   test('asks for what the preset requires', async () => {
     const where = folder({ 'a.csv': 'Code,Reason\nERR423_LOCKED,ORDER_LOCKED\n' });
-    expect(await run(where, 'registry import a.csv')).toMatchObject({ status: 2, stdout: expect.stringContaining('--retry') });
+    expect(await run(where, 'registry import a.csv')).toMatchObject({
+      status: 2,
+      stdout: expect.stringContaining('--retry'),
+    });
     const { stdout, codes } = await imported(where, 'a.csv --retry 4xx=never', 'known-errors.yaml');
-    expect(codes.ERR423_LOCKED.reasons.ORDER_LOCKED).toEqual({ message: expect.stringMatching(/^TODO/), retry: 'never' });
+    expect(codes.ERR423_LOCKED.reasons.ORDER_LOCKED).toEqual({
+      message: expect.stringMatching(/^TODO/),
+      retry: 'never',
+    });
     expect(stdout).toContain('Replace each "TODO:"');
   });
 
