@@ -10,6 +10,8 @@ import type { ProjectSettings } from './settings.ts';
 
 export interface SharedCopy extends PulledCopy {
   readonly bytes: Buffer;
+  /** Why the source is not valid alone. It may be valid with the other registry files. */
+  readonly problem?: string | undefined;
 }
 
 /** The preset and the registry that `init --from` fetched, as copies that are not written yet. */

@@ -39,7 +39,7 @@ export function settingsText({ contracts, components, ...values }: Values, copy:
   ].join('\n');
 }
 
-export function standardLines({ registry, baseline, preset, pulled = [] }: Omit<Values, 'contracts'>): string[] {
+function standardLines({ registry, baseline, preset, pulled = [] }: Omit<Values, 'contracts'>): string[] {
   const name = (file: string) => yamlScalar(relativeTo('.', file));
   const copyLines = (file: string, first: string, rest: string) => {
     const copy = pulled.find((one) => one.file === file);

@@ -2,6 +2,7 @@
 
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { isPresetFile } from '../../../functions/settings.ts';
 import { series } from '../../../functions/text/wording.ts';
 import { DEFAULT_PRESET } from '../../../ruleset/presets/index.ts';
 import { textWithLf } from '../../files/encoding.ts';
@@ -15,7 +16,7 @@ import { loadRegistry, STARTER_REGISTRY } from '../../project/registry.ts';
 import { type ProjectSettings, SETTINGS_NAME } from '../../project/settings.ts';
 import type { StandardChoice } from './choose-standard.ts';
 import { type FilePlan, pathExists, textOf } from './file-plan.ts';
-import { standardLines } from './settings-file.ts';
+import { yamlScalar } from './yaml-scalar.ts';
 
 /** Returns what new settings should name. `named` are the service's own registry files, from `--registry`. */
 export async function planShared(
@@ -61,9 +62,10 @@ export async function planShared(
     await loadRegistry(registry, overlaid(contents), shared.preset);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    const hint = shared.presetChoice ? '' : ' If it follows another preset, add --preset, or name its settings file.';
+    const problem = copies.find(({ file }) => file === error.problem?.at.file)?.problem;
+    const hint = problem && !shared.presetChoice ? ' If it follows another preset, add --preset.' : '';
     throw new UserError(
-      `the registry from ${shared.origin} would be invalid here, so nothing was written. ${error.message}${hint}`,
+      `the registry from ${shared.origin} would be invalid here, so nothing was written. ${problem ?? error.message}${hint}`,
     );
   }
   plan.advice.push(
@@ -82,16 +84,18 @@ export function planSharedWithSettings(plan: FilePlan, shared: SharedStandard, s
     choice.pulled?.every((copy) => listed.some((other) => isDeepStrictEqual(copy, other))) &&
     (choice.preset === undefined || choice.preset === (settings.preset ?? DEFAULT_PRESET));
   if (!isSame) {
-    const own = settings.registry.filter((file) => !choice.registry.includes(file));
-    const pulled = [...(choice.pulled ?? []), ...settings.pulled];
-    // A query can hold a token.
-    const safe = pulled.map(({ file, from }) => ({ file, from: from.replace(/\?[^#]*|(?<=\/\/)[^/@]*:[^/@]*@/g, '') }));
-    throw new UserError(
-      [
-        `${SETTINGS_NAME} is there already, so nothing was written. Give it these keys, and run "${commandName()} registry pull":`,
-        ...standardLines({ preset: choice.preset, registry: [...choice.registry, ...own], pulled: safe }),
-      ].join('\n  '),
-    );
+    const entry = (file: string) => {
+      const name = isPresetFile(file) ? yamlScalar(relativeTo('.', file)) : file;
+      // A query can hold a token.
+      const from = choice.pulled?.find((copy) => copy.file === file)?.from.replace(/^(https:[^?]*)\?.*/i, '$1');
+      return from ? `{ file: ${name}, from: ${yamlScalar(from)} }` : name;
+    };
+    const steps = [
+      ...(choice.preset ? [`set "preset" to ${entry(choice.preset)}`] : []),
+      ...(choice.registry.length > 0 ? [`list ${choice.registry.map(entry).join(', ')} first under "registry"`] : []),
+      `run "${commandName()} registry pull"`,
+    ];
+    throw new UserError(`${SETTINGS_NAME} is there already, so nothing was written. In it, ${series(steps)}.`);
   }
   for (const { file, bytes } of copiesIn(shared)) {
     if (!plan.add(file, bytes) && textOf(file) !== textWithLf(bytes))

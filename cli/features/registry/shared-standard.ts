@@ -8,7 +8,7 @@ import { isPresetFile } from '../../../functions/settings.ts';
 import { printable } from '../../../functions/text/wording.ts';
 import { DEFAULT_PRESET } from '../../../ruleset/presets/index.ts';
 import { parseNamed } from '../../files/parse.ts';
-import { absolute, joinPath, relativeTo } from '../../files/paths.ts';
+import { absolute, joinPath, relativeTo, shown } from '../../files/paths.ts';
 import { causeOf, UserError } from '../../files/user-error.ts';
 import { loadPreset } from '../../project/preset.ts';
 import type { SharedCopy, SharedStandard } from '../../project/pulled-copies.ts';
@@ -38,6 +38,7 @@ export interface SharedOptions {
 
 /** `given` is a repository or folder, its settings file, or a registry file. Everything comes from one fetch. */
 export async function fetchSharedStandard(given: string, options: SharedOptions): Promise<SharedStandard> {
+  if (given.trim() === '') throw new UserError('--from takes a repository, its settings file or a registry file.');
   let label: string | undefined;
   try {
     const { from, isFolder } = completed(given);
@@ -112,6 +113,10 @@ async function sharedByFile(file: string, read: Reader, looksAround: boolean): P
     if (settings.registry.length === 0 && !settings.preset) throw new Error('it names no registry and no preset');
     return settings;
   }
+  if (isMapping(data) && ('openapi' in data || 'swagger' in data || 'body' in data))
+    throw new Error(
+      `it is ${'body' in data ? 'a preset' : 'an OpenAPI contract'}. Name the registry, its repository or its settings file`,
+    );
   for (let at = file; looksAround && at !== path.dirname(at); at = path.dirname(at)) {
     const settings = await settingsIn(path.dirname(at), read);
     if (settings?.registry.includes(file)) return { preset: settings.preset ?? DEFAULT_PRESET, registry: [file] };
@@ -152,7 +157,11 @@ async function copiesOf(
   const names = registryCopyNames(sources);
   for (const [index, source] of sources.entries()) {
     const copy = copyOf(source, names[index] as string);
-    registry.push({ ...copy, bytes: (await contentOfCopy(copy.file, source, read, preset)).bytes });
+    const content = await contentOfCopy(copy.file, source, read, preset).catch((error) => {
+      const [name, cause] = [shown(source), causeOf(error)];
+      throw new Error(cause.startsWith(name) ? cause : `${name}: ${cause}`);
+    });
+    registry.push({ ...copy, ...content });
   }
   return { preset, presetChoice, registry };
 }

@@ -3,8 +3,9 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { commitAll, expectUserError, git, run } from '../../../support/command.js';
+import { commitAll, expectUserError, git, node, run } from '../../../support/command.js';
 import { folder, ROOT } from '../../../support/folder.js';
+import { startEditor } from '../../../support/lsp.js';
 
 const SETTINGS = 'guardia-oas-lint.yaml';
 const body = { fields: { code: 'string', message: 'string' }, code: 'code', message: 'message' };
@@ -66,7 +67,7 @@ describe('init --from', () => {
   });
 
   test.each([
-    [SETTINGS, /is there already[\s\S]*file: company.preset.yaml/],
+    [SETTINGS, /is there already.*set "preset" to { file: company.preset.yaml/],
     ['company-errors.yaml', /is in the way/],
   ])('does not replace %s', async (name, cause) => {
     const where = folder({ 'api.json': EMPTY, [name]: '# Ours\n' });
@@ -94,6 +95,26 @@ describe('a pulled preset', () => {
     expect(await expectStatus(where, 'registry pull --check', 1)).toContain('body.message');
     await expectStatus(where, 'registry pull');
     expect(await expectStatus(where, 'review --base HEAD')).toMatch(/Preset acme changed: .*body.message/);
+  });
+
+  test('applies in the editor and in Spectral, which say how to get it while it is missing', async () => {
+    const where = service(folder(COMPANY).path('presets/acme.yaml'));
+    const paths = { '/books': { get: { responses: { 500: { description: 'Failed.' } } } } };
+    fs.writeFileSync(where.path('api.json'), JSON.stringify({ ...EMPTY, paths }));
+    fs.copyFileSync(path.join(ROOT, 'dist/project.mjs'), where.path('ruleset.mjs'));
+    fs.writeFileSync(where.path('spectral.json'), '{ "extends": ["./ruleset.mjs"] }');
+    const spectral = path.join(ROOT, 'node_modules/@stoplight/spectral-cli/dist/index.js');
+    const expectInBoth = async (text) => {
+      const { stdout } = await node([spectral, 'lint', 'api.json', '-r', 'spectral.json'], { cwd: where.root });
+      expect(stdout).toContain(text);
+      const editor = await startEditor(where);
+      await editor.open('api.json');
+      await editor.settled();
+      expect(JSON.stringify(editor.published)).toContain(text);
+    };
+    await expectInBoth('acme.yaml has not been pulled yet');
+    await expectStatus(where, 'registry pull');
+    await expectInBoth('X-Trace');
   });
 
   test('is not written if the registry would be invalid under it', async () => {
