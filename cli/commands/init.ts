@@ -119,7 +119,7 @@ async function registryAddCommand(configuration: Configuration): Promise<string 
   for (const retry of [undefined, 'after-fix'] as const) {
     try {
       let wouldWrite = false;
-      await add(configuration, await declaredEntries(configuration), retry, async () => {
+      await add(configuration, await declaredEntries(configuration), retry && { default: retry }, async () => {
         wouldWrite = true;
       });
       if (!wouldWrite) return undefined;

@@ -1,6 +1,5 @@
 // The `registry` subcommands. Each one resolves its flags and passes the result to `features/registry/`.
 
-import type { Retry } from '../../functions/registry/definition.ts';
 import { add, declaredEntries, type FoundEntries } from '../features/registry/add.ts';
 import { check } from '../features/registry/check.ts';
 import { contractsAmong } from '../features/registry/contracts-among.ts';
@@ -8,6 +7,7 @@ import { convert } from '../features/registry/convert.ts';
 import { list } from '../features/registry/list.ts';
 import type { RenderOutputs } from '../features/registry/rename/outputs.ts';
 import { rename } from '../features/registry/rename/rename.ts';
+import type { RetryChoice } from '../features/registry/retry-choice.ts';
 import type { Reply } from '../features/reply.ts';
 import { checkOutputs } from '../files/write/replaceable.ts';
 import { save } from '../files/write/save.ts';
@@ -62,7 +62,7 @@ export async function registryRename(
 
 export async function registryAdd(
   contracts: readonly string[],
-  flags: ConfigurationOptions & { retry?: Retry; from?: string[]; contract?: string[] },
+  flags: ConfigurationOptions & { retry?: RetryChoice; from?: string[]; contract?: string[] },
 ): Promise<Reply> {
   const afterFrom = contractsAmong(flags.from ?? []);
   const contract = [...contracts, ...afterFrom, ...(flags.contract ?? [])];
@@ -81,7 +81,7 @@ export async function registryAdd(
 async function addAndGenerate(
   configuration: Configuration,
   found: FoundEntries,
-  retry: Retry | undefined,
+  retry: RetryChoice | undefined,
 ): Promise<Reply> {
   let hasAdded = false;
   const added = await add(configuration, found, retry, async (changes) => {

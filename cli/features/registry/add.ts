@@ -2,7 +2,7 @@ import { isDefaultCode } from '../../../functions/default-code.ts';
 import { isRemote } from '../../../functions/document/uri.ts';
 import type { Preset } from '../../../functions/preset.ts';
 import { Additions, type NewEntry } from '../../../functions/registry/addition.ts';
-import { RETRIES, type Retry } from '../../../functions/registry/definition.ts';
+import { RETRIES } from '../../../functions/registry/definition.ts';
 import { learnedEntry } from '../../../functions/registry/learn.ts';
 import { namingOf } from '../../../functions/registry/names.ts';
 import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
@@ -42,16 +42,15 @@ export async function declaredEntries(configuration: Configuration): Promise<Fou
 }
 
 /**
- * Registers the codes and reasons that the registry lacks. `given` gives the new entries their retry conditions. The
+ * Registers the codes and reasons that the registry lacks. `retries` gives the new entries their retry conditions. The
  * exit code is 1 if something could not be added.
  */
 export async function add(
   configuration: Configuration,
   { source, entries: wanted, overviews, notes, omissions = [] }: FoundEntries,
-  given: RetryChoice | Retry | undefined,
+  retries: RetryChoice | undefined,
   write = save,
 ): Promise<Reply> {
-  const retries = typeof given === 'string' ? { default: given } : given;
   const file = targetOf(configuration, overviews);
   const files = configuration.registryFiles.length > 0 ? configuration.registryFiles : [file];
   const { preset } = configuration.standard;
