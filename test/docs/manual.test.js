@@ -76,3 +76,11 @@ test("the manual's registries and its baseline are valid", async () => {
   for (const args of ['registry check a.yaml', 'registry check a.md', 'api.yaml --baseline baseline.json'])
     expect((await run(where, args)).status).toBe(0);
 });
+
+test('the README links to every guide and reference page', () => {
+  const readme = read('README.md');
+  const pages = docs
+    .map((name) => name.replaceAll(path.sep, '/'))
+    .filter((name) => /^(?:guides|reference)\//.test(name));
+  expect(pages.filter((name) => !readme.includes(`(docs/${name})`))).toEqual([]);
+});
