@@ -1,50 +1,87 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { lexer } from 'marked';
 import { expect, test } from 'vitest';
-import { BIN, commitAll, git } from '../support/command.js';
-import { failure, returning } from '../support/contracts.js';
+import { BIN } from '../support/command.js';
 import { folder, ROOT } from '../support/folder.js';
 import { GIT_IDENTITY, shell } from '../support/shell.js';
 
-const blocks = lexer(fs.readFileSync(path.join(ROOT, 'docs/guides/shared-registry.md'), 'utf8'));
-const blocksIn = (language) => blocks.filter(({ lang }) => lang === language).map(({ text }) => text);
+const GUIDE = fs.readFileSync(path.join(ROOT, 'docs/guides/shared-registry.md'), 'utf8');
+const SERVICES = ['billing', 'shipping'];
 
-test('the guide takes a registry and two services through adding, deprecating and removing a reason', async () => {
-  const [entry, settings] = blocksIn('yaml');
+const contractOf = (title, route) => `openapi: 3.0.3
+info: { title: ${title}, version: '1' }
+paths:
+  /invoices/{${route}}:
+    get:
+      parameters:
+        - { name: ${route}, in: path, required: true, schema: { type: string } }
+      responses:
+        '200': # The team's comment.
+          description: The invoice.
+          content: { application/json: { schema: { type: object } } }
+`;
+
+test('the guide takes a registry and two services from a spreadsheet through a deprecation', async () => {
+  const where = folder({
+    'billing/api.yaml': contractOf('Billing', 'id'),
+    'shipping/api.yaml': contractOf('Shipping', 'parcel'),
+  });
+  // Bare repositories in a folder stand in for the company's git server.
+  const server = pathToFileURL(where.path('server')).href;
+  const blocks = lexer(GUIDE.replaceAll('https://example.com', server));
+  const blocksIn = (language) => blocks.filter(({ lang }) => lang === language).map(({ text }) => `${text}\n`);
+  const [preset, consumers] = blocksIn('yaml');
   const scripts = blocksIn('sh');
-  const contract = returning(
-    { 404: failure(404, { reason: 'NO_INVOICE' }), 500: failure(500, { reason: 'UNEXPECTED_FAILURE' }) },
-    { 'x-known-errors': undefined },
-  );
-  const where = folder({ 'errors/README.md': 'The Known Errors.\n' });
-  for (const name of ['billing', 'shipping'])
-    where.write({ [`${name}/api.yaml`]: contract, [`${name}/guardia-oas-lint.yaml`]: settings });
-  for (const name of ['errors', 'billing', 'shipping']) {
-    git({ root: where.path(name) }, 'init');
-    commitAll({ root: where.path(name) });
-  }
+  where.write({ 'errors/errors.csv': blocksIn('csv')[0], 'errors/acme.yaml': preset });
 
-  const alias = `linter() { node '${BIN}' "$@"; }`;
-  const next = async (expected = 0) => {
-    const script = scripts.shift().replaceAll(/guardia-oas-lint(?= |$)/gm, 'linter');
-    const { status, output } = await shell(where, `${alias}\n${script}`, GIT_IDENTITY);
-    expect(status, output).toBe(expected);
+  const type = async (script, expected = 0) => {
+    const commands = script.replaceAll(/guardia-oas-lint(?= |$)/gm, `node '${BIN}'`);
+    const { status, output } = await shell(where, commands, GIT_IDENTITY);
+    expect(status, `${script}\n${output}`).toBe(expected);
     return output;
   };
-  const editRegistry = (pattern, replacement) =>
-    where.write({ 'errors/known-errors.yaml': where.read('errors/known-errors.yaml').replace(pattern, replacement) });
+  const next = (expected) => type(scripts.shift(), expected);
+  const edit = (file, change) => where.write({ [file]: change(where.read(file)) });
+
+  await type(`for name in errors billing shipping; do
+    git init -q --bare -b main server/$name.git
+    git init -q -b main $name
+    git -C $name add --all
+    git -C $name commit -qm Start
+    git -C $name remote add origin '${server}'/$name.git
+    git -C $name push -qu origin main
+  done`);
 
   await next();
-  editRegistry(/ {2}ERR404_NOT_FOUND:\n {4}reasons:\n/, `$&${entry}\n`);
-  expect(await next()).toContain('NO_INVOICE');
+  expect(where.read('errors/known-errors.yaml')).toMatch(/too_fast:\n(?: {4}.*\n)*? {4}retry: after-delay/);
+
   await next();
-  expect(await next()).toContain('INVOICE_NOT_FOUND');
-  expect(await next()).toContain(blocksIn('text')[0]);
+  for (const name of SERVICES) expect(where.read(`${name}/api.yaml`)).toContain('responses/NoInvoice');
+
+  edit('errors/guardia-oas-lint.yaml', (text) => text + consumers);
+  const list = await next();
+  expect(list).toContain('No operation uses 1 entry:\n  too_fast');
+
+  expect(await next()).toContain('invoice_not_found');
+  expect((await next()).split(blocksIn('text')[0].trim())).toHaveLength(2);
+  expect(await next()).not.toContain('is deprecated');
+
+  edit('errors/known-errors.yaml', (text) => text.replace(/ {2}no_invoice:\n(?: {4}.*\n)+/, ''));
+  const refusal = await next(1);
+  expect(refusal).toContain('GET /invoices/{parcel}');
+  expect(refusal).not.toContain('GET /invoices/{id}');
   await next();
-  expect(where.read('billing/api.yaml')).not.toContain('NO_INVOICE');
-  editRegistry(/ {6}NO_INVOICE:\n(?: {8}.*\n)+/, '');
-  expect(await next(1)).toMatch(/GET \/books 404 \(\.\.\/shipping\/api\.yaml\)/);
   await next();
   expect(scripts).toEqual([]);
-});
+
+  for (const name of SERVICES) {
+    const contract = where.read(`${name}/api.yaml`);
+    expect(contract).toContain('responses/InvoiceNotFound');
+    expect(contract).toContain("# The team's comment.");
+    expect(contract + where.read(`${name}/errors.openapi.yaml`)).not.toContain('NoInvoice');
+    // The gate that CI runs is the committed copy.
+    await type(`cd ${name}\nnode .guardia-oas-lint/cli.cjs --check-generated --fail-severity warn`);
+  }
+}, 120_000);
