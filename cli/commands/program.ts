@@ -197,6 +197,7 @@ export async function main(argv: readonly string[]): Promise<number> {
     .description('register the errors of a spreadsheet, a Markdown table, or a YAML or JSON list')
     .argument('<files...>', 'CSV, TSV, Markdown, YAML or JSON files')
     .option('--column <key=header>', 'the column that holds a key, such as code=ID; can be repeated', repeatable)
+    .option('--where <header=value>', 'import only the rows with this value in a column; can be repeated', repeatable)
     .addOption(retryOption())
     .option('--dry-run', 'print the diff, and write nothing')
     .action(

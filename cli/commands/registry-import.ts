@@ -14,7 +14,7 @@ import { SETTINGS_NAME } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
 import { updateComponents } from './update-components.ts';
 
-type Flags = StandardOptions & { column?: string[]; retry?: RetryChoice; dryRun?: boolean };
+type Flags = StandardOptions & { column?: string[]; where?: string[]; retry?: RetryChoice; dryRun?: boolean };
 
 export async function registryImport(lists: readonly string[], flags: Flags, args: readonly string[]): Promise<Reply> {
   const inForce = await registryToImportInto(flags);
@@ -29,6 +29,7 @@ export async function registryImport(lists: readonly string[], flags: Flags, arg
     registryFiles,
     preset,
     columns: flags.column ?? [],
+    filters: flags.where ?? [],
     retries: flags.retry,
     dryRun: flags.dryRun ?? false,
     arguments: args,

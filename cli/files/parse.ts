@@ -53,12 +53,17 @@ export function formatLocation(file: string, { start }: Range): string {
   return describeLocation(locationOf(file, start));
 }
 
+interface ParseOptions {
+  /** Accepts a repeated key, which is otherwise an error. */
+  readonly lastKeyWins?: boolean;
+}
+
 export type Parser = typeof parse;
 
-export function parse(uri: string, decoded: Decoded): ParsedFile | Unparsed {
+export function parse(uri: string, decoded: Decoded, options: ParseOptions = {}): ParsedFile | Unparsed {
   const { text } = decoded;
   try {
-    return parseAny(uri, decoded);
+    return parseAny(uri, decoded, options);
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
     const { message, offset, firstOffset } = conflictIn(text) ?? error;
@@ -76,30 +81,37 @@ export function parse(uri: string, decoded: Decoded): ParsedFile | Unparsed {
  * Parses a file as JSON or YAML, based on its content. Text that starts with a brace may still be YAML, unless the file
  * name ends in `.json`.
  */
-function parseAny(uri: string, decoded: Decoded): ParsedFile {
+function parseAny(uri: string, decoded: Decoded, options: ParseOptions): ParsedFile {
   const { text } = decoded;
   const isNamedJson = /\.json$/i.test(uri);
   const wrongContent = /\.(?:x?html?|xml)$/i.test(uri) ? undefined : describeWrongContent(text);
   if (wrongContent) throw new ParseError(`The file is ${wrongContent}.`, 0);
 
-  const asJson = /^\s*(?:[{[]|\/[/*])/.test(text) ? parseAs('json', uri, decoded) : undefined;
+  const asJson = /^\s*(?:[{[]|\/[/*])/.test(text) ? parseAs('json', uri, decoded, options) : undefined;
   if (asJson instanceof ParsedFile) return asJson;
   // Do not fall back to YAML for JSON with comments. YAML would read the comment as part of the next key, and so hide
   // everything under that key.
   if (asJson && (isNamedJson || /^\/[/*]/.test(text.slice(asJson.offset, asJson.offset + 2)))) throw asJson;
 
-  const asYaml = conflictIn(text) ?? parseAs('yaml', uri, decoded);
+  const asYaml = conflictIn(text) ?? parseAs('yaml', uri, decoded, options);
   if (asYaml instanceof ParsedFile) return asYaml;
   // The text looks like JSON, so the JSON error is the more helpful one.
   if (asJson && /^\s*\{\s*"/.test(text)) throw asJson;
-  const named = isNamedJson ? parseAs('json', uri, decoded) : undefined;
+  const named = isNamedJson ? parseAs('json', uri, decoded, options) : undefined;
   throw named instanceof ParseError ? named : asYaml;
 }
 
-function parseAs(syntax: 'json' | 'yaml', uri: string, decoded: Decoded): ParsedFile | ParseError {
+function parseAs(
+  syntax: 'json' | 'yaml',
+  uri: string,
+  decoded: Decoded,
+  options: ParseOptions,
+): ParsedFile | ParseError {
   try {
     const { source, outline } =
-      syntax === 'json' ? parseJson(decoded.text, uri, { errorIn: jsonErrorIn }) : parseYaml(decoded.text, uri);
+      syntax === 'json'
+        ? parseJson(decoded.text, uri, { ...options, errorIn: jsonErrorIn })
+        : parseYaml(decoded.text, uri, options);
     return new ParsedFile(decoded, syntax, source, outline);
   } catch (error) {
     if (error instanceof ParseError) return withSyntaxHint(decoded.text, error, syntax);
@@ -117,9 +129,9 @@ export function withRedirect<T extends ParsedFile | Unparsed>(file: T, bytes: Bu
 /**
  * Parses a configuration file, such as a registry or a baseline. Throws a `UserError` if it cannot be read or parsed.
  */
-export function parseNamed(workspace: Workspace, file: string): ParsedFile {
+export function parseNamed(workspace: Workspace, file: string, options?: ParseOptions): ParsedFile {
   const bytes = readNamed(workspace, file);
-  const parsed = withRedirect(parse(file, decode(bytes)), bytes);
+  const parsed = withRedirect(parse(file, decode(bytes), options), bytes);
   if (parsed instanceof ParsedFile) return parsed;
   throw new UserError({ at: locationOf(file, parsed.range.start), message: parsed.message });
 }

@@ -46,7 +46,7 @@ const simplified = (header: string) =>
     .toLowerCase()
     .replace(/[^\p{L}\d]/gu, '');
 
-function findColumn({ columns }: Table, header: string): string | undefined {
+export function findColumn({ columns }: Table, header: string): string | undefined {
   return columns.includes(header) ? header : columns.find((one) => simplified(one) === (simplified(header) || header));
 }
 
@@ -69,6 +69,16 @@ export function readChoices(flags: readonly string[], tables: readonly Table[], 
     }
     return [key, header];
   });
+}
+
+/** Whether the code is only an "ID" or a "Name", and no other column shows that the table is about errors. */
+export function hasWeakCode({ code, reason, status, message }: Columns, choices: readonly Choice[]): boolean {
+  if (code === undefined || (reason ?? status ?? message) !== undefined) return false;
+  const header = simplified(code);
+  return (
+    /^(?:id|slug|name)$/.test(header) &&
+    !choices.some((choice) => choice[0] === 'code' && simplified(choice[1]) === header)
+  );
 }
 
 /** Recognises columns by their headers, and checks each against its values. */
@@ -114,6 +124,12 @@ export function columnsOf(table: Table, choices: readonly Choice[], preset: Pres
   if (statusAsCode !== undefined) columns.status = statusAsCode;
   // In YAML and JSON, a status may be the key of a group, or the only value of a code.
   take('status', free(/^(?:group|value)\d*$/).filter(hasOnlyStatuses));
+  // A header such as "Codes" or "HTTP status category" names the status if its values agree.
+  const isStatus = (cell: string) => /^[45]\d\d\b(?![.-])/.test(bare(cell));
+  take(
+    'status',
+    free(/^codes$|^http.*status|^statuscode/).filter((column) => mostly(column, isStatus)),
+  );
   take('code', free(HEADERS.code));
   take(
     'reason',

@@ -1,6 +1,7 @@
 // Finds the rows in YAML or JSON. A record, such as `{ status: 404, message: … }`, is a row. Any other map or list is a
 // group of rows. A row's key in its map is the column `key`, and the keys above that are `group`, `group 2` and so on.
 import { child, elements, isMapping, keysOf, type Node, pathOf, rootOf } from '../../../../functions/document/node.ts';
+import { quote } from '../../../../functions/text/wording.ts';
 import type { ParsedFile } from '../../../files/parse.ts';
 import { isColumnName, type Skipped, type Table, tableOfSheet, unusedName } from './grid.ts';
 
@@ -49,6 +50,7 @@ class DataReader {
       }));
       return [tableOfSheet(this.file, sheet)];
     }
+    this.skipRepeatedKeys(0);
     const place: Place = { keys: [], inherited: new Map() };
     if (isRecord(root.value) && nestedIn(root).length === 0) this.readRecord({ key: undefined, node: root }, place);
     else this.readGroup(root, place);
@@ -57,6 +59,21 @@ class DataReader {
       ...tableOfRows(this.file, rows),
       skipped: index === 0 ? this.skipped.sort(byLine) : [],
     }));
+  }
+
+  /** Lists that grew over years do repeat keys. Programs that load them keep the last value, and so do we. */
+  private skipRepeatedKeys(entry: number): void {
+    const { outline, lines } = this.parsed;
+    const members = outline.members(entry);
+    const last = new Map(members.map(({ key, span }) => [key, span]));
+    for (const { key, span } of members) {
+      const winner = last.get(key) ?? span;
+      if (winner === span || key === '<<') this.skipRepeatedKeys(span.entry);
+      else {
+        const why = `the key ${quote(String(key))} appears again on line ${lines.position(winner.keyStart).line + 1}, which replaces it`;
+        this.skipped.push({ line: lines.position(span.keyStart).line + 1, why });
+      }
+    }
   }
 
   private readGroup(group: Node, place: Place): void {
@@ -68,7 +85,7 @@ class DataReader {
       hasCollections && key !== undefined && !isCollection(node.value) && (isColumnName(key) || !group.parent);
     const about = members.filter(isAboutGroup);
     if (group.parent) place = inherit(place, this.cellsOf(about));
-    else for (const { key, node } of about) this.skip(node, `${JSON.stringify(key)} is outside the list of errors`);
+    else for (const { key, node } of about) this.skip(node, `${quote(String(key))} is outside the list of errors`);
 
     for (const member of members) {
       const { key, node } = member;

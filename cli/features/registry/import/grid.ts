@@ -51,6 +51,7 @@ export function countFilled(cells: readonly string[]): number {
 /** Makes a table of a sheet, which may have a title and notes above its header, or no header at all. */
 export function tableOfSheet(file: string, sheet: readonly GridRow[]): Table {
   const grid = sheet.filter(({ cells }) => cells.some(Boolean));
+  const totals = grid.length > 2 && isTotal(grid.at(-1)) ? grid.splice(-1) : [];
   const start = findFirstRow(grid);
   const [first, ...rest] = grid.slice(start);
   const table =
@@ -64,6 +65,7 @@ export function tableOfSheet(file: string, sheet: readonly GridRow[]): Table {
     skipped: [
       ...above.map(({ line }) => ({ line, why: 'it is above the header', isHarmless: true })),
       ...table.skipped,
+      ...totals.map(({ line }) => ({ line, why: 'it is a total', isHarmless: true })),
     ],
   };
 }
@@ -80,6 +82,11 @@ function findFirstRow(grid: readonly GridRow[]): number {
   const before = top[full - 1];
   if (before && countFilled(before) >= 2 && top[full]?.some(isStatus)) return full - 1;
   return Math.max(full, 0);
+}
+
+function isTotal(row: GridRow | undefined): boolean {
+  const [label = '', ...sums] = row?.cells.filter(Boolean) ?? [];
+  return /^(?:grand )?totals?:?(?: \d.*)?$/i.test(label) && sums.every((cell) => /^[\d., ]+$/.test(cell));
 }
 
 function isStatus(text: string): boolean {

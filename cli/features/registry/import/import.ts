@@ -16,10 +16,11 @@ import { InvalidRegistry, loadRegistry } from '../../../project/registry.ts';
 import type { Reply } from '../../reply.ts';
 import { editedRegistry } from '../edit.ts';
 import { RETRY_EXAMPLE, type RetryChoice, retryFor } from '../retry-choice.ts';
+import { filterTables } from './filter.ts';
 import { type ImportPlan, labelOf, newEntryOf, patchesFor, planImport } from './plan.ts';
 import { type Recognised, type Refusal, recognise } from './recognise.ts';
 import type { Row } from './rows.ts';
-import { readTables } from './table.ts';
+import { readTables, type Table } from './table.ts';
 
 export interface ImportRequest {
   readonly lists: readonly string[];
@@ -28,6 +29,8 @@ export interface ImportRequest {
   readonly registryFiles: readonly string[];
   readonly preset: Preset;
   readonly columns: readonly string[];
+  /** The `--where` flags. */
+  readonly filters: readonly string[];
   readonly retries: RetryChoice | undefined;
   readonly dryRun: boolean;
   /** The command's arguments, which a refusal repeats. */
@@ -40,7 +43,9 @@ export async function importLists(request: ImportRequest): Promise<Reply & { has
   const lists = [...new Set(request.lists.map(absolute))];
   const own = lists.find((list) => registryFiles.includes(list));
   if (own) throw fileError(own, 'it is the registry itself. Name the file to import into with --registry.');
-  const recognised = recognise(lists.flatMap(readTables), request.columns, preset);
+  const tables = lists.flatMap(readTables);
+  const filtered = filterTables(tables, request.filters);
+  const recognised = recognise(filtered, request.columns, preset);
   if ('reasons' in recognised) return refuse(recognised, request, 'Check the columns in this command, and run it:');
 
   const before = fs.existsSync(file) ? readNamed(disk, file) : null;
@@ -65,6 +70,8 @@ export async function importLists(request: ImportRequest): Promise<Reply & { has
     Object.keys(additions.placeholdersFor(row)).some((key) => !(key in row.values)),
   );
   const lines = reportOf(recognised, plan, placeholders, request);
+  const unmatched = countRows(tables) - countRows(filtered);
+  if (unmatched > 0) lines.push(`--where left out ${count(unmatched, 'row')}.`);
   const exitCode = recognised.skipped.length + plan.skipped.length + plan.conflicts.length > 0 ? 1 : 0;
   if (plan.added.length === 0) return request.dryRun ? { notes: lines, exitCode } : { lines, exitCode };
   let bytes: Buffer;
@@ -86,6 +93,10 @@ export async function importLists(request: ImportRequest): Promise<Reply & { has
   }
   await save([{ file, content: bytes, before }]);
   return { lines, exitCode, hasWritten: true };
+}
+
+function countRows(tables: readonly Table[]): number {
+  return tables.reduce((sum, { rows }) => sum + rows.length, 0);
 }
 
 function emptyRegistry(file: string, { builtInRegistry }: Preset): Buffer {

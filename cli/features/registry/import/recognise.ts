@@ -2,7 +2,7 @@
 import type { Preset } from '../../../../functions/preset.ts';
 import { count, printable, quote, series } from '../../../../functions/text/wording.ts';
 import { shown } from '../../../files/paths.ts';
-import { type Columns, columnsOf, type Doubt, readChoices } from './columns.ts';
+import { type Columns, columnsOf, type Doubt, hasWeakCode, readChoices } from './columns.ts';
 import { extensionKeys, type Row, rowsOf } from './rows.ts';
 import type { Table } from './table.ts';
 
@@ -27,10 +27,17 @@ const headersOf = ({ columns }: Table) => series(columns.map(quote), 'and', 30);
 
 export function recognise(tables: readonly Table[], flags: readonly string[], preset: Preset): Recognised | Refusal {
   const choices = readChoices(flags, tables, preset);
-  const all = tables.map((table) => {
+  const read = tables.map((table) => {
     const [columns, doubts] = columnsOf(table, choices, preset);
     return { table, columns, doubts, hasCode: !doubts.some(({ hasNoCode }) => hasNoCode) };
   });
+  // Beside a table of errors, a table of endpoints with an "ID" column is not a second one.
+  const filesWithErrors = new Set(
+    read.flatMap(({ table, columns, hasCode }) => (hasCode && !hasWeakCode(columns, choices) ? table.file : [])),
+  );
+  const all = read.map((one) =>
+    filesWithErrors.has(one.table.file) && hasWeakCode(one.columns, choices) ? { ...one, hasCode: false } : one,
+  );
   // A page may have tables about other things too, but every file must have one with codes.
   const filesWithCodes = new Set(all.flatMap(({ table, hasCode }) => (hasCode ? table.file : [])));
   const others = all.filter(({ table, hasCode }) => !hasCode && filesWithCodes.has(table.file));

@@ -53,7 +53,7 @@ export function readTables(file: string): Table[] {
         ? readMarkdownTables(file, text)
         : readDataTables(
             file,
-            parseNamed(() => bytes, file),
+            parseNamed(() => bytes, file, { lastKeyWins: true }),
           );
   if (tables.some(({ rows }) => rows.length > 0))
     return tables.filter(({ rows, skipped }) => rows.length + skipped.length > 0).map(withStatusOfGroup);

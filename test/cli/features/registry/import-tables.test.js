@@ -35,6 +35,7 @@ describe('CSV and TSV', () => {
     ['a title', `Our errors,,\nExported by,Finance\n\n${csv}`],
     ['empty rows and columns', csv.replace(/^(.+)$/gm, ',$1,\n,,,,\n')],
     ['a repeated header', csv.replace('0043', 'Code,Status,Message\n0043')],
+    ['a row of totals', `${csv}Total,813,\n`],
     ['zeros kept by a formula', csv.replace('0042', '="0042"')],
   ])('reads %s', (_, content) => expect(cellsOf('list.csv', content)).toEqual(expected));
 
@@ -157,6 +158,15 @@ describe('YAML and JSON', () => {
       [{ code: 'a', 'message.en': 'A', params: '[{"name":"id"}]' }],
     ],
   ])('reads %s', (_, text, expected) => expect(cellsOf('errors.yaml', text)).toEqual(expected));
+
+  it.each([
+    ['errors.yaml', '1: {name: A}\n1: {name: B}'],
+    ['errors.json', '{"1": {"name": "A"},\n"1": {"name": "B"}}'],
+  ])('keeps the last value of a repeated key in %s, and reports the other', (name, text) => {
+    const [{ rows, skipped }] = read(name, text);
+    expect(rows).toEqual([{ line: 2, cells: { key: '1', name: 'B' } }]);
+    expect(skipped).toEqual([{ line: 1, why: 'the key "1" appears again on line 2, which replaces it' }]);
+  });
 
   it('keeps lists of different things apart, and reports what is outside them', () => {
     const data = { version: 2, errors: [{ code: 'a', status: 404 }], teams: [{ name: 'Orders' }] };

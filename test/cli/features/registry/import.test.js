@@ -25,6 +25,23 @@ async function imported(where, args, file = 'errors.yaml') {
 }
 
 describe('registry import', () => {
+  test('leaves out a table of other things that has an ID', async () => {
+    const page = '|ID|Method|\n|-|-|\n|end-1|GET|\n\n## Errors\n\n|ID|Code|\n|-|-|\n|code-1|DENIED|\n';
+    const { codes, stdout } = await imported(project({ 'spec.md': page }), 'spec.md');
+    expect(Object.keys(codes)).toEqual(['DENIED']);
+    expect(stdout).toContain('spec.md:3: no column holds a code');
+  });
+
+  test('imports only the rows that --where matches', async () => {
+    const where = project({ 'list.csv': 'Set,Code,HTTP status category\nErrors,U001,400\nCurrencies,EUR,\n' });
+    const { codes, stdout } = await imported(where, 'list.csv --where set=errors');
+    expect(codes).toEqual({ U001: { status: 400, 'x-set': 'Errors' } });
+    expect(stdout).toContain('--where left out 1 row.');
+    const { status, stderr } = await run(where, 'registry import list.csv --where set=faults');
+    expect(status).toBe(2);
+    expect(stderr).toContain('The column has "Errors" and "Currencies".');
+  });
+
   test('keeps comments and other columns', async () => {
     const where = project({
       'list.csv': `Our errors\n\n${LIST}`,
