@@ -141,7 +141,7 @@ function reportOf(
     ...section('Ignored, because these hold no error:', ignored),
     ...section('Check these values:', plan.remarks),
     ...(lacksMessages
-      ? ['No column holds a message. To send the descriptions to clients, import them with --column message=<header>.']
+      ? ['No column holds a message. If the descriptions are the messages, start again with --column message=<header>.']
       : []),
     ...(placeholders.length > 0
       ? [
