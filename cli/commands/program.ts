@@ -137,6 +137,8 @@ export async function main(argv: readonly string[]): Promise<number> {
     .argument('[contracts...]', 'files, folders or globs')
     .addOption(new Option('-f, --format <name>', 'the output format').choices(['text', 'json']).default('text'))
     .option('--all', 'name every operation, not the first few of each entry')
+    .option('--no-consumers', "do not read the settings' consumers")
+    .option('--timeout <seconds>', 'how long to wait for each download', '60')
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry.ts')).registryList(contracts, options)));
   withStandardOptions(registry.command('diff'))
@@ -153,6 +155,8 @@ export async function main(argv: readonly string[]): Promise<number> {
       new Option('-f, --format <name>', 'the output format').choices(['text', 'markdown', 'json']).default('text'),
     )
     .option('--all', 'show every change and operation, not the first few')
+    .option('--no-consumers', "do not read the settings' consumers")
+    .option('--timeout <seconds>', 'how long to wait for each download', '60')
     .option('--allow-remote-refs', 'fetch $refs to HTTP URLs')
     .action(reply(async (contracts, options) => (await import('./registry-diff.ts')).registryDiff(contracts, options)));
   registry

@@ -1,3 +1,4 @@
+import type { ConsumerOptions } from '../features/registry/consumers.ts';
 import type { Reply } from '../features/reply.ts';
 import { mergeBase } from '../features/review/base/merge-base.ts';
 import { registryInBase, registryInFiles } from '../features/review/earlier-registry.ts';
@@ -5,7 +6,7 @@ import { diffRegistry, type RegistryDiffOptions } from '../features/review/regis
 import { type ConfigurationOptions, resolveConfiguration } from '../project/configuration.ts';
 import { readOverviews } from '../project/read-overviews.ts';
 
-interface RegistryDiffFlags extends ConfigurationOptions, RegistryDiffOptions {
+interface RegistryDiffFlags extends ConfigurationOptions, ConsumerOptions, RegistryDiffOptions {
   readonly base?: string;
   readonly from?: string[];
 }
@@ -22,9 +23,15 @@ export async function registryDiff(contracts: readonly string[], flags: Registry
         overviews,
       );
   // The consumers have not seen this change yet, so their contracts follow the earlier preset.
-  const consumers = configuration.settingsFile?.consumers.length
-    ? await (await import('../features/registry/consumers.ts')).readConsumers(configuration, overviews, earlier.preset)
-    : { overviews: [], notes: [] };
+  const consumers =
+    flags.consumers && configuration.settingsFile?.consumers.length
+      ? await (await import('../features/registry/consumers.ts')).readConsumers(
+          configuration,
+          overviews,
+          earlier.preset,
+          flags,
+        )
+      : { overviews: [], notes: [] };
   return {
     ...diffRegistry(earlier, configuration, overviews, consumers.overviews, flags),
     notes: [...configuration.notes, ...notes, ...consumers.notes],

@@ -1,4 +1,5 @@
 import { pull } from '../features/registry/pull.ts';
+import { timeoutSeconds } from '../features/registry/timeout.ts';
 import type { Reply } from '../features/reply.ts';
 import { presetChanges } from '../features/review/preset-changes.ts';
 import { UserError } from '../files/user-error.ts';
@@ -8,13 +9,9 @@ import { SETTINGS_NAME, settingsFor } from '../project/settings.ts';
 import { printNotes } from './reply.ts';
 import { updateComponents } from './update-components.ts';
 
-const MAX_SECONDS = 3600;
-
 /** Does not load the registry or a pulled preset, because they may be missing or invalid until they have been pulled. */
 export async function registryPull(flags: StandardOptions & { check?: boolean; timeout: string }): Promise<Reply> {
-  const seconds = Number(flags.timeout);
-  if (!Number.isInteger(seconds) || seconds < 1 || seconds > MAX_SECONDS)
-    throw new UserError(`--timeout takes a whole number of seconds, from 1 to ${MAX_SECONDS}.`);
+  const seconds = timeoutSeconds(flags.timeout);
   const settings = settingsFor(flags.config);
   if (!settings || pulledFilesOf(settings).length === 0)
     throw new UserError(

@@ -4,7 +4,7 @@ import { add, declaredEntries, type FoundEntries } from '../features/registry/ad
 import { check } from '../features/registry/check.ts';
 import { contractsAmong } from '../features/registry/contracts-among.ts';
 import { convert } from '../features/registry/convert.ts';
-import { list } from '../features/registry/list.ts';
+import { type ListOptions, list } from '../features/registry/list.ts';
 import type { RenderOutputs } from '../features/registry/rename/outputs.ts';
 import { rename } from '../features/registry/rename/rename.ts';
 import type { RetryChoice } from '../features/registry/retry-choice.ts';
@@ -31,9 +31,9 @@ export async function registryCheck(
 
 export async function registryList(
   contracts: readonly string[],
-  flags: ConfigurationOptions & { format: 'text' | 'json'; all?: boolean },
+  flags: ConfigurationOptions & ListOptions,
 ): Promise<Reply> {
-  return list(await resolveConfiguration({ ...flags, contracts }), flags.format, flags.all ?? false);
+  return list(await resolveConfiguration({ ...flags, contracts }), flags);
 }
 
 export async function registryConvert(

@@ -11,9 +11,15 @@ import type { Configuration } from '../../project/configuration.ts';
 import type { ProjectSettings } from '../../project/settings.ts';
 import { type ConsumerSettings, declaresErrors, readConsumerContract } from './consumer-contract.ts';
 import { parseSource, type RegistrySource } from './pull-source.ts';
+import { timeoutSeconds } from './timeout.ts';
 
 const PARALLEL_FETCHES = 8;
-const SECONDS = 60;
+
+export interface ConsumerOptions {
+  /** False under `--no-consumers`. */
+  readonly consumers: boolean;
+  readonly timeout: string;
+}
 
 export interface Consumers {
   /** The `file` of a consumer that is not on the disk is its source, without credentials. */
@@ -29,11 +35,15 @@ export async function readConsumers(
   { settingsFile, standard, allowRemoteRefs }: Configuration,
   own: readonly Overview[],
   preset: Preset,
+  { timeout }: ConsumerOptions,
 ): Promise<Consumers> {
   const sources = settingsFile ? sourcesOf(settingsFile) : [];
   // A given registry stops the engine from reading the consumer's `x-known-errors`.
   const registry = standard.registry ?? preset.builtInRegistry ?? {};
-  const fetched = await fetchAll(sources, { standard: standardWith(preset, registry), allowRemoteRefs });
+  const fetched = await fetchAll(sources, timeoutSeconds(timeout), {
+    standard: standardWith(preset, registry),
+    allowRemoteRefs,
+  });
   const overviews: Overview[] = [];
   const notes: string[] = [];
   const names = new Set(own.map(({ file }) => file));
@@ -62,7 +72,11 @@ function sourcesOf({ file, consumers }: ProjectSettings): RegistrySource[] {
 }
 
 /** Starts no further fetch once one has failed or was interrupted. */
-async function fetchAll(sources: readonly RegistrySource[], settings: ConsumerSettings): Promise<Overview[]> {
+async function fetchAll(
+  sources: readonly RegistrySource[],
+  seconds: number,
+  settings: ConsumerSettings,
+): Promise<Overview[]> {
   const overviews: Overview[] = [];
   const failures: string[] = [];
   let done = 0;
@@ -71,7 +85,7 @@ async function fetchAll(sources: readonly RegistrySource[], settings: ConsumerSe
     for (const [index, source] of waiting) {
       if (failures.length > 0) return;
       try {
-        overviews[index] = await source.open(SECONDS, (read) => readConsumerContract(source, read, settings));
+        overviews[index] = await source.open(seconds, (read) => readConsumerContract(source, read, settings));
         done++;
       } catch (error) {
         failures[index] = `cannot read the consumer ${source.label}: ${causeOf(error).replace(/(?<![.?])$/, '.')}`;

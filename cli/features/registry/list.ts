@@ -12,14 +12,21 @@ import { readOverviews } from '../../project/read-overviews.ts';
 import { codesInForce, inspectRegistry } from '../../project/registry.ts';
 import type { Reply } from '../reply.ts';
 import { sizeOf } from './check.ts';
+import type { ConsumerOptions } from './consumers.ts';
+
+export interface ListOptions extends ConsumerOptions {
+  readonly format: 'text' | 'json';
+  readonly all?: boolean;
+}
 
 /** Lists the registry's entries. If there are contracts or consumers, it also names the operations that use each entry. */
-export async function list(configuration: Configuration, format: 'text' | 'json', showAll: boolean): Promise<Reply> {
+export async function list(configuration: Configuration, flags: ListOptions): Promise<Reply> {
   const { overviews, notes: read } = await readOverviews(configuration.contracts, configuration);
   const { preset, registry: given } = configuration.standard;
-  const consumers = configuration.settingsFile?.consumers.length
-    ? await (await import('./consumers.ts')).readConsumers(configuration, overviews, preset)
-    : { overviews: [], notes: [] };
+  const consumers =
+    flags.consumers && configuration.settingsFile?.consumers.length
+      ? await (await import('./consumers.ts')).readConsumers(configuration, overviews, preset, flags)
+      : { overviews: [], notes: [] };
   const notes = [...configuration.notes, ...read, ...consumers.notes];
   const hasContracts = overviews.length + consumers.overviews.length > 0;
   const registries =
@@ -31,7 +38,7 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
   const sourceOf = ({ code, reason, registered }: CatalogueEntry) =>
     loaded && registered ? originOf(loaded, code, reason) : undefined;
   const indexed = registries.map((codes) => new Registry(codes));
-  if (format === 'json') {
+  if (flags.format === 'json') {
     const shape = ({ operations, inSharedSchema, usedUnder: _, ...entry }: CatalogueEntry) =>
       hasContracts ? { ...entry, operations: [...operations], inSharedSchema } : entry;
     return {
@@ -55,7 +62,7 @@ export async function list(configuration: Configuration, format: 'text' | 'json'
       `Looked for uses in ${count(consumers.overviews.length, 'consumer')}${overviews.length > 0 ? ` and ${count(overviews.length, 'contract')}` : ''}.`,
     );
   const usage = (entry: CatalogueEntry, margin: string) => {
-    const operations = series([...entry.operations], 'and', showAll ? Number.POSITIVE_INFINITY : 5);
+    const operations = series([...entry.operations], 'and', flags.all ? Number.POSITIVE_INFINITY : 5);
     return hasContracts
       ? [
           margin +

@@ -1,3 +1,7 @@
 codes:
-  ERR404_NO_ORDER: { status: 404, message: No such order. }
-  ERR404_NO_INVOICE: { status: 404, message: No such invoice. }
+  ERR404_NOT_FOUND:
+    description: It does not exist.
+    retry: never
+    reasons:
+      NO_ORDER: { message: No such order. }
+      NO_INVOICE: { message: No such invoice. }

@@ -1,4 +1,3 @@
-preset: flat
 contracts: []
 registry: [errors.yaml]
 consumers:

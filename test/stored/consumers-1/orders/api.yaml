@@ -8,4 +8,4 @@ paths:
           description: No such order.
           content:
             application/json:
-              example: { error: ERR404_NO_ORDER, message: No such order. }
+              example: { errors: [{ code: ERR404_NOT_FOUND, reason: NO_ORDER, message: No such order. }] }
