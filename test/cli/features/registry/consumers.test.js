@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -196,9 +195,8 @@ describe('registry list', () => {
   });
 
   test('reads stored settings with consumers', async () => {
-    const where = folder();
-    fs.cpSync(path.join(ROOT, 'test/stored/consumers-1'), where.root, { recursive: true });
-    const { stdout } = await run(where, 'registry list');
+    const { stdout } = await run({ root: path.join(ROOT, 'test/stored/consumers-1/errors') }, 'registry list');
+    expect(stdout).toContain('Looked for uses in 1 consumer.');
     expect(stdout).toMatch(/used by GET \/orders\n.*No operation uses 1 entry:\n {2}ERR404_NOT_FOUND NO_INVOICE\n/s);
   });
 });

@@ -1,4 +1,3 @@
-contracts: []
 registry: [errors.yaml]
 consumers:
-  - orders/api.yaml
+  - ../orders/api.yaml
