@@ -354,7 +354,8 @@ def openapi_responses(
     """
     by_status: dict[int, dict[str, dict[str, Any]]] = {}
     for error in errors:
-        name, wanted = error if isinstance(error, tuple) else (error, None)
+        name: ErrorName = error[0] if isinstance(error, tuple) else error
+        wanted = error[1] if isinstance(error, tuple) else None
         entry = _BY_NAME.get(name)
         if entry is None:
             raise ValueError(f"{name!r} is not a registered error.")
