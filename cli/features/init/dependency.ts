@@ -33,8 +33,8 @@ export function findDependency(repository: InitRepository): Dependency | undefin
   if (!survivesClone(spec, home, repository) || repository.isMissingFromClone(`${home}/package.json`)) return undefined;
 
   const installedIn = folders.find((folder) => fs.existsSync(`${folder}/node_modules/${NAME}/package.json`));
-  // Releases before 0.3.0 have no `registry generate`, so they could not run the CI job.
-  if (installedIn && !fs.existsSync(`${installedIn}/node_modules/${NAME}/dist/cli/generate.cjs`)) return undefined;
+  // Releases before 0.4.0, which lack this part, cannot generate the components that the CI job checks.
+  if (installedIn && !fs.existsSync(`${installedIn}/node_modules/${NAME}/dist/cli/import.cjs`)) return undefined;
   for (const folder of foldersUpTo(repository.root, home)) {
     const install = installIn(folder, spec, repository);
     if (!install) continue;
