@@ -40,6 +40,9 @@ test('the getting-started page takes one error to the contract, the code and the
   expect(statuses).toEqual([0, 1, 0, 0, 0, 0, 1, 0]);
   expect((await shell(library, 'node .guardia-oas-lint/cli.cjs --check-generated -F warn')).status).toBe(0);
 
+  const explained = await shell(library, 'node .guardia-oas-lint/cli.cjs explain guardia-errors-documented');
+  expect(explained).toEqual({ status: 0, output: expect.stringContaining('500') });
+
   // The name is typed once in the registry and once on the command line.
   expect(steps.flatMap(({ script }) => script.match(/UNPAID_FINES/g) ?? [])).toHaveLength(2);
   const { responses } = parse(read('openapi.yaml')).paths['/loans'].post;

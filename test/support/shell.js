@@ -1,7 +1,7 @@
 import { exec } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { lexer } from 'marked';
+import { lexer, walkTokens } from 'marked';
 import { ROOT } from './folder.js';
 
 export const GIT_IDENTITY = {
@@ -32,4 +32,13 @@ export function blockUnder(page, heading) {
   const start = tokens.findIndex(({ type, text }) => type === 'heading' && text === heading);
   if (start < 0) throw new Error(`${page} has no heading "${heading}".`);
   return tokens.slice(start).find(({ type }) => type === 'code').text;
+}
+
+/** The code blocks of a page in docs/ that are in this language, including those in lists. */
+export function blocksOf(page, language) {
+  const blocks = [];
+  walkTokens(lexer(fs.readFileSync(path.join(ROOT, 'docs', page), 'utf8')), ({ lang, text }) => {
+    if (lang === language) blocks.push(text);
+  });
+  return blocks;
 }
