@@ -3,7 +3,9 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { asciiSource } from './ascii-source.js';
 import { writeCopyTexts } from './copy-texts.js';
+import { lazyBuiltIns } from './lazy-built-ins.js';
 import { leanSpectral } from './lean-spectral.js';
 import { noticesOf } from './notices.js';
 import { packedYaml } from './packed-yaml.js';
@@ -39,9 +41,10 @@ async function buildCommand() {
     // Cached code cannot call import(), so it becomes require().
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': '__filename', BUILT_PAGE: JSON.stringify({ script, style }) },
-    plugins: [leanSpectral, packedYaml],
+    plugins: [lazyBuiltIns, leanSpectral, packedYaml],
     metafile: true,
   });
+  fs.writeFileSync('dist/cli/bundle.cjs', asciiSource(fs.readFileSync('dist/cli/bundle.cjs', 'utf8')));
   await build({ ...options, entryPoints: ['cli/bin.ts'], outfile: 'dist/cli/bin.cjs', minify: true });
   fs.chmodSync('dist/cli/bin.cjs', 0o755);
   fs.writeFileSync('dist/cli/lint.js', "import bundle from './bundle.cjs';\nexport const { lint } = bundle;\n");

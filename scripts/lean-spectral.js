@@ -27,6 +27,9 @@ export const leanSpectral = {
       unused.delete(name);
       return { contents: STAND_INS[name] ?? withLodashParts(fs.readFileSync(path, 'utf8')) };
     });
+    build.onLoad({ filter: /@stoplight[\\/]json[\\/]index\.es\.js$/ }, ({ path }) => ({
+      contents: withLodashImports(fs.readFileSync(path, 'utf8')),
+    }));
     // All our rules use `given: '$'`, so Spectral never needs its fallback JSONPath engines.
     build.onResolve({ filter: /^(?:nimma\/fallbacks|jsonpath-plus)$/ }, ({ path }) => ({ path, namespace: 'empty' }));
     build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
@@ -41,5 +44,12 @@ function withLodashParts(code) {
   return code.replace(
     'require("lodash")',
     `{ ${[...names].map((name) => `${name}: require("lodash/${name}")`).join(', ')} }`,
+  );
+}
+
+/** Turns `import { get as t } from "lodash"` into `import t from "lodash/get"`, so that the rest is not bundled. */
+function withLodashImports(code) {
+  return code.replace(/import\s*\{([^}]*)\}\s*from\s*"lodash";/, (_, names) =>
+    names.replace(/(\w+) as (\w+),?/g, 'import $2 from "lodash/$1";'),
   );
 }
