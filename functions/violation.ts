@@ -81,13 +81,13 @@ export function runRule(contract: Contract, rule: RuleId, check: Check): Violati
     const byKey = remember(bySubject, violation.subject, newMap<string, Map<unknown, Merged>>);
     const byParent = remember(byKey, String(violation.at.key), newMap<unknown, Merged>);
     const parent = parentIdentityOf(violation.at);
-    let entry = byParent.get(parent);
-    if (!entry) {
-      entry = { first: violation, usageLists: [] };
+    const known = byParent.get(parent);
+    if (!known) {
+      // Most violations are reported once, and an array that grows by `push` reserves room for 17 elements.
+      const entry = { first: violation, usageLists: violation.usages ? [violation.usages] : [] };
       byParent.set(parent, entry);
       merged.push(entry);
-    }
-    if (violation.usages) entry.usageLists.push(violation.usages);
+    } else if (violation.usages) known.usageLists.push(violation.usages);
   }
   return merged.map(({ first: { at, subject, message, fixRequest, suggestion }, usageLists }) => {
     const waived = contract.waivers.waive(rule, usageLists);

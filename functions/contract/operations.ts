@@ -48,7 +48,7 @@ export function readOperations(
   const readOperation = (at: Node, item: PathItem, additional: boolean): void => {
     const node = references.follow(child(at.parent, at.key)) ?? at;
     const method = additional ? String(at.key) : methodOf(String(at.key));
-    const parameters = [...item.parameters, ...references.list(node, 'parameters')];
+    const parameters = item.parameters.concat(references.list(node, 'parameters'));
     const usages: ResponseUsage[] = [];
     const invalidKeys: ResponseUsage[] = [];
     const responses = child(node, 'responses');
@@ -60,7 +60,7 @@ export function readOperations(
       additional,
       at,
       node,
-      scopes: [...item.scopes, ...references.layers(at)],
+      scopes: item.scopes.concat(references.layers(at)),
       hosts: item.hosts,
       parameters: parameters.filter(({ value }) => isMapping(value)).map(asParameter),
       hasHiddenParameter: parameters.includes(HIDDEN),

@@ -21,6 +21,8 @@ interface ResponseContext {
 /** The keys under which an Example Object can hold its value, the preferred one first. */
 const VALUE_KEYS = ['dataValue', 'value', 'serializedValue'];
 
+const NO_HEADERS: ReadonlyMap<string, string> = new Map();
+
 /** Reads each Response Object once, and links it to the operations and statuses that use it. */
 export function readResponses(operations: readonly Operation[], context: ResponseContext): Response[] {
   // In Swagger 2 the operation's `produces` says whether the body is JSON, so a shared response may be read both ways.
@@ -68,7 +70,7 @@ function readResponse(node: Node, { version, references }: ResponseContext): Res
     node,
     usages: [],
     errorUsages: [],
-    headers: headers === HIDDEN ? undefined : new Map(keysOf(headers).map((name) => [name.toLowerCase(), name])),
+    headers: headers === HIDDEN ? undefined : byLowerCase(keysOf(headers)),
     content: declaresBody ? slot(node, key) : undefined,
     bodies: [],
     otherExamples: [],
@@ -78,6 +80,10 @@ function readResponse(node: Node, { version, references }: ResponseContext): Res
     hasHiddenBody: version !== 2 && content === HIDDEN,
     hasHiddenDeclaration: false,
   };
+}
+
+function byLowerCase(names: readonly string[]): ReadonlyMap<string, string> {
+  return names.length === 0 ? NO_HEADERS : new Map(names.map((name) => [name.toLowerCase(), name]));
 }
 
 function schemaOf(holder: Node | undefined, { readSchema }: ResponseContext): ErrorSchema | undefined {

@@ -2,15 +2,17 @@ import { remember } from '../remember.ts';
 import { quote } from '../text/wording.ts';
 import { LIMITS, LimitError } from './limits.ts';
 import { type Broken, Locator, type OpenFile } from './locator.ts';
-import { child, elements, isMapping, type Key, keysOf, member, type Node, rootOf, type Source } from './node.ts';
+import { child, elements, isMapping, type Key, keysOf, type Mapping, type Node, rootOf, type Source } from './node.ts';
 import type { Resource } from './resources.ts';
 import { decodePercent, hasScheme, isRemote, resolveUri } from './uri.ts';
 
 export type { Broken };
 
 export function refOf(node: Node | undefined): string | undefined {
-  const ref = member(node?.value, '$ref');
-  return typeof ref === 'string' ? ref : undefined;
+  // This runs for nearly every node, and reading a fixed key is much faster than `member`.
+  const value = node?.value as Mapping | null | undefined;
+  const ref = value?.$ref;
+  return typeof ref === 'string' && Object.hasOwn(value as Mapping, '$ref') ? ref : undefined;
 }
 
 export function isNode(target: Node | Broken): target is Node {
@@ -139,7 +141,8 @@ export class References {
     // Nearly every chain has a single step, and needs no loop detection.
     const first = this.target(node);
     if (isNode(first) && refOf(first) === undefined) {
-      this.ends.set(node.value, first);
+      // Without `$id`s, taking the step again is cheaper than storing its result for every `$ref`.
+      if (this.resolvesIds) this.ends.set(node.value, first);
       return first;
     }
     const chain = new Set<unknown>();
@@ -172,8 +175,12 @@ export class References {
 
   /** The node and each one that its references lead to. The last is `HIDDEN` if the chain is broken. */
   layers(node: Node): Node[] {
+    const end = this.follow(node);
+    if (end === HIDDEN) return [node, HIDDEN];
+    // The model keeps these arrays, and one that grows by `push` reserves room for 17 elements.
+    if (refOf(node) === undefined) return [node];
+    if (this.target(node) === end) return [node, end];
     const layers = [node];
-    if (this.follow(node) === HIDDEN) return [node, HIDDEN];
     for (let at = node; refOf(at) !== undefined; ) {
       at = this.target(at) as Node;
       if (layers.push(at) > LIMITS.composition) {

@@ -1,4 +1,4 @@
-import type { Contract, Operation } from '../contract/model.ts';
+import type { Contract, Operation, ResponseUsage } from '../contract/model.ts';
 import { documents, documentsUnder, mustDocumentStatuses, responsesKey } from '../contract/operations.ts';
 import { isMapping, member } from '../document/node.ts';
 import type { Violation } from '../violation.ts';
@@ -49,8 +49,11 @@ function* evidentStatuses(operation: Operation, contract: Contract): Iterable<[s
   if (/\{[^{}]+\}/.test(path) || operation.parameters.some((parameter) => parameter.in === 'path')) {
     yield ['404', 'it has a path parameter'];
   }
-  const headers = operation.responses.flatMap(({ response }) => [...(response?.headers?.keys() ?? [])]);
-  if (headers.some((name) => name.startsWith('ratelimit') || name.startsWith('x-ratelimit-')))
-    yield ['429', 'it declares rate-limit headers'];
+  if (operation.responses.some(hasRateLimitHeader)) yield ['429', 'it declares rate-limit headers'];
   yield ['500', 'any operation can fail'];
+}
+
+function hasRateLimitHeader({ response }: ResponseUsage): boolean {
+  if (!response?.headers?.size) return false;
+  return [...response.headers.keys()].some((name) => name.startsWith('ratelimit') || name.startsWith('x-ratelimit-'));
 }
