@@ -3,6 +3,7 @@ import { fieldPath } from '../error-paths.ts';
 import type { BodyStandard } from '../preset.ts';
 import type { CodeSource, Registry } from '../registry/registry.ts';
 import { remember } from '../remember.ts';
+import { nearestAmong } from '../text/nearest.ts';
 import { Catalogues } from './catalogue.ts';
 import { declaredValuesIn, identityOf } from './examples.ts';
 import { type Enum, FieldValueReader, type Sample } from './field-values.ts';
@@ -73,6 +74,7 @@ const MAX_VALUES_TO_COPY = 8;
  * its codes.
  */
 class SchemaDeclarations {
+  private readonly nearestByField = new Map<string, ReturnType<typeof nearestAmong>>();
   private readonly known = new Map<Union | Enum | Sample, Map<string, DeclaredErrors[]>>();
 
   constructor(
@@ -117,9 +119,11 @@ class SchemaDeclarations {
   }
 
   private ofSample(sample: Sample, context: ValueContext, status: string, inCatalogue: boolean): DeclaredErrors[] {
-    // An illustration declares no error. We keep one that shows a registered name, so that a rename still finds it.
+    // An illustration declares no error. We keep one that shows a registered name, so that a rename still finds it,
+    // and one that misspells such a name, so that the rules report it.
     const isIllustration = !inCatalogue && this.catalogues.isIllustration(sample, context);
-    if (isIllustration && sample.declaredValues.some((declared) => this.isUnregisteredName(declared))) return [];
+    const unregistered = isIllustration ? sample.declaredValues.filter((one) => this.isUnregisteredName(one)) : [];
+    if (unregistered.length > 0 && !unregistered.some((one) => this.isMisspelt(one))) return [];
     const isCatalogue = this.catalogues.isCatalogueValue(sample, context, status);
     if (isCatalogue) return this.cached(sample, '', () => [declarationOf(sample.declaredValues, true)]);
     return this.cached(sample, `${context.content} ${status} ${inCatalogue}`, () => {
@@ -135,6 +139,13 @@ class SchemaDeclarations {
     if (field === this.body.code) return !this.registry?.codes.has(text);
     const owners = this.registry?.owners.get(text) ?? [];
     return field === this.body.reason && !owners.some((owner) => codes.length === 0 || codes.includes(owner));
+  }
+
+  /** Whether a name is a typo of a registered one. A name without a word is not: 1000 is no typo of 1001. */
+  private isMisspelt({ field, text }: DeclaredValue): boolean {
+    const names = field === this.body.code ? this.registry?.codes : this.registry?.owners;
+    if (!names || names.has(text) || !/\p{L}{4}/u.test(text)) return false;
+    return remember(this.nearestByField, field, () => nearestAmong([...names.keys()]))(text) !== undefined;
   }
 
   private ofUnion(union: Union, context: ValueContext, status: string, inCatalogue: boolean): DeclaredErrors[] {

@@ -131,6 +131,15 @@ describe("an example on a shared schema's property", () => {
     expect(await rulesFor(contract, options)).toContain('error-deprecated');
   });
 
+  test.each([
+    ['order-not-found', 'order-not-foudn', ['error-code-known']],
+    ['1001', '1000', []],
+  ])('is reported only as a typo of a word: beside %s, %s gives %j', async (code, example, rules) => {
+    const contract = sharing({ type: { ...text, example: `/${example}` } }, [400, 422]);
+    const options = withCodes({ ...registered.registry.codes, [`/${code}`]: { status: 409 } });
+    expect([...new Set(await rulesFor(contract, options))]).toEqual(rules);
+  });
+
   test('is not registered', async () => {
     const responses = { 400: response(huma), 500: response(huma), 404: withExample(problem, NO_JOB) };
     const project = folder({
