@@ -71,8 +71,9 @@ function* shapeViolations(example: Example, body: BodyStandard): Iterable<Violat
     const lacked = lackedFields(error, body.fields);
     const lacking = lacked.filter((field) => body.fields[field] === 'string');
     const message = valuesOfField(error, body, body.message)[0]?.at;
+    const detail = valuesOfField(error, body, body.detail)[0]?.text;
     const repeated = [body.code, body.reason].find((field) =>
-      valuesOfField(error, body, field).some(({ text }) => sameWords(text, message?.value)),
+      valuesOfField(error, body, field).some(({ text }) => onlyRepeats(text, message?.value, detail)),
     );
     for (const field of lacked.filter((name) => body.fields[name] === 'integer'))
       yield {
@@ -107,6 +108,11 @@ function* shapeViolations(example: Example, body: BodyStandard): Iterable<Violat
       };
     }
   }
+}
+
+/** Whether an error says nothing but its name. A title such as "Conflict" may repeat it, if the detail says more. */
+export function onlyRepeats(name: unknown, message: unknown, detail = ''): boolean {
+  return sameWords(name, message) && (detail.trim() === '' || sameWords(name, detail));
 }
 
 /** Whether a message only repeats a code or reason. `ledger_not_found` does, but "Ledger not found." does not. */

@@ -23,7 +23,7 @@ import { isPlaceholder } from '../../../functions/registry/placeholder.ts';
 import type { Registry } from '../../../functions/registry/registry.ts';
 import { fitsType } from '../../../functions/registry/value-schema.ts';
 import { remember } from '../../../functions/remember.ts';
-import { sameWords } from '../../../functions/rules/error-example.ts';
+import { onlyRepeats } from '../../../functions/rules/error-example.ts';
 import { covers, isExplicit } from '../../../functions/status.ts';
 import { accountHintIn } from '../../../functions/text/account-enumeration.ts';
 import { leaksIn } from '../../../functions/text/leaks.ts';
@@ -232,7 +232,10 @@ export function knownError(
 export function passesExampleRules({ code, reason, status, message = '', detail = '', fields }: KnownError): boolean {
   const texts = [message, detail, ...fields.flatMap(({ example }) => textsIn(example))];
   if (status === '401' && [reason ?? code, message, detail].some((text) => accountHintIn(text))) return false;
-  return !sameWords(code, message) && !sameWords(reason, message) && texts.every((text) => leaksIn(text).length === 0);
+  return (
+    ![code, reason].some((name) => onlyRepeats(name, message, detail)) &&
+    texts.every((text) => leaksIn(text).length === 0)
+  );
 }
 
 function textsIn(value: unknown): string[] {
