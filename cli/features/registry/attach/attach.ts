@@ -12,7 +12,7 @@ import { AttachPlanner, whyNotReturned } from '../../../project/components/attac
 import type { Configuration } from '../../../project/configuration.ts';
 import type { Reply } from '../../reply.ts';
 import type { OpenContract } from '../rename/contracts.ts';
-import { checkStatus, type ErrorFlags, errorNamed, labelOf, statusFor } from './errors.ts';
+import { checkStatus, type ErrorFlags, errorsNamed, labelOf, statusFor } from './errors.ts';
 import { type OperationSelection, type Selected, selectOperations } from './operations.ts';
 import { type AttachProject, applyEdits, diffOf, openProject, whyUneditable } from './project.ts';
 
@@ -36,7 +36,9 @@ export async function changeAttached(
   checkStatus(flags.status);
   const project = await openProject(configuration, flags.dryRun ?? false);
   const { components } = project;
-  const entries = [...new Set(names)].map((name) => errorNamed(name, components, flags));
+  const entries = [...new Set(names)].flatMap((name) =>
+    errorsNamed(name, components, flags).slice(0, action === 'attach' ? 1 : undefined),
+  );
   const selected = selectOperations(project.contracts, selection);
   const documented = selected.flatMap(({ operation }) => operation.responses.map(({ status }) => status));
   const byStatus =
@@ -61,7 +63,8 @@ export async function changeAttached(
   const files = [...changes, ...(action === 'attach' || made.length > 0 ? project.regenerated : [])];
   if (flags.dryRun && files.length > 0) return { text: await diffOf(files), notes };
   await save(files);
-  const unchanged = action === 'attach' ? 'The errors are already there.' : 'None of the errors is attached there.';
+  const alreadyThere = `The errors are already there${skipped.length > 0 ? ', except in the skipped operations' : ''}.`;
+  const unchanged = action === 'attach' ? alreadyThere : 'None of the errors is attached there.';
   const verb = action === 'attach' ? 'Attached' : 'Detached';
   const lines = [
     made.length > 0 ? `${verb} errors in ${count(made.length, 'response')}:` : unchanged,

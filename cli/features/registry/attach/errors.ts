@@ -13,8 +13,11 @@ export interface ErrorFlags {
 
 export const labelOf = ({ code, reason }: EntryName): string => reason ?? code;
 
-/** Finds an error by its code, its reason or its component's name. */
-export function errorNamed(name: string, components: Components, { status, code }: ErrorFlags): EntryName {
+/**
+ * Finds an error by its code, its reason or its component's name. Renaming a code leaves its reasons under the deprecated
+ * code too, and those entries follow the current one in the result.
+ */
+export function errorsNamed(name: string, components: Components, { status, code }: ErrorFlags): EntryName[] {
   const { registry, errors } = components;
   const labelled = errors.filter((error) => labelOf(error) === name);
   const named = labelled.length > 0 ? labelled : errors.filter((error) => error.name === name);
@@ -32,8 +35,10 @@ export function errorNamed(name: string, components: Components, { status, code 
   const codesOf = (some: readonly EntryName[]) => [...new Set(some.map((error) => error.code))];
   const underCode = named.filter((error) => code === undefined || error.reason === undefined || error.code === code);
   const fitting = codesOf(underCode.filter((error) => components.namesOf(error, status)));
-  const [only, ...others] = fitting.length > 0 ? fitting : codesOf(underCode);
-  if (only !== undefined && others.length === 0) return { code: only, reason: first.reason };
+  const codes = fitting.length > 0 ? fitting : codesOf(underCode);
+  const current = codes.filter((one) => !registry.isDeprecated(one, first.reason));
+  if (codes.length === 1 || current.length === 1)
+    return [...new Set([...current, ...codes])].map((one) => ({ code: one, reason: first.reason }));
   throw new UserError(`${quote(name)} is registered under ${series(codesOf(named))}. Choose with --code.`);
 }
 

@@ -57,6 +57,27 @@ function project(paths, more = {}, settings = {}) {
 const bodyOf = (response) => response.content['application/json'];
 
 describe('registry attach and detach', () => {
+  test.each([
+    ['Somebody else is editing it.', false],
+    ['Locked.', true],
+  ])('give a title that repeats the code a finding only if the detail does too: %s', async (message, isReported) => {
+    const { where, ok } = project(operation('/a', '', 'post'), {
+      'errors.yaml': { codes: { locked: { status: 409, title: 'Locked', message } } },
+      'team.yaml': {
+        extends: 'http',
+        body: { fields: { code: 'string' }, code: 'code', message: 'title', detail: 'detail' },
+      },
+    });
+    await ok('attach locked --all');
+    expect((await run(where, 'api.yaml')).stdout.includes('only repeats its code')).toBe(isReported);
+  });
+
+  test('do not say that the errors are in an operation of a generated contract that lacks them', async () => {
+    const listed = `        '404': ${JSON.stringify(ref('responses', 'NoOrder'))}\n`;
+    const { ok } = project(operation('/a', listed) + operation('/b'), {}, { generatedContracts: ['api.yaml'] });
+    expect((await ok('attach no_order --all')).stdout).toContain('except in the skipped operations');
+  });
+
   test('go from a reference to a oneOf and back, and write the components', async () => {
     const { where, ok, responses } = project(operation('/a'));
     const original = where.read('api.yaml');

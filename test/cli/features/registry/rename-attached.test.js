@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { attachedProject, COMPONENTS, CONTRACT, REGISTRY } from '../../../support/attached.js';
 import { run } from '../../../support/command.js';
+import { folder } from '../../../support/folder.js';
 import { startEditor } from '../../../support/lsp.js';
 
 const OUTPUTS = ['errors.md', COMPONENTS, 'errors.ts'];
@@ -69,4 +70,26 @@ test('the editor renames from a reference as the command does', async () => {
   const edited = names.map((name) => TextDocument.applyEdits(documentOf(name), changes[editor.uri(name)]));
   await run(where, RENAME);
   expect(edited).toEqual(names.map((name) => where.read(name)));
+});
+
+test('attach and detach need no --code after a code with reasons was renamed', async () => {
+  const where = folder({
+    'api.yaml':
+      'openapi: 3.1.0\ninfo: { title: Loans, version: "1" }\npaths:\n  /a:\n    post:\n      responses:\n        "201": { description: Done. }\n',
+    'errors.yaml': {
+      codes: { ERR402_FUNDS: { reasons: { UNPAID_FINES: { message: 'Pay first.', retry: 'never' } } } },
+    },
+    'guardia-oas-lint.yaml': { contracts: ['api.yaml'], registry: ['errors.yaml'], generate: [COMPONENTS] },
+  });
+  const original = where.read('api.yaml');
+  expect(await run(where, 'registry rename ERR402_FUNDS ERR402_PAYMENT')).toMatchObject({ status: 0 });
+  for (const [flags, component] of [
+    ['', 'Err402PaymentUnpaidFines'],
+    [' --code ERR402_FUNDS', 'Err402FundsUnpaidFines'],
+  ]) {
+    await run(where, `registry attach UNPAID_FINES --all${flags}`);
+    expect(where.read('api.yaml')).toContain(`responses/${component}`);
+    await run(where, 'registry detach UNPAID_FINES --all');
+    expect(where.read('api.yaml')).toBe(original);
+  }
 });
