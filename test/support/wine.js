@@ -35,7 +35,11 @@ export function useWine() {
     });
     // Otherwise Wine would shut down and start again between commands.
     spawnSync('wineserver', ['--persistent=60'], { stdio: 'ignore' });
-    expect((await windowsNode(home, ['-p', 'process.platform'])).stdout).toBe('win32\n');
+    // The first program also creates the installation, and on a busy machine it can fail to start.
+    const probe = () => windowsNode(home, ['-p', 'process.platform']);
+    let started = await probe();
+    for (let attempt = 1; attempt < 3 && started.stdout === ''; attempt++) started = await probe();
+    expect(started.stdout, `exit ${started.status}: ${started.stderr}`).toBe('win32\n');
     fs.mkdirSync(home.path('prefix/dosdevices/unc/server'), { recursive: true });
     fs.symlinkSync(os.tmpdir(), home.path('prefix/dosdevices/unc/server/share'));
   });
