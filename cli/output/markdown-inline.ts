@@ -11,7 +11,9 @@ const plain = (except: string) => String.raw`(?:(?!&#)[^<>\x60\\\p{Cc}\p{Cf}\u20
 
 const WEB = String.raw`https?://(?=[\p{L}\d])`;
 const IN_ADDRESS = plain(String.raw`\s()`);
-const ADDRESS = String.raw`${WEB}(?:${IN_ADDRESS}|\(${IN_ADDRESS}*\))+|<${WEB}${plain('')}+>`;
+/** The start of an address with no scheme or host. `&` could hide the scheme's colon, as in `javascript&colon;`. */
+const RELATIVE = String.raw`(?=[\p{L}\d_./#?])(?!//|[^/?#\s)]*[:&])`;
+const ADDRESS = String.raw`(?:${WEB}|${RELATIVE})(?:${IN_ADDRESS}|\(${IN_ADDRESS}*\))+|<${WEB}${plain('')}+>`;
 const TITLE = ` +(?:"${plain('"')}*"|'${plain("'")}*')`;
 const IN_LABEL = String.raw`\x60[^\x60]+\x60|[^[\]\x60]`;
 const INLINE_LINK = String.raw`\[(?<label>(?:${IN_LABEL}|\[(?:${IN_LABEL})*\])*)\](?<target>\( *(?:${ADDRESS})(?:${TITLE})? *\))`;
@@ -29,7 +31,7 @@ const entity = (char: string) => `&#${char.charCodeAt(0)};`;
 
 /**
  * Escapes a registry's text as Markdown that renders literally, and that `fromMarkdown` reads back exactly. Simple code
- * spans and http or https links are kept as Markdown.
+ * spans and http, https or relative links are kept as Markdown.
  */
 export function toMarkdown(text: string, keepsSpans = hasPlainSpans(text)): string {
   const literal = (piece: string) =>

@@ -13,6 +13,7 @@ import { generateComponents, withoutExamples } from './components.ts';
 import type { Generator } from './generator.ts';
 import { generateGo } from './go.ts';
 import type { GenerationModel } from './model.ts';
+import { withoutText } from './page/empty-entries.ts';
 import { htmlPage } from './page/html.ts';
 import { markdownPage } from './page/markdown.ts';
 import { generatePython } from './python.ts';
@@ -33,8 +34,8 @@ const GENERATORS: readonly GeneratorRow[] = [
   { extensions: ['.py'], generate: generatePython },
   { extensions: ['.go'], generate: generateGo },
   { extensions: COMPONENTS_ENDINGS, generate: generateComponents, remarks: withoutExamples },
-  { extensions: ['.md', '.markdown'], generate: markdownPage, isPage: true },
-  { extensions: ['.html', '.htm'], generate: htmlPage, isPage: true },
+  { extensions: ['.md', '.markdown'], generate: markdownPage, isPage: true, remarks: withoutText },
+  { extensions: ['.html', '.htm'], generate: htmlPage, isPage: true, remarks: withoutText },
 ];
 
 export function generatorOf(file: string): GeneratorRow {

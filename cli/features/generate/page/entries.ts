@@ -12,6 +12,9 @@ import type { EntryModel, GenerationModel } from '../model.ts';
 import { anchorOf, shortAnchorsOf } from './anchors.ts';
 import { exampleFor, type PageExample } from './example.ts';
 
+/** Stands in for a text that the preset requires and an entry lacks. */
+export const MISSING_TEXT = '—';
+
 export type PageFields = Omit<CodeDefinition, TextKey | 'reasons'> & Partial<Record<TextKey, string>>;
 
 export interface PageEntry {
@@ -72,7 +75,7 @@ function fieldsOf(
       const versions = Object.entries(member(translations, key) ?? (value ? { [language]: value } : {}));
       const written = Object.fromEntries(versions.filter(([, text]) => !isPlaceholder(text)));
       const fallback = key === 'message' ? messages : key === 'title' && isRequired ? titles : undefined;
-      fields[key] = pick(written) ?? pick(fallback ?? {}) ?? (isRequired ? '—' : undefined);
+      fields[key] = pick(written) ?? pick(fallback ?? {}) ?? (isRequired ? MISSING_TEXT : undefined);
     }
   }
   const saysWhy =

@@ -16,43 +16,54 @@ import { type PageEntry, pageCodesOf } from './entries.ts';
 import type { PageExample } from './example.ts';
 import script from './search.js?raw';
 import style from './style.css?raw';
-import valuesStyle from './values.css?raw';
 
 const SCRIPT = `\n${fillRegions(script, { header: false })}`;
-const STYLE = `\n${fillRegions(style)}`;
+// Git may have checked the file out with CRLF, which must not change the page.
+const STYLE = `\n${style.replaceAll('\r\n', '\n')}`;
 
 /** Writes the public page as one HTML file. Only its search needs JavaScript. */
 export const htmlPage: Generator = (registry, { language }) => {
   const title = pageTitle(language);
-  const [search, matches] = inPageLanguage(
+  const [search, hint, matches, none, clear] = inPageLanguage(
     language,
-    ['Search', 'Matches:'],
-    ['Pesquisar', 'Resultados:'],
-    ['Buscar', 'Resultados:'],
+    ['Search', 'Type words, or paste an error', 'Matches:', 'No error matches this search.', 'Clear the search'],
+    [
+      'Pesquisar',
+      'Digite palavras ou cole um erro',
+      'Resultados:',
+      'Nenhum erro corresponde a esta pesquisa.',
+      'Limpar a pesquisa',
+    ],
+    [
+      'Buscar',
+      'Escriba palabras o pegue un error',
+      'Resultados:',
+      'Ningún error coincide con esta búsqueda.',
+      'Borrar la búsqueda',
+    ],
   );
   const codes = pageCodesOf(registry, language);
-  // Only a page that needs these styles gets them, so that any other page does not become stale.
-  const hasValues = registry.codes
-    .flatMap((code) => [code, ...code.reasons])
-    .some(({ titles, values }) => titles || values.length > 0);
   const sections = codes.map((code) =>
     ['<section>', ...[code, ...code.reasons].map((entry) => article(entry, language)), '</section>'].join('\n'),
   );
   return `<!doctype html>
 <!-- ${HEADER} ${HEADER_ADVICE} -->
 <html lang="${escapeMarkup(language)}">
-${selfContainedHead(title, SCRIPT, hasValues ? STYLE + fillRegions(valuesStyle) : STYLE)}
+${selfContainedHead(title, SCRIPT, STYLE)}
 <body>
 <header>
 <h1>${title}</h1>
 <p>${introduction(registry.preset, language, false)}</p>
 <div role="search" hidden>
-<label>${search} <input type="search" autocomplete="off" autocapitalize="off" spellcheck="false"></label>
-<p role="status" data-label="${matches}"></p>
+<label>${search} <input type="search" placeholder="${hint}" autocomplete="off" autocapitalize="off" spellcheck="false"></label>
+<div class="results">
+<p role="status" data-label="${matches}" data-none="${none}"></p>
+<button type="button" hidden>${clear}</button>
+</div>
 </div>
 </header>
 <main>
-${sections.join('\n')}
+${withBreaks(sections.join('\n'))}
 </main>
 <script>${SCRIPT}</script>
 </body>
@@ -120,6 +131,13 @@ function exampleBlock({ json, missing, missingLabel }: PageExample): string {
   return missing.length > 0 ? `${block}\n<p>${missingLabel} ${missing.map(name).join(', ')}</p>` : block;
 }
 
+/** Lets a long name or address wrap after `_`, `/` or `.`, so that the browser need not break it inside a word. */
+function withBreaks(html: string): string {
+  return html.replace(/<[^>]*>|[^\s<]{20,}/g, (part) =>
+    part.startsWith('<') ? part : part.replace(/[_/.](?=[\p{L}\d{])/gu, '$&<wbr>'),
+  );
+}
+
 function name(text: string): string {
   return `<code>${escapeMarkup(text)}</code>`;
 }
@@ -128,9 +146,9 @@ function list(items: readonly string[]): string {
   return `<ul>${items.map((item) => `<li>${item}</li>`).join('\n')}</ul>`;
 }
 
-/** Renders a text as the Markdown page shows it: literally, except for code spans and http or https links. */
+/** Renders a text as the Markdown page shows it: literally, except for code spans and links. */
 function inline(text: string): string {
   const render = (line: string) =>
-    /`|:\/\//.test(line) ? parseInline(toMarkdown(printable(line)), { async: false }) : escapeMarkup(line);
+    /`|:\/\/|\]\(/.test(line) ? parseInline(toMarkdown(printable(line)), { async: false }) : escapeMarkup(line);
   return text.trim().replaceAll('\t', ' ').split(/\r?\n/).map(render).join('<br>\n');
 }

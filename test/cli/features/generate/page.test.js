@@ -136,6 +136,8 @@ const pieces = fc.constantFrom(
     '&lt;',
     '<img src=a>',
     '](javascript:a)',
+    '](javascript&colon;a)',
+    '](../a)',
     'https://a.example/',
     '](https://a.example)',
   ],
@@ -150,7 +152,7 @@ const anyModel = fc.tuple(line, line, text, line).map(([code, reason, words, ope
   return modelFor({ codes: { [code]: { ...entry, reasons: { [reason]: entry } } } }, twoLevels, [operation]);
 });
 const ALLOWED =
-  /<\/?(?:h[123]|p|ul|li|strong|code|br|a|div|section|article|span|dl|dt|dd)(?: (?:id|class|title)="[^"<]*"| href="(?:#|https:)[^"<]*")*>/g;
+  /<\/?(?:h[123]|p|ul|li|strong|code|w?br|a|div|section|article|span|dl|dt|dd)(?: (?:id|class|title)="[^"<]*"| href="(?:https:|(?![^"/?#]*[:&]))[^"<]*")*>/g;
 
 test('any text stays text in the Markdown page, and reads back', () => {
   fc.assert(
@@ -173,8 +175,8 @@ test('any text stays text in the HTML page', () => {
       expect(main.match(/<\/?article/g)).toHaveLength(4);
       const { message } = model.codes[0].entry;
       const shown = /"message">Message<\/dt><dd>(.*?)<\/dd>/s.exec(main)[1];
-      if (!/`|https:/.test(message))
-        expect(shown.replaceAll('<br>', '').replace(/&#(\d+);/g, (_match, code) => String.fromCharCode(code))).toBe(
+      if (!/`|https:|\]\(/.test(message))
+        expect(shown.replace(/<w?br>/g, '').replace(/&#(\d+);/g, (_match, code) => String.fromCharCode(code))).toBe(
           message,
         );
     }),
@@ -201,4 +203,26 @@ test('the command writes translated pages with their operations, and recognises 
     status: 1,
     stdout: expect.stringMatching(/a\.pt\.md.*\na\.pt\.html/),
   });
+});
+
+test.each(['../guide.md', '/help?a=1#b', '#gone', 'guide'])('both pages link to the relative address %s', (address) => {
+  const description = `See [the guide](${address}).`;
+  const [markdown, html] = pagesOf(modelFor({ codes: { gone: { description } } }, problem));
+  for (const page of [marked.parse(markdown), html]) expect(page).toContain(`See <a href="${address}">the guide</a>.`);
+  expect(readBack(markdown, problem).codes[0].entry.description).toBe(description);
+});
+
+test('the command warns of the entries that have no text, and still writes the page', async () => {
+  const codes = { bare: { status: 400 }, unfinished: { message: PLACEHOLDER }, titled: { title: 'Gone' } };
+  const where = folder({
+    'guardia-oas-lint.yaml': { preset: 'problem', contracts: ['api.yaml'], registry: ['errors.yaml'] },
+    'errors.yaml': { codes },
+    'api.yaml': returning({}),
+  });
+  expect(await run(where, 'registry generate errors.html')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('warning: 2 entries have no text on the page: bare and unfinished.'),
+  });
+  where.write({ 'errors.yaml': { codes: { titled: codes.titled } } });
+  expect((await run(where, 'registry generate errors.html')).stdout).toBe('updated  errors.html\n');
 });

@@ -18,5 +18,5 @@ test('does not interpret the text that it inserts', () => {
 });
 
 test('never lets sample code through by omission', () => {
-  expect(() => fillRegions(RUNTIME)).toThrow('no text for the region "one"');
+  expect(() => fillRegions(RUNTIME, {})).toThrow('no text for the region "one"');
 });

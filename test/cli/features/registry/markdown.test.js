@@ -166,6 +166,7 @@ describe('links', () => {
     'See [a [b] c](HTTP://a.example/x_(y) "A title").',
     'See [https://a.example](https://a.example).',
     'See <https://a.example/~a>.',
+    'See [the guide](../guide.md#a).',
     'See https://a.example/_a_?b=1&c=2, or (http://b.example).',
     'https://a.example/ação',
     'See [this][guide], [guide][] and [GUIDE].',
@@ -194,7 +195,7 @@ describe('links', () => {
     '[a](javascript:alert(1))',
     '[a](mailto:b@a.example)',
     '[a](//a.example)',
-    '[a](../b.md)',
+    '[a](javascript&colon;alert(1))',
     '<ftp://a.example>',
     '<a href="https://a.example">a</a>',
     'https://a.example<img src=x onerror=y>',
@@ -204,7 +205,7 @@ describe('links', () => {
     expect(rendered(text)).not.toMatch(/<a |<img/);
   });
 
-  test('no text gives HTML, an image or a link that is not http or https', () => {
+  test('no text gives HTML, an image or a link with a scheme other than http or https', () => {
     const pieces = fc.constantFrom(
       ...'a !"\'`\\[]()<>\n',
       '](',
@@ -218,7 +219,7 @@ describe('links', () => {
       fc.property(fc.array(pieces, { minLength: 1, maxLength: 10 }), (parts) => {
         const text = `a ${parts.join('')}`;
         const html = rendered(text);
-        expect(html).not.toMatch(/<(?!\/?(?:h\d|p|ul|li|strong|code|br|a)\b)|<a href="(?!https:)/);
+        expect(html).not.toMatch(/<(?!\/?(?:h\d|p|ul|li|strong|code|br|a)\b)|<a href="(?!https:)[^"/?#]*:/);
         const { data } = readMarkdown(
           '/a.md',
           writeMarkdown({ codes: { ERR410_GONE: { description: text } } }, guardia),
