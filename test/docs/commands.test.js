@@ -58,7 +58,9 @@ describe.each(['getting-started.md', 'upgrading.md', ...guides])('%s', (page) =>
 
   test('a test runs each command in a sentence', () => {
     const tested = [...blocks, ...tests.map(({ source }) => source)].join('\n');
-    const isTested = (command) => tested.includes(command.replace(/^guardia-oas-lint /, ''));
+    // A test that uses `run` gives only the arguments, in quotes.
+    const isTested = (command) =>
+      tested.includes(command) || tested.includes(command.replace(/^guardia-oas-lint |^/, "'"));
     expect(inline.filter((command) => !isTested(command) && !isExcused(command))).toEqual([]);
   });
 });

@@ -96,7 +96,7 @@ test('guides/review.md finds a removed status, locally and in a GitLab pipeline'
   const base = git(where, 'rev-parse', 'HEAD').trim();
   for (const name of ['CI_MERGE_REQUEST_TARGET_BRANCH_SHA', 'CI_MERGE_REQUEST_DIFF_BASE_SHA'])
     expect(await type(where, onGitLab, 0, { [name]: base })).toMatch(/404/);
-}, 60_000);
+});
 
 test('guides/generated-contracts.md sets up a built contract, and reviews it against a built base', async () => {
   const GUIDE = 'guides/generated-contracts.md';
@@ -127,7 +127,7 @@ test('guides/generated-contracts.md sets up a built contract, and reviews it aga
   commitAsOriginMain(where);
   desk.write({ 'service/routes.txt': source([201]) });
   expect(await type(where, `${review} --fail-on-breaking`, 1)).toMatch(/409/);
-}, 60_000);
+});
 
 test('the first command of guides/traffic.md reports an undocumented status', async () => {
   const request = { method: 'POST', url: 'http://localhost:3000/loans', headers: [] };
