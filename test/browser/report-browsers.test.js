@@ -2,9 +2,10 @@
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { axeViolations } from '../support/axe.js';
 import { browserPath } from '../support/browsers.js';
 import { commitAll, git, run } from '../support/command.js';
-import { api, bare, failure, operation, registry, success, to } from '../support/contracts.js';
+import { api, bare, failure, jsonResponse, operation, registry, string, success, to } from '../support/contracts.js';
 import { folder } from '../support/folder.js';
 
 const BROWSERS = {
@@ -50,6 +51,48 @@ function reviewReport() {
   return report(where.write({ 'api.json': api(paths) }), 'review --base main api.json');
 }
 
+/** Changes a body, a media type and a field, and adds a finding both to a changed operation and to another. */
+function bodyReviewReport() {
+  const schema = (properties) => ({ allOf: [to('schemas/Errors'), { properties }] });
+  const withFields = (properties) => jsonResponse({ schema: schema(properties) });
+  const json = failure(404).content['application/json'];
+  const contract = (body, content, field, more) =>
+    api({
+      '/body': { get: operation({ 404: body }) },
+      '/media': { get: operation({ 404: { ...bare, content } }) },
+      '/field': { get: operation({ 404: field, ...more }) },
+      '/other': { get: operation(more) },
+    });
+  const both = { 'application/json': json, 'application/vnd.books+json': json };
+  const where = folder({ 'api.yaml': contract(failure(404), both, withFields({ shelf: string })) });
+  git(where, 'init');
+  commitAll(where);
+  const changed = contract(bare, { 'application/json': json }, withFields({}), { 409: failure(409) });
+  return report(where.write({ 'api.yaml': changed }), 'review --base main api.yaml');
+}
+
+/** Has a finding, at line 404 and column 9. The next line has the word "neighbour". */
+function positionReport() {
+  const head = `openapi: 3.0.3
+info: { title: Books, version: '1' }
+paths:
+  /books:
+    get:
+      responses:
+        '500': ${JSON.stringify(failure(500))}
+        '200': ${JSON.stringify(success())}`.split('\n');
+  const { components, 'x-known-errors': known } = api({});
+  const lines = [
+    ...head,
+    ...Array(403 - head.length).fill(''),
+    "        '299':",
+    '          description: neighbour',
+    `components: ${JSON.stringify(components)}`,
+    `x-known-errors: ${JSON.stringify(known)}`,
+  ];
+  return report(folder({ 'api.yaml': lines.join('\n') }), 'api.yaml');
+}
+
 async function report(where, args) {
   const { stdout } = await run(where, `${args} -f html`);
   return stdout;
@@ -76,8 +119,8 @@ describe.each(Object.keys(BROWSERS))('in %s', (name) => {
   afterEach(() => expect(errors.splice(0)).toEqual([]));
   afterAll(() => browser?.close());
 
-  const open = async (make, width = 1200) => {
-    await page.setViewport({ width, height: 700 });
+  const open = async (make, width = 1200, height = 700) => {
+    await page.setViewport({ width, height });
     await page.goto(await addressOf(make));
   };
   const texts = (selector) => page.$$eval(selector, (all) => all.map((one) => one.textContent));
@@ -86,6 +129,14 @@ describe.each(Object.keys(BROWSERS))('in %s', (name) => {
   const tab = (title) => page.click(`[role=tab]::-p-text(${title})`);
   const search = (text) => page.type('input', text);
   const focused = () => page.evaluate(() => document.activeElement.ariaLabel ?? document.activeElement.textContent);
+  const retype = async (text) => {
+    await page.$eval('input', (input) => input.select());
+    await search(text);
+  };
+  const theme = () => page.evaluate(() => document.documentElement.dataset.theme);
+  const switchTheme = () => page.$eval('.filters > :last-child', (button) => button.click());
+  /** Waits until the panel is closed and its history entry is left. */
+  const panelClosed = () => page.waitForFunction(() => document.querySelector('aside').hidden && !history.state);
   /** Returns the elements that reach past the left or right edge of the screen. */
   const offScreen = (selector) =>
     page.$$eval(selector, (all) =>
@@ -98,6 +149,8 @@ describe.each(Object.keys(BROWSERS))('in %s', (name) => {
     ['/v1/books', ['/v1/books']],
     ['429', [LONG_PATH]],
     ['slow down', [LONG_PATH]],
+    ['404  SHELVES get', ['/v1/shelves']],
+    ['NOT_REGISTERED /v1/books', ['/v1/books']],
     // Every operation's 500 has this retry condition.
     ['backoff', ['/old', '/v1/books', '/v1/shelves', LONG_PATH]],
     ['NOT_REGISTERED', ['/v1/books', '/v1/shelves']],
@@ -205,5 +258,188 @@ describe.each(Object.keys(BROWSERS))('in %s', (name) => {
     expect(await focused()).toBe('Close');
     await page.keyboard.press('Escape');
     expect(await focused()).toBe('GET /v1/books 404: faulty');
+  });
+
+  test("the text does not match a finding's position or neighbouring lines, unless it names the place", async () => {
+    await open(positionReport);
+    await tab('Findings');
+    expect((await texts('.finding'))[0]).toMatch(/api\.yaml:404:9.*neighbour/);
+    const all = (await texts('.finding')).length;
+    for (const [text, found] of [
+      ['404', 0],
+      ['neighbour', 0],
+      ['yaml:40', 0],
+      ['yaml:404', all],
+      ['api.yaml:404:9', all],
+      ['"get /books"', all],
+      ['"/books get"', 0],
+    ]) {
+      await retype(text);
+      expect(await texts('.finding'), text).toHaveLength(found);
+    }
+  });
+
+  const BROKEN = ['/body', '/media', '/field'].map((path) => `GET ${path} 404: breaking change`);
+
+  test('a review shows the changes to a body, a media type and a field', async () => {
+    await open(bodyReviewReport);
+    const rows = await texts('.plain tbody tr');
+    await tab('Matrix');
+    expect(await labels('.matrix .breaking-change')).toEqual(BROKEN);
+    for (const [path, change] of [
+      ['/body', 'Body removed'],
+      ['/media', 'Media type application/vnd.books\\+json removed'],
+      ['/field', 'Field shelf removed'],
+    ]) {
+      expect(rows).toContainEqual(expect.stringMatching(`^breaking${change}.*GET ${path}`));
+      await page.click(cell(`GET ${path} 404`));
+      expect((await texts('aside'))[0]).toMatch(new RegExp(`breaking ${change}`));
+    }
+  });
+
+  test('a filtered review keeps its breaking marks', async () => {
+    await open(bodyReviewReport);
+    await tab('Matrix');
+    await page.select('[aria-label=Rule]', 'guardia-status-method');
+    expect(await labels('.matrix .breaking-change')).toEqual(BROKEN);
+    await search('409');
+    expect(await texts('.matrix bdi')).toEqual(['/field', '/other']);
+    expect(await labels('.matrix .breaking-change')).toEqual(['GET /field 404: breaking change']);
+    await page.click(cell('GET /field 404'));
+    expect((await texts('aside'))[0]).toContain('breaking Field shelf removed');
+  });
+
+  test('the catalogue explains the notes that it shows', async () => {
+    await open(lintReport);
+    await tab('Error catalogue');
+    await search('unused token');
+    expect(await texts('.plain td:nth-child(2)')).toContain('BAD_TOKEN');
+    expect(await texts('.notes p')).toEqual([expect.stringMatching(/^unused: the registry has this error, but no/)]);
+  });
+
+  test('Page Down scrolls the list without a click, from the filter and from a tab', async () => {
+    await open(reviewReport);
+    await tab('Matrix');
+    await page.reload();
+    const scrollsAfter = async (key) => {
+      const top = () => page.$eval('.view', (view) => view.scrollTop);
+      const before = await top();
+      await page.keyboard.press(key);
+      return (await top()) - before;
+    };
+    expect(await scrollsAfter('PageDown')).toBeGreaterThan(300);
+    await page.keyboard.press('/');
+    expect(await scrollsAfter('PageDown')).toBeGreaterThan(300);
+    expect(await scrollsAfter('PageUp')).toBeLessThan(-300);
+    expect(await focused()).toBe('Text');
+    await page.focus('[role=tab]');
+    expect(await scrollsAfter('Home')).toBeLessThan(-300);
+  });
+
+  test('the theme survives a reload', async () => {
+    await open(lintReport);
+    for (let times = 0; times < 2; times++) {
+      const before = await theme();
+      await switchTheme();
+      await page.reload();
+      expect(await theme()).toBe(before === 'dark' ? 'light' : 'dark');
+    }
+  });
+
+  // axe-core does not judge the contrast of a single sign.
+  test('every sign has a contrast of 4.5:1 in both themes', async () => {
+    await open(lintReport);
+    for (let times = 0; times < 2; times++) {
+      await switchTheme();
+      const ratios = await page.$$eval('.cell:not(.blank)', (all) => {
+        const luminance = (colour) => {
+          const [red, green, blue] = colour
+            .match(/[\d.]+/g)
+            .map((value) => (value / 255 <= 0.04045 ? value / 255 / 12.92 : ((value / 255 + 0.055) / 1.055) ** 2.4));
+          return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
+        };
+        return all.map((one) => {
+          const { color, backgroundColor, opacity } = getComputedStyle(one);
+          const fill = backgroundColor.startsWith('rgba')
+            ? getComputedStyle(document.body).backgroundColor
+            : backgroundColor;
+          const pair = [luminance(color), luminance(fill)];
+          return opacity === '1' ? Math.max(...pair) / Math.min(...pair) : 0;
+        });
+      });
+      expect(await page.$('.matrix .faint')).not.toBeNull();
+      expect(Math.min(...ratios)).toBeGreaterThanOrEqual(4.5);
+    }
+  });
+
+  test.each([
+    [390, 700],
+    [844, 390],
+  ])('at %i by %i px, Back closes the details, and no way of closing them leaves an entry behind', async (...size) => {
+    await open(lintReport, ...size);
+    await search('/v1');
+    const address = await page.evaluate(() => location.href);
+    for (const close of [
+      () => page.evaluate(() => history.back()),
+      () => page.click('.close'),
+      () => page.keyboard.press('Escape'),
+    ]) {
+      await page.focus(cell('GET /v1/books 404'));
+      await page.keyboard.press('Enter');
+      expect(await focused()).toBe('Details');
+      await close();
+      await panelClosed();
+      expect(await focused()).toBe('GET /v1/books 404: faulty');
+      expect(await page.evaluate(() => location.href)).toBe(address);
+    }
+  });
+
+  test('on a phone, Back keeps the place in a long list', async () => {
+    await open(reviewReport, 390);
+    await tab('Matrix');
+    await page.focus(cell('GET /p100 500'));
+    const top = await page.evaluate(() => scrollY);
+    await page.keyboard.press('Enter');
+    await page.evaluate(() => history.back());
+    await panelClosed();
+    expect(top).toBeGreaterThan(1000);
+    expect(await page.evaluate(() => scrollY)).toBe(top);
+  });
+
+  test.each([
+    [844, 390],
+    [667, 375],
+  ])('at %i by %i px, the list starts on the first screen, and can fill it', async (width, height) => {
+    await open(reviewReport, width, height);
+    await tab('Matrix');
+    const rowsInView = () =>
+      page.$$eval(
+        '.matrix tbody tr',
+        (all) =>
+          all.map((row) => row.getBoundingClientRect()).filter(({ top, bottom }) => top >= 0 && bottom <= innerHeight)
+            .length,
+      );
+    expect(await rowsInView()).toBeGreaterThanOrEqual(1);
+    await page.keyboard.press('PageDown');
+    await expect.poll(rowsInView, { timeout: 10_000 }).toBeGreaterThanOrEqual(5);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
+  });
+
+  test.each([
+    ['light', 1200, lintReport],
+    ['dark', 390, lintReport],
+    ['dark', 1200, bodyReviewReport],
+    ['light', 390, bodyReviewReport],
+  ])('axe-core finds no violation in the %s theme at %i px', async (wanted, width, make) => {
+    await open(make, width);
+    if ((await theme()) !== wanted) await switchTheme();
+    const violations = [];
+    for (const one of await page.$$('[role=tab]')) {
+      await one.click();
+      violations.push(...(await axeViolations(page)));
+    }
+    await tab('Matrix');
+    await page.click('.matrix td :is(.faulty, .breaking-change)');
+    expect([...violations, ...(await axeViolations(page))]).toEqual([]);
   });
 });

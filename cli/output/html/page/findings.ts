@@ -13,7 +13,7 @@ function findingCard(
     const parts = mark
       ? [text.slice(margin, mark[0]), element('mark', {}, text.slice(...mark)), text.slice(mark[1])]
       : [text.slice(margin)];
-    return element('div', {}, element('span', { class: 'line' }, String(number)), ...parts);
+    return element('div', {}, element('span', { class: 'line' }, String(number)), element('span', {}, ...parts));
   });
   return element(
     'article',

@@ -19,10 +19,21 @@ export function effectOf({ breaking }: PageChange): string {
   return breaking ? 'breaking' : 'compatible';
 }
 
+const UNUSED = 'unused';
+const SHARED_ONLY = 'a shared schema only';
+const NOT_REGISTERED = 'not registered';
+
+/** What each of the catalogue's notes means. */
+export const NOTE_MEANINGS = {
+  [UNUSED]: 'the registry has this error, but no error response in this report has it in an example or a schema.',
+  [SHARED_ONLY]: 'only a schema that several statuses share has this error, so it belongs to no operation.',
+  [NOT_REGISTERED]: 'the contract names this error, but the registry does not have it.',
+};
+
 /** Returns the notes that the catalogue shows in place of an entry's meaning and of its operations. */
 export function catalogueNotes({ registered, operations, inSharedSchema }: PageData['catalogue'][number]) {
   return {
-    meaning: registered ? undefined : 'not registered',
-    usage: operations.length > 0 ? undefined : inSharedSchema ? 'a shared schema only' : 'unused',
+    meaning: registered ? undefined : NOT_REGISTERED,
+    usage: operations.length > 0 ? undefined : inSharedSchema ? SHARED_ONLY : UNUSED,
   };
 }

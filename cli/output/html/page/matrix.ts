@@ -49,8 +49,9 @@ export function matrixView(selection: Selection, panel: Panel): Node[] {
       element('b', {}, method),
       element(removed ? 'del' : 'span', { class: 'path' }, element('bdi', {}, path)),
       outbound && element('i', {}, 'outbound'),
-      breaking && sign(breaking, false, { 'aria-label': breaking }),
-      findings.length > 0 && sign('faulty', areUncounted(data, findings), { 'aria-label': 'has findings of its own' }),
+      breaking && sign(breaking, false, { role: 'img', 'aria-label': breaking }),
+      findings.length > 0 &&
+        sign('faulty', areUncounted(data, findings), { role: 'img', 'aria-label': 'has findings of its own' }),
     );
     const made = element(
       'tr',
@@ -101,7 +102,7 @@ function withoutOperation(selection: Selection, panel: Panel): Node[] {
   if (findings.length === 0) return [];
   const isFaint = areUncounted(data, findings);
   const text = `${count(findings.length, 'finding')} ${findings.length === 1 ? 'has' : 'have'} no operation`;
-  const open = (from: HTMLElement) => panel.open(from, [element('h3', {}, text), ...findingList(selection, findings)]);
+  const open = (from: HTMLElement) => panel.open(from, [element('h2', {}, text), ...findingList(selection, findings)]);
   return [button({ class: 'beyond' }, open, sign('faulty', isFaint), isFaint ? `${text} (${UNCOUNTED})` : text)];
 }
 

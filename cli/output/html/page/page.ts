@@ -3,8 +3,10 @@ import { button, element } from './dom.ts';
 import { findingsView } from './findings.ts';
 import { matrixView } from './matrix.ts';
 import { Panel } from './panel.ts';
+import { forwardScrollKeys } from './scroll-keys.ts';
 import { Selection } from './selection.ts';
 import { catalogueView, changesView } from './tables.ts';
+import { themeButton } from './theme.ts';
 
 interface Tab {
   readonly id: string;
@@ -79,6 +81,9 @@ function start(data: PageData): void {
     for (const select of [rule, severity]) select.disabled = !current.hasFindings;
     clear.hidden = !selection.isFiltered;
     view.replaceChildren(...current.render(selection));
+    view.setAttribute('aria-label', current.title(selection));
+    // The matrix has its own stop for the Tab key. The other views need one, so that the keyboard can scroll them.
+    view.tabIndex = current.id === 'matrix' ? -1 : 0;
     view.scrollTo(0, 0);
   };
   // The address's fragment holds the tab and the filter, so that they survive a reload and can be sent as a link.
@@ -107,6 +112,7 @@ function start(data: PageData): void {
       text.focus();
     }
   });
+  forwardScrollKeys(view);
   document.body.append(
     element(
       'nav',
@@ -117,17 +123,6 @@ function start(data: PageData): void {
     element('main', {}, view, panel.element),
   );
   restore();
-}
-
-/** Starts from the system's theme. */
-function themeButton(): HTMLElement {
-  const show = (dark: boolean) => {
-    document.documentElement.dataset.theme = dark ? 'dark' : 'light';
-    made.textContent = dark ? 'Light theme' : 'Dark theme';
-  };
-  const made = button({}, () => show(document.documentElement.dataset.theme !== 'dark'));
-  show(matchMedia('(prefers-color-scheme: dark)').matches);
-  return made;
 }
 
 start(JSON.parse(document.getElementById('data')?.textContent ?? ''));

@@ -1,17 +1,28 @@
 import { button, element } from './dom.ts';
 
-/** The side panel. On a narrow screen it covers the page, which then cannot take the focus. */
+/** The state of the history entry that stands for the panel while it covers the page. */
+const COVERED = 'details';
+
+/** The side panel. On a small screen it covers the page, which then cannot take the focus, and Back closes it. */
 export class Panel {
   readonly element = element('aside', { hidden: '', tabindex: '-1', 'aria-label': 'Details' });
-  readonly #narrow = matchMedia('(max-width: 800px)');
+  readonly #small = matchMedia('(max-width: 800px), (max-height: 500px)');
   #opener: HTMLElement | undefined;
+  /** True from our own call of `history.back()` until the browser has gone back. */
+  #isGoingBack = false;
 
   constructor() {
-    this.#narrow.addEventListener('change', () => this.#coverPage());
+    this.#small.addEventListener('change', () => this.#coverPage());
+    window.addEventListener('popstate', () => {
+      const isOurs = this.#isGoingBack;
+      this.#isGoingBack = false;
+      if (isOurs) this.#coverPage();
+      else this.closeAndReturn();
+    });
   }
 
   open(opener: HTMLElement, content: readonly Node[]): void {
-    this.close();
+    this.#opener?.removeAttribute('aria-current');
     this.#opener = opener;
     opener.setAttribute('aria-current', 'true');
     this.element.replaceChildren(
@@ -39,7 +50,14 @@ export class Panel {
   }
 
   #coverPage(): void {
-    const isCovered = this.#narrow.matches && !this.element.hidden;
+    const isCovered = this.#small.matches && !this.element.hidden;
     for (const part of document.querySelectorAll<HTMLElement>('header, nav, .view')) part.inert = isCovered;
+    // The history has an entry for the panel only while it covers the page, so that Back never seems to do nothing.
+    if (this.#isGoingBack || isCovered === (history.state === COVERED)) return;
+    if (isCovered) history.pushState(COVERED, '');
+    else {
+      this.#isGoingBack = true;
+      history.back();
+    }
   }
 }

@@ -1,6 +1,7 @@
 import type { PageChange } from './data.ts';
 import { element, headRow, names, nothing, paged } from './dom.ts';
-import { catalogueNotes, effectOf } from './labels.ts';
+import { catalogueNotes, effectOf, NOTE_MEANINGS } from './labels.ts';
+import { searchable } from './query.ts';
 import type { Selection } from './selection.ts';
 
 /** Each cell carries its column's title, which a narrow screen shows beside it. */
@@ -19,10 +20,16 @@ function table<T>(titles: string[], items: readonly T[], cellsOf: (item: T) => (
 export function catalogueView(selection: Selection): Node[] {
   const entries = selection.data.catalogue.filter((entry) => {
     const { code, reason, retry, text, operations } = entry;
-    return selection.hasText(code, reason, retry, text, ...Object.values(catalogueNotes(entry)), ...operations);
+    return selection.query.matches(
+      searchable([code, reason, retry, text, ...Object.values(catalogueNotes(entry)), ...operations]),
+    );
   });
   if (entries.length === 0) return [nothing('No codes or reasons to show.')];
-  return table(['Code', 'Reason', 'Retry', 'Meaning', 'Used by'], entries, (entry) => {
+  const notes = new Set(entries.flatMap((entry) => Object.values(catalogueNotes(entry))));
+  const explanations = Object.entries(NOTE_MEANINGS)
+    .filter(([note]) => notes.has(note))
+    .map(([note, meaning]) => element('p', {}, element('b', {}, note), `: ${meaning}`));
+  const list = table(['Code', 'Reason', 'Retry', 'Meaning', 'Used by'], entries, (entry) => {
     const { code, reason, retry, text, operations } = entry;
     const { meaning, usage } = catalogueNotes(entry);
     return [
@@ -33,6 +40,7 @@ export function catalogueView(selection: Selection): Node[] {
       usage ? element('span', { class: 'muted' }, usage) : names(operations),
     ];
   });
+  return [element('div', { class: 'notes muted' }, ...explanations), ...list];
 }
 
 export function effectBadge(change: PageChange): HTMLElement {
