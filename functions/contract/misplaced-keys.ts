@@ -62,8 +62,11 @@ export function findMisplacedKeys(
 
   /** A quick test that allocates nothing. Nearly every value fails it, and need not be searched. */
   const hasSuspect = (holder: object, levels: number): boolean => {
-    if (Array.isArray(holder))
-      return levels > 1 && holder.some((value) => typeof value === 'object' && value && hasSuspect(value, levels - 1));
+    if (Array.isArray(holder)) {
+      if (levels <= 1) return false;
+      for (const value of holder) if (typeof value === 'object' && value && hasSuspect(value, levels - 1)) return true;
+      return false;
+    }
     for (const key in holder) {
       const value = (holder as Mapping)[key];
       if (typeof value !== 'object') continue;
@@ -113,7 +116,8 @@ export function findMisplacedKeys(
   // A key of `x-ms-paths` may be just a query string, so only the keys of `paths` need the leading slash.
   for (const map of skeleton.maps)
     searchLayers(map, map.parent === root && map.key === 'paths' ? inPaths : inOtherPathMap, 1);
-  for (const item of skeleton.items) searchLayers(item, inPathItem(version), LEVELS);
+  const inItem = inPathItem(version);
+  for (const item of skeleton.items) searchLayers(item, inItem, LEVELS);
   for (const operation of skeleton.operations) {
     if (!reported.has(operation.parent?.value)) searchLayers(operation, inOperation, LEVELS);
   }

@@ -6,6 +6,9 @@ const [QUOTE, COMMA, COLON, BACKSLASH, SPACE, BRACE, END_BRACE, BRACKET, END_BRA
   char.charCodeAt(0),
 ) as [number, number, number, number, number, number, number, number, number];
 
+/** Few contracts have shorter values than this on average, so the outline seldom has to grow. */
+const CHARACTERS_PER_VALUE = 20;
+
 interface Options {
   /** Finds the position and the cause of a syntax error. */
   readonly errorIn?: (text: string) => ParseError;
@@ -38,10 +41,11 @@ export function parseJson(
 
 /** Records the position of each value. For invalid JSON the result is meaningless, but the scan still terminates. */
 function scan(text: string, uri: string): Outline {
-  const outline = new Outline(({ keyStart, keyEnd }) => {
+  const keyOf = ({ keyStart, keyEnd }: Span) => {
     const key = text.slice(keyStart + 1, keyEnd - 1);
     return key.includes('\\') ? JSON.parse(`"${key}"`) : key;
-  });
+  };
+  const outline = new Outline(keyOf, Math.floor(text.length / CHARACTERS_PER_VALUE));
   const open: number[] = [];
   let keyStart = -1;
   let keyEnd = -1;

@@ -21,12 +21,18 @@ export class Outline {
   /** The entries of YAML aliases, and of the anchored values that they refer to. */
   readonly shared = new Set<number>();
   size = 0;
-  private cells = new Int32Array(STRIDE * 1024);
+  private cells: Int32Array;
   private readonly indexes = new Map<number, Map<Key, number>>();
 
   private last: { path: Path; trail: readonly number[] } = { path: [], trail: [0] };
 
-  constructor(private readonly keyOf: (span: Span) => string) {}
+  constructor(
+    private readonly keyOf: (span: Span) => string,
+    /** How many values to make room for at first. Room that stays unused takes no physical memory. */
+    capacity = 0,
+  ) {
+    this.cells = new Int32Array(STRIDE * Math.max(capacity, 1024));
+  }
 
   open(keyStart: number, keyEnd: number, start: number): number {
     const at = this.size * STRIDE;

@@ -9,16 +9,18 @@ import type { Violation } from '../violation.ts';
 export function* statusStandard(contract: Contract): Iterable<Violation> {
   const { operations, preset } = contract;
   const { prefix } = namingOf(preset);
-  for (const usage of operations.flatMap((operation) => operation.responses)) {
-    const { at, status, operation } = usage;
-    if (!isExplicit(status) || isStandardStatus(status, contract)) continue;
-    const others = Object.keys(preset.statuses).filter(
-      (other) => other[0] === status[0] && allows(preset, operation.method, other),
-    );
-    const advice = others.length > 0 ? `Use ${series(others, 'or', 12)}` : 'Use a status of the table';
-    const code = prefix === undefined ? `a code with status ${status}` : `an ${prefix}${status}_ code`;
-    const message = `${status} is not in the standard's status table. ${advice}${canRegister(status, contract) ? `, or register ${code}` : ''}.`;
-    yield { at, subject: status, message, usages: [usage] };
+  for (const { responses } of operations) {
+    for (const usage of responses) {
+      const { at, status, operation } = usage;
+      if (!isExplicit(status) || isStandardStatus(status, contract)) continue;
+      const others = Object.keys(preset.statuses).filter(
+        (other) => other[0] === status[0] && allows(preset, operation.method, other),
+      );
+      const advice = others.length > 0 ? `Use ${series(others, 'or', 12)}` : 'Use a status of the table';
+      const code = prefix === undefined ? `a code with status ${status}` : `an ${prefix}${status}_ code`;
+      const message = `${status} is not in the standard's status table. ${advice}${canRegister(status, contract) ? `, or register ${code}` : ''}.`;
+      yield { at, subject: status, message, usages: [usage] };
+    }
   }
 }
 
