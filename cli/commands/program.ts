@@ -2,7 +2,8 @@ import { Command, CommanderError, Option } from 'commander';
 import type { Reply } from '../features/reply.ts';
 import { hasOutgrownHeap, watchHeap } from '../files/heap.ts';
 import { commandName } from '../files/installation.ts';
-import { describeFailure } from '../files/user-error.ts';
+import { exists } from '../files/paths.ts';
+import { describeFailure, UserError } from '../files/user-error.ts';
 import { version } from '../files/version.ts';
 import { onWriteNote, retryIfChanged } from '../files/write/save.ts';
 import { formats } from '../output/formats/index.ts';
@@ -50,6 +51,13 @@ function examples(): string {
 const RESTARTABLE_COMMANDS = ['lint', 'review', 'traffic', 'list', 'diff', 'add', 'rename', 'init'];
 /** Matches an output such as /dev/fd/3. A child process would not inherit it, so such a run cannot restart. */
 const OWN_DESCRIPTOR = /\/dev\/(?:stderr|fd\/)|\/proc\/self\//;
+
+/** Without this, `generate` would be read as a contract to lint, and its options as mistakes. */
+function rejectBareSubcommand(word: string | undefined, parent: Command): void {
+  if (word === undefined || !parent.commands.some((command) => command.name() === word) || exists(word)) return;
+  const orLint = word === 'check' ? ' To check a contract, use "lint".' : '';
+  throw new UserError(`"${word}" is neither a command nor a file. Did you mean "${parent.name()} ${word}"?${orLint}`);
+}
 
 /**
  * Parses the arguments, runs the command and returns its exit code. Every command except `lint` is loaded on demand.
@@ -294,6 +302,7 @@ export async function main(argv: readonly string[]): Promise<number> {
 
   onWriteNote(note);
   try {
+    rejectBareSubcommand(argv[0], registry);
     await program.parseAsync(normalizeArguments(argv), { from: 'user' });
     return exitCode;
   } catch (error) {

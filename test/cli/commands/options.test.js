@@ -53,3 +53,13 @@ test.each([
 ])('%s is rejected', async (args, pattern) => {
   await expectUserError(folder(WARNS), `api.yaml ${args}`, pattern);
 });
+
+test.each(['generate', 'check errors.yaml', 'attach gone --to /a', 'pull --check'])(
+  '"%s" is pointed to the subcommand of registry',
+  (words) => expectUserError(folder(), words, new RegExp(`Did you mean "registry ${words.split(' ')[0]}"\\?`)),
+);
+
+test('a folder with the name of a subcommand is linted', async () => {
+  const where = folder({ 'generate/api.yaml': WARNS['api.yaml'] });
+  expect((await run(where, 'generate')).stdout).toContain('generate/api.yaml');
+});
