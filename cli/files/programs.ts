@@ -1,5 +1,6 @@
 // Starts other programs only from the folders that the PATH names in full. Windows would look in the working folder
-// first, and any system would for a PATH entry such as ".", so a repository could supply its own `git`.
+// first, and any system would for a PATH entry such as ".", so a repository could supply its own `git`. It could
+// also do so in `node_modules/.bin`, which `npx` and `npm run` put on the PATH.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -28,7 +29,11 @@ function programFolders(): string[] {
   const entries = IS_WINDOWS
     ? (list.match(/(?:"[^"]*"|[^;])+/g) ?? []).map((entry) => entry.replaceAll('"', ''))
     : list.split(':');
-  return entries.filter((entry) => path.isAbsolute(entry));
+  return entries.filter((entry) => path.isAbsolute(entry) && !holdsPackagePrograms(entry));
+}
+
+function holdsPackagePrograms(folder: string): boolean {
+  return /[\\/]node_modules[\\/]\.bin[\\/]?$/i.test(path.normalize(folder));
 }
 
 function isExecutable(file: string): boolean {

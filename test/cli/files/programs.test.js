@@ -18,3 +18,16 @@ test.each(['.', '', 'tools'])('a repository cannot supply git through the PATH e
   expect((await run(where, '.', { env: { PATH: entry } })).stdout).toContain('ignored.yaml');
   expect(fs.existsSync(where.path('ran'))).toBe(false);
 });
+
+test.each(['node_modules/.bin', 'node_modules/.bin/'])('git is not taken from %s, as under npx', async (entry) => {
+  const where = folder({ 'api.yaml': TINY, 'ignored.yaml': TINY });
+  git(where, 'init');
+  const program = 'node_modules/.bin/git';
+  where.write({ [program]: `#!/bin/sh\n: > '${where.path('ran')}'\n`, '.git/info/exclude': 'ignored.yaml' });
+  fs.chmodSync(where.path(program), 0o755);
+
+  const { stdout } = await run(where, '.', { env: { PATH: `${where.root}/${entry}:${process.env.PATH}` } });
+  expect(stdout).toContain('api.yaml');
+  expect(stdout).not.toContain('ignored.yaml');
+  expect(fs.existsSync(where.path('ran'))).toBe(false);
+});
