@@ -47,8 +47,8 @@ export function readPresetFile(uri: string, open: (uri: string) => SetupFile): P
   return readChain(open(uri), open, [uri]);
 }
 
-/** A chain this long is a circle through symbolic links, which give one file ever new names. */
-const LONGEST_CHAIN = 20;
+/** The limit also ends a circle through symbolic links, which can give one file ever new names. */
+const LONGEST_CHAIN = 100;
 
 function readChain(file: SetupFile, open: (uri: string) => SetupFile, chain: readonly string[]): PresetFromFile {
   const { uri, data, tagged } = file.source;
@@ -65,13 +65,15 @@ function readChain(file: SetupFile, open: (uri: string) => SetupFile, chain: rea
     if (!isPresetFile(parent)) throw invalid(['extends'], `"extends" must be ${presetChoices(parent, PRESET_NAMES)}`);
     if (hasScheme(parent)) throw invalid(['extends'], '"extends" takes no URL. Keep a local copy.');
     const next = resolveUri(file.source.base ?? uri, parent.replaceAll('%', '%25'));
-    if (chain.includes(next) || chain.length > LONGEST_CHAIN) {
+    if (chain.includes(next)) {
       const names = [...chain, next].map((name) => (isAbsolute(name) ? relativePath(uri, name).slice(2) : name));
       throw invalid(
         ['extends'],
         `The presets extend each other in a circle: ${names.join(' → ')}. Make one of them extend a built-in preset, such as http.`,
       );
     }
+    if (chain.length >= LONGEST_CHAIN)
+      throw invalid(['extends'], `A chain of "extends" can have at most ${LONGEST_CHAIN} files. Merge some of them.`);
     return readChain(openParent(next), open, [...chain, next]);
   };
   const openParent = (next: string): SetupFile => {

@@ -69,10 +69,10 @@ const mapOf =
     return undefined;
   };
 
-const objectOf = (tests: Record<string, Test>): Test => {
-  const keys = Object.keys(tests);
+/** `keys` are those that the message for an unknown key offers. */
+const objectOf = (tests: Record<string, Test>, keys = Object.keys(tests)): Test => {
   const hasKnownKeys = mapOf(
-    (name) => (keys.includes(name) ? undefined : `one of ${keys.join(', ')}.${suggestion(name, keys)}`),
+    (name) => (Object.hasOwn(tests, name) ? undefined : `one of ${keys.join(', ')}.${suggestion(name, keys)}`),
     () => undefined,
   );
   return (value, path) =>
@@ -117,7 +117,7 @@ const pattern: Test = (value, path) => {
   }
 };
 
-const PRESET = objectOf({
+const PRESET_KEYS: Record<string, Test> = {
   name: text,
   statuses: mapOf(statusKey, (value, path) => (value === 'all' ? undefined : listOf(method)(value, path))),
   otherMethods: mapOf(methodKey, objectOf({ like: optional(method), also: optional(listOf(status)) })),
@@ -161,7 +161,13 @@ const PRESET = objectOf({
   retries: optional(objectOf({ attempts, growth: atLeast(1), pauseSeconds: atLeast(0) })),
   debugHeader: optional(objectOf({ name: headerName, value: headerValue })),
   off: listOf(oneOf('a rule id', ruleIds, (name) => name.replace(/^(?!guardia-)/, 'guardia-'))),
-});
+};
+
+// "extends" has been resolved by now, but it is among the keys that a user may have meant.
+const PRESET = objectOf(PRESET_KEYS, [
+  'extends',
+  ...Object.keys(PRESET_KEYS).filter((key) => key !== 'builtInRegistry'),
+]);
 
 /** Returns the first problem of a custom preset. */
 export function presetProblem(preset: Preset): PresetProblem | undefined {

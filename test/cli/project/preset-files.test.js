@@ -121,3 +121,27 @@ test('the stored preset files and their registry still give the same findings', 
     'api.yaml:17 error-reason-known',
   ]);
 });
+
+test('the message for a misspelt key lists the keys that a file can have', () => {
+  expect(() => load({ 'acme.yaml': 'extend: http' })).toThrow(/one of extends, name, .*Did you mean extends\?/);
+  expect(() => load({ 'acme.yaml': 'extend: http' })).not.toThrow(/builtInRegistry/);
+});
+
+test('a long chain is not a circle', () => {
+  const nameOf = (index) => (index === 0 ? 'acme.yaml' : `${index}.yaml`);
+  const chain = (length) =>
+    Object.fromEntries(
+      Array.from({ length }, (_, index) => [
+        nameOf(index),
+        { extends: index + 1 < length ? nameOf(index + 1) : 'http' },
+      ]),
+    );
+  expect(load(chain(100)).files).toHaveLength(100);
+  expect(() => load(chain(101))).toThrow('at most 100 files');
+});
+
+test('a circle through a symbolic link ends with an error', async () => {
+  const where = folder({ ...projectOf(STANDARDS.nested), 'acme.yaml': 'extends: loop/acme.yaml' });
+  fs.symlinkSync('.', where.path('loop'));
+  await expectUserError(where, '', /circle|symbolic links/);
+});
