@@ -135,6 +135,11 @@ export function readRegistry(
     const base = slot(node, 'extends');
     if (base.value !== undefined) definition.extends = 'guardia';
     if (isTagged(base)) report(base, TAG_PROBLEM);
+    else if ([base.value].flat().some((name) => typeof name === 'string' && /[./\\]/.test(name)))
+      report(
+        base,
+        'A registry cannot extend a file. In place of "extends", list both files under "registry" in the settings, with this one last. They are then merged as layers.',
+      );
     else if (base.value !== undefined && !builtInRegistry)
       report(base, `The ${preset.name} preset has no built-in registry to extend. Remove "extends".`);
     else if (base.value !== undefined && base.value !== 'guardia')

@@ -93,6 +93,8 @@ function resolveEntry(definition: ReasonDefinition, written: string, language: s
 
 /** The registry in force, indexed for the rules. */
 export class Registry {
+  /** The results of `replacementOf`, kept so that a long chain is followed only once. */
+  private readonly replacements = new Map<Entry, EntryName | undefined>();
   readonly codes: ReadonlyMap<string, CodeEntry>;
   /** For each reason, the codes that it is registered under. */
   readonly owners = new Map<string, string[]>();
@@ -176,9 +178,20 @@ export class Registry {
 
   /** Follows an entry's `replacedBy` to the end of the chain. Returns undefined if that is deprecated too. */
   replacementOf(code: string, reason?: string): EntryName | undefined {
-    const last = [...this.chainFrom({ code, reason })].slice(1).at(-1);
-    const entry = last && this.entryOf(last.code, last.reason);
-    return entry && !entry.deprecated ? last : undefined;
+    const passed: Entry[] = [];
+    let last: EntryName | undefined;
+    for (const name of this.chainFrom({ code, reason })) {
+      const entry = this.entryOf(name.code, name.reason);
+      if (!entry) break;
+      if (this.replacements.has(entry)) {
+        last = this.replacements.get(entry);
+        break;
+      }
+      if (entry.replacedBy !== undefined) passed.push(entry);
+      else if (passed.length > 0 && !entry.deprecated) last = name;
+    }
+    for (const entry of passed) this.replacements.set(entry, last);
+    return last;
   }
 
   /** The codes that are not deprecated. Only those are suggested or written. */

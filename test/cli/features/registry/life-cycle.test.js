@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { flatten, Registry } from '../../../../functions/registry/registry.ts';
+import { replacementProblems } from '../../../../functions/registry/replacements.ts';
+import { problem } from '../../../../ruleset/presets/problem.ts';
 import { expectUserError, run, runJson } from '../../../support/command.js';
 import { example, failure, registry, returning } from '../../../support/contracts.js';
 import { harOf } from '../../../support/exchanges.js';
@@ -125,4 +128,44 @@ test.each(['en', 'pt', 'es'])('the stored sample survives a Markdown page in %s'
   const { INVOICE_NOT_FOUND: current } = codes.ERR404_NOT_FOUND.reasons;
   current.message = current.message[language];
   expect((await read(`page.${language}.md`)).codes).toEqual(codes);
+});
+
+test.each(['guardia', 'problem'])('under %s, a registry that extends a file is pointed to layers', (preset) =>
+  expectUserError(
+    folder({ 'errors.yaml': 'extends: company.yaml\ncodes: {}\n' }),
+    `registry check errors.yaml --preset ${preset}`,
+    /errors\.yaml:1:.*under "registry" in the settings.*layers/,
+  ),
+);
+
+test('a circle is reported once, without the entries that lead to it', async () => {
+  const links = { A: 'C', B: 'C', C: 'B', D: 'D' };
+  const reasons = Object.entries(links).map(([name, replacedBy]) => [name, { message, replacedBy }]);
+  const where = folder({ 'errors.yaml': with404(Object.fromEntries(reasons)) });
+  const { stderr } = await run(where, 'registry check errors.yaml');
+  expect(stderr.match(/circle: [^.]*/g)).toEqual(['circle: B → C → B', 'circle: D → D']);
+});
+
+test('a long chain of replacements is not followed again from each of its entries', () => {
+  const length = 1000;
+  let reads = 0;
+  const counted = (entry) =>
+    new Proxy(entry, {
+      get(target, key) {
+        if (key === 'replacedBy') reads++;
+        return target[key];
+      },
+    });
+  const codes = Object.fromEntries(
+    Array.from({ length }, (_, index) => [
+      `c${index}`,
+      counted(index + 1 < length ? { replacedBy: `c${index + 1}` } : {}),
+    ]),
+  );
+  expect([...replacementProblems({ codes }, [])]).toEqual([]);
+  const entries = Object.entries(flatten({ codes }, problem)).map(([code, entry]) => [code, counted(entry)]);
+  const known = new Registry(Object.fromEntries(entries));
+  const ends = Object.keys(codes).map((code) => known.replacementOf(code)?.code);
+  expect(ends).toEqual([...Array(length - 1).fill(`c${length - 1}`), undefined]);
+  expect(reads).toBeLessThan(30 * length);
 });
