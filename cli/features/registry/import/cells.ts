@@ -50,10 +50,10 @@ const STATUS_BY_PHRASE = new Map([
   ['unprocessablecontent', 422],
 ]);
 
-/** Reads `404`, `404 Not Found`, `HTTP 404`, `400, 422` and `NOT_FOUND`. A class or a range gives no status. */
+/** Reads `404`, `404 Not Found`, `HTTP 404`, `400, 422` and `NOT_FOUND`. A class, a range or a negative number gives no status. */
 export function statusesIn(cell: string): number[] {
   const text = bare(cell);
-  if (/\dxx|\d{3} ?(?:[-–]|to) ?\d{3}/i.test(text)) return [];
+  if (/\dxx|\d{3} ?(?:[-–]|to) ?\d{3}|(?<!\w)[-–−]\d/i.test(text)) return [];
   const numbers = text.match(/(?<![\d.])[1-5]\d\d(?=\.0\b|(?!\.?\d))/g);
   if (numbers) return [...new Set(numbers.map(Number))].sort();
   const status = STATUS_BY_PHRASE.get(lettersOf(text).replace(/^(?:http)?(?:status)?/, ''));

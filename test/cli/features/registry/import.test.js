@@ -25,6 +25,14 @@ async function imported(where, args, file = 'errors.yaml') {
 }
 
 describe('registry import', () => {
+  test('does not read a negative number as a status', async () => {
+    const list = 'Code,Status,Message\ndown,-503,Down.\nbusy,HTTP-503,Busy.\ngone,404 - Not Found,Gone.\n';
+    const { codes, stdout } = await imported(project({ 'list.csv': list }), 'list.csv');
+    expect(codes.down).toEqual({ message: 'Down.', 'x-status': '-503' });
+    expect([codes.busy.status, codes.gone.status]).toEqual([503, 404]);
+    expect(stdout).toContain('"-503" is not a valid status');
+  });
+
   test('leaves out a table of other things that has an ID', async () => {
     const page = '|ID|Method|\n|-|-|\n|end-1|GET|\n\n## Errors\n\n|ID|Code|\n|-|-|\n|code-1|DENIED|\n';
     const { codes, stdout } = await imported(project({ 'spec.md': page }), 'spec.md');
