@@ -21,14 +21,21 @@ export interface RegistryDifference {
   readonly unaffected?: ReadonlySet<string>;
 }
 
-/** Compares two versions of a registry, except for fields and parameters, which `allDifferences` adds. */
-export function registryDifferences(before: Codes, after: Codes): RegistryDifference[] {
+/**
+ * Compares two versions of a registry, except for fields and parameters, which `allDifferences` adds. It leaves out the
+ * `name` of the `renamed` entries, for which the caller reports the effect on generated code.
+ */
+export function registryDifferences(
+  before: Codes,
+  after: Codes,
+  renamed: readonly EntryName[] = [],
+): RegistryDifference[] {
   const [old, now] = [new Registry(before), new Registry(after)];
   return [
     ...entryChanges(old, now),
     ...retryChanges(old, now),
     ...statusChanges(old, now),
-    ...detailChanges(old, now),
+    ...detailChanges(old, now, renamed),
   ].map((difference) => ({ ...difference, message: printable(difference.message) }));
 }
 
@@ -119,7 +126,8 @@ const COMPARISONS: ByType<typeof valueChanges | undefined> = {
 };
 
 /** Yields the changes to deprecations, texts and other details of the entries that both versions have. */
-function* detailChanges(old: Registry, now: Registry): Iterable<RegistryDifference> {
+function* detailChanges(old: Registry, now: Registry, renamed: readonly EntryName[]): Iterable<RegistryDifference> {
+  const reported = new Set(renamed.map(({ code, reason }) => now.entryOf(code, reason)));
   for (const code of now.codes.keys()) {
     for (const reason of [undefined, ...now.reasonsOf(code)]) {
       const [before, after] = [old.entryOf(code, reason), now.entryOf(code, reason)];
@@ -128,9 +136,10 @@ function* detailChanges(old: Registry, now: Registry): Iterable<RegistryDifferen
       const [name, entry] = [nameOf(code, reason), { code, reason }];
       const deprecation = deprecationChange(before, after);
       const extensions = Object.keys({ ...before, ...after }).filter((key) => key.startsWith('x-'));
+      const keys = reported.has(after) ? ENTRY_KEYS.filter((key) => key !== 'name') : ENTRY_KEYS;
       const changes = [
         ...(deprecation ? [{ message: `${title} ${deprecation}`, breaking: false }] : []),
-        ...ENTRY_KEYS.flatMap((key) => COMPARISONS[KEYS[key].type]?.(before, after, key, name) ?? []),
+        ...keys.flatMap((key) => COMPARISONS[KEYS[key].type]?.(before, after, key, name) ?? []),
         ...extensions.flatMap((key) => valueChanges(before, after, key, name)),
       ];
       for (const { breaking, message } of changes)

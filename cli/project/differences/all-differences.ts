@@ -9,9 +9,11 @@ import { valueDifferences } from './value-differences.ts';
 export function allDifferences(before: Codes, after: Codes): RegistryDifference[] {
   const [old, now] = [new Registry(before), new Registry(after)];
   const constants = [...constantDifferences(old, now)];
-  const generated = [...valueDifferences(old, now), ...constants, ...componentDifferences(old, now, constants)];
+  const names = [...constants, ...componentDifferences(old, now, constants)];
+  const renamed = names.flatMap(({ breaking, entry }) => (breaking && entry) || []);
+  const generated = [...valueDifferences(old, now), ...names];
   return [
-    ...registryDifferences(before, after),
+    ...registryDifferences(before, after, renamed),
     ...generated.map((difference) => ({ ...difference, message: printable(difference.message) })),
   ];
 }

@@ -105,6 +105,15 @@ describe('generated names', () => {
     expect(breaks({ 7: { name: 'A' } }, { 7: { name: 'B' } })).toEqual([expect.stringContaining('"name" back to A')]);
   });
 
+  test('a change of name is one difference', () => {
+    expect(differences({ 7: { name: 'A' } }, { 7: { name: 'B' } })).toEqual([
+      [true, expect.stringContaining('from A to B')],
+    ]);
+    expect(differences({ no_funds: {} }, { no_funds: { name: 'NoFunds' } })).toEqual([
+      [false, 'Name of no_funds set to "NoFunds"'],
+    ]);
+  });
+
   test('a reason that a second code gains is called by another name', () => {
     const shared = { reasons: { GONE: {} } };
     expect(breaks({ A: shared, B: {} }, { A: shared, B: shared })).toEqual([
