@@ -93,7 +93,7 @@ function valuesFor(role: FieldRole, context: CursorContext): Candidate[] {
     );
 }
 
-/** Returns what the entry of the error at the cursor sends as its title, message or link. */
+/** Returns what the entry of the error at the cursor sends as its title, message or link, if it can be filled in. */
 function textsFor(role: FieldRole, context: CursorContext): Candidate[] {
   const { registry } = context.lookup;
   const likelyCodes = siblingCodes(role, context);
@@ -105,9 +105,9 @@ function textsFor(role: FieldRole, context: CursorContext): Candidate[] {
   });
   return errors.flatMap(({ code, reason }) => {
     if (!registry.entryOf(code, reason)) return [];
-    const { error } = exampleError(registry, context.preset, { code, reason });
+    const { error, missing } = exampleError(registry, context.preset, { code, reason });
     const [{ text = '' } = {}] = valuesOfField(rootOf({ uri: '', data: error }), context.preset.body, role.field);
-    if (!text) return [];
+    if (!text || missing.some((name) => text.includes(`{${name}}`))) return [];
     return { text: text.trim(), isOwn: context.lookup.isOwn(code, reason), summary: reason ?? code };
   });
 }

@@ -267,3 +267,12 @@ test('the flat preset has its statuses and titles, and no codes', async () => {
   expect(await labels(withMedia('example: { conflictType: ‸ }', '409'))).toContain('duplicate');
   expect(await labels(withError('code: ‸'))).toEqual([]);
 });
+
+test('a message is offered only if each of its values has an example', async () => {
+  const entry = (reason, schema) => `      ${reason}: { message: "No invoice {id}.", params: { id: ${schema} } }\n`;
+  const { labels } = await startAsking({
+    'errors.yaml': REGISTRY + entry('SHOWN', '{ type: integer, example: 7 }') + entry('BARE', 'integer'),
+  });
+  expect(await labels(withError('reason: SHOWN\nmessage: ‸'))).toEqual(['No invoice 7.']);
+  expect(await labels(withError('reason: BARE\nmessage: ‸'))).toEqual([]);
+});
