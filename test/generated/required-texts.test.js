@@ -45,3 +45,25 @@ assert "needs 'type'" in rejects(ApiError, "no_docs")
   const { status, output } = await shell(where, 'python use.py');
   expect(status, output).toBe(0);
 });
+
+test("TypeScript builds no body without the preset's fields for its status", async () => {
+  const { errorResponse, ApiError } = await load(
+    {
+      codes: {
+        taken: { status: [409, 400], message: 'Taken.' },
+        held: { status: 409, message: 'Held.', fields: { holder: 'string' } },
+      },
+    },
+    {
+      preset: {
+        extends: 'http',
+        body: { code: 'code', message: 'message', statusFields: { 409: { holder: 'string', message: 'string' } } },
+      },
+    },
+  );
+  expect(() => errorResponse('taken')).toThrow('needs "holder" in the fields option');
+  expect(() => new ApiError('taken')).toThrow('needs "holder"');
+  expect(errorResponse('taken', { fields: { holder: 'a' } }).body.holder).toBe('a');
+  expect(errorResponse('taken', { status: 400 }).body).toEqual({ code: 'taken', message: 'Taken.' });
+  expect(errorResponse('held', { values: { holder: 'b' } }).body.holder).toBe('b');
+});

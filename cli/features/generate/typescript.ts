@@ -109,6 +109,7 @@ export interface ErrorFields ${block([...others, '  [name: string]: unknown;'])}
 }
 
 function presetConstants({ preset, body, language, attempts, retryAfterStatuses }: GenerationModel): string[] {
+  const statusFields = Object.entries(body.statusFields).map(([status, fields]) => [status, Object.keys(fields)]);
   const pause = `/** How long a client pauses after its last attempt has failed, in seconds. */
 export const PAUSE_SECONDS = ${preset.retries?.pauseSeconds};`;
   return [
@@ -119,6 +120,7 @@ export const MAX_ATTEMPTS = ${attempts};`,
 const MEDIA_TYPE = ${quote(body.mediaType)};
 const RETRY_AFTER_STATUSES: readonly number[] = ${list(retryAfterStatuses)};
 const REQUIRED_FIELDS: readonly string[] = ${list(body.requiredFields.map(quote))};
+const FIELDS_BY_STATUS: Readonly<Record<number, readonly string[] | undefined>> = ${literal(Object.fromEntries(statusFields))};
 const ERROR_PATH: Path = ${literal(body.errorPath)};
 const CODE_FIELD: Field = ${literal(body.code)};
 const REASON_FIELD: Field | undefined = ${literal(body.reason)};

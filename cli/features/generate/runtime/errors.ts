@@ -18,6 +18,7 @@ const DEFAULT_LANGUAGE = 'en';
 const MEDIA_TYPE = 'application/json';
 const RETRY_AFTER_STATUSES: readonly number[] = [429];
 const REQUIRED_FIELDS: readonly string[] = [];
+const FIELDS_BY_STATUS: Readonly<Record<number, readonly string[] | undefined>> = {};
 const ERROR_PATH: Path = [];
 const CODE_FIELD: Field = { path: ['code'], isNumber: false };
 const REASON_FIELD: Field | undefined = undefined;
@@ -274,11 +275,6 @@ function resolve(name: ErrorName, options: AnyOptions): Resolved {
   }
 
   const template = { messages: { [DEFAULT_LANGUAGE]: entry.message }, ...(memberOf(TEMPLATES, name) as Template) };
-  const hasDetail = template.hasTitle === true && (options.message ?? template.details) !== undefined;
-  const supplied = [hasDetail && pathOf(DETAIL_FIELD)?.[0], template.docs !== undefined && pathOf(DOCS_FIELD)?.[0]];
-  const missing = REQUIRED_FIELDS.find((field) => !supplied.includes(field) && memberOf(fields, field) === undefined);
-  if (missing !== undefined) throw invalid(`needs ${JSON.stringify(missing)} in the fields option.`);
-
   const values = new Map<string, unknown>();
   for (const { name: key, type, isOptional } of [...(entry.fields ?? []), ...(template.params ?? [])]) {
     const value = type.kind === 'const' ? type.value : memberOf(options.values, key);
@@ -286,7 +282,28 @@ function resolve(name: ErrorName, options: AnyOptions): Resolved {
     if (value !== undefined && !hasType(value, type)) throw invalid(`has the wrong type for ${JSON.stringify(key)}.`);
     values.set(key, value);
   }
-  return { entry, template, status, values };
+
+  const resolved = { entry, template, status, values };
+  const supplied = suppliedMembers(resolved, options);
+  const required = [...REQUIRED_FIELDS, ...(FIELDS_BY_STATUS[status] ?? [])];
+  const missing = required.find((field) => !supplied.includes(field) && memberOf(fields, field) === undefined);
+  if (missing !== undefined) throw invalid(`needs ${JSON.stringify(missing)} in the fields option.`);
+  return resolved;
+}
+
+/** Returns the members that an error has without the fields option. */
+function suppliedMembers({ entry, template, values }: Resolved, options: AnyOptions): unknown[] {
+  const hasDetail = template.hasTitle === true && (options.message ?? template.details) !== undefined;
+  const sent = (entry.fields ?? []).filter(({ name }) => values.get(name) !== undefined);
+  const paths = [
+    ...[CODE_FIELD, MESSAGE_FIELD, STATUS_FIELD].map(pathOf),
+    entry.reason === undefined ? undefined : pathOf(REASON_FIELD),
+    hasDetail ? pathOf(DETAIL_FIELD) : undefined,
+    template.docs === undefined ? undefined : pathOf(DOCS_FIELD),
+    ...CONSTANTS.map(({ path }) => path),
+    ...sent.map(({ name }) => [...FIELDS_PATH, name]),
+  ];
+  return paths.map((path) => path?.[0]);
 }
 
 function buildResponse(name: ErrorName, options: AnyOptions): ErrorResponse {
