@@ -1,5 +1,6 @@
 import { changeAttached } from '../features/registry/attach/attach.ts';
 import { attachDeclared } from '../features/registry/attach-declared/attach-declared.ts';
+import type { CompareBodies } from '../features/registry/attach-declared/verify.ts';
 import type { Reply } from '../features/reply.ts';
 import { BodyComparison } from '../features/review/body-changes.ts';
 import { UserError } from '../files/user-error.ts';
@@ -17,6 +18,8 @@ interface AttachFlags extends ConfigurationOptions {
   readonly dryRun?: boolean;
 }
 
+const compareBodies: CompareBodies = (before, after) => new BodyComparison(before, after);
+
 /** Runs `registry attach` or `registry detach`. */
 export async function registryAttach(
   action: 'attach' | 'detach',
@@ -30,7 +33,7 @@ export async function registryAttach(
   if (!selection.all && selection.names.length + selection.tags.length === 0)
     throw new UserError(`name the operations with ${flag}, --tag or --all, as in ${flag} "GET /orders".`);
   const configuration = await resolveConfiguration({ ...flags, contracts: flags.contract });
-  return changeAttached(action, configuration, errors, selection, flags);
+  return changeAttached(action, configuration, errors, selection, flags, compareBodies);
 }
 
 /** Runs `registry attach --declared`, which checks its result with the comparison that `review` makes. */
@@ -40,5 +43,5 @@ async function registryAttachDeclared(errors: readonly string[], flags: AttachFl
       '--declared converts whole contracts, so it takes no errors, operations or status. Name a contract with --contract.',
     );
   const configuration = await resolveConfiguration({ ...flags, contracts: flags.contract });
-  return attachDeclared(configuration, (before, after) => new BodyComparison(before, after), flags.dryRun ?? false);
+  return attachDeclared(configuration, compareBodies, flags.dryRun ?? false);
 }

@@ -4,6 +4,7 @@ import type { Operation } from '../../../../functions/contract/model.ts';
 import type { EntryName } from '../../../../functions/registry/registry.ts';
 import { groupBy, remember } from '../../../../functions/remember.ts';
 import { count, printable, series } from '../../../../functions/text/wording.ts';
+import { errorBodiesOf } from '../../../engine/error-bodies.ts';
 import type { Edit } from '../../../engine/finding.ts';
 import { shown } from '../../../files/paths.ts';
 import { UserError } from '../../../files/user-error.ts';
@@ -11,6 +12,7 @@ import { save } from '../../../files/write/save.ts';
 import { AttachPlanner, whyNotReturned } from '../../../project/components/attach.ts';
 import type { Configuration } from '../../../project/configuration.ts';
 import type { Reply } from '../../reply.ts';
+import type { CompareBodies } from '../attach-declared/verify.ts';
 import type { OpenContract } from '../rename/contracts.ts';
 import { checkStatus, type ErrorFlags, errorsNamed, labelOf, statusFor } from './errors.ts';
 import { type OperationSelection, type Selected, selectOperations } from './operations.ts';
@@ -32,6 +34,7 @@ export async function changeAttached(
   names: readonly string[],
   selection: OperationSelection,
   flags: ErrorFlags & { readonly dryRun?: boolean | undefined },
+  compare: CompareBodies,
 ): Promise<Reply> {
   checkStatus(flags.status);
   const project = await openProject(configuration, flags.dryRun ?? false);
@@ -59,6 +62,7 @@ export async function changeAttached(
     ...configuration.notes,
     ...skipped.map((line) => `Skipped ${line}`),
     ...(action === 'attach' ? deprecated.map((entry) => `${printable(labelOf(entry))} is deprecated.`) : []),
+    ...(action === 'attach' ? breakingChanges(project, made, contracts, compare) : []),
   ];
   const files = [...changes, ...(action === 'attach' || made.length > 0 ? project.regenerated : [])];
   if (flags.dryRun && files.length > 0) return { text: await diffOf(files), notes };
@@ -158,6 +162,29 @@ function checkResult(
           `nothing was written, because the ${status} response of ${printable(operation.name)} in ${shown(owner.files.root.source.uri)} ${problem}.`,
         );
       }
+    });
+  });
+}
+
+/** Attached errors become an alternative to a hand-written schema, so a field that only it requires becomes optional. */
+function breakingChanges(
+  project: AttachProject,
+  steps: readonly Step[],
+  after: readonly OpenContract[],
+  compare: CompareBodies,
+): string[] {
+  const toExisting = steps.filter(({ operation, status }) => usageOf(operation, status));
+  return [...groupBy(toExisting, ({ owner }) => owner)].flatMap(([owner, own]) => {
+    const edited = after[project.all.indexOf(owner)] as OpenContract;
+    const [oldBodies, newBodies] = [errorBodiesOf(owner.contract), errorBodiesOf(edited.contract)];
+    const comparison = compare(oldBodies, newBodies);
+    return own.flatMap((step) => {
+      const position = owner.contract.allOperations.indexOf(step.operation);
+      const [old, now] = [oldBodies, newBodies].map(({ operations }) => operations[position]?.get(step.status));
+      const changes = old && now ? comparison.changes(old, now) : [];
+      const messages = new Set(changes.flatMap(({ difference }) => (difference.breaking ? difference.message : [])));
+      if (messages.size === 0) return [];
+      return `${nameOf(step, project)} ${step.status}: the errors are now an alternative to its own schema, so a field that only this schema requires is optional. "review" reports that as breaking: ${printable([...messages].join('; '))}. To keep a field required, add it to the "fields" of the entries or the preset.`;
     });
   });
 }

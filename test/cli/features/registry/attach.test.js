@@ -264,3 +264,17 @@ components:
     await refuses('attach no_item --all', 'openapiResponses');
   });
 });
+
+test('attach says which fields of a hand-written schema become optional', async () => {
+  const requiring = (...names) => {
+    const properties = Object.fromEntries(names.map((name) => [name, { type: 'string' }]));
+    const content = { 'application/json': { schema: { type: 'object', required: names, properties } } };
+    return `        '404': ${JSON.stringify({ description: 'Missing.', content })}\n`;
+  };
+  const { ok } = project(
+    operation('/a', requiring('code', 'message', 'traceId')) + operation('/b', requiring('code', 'message')),
+  );
+  for (const flag of [' --dry-run', ''])
+    expect((await ok(`attach no_order --to /a${flag}`)).stderr).toMatch(/GET \/a 404: .*is optional.*breaking.*traceId/);
+  expect((await ok('attach no_order --to /b')).stderr).toBe('');
+});
