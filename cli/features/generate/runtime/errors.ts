@@ -295,11 +295,12 @@ function resolve(name: ErrorName, options: AnyOptions): Resolved {
 function suppliedMembers({ entry, template, values }: Resolved, options: AnyOptions): unknown[] {
   const hasDetail = template.hasTitle === true && (options.message ?? template.details) !== undefined;
   const sent = (entry.fields ?? []).filter(({ name }) => values.get(name) !== undefined);
+  const pathIfSet = (field: Field | undefined, value: unknown) => (value === undefined ? undefined : pathOf(field));
   const paths = [
     ...[CODE_FIELD, MESSAGE_FIELD, STATUS_FIELD].map(pathOf),
-    entry.reason === undefined ? undefined : pathOf(REASON_FIELD),
+    pathIfSet(REASON_FIELD, entry.reason),
     hasDetail ? pathOf(DETAIL_FIELD) : undefined,
-    template.docs === undefined ? undefined : pathOf(DOCS_FIELD),
+    pathIfSet(DOCS_FIELD, template.docs),
     ...CONSTANTS.map(({ path }) => path),
     ...sent.map(({ name }) => [...FIELDS_PATH, name]),
   ];
