@@ -275,6 +275,8 @@ test('attach says which fields of a hand-written schema become optional', async 
     operation('/a', requiring('code', 'message', 'traceId')) + operation('/b', requiring('code', 'message')),
   );
   for (const flag of [' --dry-run', ''])
-    expect((await ok(`attach no_order --to /a${flag}`)).stderr).toMatch(/GET \/a 404: .*is optional.*breaking.*traceId/);
+    expect((await ok(`attach no_order --to /a${flag}`)).stderr).toMatch(
+      /GET \/a 404: .*is optional.*breaking.*traceId/,
+    );
   expect((await ok('attach no_order --to /b')).stderr).toBe('');
 });
