@@ -91,8 +91,8 @@ describe.each(Object.entries(SAMPLES))(
       fs.writeFileSync(where.path('r.json'), JSON.stringify(registryWith({ [key]: other })));
       const { changes } = JSON.parse(await output(where, 'registry diff --base HEAD -f json'));
       const change = { breaking, message: expect.stringContaining(String(changed)) };
-      // A new name is a change to the entry, and another to the generated constants.
-      expect(changes).toMatchObject(key === 'name' ? [change, { ...change, breaking: false }] : [change]);
+      // A new name is reported as a change to the generated constant, which is breaking.
+      expect(changes).toMatchObject([key === 'name' ? { ...change, breaking: true } : change]);
     });
 
     test('goes to the new entry in a rename, unless it stays', async () => {
