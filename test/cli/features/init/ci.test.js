@@ -157,7 +157,7 @@ test.each(['https://user:secret@example.com/errors.yaml', 'git+ssh://example.com
     const where = folder({ 'api.json': returning() });
     const { status, stderr } = await run(where, ['init', '--registry', url]);
     expect([status, fs.readdirSync(where.root)]).toEqual([2, ['api.json']]);
-    expect(stderr).toContain('registry pull');
+    expect(stderr).toContain('init --from');
     expect(stderr).not.toContain('secret');
   },
 );
