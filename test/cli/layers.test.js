@@ -24,7 +24,7 @@ const FORBIDDEN = [
   ['cli/features/review', 'cli/commands', 'features-imports-only-from-below'],
   ['cli/features/fix', 'cli/features/review', 'features-are-independent'],
   ['cli/features/registry/rename', 'cli/features/fix', 'features-are-independent'],
-  ['cli/features/lsp/actions', 'cli/features/traffic', 'lsp-uses-only-four-features'],
+  ['cli/features/lsp/actions', 'cli/features/traffic', 'lsp-uses-only-five-features'],
   ['cli/output/html', 'cli/output/formats', 'html-does-not-import-formats'],
   ['cli/project', 'cli/output', 'project-imports-only-from-below'],
   ['cli/engine', 'cli/features/fix', 'engine-imports-only-from-below'],
