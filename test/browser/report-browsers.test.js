@@ -120,6 +120,8 @@ describe.each(Object.keys(BROWSERS))('in %s', (name) => {
   afterAll(() => browser?.close());
 
   const open = async (make, width = 1200, height = 700) => {
+    // Resizing a report whose panel is open makes it go back in the history, which would cancel the navigation.
+    await page.goto('about:blank');
     await page.setViewport({ width, height });
     await page.goto(await addressOf(make));
   };
