@@ -1,10 +1,6 @@
-import { referenceTo } from '../contract/component-references.ts';
 import { declaredValuesOf } from '../contract/declared-errors.ts';
-import type { Contract, DeclaredValue, ResponseUsage } from '../contract/model.ts';
-import { isGeneratedComponents } from '../document/components-marker.ts';
-import type { Node } from '../document/node.ts';
+import type { Contract, DeclaredValue } from '../contract/model.ts';
 import type { EntryName, Registry } from '../registry/registry.ts';
-import { remember } from '../remember.ts';
 import { shorten } from '../text/wording.ts';
 import type { Violation } from '../violation.ts';
 
@@ -12,8 +8,7 @@ import type { Violation } from '../violation.ts';
 export function* errorDeprecated(contract: Contract): Iterable<Violation> {
   const { registry, preset } = contract;
   if (!registry) return;
-  const attached = new Map<string, AttachedUses>();
-  for (const [declared, { usages, inSchema }] of declaredValuesOf(contract, preset.body.code, preset.body.reason)) {
+  for (const [declared, { usages }] of declaredValuesOf(contract, preset.body.code, preset.body.reason)) {
     const name = deprecatedEntryOf(declared, contract);
     if (!name) continue;
     const { code, reason } = name;
@@ -23,12 +18,6 @@ export function* errorDeprecated(contract: Contract): Iterable<Violation> {
       reason === undefined ? replacement?.code : replacement?.code === code ? replacement.reason : undefined;
     const advice = deprecationAdvice(code, reason, registry) || 'Stop returning it.';
     const message = `The ${reason === undefined ? 'code' : 'reason'} ${shorten(declared.text)} is deprecated. ${advice}`;
-    if (isGeneratedComponents(declared.at.source)) {
-      const { locations } = remember(attached, message, () => ({ subject: declared.text, locations: new Map() }));
-      for (const usage of usages)
-        remember(locations, usage, (): Node[] => [])[inSchema ? 'unshift' : 'push'](declared.at);
-      continue;
-    }
     yield {
       at: declared.at,
       subject: declared.text,
@@ -37,18 +26,6 @@ export function* errorDeprecated(contract: Contract): Iterable<Violation> {
       suggestion: value === undefined ? undefined : { value },
     };
   }
-  for (const [message, { subject, locations }] of attached) {
-    for (const [usage, nodes] of locations) {
-      const at = referenceTo(nodes, usage, contract.references) ?? (nodes[0] as Node);
-      yield { at, subject, message, usages: [usage] };
-    }
-  }
-}
-
-/** Where the generated components declare one deprecated name, for each usage. Schemas come before examples. */
-interface AttachedUses {
-  readonly subject: string;
-  readonly locations: Map<ResponseUsage, Node[]>;
 }
 
 /** Returns the entry that a code or reason names, if that is deprecated. Of several that it may name, all must be. */
