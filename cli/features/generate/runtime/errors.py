@@ -354,8 +354,7 @@ def openapi_responses(
     """
     by_status: dict[int, dict[str, dict[str, Any]]] = {}
     for error in errors:
-        name: ErrorName = error[0] if isinstance(error, tuple) else error
-        wanted = error[1] if isinstance(error, tuple) else None
+        name, wanted = _name_and_status(error)
         entry = _BY_NAME.get(name)
         if entry is None:
             raise ValueError(f"{name!r} is not a registered error.")
@@ -366,6 +365,10 @@ def openapi_responses(
         response = responses.get(str(status)) or responses["default"]
         by_status.setdefault(status, {})[name] = response
     return {status: _merged_response(by_status[status]) for status in sorted(by_status)}
+
+
+def _name_and_status(error: str | tuple[str, int]) -> tuple[str, int | None]:
+    return (error, None) if isinstance(error, str) else error
 
 
 def _merged_response(by_name: Mapping[str, dict[str, Any]]) -> dict[str, Any]:
