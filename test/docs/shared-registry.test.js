@@ -65,7 +65,8 @@ test('the guide takes a registry and two services from a spreadsheet through a d
   expect(list).toContain('No operation uses 1 entry:\n  too_fast');
 
   expect(await next()).toContain('invoice_not_found');
-  expect((await next()).split(blocksIn('text')[0].trim())).toHaveLength(2);
+  // The generated schema and the generated example each give the warning.
+  expect((await next()).split(blocksIn('text')[0].trim())).toHaveLength(3);
   expect(await next()).not.toContain('is deprecated');
 
   edit('errors/known-errors.yaml', (text) => text.replace(/ {2}no_invoice:\n(?: {4}.*\n)+/, ''));
